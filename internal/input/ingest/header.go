@@ -1,0 +1,268 @@
+package ingest
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+)
+
+const (
+	headerRows = 50  // the header is among the first so many rows
+	sampleRows = 200 // a column is judged by so many
+)
+
+// column is one column of a table, with what its header and first cells show.
+type column struct {
+	index    int
+	header   string
+	meanings []meaning
+	unit     clock.Unit
+	sample   []table.Cell // those that are not blank
+	content  table.Content
+	field    field // what it has been taken for
+	claimed  bool  // the user has said what it is
+}
+
+// name returns the header, or the column's letter if it has none.
+func (c *column) name() string {
+	if c.header != "" {
+		return c.header
+	}
+	letters := ""
+	for n := c.index + 1; n > 0; n = (n - 1) / 26 {
+		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	return "#" + letters
+}
+
+// share returns the part of the sample that passes a test; 0 if it is empty.
+func (c *column) share(test func(table.Cell) bool) float64 {
+	n := 0
+	for _, cell := range c.sample {
+		if test(cell) {
+			n++
+		}
+	}
+	return float64(n) / float64(max(len(c.sample), 1))
+}
+
+func (c *column) distinct() int {
+	seen := map[string]bool{}
+	for _, cell := range c.sample {
+		seen[cell.Text] = true
+	}
+	return len(seen)
+}
+
+func (c *column) means(f field) bool {
+	return slices.ContainsFunc(c.meanings, func(m meaning) bool { return m.field == f })
+}
+
+// head is the top of a table.
+type head struct {
+	row     int // the header's last row
+	width   int
+	columns []*column
+	rows    []table.Row // the first rows of data
+}
+
+// readHead finds the header below any titles. It returns nil for an empty table.
+func readHead(t *table.Table, named []mapping) (*head, error) {
+	var rows []table.Row
+	size := 0
+	err := t.Scan(func(row *table.Row) bool {
+		kept := *row
+		kept.Cells = slices.Clone(row.Cells)
+		rows, size = append(rows, kept), size+len(row.Cells)
+		return len(rows) < headerRows+sampleRows && size < 200_000
+	})
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	at, headers := findHeader(rows[:min(len(rows), headerRows)], named)
+	if at+1 < len(rows) && isUnitsRow(rows[at+1]) {
+		at++
+		for i, cell := range rows[at].Cells[:min(len(headers), len(rows[at].Cells))] {
+			if !cell.Blank() && !cell.Merged {
+				headers[i] += " (" + strings.Trim(cell.Text, "()[]") + ")"
+			}
+		}
+	}
+	h := &head{row: rows[at].Number, width: max(rows[at].Width, len(headers)), rows: rows[at+1:]}
+	if t.Format != table.Delimited {
+		h.width = table.MaxColumns
+	}
+	for i, header := range headers {
+		h.columns = append(h.columns, newColumn(i, header, h.rows))
+	}
+	return h, nil
+}
+
+func newColumn(index int, header string, rows []table.Row) *column {
+	c := &column{index: index, header: header, meanings: known().meanings(header), unit: unitOf(header)}
+	var counts [table.Day + 1]int
+	for i := range rows {
+		if cell := rows[i].Cell(index); !cell.Blank() && !cell.Failed() && cell.Text != header {
+			c.sample = append(c.sample, cell)
+			if len(c.sample) <= 40 {
+				counts[cell.Content()]++
+			}
+		}
+	}
+	for content := table.Prose; content <= table.Day; content++ {
+		if counts[content] > 0 && counts[content] >= counts[c.content] {
+			c.content = content
+		}
+	}
+	return c
+}
+
+// findHeader returns the row whose cells name the most fields, with the row
+// above joined to it where that names more. With none, the widest row does.
+func findHeader(rows []table.Row, named []mapping) (at int, headers []string) {
+	recognised := func(header string) bool {
+		return header != "" && (slices.ContainsFunc(named, func(m mapping) bool { return m.names(header) }) || known().meanings(header) != nil)
+	}
+	best := -1.0
+	for i, row := range rows {
+		tries := [][]string{headerTexts(row)}
+		if i > 0 && rows[i-1].Number == row.Number-1 && isLabels(row) && isLabels(rows[i-1]) {
+			tries = append(tries, stack(headerTexts(rows[i-1]), tries[0], recognised))
+		}
+		for _, texts := range tries {
+			score, seen := 0.0, map[string]bool{}
+			for _, text := range texts {
+				if text != "" && !seen[text] {
+					if score += 0.001; recognised(text) {
+						score++
+					}
+				}
+				seen[text] = true
+			}
+			// A row with a date or a number is data, or a line about the export,
+			// whatever words it also has.
+			if !isLabels(row) {
+				score /= 2.5
+			}
+			if score > best {
+				at, headers, best = i, texts, score
+			}
+		}
+		// Below this, rows are data: their words could only mislead.
+		if best >= 1 && i > at+1 && !isLabels(row) && !isLabels(rows[i-1]) && len(headers) >= widest(rows) {
+			break
+		}
+	}
+	return at, headers
+}
+
+func widest(rows []table.Row) int {
+	n := 0
+	for _, row := range rows {
+		n = max(n, len(row.Cells))
+	}
+	return n
+}
+
+func headerTexts(row table.Row) []string {
+	texts := make([]string, len(row.Cells))
+	for i, cell := range row.Cells {
+		texts[i] = strings.Join(strings.Fields(cell.Text), " ")
+	}
+	return texts
+}
+
+func isLabels(row table.Row) bool {
+	return !slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return c.Content() > table.Prose })
+}
+
+// stack joins a row of group names to the names below it: Inicio over Fecha
+// and Hora. A group covers the empty cells to its right.
+func stack(groups, names []string, recognised func(string) bool) []string {
+	joined := make([]string, max(len(groups), len(names)))
+	copy(joined, names)
+	group := ""
+	for i, name := range joined {
+		own := i < len(groups) && groups[i] != ""
+		if own {
+			group = groups[i]
+		}
+		switch both := group + " " + name; {
+		case name == "" && own:
+			joined[i] = group
+		case name != "" && name != group && group != "" && recognised(both):
+			joined[i] = both
+		}
+	}
+	return joined
+}
+
+var unitMarks = wordSet("% $ € dd mm aa aaaa yy yyyy hh ss text texto unit units unidad kg m")
+
+// isUnitsRow reports whether a row has nothing but units and formats.
+func isUnitsRow(row table.Row) bool {
+	for _, cell := range row.Cells {
+		for _, word := range table.Words(cell.Text) {
+			if !cell.Merged && !cell.Blank() && table.UnitOf(word) == clock.NoUnit && powerUnits[word] == 0 && !unitMarks[word] && !currencyWords[word] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// find returns the column that the user names: by its header, by "Header#2"
+// for the second of that name, or by "#C" for a column's letter.
+func (h *head) find(name string) *column {
+	for _, c := range h.columns {
+		if exactKey(c.name()) == exactKey(name) {
+			return c
+		}
+	}
+	wanted := 1
+	if i := strings.LastIndexByte(name, '#'); i > 0 {
+		if n, err := strconv.Atoi(name[i+1:]); err == nil {
+			name, wanted = name[:i], n
+		}
+	}
+	for _, c := range h.columns {
+		if sameHeader(c.header, name) {
+			if wanted--; wanted == 0 {
+				return c
+			}
+		}
+	}
+	return nil
+}
+
+func sameHeader(header, name string) bool {
+	key := strings.Join(table.Words(name), "")
+	return key != "" && (key == strings.Join(table.Words(header), "") || key == strings.Join(table.Words(bracketPattern.ReplaceAllString(header, "")), ""))
+}
+
+// headers lists the headers for a message.
+func (h *head) headers() string {
+	var names []string
+	for _, c := range h.columns {
+		if c.header != "" {
+			names = append(names, shorten(c.header))
+		}
+	}
+	if len(names) > 40 {
+		names = append(names[:40], "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+// shorten makes a user's text fit in a message, and lets go of the block that
+// it is part of.
+func shorten(text string) string {
+	const most = 80
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return strings.Clone(text)
+}

@@ -1,0 +1,286 @@
+package ingest
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Settings is what study.yaml and the flags say.
+type Settings struct {
+	Study       study.Settings
+	History     history.Options
+	Conventions table.Conventions
+	Columns     []mapping
+	Codes       map[string]history.State // by exactKey
+	Rules       []*Rule
+	Shape       study.Kind
+	Unit        clock.Unit
+	FillDown    bool
+	Strict      bool
+
+	targetNames []*yamlfile.Node
+}
+
+// NewSettings returns the defaults.
+func NewSettings() *Settings {
+	return &Settings{
+		Study:   study.Settings{Confidence: 0.9, Seed: 1, Targets: ram.Targets{}, TargetsFor: map[string]ram.Targets{}},
+		History: history.Options{Window: clock.Unset, MeterStart: stats.Undefined(), Now: clock.FromWall(time.Now())},
+		Codes:   map[string]history.State{},
+	}
+}
+
+// setting reads one key. A flag of the same name goes through the same function.
+type setting struct {
+	key string
+	set func(s *Settings, n *yamlfile.Node) error
+}
+
+// The settings, in the order in which they are applied.
+var settings = []setting{
+	{"name", func(s *Settings, n *yamlfile.Node) error { s.Study.Name = n.Text; return nil }},
+	{"credit", func(s *Settings, n *yamlfile.Node) error { s.Study.Credit = n.Text; return nil }},
+	{"currency", func(s *Settings, n *yamlfile.Node) error { s.Study.Currency = n.Text; return nil }},
+	{"dates", func(s *Settings, n *yamlfile.Node) (err error) {
+		s.Conventions.Order, err = yamlfile.Choice(n, table.DayFirst, table.MonthFirst, table.YearFirst)
+		return err
+	}},
+	{"from", func(s *Settings, n *yamlfile.Node) error {
+		w, err := s.readPeriod(n)
+		s.History.Window.From = w.From
+		return err
+	}},
+	{"to", func(s *Settings, n *yamlfile.Node) error {
+		w, err := s.readPeriod(n)
+		s.History.Window.To = w.To
+		return err
+	}},
+	{"decimal", (*Settings).setDecimal},
+	{"swapped_dates", func(s *Settings, n *yamlfile.Node) error {
+		choice, err := yamlfile.Choice(n, "mend", "keep")
+		s.Conventions.MendSwapped = new(choice == "mend")
+		return err
+	}},
+	{"shape", func(s *Settings, n *yamlfile.Node) (err error) {
+		s.Shape, err = yamlfile.Choice(n, stateLog, eventLog, meterLog, totals, study.LifeData)
+		return err
+	}},
+	{"unit", func(s *Settings, n *yamlfile.Node) (err error) {
+		if s.Unit = table.UnitOf(table.Fold(n.Text)); s.Unit == clock.NoUnit {
+			_, err = yamlfile.Choice(n, clock.Units...)
+		}
+		return err
+	}},
+	{"columns", (*Settings).setColumns},
+	{"codes", (*Settings).setCodes},
+	{"where", func(s *Settings, n *yamlfile.Node) error {
+		for _, item := range n.Each() {
+			rule, err := parseRule(item)
+			if err != nil {
+				return err
+			}
+			s.Rules = append(s.Rules, rule)
+		}
+		return nil
+	}},
+	{"fill_down", func(s *Settings, n *yamlfile.Node) (err error) { s.FillDown, err = n.Bool(); return err }},
+	{"strict", func(s *Settings, n *yamlfile.Node) (err error) { s.Strict, err = n.Bool(); return err }},
+	{"alike", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.Alike, err = n.Bool(); return err }},
+	{"open_ends", func(s *Settings, n *yamlfile.Node) error {
+		choice, err := yamlfile.Choice(n, "unknown", "ongoing")
+		s.History.Ongoing = choice == "ongoing"
+		return err
+	}},
+	{"meter_start", func(s *Settings, n *yamlfile.Node) error {
+		reading, err := n.Number(func(x float64) bool { return x >= 0 }, "0, 12500")
+		s.History.MeterStart = stats.Number(reading)
+		return err
+	}},
+	{"first_life", func(s *Settings, n *yamlfile.Node) error {
+		choice, err := yamlfile.Choice(n, "full", "suspend")
+		s.Study.SuspendFirst = choice == "suspend"
+		return err
+	}},
+	{"confidence", func(s *Settings, n *yamlfile.Node) (err error) {
+		if s.Study.Confidence, err = n.Fraction(); err != nil || s.Study.Confidence < 0.5 || s.Study.Confidence > 0.9999 {
+			return n.Bad("0.5 … 0.9999, 95%")
+		}
+		return nil
+	}},
+	{"at", func(s *Settings, n *yamlfile.Node) (err error) {
+		s.Study.At, err = n.Numbers(func(t float64) bool { return t >= 0 }, "24,1000")
+		return err
+	}},
+	{"b_lives", func(s *Settings, n *yamlfile.Node) (err error) {
+		s.Study.BLives, err = n.Numbers(func(percent float64) bool { return percent > 0 && percent < 100 }, "1,5,50")
+		return err
+	}},
+	{"seed", func(s *Settings, n *yamlfile.Node) error {
+		seed, err := n.Number(func(x float64) bool { return x >= 0 && x < 1e15 && x == float64(uint64(x)) }, "1, 42")
+		s.Study.Seed = uint64(seed)
+		return err
+	}},
+	{"targets", func(s *Settings, n *yamlfile.Node) error { return s.setTargets(n, s.Study.Targets) }},
+}
+
+// Apply takes the settings of a map, over any that were applied before.
+func (s *Settings) Apply(top *yamlfile.Node) error {
+	keys := make([]string, len(settings))
+	for i, each := range settings {
+		keys[i] = each.key
+	}
+	for _, n := range top.Items {
+		if !slices.Contains(keys, n.Name()) {
+			return n.Unknown(keys)
+		}
+	}
+	for _, each := range settings {
+		for _, n := range top.Items {
+			if n.Name() != each.key || n.Empty() {
+				continue
+			}
+			if err := each.set(s, n); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// readPeriod reads a year, a month or a day as all of it, and a time as an instant.
+func (s *Settings) readPeriod(n *yamlfile.Node) (clock.Window, error) {
+	t, hasTime, ok := table.ParseDate(n.Text, s.Conventions.Order)
+	switch {
+	case ok && hasTime:
+		return clock.Window{From: t, To: t}, nil
+	case ok:
+		return clock.Window{From: t, To: t + clock.Day}, nil
+	}
+	if w, ok := table.ParsePeriod(n.Text); ok {
+		return w, nil
+	}
+	return clock.Unset, n.Bad("2024-12-31, 2024-12-31T08:00, 2024-12, 2024")
+}
+
+func (s *Settings) setDecimal(n *yamlfile.Node) error {
+	switch table.Fold(n.Text) {
+	case ",", "comma", "coma", "virgula":
+		s.Conventions.Decimal = table.Comma
+	case ".", "point", "dot", "period", "punto", "ponto":
+		s.Conventions.Decimal = table.Point
+	default:
+		return n.Refuse(finding.BadChoice, "comma, point")
+	}
+	return nil
+}
+
+// mapping is the user's word on which column is a field.
+type mapping struct {
+	field field
+	node  *yamlfile.Node
+	used  bool
+}
+
+func (m mapping) names(header string) bool {
+	return sameHeader(header, m.node.Text) || slices.ContainsFunc(strings.Split(m.node.Text, "+"), func(part string) bool { return sameHeader(header, part) })
+}
+
+// resolve finds the mapping's columns, all or none. An empty one turns the field off.
+func (m mapping) resolve(h *head) (columns []*column, found bool) {
+	if m.node.Text == "" {
+		return nil, true
+	}
+	if c := h.find(m.node.Text); c != nil {
+		return []*column{c}, true
+	}
+	for part := range strings.SplitSeq(m.node.Text, "+") {
+		if columns = append(columns, h.find(part)); columns[len(columns)-1] == nil {
+			return nil, false
+		}
+	}
+	return columns, true
+}
+
+// fieldSynonyms are the other names by which the methods call a field.
+var fieldSynonyms = map[string]field{"state": "type", "failure_mode": "mode", "install_date": "installed", "id": "asset"}
+
+func (s *Settings) setColumns(top *yamlfile.Node) error {
+	if top.Kind != yamlfile.Map {
+		return top.Bad("asset: Equipo")
+	}
+	fields := append(slices.Clone(known().fields), "start_time", "end_time")
+	for _, n := range top.Items {
+		f := field(n.Name())
+		if synonym, has := fieldSynonyms[n.Name()]; has {
+			f = synonym
+		}
+		if !slices.Contains(fields, f) {
+			names := make([]string, len(fields))
+			for i, each := range fields {
+				names[i] = string(each)
+			}
+			return n.Unknown(names)
+		}
+		// A flag replaces the file's word. A list offers a header for each table.
+		s.Columns = slices.DeleteFunc(s.Columns, func(m mapping) bool { return m.field == f && m.node.File != n.File })
+		for _, item := range n.Each() {
+			s.Columns = append(s.Columns, mapping{field: f, node: item})
+		}
+	}
+	return nil
+}
+
+func (s *Settings) setCodes(top *yamlfile.Node) error {
+	if top.Kind != yamlfile.Map {
+		return top.Bad("PM01: corrective")
+	}
+	for _, n := range top.Items {
+		state, isState := known().states[codeKey(n.Text)]
+		if !isState && known().statuses[codeKey(n.Text)] != suspension {
+			return n.Refuse(finding.BadChoice, stateNames())
+		}
+		s.Codes[exactKey(n.Key)] = state
+	}
+	return nil
+}
+
+func (s *Settings) setTargets(top *yamlfile.Node, into ram.Targets) error {
+	if top.Kind != yamlfile.Map {
+		return top.Bad("availability: 95%")
+	}
+	for _, n := range top.Items {
+		i := slices.IndexFunc(ram.Goals, func(g *ram.Goal) bool { return g.Name == n.Name() })
+		var err error
+		switch {
+		case n.Kind == yamlfile.Map: // the targets of one asset or class
+			own := ram.Targets{}
+			s.Study.TargetsFor[asset.Key(n.Key)], s.targetNames = own, append(s.targetNames, n)
+			err = s.setTargets(n, own)
+		case i < 0:
+			names := make([]string, len(ram.Goals))
+			for i, g := range ram.Goals {
+				names[i] = g.Name
+			}
+			err = n.Unknown(names)
+		case ram.Goals[i].Fraction:
+			into[ram.Goals[i]], err = n.Fraction()
+		default:
+			into[ram.Goals[i]], err = n.Positive()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

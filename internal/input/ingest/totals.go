@@ -1,0 +1,219 @@
+package ingest
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// totalsReading reads a table of counts and hours.
+type totalsReading struct {
+	owners
+	source                             uint16
+	failures, stops, length, cost      *column
+	component                          *column
+	hours                              []stateColumn
+	year, month, period, from, through *column
+	// step is the length of a period that is named by a date, where it is not
+	// a month or a year.
+	step clock.Time
+	by   clock.Period
+}
+
+type stateColumn struct {
+	state history.State
+	*column
+}
+
+func (r *reading) readTotals() error {
+	t := &totalsReading{source: r.loader.nextSource(), failures: r.take(numeric, "failures")}
+	if err := r.need(t.failures, "failures"); err != nil {
+		return err
+	}
+	t.owners = r.bindOwners()
+	t.stops, t.length = r.take(numeric, "planned_stops"), r.take(lengths, "period_hours")
+	t.component, t.cost = r.take(anything, "component", "mode"), r.take(numeric, "cost")
+	timed := false
+	for _, state := range []history.State{
+		history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService,
+	} {
+		if c := r.take(lengths, field(state.String())); c != nil {
+			t.hours, timed = append(t.hours, stateColumn{state, c}), timed || state.Down()
+		}
+	}
+	t.bindPeriod()
+	err := r.each(t.readRow)
+	t.explain()
+	if !timed {
+		r.note(finding.Finding{Code: finding.NoDurations})
+	}
+	// Hours in a column that is not known would count as operation.
+	for _, c := range r.columns {
+		if c.field == "" && c.content == table.Amount && c.unit.InHours() > 0 && c.meanings == nil {
+			r.note(finding.Finding{Code: finding.HoursUnclear, Column: c.name()})
+		}
+	}
+	r.loader.history.Sources = append(r.loader.history.Sources, history.Source{Source: r.table.Source, Shape: history.Totals, Timed: timed})
+	return err
+}
+
+func (t *totalsReading) bindPeriod() {
+	if t.year = t.take(numeric, "year"); t.year != nil {
+		if t.month = t.take(func(c *column) bool { return c.content != table.Day }, "month"); t.month == nil {
+			t.period = t.take(anything, "period")
+		}
+		if t.month != nil || t.period != nil || !t.has(t.dates, "month", "start", "date") {
+			return
+		}
+		t.year.field, t.year = "", nil
+	}
+	if t.from = t.take(t.dates, "period", "month", "start", "date"); t.from == nil {
+		t.period = t.take(anything, "period", "month", "date")
+		return
+	}
+	t.through = t.take(t.dates, "end")
+}
+
+// measureStep finds what a date stands for: a year, a month, a week or a day.
+func (t *totalsReading) measureStep() {
+	var days []clock.Time
+	for i := range t.rows {
+		if day, _, status := t.datesOf(t.from).Read(&t.rows[i]); status == table.Read {
+			days = append(days, day.Midnight())
+		}
+	}
+	slices.Sort(days)
+	days = slices.Compact(days)
+	onEdges := func(p clock.Period) bool {
+		return !slices.ContainsFunc(days, func(d clock.Time) bool { return d != p.Around(d).From && d+clock.Day != p.Around(d).To })
+	}
+	t.step = 366 * clock.Day
+	for i := 1; i < len(days); i++ {
+		t.step = min(t.step, days[i]-days[i-1])
+	}
+	switch {
+	case len(days) > 1 && t.step >= 365*clock.Day && onEdges(clock.Year) && !t.from.means("month"):
+		t.by = clock.Year
+	case t.from.means("month"), t.step >= 28*clock.Day && onEdges(clock.Month) && (t.step <= 31*clock.Day || len(days) == 1):
+		t.by = clock.Month
+	}
+}
+
+func (t *totalsReading) readPeriod() (label string, w clock.Window) {
+	if t.from != nil {
+		return t.readDates()
+	}
+	var parts []string
+	for _, c := range []*column{t.year, t.month, t.period} {
+		if c == nil {
+			continue
+		}
+		if t.text(c) == "" {
+			t.reject(finding.MissingValue, c)
+		}
+		parts = append(parts, t.text(c))
+	}
+	if t.year != nil { // a spreadsheet may have given it a thousands mark
+		parts[0] = strings.NewReplacer(",", "", ".", "", " ", "", "\u00a0", "", "\u202f", "").Replace(strings.TrimSuffix(parts[0], ".0"))
+	}
+	if t.month != nil {
+		if w, ok := table.ParsePeriod(parts[1]); ok {
+			return clock.Month.Label(w.From), w
+		}
+		if month := table.MonthOf(parts[1]); month != 0 {
+			parts[1] = month.String()
+		} else {
+			t.reject(finding.BadDate, t.month)
+		}
+	}
+	label = shorten(strings.Join(parts, " "))
+	w, _ = table.ParsePeriod(label)
+	if w.Known() && w == clock.Month.Around(w.From) {
+		label = clock.Month.Label(w.From)
+	}
+	return label, w
+}
+
+func (t *totalsReading) readDates() (string, clock.Window) {
+	from, _, status := t.datesOf(t.from).Read(t.row)
+	if !t.check(status, finding.BadDate, t.from) {
+		return "", clock.Unset
+	}
+	if t.through != nil {
+		to, hasTime, status := t.datesOf(t.through).Read(t.row)
+		if !hasTime {
+			to += clock.Day
+		}
+		if t.check(status, finding.BadDate, t.through) && to <= from {
+			f := t.reject(finding.EndBeforeStart, nil)
+			f.Value, f.Other = from.String(), t.text(t.through)
+		}
+		return from.String(), clock.Window{From: from, To: to}
+	}
+	if t.step == 0 {
+		t.measureStep()
+	}
+	switch {
+	case t.by != clock.Whole:
+		return t.by.Label(from), t.by.Around(from)
+	case t.step == clock.Day || t.step == 7*clock.Day:
+		return from.String(), clock.Window{From: from.Midnight(), To: from.Midnight() + t.step}
+	}
+	return from.String(), clock.Unset
+}
+
+// hoursIn reads a column of hours, or of the unit that its header names.
+func (t *totalsReading) hoursIn(c *column) (float64, bool) {
+	if c == nil {
+		return 0, false
+	}
+	if c.unit.InHours() == 0 || c.unit.InHours() > 24 { // "Horas del mes" are hours
+		c.unit = clock.Hours
+	}
+	amount, given := t.reading.length(c, c.unit)
+	return amount * c.unit.InHours(), given
+}
+
+func (t *totalsReading) readRow() {
+	if t.labelledTotal() {
+		t.reject(finding.TotalRow, nil)
+		return
+	}
+	row := history.Total{Origin: history.Origin{Row: int32(t.row.Number), Source: t.source}, Length: stats.Undefined()}
+	id := t.id()
+	row.Period, row.Window = t.readPeriod()
+	if t.component != nil && t.text(t.component) == "" && t.bareSums() {
+		t.reject(finding.TotalRow, nil)
+	}
+	var counted bool
+	row.Failures, counted = t.count(t.failures)
+	row.PlannedStops, _ = t.count(t.stops)
+	for _, h := range t.hours {
+		hours, given := t.hoursIn(h.column)
+		if !t.cell(h.column).Merged || !h.state.Down() {
+			*row.Hours.In(h.state) = hours
+		}
+		row.HasOperating = row.HasOperating || given && h.state == history.Operating
+		row.HasRepair = row.HasRepair || given && h.state.Failed()
+		counted = counted || given
+	}
+	// A month still to come has nothing in it; it is not a month without failures.
+	if !counted {
+		t.reject(finding.MissingValue, t.failures)
+	}
+	if t.cell(t.failures).Merged {
+		row.Failures = 0
+	}
+	if hours, given := t.hoursIn(t.length); given {
+		row.Length = stats.Number(hours)
+	}
+	if !t.rejected {
+		row.Component, row.Cost = t.loader.history.Component(t.text(t.component)), t.optional(t.cost)
+		t.loader.history.AddTotal(t.add(id), row)
+	}
+}

@@ -1,0 +1,316 @@
+package table
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+)
+
+// Order is the order of day, month and year in a date written with numbers.
+type Order string
+
+// The orders.
+const (
+	DayFirst   Order = "dmy"
+	MonthFirst Order = "mdy"
+	YearFirst  Order = "ymd"
+)
+
+// written is a date as it stands in a cell, perhaps before the order of its
+// day and month is known.
+type written struct {
+	a, b, year int // a is the day and b the month, unless either is true
+	either     bool
+	shortYear  bool
+
+	time      clock.Time
+	hasTime   bool
+	offset    clock.Time
+	hasOffset bool
+}
+
+// proves returns the one order in which the date exists, or "".
+func (w *written) proves() Order {
+	if !w.either || w.a <= 12 && w.b <= 12 {
+		return ""
+	}
+	for _, order := range []Order{DayFirst, MonthFirst} {
+		if _, ok := w.day(order); ok {
+			return order
+		}
+	}
+	return ""
+}
+
+// day returns the date's midnight, read in the given order.
+func (w *written) day(order Order) (clock.Time, bool) {
+	day, month, year := w.a, w.b, w.year
+	switch {
+	case w.either && order == MonthFirst:
+		day, month = month, day
+	case w.either && order == YearFirst && w.shortYear:
+		day, year = year, day
+	}
+	if w.shortYear {
+		year = fullYear(year)
+	}
+	if year < 1900 || year > 2200 || month < 1 || month > 12 || day < 1 {
+		return 0, false
+	}
+	i := 12*(year-1900) + month - 1
+	t := monthStarts[i] + clock.Time(day-1)*clock.Day
+	return t, t < monthStarts[i+1]
+}
+
+// monthStarts saves a calendar computation for each of millions of cells.
+var monthStarts = func() (starts [12*301 + 1]clock.Time) {
+	for i := range starts {
+		starts[i] = clock.Date(1900, time.Month(i+1), 1)
+	}
+	return starts
+}()
+
+func fullYear(short int) int {
+	if short < 50 {
+		return 2000 + short
+	}
+	return 1900 + short
+}
+
+// parseDate reads a date, with or without a time of day, in any usual form but
+// a serial number.
+func parseDate(text string) (w written, ok bool) {
+	if rest, ok := w.readNumbers(text); ok && (rest == "" || (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])) {
+		return w, true
+	}
+	if len(text) > 80 {
+		return w, false
+	}
+	w, text = written{}, strings.TrimSpace(Fold(text))
+	if m := compactPattern.FindStringSubmatch(text); m != nil {
+		if text = m[1] + "-" + m[2] + "-" + m[3]; m[4] != "" {
+			text += " " + m[4] + ":" + m[5] + ":" + (m[6] + "00")[:2] + m[7]
+		}
+	}
+	text = dottedTimePattern.ReplaceAllString(text, "$1 $2:$3:$4")
+	if at := timePattern.FindStringSubmatchIndex(text); at != nil {
+		if !w.readTime(timePattern.FindStringSubmatch(text)) {
+			return w, false
+		}
+		text = text[:at[2]] + " " + text[at[1]:]
+	}
+	return w, w.readWords(text)
+}
+
+// readNumbers reads three numbers with the same mark between them: the form of
+// nearly every date, and so the one that must be fast.
+func (w *written) readNumbers(text string) (rest string, ok bool) {
+	first, s := leadingInt(text)
+	firstDigits := len(text) - len(s)
+	if firstDigits == 0 || s == "" || s[0] != '/' && s[0] != '-' && s[0] != '.' {
+		return "", false
+	}
+	second, t := leadingInt(s[1:])
+	if n := len(s) - len(t); n < 2 || n > 3 || t == "" || t[0] != s[0] {
+		return "", false
+	}
+	third, rest := leadingInt(t[1:])
+	return rest, w.setNumbers(first, second, third, firstDigits, len(t)-1-len(rest))
+}
+
+func (w *written) setNumbers(first, second, third, firstDigits, thirdDigits int) bool {
+	if firstDigits == 4 {
+		w.a, w.b, w.year = third, second, first
+		return thirdDigits == 1 || thirdDigits == 2
+	}
+	w.a, w.b, w.year, w.either, w.shortYear = first, second, third, true, thirdDigits == 2
+	return firstDigits <= 2 && (thirdDigits == 2 || thirdDigits == 4)
+}
+
+func (w *written) readPlainTime(text string) bool {
+	t, rest, ok := readColons(text)
+	w.time, w.hasTime = t, true
+	return ok && rest == "" && t <= clock.Day
+}
+
+// readColons reads h:mm or h:mm:ss, with any number of hours.
+func readColons(text string) (t clock.Time, rest string, ok bool) {
+	hours, rest := leadingInt(text)
+	if len(rest) == len(text) {
+		return 0, "", false
+	}
+	t = clock.Time(hours) * clock.Hour
+	for _, unit := range [...]clock.Time{clock.Minute, 1} {
+		if rest == "" || rest[0] != ':' {
+			break
+		}
+		n, after := leadingInt(rest[1:])
+		if len(rest)-len(after) != 3 || n > 59 {
+			return 0, "", false
+		}
+		t, rest, ok = t+clock.Time(n)*unit, after, true
+	}
+	return t, rest, ok
+}
+
+var (
+	compactPattern    = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?(z?))?$`)
+	dottedTimePattern = regexp.MustCompile(`([-/.]\d{2,4})[- ](\d\d?)\.(\d\d)\.(\d\d)`) // Oracle and DB2
+	timePattern       = regexp.MustCompile(`(?:^|[^\d:])(\d\d?)(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*(?:([ap])\.?\s?m\b\.?|h(?:r?s)?\b\.?)?|\s*([ap])\.?\s?m\b\.?)` +
+		`(?:\s*(z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s|$))?)`)
+	tokenPattern = regexp.MustCompile(`\d+|[a-z]+|[^\s,./\-°']`)
+)
+
+// readTime takes a match of timePattern.
+func (w *written) readTime(m []string) bool {
+	number := func(i int) clock.Time {
+		n, _ := leadingInt(m[i])
+		return clock.Time(n)
+	}
+	hour := number(1)
+	switch half := m[5] + m[6]; {
+	case half == "a" && hour > 12:
+		return false
+	case half == "a" && hour == 12:
+		hour = 0
+	case half == "p" && hour < 12:
+		hour += 12
+	}
+	w.time, w.hasTime = hour*clock.Hour+number(2)*clock.Minute+number(3), true
+	if len(m[4]) > 1 && m[4][1] >= '5' {
+		w.time++
+	}
+	if w.offset, w.hasOffset = number(9)*clock.Hour+number(10)*clock.Minute, m[7]+m[8] != ""; m[8] == "-" {
+		w.offset = -w.offset
+	}
+	return number(2) < 60 && number(3) < 60 && w.time <= clock.Day && number(9) <= 14
+}
+
+var dateFillers = wordSet(`t de del of the at a las la as st nd rd th o feira
+	monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
+	lunes martes miercoles jueves viernes sabado domingo lun mie jue vie sab dom
+	segunda terca quarta quinta sexta seg ter qua qui sex`)
+
+// readWords reads the date that is left when the time has been taken out.
+func (w *written) readWords(text string) bool {
+	var numbers, digits []int
+	var month time.Month
+	for _, token := range tokenPattern.FindAllString(text, 16) {
+		switch n, rest := leadingInt(token); {
+		case rest == "":
+			numbers, digits = append(numbers, n), append(digits, len(token))
+		case months[token] != 0 && (month == 0 || month == time.March): // "mar" is also Tuesday
+			month = months[token]
+		case !dateFillers[token]:
+			return false
+		}
+	}
+	switch {
+	case month == 0:
+		return len(numbers) == 3 && digits[1] <= 2 && w.setNumbers(numbers[0], numbers[1], numbers[2], digits[0], digits[2])
+	case len(numbers) != 2:
+		return false
+	}
+	ok := w.setNumbers(numbers[0], int(month), numbers[1], digits[0], digits[1])
+	w.either = false
+	return ok
+}
+
+// parseSerial reads a spreadsheet's count of days, or Unix seconds or
+// milliseconds, from 1950 to 2100.
+func parseSerial(text string, epoch1904 bool) (w written, ok bool) {
+	n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	var t clock.Time
+	switch {
+	case err != nil:
+		return w, false
+	case n >= 18264 && n < 73051:
+		t = fromSerial(n, epoch1904)
+	case n >= 5e8 && n < 4.1e9:
+		t, w.hasOffset = clock.Time(n), true
+	case n >= 5e11 && n < 4.1e12:
+		t, w.hasOffset = clock.Time(n/1000), true
+	default:
+		return w, false
+	}
+	year, month, day := t.Std().Date()
+	w.a, w.b, w.year, w.time = day, int(month), year, t-t.Midnight()
+	w.hasTime = w.time != 0
+	return w, true
+}
+
+// placeholderPattern matches what systems write for "no date".
+var placeholderPattern = regexp.MustCompile(`^[0\s./:-]+$|^(31.12.9999|12.31.9999|9999.?12.?31|0001-01-01|1899-12-3[01]|1900-01-0[01]|0?[01].0?[01].1900|30.12.1899)( 0?0:00(:00)?| 23:59:59)?$`)
+
+// ParseTime reads a time of day: 8:30, 8:30 p. m., 08h30, 24:00:00, 083000, a
+// whole hour or a fraction of a day.
+func ParseTime(c Cell) (clock.Time, bool) {
+	var w written
+	if w.readPlainTime(c.Text) {
+		return w.time, true
+	}
+	text := strings.TrimSpace(Fold(c.Text))
+	if m := timePattern.FindStringSubmatch(text); m != nil && m[0] == text && text[0] >= '0' && text[0] <= '9' {
+		ok := w.readTime(m)
+		return w.time, ok
+	}
+	if w, ok := parseDate(text); ok && w.hasTime && w.year <= 1900 && !w.shortYear { // a time on a database's day zero
+		return w.time, true
+	}
+	n, rest := leadingInt(text)
+	switch {
+	case text == "":
+	case rest == "" && len(text) <= 2:
+		return clock.Time(n) * clock.Hour, n <= 24
+	case rest == "" && (len(text) == 3 || len(text) == 4):
+		return ParseTime(Cell{Text: text[:len(text)-2] + ":" + text[len(text)-2:]})
+	case rest == "" && len(text) <= 6:
+		return ParseTime(Cell{Text: text[:len(text)-4] + ":" + text[len(text)-4:len(text)-2] + ":" + text[len(text)-2:]})
+	case n == 0:
+		share, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+		return clock.FromHours(24 * share), err == nil && share >= 0 && share < 1
+	}
+	return 0, false
+}
+
+// ParseDate reads a date that is not in a table, such as a flag's. It refuses
+// one that could be read in two ways, unless the order is given.
+func ParseDate(text string, order Order) (t clock.Time, hasTime, ok bool) {
+	w, ok := parseDate(strings.TrimSpace(text))
+	if proven := w.proves(); proven != "" {
+		order = proven
+	}
+	if !ok || w.either && w.a != w.b && order == "" {
+		return 0, false, false
+	}
+	t, ok = w.day(order)
+	return t + w.time, w.hasTime, ok
+}
+
+var (
+	quarterPattern = regexp.MustCompile(`^(?:(\d{4})\W*[qt]([1-4])|[qt]([1-4])\W*(\d{4})|([1-4])t\W*(\d{4}))$`)
+	monthPattern   = regexp.MustCompile(`^(?:(\d{4})(?:\W+|m)(\d\d?|[a-z]+)|(\d{4})(\d\d)|(\d\d?|[a-z]+)\W*(?:del? )?(\d{4})|([a-z]+)\W*(\d\d))$`)
+)
+
+// ParsePeriod reads a year, a quarter or a month: 2014, 2014-Q2, 2014-05,
+// 05/2014, mayo de 2014, may-14.
+func ParsePeriod(text string) (clock.Window, bool) {
+	text = strings.TrimSuffix(strings.TrimSpace(Fold(text)), ".0")
+	yearText, first, length := text, time.January, time.Month(12)
+	if m := quarterPattern.FindStringSubmatch(text); m != nil {
+		yearText, first, length = m[1]+m[4]+m[6], 3*MonthOf(m[2]+m[3]+m[5])-2, 3
+	} else if m := monthPattern.FindStringSubmatch(text); m != nil {
+		yearText, first, length = m[1]+m[3]+m[6]+m[8], MonthOf(m[2]+m[4]+m[5]+m[7]), 1
+	}
+	year, rest := leadingInt(yearText)
+	if len(yearText) == 2 && length == 1 {
+		year = fullYear(year)
+	}
+	if rest != "" || year < 1900 || year > 2200 || first == 0 {
+		return clock.Unset, false
+	}
+	return clock.Window{From: clock.Date(year, first, 1), To: clock.Date(year, first+length, 1)}, true
+}

@@ -1,0 +1,219 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// delimited reads CSV and its kin. encoding/csv will not do: given one stray
+// quote it either stops or swallows the rows that follow.
+type delimited struct {
+	text      *text
+	separator byte
+	width     int  // the usual number of cells in a row
+	sepLine   bool // the first line names the separator
+}
+
+var sepLinePattern = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n])"?[,;\t ]*(?:\r|\n|$)`)
+
+func openDelimited(t *text) ([]*Table, error) {
+	if err := t.checkRowCount(); err != nil {
+		return nil, err
+	}
+	d := &delimited{text: t, width: 1}
+	candidates := []byte("\t;|,")
+	if m := sepLinePattern.FindStringSubmatch(t.head); m != nil && len(m[1]) == 1 {
+		candidates, d.separator, d.sepLine = []byte(m[1]), m[1][0], true
+	}
+	best := 0.0
+	for _, separator := range candidates {
+		if width, score := trySeparator(t.head, separator); score > best {
+			d.separator, d.width, best = separator, width, score
+		}
+	}
+	return []*Table{{Source: t.source, Format: Delimited, Encoding: t.encoding, Separator: d.separator, scan: d.scan}}, nil
+}
+
+// checkRowCount counts the line ends of a file large enough to have too many,
+// which is far quicker than finding out by reading its rows.
+func (t *text) checkRowCount() error {
+	if t.file.Size() <= MaxRows {
+		return nil
+	}
+	var feeds, returns int
+	buffer := make([]byte, 256<<10)
+	for at := int64(0); at < t.file.Size(); at += int64(len(buffer)) {
+		n, _ := t.file.ReadAt(buffer, at) // a fault shows again when the rows are read
+		feeds, returns = feeds+bytes.Count(buffer[:n], []byte("\n")), returns+bytes.Count(buffer[:n], []byte("\r"))
+		if max(feeds, returns) > MaxRows {
+			return overLimit(finding.TooManyRows, t.source, 0, MaxRows)
+		}
+	}
+	return nil
+}
+
+var (
+	quotedPattern = regexp.MustCompile(`"[^"\r\n]*"`)
+	// harmlessComma is one in a number or in prose.
+	harmlessComma = regexp.MustCompile(`\d,\d|, `)
+)
+
+// trySeparator scores a separator by the lines that it cuts into the same
+// number of cells, and by how few of those cells still hold another separator.
+func trySeparator(head string, separator byte) (width int, score float64) {
+	scores, worded := map[int]float64{}, map[int]bool{}
+	lines := strings.FieldsFunc(head, func(r rune) bool { return r == '\n' || r == '\r' })
+	for _, line := range lines[:min(len(lines), 200)] {
+		cells := strings.Split(quotedPattern.ReplaceAllString(line, "x"), string(separator))
+		if len(cells) < 2 || isRule(line) {
+			continue
+		}
+		for _, cell := range cells {
+			weight := 1.0
+			if strings.ContainsAny(harmlessComma.ReplaceAllString(clean(cell), ""), "\t;|,") {
+				weight = 0.1
+			}
+			scores[len(cells)] += weight / float64(len(cells))
+		}
+		// A column of decimal commas splits evenly too, but its header does not.
+		for n := 2; n <= len(cells) && strings.ContainsFunc(line, unicode.IsLetter); n++ {
+			worded[n] = true
+		}
+	}
+	for n, s := range scores {
+		if worded[n] && (s > score || s == score && n > width) {
+			width, score = n, s
+		}
+	}
+	return width, score
+}
+
+// isRule reports whether a line only draws: the rules of a printed list, or
+// the fence around pasted text.
+func isRule(line string) bool {
+	return strings.HasPrefix(line, "```") || strings.Contains(line, "---") && strings.Trim(line, "-|+=: \t") == ""
+}
+
+func (d *delimited) scan(visit func(*Row) bool) error {
+	lines := d.text.lines()
+	if d.sepLine {
+		lines.next()
+	}
+	var row Row
+	for line, ok := lines.next(); ok; line, ok = lines.next() {
+		row.Number, row.Cells, row.DamagedQuote = row.Number+1, row.Cells[:0], false
+		if line == "" || strings.IndexByte("-|+`", line[0]) >= 0 && isRule(line) {
+			continue
+		}
+		if err := d.split(&row, line, lines); err != nil {
+			return err
+		}
+		if row.trim() && !visit(&row) {
+			return nil
+		}
+	}
+	switch {
+	case errors.Is(lines.err, errLongLine):
+		return overLimit(finding.CellTooLong, d.text.source, row.Number+1, MaxCellBytes)
+	case !errors.Is(lines.err, io.EOF):
+		return unreadable(d.text.source, lines.err)
+	}
+	return nil
+}
+
+func (d *delimited) split(row *Row, line string, lines *lines) error {
+	quoted := strings.IndexByte(line, '"') >= 0
+	for more := true; more; {
+		var cell string
+		if quoted && strings.HasPrefix(strings.TrimLeft(line, " ="), `"`) { // ="007" is how exports force text
+			cell, line, more = d.quotedCell(row, strings.TrimLeft(line, " =")[1:], lines)
+		} else {
+			cell, line, more = d.cut(line)
+		}
+		row.Cells = append(row.Cells, Cell{Text: clean(cell)})
+		if len(cell) > MaxCellBytes {
+			return overLimit(finding.CellTooLong, d.text.source, row.Number, MaxCellBytes)
+		}
+		if len(row.Cells) > MaxColumns {
+			return overLimit(finding.TooManyColumns, d.text.source, row.Number, MaxColumns)
+		}
+	}
+	return nil
+}
+
+func (d *delimited) cut(line string) (cell, rest string, more bool) {
+	if i := strings.IndexByte(line, d.separator); i >= 0 && d.separator != 0 {
+		return line[:i], line[i+1:], true
+	}
+	return line, "", false
+}
+
+// quotedCell reads a cell from just after its opening quote. If the quote is
+// never closed as it should be, it is taken as part of the text.
+func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest string, more bool) {
+	const mostLines = 500
+	parts, last := []string(nil), line
+	for len(parts) < mostLines {
+		end, sound := d.closingQuote(last)
+		if end >= 0 && (sound || parts == nil) {
+			for range parts {
+				lines.next()
+			}
+			if cell = last[:end]; parts != nil {
+				cell = strings.Join(append(parts, cell), "\n")
+			}
+			_, rest, more = d.cut(last[end+1:])
+			return strings.ReplaceAll(cell, `""`, `"`), rest, more
+		}
+		next, ok := lines.peek(len(parts))
+		if !sound || !ok || d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next) && d.swallows(len(row.Cells), next) {
+			break
+		}
+		parts, last = append(parts, last), next
+	}
+	row.DamagedQuote = row.DamagedQuote || !strings.Contains(line, `"`)
+	return d.cut(`"` + line)
+}
+
+// closingQuote finds the quote that ends a cell, or −1. sound is false if a
+// lone quote comes before it.
+func (d *delimited) closingQuote(s string) (end int, sound bool) {
+	sound = true
+	for i := 0; i < len(s); i++ {
+		switch {
+		case s[i] == d.separator && !sound: // so the quotes were part of the text
+			return -1, false
+		case s[i] != '"':
+		case strings.HasPrefix(s[i+1:], `"`):
+			i++
+		default:
+			if after := strings.TrimLeft(s[i+1:], " "); after == "" || after[0] == d.separator {
+				return i, sound
+			}
+			sound = false
+		}
+	}
+	return -1, sound
+}
+
+// looksWhole reports whether a line, after some cells, has a row's worth.
+func (d *delimited) looksWhole(cells int, line string) bool {
+	return d.width == 1 || cells+1+strings.Count(line, string(d.separator)) >= d.width
+}
+
+// swallows reports whether a line that looks like a row would be lost inside
+// the quote. The last line of a true note is let pass if it has no digit,
+// since every row of data has one.
+func (d *delimited) swallows(cells int, line string) bool {
+	if end, _ := d.closingQuote(line); end >= 0 && cells+1+strings.Count(line[end:], string(d.separator)) == d.width {
+		line = line[:end]
+		return cells == 0 || strings.ContainsAny(line, "0123456789")
+	}
+	return true
+}

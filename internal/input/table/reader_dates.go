@@ -1,0 +1,229 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// Dates reads a column of dates.
+type Dates struct {
+	column
+	order                Order
+	dayFirst, monthFirst example
+	swapped              bool
+}
+
+// Dates returns the reader of a column of dates.
+func (r *Reader) Dates(index int, header string) *Dates {
+	d := &Dates{column: column{reader: r, Index: index, Header: header}, order: r.given.Order}
+	r.dates = append(r.dates, d)
+	return d
+}
+
+// Order returns the order in which the column's numeric dates were read, or ""
+// if it had none.
+func (d *Dates) Order() Order { return d.order }
+
+// Read returns a row's date, and whether it has a time of day.
+func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
+	cell := row.Cell(d.Index)
+	if cell.Blank() || cell.Failed() {
+		return clock.Never, false, Empty
+	}
+	w, ok := parseDate(cell.Text)
+	if !ok {
+		w, ok = parseSerial(cell.Text, d.reader.table.epoch1904)
+	}
+	if ok {
+		t, ok = d.resolve(&w, cell, row.Number)
+	}
+	if (!ok || w.year == 1900) && placeholderPattern.MatchString(cell.Text) {
+		return clock.Never, false, Empty
+	} else if !ok {
+		return clock.Never, false, Unreadable
+	}
+	if t += w.time; w.hasOffset {
+		if zone := d.reader.zone; !zone.set {
+			*zone = Zone{w.offset, true}
+		} else if zone.offset != w.offset {
+			t += zone.offset - w.offset
+			d.tell(finding.OffsetsConverted, example{cell.Text, row.Number}, example{text: t.String()})
+		}
+	}
+	return t, w.hasTime, Read
+}
+
+func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
+	if cell.Kind == Date {
+		if d.reader.checkSwapped(); d.swapped && w.a <= 12 {
+			w.a, w.b = w.b, w.a
+		}
+	}
+	if !w.either {
+		return w.day("")
+	}
+	d.weigh(w, cell.Text, row)
+	if d.order == "" && w.a != w.b && max(w.a, w.b) <= 12 && min(w.a, w.b) > 0 {
+		d.decide(example{cell.Text, row})
+	}
+	t, ok := w.day(d.order)
+	if ok && w.shortYear {
+		if _, could := w.day(YearFirst); could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
+			d.tell(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
+		}
+	}
+	return t, ok
+}
+
+// weigh takes a date as evidence, if it exists in one order only.
+func (d *Dates) weigh(w *written, text string, row int) {
+	order := w.proves()
+	switch {
+	case order == "":
+		return
+	case order == DayFirst:
+		d.dayFirst.note(text, row)
+	default:
+		d.monthFirst.note(text, row)
+	}
+	if d.order == "" {
+		d.order = order
+	}
+	if d.reader.given.Order == "" && d.dayFirst.row > 0 && d.monthFirst.row > 0 {
+		d.refuse(finding.DateOrderMixed, d.dayFirst, d.monthFirst)
+	}
+}
+
+// decide finds the order from the rest of the column, or else from the table's
+// other dates, or else from the language of the headers.
+func (d *Dates) decide(at example) {
+	r := d.reader
+	r.lookAhead(func(row *Row) bool {
+		for _, each := range r.dates {
+			if w, ok := parseDate(row.Cell(each.Index).Text); ok && each.order == "" {
+				each.weigh(&w, row.Cell(each.Index).Text, row.Number)
+			}
+		}
+		return d.order == ""
+	})
+	for _, sibling := range r.dates {
+		if d.order == "" {
+			d.order = sibling.order
+		}
+	}
+	if d.order != "" {
+		return
+	}
+	if d.order = DayFirst; r.given.Latin {
+		d.tell(finding.DateOrderAssumed, at, example{})
+	} else {
+		d.refuse(finding.DateOrderUnknown, at, example{})
+	}
+}
+
+// finish refuses a given order that the column only ever contradicts. Half its
+// rows would be left out, and the other half misread.
+func (d *Dates) finish() {
+	agrees, contradicts := d.dayFirst, d.monthFirst
+	if d.order == MonthFirst {
+		agrees, contradicts = contradicts, agrees
+	}
+	if d.order != YearFirst && contradicts.row > 0 && agrees.row == 0 {
+		d.refuse(finding.DateOrderConflict, contradicts, example{text: string(d.order)})
+	}
+}
+
+// swapEvidence is what one column of a workbook shows of having been typed in
+// one order and understood by Excel in the other. Excel then makes dates of
+// those whose day could be a month, and leaves the rest as text.
+type swapEvidence struct {
+	natives, swapped []clock.Time
+	texts            []clock.Time
+	native, text     example
+	sound            bool // a cell shows that it did not happen
+}
+
+func (e *swapEvidence) add(cell Cell, row int) {
+	w, ok := parseDate(cell.Text)
+	switch {
+	case !ok:
+	case cell.Kind == Date && w.a > 12, w.either && w.proves() == "":
+		e.sound = true
+	case cell.Kind == Date && w.a != w.b:
+		asIs, _ := w.day("")
+		w.a, w.b = w.b, w.a
+		swapped, _ := w.day("")
+		e.natives, e.swapped = append(e.natives, asIs), append(e.swapped, swapped)
+		e.native.note(cell.Text, row)
+	case w.either:
+		t, _ := w.day(w.proves())
+		e.texts = append(e.texts, t)
+		e.text.note(cell.Text, row)
+	}
+}
+
+// checkSwapped decides, once, which columns have their day and month swapped.
+func (r *Reader) checkSwapped() {
+	if r.swapKnown {
+		return
+	}
+	r.swapKnown = true
+	evidence := make([]swapEvidence, len(r.dates))
+	r.lookAhead(func(row *Row) bool {
+		open := row.Number < r.headerRow+200
+		for i, d := range r.dates {
+			evidence[i].add(row.Cell(d.Index), row.Number)
+			open = open || !evidence[i].sound && len(evidence[i].natives) > 0
+		}
+		return open
+	})
+	var all swapEvidence
+	var suspects []*Dates
+	for i, e := range evidence {
+		if !e.sound && len(e.natives) > 0 {
+			suspects = append(suspects, r.dates[i])
+			all.native.note(e.native.text, e.native.row)
+		}
+		if !e.sound {
+			all.natives, all.swapped = append(all.natives, e.natives...), append(all.swapped, e.swapped...)
+			all.texts = append(all.texts, e.texts...)
+			all.text.note(e.text.text, e.text.row)
+		}
+	}
+	if len(suspects) > 0 && r.isSwapped(&all, suspects[0]) {
+		suspects[0].tell(finding.DatesSwapped, all.native, example{text: all.swapped[0].String()})
+		for _, d := range suspects {
+			d.swapped = true
+		}
+	}
+}
+
+// isSwapped sees which reading puts the dates nearer to those left as text.
+func (r *Reader) isSwapped(e *swapEvidence, d *Dates) bool {
+	if r.given.MendSwapped != nil || len(e.texts) == 0 {
+		return r.given.MendSwapped != nil && *r.given.MendSwapped
+	}
+	slices.Sort(e.texts)
+	distance := func(times []clock.Time) (sum float64) {
+		for _, t := range times {
+			i, _ := slices.BinarySearch(e.texts, t)
+			after, before := e.texts[min(i, len(e.texts)-1)]-t, t-e.texts[max(i-1, 0)]
+			sum += min(max(after, -after), max(before, -before)).Hours() + 24
+		}
+		return sum
+	}
+	asIs, swapped := distance(e.natives), distance(e.swapped)
+	switch {
+	case asIs < swapped/2:
+		d.tell(finding.DatesDoubtful, e.native, e.text)
+		return false
+	// By chance, eight dates have no day above 12 less than once in a thousand.
+	case swapped < asIs/2 || len(e.natives) >= 8:
+		return true
+	}
+	d.refuse(finding.SwapUnknown, e.native, e.text)
+	return false
+}

@@ -1,0 +1,180 @@
+package table
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// Numbers reads a column of numbers or of lengths of time.
+type Numbers struct {
+	column
+	decimal      Mark
+	point, comma example
+	doubted      example // the first cell that needed the decimal mark
+}
+
+// Numbers returns the reader of a column of numbers.
+func (r *Reader) Numbers(index int, header string) *Numbers {
+	n := &Numbers{column: column{reader: r, Index: index, Header: header}, decimal: r.given.Decimal}
+	r.numbers = append(r.numbers, n)
+	return n
+}
+
+// Quantity returns a row's number and the unit written after it, folded. A
+// percentage is a fraction, with the unit "%".
+func (n *Numbers) Quantity(row *Row) (value float64, unit string, status Status) {
+	cell := row.Cell(n.Index)
+	if cell.Blank() {
+		return 0, "", Empty
+	}
+	if cell.Kind == Number || cell.Kind == Percent {
+		value, err := strconv.ParseFloat(cell.Text, 64)
+		if cell.Kind == Percent {
+			unit = "%"
+		}
+		return value, unit, statusOf(err == nil && !math.IsInf(value, 0) && !math.IsNaN(value))
+	}
+	a, ok := parseAmount(cell.Text)
+	if !ok {
+		return 0, "", Unreadable
+	}
+	if n.weigh(a, cell.Text, row.Number); a.either != 0 {
+		if n.doubted.note(cell.Text, row.Number); n.decimal == 0 {
+			n.decide(a.either)
+		}
+	}
+	if a.suffix == "%" {
+		return a.with(n.decimal) / 100, a.suffix, Read
+	}
+	return a.with(n.decimal), a.suffix, Read
+}
+
+func statusOf(ok bool) Status {
+	if ok {
+		return Read
+	}
+	return Unreadable
+}
+
+// Read returns a row's plain number.
+func (n *Numbers) Read(row *Row) (float64, Status) {
+	value, unit, status := n.Quantity(row)
+	if unit != "" {
+		return 0, Unreadable
+	}
+	return value, status
+}
+
+// Count returns a row's whole number, in which a mark can only part thousands.
+func (n *Numbers) Count(row *Row) (int, Status) {
+	cell := row.Cell(n.Index)
+	if cell.Blank() {
+		return 0, Empty
+	}
+	a, ok := parseAmount(cell.Text)
+	value := a.value
+	if a.either != 0 && value != math.Trunc(value) && cell.Kind == Text {
+		value = a.with(a.either.other())
+	} else if a.either != 0 && cell.Kind == Text { // 1.000 is one or a thousand
+		value, _ = n.Read(row)
+	}
+	return int(value), statusOf(ok && a.suffix == "" && value == math.Trunc(value) && math.Abs(value) < 1e12)
+}
+
+// In returns a row's amount in the column's unit. A cell may name another unit
+// of time, or be written as 1:30, which is hours and minutes.
+func (n *Numbers) In(row *Row, unit clock.Unit) (float64, Status) {
+	value, suffix, status := n.Quantity(row)
+	switch named := UnitOf(suffix); {
+	case status == Empty, status == Read && (suffix == "" || named == unit && named != clock.NoUnit):
+		return value, status
+	case status == Read && named.InHours() > 0 && unit.InHours() > 0:
+		return value * named.InHours() / unit.InHours(), Read
+	}
+	hours, ok := parseSpan(row.Cell(n.Index).Text)
+	if !ok || unit.InHours() == 0 {
+		return 0, Unreadable
+	}
+	return hours / unit.InHours(), Read
+}
+
+// StatedUnit returns the unit that a cell names, hours for one such as 1:30.
+func (c Cell) StatedUnit() clock.Unit {
+	if a, ok := parseAmount(c.Text); ok && (a.suffix == "" || UnitOf(a.suffix) != clock.NoUnit) {
+		return UnitOf(a.suffix)
+	}
+	if _, ok := parseSpan(c.Text); ok {
+		return clock.Hours
+	}
+	return clock.NoUnit
+}
+
+func (n *Numbers) weigh(a amount, text string, row int) {
+	switch a.proves {
+	case Point:
+		n.point.note(text, row)
+	case Comma:
+		n.comma.note(text, row)
+	}
+}
+
+// shown returns the decimal mark of the column's evidence, if it has just one.
+func (n *Numbers) shown() Mark {
+	switch {
+	case n.point.row > 0 && n.comma.row == 0:
+		return Point
+	case n.comma.row > 0 && n.point.row == 0:
+		return Comma
+	}
+	return 0
+}
+
+// decide finds the decimal mark from the rest of the column, or else from the
+// table's other numbers.
+func (n *Numbers) decide(mark Mark) {
+	r := n.reader
+	if n.shown() == 0 {
+		r.lookAhead(func(row *Row) bool {
+			for _, each := range r.numbers {
+				if cell := row.Cell(each.Index); cell.Kind == Text {
+					a, _ := parseAmount(cell.Text) // what is not a number proves nothing
+					each.weigh(a, cell.Text, row.Number)
+				}
+			}
+			return n.point.row+n.comma.row == 0
+		})
+	}
+	if n.decimal = n.shown(); n.decimal != 0 {
+		return
+	}
+	var all Numbers
+	for _, each := range r.numbers {
+		all.point.note(each.point.text, each.point.row)
+		all.comma.note(each.comma.text, each.comma.row)
+	}
+	switch n.decimal = all.shown(); {
+	case n.decimal != 0:
+	// Where commas part the cells and the headers are English, they do not also part decimals.
+	case r.table.Separator == ',' && r.given.English && all.comma.row == 0:
+		n.decimal = Point
+		n.tell(finding.DecimalAssumed, n.doubted, example{})
+	default:
+		n.decimal = mark
+		n.refuse(finding.DecimalUnknown, n.doubted, example{})
+	}
+}
+
+// finish deals with a column that turned out to use both marks: harmless,
+// unless a cell depended on which it was.
+func (n *Numbers) finish() {
+	switch {
+	case n.point.row == 0 || n.comma.row == 0:
+	case n.doubted.row > 0 && n.reader.given.Decimal == 0:
+		n.refuse(finding.DecimalUnknown, n.doubted, example{})
+	default:
+		n.tell(finding.MixedDecimals, n.point, n.comma)
+	}
+}

@@ -1,0 +1,204 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// The encodings of a text file.
+const (
+	UTF8        = "UTF-8"
+	UTF16       = "UTF-16"
+	Windows1252 = "Windows-1252"
+	CodePage850 = "CP850"
+	MacRoman    = "Mac Roman"
+)
+
+// text is a text file in any of the encodings that Windows and Excel write.
+type text struct {
+	source   finding.Source
+	file     File
+	encoding string
+	skip     int64             // the byte-order mark
+	wide     encoding.Encoding // nil unless UTF-16
+	legacy   *charmap.Charmap  // for the bytes that are not UTF-8
+	head     string            // the first lines, decoded
+}
+
+func newText(source finding.Source, file File, head []byte) *text {
+	t := &text{source: source, file: file, encoding: UTF8, legacy: charmap.Windows1252}
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	most := len(head) / 3
+	switch {
+	case bytes.HasPrefix(head, []byte("\xEF\xBB\xBF")):
+		t.skip = 3
+	case bytes.HasPrefix(head, []byte("\xFF\xFE")) || zeros[1] > most && zeros[0] < zeros[1]/10+1:
+		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xFE\xFF")) || zeros[0] > most && zeros[1] < zeros[0]/10+1:
+		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	default:
+		if int64(len(head)) < file.Size() { // it may end in the middle of a letter
+			head = head[:bytes.LastIndexAny(head, "\r\n")+1]
+		}
+		if !utf8.Valid(head) {
+			t.encoding, t.legacy = codePage(head)
+		}
+	}
+	decoded, _ := io.ReadAll(io.LimitReader(t.reader(), 64<<10)) // a fault shows again when the rows are read
+	t.head = t.decode(decoded)
+	return t
+}
+
+// codePage picks, among those that Excel saves CSV in, the code page that makes
+// the most Spanish and Portuguese letters out of the bytes.
+func codePage(head []byte) (string, *charmap.Charmap) {
+	name, best, most := Windows1252, charmap.Windows1252, -1
+	for _, page := range []struct {
+		name  string
+		chars *charmap.Charmap
+	}{{Windows1252, charmap.Windows1252}, {CodePage850, charmap.CodePage850}, {MacRoman, charmap.Macintosh}} {
+		letters := 0
+		for i, b := range head {
+			// Byte A0 is á in one page and a hard space in another.
+			inWord := i > 0 && i+1 < len(head) && head[i-1] >= 'A' && head[i+1] >= 'a'
+			if b >= 0x80 && (b != 0xA0 || inWord) && strings.ContainsRune("áéíóúñüãõçâêôàÁÉÍÓÚÑÃÕÇº°\u00a0", page.chars.DecodeByte(b)) {
+				letters++
+			}
+		}
+		if most < 0 || letters > 2*most {
+			name, best, most = page.name, page.chars, letters
+		}
+	}
+	return name, best
+}
+
+func (t *text) reader() io.Reader {
+	r := io.NewSectionReader(t.file, t.skip, t.file.Size()-t.skip)
+	if t.wide != nil {
+		return t.wide.NewDecoder().Reader(r)
+	}
+	return r
+}
+
+// decode mends byte by byte, because a file that two programs have written to
+// may be partly in UTF-8.
+func (t *text) decode(b []byte) string {
+	if utf8.Valid(b) {
+		return string(b)
+	}
+	var s strings.Builder
+	s.Grow(len(b) + len(b)/8)
+	for len(b) > 0 {
+		r, size := utf8.DecodeRune(b)
+		if r == utf8.RuneError && size == 1 {
+			r = t.legacy.DecodeByte(b[0])
+		}
+		s.WriteRune(r)
+		b = b[size:]
+	}
+	return s.String()
+}
+
+// Decode returns the content of a small text file, in whatever encoding.
+func Decode(content []byte) string {
+	t := newText(finding.Source{}, bytes.NewReader(content), content)
+	decoded, _ := io.ReadAll(t.reader()) // neither memory nor the decoder can fail
+	return t.decode(decoded)
+}
+
+// binary reports whether control characters are too many for a text. Zeros are
+// let pass in greater numbers, since some exports pad with them.
+func (t *text) binary() bool {
+	controls, zeros := 0, 0
+	for _, r := range t.head {
+		switch {
+		case r == 0:
+			zeros++
+		case r < ' ' && !strings.ContainsRune("\t\n\r\f\v\x1a\x1b", r), r == utf8.RuneError:
+			controls++
+		}
+	}
+	return controls > len(t.head)/50 || zeros > len(t.head)/2
+}
+
+// lines reads a text line by line, whatever ends them. The lines are parts of
+// large blocks, so that reading one allocates nothing.
+type lines struct {
+	text    *text
+	reader  io.Reader
+	pending []byte   // read, but not yet a whole line
+	block   string   // whole lines not yet split
+	ahead   []string // split, but not yet taken
+	err     error
+}
+
+func (t *text) lines() *lines { return &lines{text: t, reader: t.reader()} }
+
+var errLongLine = errors.New("line too long")
+
+func (l *lines) fill() bool {
+	const blockBytes = 128 << 10
+	for l.block == "" && l.err == nil {
+		had := len(l.pending)
+		l.pending = slices.Grow(l.pending, blockBytes)[:had+blockBytes]
+		n, err := io.ReadFull(l.reader, l.pending[had:])
+		l.pending, l.err = l.pending[:had+n], err
+		end := len(l.pending)
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			l.err = io.EOF
+		} else if err == nil { // a last \r may be half of \r\n
+			end = bytes.LastIndexAny(bytes.TrimSuffix(l.pending, []byte("\r")), "\r\n") + 1
+		}
+		if end == 0 && len(l.pending) > maxLineBytes {
+			l.err = errLongLine
+		}
+		if l.block = l.text.decode(l.pending[:end]); strings.Contains(l.block, "\r") {
+			l.block = strings.ReplaceAll(strings.ReplaceAll(l.block, "\r\n", "\n"), "\r", "\n")
+		}
+		l.pending = append(l.pending[:0], l.pending[end:]...)
+	}
+	return l.block != ""
+}
+
+func (l *lines) split() (line string, ok bool) {
+	if l.block == "" && !l.fill() {
+		return "", false
+	}
+	line, l.block, _ = strings.Cut(l.block, "\n")
+	return line, true
+}
+
+func (l *lines) next() (line string, ok bool) {
+	if len(l.ahead) == 0 {
+		return l.split()
+	}
+	line, l.ahead = l.ahead[0], l.ahead[1:]
+	return line, true
+}
+
+// peek returns a line to come, 0 for the next, without taking it.
+func (l *lines) peek(i int) (string, bool) {
+	for len(l.ahead) <= i {
+		line, ok := l.split()
+		if !ok {
+			return "", false
+		}
+		l.ahead = append(l.ahead, line)
+	}
+	return l.ahead[i], true
+}

@@ -1,0 +1,274 @@
+// Package yamlfile reads a YAML file into a small tree that remembers its
+// lines, so that every complaint about a setting can point at it.
+package yamlfile
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// Limits, far above any real file.
+const (
+	MaxBytes = 1 << 20
+	MaxDepth = 100
+	maxNodes = 500_000 // counting each use of an alias
+)
+
+// Kind is what a node holds.
+type Kind uint8
+
+// The kinds.
+const (
+	Scalar Kind = iota
+	List
+	Map
+)
+
+// Node is a value with the key that it stands under. Scalars are kept as they
+// were written, so that a code such as NO or 010 stays itself.
+type Node struct {
+	Key   string
+	Kind  Kind
+	Text  string
+	Items []*Node // of a list or a map
+
+	File string // "" for a node that stands for a flag
+	Line int
+}
+
+// Read parses a file. An empty one gives an empty map.
+func Read(name string, r io.Reader) (*Node, error) {
+	top := &Node{Kind: Map, File: name}
+	content, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return nil, top.refuse(finding.Finding{Code: finding.FileUnreadable, Value: err.Error()})
+	}
+	if len(content) > MaxBytes {
+		return nil, top.refuse(finding.Finding{Code: finding.TooLarge, Limit: MaxBytes >> 20})
+	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(table.Decode(content))
+	if top.Line = tooDeepAt(text); top.Line > 0 {
+		return nil, top.refuse(finding.Finding{Code: finding.TooDeep, Limit: MaxDepth})
+	}
+	file, err := parser.ParseBytes([]byte(text), 0)
+	if err != nil {
+		message := err.Error()
+		if fault := yaml.Error(nil); errors.As(err, &fault) && fault.GetToken() != nil {
+			message, top.Line = fault.GetMessage(), fault.GetToken().Position.Line
+		}
+		return nil, top.refuse(finding.Finding{Code: finding.BadYAML, Value: message})
+	}
+	c := converter{file: name, anchors: map[string]ast.Node{}}
+	for _, document := range file.Docs {
+		node, err := c.convert(document.Body, 0)
+		switch {
+		case err != nil:
+			return nil, err
+		case node.Kind == Map:
+			top.Items = append(top.Items, node.Items...)
+		case !node.Empty():
+			return nil, node.refuse(finding.Finding{Code: finding.BadYAML, Value: node.Text})
+		}
+	}
+	return top, nil
+}
+
+// tooDeepAt returns the line at which brackets, dashes or indentation run away,
+// or 0. It comes before the parser, whose time grows fast with depth.
+func tooDeepAt(text string) int {
+	open := 0
+	for i, line := range strings.Split(text, "\n") {
+		lead := line[:len(line)-len(strings.TrimLeft(line, " -?"))]
+		if strings.Count(lead, "- ")+strings.Count(lead, "? ") > MaxDepth || len(lead) > 8*MaxDepth {
+			return i + 1
+		}
+		for _, r := range line {
+			switch r {
+			case '[', '{':
+				open++
+			case ']', '}':
+				open = max(0, open-1)
+			}
+			if open > MaxDepth {
+				return i + 1
+			}
+		}
+	}
+	return 0
+}
+
+type converter struct {
+	file    string
+	anchors map[string]ast.Node
+	nodes   int
+}
+
+func (c *converter) convert(from ast.Node, depth int) (*Node, error) {
+	n := &Node{File: c.file}
+	if from == nil {
+		return n, nil
+	}
+	if token := from.GetToken(); token != nil {
+		n.Line = token.Position.Line
+	}
+	if c.nodes++; depth > MaxDepth || c.nodes > maxNodes {
+		return nil, n.refuse(finding.Finding{Code: finding.TooDeep, Limit: MaxDepth})
+	}
+	switch from := from.(type) {
+	case *ast.NullNode, *ast.CommentGroupNode:
+	case *ast.AnchorNode:
+		c.anchors[from.Name.String()] = from.Value
+		return c.convert(from.Value, depth+1)
+	case *ast.AliasNode:
+		if target, known := c.anchors[from.Value.String()]; known {
+			return c.convert(target, depth+1)
+		}
+		return nil, n.refuse(finding.Finding{Code: finding.BadYAML, Value: from.String()})
+	case *ast.TagNode:
+		return c.convert(from.Value, depth+1)
+	case *ast.SequenceNode:
+		n.Kind = List
+		for _, value := range from.Values {
+			item, err := c.convert(value, depth+1)
+			if err != nil {
+				return nil, err
+			}
+			n.Items = append(n.Items, item)
+		}
+	case *ast.MappingNode:
+		return n, c.entries(n, from.Values, depth)
+	case *ast.MappingValueNode:
+		return n, c.entries(n, []*ast.MappingValueNode{from}, depth)
+	case *ast.LiteralNode:
+		n.Text = strings.TrimSpace(from.Value.Value)
+	default:
+		n.Text = strings.TrimSpace(from.GetToken().Value)
+	}
+	return n, nil
+}
+
+func (c *converter) entries(n *Node, entries []*ast.MappingValueNode, depth int) error {
+	n.Kind = Map
+	for _, entry := range entries {
+		item, err := c.convert(entry.Value, depth+1)
+		if err != nil {
+			return err
+		}
+		if entry.Key.IsMergeKey() {
+			n.Items = append(n.Items, item.Items...)
+			continue
+		}
+		key := entry.Key.GetToken()
+		item.Key, item.Line = strings.TrimSpace(key.Value), key.Position.Line
+		n.Items = append(n.Items, item)
+	}
+	return nil
+}
+
+// Empty reports whether the node was left without a value.
+func (n *Node) Empty() bool { return n.Text == "" && len(n.Items) == 0 }
+
+// Name returns the node's key as settings are spelt: lower case, with
+// underscores.
+func (n *Node) Name() string { return strings.Join(table.Words(n.Key), "_") }
+
+// Each returns the items of a list, or the node itself if it is a lone value.
+func (n *Node) Each() []*Node {
+	if n.Kind != List {
+		return []*Node{n}
+	}
+	for _, item := range n.Items {
+		item.Key = n.Key
+	}
+	return n.Items
+}
+
+func (n *Node) refuse(f finding.Finding) error {
+	f.Source, f.Row, f.InText = finding.Source{File: n.File}, n.Line, true
+	return finding.Refuse(f)
+}
+
+// Refuse returns a refusal that points at the node and names its key and text.
+func (n *Node) Refuse(code *finding.Code, other string) error {
+	return n.refuse(finding.Finding{Code: code, Column: n.Key, Value: n.Text, Other: other})
+}
+
+// Bad refuses the node's value, showing one that would do.
+func (n *Node) Bad(example string) error { return n.Refuse(finding.BadValue, example) }
+
+// Unknown refuses the node's key, listing those that are known.
+func (n *Node) Unknown(known []string) error {
+	return n.Refuse(finding.UnknownKey, strings.Join(known, ", "))
+}
+
+// Number reads a number, or a percentage as a fraction, that passes a check.
+func (n *Node) Number(valid func(float64) bool, example string) (float64, error) {
+	value, ok := table.ParseNumber(n.Text)
+	if !ok || !valid(value) {
+		return 0, n.Bad(example)
+	}
+	return value, nil
+}
+
+// Numbers reads a list of numbers, or numbers parted by commas.
+func (n *Node) Numbers(valid func(float64) bool, example string) ([]float64, error) {
+	var values []float64
+	for _, item := range n.Each() {
+		for text := range strings.SplitSeq(item.Text, ",") {
+			text = strings.TrimSpace(text)
+			value, ok := table.ParseNumber(text)
+			// In 1,000 the comma parts no two numbers.
+			if !ok || !valid(value) || strings.Contains(text, "%") || len(text) == 3 && text[0] == '0' && text[1] != '.' {
+				return nil, item.Bad(example)
+			}
+			values = append(values, value)
+		}
+	}
+	return values, nil
+}
+
+// Positive reads a number above zero.
+func (n *Node) Positive() (float64, error) {
+	return n.Number(func(x float64) bool { return x > 0 }, "> 0")
+}
+
+// Fraction reads a share between 0 and 1, written as 0.95, 95% or 95.
+func (n *Node) Fraction() (float64, error) {
+	value, err := n.Number(func(x float64) bool { return x > 0 && x <= 100 }, "0.95, 95%")
+	if value > 1 {
+		value /= 100
+	}
+	return value, err
+}
+
+// Bool reads yes or no, in any of the three languages.
+func (n *Node) Bool() (bool, error) {
+	switch table.Fold(n.Text) {
+	case "true", "yes", "si", "sim", "1":
+		return true, nil
+	case "false", "no", "nao", "0":
+		return false, nil
+	}
+	return false, n.Refuse(finding.BadChoice, "true, false")
+}
+
+// Choice reads one of a set of words.
+func Choice[T ~string](n *Node, choices ...T) (T, error) {
+	if i := slices.IndexFunc(choices, func(c T) bool { return slices.Equal(table.Words(string(c)), table.Words(n.Text)) }); i >= 0 {
+		return choices[i], nil
+	}
+	names := make([]string, len(choices))
+	for i, c := range choices {
+		names[i] = string(c)
+	}
+	return "", n.Refuse(finding.BadChoice, strings.Join(names, ", "))
+}

@@ -1,0 +1,68 @@
+package locale
+
+import (
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Finding says what was found.
+func (l Locale) Finding(f *finding.Finding) string {
+	return l.fill("finding."+f.Code.Name, l.values(f))
+}
+
+// Remedy says what to do about it, or returns "" if nothing need be.
+func (l Locale) Remedy(f *finding.Finding) string {
+	if key := "finding." + f.Code.Name + ".remedy"; l.Has(key) {
+		return l.fill(key, l.values(f))
+	}
+	return ""
+}
+
+// Place says where it was found, or returns "".
+func (l Locale) Place(f *finding.Finding) string {
+	switch {
+	case f.Source.File == "" || f.Row == 0:
+		return f.Source.String()
+	case f.InText:
+		return l.T("word.at_line", f.Source.String(), strconv.Itoa(f.Row))
+	}
+	return l.T("word.at_row", f.Source.String(), strconv.Itoa(f.Row))
+}
+
+func (l Locale) values(f *finding.Finding) func(string) string {
+	return func(name string) string {
+		switch name {
+		case "subject":
+			return f.Subject
+		case "column":
+			return f.Column
+		case "value":
+			return f.Value
+		case "word": // a value that is one of our own codes
+			return l.T("word." + f.Value)
+		case "other":
+			return f.Other
+		case "other_row":
+			return strconv.Itoa(f.OtherRow)
+		case "count":
+			return l.Int(f.Count)
+		case "number":
+			return l.Number(stats.Number(f.Number))
+		case "limit":
+			return l.Number(stats.Number(f.Limit))
+		case "p":
+			return l.P(f.Number)
+		}
+		return Missing + name
+	}
+}
+
+// P writes a p-value, with its name.
+func (l Locale) P(p float64) string {
+	if p < 0.001 {
+		return "p" + Space + "<" + Space + l.Fixed(0.001, 3)
+	}
+	return "p" + Space + "=" + Space + l.Digits(stats.Number(p), 2)
+}

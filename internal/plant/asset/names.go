@@ -1,0 +1,119 @@
+package asset
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Key returns what all spellings of an id have in common. It ignores case and
+// spacing, and what a spreadsheet does to an id made of digits: 001200, 1200
+// and 1200.0 are one.
+func Key(id string) string {
+	folded := strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(id))
+	parts := strings.Split(folded, "/")
+	for i, part := range parts {
+		if digits := strings.TrimSuffix(part, ".0"); digits != "" && strings.Trim(digits, "0123456789") == "" {
+			parts[i] = "0" + strings.TrimLeft(digits, "0")
+		}
+	}
+	return strings.Join(parts, "/")
+}
+
+// Names numbers ids as they are met, giving every spelling of one id the same
+// number. The zero value is ready to use.
+type Names struct {
+	bySpelling map[string]int32
+	byKey      map[string]int32
+	spellings  []spelling
+	ids        [][]int32 // the spellings of each id
+}
+
+type spelling struct {
+	text     string
+	id, uses int32
+}
+
+// Add counts one use of a spelling and returns its id's number, from 0 up.
+func (n *Names) Add(text string) int32 {
+	i, seen := n.bySpelling[text]
+	if !seen {
+		i = n.learn(strings.Clone(text))
+	}
+	n.spellings[i].uses++
+	return n.spellings[i].id
+}
+
+func (n *Names) learn(text string) int32 {
+	if n.byKey == nil {
+		n.bySpelling, n.byKey = map[string]int32{}, map[string]int32{}
+	}
+	key := Key(text)
+	id, seen := n.byKey[key]
+	if !seen {
+		id = int32(len(n.ids))
+		n.byKey[key], n.ids = id, append(n.ids, nil)
+	}
+	i := int32(len(n.spellings))
+	n.bySpelling[text], n.ids[id] = i, append(n.ids[id], i)
+	n.spellings = append(n.spellings, spelling{text: strings.Join(strings.Fields(norm.NFC.String(text)), " "), id: id})
+	return i
+}
+
+// Len returns the number of ids.
+func (n *Names) Len() int { return len(n.ids) }
+
+// Name returns an id's commonest spelling, the first on a tie.
+func (n *Names) Name(id int32) string { return n.Spellings(id)[0] }
+
+// Spellings returns an id's spellings, with Name's first.
+func (n *Names) Spellings(id int32) []string {
+	if own := n.ids[id]; len(own) == 1 {
+		return []string{n.spellings[own[0]].text}
+	}
+	var texts []string
+	uses := map[string]int32{}
+	for _, i := range n.ids[id] {
+		s := n.spellings[i]
+		if uses[s.text] == 0 {
+			texts = append(texts, s.text)
+		}
+		uses[s.text] += s.uses
+	}
+	best := 0
+	for i, text := range texts {
+		if uses[text] > uses[texts[best]] {
+			best = i
+		}
+	}
+	texts[0], texts[best] = texts[best], texts[0]
+	return texts
+}
+
+// Compare orders ids as people do, with P2 before P10.
+func Compare(a, b string) int {
+	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+	for x, y := strings.ToLower(a), strings.ToLower(b); x != "" && y != ""; {
+		i, j := digits(x), digits(y)
+		if i == 0 || j == 0 {
+			i, j = 1, 1
+		}
+		if i != j {
+			return i - j
+		}
+		if c := strings.Compare(x[:i], y[:j]); c != 0 {
+			return c
+		}
+		x, y = x[i:], y[j:]
+	}
+	if len(a) != len(b) {
+		return len(a) - len(b)
+	}
+	return strings.Compare(a, b)
+}

@@ -1,0 +1,125 @@
+// Package asset holds the asset register: what the plant has, and what is part
+// of what.
+package asset
+
+import (
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// Asset is one row of the register. A number that was not given is 0, and a
+// date clock.Never.
+type Asset struct {
+	ID, Name, Parent, Class string
+	Capacity                float64
+	Installed, Retired      clock.Time
+	Usage                   float64 // hours, km or cycles in a year
+	Condition               float64 // 1 sound … 2.5 obsolete
+	Expiries                []Expiry
+
+	Source finding.Source
+	Row    int
+}
+
+// Expiry is the date on which one of an asset's documents runs out.
+type Expiry struct {
+	Document string
+	Date     clock.Time
+}
+
+// New returns an asset of which only the id is known.
+func New(id string) Asset { return Asset{ID: id, Installed: clock.Never, Retired: clock.Never} }
+
+// Register is a forest of assets. The zero value is an empty one.
+type Register struct {
+	Assets   []Asset
+	index    map[string]int
+	children map[string][]string
+}
+
+// NewRegister links assets to their parents. A parent without a row of its own
+// is added; an id that is repeated keeps its first row; a cycle is refused.
+func NewRegister(rows []Asset) (Register, []finding.Finding, error) {
+	r := Register{index: map[string]int{}, children: map[string][]string{}}
+	var findings []finding.Finding
+	for _, a := range rows {
+		if first, seen := r.index[a.ID]; seen {
+			findings = append(findings, finding.Finding{
+				Code: finding.RepeatedAsset, Source: a.Source, Row: a.Row, Subject: a.ID, OtherRow: r.Assets[first].Row,
+			})
+			continue
+		}
+		r.index[a.ID], r.Assets = len(r.Assets), append(r.Assets, a)
+	}
+	for _, a := range r.Assets {
+		if a.Parent == "" {
+			continue
+		}
+		if !r.Has(a.Parent) {
+			findings = append(findings, finding.Finding{Code: finding.UnknownParent, Source: a.Source, Row: a.Row, Subject: a.Parent})
+			r.index[a.Parent], r.Assets = len(r.Assets), append(r.Assets, New(a.Parent))
+		}
+		r.children[a.Parent] = append(r.children[a.Parent], a.ID)
+	}
+	return r, findings, r.refuseCycles()
+}
+
+func (r *Register) refuseCycles() error {
+	reachedFrom := make(map[string]int, len(r.Assets))
+	for start, a := range r.Assets {
+		id := a.ID
+		for ; id != "" && reachedFrom[id] == 0; id = r.Get(id).Parent {
+			reachedFrom[id] = start + 1
+		}
+		if id == "" || reachedFrom[id] != start+1 {
+			continue
+		}
+		first := r.Get(id)
+		loop := []string{id, first.Parent}
+		for loop[len(loop)-1] != id {
+			loop = append(loop, r.Get(loop[len(loop)-1]).Parent)
+		}
+		if len(loop) > 12 {
+			loop = append(loop[:10], "…", id)
+		}
+		return finding.Refuse(finding.Finding{
+			Code: finding.Cycle, Source: first.Source, Row: first.Row, Subject: id, Value: strings.Join(loop, " → "),
+		})
+	}
+	return nil
+}
+
+// Has reports whether the register lists the id.
+func (r *Register) Has(id string) bool {
+	_, has := r.index[id]
+	return has
+}
+
+// Get returns an asset, or one with only its id if the register lacks it.
+func (r *Register) Get(id string) Asset {
+	if i, has := r.index[id]; has {
+		return r.Assets[i]
+	}
+	return New(id)
+}
+
+// Children returns the ids of an asset's direct members.
+func (r *Register) Children(id string) []string { return r.children[id] }
+
+// TopDown lists the assets so that every parent comes before its members.
+func (r *Register) TopDown() []Asset {
+	order := make([]Asset, 0, len(r.Assets))
+	for _, a := range r.Assets {
+		if a.Parent == "" {
+			order = append(order, a)
+		}
+	}
+	for i := 0; i < len(order); i++ {
+		for _, child := range r.children[order[i].ID] {
+			order = append(order, r.Get(child))
+		}
+	}
+	return order
+}

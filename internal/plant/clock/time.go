@@ -1,0 +1,123 @@
+// Package clock holds the plant's ways of telling time: the wall clock, with no
+// zone and no daylight saving, and the units that meters count in.
+package clock
+
+import (
+	"math"
+	"time"
+)
+
+// Time is a wall-clock time, in seconds from the start of 1970.
+type Time int64
+
+// Lengths of time, and the Time that stands for "not given".
+const (
+	Minute Time = 60
+	Hour        = 60 * Minute
+	Day         = 24 * Hour
+	Never  Time = math.MinInt64
+)
+
+// HoursPerYear is the year that yearly figures use.
+const HoursPerYear = 8760
+
+// Date returns the midnight that begins a day. Like time.Date, it carries a
+// day or a month that is out of range into the next.
+func Date(year int, month time.Month, day int) Time {
+	return Time(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix())
+}
+
+// FromWall returns the time that t's own clock shows.
+func FromWall(t time.Time) Time {
+	_, offset := t.Zone()
+	return Time(t.Unix() + int64(offset))
+}
+
+// FromHours returns a length of time, to the second.
+func FromHours(hours float64) Time { return Time(math.Round(hours * float64(Hour))) }
+
+// Std returns t as a time.Time in UTC.
+func (t Time) Std() time.Time { return time.Unix(int64(t), 0).UTC() }
+
+// Hours returns a length of time in hours.
+func (t Time) Hours() float64 { return float64(t) / float64(Hour) }
+
+// Midnight returns the start of t's day.
+func (t Time) Midnight() Time { return t - (t%Day+Day)%Day }
+
+// String gives the ISO date, and the time of day unless it is midnight.
+func (t Time) String() string {
+	switch {
+	case t == Never:
+		return ""
+	case t%Day == 0:
+		return t.Std().Format(time.DateOnly)
+	case t%Minute == 0:
+		return t.Std().Format("2006-01-02 15:04")
+	}
+	return t.Std().Format(time.DateTime)
+}
+
+// MarshalJSON writes ISO 8601 without a zone, or null.
+func (t Time) MarshalJSON() ([]byte, error) {
+	if t == Never {
+		return []byte("null"), nil
+	}
+	return []byte(t.Std().Format(`"2006-01-02T15:04:05"`)), nil
+}
+
+// Window is a stretch of time from From up to, but not including, To.
+type Window struct {
+	From Time `json:"from"`
+	To   Time `json:"to"`
+}
+
+// Unset is the window with neither end given.
+var Unset = Window{Never, Never}
+
+// Known reports whether both ends are given.
+func (w Window) Known() bool { return w.From != Never && w.To != Never }
+
+// Hours returns the window's length.
+func (w Window) Hours() float64 { return max(w.To-w.From, 0).Hours() }
+
+// Admits reports whether t is in the window; an end not given admits all.
+func (w Window) Admits(t Time) bool { return t >= w.From && (w.To == Never || t < w.To) }
+
+// Union returns the shortest window that covers both.
+func (w Window) Union(other Window) Window {
+	switch {
+	case !w.Known():
+		return other
+	case !other.Known():
+		return w
+	}
+	return Window{min(w.From, other.From), max(w.To, other.To)}
+}
+
+// Period is a way of dividing the calendar.
+type Period string
+
+// The periods. Whole leaves the calendar undivided.
+const (
+	Whole Period = ""
+	Month Period = "month"
+	Year  Period = "year"
+)
+
+// Around returns the month or year that holds t.
+func (p Period) Around(t Time) Window {
+	year, month, _ := t.Std().Date()
+	if p == Year {
+		return Window{Date(year, 1, 1), Date(year+1, 1, 1)}
+	}
+	return Window{Date(year, month, 1), Date(year, month+1, 1)}
+}
+
+// Label names the month (2024-02) or year (2024) that holds t.
+func (p Period) Label(t Time) string {
+	if p == Year {
+		return t.Std().Format("2006")
+	}
+	return t.Std().Format("2006-01")
+}

@@ -1,0 +1,186 @@
+package finding
+
+// Severity says how much a finding matters.
+type Severity uint8
+
+// The severities.
+const (
+	Info    Severity = iota // how something was understood
+	Warning                 // a figure may be wrong
+	Error                   // something could not be used
+)
+
+func (s Severity) String() string { return [...]string{"info", "warning", "error"}[s] }
+
+// Code is a kind of finding. Its name never changes, in any language.
+type Code struct {
+	Name     string
+	Severity Severity
+	// LeavesOut is true when the finding's row is not used. Such a row has
+	// exactly one such finding, so that the rows always add up.
+	LeavesOut bool
+}
+
+// Codes lists every code.
+var Codes []*Code
+
+func define(name string, severity Severity, leavesOut bool) *Code {
+	c := &Code{name, severity, leavesOut}
+	Codes = append(Codes, c)
+	return c
+}
+
+func info(name string) *Code    { return define(name, Info, false) }
+func warning(name string) *Code { return define(name, Warning, false) }
+func refusal(name string) *Code { return define(name, Error, false) }
+func badRow(name string) *Code  { return define(name, Error, true) }
+
+// Files that cannot be read or written.
+var (
+	FileMissing     = refusal("file_missing")
+	FileUnreadable  = refusal("file_unreadable")
+	FileEmpty       = refusal("file_empty")
+	FileBinary      = refusal("file_binary")
+	OldWorkbook     = refusal("old_workbook")
+	OtherFormat     = refusal("other_format")
+	DamagedWorkbook = refusal("damaged_workbook")
+	TooLarge        = refusal("too_large")
+	TooManyRows     = refusal("too_many_rows")
+	TooManyColumns  = refusal("too_many_columns")
+	CellTooLong     = refusal("cell_too_long")
+	TooManyTables   = refusal("too_many_tables")
+	EmptyFolder     = refusal("empty_folder")
+	CannotWrite     = refusal("cannot_write")
+	WouldOverwrite  = refusal("would_overwrite")
+)
+
+// Settings that cannot be used.
+var (
+	BadYAML        = refusal("bad_yaml")
+	TooDeep        = refusal("too_deep")
+	UnknownKey     = refusal("unknown_key")
+	BadChoice      = refusal("bad_choice")
+	BadValue       = refusal("bad_value")
+	ColumnNotFound = refusal("column_not_found")
+	EmptyWindow    = refusal("empty_window")
+	UnknownAsset   = refusal("unknown_asset")
+)
+
+// Tables that cannot be understood without help.
+var (
+	Unrecognised      = refusal("unrecognised_table")
+	MissingColumn     = refusal("missing_column")
+	UnknownCode       = refusal("unknown_code")
+	UnknownStatus     = refusal("unknown_status")
+	DateOrderUnknown  = refusal("date_order_unknown")
+	DateOrderMixed    = refusal("date_order_mixed")
+	DateOrderConflict = refusal("date_order_conflict")
+	DecimalUnknown    = refusal("decimal_unknown")
+	SwapUnknown       = refusal("date_swap_unknown")
+	Cycle             = refusal("cycle")
+	NoRows            = refusal("no_rows")
+	Strict            = refusal("strict")
+	NeedsHistory      = refusal("needs_history")
+	NeedsTimes        = refusal("needs_times")
+	NeedsCalendar     = refusal("needs_calendar")
+	NeedsColumn       = refusal("needs_column")
+)
+
+// Rows that are left out.
+var (
+	MissingValue   = badRow("missing_value")
+	MissingAsset   = badRow("missing_asset")
+	BadDate        = badRow("bad_date")
+	BadNumber      = badRow("bad_number")
+	OutOfRange     = badRow("out_of_range")
+	EndBeforeStart = badRow("end_before_start")
+	BadInterval    = badRow("bad_interval")
+	ZeroTime       = badRow("zero_time")
+	ExtraCells     = badRow("extra_cells")
+	HoursExceed    = badRow("hours_exceed_period")
+	UnknownPeriod  = badRow("unknown_period")
+
+	Duplicate     = define("duplicate", Warning, true)
+	RepeatedAsset = define("repeated_asset", Warning, true)
+	OtherShape    = define("other_shape", Warning, true)
+
+	OutsideWindow = define("outside_window", Info, true)
+	TotalRow      = define("total_row", Info, true)
+	NotData       = define("not_data", Info, true)
+	Excluded      = define("excluded", Info, true)
+)
+
+// How a table was understood.
+var (
+	TableIgnored     = warning("table_ignored")
+	SheetSkipped     = info("sheet_skipped")
+	SheetHidden      = info("sheet_hidden")
+	HoursUnclear     = warning("hours_column_unknown")
+	EncodingAssumed  = info("encoding_assumed")
+	DamagedQuote     = warning("damaged_quote")
+	ColumnChosen     = info("column_chosen")
+	FallbackUsed     = info("fallback_used")
+	AssetAssumed     = info("asset_assumed")
+	AssetUnclear     = warning("asset_column_unknown")
+	EndUnclear       = warning("end_column_unknown")
+	StatusAssumed    = warning("status_assumed")
+	LivesPooled      = info("lives_pooled")
+	CrossesMidnight  = warning("crosses_midnight")
+	AllFailures      = warning("all_failures")
+	NoStatus         = info("no_status")
+	LivesAssumed     = warning("lives_assumed")
+	UnitAssumed      = warning("unit_assumed")
+	DateOrderAssumed = warning("date_order_assumed")
+	ShortYears       = info("short_years")
+	DatesSwapped     = warning("dates_swapped")
+	DatesDoubtful    = warning("dates_maybe_swapped")
+	OffsetsConverted = info("offsets_converted")
+	DatesOnly        = warning("dates_only")
+	NoDurations      = info("no_durations")
+	DecimalAssumed   = warning("decimal_assumed")
+	MixedDecimals    = info("mixed_decimals")
+	ValueIgnored     = warning("value_ignored")
+	SpellingsMerged  = info("spellings_merged")
+	Reclassified     = info("reclassified")
+	RuleApplied      = info("rule_applied")
+	NotStopped       = warning("not_stopped")
+	Cancelled        = warning("cancelled_order")
+	WindowAssumed    = info("window_assumed")
+)
+
+// What is doubtful in a history.
+var (
+	Overlap          = warning("overlap")
+	RepeatedState    = warning("repeated_state")
+	MissingEnd       = warning("missing_end")
+	DurationMismatch = warning("duration_mismatch")
+	MeterOrder       = warning("meter_order")
+	MeterOrigin      = info("meter_origin")
+	HoursMismatch    = warning("hours_mismatch")
+	RepeatedPeriod   = warning("repeated_period")
+	OwnTotals        = info("own_totals")
+	CapacityUnknown  = warning("capacity_unknown")
+	CapacityExceeded = warning("capacity_exceeded")
+	FutureDate       = warning("future_date")
+	FarDate          = warning("far_date")
+	LongOutage       = warning("long_outage")
+	CommonCause      = warning("common_cause")
+	PartlyInService  = warning("partly_in_service")
+	OutsideService   = warning("outside_service")
+	UnknownParent    = info("unknown_parent")
+	NotInRegister    = warning("not_in_register")
+	NoEvents         = info("no_events")
+	MixedUnits       = warning("mixed_units")
+	NoPeriods        = info("no_periods")
+)
+
+// What is doubtful in an estimate.
+var (
+	FirstLife     = info("first_life_assumed")
+	ZeroLife      = info("zero_life")
+	TrendPresent  = warning("trend_present")
+	PoorLine      = warning("poor_line")
+	FitRejected   = warning("fit_rejected")
+	TwoModes      = warning("two_modes")
+	Extrapolation = warning("extrapolation")
+)

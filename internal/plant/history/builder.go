@@ -1,0 +1,209 @@
+package history
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Options says how rows become records.
+type Options struct {
+	Window     clock.Window // an end that is not given comes from the rows
+	Ongoing    bool         // an outage with no end runs to the window's end
+	MeterStart stats.Number // undefined: each asset's first reading
+	Now        clock.Time   // dates after it are reported
+}
+
+// Builder collects the rows of a history. The zero value is ready to use.
+type Builder struct {
+	Assets  asset.Names
+	Sources []Source
+
+	components, modes asset.Names
+	texts             texts
+	// Events are kept in blocks, as they come: growing a slice for each asset
+	// would copy them several times over.
+	blocks   [][]Event
+	owners   []int32
+	readings map[int32][]Reading
+	totals   map[int32][]Total
+}
+
+const eventBlock = 1 << 12
+
+// Component returns the label of a component's name.
+func (b *Builder) Component(name string) Label {
+	if name == "" {
+		return 0
+	}
+	return Label(2*b.components.Add(name) + 1)
+}
+
+// Mode returns the label of a failure mode's name.
+func (b *Builder) Mode(name string) Label {
+	if name == "" {
+		return 0
+	}
+	return Label(2*b.modes.Add(name) + 2)
+}
+
+// Text stores an order or a note.
+func (b *Builder) Text(s string) Text { return b.texts.add(s) }
+
+// AddEvent adds a row of a state log or an outage log. The owner is a number
+// from b.Assets.
+func (b *Builder) AddEvent(owner int32, e Event) {
+	if len(b.owners)%eventBlock == 0 {
+		b.blocks = append(b.blocks, make([]Event, 0, eventBlock))
+	}
+	last := len(b.blocks) - 1
+	b.blocks[last], b.owners = append(b.blocks[last], e), append(b.owners, owner)
+}
+
+// AddReading adds a row of a meter log.
+func (b *Builder) AddReading(owner int32, r Reading) {
+	if b.readings == nil {
+		b.readings = map[int32][]Reading{}
+	}
+	b.readings[owner] = append(b.readings[owner], r)
+}
+
+// AddTotal adds a row of totals.
+func (b *Builder) AddTotal(owner int32, t Total) {
+	if b.totals == nil {
+		b.totals = map[int32][]Total{}
+	}
+	b.totals[owner] = append(b.totals[owner], t)
+}
+
+// Build checks the rows and makes a record of each asset that has any. The
+// builder cannot be used again.
+func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Finding) {
+	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
+	events := b.eventsByOwner()
+	spans := newSpans(log, events)
+	checks := parallel.Map(len(events), func(owner int) *check {
+		c := &check{log: log, options: o, record: &Record{
+			Asset: register.Get(b.Assets.Name(int32(owner))), Unit: clock.Hours, Window: clock.Unset,
+		}}
+		c.choose(events[owner], b.readings[int32(owner)], b.totals[int32(owner)], spans)
+		return c
+	})
+	findings := spans.findings(log, o)
+	for _, c := range checks {
+		if findings = append(findings, c.findings...); c.record.Shape != "" {
+			log.Records = append(log.Records, c.record)
+		}
+	}
+	findings = append(findings, log.matchRegister(register, spans, o)...)
+	slices.SortFunc(log.Records, func(a, b *Record) int { return asset.Compare(a.Asset.ID, b.Asset.ID) })
+	return log, append(findings, append(log.farDates(spans), log.commonCauses()...)...)
+}
+
+// labelNames lays components on the odd labels and modes on the even.
+func (b *Builder) labelNames() []string {
+	names := make([]string, 2*max(b.components.Len(), b.modes.Len())+1)
+	for i := range b.components.Len() {
+		names[2*i+1] = b.components.Name(int32(i))
+	}
+	for i := range b.modes.Len() {
+		names[2*i+2] = b.modes.Name(int32(i))
+	}
+	return names
+}
+
+// eventsByOwner moves the events into one array, each owner's together and in
+// the order in which they came.
+func (b *Builder) eventsByOwner() [][]Event {
+	counts := make([]int, b.Assets.Len())
+	for _, owner := range b.owners {
+		counts[owner]++
+	}
+	all, byOwner := make([]Event, len(b.owners)), make([][]Event, len(counts))
+	for owner, n := range counts {
+		byOwner[owner], all = all[:0:n], all[n:]
+	}
+	for i, owner := range b.owners {
+		byOwner[owner] = append(byOwner[owner], b.blocks[i/eventBlock][i%eventBlock])
+	}
+	b.blocks, b.owners = nil, nil
+	return byOwner
+}
+
+// check makes one asset's record and notes what is wrong with its rows.
+type check struct {
+	log      *Log
+	options  Options
+	record   *Record
+	findings []finding.Finding
+}
+
+// report adds a finding, and returns it for its values to be filled in.
+func (c *check) report(code *finding.Code, at Origin) *finding.Finding {
+	c.findings = append(c.findings, c.log.Finding(code, at, c.record.Asset.ID))
+	return &c.findings[len(c.findings)-1]
+}
+
+// choose uses the most detailed shape that the asset has. Adding two shapes
+// would count its failures twice.
+func (c *check) choose(events []Event, readings []Reading, totals []Total, spans *spans) {
+	switch {
+	case len(events) > 0:
+		c.events(events, spans)
+	case len(readings) > 0:
+		c.readings(readings)
+		readings = nil
+	case len(totals) > 0:
+		c.totals(totals)
+		totals = nil
+	}
+	for i := range readings {
+		c.report(finding.OtherShape, readings[i].Origin())
+	}
+	for _, t := range totals {
+		c.report(finding.OtherShape, t.Origin)
+	}
+}
+
+// matchRegister names the assets that the register lacks. It also gives an
+// empty record to each machine of the register that an outage log never
+// mentions: it ran without failing, and leaving it out would shorten the
+// fleet's MTBF.
+func (l *Log) matchRegister(register *asset.Register, spans *spans, o Options) []finding.Finding {
+	var findings []finding.Finding
+	listed := slices.ContainsFunc(register.Assets, func(a asset.Asset) bool { return a.Row > 0 })
+	covered, matched := map[string]bool{}, false
+	for _, r := range l.Records {
+		covered[r.Asset.ID] = true
+		if register.Has(r.Asset.ID) {
+			matched = matched || r.Shape == OutageLog
+		} else if listed {
+			findings = append(findings, finding.Finding{Code: finding.NotInRegister, Subject: r.Asset.ID})
+		}
+	}
+	for source := range spans.windows {
+		matched = matched && (l.Sources[source].Shape != OutageLog || spans.of(uint16(source)) == spans.outages(l) || !spans.windows[source].Known())
+	}
+	if !matched { // no one log speaks for the whole plant
+		return findings
+	}
+	timed := slices.ContainsFunc(l.Sources, func(s Source) bool { return s.Shape == OutageLog && s.Timed })
+	for _, a := range register.TopDown() {
+		if covered[a.Parent] {
+			covered[a.ID] = true
+		}
+		if covered[a.ID] || len(register.Children(a.ID)) > 0 || a.Row == 0 {
+			continue
+		}
+		c := check{log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed}}
+		if c.setWindow(spans.outages(l)); c.record.Window.Hours() > 0 {
+			l.Records = append(l.Records, c.record)
+			findings = append(findings, finding.Finding{Code: finding.NoEvents, Source: a.Source, Row: a.Row, Subject: a.ID})
+		}
+	}
+	return findings
+}

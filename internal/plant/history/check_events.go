@@ -1,0 +1,199 @@
+package history
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// events makes a record from the rows of state logs and outage logs. It gives
+// every state row an end, so that from here on both shapes are one.
+func (c *check) events(events []Event, spans *spans) {
+	r := c.record
+	slices.SortFunc(events, func(a, b Event) int {
+		switch {
+		case a.Start != b.Start:
+			return cmp.Compare(a.Start, b.Start)
+		case a.Source != b.Source:
+			return cmp.Compare(a.Source, b.Source)
+		case spans.descending[a.Source] && c.isState(&a):
+			return cmp.Compare(b.Row, a.Row)
+		}
+		return cmp.Compare(a.Row, b.Row)
+	})
+	r.Events, r.Shape = c.withoutDuplicates(events), StateLog
+	for i := range r.Events {
+		e := &r.Events[i]
+		if r.Timed = r.Timed || c.log.Sources[e.Source].Timed; !c.isState(e) {
+			r.Shape = OutageLog
+		}
+	}
+	c.setWindow(spans.of(events[0].Source))
+	c.linkStates()
+	c.checkRows()
+	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.closed {
+		r.Shape = ""
+		return
+	}
+	c.checkCapacity()
+	c.longOutages()
+	c.partlyInService()
+}
+
+func (c *check) isState(e *Event) bool { return c.log.Sources[e.Source].Shape == StateLog }
+
+func (c *check) withoutDuplicates(events []Event) []Event {
+	// Rows of one instant are few, unless something is wrong; looking back only
+	// so far keeps that case fast, and its rows still count once as overlaps.
+	const lookBack = 200
+	kept := events[:0]
+next:
+	for i := range events {
+		e := &events[i]
+		for j := len(kept) - 1; j >= max(0, len(kept)-lookBack) && kept[j].Start == e.Start; j-- {
+			if c.same(&kept[j], e) {
+				f := c.report(finding.Duplicate, e.Origin())
+				c.pointAt(f, &kept[j])
+				continue next
+			}
+			// Going back to a state, however soon, repeats nothing.
+			if c.isState(e) && kept[j].Source == e.Source {
+				break
+			}
+		}
+		kept = append(kept, *e)
+	}
+	return kept
+}
+
+// pointAt names the other row that a finding is about.
+func (c *check) pointAt(f *finding.Finding, other *Event) {
+	f.OtherRow = int(other.Row)
+	if source := c.log.Sources[other.Source].Source; source != f.Source {
+		f.Other = source.String()
+	}
+}
+
+func (c *check) same(a, b *Event) bool {
+	t := &c.log.texts
+	return a.End == b.End && a.State == b.State && a.Component == b.Component && a.Mode == b.Mode &&
+		a.Cost.Or(0) == b.Cost.Or(0) && a.Lost.Or(0) == b.Lost.Or(0) &&
+		bytes.Equal(t.get(a.Order), t.get(b.Order)) && bytes.Equal(t.get(a.Note), t.get(b.Note))
+}
+
+// setWindow narrows the study's window to the time in which the asset was
+// known and in service. Rows outweigh the register where they disagree.
+func (c *check) setWindow(rows clock.Window) {
+	r := c.record
+	r.Window, r.closed = orRows(c.options.Window, rows), c.options.Window.To == clock.Never
+	from, to := r.Asset.Installed, r.Asset.Retired
+	if len(r.Events) > 0 {
+		first, last := &r.Events[0], &r.Events[len(r.Events)-1]
+		if first.Start < from {
+			c.report(finding.OutsideService, first.Origin()).Value = from.String()
+		}
+		if from = min(from, first.Start); r.Shape == StateLog {
+			from = first.Start
+			if i := slices.IndexFunc(r.Events, func(e Event) bool { return e.State != Note }); i >= 0 {
+				from = r.Events[i].Start
+			}
+		}
+		if to != clock.Never {
+			if last.Start > to {
+				c.report(finding.OutsideService, last.Origin()).Value = to.String()
+			}
+			to = max(to, last.Start, last.End)
+		}
+	}
+	r.Window.From = max(r.Window.From, from)
+	if to != clock.Never && to < r.Window.To {
+		r.Window.To, r.closed = to, true
+	}
+}
+
+// linkStates ends each state at the next one.
+func (c *check) linkStates() {
+	var last *Event
+	for i := range c.record.Events {
+		e := &c.record.Events[i]
+		if !c.isState(e) || e.State == Note {
+			continue
+		}
+		if last != nil {
+			last.End, last.Open = e.Start, false
+			if last.Code == e.Code && last.Lost.Or(0) == e.Lost.Or(0) && last.Component == e.Component && c.record.Holds(e.Start) {
+				c.pointAt(c.report(finding.RepeatedState, e.Origin()), last)
+			}
+		}
+		e.End, e.Open, last = max(e.Start, c.record.Window.To), true, e
+	}
+}
+
+// checkRows reports the rows that lie outside the window, lack an end or overlap.
+func (c *check) checkRows() {
+	r := c.record
+	var latest *Event
+	for i := range r.Events {
+		e := &r.Events[i]
+		endless := e.End == clock.Never && e.State != Note && c.log.Sources[e.Source].Timed
+		if endless && c.options.Ongoing {
+			e.End, e.Open = max(e.Start, r.Window.To), true
+		}
+		if !r.Touches(e) {
+			c.report(finding.OutsideWindow, e.Origin()).Value = e.Start.String()
+			continue
+		}
+		if e.Start > c.options.Now+clock.Day {
+			c.report(finding.FutureDate, e.Origin()).Value = e.Start.String()
+		} else if e.End > c.options.Now+clock.Day && !e.Open {
+			c.report(finding.FutureDate, e.Origin()).Value = e.End.String()
+		}
+		if endless && !c.options.Ongoing {
+			c.report(finding.MissingEnd, e.Origin())
+		}
+		if e.State <= Operating || c.isState(e) {
+			continue
+		}
+		if latest != nil && (e.Start < latest.reach() || e.Start == latest.Start) {
+			c.pointAt(c.report(finding.Overlap, e.Origin()), latest)
+		}
+		if latest == nil || e.reach() > latest.reach() {
+			latest = e
+		}
+	}
+}
+
+// reach returns the last instant that the event is known to cover.
+func (e *Event) reach() clock.Time { return max(e.Start, e.End) }
+
+// Touches reports whether any of the event lies in the window.
+func (r *Record) Touches(e *Event) bool {
+	return r.Holds(e.Start) || e.Start < r.Window.From && e.End > r.Window.From && r.Window.To > r.Window.From
+}
+
+// checkCapacity reports the first row whose loss cannot be set against the
+// asset's capacity, and every row that loses more than there is.
+func (c *check) checkCapacity() {
+	r := c.record
+	capacity, reported := r.Asset.Capacity, false
+	anyLost := slices.ContainsFunc(r.Events, func(e Event) bool { return e.Lost.Defined() && !e.LostIsShare })
+	for i := range r.Events {
+		e := &r.Events[i]
+		if e.State <= Operating || !r.Touches(e) {
+			continue
+		}
+		if capacity > 0 && !e.LostIsShare && float64(e.Lost) > capacity {
+			f := c.report(finding.CapacityExceeded, e.Origin())
+			f.Number, f.Limit = float64(e.Lost), capacity
+		}
+		amount, share := e.loss(capacity)
+		unknown := e.State.Ages() && !share.Defined() || anyLost && e.State > OutOfService && !amount.Defined()
+		if unknown && !reported {
+			c.report(finding.CapacityUnknown, e.Origin())
+			reported = true
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// readings makes a record from the rows of meter logs. The meter decides the
+// order; dates only select rows and check it.
+func (c *check) readings(readings []Reading) {
+	r, o := c.record, c.options
+	r.Unit = c.log.Sources[readings[0].Source].Unit
+	slices.SortStableFunc(readings, func(a, b Reading) int { return cmp.Compare(a.Meter, b.Meter) })
+	fromStart := o.MeterStart.Defined()
+	for i := range readings {
+		m := &readings[i]
+		switch {
+		case c.log.Sources[m.Source].Unit != r.Unit:
+			c.report(finding.OtherShape, m.Origin())
+		case m.Start != clock.Never && !o.Window.Admits(m.Start):
+			c.report(finding.OutsideWindow, m.Origin()).Value = m.Start.String()
+			// The failures before the window are gone, so its hours must go too.
+			fromStart = fromStart && m.Start >= o.Window.From
+		case m.Meter < float64(o.MeterStart):
+			c.report(finding.OutsideWindow, m.Origin()).Value = o.MeterStart.String()
+		default:
+			r.Readings = append(r.Readings, *m)
+		}
+	}
+	if len(r.Readings) == 0 {
+		return
+	}
+	r.Shape, r.closed, r.MeterStart = MeterLog, true, float64(o.MeterStart)
+	if first := &r.Readings[0]; !fromStart {
+		if r.MeterStart, r.startsAtRow = first.Meter, true; first.State > OutOfService {
+			c.report(finding.MeterOrigin, first.Origin()).Number = first.Meter
+		}
+	}
+	var last *Reading
+	for i := range r.Readings {
+		m := &r.Readings[i]
+		if m.Start == clock.Never {
+			continue
+		}
+		if m.Start > o.Now+clock.Day {
+			c.report(finding.FutureDate, m.Origin()).Value = m.Start.String()
+		}
+		if last != nil && m.Start < last.Start && m.Meter > last.Meter {
+			f := c.report(finding.MeterOrder, m.Origin())
+			f.Value, f.Number, f.Limit = m.Start.String(), m.Meter, last.Meter
+			c.pointAt(f, &last.Event)
+		}
+		last, r.Window = m, r.Window.Union(clock.Window{From: m.Start, To: m.Start})
+	}
+}
+
+// Counted returns the readings that are events: all but one that only marks
+// where observation began.
+func (r *Record) Counted() []Reading {
+	if r.startsAtRow {
+		return r.Readings[1:]
+	}
+	return r.Readings
+}
+
+// Dated reports whether every reading has a date and the dates agree with the
+// meter, so that use can be shared out over the calendar.
+func (r *Record) Dated() bool {
+	for i, m := range r.Readings {
+		if m.Start == clock.Never || i > 0 && m.Start < r.Readings[i-1].Start && m.Meter > r.Readings[i-1].Meter {
+			return false
+		}
+	}
+	return r.Window.Hours() > 0
+}

@@ -1,0 +1,208 @@
+// Package history holds what happened to each asset, and works out from it the
+// asset's timeline, its failures and the lives between them.
+//
+// A Builder takes rows in any order and makes a Log of checked Records.
+package history
+
+import (
+	"sort"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Shape is one of the forms in which plants keep a history.
+type Shape string
+
+// The shapes.
+const (
+	StateLog  Shape = "state_log"
+	OutageLog Shape = "outage_log"
+	MeterLog  Shape = "meter_log"
+	Totals    Shape = "totals"
+)
+
+// Source is one table of history.
+type Source struct {
+	finding.Source
+	Shape Shape
+	Unit  clock.Unit // of a meter log
+	Timed bool       // some row tells how long the asset was down
+}
+
+// Origin is the row that something came from.
+type Origin struct {
+	Row    int32
+	Source uint16 // index in Log.Sources
+}
+
+// Label numbers a component or a failure mode, and Text an order or a note.
+// Zero is "not given". They keep events small and free of pointers.
+type (
+	Label int32
+	Text  uint32
+)
+
+// Event is one row of a state log or an outage log.
+type Event struct {
+	Start, End      clock.Time   // End is clock.Never where it is not known
+	Cost            stats.Number // undefined where not given
+	Lost            stats.Number // capacity lost; undefined where not given
+	Component, Mode Label
+	Order, Note     Text
+	Code            uint32 // tells apart the codes that mean one state
+	Row             int32
+	Source          uint16
+	State           State
+	LostIsShare     bool // Lost is a fraction of the asset's capacity
+	Open            bool // still going on when observation ended
+}
+
+// Origin returns the event's row.
+func (e *Event) Origin() Origin { return Origin{e.Row, e.Source} }
+
+// Reading is one row of a meter log. Its Start may be clock.Never.
+type Reading struct {
+	Event
+	Meter float64
+}
+
+// Hours is time by state. Operating includes the time spent derated.
+type Hours struct {
+	Operating    float64 `json:"operating"`
+	Standby      float64 `json:"standby"`
+	Waiting      float64 `json:"waiting"`
+	Corrective   float64 `json:"corrective"`
+	Planned      float64 `json:"planned"`
+	OutOfService float64 `json:"out_of_service"`
+}
+
+// In returns the total that a state adds to.
+func (h *Hours) In(s State) *float64 {
+	switch s {
+	case Standby:
+		return &h.Standby
+	case Waiting:
+		return &h.Waiting
+	case Corrective:
+		return &h.Corrective
+	case Planned, Overhaul:
+		return &h.Planned
+	case OutOfService:
+		return &h.OutOfService
+	}
+	return &h.Operating
+}
+
+// Add adds other's hours to h.
+func (h *Hours) Add(other Hours) {
+	h.Operating += other.Operating
+	h.Standby += other.Standby
+	h.Waiting += other.Waiting
+	h.Corrective += other.Corrective
+	h.Planned += other.Planned
+	h.OutOfService += other.OutOfService
+}
+
+// Down returns the hours in which the asset could not run.
+func (h Hours) Down() float64 { return h.Waiting + h.Corrective + h.Planned + h.OutOfService }
+
+// Observed returns all the hours.
+func (h Hours) Observed() float64 { return h.Operating + h.Standby + h.Down() }
+
+// Record is one asset's history. It has Events, Readings or Totals, never two
+// of them.
+type Record struct {
+	Asset    asset.Asset
+	Shape    Shape
+	Unit     clock.Unit
+	Window   clock.Window // clock.Unset where the rows have no dates
+	Timed    bool         // the rows tell how long the asset was down
+	Events   []Event      // by start; includes those outside the window
+	Readings []Reading    // by meter
+	Totals   []Total
+
+	// closed is true when the window ends at the last timestamp, so that what
+	// happened at that very instant belongs to it.
+	closed bool
+	// MeterStart is the reading at which observation began.
+	MeterStart float64
+	// startsAtRow is true when that is the first row, which is then no event.
+	startsAtRow bool
+}
+
+// Holds reports whether something that began at t belongs to the window.
+func (r *Record) Holds(t clock.Time) bool { return r.Window.Admits(t) || r.closed && t == r.Window.To }
+
+// OnCalendar reports whether the record has a timeline.
+func (r *Record) OnCalendar() bool { return r.Shape == StateLog || r.Shape == OutageLog }
+
+// Log is the history of a whole study.
+type Log struct {
+	Sources []Source
+	Records []*Record // by asset id
+	labels  []string
+	texts   texts
+}
+
+// Record returns an asset's record, or nil.
+func (l *Log) Record(id string) *Record {
+	i, found := sort.Find(len(l.Records), func(i int) int { return asset.Compare(id, l.Records[i].Asset.ID) })
+	if !found {
+		return nil
+	}
+	return l.Records[i]
+}
+
+// Label returns the name of a component or a failure mode.
+func (l *Log) Label(label Label) string { return l.labels[label] }
+
+// Text returns an order or a note.
+func (l *Log) Text(t Text) string { return string(l.texts.get(t)) }
+
+// Finding starts a finding about a row.
+func (l *Log) Finding(code *finding.Code, at Origin, subject string) finding.Finding {
+	return finding.Finding{Code: code, Source: l.Sources[at.Source].Source, Row: int(at.Row), Subject: subject}
+}
+
+// texts keeps many short texts end to end, in blocks that never move.
+type texts struct {
+	blocks [][]byte
+}
+
+const (
+	textBlock = 1 << 20
+	// longestText is how much of a note is kept, in bytes. It is for showing only.
+	longestText = 255
+)
+
+func (t *texts) add(s string) Text {
+	const mostBlocks = 1<<12 - 1
+	if s == "" || len(t.blocks) == mostBlocks {
+		return 0
+	}
+	if len(s) > longestText {
+		cut := longestText - len("…")
+		for s[cut]&0xC0 == 0x80 { // not in the middle of a letter
+			cut--
+		}
+		s = s[:cut] + "…"
+	}
+	last := len(t.blocks) - 1
+	if last < 0 || len(t.blocks[last])+len(s) >= textBlock {
+		t.blocks, last = append(t.blocks, make([]byte, 1, textBlock)), last+1
+	}
+	at := Text(last*textBlock + len(t.blocks[last]))
+	t.blocks[last] = append(append(t.blocks[last], byte(len(s))), s...)
+	return at
+}
+
+func (t *texts) get(at Text) []byte {
+	if at == 0 {
+		return nil
+	}
+	rest := t.blocks[at/textBlock][at%textBlock:]
+	return rest[1 : 1+int(rest[0])]
+}

@@ -1,0 +1,230 @@
+package history
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// longOutages reports the few outages that last over a day and ten times as
+// long as all the asset's others in the same state: often a mistyped end, or
+// an order that was closed late.
+func (c *check) longOutages() {
+	const doubted = 3 // at most, per state
+	for _, state := range []State{Corrective, Waiting, Planned} {
+		var longest [doubted + 1]*Event
+		n := 0
+		for i := range c.record.Events {
+			e := &c.record.Events[i]
+			if e.State != state || e.End <= e.Start || e.Open || !c.record.Touches(e) {
+				continue
+			}
+			n++
+			for j := 0; j < len(longest) && e != nil; j++ {
+				if longest[j] == nil || e.End-e.Start > longest[j].End-longest[j].Start {
+					longest[j], e = e, longest[j]
+				}
+			}
+		}
+		for k := min(doubted, n/4); k > 0; k-- {
+			usual := longest[k].End - longest[k].Start
+			if length := longest[k-1].End - longest[k-1].Start; length > clock.Day && length > 10*usual {
+				for _, e := range longest[:k] {
+					f := c.report(finding.LongOutage, e.Origin())
+					f.Number, f.Limit = (e.End - e.Start).Hours(), usual.Hours()
+				}
+				break
+			}
+		}
+	}
+}
+
+// partlyInService reports an asset whose rows leave so much of the window
+// empty, at its start or its end, that it was probably not there: those hours
+// would count as faultless operation.
+func (c *check) partlyInService() {
+	r := c.record
+	n := len(r.Events)
+	if r.Shape != OutageLog || n < 5 {
+		return
+	}
+	first, last := &r.Events[0], &r.Events[n-1]
+	doubtful := func(gap clock.Time) bool {
+		share := gap.Hours() / r.Window.Hours()
+		return gap > 90*clock.Day && share > 0.25 && math.Pow(1-share, float64(n)) < 1e-4
+	}
+	if r.Asset.Installed == clock.Never && doubtful(first.Start-r.Window.From) ||
+		r.Asset.Retired == clock.Never && doubtful(r.Window.To-last.reach()) {
+		f := c.report(finding.PartlyInService, first.Origin())
+		f.Value, f.Other = first.Start.Midnight().String(), last.reach().Midnight().String()
+	}
+}
+
+// farDates reports the few rows of a log that lie farther from the rest than
+// the rest's whole span.
+func (l *Log) farDates(spans *spans) []finding.Finding {
+	rowsByDay := make([][]int32, len(l.Sources))
+	day := func(e *Event) int { return int((e.Start - spans.of(e.Source).From) / clock.Day) }
+	l.eachRow(func(_ *Record, e *Event) {
+		head := spans.head(e.Source)
+		if rowsByDay[head] == nil {
+			rowsByDay[head] = make([]int32, int(spans.of(head).Hours()/24)+1)
+		}
+		rowsByDay[head][day(e)]++
+	})
+	cores, trimmed := make([][2]int, len(l.Sources)), false
+	for head, rows := range rowsByDay {
+		first, last, far := core(rows)
+		cores[head], trimmed = [2]int{first, last}, trimmed || far
+	}
+	var findings []finding.Finding
+	if trimmed {
+		l.eachRow(func(r *Record, e *Event) {
+			if c := cores[spans.head(e.Source)]; day(e) < c[0] || day(e) > c[1] {
+				f := l.Finding(finding.FarDate, e.Origin(), r.Asset.ID)
+				f.Value = e.Start.String()
+				findings = append(findings, f)
+			}
+		})
+	}
+	return findings
+}
+
+// core returns the first and last day of the bulk of the rows, and whether any
+// row lies beyond them.
+func core(rowsByDay []int32) (first, last int, trimmed bool) {
+	var days []int
+	total := 0
+	for day, n := range rowsByDay {
+		if n > 0 {
+			days, total = append(days, day), total+int(n)
+		}
+	}
+	if total < 4 {
+		return 0, len(rowsByDay), false
+	}
+	// Start from the rows that are surely the bulk, and take in neighbours for
+	// as long as they are near.
+	few := max(1, total/20)
+	lo, hi := 0, len(days)-1
+	for n := 0; lo < hi && n+int(rowsByDay[days[lo]]) <= few; lo++ {
+		n += int(rowsByDay[days[lo]])
+	}
+	for n := 0; hi > lo && n+int(rowsByDay[days[hi]]) <= few; hi-- {
+		n += int(rowsByDay[days[hi]])
+	}
+	for {
+		// A handful of rows leaves wide gaps by chance.
+		near := max(180, int(float64(days[hi]-days[lo])*(1+12/float64(total))))
+		switch {
+		case lo > 0 && days[lo]-days[lo-1] <= near:
+			lo--
+		case hi < len(days)-1 && days[hi+1]-days[hi] <= near:
+			hi++
+		default:
+			return days[lo], days[hi], lo > 0 || hi < len(days)-1
+		}
+	}
+}
+
+// eachRow visits the events that lie in their record's window.
+func (l *Log) eachRow(visit func(*Record, *Event)) {
+	for _, r := range l.Records {
+		for i := range r.Events {
+			if e := &r.Events[i]; r.Touches(e) {
+				visit(r, e)
+			}
+		}
+	}
+}
+
+// commonCauses reports moments at which more assets failed together than
+// chance explains in a log of this size.
+func (l *Log) commonCauses() []finding.Finding {
+	window, failures, grain := clock.Unset, 0, clock.Day
+	l.eachRow(func(r *Record, e *Event) {
+		if e.State.Failed() {
+			window, failures = window.Union(r.Window).Union(clock.Window{From: e.Start, To: e.Start}), failures+1
+			for _, finer := range []clock.Time{clock.Hour, 5 * clock.Minute} {
+				if e.Start%grain != 0 {
+					grain = min(grain, finer)
+				}
+			}
+		}
+	})
+	if len(l.Records) < 2 || failures < 2 {
+		return nil
+	}
+	slot := func(e *Event) int { return int((e.Start - window.From) / grain) }
+	assetsBySlot := make([]uint16, int((window.To-window.From)/grain)+2)
+	// eachOnset visits each asset's first failure in a slot, or in two in a row.
+	eachOnset := func(visit func(*Record, *Event)) {
+		var lastRecord *Record
+		lastSlot := 0
+		l.eachRow(func(r *Record, e *Event) {
+			if e.State.Failed() && (r != lastRecord || slot(e) > lastSlot+1) {
+				lastRecord, lastSlot = r, slot(e)
+				visit(r, e)
+			}
+		})
+	}
+	eachOnset(func(_ *Record, e *Event) { assetsBySlot[slot(e)] = min(assetsBySlot[slot(e)], 30000) + 1 })
+	// Times to the minute may straddle two slots; coarser ones must be equal.
+	width := 1
+	if grain < clock.Hour {
+		width = 2
+	}
+	slots, enough := float64(len(assetsBySlot)), 2.0
+	for slots*mathext.GammaIncReg(enough, float64(width*failures)/slots) > 0.1 {
+		enough++
+	}
+	crowdOf := map[int]int{}
+	for i := 0; i+1 < len(assetsBySlot); i++ {
+		if n := int(assetsBySlot[i]); n > 0 && float64(n+(width-1)*int(assetsBySlot[i+1])) >= enough {
+			crowdOf[i], crowdOf[i+width-1] = i, i
+			i += width - 1
+		}
+	}
+	if len(crowdOf) == 0 {
+		return nil
+	}
+	crowds := map[int][]onset{}
+	eachOnset(func(r *Record, e *Event) {
+		if crowd, is := crowdOf[slot(e)]; is {
+			crowds[crowd] = append(crowds[crowd], onset{r.Asset.ID, e})
+		}
+	})
+	var findings []finding.Finding
+	for _, crowd := range slices.Sorted(maps.Keys(crowds)) {
+		findings = append(findings, l.commonCause(crowds[crowd]))
+	}
+	return findings
+}
+
+type onset struct {
+	asset string
+	event *Event
+}
+
+func (l *Log) commonCause(crowd []onset) finding.Finding {
+	first := slices.MinFunc(crowd, func(a, b onset) int {
+		return cmp.Or(cmp.Compare(a.event.Start, b.event.Start), cmp.Compare(a.event.Row, b.event.Row))
+	})
+	var names []string
+	for _, o := range crowd[:min(len(crowd), 5)] {
+		names = append(names, o.asset)
+	}
+	if len(crowd) > len(names) {
+		names = append(names, "…")
+	}
+	f := l.Finding(finding.CommonCause, first.event.Origin(), "")
+	f.Count, f.Value, f.Other = len(crowd), first.event.Start.String(), strings.Join(names, ", ")
+	return f
+}

@@ -1,0 +1,232 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Span is a stretch of time in one state.
+type Span struct {
+	clock.Window
+	State State
+	// Lost is the capacity lost, and Share that as a fraction of the whole.
+	// Either is undefined where the rows and the register do not tell.
+	Lost, Share stats.Number
+	age         clock.Time // operating time before the span
+}
+
+// Stop is one failure or one planned stop, however many rows describe it.
+type Stop struct {
+	Event *Event  // its first row
+	Age   float64 // operating time or meter since observation began
+	// Hours is the time down, undefined where no row of the stop has an end.
+	Hours  stats.Number
+	Cost   stats.Number
+	Open   bool // it had not ended when observation did
+	Renews bool // a planned stop that was an overhaul
+}
+
+// Timeline is an asset's functionality profile: one state at every instant of
+// its window.
+type Timeline struct {
+	Record *Record
+	Events []Event
+	Spans  []Span
+}
+
+// Timeline resolves the record's overlaps. The record must be OnCalendar.
+func (r *Record) Timeline() *Timeline { return r.TimelineOf(r.Events) }
+
+// TimelineOf is Timeline for some of the record's events, such as one
+// component's.
+func (r *Record) TimelineOf(events []Event) *Timeline {
+	t := &Timeline{Record: r, Events: events, Spans: make([]Span, 0, 2*len(events)+1)}
+	// The rows in force, the winner last. One that has ended is dropped when it
+	// comes to the top.
+	var active []*Event
+	next, age := 0, clock.Time(0)
+	for now := r.Window.From; now < r.Window.To; {
+		for ; next < len(events) && events[next].Start <= now; next++ {
+			if e := &events[next]; e.State > Operating && e.End > now {
+				at := sort.Search(len(active), func(i int) bool { return r.outranks(active[i], e) })
+				active = slices.Insert(active, at, e)
+			}
+		}
+		for len(active) > 0 && active[len(active)-1].End <= now {
+			active = active[:len(active)-1]
+		}
+		span := Span{Window: clock.Window{From: now, To: r.Window.To}, State: Operating, age: age}
+		if next < len(events) {
+			span.To = min(span.To, events[next].Start)
+		}
+		if len(active) > 0 {
+			e := active[len(active)-1]
+			span.To, span.State = min(span.To, e.End), e.State
+			span.Lost, span.Share = e.loss(r.Asset.Capacity)
+		}
+		if span.State.Ages() {
+			age += span.To - now
+		}
+		t.add(span)
+		now = span.To
+	}
+	return t
+}
+
+// outranks decides between overlapping rows: by state, then by the greater loss.
+func (r *Record) outranks(a, b *Event) bool {
+	if a.State != b.State {
+		return a.State > b.State
+	}
+	amountA, shareA := a.loss(r.Asset.Capacity)
+	amountB, shareB := b.loss(r.Asset.Capacity)
+	return cmp.Or(cmp.Compare(amountA, amountB), cmp.Compare(shareA, shareB)) > 0
+}
+
+func (t *Timeline) add(s Span) {
+	if n := len(t.Spans); n > 0 {
+		if last := &t.Spans[n-1]; last.State == s.State && last.Lost.Or(-1) == s.Lost.Or(-1) && last.Share.Or(-1) == s.Share.Or(-1) {
+			last.To = s.To
+			return
+		}
+	}
+	t.Spans = append(t.Spans, s)
+}
+
+// loss returns the capacity that the row loses, and its share of the asset's.
+// An asset that is down loses all of it, unless the row says otherwise.
+func (e *Event) loss(capacity float64) (amount, share stats.Number) {
+	whole := stats.Number(capacity)
+	if capacity <= 0 {
+		whole = stats.Undefined()
+	}
+	switch {
+	case e.LostIsShare:
+		return e.Lost * whole, e.Lost
+	case e.Lost.Defined():
+		return e.Lost, min(e.Lost/whole, 1)
+	case e.State.Down():
+		return whole, 1
+	}
+	return stats.Undefined(), stats.Undefined()
+}
+
+// spanAt returns the index of the span that holds an instant, or of the last.
+func (t *Timeline) spanAt(at clock.Time) int {
+	return sort.Search(len(t.Spans)-1, func(i int) bool { return t.Spans[i].To > at })
+}
+
+// AgeAt returns the operating hours from the window's start to an instant in it.
+func (t *Timeline) AgeAt(at clock.Time) float64 {
+	if len(t.Spans) == 0 {
+		return 0
+	}
+	s := &t.Spans[t.spanAt(at)]
+	if s.State.Ages() {
+		return (s.age + min(at, s.To) - s.From).Hours()
+	}
+	return s.age.Hours()
+}
+
+// Failures returns the failures that began in the window. A new one is counted
+// only after the asset has been up for some time.
+func (t *Timeline) Failures() []Stop { return t.stops(State.Down, State.Failed) }
+
+// PlannedStops returns the planned stops that began in the window. Planned rows
+// that overlap or touch are one stop.
+func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State.IsPlanned) }
+
+// stops finds the unbroken runs of rows that join, and makes a stop of each run
+// that has a row that counts.
+func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
+	var stops []Stop
+	var stop Stop
+	reach, window := clock.Never, t.Record.Window
+	finish := func() {
+		if stop.Event != nil && t.Record.Holds(stop.Event.Start) {
+			start := stop.Event.Start
+			stop.Age = t.AgeAt(start)
+			stop.Hours += stats.Number(t.hoursIn(start, reach, counts))
+			stops = append(stops, stop)
+		}
+		stop.Event = nil
+	}
+	for i := range t.Events {
+		e := &t.Events[i]
+		if !joins(e.State) {
+			continue
+		}
+		if e.Start > reach {
+			finish()
+		}
+		if reach = max(reach, e.reach()); !counts(e.State) {
+			continue
+		}
+		if stop.Event == nil {
+			stop = Stop{Event: e, Hours: stats.Undefined(), Cost: stats.Undefined()}
+		}
+		if e.End != clock.Never {
+			stop.Hours = 0
+		}
+		if e.Cost.Defined() {
+			stop.Cost = stats.Number(stop.Cost.Or(0)) + e.Cost
+		}
+		stop.Open = stop.Open || e.Open || e.End > window.To
+		stop.Renews = stop.Renews || e.State == Overhaul
+	}
+	finish()
+	return stops
+}
+
+func (t *Timeline) hoursIn(from, to clock.Time, counts func(State) bool) float64 {
+	var sum clock.Time
+	for i := max(t.spanAt(from), 0); i < len(t.Spans) && t.Spans[i].From < to; i++ {
+		if s := &t.Spans[i]; counts(s.State) {
+			sum += max(0, min(s.To, to)-max(s.From, from))
+		}
+	}
+	return sum.Hours()
+}
+
+// Part is a way of dividing an asset's rows.
+type Part func(*Event) Label
+
+// ByComponent divides rows by their component.
+func ByComponent(e *Event) Label { return e.Component }
+
+// ByMode divides rows by their failure mode.
+func ByMode(e *Event) Label { return e.Mode }
+
+// Divide returns the record cut down to the rows of each part, in the order of
+// their labels. Label 0 has the rows that name none. Totals are not divided.
+func (r *Record) Divide(part Part) (labels []Label, parts []*Record) {
+	byLabel := map[Label]*Record{}
+	of := func(e *Event) *Record {
+		label := part(e)
+		if byLabel[label] == nil {
+			p := *r
+			p.Events, p.Readings, p.startsAtRow = nil, nil, false
+			byLabel[label], labels = &p, append(labels, label)
+		}
+		return byLabel[label]
+	}
+	for i := range r.Events {
+		if e := &r.Events[i]; e.State > Operating || e.Cost.Defined() {
+			p := of(e)
+			p.Events = append(p.Events, *e)
+		}
+	}
+	for _, m := range r.Counted() {
+		p := of(&m.Event)
+		p.Readings = append(p.Readings, m)
+	}
+	slices.Sort(labels)
+	for _, label := range labels {
+		parts = append(parts, byLabel[label])
+	}
+	return labels, parts
+}

@@ -1,0 +1,176 @@
+package history
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Total is one row of counts and hours.
+type Total struct {
+	Origin
+	Period    string       // as written; "" where the table has none
+	Window    clock.Window // clock.Unset where the period is not on the calendar
+	Component Label
+
+	Failures, PlannedStops int
+	Hours                  Hours
+	HasOperating           bool         // Hours.Operating was given
+	HasRepair              bool         // so were the corrective or waiting hours
+	Length                 stats.Number // the period's hours
+	Cost                   stats.Number
+	// Detail is true for a row that only describes a component, since another
+	// table gives the totals of the whole asset.
+	Detail bool
+}
+
+// Sum is the rows of one asset and one period.
+type Sum struct {
+	Rows  []Total
+	Hours Hours
+}
+
+// totals makes a record from rows of totals.
+func (c *check) totals(totals []Total) {
+	r, window := c.record, c.options.Window
+	whole, split := map[uint16]bool{}, map[uint16]bool{}
+	for _, t := range totals {
+		split[t.Source] = split[t.Source] || t.Component != 0
+	}
+	for source, has := range split {
+		if !has {
+			whole[source] = true
+		}
+	}
+	var kept []Total
+	for _, t := range totals {
+		t.Detail = len(whole) > 0 && split[t.Source]
+		if !t.Length.Defined() && t.Window.Known() {
+			t.Length = stats.Number(t.Window.Hours())
+		} else if !t.Length.Defined() && !t.HasOperating && t.Period == "" && window.Known() {
+			t.Length = stats.Number(window.Hours())
+		}
+		switch {
+		case t.Window.Known() && !(window.Admits(t.Window.From) && window.Admits(t.Window.To-1)):
+			c.report(finding.OutsideWindow, t.Origin).Value = t.Period
+		case !t.Length.Defined() && !t.HasOperating:
+			c.report(finding.UnknownPeriod, t.Origin).Value = t.Period
+		case !t.HasOperating && t.Hours.Observed() > float64(t.Length)+hoursSlack:
+			f := c.report(finding.HoursExceed, t.Origin)
+			f.Number, f.Limit = t.Hours.Observed(), float64(t.Length)
+		default:
+			kept = append(kept, t)
+		}
+	}
+	slices.SortStableFunc(kept, comparePeriods)
+	for i, t := range kept {
+		c.keepTotal(t, kept[i+1:])
+	}
+	for _, sum := range r.Sums(false) {
+		c.checkSum(sum)
+		r.Shape, r.Window = Totals, r.Window.Union(sum.Rows[0].Window)
+		r.Timed = r.Timed || c.log.Sources[sum.Rows[0].Source].Timed
+	}
+	if detail := r.Sums(true); len(detail) > 0 {
+		c.report(finding.OwnTotals, detail[0].Rows[0].Origin).Row = 0
+	}
+}
+
+// hoursSlack forgives rounding, and the hour of a change of clocks.
+const hoursSlack = 1.01
+
+// comparePeriods puts the rows of one period together, and a long period just
+// before those within it.
+func comparePeriods(a, b Total) int {
+	if a.Detail != b.Detail {
+		if a.Detail {
+			return 1
+		}
+		return -1
+	}
+	if a.Window.Known() || b.Window.Known() {
+		return cmp.Or(cmp.Compare(a.Window.From, b.Window.From), cmp.Compare(b.Window.To, a.Window.To))
+	}
+	return cmp.Compare(a.Period, b.Period)
+}
+
+// keepTotal adds a row to the record, unless it repeats or sums up others.
+func (c *check) keepTotal(t Total, later []Total) {
+	r := c.record
+	for _, next := range later {
+		if comparePeriods(t, next) == 0 {
+			continue
+		}
+		if t.Window.Known() && next.Detail == t.Detail && next.Window.From < t.Window.To {
+			c.report(finding.TotalRow, t.Origin)
+			return
+		}
+		break
+	}
+	for i := len(r.Totals) - 1; t.Period != "" && i >= 0 && comparePeriods(r.Totals[i], t) == 0; i-- {
+		if other := r.Totals[i]; other.Component == t.Component {
+			if other.Hours == t.Hours && other.Failures == t.Failures && other.Cost.Or(0) == t.Cost.Or(0) {
+				c.report(finding.Duplicate, t.Origin).OtherRow = int(other.Row)
+				return
+			}
+			f := c.report(finding.RepeatedPeriod, t.Origin)
+			f.Value, f.OtherRow = t.Period, int(other.Row)
+			break
+		}
+	}
+	r.Totals = append(r.Totals, t)
+}
+
+func (c *check) checkSum(sum Sum) {
+	first := sum.Rows[0]
+	if length := float64(first.Length); first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
+		f := c.report(finding.HoursMismatch, first.Origin)
+		f.Number, f.Limit = sum.Hours.Observed(), length
+	}
+	if first.Window.Known() && first.Window.From > c.options.Now {
+		c.report(finding.FutureDate, first.Origin).Value = first.Period
+	}
+}
+
+// Sums adds up the rows period by period: those of the whole asset, or those
+// that are only Detail. Hours down add up, while the components of an asset
+// share its hours of operation and standby.
+func (r *Record) Sums(detail bool) []Sum {
+	var sums []Sum
+	for rows := r.Totals; len(rows) > 0; {
+		n := 1
+		for n < len(rows) && comparePeriods(rows[0], rows[n]) == 0 {
+			n++
+		}
+		if rows[0].Detail == detail {
+			sums = append(sums, Sum{rows[:n], sumHours(rows[:n])})
+		}
+		rows = rows[n:]
+	}
+	return sums
+}
+
+func sumHours(rows []Total) Hours {
+	type shared struct{ operating, standby, length float64 }
+	var sum Hours
+	var most shared
+	byComponent, hasOperating := map[Label]shared{}, false
+	for _, t := range rows {
+		sum.Add(t.Hours)
+		s := byComponent[t.Component]
+		s = shared{s.operating + t.Hours.Operating, s.standby + t.Hours.Standby, s.length + t.Length.Or(0)}
+		if t.Period != "" { // a period has its hours once, however many rows name it
+			s.length = t.Length.Or(0)
+		}
+		byComponent[t.Component], hasOperating = s, hasOperating || t.HasOperating
+		most = shared{max(most.operating, s.operating), max(most.standby, s.standby), max(most.length, s.length)}
+	}
+	if sum.Operating, sum.Standby = most.operating, most.standby; !hasOperating {
+		sum.Operating = max(0, most.length-sum.Standby-sum.Down())
+	}
+	return sum
+}

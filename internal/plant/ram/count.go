@@ -1,0 +1,229 @@
+package ram
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Period is the tally of one month or year.
+type Period struct {
+	Label string
+	Start clock.Time
+	Tally
+}
+
+// Count tallies a whole record.
+func Count(r *history.Record) Tally { return sum(CountBy(r, clock.Whole)) }
+
+func sum(periods []Period) Tally {
+	var t Tally
+	for i := range periods {
+		t.Add(&periods[i].Tally)
+	}
+	return t
+}
+
+// CountBy tallies a record period by period. A failure belongs to the period in
+// which it begins, and hours are split where periods end. It returns nothing
+// for a record that has no usable dates.
+func CountBy(r *history.Record, by clock.Period) []Period {
+	switch {
+	case r.OnCalendar():
+		return countTimeline(r.Timeline(), by)
+	case r.Shape == history.Totals:
+		return countTotals(r.Sums(false), r.Timed, by)
+	case by == clock.Whole || r.Dated():
+		return countMeter(r, by)
+	}
+	return nil
+}
+
+// calendar is consecutive periods that cover a window.
+type calendar []Period
+
+func newCalendar(w clock.Window, by clock.Period) calendar {
+	if by == clock.Whole {
+		return calendar{{Start: clock.Never}}
+	}
+	var c calendar
+	for t := by.Around(w.From).From; t <= w.To; t = by.Around(t).To {
+		c = append(c, Period{Label: by.Label(t), Start: t})
+	}
+	return c
+}
+
+func (c calendar) index(t clock.Time) int {
+	return sort.Search(len(c)-1, func(i int) bool { return c[i+1].Start > t })
+}
+
+// split gives each period its share of a window's hours.
+func (c calendar) split(w clock.Window, add func(t *Tally, hours float64)) {
+	for i := c.index(w.From); w.From < w.To; i++ {
+		end := w.To
+		if i+1 < len(c) {
+			end = min(end, c[i+1].Start)
+		}
+		add(&c[i].Tally, (end - w.From).Hours())
+		w.From = end
+	}
+}
+
+// addStops counts the stops, and drops a last period that only touches the window.
+func (c calendar) addStops(course history.Course) []Period {
+	for _, s := range course.Failures {
+		t := &c[c.index(s.Event.Start)]
+		if t.Failures++; s.Hours.Defined() {
+			t.TimedFailures++
+		}
+	}
+	for _, s := range course.Planned {
+		t := &c[c.index(s.Event.Start)]
+		if t.PlannedStops++; s.Hours.Defined() {
+			t.TimedStops++
+		}
+	}
+	if last := &c[len(c)-1]; len(c) > 1 && last.Hours.Observed() == 0 && last.Failures+last.PlannedStops == 0 && last.Cost.total == 0 {
+		return c[:len(c)-1]
+	}
+	return c
+}
+
+func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
+	r := timeline.Record
+	c := newCalendar(r.Window, by)
+	rated, costed, stopped, ended := r.Asset.Capacity > 0, false, false, false
+	for i := range timeline.Events {
+		e := &timeline.Events[i]
+		rated, costed = rated || e.Lost.Defined() && !e.LostIsShare, costed || e.Cost.Defined()
+		if e.State > history.Operating {
+			stopped, ended = true, ended || e.End != clock.Never
+		}
+		if r.Holds(e.Start) {
+			c[c.index(e.Start)].Cost.Add(e.Cost)
+		}
+	}
+	timed := r.Timed && (ended || !stopped)
+	for i := range timeline.Spans {
+		s := &timeline.Spans[i]
+		c.split(s.Window, func(t *Tally, hours float64) { t.addSpan(s, hours) })
+	}
+	for i := range c {
+		t := &c[i].Tally
+		if costed {
+			t.Cost.Add(0)
+		}
+		if !timed {
+			t.Untimed = t.Hours.Operating
+		} else if rated {
+			t.ForcedEnergy.Add(0)
+			t.PlannedEnergy.Add(0)
+		}
+	}
+	return c.addStops(timeline.Course())
+}
+
+func (t *Tally) addSpan(s *history.Span, hours float64) {
+	*t.Hours.In(s.State) += hours
+	energy, equivalent := &t.ForcedEnergy, &t.ForcedEquivalent
+	switch s.State {
+	case history.Operating, history.Standby, history.OutOfService:
+		return
+	case history.Planned, history.Overhaul, history.PlannedDerated:
+		energy, equivalent = &t.PlannedEnergy, &t.PlannedEquivalent
+	}
+	energy.Add(s.Lost * stats.Number(hours))
+	if s.State.Ages() {
+		t.Derated += hours
+		*equivalent += s.Share.Or(0) * hours
+		t.UnknownShare = t.UnknownShare || !s.Share.Defined()
+	}
+}
+
+// countMeter spreads the use between two readings evenly over the days between them.
+func countMeter(r *history.Record, by clock.Period) []Period {
+	c, course := newCalendar(r.Window, by), r.Course()
+	if by == clock.Whole {
+		c[0].Hours.Operating = course.Length
+	} else {
+		last := history.Reading{Event: history.Event{Start: r.Window.From}, Meter: r.MeterStart}
+		for _, m := range r.Readings {
+			w, used := clock.Window{From: last.Start, To: m.Start}, m.Meter-last.Meter
+			if w.Hours() == 0 {
+				c[c.index(m.Start)].Hours.Operating += used
+			}
+			c.split(w, func(t *Tally, hours float64) { t.Hours.Operating += used * hours / w.Hours() })
+			last = m
+		}
+	}
+	for _, m := range r.Counted() {
+		c[c.index(m.Start)].Cost.Add(m.Cost)
+	}
+	for i := range c {
+		c[i].Untimed, c[i].Metered = c[i].Hours.Operating, true
+	}
+	return c.addStops(course)
+}
+
+func countTotals(sums []history.Sum, timed bool, by clock.Period) []Period {
+	var periods []Period
+	for _, s := range sums {
+		first := s.Rows[0]
+		p := Period{Label: first.Period, Start: first.Window.From, Tally: Tally{Hours: s.Hours}}
+		switch {
+		case by == clock.Whole:
+			p.Label = ""
+		case first.Period == "":
+			return nil
+		case first.Window.Known() && first.Window.To <= by.Around(p.Start).To: // a longer one keeps its own name
+			p.Label, p.Start = by.Label(p.Start), by.Around(p.Start).From
+		}
+		for _, row := range s.Rows {
+			p.addCounts(row)
+		}
+		if !timed {
+			p.Untimed, p.Metered = p.Hours.Operating, !first.Length.Defined()
+		}
+		periods = AddPeriods(periods, []Period{p})
+	}
+	return periods
+}
+
+func (t *Tally) addCounts(row history.Total) {
+	t.Failures += row.Failures
+	t.PlannedStops += row.PlannedStops
+	t.TimedStops += row.PlannedStops
+	t.Cost.Add(row.Cost)
+	if row.HasRepair {
+		t.TimedFailures += row.Failures
+	}
+}
+
+// AddPeriods adds periods to those of the same label, keeping them in order.
+func AddPeriods(sums, periods []Period) []Period {
+	for i := range periods {
+		p := &periods[i]
+		at := sort.Search(len(sums), func(j int) bool { return comparePeriods(&sums[j], p) >= 0 })
+		if at < len(sums) && sums[at].Label == p.Label {
+			sums[at].Add(&p.Tally)
+		} else {
+			sums = slices.Insert(sums, at, *p)
+		}
+	}
+	return sums
+}
+
+func comparePeriods(a, b *Period) int {
+	switch {
+	case a.Label == b.Label:
+		return 0
+	case a.Start != b.Start:
+		return cmp.Compare(a.Start, b.Start)
+	}
+	return asset.Compare(a.Label, b.Label)
+}

@@ -1,0 +1,78 @@
+package ram
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Measure is a way in which an asset hurts.
+type Measure string
+
+// The measures.
+const (
+	Failures   Measure = "failures"
+	Downtime   Measure = "downtime"
+	Cost       Measure = "cost"
+	EnergyLost Measure = "energy_lost"
+)
+
+// Measures lists them.
+var Measures = []Measure{Failures, Downtime, Cost, EnergyLost}
+
+// Of returns a tally's amount of the measure.
+func (m Measure) Of(t *Tally) stats.Number {
+	switch m {
+	case Downtime:
+		return t.Downtime()
+	case Cost:
+		return t.Cost.Total()
+	case EnergyLost:
+		return t.EnergyLost()
+	}
+	return stats.Number(t.Failures)
+}
+
+// Item is something to be ranked.
+type Item struct {
+	ID    string
+	Tally *Tally
+}
+
+// Place is one bar of a Pareto chart.
+type Place struct {
+	ID         string  `json:"id"`
+	Value      float64 `json:"value"`
+	Share      float64 `json:"share"`
+	Cumulative float64 `json:"cumulative"`
+}
+
+// Pareto has a ranking, worst first, for each measure.
+type Pareto map[Measure][]Place
+
+// Rank ranks the items that have any of each measure.
+func Rank(items []Item) Pareto {
+	p := Pareto{}
+	for _, m := range Measures {
+		places, total := []Place{}, 0.0
+		for _, item := range items {
+			if value := m.Of(item.Tally).Or(0); value > 0 {
+				places, total = append(places, Place{ID: item.ID, Value: value}), total+value
+			}
+		}
+		slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.Value, a.Value) })
+		sum := 0.0
+		for i := range places {
+			sum += places[i].Value
+			places[i].Share, places[i].Cumulative = places[i].Value/total, min(sum/total, 1)
+		}
+		p[m] = places
+	}
+	return p
+}
+
+// VitalFew returns how many of the first places make up four fifths of the whole.
+func VitalFew(places []Place) int {
+	return 1 + slices.IndexFunc(places, func(p Place) bool { return p.Cumulative >= 0.8-1e-12 })
+}

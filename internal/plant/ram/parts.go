@@ -1,0 +1,91 @@
+package ram
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+)
+
+// Part is one component or failure mode. Label 0 has the rows that name none.
+type Part struct {
+	Label history.Label
+	Tally
+	Periods []Period
+}
+
+// CountParts tallies each part of an asset from its own rows, over the hours of
+// the whole, and also period by period if asked.
+func CountParts(r *history.Record, whole Tally, divide history.Part, by clock.Period) []Part {
+	if r.Shape == history.Totals {
+		return countTotalParts(r, divide, by)
+	}
+	labels, records := r.Divide(divide)
+	if len(labels) == 1 && labels[0] == 0 {
+		return []Part{{Tally: whole}}
+	}
+	var wholes []Period
+	if by != clock.Whole {
+		wholes = CountBy(r, by)
+	}
+	parts := make([]Part, len(labels))
+	for i, own := range records {
+		parts[i] = Part{Label: labels[i], Tally: Count(own)}
+		if parts[i].share(&whole); wholes != nil && own.OnCalendar() {
+			parts[i].Periods = shares(CountBy(own, by), wholes)
+		} else if wholes != nil {
+			parts[i].Periods = shares(countMeter(own, by), wholes)
+		}
+	}
+	return parts
+}
+
+// shares gives a part every period of the whole.
+func shares(own, wholes []Period) []Period {
+	periods := make([]Period, len(wholes))
+	for i := range wholes {
+		periods[i] = Period{Label: wholes[i].Label, Start: wholes[i].Start}
+		if len(own) > 0 && own[0].Label == wholes[i].Label {
+			periods[i], own = own[0], own[1:]
+		}
+		periods[i].share(&wholes[i].Tally)
+	}
+	return periods
+}
+
+// share turns the tally of a part's own rows into its part of the asset's: it
+// runs when the asset runs, and stands by when something else has stopped it.
+func (t *Tally) share(whole *Tally) {
+	t.Hours.Operating, t.Untimed, t.Metered = whole.Hours.Operating, whole.Untimed, whole.Metered
+	t.Hours.Standby = max(0, whole.Hours.Observed()-whole.Hours.Operating-t.Hours.Down())
+	if whole.Cost.known {
+		t.Cost.Add(0)
+	}
+}
+
+func countTotalParts(r *history.Record, divide history.Part, by clock.Period) []Part {
+	sums := r.Sums(true)
+	if len(sums) == 0 {
+		sums = r.Sums(false)
+	}
+	var labels []history.Label
+	own := map[history.Label][]history.Sum{}
+	for _, s := range sums {
+		for i, row := range s.Rows {
+			label := divide(&history.Event{Component: row.Component})
+			if own[label] == nil {
+				labels = append(labels, label)
+			}
+			own[label] = append(own[label], history.Sum{Rows: s.Rows[i : i+1], Hours: row.Hours})
+		}
+	}
+	slices.Sort(labels)
+	whole, parts := sum(countTotals(sums, r.Timed, clock.Whole)), make([]Part, len(labels))
+	for i, label := range labels {
+		parts[i] = Part{Label: label, Tally: sum(countTotals(own[label], r.Timed, clock.Whole))}
+		if parts[i].share(&whole); by != clock.Whole {
+			parts[i].Periods = shares(countTotals(own[label], r.Timed, by), countTotals(sums, r.Timed, by))
+		}
+	}
+	return parts
+}

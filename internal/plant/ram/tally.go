@@ -1,0 +1,86 @@
+// Package ram works out reliability, maintainability and availability
+// indicators. A Tally holds the counts and hours, which add up over assets and
+// periods; the Indicators are ratios of one Tally.
+package ram
+
+import (
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Tally is everything that the indicators are made from.
+type Tally struct {
+	Hours                  history.Hours
+	Failures, PlannedStops int
+	// The failures and planned stops whose duration is known.
+	TimedFailures, TimedStops int
+	// Untimed is the part of the operating hours that comes from records with no
+	// durations. It counts toward MTBF, but would flatter an availability.
+	Untimed float64
+	// Metered is true when some of it comes from a meter, and so the calendar
+	// time is unknown.
+	Metered bool
+
+	Derated float64 // hours of operation with capacity lost
+	// The derated hours times the share of capacity lost.
+	ForcedEquivalent, PlannedEquivalent float64
+	UnknownShare                        bool // some derated hours have no known share
+
+	ForcedEnergy, PlannedEnergy, Cost Sum
+}
+
+// Sum is a total that is undefined until something known is added to it.
+type Sum struct {
+	total float64
+	known bool
+}
+
+// Add adds n, if it is defined.
+func (s *Sum) Add(n stats.Number) {
+	if n.Defined() {
+		s.total, s.known = s.total+float64(n), true
+	}
+}
+
+// Total returns the sum.
+func (s Sum) Total() stats.Number {
+	if !s.known {
+		return stats.Undefined()
+	}
+	return stats.Number(s.total)
+}
+
+// Add adds another tally to t.
+func (t *Tally) Add(other *Tally) {
+	t.Hours.Add(other.Hours)
+	t.Failures += other.Failures
+	t.PlannedStops += other.PlannedStops
+	t.TimedFailures += other.TimedFailures
+	t.TimedStops += other.TimedStops
+	t.Untimed += other.Untimed
+	t.Metered = t.Metered || other.Metered
+	t.Derated += other.Derated
+	t.ForcedEquivalent += other.ForcedEquivalent
+	t.PlannedEquivalent += other.PlannedEquivalent
+	t.UnknownShare = t.UnknownShare || other.UnknownShare
+	t.ForcedEnergy.Add(other.ForcedEnergy.Total())
+	t.PlannedEnergy.Add(other.PlannedEnergy.Total())
+	t.Cost.Add(other.Cost.Total())
+}
+
+// TimedOperating returns the operating hours that availabilities may use.
+func (t *Tally) TimedOperating() float64 { return max(0, t.Hours.Operating-t.Untimed) }
+
+// Timed reports whether anything is known of how long the stops lasted.
+func (t *Tally) Timed() bool {
+	return t.Hours.Down() > 0 || t.TimedOperating()+t.Hours.Standby > 1e-9*t.Untimed
+}
+
+// Downtime returns the hours lost to failures: waiting plus corrective.
+func (t *Tally) Downtime() stats.Number {
+	down := t.Hours.Waiting + t.Hours.Corrective
+	if down == 0 && (!t.Timed() || t.Failures > 0 && t.TimedFailures == 0) {
+		return stats.Undefined()
+	}
+	return stats.Number(down)
+}

@@ -1,0 +1,152 @@
+package life
+
+import "math"
+
+// Family names a kind of distribution that can be fitted.
+type Family string
+
+// The families.
+const (
+	FamilyExponential Family = "exponential"
+	FamilyWeibull     Family = "weibull"
+	FamilyWeibull3    Family = "weibull3"
+	FamilyNormal      Family = "normal"
+	FamilyLogNormal   Family = "lognormal"
+	FamilyLogLogistic Family = "loglogistic"
+	FamilyGamma       Family = "gamma"
+	FamilyGumbel      Family = "gumbel"
+)
+
+// Families lists every family, the plainest first.
+var Families = []Family{
+	FamilyExponential, FamilyWeibull, FamilyLogNormal, FamilyGamma,
+	FamilyLogLogistic, FamilyNormal, FamilyGumbel, FamilyWeibull3,
+}
+
+// Param names a parameter.
+type Param string
+
+// The parameters, under their customary names.
+const (
+	Beta      Param = "beta"
+	Eta       Param = "eta"
+	Threshold Param = "gamma"
+	Lambda    Param = "lambda"
+	Mu        Param = "mu"
+	Sigma     Param = "sigma"
+	Shape     Param = "shape"
+	Scale     Param = "scale"
+)
+
+// Params lists the family's parameters in their customary order.
+func (f Family) Params() []Param {
+	names := make([]Param, len(forms[f].params))
+	for i, p := range forms[f].params {
+		names[i] = p.name
+	}
+	return names
+}
+
+// Paper returns the axes on which the family is a straight line: whether age
+// is logarithmic, and the height at which a share failed is drawn. The gamma
+// has none of its own and borrows the Weibull's.
+func (f Family) Paper() (logarithmic bool, height func(p float64) float64) {
+	return forms[f].logarithmic, forms[f].paper.Quantile
+}
+
+// point is a distribution in the coordinates that all families share, so that
+// one solver and one kind of bounds serve them all.
+type point struct {
+	location float64 // slides the law along the family's axis: age, or its logarithm
+	spread   float64 // logarithm of the law's width on that axis
+	shift    float64 // failure-free period
+}
+
+func (p point) sigma() float64 { return math.Exp(p.spread) }
+
+// paper is a family's law at location 0 and width 1.
+type paper interface {
+	LogSurvival(z float64) float64
+	Quantile(p float64) float64
+}
+
+// form describes a family in terms of points.
+type form struct {
+	logarithmic bool
+	paper       paper
+	curved      bool // the family is not a straight line on its paper
+	at          func(point) Distribution
+	params      []parameter
+}
+
+type parameter struct {
+	name Param
+	quantity
+}
+
+var forms = map[Family]*form{
+	FamilyExponential: {
+		logarithmic: true, paper: standardGumbel, at: weibullAt,
+		params: []parameter{{Lambda, slidingQuantity(location, func(x float64) float64 { return math.Exp(-x) })}},
+	},
+	FamilyWeibull: {logarithmic: true, paper: standardGumbel, at: weibullAt, params: []parameter{beta, eta}},
+	FamilyWeibull3: {
+		logarithmic: true, paper: standardGumbel, curved: true, at: weibullAt,
+		params: []parameter{beta, eta, {Threshold, quantity{
+			kind: ofShift, at: func(p point) float64 { return math.Log(p.shift) }, value: math.Exp,
+		}}},
+	},
+	FamilyNormal: {
+		paper: Normal{0, 1}, params: []parameter{mu, sigma},
+		at: func(p point) Distribution { return Normal{p.location, p.sigma()} },
+	},
+	FamilyLogNormal: {
+		logarithmic: true, paper: Normal{0, 1}, params: []parameter{mu, sigma},
+		at: func(p point) Distribution { return LogNormal{p.location, p.sigma()} },
+	},
+	FamilyLogLogistic: {
+		logarithmic: true, paper: logistic{}, params: []parameter{beta, eta},
+		at: func(p point) Distribution { return LogLogistic{1 / p.sigma(), math.Exp(p.location)} },
+	},
+	FamilyGumbel: {
+		paper: standardGumbel, params: []parameter{mu, sigma},
+		at: func(p point) Distribution { return Gumbel{p.location, p.sigma()} },
+	},
+	// The gamma's location is its log mean, and its width the coefficient of variation.
+	FamilyGamma: {
+		logarithmic: true, paper: standardGumbel, curved: true,
+		at: func(p point) Distribution {
+			return Gamma{math.Exp(-2 * p.spread), math.Exp(p.location + 2*p.spread)}
+		},
+		params: []parameter{
+			{Shape, spreadQuantity(-2)},
+			{Scale, slidingQuantity(func(p point) float64 { return p.location + 2*p.spread }, math.Exp)},
+		},
+	},
+}
+
+var (
+	beta  = parameter{Beta, spreadQuantity(-1)}
+	sigma = parameter{Sigma, spreadQuantity(1)}
+	eta   = parameter{Eta, slidingQuantity(location, math.Exp)}
+	mu    = parameter{Mu, slidingQuantity(location, func(x float64) float64 { return x })}
+)
+
+func location(p point) float64 { return p.location }
+
+func weibullAt(p point) Distribution { return Weibull{1 / p.sigma(), math.Exp(p.location), p.shift} }
+
+// axis puts an age on the family's axis, and age takes it off again.
+func (f *form) axis(t float64) float64 {
+	if f.logarithmic {
+		return logAge(t)
+	}
+	return t
+}
+
+func (f *form) age(y float64) float64 {
+	if f.logarithmic {
+		return math.Exp(y)
+	}
+	return y
+}

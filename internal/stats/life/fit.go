@@ -1,0 +1,148 @@
+package life
+
+import (
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Fit is a distribution estimated from a sample.
+type Fit struct {
+	Family Family
+	Dist   Distribution
+	LogLik float64
+	Line   *Line // the regression, for a fit by ranks
+
+	sample  Sample
+	form    *form
+	at      point
+	surface surface
+	fixed   bool // the spread was given, not estimated
+}
+
+// MaxLikelihood fits a family to a sample. The error is a NoEstimate.
+func MaxLikelihood(s Sample, family Family) (*Fit, error) {
+	if family == FamilyExponential {
+		return withSpread(s, family, 0)
+	}
+	if err := checkSpread(s); err != nil {
+		return nil, err
+	}
+	if family == FamilyWeibull3 {
+		return fitThreshold(s)
+	}
+	f := &Fit{Family: family, sample: s, form: forms[family], surface: newSurface(family, s)}
+	spread, found := f.surface.summit()
+	if !found {
+		return nil, NoMaximum
+	}
+	return f.settle(spread)
+}
+
+// KnownShape fits a Weibull whose β > 0 is known from elsewhere.
+func KnownShape(s Sample, beta float64) (*Fit, error) {
+	return withSpread(s, FamilyWeibull, -math.Log(beta))
+}
+
+// LeastScale returns the Weibull of shape β with the smallest η that is still
+// believable, at the given two-sided confidence, when nothing has failed:
+// η^β = Σtᵢ^β / −ln(α/2).
+func LeastScale(s Sample, beta, confidence float64) Weibull {
+	w := newWeibullSurface(s)
+	exposure, _ := w.exposure(beta)
+	return Weibull{Beta: beta, Eta: math.Exp(w.logLongest + math.Log(exposure/-math.Log((1-confidence)/2))/beta)}
+}
+
+func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
+	if failures, _ := s.Counts(); failures == 0 {
+		return nil, NoFailures
+	}
+	survived := 0.0
+	for _, l := range s {
+		survived += l.From - l.Entry
+	}
+	if survived <= 0 {
+		return nil, NoMaximum
+	}
+	f := &Fit{Family: family, sample: s, form: forms[family], surface: newSurface(family, s), fixed: true}
+	return f.settle(spread)
+}
+
+// checkSpread refuses samples in which a single age of failure would explain
+// every life: the likelihood then grows as the law narrows to that age.
+func checkSpread(s Sample) error {
+	outlived, failedBy := 0.0, math.Inf(1)
+	for _, l := range s {
+		outlived, failedBy = max(outlived, l.From), min(failedBy, l.To)
+	}
+	switch {
+	case math.IsInf(failedBy, 1):
+		return NoFailures
+	case outlived <= failedBy*(1+1e-13): // equal, but for the rounding of a subtraction
+		return NoSpread
+	}
+	return nil
+}
+
+// settle completes the fit with the best location at the given spread.
+func (f *Fit) settle(spread float64) (*Fit, error) {
+	f.at.spread = spread
+	f.at.location, f.LogLik = f.surface.section(spread).peak()
+	f.Dist = f.form.at(f.at)
+	median := f.Dist.Quantile(0.5)
+	if !stats.Number(f.LogLik).Defined() || !stats.Number(f.form.axis(median)).Defined() {
+		return nil, NoMaximum
+	}
+	return f, nil
+}
+
+// Param returns the estimate of a parameter, undefined if the family lacks it.
+func (f *Fit) Param(name Param) stats.Number {
+	for _, p := range f.form.params {
+		if p.name == name {
+			return stats.Number(p.value(p.at(f.at)))
+		}
+	}
+	return stats.Undefined()
+}
+
+// estimated returns the number of parameters that came from the sample.
+func (f *Fit) estimated() int {
+	if f.fixed {
+		return 1
+	}
+	return len(f.form.params)
+}
+
+// AICc returns Akaike's criterion corrected for small samples, with n the
+// number of lives. It is undefined unless n exceeds the parameters by two.
+func (f *Fit) AICc() stats.Number {
+	failures, suspensions := f.sample.Counts()
+	k := float64(f.estimated())
+	return stats.Number(2*k-2*f.LogLik) + stats.Ratio(2*k*(k+1), failures+suspensions-k-1)
+}
+
+// refit estimates the same model, by the same method, from another sample.
+func (f *Fit) refit(s Sample) (*Fit, error) {
+	switch {
+	case f.Line != nil:
+		return Regress(s, f.Family, f.Line.Direction, f.Line.Ranks)
+	case f.fixed:
+		return withSpread(s, f.Family, f.at.spread)
+	}
+	return MaxLikelihood(s, f.Family)
+}
+
+// UnbiasedBeta returns the maximum-likelihood β of a Weibull less its
+// small-sample bias. With r failures the factor is (r−2)/(r−0.68) for a
+// complete sample (Ross, 1994), and tends to (r−2)/r and (r−1)/r when nearly
+// all lives are suspended, at a failure or at set times. Other samples lie in
+// between. It is undefined below three failures.
+func (f *Fit) UnbiasedBeta() stats.Number {
+	r, _ := f.sample.Counts()
+	if f.Family != FamilyWeibull || f.fixed || f.Line != nil || r < 3 || !f.sample.timed() {
+		return stats.Undefined()
+	}
+	suspended := f.hazardShare(Life.Suspended)
+	return f.Param(Beta) * stats.Number((r-2+f.timeSuspendedShare())/(r-0.68*(1-suspended)))
+}

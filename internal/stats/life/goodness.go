@@ -1,0 +1,181 @@
+package life
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Test is the outcome of one goodness-of-fit test at the 5 % level.
+type Test struct {
+	Statistic float64 `json:"statistic"`
+	P         float64 `json:"p"`
+	Passed    bool    `json:"passed"`
+}
+
+// Tests holds the three tests. ChiSquare is nil where the sample is too small.
+type Tests struct {
+	KolmogorovSmirnov Test  `json:"kolmogorov_smirnov"`
+	AndersonDarling   Test  `json:"anderson_darling"`
+	ChiSquare         *Test `json:"chi_square"`
+	Accepted          bool  `json:"accepted"`
+	Simulations       int   `json:"simulations"`
+}
+
+// Test asks whether the sample could have come from the fit. Since the
+// parameters were estimated, the standard tables would pass almost anything;
+// the p-values come from samples drawn from the fit, suspended as this one
+// was, and fitted again. The error is a NoEstimate.
+func (f *Fit) Test(seed uint64) (*Tests, error) {
+	failures, suspensions := f.sample.Counts()
+	switch {
+	case !f.sample.timed():
+		return nil, NeedsExactTimes
+	case failures < float64(f.estimated()+2):
+		return nil, TooFewFailures
+	}
+	cells := int(min(failures/5, math.Ceil(2*math.Pow(failures, 0.4))))
+	observed := f.distances(cells)
+	// Large samples need few simulations: they are rarely near the limit.
+	wanted := int(min(999, max(99, 1e6/(failures+suspensions))))
+	if _, fast := f.surface.(*weibullSurface); !fast && f.Line == nil {
+		wanted = max(99, wanted/2)
+	}
+	source := newResampler(f, seed)
+	var beyond [3]int
+	done := 0
+	for try := 0; done < wanted && try < 4*wanted; try++ {
+		again, err := f.refit(source.draw())
+		if err != nil {
+			continue
+		}
+		done++
+		for i, d := range again.distances(cells) {
+			if d >= observed[i]-1e-9 {
+				beyond[i]++
+			}
+		}
+	}
+	if done < 39 {
+		return nil, TooFewFailures
+	}
+	var outcomes [3]Test
+	for i := range outcomes {
+		p := float64(beyond[i]+1) / float64(done+1)
+		outcomes[i] = Test{observed[i], p, p > 0.05}
+	}
+	t := &Tests{KolmogorovSmirnov: outcomes[0], AndersonDarling: outcomes[1], Simulations: done}
+	t.Accepted = outcomes[0].Passed && outcomes[1].Passed
+	if cells >= f.estimated()+2 {
+		t.ChiSquare = &outcomes[2]
+		t.Accepted = t.Accepted || outcomes[2].Passed && (outcomes[0].Passed || outcomes[1].Passed)
+	}
+	return t, nil
+}
+
+// distances compares the fit with the Kaplan-Meier curve over the ages that
+// were observed: Kolmogorov-Smirnov's D, Anderson-Darling's A² and Pearson's
+// χ² on cells of equal chance. For a complete sample these are the textbook
+// statistics.
+func (f *Fit) distances(cells int) [3]float64 {
+	failures, suspensions := f.sample.Counts()
+	n, youngest := failures+suspensions, math.Inf(1)
+	for _, l := range f.sample {
+		youngest = min(youngest, l.Entry)
+	}
+	origin := 0.0
+	if youngest > 0 {
+		origin = f.Dist.LogSurvival(youngest)
+	}
+	fitted := func(t float64) float64 {
+		const nearly = 1e-15
+		return min(max(-math.Expm1(f.Dist.LogSurvival(t)-origin), nearly), 1-nearly)
+	}
+	steps := KaplanMeier(f.sample, 0.9)
+	_, longest := f.sample.Range()
+	end := fitted(longest)
+	if steps[len(steps)-1].Reliability == 0 {
+		end = 1
+	}
+	var d, a2, u, seen float64
+	// advance adds ∫(seen − u)²/(u(1−u)) du from u to next.
+	advance := func(next float64) {
+		d = max(d, math.Abs(seen-u), math.Abs(seen-next))
+		a2 -= next - u
+		if seen > 0 {
+			a2 += seen * seen * math.Log(next/u)
+		}
+		if seen < 1 {
+			a2 += (1 - seen) * (1 - seen) * (math.Log1p(-u) - math.Log1p(-next))
+		}
+		u = next
+	}
+	shares := make([]float64, max(cells, 1))
+	for _, step := range steps {
+		advance(fitted(step.Time))
+		shares[min(int(u/end*float64(len(shares))), len(shares)-1)] += 1 - step.Reliability - seen
+		seen = 1 - step.Reliability
+	}
+	advance(end)
+	chi2, expected := 0.0, end/float64(len(shares))
+	for _, share := range shares {
+		chi2 += n * (share - expected) * (share - expected) / expected
+	}
+	return [3]float64{d, n * a2, chi2}
+}
+
+// resampler draws samples from a fit under the original's suspensions. A
+// suspended life keeps its limit; a life that failed gets one from the limits
+// that were seen beyond its age (the conditional bootstrap).
+type resampler struct {
+	fit    *Fit
+	limits []Step
+	rng    *rand.Rand
+}
+
+func newResampler(f *Fit, seed uint64) *resampler {
+	reversed := make(Sample, len(f.sample))
+	for i, l := range f.sample {
+		if reversed[i] = l; l.Suspended() {
+			reversed[i].To = l.From
+		} else { // just short of its age, so that a limit at that very age can be its own
+			reversed[i].From, reversed[i].To = math.Nextafter(l.From, 0), math.Inf(1)
+		}
+	}
+	return &resampler{f, KaplanMeier(reversed, 0.9), rand.New(rand.NewPCG(seed, 0))}
+}
+
+func (r *resampler) limit(l Life) float64 {
+	if l.Suspended() {
+		return l.From
+	}
+	left := 1.0
+	if i := sort.Search(len(r.limits), func(i int) bool { return r.limits[i].Time >= l.From }); i > 0 {
+		left = r.limits[i-1].Reliability
+	}
+	left *= r.rng.Float64()
+	i := sort.Search(len(r.limits), func(i int) bool { return r.limits[i].Reliability < left })
+	if i == len(r.limits) {
+		return math.Inf(1)
+	}
+	return r.limits[i].Time
+}
+
+func (r *resampler) draw() Sample {
+	s := make(Sample, 0, len(r.fit.sample))
+	for _, l := range r.fit.sample {
+		before := CDF(r.fit.Dist, l.Entry)
+		for range int(l.Count) {
+			t := stats.Number(r.fit.Dist.Quantile(before + (1-before)*r.rng.Float64())).Or(l.From)
+			drawn := Failure(max(t, math.Nextafter(l.Entry, math.Inf(1))))
+			if limit := r.limit(l); t > limit {
+				drawn = Suspension(limit)
+			}
+			drawn.Entry = l.Entry
+			s = append(s, drawn)
+		}
+	}
+	return s
+}

@@ -1,0 +1,117 @@
+package life
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Direction says along which axis of the paper a regression measures errors.
+type Direction string
+
+// The directions: probability on age, and age on probability.
+const (
+	OnY Direction = "rry"
+	OnX Direction = "rrx"
+)
+
+// Ranks is a rule that turns a rank j among N lives into a share failed.
+type Ranks string
+
+// The rules: (j−0.3)/(N+0.4) and j/(N+1).
+const (
+	MedianRanks Ranks = "median"
+	MeanRanks   Ranks = "mean"
+)
+
+// Line describes a straight line through the failures on probability paper.
+type Line struct {
+	Direction     Direction
+	Ranks         Ranks
+	R             float64      // correlation of the points
+	StandardError stats.Number // of the residuals, along the direction
+}
+
+// Position is a failure's place on probability paper.
+type Position struct{ Age, Failed float64 }
+
+// Positions places the failures by Johnson's adjusted ranks. Ranks do not
+// exist with intervals or ages at entry; the places are then the middles of
+// the steps of the KaplanMeier curve.
+func Positions(s Sample, ranks Ranks) []Position {
+	var places []Position
+	if !s.timed() || s.truncated() {
+		before := 1.0
+		for _, step := range KaplanMeier(s, 0.9) {
+			failed := 1 - (before+step.Reliability)/2
+			if !s.timed() { // the curve is known at the inspection itself
+				failed = 1 - step.Reliability
+			}
+			if before = step.Reliability; failed > 0 && failed < 1-1e-9 {
+				places = append(places, Position{step.Time, failed})
+			}
+		}
+		return places
+	}
+	failures, suspensions := s.Counts()
+	n := failures + suspensions
+	rank, left := 0.0, n
+	for _, l := range s.sorted() {
+		if l.Suspended() {
+			left -= l.Count
+			continue
+		}
+		for range int(l.Count) {
+			rank += (n + 1 - rank) / (left + 1)
+			left--
+			failed := (rank - 0.3) / (n + 0.4)
+			if ranks == MeanRanks {
+				failed = rank / (n + 1)
+			}
+			places = append(places, Position{l.To, failed})
+		}
+	}
+	return places
+}
+
+// Regress fits a family by least squares on its probability paper. The error
+// is a NoEstimate.
+func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, error) {
+	form := forms[family]
+	switch {
+	case form.curved || family == FamilyExponential:
+		return nil, NeedsLikelihood
+	case !s.timed() || s.truncated():
+		return nil, NeedsExactTimes
+	}
+	places := Positions(s, ranks)
+	switch n := len(places); {
+	case n == 0:
+		return nil, NoFailures
+	case n == 1:
+		return nil, TooFewFailures
+	case places[n-1].Age <= places[0].Age*(1+1e-13):
+		return nil, NoSpread
+	}
+	x, y := make([]float64, len(places)), make([]float64, len(places))
+	for i, p := range places {
+		x[i], y[i] = form.axis(p.Age), form.paper.Quantile(p.Failed)
+	}
+	meanX, deviationX := stat.MeanStdDev(x, nil)
+	meanY, deviationY := stat.MeanStdDev(y, nil)
+	r := min(stat.Correlation(x, y, nil), 1)
+	width, deviation := deviationX/deviationY/r, deviationY
+	if direction == OnX {
+		width, deviation = deviationX/deviationY*r, deviationX
+	}
+	n := float64(len(places))
+	residual := math.Sqrt(float64(stats.Ratio((1-r*r)*(n-1), n-2))) * deviation
+	at := point{location: meanX - width*meanY, spread: math.Log(width)}
+	d := form.at(at)
+	return &Fit{
+		Family: family, Dist: d, LogLik: LogLikelihood(d, s), sample: s, form: form, at: at,
+		Line: &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
+	}, nil
+}

@@ -1,0 +1,50 @@
+package life
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Candidate is one family's place in a comparison.
+type Candidate struct {
+	Family Family       `json:"distribution"`
+	Fit    *Fit         `json:"-"`
+	Reason NoEstimate   `json:"reason,omitempty"`
+	LogLik stats.Number `json:"loglik"`
+	AICc   stats.Number `json:"aicc"`
+	Delta  stats.Number `json:"delta"` // AICc above the best
+	// Plausible is true when the data cannot tell this family from the best.
+	Plausible bool `json:"plausible"`
+}
+
+// Compare fits every family and ranks them by AICc, the best first. Those
+// without an AICc follow, and then those without an estimate.
+func Compare(s Sample) []Candidate {
+	ranking := make([]Candidate, len(Families))
+	for i, family := range Families {
+		c := Candidate{Family: family, LogLik: stats.Undefined(), AICc: stats.Undefined()}
+		if fit, err := MaxLikelihood(s, family); err == nil {
+			c.Fit, c.LogLik, c.AICc = fit, stats.Number(fit.LogLik), fit.AICc()
+		} else {
+			errors.As(err, &c.Reason)
+		}
+		ranking[i] = c
+	}
+	order := func(c Candidate) float64 {
+		if c.Fit == nil {
+			return math.Inf(1)
+		}
+		return c.AICc.Or(math.MaxFloat64)
+	}
+	slices.SortStableFunc(ranking, func(a, b Candidate) int { return cmp.Compare(order(a), order(b)) })
+	for i := range ranking {
+		c := &ranking[i]
+		c.Delta = c.AICc - ranking[0].AICc
+		c.Plausible = c.Fit != nil && c.Delta.Or(0) < 2
+	}
+	return ranking
+}

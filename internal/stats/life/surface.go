@@ -1,0 +1,150 @@
+package life
+
+import (
+	"math"
+	"sort"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// surface is a sample's log-likelihood over location and spread. It is always
+// taken one spread at a time, since each such section has a single peak.
+type surface interface {
+	section(spread float64) section
+	// summit returns the spread of the highest section.
+	summit() (spread float64, found bool)
+}
+
+// section is the log-likelihood along the location, at one spread.
+type section interface {
+	peak() (location, logLik float64)
+	// edge returns the location, below (side −1) or above (+1) the peak, at
+	// which the log-likelihood has dropped by the given amount.
+	edge(drop, side float64) float64
+	// weigh treats the likelihood as a density of the location, and returns
+	// its log integral (up to a constant) and its distribution function.
+	// See timeSuspendedShare for the argument.
+	weigh(timeSuspended float64) (logMass float64, cdf func(location float64) float64)
+}
+
+func newSurface(family Family, s Sample) surface {
+	if (family == FamilyWeibull || family == FamilyExponential) && s.timed() {
+		return newWeibullSurface(s)
+	}
+	f := forms[family]
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, l := range s {
+		lowest, highest = min(lowest, f.axis(l.Last())), max(highest, f.axis(l.Last()))
+		if l.From > 0 {
+			lowest = min(lowest, f.axis(l.From))
+		}
+	}
+	return &numericSurface{form: f, sample: s.sorted(), highest: highest, extent: highest - lowest}
+}
+
+// numericSurface serves any family and any censoring.
+type numericSurface struct {
+	form            *form
+	sample          Sample
+	highest, extent float64 // of the ages, on the family's axis
+}
+
+func (n *numericSurface) summit() (float64, bool) {
+	height := func(spread float64) float64 {
+		_, logLik := n.section(spread).peak()
+		return logLik
+	}
+	spread, logLik, found := stats.Climb(height, math.Log(n.extent/3), 0.5, 30, 1e-8)
+	// Rounding can make a peak out of a plateau that never turns down.
+	const clear = 1e-6
+	return spread, found && logLik-height(spread+1) > clear && logLik-height(spread-1) > clear
+}
+
+func (n *numericSurface) section(spread float64) section {
+	s := &numericSection{surface: n, spread: spread, width: math.Exp(spread)}
+	// Start from the longest life, where no survival chance underflows.
+	step := max(s.width, n.extent/4)
+	s.location, s.logLik, _ = stats.Climb(s.at, n.highest, step, 1e4*step, 1e-8*s.width)
+	return s
+}
+
+type numericSection struct {
+	surface                         *numericSurface
+	spread, width, location, logLik float64
+}
+
+func (s *numericSection) at(location float64) float64 {
+	return LogLikelihood(s.surface.form.at(point{location: location, spread: s.spread}), s.surface.sample)
+}
+
+func (s *numericSection) peak() (float64, float64) { return s.location, s.logLik }
+
+func (s *numericSection) edge(drop, side float64) float64 {
+	above := func(location float64) float64 { return s.at(location) - s.logLik + drop }
+	location, found := stats.Descend(above, s.location, side*s.width/2, 1e4*s.width)
+	if !found {
+		return math.Inf(int(side))
+	}
+	return location
+}
+
+func (s *numericSection) weigh(float64) (float64, func(float64) float64) {
+	const cells = 48
+	lowest, highest := s.edge(negligible, -1), s.edge(negligible, 1)
+	step := (highest - lowest) / cells
+	if !(step > 0) || math.IsInf(step, 0) {
+		return math.Inf(-1), func(float64) float64 { return 0 }
+	}
+	logDensity := make([]float64, cells+1)
+	for i := range logDensity {
+		logDensity[i] = s.at(lowest+float64(i)*step) - s.logLik
+	}
+	table := newCumulative(lowest, step, logDensity)
+	return s.logLik + math.Log(table.total()), table.share
+}
+
+// negligible is the drop in log-likelihood beyond which integrals are cut off.
+const negligible = 12
+
+// cumulative is the running integral of a smooth density given on an even grid.
+type cumulative struct {
+	start, step  float64
+	density, sum []float64
+}
+
+func newCumulative(start, step float64, logDensity []float64) cumulative {
+	n := len(logDensity)
+	c := cumulative{start, step, make([]float64, n), make([]float64, n)}
+	for i, l := range logDensity {
+		c.density[i] = math.Exp(l)
+	}
+	at := func(i int) float64 { return c.density[min(max(i, 0), n-1)] }
+	for i := 1; i < n; i++ { // the integral of the cubic through four neighbours
+		c.sum[i] = c.sum[i-1] + max(0, step*(13*(at(i-1)+at(i))-at(i-2)-at(i+1))/24)
+	}
+	return c
+}
+
+func (c cumulative) total() float64 { return c.sum[len(c.sum)-1] }
+
+// share returns the part of the integral below x, by Hermite interpolation.
+func (c cumulative) share(x float64) float64 {
+	place := (x - c.start) / c.step
+	if !(place > 0) {
+		return 0
+	}
+	if place >= float64(len(c.sum)-1) {
+		return 1
+	}
+	i := int(place)
+	u := place - float64(i)
+	rise := (c.sum[i+1]-c.sum[i])*u*u*(3-2*u) + c.step*u*(1-u)*(c.density[i]*(1-u)-c.density[i+1]*u)
+	return (c.sum[i] + rise) / c.total()
+}
+
+// quantile inverts share.
+func (c cumulative) quantile(p float64) float64 {
+	i := max(1, min(sort.SearchFloat64s(c.sum, p*c.total()), len(c.sum)-1))
+	upper := c.start + float64(i)*c.step
+	return stats.Root(func(x float64) float64 { return c.share(x) - p }, upper-c.step, upper, 1e-9*c.step)
+}

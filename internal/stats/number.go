@@ -1,0 +1,90 @@
+// Package stats holds what the mathematical packages share: a number that may
+// be undefined, and one-dimensional solvers. Nothing under it knows of files,
+// dates, assets or language.
+package stats
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// Number is a figure that the data may not support. NaN and the infinities
+// mean "undefined": they carry through arithmetic and are null in JSON.
+type Number float64
+
+// Undefined returns the Number that stands for "no figure".
+func Undefined() Number { return Number(math.NaN()) }
+
+// Defined reports whether n is a figure.
+func (n Number) Defined() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// Or returns n, or fallback where n is undefined.
+func (n Number) Or(fallback float64) float64 {
+	if n.Defined() {
+		return float64(n)
+	}
+	return fallback
+}
+
+// String gives n unrounded, and "" where it is undefined.
+func (n Number) String() string {
+	if !n.Defined() {
+		return ""
+	}
+	notation := byte('f')
+	if size := math.Abs(float64(n)); size != 0 && (size < 1e-6 || size >= 1e21) {
+		notation = 'e'
+	}
+	return strconv.FormatFloat(float64(n), notation, -1, 64)
+}
+
+// MarshalJSON writes null for an undefined number.
+func (n Number) MarshalJSON() ([]byte, error) {
+	if !n.Defined() {
+		return []byte("null"), nil
+	}
+	return []byte(n.String()), nil
+}
+
+// Ratio returns a/b, undefined unless b is positive.
+func Ratio(a, b float64) Number {
+	if b > 0 {
+		return Number(a / b)
+	}
+	return Undefined()
+}
+
+// Interval is a lower and an upper bound. An undefined side is open.
+type Interval [2]Number
+
+// Between returns the interval with the given ends.
+func Between(lower, upper float64) Interval { return Interval{Number(lower), Number(upper)} }
+
+// Unbounded returns the interval that is open on both sides.
+func Unbounded() Interval { return Interval{Undefined(), Undefined()} }
+
+// Holds reports whether x lies in the interval.
+func (i Interval) Holds(x float64) bool {
+	return i[0].Or(math.Inf(-1)) <= x && x <= i[1].Or(math.Inf(1))
+}
+
+// NormalDeviate returns z such that ±z holds the given share of a standard normal.
+func NormalDeviate(confidence float64) float64 { return mathext.NormalQuantile((1 + confidence) / 2) }
+
+// MeanLifeBounds bounds the mean time between events of a constant rate, when
+// observation stopped at a set time: 2T/χ²(1−α/2; 2n+2) to 2T/χ²(α/2; 2n).
+// With no event only the lower bound exists.
+func MeanLifeBounds(exposure float64, events int, confidence float64) Interval {
+	bounds := Unbounded()
+	if exposure <= 0 {
+		return bounds
+	}
+	tail, n := (1-confidence)/2, float64(events)
+	bounds[0] = Number(exposure / mathext.GammaIncRegInv(n+1, 1-tail))
+	if events > 0 {
+		bounds[1] = Number(exposure / mathext.GammaIncRegInv(n, tail))
+	}
+	return bounds
+}

@@ -1,0 +1,141 @@
+// Package trend analyses repairable systems: whether failures are coming
+// faster or slower, how much a repair restores, and how many failures lie ahead.
+package trend
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+)
+
+// Process is one system watched from age 0 to End. Times holds the ages of its
+// failures, in order, each in (0, End].
+type Process struct {
+	Times []float64
+	End   float64
+}
+
+// Events counts the failures of all the systems.
+func Events(systems []Process) int {
+	n := 0
+	for _, p := range systems {
+		n += len(p.Times)
+	}
+	return n
+}
+
+// free returns the failures that could have fallen anywhere. One that ended
+// the observation could not, and says nothing about a trend.
+func (p Process) free() []float64 {
+	if n := len(p.Times); n > 0 && p.Times[n-1] >= p.End {
+		return p.Times[:n-1]
+	}
+	return p.Times
+}
+
+// Verdict is what a trend test concludes.
+type Verdict string
+
+// The verdicts.
+const (
+	Improving Verdict = "improving"
+	Stable    Verdict = "stable"
+	Worsening Verdict = "worsening"
+)
+
+// leastEvents is the fewest failures at which Laplace's normal law is usable.
+const leastEvents = 3
+
+// Laplace is the outcome of Laplace's test. U is positive when failures crowd
+// toward the end of observation; P is two-sided.
+type Laplace struct {
+	U float64 `json:"u"`
+	P float64 `json:"p"`
+}
+
+// LaplaceTest tests for a constant rate in each system:
+// U = Σ(t − End/2) / √(Σ End²/12), over all failures. It returns nil with fewer
+// than three.
+func LaplaceTest(systems []Process) *Laplace {
+	var sum, variance float64
+	n := 0
+	for _, p := range systems {
+		for _, t := range p.free() {
+			sum, variance, n = sum+t-p.End/2, variance+p.End*p.End/12, n+1
+		}
+	}
+	if n < leastEvents {
+		return nil
+	}
+	u := sum / math.Sqrt(variance)
+	return &Laplace{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2)}
+}
+
+// Verdict reads the test at the 5 % level.
+func (l Laplace) Verdict() Verdict {
+	switch {
+	case l.P >= 0.05:
+		return Stable
+	case l.U > 0:
+		return Worsening
+	}
+	return Improving
+}
+
+// Handbook is the outcome of the test of MIL-HDBK-189. ChiSquare is small when
+// failures crowd toward the end; P is two-sided.
+type Handbook struct {
+	ChiSquare float64 `json:"chi_square"`
+	Degrees   int     `json:"degrees"`
+	P         float64 `json:"p"`
+}
+
+// HandbookTest returns χ² = 2Σln(End/t) on two degrees of freedom per failure,
+// or nil with no failure.
+func HandbookTest(systems []Process) *Handbook {
+	var h Handbook
+	for _, p := range systems {
+		for _, t := range p.free() {
+			h.ChiSquare += 2 * math.Log(p.End/t)
+			h.Degrees += 2
+		}
+	}
+	if h.Degrees == 0 {
+		return nil
+	}
+	law := distuv.ChiSquared{K: float64(h.Degrees)}
+	h.P = 2 * min(law.CDF(h.ChiSquare), law.Survival(h.ChiSquare))
+	return &h
+}
+
+// PowerLaw is the Crow-AMSAA model, N(t) = λt^β: a repair leaves the system as
+// old as it was. Its failures are those of a Weibull that is never renewed,
+// which is what Fit holds.
+type PowerLaw struct {
+	Beta   float64
+	Lambda stats.Number // undefined where it is too small or large to write down
+	Fit    *life.Fit
+}
+
+// FitPowerLaw estimates one power law for all the systems, each to its own end
+// of observation, by maximum likelihood. The error is a life.NoEstimate.
+func FitPowerLaw(systems []Process) (*PowerLaw, error) {
+	if Events(systems) < 2 {
+		return nil, life.TooFewFailures
+	}
+	fit, err := life.MaxLikelihood(virtualLives(systems, KijimaI, 1), life.FamilyWeibull)
+	if err != nil {
+		return nil, err
+	}
+	law := &PowerLaw{Beta: float64(fit.Param(life.Beta)), Fit: fit}
+	if law.Lambda = stats.Number(math.Pow(float64(fit.Param(life.Eta)), -law.Beta)); law.Lambda == 0 {
+		law.Lambda = stats.Undefined()
+	}
+	return law, nil
+}
+
+// Expected returns N(t), the failures expected of one system by age t.
+func (p *PowerLaw) Expected(t float64) float64 { return -p.Fit.Dist.LogSurvival(t) }

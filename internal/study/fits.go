@@ -1,0 +1,162 @@
+package study
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+)
+
+// Fits is the fits of a whole study.
+type Fits struct {
+	Fits []*Fit `json:"fits"`
+	// Availability is by distributions, for each group that has all its series.
+	Availability []Availability    `json:"availability"`
+	Findings     []finding.Finding `json:"-"`
+}
+
+// Fits fits the series of the history and the life data. The error is a
+// finding.Refusal.
+func (s *Study) Fits(o FitOptions) (*Fits, error) {
+	kind := history.BetweenFailures
+	if len(o.Series) == 1 {
+		kind = o.Series[0]
+	}
+	fromHistory := s.fitAll(s.historySeries(s.Log.Records, o.Series, o.Grouping), o)
+	fromLives := s.fitAll(s.lifeSeries(kind, o.Grouping), o)
+	result := &Fits{Fits: slices.Concat(fromHistory, fromLives), Availability: []Availability{}}
+	if len(result.Fits) == 0 {
+		return nil, s.nothingToSplit(o.Grouping)
+	}
+	for _, f := range result.Fits {
+		result.Findings = append(result.Findings, f.Findings...)
+	}
+	if len(o.Series) == len(history.AllSeries) && o.Grouping.Split != ByMode {
+		for fits := range slices.Chunk(fromHistory, len(o.Series)) {
+			result.addAvailability(fits[0].Group, fits)
+		}
+	}
+	if len(fromLives) <= len(history.AllSeries) {
+		result.addAvailability(All, fromLives)
+	}
+	return result, nil
+}
+
+func (r *Fits) addAvailability(group string, fits []*Fit) {
+	if a := availabilityOf(group, fits); a != nil {
+		r.Availability = append(r.Availability, *a)
+	}
+}
+
+func (s *Study) fitAll(series []*Series, o FitOptions) []*Fit {
+	fits := parallel.Map(len(series), func(i int) *Fit { return s.fit(series[i], o) })
+	if o.Family == life.FamilyWeibull && o.Beta == 0 {
+		for i, shrunk := range s.shrink(series) {
+			fits[i].Shrunk = shrunk
+		}
+	}
+	return fits
+}
+
+// Shrunk is a Weibull for one asset that borrows from the others of its class.
+type Shrunk struct {
+	Class     string         `json:"class"`
+	Members   int            `json:"members"`
+	Beta      float64        `json:"beta"`
+	Eta       float64        `json:"eta"`
+	EtaBounds stats.Interval `json:"eta_bounds"`
+	Mean      stats.Number   `json:"mean"`
+	B10       stats.Number   `json:"b10"`
+	OwnWeight float64        `json:"own_weight"`
+
+	belief life.Belief
+}
+
+// shrink returns the shrunk estimate of each series, nil for one that has no
+// class with enough members and failures.
+func (s *Study) shrink(series []*Series) []*Shrunk {
+	type key struct {
+		class string
+		unit  clock.Unit
+	}
+	var classes [][]int
+	index := map[key]int{}
+	for i, each := range series {
+		if each.class == "" || each.Kind != history.BetweenFailures || len(each.Sample) == 0 {
+			continue
+		}
+		k := key{each.class, each.Unit}
+		if _, has := index[k]; !has {
+			index[k], classes = len(classes), append(classes, nil)
+		}
+		classes[index[k]] = append(classes[index[k]], i)
+	}
+	all := make([]*Shrunk, len(series))
+	for c, estimates := range parallel.Map(len(classes), func(c int) []life.Shrunk {
+		samples := make([]life.Sample, len(classes[c]))
+		for j, i := range classes[c] {
+			samples[j] = series[i].Sample
+		}
+		estimates, _ := life.Shrink(samples) // with none, each member keeps only its own fit
+		return estimates
+	}) {
+		for j, e := range estimates {
+			i := classes[c][j]
+			all[i] = &Shrunk{
+				Class: series[i].class, Members: len(estimates), Beta: e.Beta, Eta: e.Eta, EtaBounds: e.EtaBounds(s.Confidence),
+				Mean: stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight, belief: e.Belief,
+			}
+		}
+	}
+	return all
+}
+
+// Availability is one group's availability by distributions.
+type Availability struct {
+	Group string     `json:"group"`
+	Unit  clock.Unit `json:"unit"`
+	ram.ByDistributions
+	// PlainMeans lists the series that had no fit, and gave their time divided
+	// by their events instead.
+	PlainMeans []history.Series `json:"plain_means"`
+}
+
+// availabilityOf combines the means of up to four fits, one of each series. It
+// returns nil where they do not make an availability.
+func availabilityOf(group string, fits []*Fit) *Availability {
+	if len(fits) < 2 {
+		return nil
+	}
+	a := &Availability{Group: group, Unit: fits[0].Unit, PlainMeans: []history.Series{}}
+	none := stats.Undefined()
+	m := ram.Means{MTBMc: none, MTBMp: none, MTTR: none, Mp: none}
+	into := map[history.Series]*stats.Number{
+		history.BetweenFailures: &m.MTBMc, history.ToRestore: &m.MTTR, history.BetweenPlanned: &m.MTBMp, history.PlannedDuration: &m.Mp,
+	}
+	for _, f := range fits {
+		mean, scale := f.Mean, stats.Number(1)
+		if f.Unit != a.Unit {
+			scale = stats.Ratio(f.Unit.InHours(), a.Unit.InHours())
+		}
+		if into[f.Kind] == nil || !(scale > 0) {
+			return nil
+		}
+		if !mean.Defined() && f.Failures > 0 {
+			time := 0.0
+			for _, l := range f.Sample {
+				time += l.Count * (l.Last() - l.Entry)
+			}
+			mean, a.PlainMeans = stats.Ratio(time, float64(f.Failures)), append(a.PlainMeans, f.Kind)
+		}
+		*into[f.Kind], into[f.Kind] = mean*scale, nil
+	}
+	if a.ByDistributions = m.Availability(); !a.Availability.Defined() {
+		return nil
+	}
+	return a
+}

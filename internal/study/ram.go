@@ -1,0 +1,305 @@
+package study
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+)
+
+// RAMOptions says which indicators are wanted.
+type RAMOptions struct {
+	By clock.Period
+	// Components adds each asset's components, and PartPareto the rankings of
+	// components and of failure modes.
+	Components, PartPareto bool
+	// FleetPeriodsOnly saves the memory of every asset's periods.
+	FleetPeriodsOnly bool
+}
+
+// RAM is the indicators of a whole study.
+type RAM struct {
+	Fleet   *Member   `json:"fleet"`
+	Classes []*Member `json:"classes"`
+	Assets  []*Member `json:"assets"` // parents too
+
+	Pareto          ram.Pareto `json:"pareto"`
+	ComponentPareto ram.Pareto `json:"component_pareto"`
+	ModePareto      ram.Pareto `json:"mode_pareto"`
+
+	Findings []finding.Finding `json:"-"`
+}
+
+// Level is what a Member stands for.
+type Level string
+
+// The levels.
+const (
+	LevelFleet     Level = "fleet"
+	LevelClass     Level = "class"
+	LevelParent    Level = "parent"
+	LevelAsset     Level = "asset"
+	LevelComponent Level = "component"
+)
+
+// Member is the indicators of a component, an asset, or a sum of assets.
+type Member struct {
+	ID     string       `json:"id"`
+	Level  Level        `json:"level"`
+	Name   string       `json:"name,omitempty"`
+	Parent string       `json:"parent,omitempty"`
+	Class  string       `json:"class,omitempty"`
+	Assets int          `json:"assets"` // the records that it sums
+	Unit   clock.Unit   `json:"unit"`
+	Window clock.Window `json:"window"`
+	ram.Indicators
+	Targets    []ram.Outcome `json:"targets,omitempty"`
+	Periods    []Period      `json:"periods,omitempty"`
+	Components []*Member     `json:"components,omitempty"` // the worst first
+
+	Record *history.Record `json:"-"` // nil for a sum with no rows of its own
+}
+
+// Period is the indicators of one month or year.
+type Period struct {
+	Label string     `json:"period"`
+	Start clock.Time `json:"start"`
+	ram.Indicators
+	Targets []ram.Outcome `json:"targets,omitempty"`
+}
+
+// count is a tally, with its periods, that may be the sum of several records.
+type count struct {
+	ram.Tally
+	periods           []ram.Period
+	window            clock.Window
+	assets            int
+	components, modes []ram.Part
+}
+
+// sums adds up counts, keeping apart those of different units.
+type sums map[clock.Unit]*count
+
+func (s sums) add(unit clock.Unit, c *count, withPeriods bool) {
+	if s[unit] == nil {
+		s[unit] = &count{window: clock.Unset}
+	}
+	sum := s[unit]
+	sum.Add(&c.Tally)
+	sum.window, sum.assets = sum.window.Union(c.window), sum.assets+c.assets
+	if withPeriods && len(c.periods) > 0 {
+		sum.periods = ram.AddPeriods(sum.periods, c.periods)
+	}
+}
+
+// main returns the sum in hours, or else in the unit of the most assets.
+func (s sums) main() (clock.Unit, *count) {
+	if c := s[clock.Hours]; c != nil {
+		return clock.Hours, c
+	}
+	unit := slices.MaxFunc(slices.Sorted(maps.Keys(s)), func(a, b clock.Unit) int { return cmp.Compare(s[a].assets, s[b].assets) })
+	return unit, s[unit]
+}
+
+// RAM works out the indicators. The error is a finding.Refusal.
+func (s *Study) RAM(o RAMOptions) (*RAM, error) {
+	records := s.Log.Records
+	if len(records) == 0 {
+		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
+	}
+	counts := parallel.Map(len(records), func(i int) *count { return countRecord(records[i], o) })
+	result := &RAM{Classes: []*Member{}}
+	fleet, classes, families := sums{}, map[string]sums{}, map[string]sums{}
+	items, undated := make([]ram.Item, len(records)), 0
+	for i, r := range records {
+		fleet.add(r.Unit, counts[i], true)
+		if class := r.Asset.Class; class != "" {
+			sumsOf(classes, class).add(r.Unit, counts[i], !o.FleetPeriodsOnly)
+		}
+		if items[i] = (ram.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}); o.By != clock.Whole && counts[i].periods == nil {
+			undated++
+			result.Findings = append(result.Findings, finding.Finding{Code: finding.NoPeriods, Subject: r.Asset.ID})
+		}
+		if o.FleetPeriodsOnly {
+			counts[i].periods = nil
+		}
+		if r.Asset.Parent != "" || len(s.Register.Children(r.Asset.ID)) > 0 {
+			sumsOf(families, r.Asset.ID).add(r.Unit, counts[i], true)
+		}
+	}
+	if o.FleetPeriodsOnly {
+		result.Findings = nil
+	} else if undated == len(records) {
+		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsCalendar})
+	}
+	result.Fleet = s.sumMember(asset.New(All), LevelFleet, fleet)
+	if len(fleet) > 1 {
+		result.Findings = append(result.Findings, finding.Finding{Code: finding.MixedUnits, Count: len(records) - result.Fleet.Assets})
+	}
+	for _, class := range slices.SortedFunc(maps.Keys(classes), asset.Compare) {
+		result.Classes = append(result.Classes, s.sumMember(asset.New(class), LevelClass, classes[class]))
+	}
+	result.Assets = s.assetMembers(counts, families, o)
+	result.Pareto = ram.Rank(items)
+	result.ComponentPareto = s.rankParts(counts, func(c *count) []ram.Part { return c.components })
+	result.ModePareto = s.rankParts(counts, func(c *count) []ram.Part { return c.modes })
+	return result, nil
+}
+
+func sumsOf(all map[string]sums, key string) sums {
+	if all[key] == nil {
+		all[key] = sums{}
+	}
+	return all[key]
+}
+
+func countRecord(r *history.Record, o RAMOptions) *count {
+	c := &count{Tally: ram.Count(r), window: r.Window, assets: 1}
+	if o.By != clock.Whole {
+		c.periods = ram.CountBy(r, o.By)
+	}
+	if o.Components {
+		c.components = ram.CountParts(r, c.Tally, history.ByComponent, o.By)
+	} else if o.PartPareto {
+		c.components = ram.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
+	}
+	if o.PartPareto {
+		c.modes = ram.CountParts(r, c.Tally, history.ByMode, clock.Whole)
+	}
+	return c
+}
+
+// assetMembers returns the assets and their parents, by id. families starts
+// with the own counts of the assets that are in a hierarchy.
+func (s *Study) assetMembers(counts []*count, families map[string]sums, o RAMOptions) []*Member {
+	order := s.Register.TopDown()
+	for _, a := range slices.Backward(order) {
+		for unit, c := range families[a.ID] {
+			if a.Parent != "" {
+				sumsOf(families, a.Parent).add(unit, c, true)
+			}
+		}
+	}
+	members := parallel.Map(len(counts), func(i int) *Member {
+		r := s.Log.Records[i]
+		var m *Member
+		if family := families[r.Asset.ID]; len(family) > 1 || len(family) == 1 && family[r.Unit].assets > 1 {
+			m = s.sumMember(r.Asset, LevelParent, family)
+		} else {
+			m = s.member(r.Asset, LevelAsset, r.Unit, counts[i])
+		}
+		if m.Record = r; o.Components {
+			m.Components = s.componentMembers(r, counts[i].components)
+		}
+		return m
+	})
+	for _, a := range order {
+		if families[a.ID] != nil && s.Log.Record(a.ID) == nil {
+			members = append(members, s.sumMember(a, LevelParent, families[a.ID]))
+		}
+	}
+	if len(members) > len(counts) {
+		slices.SortFunc(members, func(a, b *Member) int { return asset.Compare(a.ID, b.ID) })
+	}
+	return members
+}
+
+func (s *Study) sumMember(a asset.Asset, level Level, all sums) *Member {
+	unit, c := all.main()
+	return s.member(a, level, unit, c)
+}
+
+func (s *Study) member(a asset.Asset, level Level, unit clock.Unit, c *count) *Member {
+	m := &Member{
+		ID: a.ID, Level: level, Name: a.Name, Parent: a.Parent, Class: a.Class, Assets: c.assets,
+		Unit: unit, Window: c.window, Indicators: c.Indicators(s.Confidence, s.At),
+	}
+	var targets []ram.Targets
+	if level != LevelComponent && len(s.Targets)+len(s.TargetsFor) > 0 {
+		targets = []ram.Targets{s.Targets, s.TargetsFor[asset.Key(a.Class)], s.TargetsFor[asset.Key(a.ID)]}
+		if unit != clock.Hours { // the study's own targets are in hours
+			targets = targets[1:]
+		}
+	}
+	m.Targets = ram.Judge(&m.Indicators, targets...)
+	for i := range c.periods {
+		p := Period{Label: c.periods[i].Label, Start: c.periods[i].Start, Indicators: c.periods[i].Indicators(s.Confidence, s.At)}
+		p.Targets = ram.Judge(&p.Indicators, targets...)
+		m.Periods = append(m.Periods, p)
+	}
+	return m
+}
+
+func (s *Study) componentMembers(r *history.Record, parts []ram.Part) []*Member {
+	var members []*Member
+	for _, p := range parts {
+		if p.Label != 0 {
+			a := asset.Asset{ID: s.Log.Label(p.Label), Parent: r.Asset.ID}
+			members = append(members, s.member(a, LevelComponent, r.Unit, &count{Tally: p.Tally, periods: p.Periods, window: r.Window, assets: 1}))
+		}
+	}
+	slices.SortStableFunc(members, func(a, b *Member) int {
+		return cmp.Or(cmp.Compare(b.Failures, a.Failures), cmp.Compare(b.Downtime, a.Downtime))
+	})
+	return members
+}
+
+// Member returns one record's own indicators, with its components and periods.
+func (s *Study) Member(r *history.Record, by clock.Period) *Member {
+	o := RAMOptions{By: by}
+	c := countRecord(r, o)
+	m := s.member(r.Asset, LevelAsset, r.Unit, c)
+	m.Record, m.Components = r, s.componentMembers(r, ram.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
+	return m
+}
+
+// rankParts ranks components or modes by name, across the assets. The rows
+// that name none are ranked as "", so that the shares are of the whole.
+func (s *Study) rankParts(counts []*count, of func(*count) []ram.Part) ram.Pareto {
+	tallies := map[history.Label]*ram.Tally{}
+	for _, c := range counts {
+		for _, p := range of(c) {
+			if tallies[p.Label] == nil {
+				tallies[p.Label] = &ram.Tally{}
+			}
+			tallies[p.Label].Add(&p.Tally)
+		}
+	}
+	var items []ram.Item
+	if len(tallies) > 1 || tallies[0] == nil {
+		for _, label := range slices.Sorted(maps.Keys(tallies)) {
+			items = append(items, ram.Item{ID: s.Log.Label(label), Tally: tallies[label]})
+		}
+	}
+	return ram.Rank(items)
+}
+
+// Measure returns the measure by which the assets are called worst: downtime
+// where it is known, or else failures.
+func (r *RAM) Measure() ram.Measure {
+	untimed := func(m *Member) bool { return m.Failures > 0 && m.Record != nil && !m.Record.Timed }
+	if len(r.Pareto[ram.Downtime]) == 0 || slices.ContainsFunc(r.Assets, untimed) {
+		return ram.Failures
+	}
+	return ram.Downtime
+}
+
+// Worst returns the assets that have rows of their own, the worst first.
+func (r *RAM) Worst() []*Member {
+	place := map[string]int{}
+	ranking := r.Pareto[r.Measure()]
+	for i, p := range ranking {
+		place[p.ID] = i - len(ranking)
+	}
+	members := slices.DeleteFunc(slices.Clone(r.Assets), func(m *Member) bool { return m.Record == nil })
+	slices.SortStableFunc(members, func(a, b *Member) int {
+		return cmp.Or(cmp.Compare(place[a.ID], place[b.ID]), cmp.Compare(b.Failures, a.Failures), cmp.Compare(b.Hours.Down(), a.Hours.Down()))
+	})
+	return members
+}

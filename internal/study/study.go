@@ -1,0 +1,117 @@
+// Package study holds one plant's inputs, and the analyses that join its
+// history to the statistics. Every view shows what these functions return.
+package study
+
+import (
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats/life"
+)
+
+// Study is one plant's inputs, read and checked.
+type Study struct {
+	Settings
+	Register     asset.Register
+	Log          *history.Log
+	Lives        []*LifeGroup
+	CapacityUnit string // as the tables name it, such as MW; may be ""
+
+	Tables   []Table
+	Findings []finding.Finding
+}
+
+// Settings are the choices that the analyses follow.
+type Settings struct {
+	Name, Credit, Currency string
+	Confidence             float64
+	At                     []float64 // times at which to give the reliability
+	BLives                 []float64 // percentages failed at which to give the age
+	Seed                   uint64
+	// SuspendFirst takes a first life whose beginning was not seen as a suspension.
+	SuspendFirst bool
+	// Alike takes assets that have no class as one class.
+	Alike   bool
+	Targets ram.Targets
+	// TargetsFor has the targets of single assets and of classes, by asset.Key.
+	TargetsFor map[string]ram.Targets
+}
+
+// LifeGroup is life data that are fitted together.
+type LifeGroup struct {
+	Name, Class string
+	Unit        clock.Unit
+	Series      history.Series // what the times are, where their name tells; else ""
+	Sample      life.Sample
+	Rows        []LifeRow // one for each life of the sample
+}
+
+// LifeRow is where a life came from, and what else its row says.
+type LifeRow struct {
+	Source          *finding.Source
+	Row             int
+	Component, Mode string
+}
+
+// Kind is what a table holds: a history.Shape or one of those below.
+type Kind string
+
+// The kinds of table that are not a history.Shape.
+const (
+	LifeData      Kind = "life_data"
+	AssetRegister Kind = "asset_register"
+)
+
+// Table says how one table was understood.
+type Table struct {
+	finding.Source
+	Kind      Kind     `json:"shape"`
+	Format    string   `json:"format"`
+	Encoding  string   `json:"encoding,omitempty"`
+	Separator string   `json:"separator,omitempty"`
+	HeaderRow int      `json:"header_row"`
+	Columns   []Column `json:"columns"`
+	Unused    []string `json:"unused_columns"`
+	Codes     []Code   `json:"codes"`
+	// Read is always Used plus Reported.
+	Read     int `json:"rows_read"`
+	Used     int `json:"rows_used"`
+	Reported int `json:"rows_reported"`
+}
+
+// Column says what a column was taken for.
+type Column struct {
+	Field     string     `json:"field"`
+	Header    string     `json:"header"`
+	Unit      clock.Unit `json:"unit,omitempty"`
+	DateOrder string     `json:"date_order,omitempty"`
+}
+
+// Code says what a text of the type or status column was taken for.
+type Code struct {
+	Text    string `json:"text"`
+	Meaning string `json:"state"`
+	Rows    int    `json:"rows"`
+}
+
+// Window returns the time that the records cover together.
+func (s *Study) Window() clock.Window {
+	w := clock.Unset
+	for _, r := range s.Log.Records {
+		w = w.Union(r.Window)
+	}
+	return w
+}
+
+// classOf returns the class within which an asset is compared, or "".
+func (s *Study) classOf(named string) string {
+	if named == "" && s.Alike {
+		return All
+	}
+	return named
+}
+
+// All names the group of all assets together.
+const All = "all"
