@@ -144,7 +144,7 @@ func (r *Results) analyzeLives(o AnalyzeOptions) {
 	for i, shrunk := range s.shrink(series) {
 		fits[i].Shrunk = shrunk
 	}
-	r.Lives = &Fits{Fits: fits, Availability: []Availability{}}
+	r.Lives = &Fits{Fits: fits, InDepth: top, Availability: []Availability{}}
 	r.Lives.addAvailability(All, fits)
 	for i, f := range fits {
 		if r.Findings = append(r.Findings, f.Findings...); i < top {

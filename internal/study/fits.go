@@ -16,8 +16,10 @@ import (
 type Fits struct {
 	Fits []*Fit `json:"fits"`
 	// Availability is by distributions, for each group that has all its series.
-	Availability []Availability    `json:"availability"`
-	Findings     []finding.Finding `json:"-"`
+	Availability []Availability `json:"availability"`
+	// InDepth is how many of the first fits a report has looked at in depth.
+	InDepth  int               `json:"-"`
+	Findings []finding.Finding `json:"-"`
 }
 
 // Fits fits the series of the history and the life data. The error is a

@@ -83,6 +83,14 @@ func (l Locale) Estimate(n stats.Number) string {
 	return l.Digits(stats.Number(round(float64(n), 3)), 3)
 }
 
+// Rough writes something that is only roughly known: two digits.
+func (l Locale) Rough(n stats.Number) string {
+	if !n.Defined() {
+		return None
+	}
+	return l.trimmed(l.Digits(stats.Number(round(float64(n), 2)), 2))
+}
+
 // Percent writes a fraction. It never rounds to 100 % what is not all, nor to
 // 0 % what is not nothing.
 func (l Locale) Percent(n stats.Number) string {

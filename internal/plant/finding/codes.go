@@ -60,6 +60,7 @@ var (
 	TooDeep        = refusal("too_deep")
 	UnknownKey     = refusal("unknown_key")
 	BadChoice      = refusal("bad_choice")
+	BadExtension   = refusal("bad_extension")
 	BadValue       = refusal("bad_value")
 	ColumnNotFound = refusal("column_not_found")
 	EmptyWindow    = refusal("empty_window")

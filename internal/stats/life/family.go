@@ -40,9 +40,11 @@ const (
 
 // Params lists the family's parameters in their customary order.
 func (f Family) Params() []Param {
-	names := make([]Param, len(forms[f].params))
-	for i, p := range forms[f].params {
-		names[i] = p.name
+	var names []Param
+	if form, known := forms[f]; known {
+		for _, p := range form.params {
+			names = append(names, p.name)
+		}
 	}
 	return names
 }

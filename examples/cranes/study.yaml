@@ -1,0 +1,2 @@
+name: Camiones grúa, Barranquilla
+credit: Orozco, Universidad Industrial de Santander, 2018

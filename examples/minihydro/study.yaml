@@ -1,0 +1,5 @@
+name: Minicentral de Lurini
+credit: Soncco, Universidad Nacional del Altiplano, 2017
+# The study proposes a service every 1,800 h, for 96 % reliability.
+at: 1800
+b_lives: 4

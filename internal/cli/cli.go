@@ -1,0 +1,175 @@
+// Package cli is the command line: one file for each command, and the flags,
+// loading and writing that they share.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	systemlocale "github.com/jeandeaual/go-locale"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// The exit codes.
+const (
+	exitResult   = 0
+	exitUnusable = 1
+	exitUsage    = 2
+)
+
+// app is one run of the program.
+type app struct {
+	locale.Locale
+	stdout, stderr io.Writer
+}
+
+// usageError is a mistake in the command itself, already worded.
+type usageError struct{ error }
+
+func (u usageError) Unwrap() error { return u.error }
+
+func (a *app) usage(key string, args ...string) error {
+	return usageError{errors.New(a.T(key, args...))}
+}
+
+// Run runs a command and returns the exit code.
+func Run(args []string, stdout, stderr io.Writer) int {
+	a := &app{Locale: language(args), stdout: stdout, stderr: stderr}
+	root := a.root()
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(context.Background())
+	if err == nil {
+		return exitResult
+	}
+	_, isUsage := errors.AsType[usageError](err)
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused {
+		a.tell(report.Refusal(a.Locale, refusal))
+	} else {
+		a.say(err.Error())
+	}
+	if isUsage {
+		a.say(a.T("cli.try_help", cmd.CommandPath()))
+		return exitUsage
+	}
+	return exitUnusable
+}
+
+// say writes a line to standard error. If that fails, there is nowhere to say so.
+func (a *app) say(line string) { _, _ = fmt.Fprintln(a.stderr, line) }
+
+// language finds the language before the flags are parsed, since their help is in it.
+func language(args []string) locale.Locale {
+	var wanted []string
+	for i, arg := range args {
+		if value, is := strings.CutPrefix(arg, "--lang="); is {
+			wanted = []string{value}
+		} else if arg == "--lang" && i+1 < len(args) {
+			wanted = []string{args[i+1]}
+		}
+	}
+	for _, name := range []string{"LC_ALL", "LC_MESSAGES", "LANG"} {
+		if value := os.Getenv(name); value != "" && wanted == nil {
+			wanted = []string{value}
+		}
+	}
+	if wanted == nil {
+		wanted, _ = systemlocale.GetLocales() // English where the system does not tell
+	}
+	l, _ := locale.Match(wanted...)
+	return l
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use: "confia", Long: a.T("cli.about"), Example: a.T("cli.example"),
+		SilenceErrors: true, SilenceUsage: true, SuggestionsMinimumDistance: 2, Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return a.usage("cli.unknown_command", args[0], strings.Join(cmd.SuggestionsFor(args[0]), ", "))
+			}
+			return cmd.Help()
+		},
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			if lang := cmd.Flag("lang"); lang.Changed {
+				if _, known := locale.Match(lang.Value.String()); !known {
+					return a.usage("cli.bad_language", lang.Value.String())
+				}
+			}
+			return nil
+		},
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.PersistentFlags().String("lang", "", a.T("flag.lang"))
+	root.PersistentFlags().BoolP("help", "h", false, a.T("flag.help"))
+	root.SetFlagErrorFunc(a.flagError)
+	root.SetUsageFunc(a.writeUsage)
+	cobra.EnableCommandSorting = false
+	root.AddCommand(a.report(), a.check(), a.ram(), a.fit(), a.trend(), a.forecast())
+	return root
+}
+
+func (a *app) flagError(_ *cobra.Command, err error) error {
+	if unknown, is := errors.AsType[*pflag.NotExistError](err); is {
+		return a.usage("cli.unknown_flag", unknown.GetSpecifiedName())
+	}
+	if bare, is := errors.AsType[*pflag.ValueRequiredError](err); is {
+		return a.usage("cli.needs_value", bare.GetSpecifiedName())
+	}
+	if bad, is := errors.AsType[*pflag.InvalidValueError](err); is {
+		return a.usage("cli.bad_flag", bad.GetFlag().Name, bad.GetValue())
+	}
+	return usageError{err}
+}
+
+// writeUsage is cobra's usage in the user's language, with the flags that every
+// command shares apart from its own.
+func (a *app) writeUsage(cmd *cobra.Command) error {
+	var b strings.Builder
+	part := func(key, body string) {
+		if body != "" {
+			b.WriteString("\n" + a.T(key) + "\n" + strings.TrimRight(body, "\n") + "\n")
+		}
+	}
+	var commands strings.Builder
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() && sub.Name() != "completion" || cmd.HasParent() {
+			fmt.Fprintf(&commands, "  %-12s %s\n", sub.Name(), sub.Short)
+		}
+	}
+	own, shared := pflag.NewFlagSet("", pflag.ContinueOnError), pflag.NewFlagSet("", pflag.ContinueOnError)
+	own.SortFlags, shared.SortFlags, cmd.Flags().SortFlags = false, false, false
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.Annotations[settingNote] != nil {
+			shared.AddFlag(f)
+		} else {
+			own.AddFlag(f)
+		}
+	})
+	if cmd.HasParent() {
+		part("cli.usage", "  "+cmd.CommandPath()+strings.TrimPrefix(cmd.Use, cmd.Name()))
+	}
+	part("cli.commands", commands.String())
+	part("cli.examples", cmd.Example)
+	part("cli.flags", own.FlagUsagesWrapped(100))
+	part("cli.reading_flags", shared.FlagUsagesWrapped(100))
+	_, err := io.WriteString(cmd.OutOrStdout(), strings.TrimPrefix(b.String(), "\n"))
+	return err
+}
+
+// command starts a command whose words are the messages under its name.
+func (a *app) command(name string, run func(cmd *cobra.Command, args []string) error) *cobra.Command {
+	key := "cli." + name
+	cmd := &cobra.Command{Use: name + " " + a.T("cli.arguments"), Short: a.T(key), Long: a.T(key + ".long"), Example: a.T(key + ".example"), RunE: run}
+	cmd.Flags().SortFlags = false
+	return cmd
+}

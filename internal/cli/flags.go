@@ -1,0 +1,207 @@
+package cli
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// settingNote marks a flag that overrides a setting, and holds that setting's key.
+const settingNote = "setting"
+
+// addStudyFlags adds the flags of every command that reads a study.
+func (a *app) addStudyFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.String("settings", "", a.T("flag.settings"))
+	flags.Lookup("settings").Annotations = map[string][]string{settingNote: {""}}
+	for _, name := range []string{
+		"from", "to", "column", "code", "where", "dates", "decimal", "swapped-dates", "unit", "shape", "fill-down",
+		"open-ends", "meter-start", "first-life", "alike", "strict", "confidence", "seed", "name", "currency",
+	} {
+		a.addSetting(cmd, name)
+	}
+}
+
+func (a *app) addSetting(cmd *cobra.Command, name string) {
+	flags, help, key := cmd.Flags(), a.T("flag."+name), name
+	switch name {
+	case "column", "code":
+		key += "s"
+		flags.StringArray(name, nil, help)
+	case "where":
+		flags.StringArray(name, nil, help)
+	case "fill-down", "alike", "strict":
+		flags.Bool(name, false, help)
+	default:
+		flags.String(name, "", help)
+	}
+	flags.Lookup(name).Annotations = map[string][]string{settingNote: {key}}
+}
+
+// flagSettings returns the settings given as flags, in the form of a study.yaml.
+func flagSettings(cmd *cobra.Command) (top *yamlfile.Node, err error) {
+	top = &yamlfile.Node{Kind: yamlfile.Map}
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		keys := f.Annotations[settingNote]
+		if keys == nil || keys[0] == "" {
+			return
+		}
+		n := &yamlfile.Node{Key: "--" + keys[0], Text: strings.TrimSpace(f.Value.String())}
+		if list, isList := f.Value.(pflag.SliceValue); isList {
+			n.Text, n.Kind = "", yamlfile.List
+			for _, text := range list.GetSlice() {
+				item := &yamlfile.Node{Key: "--" + f.Name, Text: text}
+				if n.Items = append(n.Items, item); f.Name != "where" {
+					n.Kind, err = yamlfile.Map, cmp.Or(err, splitPair(item, f.Name == "code"))
+				}
+			}
+		}
+		top.Items = append(top.Items, n)
+	})
+	return top, err
+}
+
+// splitPair turns TEXT=STATE or FIELD=HEADER into a key and its value. The
+// user's side may have = in it.
+func splitPair(n *yamlfile.Node, isCode bool) error {
+	i, example := strings.Index(n.Text, "="), "asset=Equipo"
+	if isCode {
+		i, example = strings.LastIndex(n.Text, "="), "PM01=corrective"
+	}
+	if i < 0 {
+		return n.Bad(example)
+	}
+	n.Key, n.Text = strings.TrimSpace(n.Text[:i]), strings.TrimSpace(n.Text[i+1:])
+	return nil
+}
+
+// load reads the study that a command names, and refuses to write over any of it.
+func (a *app) load(o *options, args []string) (*study.Study, error) {
+	cmd := o.cmd
+	if o.err != nil {
+		return nil, o.err
+	}
+	if len(args) == 0 {
+		return nil, a.usage("cli.needs_files")
+	}
+	overrides, err := flagSettings(cmd)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	files, err := ingest.Open(args)
+	defer files.Close()
+	if err != nil {
+		return nil, err
+	}
+	if len(files.Tables) == 0 {
+		return nil, a.usage("cli.needs_files")
+	}
+	if path := textFlag(cmd, "output"); files.Reads(path) {
+		return nil, finding.Refuse(finding.Finding{Code: finding.WouldOverwrite, Source: finding.Source{File: path}})
+	}
+	settings := ingest.NewSettings()
+	settings.Study.Name = files.Name
+	if path := textFlag(cmd, "settings"); path != "" {
+		files.Settings = path
+	}
+	if files.Settings != "" {
+		top, err := ingest.ReadYAML(files.Settings)
+		if err == nil {
+			err = settings.Apply(top)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := settings.Apply(overrides); err != nil {
+		return nil, usageError{err}
+	}
+	return ingest.Load(cmd.Context(), files.Tables, settings)
+}
+
+func textFlag(cmd *cobra.Command, name string) string {
+	if f := cmd.Flag(name); f != nil {
+		return strings.TrimSpace(f.Value.String())
+	}
+	return ""
+}
+
+// options reads a command's own flags, and keeps the first mistake in them.
+type options struct {
+	cmd *cobra.Command
+	err error
+}
+
+func (o *options) node(name string) *yamlfile.Node {
+	return &yamlfile.Node{Key: "--" + name, Text: textFlag(o.cmd, name)}
+}
+
+func (o *options) fail(err error) {
+	if err != nil && o.err == nil {
+		o.err = usageError{err}
+	}
+}
+
+func (o *options) given(name string) bool { return textFlag(o.cmd, name) != "" }
+
+func (o *options) flag(name string) bool { return textFlag(o.cmd, name) == "true" }
+
+// choice reads one of some words. The first is the default.
+func choice[T ~string](o *options, name string, choices ...T) T {
+	if !o.given(name) {
+		return choices[0]
+	}
+	chosen, err := yamlfile.Choice(o.node(name), slices.DeleteFunc(slices.Clone(choices), func(c T) bool { return c == "" })...)
+	o.fail(err)
+	return chosen
+}
+
+// positive reads a number above zero, or returns 0 if the flag was not given.
+func (o *options) positive(name string) float64 {
+	if !o.given(name) {
+		return 0
+	}
+	value, err := o.node(name).Positive()
+	o.fail(err)
+	return value
+}
+
+// count reads a whole number above zero.
+func (o *options) count(name string, fallback int) int {
+	if !o.given(name) {
+		return fallback
+	}
+	value, err := o.node(name).Number(func(x float64) bool { return x >= 1 && x <= 1e9 && x == math.Trunc(x) }, "1, 20, 500")
+	o.fail(err)
+	return int(value)
+}
+
+// defaultTop is how many assets or groups are shown one by one.
+const defaultTop = 20
+
+// grouping reads a pool, a split, or both with a comma between.
+func (o *options) grouping(splits ...study.Split) study.Grouping {
+	var g study.Grouping
+	words := []string{"asset", string(study.EachClass), string(study.AllAssets)}
+	for _, split := range splits {
+		words = append(words, string(split))
+	}
+	for part := range strings.FieldsFuncSeq(textFlag(o.cmd, "group-by"), func(r rune) bool { return r == ',' || r == '+' }) {
+		word, err := yamlfile.Choice(&yamlfile.Node{Key: "--group-by", Text: part}, words...)
+		if o.fail(err); slices.Contains(splits, study.Split(word)) {
+			g.Split = study.Split(word)
+		} else if word != "asset" {
+			g.Pool = study.Pool(word)
+		}
+	}
+	return g
+}

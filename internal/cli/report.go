@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/confia-rcm/confia/internal/output/render"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func (a *app) report() *cobra.Command {
+	cmd := a.command("report", func(cmd *cobra.Command, args []string) error {
+		o := &options{cmd: cmd}
+		to := o.target(asHTML, asText, asJSON)
+		wanted := study.AnalyzeOptions{Top: o.count("top", defaultTop), Fit: a.fitOptions(o, study.BySize)}
+		s, err := a.load(o, args)
+		if err != nil {
+			return err
+		}
+		if !o.given("output") && !o.given("format") {
+			to.path = a.T("cli.report_name", baseName(args[0])) + ".html"
+		}
+		wanted.Fit.At, wanted.Fit.Percents = s.At, slices.Compact(slices.Sorted(slices.Values(append([]float64{1, 5, 10, 50}, s.BLives...))))
+		results, err := study.Analyze(s, wanted)
+		if err != nil {
+			return err
+		}
+		document := sync.OnceValue(func() *view.Document { return report.Report(a.Locale, results) })
+		err = a.deliver(to, answer{study: s, findings: results.Findings, holdsFindings: to.format == asText, document: document, json: jsonOf(results)})
+		if err != nil || to.path == "" {
+			return err
+		}
+		// The answer comes first, also on the terminal.
+		summary := *document()
+		summary.Sections = []*view.Section{summary.Sections[0], {Blocks: []view.Block{view.Paragraph(a.T("cli.written", to.path))}}}
+		return render.Text(a.stdout, &summary)
+	})
+	a.addOutputFlags(cmd)
+	cmd.Flags().String("top", "", a.T("flag.top"))
+	a.addFitFlags(cmd)
+	a.addStudyFlags(cmd)
+	return cmd
+}
+
+// baseName returns a file's or folder's name, without an extension.
+func baseName(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	name := filepath.Base(path)
+	return strings.Trim(strings.TrimSuffix(name, filepath.Ext(name)), `/\.`)
+}

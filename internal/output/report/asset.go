@@ -1,0 +1,131 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// assetSection is one asset in depth. alone is true when the study has no other.
+func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
+	m, id := d.Member, w.anchors[d.Member.ID]
+	s := &view.Section{ID: id, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
+	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), "")
+	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], id+"-rows"), w.hoursTable(m))
+	specialist, periods := w.fold("fit.specialist"), w.fold("report.periods")
+	var lives *view.Section
+	if len(d.Fits) == 0 {
+		s.Add(w.figures(m, indicators[:mainIndicators], id+"-rows"), w.reliabilityFigures(m, id+"-rows"), view.Remark(w.T("report.totals_only")))
+	} else {
+		failures, repairs := d.Fits[0], d.Fits[1]
+		if failures.Failures > 0 {
+			s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), w.verdict(failures))
+		}
+		if !alone {
+			s.Add(view.Statements{w.advice(failures)})
+		}
+		s.Add(w.figures(m, indicators[:mainIndicators], id+"-rows"), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
+		more.Add(w.reliabilityFigures(m, id+"-rows"))
+		w.specialist(specialist, failures).Add(w.fitTable(w.T("fit.series"), "group", d.Fits))
+		if repairs.Status == study.OK {
+			specialist.Add(view.Statements{w.advice(repairs)})
+		}
+		if a := d.Availability; a != nil {
+			specialist.Add(w.availabilityTable([]study.Availability{*a}), view.Remark(w.T("fit.availability.how")))
+		}
+		if d.Trend.Laplace != nil {
+			specialist.Add(w.trendTable([]*study.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
+		}
+		specialist.Add(w.fitTable(w.T("fit.components"), "component", d.Components), w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
+		lives = w.livesFold(id+"-lives", failures)
+	}
+	s.Add(w.summary(w.T("report.components"), "component", w.memberRows(m.Components[:min(len(m.Components), 20)])))
+	s.Add(w.forecastBlocks(d.Forecast, w.T("forecast.title"))...)
+	if !alone {
+		periods.Add(charts(w.periodCharts(m)...))
+	}
+	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist, lives, w.rowsFold(id+"-rows", m.Record))
+}
+
+func (w writer) assetCharts(d *study.Detail) view.Charts {
+	all := slices.Concat(w.lifeCharts(d.Fits[0]), []*chart.Chart{w.maintainability(d.Fits[1]), w.cumulative(d.Trend)})
+	// With no failure to draw, the planned stops are all there is to see.
+	if d.Fits[0].Status != study.OK {
+		for _, f := range d.Fits[2:] {
+			if c := w.paper(f); c != nil {
+				c.Title += ": " + strings.ToLower(w.T("word.series."+string(f.Kind)))
+				all = append(all, c)
+			}
+		}
+	}
+	return charts(all...)
+}
+
+// rowsFold lists an asset's rows as they were understood.
+func (w writer) rowsFold(id string, r *history.Record) *view.Section {
+	s := w.fold("report.file_rows")
+	if s.ID = id; r.Shape == history.Totals {
+		return s.Add(w.capped(w.totalsTable(r), len(r.Totals))...)
+	}
+	countsAs, course := map[*history.Event]string{}, r.Course()
+	for i, stop := range course.Failures {
+		countsAs[stop.Event] = w.T("report.failure_n", w.Int(i+1))
+	}
+	for i, stop := range course.Planned {
+		countsAs[stop.Event] = w.T("report.stop_n", w.Int(i+1))
+	}
+	log, total := w.study.Log, 0
+	t := w.table("", "row", "file", "start", "end", "hours", "meter "+w.Unit(r.Unit), "state", "counts_as", "component", "mode", "cost "+w.study.Currency, "order", "note")
+	add := func(e *history.Event, meter stats.Number) {
+		if total++; total > mostRows {
+			return
+		}
+		hours, end := stats.Undefined(), ""
+		if e.End != clock.Never && e.State != history.Note {
+			hours, end = stats.Number((e.End - e.Start).Hours()), e.End.String()
+		}
+		t.Add(rowCell(int(e.Row)), w.fileCell(e.Source), span(e.Start.String()), span(end), figure(hours, w.Number), figure(meter, w.Exact),
+			text(w.T("word.state."+e.State.String())), text(countsAs[e]), text(log.Label(e.Component)), text(log.Label(e.Mode)),
+			figure(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)))
+	}
+	for i := range r.Events {
+		if e := &r.Events[i]; r.Touches(e) {
+			add(e, stats.Undefined())
+		}
+	}
+	for i := range r.Readings {
+		add(&r.Readings[i].Event, stats.Number(r.Readings[i].Meter))
+	}
+	return s.Add(w.capped(t, total)...)
+}
+
+// fileCell names a row's table, where there is more than one that it could be.
+func (w writer) fileCell(source uint16) view.Cell {
+	if sources := w.study.Log.Sources; len(sources) > 1 {
+		return text(sources[source].String())
+	}
+	return text("")
+}
+
+func (w writer) totalsTable(r *history.Record) *view.Table {
+	t := w.table("", "row", "file", "period", "component", "failures")
+	for _, state := range hourStates {
+		t.Headers = append(t.Headers, labelled(w.T("word.state."+state.String()), w.Unit(clock.Hours)))
+	}
+	for _, row := range r.Totals[:min(len(r.Totals), mostRows)] {
+		cells := []view.Cell{rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period), text(w.study.Log.Label(row.Component)), w.count(row.Failures)}
+		for _, state := range hourStates {
+			if cells = append(cells, span("")); *row.Hours.In(state) > 0 {
+				cells[len(cells)-1] = figure(stats.Number(*row.Hours.In(state)), w.Exact)
+			}
+		}
+		t.Add(cells...)
+	}
+	return t
+}

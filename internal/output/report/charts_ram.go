@@ -1,0 +1,247 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// stateColors gives a state the same colour everywhere.
+var stateColors = map[history.State]chart.Color{
+	history.Operating: chart.Green, history.Derated: chart.Orange, history.PlannedDerated: chart.Yellow, history.Standby: chart.Sky,
+	history.Waiting: chart.Purple, history.Corrective: chart.Vermilion, history.Planned: chart.Blue, history.Overhaul: chart.Ink,
+	history.OutOfService: chart.Grey, history.Note: chart.Grey,
+}
+
+// pareto draws the worst as bars, with the vital few in colour.
+func (w writer) pareto(what string, m ram.Measure, places []ram.Place) *chart.Chart {
+	if len(places) < 2 {
+		return nil
+	}
+	few, shown := ram.VitalFew(places), places[:min(len(places), paretoBars)]
+	names := make([]string, len(shown))
+	for i, place := range shown {
+		names[i] = cmp.Or(place.ID, w.T("word.not_stated"))
+	}
+	step := 0.0
+	if m == ram.Failures {
+		step = 1
+	}
+	x := chart.Linear(labelled(w.T("word.measure."+string(m)), w.measureUnit(m)), 0, places[0].Value, step, w.tick)
+	p := chart.NewPlot(w.paretoTitle(what, m), chart.Half, 52+21*float64(len(shown)), 56, x, chart.Categories("", names).Reversed())
+	for i, place := range shown {
+		color, y := chart.Grey, float64(i)
+		if i < few {
+			color = chart.Accent
+		}
+		p.Boxes([]chart.Point{{X: 0, Y: y - 0.35}, {X: place.Value, Y: y + 0.35}}, color, names[i]+": "+w.Number(stats.Number(place.Value)))
+		p.Write(chart.Point{X: p.Width - 2, Y: p.Place(chart.Point{Y: y}).Y + 4}, w.Share(stats.Number(place.Cumulative)), chart.End, chart.Muted)
+	}
+	p.Caption = w.T("chart.pareto.caption", w.Int(few), w.Int(len(places)), w.Share(stats.Number(places[few-1].Cumulative)))
+	return p.Chart
+}
+
+// jackKnife sets how often each member fails against how long it then stays
+// down. Its limits are the means, as Knights draws them.
+func (w writer) jackKnife(members []*study.Member) *chart.Chart {
+	members = slices.DeleteFunc(slices.Clone(members), func(m *study.Member) bool { return !(m.MDT > 0) })
+	if len(members) < 3 {
+		return nil
+	}
+	var failures, timed, downtime, most, longest float64
+	shortest := math.Inf(1)
+	points := make([]chart.Point, len(members))
+	for i, m := range members {
+		points[i] = chart.Point{X: float64(m.Failures), Y: float64(m.MDT)}
+		failures, timed, downtime = failures+points[i].X, timed+float64(m.Tally.TimedFailures), downtime+float64(m.Downtime)
+		most, longest, shortest = max(most, points[i].X), max(longest, points[i].Y), min(shortest, points[i].Y)
+	}
+	often, long := failures/float64(len(members)), downtime/timed
+	fewest := slices.MinFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }).X
+	x := chart.Logarithmic(w.T("indicator.failures"), fewest, most*1.15, w.tick)
+	x.Min /= 1.25
+	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3, longest*1.3, w.tick)
+	p := chart.NewPlot(w.T("chart.jack_knife"), chart.Half, chartHeight+30, 0, x, y)
+	p.Line([]chart.Point{{X: often, Y: y.Min}, {X: often, Y: y.Max}}, chart.Muted, true)
+	p.Line([]chart.Point{{X: x.Min, Y: long}, {X: x.Max, Y: long}}, chart.Muted, true)
+	p.Corner(false, true, w.T("chart.acute"))
+	p.Corner(true, true, w.T("chart.acute_chronic"))
+	p.Corner(true, false, w.T("chart.chronic"))
+	named := min(len(members), 12)
+	p.Dots(points[named:], chart.Grey, 2, "")
+	for i, m := range members[:named] {
+		color := chart.Accent
+		if points[i].X > often && points[i].Y > long {
+			color = chart.Vermilion
+		}
+		p.Dots(points[i:i+1], color, 3.6, m.ID)
+	}
+	for i, m := range members[:named] {
+		p.Name(points[i], m.ID, chart.Ink)
+	}
+	p.Caption = w.T("chart.jack_knife.caption")
+	return p.Chart
+}
+
+// periodCharts draws a member's failures, availability and downtime over time.
+func (w writer) periodCharts(m *study.Member) []*chart.Chart {
+	if len(m.Periods) < 2 {
+		return nil
+	}
+	return []*chart.Chart{
+		w.periodChart(m, "failures", true), w.periodChart(m, "availability", false),
+		w.periodChart(m, "downtime", true), w.periodChart(m, "cost", true),
+	}
+}
+
+func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart {
+	d := indicatorOf(key)
+	var points []chart.Point
+	lowest, highest := math.Inf(1), 0.0
+	for i := range m.Periods {
+		value := d.value(&m.Periods[i].Indicators)
+		if points = append(points, chart.Point{X: float64(i), Y: float64(value)}); value.Defined() {
+			lowest, highest = min(lowest, float64(value)), max(highest, float64(value))
+		}
+	}
+	if highest == 0 {
+		return nil
+	}
+	label, step := labelled(w.T("indicator."+key), w.unitOf(d, m.Unit)), 0.0
+	if d.scale == inCount {
+		step = 1
+	}
+	y := chart.Linear(label, min(lowest, 0), highest, step, w.tick)
+	target, hasTarget := outcomeOf(key, m.Targets)
+	if !bars {
+		if hasTarget {
+			lowest = min(lowest, target.Target)
+		}
+		y = chart.Linear(label, min(lowest, 0.999), 1, 0, w.Level)
+	}
+	title := w.T("chart.by_period", w.T("indicator."+key))
+	if len(m.Periods[0].Label) == len("2024-01") && m.Periods[0].Start != clock.Never {
+		title = w.T("chart.by_month", w.T("indicator."+key))
+	}
+	p := chart.NewPlot(title, chart.Half, chartHeight-70, 0, w.periodAxis(m.Periods), y)
+	if bars {
+		var corners []chart.Point
+		for _, point := range points {
+			corners = append(corners, chart.Point{X: point.X - 0.38}, chart.Point{X: point.X + 0.38, Y: point.Y})
+		}
+		p.Boxes(corners, chart.Accent, "")
+		return p.Chart
+	}
+	if p.Line(points, chart.Accent, false); len(points) <= 40 {
+		p.Dots(points, chart.Accent, 2.4, "")
+	}
+	if hasTarget {
+		p.Line([]chart.Point{{X: p.X.Min, Y: target.Target}, {X: p.X.Max, Y: target.Target}}, chart.Vermilion, true)
+		p.Legend(chart.Key{Text: w.T("chart.target"), Color: chart.Vermilion, Dashed: true})
+	}
+	return p.Chart
+}
+
+// periodAxis names months, or over a long time only the years.
+func (w writer) periodAxis(periods []study.Period) chart.Axis {
+	a := chart.Categories("", make([]string, len(periods)))
+	a.Ticks = nil
+	for i, p := range periods {
+		switch isMonth := p.Start != clock.Never && p.Label == clock.Month.Label(p.Start); {
+		case !isMonth:
+			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: p.Label})
+		case len(periods) <= 30:
+			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: w.Month(p.Start)})
+		case p.Start == clock.Year.Around(p.Start).From:
+			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: clock.Year.Label(p.Start)})
+		}
+	}
+	return a
+}
+
+// calendarAxis marks the days, months or years of a window.
+func (w writer) calendarAxis(window clock.Window) chart.Axis {
+	a := chart.Axis{Min: float64(window.From), Max: float64(window.To)}
+	next, name := func(t clock.Time) clock.Time { return t.Midnight() + clock.Day }, w.Date
+	switch days := window.Hours() / 24; {
+	case days > 3*365:
+		next, name = func(t clock.Time) clock.Time { return clock.Year.Around(t).To }, clock.Year.Label
+	case days > 62:
+		next, name = func(t clock.Time) clock.Time { return clock.Month.Around(t).To }, w.Month
+	}
+	for t := next(window.From - 1); t <= window.To; t = next(t) {
+		a.Ticks = append(a.Ticks, chart.Tick{Value: float64(t), Text: name(t)})
+	}
+	return a
+}
+
+// profile draws an asset's timeline, with a lane for each of its states.
+func (w writer) profile(r *history.Record) *chart.Chart {
+	if r.Shape == history.Totals {
+		return nil
+	}
+	stretches, x := map[history.State][][2]float64{}, chart.Axis{}
+	course := r.Course()
+	if r.OnCalendar() {
+		x = w.calendarAxis(r.Window)
+		for _, s := range r.Timeline().Spans {
+			stretches[s.State] = append(stretches[s.State], [2]float64{float64(s.From), float64(s.To)})
+		}
+	} else {
+		x = chart.Linear(labelled(w.T("column.meter"), w.Unit(r.Unit)), r.MeterStart, r.MeterStart+course.Length, 0, w.tick)
+		stretches[history.Operating] = [][2]float64{{r.MeterStart, r.MeterStart + course.Length}}
+	}
+	if course.Length == 0 && len(stretches) == 0 {
+		return nil
+	}
+	// A stop of unknown or no length still gets its mark.
+	for _, stop := range slices.Concat(course.Failures, course.Planned) {
+		at := r.MeterStart + stop.Age
+		if r.OnCalendar() {
+			at = float64(stop.Event.Start)
+		}
+		if !(stop.Hours > 0) {
+			stretches[stop.Event.State] = append(stretches[stop.Event.State], [2]float64{at, at})
+		}
+	}
+	lanes := slices.DeleteFunc(slices.Clone(history.States), func(s history.State) bool { return stretches[s] == nil })
+	names := make([]string, len(lanes))
+	for i, state := range lanes {
+		names[i] = w.T("word.state." + state.String())
+	}
+	height := 36 + 20*float64(len(lanes))
+	if x.Label != "" {
+		height += 17
+	}
+	p := chart.NewPlot(w.T("chart.profile"), chart.Full, height, 0, x, chart.Categories("", names).Reversed())
+	for i, state := range lanes {
+		var corners []chart.Point
+		for _, s := range stretches[state] {
+			corners = append(corners, chart.Point{X: s[0], Y: float64(i) - 0.36}, chart.Point{X: s[1], Y: float64(i) + 0.36})
+		}
+		p.Boxes(corners, stateColors[state], names[i])
+	}
+	return p.Chart
+}
+
+// hoursTable shows where a member's time went.
+func (w writer) hoursTable(m *study.Member) *view.Table {
+	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
+	for _, state := range hourStates {
+		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
+			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number), fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
+		}
+	}
+	return t
+}
+
+func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }

@@ -1,0 +1,163 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+var severityTones = [...]view.Tone{finding.Info: view.Plain, finding.Warning: view.Caution, finding.Error: view.Bad}
+
+// Findings is the document of findings alone, with a few of each kind.
+func Findings(l locale.Locale, findings []finding.Finding) *view.Document {
+	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 3)))}
+}
+
+// Refusal is the document of an input that cannot be used.
+func Refusal(l locale.Locale, findings finding.Refusal) *view.Document {
+	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 40)))}
+}
+
+// findings makes a statement of each kind, showing at most so many of it. The
+// rest are counted, and their rows listed.
+func (w writer) findings(findings []finding.Finding, most int) view.Statements {
+	var all view.Statements
+	for _, g := range finding.ByCode(findings) {
+		first := &g.Findings[0]
+		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.Remedy(first)}
+		if len(g.Findings) == 1 {
+			if s.Text = w.Finding(first) + " [" + g.Code.Name + "]"; w.Place(first) != "" {
+				s.Lead = w.Place(first) + ":"
+			}
+			all = append(all, s)
+			continue
+		}
+		s.Lead, s.Text = w.T("check.many", w.Int(len(g.Findings))), "["+g.Code.Name+"]"
+		shown := min(len(g.Findings), most)
+		for i := range shown {
+			s.Items = append(s.Items, strings.TrimPrefix(w.Place(&g.Findings[i])+": ", ": ")+w.Finding(&g.Findings[i]))
+		}
+		if rest := g.Findings[shown:]; len(rest) > 0 {
+			rows := rowList{}
+			for _, f := range rest {
+				if f.Row > 0 && most > 3 {
+					rows[f.Source] = append(rows[f.Source], f.Row)
+				}
+			}
+			s.Items = append(s.Items, w.T("check.rest", w.Int(len(rest)), w.rows(rows)))
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+// Check is the document that says how a study was read. With all, it lists
+// every finding.
+func Check(l locale.Locale, s *study.Study, all bool) *view.Document {
+	w, most := writer{Locale: l, study: s}, 10
+	if all {
+		most = len(s.Findings)
+	}
+	return w.document(untitled(view.Statements{w.quality(s.Findings)}), untitled().Nest(w.tables(false)...),
+		w.section("", "check.findings").Add(w.findings(s.Findings, most)))
+}
+
+// quality sums up how much of the data was used, and how much is doubtful.
+func (w writer) quality(findings []finding.Finding) view.Statement {
+	var read, used, errors, warnings int
+	for _, t := range w.study.Tables {
+		read, used = read+t.Read, used+t.Used
+	}
+	for _, f := range findings {
+		switch f.Code.Severity {
+		case finding.Error:
+			errors++
+		case finding.Warning:
+			warnings++
+		}
+	}
+	s := view.Statement{Tone: view.Good, Lead: w.T("check.clean"), Text: w.T("check.used", w.Int(used), w.Int(read))}
+	if warnings > 0 {
+		s.Tone, s.Lead = view.Caution, w.T("check.warnings", w.Int(warnings))
+	}
+	if errors > 0 {
+		s.Tone, s.Lead = view.Bad, w.T("check.errors", w.Int(errors))
+		if warnings > 0 {
+			s.Text += " " + w.T("check.also_warnings", w.Int(warnings))
+		}
+	}
+	return s
+}
+
+// tables says how each table was understood.
+func (w writer) tables(folded bool) []*view.Section {
+	var sections []*view.Section
+	for _, t := range w.study.Tables {
+		s := &view.Section{Title: t.Source.String(), Aside: w.T("word.shape." + string(t.Kind)), Folded: folded}
+		separator := t.Separator
+		if separator == "\t" {
+			separator = w.T("check.tab")
+		}
+		s.Add(view.Paragraph(w.T("check.table", w.Int(t.Read), w.Int(t.Used), w.Int(t.Reported), w.Int(t.HeaderRow), t.Encoding, separator)))
+		columns := w.table("", "header", "field", "read_as")
+		for _, c := range t.Columns {
+			how := w.Unit(c.Unit)
+			if c.DateOrder != "" {
+				how = w.T("word." + c.DateOrder)
+			}
+			columns.Add(text(c.Header), text(c.Field), text(how))
+		}
+		if s.Add(columns.Tidy()); len(t.Unused) > 0 {
+			s.Add(view.Remark(w.T("check.unused", w.names(t.Unused, 30))))
+		}
+		codes := w.table("", "code", "state", "rows")
+		for _, c := range t.Codes[:min(len(t.Codes), 60)] {
+			codes.Add(text(c.Text), text(w.T("word.state."+c.Meaning)), w.count(c.Rows))
+		}
+		sections = append(sections, s.Add(codes))
+	}
+	return sections
+}
+
+// doubts are the findings that can move the headline figures, and so are
+// repeated among the conclusions.
+var doubts = []*finding.Code{
+	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored, finding.AllFailures, finding.LivesAssumed,
+	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed, finding.DatesSwapped, finding.DatesOnly,
+	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause, finding.PartlyInService,
+	finding.NotStopped, finding.MissingEnd,
+}
+
+// caveats are the conclusions about the data themselves.
+func (w writer) caveats(findings []finding.Finding) view.Statements {
+	var all view.Statements
+	var reasons []string
+	for _, g := range finding.ByCode(findings) {
+		if slices.Contains(doubts, g.Code) {
+			reasons = append(reasons, w.T("check.doubt."+g.Code.Name, w.Int(len(g.Findings))))
+		}
+		for _, f := range g.Findings {
+			if g.Code != finding.RuleApplied {
+				break
+			}
+			all = append(all, view.Statement{Lead: w.T("check.rule"), Text: w.Finding(&f), Link: qualityID})
+		}
+	}
+	if s := w.quality(findings); s.Tone == view.Bad || len(reasons) > 0 {
+		if s.Link = qualityID; len(reasons) > 0 {
+			s.Text += " " + w.T("check.doubts", w.List(reasons))
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+const qualityID = "data"
+
+func (w writer) qualitySection(findings []finding.Finding) *view.Section {
+	return w.section(qualityID, "check.title").Add(view.Statements{w.quality(findings)}, w.findings(findings, 8)).Nest(w.tables(true)...)
+}

@@ -1,0 +1,211 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// mostAdvised is how many groups a short answer gives a sentence each.
+const mostAdvised = 8
+
+// Fits is the document of the fits. It lists the top groups that failed most.
+func Fits(l locale.Locale, s *study.Study, r *study.Fits, top int) *view.Document {
+	w, fits := writer{Locale: l, study: s}, slices.Clone(r.Fits)
+	if len(fits) > mostAdvised {
+		slices.SortStableFunc(fits, func(a, b *study.Fit) int { return b.Failures - a.Failures })
+	}
+	fits = fits[:min(len(fits), top)]
+	advised := fits[:min(len(fits), mostAdvised)]
+	var advice view.Statements
+	for _, f := range advised {
+		advice = append(advice, w.advice(f))
+	}
+	body := untitled(advice, w.fitTable("", "group", fits), w.restRemark(len(r.Fits)-len(fits)), w.methodRemark(fits),
+		w.readings(fits), w.testTable(fits), w.shrunkTable(fits), w.availabilityTable(r.Availability[:min(len(r.Availability), top)]))
+	for _, f := range advised {
+		body.Add(w.candidates(f)...)
+	}
+	return w.document(body)
+}
+
+var paramSymbols = map[life.Param]string{
+	life.Beta: "β", life.Eta: "η", life.Threshold: "γ", life.Lambda: "λ", life.Mu: "μ", life.Sigma: "σ", life.Shape: "k", life.Scale: "θ",
+}
+
+// isAge reports whether a parameter has the unit of the lives.
+func isAge(family life.Family, p life.Param) bool {
+	logarithmic, _ := family.Paper()
+	return p == life.Eta || p == life.Threshold || p == life.Scale || !logarithmic
+}
+
+// fitTable has a row for each fit, and columns for the parameters in use.
+func (w writer) fitTable(title, first string, fits []*study.Fit) *view.Table {
+	if len(fits) == 0 {
+		return nil
+	}
+	var params []life.Param
+	mixed := false
+	for _, f := range fits {
+		mixed = mixed || f.Distribution != fits[0].Distribution
+		for _, p := range f.Distribution.Params() {
+			if !slices.Contains(params, p) {
+				params = append(params, p)
+			}
+		}
+	}
+	t := w.table(title, first, "distribution", "failures", "suspensions")
+	bounds := w.T("column.bounds", w.level())
+	for _, p := range params {
+		t.Headers = append(t.Headers, paramSymbols[p], bounds)
+	}
+	t.Headers = append(t.Headers, w.T("column.mean"), "B10", w.T("column.unit"), "r²", w.T("column.phase"))
+	for _, f := range fits {
+		cells := []view.Cell{text(w.fitName(f)), text(""), w.count(f.Failures), w.count(f.Suspensions)}
+		if mixed && f.Status == study.OK {
+			cells[1].Text = w.T("word.family." + string(f.Distribution))
+		}
+		for _, p := range params {
+			cells = append(cells, figure(f.Value(p), w.Estimate), span(w.Range(f.Interval(p), w.Estimate)))
+		}
+		t.Add(append(cells, figure(f.Mean, w.Estimate), figure(f.B10, w.Estimate), text(w.Unit(f.Unit)), figure(f.R2, w.Estimate), text(w.verdict(f)))...)
+	}
+	t.Searchable = len(fits) > 25
+	return t.Tidy()
+}
+
+// verdict is a fit's advice in a word or two.
+func (w writer) verdict(f *study.Fit) string {
+	switch {
+	case f.Status != study.OK:
+		return w.T("word.no_estimate")
+	case f.Advice == study.AdviseNothing:
+		return ""
+	}
+	return w.T("word.phase." + string(f.Advice))
+}
+
+// method says how a fit and its bounds were made.
+func (w writer) method(f *study.Fit) string {
+	how := w.T("fit.method." + string(f.Method))
+	if f.Ranks != "" {
+		how += ", " + w.T("fit.ranks."+string(f.Ranks))
+	}
+	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.level(), w.T("fit.bounds."+string(f.BoundsMethod)))
+}
+
+func (w writer) methodRemark(fits []*study.Fit) view.Remark {
+	var methods []string
+	for _, f := range fits {
+		if f.Status == study.OK && !slices.Contains(methods, w.method(f)) {
+			methods = append(methods, w.method(f))
+		}
+	}
+	return view.Remark(strings.Join(methods, " "))
+}
+
+// readings tabulates the B-lives and reliabilities that were asked for.
+func (w writer) readings(fits []*study.Fit) *view.Table {
+	t := w.table("", "group", "quantity", "estimate", "bounds")
+	for _, f := range fits {
+		suffix := ""
+		if f.Kind != history.BetweenFailures {
+			suffix = ".stop"
+		}
+		for _, b := range f.BLives {
+			t.Add(text(w.fitName(f)), text(w.T("fit.b_life"+suffix, w.Exact(stats.Number(b.Percent)), w.Level(1-b.Percent/100))),
+				figure(b.Value, func(n stats.Number) string { return w.estimated(n, f.Unit) }), span(w.bounds(b.Bounds, f.Unit)))
+		}
+		for _, r := range f.Reliability {
+			t.Add(text(w.fitName(f)), text(w.T("fit.reliability"+suffix, w.measured(stats.Number(r.Time), f.Unit))),
+				fraction(r.Value, w.Percent), span(w.Range(r.Bounds, w.Percent)))
+		}
+	}
+	if len(fits) == 1 {
+		t.Headers = t.Headers[1:]
+		for i := range t.Rows {
+			t.Rows[i] = t.Rows[i][1:]
+		}
+	}
+	return t
+}
+
+func (w writer) testTable(fits []*study.Fit) *view.Table {
+	t := w.table(w.T("fit.tests"), "group", "ks", "ad", "chi", "outcome")
+	test := func(test *life.Test) view.Cell {
+		if test == nil {
+			return span(locale.None)
+		}
+		return span(w.Digits(stats.Number(test.Statistic), 3) + " (" + w.P(test.P) + ")")
+	}
+	for _, f := range fits {
+		switch {
+		case f.Tests != nil:
+			outcome := view.Cell{Text: w.T("fit.rejected"), Tone: view.Bad}
+			if f.Tests.Accepted {
+				outcome = text(w.T("fit.accepted"))
+			}
+			t.Add(text(w.fitName(f)), test(&f.Tests.KolmogorovSmirnov), test(&f.Tests.AndersonDarling), test(f.Tests.ChiSquare), outcome)
+		case f.TestsReason != "":
+			t.Add(text(w.fitName(f)), test(nil), test(nil), test(nil), text(w.reason(f.TestsReason, f.Kind)))
+		}
+	}
+	return t.Tidy()
+}
+
+func (w writer) shrunkTable(fits []*study.Fit) *view.Table {
+	t := w.table(w.T("fit.shrunk"), "group", "class", "failures", "beta", "eta", "bounds", "mean", "own_weight")
+	for _, f := range fits {
+		if s := f.Shrunk; s != nil {
+			t.Add(text(f.Group), text(s.Class), w.count(f.Failures), figure(stats.Number(s.Beta), w.Estimate), figure(stats.Number(s.Eta), w.Estimate),
+				span(w.Range(s.EtaBounds, w.Estimate)), figure(s.Mean, w.Estimate), fraction(stats.Number(s.OwnWeight), w.Share))
+		}
+	}
+	return t
+}
+
+// candidates ranks the families, and says whether the data tell them apart.
+func (w writer) candidates(f *study.Fit) []view.Block {
+	t := w.table(w.T("fit.candidates", w.fitName(f)), "distribution", "loglik", "aicc", "delta", "outcome")
+	var plausible []string
+	for _, c := range f.Candidates {
+		name, outcome := w.T("word.family."+string(c.Family)), ""
+		if c.Plausible {
+			plausible, outcome = append(plausible, name), w.T("fit.plausible")
+		} else if c.Fit == nil {
+			outcome = w.T("word.no_estimate")
+		}
+		tenths := func(n stats.Number) string {
+			if !n.Defined() {
+				return locale.None
+			}
+			return w.Fixed(float64(n), 1)
+		}
+		t.Add(text(name), figure(c.LogLik, tenths), figure(c.AICc, tenths), figure(c.Delta, tenths), text(outcome))
+	}
+	switch len(plausible) {
+	case 0:
+		return nil
+	case 1:
+		return []view.Block{t.Tidy(), view.Remark(w.T("fit.clear", plausible[0]))}
+	}
+	return []view.Block{t.Tidy(), view.Remark(w.T("fit.unclear", w.List(plausible)))}
+}
+
+func (w writer) availabilityTable(all []study.Availability) *view.Table {
+	t := w.table(w.T("fit.availability"), "group", "mtbm_c", "mttr", "mtbm_p", "mp", "mtbm", "m", "unit", "availability")
+	for _, a := range all {
+		cells := []view.Cell{text(w.groupName(a.Group))}
+		for _, n := range []stats.Number{a.MTBMc, a.MTTR, a.MTBMp, a.Mp, a.MTBM, a.M} {
+			cells = append(cells, figure(n, w.Estimate))
+		}
+		t.Add(append(cells, text(w.Unit(a.Unit)), fraction(a.Availability, w.Percent))...)
+	}
+	return t.Tidy()
+}

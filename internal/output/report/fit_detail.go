@@ -1,0 +1,160 @@
+package report
+
+import (
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// survivalFormulas has each family's R(t).
+var survivalFormulas = map[life.Family]string{
+	life.FamilyExponential: "exp(−λ × t)",
+	life.FamilyWeibull:     "exp(−(t / η)^β)",
+	life.FamilyWeibull3:    "exp(−((t − γ) / η)^β)",
+	life.FamilyNormal:      "1 − Φ((t − μ) / σ)",
+	life.FamilyLogNormal:   "1 − Φ((ln t − μ) / σ)",
+	life.FamilyLogLogistic: "1 / (1 + (t / η)^β)",
+	life.FamilyGamma:       "Γ(k; t / θ) / Γ(k)",
+	life.FamilyGumbel:      "exp(−exp((t − μ) / σ))",
+}
+
+var meanFormulas = map[life.Family]string{
+	life.FamilyExponential: "1 / λ",
+	life.FamilyWeibull:     "η × Γ(1 + 1 / β)",
+	life.FamilyWeibull3:    "γ + η × Γ(1 + 1 / β)",
+	life.FamilyNormal:      "μ",
+	life.FamilyLogNormal:   "exp(μ + σ² / 2)",
+	life.FamilyLogLogistic: "η × (π / β) / sin(π / β)",
+	life.FamilyGamma:       "k × θ",
+	life.FamilyGumbel:      "μ − γₑ × σ",
+}
+
+// filled writes a formula, and then again with the fit's parameters and an age.
+func (w writer) filled(formula string, f *study.Fit, age stats.Number, result string) string {
+	pairs := []string{"γₑ", w.Fixed(0.5772, 4), "(t ", "(" + w.Digits(age, 5) + " ", " t", " " + w.Digits(age, 5)}
+	for p, value := range f.Params {
+		pairs = append(pairs, paramSymbols[p], w.Digits(value, 5))
+	}
+	return formula + " = " + strings.NewReplacer(pairs...).Replace(formula) + " = " + result
+}
+
+// fitFigures traces a fit's parameters, mean, B10 and reliabilities.
+func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
+	if f.Status != study.OK {
+		return nil
+	}
+	list := rowList{}
+	for _, row := range f.Rows {
+		if row.Row > 0 {
+			list[*row.Source] = append(list[*row.Source], row.Row)
+		}
+	}
+	var all view.Figures
+	add := func(label, meaning, value, bounds string, steps ...string) {
+		all = append(all, view.Figure{
+			Label: label, Value: value, Note: w.boundsNote(bounds), Meaning: meaning,
+			Steps: append(steps, w.method(f)), Rows: w.rows(list), Link: link,
+		})
+	}
+	survival := survivalFormulas[f.Distribution]
+	for _, p := range f.Distribution.Params() {
+		unit := clock.NoUnit
+		if isAge(f.Distribution, p) {
+			unit = f.Unit
+		}
+		add(w.T("fit.param."+string(p)), w.T("fit.param."+string(p)+".meaning"), w.estimated(f.Value(p), unit), w.bounds(f.Interval(p), unit),
+			"R(t) = "+survival, w.estimation(f, p))
+	}
+	if mean := w.estimated(f.Mean, f.Unit); f.Mean.Defined() {
+		add(w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(study.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
+	}
+	if f.Kind != history.BetweenFailures {
+		return all
+	}
+	if f.B10.Defined() {
+		add(w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(study.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
+	}
+	for _, r := range f.Reliability {
+		age, value := stats.Number(r.Time), w.Percent(r.Value)
+		add(w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"), value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
+	}
+	return all
+}
+
+// estimation says how a parameter came out of the lives.
+func (w writer) estimation(f *study.Fit, p life.Param) string {
+	value := paramSymbols[p] + " = " + w.Digits(f.Value(p), 5)
+	switch {
+	case f.KnownShape && p == life.Beta:
+		return w.T("advice.known_beta", w.Exact(f.Value(p)))
+	case f.Model.Line != nil:
+		return w.T("fit.by_line", value, w.Int(f.Failures), w.Int(f.Suspensions), w.Digits(f.R2, 4))
+	}
+	return w.T("fit.by_likelihood", value, w.Int(f.Failures), w.Int(f.Suspensions), w.Digits(f.LogLik, 6))
+}
+
+// specialist adds what a reliability specialist would ask of a fit.
+func (w writer) specialist(s *view.Section, f *study.Fit) *view.Section {
+	one := []*study.Fit{f}
+	if s.Add(w.methodRemark(one), w.readings(one)); f.BetaUnbiased.Defined() {
+		s.Add(view.Remark(w.T("fit.unbiased", w.Estimate(f.Value(life.Beta)), w.Estimate(f.BetaUnbiased))))
+	}
+	return s.Add(w.testTable(one)).Add(w.candidates(f)...).Add(w.shrunkTable(one))
+}
+
+// livesFold lists the lives of a fit, with the row that ended each.
+func (w writer) livesFold(id string, f *study.Fit) *view.Section {
+	unit := w.Unit(f.Unit)
+	t := w.table("", "row", "life "+unit, "ended", "count", "entry "+unit, "component", "mode")
+	for i, l := range f.Sample[:min(len(f.Sample), mostRows)] {
+		length, ended := figure(stats.Number(l.From), w.Exact), "failure"
+		if l.Suspended() {
+			ended = "suspension"
+		} else if !l.Exact() {
+			length = span(w.Range(stats.Between(l.From, l.To), w.Exact))
+		}
+		count, entry := span(""), span("")
+		if l.Count != 1 {
+			count = w.count(int(l.Count))
+		}
+		if l.Entry > 0 {
+			entry = figure(stats.Number(l.Entry), w.Exact)
+		}
+		if f.Kind != history.BetweenFailures && !l.Suspended() {
+			ended = "complete"
+		}
+		row := f.Rows[i]
+		t.Add(rowCell(row.Row), length, text(w.T("word.state."+ended)), count, entry, text(row.Component), text(row.Mode))
+	}
+	s := w.fold("fit.lives")
+	s.ID = id
+	return s.Add(w.capped(t, len(f.Sample))...)
+}
+
+// lifeSection is one group of life data in depth.
+func (w writer) lifeSection(id string, f *study.Fit) *view.Section {
+	s := &view.Section{ID: id, Title: w.fitName(f), Aside: w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f))}
+	if f.Kind != history.BetweenFailures {
+		s.Aside = w.T("fit.aside.stop", w.Int(f.Failures))
+	}
+	pictures := w.lifeCharts(f)
+	if f.Kind.IsDuration() {
+		pictures = charts(w.paper(f), w.maintainability(f))
+	}
+	s.Add(view.Statements{w.advice(f)}, w.fitFigures(f, id+"-lives"), pictures, w.fitTable(w.T("fit.modes"), "mode", f.Modes))
+	return s.Nest(w.specialist(w.fold("fit.specialist"), f), w.livesFold(id+"-lives", f))
+}
+
+// ageLabel names the axis of a series.
+func (w writer) ageLabel(f *study.Fit) string {
+	key := "chart.age"
+	if f.Kind.IsDuration() {
+		key = "chart.duration"
+	}
+	return labelled(w.T(key), w.Unit(f.Unit))
+}

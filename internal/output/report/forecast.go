@@ -1,0 +1,140 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Forecasts is the document of the forecasts. It lists the top assets likeliest
+// to fail.
+func Forecasts(l locale.Locale, s *study.Study, r *study.Forecasts, top int) *view.Document {
+	w := writer{Locale: l, study: s}
+	shown := r.Forecasts[:min(len(r.Forecasts), top)]
+	statements := append(w.likeliest(r), w.backtestStatement(r.Backtest))
+	body := untitled(statements, w.likeliestTable(shown), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
+	for _, f := range shown[:min(len(shown), 3)] {
+		body.Add(w.forecastBlocks(f, w.T("forecast.of", f.Asset))...)
+	}
+	return w.document(body)
+}
+
+// likeliest names the asset most likely to fail next.
+func (w writer) likeliest(r *study.Forecasts) view.Statements {
+	f := r.Forecasts[0]
+	if f.Status != study.OK {
+		return nil
+	}
+	h, key := f.Horizons[0], "forecast.likeliest"
+	if len(r.Forecasts) == 1 {
+		key = "forecast.only"
+	}
+	days, chance := w.Exact(stats.Number(h.Days)), w.Chance(stats.Number(h.Chance))
+	return view.Statements{{
+		Lead: w.T(key, f.Asset, chance, days), Link: w.anchors[f.Asset],
+		Text: w.T("forecast.why", given(w.Date(f.From)), w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
+	}}
+}
+
+func (w writer) likeliestTable(forecasts []*study.Forecast) *view.Table {
+	i := slices.IndexFunc(forecasts, func(f *study.Forecast) bool { return f.Status == study.OK })
+	if i < 0 || len(forecasts) < 2 {
+		return nil
+	}
+	horizons := forecasts[i].Horizons
+	last := w.Exact(stats.Number(horizons[len(horizons)-1].Days))
+	t := w.table("", "asset", "failures_seen")
+	for _, h := range horizons {
+		t.Headers = append(t.Headers, w.T("column.chance_in", w.Exact(stats.Number(h.Days))))
+	}
+	t.Headers = append(t.Headers, w.T("column.failures_in", last), w.T("column.model"))
+	for _, f := range forecasts {
+		cells := []view.Cell{w.assetCell(f.Asset), w.count(f.Failures)}
+		for _, h := range f.Horizons {
+			c := fraction(stats.Number(h.Chance), w.Chance)
+			c.Text += extrapolated(h)
+			cells = append(cells, c)
+		}
+		if f.Status != study.OK {
+			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...), text(w.T("word.no_estimate")))...)
+			continue
+		}
+		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)), text(w.T("word.model."+string(f.Model))))...)
+	}
+	return t
+}
+
+func extrapolated(h study.Horizon) string {
+	if h.Extrapolated {
+		return "*"
+	}
+	return ""
+}
+
+// expected writes a mean with its range.
+func (w writer) expected(e study.Expected) string {
+	if !e.Value.Defined() {
+		return locale.None
+	}
+	return w.Rough(e.Value) + " (" + w.Range(e.Range, w.Rough) + ")"
+}
+
+// forecastBlocks is one asset's forecast, and how it was made.
+func (w writer) forecastBlocks(f *study.Forecast, title string) []view.Block {
+	var next view.Paragraph
+	if n := f.NextPlanned; n != nil {
+		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), given(w.Date(n.Date)), w.Range(n.Range, w.Rough)))
+	}
+	if f.Status != study.OK {
+		return []view.Block{view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.reason(f.Reason, history.BetweenFailures)), next}
+	}
+	t := w.table(title, "days", "chance", "bounds", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
+	for _, h := range f.Horizons {
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance), span(w.Range(h.ChanceBounds, w.Chance)),
+			span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
+	}
+	first := f.Horizons[0]
+	use, eta, beta, age := w.Digits(stats.Number(first.Days)*f.UsePerDay, 4), w.Digits(f.Eta, 4), w.Digits(f.Beta, 4), w.Digits(f.Age, 4)
+	formula := "1 − exp((" + age + " / " + eta + ")^" + beta + " − ((" + age + " + " + use + ") / " + eta + ")^" + beta + ")"
+	if f.Model == study.ModelConstant {
+		formula = "1 − exp(−" + use + " / " + eta + ")"
+	}
+	how := w.T("forecast.model."+string(f.Model), w.measured(f.Age, f.Unit)) + " " +
+		w.T("forecast.trace", w.measured(f.UsePerDay, f.Unit), w.Exact(stats.Number(first.Days)), formula, w.Percent(stats.Number(first.Chance)), w.level())
+	if slices.ContainsFunc(f.Horizons, func(h study.Horizon) bool { return h.Extrapolated }) {
+		how += " " + w.T("forecast.beyond")
+	}
+	return []view.Block{t.Tidy(), view.Remark(how), next}
+}
+
+// backtestStatement says how the forecasts did on this very history, also when badly.
+func (w writer) backtestStatement(b *study.Backtest) view.Statement {
+	if b == nil {
+		return view.Statement{Tone: view.Caution, Lead: w.T("forecast.untested"), Text: w.T("forecast.untested.why")}
+	}
+	key := "forecast." + string(b.Verdict)
+	s := view.Statement{Lead: w.T(key), Text: w.T("forecast.tested", w.Level(study.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
+		w.T(key+".why", w.Share(max(b.Skill, -b.Skill)))}
+	if b.Verdict == study.Worse {
+		s.Tone = view.Caution
+	}
+	if b.Count.Model > 1.1*b.Count.Constant {
+		s.Text += " " + w.T("forecast.counts_worse", w.Number(b.Count.Model), w.Number(b.Count.Constant))
+	}
+	return s
+}
+
+func (w writer) backtestTable(b *study.Backtest) *view.Table {
+	if b == nil {
+		return nil
+	}
+	t := w.table(w.T("forecast.backtest"), "error", "forecast", "constant_mtbf")
+	t.Add(text(w.T("forecast.brier")), figure(b.Brier.Model, w.Estimate), figure(b.Brier.Constant, w.Estimate))
+	t.Add(text(w.T("forecast.count_error")), figure(b.Count.Model, w.Estimate), figure(b.Count.Constant, w.Estimate))
+	return t
+}

@@ -1,0 +1,363 @@
+package report
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// indicator is how one figure is shown and traced. Its key names its messages,
+// and its target if it can have one.
+type indicator struct {
+	key     string
+	scale   scale
+	formula string
+	rows    func(history.State) bool // the rows behind it
+	value   func(*ram.Indicators) stats.Number
+}
+
+type scale uint8
+
+const (
+	inCount scale = iota
+	inUse         // the member's own unit
+	inHours
+	inShare
+	inRate
+	inEnergy
+	inMoney
+)
+
+func anyRow(history.State) bool { return true }
+
+var (
+	failed, planned = history.State.Failed, history.State.IsPlanned
+
+	indicators = []indicator{
+		{"failures", inCount, "", failed, func(i *ram.Indicators) stats.Number { return stats.Number(i.Failures) }},
+		{"mtbf", inUse, "O / n", failed, func(i *ram.Indicators) stats.Number { return i.MTBF }},
+		{"mttr", inHours, "C / k", failed, func(i *ram.Indicators) stats.Number { return i.MTTR }},
+		{"downtime", inHours, "C + W", failed, func(i *ram.Indicators) stats.Number { return i.Downtime }},
+		{"availability", inShare, "(O + S) / T", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Time }},
+		{"planned_stops", inCount, "", planned, func(i *ram.Indicators) stats.Number { return stats.Number(i.PlannedStops) }},
+
+		{"mtbf_calendar", inHours, "T / n", failed, func(i *ram.Indicators) stats.Number { return i.MTBFCalendar }},
+		{"mdt", inHours, "(C + W) / k", failed, func(i *ram.Indicators) stats.Number { return i.MDT }},
+		{"failure_rate", inRate, "n / O", failed, func(i *ram.Indicators) stats.Number { return i.FailureRate }},
+		{"mtbm_planned", inUse, "O / p", planned, func(i *ram.Indicators) stats.Number { return i.MTBMp }},
+		{"mp", inHours, "P / q", planned, func(i *ram.Indicators) stats.Number { return i.Mp }},
+		{"mtbm", inUse, "O / (n + p)", anyRow, func(i *ram.Indicators) stats.Number { return i.MTBM }},
+		{"m", inHours, "(n × MTTR + p × Mp) / (n + p)", anyRow, func(i *ram.Indicators) stats.Number { return i.M }},
+		{"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Generic }},
+		{"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Inherent }},
+		{"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Achieved }},
+		{"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Operational }},
+		{"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Generalized }},
+		{"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Equivalent }},
+		{"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *ram.Indicators) stats.Number { return i.ForcedOutageRate }},
+		{"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow, func(i *ram.Indicators) stats.Number { return i.EquivalentForcedOutageRate }},
+		{"energy_forced", inEnergy, "", func(s history.State) bool { return s.Failed() || s == history.Derated }, func(i *ram.Indicators) stats.Number { return i.EnergyLost.Forced }},
+		{"energy_planned", inEnergy, "", func(s history.State) bool { return s.IsPlanned() || s == history.PlannedDerated }, func(i *ram.Indicators) stats.Number { return i.EnergyLost.Planned }},
+		{"cost", inMoney, "", anyRow, func(i *ram.Indicators) stats.Number { return i.Cost }},
+	}
+)
+
+// mainIndicators is how many of them lead a section.
+const mainIndicators = 6
+
+// cell writes an indicator without its unit, toned by its target.
+func (w writer) cell(d indicator, i *ram.Indicators, targets []ram.Outcome) view.Cell {
+	c := figure(d.value(i), w.Number)
+	if d.scale == inShare {
+		c = fraction(d.value(i), w.Percent)
+	}
+	if o, has := outcomeOf(d.key, targets); has && o.Missed() {
+		c.Tone, c.Text = view.Bad, missedMark+c.Text
+	}
+	return c
+}
+
+// missedMark shows a missed target where colour does not.
+const missedMark = "✗" + locale.Space
+
+func outcomeOf(key string, targets []ram.Outcome) (ram.Outcome, bool) {
+	if i := slices.IndexFunc(targets, func(o ram.Outcome) bool { return o.Goal.Name == key }); i >= 0 {
+		return targets[i], true
+	}
+	return ram.Outcome{}, false
+}
+
+func indicatorOf(key string) indicator {
+	return indicators[slices.IndexFunc(indicators, func(d indicator) bool { return d.key == key })]
+}
+
+func (w writer) unitOf(d indicator, use clock.Unit) string {
+	switch d.scale {
+	case inUse:
+		return w.Unit(use)
+	case inHours:
+		return w.Unit(clock.Hours)
+	case inRate:
+		return "/" + cmp.Or(w.Unit(use), w.T("word.unit"))
+	case inEnergy:
+		return w.energyUnit()
+	case inMoney:
+		return w.study.Currency
+	}
+	return ""
+}
+
+// amount writes any value on an indicator's scale, with its unit.
+func (w writer) amount(d indicator, n stats.Number, use clock.Unit) string {
+	if d.scale == inShare {
+		return w.Percent(n)
+	}
+	return locale.With(w.Number(n), w.unitOf(d, use))
+}
+
+// figures traces some indicators of a member. An undefined one is kept only if
+// it leads, and then says why. link is the section that lists what is behind them.
+func (w writer) figures(m *study.Member, which []indicator, link string) view.Figures {
+	var all view.Figures
+	for _, d := range which {
+		value := d.value(&m.Indicators)
+		f := view.Figure{
+			Label: w.T("indicator." + d.key), Value: w.amount(d, value, m.Unit), Meaning: w.T("indicator." + d.key + ".meaning"),
+			Rows: w.rowsBehind(m, d.rows), Link: link,
+		}
+		switch leads := slices.IndexFunc(indicators, func(other indicator) bool { return other.key == d.key }) < mainIndicators; {
+		case value.Defined():
+			f.Steps = w.steps(d, m, f.Value)
+		case !leads:
+			continue
+		case m.Failures == 0 && d.key != "availability" && d.key != "downtime":
+			f.Note = w.T("indicator.no_failure")
+		default:
+			f.Note = w.T("indicator.no_times")
+		}
+		if bounds := w.bounds(m.MTBFBounds, m.Unit); d.key == "mtbf" && bounds != locale.None {
+			f.Note, f.Steps = w.boundsNote(bounds), append(f.Steps, w.T("indicator.mtbf.bounds", w.level(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
+		}
+		if o, has := outcomeOf(d.key, m.Targets); has && o.Met != nil {
+			key := "indicator.met"
+			if f.Tone = view.Good; o.Missed() {
+				key, f.Tone = "indicator.missed", view.Bad
+			}
+			f.Note = strings.TrimPrefix(f.Note+". ", ". ") + w.T(key, w.amount(d, stats.Number(o.Target), m.Unit))
+		}
+		all = append(all, f)
+	}
+	return all
+}
+
+// reliabilityFigures traces R(t) at the times that the user asked for.
+func (w writer) reliabilityFigures(m *study.Member, link string) view.Figures {
+	var all view.Figures
+	for _, r := range m.Reliability {
+		time := stats.Number(r.Time)
+		all = append(all, view.Figure{
+			Label: w.T("indicator.reliability", w.measured(time, m.Unit)), Value: w.Percent(r.Value), Note: w.boundsNote(w.Range(r.Bounds, w.Percent)),
+			Meaning: w.T("indicator.reliability.meaning"), Rows: w.rowsBehind(m, failed), Link: link,
+			Steps: []string{"exp(−λt) = exp(−" + w.Digits(m.FailureRate, 5) + " × " + w.Exact(time) + ") = " + w.Percent(r.Value)},
+		})
+	}
+	return all
+}
+
+var symbolPattern = regexp.MustCompile(`[A-Za-z]+`)
+
+// steps writes a formula, the same with the numbers filled in, and what each stands for.
+func (w writer) steps(d indicator, m *study.Member, result string) []string {
+	if d.formula == "" {
+		return nil
+	}
+	t, formula := &m.Tally, d.formula
+	if t.TimedFailures == t.Failures {
+		formula = strings.ReplaceAll(formula, "k", "n")
+	}
+	if t.TimedStops == t.PlannedStops {
+		formula = strings.ReplaceAll(formula, "q", "p")
+	}
+	h := t.Hours
+	if d.scale == inShare {
+		h.Operating = t.TimedOperating()
+	}
+	values := map[string]float64{
+		"O": h.Operating, "S": h.Standby, "W": h.Waiting, "C": h.Corrective, "P": h.Planned, "T": h.Observed(),
+		"n": float64(t.Failures), "k": float64(t.TimedFailures), "p": float64(t.PlannedStops), "q": float64(t.TimedStops),
+		"Df": t.ForcedEquivalent, "Dp": t.PlannedEquivalent, "MTTR": m.MTTR.Or(0), "Mp": m.Mp.Or(0),
+	}
+	var legend []string
+	filled := symbolPattern.ReplaceAllStringFunc(formula, func(symbol string) string {
+		if entry := symbol + ": " + w.T("indicator.symbol."+symbol); !slices.Contains(legend, entry) {
+			legend = append(legend, entry)
+		}
+		return w.Exact(stats.Number(values[symbol]))
+	})
+	return []string{formula + " = " + filled + " = " + result, strings.Join(legend, "; ")}
+}
+
+func (w writer) rowsBehind(m *study.Member, wanted func(history.State) bool) string {
+	r := m.Record
+	if r == nil || m.Level != study.LevelAsset {
+		return w.T("indicator.summed", w.Int(m.Assets))
+	}
+	list := rowList{}
+	add := func(o history.Origin) {
+		source := w.study.Log.Sources[o.Source].Source
+		list[source] = append(list[source], int(o.Row))
+	}
+	for i := range r.Events {
+		if e := &r.Events[i]; wanted(e.State) && r.Touches(e) {
+			add(e.Origin())
+		}
+	}
+	for i := range r.Readings {
+		if wanted(r.Readings[i].State) {
+			add(r.Readings[i].Origin())
+		}
+	}
+	for _, t := range r.Totals {
+		if !t.Detail {
+			add(t.Origin)
+		}
+	}
+	return w.rows(list)
+}
+
+// summaryKeys are the indicators of a table with a row for each member.
+var summaryKeys = []string{"failures", "downtime", "mtbf", "mttr", "availability", "planned_stops", "cost"}
+
+// summaryRow is one row of such a table.
+type summaryRow struct {
+	label view.Cell
+	about string
+	unit  clock.Unit
+	*ram.Indicators
+	targets []ram.Outcome
+}
+
+func (w writer) memberRows(members []*study.Member) []summaryRow {
+	rows := make([]summaryRow, len(members))
+	for i, m := range members {
+		rows[i] = summaryRow{text(m.ID), m.Name, m.Unit, &m.Indicators, m.Targets}
+		switch m.Level {
+		case study.LevelFleet:
+			rows[i].label = text(w.T("word.all_assets"))
+		case study.LevelAsset, study.LevelParent:
+			rows[i].label = w.assetCell(m.ID)
+		}
+		if m.Level == study.LevelParent || m.Level == study.LevelClass {
+			rows[i].about = strings.TrimPrefix(m.Name+", ", ", ") + w.T("word.assets", w.Int(m.Assets))
+		}
+	}
+	return rows
+}
+
+func periodRows(m *study.Member) []summaryRow {
+	rows := make([]summaryRow, len(m.Periods))
+	for i := range m.Periods {
+		rows[i] = summaryRow{text(m.Periods[i].Label), "", m.Unit, &m.Periods[i].Indicators, m.Periods[i].Targets}
+	}
+	return rows
+}
+
+// summary tabulates the main indicators, and any others that have a target.
+func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
+	if len(rows) == 0 {
+		return nil
+	}
+	keys, mixed := slices.Clone(summaryKeys), false
+	for _, r := range rows {
+		mixed = mixed || r.unit != rows[0].unit
+		for _, o := range r.targets {
+			if !slices.Contains(keys, o.Goal.Name) {
+				keys = append(keys, o.Goal.Name)
+			}
+		}
+	}
+	t, shown := w.table(title, first, "name"), make([]indicator, len(keys))
+	for i, key := range keys {
+		shown[i] = indicatorOf(key)
+		unit := w.unitOf(shown[i], rows[0].unit)
+		if mixed && shown[i].scale == inUse {
+			unit = ""
+		}
+		if t.Headers = append(t.Headers, labelled(w.T("indicator."+key), unit)); key == "mtbf" {
+			t.Headers = append(t.Headers, w.T("column.bounds", w.level()))
+		}
+	}
+	for _, at := range rows[0].Reliability {
+		t.Headers = append(t.Headers, "R("+w.Exact(stats.Number(at.Time))+")")
+	}
+	for _, r := range rows {
+		cells := []view.Cell{r.label, text(r.about)}
+		for _, d := range shown {
+			c := w.cell(d, r.Indicators, r.targets)
+			if mixed && d.scale == inUse {
+				c.Text = locale.With(c.Text, w.Unit(r.unit))
+			}
+			if cells = append(cells, c); d.key == "mtbf" {
+				cells = append(cells, span(w.Range(r.MTBFBounds, w.Estimate)))
+			}
+		}
+		for _, at := range r.Reliability {
+			cells = append(cells, fraction(at.Value, w.Percent))
+		}
+		t.Add(cells...)
+	}
+	t.Searchable = len(rows) > 25
+	return t.Tidy()
+}
+
+var hourStates = []history.State{history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService}
+
+// everything tabulates every indicator, with a column for each of a few members.
+func (w writer) everything(members []*study.Member) *view.Table {
+	t := w.table("", "indicator")
+	for _, row := range w.memberRows(members) {
+		t.Headers = append(t.Headers, row.label.Text)
+	}
+	add := func(label string, cell func(*study.Member) view.Cell) {
+		cells, defined := []view.Cell{text(label)}, false
+		for _, m := range members {
+			cells = append(cells, cell(m))
+			defined = defined || cells[len(cells)-1].Text != locale.None
+		}
+		if defined {
+			t.Add(cells...)
+		}
+	}
+	for _, state := range hourStates {
+		add(w.T("word.state."+state.String()), func(m *study.Member) view.Cell {
+			hours := stats.Number(*m.Hours.In(state))
+			if hours == 0 {
+				hours = stats.Undefined()
+			}
+			return figure(hours, func(n stats.Number) string { return w.measured(n, m.Unit) })
+		})
+	}
+	for _, d := range indicators {
+		add(w.T("indicator."+d.key), func(m *study.Member) view.Cell {
+			c := w.cell(d, &m.Indicators, m.Targets)
+			c.Text = locale.With(c.Text, w.unitOf(d, m.Unit))
+			return c
+		})
+		if d.key == "mtbf" {
+			add(w.T("column.mtbf_bounds", w.level()), func(m *study.Member) view.Cell { return span(w.bounds(m.MTBFBounds, m.Unit)) })
+		}
+	}
+	for k, at := range members[0].Reliability {
+		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *study.Member) view.Cell { return fraction(m.Reliability[k].Value, w.Percent) })
+	}
+	return t
+}

@@ -1,0 +1,169 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// RAM is the document of the indicators. It lists the top worst assets.
+func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document {
+	w := writer{Locale: l, study: s}
+	worst := r.Worst()
+	shown := worst[:min(len(worst), top)]
+	body := untitled(w.ramConclusions(r))
+	sums := slices.Concat(parents(r), r.Classes)
+	columns := slices.Concat(shown, sums)
+	if len(worst) > 1 {
+		columns = append(columns, r.Fleet)
+	}
+	if len(columns) <= 5 {
+		body.Add(w.everything(columns))
+	} else {
+		body.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(shown)), w.restRemark(len(worst)-len(shown)),
+			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])), w.everything([]*study.Member{r.Fleet}))
+	}
+	few := shown[:min(len(shown), 3)]
+	for _, m := range few {
+		body.Add(w.summary(w.T("report.components_of", m.ID), "component", w.memberRows(m.Components[:min(len(m.Components), top)])))
+	}
+	if len(worst) > 1 {
+		few = append(slices.Clone(few), r.Fleet)
+	}
+	for i, row := range w.memberRows(few) {
+		body.Add(w.summary(w.T("report.periods_of", row.label.Text), "period", periodRows(few[i])))
+	}
+	for _, measure := range ram.Measures {
+		body.Add(w.paretoTable("asset", measure, r.Pareto[measure]))
+	}
+	body.Add(w.paretoTable("component", r.Measure(), r.ComponentPareto[r.Measure()]), w.paretoTable("mode", r.Measure(), r.ModePareto[r.Measure()]))
+	return w.document(body)
+}
+
+func (w writer) restRemark(n int) view.Remark {
+	if n <= 0 {
+		return ""
+	}
+	return view.Remark(w.T("report.rest", w.Int(n)))
+}
+
+func parents(r *study.RAM) []*study.Member {
+	return slices.DeleteFunc(slices.Clone(r.Assets), func(m *study.Member) bool { return m.Level != study.LevelParent })
+}
+
+func (w writer) measureUnit(m ram.Measure) string {
+	switch m {
+	case ram.Downtime:
+		return w.Unit(clock.Hours)
+	case ram.Cost:
+		return w.study.Currency
+	case ram.EnergyLost:
+		return w.energyUnit()
+	}
+	return ""
+}
+
+const paretoBars = 10
+
+func (w writer) paretoTitle(what string, m ram.Measure) string {
+	return w.T("report.pareto", w.T("word.measure."+string(m)), w.T("word.by."+what))
+}
+
+func (w writer) paretoTable(what string, m ram.Measure, places []ram.Place) *view.Table {
+	if len(places) < 2 {
+		return nil
+	}
+	t := w.table(w.paretoTitle(what, m), what, "amount "+w.measureUnit(m), "share", "cumulative")
+	for _, p := range places[:min(len(places), paretoBars)] {
+		t.Add(text(cmp.Or(p.ID, w.T("word.not_stated"))), figure(stats.Number(p.Value), w.Number),
+			fraction(stats.Number(p.Share), w.Percent), fraction(stats.Number(p.Cumulative), w.Percent))
+	}
+	return t
+}
+
+// ramConclusions says where to start, how things stand, and which targets are missed.
+func (w writer) ramConclusions(r *study.RAM) view.Statements {
+	var all view.Statements
+	measure, worst := r.Measure(), r.Worst()
+	what := w.T("word.of." + string(measure))
+	if places := r.Pareto[measure]; len(worst) > 1 && len(places) > 0 {
+		first := worst[0]
+		s := view.Statement{
+			Lead: w.T("ram.start", first.ID), Link: w.anchors[first.ID],
+			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what, w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
+		}
+		if few := ram.VitalFew(places); few > 1 && len(worst) > 3 {
+			s.Text += " " + w.T("ram.vital_few", w.Int(few), w.Int(len(worst)), w.Share(stats.Number(places[few-1].Cumulative)))
+		}
+		all = append(all, s)
+	}
+	for _, part := range []struct {
+		key    string
+		places []ram.Place
+	}{{"ram.component", r.ComponentPareto[measure]}, {"ram.mode", r.ModePareto[measure]}} {
+		if i := slices.IndexFunc(part.places, func(p ram.Place) bool { return p.ID != "" }); i >= 0 && len(part.places) > 1 {
+			p := part.places[i]
+			all = append(all, view.Statement{Lead: w.T(part.key, p.ID), Text: w.T("ram.part.why", w.Share(stats.Number(p.Share)), what)})
+		}
+	}
+	whole, name := r.Fleet, w.T("word.the_fleet")
+	if len(worst) == 1 {
+		whole, name = worst[0], worst[0].ID
+	}
+	return append(append(all, w.standing(whole, name)), w.targetConclusions(r)...)
+}
+
+// standing says how often a member fails and what that costs in time.
+func (w writer) standing(m *study.Member, name string) view.Statement {
+	availability := given(w.Percent(m.Availability.Time))
+	if m.Failures == 0 {
+		s := view.Statement{Lead: w.T("ram.no_failure", name)}
+		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2), given(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
+		if m.MTBMp.Defined() {
+			s.Text += " " + w.T("ram.only_planned", w.Int(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
+		}
+		return s
+	}
+	s := view.Statement{Lead: w.T("ram.standing", name, w.Int(m.Failures), given(w.measured(m.MTBF, m.Unit)))}
+	s.Text = w.T("ram.standing.why", w.level(), given(w.bounds(m.MTBFBounds, m.Unit)), given(w.measured(m.MDT, clock.Hours)), availability)
+	if availability == "" {
+		s.Text += " " + w.T("ram.untimed")
+	}
+	if waiting := stats.Number(m.Hours.Waiting) / m.Downtime; waiting >= 0.2 {
+		s.Text += " " + w.T("ram.waiting", w.Share(waiting))
+	}
+	return s
+}
+
+func (w writer) targetConclusions(r *study.RAM) view.Statements {
+	var all view.Statements
+	judged, worst := false, r.Worst()
+	for _, goal := range ram.Goals {
+		var missed []string
+		of := 0
+		for _, m := range worst {
+			o, has := outcomeOf(goal.Name, m.Targets)
+			if !has || o.Met == nil {
+				continue
+			}
+			if of, judged = of+1, true; o.Missed() {
+				d := indicatorOf(goal.Name)
+				missed = append(missed, w.T("ram.target.asset", m.ID, w.amount(d, o.Value, m.Unit), w.amount(d, stats.Number(o.Target), m.Unit)))
+			}
+		}
+		if len(missed) > 0 {
+			lead := w.T("ram.target", w.Int(len(missed)), w.Int(of), w.T("indicator."+goal.Name))
+			all = append(all, view.Statement{Tone: view.Bad, Lead: lead, Text: w.names(missed, 3) + "."})
+		}
+	}
+	if judged && len(all) == 0 {
+		return view.Statements{{Tone: view.Good, Lead: w.T("ram.targets_met")}}
+	}
+	return all
+}

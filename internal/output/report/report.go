@@ -1,0 +1,134 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+const (
+	// unfolded is how many assets or groups start open, and are advised on among
+	// the conclusions.
+	unfolded = 3
+	// mostListed keeps the table of all assets within what a browser handles well.
+	mostListed = 10_000
+	allID      = "all"
+)
+
+// Report is the whole report. Its first section is the conclusions.
+func Report(l locale.Locale, r *study.Results) *view.Document {
+	w := writer{Locale: l, study: r.Study, anchors: map[string]string{}}
+	for i, d := range r.Details {
+		w.anchors[d.Member.ID] = anchor("asset", i)
+	}
+	sections := []*view.Section{w.section("conclusions", "report.conclusions").Add(w.conclusions(r))}
+	if r.RAM != nil {
+		sections = append(sections, w.overview(r), w.outlook(r.Forecasts), w.assets(r))
+	}
+	if r.Lives != nil {
+		sections = append(sections, w.lives(r.Lives))
+	}
+	if len(r.Study.Log.Records) > paretoBars {
+		worst := r.RAM.Worst()
+		listed := worst[:min(len(worst), mostListed)]
+		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)), w.restRemark(len(worst)-len(listed))))
+	}
+	d := w.document(append(sections, w.qualitySection(r.Findings))...)
+	d.Subtitle = w.T("report.subtitle", d.Subtitle)
+	d.Footer = append(d.Footer, w.T("report.footer", w.level()))
+	return d
+}
+
+func (w writer) conclusions(r *study.Results) view.Statements {
+	var all view.Statements
+	if r.RAM != nil {
+		all = w.ramConclusions(r.RAM)
+		for _, d := range r.Details[:min(len(r.Details), unfolded)] {
+			if len(d.Fits) > 0 && d.Member.Failures > 0 {
+				all = append(all, w.advice(d.Fits[0]))
+				all[len(all)-1].Link = w.anchors[d.Member.ID]
+			}
+		}
+		all = append(all, w.likeliest(r.Forecasts)...)
+	}
+	if r.Lives != nil {
+		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
+			all = append(all, w.advice(f))
+			all[len(all)-1].Link = anchor("lives", i)
+		}
+	}
+	return append(all, w.caveats(r.Findings)...)
+}
+
+// overview is the whole plant: who hurts most, how, and since when.
+func (w writer) overview(r *study.Results) *view.Section {
+	result, measure := r.RAM, r.RAM.Measure()
+	worst := result.Worst()
+	s := w.section("overview", "report.overview")
+	var pictures []*chart.Chart
+	plotted := worst
+	if len(worst) > 1 {
+		link := allID
+		if len(worst) <= paretoBars {
+			link = "overview"
+		}
+		s.Add(w.figures(result.Fleet, indicators[:mainIndicators], link), w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
+		for _, m := range ram.Measures {
+			pictures = append(pictures, w.pareto("asset", m, result.Pareto[m]))
+		}
+		sums := w.summary("", "group", w.memberRows(slices.Concat(parents(result), result.Classes)))
+		s.Nest(w.fold("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link), w.reliabilityFigures(result.Fleet, link), w.hoursTable(result.Fleet)),
+			w.fold("report.sums").Add(sums), w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
+	}
+	if len(worst) < 3 && len(r.Details) > 0 {
+		plotted = r.Details[0].Member.Components
+	}
+	pictures = append(pictures, w.pareto("component", measure, result.ComponentPareto[measure]), w.pareto("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
+	return s.Add(charts(pictures...), charts(w.periodCharts(result.Fleet)...))
+}
+
+// outlook lists the assets likeliest to fail, and says whether to believe it.
+func (w writer) outlook(r *study.Forecasts) *view.Section {
+	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), study.LikeliestShown)]), func(f *study.Forecast) bool { return f.Status != study.OK })
+	if len(shown) == 0 {
+		return nil
+	}
+	s := w.section("next", "report.next")
+	if len(shown) > 1 {
+		s.Add(w.likeliestTable(shown), view.Remark(w.T("forecast.legend", w.level())+" "+w.T("forecast.beyond")))
+	} else {
+		s.Title = w.T("forecast.title")
+		s.Add(w.likeliest(r))
+	}
+	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest)))
+}
+
+func (w writer) assets(r *study.Results) *view.Section {
+	s, total := w.section("assets", "report.assets"), len(w.study.Log.Records)
+	if total > len(r.Details) {
+		s.Add(view.Remark(w.T("report.top", w.Int(len(r.Details)), w.Int(total))))
+	}
+	return s.Nest(parallel.Map(len(r.Details), func(i int) *view.Section {
+		section := w.assetSection(r.Details[i], total == 1)
+		section.Folded = i >= unfolded
+		return section
+	})...)
+}
+
+func (w writer) lives(r *study.Fits) *view.Section {
+	s := w.section("lives", "report.lives")
+	if len(r.Fits) > 1 {
+		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), mostListed)]), w.restRemark(len(r.Fits)-mostListed), w.availabilityTable(r.Availability))
+	}
+	return s.Nest(parallel.Map(r.InDepth, func(i int) *view.Section {
+		section := w.lifeSection(anchor("lives", i), r.Fits[i])
+		section.Folded = i >= unfolded || i > 0 && r.Fits[i].Kind != history.BetweenFailures
+		return section
+	})...)
+}

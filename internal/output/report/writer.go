@@ -1,0 +1,173 @@
+// Package report turns results into documents: it decides what to say first,
+// and how. It computes nothing but what a picture needs.
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// writer writes about one study in one language.
+type writer struct {
+	locale.Locale
+	study *study.Study
+	// anchors has the section ID of each asset that has a section.
+	anchors map[string]string
+}
+
+func (w writer) document(sections ...*view.Section) *view.Document {
+	d := &view.Document{Locale: w.Locale, Title: w.study.Name, Subtitle: w.Window(w.study.Window()), Sections: view.Filled(sections...)}
+	if credit := w.study.Credit; credit != "" {
+		d.Footer = append(d.Footer, w.T("report.credit", credit))
+	}
+	return d
+}
+
+func untitled(blocks ...view.Block) *view.Section { return (&view.Section{}).Add(blocks...) }
+
+func (w writer) section(id, key string) *view.Section { return &view.Section{ID: id, Title: w.T(key)} }
+
+func (w writer) fold(key string) *view.Section { return &view.Section{Title: w.T(key), Folded: true} }
+
+// table starts a table from the keys of its headers, under "column.". A key may
+// be followed by a space and a unit.
+func (w writer) table(title string, headers ...string) *view.Table {
+	t := &view.Table{Title: title}
+	for _, header := range headers {
+		key, unit, _ := strings.Cut(header, " ")
+		t.Headers = append(t.Headers, labelled(w.T("column."+key, w.level()), unit))
+	}
+	return t
+}
+
+// labelled puts a unit after a label.
+func labelled(label, unit string) string {
+	if unit == "" {
+		return label
+	}
+	return label + " (" + unit + ")"
+}
+
+func (w writer) level() string { return w.Level(w.study.Confidence) }
+
+// measured and estimated write an amount with its unit.
+func (w writer) measured(n stats.Number, u clock.Unit) string {
+	return locale.With(w.Number(n), w.Unit(u))
+}
+
+func (w writer) estimated(n stats.Number, u clock.Unit) string {
+	return locale.With(w.Estimate(n), w.Unit(u))
+}
+
+func (w writer) money(n stats.Number) string { return locale.With(w.Number(n), w.study.Currency) }
+
+func (w writer) energyUnit() string {
+	if unit := w.study.CapacityUnit; unit != "" {
+		return unit + "h"
+	}
+	return w.T("word.capacity_hours")
+}
+
+func (w writer) bounds(i stats.Interval, u clock.Unit) string {
+	return locale.With(w.Range(i, w.Estimate), w.Unit(u))
+}
+
+// boundsNote is bounds with their confidence, or "" where there are none.
+func (w writer) boundsNote(bounds string) string {
+	if bounds == locale.None {
+		return ""
+	}
+	return w.T("word.bounds", w.level(), bounds)
+}
+
+// given turns the mark of an undefined figure into nothing, so that the part of
+// a message that needs it is left out.
+func given(figure string) string {
+	if figure == locale.None {
+		return ""
+	}
+	return figure
+}
+
+func text(s string) view.Cell { return view.Cell{Text: s} }
+
+func span(s string) view.Cell { return view.Cell{Text: s, Kind: view.Range, Value: stats.Undefined()} }
+
+func figure(n stats.Number, write func(stats.Number) string) view.Cell {
+	return view.Cell{Text: write(n), Kind: view.Number, Value: n}
+}
+
+func fraction(n stats.Number, write func(stats.Number) string) view.Cell {
+	return view.Cell{Text: write(n), Kind: view.Fraction, Value: n}
+}
+
+func (w writer) count(n int) view.Cell {
+	return view.Cell{Text: w.Int(n), Kind: view.Number, Value: stats.Number(n)}
+}
+
+func rowCell(row int) view.Cell {
+	if row == 0 {
+		return span("")
+	}
+	return view.Cell{Text: strconv.Itoa(row), Kind: view.Number, Value: stats.Number(row)}
+}
+
+func (w writer) assetCell(id string) view.Cell { return view.Cell{Text: id, Link: w.anchors[id]} }
+
+// names lists a few names, and says how many more there are.
+func (w writer) names(all []string, most int) string {
+	if len(all) > most+1 {
+		all = append(slices.Clone(all[:most]), w.T("word.more", w.Int(len(all)-most)))
+	}
+	return w.List(all)
+}
+
+// rowList gathers the rows behind a figure.
+type rowList map[finding.Source][]int
+
+// rows writes them as ranges, file by file: "log.csv, rows 2–5, 9".
+func (w writer) rows(list rowList) string {
+	const mostRanges = 40
+	var parts []string
+	for source, rows := range list {
+		slices.Sort(rows)
+		rows = slices.Compact(rows)
+		var ranges []string
+		for i := 0; i < len(rows) && len(ranges) <= mostRanges; i++ {
+			first := rows[i]
+			for i+1 < len(rows) && rows[i+1] == rows[i]+1 {
+				i++
+			}
+			if ranges = append(ranges, strconv.Itoa(first)); rows[i] > first {
+				ranges[len(ranges)-1] += "–" + strconv.Itoa(rows[i])
+			}
+		}
+		if len(ranges) > mostRanges {
+			ranges[mostRanges] = "…"
+		}
+		parts = append(parts, w.T("report.rows", source.String(), w.Int(len(rows)), strings.Join(ranges, ", ")))
+	}
+	slices.SortFunc(parts, cmp.Compare)
+	return strings.Join(parts, " ")
+}
+
+// mostRows is how many rows of a file a report lists for one asset or group.
+const mostRows = 500
+
+// capped cuts a table of rows short, and says so.
+func (w writer) capped(t *view.Table, total int) []view.Block {
+	t.Searchable = len(t.Rows) > 25
+	if total > len(t.Rows) {
+		return []view.Block{t.Tidy(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
+	}
+	return []view.Block{t.Tidy()}
+}
