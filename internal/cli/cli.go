@@ -131,41 +131,6 @@ func (a *app) flagError(_ *cobra.Command, err error) error {
 	return usageError{err}
 }
 
-// writeUsage is cobra's usage in the user's language, with the flags that every
-// command shares apart from its own.
-func (a *app) writeUsage(cmd *cobra.Command) error {
-	var b strings.Builder
-	part := func(key, body string) {
-		if body != "" {
-			b.WriteString("\n" + a.T(key) + "\n" + strings.TrimRight(body, "\n") + "\n")
-		}
-	}
-	var commands strings.Builder
-	for _, sub := range cmd.Commands() {
-		if sub.IsAvailableCommand() && sub.Name() != "completion" || cmd.HasParent() {
-			fmt.Fprintf(&commands, "  %-12s %s\n", sub.Name(), sub.Short)
-		}
-	}
-	own, shared := pflag.NewFlagSet("", pflag.ContinueOnError), pflag.NewFlagSet("", pflag.ContinueOnError)
-	own.SortFlags, shared.SortFlags, cmd.Flags().SortFlags = false, false, false
-	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		if f.Annotations[settingNote] != nil {
-			shared.AddFlag(f)
-		} else {
-			own.AddFlag(f)
-		}
-	})
-	if cmd.HasParent() {
-		part("cli.usage", "  "+cmd.CommandPath()+strings.TrimPrefix(cmd.Use, cmd.Name()))
-	}
-	part("cli.commands", commands.String())
-	part("cli.examples", cmd.Example)
-	part("cli.flags", own.FlagUsagesWrapped(100))
-	part("cli.reading_flags", shared.FlagUsagesWrapped(100))
-	_, err := io.WriteString(cmd.OutOrStdout(), strings.TrimPrefix(b.String(), "\n"))
-	return err
-}
-
 // command starts a command whose words are the messages under its name.
 func (a *app) command(name string, run func(cmd *cobra.Command, args []string) error) *cobra.Command {
 	key := "cli." + name

@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -10,11 +11,13 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// The backtest fits on the first part of each history, and forecasts the rest
-// in steps of so many days.
+// The backtest fits on the first part of each history and forecasts the next
+// tenth, which is as far as a forecast is trusted, in steps of so many days. It
+// then takes that tenth in and goes on, as a user would.
 const (
-	BacktestShare = 0.7
-	BacktestDays  = 30
+	BacktestShare  = 0.7
+	BacktestDays   = 30
+	backtestRounds = 3
 )
 
 // Backtest sets the forecasts against a constant MTBF, on history that neither
@@ -49,29 +52,36 @@ const (
 
 // trial is one asset's part of the backtest.
 type trial struct {
-	gains        []float64 // the constant's squared error less the model's, by step
-	brier, count Score
-	failures     int
+	gains           []float64 // the constant's squared error less the model's, by step
+	brier, expected Score
+	failures        int
 }
 
 // backtest returns nil where the history is too short for one.
 func (s *Study) backtest(subjects []*subject) *Backtest {
-	var wholes, earlier []*subject
-	for _, u := range subjects {
-		if u.record.Shape != history.Totals && u.usePerDay > 0 {
-			wholes, earlier = append(wholes, u), append(earlier, &subject{u.record, u.course.Until(BacktestShare * u.course.Length), u.usePerDay})
+	wholes := slices.DeleteFunc(slices.Clone(subjects), func(u *subject) bool { return u.record.Shape == history.Totals || !(u.usePerDay > 0) })
+	trials := make([]trial, len(wholes))
+	for round := range backtestRounds {
+		earlier := make([]*subject, len(wholes))
+		for i, u := range wholes {
+			earlier[i] = &subject{u.record, u.course.Until(u.origin(round)), u.usePerDay}
 		}
+		outlooks := s.outlooks(earlier)
+		trials = parallel.Map(len(wholes), func(i int) trial {
+			return wholes[i].try(trials[i], earlier[i].course, outlooks[i], wholes[i].origin(round+1))
+		})
 	}
-	outlooks := s.outlooks(earlier)
 	b := &Backtest{}
 	var byStep, byAsset []float64
-	for _, t := range parallel.Map(len(wholes), func(i int) trial { return wholes[i].try(earlier[i].course, outlooks[i]) }) {
+	for _, t := range trials {
 		if len(t.gains) == 0 {
 			continue
 		}
 		b.Assets, b.Steps, b.Failures = b.Assets+1, b.Steps+len(t.gains), b.Failures+t.failures
 		b.Brier = Score{b.Brier.Model + t.brier.Model, b.Brier.Constant + t.brier.Constant}
-		b.Count = Score{b.Count.Model + t.count.Model, b.Count.Constant + t.count.Constant}
+		seen := stats.Number(t.failures)
+		b.Count.Model += max(t.expected.Model-seen, seen-t.expected.Model)
+		b.Count.Constant += max(t.expected.Constant-seen, seen-t.expected.Constant)
 		byStep, byAsset = append(byStep, t.gains...), append(byAsset, float64(t.brier.Constant-t.brier.Model))
 	}
 	if b.Steps < 6 {
@@ -96,12 +106,21 @@ func (s *Study) backtest(subjects []*subject) *Backtest {
 	return b
 }
 
-// try forecasts each later step with the parameters of the earlier course, and
-// the age that the asset really had when the step began.
-func (u *subject) try(earlier history.Course, o outlook) trial {
-	var t trial
-	step := BacktestDays * float64(u.usePerDay)
-	steps := int(min((u.course.Length-earlier.Length)/step, 1000))
+func (u *subject) step() float64 { return BacktestDays * float64(u.usePerDay) }
+
+// origin returns the age from which a round forecasts. The later part is a whole
+// number of steps, shared out among the rounds.
+func (u *subject) origin(round int) float64 {
+	steps := int(min((1-BacktestShare)*u.course.Length/u.step(), 3000))
+	return u.course.Length - float64(steps-steps*round/backtestRounds)*u.step()
+}
+
+// try adds to a trial the steps up to an age. Each is forecast with the
+// parameters of the earlier course, and the age that the asset really had when
+// the step began.
+func (u *subject) try(t trial, earlier history.Course, o outlook, until float64) trial {
+	step := u.step()
+	steps := int(math.Round((until - earlier.Length) / step))
 	if o.err != nil || len(earlier.Failures) == 0 || steps == 0 {
 		return t
 	}
@@ -117,8 +136,8 @@ func (u *subject) try(earlier history.Course, o outlook) trial {
 		}
 	}
 	span := float64(steps) * step
-	t.failures = seen - len(earlier.Failures)
-	expected := min(o.Expected(span), 100+50*rate*span) // as far as a forecast would go
-	t.count = Score{stats.Number(math.Abs(expected - float64(t.failures))), stats.Number(math.Abs(rate*span - float64(t.failures)))}
+	t.failures += seen - len(earlier.Failures)
+	t.expected.Model += stats.Number(min(o.Expected(span), mostFailures(rate*span)))
+	t.expected.Constant += stats.Number(rate * span)
 	return t
 }

@@ -52,6 +52,7 @@ type Forecast struct {
 	Model     Model           `json:"model,omitempty"`
 	From      clock.Time      `json:"from"`
 	Failures  int             `json:"failures"` // seen so far
+	Down      bool            `json:"down"`     // still in a failure when the history ends
 	Age       stats.Number    `json:"age"`      // as the model counts it
 	UsePerDay stats.Number    `json:"use_per_day"`
 	Beta      stats.Number    `json:"beta"`
@@ -158,7 +159,10 @@ func (u *subject) outlook(sample life.Sample, shrunk *Shrunk) outlook {
 	systems, age := u.course.Processes(), u.course.Age()
 	if test := trend.LaplaceTest(systems); test != nil && test.Verdict() != trend.Stable {
 		if law, err := trend.FitPowerLaw(systems); err == nil {
-			return from(ModelPowerLaw, law.Fit, nil, u.course.SinceOverhaul())
+			if trend.Events(systems) < fewFailures {
+				law, err = law.Tempered(systems)
+			}
+			return from(ModelPowerLaw, law.Fit, err, u.course.SinceOverhaul())
 		}
 	}
 	failures, _ := sample.Counts()
@@ -212,6 +216,8 @@ func (u *subject) forecast(o outlook, horizons []float64) *Forecast {
 	}
 	if r.Shape == history.Totals {
 		f.Failures = ram.Count(r).Failures
+	} else if f.Failures > 0 {
+		f.Down = u.course.Failures[f.Failures-1].Open
 	}
 	switch {
 	case r.Asset.Retired != clock.Never && r.Asset.Retired <= r.Window.To:
@@ -264,8 +270,7 @@ func (f *Forecast) simulate(confidence float64, rng *rand.Rand) {
 	for i := range f.Horizons {
 		h := &f.Horizons[i]
 		span := h.Days * float64(f.UsePerDay)
-		// A trend that leads far beyond anything seen has stopped being a forecast.
-		most := int(100 + 50*float64(f.Failures)*span/f.subject.course.Length)
+		most := int(mostFailures(float64(f.Failures) * span / f.subject.course.Length))
 		expected := f.outlook.Expected(span)
 		runs := int(min(2000, max(200, 20_000/min(expected, float64(most)))))
 		chances, counts, down, cost := make([]float64, runs), make([]float64, runs), make([]float64, runs), make([]float64, runs)
@@ -289,6 +294,10 @@ func (f *Forecast) simulate(confidence float64, rng *rand.Rand) {
 		h.Downtime = Expected{min(h.Downtime.Value, whole), stats.Interval{min(h.Downtime.Range[0], whole), min(h.Downtime.Range[1], whole)}}
 	}
 }
+
+// mostFailures is where a trend has led so far beyond the failures that the past
+// rate would give that it has stopped being a forecast.
+func mostFailures(atPastRate float64) float64 { return min(100+50*atPastRate, 1e6) }
 
 // consequences returns the known downtimes and costs of past failures.
 func (u *subject) consequences() (downtimes, costs []float64) {

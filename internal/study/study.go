@@ -3,6 +3,8 @@
 package study
 
 import (
+	"slices"
+
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -101,6 +103,15 @@ func (s *Study) Window() clock.Window {
 	w := clock.Unset
 	for _, r := range s.Log.Records {
 		w = w.Union(r.Window)
+	}
+	return w
+}
+
+// Days returns the Window, with the day on which a last row falls counted whole.
+func (s *Study) Days() clock.Window {
+	w := s.Window()
+	if w.Known() && slices.ContainsFunc(s.Log.Records, func(r *history.Record) bool { return r.Window.Known() && r.Holds(w.To) }) {
+		w.To = w.To.Midnight() + clock.Day
 	}
 	return w
 }

@@ -187,9 +187,12 @@ func (e *entries) doubtStop() {
 func (e *entries) finish(source history.Source) {
 	if _, named := e.given["type"]; e.kind == nil && e.stopped == nil && !named {
 		f := finding.Finding{Code: finding.AllFailures}
-		if f.Other, _ = e.suggest("type", e.coded); f.Other == "" {
-			f.Other, _ = e.suggest("type", func(c *column) bool { return labels(c) && known().resembles(c.header, "type") })
-		}
+		f.Other, _ = e.suggest("type", func(c *column) bool {
+			return c.share(func(cell table.Cell) bool {
+				_, isState := e.settings.namedState(cell.Text)
+				return isState
+			}) > 0.2
+		})
 		e.layout.note(f)
 	}
 	e.explain()

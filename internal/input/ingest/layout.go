@@ -161,7 +161,7 @@ func (l *layout) suggest(f field, suits accept, not ...*column) (string, *column
 			best = c
 			break
 		}
-		if best == nil && c.meanings == nil {
+		if best == nil && (c.meanings == nil || f == "type") {
 			best = c
 		}
 	}

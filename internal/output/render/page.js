@@ -40,7 +40,7 @@ function filter(event) {
  * @returns {void}
  */
 function unfold() {
-  for (const e of document.querySelectorAll("details.depth3[id]")) e.setAttribute("open", "");
+  for (const e of document.querySelectorAll("details.subject")) e.setAttribute("open", "");
 }
 
 addEventListener("hashchange", reveal);

@@ -66,6 +66,9 @@ func (w writer) advice(f *study.Fit) view.Statement {
 		s.Text += " " + w.T("advice.shrunk", w.Int(shrunk.Members), w.Digits(stats.Number(shrunk.Beta), 3), w.estimated(shrunk.Mean, f.Unit))
 	}
 	for _, doubt := range f.Findings {
+		if doubt.Code == finding.TrendPresent { // the advice has already set the fit aside
+			break
+		}
 		if doubt.Code == finding.TwoModes || doubt.Code == finding.FitRejected || doubt.Code == finding.PoorLine {
 			s.Text += " " + w.T("advice."+doubt.Code.Name)
 			break

@@ -12,45 +12,50 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// assetSection is one asset in depth. alone is true when the study has no other.
+// assetSection is one asset in depth. alone is true when the study has no
+// other, and so no overview.
 func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
 	m, id := d.Member, w.anchors[d.Member.ID]
-	s := &view.Section{ID: id, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
-	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), "")
-	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], id+"-rows"), w.hoursTable(m))
-	specialist, periods := w.fold("fit.specialist"), w.fold("report.periods")
-	var lives *view.Section
+	rowsID, verdict := id+"-rows", ""
+	s := &view.Section{ID: id, Subject: true, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
+	var specialist, lives *view.Section
 	if len(d.Fits) == 0 {
-		s.Add(w.figures(m, indicators[:mainIndicators], id+"-rows"), w.reliabilityFigures(m, id+"-rows"), view.Remark(w.T("report.totals_only")))
+		s.Add(w.figures(m, indicators[:mainIndicators], rowsID), view.Remark(w.T("report.totals_only")))
 	} else {
-		failures, repairs := d.Fits[0], d.Fits[1]
-		if failures.Failures > 0 {
-			s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), w.verdict(failures))
+		failures := d.Fits[0]
+		if m.Failures > 0 {
+			verdict = w.verdict(failures)
 		}
-		if !alone {
+		if !alone && m.Failures > 0 {
 			s.Add(view.Statements{w.advice(failures)})
 		}
-		s.Add(w.figures(m, indicators[:mainIndicators], id+"-rows"), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
-		more.Add(w.reliabilityFigures(m, id+"-rows"))
-		w.specialist(specialist, failures).Add(w.fitTable(w.T("fit.series"), "group", d.Fits))
-		if repairs.Status == study.OK {
-			specialist.Add(view.Statements{w.advice(repairs)})
-		}
-		if a := d.Availability; a != nil {
-			specialist.Add(w.availabilityTable([]study.Availability{*a}), view.Remark(w.T("fit.availability.how")))
-		}
-		if d.Trend.Laplace != nil {
-			specialist.Add(w.trendTable([]*study.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
-		}
-		specialist.Add(w.fitTable(w.T("fit.components"), "component", d.Components), w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
-		lives = w.livesFold(id+"-lives", failures)
+		s.Add(w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
+		specialist, lives = w.assetSpecialist(d), w.livesFold(id+"-lives", failures)
 	}
+	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), verdict)
 	s.Add(w.summary(w.T("report.components"), "component", w.memberRows(m.Components[:min(len(m.Components), 20)])))
 	s.Add(w.forecastBlocks(d.Forecast, w.T("forecast.title"))...)
+	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], rowsID), w.reliabilityFigures(m, rowsID), w.hoursTable(m))
+	periods := w.fold("report.periods")
 	if !alone {
 		periods.Add(charts(w.periodCharts(m)...))
 	}
-	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist, lives, w.rowsFold(id+"-rows", m.Record))
+	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist, lives, w.rowsFold(rowsID, m.Record))
+}
+
+func (w writer) assetSpecialist(d *study.Detail) *view.Section {
+	failures, repairs := d.Fits[0], d.Fits[1]
+	s := w.specialist(w.fold("fit.specialist"), failures).Add(w.fitTable(w.T("fit.series"), "group", d.Fits))
+	if repairs.Status == study.OK {
+		s.Add(view.Statements{w.advice(repairs)})
+	}
+	if a := d.Availability; a != nil {
+		s.Add(w.availabilityTable([]study.Availability{*a}), view.Remark(w.T("fit.availability.how")))
+	}
+	if d.Trend.Laplace != nil {
+		s.Add(w.trendTable([]*study.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
+	}
+	return s.Add(w.fitTable(w.T("fit.components"), "component", d.Components), w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
 }
 
 func (w writer) assetCharts(d *study.Detail) view.Charts {

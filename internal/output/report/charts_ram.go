@@ -69,7 +69,7 @@ func (w writer) jackKnife(members []*study.Member) *chart.Chart {
 	fewest := slices.MinFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }).X
 	x := chart.Logarithmic(w.T("indicator.failures"), fewest, most*1.15, w.tick)
 	x.Min /= 1.25
-	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3, longest*1.3, w.tick)
+	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3, longest*max(1.4, math.Pow(longest/shortest, 0.12)), w.tick)
 	p := chart.NewPlot(w.T("chart.jack_knife"), chart.Half, chartHeight+30, 0, x, y)
 	p.Line([]chart.Point{{X: often, Y: y.Min}, {X: often, Y: y.Max}}, chart.Muted, true)
 	p.Line([]chart.Point{{X: x.Min, Y: long}, {X: x.Max, Y: long}}, chart.Muted, true)
@@ -119,6 +119,8 @@ func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart
 	label, step := labelled(w.T("indicator."+key), w.unitOf(d, m.Unit)), 0.0
 	if d.scale == inCount {
 		step = 1
+	} else if d.scale == inHours {
+		label = w.T("column.hours")
 	}
 	y := chart.Linear(label, min(lowest, 0), highest, step, w.tick)
 	target, hasTarget := outcomeOf(key, m.Targets)
@@ -126,7 +128,7 @@ func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart
 		if hasTarget {
 			lowest = min(lowest, target.Target)
 		}
-		y = chart.Linear(label, min(lowest, 0.999), 1, 0, w.Level)
+		y = chart.Linear(w.T("column.availability"), min(lowest, 0.999), 1, 0, w.Level)
 	}
 	title := w.T("chart.by_period", w.T("indicator."+key))
 	if len(m.Periods[0].Label) == len("2024-01") && m.Periods[0].Start != clock.Never {

@@ -12,9 +12,9 @@ import (
 
 var severityTones = [...]view.Tone{finding.Info: view.Plain, finding.Warning: view.Caution, finding.Error: view.Bad}
 
-// Findings is the document of findings alone, with a few of each kind.
+// Findings is the document of findings alone, with the first of each kind.
 func Findings(l locale.Locale, findings []finding.Finding) *view.Document {
-	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 3)))}
+	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 1)))}
 }
 
 // Refusal is the document of an input that cannot be used.
@@ -29,8 +29,11 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 	for _, g := range finding.ByCode(findings) {
 		first := &g.Findings[0]
 		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.Remedy(first)}
-		if len(g.Findings) == 1 {
-			if s.Text = w.Finding(first) + " [" + g.Code.Name + "]"; w.Place(first) != "" {
+		if len(g.Findings) == 1 || most == 1 {
+			if s.Text = w.Finding(first); len(g.Findings) > 1 {
+				s.Text += " " + w.T("check.like_it", w.Int(len(g.Findings)-1))
+			}
+			if s.Text += " [" + g.Code.Name + "]"; w.Place(first) != "" {
 				s.Lead = w.Place(first) + ":"
 			}
 			all = append(all, s)
@@ -44,7 +47,7 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 		if rest := g.Findings[shown:]; len(rest) > 0 {
 			rows := rowList{}
 			for _, f := range rest {
-				if f.Row > 0 && most > 3 {
+				if f.Row > 0 {
 					rows[f.Source] = append(rows[f.Source], f.Row)
 				}
 			}

@@ -138,7 +138,7 @@ func (w writer) livesFold(id string, f *study.Fit) *view.Section {
 
 // lifeSection is one group of life data in depth.
 func (w writer) lifeSection(id string, f *study.Fit) *view.Section {
-	s := &view.Section{ID: id, Title: w.fitName(f), Aside: w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f))}
+	s := &view.Section{ID: id, Subject: true, Title: w.fitName(f), Aside: w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f))}
 	if f.Kind != history.BetweenFailures {
 		s.Aside = w.T("fit.aside.stop", w.Int(f.Failures))
 	}

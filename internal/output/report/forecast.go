@@ -17,7 +17,7 @@ func Forecasts(l locale.Locale, s *study.Study, r *study.Forecasts, top int) *vi
 	w := writer{Locale: l, study: s}
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
 	statements := append(w.likeliest(r), w.backtestStatement(r.Backtest))
-	body := untitled(statements, w.likeliestTable(shown), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
+	body := untitled(statements, w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
 	for _, f := range shown[:min(len(shown), 3)] {
 		body.Add(w.forecastBlocks(f, w.T("forecast.of", f.Asset))...)
 	}
@@ -35,10 +35,18 @@ func (w writer) likeliest(r *study.Forecasts) view.Statements {
 		key = "forecast.only"
 	}
 	days, chance := w.Exact(stats.Number(h.Days)), w.Chance(stats.Number(h.Chance))
-	return view.Statements{{
+	from := w.T("forecast.from", given(w.Date(f.From)))
+	if f.Down {
+		from = w.T("forecast.down")
+	}
+	s := view.Statement{
 		Lead: w.T(key, f.Asset, chance, days), Link: w.anchors[f.Asset],
-		Text: w.T("forecast.why", given(w.Date(f.From)), w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
-	}}
+		Text: from + w.T("forecast.why", w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
+	}
+	if r.Backtest != nil && r.Backtest.Verdict == study.Worse {
+		s.Tone, s.Text = view.Caution, s.Text+" "+w.T("forecast.worse")
+	}
+	return view.Statements{s}
 }
 
 func (w writer) likeliestTable(forecasts []*study.Forecast) *view.Table {
@@ -76,6 +84,16 @@ func extrapolated(h study.Horizon) string {
 	return ""
 }
 
+// beyond explains the mark of an extrapolation, if any forecast has one.
+func (w writer) beyond(forecasts ...*study.Forecast) string {
+	for _, f := range forecasts {
+		if slices.ContainsFunc(f.Horizons, func(h study.Horizon) bool { return h.Extrapolated }) {
+			return " " + w.T("forecast.beyond")
+		}
+	}
+	return ""
+}
+
 // expected writes a mean with its range.
 func (w writer) expected(e study.Expected) string {
 	if !e.Value.Defined() {
@@ -106,10 +124,7 @@ func (w writer) forecastBlocks(f *study.Forecast, title string) []view.Block {
 	}
 	how := w.T("forecast.model."+string(f.Model), w.measured(f.Age, f.Unit)) + " " +
 		w.T("forecast.trace", w.measured(f.UsePerDay, f.Unit), w.Exact(stats.Number(first.Days)), formula, w.Percent(stats.Number(first.Chance)), w.level())
-	if slices.ContainsFunc(f.Horizons, func(h study.Horizon) bool { return h.Extrapolated }) {
-		how += " " + w.T("forecast.beyond")
-	}
-	return []view.Block{t.Tidy(), view.Remark(how), next}
+	return []view.Block{t.Tidy(), view.Remark(how + w.beyond(f)), next}
 }
 
 // backtestStatement says how the forecasts did on this very history, also when badly.

@@ -285,6 +285,9 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 			}
 		}
 	}
+	if !slices.ContainsFunc(rows, func(r summaryRow) bool { return r.PlannedStops > 0 }) {
+		keys = slices.DeleteFunc(keys, func(key string) bool { return key == "planned_stops" })
+	}
 	t, shown := w.table(title, first, "name"), make([]indicator, len(keys))
 	for i, key := range keys {
 		shown[i] = indicatorOf(key)

@@ -28,7 +28,11 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 		w.anchors[d.Member.ID] = anchor("asset", i)
 	}
 	sections := []*view.Section{w.section("conclusions", "report.conclusions").Add(w.conclusions(r))}
-	if r.RAM != nil {
+	switch len(r.Study.Log.Records) {
+	case 0:
+	case 1:
+		sections = append(sections, w.assetSection(r.Details[0], true), w.overview(r), w.outlook(r.Forecasts))
+	default:
 		sections = append(sections, w.overview(r), w.outlook(r.Forecasts), w.assets(r))
 	}
 	if r.Lives != nil {
@@ -90,7 +94,7 @@ func (w writer) overview(r *study.Results) *view.Section {
 		plotted = r.Details[0].Member.Components
 	}
 	pictures = append(pictures, w.pareto("component", measure, result.ComponentPareto[measure]), w.pareto("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
-	return s.Add(charts(pictures...), charts(w.periodCharts(result.Fleet)...))
+	return s.Add(charts(append(pictures, w.periodCharts(result.Fleet)...)...))
 }
 
 // outlook lists the assets likeliest to fail, and says whether to believe it.
@@ -101,10 +105,9 @@ func (w writer) outlook(r *study.Forecasts) *view.Section {
 	}
 	s := w.section("next", "report.next")
 	if len(shown) > 1 {
-		s.Add(w.likeliestTable(shown), view.Remark(w.T("forecast.legend", w.level())+" "+w.T("forecast.beyond")))
+		s.Add(w.likeliestTable(shown), view.Remark(w.T("forecast.legend", w.level())+w.beyond(shown...)))
 	} else {
-		s.Title = w.T("forecast.title")
-		s.Add(w.likeliest(r))
+		s.Title = w.T("forecast.check")
 	}
 	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest)))
 }
@@ -115,7 +118,7 @@ func (w writer) assets(r *study.Results) *view.Section {
 		s.Add(view.Remark(w.T("report.top", w.Int(len(r.Details)), w.Int(total))))
 	}
 	return s.Nest(parallel.Map(len(r.Details), func(i int) *view.Section {
-		section := w.assetSection(r.Details[i], total == 1)
+		section := w.assetSection(r.Details[i], false)
 		section.Folded = i >= unfolded
 		return section
 	})...)

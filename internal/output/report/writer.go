@@ -25,7 +25,7 @@ type writer struct {
 }
 
 func (w writer) document(sections ...*view.Section) *view.Document {
-	d := &view.Document{Locale: w.Locale, Title: w.study.Name, Subtitle: w.Window(w.study.Window()), Sections: view.Filled(sections...)}
+	d := &view.Document{Locale: w.Locale, Title: w.study.Name, Subtitle: w.Window(w.study.Days()), Sections: view.Filled(sections...)}
 	if credit := w.study.Credit; credit != "" {
 		d.Footer = append(d.Footer, w.T("report.credit", credit))
 	}

@@ -22,7 +22,10 @@ type Section struct {
 	ID, Title string
 	Aside     string // a few words beside the title
 	// Folded is true for what stays one click down, and out of a short output.
-	Folded   bool
+	Folded bool
+	// Subject is true for one of many alike, such as an asset. It is printed even
+	// when folded.
+	Subject  bool
 	Blocks   []Block
 	Sections []*Section
 }

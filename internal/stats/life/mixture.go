@@ -39,7 +39,10 @@ func TwoModes(s Sample) (Mixture, bool) {
 	if best.Early.Eta > best.Late.Eta {
 		best = Mixture{best.Late, best.Early, 1 - best.EarlyShare}
 	}
-	return best, true
+	// Populations that lie on top of each other, or a few stray lives, are only a
+	// shape that the Weibull lacks.
+	apart := best.Late.Quantile(0.5) > best.Early.Quantile(0.9) || best.Late.Quantile(0.1) > best.Early.Quantile(0.5)*2
+	return best, apart && min(best.EarlyShare, 1-best.EarlyShare) >= 0.05
 }
 
 // fitMixture runs expectation-maximisation on sorted lives, starting with the

@@ -130,11 +130,29 @@ func FitPowerLaw(systems []Process) (*PowerLaw, error) {
 	if err != nil {
 		return nil, err
 	}
+	return powerLawOf(fit), nil
+}
+
+func powerLawOf(fit *life.Fit) *PowerLaw {
 	law := &PowerLaw{Beta: float64(fit.Param(life.Beta)), Fit: fit}
 	if law.Lambda = stats.Number(math.Pow(float64(fit.Param(life.Eta)), -law.Beta)); law.Lambda == 0 {
 		law.Lambda = stats.Undefined()
 	}
-	return law, nil
+	return law
+}
+
+// Tempered holds β between ½ and 2. A few failures pass a trend test only by
+// lying very close together, which makes β far steeper than the future will be.
+func (p *PowerLaw) Tempered(systems []Process) (*PowerLaw, error) {
+	beta := min(max(p.Beta, 0.5), 2)
+	if beta == p.Beta {
+		return p, nil
+	}
+	fit, err := life.KnownShape(virtualLives(systems, KijimaI, 1), beta)
+	if err != nil {
+		return p, err
+	}
+	return powerLawOf(fit), nil
 }
 
 // Expected returns N(t), the failures expected of one system by age t.
