@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/input/table"
@@ -118,8 +119,8 @@ func (t *totalsReading) readPeriod() (label string, w clock.Window) {
 		}
 		parts = append(parts, t.text(c))
 	}
-	if t.year != nil { // a spreadsheet may have given it a thousands mark
-		parts[0] = strings.NewReplacer(",", "", ".", "", " ", "", "\u00a0", "", "\u202f", "").Replace(strings.TrimSuffix(parts[0], ".0"))
+	if year, given := t.count(t.year); given { // a spreadsheet may have given it a thousands mark
+		parts[0] = strconv.Itoa(year)
 	}
 	if t.month != nil {
 		if w, ok := table.ParsePeriod(parts[1]); ok {
@@ -205,6 +206,9 @@ func (t *totalsReading) readRow() {
 	// A month still to come has nothing in it; it is not a month without failures.
 	if !counted {
 		t.reject(finding.MissingValue, t.failures)
+	}
+	if t.text(t.failures) == "" && row.Hours.Corrective > 0 && !t.rejected {
+		t.warn(finding.MissingCount, t.failures)
 	}
 	if t.cell(t.failures).Merged {
 		row.Failures = 0

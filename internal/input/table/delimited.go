@@ -58,19 +58,17 @@ func (t *text) checkRowCount() error {
 	return nil
 }
 
-var (
-	quotedPattern = regexp.MustCompile(`"[^"\r\n]*"`)
-	// harmlessComma is one in a number or in prose.
-	harmlessComma = regexp.MustCompile(`\d,\d|, `)
-)
+// harmlessComma is one in a number or in prose.
+var harmlessComma = regexp.MustCompile(`\d,\d|, `)
 
 // trySeparator scores a separator by the lines that it cuts into the same
 // number of cells, and by how few of those cells still hold another separator.
 func trySeparator(head string, separator byte) (width int, score float64) {
 	scores, worded := map[int]float64{}, map[int]bool{}
-	lines := strings.FieldsFunc(head, func(r rune) bool { return r == '\n' || r == '\r' })
+	quoted := regexp.MustCompile(`(^|[\r\n]|` + regexp.QuoteMeta(string(rune(separator))) + `) *"(?:[^"]|"")*"`)
+	lines := strings.FieldsFunc(quoted.ReplaceAllString(head, "${1}x"), func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range lines[:min(len(lines), 200)] {
-		cells := strings.Split(quotedPattern.ReplaceAllString(line, "x"), string(separator))
+		cells := strings.Split(line, string(separator))
 		if len(cells) < 2 || isRule(line) {
 			continue
 		}

@@ -7,8 +7,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Key returns what all spellings of an id have in common. It ignores case and
-// spacing, and what a spreadsheet does to an id made of digits: 001200, 1200
+// Key returns what all spellings of an id have in common. It ignores case,
+// spacing, a final stop, and what a spreadsheet does to an id made of digits: 001200, 1200
 // and 1200.0 are one.
 func Key(id string) string {
 	folded := strings.Map(func(r rune) rune {
@@ -17,7 +17,7 @@ func Key(id string) string {
 		}
 		return unicode.ToLower(r)
 	}, norm.NFKC.String(id))
-	parts := strings.Split(folded, "/")
+	parts := strings.Split(strings.TrimSuffix(folded, "."), "/")
 	for i, part := range parts {
 		if digits := strings.TrimSuffix(part, ".0"); digits != "" && strings.Trim(digits, "0123456789") == "" {
 			parts[i] = "0" + strings.TrimLeft(digits, "0")

@@ -159,6 +159,8 @@ var (
 	MeterOrigin      = info("meter_origin")
 	HoursMismatch    = warning("hours_mismatch")
 	RepeatedPeriod   = warning("repeated_period")
+	RepeatedHours    = warning("repeated_hours")
+	MissingCount     = warning("missing_count")
 	OwnTotals        = info("own_totals")
 	CapacityUnknown  = warning("capacity_unknown")
 	CapacityExceeded = warning("capacity_exceeded")

@@ -122,6 +122,11 @@ func (c *check) keepTotal(t Total, later []Total) {
 			break
 		}
 	}
+	if n := len(r.Totals) - 1; n >= 0 && t.Period == "" && t.Hours.Operating > 0 {
+		if last := r.Totals[n]; last.Period == "" && last.Component == t.Component && last.Hours.Operating == t.Hours.Operating {
+			c.report(finding.RepeatedHours, t.Origin).OtherRow = int(last.Row)
+		}
+	}
 	r.Totals = append(r.Totals, t)
 }
 

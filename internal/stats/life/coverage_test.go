@@ -115,7 +115,7 @@ func TestCalibratedBoundsHoldTheTruthNineTimesInTen(t *testing.T) {
 		t.Run(d.name, func(t *testing.T) {
 			t.Parallel()
 			held, unbiased := coverage(FamilyWeibull, d, Calibrated, 1200)
-			for _, i := range []int{0, 2, 4} { // three standard errors of 1,200 samples
+			for _, i := range []int{0, 3, 4} { // three standard errors of 1,200 samples
 				if math.Abs(held[i]-90) > 2.6 {
 					t.Errorf("coverage %.1f", held)
 				}

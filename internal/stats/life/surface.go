@@ -55,9 +55,12 @@ func (n *numericSurface) summit() (float64, bool) {
 		return logLik
 	}
 	spread, logLik, found := stats.Climb(height, math.Log(n.extent/3), 0.5, 30, 1e-8)
-	// Rounding can make a peak out of a plateau that never turns down.
-	const clear = 1e-6
-	return spread, found && logLik-height(spread+1) > clear && logLik-height(spread-1) > clear
+	// Rounding can make a peak out of a plateau that never turns down, and so can
+	// a scale that is about to overflow.
+	const stands = 1e-6
+	location, _ := n.section(spread).peak()
+	remote := math.Exp(spread) > 100*n.extent || n.form.logarithmic && math.Abs(location-n.highest) > 200
+	return spread, found && !remote && logLik-height(spread+1) > stands && logLik-height(spread-1) > stands
 }
 
 func (n *numericSurface) section(spread float64) section {

@@ -1,0 +1,125 @@
+package trend
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+// growth is the example of the NIST/SEMATECH e-Handbook, section 8.2.3.4.
+var growth = []Process{{[]float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, 1500}}
+
+func TestTrendTestsOnTheHandbookExample(t *testing.T) {
+	handbook := HandbookTest(growth)
+	testkit.Near(t, "χ²", handbook.ChiSquare, 37.23, 1e-3)
+	testkit.Equal(t, "degrees", handbook.Degrees, 20)
+	testkit.Near(t, "U", LaplaceTest(growth).U, (568.3-750)/(1500*math.Sqrt(1.0/120)), 1e-12)
+	law := testkit.OK(FitPowerLaw(growth))
+	testkit.Near(t, "β", law.Beta, 2*10/handbook.ChiSquare, 1e-9)
+	testkit.Near(t, "λ", law.Lambda, 10/math.Pow(1500, law.Beta), 1e-9)
+}
+
+func TestAFailureThatEndsObservationIsNotEvidence(t *testing.T) {
+	testkit.Near(t, "U+1", 1+LaplaceTest([]Process{{[]float64{10, 20, 30, 40}, 40}}).U, 1, 1e-12)
+	testkit.Equal(t, "a test on two free failures", LaplaceTest([]Process{{[]float64{10, 20, 40}, 40}}), nil)
+}
+
+// kijima draws systems whose repairs leave the share q of all their age.
+func kijima(rng *rand.Rand, w life.Weibull, q float64, systems int, longest float64) []Process {
+	all := make([]Process, systems)
+	for i := range all {
+		p := &all[i]
+		p.End = longest * (0.3 + 0.7*rng.Float64())
+		for t, virtual := 0.0, 0.0; ; {
+			age := w.AgeAt(w.CumulativeHazard(virtual) + rng.ExpFloat64())
+			if t += age - virtual; t > p.End {
+				break
+			}
+			p.Times, virtual = append(p.Times, t), q*age
+		}
+	}
+	return all
+}
+
+func TestPowerLawOfManySystemsSolvesItsEquations(t *testing.T) {
+	systems := kijima(rand.New(rand.NewPCG(1, 1)), life.Weibull{Beta: 1.8, Eta: 100}, 1, 30, 500)
+	law := testkit.OK(FitPowerLaw(systems))
+	var expected, logs float64
+	for _, p := range systems {
+		expected, logs = expected+law.Expected(p.End), logs+law.Expected(p.End)*math.Log(p.End)
+		for _, time := range p.Times {
+			logs -= math.Log(time)
+		}
+	}
+	testkit.Near(t, "failures expected", expected, Events(systems), 1e-8)
+	testkit.Near(t, "β", law.Beta, float64(Events(systems))/logs, 1e-8)
+	testkit.Equal(t, "verdict", LaplaceTest(systems).Verdict(), Worsening)
+}
+
+func TestKijimaRecoversHowMuchARepairRestores(t *testing.T) {
+	for _, q := range []float64{0, 0.5, 1} {
+		k := testkit.OK(FitKijima(kijima(rand.New(rand.NewPCG(2, 2)), life.Weibull{Beta: 3, Eta: 100}, q, 60, 400), 0.99))
+		if !k.Bounds.Holds(1-q) || math.Abs(k.Restoration-(1-q)) > 0.15 || math.Abs(k.Beta-3) > 0.5 {
+			t.Errorf("q = %v gave %+v", q, k)
+		}
+	}
+}
+
+func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		systems := kijima(rng, life.Weibull{Beta: 1.2, Eta: 100}, 1, rapid.IntRange(10, 15).Draw(t, "systems"), 300)
+		mean, scores := 0.0, make([]float64, len(systems))
+		for _, point := range MeanCumulative(systems, 0.9) {
+			observed := slices.DeleteFunc(slices.Clone(systems), func(p Process) bool { return p.End < point.Time })
+			n, variance := float64(len(observed)), 0.0
+			mean += 1 / n
+			for i, p := range systems {
+				if slices.Contains(p.Times, point.Time) {
+					scores[i] += 1 / n
+				}
+				if p.End >= point.Time {
+					scores[i] -= 1 / (n * n)
+				}
+				variance += scores[i] * scores[i]
+			}
+			upper := mean * math.Exp(stats.NormalDeviate(0.9)*math.Sqrt(variance)/mean)
+			if math.Abs(point.Value-mean) > 1e-9 || math.Abs(float64(point.Bounds[1])-upper) > 1e-6 {
+				t.Fatalf("%+v, want %v up to %v", point, mean, upper)
+			}
+		}
+	})
+}
+
+// A gamma of shape 2 has M(t) = t/2 − (1 − e⁻²ᵗ)/4, and an exponential M(t) = t.
+func TestRenewalFunction(t *testing.T) {
+	for _, horizon := range []float64{0.3, 4, 500} {
+		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon).At(horizon), horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
+		testkit.Near(t, "exponential, from any age", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon).From(7, horizon), horizon, 2e-3)
+	}
+}
+
+func TestOutlookAgreesWithItsOwnFutures(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, o := range []Outlook{
+		{life.Weibull{Beta: 3, Eta: 100}, 80, true}, {life.Weibull{Beta: 0.6, Eta: 100}, 30, true}, {life.Weibull{Beta: 1.5, Eta: 100}, 400, false},
+	} {
+		var total, some float64
+		const runs = 40000
+		for range runs {
+			total, some = total+float64(o.Draw(300, 1000, rng)), some+float64(min(1, o.Draw(30, 1000, rng)))
+		}
+		testkit.Near(t, "expected", o.Expected(300), total/runs, 0.02)
+		testkit.Near(t, "chance", o.Chance(30), some/runs, 0.04)
+		testkit.Near(t, "chance by its formula", o.Chance(30), 1-life.Reliability(o.Weibull, o.Age+30)/life.Reliability(o.Weibull, o.Age), 1e-10)
+	}
+}

@@ -1,0 +1,44 @@
+// Package testkit holds what the tests of several packages share.
+package testkit
+
+import (
+	"flag"
+	"math"
+	"os"
+	"testing"
+)
+
+// Near fails the test unless got is within a relative tolerance of want.
+func Near[Got, Want ~float64 | ~int](t testing.TB, what string, got Got, want Want, tolerance float64) {
+	t.Helper()
+	if float64(got) != float64(want) && !(math.Abs(float64(got)-float64(want)) <= tolerance*math.Abs(float64(want))) {
+		t.Errorf("%s = %.10g, want %.10g", what, float64(got), float64(want))
+	}
+}
+
+// Equal fails the test unless got is want.
+func Equal[T comparable](t testing.TB, what string, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s = %v, want %v", what, got, want)
+	}
+}
+
+// OK returns a value whose making must not fail.
+func OK[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// Main runs a package's tests with a fixed seed for its property tests, unless
+// -rapid.seed gives another.
+func Main(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	os.Exit(m.Run())
+}
