@@ -98,10 +98,10 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 		return nil, usageError{err}
 	}
 	files, err := ingest.Open(args)
-	defer files.Close()
 	if err != nil {
 		return nil, err
 	}
+	defer files.Close()
 	if len(files.Tables) == 0 {
 		return nil, a.usage("cli.needs_files")
 	}

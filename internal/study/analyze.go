@@ -53,7 +53,7 @@ func Analyze(s *Study, o AnalyzeOptions) (*Results, error) {
 		r.analyzeLives(o)
 	}
 	if r.RAM == nil && r.Lives == nil {
-		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
+		return nil, s.lacks(finding.NeedsHistory)
 	}
 	return r, nil
 }

@@ -180,7 +180,7 @@ func (u *subject) outlook(sample life.Sample, shrunk *Shrunk) outlook {
 // The error is a finding.Refusal.
 func (s *Study) Forecasts(horizons []float64) (*Forecasts, error) {
 	if len(s.Log.Records) == 0 {
-		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
+		return nil, s.lacks(finding.NeedsHistory)
 	}
 	result := s.chances(horizons)
 	result.complete(s, result.Forecasts)
@@ -272,7 +272,7 @@ func (f *Forecast) simulate(confidence float64, rng *rand.Rand) {
 		span := h.Days * float64(f.UsePerDay)
 		most := int(mostFailures(float64(f.Failures) * span / f.subject.course.Length))
 		expected := f.outlook.Expected(span)
-		runs := int(min(2000, max(200, 20_000/min(expected, float64(most)))))
+		runs := int(min(1000, max(200, 10_000/min(expected, float64(most)))))
 		chances, counts, down, cost := make([]float64, runs), make([]float64, runs), make([]float64, runs), make([]float64, runs)
 		for run := range runs {
 			future := f.outlook.Outlook

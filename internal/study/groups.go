@@ -42,10 +42,10 @@ const (
 
 // name returns the name of the group that takes an asset's part, and its class.
 func (g Grouping) name(id, class, part string) (name, ofClass string) {
-	switch {
-	case g.Pool == AllAssets:
+	switch g.Pool {
+	case AllAssets:
 		id, class = All, ""
-	case g.Pool == EachClass:
+	case EachClass:
 		id, class = cmp.Or(class, id), ""
 	}
 	if part == "" {
@@ -223,5 +223,5 @@ func (s *Study) nothingToSplit(g Grouping) error {
 	if g.Split != Undivided {
 		return finding.Refuse(finding.Finding{Code: finding.NeedsColumn, Column: string(g.Split)})
 	}
-	return finding.Refuse(finding.Finding{Code: finding.NeedsTimes})
+	return s.lacks(finding.NeedsTimes)
 }

@@ -111,7 +111,7 @@ func (s sums) main() (clock.Unit, *count) {
 func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 	records := s.Log.Records
 	if len(records) == 0 {
-		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
+		return nil, s.lacks(finding.NeedsHistory)
 	}
 	counts := parallel.Map(len(records), func(i int) *count { return countRecord(records[i], o) })
 	result := &RAM{Classes: []*Member{}}

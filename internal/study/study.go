@@ -116,6 +116,20 @@ func (s *Study) Days() clock.Window {
 	return w
 }
 
+// lacks refuses an analysis whose table is not there, and says what is.
+func (s *Study) lacks(code *finding.Code) error {
+	refusal := finding.Refusal{{Code: code}}
+	for _, t := range s.Tables {
+		refusal = append(refusal, finding.Finding{Code: finding.ReadAs, Source: t.Source, Value: "shape." + string(t.Kind)})
+	}
+	for _, f := range s.Findings {
+		if f.Code == finding.TableIgnored {
+			refusal = append(refusal, f)
+		}
+	}
+	return refusal
+}
+
 // classOf returns the class within which an asset is compared, or "".
 func (s *Study) classOf(named string) string {
 	if named == "" && s.Alike {

@@ -47,7 +47,7 @@ type PowerLaw struct {
 // Trends tests the history for trends. The error is a finding.Refusal.
 func (s *Study) Trends(g Grouping) (*Trends, error) {
 	if len(s.Log.Records) == 0 {
-		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
+		return nil, s.lacks(finding.NeedsHistory)
 	}
 	series := s.historySeries(s.Log.Records, []history.Series{history.BetweenFailures}, g)
 	if len(series) == 0 {

@@ -37,8 +37,7 @@ type Files struct {
 // that is where reports are saved.
 var tableExtensions = []string{".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
 
-// Open opens the given files, and the tables in the given folders. Close the
-// result even after an error.
+// Open opens the given files, and the tables in the given folders.
 func Open(paths []string) (*Files, error) {
 	files := &Files{}
 	for _, path := range paths {
@@ -54,7 +53,8 @@ func Open(paths []string) (*Files, error) {
 			err = files.add(path, false)
 		}
 		if err != nil {
-			return files, err
+			files.Close()
+			return nil, err
 		}
 	}
 	if files.Name == "" && len(files.Tables) > 0 {

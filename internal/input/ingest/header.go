@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,10 +28,9 @@ type column struct {
 }
 
 // name returns the header, or the column's letter if it has none.
-func (c *column) name() string {
-	if c.header != "" {
-		return c.header
-	}
+func (c *column) name() string { return cmp.Or(c.header, c.letter()) }
+
+func (c *column) letter() string {
 	letters := ""
 	for n := c.index + 1; n > 0; n = (n - 1) / 26 {
 		letters = string(rune('A'+(n-1)%26)) + letters
@@ -143,9 +143,9 @@ func findHeader(rows []table.Row, named []mapping) (at int, headers []string) {
 				seen[text] = true
 			}
 			// A row with a date or a number is data, or a line about the export,
-			// whatever words it also has.
+			// unless it has a great many of the words that headers do.
 			if !isLabels(row) {
-				score /= 2.5
+				score = max(0, score-3.5)
 			}
 			if score > best {
 				at, headers, best = i, texts, score
@@ -218,7 +218,7 @@ func isUnitsRow(row table.Row) bool {
 // for the second of that name, or by "#C" for a column's letter.
 func (h *head) find(name string) *column {
 	for _, c := range h.columns {
-		if exactKey(c.name()) == exactKey(name) {
+		if exactKey(c.name()) == exactKey(name) || c.letter() == name {
 			return c
 		}
 	}

@@ -19,6 +19,10 @@ type registerRow struct {
 
 var expiryWords = wordSet("expiry expires expiration vence vencimiento vigencia caducidad validade vencimento")
 
+func isExpiry(c *column) bool {
+	return slices.ContainsFunc(table.Words(c.header), func(w string) bool { return expiryWords[w] })
+}
+
 func (r *reading) readRegister() error {
 	ids := r.given["asset"]
 	if len(ids) == 0 {
@@ -41,7 +45,7 @@ func (r *reading) readRegister() error {
 	installed, retired := r.take(anything, "installed"), r.take(anything, "retired")
 	var expiries []*column
 	for _, c := range r.columns {
-		if c.field == "" && slices.ContainsFunc(table.Words(c.header), func(w string) bool { return expiryWords[w] }) {
+		if c.field == "" && isExpiry(c) {
 			c.field, expiries = "expiry", append(expiries, c)
 		}
 	}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,7 +58,9 @@ func (l *layout) isRegister() bool {
 	case l.has(anything, "parent", "installed", "usage", "capacity", "condition"):
 		return !l.has(l.dates, "date") || id.distinct() == len(id.sample)
 	}
-	return l.has(anything, "class", "kind", "name") && !l.has(anything, "date", "start", "meter") && id.distinct() == len(id.sample)
+	// With no more than a name or a class, it must not look like anything else.
+	dated := slices.ContainsFunc(l.columns, func(c *column) bool { return c.content == table.Day && !isExpiry(c) })
+	return !id.means("name") && l.has(anything, "class", "kind", "name") && !dated && !l.has(anything, "meter") && id.distinct() == len(id.sample)
 }
 
 func (l *layout) isTotals() bool {

@@ -81,10 +81,10 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 // weigh takes a date as evidence, if it exists in one order only.
 func (d *Dates) weigh(w *written, text string, row int) {
 	order := w.proves()
-	switch {
-	case order == "":
+	switch order {
+	case "":
 		return
-	case order == DayFirst:
+	case DayFirst:
 		d.dayFirst.note(text, row)
 	default:
 		d.monthFirst.note(text, row)

@@ -179,7 +179,8 @@ func (w *workbook) cell(decoder *xml.Decoder, start xml.StartElement) (Cell, err
 		return Cell{Text: strings.ToUpper(strconv.FormatBool(value != "0"))}, nil
 	}
 	number, err := strconv.ParseFloat(value, 64)
-	if kind != "" && kind != "n" || err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+	isNumber := (kind == "" || kind == "n") && err == nil && !math.IsNaN(number) && !math.IsInf(number, 0)
+	if !isNumber {
 		return Cell{Text: value}, nil
 	}
 	s := plainStyle

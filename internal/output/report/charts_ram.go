@@ -117,9 +117,10 @@ func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart
 		return nil
 	}
 	label, step := labelled(w.T("indicator."+key), w.unitOf(d, m.Unit)), 0.0
-	if d.scale == inCount {
+	switch d.scale {
+	case inCount:
 		step = 1
-	} else if d.scale == inHours {
+	case inHours:
 		label = w.T("column.hours")
 	}
 	y := chart.Linear(label, min(lowest, 0), highest, step, w.tick)
@@ -191,8 +192,8 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	if r.Shape == history.Totals {
 		return nil
 	}
-	stretches, x := map[history.State][][2]float64{}, chart.Axis{}
-	course := r.Course()
+	stretches, course := map[history.State][][2]float64{}, r.Course()
+	var x chart.Axis
 	if r.OnCalendar() {
 		x = w.calendarAxis(r.Window)
 		for _, s := range r.Timeline().Spans {

@@ -114,6 +114,7 @@ var (
 // How a table was understood.
 var (
 	TableIgnored     = warning("table_ignored")
+	ReadAs           = info("read_as")
 	SheetSkipped     = info("sheet_skipped")
 	SheetHidden      = info("sheet_hidden")
 	HoursUnclear     = warning("hours_column_unknown")

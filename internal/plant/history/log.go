@@ -38,12 +38,12 @@ type Origin struct {
 	Source uint16 // index in Log.Sources
 }
 
-// Label numbers a component or a failure mode, and Text an order or a note.
-// Zero is "not given". They keep events small and free of pointers.
-type (
-	Label int32
-	Text  uint32
-)
+// Label numbers a component or a failure mode; 0 is "not given". Numbers keep
+// events small and free of pointers.
+type Label int32
+
+// Text is Label for an order or a note.
+type Text uint32
 
 // Event is one row of a state log or an outage log.
 type Event struct {

@@ -17,7 +17,7 @@ type Distribution interface {
 func Reliability(d Distribution, t float64) float64 { return math.Exp(d.LogSurvival(t)) }
 
 // CDF returns F(t) = 1 − R(t).
-func CDF(d Distribution, t float64) float64 { return math.Exp(d.LogCDF(t)) }
+func CDF(d Distribution, t float64) float64 { return -math.Expm1(d.LogSurvival(t)) }
 
 // Hazard returns the failure rate at t among those that reach t.
 func Hazard(d Distribution, t float64) float64 { return math.Exp(d.LogProb(t) - d.LogSurvival(t)) }

@@ -39,14 +39,12 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 	cells := int(min(failures/5, math.Ceil(2*math.Pow(failures, 0.4))))
 	observed := f.distances(cells)
 	// Large samples need few simulations: they are rarely near the limit.
-	wanted := int(min(999, max(99, 1e6/(failures+suspensions))))
-	if _, fast := f.surface.(*weibullSurface); !fast && f.Line == nil {
-		wanted = max(99, wanted/2)
-	}
+	wanted := int(min(999, max(99, 5e4/(failures+suspensions))))
 	source := newResampler(f, seed)
 	var beyond [3]int
 	done := 0
-	for try := 0; done < wanted && try < 4*wanted; try++ {
+	// Once every statistic has been passed a hundred times, more would change nothing.
+	for try := 0; done < wanted && try < 4*wanted && min(beyond[0], beyond[1], beyond[2]) < 100; try++ {
 		again, err := f.refit(source.draw())
 		if err != nil {
 			continue

@@ -35,7 +35,7 @@ func (o Outlook) Expected(span float64) float64 {
 	if !o.Renews || o.Beta == 1 || span == 0 {
 		return o.Hazard(span)
 	}
-	return NewRenewal(o.Weibull, span).From(o.Age, span)
+	return NewRenewal(o.Weibull, span, 100).From(o.Age, span)
 }
 
 // Draw returns the number of failures in one possible future. It stops

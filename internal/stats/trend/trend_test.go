@@ -103,8 +103,8 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 // A gamma of shape 2 has M(t) = t/2 − (1 − e⁻²ᵗ)/4, and an exponential M(t) = t.
 func TestRenewalFunction(t *testing.T) {
 	for _, horizon := range []float64{0.3, 4, 500} {
-		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon).At(horizon), horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
-		testkit.Near(t, "exponential, from any age", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon).From(7, horizon), horizon, 2e-3)
+		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400).At(horizon), horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
+		testkit.Near(t, "exponential, from any age", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).From(7, horizon), horizon, 2e-3)
 	}
 }
 

@@ -1,0 +1,61 @@
+version: "2"
+
+linters:
+  default: standard
+  enable: [bodyclose, depguard, errorlint, gocritic, gosec, nilerr, nolintlint, revive, unconvert, unparam, wastedassign]
+  settings:
+    # Imports point inward: cli → input, output → study → plant → stats.
+    depguard:
+      rules:
+        stats:
+          files: ["**/internal/stats/**", "!$test"]
+          list-mode: strict
+          allow: [cmp, errors, math, slices, sort, strconv, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
+        plant:
+          files: ["**/internal/plant/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/confia-rcm/confia/internal/parallel
+            - github.com/confia-rcm/confia/internal/plant
+            - github.com/confia-rcm/confia/internal/stats
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal, desc: plant knows only stats}
+            - {pkg: os, desc: plant does no I/O}
+            - {pkg: io, desc: plant does no I/O}
+        study:
+          files: ["**/internal/study/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/confia-rcm/confia/internal/parallel
+            - github.com/confia-rcm/confia/internal/plant
+            - github.com/confia-rcm/confia/internal/stats
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal, desc: study knows only plant and stats}
+            - {pkg: os, desc: study does no I/O}
+        input:
+          files: ["**/internal/input/**"]
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal/output, desc: input and output meet only in study}
+            - {pkg: github.com/confia-rcm/confia/internal/cli, desc: imports point inward}
+        output:
+          files: ["**/internal/output/**"]
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal/input, desc: input and output meet only in study}
+            - {pkg: github.com/confia-rcm/confia/internal/cli, desc: imports point inward}
+    staticcheck:
+      checks: [all, -ST1000, -QF1001, -QF1005, -QF1008] # "not (a and b)" and x^2 read better as written
+    gosec:
+      excludes:
+        - G115 # conversions of counts that the input limits bound
+        - G302 # reports are for sharing, so the umask decides
+        - G304 # opening the files that the user names is the job
+        - G404 # simulations are seeded on purpose
+  exclusions:
+    presets: [std-error-handling]
+
+formatters:
+  enable: [gofmt]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,156 @@
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// All the tables in these tests are made up.
+
+// load reads tables named t, t2, … under the settings of a study.yaml.
+func load(yaml string, tables ...string) (*study.Study, error) {
+	settings := NewSettings()
+	settings.History.Now = clock.Date(2026, 1, 1)
+	top, err := yamlfile.Read("study.yaml", strings.NewReader(yaml))
+	if err == nil {
+		err = settings.Apply(top)
+	}
+	if err != nil {
+		return nil, err
+	}
+	files := make([]File, len(tables))
+	for i, content := range tables {
+		files[i] = File{Name: strings.TrimSuffix(fmt.Sprint("t", i+1), "1") + ".csv", Content: strings.NewReader(content)}
+	}
+	return Load(context.Background(), files, settings)
+}
+
+// digest writes what a study comes to: for each asset its failures, planned
+// stops and hours in each state, and for each group its lives.
+func digest(s *study.Study) string {
+	var parts []string
+	for _, r := range s.Log.Records {
+		t := ram.Count(r)
+		part := fmt.Sprintf("%s n%d p%d", r.Asset.ID, t.Failures, t.PlannedStops)
+		h := t.Hours
+		for i, x := range []float64{h.Operating, h.Standby, h.Waiting, h.Corrective, h.Planned, h.OutOfService, t.Cost.Total().Or(0), t.EnergyLost().Or(0)} {
+			if x != 0 {
+				part += fmt.Sprintf(" %c%.7g", "OSWCPX$E"[i], x)
+			}
+		}
+		parts = append(parts, part)
+	}
+	for _, g := range s.Lives {
+		part := g.Name + " " + string(g.Unit)
+		for _, l := range g.Sample {
+			switch {
+			case l.Suspended():
+				part += fmt.Sprintf(" %g+", l.From)
+			case l.Exact():
+				part += fmt.Sprintf(" %g", l.From)
+			default:
+				part += fmt.Sprintf(" %g-%g", l.From, l.To)
+			}
+			if l.Count != 1 {
+				part += fmt.Sprintf("x%g", l.Count)
+			}
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, "; ")
+}
+
+// readingCase is a case of reading tables. want is a digest, or "refused". found
+// lists every warning and error as code@row, and may list infos too.
+type readingCase struct {
+	name, yaml, table, want, found string
+	more                           []string
+}
+
+func (c readingCase) check(t *testing.T) {
+	t.Helper()
+	s, err := load(c.yaml, append([]string{c.table}, c.more...)...)
+	got, findings := "refused", finding.Refusal(nil)
+	if err == nil {
+		got, findings = digest(s), s.Findings
+		checkRowsAddUp(t, s)
+	} else if !errors.As(err, &findings) {
+		t.Fatal(err)
+	}
+	if got != c.want {
+		t.Errorf("%s:\n got %s\nwant %s\n%v", c.name, got, c.want, findings)
+	}
+	wanted := strings.Fields(c.found)
+	for _, f := range findings {
+		name := strings.TrimSuffix(fmt.Sprintf("%s@%d", f.Code.Name, f.Row), "@0")
+		if i := slices.Index(wanted, name); i >= 0 {
+			wanted = slices.Delete(wanted, i, i+1)
+		} else if f.Code.Severity > finding.Info {
+			t.Errorf("%s: unexpected %s (%s %s)", c.name, name, f.Column, f.Value)
+		}
+	}
+	if len(wanted) > 0 {
+		t.Errorf("%s: missing %v", c.name, wanted)
+	}
+}
+
+// checkRowsAddUp counts the rows that the study really holds.
+func checkRowsAddUp(t *testing.T, s *study.Study) {
+	t.Helper()
+	held, used := 0, 0
+	for _, r := range s.Log.Records {
+		for i := range r.Events {
+			if r.Touches(&r.Events[i]) {
+				held++
+			}
+		}
+		held += len(r.Readings) + len(r.Totals)
+	}
+	for _, g := range s.Lives {
+		held += len(g.Sample)
+	}
+	for _, table := range s.Tables {
+		used += table.Used
+	}
+	for _, a := range s.Register.Assets {
+		held += min(a.Row, 1)
+	}
+	if held != used {
+		t.Errorf("%d rows are said to be used, but %d are held", used, held)
+	}
+}
+
+func checkAll(t *testing.T, cases []readingCase) {
+	t.Helper()
+	for _, c := range cases {
+		c.check(t)
+	}
+}
+
+func FuzzLoad(f *testing.F) {
+	for _, c := range slices.Concat(vendorCases, layoutCases, valueCases, lifeCases, historyCases) {
+		f.Add(c.yaml, c.table)
+	}
+	f.Fuzz(func(t *testing.T, yaml, table string) {
+		s, err := load(yaml, table)
+		if _, refused := errors.AsType[finding.Refusal](err); refused {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		checkRowsAddUp(t, s)
+		if text := digest(s); strings.Contains(text, " ONaN") || strings.Contains(text, " O-") && !strings.Contains(table, "O-") {
+			t.Errorf("impossible hours: %s", text)
+		}
+	})
+}
