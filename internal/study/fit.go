@@ -237,11 +237,8 @@ func (f *Fit) read(o FitOptions, confidence float64) {
 	if m.Line != nil {
 		f.R, f.R2, f.StandardError = stats.Number(m.Line.R), stats.Number(m.Line.R*m.Line.R), m.Line.StandardError
 	}
-	if w, isWeibull := m.Dist.(life.Weibull); isWeibull && f.Kind == history.BetweenFailures {
-		f.Phase = life.PhaseOf(f.Params[life.Beta].Or(w.Beta))
-		if m.Family == life.FamilyExponential {
-			f.Phase = life.Random
-		}
+	if beta, hasBeta := f.Params[life.Beta]; hasBeta && m.Family != life.FamilyLogLogistic && f.Kind == history.BetweenFailures {
+		f.Phase = life.PhaseOf(float64(beta))
 	}
 }
 
@@ -326,7 +323,7 @@ func (f *Fit) advise() Advice {
 		return AdviseIrregular
 	case f.Phase == "":
 		return AdviseNothing
-	case !hasBeta, beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // close enough around 1 to call
+	case beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // close enough around 1 to call
 		return AdviseRandom
 	case beta.Holds(1):
 		return AdviseNotShown

@@ -193,7 +193,7 @@ func (t *totalsReading) readRow() {
 	}
 	var counted bool
 	row.Failures, counted = t.count(t.failures)
-	row.PlannedStops, _ = t.count(t.stops)
+	row.PlannedStops, row.HasStops = t.count(t.stops)
 	for _, h := range t.hours {
 		hours, given := t.hoursIn(h.column)
 		if !t.cell(h.column).Merged || !h.state.Down() {

@@ -92,7 +92,7 @@ func (r *record) outcome(goal *ram.Goal, outcomes []ram.Outcome) {
 
 func (r *record) indicators(i *ram.Indicators) {
 	r.count("failures", i.Failures)
-	r.count("planned_stops", i.PlannedStops)
+	r.number("planned_stops", i.PlannedStops)
 	r.float("hours_operating", i.Hours.Operating)
 	r.float("hours_standby", i.Hours.Standby)
 	r.float("hours_waiting", i.Hours.Waiting)

@@ -46,9 +46,6 @@ func (w writer) advice(f *study.Fit) view.Statement {
 	case study.AdviseRegular, study.AdviseIrregular:
 		s.Text = w.T(key+".why", beta, w.estimated(f.Median, f.Unit), w.estimated(stats.Number(f.Model.Dist.Quantile(0.9)), f.Unit))
 	case study.AdviseRandom:
-		if _, hasBeta := f.Params[life.Beta]; !hasBeta {
-			beta = w.T("advice.exponential")
-		}
 		s.Text = w.T(key+".why", beta)
 	case study.AdviseNotShown:
 		s.Text = w.T(key+".why", beta, w.T("word.phase."+string(f.Phase)))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
@@ -82,9 +83,9 @@ func (w writer) paper(f *study.Fit) *chart.Chart {
 	if logarithmic {
 		x = chart.Logarithmic(w.ageLabel(f), first.Age/1.1, longest*1.1, w.tick)
 	}
-	label := "chart.failed"
-	if f.Kind.IsDuration() {
-		label = "chart.finished"
+	label, caption := "chart.failed", "chart.paper.caption"
+	if f.Kind != history.BetweenFailures {
+		label, caption = "chart.finished", "chart.paper.stops"
 	}
 	y := chart.Probability(w.T(label), first.Failed/1.5, max(min(last.Failed*1.5, 0.99), last.Failed, 0.632), height, w.Level)
 	p := chart.NewPlot(w.T("chart.paper", w.T("word.family."+string(f.Distribution))), chart.Half, chartHeight, 0, x, y)
@@ -95,7 +96,7 @@ func (w writer) paper(f *study.Fit) *chart.Chart {
 	}
 	p.Dots(dots, chart.Ink, 2.8, "")
 	p.Legend(append(keys, chart.Key{Text: w.T("chart.observed"), Kind: chart.Dots, Color: chart.Ink})...)
-	p.Caption = w.T("chart.paper.caption")
+	p.Caption = w.T(caption)
 	return p.Chart
 }
 

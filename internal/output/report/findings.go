@@ -132,7 +132,7 @@ var doubts = []*finding.Code{
 	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored, finding.AllFailures, finding.LivesAssumed,
 	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed, finding.DatesSwapped, finding.DatesOnly,
 	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause, finding.PartlyInService,
-	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours,
+	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours, finding.PlannedRepair,
 }
 
 // caveats are the conclusions about the data themselves.

@@ -48,7 +48,7 @@ var (
 		{"mttr", inHours, "C / k", failed, func(i *ram.Indicators) stats.Number { return i.MTTR }},
 		{"downtime", inHours, "C + W", failed, func(i *ram.Indicators) stats.Number { return i.Downtime }},
 		{"availability", inShare, "(O + S) / T", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Time }},
-		{"planned_stops", inCount, "", planned, func(i *ram.Indicators) stats.Number { return stats.Number(i.PlannedStops) }},
+		{"planned_stops", inCount, "", planned, func(i *ram.Indicators) stats.Number { return i.PlannedStops }},
 
 		{"mtbf_calendar", inHours, "T / n", failed, func(i *ram.Indicators) stats.Number { return i.MTBFCalendar }},
 		{"mdt", inHours, "(C + W) / k", failed, func(i *ram.Indicators) stats.Number { return i.MDT }},
@@ -139,6 +139,8 @@ func (w writer) figures(m *study.Member, which []indicator, link string) view.Fi
 			f.Steps = w.steps(d, m, f.Value)
 		case !leads:
 			continue
+		case d.key == "planned_stops":
+			f.Note = w.T("indicator.uncounted")
 		case m.Failures == 0 && d.key != "availability" && d.key != "downtime":
 			f.Note = w.T("indicator.no_failure")
 		default:

@@ -126,7 +126,7 @@ func (w writer) standing(m *study.Member, name string) view.Statement {
 		s := view.Statement{Lead: w.T("ram.no_failure", name)}
 		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2), given(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
 		if m.MTBMp.Defined() {
-			s.Text += " " + w.T("ram.only_planned", w.Int(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
+			s.Text += " " + w.T("ram.only_planned", w.Number(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
 		}
 		return s
 	}

@@ -68,8 +68,6 @@ func (w writer) estimated(n stats.Number, u clock.Unit) string {
 	return locale.With(w.Estimate(n), w.Unit(u))
 }
 
-func (w writer) money(n stats.Number) string { return locale.With(w.Number(n), w.study.Currency) }
-
 func (w writer) energyUnit() string {
 	if unit := w.study.CapacityUnit; unit != "" {
 		return unit + "h"

@@ -154,6 +154,7 @@ var (
 var (
 	Overlap          = warning("overlap")
 	RepeatedState    = warning("repeated_state")
+	PlannedRepair    = warning("planned_repair")
 	MissingEnd       = warning("missing_end")
 	DurationMismatch = warning("duration_mismatch")
 	MeterOrder       = warning("meter_order")

@@ -126,6 +126,8 @@ func (c *check) linkStates() {
 			last.End, last.Open = e.Start, false
 			if last.Code == e.Code && last.Lost.Or(0) == e.Lost.Or(0) && last.Component == e.Component && c.record.Holds(e.Start) {
 				c.pointAt(c.report(finding.RepeatedState, e.Origin()), last)
+			} else if last.State == Waiting && e.State == Planned && c.record.Holds(e.Start) {
+				c.pointAt(c.report(finding.PlannedRepair, e.Origin()), last)
 			}
 		}
 		e.End, e.Open, last = max(e.Start, c.record.Window.To), true, e

@@ -19,7 +19,8 @@ type Total struct {
 
 	Failures, PlannedStops int
 	Hours                  Hours
-	HasOperating           bool         // Hours.Operating was given
+	HasStops               bool         // PlannedStops was given
+	HasOperating           bool         // so was Hours.Operating
 	HasRepair              bool         // so were the corrective or waiting hours
 	Length                 stats.Number // the period's hours
 	Cost                   stats.Number

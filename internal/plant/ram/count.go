@@ -198,6 +198,7 @@ func (t *Tally) addCounts(row history.Total) {
 	t.Failures += row.Failures
 	t.PlannedStops += row.PlannedStops
 	t.TimedStops += row.PlannedStops
+	t.Uncounted = t.Uncounted || !row.HasStops && row.Hours.Planned > 0
 	t.Cost.Add(row.Cost)
 	if row.HasRepair {
 		t.TimedFailures += row.Failures

@@ -11,9 +11,9 @@ import (
 // standby, W waiting, C corrective, P planned and T observed hours, and n the
 // number of failures.
 type Indicators struct {
-	Failures     int   `json:"failures"`
-	PlannedStops int   `json:"planned_stops"`
-	Hours        Hours `json:"hours"`
+	Failures     int          `json:"failures"`
+	PlannedStops stats.Number `json:"planned_stops"`
+	Hours        Hours        `json:"hours"`
 
 	MTBF         stats.Number   `json:"mtbf"`          // O/n
 	MTBFCalendar stats.Number   `json:"mtbf_calendar"` // T/n
@@ -78,7 +78,7 @@ type Energy struct {
 func (t *Tally) Indicators(confidence float64, at []float64) Indicators {
 	h, n := t.Hours, float64(t.Failures)
 	i := Indicators{
-		Failures: t.Failures, PlannedStops: t.PlannedStops, Tally: *t,
+		Failures: t.Failures, PlannedStops: stats.Number(t.PlannedStops), Tally: *t,
 		Hours:       Hours{h, t.Derated, stats.Number(h.Observed())},
 		MTBF:        timeBetween(h.Operating, t.Failures),
 		MTBFBounds:  stats.MeanLifeBounds(h.Operating, t.Failures, confidence),
@@ -97,10 +97,10 @@ func (t *Tally) Indicators(confidence float64, at []float64) Indicators {
 		i.Hours.Observed = stats.Undefined()
 	}
 	i.MTBFCalendar, i.MTBMc = timeBetween(float64(i.Hours.Observed), t.Failures), i.MTBF
-	if t.PlannedStops == 0 && h.Planned > 0 && t.Failures > 0 { // hours of stops that nobody counted
-		i.MTBM = stats.Undefined()
-	}
 	i.M = i.MTBM * (timeShare(i.MTTR, i.MTBMc) + timeShare(i.Mp, i.MTBMp))
+	if none := stats.Undefined(); t.Uncounted {
+		i.PlannedStops, i.MTBMp, i.Mp, i.MTBM, i.M = none, none, none, none, none
+	}
 	for k, time := range at {
 		survive := func(mtbf float64) float64 { return math.Exp(-time / mtbf) }
 		i.Reliability[k] = Reliability{time, stats.Number(math.Exp(-float64(i.FailureRate) * time)),

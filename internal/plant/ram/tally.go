@@ -14,6 +14,8 @@ type Tally struct {
 	Failures, PlannedStops int
 	// The failures and planned stops whose duration is known.
 	TimedFailures, TimedStops int
+	// Uncounted is true when totals give planned hours but not their stops.
+	Uncounted bool
 	// Untimed is the part of the operating hours that comes from records with no
 	// durations. It counts toward MTBF, but would flatter an availability.
 	Untimed float64
@@ -57,6 +59,7 @@ func (t *Tally) Add(other *Tally) {
 	t.PlannedStops += other.PlannedStops
 	t.TimedFailures += other.TimedFailures
 	t.TimedStops += other.TimedStops
+	t.Uncounted = t.Uncounted || other.Uncounted
 	t.Untimed += other.Untimed
 	t.Metered = t.Metered || other.Metered
 	t.Derated += other.Derated

@@ -18,6 +18,7 @@ type Candidate struct {
 	AICc   stats.Number `json:"aicc"`
 	Delta  stats.Number `json:"delta"` // AICc above the best
 	// Plausible is true when the data cannot tell this family from the best.
+	// One that fits as well, and only loses for its extra parameter, is so too.
 	Plausible bool `json:"plausible"`
 }
 
@@ -44,7 +45,7 @@ func Compare(s Sample) []Candidate {
 	for i := range ranking {
 		c := &ranking[i]
 		c.Delta = c.AICc - ranking[0].AICc
-		c.Plausible = c.Fit != nil && c.Delta.Or(0) < 2
+		c.Plausible = c.Fit != nil && (c.Delta.Or(0) < 2 || c.LogLik > ranking[0].LogLik-1)
 	}
 	return ranking
 }

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/testkit"
+)
+
+func manual() string {
+	var all strings.Builder
+	for _, pattern := range []string{"*.md", "docs/*.md", "examples/*.md"} {
+		for _, path := range testkit.OK(filepath.Glob(filepath.Join(root, pattern))) {
+			all.Write(testkit.OK(os.ReadFile(path)))
+		}
+	}
+	return all.String()
+}
+
+func TestTheCommandsInTheManualAndTheHelpRun(t *testing.T) {
+	text := manual()
+	for _, l := range locale.All {
+		for _, cmd := range (&app{Locale: l}).root().Commands() {
+			help := run(t, cmd.Name(), "--help", "--lang", string(l)).stdout
+			says(t, help, "confia "+cmd.Name()+" ", l.T("cli.examples"))
+			text += help
+		}
+	}
+	t.Chdir(t.TempDir())
+	ran := map[string]bool{}
+	for _, m := range regexp.MustCompile(`(?m)^\s*(?:go run \./cmd/)?confia (.*examples/[^#\n]*)`).FindAllStringSubmatch(text, -1) {
+		if args := strings.Fields(m[1]); !ran[m[1]] {
+			for i := range args {
+				if path, is := strings.CutPrefix(args[i], "examples/"); is {
+					args[i] = example(path)
+				}
+			}
+			o := run(t, args...)
+			testkit.Equal(t, m[1]+": exit code, with "+o.stderr, o.code, 0)
+			ran[m[1]] = true
+		}
+	}
+	testkit.Equal(t, "commands were found", len(ran) > 10, true)
+}
+
+func TestTheTablesInTheManualAreReadWhole(t *testing.T) {
+	for _, m := range regexp.MustCompile("(?s)```csv\n(.*?)```").FindAllStringSubmatch(manual(), -1) {
+		path := file(t, "t.csv", m[1])
+		r := runJSON(t, "check", path)
+		r.has(0, map[string]any{"tables.0.rows_used": strings.Count(m[1], "\n") - 1})
+		testkit.Equal(t, "unused columns of "+m[1], len(r.at("tables.0.unused_columns").([]any)), 0)
+	}
+}
