@@ -3,6 +3,7 @@ module github.com/confia-rcm/confia
 go 1.26.8
 
 require (
+	github.com/expr-lang/expr v1.18.2
 	github.com/goccy/go-yaml v1.19.2
 	github.com/jeandeaual/go-locale v0.0.0-20250612000132-0ef82f21eade
 	github.com/jedib0t/go-pretty/v6 v6.9.6

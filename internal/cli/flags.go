@@ -24,8 +24,8 @@ func (a *app) addStudyFlags(cmd *cobra.Command) {
 	flags.String("settings", "", a.T("flag.settings"))
 	flags.Lookup("settings").Annotations = map[string][]string{settingNote: {""}}
 	for _, name := range []string{
-		"from", "to", "column", "code", "where", "dates", "decimal", "swapped-dates", "unit", "shape", "fill-down",
-		"open-ends", "meter-start", "first-life", "alike", "strict", "confidence", "seed", "name", "currency",
+		"from", "to", "column", "code", "where", "dates", "decimal", "swapped-dates", "unit", "read-as", "fill-down",
+		"open-ends", "meter-start", "first-life", "alike", "scheme", "strict", "confidence", "seed", "name", "currency",
 	} {
 		a.addSetting(cmd, name)
 	}
@@ -56,6 +56,12 @@ func flagSettings(cmd *cobra.Command) (top *yamlfile.Node, err error) {
 			return
 		}
 		n := &yamlfile.Node{Key: "--" + keys[0], Text: strings.TrimSpace(f.Value.String())}
+		if f.Name == "scheme" && ingest.IsYAML(n.Text) {
+			whole, readErr := ingest.ReadYAML(n.Text)
+			if err = cmp.Or(err, readErr); readErr == nil {
+				n, whole.Key = whole, n.Key
+			}
+		}
 		if list, isList := f.Value.(pflag.SliceValue); isList {
 			n.Text, n.Kind = "", yamlfile.List
 			for _, text := range list.GetSlice() {
@@ -90,9 +96,6 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 	if o.err != nil {
 		return nil, o.err
 	}
-	if len(args) == 0 {
-		return nil, a.usage("cli.needs_files")
-	}
 	overrides, err := flagSettings(cmd)
 	if err != nil {
 		return nil, usageError{err}
@@ -102,7 +105,7 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 		return nil, err
 	}
 	defer files.Close()
-	if len(files.Tables) == 0 {
+	if len(files.Tables) == 0 && !o.withoutFiles {
 		return nil, a.usage("cli.needs_files")
 	}
 	if path := textFlag(cmd, "output"); files.Reads(path) {
@@ -139,6 +142,8 @@ func textFlag(cmd *cobra.Command, name string) string {
 type options struct {
 	cmd *cobra.Command
 	err error
+	// withoutFiles is true for a command that can do with settings alone.
+	withoutFiles bool
 }
 
 func (o *options) node(name string) *yamlfile.Node {

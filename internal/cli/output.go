@@ -73,6 +73,8 @@ var everyFormat = []format{asText, asJSON, asCSV, asHTML}
 type answer struct {
 	study    *study.Study
 	findings []finding.Finding
+	// audit are findings that a document lists itself.
+	audit    []finding.Finding
 	document func() *view.Document
 	json     func(io.Writer, export.Envelope) error
 	csv      func(io.Writer) error
@@ -86,13 +88,18 @@ func jsonOf[Result any](result *Result) func(io.Writer, export.Envelope) error {
 
 // deliver writes the findings to standard error, and the result to its target.
 func (a *app) deliver(t target, r answer) error {
-	if !r.holdsFindings {
+	all := slices.Concat(r.findings, r.audit)
+	switch {
+	case r.holdsFindings:
+	case t.format == asText || t.format == asHTML:
 		a.tell(report.Findings(a.Locale, r.findings))
+	default:
+		a.tell(report.Findings(a.Locale, all))
 	}
 	write := func(w io.Writer) error {
 		switch t.format {
 		case asJSON:
-			return r.json(w, export.NewEnvelope(a.Locale, r.study, r.findings))
+			return r.json(w, export.NewEnvelope(a.Locale, r.study, all))
 		case asHTML:
 			return render.HTML(w, r.document())
 		case asCSV:

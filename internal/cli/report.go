@@ -32,7 +32,11 @@ func (a *app) report() *cobra.Command {
 			return err
 		}
 		document := sync.OnceValue(func() *view.Document { return report.Report(a.Locale, results) })
-		err = a.deliver(to, answer{study: s, findings: results.Findings, holdsFindings: to.format == asText, document: document, json: jsonOf(results)})
+		whole := answer{study: s, findings: results.Findings, holdsFindings: to.format == asText, document: document, json: jsonOf(results)}
+		if results.RCM != nil {
+			whole.audit = results.RCM.Findings
+		}
+		err = a.deliver(to, whole)
 		if err != nil || to.path == "" {
 			return err
 		}

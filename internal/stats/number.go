@@ -56,6 +56,14 @@ func Ratio(a, b float64) Number {
 	return Undefined()
 }
 
+// Given returns x, undefined for the 0 that stands for "not given".
+func Given(x float64) Number {
+	if x == 0 {
+		return Undefined()
+	}
+	return Number(x)
+}
+
 // Interval is a lower and an upper bound. An undefined side is open.
 type Interval [2]Number
 

@@ -17,7 +17,12 @@ type Results struct {
 	Forecasts *Forecasts `json:"forecast"`
 	Details   []*Detail  `json:"details"` // the worst assets first
 	// Lives has the fits of life data, the first of them in depth.
-	Lives    *Fits             `json:"life_data"`
+	Lives *Fits `json:"life_data"`
+	// These are nil for a study without their tables or settings.
+	Criticality *Criticality `json:"criticality"`
+	RCM         *RCM         `json:"rcm"`
+	Intervals   []*Interval  `json:"intervals"`
+	// Findings are about the data. The audit's are in RCM.
 	Findings []finding.Finding `json:"-"`
 }
 
@@ -52,10 +57,40 @@ func Analyze(s *Study, o AnalyzeOptions) (*Results, error) {
 	if len(s.Lives) > 0 {
 		r.analyzeLives(o)
 	}
-	if r.RAM == nil && r.Lives == nil {
+	if err := r.analyzeDecisions(o); err != nil {
+		return nil, err
+	}
+	if r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
 		return nil, s.lacks(finding.NeedsHistory)
 	}
 	return r, nil
+}
+
+func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
+	s := r.Study
+	if s.Scheme != nil {
+		if r.Criticality, err = s.Criticality(); err != nil {
+			return err
+		}
+		r.Findings = append(r.Findings, r.Criticality.Findings...)
+	}
+	if len(s.Intervals) > 0 {
+		specs := s.Questions(Grouping{}, "")
+		answers, err := s.Answer(specs[:min(len(specs), max(o.Top, len(s.Intervals)))], o.Fit)
+		if err != nil {
+			return err
+		}
+		r.Intervals = answers.All
+		for _, f := range answers.Findings {
+			if !slices.Contains(r.Findings, f) {
+				r.Findings = append(r.Findings, f)
+			}
+		}
+	}
+	if len(s.Worksheet.Modes) > 0 {
+		r.RCM, err = s.RCM()
+	}
+	return err
 }
 
 func (r *Results) analyzeHistory(o AnalyzeOptions) (err error) {

@@ -97,21 +97,17 @@ type subject struct {
 	usePerDay stats.Number
 }
 
-func (s *Study) subjects() []*subject {
-	return parallel.Map(len(s.Log.Records), func(i int) *subject {
-		r := s.Log.Records[i]
-		if r.Shape != history.Totals {
-			course := r.Course()
-			return &subject{r, course, r.UsePerDay(course)}
-		}
-		// Totals have no order of events: any with the same count and hours will do.
-		t := ram.Count(r)
-		u := &subject{r, history.Course{Length: t.Hours.Operating, New: true}, stats.Ratio(24*t.Hours.Operating, t.Hours.Observed())}
-		if t.Metered {
-			u.usePerDay = stats.Undefined()
-		}
-		return u
-	})
+func subjectOf(r *history.Record) *subject {
+	if r.Shape != history.Totals {
+		course := r.Course()
+		return &subject{r, course, r.UsePerDay(course)}
+	}
+	t := ram.Count(r)
+	u := &subject{r, history.Course{Length: t.Hours.Operating, New: true}, stats.Ratio(24*t.Hours.Operating, t.Hours.Observed())}
+	if t.Metered {
+		u.usePerDay = stats.Undefined()
+	}
+	return u
 }
 
 // outlook is a model, and the asset's place on it.
@@ -189,7 +185,7 @@ func (s *Study) Forecasts(horizons []float64) (*Forecasts, error) {
 
 // chances makes the part of the forecasts that needs no simulation.
 func (s *Study) chances(horizons []float64) *Forecasts {
-	subjects := s.subjects()
+	subjects := parallel.Map(len(s.Log.Records), func(i int) *subject { return subjectOf(s.Log.Records[i]) })
 	result := &Forecasts{Backtest: s.backtest(subjects)}
 	for i, o := range s.outlooks(subjects) {
 		result.Forecasts = append(result.Forecasts, subjects[i].forecast(o, horizons))

@@ -102,7 +102,7 @@ func (s *Study) courses(r *history.Record, split Split) (names []string, courses
 	if split != ByComponent {
 		return []string{""}, []history.Course{r.Course()}
 	}
-	labels, courses := r.ComponentCourses()
+	labels, courses := r.PartCourses(history.ByComponent)
 	for _, label := range labels {
 		names = append(names, s.Log.Label(label))
 	}
@@ -128,29 +128,34 @@ func (s *Study) recordSeries(r *history.Record, kinds []history.Series, g Groupi
 	parts, courses := s.courses(r, g.Split)
 	for i, course := range courses {
 		for _, kind := range kinds {
-			lives := course.Lives(kind, s.SuspendFirst)
-			series := &Series{Kind: kind, Unit: r.Unit, Sample: lives.Sample, Rows: make([]LifeRow, len(lives.Ends))}
-			series.Group, series.class = g.name(r.Asset.ID, s.classOf(r.Asset.Class), parts[i])
-			for j, e := range lives.Ends {
-				if e != nil {
-					series.Rows[j] = LifeRow{&s.Log.Sources[e.Source].Source, int(e.Row), s.Log.Label(e.Component), s.Log.Label(e.Mode)}
-				}
-			}
-			if kind.IsDuration() {
-				series.Unit = clock.Hours
-			} else if kind == history.BetweenFailures {
-				series.systems = course.Processes()
-			}
-			for _, e := range lives.Zero {
-				series.findings = append(series.findings, s.Log.Finding(finding.ZeroLife, e.Origin(), series.Group))
-			}
-			if lives.FirstAssumed && kind == history.BetweenFailures {
-				series.findings = append(series.findings, s.Log.Finding(finding.FirstLife, lives.Ends[0].Origin(), series.Group))
-			}
-			all = append(all, series)
+			group, class := g.name(r.Asset.ID, s.classOf(r.Asset.Class), parts[i])
+			all = append(all, s.courseSeries(group, r, course, kind))
+			all[len(all)-1].class = class
 		}
 	}
 	return all
+}
+
+func (s *Study) courseSeries(group string, r *history.Record, course history.Course, kind history.Series) *Series {
+	lives := course.Lives(kind, s.SuspendFirst)
+	series := &Series{Group: group, Kind: kind, Unit: r.Unit, Sample: lives.Sample, Rows: make([]LifeRow, len(lives.Ends))}
+	for j, e := range lives.Ends {
+		if e != nil {
+			series.Rows[j] = LifeRow{&s.Log.Sources[e.Source].Source, int(e.Row), s.Log.Label(e.Component), s.Log.Label(e.Mode)}
+		}
+	}
+	if kind.IsDuration() {
+		series.Unit = clock.Hours
+	} else if kind == history.BetweenFailures {
+		series.systems = course.Processes()
+	}
+	for _, e := range lives.Zero {
+		series.findings = append(series.findings, s.Log.Finding(finding.ZeroLife, e.Origin(), group))
+	}
+	if lives.FirstAssumed && kind == history.BetweenFailures {
+		series.findings = append(series.findings, s.Log.Finding(finding.FirstLife, lives.Ends[0].Origin(), group))
+	}
+	return series
 }
 
 // lifeSeries returns the series of life data. kind is for those whose name does

@@ -7,9 +7,11 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -19,6 +21,9 @@ type Study struct {
 	Register     asset.Register
 	Log          *history.Log
 	Lives        []*LifeGroup
+	Scheme       *criticality.Scheme // nil with no criticality table
+	Scores       []criticality.Entry
+	Worksheet    rcm.Worksheet
 	CapacityUnit string // as the tables name it, such as MW; may be ""
 
 	Tables   []Table
@@ -39,6 +44,8 @@ type Settings struct {
 	Targets ram.Targets
 	// TargetsFor has the targets of single assets and of classes, by asset.Key.
 	TargetsFor map[string]ram.Targets
+	RPN        rcm.Scale
+	Intervals  []IntervalSpec
 }
 
 // LifeGroup is life data that are fitted together.
@@ -62,8 +69,10 @@ type Kind string
 
 // The kinds of table that are not a history.Shape.
 const (
-	LifeData      Kind = "life_data"
-	AssetRegister Kind = "asset_register"
+	LifeData         Kind = "life_data"
+	AssetRegister    Kind = "asset_register"
+	CriticalityTable Kind = "criticality_table"
+	RCMWorksheet     Kind = "rcm_worksheet"
 )
 
 // Table says how one table was understood.

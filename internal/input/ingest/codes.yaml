@@ -36,3 +36,22 @@ series:
   ttr: TTR, repair, repairs, repair time, repair times, time to repair, reparación, reparaciones, tiempo de reparación, tiempos de reparación, reparo, reparos, tempo de reparo
   tbp: TBP, TBMp, time between planned stops, tiempo entre paradas programadas, tiempo entre preventivos
   tpm: TPM, Mp, planned duration, duración del preventivo, duración de paradas programadas
+
+# What a worksheet says in so many words.
+consequences:
+  hidden: oculta, oculto, falla oculta, hidden failure, H
+  safety: seguridad, segurança, S
+  environmental: environment, ambiental, ambiente, medio ambiente, meio ambiente
+  operational: operacional, operacionales, operativa, económica, economic, O
+  non_operational: no operacional, no operacionales, no operativa, não operacional, nonoperational, N
+policies:
+  on_condition: condition based, condition monitoring, predictive, CBM, a condición, tarea a condición, por condición, basado en condición, predictivo, sob condição, preditiva
+  restoration: scheduled restoration, overhaul, reacondicionamiento, reacondicionamiento cíclico, restauración, restauração programada
+  discard: scheduled discard, scheduled replacement, replacement, sustitución, sustitución cíclica, reemplazo, reemplazo programado, descarte programado
+  failure_finding: functional test, búsqueda de fallas, búsqueda de fallos, detectivo, prueba funcional, busca de falhas
+  combination: combination of tasks, combinación, combinación de tareas, combinação
+  redesign: modification, rediseño, rediseñar, reprojeto
+  run_to_failure: >-
+    RTF, no scheduled maintenance, none, no task, no action, corrective, operate to failure,
+    ningún mantenimiento programado, ningún mantenimiento proactivo, ningún mantenimiento preventivo, sin mantenimiento programado, ninguna, ninguno, ninguna tarea, NMP,
+    operar hasta la falla, operar hasta el fallo, correr a la falla, trabajar hasta la falla, a la falla, correctivo, nenhuma manutenção programada, operar até a falha

@@ -47,7 +47,7 @@ func Open(paths []string) (*Files, error) {
 			err = cannotRead(path, err)
 		case info.IsDir():
 			err = files.addFolder(path)
-		case isYAML(path):
+		case IsYAML(path):
 			files.Settings = path
 		default:
 			err = files.add(path, false)
@@ -63,7 +63,8 @@ func Open(paths []string) (*Files, error) {
 	return files, nil
 }
 
-func isYAML(path string) bool {
+// IsYAML reports whether a path names a YAML file.
+func IsYAML(path string) bool {
 	return slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path)))
 }
 
@@ -92,7 +93,7 @@ func (f *Files) addFolder(folder string) error {
 		name, path := strings.ToLower(entry.Name()), filepath.Join(folder, entry.Name())
 		switch {
 		case entry.IsDir(), strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"): // Excel's lock on an open file
-		case isYAML(name) && stem(name) == "study":
+		case IsYAML(name) && stem(name) == "study":
 			f.Settings = path
 		case slices.Contains(tableExtensions, filepath.Ext(name)):
 			if err := f.add(path, true); err != nil {

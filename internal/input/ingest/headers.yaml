@@ -211,3 +211,75 @@ condition:
   en: condition, condition factor
   es: condición, factor de condición, estado de conservación, factor de estado, estado físico
   pt: condição, fator de condição, estado de conservação
+
+# The RCM worksheet. Its failure mode is "mode", above. Whether S and O are
+# answers or scores is told from their cells.
+mode_code:
+  en: mode code, reference, ref, information reference, code, id
+  es: código del modo, referencia, referencia de información, código, cod
+  pt: referência, código
+f: {en: "f, function no", es: "f, no función"}
+ff: {en: "ff, failure no", es: ff}
+fm: {en: "fm, mode no", es: "fm, mf, no modo"}
+function: {en: "function, functions, item function", es: "función, funciones", pt: "função, funções"}
+standard:
+  en: standard, performance standard
+  es: estándar, estándar de funcionamiento, estándar de desempeño, estándar de ejecución
+  pt: padrão de desempenho
+functional_failure:
+  en: functional failure, functional failures, loss of function
+  es: falla funcional, fallo funcional, fallas funcionales, falla de función, fallo de función, pérdida de función
+  pt: falha funcional
+potential_mode:
+  en: potential failure mode, failure modes
+  es: modo potencial de falla, modo de falla potencial, modo de fallo potencial, modos de falla, modos de fallo
+  pt: modo de falha potencial, modos de falha
+effect:
+  en: effect, effects, failure effect, failure effects, potential effect, potential effects of failure, potential effect of failure, effect of failure
+  es: efecto, efectos, efecto de la falla, efectos de la falla, efecto del fallo, efectos de los fallos, efecto potencial, efecto potencial de la falla, efectos potenciales
+  pt: efeito, efeitos, efeito da falha
+in_history: {en: "in history, history, history mode", es: "en el historial, historial, modo en el historial", pt: histórico}
+h: {en: "h, evident", es: "h, evidente"}
+s: {en: "s, safety", es: "s, seguridad", pt: segurança}
+e: {en: "e, environment", es: "e, ambiente, medio ambiente"}
+o: {en: "o, operational", es: "o, operacional"}
+h1: {en: "h1, h1 s1 o1 n1, s1, o1, n1"}
+h2: {en: "h2, h2 s2 o2 n2, s2, o2, n2"}
+h3: {en: "h3, h3 s3 o3 n3, s3, o3, n3"}
+h4: {en: h4}
+h5: {en: h5}
+s4: {en: s4}
+consequence: {en: "consequence, failure consequence, consequence category", es: "consecuencia, consecuencias, tipo de consecuencia", pt: consequência}
+policy:
+  en: policy, strategy, maintenance strategy, task type
+  es: política, estrategia, estrategia de mantenimiento, tipo de tarea
+  pt: política, estratégia, tipo de tarefa
+task:
+  en: task, proposed task, tasks, maintenance task, recommended action, recommended actions, action
+  es: tarea, tarea propuesta, tareas propuestas, tareas, tarea de mantenimiento, acción recomendada, acciones recomendadas, acción, actividad
+  pt: tarefa, tarefa proposta, ação recomendada
+interval:
+  en: interval, initial interval, task interval, frequency
+  es: intervalo, intervalo inicial, frecuencia inicial, periodicidad, frecuencia
+  pt: intervalo, intervalo inicial, periodicidade, frequência
+trade:
+  en: trade, can be done by, done by, craft, responsible, responsibility
+  es: responsable, a realizar por, a realizarse por, puede ser realizado por, realizado por, especialidad, ejecutor, oficio
+  pt: responsável, pode ser feita por, especialidade
+pf: {en: "p-f interval, p-f", es: "intervalo p-f, p-f"}
+action_time: {en: "time to act, action time, response time", es: "tiempo para actuar, tiempo de respuesta", pt: tempo de resposta}
+beta: {en: "beta, β, weibull beta, shape", es: "beta, forma"}
+eta: {en: "eta, η, weibull eta, characteristic life, scale", es: "eta, vida característica, escala"}
+mtbf: {en: "mtbf, mttf", es: "mtbf, tmef, tpef"}
+severity: {en: "severity, sev, s", es: "severidad, gravedad, g, s", pt: severidade}
+occurrence: {en: "occurrence, occ, probability, o, frequency", es: "ocurrencia, probabilidad, o, frecuencia", pt: ocorrência}
+detection: {en: "detection, detectability, det, d", es: "detección, detectabilidad, d", pt: detecção}
+rpn: {en: "rpn, risk priority number", es: "npr, ipr, rpn, número de prioridad de riesgo"}
+task_cost:
+  en: task cost, preventive cost, cost of task, cost per task, pm cost
+  es: costo de la tarea, coste de la tarea, costo preventivo, coste preventivo, costo del preventivo
+  pt: custo da tarefa, custo preventivo
+failure_cost:
+  en: failure cost, cost of failure, corrective cost
+  es: costo de la falla, coste del fallo, costo correctivo, coste correctivo, costo del correctivo
+  pt: custo da falha, custo corretivo

@@ -22,6 +22,7 @@ type loader struct {
 
 	history      history.Builder
 	register     []registerRow
+	sheetRows    []*sheetRow
 	classes      map[int32]int32 // of the assets whose class a log gives
 	classNames   asset.Names
 	lifeGroups   map[string]*study.LifeGroup
@@ -170,6 +171,10 @@ func (ld *loader) readTable(r *reading) error {
 		read = r.readLives
 	case study.AssetRegister:
 		read = r.readRegister
+	case study.CriticalityTable:
+		read = r.readScores
+	case study.RCMWorksheet:
+		read = r.readWorksheet
 	}
 	if err := read(); err != nil {
 		return err
@@ -194,6 +199,7 @@ func (ld *loader) finish() (*study.Study, error) {
 	s.Register, s.CapacityUnit = register, powerSymbol(ld.capacityUnit)
 	ld.report(findings...)
 	ld.reportSpellings()
+	ld.joinSheets()
 	s.Log, findings = ld.history.Build(&s.Register, ld.settings.History)
 	ld.report(findings...)
 	finding.Sort(s.Findings)

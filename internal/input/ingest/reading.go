@@ -268,6 +268,18 @@ func (r *reading) length(c *column, unit clock.Unit) (value float64, given bool)
 	return value, status == table.Read
 }
 
+// hoursIn reads a column of hours, or of the unit that its header names.
+func (r *reading) hoursIn(c *column) (float64, bool) {
+	if c == nil {
+		return 0, false
+	}
+	if c.unit.InHours() == 0 || c.unit.InHours() > 24 { // "Horas del mes" are hours
+		c.unit = clock.Hours
+	}
+	amount, given := r.length(c, c.unit)
+	return amount * c.unit.InHours(), given
+}
+
 // count reads a whole number that may be blank.
 func (r *reading) count(c *column) (n int, given bool) {
 	if c == nil {

@@ -92,9 +92,9 @@ type tableRule struct {
 }
 
 // compileRules prepares the rules whose columns the table has. They are about
-// what happened, and so leave the register whole.
+// what happened, and so leave the other tables whole.
 func (r *reading) compileRules() {
-	if r.info.Kind == study.AssetRegister {
+	if r.info.Kind == study.AssetRegister || r.info.Kind == study.CriticalityTable || r.info.Kind == study.RCMWorksheet {
 		return
 	}
 	for _, rule := range r.settings.Rules {

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
@@ -26,6 +28,7 @@ type Settings struct {
 	Rules       []*Rule
 	Shape       study.Kind
 	Unit        clock.Unit
+	Scheme      *criticality.Scheme // nil for the built-in one that suits the table
 	FillDown    bool
 	Strict      bool
 
@@ -72,16 +75,12 @@ var settings = []setting{
 		s.Conventions.MendSwapped = new(choice == "mend")
 		return err
 	}},
-	{"shape", func(s *Settings, n *yamlfile.Node) (err error) {
+	{"read_as", func(s *Settings, n *yamlfile.Node) (err error) {
 		s.Shape, err = yamlfile.Choice(n, stateLog, eventLog, meterLog, totals, study.LifeData)
 		return err
 	}},
-	{"unit", func(s *Settings, n *yamlfile.Node) (err error) {
-		if s.Unit = table.UnitOf(table.Fold(n.Text)); s.Unit == clock.NoUnit {
-			_, err = yamlfile.Choice(n, clock.Units...)
-		}
-		return err
-	}},
+	{"unit", func(s *Settings, n *yamlfile.Node) (err error) { s.Unit, err = readUnit(n); return err }},
+	{"scheme", (*Settings).setScheme},
 	{"columns", (*Settings).setColumns},
 	{"codes", (*Settings).setCodes},
 	{"where", func(s *Settings, n *yamlfile.Node) error {
@@ -131,6 +130,12 @@ var settings = []setting{
 		s.Study.Seed = uint64(seed)
 		return err
 	}},
+	{"rpn_scale", func(s *Settings, n *yamlfile.Node) (err error) {
+		s.Study.RPN.Top, err = n.Number(func(x float64) bool { return x >= 2 && x <= 100 }, "4, 10")
+		return err
+	}},
+	{"rpn_threshold", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.RPN.Threshold, err = n.Positive(); return err }},
+	{"intervals", (*Settings).setIntervals},
 	{"targets", func(s *Settings, n *yamlfile.Node) error { return s.setTargets(n, s.Study.Targets) }},
 }
 
@@ -171,6 +176,13 @@ func (s *Settings) readPeriod(n *yamlfile.Node) (clock.Window, error) {
 		return w, nil
 	}
 	return clock.Unset, n.Bad("2024-12-31, 2024-12-31T08:00, 2024-12, 2024")
+}
+
+func readUnit(n *yamlfile.Node) (clock.Unit, error) {
+	if unit := table.UnitOf(table.Fold(n.Text)); unit != clock.NoUnit {
+		return unit, nil
+	}
+	return yamlfile.Choice(n, clock.Units...)
 }
 
 func (s *Settings) setDecimal(n *yamlfile.Node) error {
@@ -220,6 +232,13 @@ func (s *Settings) setColumns(top *yamlfile.Node) error {
 		return top.Bad("asset: Equipo")
 	}
 	fields := append(slices.Clone(known().fields), "start_time", "end_time")
+	for _, scheme := range append(slices.Clone(builtInSchemes()), cmp.Or(s.Scheme, builtInSchemes()[0])) {
+		for _, factor := range scheme.Factors {
+			if !slices.Contains(fields, field(factor.Name)) {
+				fields = append(fields, field(factor.Name))
+			}
+		}
+	}
 	for _, n := range top.Items {
 		f := field(n.Name())
 		if synonym, has := fieldSynonyms[n.Name()]; has {

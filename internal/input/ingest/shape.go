@@ -25,6 +25,10 @@ func (l *layout) kind() study.Kind {
 	dated := l.has(l.dates, "start", "date")
 	timed := l.has(l.dates, "end") || l.has(timesOfDay, "end")
 	switch {
+	case l.isWorksheet():
+		return study.RCMWorksheet
+	case l.scheme() != nil:
+		return study.CriticalityTable
 	case l.isRegister():
 		return study.AssetRegister
 	case l.settings.Shape != "":
@@ -43,6 +47,8 @@ func (l *layout) kind() study.Kind {
 		return eventLog
 	case l.has(lengths, "time", "from"):
 		return study.LifeData
+	case l.summable():
+		return study.CriticalityTable
 	}
 	return ""
 }

@@ -168,18 +168,6 @@ func (t *totalsReading) readDates() (string, clock.Window) {
 	return from.String(), clock.Unset
 }
 
-// hoursIn reads a column of hours, or of the unit that its header names.
-func (t *totalsReading) hoursIn(c *column) (float64, bool) {
-	if c == nil {
-		return 0, false
-	}
-	if c.unit.InHours() == 0 || c.unit.InHours() > 24 { // "Horas del mes" are hours
-		c.unit = clock.Hours
-	}
-	amount, given := t.reading.length(c, c.unit)
-	return amount * c.unit.InHours(), given
-}
-
 func (t *totalsReading) readRow() {
 	if t.labelledTotal() {
 		t.reject(finding.TotalRow, nil)

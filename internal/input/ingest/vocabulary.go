@@ -11,12 +11,13 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
 )
 
 // field is what a column can mean. Its name is the one that --column takes.
 type field string
 
-//go:embed headers.yaml codes.yaml
+//go:embed headers.yaml codes.yaml schemes.yaml
 var vocabularyFiles embed.FS
 
 // meaning is one thing that a header can stand for.
@@ -27,17 +28,20 @@ type meaning struct {
 }
 
 type vocabulary struct {
-	fields   []field
-	headers  map[string][]meaning // by key, with the words both in order and sorted
-	states   map[string]history.State
-	statuses map[string]status
-	series   map[string]history.Series
+	fields       []field
+	headers      map[string][]meaning // by key, with the words both in order and sorted
+	states       map[string]history.State
+	statuses     map[string]status
+	series       map[string]history.Series
+	consequences map[string]rcm.Consequence
+	policies     map[string]rcm.Policy
 }
 
 var known = sync.OnceValue(func() *vocabulary {
 	v := &vocabulary{
 		headers: map[string][]meaning{}, states: map[string]history.State{},
 		statuses: map[string]status{}, series: map[string]history.Series{},
+		consequences: map[string]rcm.Consequence{}, policies: map[string]rcm.Policy{},
 	}
 	for _, entry := range builtIn("headers.yaml").Items {
 		v.fields = append(v.fields, field(entry.Key))
@@ -53,12 +57,16 @@ var known = sync.OnceValue(func() *vocabulary {
 	}
 	for _, list := range builtIn("codes.yaml").Items {
 		for _, entry := range list.Items {
-			for text := range strings.SplitSeq(entry.Text, ",") {
+			for text := range strings.SplitSeq(entry.Text+","+entry.Key, ",") {
 				switch list.Key {
 				case "states":
 					v.states[codeKey(text)] = v.states[codeKey(entry.Key)]
 				case "statuses":
 					v.statuses[codeKey(text)] = status(entry.Key)
+				case "consequences":
+					v.consequences[codeKey(text)] = rcm.Consequence(entry.Key)
+				case "policies":
+					v.policies[codeKey(text)] = rcm.Policy(entry.Key)
 				default:
 					v.series[codeKey(text)] = history.Series(entry.Key)
 				}

@@ -241,9 +241,16 @@ func (n *Node) Positive() (float64, error) {
 	return n.Number(func(x float64) bool { return x > 0 }, "> 0")
 }
 
+// Probability reads a chance above 0 and below 1, written as 0.95 or 95%.
+func (n *Node) Probability() (float64, error) {
+	return n.Number(func(x float64) bool { return x > 0 && x < 1 }, "0.95, 95%")
+}
+
 // Fraction reads a share between 0 and 1, written as 0.95, 95% or 95.
 func (n *Node) Fraction() (float64, error) {
-	value, err := n.Number(func(x float64) bool { return x > 0 && x <= 100 }, "0.95, 95%")
+	value, err := n.Number(func(x float64) bool {
+		return x > 0 && (x <= 1 || x >= 10 && x <= 100 && !strings.Contains(n.Text, "%"))
+	}, "0.95, 95%")
 	if value > 1 {
 		value /= 100
 	}

@@ -24,7 +24,9 @@ func (r *record) raw(name, value string) {
 
 // text adds a user's text. One that a spreadsheet would run as a formula gets
 // an apostrophe in front.
-func (r *record) text(name, value string) {
+func (r *record) text(name, value string) { r.raw(name, guarded(value)) }
+
+func guarded(value string) string {
 	if trimmed := strings.TrimLeft(value, " \t\r\n"); trimmed != "" && strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
 		value = "'" + value
 	}
@@ -32,7 +34,7 @@ func (r *record) text(name, value string) {
 	if strings.ContainsAny(value, ";\t\n\r") {
 		value = guardAfterSeparators(value)
 	}
-	r.raw(name, value)
+	return value
 }
 
 func guardAfterSeparators(value string) string {

@@ -42,6 +42,8 @@ func (l Locale) values(f *finding.Finding) func(string) string {
 			return f.Value
 		case "word": // a value that is one of our own codes
 			return l.T("word." + f.Value)
+		case "other_word":
+			return l.T("word." + f.Other)
 		case "other":
 			return f.Other
 		case "other_row":

@@ -53,10 +53,11 @@ func (l Locale) Digits(n stats.Number, digits int) string {
 		value, _ := strconv.ParseFloat(mantissa, 64) // it was just written
 		return l.Fixed(value, min(digits, 3)-1) + "e" + exponent
 	}
-	return l.Fixed(x, max(0, digits-1-int(math.Floor(math.Log10(round(size, digits))))))
+	return l.Fixed(x, max(0, digits-1-int(math.Floor(math.Log10(Round(size, digits))))))
 }
 
-func round(x float64, digits int) float64 {
+// Round rounds to so many significant digits.
+func Round(x float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it was just written
 	return rounded
 }
@@ -80,7 +81,7 @@ func (l Locale) Estimate(n stats.Number) string {
 	if !n.Defined() {
 		return None
 	}
-	return l.Digits(stats.Number(round(float64(n), 3)), 3)
+	return l.Digits(stats.Number(Round(float64(n), 3)), 3)
 }
 
 // Rough writes something that is only roughly known: two digits.
@@ -88,7 +89,7 @@ func (l Locale) Rough(n stats.Number) string {
 	if !n.Defined() {
 		return None
 	}
-	return l.trimmed(l.Digits(stats.Number(round(float64(n), 2)), 2))
+	return l.trimmed(l.Digits(stats.Number(Round(float64(n), 2)), 2))
 }
 
 // Percent writes a fraction. It never rounds to 100 % what is not all, nor to

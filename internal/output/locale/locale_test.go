@@ -34,7 +34,7 @@ func TestEveryMessageIsInEveryLanguageWithTheSameValues(t *testing.T) {
 func TestEveryFindingHasWordsAndEveryFaultARemedy(t *testing.T) {
 	for _, code := range finding.Codes {
 		for _, l := range All {
-			f := &finding.Finding{Code: code, Value: "stable"}
+			f := &finding.Finding{Code: code, Value: "stable", Other: "stable"}
 			if text := l.Finding(f) + l.Remedy(f); strings.Contains(text, Missing) || code.Severity > finding.Info && l.Remedy(f) == "" {
 				t.Errorf("%s in %s: %q", code.Name, l, text)
 			}

@@ -175,7 +175,7 @@ func (w writer) reliabilityFigures(m *study.Member, link string) view.Figures {
 	return all
 }
 
-var symbolPattern = regexp.MustCompile(`[A-Za-z]+`)
+var symbolPattern = regexp.MustCompile(`[A-Za-z_]+`)
 
 // steps writes a formula, the same with the numbers filled in, and what each stands for.
 func (w writer) steps(d indicator, m *study.Member, result string) []string {

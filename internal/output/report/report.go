@@ -38,6 +38,13 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 	if r.Lives != nil {
 		sections = append(sections, w.lives(r.Lives))
 	}
+	if r.Criticality != nil {
+		sections = append(sections, w.criticalitySection(r.Criticality))
+	}
+	if r.RCM != nil {
+		sections = append(sections, w.rcmSection(r.RCM))
+	}
+	sections = append(sections, w.intervalsSection(reportIntervals(r)))
 	if len(r.Study.Log.Records) > paretoBars {
 		worst := r.RAM.Worst()
 		listed := worst[:min(len(worst), mostListed)]
@@ -65,6 +72,19 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
 			all = append(all, w.advice(f))
 			all[len(all)-1].Link = anchor("lives", i)
+		}
+	}
+	if r.Criticality != nil {
+		all = append(all, w.criticalityConclusions(r.Criticality, criticalityID)...)
+	}
+	if r.RCM != nil {
+		all = append(all, w.rcmConclusions(r.RCM, rcmID)...)
+	}
+	intervals := reportIntervals(r)
+	for k, i := range intervals[:min(len(intervals), unfolded)] {
+		for _, s := range w.intervalStatements(i.Interval, i.name) {
+			s.Link = anchor("interval", k)
+			all = append(all, s)
 		}
 	}
 	return append(all, w.caveats(r.Findings)...)

@@ -26,6 +26,17 @@ func Key(id string) string {
 	return strings.Join(parts, "/")
 }
 
+// LooseKey is Key without accents. It matches the names that different people
+// have typed in different tables.
+func LooseKey(name string) string {
+	return Key(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(name)))
+}
+
 // Names numbers ids as they are met, giving every spelling of one id the same
 // number. The zero value is ready to use.
 type Names struct {

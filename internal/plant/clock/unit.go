@@ -42,3 +42,34 @@ func (u Unit) InHours() float64 {
 	}
 	return 0
 }
+
+// Span is an amount of time or of use. The zero value is "not given".
+type Span struct {
+	Amount float64 `json:"amount"`
+	Unit   Unit    `json:"unit"`
+}
+
+// Given reports whether there is a span.
+func (s Span) Given() bool { return s.Amount > 0 }
+
+// OnCalendar reports whether the span is counted in days or longer, and so goes
+// by whether the asset runs or not.
+func (s Span) OnCalendar() bool { return s.Unit.InHours() >= 24 }
+
+// In returns the span in another unit, or 0 where it cannot be told. A span with
+// no unit is taken to be in that one. usage is how much of that unit an asset
+// runs in a year, or 0 if unknown: time is then all running time.
+func (s Span) In(unit Unit, usage float64) float64 {
+	hours := s.Amount * s.Unit.InHours()
+	switch {
+	case s.Unit == unit || s.Unit == NoUnit:
+		return s.Amount
+	case s.OnCalendar() && usage > 0:
+		return hours / HoursPerYear * usage
+	case unit.InHours() > 0:
+		return hours / unit.InHours()
+	case unit == NoUnit: // lives that name no unit are most often hours
+		return hours
+	}
+	return 0
+}

@@ -56,16 +56,16 @@ func (t *Timeline) Course() Course {
 	}
 }
 
-// ComponentCourses returns each named component's stops on the asset's clock.
-// An overhaul that names no component renews them all.
-func (r *Record) ComponentCourses() (labels []Label, courses []Course) {
+// PartCourses returns each named part's stops on the asset's clock. An overhaul
+// that names no part renews them all.
+func (r *Record) PartCourses(divide Part) (labels []Label, courses []Course) {
 	whole := r.Course()
 	var timeline *Timeline
 	if r.OnCalendar() {
 		timeline = r.Timeline()
 	}
 	var general []Stop
-	all, parts := r.Divide(ByComponent)
+	all, parts := r.Divide(divide)
 	for i, part := range parts {
 		c := part.Course()
 		if c.Length = whole.Length; timeline != nil {
@@ -74,7 +74,7 @@ func (r *Record) ComponentCourses() (labels []Label, courses []Course) {
 					stops[j].Age = timeline.AgeAt(stops[j].Event.Start)
 				}
 			}
-		} else if first := &r.Readings[0]; r.startsAtRow && first.Component == all[i] {
+		} else if first := &r.Readings[0]; r.startsAtRow && divide(&first.Event) == all[i] {
 			c.New = whole.New
 		}
 		if all[i] == 0 {

@@ -159,6 +159,9 @@ func (l *Log) Record(id string) *Record {
 // Label returns the name of a component or a failure mode.
 func (l *Log) Label(label Label) string { return l.labels[label] }
 
+// Labels returns the name of every label, in order. Some are unused, and "".
+func (l *Log) Labels() []string { return l.labels }
+
 // Text returns an order or a note.
 func (l *Log) Text(t Text) string { return string(l.texts.get(t)) }
 

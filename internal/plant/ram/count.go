@@ -78,6 +78,7 @@ func (c calendar) split(w clock.Window, add func(t *Tally, hours float64)) {
 func (c calendar) addStops(course history.Course) []Period {
 	for _, s := range course.Failures {
 		t := &c[c.index(s.Event.Start)]
+		t.FailureCost.Add(s.Cost)
 		if t.Failures++; s.Hours.Defined() {
 			t.TimedFailures++
 		}
@@ -200,6 +201,7 @@ func (t *Tally) addCounts(row history.Total) {
 	t.TimedStops += row.PlannedStops
 	t.Uncounted = t.Uncounted || !row.HasStops && row.Hours.Planned > 0
 	t.Cost.Add(row.Cost)
+	t.FailureCost.Add(row.Cost) // totals do not tell them apart
 	if row.HasRepair {
 		t.TimedFailures += row.Failures
 	}

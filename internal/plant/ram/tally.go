@@ -28,7 +28,8 @@ type Tally struct {
 	ForcedEquivalent, PlannedEquivalent float64
 	UnknownShare                        bool // some derated hours have no known share
 
-	ForcedEnergy, PlannedEnergy, Cost Sum
+	ForcedEnergy, PlannedEnergy Sum
+	Cost, FailureCost           Sum // of all the rows, and of the failures'
 }
 
 // Sum is a total that is undefined until something known is added to it.
@@ -69,6 +70,7 @@ func (t *Tally) Add(other *Tally) {
 	t.ForcedEnergy.Add(other.ForcedEnergy.Total())
 	t.PlannedEnergy.Add(other.PlannedEnergy.Total())
 	t.Cost.Add(other.Cost.Total())
+	t.FailureCost.Add(other.FailureCost.Total())
 }
 
 // TimedOperating returns the operating hours that availabilities may use.

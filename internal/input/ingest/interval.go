@@ -1,0 +1,190 @@
+package ingest
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+)
+
+// periodWords are the intervals that take one word, by its stem. Bimensual,
+// bianual and biweekly are missing because people mean two things by them.
+var periodWords = map[string]clock.Span{
+	"hourly": {Amount: 1, Unit: clock.Hours}, "horario": {Amount: 1, Unit: clock.Hours},
+	"turno": {Amount: 8, Unit: clock.Hours}, "shift": {Amount: 8, Unit: clock.Hours},
+	"daily": {Amount: 1, Unit: clock.Days}, "diario": {Amount: 1, Unit: clock.Days}, "diaria": {Amount: 1, Unit: clock.Days},
+	"interdiario": {Amount: 2, Unit: clock.Days},
+	"weekly":      {Amount: 1, Unit: clock.Weeks}, "semanal": {Amount: 1, Unit: clock.Weeks},
+	"fortnightly": {Amount: 2, Unit: clock.Weeks}, "fortnight": {Amount: 2, Unit: clock.Weeks},
+	"quincenal": {Amount: 15, Unit: clock.Days}, "quincena": {Amount: 15, Unit: clock.Days}, "quinzenal": {Amount: 15, Unit: clock.Days},
+	"monthly": {Amount: 1, Unit: clock.Months}, "mensual": {Amount: 1, Unit: clock.Months}, "mensal": {Amount: 1, Unit: clock.Months},
+	"bimestral": {Amount: 2, Unit: clock.Months}, "bimestre": {Amount: 2, Unit: clock.Months},
+	"quarterly": {Amount: 3, Unit: clock.Months}, "quarter": {Amount: 3, Unit: clock.Months},
+	"trimestral": {Amount: 3, Unit: clock.Months}, "trimestre": {Amount: 3, Unit: clock.Months}, "cuatrimestral": {Amount: 4, Unit: clock.Months},
+	"semestral": {Amount: 6, Unit: clock.Months}, "semestre": {Amount: 6, Unit: clock.Months},
+	"semiannual": {Amount: 6, Unit: clock.Months}, "semiannually": {Amount: 6, Unit: clock.Months}, "halfyearly": {Amount: 6, Unit: clock.Months},
+	"annual": {Amount: 1, Unit: clock.Years}, "annually": {Amount: 1, Unit: clock.Years}, "yearly": {Amount: 1, Unit: clock.Years}, "anual": {Amount: 1, Unit: clock.Years},
+	"biennial": {Amount: 2, Unit: clock.Years}, "bienal": {Amount: 2, Unit: clock.Years},
+	"trienal": {Amount: 3, Unit: clock.Years}, "quinquenal": {Amount: 5, Unit: clock.Years},
+}
+
+var numberWords = func() map[string]float64 {
+	all := map[string]float64{"other": 2, "medio": 0.5, "media": 0.5, "half": 0.5, "quince": 15, "fifteen": 15, "dieciocho": 18, "eighteen": 18,
+		"veinte": 20, "twenty": 20, "treinta": 30, "thirty": 30, "cien": 100, "hundred": 100, "mil": 1000, "thousand": 1000}
+	for i, words := range []string{
+		"un una uno um uma one once", "dos dois duas two twice", "tres three", "cuatro quatro four", "cinco five", "seis six",
+		"siete sete seven", "ocho oito eight", "nueve nove nine", "diez dez ten", "eleven", "doce doze twelve",
+	} {
+		for word := range strings.FieldsSeq(words) {
+			all[word] = float64(i + 1)
+		}
+	}
+	return all
+}()
+
+var (
+	intervalTokenPattern = regexp.MustCompile(`\d{1,3}(?:[., ]\d{3})+\b|\d+(?:[.,]\d+)?|[a-z]+|[^\s().,:]`)
+	tiedPattern          = regexp.MustCompile(`\b(cada vez que|siempre que|cuando|junto con|con cada|en cada|al cambiar|durante|despues de|antes de|sempre que|` +
+		`whenever|when|each time|every time|with|at each|at every|during|after|before)\b`)
+	continuousPattern = regexp.MustCompile(`^(monitoreo |monitoring )?(continu|permanent|en linea|on ?line|constant)`)
+	noIntervalPattern = regexp.MustCompile(`^(no aplica|ningun[oa]?|none|not applicable|nenhuma?|unica vez|una sola vez|one ?-?off|one time|once only)$`)
+	orPattern         = regexp.MustCompile(` (?:o|or|ou) `)
+	firstPattern      = regexp.MustCompile(`,? *\(?(lo que (ocurra|suceda|pase|llegue) primero|whichever (comes|occurs|is) first)\)?`)
+	intervalFillers   = wordSet("cada every each a an per por al en el la de del of c / x - operacion operation operating running funcionamiento servicio trabajo uso use recorrido recorridos marcha")
+	timesWords        = wordSet("vez veces vezes time times")
+)
+
+// parseInterval reads an interval as people write it. A bare number is in the
+// given unit, and is not understood without one.
+func parseInterval(text string, unit clock.Unit) rcm.Interval {
+	i := rcm.Interval{Text: strings.Clone(text), Kind: rcm.Regular}
+	folded := strings.TrimRight(strings.Join(strings.Fields(table.Fold(text)), " "), ".")
+	parts := orPattern.Split(firstPattern.ReplaceAllString(folded, ""), 3)
+	if i.Every = parseEvery(parts[0], unit); len(parts) == 2 {
+		i.Or = parseEvery(parts[1], clock.NoUnit)
+	}
+	switch {
+	case i.Every.Given() && (len(parts) == 1 || i.Or.Given()):
+		return i
+	case folded == "" || noIntervalPattern.MatchString(folded):
+		i.Kind = rcm.NoInterval
+	case continuousPattern.MatchString(folded):
+		i.Kind = rcm.Continuous
+	case tiedPattern.MatchString(folded):
+		i.Kind = rcm.Tied
+	default:
+		i.Kind = rcm.NotUnderstood
+	}
+	i.Every, i.Or = clock.Span{}, clock.Span{}
+	return i
+}
+
+// parseEvery reads "cada tres (3) meses", "7.500 km", "weekly" or "4 veces por
+// semana". Any word that it does not know makes it give up.
+func parseEvery(text string, unit clock.Unit) clock.Span {
+	text = strings.NewReplacer("semi-", "semi", "half-yearly", "halfyearly", "half yearly", "halfyearly", "ano y medio", "18 meses").Replace(text)
+	tokens := intervalTokenPattern.FindAllString(text, 20)
+	amount, times, period := 0.0, 1.0, clock.Span{Amount: 1, Unit: unit}
+	named := false
+	for k, token := range tokens {
+		n, isNumber := numberWords[token]
+		if token[0] >= '0' && token[0] <= '9' {
+			n, isNumber = intervalNumber(token), true
+		}
+		next := ""
+		if k+1 < len(tokens) {
+			next = tokens[k+1]
+		}
+		span, isPeriod := periodWords[strings.TrimSuffix(token, "mente")]
+		if u := table.UnitOf(token); u != clock.NoUnit {
+			span, isPeriod = clock.Span{Amount: 1, Unit: u}, true
+		}
+		switch {
+		case isNumber && named, isPeriod && named:
+			return clock.Span{}
+		case token == "once" && (next == "meses" || next == "dias" || next == "semanas"): // eleven, in Spanish
+			amount = 11
+		case isNumber && (timesWords[next] || token == "once" || token == "twice" || next == "/" || next == "x" || next == "per" || next == "por" || next == "al"):
+			times = n
+		case isNumber && n == 1000 && amount > 0 && token[0] > '9':
+			amount *= n
+		case isNumber && (amount == 0 || amount == n):
+			amount = n
+		case isPeriod:
+			period, named = span, true
+		case isNumber, !intervalFillers[token] && !timesWords[token]:
+			return clock.Span{}
+		}
+	}
+	if amount == 0 && named && !slices.Contains(tokens, "0") {
+		amount = 1
+	}
+	if period.Unit == clock.NoUnit || times == 0 || times != 1 && !named {
+		return clock.Span{}
+	}
+	return clock.Span{Amount: amount * period.Amount / times, Unit: period.Unit}
+}
+
+// intervalNumber reads 24.000 and 24,000 alike as thousands: nobody gives an
+// interval to three decimals.
+func intervalNumber(token string) float64 {
+	if n := len(token); n > 4 && token[0] != '0' && strings.ContainsAny(token[n-4:n-3], "., ") && strings.IndexAny(token, "., ") <= 3 {
+		token = strings.NewReplacer(".", "", ",", "", " ", "").Replace(token)
+	}
+	value, _ := table.ParseNumber(strings.Replace(token, ",", ".", 1)) // 0 is then not understood
+	return value
+}
+
+// parseSpan reads a length such as "30 días" or, in the given unit, a bare number.
+func parseSpan(text string, unit clock.Unit) (clock.Span, bool) {
+	if value, ok := table.ParseNumber(text); ok && !strings.Contains(text, "%") {
+		return clock.Span{Amount: value, Unit: unit}, value > 0
+	}
+	i := parseInterval(text, unit)
+	return i.Every, i.Kind == rcm.Regular && !i.Or.Given()
+}
+
+var commonWords = wordSet("cada vez siempre cuando junto durante despues antes whenever when each time every with during after before that they cambiar cambien cambie cambio change changed replace replaced")
+
+// tie finds the task with which a tied one goes: by its mode's code, or as the
+// one task that shares the most words with the text.
+func tie(modes []*rcm.Mode) {
+	stems := func(text string) []string {
+		var all []string
+		for _, word := range table.Words(text) {
+			if len(word) > 3 && !commonWords[word] {
+				all = append(all, strings.TrimRight(word, "es"))
+			}
+		}
+		return all
+	}
+	for _, m := range modes {
+		for _, t := range m.Tasks {
+			if t.Interval.Kind != rcm.Tied {
+				continue
+			}
+			wanted, most := stems(t.Interval.Text), 0
+			for _, other := range modes {
+				task := other.Task()
+				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != rcm.Regular {
+					continue
+				}
+				shared := 2 * len(slices.DeleteFunc(stems(task.Text), func(s string) bool { return !slices.Contains(wanted, s) }))
+				if shared > 0 && other.Decide().Policy.ByAge() { // changing a part, not looking at it
+					shared++
+				}
+				if slices.Contains(table.Words(t.Interval.Text), table.Fold(other.Code)) {
+					shared = 1000
+				}
+				if shared > most {
+					most, t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = shared, other.Code, task.Interval.Every, task.Interval.Or
+				} else if shared == most {
+					t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = "", clock.Span{}, clock.Span{}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package export
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// CriticalityCSV writes a row for each item, the most critical first.
+func CriticalityCSV(w io.Writer, c *study.Criticality) error {
+	return writeCSV(w, c.Items, func(r *record, item *criticality.Item) {
+		r.count("rank", item.Rank)
+		r.text("id", item.ID)
+		r.float("score", item.Score)
+		r.text("class", item.Class)
+		r.number("consequence", item.Consequence)
+		r.number("condition", item.Condition)
+		ranks := []int{item.Rank}
+		for _, change := range item.Changes {
+			ranks = append(ranks, change.Rank)
+		}
+		r.count("best_rank", slices.Min(ranks))
+		r.count("worst_rank", slices.Max(ranks))
+		for _, f := range item.Factors {
+			r.float(guarded(f.Name), f.Score)
+		}
+	})
+}
+
+// RCMCSV writes a row for each failure mode, with its first task.
+func RCMCSV(w io.Writer, result *study.RCM) error {
+	return writeCSV(w, result.Modes, func(r *record, m *study.Mode) {
+		r.text("code", m.Code)
+		r.text("asset", m.Asset)
+		r.text("component", m.Component)
+		r.text("function", m.Function)
+		r.text("functional_failure", m.FunctionalFailure)
+		r.text("mode", m.Name)
+		r.text("effect", m.Effect)
+		r.raw("consequence", string(m.Decision.Consequence))
+		r.raw("policy", string(m.Decision.Policy))
+		r.number("rpn", m.RPN)
+		r.text("task", m.TaskText)
+		interval, trade := "", ""
+		if task := m.Task(); task != nil {
+			interval, trade = task.Interval.Text, task.Trade
+		}
+		r.text("interval", interval)
+		r.number("interval_hours", m.Hours)
+		r.text("trade", trade)
+		e, failures := cmp.Or(m.Evidence, &study.Evidence{Fit: &study.Fit{}}), ""
+		if m.Evidence != nil {
+			failures = strconv.Itoa(e.Fit.Failures)
+		}
+		r.raw("verdict", string(e.Verdict))
+		r.raw("verdict_reason", string(e.Ground))
+		r.raw("failures", failures)
+		r.number("beta", e.Fit.Value(life.Beta))
+		r.interval("beta", e.Fit.Interval(life.Beta))
+		p := cmp.Or(m.Proposal, &study.Proposal{})
+		r.raw("proposed_policy", string(p.Policy))
+		r.number("proposed_interval", stats.Given(p.Interval.Amount))
+		r.raw("proposed_unit", string(p.Interval.Unit))
+	})
+}
+
+// IntervalsCSV writes a row for each interval.
+func IntervalsCSV(w io.Writer, result *study.Intervals) error {
+	none := stats.Undefined()
+	return writeCSV(w, result.All, func(r *record, i *study.Interval) {
+		r.text("group", i.Group)
+		r.raw("status", string(i.Status))
+		r.raw("model", string(i.Model))
+		r.raw("basis", string(i.Basis))
+		r.raw("unit", string(i.Unit))
+		r.number("interval", i.Interval)
+		r.flag("worthwhile", i.Worthwhile)
+		r.number("reliability", i.Reliability)
+		r.number("cost_rate", i.CostRate)
+		r.number("run_to_failure_cost_rate", i.RunToFailureCostRate)
+		r.number("saving", i.Saving)
+		r.number("saving_on_current", i.SavingOnCurrent)
+		r.interval("within_5_percent", i.Near)
+		r.number("availability", i.Availability)
+		r.number("unavailability", i.Unavailability)
+		r.number("catch", i.Catch)
+		u := cmp.Or(i.Uncertainty, &study.Uncertainty{Interval: stats.Unbounded(), Pays: none})
+		r.interval("interval", u.Interval)
+		r.number("probability_worthwhile", u.Pays)
+		y := cmp.Or(i.Yearly, &study.Yearly{Tasks: none, Failures: none, Cost: none})
+		r.number("yearly_tasks", y.Tasks)
+		r.number("yearly_failures", y.Failures)
+		r.number("yearly_cost", y.Cost)
+		stock := none
+		if i.Spares != nil {
+			stock = stats.Number(i.Spares.Stock)
+		}
+		r.number("spares", stock)
+	})
+}

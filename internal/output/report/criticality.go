@@ -1,0 +1,246 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+const criticalityID = "criticality"
+
+// Criticality is the document of the ranking.
+func Criticality(l locale.Locale, s *study.Study, c *study.Criticality) *view.Document {
+	w := writer{Locale: l, study: s}
+	return w.document(untitled(w.criticalityConclusions(c, "")).Add(w.criticalityBlocks(c)...).Add(w.changesTable(c)))
+}
+
+// named gives a built-in factor or class its word, and leaves the user's own.
+func (w writer) named(kind, name string) string {
+	if key := "criticality." + kind + "." + name; w.Has(key) {
+		return w.T(key)
+	}
+	return strings.ReplaceAll(name, "_", " ")
+}
+
+func (w writer) criticalityConclusions(c *study.Criticality, link string) view.Statements {
+	first := c.Items[0]
+	var leaders, movers []string
+	for _, item := range c.Items {
+		if item.Rank == 1 {
+			leaders = append(leaders, item.ID)
+		}
+		if slices.ContainsFunc(item.Changes, func(change criticality.Change) bool { return change.Class != item.Class }) {
+			movers = append(movers, item.ID)
+		}
+	}
+	var counts []string
+	for _, class := range c.Classes {
+		counts = append(counts, w.named("class", class.Class)+": "+w.Int(class.Items))
+	}
+	s := view.Statement{
+		Lead: w.T("criticality.lead", w.Int(len(leaders)), w.names(leaders, 3)), Link: link,
+		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class), w.Int(len(c.Items)), strings.Join(counts, "; ")),
+	}
+	if len(leaders) == 1 && len(c.Items) > 1 {
+		key := "criticality.firm"
+		if slices.ContainsFunc(c.Items, func(item *criticality.Item) bool {
+			return slices.ContainsFunc(item.Changes, func(change criticality.Change) bool { return (change.Rank == 1) != (item.Rank == 1) })
+		}) {
+			key = "criticality.shaky"
+		}
+		s.Text += " " + w.T(key)
+	}
+	if len(movers) > 0 {
+		s.Text += " " + w.T("criticality.movers", w.Int(len(movers)))
+	}
+	return view.Statements{s}
+}
+
+// classTone makes the highest class bad and the lowest plain.
+func classTone(c *study.Criticality, class string) view.Tone {
+	switch slices.IndexFunc(c.Classes, func(each study.ClassCount) bool { return each.Class == class }) {
+	case len(c.Classes) - 1:
+		return view.Plain
+	case 0:
+		return view.Bad
+	}
+	return view.Caution
+}
+
+var toneColors = map[view.Tone][2]chart.Color{
+	view.Plain: {chart.Sky, "#e2f1fa"}, view.Caution: {chart.Orange, "#fbe9bd"}, view.Bad: {chart.Vermilion, "#f2bb94"},
+}
+
+func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
+	t := w.table("", "rank", "item")
+	var shown []int
+	for k, f := range c.Scheme.Factors {
+		if slices.ContainsFunc(c.Items, func(item *criticality.Item) bool { return item.Factors[k].Origin != criticality.FromDefault }) {
+			shown, t.Headers = append(shown, k), append(t.Headers, capital(w.named("factor", f.Name)))
+		}
+	}
+	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"), w.T("column.class"), w.T("column.condition"))
+	banded := false
+	for _, item := range c.Items[:min(len(c.Items), mostListed)] {
+		cells := []view.Cell{w.count(item.Rank), w.assetCell(item.ID)}
+		for _, k := range shown {
+			cell := figure(stats.Number(item.Factors[k].Score), w.Exact)
+			switch f := item.Factors[k]; f.Origin {
+			case criticality.FromRaw:
+				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+")", true
+			case criticality.FromHistory:
+				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+"*)", true
+			}
+			cells = append(cells, cell)
+		}
+		t.Add(append(cells, figure(item.Consequence, w.Exact), figure(stats.Number(item.Score), w.Exact),
+			view.Cell{Text: w.named("class", item.Class), Tone: classTone(c, item.Class)}, figure(item.Condition, w.Exact))...)
+	}
+	t.Searchable = len(t.Rows) > 25
+	how := w.T("criticality.formula", c.Name, w.formula(c, c.Scheme.Score), w.formula(c, c.Scheme.Consequence))
+	if banded {
+		how += " " + w.T("criticality.banded")
+	}
+	conditions := w.table(w.T("criticality.conditions"), "asset", "condition", "state")
+	for _, each := range c.Conditions[:min(len(c.Conditions), mostRows)] {
+		state := []string{"sound", "worn", "repair", "obsolete"}[int(2*each.Factor+0.5)-2]
+		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact), text(w.T("criticality.condition."+state)))
+	}
+	conditions.Searchable = len(conditions.Rows) > 25
+	return []view.Block{charts(w.matrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
+}
+
+func capital(s string) string {
+	for i := range s {
+		if i > 0 {
+			return strings.ToUpper(s[:i]) + s[i:]
+		}
+	}
+	return strings.ToUpper(s)
+}
+
+// formula writes a scheme's formula with its factors' words.
+func (w writer) formula(c *study.Criticality, f *criticality.Formula) string {
+	if f == nil {
+		return ""
+	}
+	if c.Scheme.EveryColumn && f.Text == criticality.Total {
+		return w.T("criticality.factor.total")
+	}
+	return symbolPattern.ReplaceAllStringFunc(strings.ReplaceAll(f.Text, "*", "×"), func(name string) string { return w.named("factor", name) })
+}
+
+// changesTable shows how far one step of one score could move each item.
+func (w writer) changesTable(c *study.Criticality) *view.Table {
+	t := w.table(w.T("criticality.changes"), "item", "rank", "rank_range", "class_changes")
+	for _, item := range c.Items[:min(len(c.Items), mostRows)] {
+		best, worst := item.Rank, item.Rank
+		var classes []string
+		for _, change := range item.Changes {
+			if best, worst = min(best, change.Rank), max(worst, change.Rank); change.Class != item.Class {
+				classes = append(classes, w.T("criticality.change", w.named("factor", change.Factor), w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
+			}
+		}
+		if places := w.T("word.range", w.Int(best), w.Int(worst)); len(item.Changes) > 0 {
+			if best == worst {
+				places = w.Int(best)
+			}
+			t.Add(text(item.ID), w.count(item.Rank), span(places), text(strings.Join(classes, "; ")))
+		}
+	}
+	t.Searchable = len(t.Rows) > 25
+	return t.Tidy()
+}
+
+func (w writer) classKeys(c *study.Criticality, shade int) []chart.Key {
+	var keys []chart.Key
+	for _, class := range c.Classes {
+		keys = append(keys, chart.Key{Text: w.named("class", class.Class), Kind: chart.Boxes, Color: toneColors[classTone(c, class.Class)][shade]})
+	}
+	return keys
+}
+
+// matrix draws each item in its cell, by name while there is room.
+func (w writer) matrix(c *study.Criticality) *chart.Chart {
+	m := c.Scheme.Matrix
+	if m == nil {
+		return nil
+	}
+	factor := c.Scheme.Factors[m.Factor]
+	rows, columns := make([]string, len(factor.Scale)), make([]string, len(m.Columns))
+	for i, score := range factor.Scale {
+		rows[i] = w.tick(score)
+	}
+	for i, band := range m.Columns {
+		if columns[i] = "≤" + locale.Space + w.tick(band.Limit); i == len(columns)-1 {
+			columns[i] = ">" + locale.Space + w.tick(m.Columns[i-1].Limit)
+		}
+	}
+	lines := max(1, min(4, 18/len(rows)))
+	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
+		chart.Categories(w.T("column.consequence"), columns), chart.Categories(capital(w.named("factor", factor.Name)), rows))
+	cells := map[[2]int][]*criticality.Item{}
+	for _, item := range c.Items {
+		cells[[2]int{item.Row, item.Column}] = append(cells[[2]int{item.Row, item.Column}], item)
+	}
+	for row := range rows {
+		for column := range columns {
+			inside, color := cells[[2]int{row, column}], chart.Color("#f4f7fa")
+			if m.Classes != nil {
+				color = toneColors[classTone(c, m.Classes[row][column])][1]
+			} else if len(inside) > 0 {
+				color = toneColors[classTone(c, inside[0].Class)][1]
+			}
+			names := make([]string, len(inside))
+			for i, item := range inside {
+				names[i] = item.ID
+			}
+			x, y := float64(column), float64(row)
+			p.Boxes([]chart.Point{{X: x - 0.494, Y: y - 0.485}, {X: x + 0.494, Y: y + 0.485}}, color, w.names(names, 30))
+			if len(names) > lines && lines == 1 {
+				names = []string{w.T("criticality.items", w.Int(len(names)))}
+			} else if len(names) > lines {
+				names = append(names[:lines-1], "+ "+w.T("word.more", w.Int(len(names)-lines+1)))
+			}
+			centre, width := p.Place(chart.Point{X: x, Y: y}), p.Place(chart.Point{X: 1}).X-p.Place(chart.Point{}).X
+			for i, name := range names {
+				p.Write(chart.Point{X: centre.X, Y: centre.Y + 11 + 14*(float64(i)-float64(len(names))/2)}, chart.Fit(name, width-8), chart.Middle, chart.Ink)
+			}
+		}
+	}
+	p.Legend(w.classKeys(c, 1)...)
+	if m.Classes == nil {
+		p.Caption = w.T("criticality.matrix.caption")
+	}
+	return p.Chart
+}
+
+func (w writer) scoreBars(c *study.Criticality) *chart.Chart {
+	if c.Scheme.Matrix != nil { // one picture says it
+		return nil
+	}
+	shown := c.Items[:min(len(c.Items), 20)]
+	names := make([]string, len(shown))
+	for i, item := range shown {
+		names[i] = item.ID
+	}
+	x := chart.Linear(w.T("column.score"), min(0, shown[len(shown)-1].Score), shown[0].Score, 0, w.tick)
+	p := chart.NewPlot(w.T("criticality.ranking"), chart.Full, 52+21*float64(len(shown)), 0, x, chart.Categories("", names).Reversed())
+	for i, item := range shown {
+		p.Boxes([]chart.Point{{Y: float64(i) - 0.35}, {X: item.Score, Y: float64(i) + 0.35}}, toneColors[classTone(c, item.Class)][0], item.ID)
+	}
+	p.Legend(w.classKeys(c, 0)...)
+	return p.Chart
+}
+
+func (w writer) criticalitySection(c *study.Criticality) *view.Section {
+	changes := w.changesTable(c)
+	changes.Title = ""
+	return w.section(criticalityID, "criticality.title").Add(w.criticalityBlocks(c)...).Nest(w.fold("criticality.changes").Add(changes))
+}

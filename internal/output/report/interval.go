@@ -1,0 +1,283 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Intervals is the document of the intervals. It shows the first top of them.
+func Intervals(l locale.Locale, s *study.Study, r *study.Intervals, top int) *view.Document {
+	w := writer{Locale: l, study: s}
+	var sections []*view.Section
+	for _, i := range r.All[:min(len(r.All), top)] {
+		sections = append(sections, w.intervalSection("", i.Group, i))
+	}
+	return w.document(append(sections, untitled(w.restRemark(len(r.All)-top)))...)
+}
+
+func (w writer) intervalSection(id, name string, i *study.Interval) *view.Section {
+	s := &view.Section{ID: id, Title: name, Subject: true}
+	return s.Add(w.intervalStatements(i, ""), charts(w.costCurve(i)), w.optionsTable(i), w.intervalRemark(i))
+}
+
+// intervalStatements says what to do, and how sure that is. name leads them, if given.
+func (w writer) intervalStatements(i *study.Interval, name string) view.Statements {
+	interval, spec := w.estimated(i.Interval, i.Unit), i.Spec
+	var s view.Statement
+	switch {
+	case i.Status != study.OK:
+		s = view.Statement{Lead: w.T("interval.none"), Text: w.reason(i.Reason, history.BetweenFailures)}
+	case i.Model == policy.Spares:
+	case i.Model == policy.FailureFinding:
+		s = view.Statement{Lead: w.T("interval.test", interval), Text: w.T("interval.test.why", w.Percent(i.Unavailability), w.estimated(stats.Number(i.Life.Mean()), i.Unit))}
+	case i.Model == policy.Inspection && spec.Detection == 0 && i.Basis == study.ByWarning:
+		s = view.Statement{Lead: w.T("interval.inspect", interval), Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime)))}
+	case i.Model == policy.Inspection:
+		s = view.Statement{Lead: w.T("interval.inspect", interval), Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch))}
+	default:
+		s = w.replacementStatement(i)
+	}
+	var all view.Statements
+	if s.Lead != "" {
+		s.Text = strings.TrimSpace(s.Text + " " + w.againstCurrent(i) + " " + w.sureness(i))
+		all = append(all, s)
+	}
+	if spares := i.Spares; spares != nil {
+		all = append(all, view.Statement{
+			Lead: w.T("interval.spares", w.Int(spares.Stock)),
+			Text: w.T("interval.spares.why", w.Number(stats.Number(spares.Demand)), w.span(spec.LeadTime), w.Percent(stats.Number(spares.ServiceLevel))),
+		})
+	}
+	for k := range all {
+		if name != "" {
+			all[k].Lead = name + ": " + strings.ToLower(all[k].Lead[:1]) + all[k].Lead[1:]
+		}
+	}
+	return all
+}
+
+func (w writer) replacementStatement(i *study.Interval) view.Statement {
+	interval, reliability := w.estimated(i.Interval, i.Unit), w.Share(i.Reliability)
+	weighed := w.T("interval.cost")
+	if i.Spec.Timed() {
+		weighed = w.T("interval.downtime")
+	}
+	var s view.Statement
+	switch {
+	case i.Basis == study.AsGiven:
+		s = view.Statement{Lead: w.T("interval.given", w.measured(i.Interval, i.Unit), reliability)}
+	case i.Basis == study.ByReliability:
+		s = view.Statement{Lead: w.T("interval.reliable", interval, w.Level(i.Spec.Reliability))}
+	case i.Optimum == nil && i.Model == policy.Periodic:
+		return view.Statement{Tone: view.Caution, Lead: w.T("interval.no_minimum"), Text: w.T("interval.no_minimum.why")}
+	case !i.Worthwhile:
+		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", weighed)}
+	default:
+		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), interval)}
+		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)), w.Level(study.NearShare), w.bounds(i.Near, i.Unit))
+		if i.Saving < 0.05 {
+			s.Tone, s.Text = view.Caution, s.Text+" "+w.T("interval.small_saving")
+		}
+		return s
+	}
+	if i.Optimum != nil {
+		s.Text = w.T("interval.other_best", weighed, w.estimated(i.Optimum.Interval, i.Unit), w.Percent(1-i.Optimum.CostRate/i.CostRate))
+	}
+	return s
+}
+
+func (w writer) againstCurrent(i *study.Interval) string {
+	c := i.Current
+	if c == nil || c.Interval == i.Interval {
+		return ""
+	}
+	today := w.measured(c.Interval, i.Unit)
+	switch {
+	case c.Catch.Defined():
+		return w.T("interval.current.catch", today, w.Percent(c.Catch))
+	case c.Unavailability.Defined():
+		return w.T("interval.current.hidden", today, w.Percent(c.Unavailability))
+	case i.SavingOnCurrent > 0 && i.Basis != study.ByReliability:
+		return w.T("interval.current.saving", today, w.Percent(i.SavingOnCurrent))
+	}
+	return w.T("interval.current.reliability", today, w.Share(c.Reliability))
+}
+
+// sureness says how much the sample leaves open.
+func (w writer) sureness(i *study.Interval) string {
+	u := i.Uncertainty
+	if u == nil {
+		return ""
+	}
+	parts := []string{w.T("interval.sample", w.Int(i.Fit.Failures), w.level(), given(w.bounds(u.Interval, i.Unit)))}
+	if u.Pays.Defined() {
+		parts = append(parts, w.T("interval.pays", w.Chance(u.Pays)))
+	}
+	if i.Fit.Advice == study.AdviseWorsening || i.Fit.Advice == study.AdviseImproving {
+		parts = append(parts, w.T("interval.trend"))
+	}
+	return strings.Join(parts, " ")
+}
+
+// optionsTable sets the answer beside the best, today's and no task at all.
+func (w writer) optionsTable(i *study.Interval) *view.Table {
+	if i.Status != study.OK || i.Model == policy.Spares {
+		return nil
+	}
+	money := w.study.Currency
+	t := w.table("", "option", "interval "+w.Unit(i.Unit), "reliability", "cost_rate "+w.rateUnit(i), "availability", "unavailability", "catch",
+		"yearly_tasks", "yearly_failures", "yearly_cost "+money, "yearly_downtime "+w.Unit(clock.Hours))
+	if i.Spec.Timed() {
+		t.Headers[3] = labelled(w.T("column.downtime_rate"), w.rateUnit(i))
+	}
+	add := func(key string, o *study.Option) {
+		if o == nil {
+			return
+		}
+		none := stats.Undefined()
+		y := cmp.Or(o.Yearly, &study.Yearly{Tasks: none, Failures: none, Cost: none, Downtime: none})
+		t.Add(text(w.T("interval.option."+key)), figure(o.Interval, w.Number), fraction(o.Reliability, w.Percent),
+			figure(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }), fraction(o.Availability, w.Percent), fraction(o.Unavailability, w.Percent),
+			fraction(o.Catch, w.Percent), figure(y.Tasks, w.Number), figure(y.Failures, w.Number), figure(y.Cost, w.Number), figure(y.Downtime, w.Number))
+	}
+	if i.Interval.Defined() && (i.Optimum == nil || i.Optimum.Interval != i.Interval) && (i.Current == nil || i.Current.Interval != i.Interval) {
+		if i.Basis == study.AsGiven {
+			add("given", &i.Option)
+		} else {
+			add("advised", &i.Option)
+		}
+	}
+	add("best", i.Optimum)
+	add("current", i.Current)
+	add("run_to_failure", i.RunToFailure)
+	return t.Tidy()
+}
+
+func (w writer) rateUnit(i *study.Interval) string {
+	what := w.study.Currency
+	if i.Spec.Timed() {
+		what = w.Unit(clock.Hours)
+	}
+	return strings.TrimSpace(what + " " + w.T("word.per", cmp.Or(w.Unit(i.Unit), w.T("word.unit"))))
+}
+
+var costFormulas = map[policy.Model]string{
+	policy.Age: "(Cp × R + Cf × F) / ∫R", policy.Block: "(Cp + Cf × M) / t", policy.MinimalRepair: "(Cp + Cf × H) / t", policy.Periodic: "(Cp + Cf × F) / t",
+}
+
+// intervalRemark gives the life that was used, and the cost with its numbers filled in.
+func (w writer) intervalRemark(i *study.Interval) view.Remark {
+	if i.Life == nil {
+		return ""
+	}
+	var params []string
+	for _, p := range i.Distribution.Params() {
+		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+w.Digits(i.Params[p], 5))
+	}
+	key := "interval.life.given"
+	if i.Fit != nil {
+		key = "interval.life.fitted"
+	}
+	remark := w.T(key, w.T("word.family."+string(i.Distribution)), strings.Join(params, ", "))
+	if r := i.Replacement; r != nil && i.Interval.Defined() {
+		t := float64(i.Interval)
+		_, failures := r.Rates(t)
+		digits := func(x float64) string { return w.Digits(stats.Number(x), 4) }
+		filled := strings.NewReplacer("Cp", w.tick(r.Preventive), "Cf", w.tick(r.Failure), "∫R", digits(life.CDF(i.Life, t)/failures), "R", digits(float64(i.Reliability)),
+			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t), "t", digits(t)).Replace(costFormulas[i.Model])
+		remark += " " + w.T("interval.formula."+string(i.Model), costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
+	}
+	return view.Remark(remark)
+}
+
+// costCurve draws the cost against the interval, and its two parts.
+func (w writer) costCurve(i *study.Interval) *chart.Chart {
+	if len(i.Curve) == 0 {
+		return nil
+	}
+	var total, tasks, failures []chart.Point
+	for _, c := range i.Curve {
+		total, tasks = append(total, chart.Point{X: c.Interval, Y: c.CostRate}), append(tasks, chart.Point{X: c.Interval, Y: c.Preventive})
+		failures = append(failures, chart.Point{X: c.Interval, Y: c.CostRate - c.Preventive})
+	}
+	least := slices.MinFunc(total, func(a, b chart.Point) int { return cmp.Compare(a.Y, b.Y) }).Y
+	top := max(1.8*least, 1.1*i.RunToFailureCostRate.Or(0), 1.1*i.CostRate.Or(0))
+	if i.Current != nil {
+		top = max(top, math.Min(1.15*i.Current.CostRate.Or(0), 5*least))
+	}
+	title, what := "interval.curve", w.T("column.cost_rate")
+	if i.Spec.Timed() {
+		title, what = "interval.curve.downtime", w.T("column.downtime_rate")
+	}
+	x := chart.Linear(labelled(w.T("column.interval"), w.Unit(i.Unit)), 0, total[len(total)-1].X, 0, w.tick)
+	x.Max = total[len(total)-1].X
+	x.Ticks = slices.DeleteFunc(x.Ticks, func(t chart.Tick) bool { return t.Value > x.Max })
+	p := chart.NewPlot(w.T(title), chart.Full, chartHeight, 0, x, chart.Linear(labelled(what, w.rateUnit(i)), 0, top, 0, w.tick))
+	keys := []chart.Key{{Text: w.T("interval.curve.total"), Color: chart.Accent},
+		{Text: w.T("interval.curve.tasks"), Color: chart.Blue, Dashed: true}, {Text: w.T("interval.curve.failures"), Color: chart.Vermilion, Dashed: true}}
+	if i.Optimum != nil {
+		from, to := i.Near[0].Or(0), i.Near[1].Or(x.Max)
+		p.Band([]chart.Point{{X: from}, {X: to}}, []chart.Point{{X: from, Y: p.Y.Max}, {X: to, Y: p.Y.Max}}, "#eaf1f7")
+		keys = append(keys, chart.Key{Text: w.T("interval.curve.near", w.Level(study.NearShare)), Kind: chart.Boxes, Color: chart.Tint})
+	}
+	if idle := i.RunToFailureCostRate; idle.Defined() {
+		p.Line([]chart.Point{{Y: float64(idle)}, {X: x.Max, Y: float64(idle)}}, chart.Muted, true)
+		keys = append(keys, chart.Key{Text: w.T("interval.option.run_to_failure"), Color: chart.Muted, Dashed: true})
+	}
+	p.Line(tasks, chart.Blue, true)
+	p.Line(failures, chart.Vermilion, true)
+	p.Line(total, chart.Accent, false)
+	for k, o := range []*study.Option{i.Optimum, i.Current} {
+		if o != nil {
+			at := chart.Point{X: float64(o.Interval), Y: float64(o.CostRate)}
+			p.Dots([]chart.Point{at}, chart.Ink, 4, "")
+			at.Y += 0.06 * p.Y.Max
+			p.Name(at, w.T("interval.option."+[]string{"best", "current"}[k]), chart.Ink)
+		}
+	}
+	p.Legend(keys...)
+	return p.Chart
+}
+
+// namedInterval is an interval of the report, from the settings or a worksheet.
+type namedInterval struct {
+	name string
+	*study.Interval
+}
+
+func reportIntervals(r *study.Results) []namedInterval {
+	var all []namedInterval
+	for _, i := range r.Intervals {
+		all = append(all, namedInterval{i.Group, i})
+	}
+	if r.RCM != nil {
+		for _, m := range r.RCM.Modes {
+			if m.Economics != nil {
+				all = append(all, namedInterval{strings.TrimSpace(m.Code + " " + m.Name), m.Economics})
+			}
+		}
+	}
+	return all
+}
+
+func (w writer) intervalsSection(all []namedInterval) *view.Section {
+	s := w.section("intervals", "interval.title")
+	for k, i := range all {
+		section := w.intervalSection(anchor("interval", k), i.name, i.Interval)
+		section.Folded = k >= unfolded
+		s.Nest(section)
+	}
+	return s
+}

@@ -1,0 +1,249 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+const rcmID = "rcm"
+
+// RCM is the document of a worksheet: short enough for a terminal, with the two
+// sheets one click down.
+func RCM(l locale.Locale, s *study.Study, r *study.RCM) *view.Document {
+	w := writer{Locale: l, study: s}
+	t := w.table("", "code", "mode", "consequence", "policy", "interval", "rpn", "evidence")
+	for _, m := range r.Modes {
+		interval := ""
+		if task := m.Task(); task != nil {
+			interval = w.interval(task.Interval)
+		}
+		t.Add(text(m.Code), text(m.Name), text(w.consequence(m)), w.policyCell(m), text(interval), w.rpnCell(m), w.verdictCell(m))
+	}
+	sheets := w.sheets(r)
+	for _, sheet := range sheets {
+		sheet.Folded = true
+	}
+	return w.document(untitled(w.rcmConclusions(r, ""), t.Tidy()).Nest(w.audit(r), w.evidence(r), w.questions(r)).Nest(sheets...))
+}
+
+func (w writer) rcmSection(r *study.RCM) *view.Section {
+	return w.section(rcmID, "rcm.title").Nest(w.audit(r), w.evidence(r)).Nest(w.sheets(r)...).Nest(w.questions(r))
+}
+
+// grave are the audit's findings that leave a failure without the defence that
+// the worksheet claims for it.
+var grave = []*finding.Code{finding.UnsafeRunToFailure, finding.IntervalExceedsPF, finding.NoWearOut, finding.IntervalTooLong, finding.TaskTooCostly, finding.ShapeContradicted}
+
+func (w writer) rcmConclusions(r *study.RCM, link string) view.Statements {
+	var all view.Statements
+	for _, code := range grave {
+		var codes []string
+		for _, m := range r.Modes {
+			if slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Code == code && f.Subject == m.Code }) {
+				codes = append(codes, strings.TrimSuffix(m.Code+" ("+m.Name+")", " ()"))
+			}
+		}
+		if len(codes) > 0 {
+			key := "rcm.grave." + code.Name
+			all = append(all, view.Statement{Tone: view.Caution, Lead: w.T(key, w.names(codes, 3)), Text: w.T(key + ".why"), Link: link})
+		}
+	}
+	if len(all) > 0 && slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Code == finding.UnsafeRunToFailure }) {
+		all[0].Tone = view.Bad
+	}
+	var decided, proposed, warnings int
+	verdicts := map[study.Verdict]int{}
+	for _, m := range r.Modes {
+		if m.Policy != nil {
+			decided++
+		} else if m.Proposal != nil {
+			proposed++
+		}
+		if m.Evidence != nil {
+			verdicts[m.Evidence.Verdict]++
+		}
+	}
+	for _, f := range r.Findings {
+		if f.Code.Severity > finding.Info {
+			warnings++
+		}
+	}
+	s := view.Statement{Lead: w.T("rcm.decided", w.Int(decided), w.Int(len(r.Modes))), Text: w.T("rcm.findings", w.Int(warnings)), Link: link}
+	if warnings == 0 {
+		s.Tone, s.Text = view.Good, w.T("rcm.clean")
+	}
+	if len(verdicts) > 0 {
+		s.Text += " " + w.T("rcm.verdicts", w.Int(verdicts[study.Supported]), w.Int(verdicts[study.Contradicted]), w.Int(verdicts[study.Inconclusive]))
+	}
+	if proposed > 0 {
+		s.Text += " " + w.T("rcm.proposed", w.Int(proposed))
+	}
+	if top := slices.MaxFunc(r.Modes, func(a, b *study.Mode) int { return cmp.Compare(a.RPN, b.RPN) }); top.RPN.Defined() {
+		s.Text += " " + w.T("rcm.top_rpn", top.Code, top.Name, w.Exact(top.RPN), w.Exact(stats.Number(r.Scale.Threshold)))
+	}
+	return append(all, s)
+}
+
+func (w writer) consequence(m *study.Mode) string {
+	if m.Consequence == nil {
+		return ""
+	}
+	return w.T("word.consequence." + string(*m.Consequence))
+}
+
+func (w writer) policyCell(m *study.Mode) view.Cell {
+	switch {
+	case m.Policy != nil:
+		return text(w.T("word.policy." + string(*m.Policy)))
+	case m.Proposal != nil:
+		return view.Cell{Text: w.T("rcm.proposal", w.T("word.policy."+string(m.Proposal.Policy)), given(w.span(m.Proposal.Interval))), Tone: view.Caution}
+	}
+	return text("")
+}
+
+func (w writer) rpnCell(m *study.Mode) view.Cell {
+	c := figure(m.RPN, w.Exact)
+	if m.ActionDue {
+		c.Tone, c.Text = view.Bad, "▲"+locale.Space+c.Text
+	}
+	return c
+}
+
+var verdictTones = map[study.Verdict]view.Tone{study.Supported: view.Good, study.Contradicted: view.Bad}
+
+func (w writer) verdictCell(m *study.Mode) view.Cell {
+	if m.Evidence == nil {
+		return text("")
+	}
+	return view.Cell{Text: w.T("rcm.verdict." + string(m.Evidence.Verdict)), Tone: verdictTones[m.Evidence.Verdict]}
+}
+
+// span writes an amount of time or use.
+func (w writer) span(s clock.Span) string {
+	if !s.Given() {
+		return locale.None
+	}
+	if s.Unit != clock.Hours && s.Unit.InHours() > 1 && s.Amount < 1 {
+		s = clock.Span{Amount: s.In(clock.Hours, 0), Unit: clock.Hours}
+	}
+	if key := "word.one." + string(s.Unit); s.Amount == 1 && w.Has(key) {
+		return w.T(key)
+	}
+	return w.measured(stats.Number(s.Amount), s.Unit)
+}
+
+// interval writes an interval as it was understood, or else as it was written.
+func (w writer) interval(i rcm.Interval) string {
+	switch {
+	case i.Kind == rcm.Regular && i.Or.Given():
+		return w.T("word.or", w.span(i.Every), w.span(i.Or))
+	case i.Kind == rcm.Regular:
+		return w.span(i.Every)
+	case i.TiedTo != "":
+		return w.T("rcm.tied", i.TiedTo, w.span(i.Every))
+	case i.Kind == rcm.NotUnderstood:
+		return i.Text + " (?)"
+	}
+	return i.Text
+}
+
+func (w writer) audit(r *study.RCM) *view.Section {
+	return w.section("", "rcm.audit").Add(w.findings(r.Findings, 15))
+}
+
+// evidence sets each decision against the history, and gives the proposals.
+func (w writer) evidence(r *study.RCM) *view.Section {
+	t := w.table("", "code", "policy", "in_history", "failures", "beta", "bounds", "evidence", "why")
+	var proposals view.Statements
+	for _, m := range r.Modes {
+		if p := m.Proposal; p != nil {
+			proposals = append(proposals, view.Statement{
+				Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(p.Policy)), given(w.span(roughly(p.Interval)))),
+				Text: w.T("rcm.propose."+string(p.Ground)) + " " + w.T("rcm.propose.check"),
+			})
+		}
+		e := m.Evidence
+		if e == nil {
+			continue
+		}
+		saving := locale.None
+		if m.Economics != nil {
+			saving = w.Share(m.Economics.Saving)
+		}
+		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.count(e.Fit.Failures), figure(e.Fit.Value(life.Beta), w.Estimate),
+			span(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m), text(w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving))))
+	}
+	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
+}
+
+// roughly rounds an interval that was computed to what a planner would write.
+func roughly(s clock.Span) clock.Span {
+	s.Amount = locale.Round(s.Amount, 2)
+	return s
+}
+
+func (w writer) questions(r *study.RCM) *view.Section {
+	t := w.table("", "question", "answered", "share")
+	for _, q := range r.Questions {
+		share := fraction(stats.Ratio(float64(q.Answered), float64(q.Of)), w.Share)
+		if q.Answered < q.Of {
+			share.Tone = view.Caution
+		}
+		t.Add(text(w.T("rcm.question."+w.Int(q.Number))), span(w.T("rcm.of", w.Int(q.Answered), w.Int(q.Of))), share)
+	}
+	return w.section("", "rcm.questions").Add(t)
+}
+
+// sheets are the information and decision sheets, in their customary layout.
+func (w writer) sheets(r *study.RCM) []*view.Section {
+	information := w.table("", "code", "asset", "function", "functional_failure", "mode", "effect", "severity", "occurrence", "detection", "rpn")
+	decision := w.table("", "code")
+	decision.Headers = append(append(decision.Headers, rcm.Questions...), w.table("", "policy", "task", "interval", "trade").Headers...)
+	above := &rcm.Mode{}
+	for _, m := range r.Modes {
+		// As on paper, what repeats the row above is left blank.
+		lead := []string{strings.Trim(m.Asset+" / "+m.Component, " /"), strings.TrimSuffix(m.Function+" · "+m.Standard, " · "), m.FunctionalFailure}
+		for i, same := range []bool{m.Asset == above.Asset && m.Component == above.Component, m.Function == above.Function, m.FunctionalFailure == above.FunctionalFailure} {
+			if !same && i > 0 {
+				break
+			} else if same {
+				lead[i] = ""
+			}
+		}
+		score := func(x float64) view.Cell { return figure(stats.Given(x), w.Exact) }
+		information.Add(text(m.Code), text(lead[0]), text(lead[1]), text(lead[2]), text(m.Name), text(m.Effect),
+			score(m.Severity), score(m.Occurrence), score(m.Detection), w.rpnCell(m))
+		above = m.Mode
+
+		cells := []view.Cell{text(m.Code)}
+		for _, answer := range m.Answers.All() {
+			cells = append(cells, text(map[rcm.Answer]string{rcm.Yes: w.T("rcm.yes"), rcm.No: w.T("rcm.no")}[*answer]))
+		}
+		cells = append(cells, w.policyCell(m))
+		for _, task := range m.Tasks {
+			decision.Add(append(cells, text(task.Text), text(w.interval(task.Interval)), text(task.Trade))...)
+			cells = make([]view.Cell, len(cells))
+		}
+		if len(m.Tasks) == 0 {
+			decision.Add(append(cells, text(""), text(""), text(""))...)
+		}
+	}
+	information.Searchable, decision.Searchable = len(r.Modes) > 60, len(r.Modes) > 60
+	decisions := w.section("", "rcm.decision_sheet")
+	if w.study.Worksheet.HasAnswers {
+		decisions.Add(decision, view.Remark(w.T("rcm.legend")))
+	} else if len(decision.Tidy().Headers) > 1 {
+		decisions.Add(decision)
+	}
+	return []*view.Section{w.section("", "rcm.information_sheet").Add(information.Tidy()), decisions}
+}

@@ -1,0 +1,140 @@
+// Package rcm holds a reliability-centred maintenance worksheet: it follows the
+// decision diagram for each failure mode, and audits the whole against the
+// seven questions of SAE JA1011.
+package rcm
+
+import (
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// Worksheet is the failure modes of a study.
+type Worksheet struct {
+	Modes []*Mode
+	// What the sheets have columns for. A plain FMEA has no answers, and is not
+	// blamed for that mode by mode.
+	HasAnswers, HasTasks bool
+}
+
+// Mode is one failure mode, with what the team decided about it. A number that
+// was not given is 0.
+type Mode struct {
+	Code              string `json:"code"`
+	Asset             string `json:"asset,omitempty"`
+	Component         string `json:"component,omitempty"`
+	Function          string `json:"function"`
+	Standard          string `json:"standard,omitempty"`
+	FunctionalFailure string `json:"functional_failure"`
+	Name              string `json:"mode"`
+	Effect            string `json:"effect"`
+	// InHistory is the mode's name in the history, where that is another.
+	InHistory string `json:"-"`
+
+	Answers Answers `json:"answers"`
+	// What a column of its own says, as against what the answers lead to.
+	StatedConsequence Consequence `json:"-"`
+	StatedPolicy      Policy      `json:"-"`
+	StatedRPN         float64     `json:"-"`
+
+	Severity   float64 `json:"severity,omitempty"`
+	Occurrence float64 `json:"occurrence,omitempty"`
+	Detection  float64 `json:"detection,omitempty"`
+
+	Tasks []*Task `json:"tasks"`
+
+	PF          clock.Span `json:"pf_interval,omitzero"`
+	ActionTime  clock.Span `json:"action_time,omitzero"` // needed between seeing it and its failing
+	Beta        float64    `json:"beta,omitempty"`
+	Eta         clock.Span `json:"eta,omitzero"`
+	MTBF        clock.Span `json:"mtbf,omitzero"`
+	FailureCost float64    `json:"failure_cost,omitempty"`
+
+	// Row is where the mode is described, and Decided where it is decided.
+	Row, Decided Place `json:"-"`
+}
+
+// Place is a row of a sheet.
+type Place struct {
+	Source finding.Source
+	Row    int
+}
+
+// Task is something to be done about a mode.
+type Task struct {
+	Text string `json:"task"`
+	// None is true for a text such as "no scheduled maintenance".
+	None     bool     `json:"-"`
+	Interval Interval `json:"interval"`
+	Trade    string   `json:"trade,omitempty"`
+	Cost     float64  `json:"cost,omitempty"`
+	Row      Place    `json:"-"`
+}
+
+// Interval is how often a task is done, as written and as understood.
+type Interval struct {
+	Text string       `json:"text"`
+	Kind IntervalKind `json:"kind"`
+	// Every is the interval, and Or a second one if whichever comes first counts.
+	Every clock.Span `json:"every,omitzero"`
+	Or    clock.Span `json:"or,omitzero"`
+	// TiedTo is the code of the mode with whose task this one goes, if found.
+	TiedTo string `json:"tied_to,omitempty"`
+}
+
+// IntervalKind is what an interval's text amounts to.
+type IntervalKind string
+
+// The kinds.
+const (
+	NoInterval    IntervalKind = "none"
+	Regular       IntervalKind = "regular"
+	Continuous    IntervalKind = "continuous"
+	Tied          IntervalKind = "tied" // to another task or event
+	NotUnderstood IntervalKind = "not_understood"
+)
+
+// In returns the interval in a unit, the shorter of two, or 0 if it cannot be told.
+func (i Interval) In(unit clock.Unit, usage float64) float64 {
+	every, or := i.Every.In(unit, usage), i.Or.In(unit, usage)
+	if every == 0 || or > 0 && or < every {
+		return or
+	}
+	return every
+}
+
+// Task returns the mode's first real task, or nil.
+func (m *Mode) Task() *Task {
+	for _, t := range m.Tasks {
+		if !t.None {
+			return t
+		}
+	}
+	return nil
+}
+
+// RPN returns severity × occurrence × detection, 0 unless all three are given.
+func (m *Mode) RPN() float64 { return m.Severity * m.Occurrence * m.Detection }
+
+// Scale is how risk priority numbers are read.
+type Scale struct {
+	Top       float64 `json:"top"`       // the highest score
+	Threshold float64 `json:"threshold"` // the RPN from which action is due
+}
+
+// Or fills in what was not given from the scores themselves: a scale of 1 to 4
+// unless some score is higher, with action from 16, or else of 1 to 10, with
+// action from 100.
+func (s Scale) Or(modes []*Mode) Scale {
+	if s.Top == 0 {
+		s.Top = 4
+		for _, m := range modes {
+			if max(m.Severity, m.Occurrence, m.Detection) > 4 {
+				s.Top = 10
+			}
+		}
+	}
+	if s.Threshold == 0 {
+		s.Threshold = s.Top * s.Top
+	}
+	return s
+}

@@ -1,0 +1,91 @@
+package life
+
+import (
+	"math/rand/v2"
+
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Draws returns up to n distributions, each as frequent as the sample makes it
+// believable, so that a decision can be tried against all of them. They come
+// from the pivots, or where there are none from fitting resamples. It returns
+// none for a sample that allows neither.
+func (f *Fit) Draws(n int, seed uint64) []Distribution {
+	if f.Line != nil {
+		likeliest, err := MaxLikelihood(f.sample, f.Family)
+		if err != nil {
+			return nil
+		}
+		f = likeliest
+	}
+	if f.Family == FamilyWeibull3 {
+		return f.resampled(n, seed)
+	}
+	p, ok := newPivots(f)
+	if !ok {
+		return nil
+	}
+	rng, share := rand.New(rand.NewPCG(seed, 0)), f.timeSuspendedShare()
+	// A section is dear to prepare, so each serves several draws.
+	const each = 8
+	var draws []Distribution
+	for i := 0; i < n; i += each {
+		at := f.at
+		if !f.fixed {
+			at.spread = p.spreads.quantile((float64(i) + each/2) / float64(n))
+		}
+		s := f.surface.section(at.spread)
+		peak, _ := s.peak()
+		_, cdf := s.weigh(share)
+		for j := range each {
+			u := (float64(j) + rng.Float64()) / each
+			at.location, _ = stats.Crossing(func(location float64) float64 { return u - cdf(location) }, peak, at.sigma()/2, 1e3*at.sigma())
+			draws = append(draws, f.form.at(at))
+		}
+	}
+	return draws
+}
+
+func (f *Fit) resampled(n int, seed uint64) []Distribution {
+	if !f.sample.timed() {
+		return nil
+	}
+	var draws []Distribution
+	source := newResampler(f, seed)
+	for range n {
+		s := source.draw()
+		again, err := f.refit(s)
+		if err != nil { // it shows no failure-free period
+			again, err = MaxLikelihood(s, FamilyWeibull)
+		}
+		if err == nil {
+			draws = append(draws, again.Dist)
+		}
+	}
+	return draws
+}
+
+// New returns a family's distribution from its parameters, or the first of
+// them that is missing. The caller has checked their ranges.
+func New(family Family, params map[Param]float64) (d Distribution, missing Param) {
+	for _, name := range family.Params() {
+		if _, has := params[name]; !has {
+			return nil, name
+		}
+	}
+	switch family {
+	case FamilyExponential:
+		return Weibull{Beta: 1, Eta: 1 / params[Lambda]}, ""
+	case FamilyNormal:
+		return Normal{params[Mu], params[Sigma]}, ""
+	case FamilyLogNormal:
+		return LogNormal{params[Mu], params[Sigma]}, ""
+	case FamilyLogLogistic:
+		return LogLogistic{params[Beta], params[Eta]}, ""
+	case FamilyGamma:
+		return Gamma{params[Shape], params[Scale]}, ""
+	case FamilyGumbel:
+		return Gumbel{params[Mu], params[Sigma]}, ""
+	}
+	return Weibull{params[Beta], params[Eta], params[Threshold]}, ""
+}

@@ -1,0 +1,164 @@
+// Package policy finds how often to do a task: when to replace, how often to
+// inspect or test, and how many spares to hold.
+package policy
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/trend"
+)
+
+// Model is a way of scheduling a task.
+type Model string
+
+// The models of replacement, each with its cost rate at an interval t.
+const (
+	Age           Model = "age"            // (Cp·R + Cf·F)/∫R
+	Block         Model = "block"          // (Cp + Cf·M)/t
+	MinimalRepair Model = "minimal-repair" // (Cp + Cf·H)/t
+	Periodic      Model = "periodic"       // (Cp + Cf·F)/t, which allows one failure a period
+)
+
+// Replacement is one model of replacing an item. Its costs may be durations:
+// the least downtime per unit of use is then the greatest availability.
+type Replacement struct {
+	Model               Model
+	Life                life.Distribution
+	Preventive, Failure float64
+
+	ages    []float64 // where the life changes, in order
+	run     []float64 // ∫R up to each
+	renewal *trend.Renewal
+}
+
+// NewReplacement prepares a model. The costs must not be negative.
+func NewReplacement(model Model, d life.Distribution, preventive, failure float64) *Replacement {
+	r := &Replacement{Model: model, Life: d, Preventive: preventive, Failure: failure}
+	for logHazard := -23.0; logHazard < 3.6; logHazard += 0.25 {
+		if age := d.Quantile(-math.Expm1(-math.Exp(logHazard))); age > 0 && !math.IsInf(age, 1) {
+			r.ages = append(r.ages, age)
+		}
+	}
+	if r.ages = slices.Compact(r.ages); len(r.ages) == 0 {
+		r.ages = []float64{1}
+	}
+	r.ages = slices.Insert(r.ages, 0, r.ages[0]/2)
+	switch model {
+	case Age:
+		r.run = make([]float64, len(r.ages))
+		for i, from, sum := 0, 0.0, 0.0; i < len(r.ages); i++ {
+			sum += r.integrate(from, r.ages[i])
+			r.run[i], from = sum, r.ages[i]
+		}
+	case Block: // its best interval is never much beyond one life
+		r.renewal = trend.NewRenewal(d, 3*d.Quantile(0.7), 600)
+	case MinimalRepair: // many repairs may be cheaper than one replacement
+		for range 50 {
+			r.ages = append(r.ages, 1.3*r.ages[len(r.ages)-1])
+		}
+	}
+	return r
+}
+
+var nodes, weights = func() (x, w [8]float64) {
+	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
+	return x, w
+}()
+
+func (r *Replacement) integrate(from, to float64) float64 {
+	sum := 0.0
+	for i, x := range nodes {
+		sum += weights[i] * life.Reliability(r.Life, from+x*(to-from))
+	}
+	return sum * (to - from)
+}
+
+// Rates returns the tasks and the failures per unit of use at an interval.
+func (r *Replacement) Rates(t float64) (tasks, failures float64) {
+	switch r.Model {
+	case Block:
+		return 1 / t, r.renewal.At(t) / t
+	case MinimalRepair:
+		return 1 / t, -r.Life.LogSurvival(t) / t
+	case Periodic:
+		return 1 / t, life.CDF(r.Life, t) / t
+	}
+	run := r.integrate(0, t)
+	if i := sort.SearchFloat64s(r.ages, t) - 1; i >= 0 {
+		run = r.run[i] + r.integrate(r.ages[i], min(t, 2*r.ages[len(r.ages)-1]))
+	}
+	return life.Reliability(r.Life, t) / run, life.CDF(r.Life, t) / run
+}
+
+// Cost returns the cost per unit of use at an interval.
+func (r *Replacement) Cost(t float64) float64 {
+	tasks, failures := r.Rates(t)
+	return r.Preventive*tasks + r.Failure*failures
+}
+
+// FailureRate returns the failures per unit of use with no task at all. It is
+// undefined under minimal repair, where the item is then never renewed.
+func (r *Replacement) FailureRate() stats.Number {
+	switch {
+	case r.Model == MinimalRepair:
+		return stats.Undefined()
+	case r.Model == Age && life.CDF(r.Life, 0) > 0: // a law that allows negative ages
+		return stats.Ratio(1, r.run[len(r.run)-1])
+	}
+	return stats.Ratio(1, r.Life.Mean())
+}
+
+// RunToFailure returns the cost per unit of use with no task at all.
+func (r *Replacement) RunToFailure() stats.Number { return stats.Number(r.Failure) * r.FailureRate() }
+
+// Best returns the interval of least cost, or false where the cost has no
+// interior minimum that beats running to failure. The periodic formula always
+// falls toward zero in the end, so its minimum is a dip on the way.
+func (r *Replacement) Best() (float64, bool) {
+	costs := make([]float64, len(r.ages))
+	for i, age := range r.ages {
+		costs[i] = r.Cost(age)
+	}
+	best, least := 0.0, math.Inf(1)
+	for i := 1; i+1 < len(costs); i++ {
+		if !(costs[i] < costs[i-1] && costs[i] <= costs[i+1]) {
+			continue
+		}
+		logAge, gain := stats.Peak(func(y float64) float64 { return -r.Cost(math.Exp(y)) },
+			math.Log(r.ages[i-1]), math.Log(r.ages[i+1]), 1e-9*math.Log(r.ages[i+1]/r.ages[i-1]))
+		// A dip no deeper than rounding is none.
+		if -gain < least && -gain < (1-1e-10)*slices.Max(costs[i:]) {
+			best, least = math.Exp(logAge), -gain
+		}
+	}
+	margin := 1e-9
+	if r.Model == Block { // the renewal function is known less exactly
+		margin = 1e-4
+	}
+	if (r.Model == Age || r.Model == Block) && !(least < (1-margin)*float64(r.RunToFailure())) {
+		return 0, false
+	}
+	return best, best > 0
+}
+
+// Near returns the intervals around the best whose cost is within a share of
+// the least. The upper end is open where no longer interval costs that much.
+func (r *Replacement) Near(best, share float64) stats.Interval {
+	limit, near := (1+share)*r.Cost(best), stats.Unbounded()
+	room := func(t float64) float64 { return limit - r.Cost(t) }
+	for side, factor := range []float64{1 / 1.02, 1.02} {
+		for t, steps := best, 0; steps < 400; t, steps = t*factor, steps+1 {
+			if room(t*factor) < 0 {
+				near[side] = stats.Number(stats.Root(room, t, t*factor, 1e-10*t))
+				break
+			}
+		}
+	}
+	return near
+}

@@ -1,0 +1,131 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Criticality is the ranking of a study's items.
+type Criticality struct {
+	Name    string              `json:"scheme"`
+	Items   []*criticality.Item `json:"items"`   // the most critical first
+	Classes []ClassCount        `json:"classes"` // likewise
+	// Conditions has the assets that have a condition factor, the worst first.
+	Conditions []Condition `json:"conditions"`
+
+	Scheme   *criticality.Scheme `json:"-"`
+	Findings []finding.Finding   `json:"-"`
+}
+
+// ClassCount is how many items a class has.
+type ClassCount struct {
+	Class string `json:"class"`
+	Items int    `json:"items"`
+}
+
+// Condition is an asset's condition factor, from 1 (sound) to 2.5 (obsolete).
+type Condition struct {
+	ID     string  `json:"id"`
+	Factor float64 `json:"factor"`
+}
+
+// Criticality ranks the criticality table. The error is a finding.Refusal.
+func (s *Study) Criticality() (*Criticality, error) {
+	if s.Scheme == nil {
+		return nil, s.lacks(finding.NeedsScores)
+	}
+	c, x := &Criticality{Name: s.Scheme.Name, Scheme: s.Scheme, Conditions: []Condition{}}, s.index()
+	if c.Items, c.Findings = s.Scheme.Rank(s.Scores, x.measure); len(c.Items) == 0 {
+		return nil, finding.Refuse(c.Findings...)
+	}
+	conditions := map[string]float64{}
+	for _, a := range s.Register.Assets {
+		if a.Condition > 0 {
+			conditions[asset.LooseKey(a.ID)], c.Conditions = a.Condition, append(c.Conditions, Condition{a.ID, a.Condition})
+		}
+	}
+	counts, filled := map[string]int{}, 0
+	for _, item := range c.Items {
+		counts[item.Class]++
+		e := item.Entry
+		listed := cmp.Or(conditions[asset.LooseKey(e.ID)], conditions[asset.LooseKey(e.Asset)])
+		if item.Condition = stats.Number(cmp.Or(e.Condition, listed)); item.Condition == 0 {
+			item.Condition = stats.Undefined()
+		} else if listed == 0 {
+			c.Conditions = append(c.Conditions, Condition{item.ID, e.Condition})
+		}
+		if slices.ContainsFunc(item.Factors, func(f criticality.Scored) bool { return f.Origin == criticality.FromHistory }) {
+			filled++
+		}
+	}
+	slices.SortStableFunc(c.Conditions, func(a, b Condition) int { return cmp.Compare(b.Factor, a.Factor) })
+	for _, class := range slices.Backward(s.Scheme.ClassNames()) {
+		c.Classes = append(c.Classes, ClassCount{class, counts[class]})
+	}
+	if filled > 0 {
+		c.Findings = append(c.Findings, finding.Finding{Code: finding.FromHistory, Source: s.Scores[0].Source, Count: filled})
+	}
+	return c, nil
+}
+
+// measure gives a criticality entry's raw value from the history. An item that
+// stands for several assets has their sum.
+func (x *index) measure(e *criticality.Entry, m criticality.Measure) stats.Number {
+	records, component := x.of(e.Asset), e.Component
+	if only := x.records[asset.LooseKey(e.ID)]; only != nil {
+		records, component = only, ""
+	} else if len(records) == 0 && component == "" { // a table of "equipment" may list components
+		records, component = x.Log.Records, e.Asset
+	}
+	var sum ram.Tally
+	var perYear ram.Sum
+	for _, r := range records {
+		t, found := x.tallyOf(r, component)
+		if !found {
+			continue
+		}
+		years := t.Hours.Observed() / clock.HoursPerYear
+		if t.Metered {
+			years = t.Hours.Operating / (365 * float64(subjectOf(r).usePerDay))
+		}
+		amount := stats.Number(t.Failures)
+		switch m {
+		case criticality.DowntimePerYear:
+			amount = t.Downtime()
+		case criticality.CostPerYear:
+			amount = t.Cost.Total()
+		}
+		sum.Add(&t)
+		perYear.Add(amount * stats.Ratio(1, years))
+	}
+	switch m {
+	case criticality.CostPerFailure:
+		return stats.Ratio(float64(sum.FailureCost.Total()), float64(sum.Failures))
+	case criticality.DowntimePerFailure:
+		return stats.Ratio(float64(sum.Downtime()), float64(sum.TimedFailures))
+	}
+	return perYear.Total()
+}
+
+// tallyOf returns the tally of a record, or of the component of that name.
+func (x *index) tallyOf(r *history.Record, component string) (ram.Tally, bool) {
+	whole := ram.Count(r)
+	if component == "" {
+		return whole, true
+	}
+	labels := x.labels[asset.LooseKey(component)]
+	for _, p := range ram.CountParts(r, whole, history.ByComponent, clock.Whole) {
+		if slices.Contains(labels, p.Label) {
+			return p.Tally, true
+		}
+	}
+	return ram.Tally{}, false
+}

@@ -1,0 +1,310 @@
+package study
+
+import (
+	"cmp"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// Evidence is what the history says of a mode's decision.
+type Evidence struct {
+	Link Link `json:"link"`
+	// Shared is true when other modes have the very same lives, which then speak
+	// for none of them alone.
+	Shared      bool         `json:"shared"`
+	Verdict     Verdict      `json:"verdict"`
+	Ground      Ground       `json:"reason"`
+	Reliability stats.Number `json:"reliability"` // at the task's interval
+	Fit         *Fit         `json:"fit"`
+}
+
+// Verdict is how a decision stands against the history.
+type Verdict string
+
+// The verdicts.
+const (
+	Supported    Verdict = "supported"
+	Contradicted Verdict = "contradicted"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// Ground is the reason for a verdict or a proposal.
+type Ground string
+
+// The grounds.
+const (
+	GroundNoFit      Ground = "no_fit"
+	GroundShared     Ground = "shared"
+	GroundTrend      Ground = "trend"
+	GroundUnclear    Ground = "unclear" // the bounds on β allow wear-out and its absence
+	GroundUndecided  Ground = "undecided"
+	GroundUntestable Ground = "untestable" // times between failures cannot test this policy
+	GroundWear       Ground = "wear_out"
+	GroundNoWear     Ground = "no_wear_out"
+	GroundTooLate    Ground = "too_late" // most fail before the task
+	GroundTooCostly  Ground = "too_costly"
+	GroundPays       Ground = "replacement_pays"
+	GroundNoSaving   Ground = "no_saving"
+	GroundNoCosts    Ground = "no_costs"
+	GroundTested     Ground = "tested_enough"
+	GroundUntested   Ground = "tested_too_seldom"
+	GroundWarning    Ground = "gives_warning"
+	GroundUnsafe     Ground = "unsafe"
+)
+
+// Proposal is a policy for a mode that has none. It is never a decision.
+type Proposal struct {
+	Policy   rcm.Policy `json:"policy"`
+	Interval clock.Span `json:"interval,omitzero"`
+	Ground   Ground     `json:"reason"`
+}
+
+// Defaults where the worksheet does not say: the share of the time that a
+// hidden function may be down, and the saving that is worth a change of policy.
+const (
+	allowedUnavailability = 0.05
+	clearSaving           = 0.05
+)
+
+// wear is what is known of how a mode's risk changes with age.
+type wear uint8
+
+const (
+	wearUnknown wear = iota
+	wearShown
+	wearAbsent
+)
+
+// weigh sets a mode's decision against its evidence and costs, and proposes one
+// where it has none. It returns what that adds to the audit.
+func (s *Study) weigh(m *Mode) []finding.Finding {
+	d, unit := m.life()
+	if task := m.Task(); d != nil && m.FailureCost > 0 && len(m.Tasks) > 0 && cmp.Or(task, m.Tasks[0]).Cost > 0 {
+		m.Economics = s.economics(m, unit)
+	}
+	interval := m.intervalIn(unit)
+	costly := m.costsMore(d, interval)
+	if e := m.Evidence; e != nil {
+		if m.Decision.Policy.ByAge() && e.Fit.Status == OK && interval > 0 {
+			e.Reliability = stats.Number(life.Reliability(e.Fit.Model.Dist, interval))
+		}
+		e.Verdict, e.Ground = m.judge(interval, costly)
+		m.auditEvidence()
+	}
+	if m.Policy == nil {
+		m.Proposal = m.propose(d, unit)
+	}
+	return m.findings
+}
+
+func (m *Mode) report(code *finding.Code, number, limit float64) {
+	f := m.Finding(code)
+	f.Number, f.Limit = number, limit
+	m.findings = append(m.findings, f)
+}
+
+// telling returns the mode's own fit, if it has one that can be leant on.
+func (m *Mode) telling() *Fit {
+	if e := m.Evidence; e != nil && e.Fit.Status == OK && !e.Shared && e.Fit.Advice != AdviseWorsening && e.Fit.Advice != AdviseImproving {
+		return e.Fit
+	}
+	return nil
+}
+
+// life returns the mode's life, from the history or else from the worksheet.
+func (m *Mode) life() (life.Distribution, clock.Unit) {
+	switch fit := m.telling(); {
+	case fit != nil:
+		return fit.Model.Dist, fit.Unit
+	case m.Beta > 0 && m.Eta.Given():
+		return life.Weibull{Beta: m.Beta, Eta: m.Eta.Amount}, m.unitOf(m.Eta)
+	case m.MTBF.Given():
+		return life.Weibull{Beta: 1, Eta: m.MTBF.Amount}, m.unitOf(m.MTBF)
+	case m.Evidence != nil:
+		return nil, m.Evidence.Fit.Unit
+	}
+	return nil, clock.Hours
+}
+
+// unitOf gives a bare number the unit of a task counted in use, or else hours.
+func (m *Mode) unitOf(span clock.Span) clock.Unit {
+	if task := m.Task(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.Given() && task.Interval.Every.Unit.InHours() == 0 {
+		return task.Interval.Every.Unit
+	}
+	return cmp.Or(span.Unit, clock.Hours)
+}
+
+func (m *Mode) perYear(unit clock.Unit) float64 {
+	if m.Usage.Unit == unit || m.Usage.Unit == clock.NoUnit {
+		return m.Usage.Amount
+	}
+	return 0
+}
+
+// intervalIn returns the first task's interval in a unit, or 0.
+func (m *Mode) intervalIn(unit clock.Unit) float64 {
+	if task := m.Task(); task != nil {
+		return task.Interval.In(unit, m.perYear(unit))
+	}
+	return 0
+}
+
+func (m *Mode) wear() wear {
+	fit := m.telling()
+	switch {
+	case fit != nil && (fit.Advice == AdviseEarly || fit.Advice == AdviseRandom):
+		return wearAbsent
+	case fit != nil && fit.Advice != AdviseNotShown:
+		return wearShown
+	case fit != nil || m.Beta == 0:
+		return wearUnknown
+	case m.Beta > 1.05:
+		return wearShown
+	}
+	return wearAbsent
+}
+
+// economics finds the best age to act at. It means nothing for a task that only
+// looks, whose cost is not that of a replacement.
+func (s *Study) economics(m *Mode, unit clock.Unit) *Interval {
+	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == rcm.Hidden {
+		return nil
+	}
+	spec := IntervalSpec{
+		Subject: m.Code, Unit: unit, Usage: m.perYear(unit), PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost, FailureCost: m.FailureCost,
+		Current: clock.Span{Amount: m.intervalIn(unit)},
+	}
+	var series *Series
+	switch fit := m.telling(); {
+	case fit != nil:
+		series = fit.Series
+	case m.Beta > 0 && m.Eta.Given():
+		spec.Params = map[life.Param]float64{life.Beta: m.Beta, life.Eta: m.Eta.Amount}
+	default:
+		return nil
+	}
+	o := DefaultFit()
+	o.Bounds = BySize
+	i, err := s.interval(spec, series, o)
+	if err != nil || i.Status != OK {
+		return nil
+	}
+	return i
+}
+
+// costsMore reports a task that costs more than the failures it prevents. Where
+// safety or a hidden function is at stake, money does not decide.
+func (m *Mode) costsMore(d life.Distribution, interval float64) bool {
+	task := m.Task()
+	if d == nil || interval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() || m.Decision.Consequence == rcm.Hidden {
+		return false
+	}
+	// A task that only looks prevents, at the very best, every failure.
+	with, without := task.Cost/interval, m.FailureCost/d.Mean()
+	if m.Decision.Policy.ByAge() {
+		with = policy.NewReplacement(policy.Age, d, task.Cost, m.FailureCost).Cost(interval)
+	}
+	if with <= without*(1+worthSaving) {
+		return false
+	}
+	m.report(finding.TaskTooCostly, 100*(with/without-1), 0)
+	return true
+}
+
+func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
+	e, p := m.Evidence, m.Decision.Policy
+	switch {
+	case e.Shared:
+		return Inconclusive, GroundShared
+	case p == rcm.FailureFinding && interval > 0:
+		return m.judgeTest(interval)
+	case e.Fit.Advice == AdviseWorsening || e.Fit.Advice == AdviseImproving:
+		return Inconclusive, GroundTrend
+	case e.Fit.Status != OK:
+		return Inconclusive, GroundNoFit
+	case p == "":
+		return Inconclusive, GroundUndecided
+	case p == rcm.Redesign || p == rcm.Combination || p == rcm.FailureFinding:
+		return Inconclusive, GroundUntestable
+	case p.ByAge() && m.wear() == wearAbsent:
+		return Contradicted, GroundNoWear
+	case costly && (p == rcm.OnCondition || m.wear() == wearShown):
+		return Contradicted, GroundTooCostly
+	case m.wear() == wearUnknown:
+		return Inconclusive, GroundUnclear
+	case m.wear() == wearAbsent: // nothing done by age could do better
+		return Supported, GroundNoWear
+	case p.ByAge() && e.Reliability < 0.5:
+		return Contradicted, GroundTooLate
+	case p.ByAge():
+		return Supported, GroundWear
+	case p == rcm.OnCondition:
+		return Inconclusive, GroundUntestable
+	case m.Economics == nil:
+		return Inconclusive, GroundNoCosts
+	case m.Economics.Saving >= clearSaving:
+		return Contradicted, GroundPays
+	}
+	return Supported, GroundNoSaving
+}
+
+// judgeTest sees how long a hidden function lies dead at the bounds of its MTBF.
+func (m *Mode) judgeTest(interval float64) (Verdict, Ground) {
+	f, run := m.Evidence.Fit, 0.0
+	for _, l := range f.Sample {
+		run += l.Count * (l.Last() - l.Entry)
+	}
+	switch mtbf := stats.MeanLifeBounds(run, f.Failures, 0.9); {
+	case mtbf[0].Defined() && policy.HiddenUnavailability(float64(mtbf[0]), interval) <= allowedUnavailability:
+		return Supported, GroundTested
+	case mtbf[1].Defined() && policy.HiddenUnavailability(float64(mtbf[1]), interval) > allowedUnavailability:
+		return Contradicted, GroundUntested
+	}
+	return Inconclusive, GroundNoFit
+}
+
+func (m *Mode) auditEvidence() {
+	e, fit := m.Evidence, m.telling()
+	switch {
+	case fit == nil:
+		return
+	case e.Verdict == Contradicted && e.Ground == GroundNoWear:
+		m.report(finding.NoWearOut, float64(fit.Value(life.Beta)), 0)
+	case e.Ground == GroundTooLate:
+		m.report(finding.IntervalTooLong, 100*float64(1-e.Reliability), 0)
+	}
+	if m.Beta > 0 && !fit.Interval(life.Beta).Holds(m.Beta) {
+		m.report(finding.ShapeContradicted, float64(fit.Value(life.Beta)), m.Beta)
+	}
+}
+
+// propose follows the decision diagram with the evidence for answers. It returns
+// nil where there is nothing to go on.
+func (m *Mode) propose(d life.Distribution, unit clock.Unit) *Proposal {
+	at := func(t float64) clock.Span { return clock.Span{Amount: t, Unit: unit} }
+	wears, hidden := m.wear() == wearShown, m.Decision.Consequence == rcm.Hidden
+	switch {
+	case m.PF.Given():
+		return &Proposal{rcm.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, GroundWarning}
+	case wears && d != nil && m.Unsafe():
+		return &Proposal{rcm.Discard, at(d.Quantile(0.01)), GroundUnsafe}
+	case wears && m.Economics != nil && m.Economics.Saving >= clearSaving:
+		return &Proposal{rcm.Discard, at(float64(m.Economics.Interval)), GroundPays}
+	case wears && m.Economics != nil:
+		return &Proposal{Policy: rcm.RunToFailure, Ground: GroundNoSaving}
+	case wears && d != nil:
+		return &Proposal{rcm.Discard, at(d.Quantile(0.1)), GroundWear}
+	case hidden && d != nil:
+		return &Proposal{rcm.FailureFinding, at(policy.TestInterval(d.Mean(), allowedUnavailability)), GroundTested}
+	case m.wear() == wearAbsent && m.Unsafe():
+		return &Proposal{Policy: rcm.Redesign, Ground: GroundNoWear}
+	case m.wear() == wearAbsent && !hidden:
+		return &Proposal{Policy: rcm.RunToFailure, Ground: GroundNoWear}
+	}
+	return nil
+}

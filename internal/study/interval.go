@@ -1,0 +1,421 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// IntervalSpec is a question about one task's interval. What was not given is zero.
+type IntervalSpec struct {
+	Subject string // an asset, a group or a part whose data give the life
+	Model   policy.Model
+	Family  life.Family
+	Params  map[life.Param]float64 // all of them, in place of data; or β alone, with data
+	Unit    clock.Unit             // of the parameters
+	MTBF    clock.Span
+	Usage   float64 // a year
+
+	PreventiveCost, FailureCost float64
+	PreventiveTime, RepairTime  clock.Span // in place of costs
+	Reliability                 float64    // wanted at the interval
+	At, Current                 clock.Span // an interval to evaluate, and today's
+
+	Unavailability   float64 // allowed of a hidden function
+	PF, ActionTime   clock.Span
+	Detection, Catch float64 // the chance of one inspection, and that wanted of them all
+
+	LeadTime            clock.Span
+	ServiceLevel, Units float64
+}
+
+// Basis is what decides an interval.
+type Basis string
+
+// The bases.
+const (
+	ByCost           Basis = "cost"
+	ByAvailability   Basis = "availability"
+	ByReliability    Basis = "reliability"
+	ByUnavailability Basis = "unavailability"
+	ByWarning        Basis = "pf"
+	AsGiven          Basis = "given"
+	NoBasis          Basis = "none"
+)
+
+// Interval answers an IntervalSpec. Its own Option is the answer; the others are
+// there to compare it with.
+type Interval struct {
+	Group  string          `json:"group,omitempty"`
+	Status Status          `json:"status"`
+	Reason life.NoEstimate `json:"reason,omitempty"`
+	Model  policy.Model    `json:"model"`
+	Basis  Basis           `json:"basis"`
+	Unit   clock.Unit      `json:"unit"`
+	Option
+
+	// Worthwhile is true when some interval beats running to failure.
+	Worthwhile           bool           `json:"worthwhile"`
+	RunToFailureCostRate stats.Number   `json:"run_to_failure_cost_rate"`
+	Saving               stats.Number   `json:"saving"` // as a share of that
+	SavingOnCurrent      stats.Number   `json:"saving_on_current"`
+	Near                 stats.Interval `json:"within_5_percent"` // of the least cost
+
+	Optimum      *Option      `json:"optimum"`
+	Current      *Option      `json:"current"`
+	RunToFailure *Option      `json:"run_to_failure"`
+	Uncertainty  *Uncertainty `json:"uncertainty"`
+	Spares       *Spares      `json:"spares,omitempty"`
+	Curve        []CostPoint  `json:"curve"`
+
+	Distribution life.Family                 `json:"distribution,omitempty"`
+	Params       map[life.Param]stats.Number `json:"params,omitempty"`
+	Fit          *Fit                        `json:"fit,omitempty"`
+
+	Spec        IntervalSpec        `json:"-"`
+	Life        life.Distribution   `json:"-"`
+	Replacement *policy.Replacement `json:"-"` // nil without costs or durations
+	Findings    []finding.Finding   `json:"-"`
+}
+
+// Option is what one interval leads to. Interval is undefined for none at all.
+type Option struct {
+	Interval     stats.Number `json:"interval"`
+	Reliability  stats.Number `json:"reliability"`
+	CostRate     stats.Number `json:"cost_rate"` // per unit of use; with durations, hours down
+	Availability stats.Number `json:"availability"`
+	// Unavailability is a hidden function's, and Catch the chance that inspections
+	// see a failure in time.
+	Unavailability stats.Number `json:"unavailability"`
+	Catch          stats.Number `json:"catch"`
+	Yearly         *Yearly      `json:"yearly"`
+}
+
+// Yearly is an option's figures for a year of use.
+type Yearly struct {
+	Tasks    stats.Number `json:"tasks"`
+	Failures stats.Number `json:"failures"`
+	Cost     stats.Number `json:"cost"`
+	Downtime stats.Number `json:"downtime"`
+}
+
+// CostPoint is one point of the cost curve.
+type CostPoint struct {
+	Interval   float64 `json:"interval"`
+	CostRate   float64 `json:"cost_rate"`
+	Preventive float64 `json:"preventive"` // the part of it that the tasks cost
+}
+
+// Uncertainty carries a fit's own into the interval.
+type Uncertainty struct {
+	// Interval is open above where running to failure may be the best.
+	Interval stats.Interval `json:"interval"`
+	// Pays is the chance that some interval saves anything, and Saves that the
+	// answer does.
+	Pays  stats.Number `json:"probability_worthwhile"`
+	Saves stats.Number `json:"probability_saves"`
+}
+
+// Spares is the stock that covers the failures of a lead time.
+type Spares struct {
+	Stock        int     `json:"stock"`
+	Demand       float64 `json:"demand"` // the failures expected in the lead time
+	ServiceLevel float64 `json:"service_level"`
+}
+
+// Intervals is the answers of a whole study. With just one, JSON has its fields
+// at the top as well.
+type Intervals struct {
+	*Interval
+	All      []*Interval       `json:"intervals"`
+	Findings []finding.Finding `json:"-"`
+}
+
+// Questions returns the study's own interval specs. Where none names a subject,
+// it returns one for each group that has lives. only keeps a single subject.
+func (s *Study) Questions(g Grouping, only string) []IntervalSpec {
+	var common IntervalSpec
+	if len(s.Intervals) == 1 && s.Intervals[0].Subject == "" {
+		common = s.Intervals[0]
+	} else if g == (Grouping{}) && len(s.Intervals) > 0 && only == "" {
+		return slices.Clone(s.Intervals)
+	}
+	if only != "" {
+		if i := slices.IndexFunc(s.Intervals, func(spec IntervalSpec) bool { return asset.LooseKey(spec.Subject) == asset.LooseKey(only) }); i >= 0 {
+			return slices.Clone(s.Intervals[i : i+1])
+		}
+		common.Subject = only
+		return []IntervalSpec{common}
+	}
+	var specs []IntervalSpec
+	for _, series := range s.failureSeries(g) {
+		common.Subject = series.Group
+		specs = append(specs, common)
+	}
+	if specs == nil {
+		return []IntervalSpec{common}
+	}
+	return specs
+}
+
+func (s *Study) failureSeries(g Grouping) []*Series {
+	all := slices.Concat(s.historySeries(s.Log.Records, history.AllSeries[:1], g), s.lifeSeries(history.BetweenFailures, g))
+	return slices.DeleteFunc(all, func(series *Series) bool { return series.Kind != history.BetweenFailures })
+}
+
+// Answer works out intervals, fitting as the options say. The error is a
+// finding.Refusal.
+func (s *Study) Answer(specs []IntervalSpec, o FitOptions) (*Intervals, error) {
+	x, grouped := s.index(), map[string]*Series{}
+	for _, series := range s.failureSeries(o.Grouping) {
+		grouped[series.Group] = series
+	}
+	type outcome struct {
+		*Interval
+		err error
+	}
+	result := &Intervals{All: []*Interval{}}
+	for _, each := range parallel.Map(len(specs), func(i int) outcome {
+		spec, series := specs[i], grouped[specs[i].Subject]
+		if series == nil && spec.Subject != "" {
+			series = x.findSubject(spec.Subject)
+		}
+		if owner, _, _ := strings.Cut(spec.Subject, "/"); spec.Usage == 0 && series != nil {
+			spec.Usage = cmp.Or(x.usage(spec.Subject).Amount, x.usage(owner).Amount)
+		}
+		interval, err := s.interval(spec, series, o)
+		return outcome{interval, err}
+	}) {
+		if each.err != nil {
+			return nil, each.err
+		}
+		result.All, result.Findings = append(result.All, each.Interval), append(result.Findings, each.Findings...)
+	}
+	if len(result.All) == 1 {
+		result.Interval = result.All[0]
+	}
+	return result, nil
+}
+
+func noOption() Option {
+	none := stats.Undefined()
+	return Option{none, none, none, none, none, none, nil}
+}
+
+// interval answers one spec. series may be nil.
+func (s *Study) interval(spec IntervalSpec, series *Series, o FitOptions) (*Interval, error) {
+	none := stats.Undefined()
+	i := &Interval{
+		Group: spec.Subject, Status: OK, Model: spec.model(), Basis: NoBasis, Unit: spec.Unit, Option: noOption(), Spec: spec,
+		RunToFailureCostRate: none, Saving: none, SavingOnCurrent: none, Near: stats.Unbounded(), Curve: []CostPoint{},
+	}
+	if i.Model == policy.Inspection {
+		return i, i.inspect()
+	}
+	if err := s.findLife(i, series, o); err != nil || i.Status != OK {
+		return i, err
+	}
+	var err error
+	switch i.Model {
+	case policy.FailureFinding:
+		err = i.test()
+	case policy.Spares:
+		if !spec.LeadTime.Given() {
+			err = i.needs("lead_time")
+		}
+	default:
+		if err = i.replace(); err == nil && i.Fit != nil {
+			i.doubt(s.Confidence, s.Seed)
+		}
+	}
+	if err == nil && spec.LeadTime.Given() {
+		err = i.stock()
+	}
+	return i, err
+}
+
+// model returns the model that was named, or the one that the other keys imply.
+func (spec IntervalSpec) model() policy.Model {
+	replaces := spec.PreventiveCost > 0 || spec.PreventiveTime.Given() || spec.Reliability > 0
+	switch {
+	case spec.Model != "":
+		return spec.Model
+	case spec.PF.Given():
+		return policy.Inspection
+	case spec.Unavailability > 0:
+		return policy.FailureFinding
+	case spec.LeadTime.Given() && !replaces && !spec.At.Given():
+		return policy.Spares
+	}
+	return policy.Age
+}
+
+// needs refuses a spec that lacks some keys. Those parted by | are choices.
+func (i *Interval) needs(keys string) error {
+	return finding.Refuse(finding.Finding{Code: finding.NeedsInput, Subject: i.Group, Value: strings.ReplaceAll(strings.ReplaceAll("--"+keys, " ", " --"), "_", "-")})
+}
+
+// in returns a span in the interval's unit; 0 if it was not given.
+func (i *Interval) in(span clock.Span, key string) (float64, error) {
+	if i.Unit == clock.NoUnit && span.Unit != clock.NoUnit {
+		if i.Unit = span.Unit; span.Unit.InHours() > 0 && i.Life != nil { // lives that name no unit are most often hours
+			i.Unit = clock.Hours
+		}
+	}
+	if amount := span.In(i.Unit, i.Spec.Usage); amount > 0 || !span.Given() {
+		return amount, nil
+	}
+	return 0, finding.Refuse(finding.Finding{Code: finding.NeedsUsage, Subject: i.Group, Column: "--" + strings.ReplaceAll(key, "_", "-")})
+}
+
+// findLife takes the life from the parameters, or else from the series.
+func (s *Study) findLife(i *Interval, series *Series, o FitOptions) error {
+	spec := i.Spec
+	if series != nil {
+		i.Unit = cmp.Or(series.Unit, i.Unit)
+	}
+	i.Distribution = cmp.Or(spec.Family, life.FamilyWeibull)
+	if _, has := spec.Params[life.Threshold]; has && spec.Family == "" {
+		i.Distribution = life.FamilyWeibull3
+	}
+	given, missing := life.New(i.Distribution, spec.Params)
+	switch {
+	case spec.MTBF.Given():
+		mean, err := i.in(spec.MTBF, "mtbf")
+		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential, map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
+		return err
+	case missing == "" && i.Distribution != Best:
+		i.Life, i.Params = given, map[life.Param]stats.Number{}
+		for _, p := range i.Distribution.Params() {
+			i.Params[p] = stats.Number(spec.Params[p])
+		}
+		return nil
+	case series == nil && spec.Subject != "" && len(spec.Params) == 0:
+		return finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: spec.Subject})
+	case series == nil && (missing == "" || missing == life.Lambda || len(spec.Params) == 0 && spec.Family == "" && i.Model != policy.Age):
+		return i.needs("mtbf")
+	case series == nil && len(spec.Params) == 0 && spec.Family == "":
+		return i.needs("beta eta")
+	case series == nil:
+		return i.needs(string(missing))
+	}
+	if o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]; spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares) {
+		o.Family, o.Method = life.FamilyExponential, Likelihood // both assume a constant rate
+	}
+	i.Fit = s.fit(series, o)
+	i.Distribution, i.Params, i.Findings = i.Fit.Distribution, i.Fit.Params, slices.Clone(i.Fit.Findings)
+	if i.Status, i.Reason = i.Fit.Status, i.Fit.Reason; i.Status == OK {
+		i.Life = i.Fit.Model.Dist
+	}
+	return nil
+}
+
+// test answers for a hidden function.
+func (i *Interval) test() error {
+	spec, mean := i.Spec, i.Life.Mean()
+	at, errAt := i.in(spec.At, "at")
+	current, errCurrent := i.in(spec.Current, "current")
+	option := func(t float64) *Option {
+		o := noOption()
+		o.Interval, o.Unavailability, o.Yearly = stats.Number(t), stats.Number(policy.HiddenUnavailability(mean, t)), i.tasksYearly(t)
+		return &o
+	}
+	switch {
+	case at > 0:
+		i.Basis, i.Option = AsGiven, *option(at)
+	case spec.Unavailability > 0:
+		i.Basis, i.Option = ByUnavailability, *option(policy.TestInterval(mean, spec.Unavailability))
+		if i.Fit != nil {
+			bounds, share := i.Fit.Interval(Mean), i.Interval/stats.Number(mean)
+			i.Uncertainty = &Uncertainty{stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined()}
+		}
+	default:
+		return cmp.Or(errAt, i.needs("unavailability"))
+	}
+	if i.Worthwhile = true; current > 0 {
+		i.Current = option(current)
+	}
+	return errCurrent
+}
+
+func (i *Interval) tasksYearly(t float64) *Yearly {
+	if i.Spec.Usage == 0 {
+		return nil
+	}
+	tasks, none := stats.Number(i.Spec.Usage/t), stats.Undefined()
+	y := &Yearly{tasks, none, none, none}
+	if i.Spec.PreventiveCost > 0 {
+		y.Cost = tasks * stats.Number(i.Spec.PreventiveCost)
+	}
+	return y
+}
+
+// defaultCatch is the chance wanted of seeing a failure in time.
+const defaultCatch = 0.99
+
+// inspect answers for a failure that gives warning.
+func (i *Interval) inspect() error {
+	spec := i.Spec
+	if !spec.PF.Given() {
+		return i.needs("pf")
+	}
+	pf, errPF := i.in(spec.PF, "pf")
+	action, errAction := i.in(spec.ActionTime, "action_time")
+	at, errAt := i.in(spec.At, "at")
+	current, errCurrent := i.in(spec.Current, "current")
+	if err := cmp.Or(errPF, errAction, errAt, errCurrent); err != nil {
+		return err
+	}
+	warning, detection := pf-action, cmp.Or(spec.Detection, 1)
+	if warning <= 0 {
+		i.Status, i.Reason = NoEstimate, NoTimeToAct
+		return nil
+	}
+	option := func(t float64) *Option {
+		o := noOption()
+		o.Interval, o.Catch, o.Yearly = stats.Number(t), stats.Number(policy.CatchChance(warning, t, detection)), i.tasksYearly(t)
+		return &o
+	}
+	// However sure the inspection, half the P-F interval leaves a margin.
+	i.Basis, i.Worthwhile = ByWarning, true
+	i.Option = *option(min(pf/2, warning/float64(policy.Inspections(detection, cmp.Or(spec.Catch, defaultCatch)))))
+	if at > 0 {
+		i.Basis, i.Optimum, i.Option = AsGiven, new(i.Option), *option(at)
+	}
+	if current > 0 {
+		i.Current = option(current)
+	}
+	return nil
+}
+
+// NoTimeToAct is the reason for no inspection interval.
+const NoTimeToAct life.NoEstimate = "no_time_to_act"
+
+const defaultServiceLevel = 0.95
+
+// stock covers the failures that are left at the answer's interval. The parts of
+// planned tasks can be ordered ahead.
+func (i *Interval) stock() error {
+	lead, err := i.in(i.Spec.LeadTime, "lead_time")
+	rate := 1 / i.Life.Mean()
+	if i.Interval.Defined() && i.Model != policy.FailureFinding {
+		_, rate = policy.NewReplacement(i.Model, i.Life, 0, 0).Rates(float64(i.Interval))
+	}
+	demand := cmp.Or(i.Spec.Units, 1) * rate * lead
+	if err != nil || !(demand < 1e9) || math.IsInf(i.Life.Mean(), 0) {
+		return cmp.Or(err, i.needs("mtbf"))
+	}
+	i.Spares = &Spares{Demand: demand}
+	i.Spares.Stock, i.Spares.ServiceLevel = policy.Stock(demand, cmp.Or(i.Spec.ServiceLevel, defaultServiceLevel))
+	return nil
+}

@@ -1,0 +1,166 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// RCM is a worksheet worked out, audited and set against the history.
+type RCM struct {
+	Modes     []*Mode           `json:"modes"`
+	Questions []rcm.Question    `json:"questions"`
+	Scale     rcm.Scale         `json:"rpn_scale"`
+	Findings  []finding.Finding `json:"-"` // the audit
+}
+
+// Mode is a failure mode with its decision.
+type Mode struct {
+	*rcm.Mode
+	Consequence *rcm.Consequence `json:"consequence"`
+	Policy      *rcm.Policy      `json:"policy"`
+	RPN         stats.Number     `json:"rpn"`
+	ActionDue   bool             `json:"action_due"` // the RPN reaches the threshold
+	// TaskText and Hours are of its first task. A month is 730 hours.
+	TaskText string       `json:"task"`
+	Hours    stats.Number `json:"interval_hours"`
+	Evidence *Evidence    `json:"evidence"`
+	// Economics is the best age to act at, where costs and a life are known.
+	Economics *Interval `json:"economics"`
+	Proposal  *Proposal `json:"proposal"`
+
+	Decision rcm.Decision `json:"-"`
+	Usage    clock.Span   `json:"-"` // a year
+	findings []finding.Finding
+}
+
+// RCM analyses the worksheet. The error is a finding.Refusal.
+func (s *Study) RCM() (*RCM, error) {
+	sheet := &s.Worksheet
+	if len(sheet.Modes) == 0 {
+		return nil, s.lacks(finding.NeedsWorksheet)
+	}
+	x := s.index()
+	r := &RCM{Questions: sheet.SevenQuestions(), Scale: s.RPN.Or(sheet.Modes)}
+	r.Modes = parallel.Map(len(sheet.Modes), func(i int) *Mode { return x.newMode(sheet.Modes[i], r.Scale) })
+	sharing := map[string]int{}
+	for _, m := range r.Modes {
+		if m.Evidence != nil {
+			sharing[m.Evidence.Fit.Group]++
+		}
+	}
+	usages := map[*rcm.Mode]clock.Span{}
+	for _, m := range r.Modes {
+		if usages[m.Mode] = m.Usage; m.Evidence != nil {
+			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1
+		}
+	}
+	r.Findings = sheet.Audit(r.Scale, func(m *rcm.Mode) clock.Span { return usages[m] })
+	for _, findings := range parallel.Map(len(r.Modes), func(i int) []finding.Finding { return s.weigh(r.Modes[i]) }) {
+		for _, f := range findings {
+			// The worksheet's own β may already have shown it.
+			if !slices.ContainsFunc(r.Findings, func(old finding.Finding) bool { return old.Code == f.Code && old.Subject == f.Subject }) {
+				r.Findings = append(r.Findings, f)
+			}
+		}
+	}
+	finding.Sort(r.Findings)
+	r.Findings = append(r.Findings, x.unlistedModes(sheet.Modes)...)
+	return r, nil
+}
+
+func (x *index) newMode(own *rcm.Mode, scale rcm.Scale) *Mode {
+	m := &Mode{Mode: own, Decision: own.Decide(), RPN: stats.Undefined(), Hours: stats.Undefined(), Usage: x.usage(own.Asset)}
+	if m.Decision.Consequence != "" {
+		m.Consequence = &m.Decision.Consequence
+	}
+	if m.Decision.Policy != "" {
+		m.Policy = &m.Decision.Policy
+	}
+	if rpn := own.RPN(); rpn > 0 {
+		m.RPN, m.ActionDue = stats.Number(rpn), rpn >= scale.Threshold
+	}
+	if len(own.Tasks) > 0 {
+		task := cmp.Or(own.Task(), own.Tasks[0])
+		if m.TaskText = task.Text; task.Interval.In(clock.Hours, 0) > 0 {
+			m.Hours = stats.Number(task.Interval.In(clock.Hours, 0))
+		}
+	}
+	series, link := x.find(own.Asset, own.Component, own.InHistory, own.Name)
+	if series != nil {
+		o := DefaultFit()
+		o.Bounds = BySize
+		m.Evidence = &Evidence{Link: link, Fit: x.fit(series, o), Reliability: stats.Undefined()}
+		if m.Usage.Unit == clock.NoUnit {
+			m.Usage.Unit = series.Unit
+		}
+	} else if own.InHistory != "" {
+		f := own.Finding(finding.NotInHistory)
+		f.Value = own.InHistory
+		m.findings = append(m.findings, f)
+	}
+	return m
+}
+
+// unlistedModes finds the failure modes that the history has and the worksheet
+// lacks, among the assets that the worksheet is about.
+func (x *index) unlistedModes(modes []*rcm.Mode) []finding.Finding {
+	listed := map[*history.Record]map[string]bool{}
+	everywhere, anyAsset := map[string]bool{}, false
+	for _, m := range modes {
+		for _, name := range []string{m.Name, m.InHistory, m.Code} {
+			everywhere[asset.LooseKey(name)] = everywhere[asset.LooseKey(name)] || m.Asset == ""
+			for _, r := range x.records[asset.LooseKey(m.Asset)] {
+				if listed[r] == nil {
+					listed[r] = map[string]bool{}
+				}
+				listed[r][asset.LooseKey(name)] = true
+			}
+		}
+		anyAsset = anyAsset || m.Asset == ""
+	}
+	var findings []finding.Finding
+	at := map[string]int{}
+	add := func(f finding.Finding) {
+		if i, seen := at[f.Subject]; seen {
+			findings[i].Count += f.Count
+		} else {
+			at[f.Subject], findings = len(findings), append(findings, f)
+		}
+	}
+	for _, r := range x.Log.Records {
+		if listed[r] == nil && !anyAsset {
+			continue
+		}
+		labels, parts := r.Divide(history.ByMode)
+		for i, label := range labels {
+			name := x.Log.Label(label)
+			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] && ram.Count(parts[i]).Failures > 0 {
+				failures := parts[i].Course().Failures
+				f := x.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
+				f.Count = len(failures)
+				add(f)
+			}
+		}
+	}
+	for _, g := range x.Lives {
+		for i, row := range g.Rows {
+			known := slices.ContainsFunc(modes, func(m *rcm.Mode) bool {
+				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) || asset.LooseKey(m.InHistory) == asset.LooseKey(row.Mode)
+			})
+			if row.Mode != "" && !g.Sample[i].Suspended() && !known {
+				add(finding.Finding{Code: finding.UnlistedMode, Source: *row.Source, Row: row.Row, Subject: row.Mode, Count: int(g.Sample[i].Count)})
+			}
+		}
+	}
+	slices.SortStableFunc(findings, func(a, b finding.Finding) int { return b.Count - a.Count })
+	return findings
+}
