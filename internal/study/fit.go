@@ -107,6 +107,9 @@ type Fit struct {
 	Model    *life.Fit         `json:"-"`
 	Limits   *life.Bounds      `json:"-"`
 	Findings []finding.Finding `json:"-"`
+	// Strict holds the calibrated bounds on β, where they and not Bounds decided
+	// the advice.
+	Strict *stats.Interval `json:"-"`
 }
 
 // The keys of Fit.Bounds that are not parameters.
@@ -185,7 +188,7 @@ func (s *Study) fit(series *Series, o FitOptions) *Fit {
 		f.read(o, s.Confidence)
 		f.question(o, s.Seed)
 	}
-	f.Advice = f.advise()
+	f.Advice = f.advise(s.Confidence)
 	return f
 }
 
@@ -307,7 +310,7 @@ const (
 	AdviseIrregular Advice = "irregular"
 )
 
-func (f *Fit) advise() Advice {
+func (f *Fit) advise(confidence float64) Advice {
 	beta, hasBeta := f.Bounds[life.Beta]
 	switch {
 	case f.Trend == trend.Worsening:
@@ -323,10 +326,19 @@ func (f *Fit) advise() Advice {
 		return AdviseIrregular
 	case f.Phase == "":
 		return AdviseNothing
+	case !beta.Holds(float64(f.Params[life.Beta])): // a regression, far from the likelihood
+		f.report(finding.LineDisagrees, float64(f.Params[life.Beta]))
+		return AdviseNothing
 	case beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // close enough around 1 to call
 		return AdviseRandom
 	case beta.Holds(1):
 		return AdviseNotShown
+	case f.SmallSample && !f.KnownShape && f.BoundsMethod != life.Calibrated:
+		// Other bounds are too narrow here, and would find wear-out by chance.
+		if strict := f.Model.Bounds(life.Calibrated, confidence).Param(life.Beta); strict.Holds(1) {
+			f.Strict = &strict
+			return AdviseNotShown
+		}
 	}
 	return Advice(f.Phase)
 }

@@ -95,7 +95,7 @@ var lifeCases = []readingCase{
 	{name: "F and S under any header", want: "t hours 10 20+", table: "Horas;Marca\n10;F\n20;S"},
 	{name: "an unknown status header", want: "t hours 10 20 30", found: "all_failures", table: "Horas;Marca\n10;A\n20;B\n30;A"},
 	{name: "intervals", want: "t  0-10x5 10-20x2 20+x3 25", found: "bad_interval@6 zero_time@7", table: "from,to,count\n0,10,5\n10,20,2\n20,,3\n25,25,1\n9,8,1\n0,0,1"},
-	{name: "a bare total", want: "t hours 10 20 40", found: "total_row@5", table: "horas\n10\n20\n40\n70"},
+	{name: "a bare total", want: "t hours 10 20 40", found: "total_assumed@5", table: "horas\n10\n20\n40\n70"},
 	{name: "a labelled total", want: "a hours 10 5", found: "total_row@4", table: "grupo,horas\na,10\nA ,5\nTotal,15"},
 	{name: "one life each", want: "t hours 30 10+ 20", found: "lives_pooled", table: "unit,hours,status\n1,30,F\n2,10,S\n3,20,F"},
 	{name: "lives with a date", want: "B hours 30 10", table: "Equipo,Fecha,TBF (h)\nB,2025-01-01,30\nB,2025-02-01,10"},

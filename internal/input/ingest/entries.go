@@ -10,70 +10,6 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// owners reads whose row it is.
-type owners struct {
-	*reading
-	ids                 []*column
-	location, className *column
-}
-
-func (r *reading) bindOwners() owners {
-	o := owners{reading: r, ids: r.takeAll("asset")}
-	if _, named := r.given["asset"]; !named {
-		if o.location = r.take(anything, "location"); o.ids == nil && o.location != nil {
-			o.location.field, o.ids, o.location = "asset", []*column{o.location}, nil
-		}
-	}
-	// "id" is an asset only where it repeats; otherwise it numbers the rows.
-	if _, named := r.given["asset"]; !named && o.ids == nil {
-		if c := r.take(func(c *column) bool { return c.distinct() < len(c.sample) }, "asset", "id"); c != nil {
-			o.ids = []*column{c}
-		}
-	}
-	o.className = r.take(anything, "class")
-	return o
-}
-
-// explain says why the rows all belong to one asset. Call it when every other
-// column has been taken.
-func (o owners) explain() {
-	if _, named := o.given["asset"]; named || o.ids != nil {
-		return
-	}
-	f := finding.Finding{Code: finding.AssetAssumed, Subject: o.name}
-	if flag, c := o.suggest("asset", labels); c != nil && c.distinct() > 1 {
-		f.Code, f.Other = finding.AssetUnclear, flag
-	}
-	o.note(f)
-}
-
-// id returns the row's asset, and rejects a row that has none.
-func (o owners) id() string {
-	if o.ids == nil {
-		return o.name
-	}
-	id := o.joined(o.ids)
-	if id == "" {
-		if id = o.text(o.location); id == "" {
-			o.reject(finding.MissingAsset, o.ids[0])
-		} else {
-			o.warn(finding.FallbackUsed, o.location).Other = o.ids[0].name()
-		}
-	}
-	return id
-}
-
-// add counts the row as its asset's, and returns the asset's number.
-func (o owners) add(id string) int32 {
-	owner := o.loader.history.Assets.Add(id)
-	if class := o.text(o.className); class != "" {
-		if _, has := o.loader.classes[owner]; !has {
-			o.loader.classes[owner] = o.loader.classNames.Add(class)
-		}
-	}
-	return owner
-}
-
 // entries reads what the rows of every kind of log have in common.
 type entries struct {
 	owners
@@ -203,7 +139,7 @@ func (e *entries) finish(source history.Source) {
 	}
 	e.codes.dropUnused()
 	e.loader.unknown = append(e.loader.unknown, e.codes.unknown(finding.UnknownCode, e.table.Source, e.kind)...)
-	source.Source = e.table.Source
+	source.Source, source.PartOf = e.table.Source, e.partOf
 	e.loader.history.Sources = append(e.loader.history.Sources, source)
 }
 

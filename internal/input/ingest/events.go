@@ -1,15 +1,10 @@
 package ingest
 
 import (
-	"math"
-	"slices"
-	"strings"
-
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -18,6 +13,9 @@ type eventReading struct {
 	*entries
 	start, end     moment
 	duration, lost *column
+	minutes, units *column   // beside the duration: its odd minutes, or each row's unit
+	rest           []*column // labels that are not read, but tell rows apart
+	stops          int
 	lostUnit       capacityUnit
 	unit           clock.Unit
 	datesOnly      bool // neither start nor end has times of day
@@ -35,73 +33,20 @@ func (r *reading) readEvents() error {
 	if r.info.Kind != stateLog {
 		e.end = r.bindEnd(e.start)
 		e.duration = r.take(r.downtime, "duration")
+		e.bindDurationParts()
 	}
 	e.entries, e.lost = r.bindEntries(), r.take(numeric, "capacity_lost")
 	e.lostUnit = capacityUnitOf(e.lost)
 	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil && !e.start.date.hasTimes() && !e.end.date.hasTimes()
 	e.chooseUnit()
+	for _, c := range r.columns {
+		if c.field == "" && labels(c) {
+			e.rest = append(e.rest, c)
+		}
+	}
 	err := r.each(e.readRow)
 	e.finish()
 	return err
-}
-
-// downtime accepts a column of durations. Maximo's "Duration" is what the work
-// was expected to take, and a bare "Total" counts only when written as 1:30.
-func (l *layout) downtime(c *column) bool {
-	key := exactKey(c.header)
-	isMaximo := slices.ContainsFunc(l.columns, func(other *column) bool {
-		return slices.Contains([]string{"worktype", "wonum", "actstart", "actualfinish", "reporteddate", "faileddate"}, strings.Join(table.Words(other.header), ""))
-	})
-	return lengths(c) && (c.unit == clock.NoUnit || c.unit.InHours() > 0) &&
-		!(isMaximo && key == "duration") && !(key == "total" && c.content != table.TimeOfDay)
-}
-
-// chooseUnit finds the duration's unit. Where the header has none, the rows
-// that also have an end may show it.
-func (e *eventReading) chooseUnit() {
-	if e.duration == nil {
-		return
-	}
-	if e.unit = e.unitFor(e.duration); e.unit.InHours() > 0 {
-		return
-	}
-	votes := map[clock.Unit]int{}
-	for i := range e.rows {
-		row := &e.rows[i]
-		amount, ok := table.ParseNumber(row.Cell(e.duration.index).Text)
-		for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Hours, clock.Days} {
-			for _, order := range []table.Order{table.DayFirst, table.MonthFirst} {
-				if hours := e.sampleHours(row, order); ok && hours > 0 && math.Abs(amount*unit.InHours()/hours-1) < 0.05 {
-					votes[unit]++
-				}
-			}
-		}
-	}
-	e.unit = clock.Hours
-	for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Days} {
-		if votes[unit] > votes[e.unit] {
-			e.unit = unit
-		}
-	}
-	if e.duration.unit = e.unit; len(votes) == 0 && len(e.duration.sample) > 0 {
-		e.layout.note(finding.Finding{Code: finding.UnitAssumed, Column: e.duration.name()})
-	}
-}
-
-// sampleHours returns, roughly, the time from a sample row's start to its end.
-func (e *eventReading) sampleHours(row *table.Row, order table.Order) float64 {
-	at := func(m moment, day clock.Time) clock.Time {
-		if m.date != nil {
-			day, _, _ = table.ParseDate(row.Cell(m.date.index).Text, order)
-		}
-		if m.time != nil {
-			t, _ := table.ParseTime(row.Cell(m.time.index))
-			return day.Midnight() + t
-		}
-		return day
-	}
-	start := at(e.start, 0)
-	return (at(e.end, start) - start).Hours()
 }
 
 func (e *eventReading) readRow() {
@@ -119,6 +64,20 @@ func (e *eventReading) readRow() {
 	}
 	if e.lost != nil {
 		event.Lost, event.LostIsShare = e.readCapacity(e.lost, e.lostUnit)
+	}
+	// A daily sheet has a row for the days without a stop, too.
+	if e.kind == nil && event.End == event.Start && e.end.date == nil && e.end.time == nil {
+		event.State = history.Note
+	}
+	if event.State > history.Operating && event.State != history.Standby {
+		e.stops++
+	}
+	for _, c := range e.rest {
+		for _, b := range []byte(e.cell(c).Text) {
+			if b > ' ' {
+				event.Rest = 31*event.Rest + uint16(b|0x20) // whatever the case
+			}
+		}
 	}
 	e.timed = e.timed || event.End != clock.Never
 	e.loader.history.AddEvent(e.add(id), event)
@@ -158,29 +117,6 @@ func (e *eventReading) readEnd(start clock.Time, startTimed bool) clock.Time {
 	return end
 }
 
-// statedLength returns the duration column's value, or 0 if it has none.
-func (e *eventReading) statedLength() clock.Time {
-	if e.duration == nil {
-		return 0
-	}
-	amount, _ := e.numbersOf(e.duration).In(e.row, e.unit)
-	return clock.FromHours(min(amount*e.unit.InHours(), longestOutage))
-}
-
-const longestOutage = 100 * clock.HoursPerYear
-
-func (e *eventReading) endByDuration(start clock.Time) clock.Time {
-	amount, given := e.length(e.duration, e.unit)
-	// Systems write 0 for the duration of what has not ended.
-	if !given || amount == 0 && (e.end.date != nil || e.end.time != nil) {
-		return clock.Never
-	}
-	if amount*e.unit.InHours() > longestOutage {
-		e.reject(finding.OutOfRange, e.duration)
-	}
-	return start + clock.FromHours(amount*e.unit.InHours())
-}
-
 // finish tells a state log from an outage log: with no ends, rows are changes
 // of state only if some of them bring the asset back up.
 func (e *eventReading) finish() {
@@ -189,6 +125,9 @@ func (e *eventReading) finish() {
 	switch {
 	case e.info.Kind == stateLog, !hasEnds && e.sawUp && e.settings.Shape == "":
 		source.Shape, source.Timed = history.StateLog, true
+		if e.kind != nil && e.info.Kind != stateLog && len(e.rows) > 1 && (e.stops == 0 || e.ids != nil && e.ids[0].distinct() == len(e.rows)) {
+			e.layout.note(finding.Finding{Code: finding.StatesDoubtful, Column: e.kind.name()})
+		}
 	case !e.timed:
 		f := finding.Finding{Code: finding.NoDurations}
 		if flag, c := e.suggest("end", func(c *column) bool { return c.content >= table.TimeOfDay }); c != nil && !hasEnds {
@@ -198,51 +137,12 @@ func (e *eventReading) finish() {
 	case e.datesOnly && e.duration == nil:
 		e.layout.note(finding.Finding{Code: finding.DatesOnly})
 	}
+	source.DaysOnly = e.duration != nil && e.start.time == nil && !e.start.date.hasTimes()
+	for _, f := range []field{"operating", "standby", "waiting"} {
+		if c := e.peek(lengths, f); c != nil && len(c.sample) > 0 {
+			e.layout.note(finding.Finding{Code: finding.HoursUnused, Column: c.name()})
+		}
+	}
 	e.info.Kind = study.Kind(source.Shape)
 	e.entries.finish(source)
-}
-
-// capacityUnit is how a column gives a capacity.
-type capacityUnit struct {
-	name    string // folded; may be ""
-	percent bool
-}
-
-func capacityUnitOf(c *column) capacityUnit {
-	if c == nil {
-		return capacityUnit{}
-	}
-	var u capacityUnit
-	for _, word := range table.Words(c.header) {
-		if u.percent = u.percent || word == "pct" || word == "percent" || word == "porcentaje"; powerUnits[word] > 0 {
-			u.name = word
-		}
-	}
-	u.percent = u.percent || strings.Contains(c.header, "%")
-	return u
-}
-
-// readCapacity returns a capacity in the study's unit, which is the first that
-// any table names, or else a share of the asset's.
-func (r *reading) readCapacity(c *column, u capacityUnit) (value stats.Number, isShare bool) {
-	amount, unit, status := r.numbersOf(c).Quantity(r.row)
-	if unit == "" && u.percent {
-		amount, unit = amount/100, "%"
-	}
-	if status != table.Read || amount < 0 || amount > 1e15 || unit == "%" && amount > 1 {
-		if status != table.Empty {
-			r.warn(finding.ValueIgnored, c)
-		}
-		return stats.Undefined(), false
-	}
-	if unit == "" {
-		unit = u.name
-	}
-	if study := &r.loader.capacityUnit; powerUnits[unit] > 0 {
-		if *study == "" {
-			*study = strings.Clone(unit)
-		}
-		amount *= powerUnits[unit] / powerUnits[*study]
-	}
-	return stats.Number(amount), unit == "%"
 }

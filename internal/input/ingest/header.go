@@ -21,6 +21,8 @@ type column struct {
 	header   string
 	meanings []meaning
 	unit     clock.Unit
+	scale    float64      // 1000 where the unit is counted in thousands
+	dotted   bool         // its times of day are written 8.30
 	sample   []table.Cell // those that are not blank
 	content  table.Content
 	field    field // what it has been taken for
@@ -83,6 +85,9 @@ func readHead(t *table.Table, named []mapping) (*head, error) {
 		return nil, err
 	}
 	at, headers := findHeader(rows[:min(len(rows), headerRows)], named)
+	if at == 0 && isBare(rows) {
+		return bareHead(rows), nil
+	}
 	if at+1 < len(rows) && isUnitsRow(rows[at+1]) {
 		at++
 		for i, cell := range rows[at].Cells[:min(len(headers), len(rows[at].Cells))] {
@@ -101,8 +106,38 @@ func readHead(t *table.Table, named []mapping) (*head, error) {
 	return h, nil
 }
 
+// isBare reports whether a table starts with its data, and has no header.
+func isBare(rows []table.Row) bool {
+	if len(rows) < 2 || isLabels(rows[0]) {
+		return false
+	}
+	for i, cell := range rows[0].Cells {
+		if cell.Content() != rows[1].Cell(i).Content() || len(cell.Text) > 1 && known().meanings(cell.Text) != nil && !isCode(cell.Text) {
+			return false
+		}
+	}
+	return true
+}
+
+func isCode(text string) bool {
+	_, isState := known().states[codeKey(text)]
+	return isState || known().statuses[codeKey(text)] != ""
+}
+
+// bareHead describes a table with no header. A lone column of numbers is lives.
+func bareHead(rows []table.Row) *head {
+	h := &head{row: rows[0].Number - 1, width: widest(rows), rows: rows}
+	for i := range h.width {
+		h.columns = append(h.columns, newColumn(i, "", rows))
+	}
+	if h.width == 1 && h.columns[0].content == table.Amount {
+		h.columns[0].meanings = []meaning{{field: "life"}}
+	}
+	return h
+}
+
 func newColumn(index int, header string, rows []table.Row) *column {
-	c := &column{index: index, header: header, meanings: known().meanings(header), unit: unitOf(header)}
+	c := &column{index: index, header: header, meanings: known().meanings(header), unit: unitOf(header), scale: scaleOf(header)}
 	var counts [table.Day + 1]int
 	for i := range rows {
 		if cell := rows[i].Cell(index); !cell.Blank() && !cell.Failed() && cell.Text != header {
@@ -117,8 +152,31 @@ func newColumn(index int, header string, rows []table.Row) *column {
 			c.content = content
 		}
 	}
+	c.dotted = c.content == table.Amount && c.hasDottedTimes()
 	return c
 }
+
+// hasDottedTimes tells 8.30 and 10.45 from decimal hours and fractions of a day.
+func (c *column) hasDottedTimes() bool {
+	return c.share(func(cell table.Cell) bool {
+		t, ok := table.ParseDotted(cell)
+		return ok && t <= clock.Day
+	}) == 1 && c.share(func(cell table.Cell) bool {
+		t, _ := table.ParseDotted(cell)
+		return t > clock.Hour && !slices.Contains([]clock.Time{0, 25, 50}, t%clock.Hour/clock.Minute)
+	}) > 0
+}
+
+// timeOfDay reads one of the column's cells as a time of day.
+func (c *column) timeOfDay(cell table.Cell) (clock.Time, bool) {
+	if t, ok := table.ParseDotted(cell); ok && c.dotted {
+		return t, t <= clock.Day
+	}
+	return table.ParseTime(cell)
+}
+
+// key is the header's words, folded and joined by spaces.
+func (c *column) key() string { return strings.Join(headerWords(c.header), " ") }
 
 // findHeader returns the row whose cells name the most fields, with the row
 // above joined to it where that names more. With none, the widest row does.

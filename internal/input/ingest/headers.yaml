@@ -47,7 +47,7 @@ start:
     inicio de avería, hora de inicio de avería, hora in avería, fecha de inicio de avería, in avería, fecha de falla, hora de falla, fecha de fallo, fecha de avería, fecha y hora de falla,
     inicio de falla, inicio de parada, inicio de paro, fecha de parada, hora de parada, fecha de paro, hora de paro,
     inicio, fecha de inicio, hora de inicio, hr inicio, h inicio, f inicio, fecha y hora de inicio, fecha inicial, hora inicial, fecha ini, hora ini, fecha1, comienzo,
-    inicio real, fecha de inicio real, hora de inicio real, desde, fecha desde, hora desde, fecha de aviso, hora de aviso, fecha de reporte, fecha de inicio extrema
+    inicio real, fecha de inicio real, hora de inicio real, desde, fecha desde, hora desde, fecha de aviso, hora de aviso, fecha de notificación, fecha de reporte, fecha de inicio extrema
   pt: >-
     início avaria, hora início avaria, data início avaria, data da falha, hora da falha, início da parada, data da parada, início, data de início, hora de início,
     data e hora de início, data inicial, hora inicial, início real, data da nota
@@ -59,7 +59,7 @@ end:
   es: >-
     fin de avería, hora de fin de avería, fecha de fin de avería, fin de falla, fin de parada, fin de paro,
     fin, fecha de fin, hora de fin, hr fin, h fin, f fin, fecha y hora de fin, fecha final, hora final, final, fecha2, término, fecha de término, hora de término,
-    fecha de finalización, hora de finalización, fin real, fecha de fin real, hora de fin real, fecha de reparación, fecha de arranque, hora de arranque, hasta, fecha hasta, hora hasta
+    fecha de finalización, hora de finalización, finalización, finalización real, fin real, fecha de fin real, hora de fin real, fecha de reparación, fecha de arranque, hora de arranque, hasta, fecha hasta, hora hasta
   pt: >-
     fim da avaria, hora do fim da avaria, data do fim da avaria, fim da parada, fim, data de fim, hora de fim, data e hora de fim, data final, hora final,
     término, data de término, hora de término, fim real, até
@@ -98,11 +98,12 @@ meter:
 
 # Totals.
 period:
-  en: period, year month, quarter, week
-  es: periodo, año mes, trimestre, semana
+  en: period, year month, quarter, week, semester
+  es: periodo, año mes, trimestre, semana, semestre
   pt: período, ano mês
 year: {en: year, es: "año, anio", pt: ano}
 month: {en: month, es: mes, pt: mês}
+day: {en: day, es: día, pt: dia}
 failures:
   en: failures, breakdowns, failure count, faults, forced outages
   es: fallas, fallos, averías, cantidad de fallas, total fallas, paradas forzadas, salidas forzadas
@@ -128,10 +129,10 @@ waiting:
   es: horas de espera, tiempo de espera, espera, horas de demora
   pt: horas de espera, tempo de espera
 corrective:
-  en: corrective, corrective hours, forced outage hours, forced hours, repair hours, repair time, breakdown hours, unplanned hours, unplanned downtime, downtime, downtime hours
+  en: corrective, corrective hours, forced outage hours, forced hours, repair hours, repair time, breakdown hours, unplanned hours, unplanned downtime, downtime, downtime hours, duration
   es: >-
     horas forzadas, horas correctivas, horas de correctivo, horas de mantenimiento correctivo, correctivo, horas de reparación, tiempo de reparación, horas de falla,
-    horas no programadas, horas de parada, horas de paro, tiempo de parada
+    horas no programadas, horas de parada, horas de paro, tiempo de parada, duración
   pt: horas forçadas, horas corretivas, horas de corretiva, corretiva, horas de reparo, tempo de reparo, horas paradas
 planned:
   en: planned, planned hours, planned outage hours, planned downtime, preventive, preventive hours, scheduled hours, pm hours
@@ -144,7 +145,7 @@ out_of_service:
 
 # Life data. The headers under "life" can mean nothing else; those under "time" can.
 life:
-  en: life, lifetime, lives, time to failure, time between failures, ttf, tbf, hours to failure, life hours, age at failure, survival time
+  en: life, lifetime, lives, time to failure, time between failures, ttf, tbf, hours to failure, life hours, age at failure, survival time, state end time, time to f or s
   es: vida, tiempo de vida, horas de vida, tiempo hasta la falla, tiempo para fallar, tiempo a la falla, tiempo entre fallas, tiempo entre fallos, horas entre fallas, tef, tpf, ttf, tbf
   pt: vida, tempo de vida, tempo até a falha, tempo entre falhas, tef, ttf, tbf
 time:
@@ -161,12 +162,17 @@ censored:
   en: censored, is censored, right censored, suspended, suspension, cens, censor
   es: censurado, censurada, censura, suspendido, suspendida, suspensión
   pt: censurado, censura, suspenso, suspensão
+# Beside a column of failures: the ages of the suspensions, or how many there were.
+suspensions:
+  en: suspensions, suspension time, suspension times, suspended at, censoring times
+  es: suspensiones, tiempo de suspensión, tiempos de suspensión
+  pt: suspensões, tempo de suspensão
 status:
-  en: status, state, censoring indicator, censoring, f/s, f or s, type, condition, result
+  en: status, state, censoring indicator, censoring, f/s, f or s, state f or s, type, condition, result
   es: estado, estatus, f/s, f o s, tipo, condición, resultado
   pt: status, estado, situação, tipo, condição
 count:
-  en: count, quantity, qty, number in state, frequency, freq, units, weight
+  en: count, quantity, qty, number in state, frequency, freq, units
   es: cantidad, cant, conteo, frecuencia, unidades
   pt: quantidade, qtd, contagem, frequência
 entry:
@@ -174,7 +180,7 @@ entry:
   es: entrada, edad de entrada, edad inicial, edad al ingreso
   pt: entrada, idade de entrada, idade inicial
 group:
-  en: group, series, sample, population, batch, subset
+  en: group, series, sample, population, batch, subset, subset id
   es: grupo, serie, muestra, población, lote
   pt: grupo, série, amostra, lote
 

@@ -107,7 +107,7 @@ func (c readingCase) check(t *testing.T) {
 // checkRowsAddUp counts the rows that the study really holds.
 func checkRowsAddUp(t *testing.T, s *study.Study) {
 	t.Helper()
-	held, used := 0, 0
+	held, used, lives := 0, 0, map[string]bool{}
 	for _, r := range s.Log.Records {
 		for i := range r.Events {
 			if r.Touches(&r.Events[i]) {
@@ -117,10 +117,15 @@ func checkRowsAddUp(t *testing.T, s *study.Study) {
 		held += len(r.Readings) + len(r.Totals)
 	}
 	for _, g := range s.Lives {
-		held += len(g.Sample)
+		for _, row := range g.Rows {
+			lives[fmt.Sprint(row.Source, row.Row)] = true
+		}
 	}
+	held += len(lives)
 	for _, table := range s.Tables {
-		used += table.Used
+		if table.Kind != study.CriticalityTable && table.Kind != study.RCMWorksheet {
+			used += table.Used
+		}
 	}
 	for _, a := range s.Register.Assets {
 		held += min(a.Row, 1)
@@ -138,7 +143,7 @@ func checkAll(t *testing.T, cases []readingCase) {
 }
 
 func FuzzLoad(f *testing.F) {
-	for _, c := range slices.Concat(vendorCases, layoutCases, valueCases, lifeCases, historyCases) {
+	for _, c := range slices.Concat(vendorCases, layoutCases, valueCases, lifeCases, historyCases, trapCases) {
 		f.Add(c.yaml, c.table)
 	}
 	f.Fuzz(func(t *testing.T, yaml, table string) {

@@ -32,6 +32,7 @@ func newLayout(t *table.Table, h *head, s *Settings) *layout {
 			c.claimed = true
 		}
 	}
+	l.pairStopAndStart()
 	return l
 }
 
@@ -43,7 +44,9 @@ func anything(*column) bool { return true }
 func numeric(c *column) bool { return c.content == table.Amount || c.content == table.Nothing }
 
 // lengths accepts numbers, and lengths of time such as 1:30.
-func lengths(c *column) bool { return numeric(c) || c.content == table.TimeOfDay }
+func lengths(c *column) bool {
+	return (numeric(c) || c.content == table.TimeOfDay) && !strings.Contains(c.header, "%") && (len(c.sample) == 0 || !c.sample[0].IsPercent())
+}
 
 // candidates returns the free columns that could be a field, the likeliest first.
 func (l *layout) candidates(f field, suits accept) []*column {

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -39,32 +41,33 @@ func isStatus(c *column) bool {
 // lifeReading reads life data.
 type lifeReading struct {
 	*reading
-	time, to, entry, count  *column
-	status, component, mode *column
-	class                   *column
-	groups                  []*column
-	unit                    clock.Unit
-	yesMeans, noMeans       status
-	lives                   []lifeRow
-	names                   asset.Names // of the groups
+	time, from, to, entry, count *column
+	sides                        []side
+	failures, suspensions        *column // how many of each there were at the row's age
+	status, component, mode      *column
+	class                        *column
+	groups                       []*column
+	unit                         clock.Unit
+	yesMeans, noMeans            status
+	lives                        []lifeRow
+	names                        asset.Names // of the groups
 }
 
 type lifeRow struct {
 	life.Life
 	study.LifeRow
-	group int32
-	class string
+	group  int32
+	class  string
+	source *column
 }
 
 func (r *reading) readLives() error {
 	l := &lifeReading{reading: r}
-	if l.time = r.take(lengths, "time", "life"); l.time == nil {
-		l.time = r.take(lengths, "from")
-	}
+	l.bindTimes()
 	if err := r.need(l.time, "time"); err != nil {
 		return err
 	}
-	l.to, l.entry, l.count = r.take(lengths, "to"), r.take(lengths, "entry"), r.take(numeric, "count")
+	l.to, l.entry, l.count = r.take(lengths, "to"), r.take(lengths, "entry"), r.take(counts, "count")
 	l.unit = r.unitFor(l.time)
 	l.bindStatus()
 	for _, f := range []field{"group", "asset", "component"} {
@@ -158,8 +161,8 @@ func (l *lifeReading) readRow() {
 		l.reject(finding.TotalRow, nil)
 		return
 	}
-	row := lifeRow{LifeRow: study.LifeRow{Source: &l.table.Source, Row: l.row.Number}}
-	if row.Life = l.readLife(); l.rejected {
+	rows := l.readAll()
+	if l.rejected {
 		return
 	}
 	group := l.name
@@ -169,9 +172,12 @@ func (l *lifeReading) readRow() {
 			return
 		}
 	}
-	row.group, row.class = l.names.Add(group), l.loader.label(l.text(l.class))
-	row.Component, row.Mode = l.loader.label(l.text(l.component)), l.loader.label(l.text(l.mode))
-	l.lives = append(l.lives, row)
+	for _, row := range rows {
+		row.LifeRow = study.LifeRow{Source: &l.table.Source, Row: l.row.Number}
+		row.group, row.class = l.names.Add(group), l.loader.label(l.text(l.class))
+		row.Component, row.Mode = l.loader.label(l.text(l.component)), l.loader.label(l.text(l.mode))
+		l.lives = append(l.lives, row)
+	}
 }
 
 func (l *lifeReading) readLife() life.Life {
@@ -179,6 +185,15 @@ func (l *lifeReading) readLife() life.Life {
 	to, hasTo := 0.0, false
 	if text := table.Fold(l.text(l.to)); text != "inf" && text != "∞" && text != "*" {
 		to, hasTo = l.length(l.to, l.unit)
+	}
+	switch earlier, hasEarlier := l.length(l.from, l.unit); {
+	case l.from == nil:
+	case !hasFrom:
+		from, hasFrom = earlier, hasEarlier
+	case l.to != nil: // the time is exact
+		to, hasTo = from, true
+	case hasEarlier: // found failed at that time, and sound at the one before
+		from, to, hasTo = earlier, from, true
 	}
 	if !hasFrom && !hasTo {
 		l.reject(finding.MissingValue, l.time)
@@ -215,14 +230,14 @@ func (l *lifeReading) readLife() life.Life {
 // bare column of numbers nothing else marks it.
 func (l *lifeReading) dropTotal() {
 	n, sum := len(l.lives)-1, 0.0
-	if n < 3 || l.groups != nil || l.status != nil {
+	if n < 3 || l.groups != nil || l.status != nil || l.sides != nil || l.suspensions != nil {
 		return
 	}
 	for _, row := range l.lives[:n] {
 		sum += row.From
 	}
 	if last := l.lives[n]; math.Abs(last.From-sum) < 1e-9*sum {
-		l.note(finding.Finding{Code: finding.TotalRow, Row: last.Row})
+		l.note(finding.Finding{Code: finding.TotalAssumed, Row: last.Row})
 		l.lives = l.lives[:n]
 	}
 }
@@ -231,7 +246,7 @@ func (l *lifeReading) finish() {
 	l.dropTotal()
 	l.codes.dropUnused()
 	l.loader.unknown = append(l.loader.unknown, l.codes.unknown(finding.UnknownStatus, l.table.Source, l.status)...)
-	if l.status == nil && l.to == nil {
+	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.columns, func(c *column) bool { return c.field == "suspensions" }) {
 		f := finding.Finding{Code: finding.NoStatus}
 		if flag, c := l.suggest("status", func(c *column) bool { return c.distinct() <= 2 && len(c.sample) > 2 }); c != nil && c.distinct() == 2 {
 			f.Code, f.Other = finding.AllFailures, flag
@@ -240,22 +255,27 @@ func (l *lifeReading) finish() {
 	}
 	byAsset := l.groups != nil && l.groups[0].field == "asset" && !l.groups[0].claimed
 	// One life each: the column numbers the items of one population.
-	pooled := byAsset && l.names.Len() == len(l.lives) && len(l.lives) > 2
+	pooled := byAsset && l.names.Len() == l.rowsUsed() && l.names.Len() > 2
 	if pooled {
 		l.note(finding.Finding{Code: finding.LivesPooled, Column: l.groups[0].name()})
-	} else if byAsset && l.rising() {
+	} else if byAsset && l.sides == nil && l.rising() {
 		l.note(finding.Finding{Code: finding.LivesAssumed, Column: l.time.name()})
 	}
-	groups := make([]*study.LifeGroup, l.names.Len())
+	type key struct {
+		group  int32
+		source *column
+	}
+	groups := map[key]*study.LifeGroup{}
 	for _, row := range l.lives {
-		if groups[row.group] == nil {
+		g := groups[key{row.group, row.source}]
+		if g == nil {
 			name := l.names.Name(row.group)
 			if pooled {
 				name = l.name
 			}
-			groups[row.group] = l.loader.lifeGroup(name, l.unit, l.time.header)
+			g = l.loader.lifeGroup(name, row.source)
+			groups[key{row.group, row.source}] = g
 		}
-		g := groups[row.group]
 		if g.Sample, g.Rows = append(g.Sample, row.Life), append(g.Rows, row.LifeRow); g.Class == "" {
 			g.Class = row.class
 		}
@@ -274,15 +294,24 @@ func (l *lifeReading) rising() bool {
 	return len(l.lives) >= len(last)+3
 }
 
-// lifeGroup returns the group of that name and unit, which several tables may fill.
-func (ld *loader) lifeGroup(name string, unit clock.Unit, header string) *study.LifeGroup {
-	key := asset.Key(name) + "\x00" + string(unit)
+func (l *lifeReading) rowsUsed() int {
+	n := 0
+	for i, row := range l.lives {
+		if i == 0 || row.Row != l.lives[i-1].Row {
+			n++
+		}
+	}
+	return n
+}
+
+// lifeGroup returns the group of that name, unit and series, which several
+// tables may fill.
+func (ld *loader) lifeGroup(name string, times *column) *study.LifeGroup {
+	series := cmp.Or(known().series[codeKey(name)], seriesOf(times))
+	key := asset.Key(name) + "\x00" + string(times.unit) + "\x00" + string(cmp.Or(series, history.BetweenFailures))
 	g := ld.lifeGroups[key]
 	if g == nil {
-		g = &study.LifeGroup{Name: name, Unit: unit, Series: known().series[codeKey(name)]}
-		if g.Series == "" {
-			g.Series = known().series[codeKey(bracketPattern.ReplaceAllString(header, ""))]
-		}
+		g = &study.LifeGroup{Name: name, Unit: times.unit, Series: series}
 		ld.lifeGroups[key], ld.study.Lives = g, append(ld.study.Lives, g)
 	}
 	return g

@@ -41,6 +41,11 @@ func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, 
 	if w := settings.History.Window; w.Known() && w.To <= w.From {
 		return nil, finding.Refuse(finding.Finding{Code: finding.EmptyWindow, Value: w.From.String(), Other: w.To.String()})
 	}
+	for _, rule := range settings.Rules {
+		if err := rule.check(settings.Conventions.Order); err != nil {
+			return nil, err
+		}
+	}
 	ld := &loader{
 		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study},
 		classes: map[int32]int32{}, lifeGroups: map[string]*study.LifeGroup{}, codeNumbers: map[string]uint32{},
@@ -149,15 +154,24 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 		}
 		// One sheet for each machine, unless it is one for each month or year.
 		name, sheet := stem(file.Name), l.table.Source.Sheet
-		_, isPeriod := table.ParsePeriod(sheet)
-		if alike := slices.Index(kinds, kinds[i]) < i || slices.Contains(kinds[i+1:], kinds[i]); alike && !isPeriod && table.MonthOf(sheet) == 0 {
+		if alike := slices.Index(kinds, kinds[i]) < i || slices.Contains(kinds[i+1:], kinds[i]); alike && !namesPeriod(sheet) {
 			name = sheet
 		}
-		if err := ld.readTable(ld.newReading(l, kinds[i], name)); err != nil {
+		r := ld.newReading(l, kinds[i], name)
+		if namesPeriod(sheet) || namesPeriod(stem(file.Name)) {
+			r.partOf = l.headers()
+		}
+		if err := ld.readTable(r); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// namesPeriod reports whether a sheet or a file is named for a month or a year.
+func namesPeriod(name string) bool {
+	_, isPeriod := table.ParsePeriod(name)
+	return isPeriod || table.MonthOf(name) != 0
 }
 
 func (ld *loader) readTable(r *reading) error {

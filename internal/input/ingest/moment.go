@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,9 +14,72 @@ import (
 type moment struct {
 	*reading
 	date, time *column
+	// With these, date is the day of the month.
+	month, year *column
 	// others stand in for a blank date: Maximo has a Failed Date only for
 	// failures, and an Actual Start only for work that has begun.
 	others []*column
+}
+
+var (
+	stopHeaders  = []string{"stop", "stop time", "stop date", "stopped", "stopped at", "hora paro", "hora parada", "fecha paro", "fecha parada", "paro", "parada"}
+	startHeaders = []string{"start", "start time", "start date", "started", "started at", "hora inicio", "fecha inicio", "inicio"}
+)
+
+// pairStopAndStart settles a table that has a "Stop" and a "Start" and no end.
+// They are the machine's in one plant and the outage's in the next, so
+// whichever comes earlier in most rows begins the outage.
+func (l *layout) pairStopAndStart() {
+	if slices.ContainsFunc(l.columns, func(c *column) bool { return c.means("end") }) {
+		return
+	}
+	for _, content := range []table.Content{table.Day, table.TimeOfDay} {
+		among := func(headers []string) int {
+			return slices.IndexFunc(l.columns, func(c *column) bool { return c.content == content && !c.claimed && slices.Contains(headers, c.key()) })
+		}
+		stop, start := among(stopHeaders), among(startHeaders)
+		if stop < 0 || start < 0 {
+			continue
+		}
+		first, second := l.columns[min(stop, start)], l.columns[max(stop, start)]
+		// After "Start", a "Stop time" that is seldom later is a duration.
+		if content == table.Day || stop < start || l.shareLater(first, second) >= 0.7 {
+			if content == table.Day && l.shareLater(second, first) > 0.7 {
+				first, second = second, first
+			}
+			first.redefine("start")
+			second.redefine("end")
+		}
+	}
+}
+
+// shareLater returns the share of rows in which the second column is the later.
+func (l *layout) shareLater(first, second *column) float64 {
+	at := func(row *table.Row, c *column) (clock.Time, bool) {
+		if t, _, ok := table.ParseDate(row.Cell(c.index).Text, table.DayFirst); ok {
+			return t, true
+		}
+		return c.timeOfDay(row.Cell(c.index))
+	}
+	later, both := 0.0, 0.0
+	for i := range l.rows {
+		a, hasA := at(&l.rows[i], first)
+		if b, hasB := at(&l.rows[i], second); hasA && hasB {
+			if both++; b > a {
+				later++
+			}
+		}
+	}
+	return later / max(both, 1)
+}
+
+// redefine leaves the column one meaning, in its header's language.
+func (c *column) redefine(f field) {
+	m := meaning{field: f}
+	if len(c.meanings) > 0 {
+		m.english, m.latin = c.meanings[0].english, c.meanings[0].latin
+	}
+	c.meanings = []meaning{m}
 }
 
 // takeMoment binds a field's columns by what their cells hold, since "Fin" is a
@@ -58,6 +122,9 @@ func (l *layout) likeliest(suits accept, f field) *column {
 // bindMoment binds when a row begins.
 func (r *reading) bindMoment() moment {
 	m := r.takeMoment("start")
+	if m.date == nil && !r.has(r.dates, "date") && r.hasSplitDate() {
+		m.date, m.month, m.year = r.take(numeric, "day"), r.take(anything, "month"), r.take(numeric, "year")
+	}
 	if m.date == nil {
 		if m.date = r.take(r.dates, "start", "date"); m.date == nil && len(r.given["time"]) == 1 {
 			m.date = r.take(anything, "start", "time")
@@ -105,6 +172,9 @@ func (r *reading) bindEnd(start moment) moment {
 // read returns the row's moment, and whether it has a time of day. It rejects
 // a row that has no date.
 func (m *moment) read() (t clock.Time, hasTime bool) {
+	if m.year != nil {
+		return m.readSplit()
+	}
 	t, hasTime, status := m.datesOf(m.date).Read(m.row)
 	from := m.date
 	for i := 0; status == table.Empty && i < len(m.others); i++ {
@@ -119,6 +189,17 @@ func (m *moment) read() (t clock.Time, hasTime bool) {
 	return m.withTime(t, hasTime)
 }
 
+func (m *moment) readSplit() (clock.Time, bool) {
+	day, _ := m.count(m.date)
+	year, _ := m.count(m.year)
+	t, _, ok := table.ParseDate(fmt.Sprintf("%d/%d/%02d", day, table.MonthOf(m.text(m.month)), year), table.DayFirst)
+	if !ok || t.Std().Day() != day {
+		m.reject(finding.BadDate, m.date).Value = shorten(m.joined([]*column{m.date, m.month, m.year}))
+		return clock.Never, false
+	}
+	return m.withTime(t, false)
+}
+
 // withTime adds the time column's time of day to a date.
 func (m *moment) withTime(t clock.Time, hasTime bool) (clock.Time, bool) {
 	if m.time == nil {
@@ -127,7 +208,7 @@ func (m *moment) withTime(t clock.Time, hasTime bool) (clock.Time, bool) {
 	if m.text(m.time) == "" {
 		return t, hasTime && t != t.Midnight()
 	}
-	sinceMidnight, ok := table.ParseTime(m.cell(m.time))
+	sinceMidnight, ok := m.time.timeOfDay(m.cell(m.time))
 	if !ok { // a whole date under a header that promises a time
 		if whole, timed, isDate := table.ParseDate(m.cell(m.time).Text, table.DayFirst); isDate && timed {
 			return t.Midnight() + whole - whole.Midnight(), true

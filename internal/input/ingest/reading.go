@@ -19,6 +19,7 @@ type reading struct {
 	*layout
 	loader *loader
 	name   string // of the asset or group, where no column gives one
+	partOf string // names the log of which the table is one month or year
 	info   study.Table
 
 	values  *table.Reader
@@ -26,6 +27,9 @@ type reading struct {
 	countAt []*table.Numbers
 	rules   []tableRule
 	codes   codeBook
+
+	currency string // the first that a cell names
+	mixed    bool   // another has named a different one
 
 	row      *table.Row
 	rejected bool
@@ -61,6 +65,7 @@ func (r *reading) datesOf(c *column) *table.Dates {
 func (r *reading) numbersOf(c *column) *table.Numbers {
 	if r.countAt[c.index] == nil {
 		r.countAt[c.index] = r.values.Numbers(c.index, c.name())
+		r.countAt[c.index].Notation = table.NotationOf(c.header)
 	}
 	return r.countAt[c.index]
 }
@@ -99,7 +104,7 @@ func (r *reading) each(read func()) error {
 }
 
 // textFields hold ids, even when those are made of digits.
-var textFields = []field{"asset", "location", "id", "parent", "component", "mode", "order", "note", "type", "group", "class", "name", "period"}
+var textFields = []field{"asset", "location", "id", "parent", "component", "mode", "order", "note", "type", "group", "class", "name", "period", "month"}
 
 func (r *reading) admit() bool {
 	row := r.row
@@ -189,7 +194,7 @@ func (r *reading) reject(code *finding.Code, c *column) *finding.Finding {
 	r.rejected = true
 	switch {
 	case code.Severity != finding.Error:
-	case r.labelledTotal(), (code == finding.MissingValue || code == finding.MissingAsset) && r.bareSums():
+	case r.labelledTotal(), (code == finding.MissingValue || code == finding.MissingAsset) && r.info.Kind != study.LifeData && r.bareSums():
 		code, c = finding.TotalRow, nil
 	case r.notData():
 		code, c = finding.NotData, nil
@@ -265,7 +270,7 @@ func (r *reading) length(c *column, unit clock.Unit) (value float64, given bool)
 	} else if value < 0 || value > 1e15 {
 		r.reject(finding.OutOfRange, c)
 	}
-	return value, status == table.Read
+	return value * c.scale, status == table.Read
 }
 
 // hoursIn reads a column of hours, or of the unit that its header names.
@@ -303,12 +308,24 @@ func (r *reading) optional(c *column) stats.Number {
 	}
 	value, unit, status := r.numbersOf(c).Quantity(r.row)
 	if status == table.Read && (unit == "" || currencyWords[unit]) && math.Abs(value) < 1e18 {
+		r.checkCurrency(c)
 		return stats.Number(value)
 	}
 	if status != table.Empty {
 		r.warn(finding.ValueIgnored, c)
 	}
 	return stats.Undefined()
+}
+
+// checkCurrency warns, once, of amounts in two currencies.
+func (r *reading) checkCurrency(c *column) {
+	switch sign := r.cell(c).Currency(); {
+	case sign == "" || sign == r.currency || r.mixed:
+	case r.currency == "":
+		r.currency = strings.Clone(sign)
+	default:
+		r.mixed, r.warn(finding.MixedCurrencies, c).Other = true, r.currency
+	}
 }
 
 // unitFor returns the unit of a column: the header's, the user's or the cells'.
@@ -343,7 +360,7 @@ func (r *reading) describe() study.Table {
 		described := study.Column{Field: string(c.field), Header: shorten(c.name())}
 		if d := r.dateAt[c.index]; d != nil {
 			described.DateOrder = string(d.Order())
-		} else if r.countAt[c.index] != nil && c.field != "year" && c.field != "month" {
+		} else if r.countAt[c.index] != nil && c.field != "year" && c.field != "month" && c.field != "day" {
 			described.Unit = c.unit
 		}
 		info.Columns = append(info.Columns, described)

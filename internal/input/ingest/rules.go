@@ -67,14 +67,22 @@ func parseRule(n *yamlfile.Node) (*Rule, error) {
 		for value := range strings.SplitSeq(m[3], "|") {
 			t.values = append(t.values, strings.Trim(strings.TrimSpace(value), `"'`))
 		}
-		if _, _, isDate := table.ParseDate(t.values[0], ""); strings.ContainsAny(t.operator, "<>") && !isDate {
-			if _, isNumber := table.ParseNumber(t.values[0]); !isNumber {
-				return nil, n.Bad(ruleExample)
-			}
-		}
 		r.tests = append(r.tests, t)
 	}
 	return r, nil
+}
+
+// check refuses a comparison with what is no number, and no date in the order given.
+func (r *Rule) check(order table.Order) error {
+	for _, t := range r.tests {
+		_, _, isDate := table.ParseDate(t.values[0], order)
+		_, _, mayBeDate := table.ParseDate(t.values[0], table.DayFirst)
+		_, isPeriod := table.ParsePeriod(t.values[0])
+		if _, isNumber := table.ParseNumber(t.values[0]); !isDate && !isPeriod && !isNumber && (mayBeDate || strings.ContainsAny(t.operator, "<>")) {
+			return r.node.Bad(ruleExample)
+		}
+	}
+	return nil
 }
 
 func stateNames() string {
@@ -145,7 +153,7 @@ func (r *reading) compileTest(t test, columns []*column) func() bool {
 }
 
 // compileOrder returns the comparison of a cell with a date or a number, or nil
-// where the test is about text. A date alone stands for its whole day.
+// where the test is about text. A day, month or year stands for all of it.
 func (r *reading) compileOrder(t test, c *column) func() (sign int, ok bool) {
 	if len(t.values) > 1 || strings.HasSuffix(t.operator, "~") {
 		return nil
@@ -160,6 +168,19 @@ func (r *reading) compileOrder(t test, c *column) func() (sign int, ok bool) {
 		}
 	}
 	number, isNumber := table.ParseNumber(t.values[0])
+	if period, isPeriod := table.ParsePeriod(t.values[0]); isPeriod && (c.content == table.Day || !isNumber && strings.ContainsAny(t.operator, "<>")) {
+		return func() (int, bool) {
+			own, ok := table.ParsePeriod(r.text(c))
+			if !ok {
+				at, _, status := r.datesOf(c).Read(r.row)
+				own.From, ok = at, status == table.Read
+			}
+			if period.Admits(own.From) {
+				return 0, ok
+			}
+			return cmp.Compare(own.From, period.From), ok
+		}
+	}
 	if !isNumber || !strings.ContainsAny(t.operator, "<>") && (!lengths(c) || slices.Contains(textFields, c.field)) {
 		return nil
 	}

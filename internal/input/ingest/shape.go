@@ -22,7 +22,7 @@ const (
 
 // kind tells what a table holds from its headers and first rows, or returns "".
 func (l *layout) kind() study.Kind {
-	dated := l.has(l.dates, "start", "date")
+	dated := l.has(l.dates, "start", "date") || l.hasSplitDate() || l.has(unreadDates, "start", "date")
 	timed := l.has(l.dates, "end") || l.has(timesOfDay, "end")
 	switch {
 	case l.isWorksheet():
@@ -35,6 +35,8 @@ func (l *layout) kind() study.Kind {
 		return l.settings.Shape
 	case len(l.given["meter"]) > 0:
 		return meterLog
+	case !dated && l.has(ages, "suspensions"):
+		return study.LifeData
 	case l.isTotals():
 		return totals
 	case dated && timed:
@@ -55,7 +57,7 @@ func (l *layout) kind() study.Kind {
 
 func (l *layout) isRegister() bool {
 	id := l.peek(anything, "asset", "id", "location", "name")
-	if id == nil || l.has(numeric, "failures", "life") || l.has(anything, "end") || l.has(l.coded, "type") && l.has(l.dates, "start", "date") {
+	if id == nil || l.has(numeric, "failures", "life") || l.hasSplitDate() || l.has(anything, "end") || l.has(l.coded, "type") && l.has(l.dates, "start", "date") {
 		return false
 	}
 	switch {
@@ -120,6 +122,20 @@ func (l *layout) dates(c *column) bool {
 	}, "type")
 }
 
+// unreadDates accepts a column of what were meant as dates, such as "13-ene".
+func unreadDates(c *column) bool {
+	return c.content != table.Day && !c.means("time") && !c.means("from") && c.share(func(cell table.Cell) bool {
+		words := table.Words(cell.Text)
+		return len(words) > 1 && strings.ContainsAny(cell.Text, "0123456789") &&
+			(cell.Content() == table.Prose || len(words[1]) > 2 && table.MonthOf(words[1]) != 0)
+	}) > 0.8
+}
+
+// hasSplitDate reports whether day, month and year each have a column.
+func (l *layout) hasSplitDate() bool {
+	return l.has(numeric, "day") && l.has(anything, "month") && l.has(numeric, "year")
+}
+
 func isSerial(c table.Cell) bool {
 	n, err := strconv.ParseFloat(strings.Replace(c.Text, ",", ".", 1), 64)
 	return err == nil && (n > 25569 && n < 55153 || n > 5e8 && n < 4.1e12) // 1970 to 2050, or Unix time
@@ -128,7 +144,7 @@ func isSerial(c table.Cell) bool {
 // timesOfDay accepts 8:30, and also numbers where they cannot be a duration.
 func timesOfDay(c *column) bool {
 	readable := c.share(func(cell table.Cell) bool {
-		_, ok := table.ParseTime(cell)
+		_, ok := c.timeOfDay(cell)
 		return ok && (c.content == table.TimeOfDay || !c.means("duration") && !c.means("from") && !c.means("to") && !isSerial(cell))
 	})
 	return readable > 0.5 && (c.content == table.TimeOfDay || c.content == table.Amount)

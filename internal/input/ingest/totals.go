@@ -1,9 +1,12 @@
 package ingest
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -24,6 +27,8 @@ type totalsReading struct {
 	// a month or a year.
 	step clock.Time
 	by   clock.Period
+	// mostlyPlanned counts the rows whose planned hours could be those of work.
+	mostlyPlanned int
 }
 
 type stateColumn struct {
@@ -50,6 +55,10 @@ func (r *reading) readTotals() error {
 	t.bindPeriod()
 	err := r.each(t.readRow)
 	t.explain()
+	if t.mostlyPlanned > t.info.Read/2 {
+		i := slices.IndexFunc(t.hours, func(h stateColumn) bool { return h.state == history.Planned })
+		r.note(finding.Finding{Code: finding.PlannedDoubtful, Column: t.hours[i].name()})
+	}
 	if !timed {
 		r.note(finding.Finding{Code: finding.NoDurations})
 	}
@@ -132,12 +141,54 @@ func (t *totalsReading) readPeriod() (label string, w clock.Window) {
 			t.reject(finding.BadDate, t.month)
 		}
 	}
+	if part := t.part(); part != "" { // under "Trimestre", 2 is not February
+		last := len(parts) - 1
+		if m := partPattern.FindStringSubmatch(table.Fold(parts[last])); m != nil {
+			parts[last] = strings.TrimSpace(m[1] + m[3] + " " + part + m[2])
+		}
+	}
 	label = shorten(strings.Join(parts, " "))
 	w, _ = table.ParsePeriod(label)
+	if t.year == nil && t.period != nil && !w.Known() && t.period.means("month") {
+		w = t.monthInWindow(table.MonthOf(label))
+	}
 	if w.Known() && w == clock.Month.Around(w.From) {
 		label = clock.Month.Label(w.From)
 	}
 	return label, w
+}
+
+var partPattern = regexp.MustCompile(`^(?:(\d{4})\W*)?[a-z]*\W*(\d\d?)(?:\.0)?[a-z°]*(?:\W+(\d{4}))?$`)
+
+// part returns the letter of the part of a year that the period's header names.
+func (t *totalsReading) part() string {
+	if t.period == nil {
+		return ""
+	}
+	for _, word := range table.Words(t.period.header) {
+		switch word {
+		case "quarter", "trimestre":
+			return "Q"
+		case "semester", "semestre":
+			return "H"
+		case "week", "semana":
+			return "W"
+		}
+	}
+	return ""
+}
+
+// monthInWindow gives a month its year, if the study's window holds it just once.
+func (t *totalsReading) monthInWindow(month time.Month) clock.Window {
+	window := t.settings.History.Window
+	if month == 0 || !window.Known() || window.Hours() > 366*24 {
+		return clock.Unset
+	}
+	year := window.From.Std().Year()
+	if month < window.From.Std().Month() {
+		year++
+	}
+	return clock.Month.Around(clock.Date(year, month, 1))
 }
 
 func (t *totalsReading) readDates() (string, clock.Window) {
@@ -203,6 +254,11 @@ func (t *totalsReading) readRow() {
 	}
 	if hours, given := t.hoursIn(t.length); given {
 		row.Length = stats.Number(hours)
+	} else if t.part() == "W" && !row.Window.Known() {
+		row.Length = 7 * 24
+	}
+	if whole := cmp.Or(row.Length.Or(0), row.Window.Hours(), row.Hours.Observed()); row.Hours.Planned > whole/5 && row.Hours.Planned >= row.Hours.Operating {
+		t.mostlyPlanned++
 	}
 	if !t.rejected {
 		row.Component, row.Cost = t.loader.history.Component(t.text(t.component)), t.optional(t.cost)

@@ -97,6 +97,10 @@ func (v *vocabulary) addHeader(header string, m meaning) {
 			continue
 		}
 		old := &v.headers[key][i]
+		// A short list's ranks must not lift a header over those of a longer one.
+		if old.latin && m.latin {
+			m.rank = old.rank
+		}
 		*old = meaning{m.field, min(old.rank, m.rank), old.english || m.english, old.latin || m.latin}
 	}
 }
@@ -191,13 +195,29 @@ func unitOf(header string) clock.Unit {
 		if slices.Equal(words, []string{"mm", "ss"}) {
 			return clock.Minutes
 		}
+		if table.NotationOf(part) == table.DaysHoursMinutes {
+			return clock.Hours
+		}
 		for i, word := range words {
+			if word == "miles" && i+1 < len(words) && table.UnitOf(words[i+1]) != clock.NoUnit { // "miles de km"
+				continue
+			}
 			if unit := table.UnitOf(word); unit != clock.NoUnit && (len(word) > 1 || i == len(words)-1) {
 				return unit
 			}
 		}
 	}
 	return clock.NoUnit
+}
+
+var thousandsPattern = regexp.MustCompile(`(?:^|[^a-z0-9])(?:miles de|mil|milhares de|thousands?(?: of)?|[x×*]? ?1[., ]?000|10\^3)\s*([a-z]+)|([a-z]+)\W*[x×*] ?1[., ]?000(?:$|\D)`)
+
+// scaleOf returns 1000 for a header that counts its unit in thousands, or else 1.
+func scaleOf(header string) float64 {
+	if m := thousandsPattern.FindStringSubmatch(table.Fold(header)); m != nil && table.UnitOf(m[1]+m[2]) != clock.NoUnit {
+		return 1000
+	}
+	return 1
 }
 
 // distance counts the letters to change to make one word of another.

@@ -14,11 +14,15 @@ type Dates struct {
 	order                Order
 	dayFirst, monthFirst example
 	swapped              bool
+	// The spans of the dates with short years, as read and with the year first.
+	asRead, yearFirst clock.Window
+	short             example
+	notYearFirst      bool
 }
 
 // Dates returns the reader of a column of dates.
 func (r *Reader) Dates(index int, header string) *Dates {
-	d := &Dates{column: column{reader: r, Index: index, Header: header}, order: r.given.Order}
+	d := &Dates{column: column{reader: r, Index: index, Header: header}, order: r.given.Order, asRead: clock.Unset, yearFirst: clock.Unset}
 	r.dates = append(r.dates, d)
 	return d
 }
@@ -71,7 +75,11 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 	}
 	t, ok := w.day(d.order)
 	if ok && w.shortYear {
-		if _, could := w.day(YearFirst); could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
+		other, could := w.day(YearFirst)
+		d.short.note(cell.Text, row)
+		d.notYearFirst = d.notYearFirst || !could || w.a < 10 || w.a > 29
+		d.asRead, d.yearFirst = d.asRead.Union(clock.Window{From: t, To: t}), d.yearFirst.Union(clock.Window{From: other, To: other})
+		if could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
 			d.tell(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
 		}
 	}
@@ -133,6 +141,10 @@ func (d *Dates) finish() {
 	}
 	if d.order != YearFirst && contradicts.row > 0 && agrees.row == 0 {
 		d.refuse(finding.DateOrderConflict, contradicts, example{text: string(d.order)})
+	}
+	// Read day first, 25-03-14 and 25-03-28 lie fourteen years apart.
+	if d.reader.given.Order == "" && d.short.row > 0 && !d.notYearFirst && d.asRead.Hours() > 3*d.yearFirst.Hours() {
+		d.refuse(finding.YearFirst, d.short, example{})
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 // Numbers reads a column of numbers or of lengths of time.
 type Numbers struct {
 	column
+	Notation     Notation
 	decimal      Mark
 	point, comma example
 	doubted      example // the first cell that needed the decimal mark
@@ -87,6 +88,13 @@ func (n *Numbers) Count(row *Row) (int, Status) {
 // In returns a row's amount in the column's unit. A cell may name another unit
 // of time, or be written as 1:30, which is hours and minutes.
 func (n *Numbers) In(row *Row, unit clock.Unit) (float64, Status) {
+	if n.Notation != "" && unit.InHours() > 0 {
+		if hours, ok := n.Notation.read(row.Cell(n.Index)); ok {
+			return hours / unit.InHours(), Read
+		} else if n.Notation == HoursDotMinutes && row.Cell(n.Index).Content() == Amount {
+			return 0, Unreadable
+		}
+	}
 	value, suffix, status := n.Quantity(row)
 	switch named := UnitOf(suffix); {
 	case status == Empty, status == Read && (suffix == "" || named == unit && named != clock.NoUnit):
@@ -156,6 +164,8 @@ func (n *Numbers) decide(mark Mark) {
 		all.comma.note(each.comma.text, each.comma.row)
 	}
 	switch n.decimal = all.shown(); {
+	case n.decimal == mark: // three decimals are rarer than thousands, and columns are typed apart
+		n.tell(finding.DecimalBorrowed, n.doubted, example{})
 	case n.decimal != 0:
 	// Where commas part the cells and the headers are English, they do not also part decimals.
 	case r.table.Separator == ',' && r.given.English && all.comma.row == 0:

@@ -216,6 +216,11 @@ func numberCell(number float64, s style, epoch1904 bool) Cell {
 	}
 	if s == percentStyle {
 		cell.Kind = Percent
+	} else if s >= secondsStyle && s <= daysStyle {
+		if point := strings.IndexByte(cell.Text, '.'); point >= 0 && len(cell.Text)-point == 4 {
+			cell.Text += "0" // so that 1.234 cannot be taken for thousands
+		}
+		cell = Cell{Text: cell.Text + [...]string{" s", " min", " h", " d"}[s-secondsStyle]}
 	}
 	return cell
 }

@@ -111,7 +111,7 @@ func sampleWorkbook(epoch1904 bool) []byte {
 func TestWorkbookCellsKeepTheirMeaning(t *testing.T) {
 	for _, epoch1904 := range []bool{false, true} {
 		got := testkit.OK(read(bytes.NewReader(sampleWorkbook(epoch1904))))
-		testkit.Equal(t, "cells", strings.TrimSuffix(got, "|=1+1"), "2:|P1|2024-02-29 08:30:00|1:30:00|26:00:00|0.3|1200|1.5|TRUE 3:|P1|x")
+		testkit.Equal(t, "cells", strings.TrimSuffix(got, "|=1+1"), "2:|P1|2024-02-29 08:30:00|1:30:00|26:00:00|0.3|1200|1.5 d|TRUE 3:|P1|x")
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
@@ -31,6 +32,11 @@ type style uint8
 const (
 	plainStyle style = iota
 	percentStyle
+	// These show a unit after the number, as 0" min" does.
+	secondsStyle
+	minutesStyle
+	hoursStyle
+	daysStyle
 	dateStyle    // a date, a time of day or both
 	elapsedStyle // [h]:mm
 )
@@ -282,7 +288,14 @@ var (
 	bracketPattern = regexp.MustCompile(`\[[^\]]*\]`)
 )
 
+var unitStyles = map[clock.Unit]style{clock.Seconds: secondsStyle, clock.Minutes: minutesStyle, clock.Hours: hoursStyle, clock.Days: daysStyle}
+
 func styleOfCode(code string) style {
+	shown := plainStyle
+	literals := strings.Join(literalPattern.FindAllString(strings.ReplaceAll(code, "General", ""), -1), "")
+	if words := Words(strings.ReplaceAll(literals, `\`, "")); len(words) > 0 {
+		shown = unitStyles[UnitOf(words[0])]
+	}
 	code = literalPattern.ReplaceAllString(strings.ToLower(code), "")
 	switch bare := bracketPattern.ReplaceAllString(code, ""); {
 	case elapsedPattern.MatchString(code):
@@ -292,5 +305,5 @@ func styleOfCode(code string) style {
 	case strings.Contains(bare, "%"):
 		return percentStyle
 	}
-	return plainStyle
+	return shown
 }

@@ -31,7 +31,9 @@ func (w writer) fitName(f *study.Fit) string {
 func (w writer) advice(f *study.Fit) view.Statement {
 	name := w.fitName(f)
 	beta := w.T("advice.beta", w.Digits(f.Value(life.Beta), 3), w.level(), given(w.Range(f.Interval(life.Beta), w.Estimate)))
-	if f.KnownShape {
+	if f.Strict != nil {
+		beta = w.T("advice.strict_beta", w.Digits(f.Value(life.Beta), 3), w.level(), given(w.Range(*f.Strict, w.Estimate)))
+	} else if f.KnownShape {
 		beta = w.T("advice.known_beta", w.Exact(f.Interval(life.Beta)[0]))
 	}
 	key := "advice." + string(f.Advice)

@@ -77,6 +77,7 @@ var (
 	DateOrderMixed    = refusal("date_order_mixed")
 	DateOrderConflict = refusal("date_order_conflict")
 	DecimalUnknown    = refusal("decimal_unknown")
+	YearFirst         = refusal("year_maybe_first")
 	SwapUnknown       = refusal("date_swap_unknown")
 	Cycle             = refusal("cycle")
 	NoRows            = refusal("no_rows")
@@ -103,6 +104,7 @@ var (
 
 	Duplicate     = define("duplicate", Warning, true)
 	RepeatedAsset = define("repeated_asset", Warning, true)
+	TotalAssumed  = define("total_assumed", Warning, true)
 	OtherShape    = define("other_shape", Warning, true)
 
 	OutsideWindow = define("outside_window", Info, true)
@@ -147,6 +149,13 @@ var (
 	RuleApplied      = info("rule_applied")
 	NotStopped       = warning("not_stopped")
 	Cancelled        = warning("cancelled_order")
+	DecimalBorrowed  = warning("decimal_borrowed")
+	MixedCurrencies  = warning("mixed_currencies")
+	SharedName       = warning("shared_name")
+	HoursUnused      = warning("hours_unused")
+	PlannedDoubtful  = warning("planned_hours_doubtful")
+	StatesDoubtful   = warning("states_doubtful")
+	SameDay          = warning("same_day")
 	WindowAssumed    = info("window_assumed")
 )
 
@@ -185,6 +194,7 @@ var (
 	ZeroLife      = info("zero_life")
 	TrendPresent  = warning("trend_present")
 	PoorLine      = warning("poor_line")
+	LineDisagrees = warning("line_disagrees")
 	FitRejected   = warning("fit_rejected")
 	TwoModes      = warning("two_modes")
 	Extrapolation = warning("extrapolation")

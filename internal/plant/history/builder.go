@@ -85,6 +85,7 @@ func (b *Builder) AddTotal(owner int32, t Total) {
 func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Finding) {
 	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
 	events := b.eventsByOwner()
+	shared := log.spreadDays(events, &b.Assets)
 	spans := newSpans(log, events)
 	checks := parallel.Map(len(events), func(owner int) *check {
 		c := &check{log: log, options: o, record: &Record{
@@ -93,7 +94,7 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 		c.choose(events[owner], b.readings[int32(owner)], b.totals[int32(owner)], spans)
 		return c
 	})
-	findings := spans.findings(log, o)
+	findings := append(shared, spans.findings(log, o)...)
 	for _, c := range checks {
 		if findings = append(findings, c.findings...); c.record.Shape != "" {
 			log.Records = append(log.Records, c.record)

@@ -54,7 +54,7 @@ next:
 	for i := range events {
 		e := &events[i]
 		for j := len(kept) - 1; j >= max(0, len(kept)-lookBack) && kept[j].Start == e.Start; j-- {
-			if c.same(&kept[j], e) {
+			if c.log.same(&kept[j], e) {
 				f := c.report(finding.Duplicate, e.Origin())
 				c.pointAt(f, &kept[j])
 				continue next
@@ -77,9 +77,9 @@ func (c *check) pointAt(f *finding.Finding, other *Event) {
 	}
 }
 
-func (c *check) same(a, b *Event) bool {
-	t := &c.log.texts
-	return a.End == b.End && a.State == b.State && a.Component == b.Component && a.Mode == b.Mode &&
+func (l *Log) same(a, b *Event) bool {
+	t := &l.texts
+	return a.End == b.End && a.State == b.State && a.Component == b.Component && a.Mode == b.Mode && (a.Rest == b.Rest || a.Source != b.Source) &&
 		a.Cost.Or(0) == b.Cost.Or(0) && a.Lost.Or(0) == b.Lost.Or(0) &&
 		bytes.Equal(t.get(a.Order), t.get(b.Order)) && bytes.Equal(t.get(a.Note), t.get(b.Note))
 }

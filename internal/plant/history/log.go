@@ -30,6 +30,10 @@ type Source struct {
 	Shape Shape
 	Unit  clock.Unit // of a meter log
 	Timed bool       // some row tells how long the asset was down
+	// DaysOnly is true where the rows have a date and a duration, but no hour.
+	DaysOnly bool
+	// PartOf, unless it is "", is the same for the months or years of one log.
+	PartOf string
 }
 
 // Origin is the row that something came from.
@@ -55,6 +59,7 @@ type Event struct {
 	Code            uint32 // tells apart the codes that mean one state
 	Row             int32
 	Source          uint16
+	Rest            uint16 // a hash of the labels that were not read, such as a shift
 	State           State
 	LostIsShare     bool // Lost is a fraction of the asset's capacity
 	Open            bool // still going on when observation ended

@@ -20,6 +20,14 @@ func newSpans(l *Log, events [][]Event) *spans {
 	for i := range n {
 		s.windows[i], s.partOf[i] = clock.Unset, uint16(i)
 	}
+	parts := map[string]uint16{}
+	for i, source := range l.Sources {
+		if first, seen := parts[source.PartOf]; seen {
+			s.partOf[i] = first
+		} else if source.PartOf != "" {
+			parts[source.PartOf] = uint16(i)
+		}
+	}
 	rising := make([]int, n)
 	for _, own := range events {
 		for i := range own {

@@ -1,7 +1,9 @@
 package life
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -36,7 +38,14 @@ func MaxLikelihood(s Sample, family Family) (*Fit, error) {
 	if !found {
 		return nil, NoMaximum
 	}
-	return f.settle(spread)
+	f, err := f.settle(spread)
+	// When every unit entered late, the likelihood can keep rising as the law
+	// moves before them all, until only its tail is fitted.
+	earliest := slices.MinFunc(s, func(a, b Life) int { return cmp.Compare(a.Entry, b.Entry) }).Entry
+	if err == nil && earliest > 0 && Reliability(f.Dist, earliest) < 1e-4 {
+		return nil, NoMaximum
+	}
+	return f, err
 }
 
 // KnownShape fits a Weibull whose β > 0 is known from elsewhere.

@@ -1,0 +1,54 @@
+package ingest
+
+import (
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// capacityUnit is how a column gives a capacity.
+type capacityUnit struct {
+	name    string // folded; may be ""
+	percent bool
+}
+
+func capacityUnitOf(c *column) capacityUnit {
+	if c == nil {
+		return capacityUnit{}
+	}
+	var u capacityUnit
+	for _, word := range table.Words(c.header) {
+		if u.percent = u.percent || word == "pct" || word == "percent" || word == "porcentaje"; powerUnits[word] > 0 {
+			u.name = word
+		}
+	}
+	u.percent = u.percent || strings.Contains(c.header, "%")
+	return u
+}
+
+// readCapacity returns a capacity in the study's unit, which is the first that
+// any table names, or else a share of the asset's.
+func (r *reading) readCapacity(c *column, u capacityUnit) (value stats.Number, isShare bool) {
+	amount, unit, status := r.numbersOf(c).Quantity(r.row)
+	if unit == "" && u.percent {
+		amount, unit = amount/100, "%"
+	}
+	if status != table.Read || amount < 0 || amount > 1e15 || unit == "%" && amount > 1 {
+		if status != table.Empty {
+			r.warn(finding.ValueIgnored, c)
+		}
+		return stats.Undefined(), false
+	}
+	if unit == "" {
+		unit = u.name
+	}
+	if study := &r.loader.capacityUnit; powerUnits[unit] > 0 {
+		if *study == "" {
+			*study = strings.Clone(unit)
+		}
+		amount *= powerUnits[unit] / powerUnits[*study]
+	}
+	return stats.Number(amount), unit == "%"
+}

@@ -1,0 +1,147 @@
+package ingest
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// bindDurationParts finds "Minutos" beside "Horas", and SAP's "Unidad".
+func (e *eventReading) bindDurationParts() {
+	r := e.start.reading
+	if d := e.duration; d != nil && d.index > 0 && d.unit == clock.Minutes && !d.claimed {
+		if hours := r.columns[d.index-1]; inParts(hours, d) {
+			e.duration, e.minutes, hours.field = hours, d, "duration"
+		}
+	}
+	if e.duration == nil || e.duration.index+1 == len(r.columns) {
+		return
+	}
+	next := r.columns[e.duration.index+1]
+	switch {
+	case next.field != "" || next.claimed:
+	case next.share(func(cell table.Cell) bool { return rowUnit(cell).InHours() > 0 }) == 1:
+		e.units, next.field = next, "duration_unit"
+		e.duration.unit = cmp.Or(e.duration.unit, clock.Hours)
+	case inParts(e.duration, next):
+		e.minutes, next.field = next, "duration"
+	}
+}
+
+// inParts reports whether two columns hold the hours and the odd minutes of one
+// duration, and not the same duration twice.
+func inParts(hours, minutes *column) bool {
+	holds := func(c *column, unit clock.Unit, below float64) bool {
+		return c.unit == unit && c.means("duration") && (c.field == "" || c.field == "duration") && c.share(func(cell table.Cell) bool {
+			n, ok := table.ParseNumber(cell.Text)
+			return !ok || n != math.Trunc(n) || n >= below
+		}) == 0
+	}
+	return holds(hours, clock.Hours, math.Inf(1)) && holds(minutes, clock.Minutes, 60)
+}
+
+func rowUnit(cell table.Cell) clock.Unit { return table.UnitOf(table.Fold(cell.Text)) }
+
+// downtime accepts a column of durations. Maximo's "Duration" is what the work
+// was expected to take, and its "Downtime" a yes or no. A bare "Total" counts only when written as 1:30.
+func (l *layout) downtime(c *column) bool {
+	key := exactKey(c.header)
+	isMaximo := slices.ContainsFunc(l.columns, func(other *column) bool {
+		return slices.Contains([]string{"worktype", "wonum", "actstart", "actualfinish", "reporteddate", "faileddate", "finalizacionreal"}, strings.Join(table.Words(other.header), ""))
+	})
+	return lengths(c) && (c.unit == clock.NoUnit || c.unit.InHours() > 0) &&
+		!(isMaximo && (key == "duration" || key == "duracion" || key == "downtime" && isFlag(c))) && !(key == "total" && c.content != table.TimeOfDay)
+}
+
+// chooseUnit finds the duration's unit. Where the header has none, the rows
+// that also have an end may show it.
+func (e *eventReading) chooseUnit() {
+	if e.duration == nil {
+		return
+	}
+	if e.unit = e.unitFor(e.duration); e.unit.InHours() > 0 {
+		return
+	}
+	votes := map[clock.Unit]int{}
+	for i := range e.rows {
+		row := &e.rows[i]
+		amount, ok := table.ParseNumber(row.Cell(e.duration.index).Text)
+		for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Hours, clock.Days} {
+			for _, order := range []table.Order{table.DayFirst, table.MonthFirst} {
+				if hours := e.sampleHours(row, order); ok && hours > 0 && math.Abs(amount*unit.InHours()/hours-1) < 0.05 {
+					votes[unit]++
+				}
+			}
+		}
+	}
+	e.unit = clock.Hours
+	for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Days} {
+		if votes[unit] > votes[e.unit] {
+			e.unit = unit
+		}
+	}
+	if e.duration.unit = e.unit; len(votes) == 0 && len(e.duration.sample) > 0 {
+		e.layout.note(finding.Finding{Code: finding.UnitAssumed, Column: e.duration.name()})
+	}
+}
+
+// sampleHours returns, roughly, the time from a sample row's start to its end.
+func (e *eventReading) sampleHours(row *table.Row, order table.Order) float64 {
+	at := func(m moment, day clock.Time) clock.Time {
+		if m.date != nil {
+			day, _, _ = table.ParseDate(row.Cell(m.date.index).Text, order)
+		}
+		if m.time != nil {
+			t, _ := m.time.timeOfDay(row.Cell(m.time.index))
+			return day.Midnight() + t
+		}
+		return day
+	}
+	start := at(e.start, 0)
+	return (at(e.end, start) - start).Hours()
+}
+
+// statedLength returns the duration column's value, or 0 if it has none.
+func (e *eventReading) statedLength() clock.Time {
+	if e.duration == nil {
+		return 0
+	}
+	amount, _ := e.numbersOf(e.duration).In(e.row, e.rowUnit())
+	hours := amount * e.duration.scale * e.rowUnit().InHours()
+	if e.minutes != nil {
+		minutes, _ := e.numbersOf(e.minutes).In(e.row, clock.Minutes)
+		hours += minutes / 60
+	}
+	return clock.FromHours(min(hours, longestOutage))
+}
+
+func (e *eventReading) rowUnit() clock.Unit {
+	if e.units != nil && rowUnit(e.cell(e.units)).InHours() > 0 {
+		return rowUnit(e.cell(e.units))
+	}
+	return e.unit
+}
+
+const longestOutage = 100 * clock.HoursPerYear
+
+func (e *eventReading) endByDuration(start clock.Time) clock.Time {
+	amount, given := e.length(e.duration, e.rowUnit())
+	minutes, hasMinutes := e.length(e.minutes, clock.Minutes)
+	hours := amount*e.rowUnit().InHours() + minutes/60
+	if e.text(e.units) != "" && rowUnit(e.cell(e.units)).InHours() == 0 {
+		e.reject(finding.BadNumber, e.units)
+	}
+	// Systems write 0 for the duration of what has not ended.
+	if !given && !hasMinutes || hours == 0 && (e.end.date != nil || e.end.time != nil) {
+		return clock.Never
+	}
+	if hours > longestOutage {
+		e.reject(finding.OutOfRange, e.duration)
+	}
+	return start + clock.FromHours(hours)
+}
