@@ -5,3 +5,4 @@ at: 1800
 b_lives: 4
 intervals:
   cojinetes: {reliability: 96%, current: 1800}
+  cojinetes, con la Weibull del estudio: {beta: 2.032, eta: 1474, unit: hours, reliability: 96%, current: 1800}

@@ -170,9 +170,9 @@ func (m *Mode) wear() wear {
 }
 
 // economics finds the best age to act at. It means nothing for a task that only
-// looks, whose cost is not that of a replacement.
+// looks, whose cost is not that of a replacement, nor where safety is at stake.
 func (s *Study) economics(m *Mode, unit clock.Unit) *Interval {
-	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == rcm.Hidden {
+	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == rcm.Hidden || m.Unsafe() {
 		return nil
 	}
 	spec := IntervalSpec{
@@ -219,6 +219,8 @@ func (m *Mode) costsMore(d life.Distribution, interval float64) bool {
 func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 	e, p := m.Evidence, m.Decision.Policy
 	switch {
+	case e.Shared && e.Fit.Failures == 0:
+		return Inconclusive, GroundNoFit
 	case e.Shared:
 		return Inconclusive, GroundShared
 	case p == rcm.FailureFinding && interval > 0:

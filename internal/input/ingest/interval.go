@@ -103,7 +103,7 @@ func parseEvery(text string, unit clock.Unit) clock.Span {
 			span, isPeriod = clock.Span{Amount: 1, Unit: u}, true
 		}
 		switch {
-		case isNumber && named, isPeriod && named:
+		case isNumber && named, isPeriod && named, isNumber && k > 1 && tokens[k-1] == "/": // 1/2 is a half, or once in two
 			return clock.Span{}
 		case token == "once" && (next == "meses" || next == "dias" || next == "semanas"): // eleven, in Spanish
 			amount = 11
@@ -124,6 +124,9 @@ func parseEvery(text string, unit clock.Unit) clock.Span {
 	}
 	if period.Unit == clock.NoUnit || times == 0 || times != 1 && !named {
 		return clock.Span{}
+	}
+	if period.Unit == clock.Years && times > 1 { // twice a year is six months
+		period = clock.Span{Amount: 12 * period.Amount, Unit: clock.Months}
 	}
 	return clock.Span{Amount: amount * period.Amount / times, Unit: period.Unit}
 }

@@ -33,6 +33,8 @@ func (l *layout) kind() study.Kind {
 		return study.AssetRegister
 	case l.settings.Shape != "":
 		return l.settings.Shape
+	case !dated && l.summable() && len(l.scoreColumns()) > 1 && !l.has(numeric, "failures", "life", "meter", "from") && !l.has(anything, "status", "censored", "count"):
+		return study.CriticalityTable // "age" is then a factor, and no life
 	case len(l.given["meter"]) > 0:
 		return meterLog
 	case !dated && l.has(ages, "suspensions"):

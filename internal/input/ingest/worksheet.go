@@ -85,7 +85,9 @@ func (r *reading) readWorksheet() error {
 
 // isNumbering accepts a column of 1, 2, 3 or A, B, C.
 func isNumbering(c *column) bool {
-	return c.share(func(cell table.Cell) bool { return len(cell.Text) <= 4 }) >= 0.9
+	return c.share(func(cell table.Cell) bool {
+		return len(cell.Text) <= 2 || len(cell.Text) <= 6 && strings.ContainsAny(cell.Text, "0123456789")
+	}) >= 0.9
 }
 
 // findNumberings binds the numbers that have no header: on the customary form,

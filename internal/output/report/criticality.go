@@ -41,11 +41,13 @@ func (w writer) criticalityConclusions(c *study.Criticality, link string) view.S
 	}
 	var counts []string
 	for _, class := range c.Classes {
-		counts = append(counts, w.named("class", class.Class)+": "+w.Int(class.Items))
+		if class.Items > 0 {
+			counts = append(counts, w.T("criticality.in_class", w.Int(class.Items), w.named("class", class.Class)))
+		}
 	}
 	s := view.Statement{
 		Lead: w.T("criticality.lead", w.Int(len(leaders)), w.names(leaders, 3)), Link: link,
-		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class), w.Int(len(c.Items)), strings.Join(counts, "; ")),
+		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class), w.Int(len(c.Items)), w.List(counts)),
 	}
 	if len(leaders) == 1 && len(c.Items) > 1 {
 		key := "criticality.firm"

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -34,7 +36,7 @@ func (w writer) intervalSection(id, name string, i *study.Interval) *view.Sectio
 
 // intervalStatements says what to do, and how sure that is. name leads them, if given.
 func (w writer) intervalStatements(i *study.Interval, name string) view.Statements {
-	interval, spec := w.estimated(i.Interval, i.Unit), i.Spec
+	interval, spec := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit), i.Spec
 	var s view.Statement
 	switch {
 	case i.Status != study.OK:
@@ -62,10 +64,15 @@ func (w writer) intervalStatements(i *study.Interval, name string) view.Statemen
 	}
 	for k := range all {
 		if name != "" {
-			all[k].Lead = name + ": " + strings.ToLower(all[k].Lead[:1]) + all[k].Lead[1:]
+			all[k].Lead = name + ": " + lowerFirst(all[k].Lead)
 		}
 	}
 	return all
+}
+
+func lowerFirst(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	return string(unicode.ToLower(first)) + s[size:]
 }
 
 func (w writer) replacementStatement(i *study.Interval) view.Statement {
@@ -104,6 +111,9 @@ func (w writer) againstCurrent(i *study.Interval) string {
 		return ""
 	}
 	today := w.measured(c.Interval, i.Unit)
+	if i.Spec.Current.Unit != clock.NoUnit {
+		today = w.span(i.Spec.Current)
+	}
 	switch {
 	case c.Catch.Defined():
 		return w.T("interval.current.catch", today, w.Percent(c.Catch))
@@ -124,6 +134,9 @@ func (w writer) sureness(i *study.Interval) string {
 	parts := []string{w.T("interval.sample", w.Int(i.Fit.Failures), w.level(), given(w.bounds(u.Interval, i.Unit)))}
 	if u.Pays.Defined() {
 		parts = append(parts, w.T("interval.pays", w.Chance(u.Pays)))
+	}
+	if i.Fit.Advice == study.AdviseNotShown && i.Basis == study.ByCost && i.Worthwhile {
+		parts = append(parts, w.T("interval.not_shown"))
 	}
 	if i.Fit.Advice == study.AdviseWorsening || i.Fit.Advice == study.AdviseImproving {
 		parts = append(parts, w.T("interval.trend"))
@@ -168,7 +181,7 @@ func (w writer) optionsTable(i *study.Interval) *view.Table {
 func (w writer) rateUnit(i *study.Interval) string {
 	what := w.study.Currency
 	if i.Spec.Timed() {
-		what = w.Unit(clock.Hours)
+		what = w.T("interval.hours_down")
 	}
 	return strings.TrimSpace(what + " " + w.T("word.per", cmp.Or(w.Unit(i.Unit), w.T("word.unit"))))
 }
@@ -184,7 +197,7 @@ func (w writer) intervalRemark(i *study.Interval) view.Remark {
 	}
 	var params []string
 	for _, p := range i.Distribution.Params() {
-		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+w.Digits(i.Params[p], 5))
+		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+w.Exact(stats.Number(locale.Round(float64(i.Params[p]), 5))))
 	}
 	key := "interval.life.given"
 	if i.Fit != nil {
@@ -198,6 +211,9 @@ func (w writer) intervalRemark(i *study.Interval) view.Remark {
 		filled := strings.NewReplacer("Cp", w.tick(r.Preventive), "Cf", w.tick(r.Failure), "∫R", digits(life.CDF(i.Life, t)/failures), "R", digits(float64(i.Reliability)),
 			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t), "t", digits(t)).Replace(costFormulas[i.Model])
 		remark += " " + w.T("interval.formula."+string(i.Model), costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
+	}
+	if i.Basis == study.ByCost || i.Basis == study.ByAvailability {
+		remark += " " + w.T("interval.not_safety")
 	}
 	return view.Remark(remark)
 }

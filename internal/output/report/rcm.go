@@ -165,6 +165,8 @@ func (w writer) audit(r *study.RCM) *view.Section {
 func (w writer) evidence(r *study.RCM) *view.Section {
 	t := w.table("", "code", "policy", "in_history", "failures", "beta", "bounds", "evidence", "why")
 	var proposals view.Statements
+	var shared []string
+	var lives string
 	for _, m := range r.Modes {
 		if p := m.Proposal; p != nil {
 			proposals = append(proposals, view.Statement{
@@ -176,12 +178,19 @@ func (w writer) evidence(r *study.RCM) *view.Section {
 		if e == nil {
 			continue
 		}
+		if e.Shared { // one line says it for them all
+			shared, lives = append(shared, m.Code), cmp.Or(lives, "rcm.shared."+string(e.Ground))
+			continue
+		}
 		saving := locale.None
 		if m.Economics != nil {
 			saving = w.Share(m.Economics.Saving)
 		}
 		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.count(e.Fit.Failures), figure(e.Fit.Value(life.Beta), w.Estimate),
 			span(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m), text(w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving))))
+	}
+	if shared != nil {
+		proposals = slices.Insert(proposals, 0, view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(lives)})
 	}
 	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
 }
@@ -199,7 +208,11 @@ func (w writer) questions(r *study.RCM) *view.Section {
 		if q.Answered < q.Of {
 			share.Tone = view.Caution
 		}
-		t.Add(text(w.T("rcm.question."+w.Int(q.Number))), span(w.T("rcm.of", w.Int(q.Answered), w.Int(q.Of))), share)
+		answered := w.T("rcm.of", w.Int(q.Answered), w.Int(q.Of))
+		if q.Of == 0 {
+			answered = w.T("rcm.of_none")
+		}
+		t.Add(text(w.T("rcm.question."+w.Int(q.Number))), span(answered), share)
 	}
 	return w.section("", "rcm.questions").Add(t)
 }
