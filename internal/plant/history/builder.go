@@ -94,7 +94,7 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 		c.choose(events[owner], b.readings[int32(owner)], b.totals[int32(owner)], spans)
 		return c
 	})
-	findings := append(shared, spans.findings(log, o)...)
+	findings := slices.Concat(shared, spans.findings(log, o))
 	for _, c := range checks {
 		if findings = append(findings, c.findings...); c.record.Shape != "" {
 			log.Records = append(log.Records, c.record)

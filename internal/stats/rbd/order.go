@@ -1,0 +1,102 @@
+package rbd
+
+import (
+	"cmp"
+	"slices"
+)
+
+// order finds an order of the units that keeps the decision diagram small, and
+// builds it. No one rule suits every system, so each is given a little room, and
+// then more.
+func (e *Exact) order(top *Node, uses map[*Node]int) {
+	sharedFirst := slices.Clone(e.Units)
+	slices.SortStableFunc(sharedFirst, func(a, b *Node) int { return cmp.Compare(uses[b], uses[a]) })
+	orders := slices.CompactFunc([][]*Node{clustered(top, e.Units), e.Units, sharedFirst}, slices.Equal)
+	for limit := mostVertices >> 6; limit <= mostVertices; limit <<= 3 {
+		for _, units := range orders {
+			if e.diagram = build(top, units, limit); e.diagram != nil {
+				e.Units = units
+				return
+			}
+		}
+	}
+}
+
+// clustered lists the units depth first, with the members of a group that share
+// units side by side: the diagram must remember a unit until its last use.
+func clustered(top *Node, units []*Node) []*Node {
+	isUnit := map[*Node]bool{}
+	for _, unit := range units {
+		isUnit[unit] = true
+	}
+	var order []*Node
+	seen := map[*Node]bool{}
+	var visit func(*Node)
+	visit = func(n *Node) {
+		if seen[n] {
+			return
+		}
+		if seen[n] = true; isUnit[n] {
+			order = append(order, n)
+			return
+		}
+		for _, member := range arrange(n.Of, isUnit) {
+			visit(member)
+		}
+	}
+	visit(top)
+	return order
+}
+
+// arrange takes next, among the members that use a unit already met, the one that
+// leaves the fewest units to be remembered.
+func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
+	type usage struct {
+		members []int
+		left    int
+	}
+	usages, own := map[*Node]*usage{}, make([][]*usage, len(members))
+	for i, member := range members {
+		member.Walk(func(n *Node) bool {
+			if isUnit[n] {
+				u := cmp.Or(usages[n], &usage{})
+				u.members, u.left, usages[n], own[i] = append(u.members, i), u.left+1, u, append(own[i], u)
+			}
+			return !isUnit[n]
+		})
+	}
+	burden := func(i int) (n int) {
+		for _, u := range own[i] {
+			if u.left == len(u.members) {
+				n++
+			}
+			if u.left == 1 {
+				n--
+			}
+		}
+		return n
+	}
+	var arranged []*Node
+	var near []int
+	met := make([]bool, len(members))
+	for first := range members {
+		if !met[first] {
+			met[first], near = true, append(near, first)
+		}
+		for len(near) > 0 {
+			next := slices.MinFunc(near, func(a, b int) int { return cmp.Compare(burden(a), burden(b)) })
+			arranged, near = append(arranged, members[next]), slices.DeleteFunc(near, func(i int) bool { return i == next })
+			for _, u := range own[next] {
+				if u.left--; u.left < len(u.members)-1 {
+					continue
+				}
+				for _, i := range u.members {
+					if !met[i] {
+						met[i], near = true, append(near, i)
+					}
+				}
+			}
+		}
+	}
+	return arranged
+}

@@ -1,0 +1,383 @@
+package rbd
+
+import "slices"
+
+// phase is what a machine is doing.
+type phase uint8
+
+const (
+	working phase = iota
+	delayed
+	awaitingSpare
+	awaitingCrew
+	inRepair
+	inTask
+)
+
+// machine is a block while it is simulated.
+type machine struct {
+	*Block
+	gate   *gate
+	timer  int
+	blamed int // the block whose totals it adds to
+	store  *store
+	alone  bool // the system never works without it
+
+	lives, repairs, delays, tasks stream
+
+	phase     phase
+	ageing    bool
+	life, age float64
+	since     float64 // when age was last brought up to date
+	due       bool    // its task
+	hasPart   bool
+}
+
+// store is a stock of spares while it is simulated.
+type store struct {
+	*Spare
+	timer   int
+	onHand  int
+	orders  queue[float64]
+	waiting queue[*machine]
+}
+
+// Run is what one simulated history comes to.
+type Run struct {
+	Downtime        float64
+	Failures, Stops float64 // of the system; stops are those for tasks
+	Lost            float64 // production
+	Cost            float64 // of the blocks' failures and tasks
+	Events          int
+	// By block, in the order of Node.Blocks: its own failures, and the system's
+	// downtime that began when it stopped.
+	BlockFailures, Blame []float64
+}
+
+// Simulator runs one model again and again. It is for one goroutine.
+type Simulator struct {
+	model    *Model
+	index    map[*Node]int
+	top      *gate
+	gates    []*gate
+	machines []*machine
+	stores   []*store
+	planned  []*machine // those with a task on the calendar
+	timers   timers
+
+	now       float64
+	repairing bool
+	idleCrews int
+	crewQueue queue[*machine]
+	unsettled queue[*gate]
+	due       []*machine
+	last      *machine // the latest to stop
+	run       Run
+}
+
+// NewSimulator prepares a model.
+func NewSimulator(m *Model) *Simulator {
+	s := &Simulator{model: m, index: map[*Node]int{}}
+	for i, n := range m.Top.Blocks() {
+		s.index[n] = i
+	}
+	s.top = s.connect(m.Top, map[*Node]*gate{})
+	for i, st := range s.stores {
+		st.timer = len(s.machines) + len(s.planned) + i
+	}
+	s.timers = newTimers(len(s.machines) + len(s.planned) + len(s.stores))
+	s.run.BlockFailures, s.run.Blame = make([]float64, len(s.index)), make([]float64, len(s.index))
+	s.resetGates()
+	for _, each := range s.machines {
+		each.alone = s.stops(each.gate)
+	}
+	return s
+}
+
+// SinglePoints returns the blocks, as indices of Node.Blocks, that alone stop the system.
+func (s *Simulator) SinglePoints() []int {
+	var blocks []int
+	for _, m := range s.machines {
+		if m.alone && m.Life != nil {
+			blocks = append(blocks, m.blamed)
+		}
+	}
+	return blocks
+}
+
+func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
+	m := &machine{
+		Block: b, timer: len(s.machines), blamed: blamed,
+		lives: newStream(name+"\x00life", b.Life), repairs: newStream(name+"\x00repair", b.Repair), delays: newStream(name+"\x00delay", b.Delay),
+	}
+	m.gate = &gate{machine: m}
+	if b.Task != nil {
+		if m.tasks = newStream(name+"\x00task", b.Task.Duration); b.Task.Calendar {
+			s.planned = append(s.planned, m)
+		}
+	}
+	if b.Spare != nil {
+		i := slices.IndexFunc(s.stores, func(st *store) bool { return st.Spare == b.Spare })
+		if i < 0 {
+			i, s.stores = len(s.stores), append(s.stores, &store{Spare: b.Spare})
+		}
+		m.store = s.stores[i]
+	}
+	s.machines, s.gates = append(s.machines, m), append(s.gates, m.gate)
+	return m
+}
+
+// begin starts a run, with every block new.
+func (s *Simulator) begin(seed uint64, run int, repairing bool) {
+	s.now, s.repairing, s.due = 0, repairing, s.due[:0]
+	if s.idleCrews = s.model.Crews; s.idleCrews == 0 {
+		s.idleCrews = len(s.machines)
+	}
+	s.run = Run{BlockFailures: s.run.BlockFailures, Blame: s.run.Blame}
+	clear(s.run.BlockFailures)
+	clear(s.run.Blame)
+	s.timers.clear()
+	s.crewQueue.clear()
+	s.resetGates()
+	own := mix(mix(seed+1) + uint64(run))
+	for _, m := range s.machines {
+		for _, each := range [...]*stream{&m.lives, &m.repairs, &m.delays, &m.tasks} {
+			each.start(own)
+		}
+		m.ageing, m.due = false, false
+		s.renew(m)
+	}
+	for i, m := range s.planned {
+		if repairing {
+			s.timers.set(len(s.machines)+i, m.Task.First)
+		}
+	}
+	for _, st := range s.stores {
+		st.onHand = st.Stock
+		st.orders.clear()
+		st.waiting.clear()
+	}
+	s.want(s.top, 1)
+}
+
+// Run simulates one history up to the horizon. The result is valid until the
+// next call, and is nil if stop, which is asked now and then, returned true.
+func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool) *Run {
+	s.begin(seed, run, true)
+	r, culprit := &s.run, 0
+	for {
+		id, at := s.timers.next()
+		wasUp, elapsed := s.top.up, min(at, horizon)-s.now
+		if !wasUp {
+			r.Downtime += elapsed
+			r.Blame[culprit] += elapsed
+		}
+		if short := s.model.Demand - s.top.flow; short > 0 {
+			r.Lost += short * elapsed
+		}
+		if at >= horizon {
+			return r
+		}
+		if r.Events++; r.Events&0xffff == 0 && stop() {
+			return nil
+		}
+		s.now = at
+		s.handle(id)
+		if wasUp && !s.top.up {
+			if culprit = s.last.blamed; s.last.phase == inTask {
+				r.Stops++
+			} else {
+				r.Failures++
+			}
+		}
+	}
+}
+
+// FirstFailure returns how long the system lasts with no repair and no task.
+func (s *Simulator) FirstFailure(seed uint64, run int) float64 {
+	for s.begin(seed, run, false); s.top.up && s.now < off; {
+		var id int
+		if id, s.now = s.timers.next(); s.now < off {
+			s.handle(id)
+		}
+	}
+	return s.now
+}
+
+func (s *Simulator) handle(id int) {
+	switch n := len(s.machines); {
+	case id < n:
+		s.advance(s.machines[id])
+	case id < n+len(s.planned):
+		m := s.planned[id-n]
+		if s.timers.set(id, s.now+m.Task.Every); m.phase == working {
+			s.fallDue(m)
+		}
+	default:
+		s.deliver(s.stores[id-n-len(s.planned)])
+	}
+	s.settle()
+	if len(s.due) > 0 {
+		s.startTasks()
+	}
+}
+
+func (s *Simulator) settle() {
+	for s.unsettled.len() > 0 {
+		g := s.unsettled.pop()
+		if s.refill(g); s.model.Demand > 0 {
+			reflow(g)
+		}
+	}
+}
+
+// advance ends a machine's phase.
+func (s *Simulator) advance(m *machine) {
+	switch m.phase {
+	case working:
+		if s.nextAge(m) == m.life {
+			s.fail(m)
+			return
+		}
+		m.age, m.since = m.Task.Every, s.now
+		s.fallDue(m)
+		s.timers.set(m.timer, s.now+m.life-m.age)
+	case delayed:
+		s.timers.set(m.timer, off)
+		s.proceed(m)
+	default:
+		if s.renew(m); m.gate.wanted > 0 {
+			s.wake(m, true)
+		} else {
+			s.timers.set(m.timer, off)
+		}
+		s.turn(m, true)
+		if s.idleCrews++; s.crewQueue.len() > 0 {
+			s.proceed(s.crewQueue.pop())
+		}
+	}
+}
+
+func (s *Simulator) renew(m *machine) {
+	if m.phase, m.age, m.life = working, 0, off; m.Life != nil {
+		m.life = m.lives.draw()
+	}
+}
+
+// nextAge returns the age at which a working machine fails or its task falls due.
+func (s *Simulator) nextAge(m *machine) float64 {
+	if t := m.Task; t != nil && !t.Calendar && !m.due && s.repairing {
+		return min(m.life, t.Every)
+	}
+	return m.life
+}
+
+// wake starts or stops a machine's ageing.
+func (s *Simulator) wake(m *machine, ageing bool) {
+	switch {
+	case m.phase != working || m.ageing == ageing:
+		return
+	case ageing:
+		m.since = s.now
+		s.timers.set(m.timer, s.now+max(s.nextAge(m)-m.age, 0))
+	default:
+		m.age += s.now - m.since
+		s.timers.set(m.timer, off)
+	}
+	m.ageing = ageing
+}
+
+func (s *Simulator) turn(m *machine, up bool) {
+	if s.set(m.gate, up); s.model.Demand > 0 {
+		reflow(m.gate)
+	}
+}
+
+// fail stops a machine. Its delay and the wait for its spare run side by side.
+func (s *Simulator) fail(m *machine) {
+	m.phase, m.ageing, m.due, m.hasPart, s.last = delayed, false, false, true, m
+	s.run.BlockFailures[m.blamed]++
+	s.run.Cost += m.FailureCost
+	s.turn(m, false)
+	if m.Repair == nil || !s.repairing {
+		s.timers.set(m.timer, off)
+		return
+	}
+	if m.store != nil {
+		s.order(m)
+	}
+	if m.Delay != nil {
+		s.timers.set(m.timer, s.now+m.delays.draw())
+	} else if s.proceed(m); m.phase != inRepair {
+		s.timers.set(m.timer, off)
+	}
+}
+
+// proceed starts a repair, if it has its part and a crew.
+func (s *Simulator) proceed(m *machine) {
+	switch {
+	case !m.hasPart:
+		m.phase = awaitingSpare
+	case s.idleCrews == 0:
+		m.phase = awaitingCrew
+		s.crewQueue.push(m)
+	default:
+		m.phase, s.idleCrews = inRepair, s.idleCrews-1
+		s.timers.set(m.timer, s.now+m.repairs.draw())
+	}
+}
+
+func (s *Simulator) order(m *machine) {
+	st := m.store
+	if st.orders.push(s.now + st.LeadTime); st.orders.len() == 1 {
+		s.timers.set(st.timer, st.orders.first())
+	}
+	if m.hasPart = st.onHand > 0; m.hasPart {
+		st.onHand--
+	} else {
+		st.waiting.push(m)
+	}
+}
+
+func (s *Simulator) deliver(st *store) {
+	next := off
+	if st.orders.pop(); st.orders.len() > 0 {
+		next = st.orders.first()
+	}
+	if s.timers.set(st.timer, next); st.waiting.len() == 0 {
+		st.onHand++
+		return
+	}
+	m := st.waiting.pop()
+	if m.hasPart = true; m.phase == awaitingSpare {
+		s.proceed(m)
+	}
+}
+
+func (s *Simulator) fallDue(m *machine) {
+	if m.due = true; !slices.Contains(s.due, m) {
+		s.due = append(s.due, m)
+	}
+}
+
+// startTasks starts the tasks that are due. A block keeps running until there is
+// a crew, and until the system can spare it, if it ever can.
+func (s *Simulator) startTasks() {
+	kept := s.due[:0]
+	for _, m := range s.due {
+		switch {
+		case !m.due: // it has failed meanwhile
+		case s.idleCrews == 0 || !m.alone && s.stops(m.gate):
+			kept = append(kept, m)
+		default:
+			if m.phase, m.ageing, m.due, s.idleCrews = inTask, false, false, s.idleCrews-1; s.top.up {
+				s.last = m
+			}
+			s.run.Cost += m.Task.Cost
+			s.timers.set(m.timer, s.now+m.tasks.draw())
+			s.turn(m, false)
+			s.settle()
+		}
+	}
+	s.due = kept
+}
