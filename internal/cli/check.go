@@ -12,7 +12,7 @@ import (
 
 func (a *app) check() *cobra.Command {
 	cmd := a.command("check", func(cmd *cobra.Command, args []string) error {
-		o := &options{cmd: cmd}
+		o := &options{cmd: cmd, withDiagram: true}
 		to := o.target(everyFormat...)
 		s, err := a.load(o, args)
 		if err != nil {

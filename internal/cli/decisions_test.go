@@ -120,3 +120,25 @@ func TestBadValuesAreRefusedByName(t *testing.T) {
 		testkit.Equal(t, name+" gives a result", o.code == 0 || o.stdout != "", false)
 	}
 }
+
+func TestTablesThatCouldMislead(t *testing.T) {
+	fmea := file(t, "f.csv", "Failure mode,Effect,Severity,Cause,Occurrence,Detection,RPN\nLeak,Drip,4,Seal,3,3,36\n,Fire,10,,,,\n,,,Shaft,8,8,640\n")
+	runJSON(t, "rcm", fmea).has(0, map[string]any{"modes.0.rpn": 640})
+	perYear := file(t, "w.csv", "Failure mode,Task,Frequency (per year)\nLeak,Look,12\n")
+	runJSON(t, "rcm", perYear).has(0, map[string]any{"modes.0.interval_hours": 730})
+	own := file(t, "w.csv", "Failure mode,H,S,E,O,H1,H2,H3,H4,Task,Interval,Beta,Eta,MTBF\nBelt,Y,Y,,,N,N,Y,,Change,800 h,3,1000 h\nRelay,N,,,,N,N,N,Y,Test,yearly,,,2 years\n")
+	runJSON(t, "rcm", own).has(0, map[string]any{"findings.code=interval_too_long.row": 2, "findings.code=tested_too_seldom.row": 3})
+
+	monthly := file(t, "c.csv", "Asset,Frequency (failures/month),Impact (40%),Flexibility,Cost,Safety,Nature\nA,1,10,2,1,8,3\n")
+	runJSON(t, "criticality", monthly).has(0, map[string]any{
+		"items.0.score": 116, "findings.code=weight_ignored.column": "Impact (40%)", "findings.code=factor_unused.column": "Nature",
+	})
+	runJSON(t, "criticality", file(t, "c.csv", "Asset,Year installed,a,b\nA,2020,1,2\n"), "--scheme", "sum").has(0, map[string]any{"items.0.score": 3})
+	scheme := file(t, "s.yaml", "scheme:\n  factors: {frequency: {scale: 1-3}, harm: {scale: 1-5}}\n  score: frequency * harm\n")
+	runJSON(t, "criticality", file(t, "c.csv", "Equipo,Frecuencia,Harm\nA,3,5\n"), "--scheme", scheme).has(0, map[string]any{"items.0.score": 15})
+
+	runJSON(t, "interval", "--mtbf", "10 years", "--at", "6 months", "--model", "failure-finding", "--usage", "4000 h").has(1e-12, map[string]any{"yearly.tasks": 2})
+	runJSON(t, "interval", "--beta", "2", "--eta", "2 years", "--at", "24 months").has(1e-12, map[string]any{"reliability": 1 / math.E})
+	runJSON(t, "interval", "--beta", "2", "--eta", "900", "--preventive-cost", "850", "--failure-cost", "2.850").has(0, map[string]any{"findings.0.code": "failure_costs_less"})
+	says(t, run(t, "interval", "--beta", "2", "--eta", "18.500", "--at", "9").stderr, "18500")
+}

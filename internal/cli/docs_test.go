@@ -55,3 +55,8 @@ func TestTheTablesInTheManualAreReadWhole(t *testing.T) {
 		testkit.Equal(t, "unused columns of "+m[1], len(r.at("tables.0.unused_columns").([]any)), 0)
 	}
 }
+
+func TestTheDiagramInTheManualIsWorkedOut(t *testing.T) {
+	diagram := regexp.MustCompile("(?s)```yaml\n(crews:.*?)```").FindStringSubmatch(manual())[1]
+	says(t, run(t, "system", file(t, "system.yaml", diagram), "--runs", "50").stdout, "One rotor in store:", "less downtime")
+}

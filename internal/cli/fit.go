@@ -17,7 +17,7 @@ import (
 func (a *app) fit() *cobra.Command {
 	cmd := a.command("fit", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd}
-		to, top := o.target(everyFormat...), o.count("top", defaultTop)
+		to, top := o.target(everyFormat...), o.top()
 		wanted := a.fitOptions(o, life.LikelihoodRatio)
 		wanted.Series, wanted.Grouping = o.series(), o.grouping(study.ByComponent, study.ByMode)
 		wanted.Tests, wanted.KaplanMeier = o.flag("tests"), to.format == asJSON

@@ -59,6 +59,9 @@ func flagSettings(cmd *cobra.Command) (top *yamlfile.Node, err error) {
 		if f.Name == "scheme" && ingest.IsYAML(n.Text) {
 			whole, readErr := ingest.ReadYAML(n.Text)
 			if err = cmp.Or(err, readErr); readErr == nil {
+				if len(whole.Items) == 1 && whole.Items[0].Name() == "scheme" {
+					whole = whole.Items[0]
+				}
 				n, whole.Key = whole, n.Key
 			}
 		}
@@ -105,7 +108,7 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 		return nil, err
 	}
 	defer files.Close()
-	if len(files.Tables) == 0 && !o.withoutFiles {
+	if len(files.Tables) == 0 && !o.withoutFiles && (!o.withDiagram || files.Diagram == "") {
 		return nil, a.usage("cli.needs_files")
 	}
 	if path := textFlag(cmd, "output"); files.Reads(path) {
@@ -128,7 +131,15 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 	if err := settings.Apply(overrides); err != nil {
 		return nil, usageError{err}
 	}
-	return ingest.Load(cmd.Context(), files.Tables, settings)
+	s, err := ingest.Load(cmd.Context(), files.Tables, settings)
+	if err != nil || !o.withDiagram || files.Diagram == "" {
+		return s, err
+	}
+	top, err := ingest.ReadYAML(files.Diagram)
+	if err == nil {
+		s.Diagram, err = ingest.ReadDiagram(top, s)
+	}
+	return s, err
 }
 
 func textFlag(cmd *cobra.Command, name string) string {
@@ -144,6 +155,7 @@ type options struct {
 	err error
 	// withoutFiles is true for a command that can do with settings alone.
 	withoutFiles bool
+	withDiagram  bool // the command uses a system.yaml
 }
 
 func (o *options) node(name string) *yamlfile.Node {
@@ -181,17 +193,25 @@ func (o *options) positive(name string) float64 {
 }
 
 // count reads a whole number above zero.
-func (o *options) count(name string, fallback int) int {
-	if !o.given(name) {
-		return fallback
-	}
-	value, err := o.node(name).Number(func(x float64) bool { return x >= 1 && x <= 1e9 && x == math.Trunc(x) }, "1, 20, 500")
-	o.fail(err)
-	return int(value)
-}
-
 // defaultTop is how many assets or groups are shown one by one.
 const defaultTop = 20
+
+// top returns how many things to show in depth.
+func (o *options) top() int {
+	return int(cmp.Or(optional(o, "top", func(n *yamlfile.Node) (float64, error) {
+		return n.Number(func(x float64) bool { return x >= 1 && x <= 1e9 && x == math.Trunc(x) }, "1, 20, 500")
+	}), defaultTop))
+}
+
+// optional reads a flag, and returns the zero value if it was not given.
+func optional[T any](o *options, name string, read func(*yamlfile.Node) (T, error)) (value T) {
+	if o.given(name) {
+		var err error
+		value, err = read(o.node(name))
+		o.fail(err)
+	}
+	return value
+}
 
 // grouping reads a pool, a split, or both with a comma between.
 func (o *options) grouping(splits ...study.Split) study.Grouping {

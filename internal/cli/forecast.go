@@ -15,7 +15,7 @@ import (
 func (a *app) forecast() *cobra.Command {
 	cmd := a.command("forecast", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd}
-		to, top, horizons := o.target(everyFormat...), o.count("top", defaultTop), study.DefaultHorizons
+		to, top, horizons := o.target(everyFormat...), o.top(), study.DefaultHorizons
 		if o.given("days") {
 			var err error
 			horizons, err = o.node("days").Numbers(func(days float64) bool { return days > 0 && days <= 36500 }, "30,90,365")

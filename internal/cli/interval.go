@@ -19,7 +19,7 @@ import (
 func (a *app) interval() *cobra.Command {
 	cmd := a.command("interval", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd, withoutFiles: true}
-		to, top, flags := o.target(everyFormat...), o.count("top", defaultTop), intervalFlags(o)
+		to, top, flags := o.target(everyFormat...), o.top(), intervalFlags(o)
 		fit := study.DefaultFit()
 		fit.Bounds, fit.Grouping = study.BySize, o.grouping(study.ByComponent, study.ByMode)
 		fit.Method, fit.Ranks = choice(o, "method", study.Likelihood, life.OnY, life.OnX), choice(o, "ranks", life.MedianRanks, life.MeanRanks)

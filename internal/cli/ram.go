@@ -16,7 +16,7 @@ import (
 func (a *app) ram() *cobra.Command {
 	cmd := a.command("ram", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd}
-		to, top := o.target(everyFormat...), o.count("top", defaultTop)
+		to, top := o.target(everyFormat...), o.top()
 		wanted := study.RAMOptions{
 			By:         choice(o, "by", clock.Whole, clock.Month, clock.Year),
 			Components: to.format != asCSV || o.flag("components"), PartPareto: to.format != asCSV,

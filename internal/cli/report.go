@@ -16,9 +16,9 @@ import (
 
 func (a *app) report() *cobra.Command {
 	cmd := a.command("report", func(cmd *cobra.Command, args []string) error {
-		o := &options{cmd: cmd}
+		o := &options{cmd: cmd, withDiagram: true}
 		to := o.target(asHTML, asText, asJSON)
-		wanted := study.AnalyzeOptions{Top: o.count("top", defaultTop), Fit: a.fitOptions(o, study.BySize)}
+		wanted := study.AnalyzeOptions{Top: o.top(), Fit: a.fitOptions(o, study.BySize)}
 		s, err := a.load(o, args)
 		if err != nil {
 			return err
@@ -27,7 +27,7 @@ func (a *app) report() *cobra.Command {
 			to.path = a.T("cli.report_name", baseName(args[0])) + ".html"
 		}
 		wanted.Fit.At, wanted.Fit.Percents = s.At, slices.Compact(slices.Sorted(slices.Values(append([]float64{1, 5, 10, 50}, s.BLives...))))
-		results, err := study.Analyze(s, wanted)
+		results, err := study.Analyze(cmd.Context(), s, wanted)
 		if err != nil {
 			return err
 		}

@@ -14,7 +14,7 @@ import (
 func (a *app) trend() *cobra.Command {
 	cmd := a.command("trend", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd}
-		to, top, grouping := o.target(everyFormat...), o.count("top", defaultTop), o.grouping(study.ByComponent)
+		to, top, grouping := o.target(everyFormat...), o.top(), o.grouping(study.ByComponent)
 		s, err := a.load(o, args)
 		if err != nil {
 			return err

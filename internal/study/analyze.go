@@ -1,6 +1,7 @@
 package study
 
 import (
+	"context"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/parallel"
@@ -22,6 +23,7 @@ type Results struct {
 	Criticality *Criticality `json:"criticality"`
 	RCM         *RCM         `json:"rcm"`
 	Intervals   []*Interval  `json:"intervals"`
+	System      *Systems     `json:"system"`
 	// Findings are about the data. The audit's are in RCM.
 	Findings []finding.Finding `json:"-"`
 }
@@ -47,7 +49,7 @@ const LikeliestShown = 10
 
 // Analyze runs every analysis that the study's tables allow. The error is a
 // finding.Refusal.
-func Analyze(s *Study, o AnalyzeOptions) (*Results, error) {
+func Analyze(ctx context.Context, s *Study, o AnalyzeOptions) (*Results, error) {
 	r := &Results{Study: s, Details: []*Detail{}, Findings: slices.Clone(s.Findings)}
 	if len(s.Log.Records) > 0 {
 		if err := r.analyzeHistory(o); err != nil {
@@ -60,7 +62,14 @@ func Analyze(s *Study, o AnalyzeOptions) (*Results, error) {
 	if err := r.analyzeDecisions(o); err != nil {
 		return nil, err
 	}
-	if r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
+	if s.Diagram != nil {
+		var err error
+		if r.System, err = s.System(ctx, s.Diagram, SystemOptions{At: s.At}); err != nil {
+			return nil, err
+		}
+		r.Findings = append(r.Findings, r.System.Findings...)
+	}
+	if r.System == nil && r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
 		return nil, s.lacks(finding.NeedsHistory)
 	}
 	return r, nil

@@ -96,6 +96,9 @@ func (s *Study) weigh(m *Mode) []finding.Finding {
 		e.Verdict, e.Ground = m.judge(interval, costly)
 		m.auditEvidence()
 	}
+	if m.telling() == nil {
+		m.checkInterval(d, interval)
+	}
 	if m.Policy == nil {
 		m.Proposal = m.propose(d, unit)
 	}
@@ -216,6 +219,25 @@ func (m *Mode) costsMore(d life.Distribution, interval float64) bool {
 	return true
 }
 
+// mustReach returns the share that must reach a task by age unfailed.
+func (m *Mode) mustReach() float64 {
+	if m.Unsafe() {
+		return 0.95
+	}
+	return 0.5
+}
+
+// checkInterval sets the interval against the worksheet's own life.
+func (m *Mode) checkInterval(d life.Distribution, interval float64) {
+	switch p := m.Decision.Policy; {
+	case d == nil || interval == 0:
+	case p.ByAge() && m.Eta.Given() && life.Reliability(d, interval) < m.mustReach():
+		m.report(finding.IntervalTooLong, 100*life.CDF(d, interval), 0)
+	case p == rcm.FailureFinding && policy.HiddenUnavailability(d.Mean(), interval) > allowedUnavailability:
+		m.report(finding.TestedTooSeldom, 100*policy.HiddenUnavailability(d.Mean(), interval), 0)
+	}
+}
+
 func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 	e, p := m.Evidence, m.Decision.Policy
 	switch {
@@ -241,7 +263,7 @@ func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 		return Inconclusive, GroundUnclear
 	case m.wear() == wearAbsent: // nothing done by age could do better
 		return Supported, GroundNoWear
-	case p.ByAge() && e.Reliability < 0.5:
+	case p.ByAge() && float64(e.Reliability) < m.mustReach():
 		return Contradicted, GroundTooLate
 	case p.ByAge():
 		return Supported, GroundWear

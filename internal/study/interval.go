@@ -269,13 +269,24 @@ func (i *Interval) needs(keys string) error {
 func (i *Interval) in(span clock.Span, key string) (float64, error) {
 	if i.Unit == clock.NoUnit && span.Unit != clock.NoUnit {
 		if i.Unit = span.Unit; span.Unit.InHours() > 0 && i.Life != nil { // lives that name no unit are most often hours
-			i.Unit = clock.Hours
+			if i.Unit = clock.Hours; span.Unit != clock.Hours {
+				i.Findings = append(i.Findings, finding.Finding{Code: finding.LifeUnitAssumed, Subject: i.Group})
+			}
 		}
 	}
-	if amount := span.In(i.Unit, i.Spec.Usage); amount > 0 || !span.Given() {
+	if amount := span.In(i.Unit, i.usage()); amount > 0 || !span.Given() {
 		return amount, nil
 	}
 	return 0, finding.Refuse(finding.Finding{Code: finding.NeedsUsage, Subject: i.Group, Column: "--" + strings.ReplaceAll(key, "_", "-")})
+}
+
+// usage returns the use in a year. Days, months and years pass with the calendar,
+// however many hours are run in them.
+func (i *Interval) usage() float64 {
+	if hours := i.Unit.InHours(); hours > 1 {
+		return min(i.Spec.Usage, clock.HoursPerYear/hours)
+	}
+	return i.Spec.Usage
 }
 
 // findLife takes the life from the parameters, or else from the series.
@@ -295,7 +306,7 @@ func (s *Study) findLife(i *Interval, series *Series, o FitOptions) error {
 		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential, map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
 		return err
 	case missing == "" && i.Distribution != Best:
-		i.Life, i.Params = given, map[life.Param]stats.Number{}
+		i.Unit, i.Life, i.Params = cmp.Or(spec.Unit, i.Unit), given, map[life.Param]stats.Number{}
 		for _, p := range i.Distribution.Params() {
 			i.Params[p] = stats.Number(spec.Params[p])
 		}
@@ -352,7 +363,7 @@ func (i *Interval) tasksYearly(t float64) *Yearly {
 	if i.Spec.Usage == 0 {
 		return nil
 	}
-	tasks, none := stats.Number(i.Spec.Usage/t), stats.Undefined()
+	tasks, none := stats.Number(i.usage()/t), stats.Undefined()
 	y := &Yearly{tasks, none, none, none}
 	if i.Spec.PreventiveCost > 0 {
 		y.Cost = tasks * stats.Number(i.Spec.PreventiveCost)

@@ -60,6 +60,9 @@ func (i *Interval) replace() error {
 	if i.Saving = 1 - i.CostRate/i.RunToFailureCostRate; preventive > 0 {
 		i.drawCurve(model, max(at, current, i.Interval.Or(0)))
 	}
+	if failure < preventive && (i.Model == policy.Age || i.Model == policy.Block) {
+		i.Findings = append(i.Findings, finding.Finding{Code: finding.CheapFailure, Number: failure, Limit: preventive})
+	}
 	if i.Model == policy.Periodic {
 		i.Findings = append(i.Findings, finding.Finding{Code: finding.PeriodicModel, Subject: i.Group})
 	}
@@ -110,7 +113,7 @@ func (i *Interval) outcome(o Option, tasks, failures float64) Option {
 		hours = stats.Ratio(clock.HoursPerYear, spec.Usage)
 	}
 	if o.Availability = hours / (hours + down); spec.Usage > 0 {
-		year := stats.Number(spec.Usage)
+		year := stats.Number(i.usage())
 		o.Yearly = &Yearly{year * stats.Number(tasks), year * stats.Number(failures), year * sum(spec.PreventiveCost, spec.FailureCost), year * down}
 	}
 	return o

@@ -24,7 +24,8 @@ type Study struct {
 	Scheme       *criticality.Scheme // nil with no criticality table
 	Scores       []criticality.Entry
 	Worksheet    rcm.Worksheet
-	CapacityUnit string // as the tables name it, such as MW; may be ""
+	Diagram      *Diagram // nil with no system.yaml
+	CapacityUnit string   // as the tables name it, such as MW; may be ""
 
 	Tables   []Table
 	Findings []finding.Finding

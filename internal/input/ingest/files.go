@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -29,6 +30,7 @@ type Files struct {
 	Name     string // the folder's, or the first file's
 	Tables   []File
 	Settings string   // the path of its study.yaml, or ""
+	Diagram  string   // of its system.yaml, or ""
 	Paths    []string // of everything that is read
 	open     []*os.File
 }
@@ -48,7 +50,7 @@ func Open(paths []string) (*Files, error) {
 		case info.IsDir():
 			err = files.addFolder(path)
 		case IsYAML(path):
-			files.Settings = path
+			err = files.addYAML(path)
 		default:
 			err = files.add(path, false)
 		}
@@ -59,6 +61,8 @@ func Open(paths []string) (*Files, error) {
 	}
 	if files.Name == "" && len(files.Tables) > 0 {
 		files.Name = stem(files.Tables[0].Name)
+	} else if files.Name == "" && files.Diagram != "" {
+		files.Name = stem(files.Diagram)
 	}
 	return files, nil
 }
@@ -66,6 +70,19 @@ func Open(paths []string) (*Files, error) {
 // IsYAML reports whether a path names a YAML file.
 func IsYAML(path string) bool {
 	return slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// addYAML tells a block diagram from a file of settings by its keys.
+func (f *Files) addYAML(path string) error {
+	top, err := ReadYAML(path)
+	switch {
+	case err != nil:
+	case stem(path) == "system" || slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) }):
+		f.Diagram, f.Paths = path, append(f.Paths, path)
+	default:
+		f.Settings = path
+	}
+	return err
 }
 
 func stem(name string) string { return strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)) }
@@ -95,6 +112,8 @@ func (f *Files) addFolder(folder string) error {
 		case entry.IsDir(), strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"): // Excel's lock on an open file
 		case IsYAML(name) && stem(name) == "study":
 			f.Settings = path
+		case IsYAML(name) && stem(name) == "system":
+			f.Diagram, f.Paths = cmp.Or(f.Diagram, path), append(f.Paths, path)
 		case slices.Contains(tableExtensions, filepath.Ext(name)):
 			if err := f.add(path, true); err != nil {
 				return err

@@ -247,7 +247,7 @@ effect:
 in_history: {en: "in history, history, history mode", es: "en el historial, historial, modo en el historial", pt: histórico}
 h: {en: "h, evident", es: "h, evidente"}
 s: {en: "s, safety", es: "s, seguridad", pt: segurança}
-e: {en: "e, environment", es: "e, ambiente, medio ambiente"}
+e: {en: "e, environment, environmental", es: "e, ambiente, ambiental, medio ambiente"}
 o: {en: "o, operational", es: "o, operacional"}
 h1: {en: "h1, h1 s1 o1 n1, s1, o1, n1"}
 h2: {en: "h2, h2 s2 o2 n2, s2, o2, n2"}

@@ -159,3 +159,24 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func FuzzDiagram(f *testing.F) {
+	f.Add("blocks:\n  A: &a {mtbf: 9, mttr: 1, spare: s, preventive: {age: 5, duration: 1}}\n  B: *a\nspares: {s: {stock: 1, lead_time: 3}}\n" +
+		"subsystems: {x: {standby: [A, B], switch: 0.9}}\nsystem: {k: 1, of: [x, A]}\nscenarios: {y: {crews: 1, blocks: {A: {life: {gamma: {shape: 2, scale: 3}}}}}}")
+	f.Add("blocks: {A: {mtbf: 9, mttr: 1, capacity: 2}, B: {life: {weibull: {beta: 2, eta: 5}}, repair: 2}}\ndemand: 3\nsystem: {parallel: [A, B]}")
+	s, _ := load("")
+	f.Fuzz(func(t *testing.T, text string) {
+		top, err := yamlfile.Read("s.yaml", strings.NewReader(text))
+		if err != nil {
+			return
+		}
+		d, err := ReadDiagram(top, s)
+		if err != nil || slices.ContainsFunc(d.Designs, func(each *study.Design) bool { return each.Events() > 1e3 }) {
+			return
+		}
+		r, err := s.System(t.Context(), d, study.SystemOptions{Simulate: true, Horizon: 50, Runs: 2})
+		if err != nil || !(r.Simulation.Availability > -1e-9 && r.Simulation.Availability <= 1) {
+			t.Errorf("%v, %+v", err, r)
+		}
+	})
+}

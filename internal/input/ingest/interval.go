@@ -103,7 +103,7 @@ func parseEvery(text string, unit clock.Unit) clock.Span {
 			span, isPeriod = clock.Span{Amount: 1, Unit: u}, true
 		}
 		switch {
-		case isNumber && named, isPeriod && named, isNumber && k > 1 && tokens[k-1] == "/": // 1/2 is a half, or once in two
+		case k == 0 && token == "-" && !strings.HasPrefix(text, "- "), isNumber && named, isPeriod && named, isNumber && k > 1 && tokens[k-1] == "/": // 1/2 is a half, or once in two
 			return clock.Span{}
 		case token == "once" && (next == "meses" || next == "dias" || next == "semanas"): // eleven, in Spanish
 			amount = 11

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -23,13 +24,17 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 	f := top.Fields(append(slices.Clone(IntervalKeys), "unit")...)
 	set := func(key string, into *float64, read func(*yamlfile.Node) (float64, error)) {
 		if n := f.Get(key); n != nil {
+			f.Fail(n.Plain())
 			*into = yamlfile.Try(f, n, read)
 		}
 	}
 	positive, probability := (*yamlfile.Node).Positive, (*yamlfile.Node).Probability
 	set("preventive_cost", &spec.PreventiveCost, positive)
 	set("failure_cost", &spec.FailureCost, positive)
-	set("usage", &spec.Usage, positive)
+	set("usage", &spec.Usage, func(n *yamlfile.Node) (float64, error) {
+		span, err := readSpan(n)
+		return span.Amount * max(span.Unit.InHours(), 1), err
+	})
 	set("units", &spec.Units, positive)
 	set("reliability", &spec.Reliability, probability)
 	set("unavailability", &spec.Unavailability, probability)
@@ -49,6 +54,9 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 			*span.into = yamlfile.Try(f, n, readSpan)
 		}
 	}
+	if n := f.Get("unit"); n != nil {
+		spec.Unit = yamlfile.Try(f, n, readUnit)
+	}
 	spec.Params = maps.Clone(spec.Params)
 	for _, p := range []life.Param{life.Beta, life.Eta, life.Threshold, life.Mu, life.Sigma, life.Shape, life.Scale} {
 		read := positive
@@ -58,6 +66,11 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		if n := f.Get(string(p)); n != nil {
 			if spec.Params == nil {
 				spec.Params = map[life.Param]float64{}
+			}
+			if p == life.Eta || p == life.Scale {
+				span := yamlfile.Try(f, n, readSpan)
+				spec.Params[p], spec.Unit = span.Amount, cmp.Or(span.Unit, spec.Unit)
+				continue
 			}
 			spec.Params[p] = yamlfile.Try(f, n, read)
 		}
@@ -72,9 +85,6 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		spec.Family = family
 		f.Fail(err)
 	}
-	if n := f.Get("unit"); n != nil {
-		spec.Unit = yamlfile.Try(f, n, readUnit)
-	}
 	return spec, f.Err
 }
 
@@ -83,7 +93,7 @@ func readSpan(n *yamlfile.Node) (clock.Span, error) {
 	if !ok {
 		return span, n.Bad("1800, 7500 km, 6 months")
 	}
-	return span, nil
+	return span, n.Plain()
 }
 
 // setIntervals reads a spec for each asset or group. Keys beside them hold for all.

@@ -32,6 +32,7 @@ var builtInSchemes = sync.OnceValue(func() []*criticality.Scheme {
 func (s *Settings) setScheme(n *yamlfile.Node) (err error) {
 	if n.Kind == yamlfile.Map {
 		s.Scheme, err = readScheme(n, "custom")
+		borrowHeaders(s.Scheme)
 		return err
 	}
 	var names []string
@@ -80,6 +81,17 @@ func readScheme(top *yamlfile.Node, name string) (*criticality.Scheme, error) {
 		s.Relative, s.Classes = true, []criticality.Band[string]{{Limit: 1.0 / 3, Result: "low"}, {Limit: 2.0 / 3, Result: "medium"}, {Result: "high"}}
 	}
 	return s, f.Err
+}
+
+// borrowHeaders lets a factor with a built-in one's name answer to its headers too.
+func borrowHeaders(s *criticality.Scheme) {
+	for i, own := range s.Factors {
+		for _, common := range builtInSchemes()[0].Factors {
+			if common.Name == own.Name && own.Headers != nil {
+				s.Factors[i].Headers = append(s.Factors[i].Headers, common.Headers...)
+			}
+		}
+	}
 }
 
 func anyNumber(n *yamlfile.Node) (float64, error) {

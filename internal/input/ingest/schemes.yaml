@@ -32,7 +32,7 @@ risk:
          impacto en la seguridad y el ambiente, impacto en seguridad y medio ambiente, sha, impacto sha, sah, impacto sah, segurança, segurança e meio ambiente]
       scale: 0-8
     environment:
-      headers: &environment [environment, environmental, environmental impact, ambiente, ambiental, medio ambiente, impacto ambiental, impacto en el medio ambiente, meio ambiente]
+      headers: &environment [environment, env, environmental, environmental impact, ambiente, ambiental, medio ambiente, impacto ambiental, impacto en el medio ambiente, meio ambiente]
       scale: 0-8
       default: 0 # it may share a column with safety
   consequence: impact * flexibility + cost + safety + environment

@@ -1,11 +1,13 @@
 package ingest
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -92,12 +94,17 @@ func (l *layout) summable() bool {
 
 // derivedHeaders are those of numbers that are no scores: a table's own results,
 // and its numbering.
-var derivedHeaders = wordSet("total suma sum puntaje score criticidad criticality rank ranking puesto item no n nro id codigo code")
+var derivedHeaders = wordSet("total suma sum puntaje score criticidad criticality consecuencia consequence consecuencias riesgo risk icgm rime prioridad priority rank ranking puesto item no n nro id codigo code")
 
 func (l *layout) scoreColumns() []*column {
 	return slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {
+		years := c.share(func(cell table.Cell) bool {
+			_, isPeriod := table.ParsePeriod(cell.Text)
+			return isPeriod
+		}) == 1
 		words := headerWords(c.header)
-		return c.content != table.Amount || c.field != "" || len(words) == 0 || derivedHeaders[words[0]] && (len(words) == 1 || words[len(words)-1] == "total" || words[0] == "total")
+		return c.content != table.Amount || c.field != "" || len(words) == 0 || years ||
+			derivedHeaders[words[0]] && (len(words) == 1 || words[len(words)-1] == "total" || words[0] == "total")
 	})
 }
 
@@ -127,6 +134,13 @@ func (r *reading) readScores() error {
 			return r.need(nil, "asset")
 		}
 		r.columns[i].field, assets = "asset", r.columns[i:i+1]
+	}
+	// The factor with a default would be left out in silence.
+	for k, f := range s.scheme.Factors {
+		if unused := r.scoreColumns(); s.scores[k] == nil && s.raws[k] == nil && len(unused) > 0 {
+			r.note(finding.Finding{Code: finding.FactorUnused, Column: unused[0].name(), Value: f.Name})
+			break
+		}
 	}
 	rowOf, above := map[string]int{}, ""
 	return r.each(func() {
@@ -168,6 +182,7 @@ func (s *scoreReading) bindFactors() error {
 		}
 	}
 	s.scheme = study.Scheme
+	weighed := false
 	for k := range s.scheme.Factors {
 		f := &s.scheme.Factors[k]
 		score, raw := s.factorColumns(f)
@@ -175,6 +190,17 @@ func (s *scoreReading) bindFactors() error {
 			return finding.Refuse(finding.Finding{
 				Code: finding.MissingFactor, Source: s.table.Source, Row: s.head.row, Column: f.Name, Subject: s.scheme.Name, Value: s.headers(),
 			})
+		}
+		if score != nil && raw == nil && !score.claimed && f.Measure == criticality.FailuresPerYear && ratePattern.MatchString(table.Fold(score.header)) {
+			if s.holdsScores(score, f) {
+				s.note(finding.Finding{Code: finding.ScoreAssumed, Column: score.name()})
+			} else {
+				score, raw = nil, score
+			}
+		}
+		if score != nil && s.scheme.Name != "custom" && weightPattern.MatchString(score.header) && !weighed {
+			weighed = true
+			s.note(finding.Finding{Code: finding.WeightIgnored, Column: score.name(), Value: s.scheme.Name})
 		}
 		for _, c := range []*column{score, raw} {
 			if c != nil {
@@ -184,6 +210,16 @@ func (s *scoreReading) bindFactors() error {
 		s.scores, s.raws = append(s.scores, score), append(s.raws, raw)
 	}
 	return nil
+}
+
+var weightPattern = regexp.MustCompile(`\d ?%|\(0[.,]\d+\)`)
+
+// holdsScores reports whether a column of "failures a year" could be their scores.
+func (s *scoreReading) holdsScores(c *column, f *criticality.Factor) bool {
+	return c.unit == clock.Years && c.share(func(cell table.Cell) bool {
+		value, _ := table.ParseNumber(cell.Text)
+		return slices.Contains(f.Scale, value)
+	}) == 1
 }
 
 // score reads a number, or a word that the factor knows. Teams also write "3 - Alto".
@@ -217,6 +253,9 @@ func (s *scoreReading) raw(k int) stats.Number {
 	default:
 		c.unit = ""
 		value, given = s.length(c, "")
+		if per := unitOf(c.header).InHours(); per > 0 && s.scheme.Factors[k].Measure == criticality.FailuresPerYear {
+			value *= clock.HoursPerYear / per
+		}
 	}
 	if !given {
 		return stats.Undefined()

@@ -24,16 +24,18 @@ const (
 func (l *layout) kind() study.Kind {
 	dated := l.has(l.dates, "start", "date") || l.hasSplitDate() || l.has(unreadDates, "start", "date")
 	timed := l.has(l.dates, "end") || l.has(timesOfDay, "end")
+	summed := !dated && l.summable() && len(l.scoreColumns()) > 1 &&
+		!l.has(numeric, "failures", "life", "meter", "from") && !l.has(anything, "status", "censored", "count")
 	switch {
 	case l.isWorksheet():
 		return study.RCMWorksheet
 	case l.scheme() != nil:
 		return study.CriticalityTable
-	case l.isRegister():
+	case l.isRegister() && !(summed && !l.has(anything, "parent", "capacity", "usage")):
 		return study.AssetRegister
 	case l.settings.Shape != "":
 		return l.settings.Shape
-	case !dated && l.summable() && len(l.scoreColumns()) > 1 && !l.has(numeric, "failures", "life", "meter", "from") && !l.has(anything, "status", "censored", "count"):
+	case summed:
 		return study.CriticalityTable // "age" is then a factor, and no life
 	case len(l.given["meter"]) > 0:
 		return meterLog

@@ -134,6 +134,9 @@ func (w *worksheetReading) words(f field) string {
 	return strings.Clone(strings.Join(strings.Fields(w.text(w.at[f])), " "))
 }
 
+// ratePattern matches a header that counts times in a period: "Frecuencia (veces/año)".
+var ratePattern = regexp.MustCompile(`(?:/|\b(?:per|por|al|a|a la) ) ?(?:year|yr|ano|month|mes|week|semana|day|dia)\b`)
+
 // numberedPattern matches a text that carries its own number: "1. Bombear", "A) No bombea".
 var numberedPattern = regexp.MustCompile(`^(?:(\d{1,3}|[A-Z])[.)-]-? +)(\D.*)`)
 
@@ -213,6 +216,12 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	task := &rcm.Task{Text: w.own("task"), Trade: w.words("trade"), Cost: w.positive("task_cost"), Row: row.Row, Interval: parseInterval("", "")}
 	if c := w.at["interval"]; c != nil {
 		task.Interval = parseInterval(w.words("interval"), c.unit)
+		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 && ratePattern.MatchString(table.Fold(c.header)) {
+			task.Interval.Every = clock.Span{Amount: 1 / times, Unit: c.unit}
+			if c.unit == clock.Years {
+				task.Interval.Every = clock.Span{Amount: 12 / times, Unit: clock.Months}
+			}
+		}
 	}
 	if task.Text == "" && !row.continues {
 		task.Text = w.words("task")

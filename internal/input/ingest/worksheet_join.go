@@ -134,10 +134,7 @@ func merge(into, from *rcm.Mode) {
 	}
 	fill(&into.StatedConsequence, from.StatedConsequence)
 	fill(&into.StatedPolicy, from.StatedPolicy)
-	fill(&into.StatedRPN, from.StatedRPN)
-	fill(&into.Severity, from.Severity)
-	fill(&into.Occurrence, from.Occurrence)
-	fill(&into.Detection, from.Detection)
+	mergeScores(into, from)
 	fill(&into.PF, from.PF)
 	fill(&into.ActionTime, from.ActionTime)
 	fill(&into.Beta, from.Beta)
@@ -146,6 +143,22 @@ func merge(into, from *rcm.Mode) {
 	fill(&into.FailureCost, from.FailureCost)
 	fill(&into.Decided, from.Decided)
 	into.Tasks = append(into.Tasks, from.Tasks...)
+}
+
+// mergeScores keeps a mode's gravest effect and its riskiest cause, since an FMEA
+// gives each effect and each cause a row.
+func mergeScores(into, from *rcm.Mode) {
+	scored := into.RPN() > 0
+	occurrence, detection := cmp.Or(from.Occurrence, into.Occurrence), cmp.Or(from.Detection, into.Detection)
+	if occurrence*detection >= into.Occurrence*into.Detection {
+		into.Occurrence, into.Detection = occurrence, detection
+	}
+	into.Severity = max(into.Severity, from.Severity)
+	if from.Severity+from.Occurrence+from.Detection > 0 && scored { // neither row need state the worst of both
+		into.StatedRPN = 0
+	} else {
+		fill(&into.StatedRPN, from.StatedRPN)
+	}
 }
 
 func fill[T comparable](into *T, value T) { *into = cmp.Or(*into, value) }

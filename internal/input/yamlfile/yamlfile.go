@@ -5,6 +5,7 @@ package yamlfile
 import (
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -239,6 +240,17 @@ func (n *Node) Numbers(valid func(float64) bool, example string) ([]float64, err
 // Positive reads a number above zero.
 func (n *Node) Positive() (float64, error) {
 	return n.Number(func(x float64) bool { return x > 0 }, "> 0")
+}
+
+var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}(?:\.\d00|,\d{3})$`)
+
+// Plain refuses a number such as 18.500, which is thousands to half the world.
+// It is for amounts and times, which are seldom given to three decimals.
+func (n *Node) Plain() error {
+	if thousandsPattern.MatchString(n.Text) {
+		return n.Refuse(finding.AmbiguousNumber, n.Text[:len(n.Text)-4]+n.Text[len(n.Text)-3:])
+	}
+	return nil
 }
 
 // Probability reads a chance above 0 and below 1, written as 0.95 or 95%.

@@ -38,6 +38,9 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 	if r.Lives != nil {
 		sections = append(sections, w.lives(r.Lives))
 	}
+	if r.System != nil {
+		sections = append(sections, w.systemSection(r.System))
+	}
 	if r.Criticality != nil {
 		sections = append(sections, w.criticalitySection(r.Criticality))
 	}
@@ -73,6 +76,9 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 			all = append(all, w.advice(f))
 			all[len(all)-1].Link = anchor("lives", i)
 		}
+	}
+	if r.System != nil {
+		all = append(all, w.systemConclusions(r.System, systemID)...)
 	}
 	if r.Criticality != nil {
 		all = append(all, w.criticalityConclusions(r.Criticality, criticalityID)...)

@@ -1,0 +1,35 @@
+package export
+
+import (
+	"io"
+
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// SystemCSV writes a row for the present design and for each scenario.
+func SystemCSV(w io.Writer, result *study.Systems) error {
+	return writeCSV(w, append([]*study.System{result.System}, result.Scenarios...), func(r *record, s *study.System) {
+		r.text("name", s.Name)
+		r.number("mttf", s.MTTF)
+		for _, at := range s.Reliability {
+			r.number("reliability_at_"+stats.Number(at.Time).String(), at.Value)
+		}
+		r.flag("exact", s.Exact)
+		r.number("availability", s.Availability)
+		r.number("failure_frequency", s.FailureFrequency)
+		r.number("mdt", s.MDT)
+		if sim := s.Simulation; sim != nil {
+			r.float("horizon", sim.Horizon)
+			r.count("runs", sim.Runs)
+			r.number("simulated_availability", sim.Availability)
+			r.interval("simulated_availability", sim.AvailabilityBounds)
+			r.number("failures", sim.Failures)
+			r.interval("failures", sim.FailuresBounds)
+			r.number("production_lost", sim.Lost)
+			r.interval("production_lost", sim.LostBounds)
+			r.number("cost", sim.Cost)
+			r.interval("cost", sim.CostBounds)
+		}
+	})
+}

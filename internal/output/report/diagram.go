@@ -1,0 +1,237 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/rbd"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// The measures of a drawn diagram.
+const (
+	boxWidth, boxHeight = 104.0, 36.0
+	wire, rowGap        = 16.0, 10.0
+	labelHeight         = 18.0
+	mostSideBySide      = 8  // the rest of a group's members share one box
+	mostBoxes           = 60 // deeper groups then become one box each
+	mostInLine          = 28
+)
+
+// shareColors run from a block that hardly matters to one that causes most downtime.
+var shareColors = []struct {
+	below float64
+	color chart.Color
+}{{0.02, "#eef2f6"}, {0.1, "#fbe9bd"}, {0.3, "#f5c47f"}, {2, "#ea9560"}}
+
+// piece is a part of the picture: a box, or pieces in a row or side by side.
+type piece struct {
+	label         string
+	share         stats.Number
+	members       []*piece
+	row           bool
+	width, height float64
+	boxes         int
+}
+
+// drawing lays a diagram out.
+type drawing struct {
+	writer
+	shares shares
+	chart  *chart.Chart
+	budget int
+}
+
+func (w writer) diagram(r *study.System) *chart.Chart {
+	d := &drawing{writer: w, shares: sharesOf(r), chart: &chart.Chart{Title: w.T("system.diagram"), Width: chart.Full}}
+	// The deepest picture that still fits.
+	var lines []*piece
+	for depth := 1; depth <= 8; depth++ {
+		d.budget = 4 * mostBoxes
+		top := d.lay(r.Design.Top, depth, true)
+		wrapped := wrap(top)
+		if depth > 1 && (top.boxes > mostBoxes || slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })) {
+			break
+		}
+		lines = wrapped
+	}
+	y := 6.0
+	for i, line := range lines {
+		middle, left := y+line.height/2, 2*wire
+		d.draw(line, left, middle)
+		d.wires(chart.Point{X: wire / 2, Y: middle}, chart.Point{X: left, Y: middle})
+		end := chart.Point{X: left + line.width + wire, Y: middle}
+		d.wires(chart.Point{X: left + line.width, Y: middle}, end)
+		if y += line.height + 2*rowGap; i+1 < len(lines) {
+			d.wires(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y + lines[i+1].height/2})
+		}
+	}
+	d.chart.Height = y - rowGap
+	if len(r.Importance) > 0 && r.Importance[0].Share.Defined() {
+		d.legend(r)
+	}
+	return d.chart
+}
+
+func (d *drawing) legend(r *study.System) {
+	var keys []chart.Key
+	for i, band := range shareColors {
+		label := "< " + d.Level(band.below)
+		if band.below > 1 {
+			label = "≥ " + d.Level(shareColors[i-1].below)
+		}
+		keys = append(keys, chart.Key{Text: label, Kind: chart.Boxes, Color: band.color})
+	}
+	d.chart.Legend(keys...)
+	if d.chart.Caption = d.T("system.diagram.about"); r.ImportanceAt.Defined() {
+		d.chart.Caption = d.T("system.diagram.about_failure")
+	}
+}
+
+// shares is each block's part of the system's downtime.
+type shares map[*rbd.Node]stats.Number
+
+func sharesOf(r *study.System) shares {
+	all := shares{}
+	for _, each := range r.Importance {
+		blocks := each.Node.Blocks()
+		for _, n := range blocks {
+			all[n] = each.Share / stats.Number(len(blocks))
+		}
+	}
+	return all
+}
+
+// sum adds up the shares of the blocks within some nodes.
+func (s shares) sum(nodes ...*rbd.Node) stats.Number {
+	if len(s) == 0 {
+		return stats.Undefined()
+	}
+	var sum stats.Number
+	for _, b := range (&rbd.Node{Of: nodes}).Blocks() {
+		sum += s[b]
+	}
+	return sum
+}
+
+func (d *drawing) box(label string, nodes ...*rbd.Node) *piece {
+	d.budget--
+	return &piece{label: label, share: d.shares.sum(nodes...), width: boxWidth, height: boxHeight, boxes: 1}
+}
+
+func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
+	if n.Block != nil {
+		return d.box(n.Name, n)
+	} else if depth == 0 || d.budget < 0 {
+		return d.box(cmp.Or(n.Name, d.T("system.n_blocks", d.Int(len(n.Blocks())))), n)
+	}
+	p, shown, most := &piece{row: !n.Adds, label: d.groupLabel(n)}, n.Of, mostSideBySide
+	if p.row && top {
+		p.label, most = "", mostInLine
+	}
+	var rest []*rbd.Node
+	if len(shown) > most {
+		own := shares{}
+		for _, member := range shown {
+			own[member] = d.shares.sum(member)
+		}
+		ranked := slices.SortedStableFunc(slices.Values(shown), func(a, b *rbd.Node) int { return cmp.Compare(own[b], own[a]) })
+		shown, rest = ranked[:most-1], ranked[most-1:]
+	}
+	for _, member := range shown {
+		p.members = append(p.members, d.lay(member, depth-1, false))
+	}
+	if rest != nil {
+		p.members = append(p.members, d.box(d.T("word.more", d.Int(len(rest))), rest...))
+	}
+	return p.measured()
+}
+
+// measured works out a group's size. Its wire runs through its middle, so a
+// label takes room on both sides.
+func (p *piece) measured() *piece {
+	p.width, p.height, p.boxes = 0, 0, 0
+	for _, m := range p.members {
+		if p.boxes += m.boxes; p.row {
+			p.width, p.height = p.width+m.width+wire, max(p.height, m.height)
+		} else {
+			p.width, p.height = max(p.width, m.width+2*wire), p.height+m.height+rowGap
+		}
+	}
+	if p.row {
+		p.width -= wire
+	} else {
+		p.width, p.height = max(p.width, min(chart.TextWidth(p.label), 2*boxWidth)), p.height-rowGap
+	}
+	if p.label != "" {
+		p.height += 2 * labelHeight
+	}
+	return p
+}
+
+// wrap breaks a long row into lines.
+func wrap(top *piece) []*piece {
+	if !top.row {
+		return []*piece{top}
+	}
+	var lines []*piece
+	for _, m := range top.members {
+		if len(lines) == 0 || lines[len(lines)-1].width+wire+m.width > chart.Full-4*wire {
+			lines = append(lines, &piece{row: true})
+		}
+		line := lines[len(lines)-1]
+		line.members = append(line.members, m)
+		line.measured()
+	}
+	return lines
+}
+
+func (d *drawing) wires(points ...chart.Point) {
+	d.chart.Draw(chart.Shape{Kind: chart.Line, Points: points, Color: chart.Muted, Size: 1.2})
+}
+
+func (d *drawing) draw(p *piece, left, middle float64) {
+	right, y := left+p.width, middle-p.height/2
+	if p.members == nil {
+		d.drawBox(p, left, middle)
+		return
+	}
+	if p.label != "" {
+		d.chart.Write(chart.Point{X: (left + right) / 2, Y: y + labelHeight - 6}, chart.Fit(p.label, p.width+wire), chart.Middle, chart.Muted)
+		y += labelHeight
+	}
+	for i, m := range p.members {
+		if p.row {
+			if d.draw(m, left, middle); i > 0 {
+				d.wires(chart.Point{X: left - wire, Y: middle}, chart.Point{X: left, Y: middle})
+			}
+			left += m.width + wire
+			continue
+		}
+		own, start := y+m.height/2, left+(p.width-m.width)/2
+		d.wires(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: own}, chart.Point{X: start, Y: own})
+		d.wires(chart.Point{X: start + m.width, Y: own}, chart.Point{X: right, Y: own}, chart.Point{X: right, Y: middle})
+		d.draw(m, start, own)
+		y += m.height + rowGap
+	}
+}
+
+func (d *drawing) drawBox(p *piece, left, middle float64) {
+	color := shareColors[0].color
+	for _, band := range slices.Backward(shareColors) {
+		if float64(p.share) < band.below {
+			color = band.color
+		}
+	}
+	a, b := chart.Point{X: left, Y: middle - boxHeight/2}, chart.Point{X: left + boxWidth, Y: middle + boxHeight/2}
+	d.chart.Draw(chart.Shape{Kind: chart.Boxes, Points: []chart.Point{a, b}, Color: color, Text: p.label})
+	d.wires(a, chart.Point{X: b.X, Y: a.Y}, b, chart.Point{X: a.X, Y: b.Y}, a)
+	at := chart.Point{X: left + boxWidth/2, Y: middle + 4}
+	if p.share.Defined() {
+		d.chart.Write(chart.Point{X: at.X, Y: middle + 12}, d.Share(min(p.share, 1)), chart.Middle, chart.Ink)
+		at.Y = middle - 3
+	}
+	d.chart.Draw(chart.Shape{Kind: chart.Label, Points: []chart.Point{at}, Text: chart.Fit(p.label, boxWidth-10), Anchor: chart.Middle, Color: chart.Ink, Size: chart.TextSize, Bold: true})
+}
