@@ -114,7 +114,7 @@ func (a *app) root() *cobra.Command {
 	root.SetFlagErrorFunc(a.flagError)
 	root.SetUsageFunc(a.writeUsage)
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.report(), a.check(), a.ram(), a.fit(), a.trend(), a.forecast(), a.criticality(), a.rcm(), a.interval(), a.system())
+	root.AddCommand(a.report(), a.check(), a.ram(), a.fit(), a.trend(), a.forecast(), a.criticality(), a.rcm(), a.interval(), a.system(), a.plan(), a.init())
 	return root
 }
 

@@ -49,7 +49,7 @@ func (a *app) addSetting(cmd *cobra.Command, name string) {
 
 // flagSettings returns the settings given as flags, in the form of a study.yaml.
 func flagSettings(cmd *cobra.Command) (top *yamlfile.Node, err error) {
-	top = &yamlfile.Node{Kind: yamlfile.Map}
+	top = &yamlfile.Node{Kind: yamlfile.Map, Items: []*yamlfile.Node{planFlags(cmd)}}
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		keys := f.Annotations[settingNote]
 		if keys == nil || keys[0] == "" {
@@ -111,7 +111,7 @@ func (a *app) load(o *options, args []string) (*study.Study, error) {
 	if len(files.Tables) == 0 && !o.withoutFiles && (!o.withDiagram || files.Diagram == "") {
 		return nil, a.usage("cli.needs_files")
 	}
-	if path := textFlag(cmd, "output"); files.Reads(path) {
+	if path := textFlag(cmd, "output"); files.Reads(path) && !ingest.IsResult(path) {
 		return nil, finding.Refuse(finding.Finding{Code: finding.WouldOverwrite, Source: finding.Source{File: path}})
 	}
 	settings := ingest.NewSettings()

@@ -16,9 +16,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/confia-rcm/confia/internal/output/export"
+	"github.com/confia-rcm/confia/internal/output/pdf"
 	"github.com/confia-rcm/confia/internal/output/render"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/output/xlsx"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -31,9 +33,12 @@ const (
 	asJSON format = "json"
 	asCSV  format = "csv"
 	asHTML format = "html"
+	asXLSX format = "xlsx"
+	asPDF  format = "pdf"
+	asICS  format = "ics"
 )
 
-var formatOfExtension = map[string]format{".txt": asText, ".json": asJSON, ".csv": asCSV, ".html": asHTML, ".htm": asHTML}
+var formatOfExtension = map[string]format{".txt": asText, ".json": asJSON, ".csv": asCSV, ".html": asHTML, ".htm": asHTML, ".xlsx": asXLSX, ".pdf": asPDF, ".ics": asICS}
 
 // target is where a result goes, and in what form.
 type target struct {
@@ -49,6 +54,9 @@ func (a *app) addOutputFlags(cmd *cobra.Command) {
 // target reads --format and -o. The first of the formats is the default.
 func (o *options) target(formats ...format) target {
 	t := target{textFlag(o.cmd, "output"), choice(o, "format", formats...)}
+	if t.path == "" && (t.format == asXLSX || t.format == asPDF) { // not for a terminal
+		o.fail(o.node("output").Refuse(finding.BadExtension, "."+string(t.format)))
+	}
 	if t.path == "" || t.path == "-" {
 		return target{format: t.format}
 	}
@@ -67,7 +75,7 @@ func (o *options) target(formats ...format) target {
 	return t
 }
 
-var everyFormat = []format{asText, asJSON, asCSV, asHTML}
+var everyFormat = []format{asText, asJSON, asCSV, asHTML, asXLSX, asPDF}
 
 // answer is a result in each of its forms. Only the one asked for is made.
 type answer struct {
@@ -78,6 +86,7 @@ type answer struct {
 	document func() *view.Document
 	json     func(io.Writer, export.Envelope) error
 	csv      func(io.Writer) error
+	calendar func(io.Writer) error
 	// holdsFindings is true when the result itself lists them.
 	holdsFindings bool
 }
@@ -91,7 +100,7 @@ func (a *app) deliver(t target, r answer) error {
 	all := slices.Concat(r.findings, r.audit)
 	switch {
 	case r.holdsFindings:
-	case t.format == asText || t.format == asHTML:
+	case t.format != asJSON && t.format != asCSV:
 		a.tell(report.Findings(a.Locale, r.findings))
 	default:
 		a.tell(report.Findings(a.Locale, all))
@@ -102,6 +111,12 @@ func (a *app) deliver(t target, r answer) error {
 			return r.json(w, export.NewEnvelope(a.Locale, r.study, all))
 		case asHTML:
 			return render.HTML(w, r.document())
+		case asXLSX:
+			return xlsx.Write(w, r.document())
+		case asPDF:
+			return pdf.Write(w, r.document())
+		case asICS:
+			return r.calendar(w)
 		case asCSV:
 			if t.path != "" { // without this mark, Excel garbles the accents
 				if _, err := io.WriteString(w, "\uFEFF"); err != nil {

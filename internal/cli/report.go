@@ -17,7 +17,7 @@ import (
 func (a *app) report() *cobra.Command {
 	cmd := a.command("report", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd, withDiagram: true}
-		to := o.target(asHTML, asText, asJSON)
+		to := o.target(asHTML, asText, asJSON, asXLSX, asPDF)
 		wanted := study.AnalyzeOptions{Top: o.top(), Fit: a.fitOptions(o, study.BySize)}
 		s, err := a.load(o, args)
 		if err != nil {
@@ -48,6 +48,7 @@ func (a *app) report() *cobra.Command {
 	a.addOutputFlags(cmd)
 	cmd.Flags().String("top", "", a.T("flag.top"))
 	a.addFitFlags(cmd)
+	a.addPlanFlags(cmd)
 	a.addStudyFlags(cmd)
 	return cmd
 }

@@ -90,3 +90,15 @@ func TestAnInterruptedSimulationKeepsItsRuns(t *testing.T) {
 	testkit.Equal(t, "finding", r.Findings[0].Code.Name, "interrupted")
 	testkit.Near(t, "availability", r.Simulation.Availability, 0.64, 0.01)
 }
+
+func TestDiagramsThatCouldMislead(t *testing.T) {
+	log := file(t, "log.csv", "asset,date,hours,type\nP,2023-02-01,10,F\nP,2023-05-01,30,F\n")
+	runJSON(t, "system", log, file(t, "s.yaml", "system: P\nscenarios: {x: {blocks: {P: {mtbf: 980}}}}")).has(1e-12, map[string]any{"scenarios.0.availability": 0.98})
+	for diagram, code := range map[string]string{
+		twoPumps + "  S: {mtbf: 9, mttr: 1}\nsystem: {series: [{standby: [A, S]}, {standby: [B, S]}]}":    "shared_standby",
+		twoPumps + "  S: {mtbf: 9, mttr: 1, capacity: 5}\ndemand: 9\nsystem: {parallel: [A, B, S]}":       "no_capacity",
+		"blocks: {A: {life: {weibull: {beta: 3, eta: 150000}}, mttr: 1000}}\ndowntime_cost: 1\nsystem: A": "short_horizon",
+	} {
+		says(t, run(t, "system", file(t, "s.yaml", diagram), "--runs", "300").stderr, "["+code+"]")
+	}
+}

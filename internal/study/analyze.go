@@ -23,6 +23,7 @@ type Results struct {
 	Criticality *Criticality `json:"criticality"`
 	RCM         *RCM         `json:"rcm"`
 	Intervals   []*Interval  `json:"intervals"`
+	Plan        *Plan        `json:"plan"`
 	System      *Systems     `json:"system"`
 	// Findings are about the data. The audit's are in RCM.
 	Findings []finding.Finding `json:"-"`
@@ -85,7 +86,7 @@ func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
 	}
 	if len(s.Intervals) > 0 {
 		specs := s.Questions(Grouping{}, "")
-		answers, err := s.Answer(specs[:min(len(specs), max(o.Top, len(s.Intervals)))], o.Fit)
+		answers, err := s.Answer(specs, o.Fit)
 		if err != nil {
 			return err
 		}
@@ -97,9 +98,15 @@ func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
 		}
 	}
 	if len(s.Worksheet.Modes) > 0 {
-		r.RCM, err = s.RCM()
+		if r.RCM, err = s.RCM(); err != nil {
+			return err
+		}
 	}
-	return err
+	// A study with nothing to schedule simply has no plan.
+	if plan, refusal := s.Plan(r.RCM, r.Intervals); refusal == nil {
+		r.Plan, r.Findings = plan, append(r.Findings, plan.Findings...)
+	}
+	return nil
 }
 
 func (r *Results) analyzeHistory(o AnalyzeOptions) (err error) {
@@ -195,4 +202,22 @@ func (r *Results) analyzeLives(o AnalyzeOptions) {
 			f.Modes = s.fitParts(byMode(series[i:i+1], Grouping{Split: ByMode}), o.Fit)
 		}
 	}
+}
+
+// Fits returns the fits of times between failures that the results show, those of
+// failure modes first.
+func (r *Results) Fits() []*Fit {
+	var all []*Fit
+	for i := 0; r.RCM != nil && i < len(r.RCM.Modes); i++ {
+		if fit := r.RCM.Modes[i].telling(); fit != nil {
+			all = append(all, fit)
+		}
+	}
+	for _, d := range r.Details {
+		all = append(all, d.Fits[:min(len(d.Fits), 1)]...)
+	}
+	if r.Lives != nil {
+		all = append(all, r.Lives.Fits...)
+	}
+	return all
 }

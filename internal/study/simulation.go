@@ -48,7 +48,7 @@ type Blame struct {
 // Change is a scenario less the present design. Its bounds come from the
 // differences run by run, which share their random numbers.
 type Change struct {
-	Availability       stats.Number   `json:"availability"` // exact, if both are
+	Availability       stats.Number   `json:"availability"`
 	AvailabilityBounds stats.Interval `json:"availability_bounds"`
 	Lost               stats.Number   `json:"production_lost"`
 	LostBounds         stats.Interval `json:"production_lost_bounds"`
@@ -143,6 +143,11 @@ func (s *Study) simulate(ctx context.Context, r *Systems, o SystemOptions) error
 	}
 	for i, each := range systems {
 		each.takeRuns(&totals[i], o.Horizon, s.Settings)
+	}
+	// Blocks that wear slowly are still young when a short horizon ends.
+	sim, long := r.Simulation, r.Unavailability*stats.Number(o.Horizon)
+	if gap := max(long-sim.Downtime, sim.Downtime-long); gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
+		r.Findings = append(r.Findings, finding.Finding{Code: finding.ShortHorizon, Number: float64(sim.Downtime) * clock.HoursPerYear / o.Horizon, Limit: float64(r.DowntimePerYear)})
 	}
 	return nil
 }

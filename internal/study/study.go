@@ -47,6 +47,7 @@ type Settings struct {
 	TargetsFor map[string]ram.Targets
 	RPN        rcm.Scale
 	Intervals  []IntervalSpec
+	Planning   PlanSettings
 }
 
 // LifeGroup is life data that are fitted together.

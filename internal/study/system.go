@@ -25,8 +25,10 @@ type SystemOptions struct {
 // Systems is the present design's results, and the scenarios'.
 type Systems struct {
 	*System
-	Scenarios []*System         `json:"scenarios"`
-	Findings  []finding.Finding `json:"-"`
+	Scenarios []*System `json:"scenarios"`
+	// Compared is true when the scenarios are compared by simulation, all alike.
+	Compared bool              `json:"compared_by_simulation"`
+	Findings []finding.Finding `json:"-"`
 }
 
 // System is what one design comes to. Times are in hours.
@@ -91,6 +93,7 @@ const (
 // runs show. The error is a finding.Refusal, or the context's.
 func (s *Study) System(ctx context.Context, d *Diagram, o SystemOptions) (*Systems, error) {
 	var all []*System
+	needed := false
 	for _, design := range d.Designs {
 		each, err := s.solve(ctx, design, o.At)
 		if err != nil {
@@ -99,25 +102,63 @@ func (s *Study) System(ctx context.Context, d *Diagram, o SystemOptions) (*Syste
 		all = append(all, each)
 		// Production and cost are known only from a simulation.
 		repaired := !slices.Contains(each.Obstacles, rbd.NoRepair)
-		o.Simulate = o.Simulate || repaired && (!each.Exact || design.Demand > 0 || design.costed())
+		needed = needed || repaired && (!each.Exact || design.Demand > 0 || design.costed())
 	}
-	r := &Systems{System: all[0], Scenarios: all[1:], Findings: slices.Clone(d.Findings)}
+	r := &Systems{System: all[0], Scenarios: all[1:], Compared: needed, Findings: slices.Clone(d.Findings)}
+	for _, design := range d.Designs {
+		for _, f := range design.doubts() {
+			if !slices.Contains(r.Findings, f) {
+				r.Findings = append(r.Findings, f)
+			}
+		}
+	}
 	for _, b := range r.Blocks {
-		if b.Asset != "" && b.Failures > 0 && b.Failures < 5 && len(d.Findings) < 100 {
+		if b.Asset != "" && b.Failures > 0 && b.Failures < 5 {
 			r.Findings = append(r.Findings, finding.Finding{Code: finding.ThinBlock, Subject: b.ID, Count: b.Failures})
 		}
 	}
 	for _, each := range r.Scenarios {
 		none := stats.Undefined()
+		if slices.Contains(each.Obstacles, rbd.NoRepair) && !slices.Contains(r.Obstacles, rbd.NoRepair) {
+			return nil, finding.Refuse(finding.Finding{Code: finding.MissingKey, Column: each.Name, Other: "mttr"})
+		}
 		each.Change = &Change{
 			Availability: each.Availability - r.Availability, Lost: none, Cost: none,
 			AvailabilityBounds: stats.Unbounded(), LostBounds: stats.Unbounded(), CostBounds: stats.Unbounded(),
 		}
+		if needed {
+			each.Change.Availability = none
+		}
 	}
-	if o.Horizon, o.Runs = cmp.Or(o.Horizon, d.Horizon, defaultHorizon), cmp.Or(o.Runs, d.Runs); o.Simulate {
+	if o.Horizon, o.Runs = cmp.Or(o.Horizon, d.Horizon, defaultHorizon), cmp.Or(o.Runs, d.Runs); o.Simulate || needed {
 		return r, s.simulate(ctx, r, o)
 	}
 	return r, nil
+}
+
+// doubts finds what a design allows, but its author is unlikely to mean.
+func (d *Design) doubts() []finding.Finding {
+	var findings []finding.Finding
+	waits := map[*rbd.Node]int{}
+	sized := func(n *rbd.Node) bool {
+		return slices.ContainsFunc(n.Blocks(), func(b *rbd.Node) bool { return b.Block.Capacity > 0 })
+	}
+	d.Top.Walk(func(n *rbd.Node) bool {
+		mixed := d.Demand > 0 && n.Adds && slices.ContainsFunc(n.Of, sized)
+		for _, member := range n.Of {
+			name := cmp.Or(member.Name, "…")
+			if n.Standby {
+				if waits[member]++; waits[member] == 2 {
+					findings = append(findings, finding.Finding{Code: finding.SharedStandby, Subject: name})
+				}
+			}
+			if mixed && !sized(member) {
+				findings = append(findings, finding.Finding{Code: finding.NoCapacity, Subject: name})
+			}
+		}
+		return true
+	})
+	return findings
 }
 
 func (d *Design) costed() bool {

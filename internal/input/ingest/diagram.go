@@ -176,9 +176,7 @@ func (r *designReader) named(use *yamlfile.Node) *rbd.Node {
 	case definition == nil && (name == "" || r.lawsOf(name) == nil):
 		r.Fail(use.Refuse(finding.UnknownBlock, r.nearest(name)))
 	case definition == nil: // an asset needs no definition
-		key := *use
-		key.Key = "asset"
-		r.made[name] = &rbd.Node{Name: name, Block: r.block(&yamlfile.Node{Key: name, Kind: yamlfile.Map, Items: []*yamlfile.Node{&key}, File: use.File, Line: use.Line})}
+		r.made[name] = &rbd.Node{Name: name, Block: r.block(&yamlfile.Node{Key: name, File: use.File, Line: use.Line})}
 	case isGroup(definition) || r.Get("subsystems") != nil && slices.Contains(r.Get("subsystems").Items, definition):
 		r.path = append(r.path, name)
 		if r.made[name] = r.node(definition); r.made[name] != nil && r.made[name].Name == "" {

@@ -58,6 +58,10 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 		}
 	}
 	asset := f.Get("asset")
+	// A block with an asset's name takes from the history what it does not say.
+	if asset == nil && (cmp.Or(f.Get("mtbf"), f.Get("life")) == nil || cmp.Or(f.Get("mttr"), f.Get("repair")) == nil) && r.lawsOf(n.Key) != nil {
+		asset = &yamlfile.Node{Text: n.Key, File: n.File, Line: n.Line}
+	}
 	if asset != nil {
 		if laws := r.lawsOf(asset.Text); laws == nil {
 			f.Fail((&yamlfile.Node{Key: asset.Text, File: asset.File, Line: asset.Line}).Refuse(finding.UnknownAsset, ""))
@@ -108,7 +112,9 @@ func readTask(n *yamlfile.Node) (*rbd.Task, error) {
 	t := &rbd.Task{Duration: yamlfile.Try(f, f.Need("duration"), readDuration), Cost: yamlfile.Optional(f, "cost", amount)}
 	if age := f.Get("age"); age == nil {
 		t.Every, t.Calendar = yamlfile.Try(f, f.Need("every"), Hours), true
-		t.First = cmp.Or(yamlfile.Optional(f, "first", Hours), t.Every)
+		if t.First = t.Every; f.Get("first") != nil {
+			t.First = yamlfile.Optional(f, "first", hoursOrZero)
+		}
 	} else if rival := cmp.Or(f.Get("every"), f.Get("first")); rival != nil {
 		f.Fail(rival.Refuse(finding.RivalKeys, "age"))
 	} else {

@@ -182,3 +182,18 @@ func ReadYAML(path string) (*yamlfile.Node, error) {
 	defer file.Close()
 	return yamlfile.Read(filepath.Base(path), file)
 }
+
+// IsResult reports whether a file is one that confia wrote, and so may be written again.
+func IsResult(path string) bool {
+	files := &Files{}
+	defer files.Close()
+	if IsYAML(path) || files.add(path, true) != nil {
+		return false
+	}
+	tables, err := table.Open(path, files.Tables[0].Content)
+	if err != nil || len(tables) == 0 {
+		return false
+	}
+	h, _ := readHead(tables[0], nil) // nil if it cannot be read
+	return tables[0].Generated || h != nil && h.isOwnOutput()
+}

@@ -301,6 +301,19 @@ func sameHeader(header, name string) bool {
 	return key != "" && (key == strings.Join(table.Words(header), "") || key == strings.Join(table.Words(bracketPattern.ReplaceAllString(header, "")), ""))
 }
 
+// ownHeaders are how the CSV files that confia writes begin.
+var ownHeaders = []string{
+	"code, severity, file, sheet", "id, level, parent, period", "group, series, unit, status", "group, unit, systems, events", "id, status, reason, model",
+	"rank, id, score, class", "code, asset, component, function, functional_failure, mode, effect, consequence, policy, rpn, task, interval, interval_hours",
+	"group, status, model, basis", "name, mttf, ", "date, week, visit, asset",
+}
+
+// isOwnOutput reports whether the table is a result, saved into its study's folder.
+func (h *head) isOwnOutput() bool {
+	headers := h.headers()
+	return slices.ContainsFunc(ownHeaders, func(own string) bool { return strings.HasPrefix(headers, own) })
+}
+
 // headers lists the headers for a message.
 func (h *head) headers() string {
 	var names []string

@@ -289,3 +289,21 @@ failure_cost:
   en: failure cost, cost of failure, corrective cost
   es: costo de la falla, coste del fallo, costo correctivo, coste correctivo, costo del correctivo
   pt: custo da falha, custo corretivo
+task_duration:
+  en: duration, task duration, stop hours, estimated duration, task time, estimated time
+  es: duración, duración de la tarea, duración estimada, tiempo estimado, tiempo de ejecución, horas de parada
+  pt: duração, tempo estimado
+labour:
+  en: labour, labor, labour hours, labor hours, man hours, work hours
+  es: horas hombre, hh, mano de obra, horas de trabajo
+  pt: homem hora, mão de obra
+stops:
+  en: stops, needs stop, needs shutdown, shutdown, stops the asset, machine stopped
+  es: requiere parada, con parada, parada, detiene el equipo, máquina parada, equipo parado
+  pt: requer parada, parada
+spare: {en: "spare, spares, spare part, material", es: "repuesto, repuestos, refacción, recambio, material", pt: "sobressalente, material"}
+last_done:
+  en: last done, last performed, last date, last service, date last done
+  es: última vez, última ejecución, última fecha, último mantenimiento, última realización, fecha de última ejecución
+  pt: última execução, última vez
+tolerance: {en: tolerance, es: "tolerancia, holgura", pt: tolerância}

@@ -31,10 +31,7 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 	positive, probability := (*yamlfile.Node).Positive, (*yamlfile.Node).Probability
 	set("preventive_cost", &spec.PreventiveCost, positive)
 	set("failure_cost", &spec.FailureCost, positive)
-	set("usage", &spec.Usage, func(n *yamlfile.Node) (float64, error) {
-		span, err := readSpan(n)
-		return span.Amount * max(span.Unit.InHours(), 1), err
-	})
+	set("usage", &spec.Usage, readUsage)
 	set("units", &spec.Units, positive)
 	set("reliability", &spec.Reliability, probability)
 	set("unavailability", &spec.Unavailability, probability)
@@ -86,6 +83,12 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		f.Fail(err)
 	}
 	return spec, f.Err
+}
+
+// readUsage reads hours, km or cycles in a year.
+func readUsage(n *yamlfile.Node) (float64, error) {
+	span, err := readSpan(n)
+	return span.Amount * max(span.Unit.InHours(), 1), err
 }
 
 func readSpan(n *yamlfile.Node) (clock.Span, error) {

@@ -50,6 +50,7 @@ func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, 
 		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study},
 		classes: map[int32]int32{}, lifeGroups: map[string]*study.LifeGroup{}, codeNumbers: map[string]uint32{},
 	}
+	ld.study.Planning.Today = settings.History.Now
 	var layouts [][]*layout
 	for _, file := range files {
 		own, err := ld.survey(file)
@@ -117,6 +118,10 @@ func (ld *loader) survey(file File) ([]*layout, error) {
 		h, err := readHead(t, ld.settings.Columns)
 		if err != nil {
 			return nil, err
+		}
+		if file.InFolder && (t.Generated || h != nil && h.isOwnOutput()) {
+			ld.report(finding.Finding{Code: finding.OwnOutput, Source: finding.Source{File: file.Name}})
+			return nil, nil
 		}
 		if h != nil {
 			layouts = append(layouts, newLayout(t, h, ld.settings))

@@ -136,6 +136,7 @@ var settings = []setting{
 	}},
 	{"rpn_threshold", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.RPN.Threshold, err = n.Positive(); return err }},
 	{"intervals", (*Settings).setIntervals},
+	{"plan", (*Settings).setPlan},
 	{"targets", func(s *Settings, n *yamlfile.Node) error { return s.setTargets(n, s.Study.Targets) }},
 }
 

@@ -33,7 +33,12 @@ func (l *layout) isWorksheet() bool {
 		return false
 	}
 	return hasMode && (l.has(anything, "function", "functional_failure", "effect") || l.has(numeric, "severity") && l.has(numeric, "detection")) ||
-		decides && (hasMode || l.has(anything, "mode_code", "fm"))
+		decides && (hasMode || l.has(anything, "mode_code", "fm") || l.isTaskList())
+}
+
+// isTaskList recognises tasks and their intervals, with no failure modes.
+func (l *layout) isTaskList() bool {
+	return l.has(prose, "task") && l.has(anything, "interval") && !l.has(l.dates, "start", "date") && !l.has(anything, "mode", "potential_mode", "mode_code", "fm")
 }
 
 // sheetRow is one row of a worksheet, before the sheets are joined.
@@ -47,16 +52,17 @@ type sheetRow struct {
 // worksheetReading reads one sheet of a worksheet.
 type worksheetReading struct {
 	*reading
-	at      map[field]*column
-	answers []*column
-	last    *sheetRow
+	at         map[field]*column
+	answers    []*column
+	last       *sheetRow
+	listsTasks bool
 }
 
 // levels are the three tiers of a worksheet, each with its number and its text.
 var levels = [3][2]field{{"f", "function"}, {"ff", "functional_failure"}, {"fm", "mode"}}
 
 func (r *reading) readWorksheet() error {
-	w := &worksheetReading{reading: r, at: map[field]*column{}}
+	w := &worksheetReading{reading: r, at: map[field]*column{}, listsTasks: r.isTaskList()}
 	bind := func(suits accept, fields ...field) {
 		for _, f := range fields {
 			w.at[f] = r.take(suits, f)
@@ -75,6 +81,12 @@ func (r *reading) readWorksheet() error {
 		"task", "trade", "pf", "action_time", "eta", "mtbf", "interval", "mode_code")
 	if w.at["task_cost"] == nil {
 		w.at["task_cost"] = r.take(numeric, "task_cost", "cost")
+	}
+	bind(lengths, "task_duration", "labour")
+	bind(answers, "stops")
+	bind(anything, "spare", "last_done", "tolerance")
+	if w.at["spare"] != nil {
+		bind(numeric, "count")
 	}
 	w.findNumberings()
 	sheets := &r.loader.study.Worksheet
@@ -157,6 +169,9 @@ func (w *worksheetReading) readRow() {
 			row.numbers[i], *texts[i] = m[1], m[2]
 		}
 	}
+	if w.listsTasks { // each task stands for the failure that it prevents
+		row.Name, row.describes = w.own("task"), true
+	}
 	row.continues = row.Code+row.numbers[2]+row.Name == ""
 	heading := row.continues && row.Function+row.FunctionalFailure+row.numbers[0]+row.numbers[1] != ""
 	w.inherit(row, texts)
@@ -164,7 +179,7 @@ func (w *worksheetReading) readRow() {
 	switch {
 	case heading && len(row.Tasks) == 0 && row.Effect == "": // a function or a failure on a line of its own
 	case row.continues && (heading || len(w.loader.sheetRows) == 0 || w.last == nil):
-		w.reject(finding.MissingValue, cmp.Or(w.at["mode"], w.at["mode_code"], w.at["fm"]))
+		w.reject(finding.MissingValue, cmp.Or(w.at["mode"], w.at["mode_code"], w.at["fm"], w.at["task"]))
 	default:
 		w.loader.sheetRows = append(w.loader.sheetRows, row)
 	}
@@ -228,12 +243,54 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	}
 	if task.None = known().policies[codeKey(task.Text)] == rcm.RunToFailure; task.Text != "" || task.Interval.Kind != rcm.NoInterval && !row.continues {
 		row.Tasks, row.Decided = append(row.Tasks, task), row.Row
+		w.readWork(task)
 	}
 	row.PF, row.ActionTime, row.Eta, row.MTBF = w.span("pf"), w.span("action_time"), w.span("eta"), w.span("mtbf")
 	if row.PF.Given() && row.PF.Unit == clock.NoUnit {
 		row.PF.Unit = clock.Hours
 		w.warn(finding.UnitAssumed, w.at["pf"])
 	}
+}
+
+// readWork reads what a plan needs to know of a task.
+func (w *worksheetReading) readWork(t *rcm.Task) {
+	t.Spare, t.Quantity = w.words("spare"), w.positive("count")
+	t.Duration, t.Labour = w.hours("task_duration"), w.hours("labour")
+	t.Stops = map[status]rcm.Answer{yes: rcm.Yes, no: rcm.No}[flagOf(w.text(w.at["stops"]))]
+	if c := w.at["last_done"]; w.text(c) != "" {
+		// A bare number is a meter reading, unless it is a spreadsheet's date.
+		if w.cell(c).Content() == table.Amount && (c.unit != clock.NoUnit || !w.dates(c)) {
+			w.warn(finding.ValueIgnored, c)
+		} else if date := w.optionalDate(c); date != clock.Never {
+			t.LastDone = &date
+		}
+	}
+	if c := w.at["tolerance"]; w.text(c) != "" {
+		share, unit, status := w.numbersOf(c).Quantity(w.row)
+		if unit == "" && strings.Contains(c.header, "%") {
+			share /= 100
+		}
+		if status != table.Read || unit != "" && unit != "%" || c.unit != clock.NoUnit || share < 0 || share > 0.5 {
+			w.warn(finding.ValueIgnored, c)
+		} else {
+			t.Tolerance = &share
+		}
+	}
+}
+
+// hours reads a length of time that the task can do without.
+func (w *worksheetReading) hours(f field) float64 {
+	c := w.at[f]
+	if c == nil {
+		return 0
+	}
+	c.unit = cmp.Or(c.unit, clock.Hours)
+	amount, status := w.numbersOf(c).In(w.row, c.unit)
+	if status == table.Unreadable || amount < 0 || amount > 1e6 {
+		w.warn(finding.ValueIgnored, c)
+		return 0
+	}
+	return amount * c.unit.InHours()
 }
 
 // stated reads a word of the method. Other text in such a column is the team's

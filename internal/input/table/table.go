@@ -120,6 +120,8 @@ type Table struct {
 	Format    Format
 	Encoding  string // of a text file
 	Separator byte   // of a text file; 0 for a single column
+	// Generated is true for a workbook that confia wrote as a result.
+	Generated bool
 	Hidden    bool
 
 	epoch1904 bool

@@ -49,6 +49,10 @@ type relationships struct {
 	} `xml:"Relationship"`
 }
 
+type propertiesPart struct {
+	Category string `xml:"category"`
+}
+
 type workbookPart struct {
 	Properties struct {
 		Date1904 bool `xml:"date1904,attr"`
@@ -142,13 +146,15 @@ func (w *workbook) tables() ([]*Table, error) {
 			return nil, err
 		}
 	}
+	var about propertiesPart
+	_ = decodePart(w, "docprops/core.xml", &about) // a workbook needs no properties
 	var tables []*Table
 	for _, entry := range book.Sheets {
 		if part, isWorksheet := sheetParts[entry.ID]; isWorksheet {
 			s := &sheet{book: w, part: part, source: finding.Source{File: w.source.File, Sheet: entry.Name}}
 			tables = append(tables, &Table{
 				Source: s.source, Format: Workbook, Hidden: entry.State != "" && entry.State != "visible",
-				epoch1904: w.epoch1904, scan: s.scan,
+				Generated: about.Category == "confia report", epoch1904: w.epoch1904, scan: s.scan,
 			})
 		}
 	}
@@ -189,7 +195,7 @@ func (s *shortTokens) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func decodePart[T workbookPart | relationships | stylesPart](w *workbook, name string, into *T) error {
+func decodePart[T workbookPart | relationships | stylesPart | propertiesPart](w *workbook, name string, into *T) error {
 	return w.read(name, 32<<20, func(r io.Reader) error { return xml.NewDecoder(r).Decode(into) })
 }
 

@@ -200,7 +200,8 @@ func (n *Node) refuse(f finding.Finding) error {
 
 // Refuse returns a refusal that points at the node and names its key and text.
 func (n *Node) Refuse(code *finding.Code, other string) error {
-	return n.refuse(finding.Finding{Code: code, Column: n.Key, Value: n.Text, Other: other})
+	text := [...]string{Scalar: n.Text, List: "[…]", Map: "{…}"}[n.Kind]
+	return n.refuse(finding.Finding{Code: code, Column: n.Key, Value: text, Other: other})
 }
 
 // Bad refuses the node's value, showing one that would do.

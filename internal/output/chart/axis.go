@@ -4,6 +4,8 @@ import "math"
 
 // Axis maps values to places along one side of a plot.
 type Axis struct {
+	Kind     AxisKind
+	Names    []string // all of them, where the ticks may show only some
 	Label    string
 	Min, Max float64
 	Ticks    []Tick
@@ -45,7 +47,7 @@ func Linear(label string, lowest, highest, leastStep float64, format Format) Axi
 		}
 	}
 	first, last := math.Floor(lowest/step+1e-9), math.Ceil(highest/step-1e-9)
-	a := Axis{Label: label, Min: first * step, Max: max(last, first+1) * step}
+	a := Axis{Kind: Straight, Label: label, Min: first * step, Max: max(last, first+1) * step}
 	for i := first; i <= max(last, first+1); i++ {
 		a.Ticks = append(a.Ticks, Tick{i * step, format(i * step)})
 	}
@@ -61,7 +63,7 @@ func Logarithmic(label string, lowest, highest float64, format Format) Axis {
 	} else if decades < 2.4 {
 		factors = []float64{1, 2, 5}
 	}
-	a := Axis{Label: label, Scale: math.Log}
+	a := Axis{Kind: Logs, Label: label, Scale: math.Log}
 	for power := int(math.Floor(math.Log10(lowest))) - stride; power < 309; power += stride {
 		for _, factor := range factors {
 			value := factor * math.Pow10(power)
@@ -92,7 +94,7 @@ func Probability(label string, lowest, highest float64, height func(float64) flo
 
 // Categories returns an axis with each name at its index.
 func Categories(label string, names []string) Axis {
-	a := Axis{Label: label, Min: -0.5, Max: float64(len(names)) - 0.5, NoGrid: true}
+	a := Axis{Kind: Names, Names: names, Label: label, Min: -0.5, Max: float64(len(names)) - 0.5, NoGrid: true}
 	for i, name := range names {
 		a.Ticks = append(a.Ticks, Tick{float64(i), name})
 	}

@@ -12,6 +12,8 @@ type Chart struct {
 	Title, Caption string
 	Width, Height  float64
 	Shapes         []Shape
+	// Data is nil for a picture that a spreadsheet could not draw.
+	Data *Data
 }
 
 // The widths of a chart that shares a line with another, and of one that does not.
@@ -138,6 +140,7 @@ func (c *Chart) Legend(keys ...Key) {
 	const left, mark, line = 8, 16, 17
 	x := math.Inf(1)
 	for _, k := range keys {
+		c.Data.name(k)
 		width := mark + 5 + TextWidth(k.Text)
 		if x+width > c.Width {
 			x, c.Height = left, c.Height+line

@@ -17,6 +17,7 @@ type Plot struct {
 // right, for labels.
 func NewPlot(title string, width, height, room float64, x, y Axis) *Plot {
 	p := &Plot{Chart: &Chart{Title: title, Width: width, Height: height}, X: x, Y: y, top: 10, bottom: height - 24}
+	y.Ticks = slices.Clone(y.Ticks)
 	for i, t := range y.Ticks {
 		y.Ticks[i].Text = Fit(t.Text, width/3)
 		p.left = max(p.left, TextWidth(y.Ticks[i].Text))
@@ -27,6 +28,7 @@ func NewPlot(title string, width, height, room float64, x, y Axis) *Plot {
 	if p.right = width - max(room, 22); x.Label != "" {
 		p.bottom -= 17
 	}
+	p.Data = newData(x, y)
 	p.drawAxes()
 	return p
 }
@@ -112,6 +114,7 @@ func (p *Plot) trace(values []Point) []Point {
 
 // Line draws a line through values, with a gap wherever one is undefined.
 func (p *Plot) Line(values []Point, color Color, dashed bool) {
+	p.Data.add(Series{Kind: Line, Color: color, Dashed: dashed, Points: values})
 	s := Shape{Kind: Line, Color: color, Size: 1.8, Dashed: dashed}
 	if dashed {
 		s.Size = 1.3
@@ -159,6 +162,7 @@ func (p *Plot) Band(lower, upper []Point, color Color) {
 
 // Dots draws a dot at each value, but one only where many would coincide.
 func (p *Plot) Dots(values []Point, color Color, radius float64, tip string) {
+	p.Data.add(Series{Kind: Dots, Color: color, Points: values})
 	s := Shape{Kind: Dots, Color: color, Size: radius, Text: tip}
 	taken := map[[2]int]bool{}
 	for _, v := range values {
@@ -175,6 +179,9 @@ func (p *Plot) Dots(values []Point, color Color, radius float64, tip string) {
 // Boxes draws a box between each pair of opposite corners, never too thin to
 // see. Boxes side by side that touch become one.
 func (p *Plot) Boxes(corners []Point, color Color, tip string) {
+	if !p.Data.addBars(corners, color) {
+		p.Data = nil
+	}
 	s := Shape{Kind: Boxes, Color: color, Text: tip}
 	for pair := range slices.Chunk(corners, 2) {
 		a, b := p.clamp(p.Place(pair[0])), p.clamp(p.Place(pair[1]))

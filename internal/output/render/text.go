@@ -51,7 +51,9 @@ func sectionText(s *view.Section) []string {
 			}
 			parts = append(parts, tableText(t))
 		case *view.Table:
-			parts = append(parts, tableText(b))
+			if b.Wall == nil { // a calendar is too wide
+				parts = append(parts, tableText(b))
+			}
 		}
 	}
 	for _, inner := range s.Sections {

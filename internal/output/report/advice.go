@@ -97,3 +97,24 @@ func (w writer) reason(reason life.NoEstimate, kind history.Series) string {
 	}
 	return w.T("advice.reason." + string(reason))
 }
+
+// assetAdvice is advice, with the components that wear out although the asset,
+// in which their failures mix, shows no wear.
+func (w writer) assetAdvice(d *study.Detail) view.Statement {
+	wears := func(f *study.Fit) bool {
+		return f.Advice == study.Advice(f.Phase) && f.Interval(life.Beta)[0] > 1 && f.Phase != life.Random
+	}
+	var worn []string
+	for _, f := range d.Components {
+		if wears(f) {
+			worn = append(worn, strings.TrimPrefix(f.Group, d.Member.ID+"/"))
+		}
+	}
+	if advice := d.Fits[0].Advice; worn == nil || advice != study.AdviseRandom && advice != study.AdviseNotShown && advice != study.AdviseEarly {
+		return w.advice(d.Fits[0])
+	}
+	return view.Statement{
+		Tone: view.Caution, Lead: w.T("advice.parts", d.Member.ID, w.Int(len(worn)), w.names(worn, 3)),
+		Text: w.T("advice.parts.why", w.Digits(d.Fits[0].Value(life.Beta), 3)),
+	}
+}

@@ -159,6 +159,7 @@ func (w writer) periodAxis(periods []study.Period) chart.Axis {
 	a := chart.Categories("", make([]string, len(periods)))
 	a.Ticks = nil
 	for i, p := range periods {
+		a.Names[i] = p.Label
 		switch isMonth := p.Start != clock.Never && p.Label == clock.Month.Label(p.Start); {
 		case !isMonth:
 			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: p.Label})

@@ -55,9 +55,9 @@ func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
 		}
 	}
 	var all view.Figures
-	add := func(label, meaning, value, bounds string, steps ...string) {
+	add := func(n stats.Number, label, meaning, value, bounds string, steps ...string) {
 		all = append(all, view.Figure{
-			Label: label, Value: value, Note: w.boundsNote(bounds), Meaning: meaning,
+			Label: label, Value: value, Number: n, Kind: view.Number, Note: w.boundsNote(bounds), Meaning: meaning,
 			Steps: append(steps, w.method(f)), Rows: w.rows(list), Link: link,
 		})
 	}
@@ -67,21 +67,22 @@ func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
 		if isAge(f.Distribution, p) {
 			unit = f.Unit
 		}
-		add(w.T("fit.param."+string(p)), w.T("fit.param."+string(p)+".meaning"), w.estimated(f.Value(p), unit), w.bounds(f.Interval(p), unit),
+		add(f.Value(p), w.T("fit.param."+string(p)), w.T("fit.param."+string(p)+".meaning"), w.estimated(f.Value(p), unit), w.bounds(f.Interval(p), unit),
 			"R(t) = "+survival, w.estimation(f, p))
 	}
 	if mean := w.estimated(f.Mean, f.Unit); f.Mean.Defined() {
-		add(w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(study.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
+		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(study.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
 	}
 	if f.Kind != history.BetweenFailures {
 		return all
 	}
 	if f.B10.Defined() {
-		add(w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(study.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
+		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(study.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
 	}
 	for _, r := range f.Reliability {
 		age, value := stats.Number(r.Time), w.Percent(r.Value)
-		add(w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"), value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
+		add(r.Value, w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"), value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
+		all[len(all)-1].Kind = view.Fraction
 	}
 	return all
 }

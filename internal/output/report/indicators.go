@@ -136,7 +136,9 @@ func (w writer) figures(m *study.Member, which []indicator, link string) view.Fi
 		}
 		switch leads := slices.IndexFunc(indicators, func(other indicator) bool { return other.key == d.key }) < mainIndicators; {
 		case value.Defined():
-			f.Steps = w.steps(d, m, f.Value)
+			if f.Steps, f.Number, f.Kind = w.steps(d, m, f.Value), value, view.Number; d.scale == inShare {
+				f.Kind = view.Fraction
+			}
 		case !leads:
 			continue
 		case d.key == "planned_stops":

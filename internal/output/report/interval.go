@@ -290,7 +290,9 @@ func reportIntervals(r *study.Results) []namedInterval {
 
 func (w writer) intervalsSection(all []namedInterval) *view.Section {
 	s := w.section("intervals", "interval.title")
-	for k, i := range all {
+	const mostShown = 40
+	s.Add(w.restRemark(len(all) - mostShown))
+	for k, i := range all[:min(len(all), mostShown)] {
 		section := w.intervalSection(anchor("interval", k), i.name, i.Interval)
 		section.Folded = k >= unfolded
 		s.Nest(section)

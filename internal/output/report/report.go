@@ -47,13 +47,16 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 	if r.RCM != nil {
 		sections = append(sections, w.rcmSection(r.RCM))
 	}
-	sections = append(sections, w.intervalsSection(reportIntervals(r)))
+	if sections = append(sections, w.intervalsSection(reportIntervals(r))); r.Plan != nil {
+		sections = append(sections, w.planSection(r.Plan))
+	}
 	if len(r.Study.Log.Records) > paretoBars {
 		worst := r.RAM.Worst()
 		listed := worst[:min(len(worst), mostListed)]
 		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)), w.restRemark(len(worst)-len(listed))))
 	}
 	d := w.document(append(sections, w.qualitySection(r.Findings))...)
+	d.Workings = w.workings(r.Fits())
 	d.Subtitle = w.T("report.subtitle", d.Subtitle)
 	d.Footer = append(d.Footer, w.T("report.footer", w.level()))
 	return d
@@ -65,7 +68,7 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 		all = w.ramConclusions(r.RAM)
 		for _, d := range r.Details[:min(len(r.Details), unfolded)] {
 			if len(d.Fits) > 0 && d.Member.Failures > 0 {
-				all = append(all, w.advice(d.Fits[0]))
+				all = append(all, w.assetAdvice(d))
 				all[len(all)-1].Link = w.anchors[d.Member.ID]
 			}
 		}
@@ -89,9 +92,14 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 	intervals := reportIntervals(r)
 	for k, i := range intervals[:min(len(intervals), unfolded)] {
 		for _, s := range w.intervalStatements(i.Interval, i.name) {
-			s.Link = anchor("interval", k)
+			if s.Link = anchor("interval", k); s.Tone == view.Plain && i.Current != nil && i.Worthwhile {
+				s.Text = w.againstCurrent(i.Interval) // the rest is one click away
+			}
 			all = append(all, s)
 		}
+	}
+	if r.Plan != nil {
+		all = append(all, w.planConclusions(r.Plan, planID)...)
 	}
 	return append(all, w.caveats(r.Findings)...)
 }

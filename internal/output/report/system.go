@@ -46,12 +46,12 @@ func (w writer) systemSection(r *study.Systems) *view.Section {
 	)
 }
 
-// longRun returns the availability, exact if it can be, and its bounds.
-func longRun(r *study.System) (stats.Number, stats.Interval) {
-	if r.Exact || r.Simulation == nil {
-		return r.Availability, stats.Unbounded()
+// downShare returns the share of the time that a design is down.
+func downShare(r *study.System, simulated bool) stats.Number {
+	if simulated && r.Simulation != nil {
+		return r.Simulation.Downtime / stats.Number(r.Simulation.Horizon)
 	}
-	return r.Simulation.Availability, r.Simulation.AvailabilityBounds
+	return r.Unavailability
 }
 
 // yearly turns an amount over the horizon into one a year.
@@ -72,17 +72,17 @@ func (w writer) nines(n stats.Number) string {
 }
 
 func (w writer) systemConclusions(r *study.Systems, link string) view.Statements {
-	availability, bounds := longRun(r.System)
+	down := downShare(r.System, !r.Exact)
 	first := view.Statement{Lead: w.T("system.lasts", w.estimated(r.MTTF, clock.Hours)), Text: w.T("system.unrepaired")}
-	if availability.Defined() {
+	if down.Defined() {
 		failures := r.FailureFrequency * clock.HoursPerYear
 		if !r.Exact {
 			failures = yearly(r.System, r.Simulation.Failures)
 		}
-		first.Lead = w.T("system.available", w.nines(availability))
-		first.Text = w.T("system.available.why", w.estimated((1-availability)*clock.HoursPerYear, clock.Hours), w.Rough(failures))
+		first.Lead = w.T("system.available", w.nines(1-down))
+		first.Text = w.T("system.available.why", w.estimated(down*clock.HoursPerYear, clock.Hours), w.Rough(failures))
 		if !r.Exact {
-			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.level(), given(w.Range(bounds, w.nines)))
+			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.level(), given(w.Range(r.Simulation.AvailabilityBounds, w.nines)))
 		}
 		if sim := r.Simulation; sim != nil && sim.Lost.Defined() {
 			first.Text += " " + w.T("system.production", w.nines(sim.ProductionAvailability))
@@ -158,6 +158,9 @@ func (w writer) scenarioStatement(r *study.System) view.Statement {
 	default:
 		s.Lead = w.T("system.scenario.more", r.Name, hours)
 	}
+	if c.Lost.Defined() && isClear(c.Lost, c.LostBounds) && !isClear(c.Availability, c.AvailabilityBounds) {
+		s.Lead = w.T("system.scenario.production", r.Name, w.change(yearly(r, c.Lost), stats.Unbounded()))
+	}
 	if !c.Cost.Defined() {
 		return s
 	}
@@ -215,7 +218,7 @@ func (w writer) systemRemark(r *study.System) view.Remark {
 }
 
 func (w writer) importanceTable(r *study.System) *view.Table {
-	if len(r.Importance) < 2 {
+	if len(r.Importance) < 2 || !r.Importance[0].Share.Defined() {
 		return nil
 	}
 	title, gain, scale := w.T("system.importance"), "gain "+w.T("system.hours_a_year"), stats.Number(clock.HoursPerYear)
@@ -263,9 +266,12 @@ func (w writer) scenarioTable(r *study.Systems) *view.Table {
 	}
 	hours, money := w.Unit(clock.Hours), w.study.Currency
 	t := w.table(w.T("system.scenarios"), "option", "availability", "yearly_downtime "+hours, "downtime_change", "yearly_lost", "yearly_cost "+money, "cost_change", "mttf "+hours)
+	if r.Compared {
+		t.Title = labelled(t.Title, w.T("system.by_simulation"))
+	}
 	all, names := w.designs(r)
 	for i, each := range all {
-		availability, _ := longRun(each)
+		down := downShare(each, r.Compared)
 		lost, cost, downtimeChange, costChange := stats.Undefined(), stats.Undefined(), locale.None, locale.None
 		if sim := each.Simulation; sim != nil {
 			lost, cost = yearly(each, sim.Lost), yearly(each, sim.Cost)
@@ -277,7 +283,7 @@ func (w writer) scenarioTable(r *study.Systems) *view.Table {
 				costChange = w.change(yearly(each, c.Cost), yearlyBounds(each, c.CostBounds))
 			}
 		}
-		t.Add(text(names[i]), fraction(availability, w.nines), figure((1-availability)*clock.HoursPerYear, w.Estimate), span(downtimeChange),
+		t.Add(text(names[i]), fraction(1-down, w.nines), figure(down*clock.HoursPerYear, w.Estimate), span(downtimeChange),
 			figure(lost, w.Estimate), figure(cost, w.Estimate), span(costChange), figure(each.MTTF, w.Estimate))
 	}
 	return t.Tidy()
@@ -330,8 +336,7 @@ func (w writer) comparison(r *study.Systems) *chart.Chart {
 	costed := !slices.ContainsFunc(all, func(each *study.System) bool { return each.Simulation == nil || !each.Simulation.Cost.Defined() })
 	label, values := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours)), make([]float64, len(all))
 	for i, each := range all {
-		availability, _ := longRun(each)
-		if values[i] = float64(1-availability) * clock.HoursPerYear; costed {
+		if values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear; costed {
 			label, values[i] = labelled(w.T("column.yearly_cost"), w.study.Currency), float64(yearly(each, each.Simulation.Cost))
 		}
 		names[i] = chart.Fit(names[i], 150)

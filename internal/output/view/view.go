@@ -15,6 +15,16 @@ type Document struct {
 	Title, Subtitle string
 	Sections        []*Section
 	Footer          []string
+	// Workings are for a format that can calculate.
+	Workings []Working
+}
+
+// Working is a Weibull fit by maximum likelihood, with the lives to redo it from.
+type Working struct {
+	Name, Unit           string
+	Times                []float64 // rising, a failure before a suspension of its age
+	Failed               []bool
+	Beta, Eta, Mean, B10 float64
 }
 
 // Section is a part of a document, with parts of its own.
@@ -95,8 +105,11 @@ type Figures []Figure
 // Figure is one indicator.
 type Figure struct {
 	Label, Value string
-	Note         string // its bounds, or its target
-	Tone         Tone
+	// Number is the value unrounded, where Kind is not Text.
+	Number stats.Number
+	Kind   CellKind
+	Note   string // its bounds, or its target
+	Tone   Tone
 
 	Meaning string
 	Steps   []string // the formula, and then with the numbers filled in
@@ -114,6 +127,20 @@ type Table struct {
 	Rows    [][]Cell
 	// Searchable is true for a table too long to read through.
 	Searchable bool
+	// Wall is not nil for a calendar, whose columns after the first are weeks.
+	Wall *Wall
+}
+
+// Wall is what a calendar has besides its rows. A cell's tone is its colour.
+type Wall struct {
+	Months []Month
+	Legend string
+}
+
+// Month is a name over some weeks.
+type Month struct {
+	Name  string
+	Weeks int
 }
 
 // Add adds a row.
@@ -155,6 +182,7 @@ const (
 	Number
 	Fraction
 	Range
+	Date // its value is a clock.Time
 )
 
 // Cell is one cell. It keeps its unrounded value for formats that can hold it.

@@ -68,6 +68,15 @@ type Task struct {
 	Trade    string   `json:"trade,omitempty"`
 	Cost     float64  `json:"cost,omitempty"`
 	Row      Place    `json:"-"`
+
+	// What a plan needs. Times are in hours.
+	Duration  float64     `json:"duration_hours,omitempty"`
+	Labour    float64     `json:"labour_hours,omitempty"`
+	Stops     Answer      `json:"stops,omitempty"` // the asset
+	Spare     string      `json:"spare,omitempty"`
+	Quantity  float64     `json:"quantity,omitempty"`
+	LastDone  *clock.Time `json:"last_done,omitempty"`
+	Tolerance *float64    `json:"tolerance,omitempty"` // a share of the interval
 }
 
 // Interval is how often a task is done, as written and as understood.

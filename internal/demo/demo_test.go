@@ -1,0 +1,45 @@
+package demo_test
+
+import (
+	"flag"
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/confia-rcm/confia/internal/demo"
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/testkit"
+)
+
+const folder = "../../examples/demo-plant"
+
+var update = flag.Bool("update", false, "write the example's log again")
+
+func TestTheExampleIsWhatTheGeneratorMakes(t *testing.T) {
+	if *update {
+		testkit.Equal(t, "error", os.WriteFile(folder+"/log.csv", []byte(demo.Log(1)), 0o600), nil)
+	}
+	testkit.Equal(t, "the log is the generator's", string(testkit.OK(os.ReadFile(folder+"/log.csv"))) == demo.Log(1), true)
+}
+
+func TestTheAnalysisRecoversTheTruth(t *testing.T) {
+	files, settings := testkit.OK(ingest.Open([]string{folder})), ingest.NewSettings()
+	defer files.Close()
+	testkit.Equal(t, "error", settings.Apply(testkit.OK(ingest.ReadYAML(files.Settings))), nil)
+	// Two dozen parameters are checked at once, so each gets wide bounds.
+	settings.Study.Confidence = 0.995
+	s := testkit.OK(ingest.Load(t.Context(), files.Tables, settings))
+	modes, lawsOf := testkit.OK(s.RCM()).Modes, s.LawsOf()
+	for _, truth := range demo.Parts {
+		name := truth.Class + "/" + truth.Name
+		fit := modes[slices.IndexFunc(modes, func(m *study.Mode) bool { return m.Asset+"/"+m.Component == name })].Evidence.Fit
+		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Holds(truth.Life.Beta) || !eta.Holds(truth.Life.Eta) {
+			t.Errorf("%s: β in %v and η in %v, but the truth is %+v", name, beta, eta, truth.Life)
+		}
+		// Repairs vary by 42 % of their mean; this allows three standard errors.
+		testkit.Near(t, name+" repair", lawsOf(name).Repair.Mean(), truth.Repair, 3*0.42/math.Sqrt(float64(fit.Failures)))
+	}
+}

@@ -1,0 +1,80 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// AxisKind is what an axis measures.
+type AxisKind uint8
+
+// The kinds.
+const (
+	Special AxisKind = iota // dates, or a probability paper
+	Straight
+	Logs
+	Names
+)
+
+// Data is the values behind a plot, for a format that draws its own charts.
+type Data struct {
+	X, Y   Axis
+	Series []Series
+}
+
+// Series is a Line, Dots, or Boxes that are bars. A bar's X is the index of its
+// name, and its Y its length, whichever way it runs.
+type Series struct {
+	Name   string
+	Kind   Kind
+	Color  Color
+	Dashed bool
+	Points []Point
+}
+
+func newData(x, y Axis) *Data {
+	if x.Kind == Special || y.Kind == Special || x.Kind == Names && y.Kind == Names {
+		return nil
+	}
+	return &Data{X: x, Y: y}
+}
+
+func (d *Data) add(s Series) {
+	if d == nil {
+		return
+	}
+	s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !p.finite() })
+	if i := d.find(s.Kind, s.Color, s.Dashed); i >= 0 && s.Kind != Line {
+		d.Series[i].Points = append(d.Series[i].Points, s.Points...)
+	} else if len(s.Points) > 0 {
+		d.Series = append(d.Series, s)
+	}
+}
+
+func (d *Data) find(kind Kind, color Color, dashed bool) int {
+	return slices.IndexFunc(d.Series, func(s Series) bool { return s.Kind == kind && s.Color == color && s.Dashed == dashed })
+}
+
+// addBars reports false for boxes that are no bars.
+func (d *Data) addBars(corners []Point, color Color) bool {
+	if d == nil || d.X.Kind != Names && d.Y.Kind != Names {
+		return false
+	}
+	for pair := range slices.Chunk(corners, 2) {
+		a, b := pair[0], pair[1]
+		if d.Y.Kind == Names {
+			a, b = Point{a.Y, a.X}, Point{b.Y, b.X}
+		}
+		d.add(Series{Kind: Boxes, Color: color, Points: []Point{{math.Round((a.X + b.X) / 2), b.Y - a.Y}}})
+	}
+	return true
+}
+
+func (d *Data) name(k Key) {
+	if d == nil {
+		return
+	}
+	if i := d.find(k.Kind, k.Color, k.Dashed); i >= 0 {
+		d.Series[i].Name = k.Text
+	}
+}

@@ -1,0 +1,214 @@
+// Package pdf writes a document as A4 pages, with its contents, its charts as
+// vectors and its own font. What a page folds away is left out, but for subjects.
+package pdf
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+)
+
+var (
+	body    = font{bodySize, false, chart.Ink}
+	strong  = font{bodySize, true, chart.Ink}
+	small   = font{8, false, chart.Muted}
+	caption = font{9, true, chart.Ink}
+	// headings are by depth.
+	headings = []font{{14, true, chart.Accent}, {11.5, true, chart.Ink}, {10, true, chart.Ink}}
+
+	toneColors = map[view.Tone]chart.Color{view.Plain: chart.Accent, view.Good: "#007a59", view.Caution: "#b87a00", view.Bad: "#b84a00"}
+)
+
+// entry is a line of the contents.
+type entry struct {
+	title       string
+	depth, page int
+	y           float64
+}
+
+// writer writes one document.
+type writer struct {
+	*pages
+	*view.Document
+	entries []entry
+	// waiting are headings not yet written: they go on the page of what follows.
+	waiting []entry
+}
+
+// Write writes a document. It is laid out twice, the first time to learn the
+// pages of its contents.
+func Write(w io.Writer, d *view.Document) error {
+	var draft *writer
+	var listed []entry
+	for pass, total := 0, 0; pass < 3; pass++ {
+		draft = &writer{pages: newPages(), Document: d}
+		draft.write(listed, total)
+		if slices.Equal(listed, draft.entries) && total == draft.PageCount() {
+			break
+		}
+		listed, total = draft.entries, draft.PageCount()
+	}
+	return draft.Output(w)
+}
+
+func (w *writer) write(listed []entry, total int) {
+	w.SetTitle(printable(w.Title), true)
+	w.SetCreator("confia", true)
+	w.SetLang(string(w.Locale))
+	// No date of the day, so that the same study gives the same bytes.
+	w.SetCreationDate(time.Unix(0, 0).UTC())
+	w.SetModificationDate(time.Unix(0, 0).UTC())
+	w.SetFooterFunc(func() {
+		w.put(margin, w.bottom+16, w.fit(w.Title, small, w.width-80), small, 0)
+		w.put(margin+w.width, w.bottom+16, w.Locale.T("document.page", strconv.Itoa(w.PageNo()), strconv.Itoa(total)), small, 1)
+	})
+	w.turn(false)
+	w.flow(0, "", run{w.Title, font{20, true, chart.Ink}})
+	w.flow(0, "", run{w.Subtitle, font{10.5, false, chart.Muted}})
+	w.fill(margin, w.y+4, w.width, 2, chart.Accent)
+	w.y += 14
+	if total > 2 {
+		w.contents(listed)
+	}
+	for _, s := range w.Sections {
+		w.section(s, 0)
+	}
+	w.y += 12
+	for _, text := range w.Footer {
+		w.flow(0, "", run{text, small})
+	}
+}
+
+// contents lists the sections in two columns.
+func (w *writer) contents(entries []entry) {
+	const most = 60
+	if len(entries) > most {
+		entries = slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return e.depth > 0 })
+	}
+	entries = entries[:min(len(entries), most)]
+	w.flow(0, "", run{w.Locale.T("document.contents"), headings[0]})
+	rows, width, height := (len(entries)+1)/2, w.width/2-12, 12.0
+	for i, e := range entries {
+		x, y, f := margin+float64(i/rows)*(width+24), w.y+2+float64(i%rows)*height, font{8.5, e.depth == 0, chart.Ink}
+		indent := 10 * float64(e.depth)
+		w.put(x+indent, y, w.fit(e.title, f, width-indent-20), f, 0)
+		w.put(x+width, y, strconv.Itoa(e.page), f, 1)
+		w.fill(x+indent, y+height-0.5, width-indent, 0.3, chart.Grid)
+		link := w.AddLink()
+		w.SetLink(link, e.y, e.page)
+		w.Link(x, y, width, height, link)
+	}
+	w.y += float64(rows)*height + 6
+}
+
+func (w *writer) section(s *view.Section, depth int) {
+	if s.Folded && !s.Subject {
+		return
+	}
+	before := len(w.waiting)
+	if s.Title != "" {
+		title := s.Title
+		if s.Aside != "" {
+			title += " · " + s.Aside
+		}
+		w.waiting, depth = append(w.waiting, entry{title: title, depth: depth}), depth+1
+	}
+	for _, b := range s.Blocks {
+		w.block(b)
+	}
+	for _, inner := range s.Sections {
+		w.section(inner, depth)
+	}
+	w.waiting = w.waiting[:min(before, len(w.waiting))]
+}
+
+// begin makes room for the start of a block, and writes the headings above it.
+func (w *writer) begin(height float64, landscape bool) {
+	w.face(landscape)
+	w.need(height + 30*float64(len(w.waiting)))
+	for _, e := range w.waiting {
+		f := headings[min(e.depth, len(headings)-1)]
+		if w.y > margin {
+			w.y += 0.8 * f.size
+		}
+		if e.page, e.y = w.PageNo(), w.y; e.depth < 2 {
+			w.entries = append(w.entries, e)
+			w.use(f)
+			w.Bookmark(printable(e.title), e.depth, e.y)
+		}
+		w.flow(0, "", run{e.title, f})
+		w.y += 3
+	}
+	w.waiting = nil
+}
+
+func (w *writer) block(b view.Block) {
+	// Text stays on a page that lies on its side, while it has room.
+	lying := w.landscape && len(w.waiting) == 0 && w.y+40 < w.bottom
+	switch b := b.(type) {
+	case view.Paragraph:
+		w.begin(30, lying)
+		w.flow(0, "", run{string(b), body})
+	case view.Remark:
+		w.begin(24, lying)
+		w.flow(0, "", run{string(b), small})
+	case view.Statements:
+		w.begin(40, false)
+		for _, s := range b {
+			w.statement(s)
+		}
+	case view.Figures:
+		w.figures(b)
+	case view.Charts:
+		w.charts(b)
+	case *view.Table:
+		w.table(b)
+	}
+	w.y += 6
+}
+
+func (w *writer) statement(s view.Statement) {
+	bar := toneColors[s.Tone]
+	w.flow(9, bar, run{s.Lead, strong}, run{s.Text, body})
+	for _, item := range s.Items {
+		w.flow(16, bar, run{"• " + item, font{8.5, false, chart.Ink}})
+	}
+	w.flow(9, bar, run{s.Remedy, font{8.5, false, chart.Muted}})
+	w.y += 5
+}
+
+// figures sets indicators as cards, side by side.
+func (w *writer) figures(all view.Figures) {
+	const gap, pad = 5.0, 5.0
+	across, note := min(max(len(all), 4), 6), font{7, false, chart.Muted}
+	for row := range slices.Chunk(all, across) {
+		width := (a4.Wd-2*margin+gap)/float64(across) - gap
+		cards, height := make([][][]run, len(row)), 0.0
+		for i, f := range row {
+			value := font{11.5, true, chart.Ink}
+			if f.Tone != view.Plain {
+				value.color = toneColors[f.Tone]
+			}
+			cards[i] = slices.Concat(w.wrap(width-2*pad, run{f.Label, note}), w.wrap(width-2*pad, run{f.Value, value}), w.wrap(width-2*pad, run{f.Note, note}))
+			own := 2 * pad
+			for _, line := range cards[i] {
+				own += line[0].height()
+			}
+			height = max(height, own)
+		}
+		w.begin(height, false)
+		for i, card := range cards {
+			x, y := margin+float64(i)*(width+gap), w.y+pad
+			w.fill(x, w.y, width, height, wash)
+			for _, line := range card {
+				w.put(x+pad, y, line[0].text, line[0].font, 0)
+				y += line[0].height()
+			}
+		}
+		w.y += height + gap
+	}
+}

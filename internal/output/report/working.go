@@ -1,0 +1,43 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+const (
+	mostWorkings = 3
+	mostWorked   = 5000 // lives
+)
+
+// workings picks the first few fits that a spreadsheet can redo: those of exact
+// failures and suspensions, observed from new.
+func (w writer) workings(fits []*study.Fit) []view.Working {
+	var all []view.Working
+	for _, f := range fits {
+		name := w.fitName(f)
+		if len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked || slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name }) ||
+			slices.ContainsFunc(f.Sample, func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }) {
+			continue
+		}
+		model, err := life.MaxLikelihood(f.Sample, life.FamilyWeibull)
+		if err != nil {
+			continue
+		}
+		working := view.Working{
+			Name: name, Unit: w.Unit(f.Unit), Beta: float64(model.Param(life.Beta)), Eta: float64(model.Param(life.Eta)),
+			Mean: model.Dist.Mean(), B10: model.Dist.Quantile(0.1),
+		}
+		for _, l := range slices.SortedFunc(slices.Values(f.Sample), func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }) {
+			for i := 0; i < int(l.Count) && l.From > 0; i++ {
+				working.Times, working.Failed = append(working.Times, l.From), append(working.Failed, l.Exact())
+			}
+		}
+		all = append(all, working)
+	}
+	return all
+}

@@ -1,0 +1,147 @@
+package xlsx
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+)
+
+func drawable(c *chart.Chart) bool { return c.Data != nil && len(c.Data.Series) > 0 }
+
+const (
+	chartRows               = 17
+	chartWidth, chartHeight = 530, 320
+	// rightColumn is where the second chart of a pair begins.
+	rightColumn = 5
+)
+
+// charts draws two charts to a line.
+func (s *sheet) charts(all view.Charts) {
+	column := 1
+	for _, c := range all {
+		if !drawable(c) {
+			continue
+		}
+		native := s.native(c)
+		if c.Width == chart.Full {
+			if native.Dimension.Width *= 2; column > 1 {
+				column, s.row = 1, s.row+chartRows
+			}
+		}
+		s.check(s.file.AddChart(s.name, ref(column, s.row), native))
+		if column == 1 && c.Width != chart.Full {
+			column = rightColumn
+		} else {
+			column, s.row = 1, s.row+chartRows
+		}
+	}
+	if column > 1 {
+		s.row += chartRows
+	}
+}
+
+func titled(text string, size float64) excelize.ChartTitle {
+	if text == "" {
+		return excelize.ChartTitle{}
+	}
+	return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text, Font: &excelize.Font{Size: size, Bold: size > 10, Color: string(chart.Ink)}}}}
+}
+
+func newChart(kind excelize.ChartType, title string) *excelize.Chart {
+	return &excelize.Chart{
+		Type: kind, Title: titled(title, 11), Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
+		Legend: excelize.ChartLegend{Position: "none"}, VaryColors: new(false), ShowBlanksAs: "gap",
+	}
+}
+
+func axisOf(a chart.Axis) excelize.ChartAxis {
+	own := excelize.ChartAxis{Title: titled(a.Label, 9), Font: excelize.Font{Size: 9, Color: string(chart.Muted)}, ReverseOrder: a.Min > a.Max}
+	if a.Kind == chart.Names {
+		return own
+	}
+	if own.Minimum, own.Maximum, own.NumFmt.CustomNumFmt = &a.Min, &a.Max, "General"; a.Kind == chart.Logs {
+		own.LogBase = 10
+	}
+	if len(a.Ticks) > 0 && strings.Contains(a.Ticks[0].Text, "%") {
+		own.NumFmt.CustomNumFmt = "0.0%"
+	} else if a.Max >= 1000 && a.Kind == chart.Straight {
+		own.NumFmt.CustomNumFmt = "#,##0"
+	}
+	return own
+}
+
+func styled(series excelize.ChartSeries, kind chart.Kind, color chart.Color, dashed bool) excelize.ChartSeries {
+	series.Fill, series.Marker.Symbol = solid(color), "none"
+	switch {
+	case kind == chart.Dots:
+		series.Line.Type, series.Marker = excelize.LineNone, excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: solid(color)}
+	case dashed:
+		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.25, Dash: excelize.LineDashDash}
+	default:
+		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.75}
+	}
+	return series
+}
+
+// native puts a chart's values on the sheet of data, and describes it to Excel.
+func (b *book) native(c *chart.Chart) *excelize.Chart {
+	if b.data == nil {
+		b.data = b.newSheet(b.T("document.chart_data"))
+		b.data.freeze(0, 2)
+	}
+	d, s := c.Data, b.data
+	names, values, native := d.X, d.Y, newChart(excelize.Scatter, c.Title)
+	switch bars := d.Series[0].Kind == chart.Boxes; {
+	case d.Y.Kind == chart.Names:
+		names, values, native.Type = d.Y, d.X, excelize.BarStacked
+	case d.X.Kind == chart.Names && bars:
+		native.Type = excelize.ColStacked
+	case d.X.Kind == chart.Names:
+		native.Type = excelize.Line
+	}
+	native.XAxis, native.YAxis, native.GapWidth = axisOf(names), axisOf(values), new(uint(40))
+	s.text(s.column, 1, c.Title, look{bold: true})
+	add := func(header string) int {
+		s.text(s.column, 2, header, headerLook)
+		s.width(s.column, 16)
+		s.column++
+		return s.column - 1
+	}
+	x := 0
+	if names.Kind == chart.Names {
+		x = add(cmp.Or(names.Label, b.T("column.name")))
+		for i, name := range names.Names {
+			s.text(x, 3+i, name, look{})
+		}
+	}
+	for _, series := range d.Series {
+		last := 2 + len(names.Names)
+		if names.Kind != chart.Names {
+			x, last = add(names.Label), 2+len(series.Points)
+		}
+		y := add(cmp.Or(series.Name, values.Label))
+		for i, p := range series.Points {
+			if names.Kind != chart.Names {
+				s.number(x, 3+i, p.X, look{})
+				s.number(y, 3+i, p.Y, look{})
+			} else if series.Dashed { // a target, the same all along
+				for k := range names.Names {
+					s.number(y, 3+k, p.Y, look{})
+				}
+			} else if p.X >= 0 {
+				s.number(y, 3+int(p.X), p.Y, look{})
+			}
+		}
+		own := excelize.ChartSeries{Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last)}
+		native.Series = append(native.Series, styled(own, series.Kind, series.Color, series.Dashed))
+	}
+	if s.column++; len(d.Series) > 1 && !slices.ContainsFunc(d.Series, func(each chart.Series) bool { return each.Name == "" }) {
+		native.Legend.Position = "bottom"
+	}
+	return native
+}

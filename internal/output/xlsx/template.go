@@ -1,0 +1,96 @@
+package xlsx
+
+import (
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
+)
+
+// The sheets of a template, and their columns. The words are the messages under
+// "template.": a sheet's name and rows, and each column's header, help and choices.
+var templateSheets = []struct{ key, columns string }{
+	{"log", "asset start end type component cost note"},
+	{"assets", "id name parent class usage installed expiry"},
+	{"criticality", "item flexibility safety environment"},
+	{"rcm", "code owner part function failure mode effect h s e o h1 h2 h3 h4 task interval trade stops duration labour task_cost failure_cost spare last"},
+}
+
+// templateRows is how far down the formats and the drop-down lists reach.
+const templateRows = 2000
+
+// Template writes a study to be filled in. Each sheet has a row of help, a row
+// of headers and a few made-up rows.
+func Template(w io.Writer, l locale.Locale) error {
+	b := newBook(l)
+	guide := b.proseSheet(l.T("template.guide"))
+	guide.line(l.T("template.title"), titleLook)
+	for line := range strings.SplitSeq(l.T("template.steps"), "\n") {
+		guide.paragraph(line, look{})
+	}
+	for _, each := range templateSheets {
+		b.newSheet(l.T("template."+each.key)).form(strings.Fields(each.columns), strings.Split(l.T("template."+each.key+".rows"), "\n"))
+	}
+	return b.save(w, &excelize.DocProperties{Title: l.T("template.title")})
+}
+
+func (s *sheet) form(columns, rows []string) {
+	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(true)}))
+	lines := 1
+	for i, name := range columns {
+		key, width, l := "template.column."+name, 17.0, look{}
+		if strings.Contains(" start end ", " "+name+" ") {
+			l.format = dateFormat + " hh:mm"
+		} else if strings.Contains(" installed expiry last ", " "+name+" ") {
+			l.format = dateFormat
+		}
+		s.check(s.file.SetColStyle(s.name, letters(i+1), s.style(l)))
+		for r, row := range rows {
+			text := strings.Split(row, "|")[i]
+			s.example(i+1, r+3, text, l)
+			width = max(width, float64(len([]rune(text))+2))
+		}
+		s.width(i+1, width)
+		s.text(i+1, 1, s.T(key+".help"), look{size: 9, wrap: true, color: chart.Muted, fill: wash})
+		s.text(i+1, 2, s.T(key), headerLook)
+		lines = max(lines, linesOf(s.T(key+".help"), width))
+		s.offer(i+1, name)
+	}
+	s.lines(1, lines)
+	s.lines(2, 2)
+	s.freeze(1, 2)
+	s.check(s.file.AutoFilter(s.name, "A2:"+ref(len(columns), len(rows)+2), nil))
+}
+
+// example writes a text as the date or number that it is.
+func (s *sheet) example(column, row int, text string, l look) {
+	if x, err := strconv.ParseFloat(text, 64); err == nil {
+		s.number(column, row, x, l)
+	} else if t, err := time.Parse(time.DateTime, (text + " 00:00:00"[min(max(len(text)-10, 0), 9):])); err == nil {
+		s.number(column, row, serial(float64(t.Unix())), l)
+	} else {
+		s.text(column, row, text, l)
+	}
+}
+
+// offer gives a column its drop-down list, if it has one. Other values stay allowed.
+func (s *sheet) offer(column int, name string) {
+	list := excelize.NewDataValidation(true)
+	list.SetSqref(ref(column, 3) + ":" + ref(column, templateRows))
+	switch key := "template.column." + name + ".choices"; {
+	case name == "asset" || name == "item" || name == "owner":
+		list.SetSqrefDropList("'" + s.T("template.assets") + "'!$A$3:$A$" + strconv.Itoa(templateRows))
+	case len(name) <= 2 && name != "id" || name == "stops":
+		s.check(list.SetDropList([]string{s.T("rcm.yes"), s.T("rcm.no")}))
+	case s.Has(key):
+		s.check(list.SetDropList(strings.Split(s.T(key), "|")))
+	default:
+		return
+	}
+	s.check(s.file.AddDataValidation(s.name, list))
+}

@@ -1,0 +1,145 @@
+package xlsx
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+)
+
+// Where things are on a Weibull sheet. Its formulas name these cells.
+const (
+	livesRow    = 34 // the header of the lives, in columns A to G
+	stepsColumn = 9  // Newton's steps, in columns I to L
+	newtonSteps = 30
+)
+
+// weibullSheet redoes a fit from its lives alone, in live formulas, and sets
+// confia's figures beside the result.
+func (b *book) weibullSheet(w view.Working) {
+	s := b.proseSheet("Weibull " + w.Name)
+	for column := proseColumns + 1; column <= stepsColumn+3; column++ {
+		s.width(column, otherWidth)
+	}
+	s.line(s.title, titleLook)
+	s.paragraph(b.T("document.weibull.about"), remarkLook)
+	first, last := livesRow+1, livesRow+len(w.Times)
+	column := func(letter string) string {
+		return "$" + letter + "$" + strconv.Itoa(first) + ":$" + letter + "$" + strconv.Itoa(last)
+	}
+	// T is the times, F is 1 for a failure, and U is ln(t / the longest).
+	fill := strings.NewReplacer("{T}", column("A"), "{F}", column("B"), "{U}", column("C"), "{β}", "$B$5", "{η}", "$B$6").Replace
+	s.weibullResults(w, fill)
+	s.weibullLives(w, fill)
+	s.newton(fill)
+
+	paper := newChart(excelize.Scatter, b.T("chart.paper", "Weibull"))
+	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: unit(b.T("column.time"), w.Unit)}), axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
+	paper.XAxis.LogBase, paper.XAxis.TickLabelPosition, paper.Legend.Position = 10, excelize.ChartTickLabelLow, "bottom"
+	paper.Dimension.Width, paper.Dimension.Height = 760, 380
+	// A suspension has no point, and so the chart's dots are gathered apart.
+	points := s.gatherFailures(w)
+	paper.Series = []excelize.ChartSeries{
+		styled(excelize.ChartSeries{Name: s.area(15, livesRow, livesRow), Categories: s.area(14, first, livesRow+points), Values: s.area(15, first, livesRow+points)}, chart.Dots, chart.Ink, false),
+		styled(excelize.ChartSeries{Name: s.area(7, livesRow, livesRow), Categories: s.area(1, first, last), Values: s.area(7, first, last)}, chart.Line, chart.Accent, false),
+	}
+	s.check(s.file.AddChart(s.name, "A13", paper))
+}
+
+func unit(label, u string) string {
+	if u == "" {
+		return label
+	}
+	return label + " (" + u + ")"
+}
+
+func (s *sheet) headers(column, row int, texts ...string) {
+	for i, text := range texts {
+		l := headerLook
+		l.align = "center"
+		s.text(column+i, row, text, l)
+	}
+}
+
+func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
+	s.headers(1, 4, s.T("column.quantity"), s.T("document.weibull.formula"), "confia", s.T("document.weibull.agree"))
+	for i, r := range []struct {
+		label, formula, format string
+		own                    float64
+	}{
+		{"β", ref(stepsColumn, livesRow+1+newtonSteps), "0.0000", w.Beta},
+		{unit("η", w.Unit), "MAX({T})*(SUMPRODUCT(EXP({β}*{U}))/SUM({F}))^(1/{β})", "#,##0.00", w.Eta},
+		{unit(s.T("fit.mean"), w.Unit), "{η}*EXP(GAMMALN(1+1/{β}))", "#,##0.00", w.Mean},
+		{unit("B10", w.Unit), "{η}*(-LN(0.9))^(1/{β})", "#,##0.00", w.B10},
+	} {
+		row := 5 + i
+		s.text(1, row, r.label, look{ruled: true})
+		s.formula(2, row, fill(r.formula), look{ruled: true, bold: true, format: r.format})
+		s.number(3, row, r.own, look{ruled: true, format: r.format})
+		s.formula(4, row, `IF(ABS(`+ref(2, row)+`/`+ref(3, row)+`-1)<0.00001,"`+s.T("plan.yes")+`","`+s.T("document.no")+`")`, look{ruled: true, align: "center"})
+	}
+	s.text(1, 10, unit(s.T("document.weibull.age"), w.Unit), look{ruled: true})
+	s.number(2, 10, w.Times[len(w.Times)/2], look{ruled: true, fill: inputFill, format: "#,##0.00"})
+	s.text(1, 11, s.T("system.reliability"), look{ruled: true})
+	s.formula(2, 11, fill("EXP(-((B10/{η})^{β}))"), look{ruled: true, bold: true, format: "0.0%"})
+}
+
+// weibullLives lists the lives, with Johnson's ranks and Benard's positions.
+func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
+	s.headers(1, livesRow, unit(s.T("column.time"), w.Unit), s.T("document.weibull.failed"), "ln(t / max t)", s.T("document.weibull.rank"), "F", "ln(−ln(1 − F))", "Weibull")
+	s.lines(livesRow, 2)
+	figure := look{ruled: true, format: "0.0000"}
+	for i, t := range w.Times {
+		row := livesRow + 1 + i
+		before := ref(4, row-1)
+		if i == 0 {
+			before = "0"
+		}
+		own := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before, "{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
+		s.number(1, row, t, look{ruled: true, fill: inputFill, format: "#,##0.00"})
+		if s.number(2, row, 0, look{ruled: true, fill: inputFill}); w.Failed[i] {
+			s.number(2, row, 1, look{ruled: true, fill: inputFill})
+		}
+		for k, formula := range []string{
+			"LN({t}/MAX({T}))", "{before}+{f}*(ROWS({T})+1-{before})/(ROWS({T})+1-{i})",
+			`IF({f}=1,({rank}-0.3)/(ROWS({T})+0.4),"")`, `IF({f}=1,LN(-LN(1-{p})),"")`, "{β}*LN({t}/{η})",
+		} {
+			s.formula(3+k, row, fill(own(formula)), figure)
+		}
+	}
+}
+
+func (s *sheet) gatherFailures(w view.Working) int {
+	s.headers(14, livesRow, s.T("column.time"), s.T("chart.observed"))
+	n := 0
+	for i, failed := range w.Failed {
+		if failed {
+			n++
+			s.formula(14, livesRow+n, ref(1, livesRow+1+i), look{format: "#,##0.00"})
+			s.formula(15, livesRow+n, ref(6, livesRow+1+i), look{format: "0.0000"})
+		}
+	}
+	return n
+}
+
+// newton solves the likelihood's equation, g(β) = Σu·e^(βu)/Σe^(βu) − 1/β − the
+// failures' mean u = 0, from β = 1.
+func (s *sheet) newton(fill func(string) string) {
+	s.text(stepsColumn, livesRow-1, s.T("document.weibull.steps"), look{bold: true})
+	s.headers(stepsColumn, livesRow, "β", "Σu·e^(βu) / Σe^(βu)", "g(β)", "g′(β)")
+	figure := look{ruled: true, format: "0.000000"}
+	s.number(stepsColumn, livesRow+1, 1, figure)
+	for row := livesRow + 1; row <= livesRow+newtonSteps; row++ {
+		own := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row), "{g}", ref(stepsColumn+2, row), "{d}", ref(stepsColumn+3, row)).Replace
+		for k, formula := range []string{
+			"SUMPRODUCT({U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))", "{m}-1/{b}-SUMPRODUCT({F}*{U})/SUM({F})",
+			"SUMPRODUCT({U}*{U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))-{m}^2+1/{b}^2",
+		} {
+			s.formula(stepsColumn+1+k, row, fill(own(formula)), figure)
+		}
+		s.formula(stepsColumn, row+1, own("MAX({b}/2,{b}-{g}/{d})"), figure)
+	}
+}

@@ -1,0 +1,251 @@
+package plan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+)
+
+// Options say over what time to plan.
+type Options struct {
+	Start clock.Time // a midnight
+	Days  int
+	// BackUp reports whether two assets stand in for each other.
+	BackUp func(a, b string) bool
+}
+
+// Visit is the tasks done on one asset on one day.
+type Visit struct {
+	Asset string
+	Date  clock.Time
+	Due   clock.Time // before the load was levelled
+	Tasks []*Task
+	// Clash is a visit to the asset's backup that no allowed date avoids.
+	Clash *Visit
+
+	chain *chain
+	due   float64 // in days from the start
+	day   int
+}
+
+// Hours returns how long the asset is stopped. Its tasks are done side by side.
+func (v *Visit) Hours() float64 {
+	longest := 0.0
+	for _, t := range v.Tasks {
+		longest = max(longest, t.Downtime())
+	}
+	return longest
+}
+
+// Stops reports whether the asset must stop.
+func (v *Visit) Stops() bool {
+	return slices.ContainsFunc(v.Tasks, func(t *Task) bool { return t.Stops })
+}
+
+// chain is a package while its visits are placed.
+type chain struct {
+	*Package
+	strict bool
+	// shift moves the later visits forward when one was: a strict task's next
+	// turn counts from the day on which it was done.
+	shift float64
+	last  int // the day of the latest visit
+	done  map[*Task]int
+}
+
+// mostShift is how many days levelling may move any visit.
+const mostShift = 28
+
+// unknownLast is the day before the start, so that a yearly task that has no last
+// date still falls within the first year.
+const unknownLast = -1.0
+
+// visits lists a package's visits on their due dates, up to a day.
+func (c *chain) visits(start clock.Time, until float64) []*Visit {
+	since := func(t clock.Time) float64 { return (t.Midnight() - start).Hours() / 24 }
+	// The grid of base intervals runs from the last time that the first task was done.
+	origin := 0.0
+	if first := c.Tasks[0]; first.Last != clock.Never && since(first.Last)+first.Days >= 0 {
+		origin = since(first.Last)
+	} else if first.Last == clock.Never && !first.Strict {
+		origin = unknownLast
+	}
+	byDay := map[int]*Visit{}
+	var all []*Visit
+	for _, t := range c.Tasks {
+		// Where the last time is not known, a strict task cannot be shown to be in date.
+		last := unknownLast
+		if t.Last != clock.Never {
+			last, c.done[t] = since(t.Last), int(since(t.Last))
+		} else if t.Strict {
+			last = -t.Days
+		}
+		for {
+			due, late := last+t.Days, min(t.Tolerance*t.Days, c.Base/2)
+			if t.Strict || last == unknownLast {
+				late = 0
+			}
+			at := origin + c.Base*math.Floor((due+late-origin)/c.Base+slack)
+			if at < -slack || at-last < t.Days/2 { // the grid has no visit in time
+				at = max(due, 0)
+			}
+			if last = at; at >= until {
+				break
+			}
+			day := int(at + slack)
+			if byDay[day] == nil {
+				byDay[day] = &Visit{Asset: c.Asset, chain: c, due: at}
+				all = append(all, byDay[day])
+			}
+			byDay[day].Tasks = append(byDay[day].Tasks, t)
+		}
+	}
+	return all
+}
+
+// scheduler places visits one by one, the earliest first.
+type scheduler struct {
+	Options
+	load    map[tradeWeek]float64
+	stopped map[int][]*Visit // by day
+}
+
+type tradeWeek struct {
+	trade string
+	week  int
+}
+
+// Schedule returns the visits within the horizon, by date.
+func Schedule(packages []*Package, o Options) []*Visit {
+	s := &scheduler{o, map[tradeWeek]float64{}, map[int][]*Visit{}}
+	var all []*Visit
+	for _, p := range packages {
+		c := &chain{Package: p, strict: slices.ContainsFunc(p.Tasks, func(t *Task) bool { return t.Strict }), last: -1, done: map[*Task]int{}}
+		// Visits from beyond the horizon may be brought into it.
+		all = append(all, c.visits(o.Start, 2*float64(o.Days))...)
+	}
+	slices.SortStableFunc(all, func(a, b *Visit) int { return cmp.Compare(a.due, b.due) })
+	for _, v := range all {
+		s.book(v, int(v.due+slack), 1)
+	}
+	placed := all[:0]
+	for _, v := range all {
+		s.book(v, int(v.due+slack), -1)
+		if due := max(int(v.due+v.chain.shift+slack), 0); min(due, v.latestAllowed()) < o.Days {
+			s.place(v, due)
+			placed = append(placed, v)
+		}
+	}
+	slices.SortStableFunc(placed, func(a, b *Visit) int { return cmp.Compare(a.day, b.day) })
+	return placed
+}
+
+// Week counts the weeks, from Monday to Sunday, since that of the start.
+func (o Options) Week(date clock.Time) int { return int((date - o.Monday()) / (7 * clock.Day)) }
+
+// Monday returns the first day of the start's week.
+func (o Options) Monday() clock.Time {
+	return o.Start - clock.Time((o.Start.Std().Weekday()+6)%7)*clock.Day
+}
+
+func (s *scheduler) date(day int) clock.Time { return s.Start + clock.Time(day)*clock.Day }
+
+// weight is a task's load. One whose labour is not known still takes some.
+func weight(t *Task) float64 { return cmp.Or(t.Labour, 1) }
+
+func (s *scheduler) book(v *Visit, day int, sign float64) {
+	for _, t := range v.Tasks {
+		s.load[tradeWeek{t.Trade, s.Week(s.date(day))}] += sign * weight(t)
+	}
+}
+
+// latestAllowed returns the last day that keeps every strict task in date.
+func (v *Visit) latestAllowed() int {
+	latest := math.MaxInt
+	for _, t := range v.Tasks {
+		if done, known := v.chain.done[t]; t.Strict && known {
+			latest = min(latest, max(done+int(t.Wanted+slack), 0))
+		} else if t.Strict {
+			latest = 0
+		}
+	}
+	return latest
+}
+
+// window returns the days on which a visit may fall.
+func (s *scheduler) window(v *Visit, due int) (first, last int) {
+	reach := min(mostShift, v.chain.Base/3)
+	for _, t := range v.Tasks {
+		reach = min(reach, t.Tolerance*t.Days)
+	}
+	// What is already late may wait only for a working day, or for its backup.
+	if last = min(due+int(reach), v.latestAllowed()); last == 0 {
+		last = min(6, int(v.chain.Base/2))
+	}
+	last = min(last, s.Days-1)
+	return min(max(min(due, last)-int(reach), v.chain.last+1), last), last
+}
+
+func (s *scheduler) place(v *Visit, due int) {
+	first, last := s.window(v, due)
+	due = min(due, v.latestAllowed())
+	best := [4]float64{math.Inf(1)}
+	for day := first; day <= last; day++ {
+		if score := s.score(v, day, due); slices.Compare(score[:], best[:]) < 0 {
+			best, v.day = score, day
+		}
+	}
+	v.Date, v.Due, v.Clash = s.date(v.day), s.date(due), s.clash(v, v.day)
+	s.book(v, v.day, 1)
+	for day := range v.daysDown() {
+		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)
+	}
+	c := v.chain
+	if c.last = v.day; c.strict {
+		c.shift = min(c.shift, float64(v.day)-math.Floor(v.due+slack))
+	}
+	for _, t := range v.Tasks {
+		c.done[t] = v.day
+	}
+}
+
+// score ranks a day for a visit. The least is the best: no clash, then a working
+// day, then the lightest week, then the nearest.
+func (s *scheduler) score(v *Visit, day, due int) (score [4]float64) {
+	if s.clash(v, day) != nil {
+		score[0] = 1
+	}
+	if weekday := s.date(day).Std().Weekday(); weekday == time.Saturday || weekday == time.Sunday {
+		score[1] = 1
+	}
+	// Bringing a strict package forward would bring all its later visits too, and
+	// an overdue visit does not wait for a lighter week.
+	if !v.chain.strict && due > 0 {
+		for _, t := range v.Tasks {
+			score[2] += weight(t) * s.load[tradeWeek{t.Trade, s.Week(s.date(day))}]
+		}
+	}
+	score[2], score[3] = math.Round(1e6*score[2]), math.Abs(float64(day-due))
+	return score
+}
+
+func (v *Visit) daysDown() int {
+	if !v.Stops() {
+		return 0
+	}
+	return int(min(max(math.Ceil(v.Hours()/24), 1), 3660))
+}
+
+func (s *scheduler) clash(v *Visit, day int) *Visit {
+	for d := range v.daysDown() {
+		for _, other := range s.stopped[day+d] {
+			if other.Asset != v.Asset && s.BackUp(v.Asset, other.Asset) {
+				return other
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+// Package plan turns recurring tasks into a dated programme: it packages the
+// tasks of an asset so that they share stops, and levels the load of each trade.
+package plan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+)
+
+// Task is something done again and again on one asset. Intervals are in days,
+// and a number that is not known is 0.
+type Task struct {
+	Asset string `json:"asset"`
+	Code  string `json:"code"`
+	Text  string `json:"task"`
+	Trade string `json:"trade"`
+
+	Wanted float64 `json:"wanted_days"`
+	Days   float64 `json:"interval_days"` // once it is packaged
+	// Multiple is how many of its package's base intervals that is.
+	Multiple int `json:"multiple"`
+	// Strict is true for a task that is never stretched, nor put off.
+	Strict    bool       `json:"strict"`
+	Tolerance float64    `json:"-"`         // the share of its interval by which a date may move
+	Last      clock.Time `json:"last_done"` // clock.Never if it is not known
+
+	Stops    bool    `json:"stops"` // the asset
+	Duration float64 `json:"duration_hours"`
+	Labour   float64 `json:"labour_hours"`
+	Cost     float64 `json:"cost"`
+	Spare    string  `json:"spare,omitempty"`
+	Quantity float64 `json:"quantity,omitempty"`
+}
+
+// Routine reports whether the task belongs on a checklist, and not on the calendar.
+func (t *Task) Routine() bool { return t.Wanted <= 7+slack }
+
+// Downtime returns how long the task keeps its asset stopped.
+func (t *Task) Downtime() float64 {
+	if !t.Stops {
+		return 0
+	}
+	return t.Duration
+}
+
+// Package is tasks of one asset whose intervals are multiples of the first's.
+type Package struct {
+	Asset string  `json:"asset"`
+	Base  float64 `json:"base_days"`
+	Tasks []*Task `json:"tasks"`
+}
+
+// How far packaging may change an interval. A task that fits no multiple within
+// these starts a package of its own.
+const (
+	MostStretch = 0.15
+	MostShrink  = 0.25
+	slack       = 1e-6 // days; forgives rounding
+)
+
+// Pack sets each task's Days and Multiple, and returns the packages by asset.
+// Routine tasks keep their interval and join none.
+func Pack(tasks []*Task) []*Package {
+	var all []*Package
+	byAsset := map[string][]*Package{}
+	for _, t := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *Task) int { return cmp.Compare(a.Wanted, b.Wanted) }) {
+		if t.Days, t.Multiple = t.Wanted, 1; t.Routine() {
+			continue
+		}
+		own := byAsset[t.Asset]
+		i := slices.IndexFunc(own, func(p *Package) bool { return t.multipleOf(p.Base) > 0 })
+		if i < 0 {
+			i, own = len(own), append(own, &Package{Asset: t.Asset, Base: t.Wanted})
+			all, byAsset[t.Asset] = append(all, own[i]), own
+		}
+		t.Multiple = t.multipleOf(own[i].Base)
+		t.Days, own[i].Tasks = float64(t.Multiple)*own[i].Base, append(own[i].Tasks, t)
+	}
+	return all
+}
+
+// multipleOf returns the multiple of a base that is nearest to the task's
+// interval and allowed, or 0.
+func (t *Task) multipleOf(base float64) int {
+	ratio := t.Wanted / base
+	below := math.Floor(ratio + slack)
+	switch above := below + 1; {
+	case !t.Strict && above-ratio < ratio-below && above/ratio <= 1+MostStretch:
+		return int(above)
+	case below/ratio >= 1-MostShrink:
+		return int(below)
+	}
+	return 0
+}

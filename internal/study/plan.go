@@ -1,0 +1,265 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/stats/rbd"
+)
+
+// PlanSettings are the choices of a plan. What was not given is zero.
+type PlanSettings struct {
+	Start      *clock.Time
+	Today      clock.Time
+	Days       int
+	Tolerance  *float64
+	Usage      float64 // a year, of the assets that have none of their own
+	LabourRate float64 // an hour
+	// Optimise takes a task's computed interval, where it has one, over the worksheet's.
+	Optimise bool
+}
+
+// Plan is a dated programme, with what it needs and what it should bring.
+type Plan struct {
+	Window     clock.Window    `json:"window"`
+	Tasks      []DatedTask     `json:"tasks"`
+	Packages   []*plan.Package `json:"packages"`
+	Rounding   []Rounding      `json:"rounding"`
+	Checklists []Checklist     `json:"checklists"`
+	Expiries   []Expiry        `json:"expiries"`
+	Budget     Budget          `json:"budget"`
+	Outlook    *Outlook        `json:"outlook"` // nil where no task has a life behind it
+
+	Visits   []*plan.Visit     `json:"-"`
+	Options  plan.Options      `json:"-"`
+	Findings []finding.Finding `json:"-"`
+}
+
+// DatedTask is one task on one day.
+type DatedTask struct {
+	Date clock.Time `json:"date"`
+	Due  clock.Time `json:"due"` // before the load was levelled
+	// Visit is the same for the tasks that are done together.
+	Visit int `json:"visit"`
+	*plan.Task
+}
+
+// Checklist is one trade's daily and weekly tasks.
+type Checklist struct {
+	Trade string       `json:"trade"`
+	Tasks []*plan.Task `json:"tasks"`
+}
+
+// Expiry is a document that runs out, or has, before the plan's warnings end.
+type Expiry struct {
+	Asset    string     `json:"asset"`
+	Document string     `json:"document"`
+	Date     clock.Time `json:"date"`
+	Warn     clock.Time `json:"warn"`
+}
+
+// WarningDays is how long before its date an expiry is announced.
+const WarningDays = 15
+
+const (
+	daysPerYear      = 365
+	defaultTolerance = 0.1
+	mostDatedTasks   = 1_000_000
+)
+
+// MakePlan works out the worksheet and the intervals, and then the plan.
+func MakePlan(s *Study) (p *Plan, err error) {
+	var sheet *RCM
+	answers := &Intervals{}
+	if len(s.Worksheet.Modes) > 0 {
+		if sheet, err = s.RCM(); err != nil {
+			return nil, err
+		}
+	}
+	if len(s.Intervals) > 0 {
+		o := DefaultFit()
+		o.Bounds = BySize
+		if answers, err = s.Answer(s.Questions(Grouping{}, ""), o); err != nil {
+			return nil, err
+		}
+	}
+	return s.Plan(sheet, answers.All)
+}
+
+// Plan makes the programme from an analysed worksheet and computed intervals,
+// either of which may be nil. The error is a finding.Refusal.
+func (s *Study) Plan(sheet *RCM, intervals []*Interval) (*Plan, error) {
+	p := &planner{index: s.index(), Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
+	p.gather(sheet, intervals)
+	p.Options = plan.Options{Start: p.start(), Days: cmp.Or(s.Planning.Days, daysPerYear), BackUp: s.backUps()}
+	p.Window = clock.Window{From: p.Options.Start, To: p.Options.Start + clock.Time(p.Options.Days)*clock.Day}
+	p.findExpiries()
+	var tasks []*plan.Task
+	dated := 0.0
+	for _, j := range p.jobs {
+		if tasks = append(tasks, j.Task); !j.Routine() {
+			dated += float64(p.Options.Days) / j.Wanted
+		}
+	}
+	switch {
+	case len(tasks) == 0 && len(p.Expiries) == 0:
+		return nil, finding.Refuse(append([]finding.Finding{{Code: finding.NeedsTasks}}, p.Plan.Findings...)...)
+	case dated > mostDatedTasks:
+		return nil, finding.Refuse(finding.Finding{Code: finding.TooManyTasks, Limit: mostDatedTasks})
+	}
+	p.Packages = append([]*plan.Package{}, plan.Pack(tasks)...)
+	slices.SortStableFunc(p.Packages, func(a, b *plan.Package) int { return asset.Compare(a.Asset, b.Asset) })
+	p.Visits = plan.Schedule(p.Packages, p.Options)
+	for i, v := range p.Visits {
+		for _, t := range v.Tasks {
+			p.Tasks = append(p.Tasks, DatedTask{v.Date, v.Due, i + 1, t})
+		}
+		if v.Clash != nil {
+			p.note(finding.Finding{Code: finding.BothDown, Subject: v.Asset, Other: v.Clash.Asset, Value: v.Date.String()})
+		}
+	}
+	p.listRoutines(tasks)
+	p.checkLastDone(tasks)
+	p.Rounding, p.Budget, p.Outlook = p.rounding(), p.budget(), p.outlook(sheet)
+	return p.Plan, nil
+}
+
+// planner makes one plan.
+type planner struct {
+	*index
+	*Plan
+	jobs []*job
+}
+
+func (p *planner) note(f finding.Finding) { p.Plan.Findings = append(p.Plan.Findings, f) }
+
+// start returns the day given, or the first after all that the study knows of.
+func (p *planner) start() clock.Time {
+	if given := p.Planning.Start; given != nil {
+		return given.Midnight()
+	}
+	start := p.Planning.Today.Midnight()
+	if known := p.Study.Days(); known.Known() {
+		start = (known.To + clock.Day - 1).Midnight()
+		for _, j := range p.jobs {
+			start = max(start, j.Last.Midnight())
+		}
+	}
+	p.note(finding.Finding{Code: finding.StartAssumed, Value: start.String()})
+	return start
+}
+
+func (p *planner) listRoutines(tasks []*plan.Task) {
+	for _, t := range tasks {
+		if !t.Routine() {
+			continue
+		}
+		i := slices.IndexFunc(p.Checklists, func(c Checklist) bool { return c.Trade == t.Trade })
+		if i < 0 {
+			i, p.Checklists = len(p.Checklists), append(p.Checklists, Checklist{Trade: t.Trade})
+		}
+		p.Checklists[i].Tasks = append(p.Checklists[i].Tasks, t)
+	}
+	for _, c := range p.Checklists {
+		slices.SortStableFunc(c.Tasks, func(a, b *plan.Task) int { return cmp.Or(cmp.Compare(a.Days, b.Days), asset.Compare(a.Asset, b.Asset)) })
+	}
+}
+
+func (p *planner) checkLastDone(tasks []*plan.Task) {
+	unknown := 0
+	for _, t := range tasks {
+		switch late := (p.Options.Start-t.Last).Hours()/24 - t.Wanted; {
+		case t.Routine():
+		case t.Last == clock.Never:
+			unknown++
+		case late >= 1:
+			p.note(finding.Finding{Code: finding.Overdue, Subject: t.Asset, Value: t.Text, Number: math.Floor(late)})
+		case t.Last > p.Options.Start:
+			p.note(finding.Finding{Code: finding.DoneAfterStart, Subject: t.Asset, Value: t.Text, Other: t.Last.String()})
+		}
+	}
+	if unknown > 0 {
+		p.note(finding.Finding{Code: finding.LastUnknown, Count: unknown})
+	}
+}
+
+func (p *planner) findExpiries() {
+	for _, a := range p.Register.Assets {
+		for _, e := range a.Expiries {
+			warn := e.Date - WarningDays*clock.Day
+			if warn >= p.Plan.Window.To || p.retired(a.ID) {
+				continue
+			}
+			p.Expiries = append(p.Expiries, Expiry{a.ID, e.Document, e.Date, warn})
+			if warn <= p.Options.Start {
+				p.note(finding.Finding{Code: finding.Expiring, Source: a.Source, Row: a.Row, Subject: a.ID, Column: e.Document, Value: e.Date.String()})
+			}
+		}
+	}
+	slices.SortStableFunc(p.Expiries, func(a, b Expiry) int { return cmp.Compare(a.Date, b.Date) })
+}
+
+// retired reports whether an asset has left service before the plan can begin.
+func (p *planner) retired(id string) bool {
+	date, by := p.Register.Get(id).Retired, p.Planning.Today
+	if p.Planning.Start != nil {
+		by = *p.Planning.Start
+	}
+	return date != clock.Never && date <= by
+}
+
+// backUps returns the test of whether two assets stand in for each other: by the
+// diagram if it has both, and otherwise if they have one class and one parent.
+func (s *Study) backUps() func(a, b string) bool {
+	type place struct {
+		group  *rbd.Node
+		member int
+	}
+	places, drawn := map[string][]place{}, map[string]bool{}
+	if s.Diagram != nil {
+		design := s.Diagram.Designs[0]
+		key := func(n *rbd.Node) string {
+			name := n.Name
+			if laws := design.Laws[n.Block]; laws != nil && s.Register.Get(name).Row == 0 {
+				name, _, _ = strings.Cut(laws.Asset, "/")
+			}
+			return asset.LooseKey(name)
+		}
+		design.Top.Walk(func(n *rbd.Node) bool {
+			for i := 0; i < len(n.Of) && n.K < len(n.Of); i++ {
+				for _, b := range n.Of[i].Blocks() {
+					places[key(b)] = append(places[key(b)], place{n, i})
+				}
+			}
+			if n.Block != nil {
+				drawn[key(n)] = true
+			}
+			return true
+		})
+	}
+	known := map[[2]string]bool{}
+	return func(a, b string) bool {
+		backs, has := known[[2]string{a, b}]
+		if has {
+			return backs
+		}
+		if first, second := asset.LooseKey(a), asset.LooseKey(b); drawn[first] && drawn[second] {
+			for _, own := range places[first] {
+				backs = backs || slices.ContainsFunc(places[second], func(other place) bool { return other.group == own.group && other.member != own.member })
+			}
+		} else {
+			one, other := s.Register.Get(a), s.Register.Get(b)
+			backs = one.Class != "" && one.Class == other.Class && one.Parent == other.Parent
+		}
+		if len(known) < 1<<20 {
+			known[[2]string{a, b}] = backs
+		}
+		return backs
+	}
+}

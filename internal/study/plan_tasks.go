@@ -1,0 +1,267 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// job is a task of the plan, with the failure that it is there for.
+type job struct {
+	*plan.Task
+	mode *Mode // nil for one that comes from an interval
+	// Only a mode's first task has the rest.
+	life        life.Distribution // may be nil
+	perDay      float64           // the use of a day, in the life's unit
+	renews      policy.Model      // "" for a task that only looks
+	failureCost float64
+	warning     float64 // days between a failure's first sign and the last moment to act
+	component   string
+}
+
+// gather makes a job of every task on every asset that it applies to.
+func (p *planner) gather(sheet *RCM, intervals []*Interval) {
+	covered := map[string]bool{}
+	if sheet != nil {
+		for _, m := range sheet.Modes {
+			computed := m.Economics
+			for _, i := range intervals {
+				if m.Task() != nil && m.answersTo(i.Group) {
+					if covered[i.Group] = true; m.suits(i.Model) {
+						computed = i
+					}
+				}
+			}
+			p.addMode(m, computed)
+		}
+	}
+	for _, i := range intervals {
+		if !covered[i.Group] && i.Interval.Defined() {
+			p.addInterval(i)
+		}
+	}
+	// One spelling for each trade, or each would be levelled apart.
+	var trades asset.Names
+	numbers := make([]int32, len(p.jobs))
+	for i, j := range p.jobs {
+		numbers[i] = trades.Add(j.Trade)
+	}
+	for i, j := range p.jobs {
+		if j.Trade != "" {
+			j.Trade = trades.Name(numbers[i])
+		}
+	}
+}
+
+func (m *Mode) answersTo(subject string) bool {
+	names := []string{m.Code, m.Name, m.Component, m.Asset + "/" + m.Name, m.Asset + "/" + m.Component}
+	if m.Evidence != nil && !m.Evidence.Shared {
+		names = append(names, m.Evidence.Fit.Group)
+	}
+	return subject != "" && slices.ContainsFunc(names, func(name string) bool { return asset.LooseKey(name) == asset.LooseKey(subject) })
+}
+
+// suits reports whether a model's interval is one for the mode's kind of task.
+func (m *Mode) suits(model policy.Model) bool {
+	switch p := m.Decision.Policy; model {
+	case policy.Inspection:
+		return p == rcm.OnCondition
+	case policy.FailureFinding:
+		return p == rcm.FailureFinding
+	default:
+		return p.ByAge() || p == ""
+	}
+}
+
+// assetsOf returns the asset of that name, or the members of the class.
+func (p *planner) assetsOf(name string) []string {
+	key := asset.LooseKey(name)
+	if name == "" && len(p.Log.Records) == 1 {
+		return []string{p.Log.Records[0].Asset.ID}
+	}
+	var members []string
+	for _, a := range p.Register.Assets {
+		if asset.LooseKey(a.ID) == key {
+			members = []string{a.ID}
+			break
+		} else if a.Class != "" && asset.LooseKey(a.Class) == key {
+			members = append(members, a.ID)
+		}
+	}
+	if own := p.records[key]; members == nil && len(own) == 1 {
+		members = []string{own[0].Asset.ID}
+	} else if members == nil {
+		return []string{cmp.Or(name, p.Name)}
+	}
+	return slices.DeleteFunc(members, p.retired)
+}
+
+// usePerDay returns how much of a unit an asset goes through in a day, or 0.
+func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float64 {
+	unit = cmp.Or(unit, clock.Hours)
+	if hours := unit.InHours(); hours >= 24 {
+		return 24 / hours
+	}
+	own := p.usage(id)
+	// The register's usage of an asset with an outage log may be its km or cycles.
+	if listed := p.Register.Get(id).Usage; listed > 0 && own.Unit == clock.Hours && (unit.InHours() == 0) == (listed > clock.HoursPerYear+24) {
+		own.Unit = unit
+	}
+	hours := cmp.Or(unit.InHours(), 1)
+	if own.Unit != clock.NoUnit && own.Unit != unit && (own.Unit != clock.Hours || unit.InHours() == 0) {
+		own.Amount = 0
+	}
+	yearly := cmp.Or(own.Amount, p.Planning.Usage, fallback)
+	if unit.InHours() > 0 && (yearly == 0 || yearly > clock.HoursPerYear+24) {
+		yearly = clock.HoursPerYear
+	}
+	return yearly / hours / daysPerYear
+}
+
+// days returns the shorter of an interval's spans, or 0 if one cannot be dated.
+func (p *planner) days(id string, fallback float64, spans ...clock.Span) (shortest float64) {
+	for _, span := range spans {
+		if !span.Given() {
+			continue
+		}
+		perDay := p.usePerDay(id, span.Unit, fallback)
+		if perDay == 0 {
+			return 0
+		}
+		shortest = min(cmp.Or(shortest, span.Amount/perDay), span.Amount/perDay)
+	}
+	return shortest
+}
+
+func (p *planner) tolerance(own *float64) float64 {
+	return *cmp.Or(own, p.Planning.Tolerance, new(defaultTolerance))
+}
+
+func (p *planner) addMode(m *Mode, computed *Interval) {
+	d, unit := m.life()
+	fallback, renews := 0.0, m.Decision.Policy.ByAge()
+	for _, spec := range p.Intervals {
+		// A study with no assets is about one machine, which has one usage.
+		if spec.Subject == "" || m.answersTo(spec.Subject) || len(p.Register.Assets)+len(p.Log.Records) == 0 {
+			fallback = cmp.Or(fallback, spec.Usage)
+		}
+	}
+	strict := m.Unsafe() || m.Decision.Consequence == rcm.Hidden || m.Decision.Policy == rcm.FailureFinding || m.PF.Given()
+	for _, t := range m.Tasks {
+		if t.None || t.Interval.Kind == rcm.Continuous || t.Interval.Kind == rcm.NoInterval && !m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
+			continue
+		}
+		every, or := t.Interval.Every, t.Interval.Or
+		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() && (!every.Given() || p.Planning.Optimise && !strict) {
+			every, or = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}, clock.Span{}
+		}
+		for _, id := range p.assetsOf(m.Asset) {
+			j := &job{mode: m, component: m.Component, Task: &plan.Task{
+				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or), Strict: strict, Tolerance: p.tolerance(t.Tolerance),
+				Last: p.lastDone(id, m, t), Stops: t.Stops == rcm.Yes || t.Stops == rcm.Unanswered && (renews || t.Interval.Kind == rcm.Tied),
+				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: t.Cost, Spare: t.Spare, Quantity: t.Quantity,
+			}}
+			if j.Wanted == 0 {
+				f := finding.Finding{Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text}
+				if every.Given() {
+					f.Code = finding.UsageUnknown
+				}
+				p.note(f)
+				continue
+			}
+			if t == m.Task() {
+				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), m.FailureCost
+				if j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime); renews {
+					j.renews = policy.Age
+				}
+			}
+			p.jobs = append(p.jobs, j)
+		}
+	}
+}
+
+// addInterval makes a task of an interval that the worksheet lacks. Its Text is
+// the subject, and its Code the model.
+func (p *planner) addInterval(i *Interval) {
+	owner, part, _ := strings.Cut(i.Group, "/")
+	if p.records[asset.LooseKey(i.Group)] != nil {
+		owner, part = i.Group, ""
+	}
+	if p.records[asset.LooseKey(owner)] == nil && !p.Register.Has(owner) {
+		if owner, part = "", i.Group; i.Fit == nil && len(p.jobs) > 0 { // parameters alone, about nothing that the study has
+			p.note(finding.Finding{Code: finding.IntervalUnplanned, Subject: i.Group})
+			return
+		}
+	}
+	looks := i.Model == policy.Inspection || i.Model == policy.FailureFinding
+	for _, id := range p.assetsOf(owner) {
+		hours := i.Spec.PreventiveTime.In(clock.Hours, 0)
+		j := &job{life: i.Life, perDay: p.usePerDay(id, i.Unit, i.Spec.Usage), failureCost: i.Spec.FailureCost, component: part, Task: &plan.Task{
+			Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks || i.Basis == ByReliability, Tolerance: p.tolerance(nil),
+			Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
+		}}
+		if j.perDay == 0 {
+			p.note(finding.Finding{Code: finding.UsageUnknown, Subject: id, Value: j.Text})
+			continue
+		}
+		if j.Wanted = float64(i.Interval) / j.perDay; !looks {
+			j.renews, j.Last = i.Model, p.lastRow(id, true, part)
+		}
+		p.jobs = append(p.jobs, j)
+	}
+}
+
+// lastDone returns the worksheet's date, or else the history's.
+func (p *planner) lastDone(id string, m *Mode, t *rcm.Task) clock.Time {
+	last := clock.Never
+	if t.LastDone != nil {
+		last = *t.LastDone
+	}
+	if m.Decision.Policy.ByAge() && t == m.Task() {
+		last = max(last, p.lastRow(id, false, m.Name, m.InHistory, p.ownComponent(m)))
+	}
+	return last
+}
+
+// ownComponent returns a mode's component, unless it has other modes: a row that
+// names only the component could then be about any of them.
+func (p *planner) ownComponent(m *Mode) string {
+	if m.Evidence == nil || m.Evidence.Shared || m.Evidence.Link != ToComponent {
+		return ""
+	}
+	return m.Component
+}
+
+// lastRow returns when a part was last renewed: by a repair or an overhaul that
+// names it. With whole, an overhaul that names no part counts too.
+func (p *planner) lastRow(id string, whole bool, names ...string) clock.Time {
+	var labels []history.Label
+	for _, name := range names {
+		labels = append(labels, p.labels[asset.LooseKey(name)]...)
+	}
+	last := clock.Never
+	look := func(e *history.Event) {
+		named := slices.Contains(labels, e.Component) || slices.Contains(labels, e.Mode)
+		if named && (e.State == history.Corrective || e.State == history.Overhaul) || whole && e.State == history.Overhaul && e.Component == 0 {
+			last = max(last, e.Start)
+		}
+	}
+	for _, r := range p.records[asset.LooseKey(id)] {
+		for i := range r.Events {
+			look(&r.Events[i])
+		}
+		for i := range r.Readings {
+			look(&r.Readings[i].Event)
+		}
+	}
+	return last
+}
