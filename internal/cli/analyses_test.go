@@ -142,7 +142,7 @@ func TestThinDataNeverBreakAnOutput(t *testing.T) {
 			{"ram", "--by", "month", "--at", "0,10"}, {"fit", "--series", "all", "--tests", "--at", "0,10"}, {"fit", "--dist", "best", "--format", "csv"},
 			{"fit", "--method", "rrx", "--dist", "normal"}, {"trend", "--format", "html"}, {"forecast"},
 			{"interval", "--preventive-cost", "1", "--failure-cost", "9", "--lead-time", "5", "--format", "html"}, {"interval", "--unavailability", "1%"},
-			{"system", "--format", "html"},
+			{"system", "--format", "html"}, {"report", "-o", path + ".xlsx"}, {"report", "-o", path + ".pdf"},
 		} {
 			if o := run(t, append(args, path)...); o.code > 1 || o.code == 1 && args[0] == "report" {
 				t.Errorf("table %d, %v: exit %d\n%s", i, args, o.code, o.stderr)

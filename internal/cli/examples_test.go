@@ -84,7 +84,7 @@ func TestEveryExampleInEveryFormAndLanguage(t *testing.T) {
 				content := string(testkit.OK(os.ReadFile(page)))
 				checkWording(t, page, content)
 				says(t, content, `<html lang="`+string(l)+`">`, "<svg", l.T("check.title"))
-				for _, command := range []string{"check", "ram", "fit", "trend", "forecast", "criticality", "rcm", "interval", "system"} {
+				for _, command := range []string{"check", "ram", "fit", "trend", "forecast", "criticality", "rcm", "interval", "system", "plan"} {
 					for _, format := range []string{"text", "csv"} {
 						if o := run(t, command, folder, "--lang", string(l), "--format", format); (o.code == 0) == (o.stdout == "") || o.code > 1 {
 							t.Errorf("%s as %s: exit %d with %q", command, format, o.code, o.stdout)

@@ -14,11 +14,16 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
+const printedTop = 5
+
 func (a *app) report() *cobra.Command {
 	cmd := a.command("report", func(cmd *cobra.Command, args []string) error {
 		o := &options{cmd: cmd, withDiagram: true}
 		to := o.target(asHTML, asText, asJSON, asXLSX, asPDF)
 		wanted := study.AnalyzeOptions{Top: o.top(), Fit: a.fitOptions(o, study.BySize)}
+		if to.format == asPDF && !o.given("top") { // paper cannot fold the rest away
+			wanted.Top = printedTop
+		}
 		s, err := a.load(o, args)
 		if err != nil {
 			return err

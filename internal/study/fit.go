@@ -173,7 +173,12 @@ func (s *Study) fit(series *Series, o FitOptions) *Fit {
 		}
 	}
 	if test := trend.LaplaceTest(series.systems); test != nil {
-		if f.Trend = test.Verdict(); f.Trend != trend.Stable {
+		// Many units that wear from new, with a few failures each, only look like a trend.
+		young := len(series.systems) > 1 && int(failures) < 4*len(series.systems) && test.Verdict() == trend.Worsening
+		if !young {
+			f.Trend = test.Verdict()
+		}
+		if !young && f.Trend != trend.Stable {
 			f.report(finding.TrendPresent, test.P).Value = string(f.Trend)
 		}
 	}

@@ -148,7 +148,7 @@ func (p *planner) start() clock.Time {
 	if known := p.Study.Days(); known.Known() {
 		start = (known.To + clock.Day - 1).Midnight()
 		for _, j := range p.jobs {
-			start = max(start, j.Last.Midnight())
+			start = max(start, j.Last).Midnight()
 		}
 	}
 	p.note(finding.Finding{Code: finding.StartAssumed, Value: start.String()})
@@ -174,7 +174,7 @@ func (p *planner) listRoutines(tasks []*plan.Task) {
 func (p *planner) checkLastDone(tasks []*plan.Task) {
 	unknown := 0
 	for _, t := range tasks {
-		switch late := (p.Options.Start-t.Last).Hours()/24 - t.Wanted; {
+		switch late := p.Options.Start.Hours()/24 - t.Last.Hours()/24 - t.Wanted; {
 		case t.Routine():
 		case t.Last == clock.Never:
 			unknown++

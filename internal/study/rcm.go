@@ -51,8 +51,9 @@ func (s *Study) RCM() (*RCM, error) {
 	x := s.index()
 	r := &RCM{Questions: sheet.SevenQuestions(), Scale: s.RPN.Or(sheet.Modes)}
 	r.Modes = parallel.Map(len(sheet.Modes), func(i int) *Mode { return x.newMode(sheet.Modes[i], r.Scale) })
-	sharing := map[string]int{}
+	sharing, siblings := map[string]int{}, map[string]int{}
 	for _, m := range r.Modes {
+		siblings[asset.LooseKey(m.Asset)]++
 		if m.Evidence != nil {
 			sharing[m.Evidence.Fit.Group]++
 		}
@@ -60,7 +61,8 @@ func (s *Study) RCM() (*RCM, error) {
 	usages := map[*rcm.Mode]clock.Span{}
 	for _, m := range r.Modes {
 		if usages[m.Mode] = m.Usage; m.Evidence != nil {
-			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1
+			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1 ||
+				m.Evidence.Link == ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) && siblings[asset.LooseKey(m.Asset)] > 1
 		}
 	}
 	r.Findings = sheet.Audit(r.Scale, func(m *rcm.Mode) clock.Span { return usages[m] })

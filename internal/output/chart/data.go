@@ -33,7 +33,7 @@ type Series struct {
 }
 
 func newData(x, y Axis) *Data {
-	if x.Kind == Special || y.Kind == Special || x.Kind == Names && y.Kind == Names {
+	if x.Kind == Special || x.Kind == Logs || y.Kind == Special || x.Kind == Names && y.Kind == Names {
 		return nil
 	}
 	return &Data{X: x, Y: y}

@@ -25,9 +25,9 @@ var (
 
 // entry is a line of the contents.
 type entry struct {
-	title       string
-	depth, page int
-	y           float64
+	title, aside string
+	depth, page  int
+	y            float64
 }
 
 // writer writes one document.
@@ -111,11 +111,7 @@ func (w *writer) section(s *view.Section, depth int) {
 	}
 	before := len(w.waiting)
 	if s.Title != "" {
-		title := s.Title
-		if s.Aside != "" {
-			title += " · " + s.Aside
-		}
-		w.waiting, depth = append(w.waiting, entry{title: title, depth: depth}), depth+1
+		w.waiting, depth = append(w.waiting, entry{title: s.Title, aside: s.Aside, depth: depth}), depth+1
 	}
 	for _, b := range s.Blocks {
 		w.block(b)
@@ -140,7 +136,7 @@ func (w *writer) begin(height float64, landscape bool) {
 			w.use(f)
 			w.Bookmark(printable(e.title), e.depth, e.y)
 		}
-		w.flow(0, "", run{e.title, f})
+		w.flow(0, "", run{e.title, f}, run{e.aside, font{f.size, false, chart.Muted}})
 		w.y += 3
 	}
 	w.waiting = nil

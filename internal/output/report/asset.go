@@ -27,7 +27,7 @@ func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
 			verdict = w.verdict(failures)
 		}
 		if !alone && m.Failures > 0 {
-			s.Add(view.Statements{w.advice(failures)})
+			s.Add(view.Statements{w.assetAdvice(d)})
 		}
 		s.Add(w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
 		specialist, lives = w.assetSpecialist(d), w.livesFold(id+"-lives", failures)

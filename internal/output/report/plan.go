@@ -53,12 +53,9 @@ func (w writer) planParts(p *study.Plan) []*view.Section {
 	for first := 0; first <= p.Options.Week(p.Window.To-1); first += weeksPerWall {
 		calendar.Add(w.wall(p, first))
 	}
-	if len(p.Visits) > 0 {
-		calendar.Add(charts(w.loadChart(p)))
-	}
 	return view.Filled(
 		calendar,
-		w.section("budget", "plan.budget").Add(w.budgetTable(p), w.sparesTable(p), w.outlookTable(p.Outlook), w.outlookRemark(p.Outlook)),
+		w.section("budget", "plan.budget").Add(charts(w.loadChart(p)), w.budgetTable(p), w.sparesTable(p), w.outlookTable(p.Outlook), w.outlookRemark(p.Outlook)),
 		w.fold("plan.packages").Add(w.packageTable(p), w.packageRemark(p)),
 		w.fold("plan.checklists").Add(w.checklists(p)...),
 		w.section("expiries", "plan.expiries").Add(w.expiryTable(p)),
@@ -152,7 +149,7 @@ func (w writer) programme(p *study.Plan, most int) *view.Table {
 		t.Add(w.dateCell(task.Date), w.count(isoWeek(task.Date)), text(task.Asset), text(TaskText(w.Locale, task.Task)), text(task.Trade), w.yesCell(task.Stops),
 			w.givenCell(task.Labour), w.givenCell(task.Cost), text(task.Spare))
 	}
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = true
 	return t.Tidy()
 }
 
@@ -204,6 +201,9 @@ func (w writer) wall(p *study.Plan, first int) *view.Table {
 
 // loadChart stacks the trades' dated work, week by week, over the first year.
 func (w writer) loadChart(p *study.Plan) *chart.Chart {
+	if len(p.Visits) == 0 {
+		return nil
+	}
 	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1)
 	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b study.Need) int { return cmp.Compare(b.Labour, a.Labour) })
 	loads, totals, names := make([][]float64, min(len(trades), len(designColors))), make([]float64, weeks), make([]string, weeks)
@@ -329,7 +329,7 @@ func (w writer) packageRemark(p *study.Plan) view.Remark {
 func (w writer) checklists(p *study.Plan) []view.Block {
 	var tables []view.Block
 	for _, c := range p.Checklists {
-		t := w.table(cmp.Or(c.Trade, w.T("word.not_stated")), "asset", "job", "interval")
+		t := w.table(w.T("plan.checklist", cmp.Or(c.Trade, w.T("word.not_stated"))), "asset", "job", "interval")
 		for _, task := range c.Tasks[:min(len(c.Tasks), mostListed)] {
 			t.Add(text(task.Asset), text(TaskText(w.Locale, task)), text(w.span(clock.Span{Amount: task.Days, Unit: clock.Days})))
 		}

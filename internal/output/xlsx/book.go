@@ -4,6 +4,7 @@ package xlsx
 
 import (
 	"io"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,6 +33,7 @@ type sheet struct {
 	*book
 	name, title string
 	row, column int
+	filter      string // the cells that have one
 }
 
 func newBook(l locale.Locale) *book {
@@ -46,8 +48,23 @@ func (b *book) check(err error) {
 
 func (b *book) save(w io.Writer, properties *excelize.DocProperties) error {
 	properties.Creator, properties.Language = "confia", string(b.Locale)
+	// A filter names its sheet by place, and undoes the fit to a page's width: so
+	// both wait until the sheets are in order.
+	for _, s := range b.sheets {
+		if s.filter != "" {
+			b.check(b.file.AutoFilter(s.name, s.filter, nil))
+		}
+		if strings.HasPrefix(s.filter, "A1:") {
+			b.check(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + s.name + "'!$1:$1", Scope: s.name}))
+		}
+		b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	}
 	b.check(b.file.SetDocProps(properties))
 	b.check(b.file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+	// The library lists these in a map's order, which would change the bytes each time.
+	if types := b.file.ContentTypes; types != nil {
+		sort.Slice(types.Defaults, func(i, j int) bool { return types.Defaults[i].Extension < types.Defaults[j].Extension })
+	}
 	if b.err == nil {
 		b.check(b.file.Write(w))
 	}
@@ -84,7 +101,6 @@ func (b *book) newSheet(title string) *sheet {
 	}
 	b.sheets = append(b.sheets, s)
 	b.check(b.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
-	b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	const a4 = 9
 	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	return s
@@ -128,6 +144,9 @@ func (b *book) style(l look) int {
 	s := &excelize.Style{
 		Font:      &excelize.Font{Family: "Calibri", Size: 11, Bold: l.bold, Color: string(chart.Ink)},
 		Alignment: &excelize.Alignment{Horizontal: l.align, Vertical: "top", WrapText: l.wrap},
+	}
+	if l.align == "right" {
+		s.Alignment.Indent = 1
 	}
 	if l.size > 0 {
 		s.Font.Size = l.size
@@ -251,9 +270,13 @@ func (s *sheet) cell(column, row int, c view.Cell, l look) {
 }
 
 func (b *book) formatOf(c view.Cell) string {
-	digits, unit := c.Text, ""
-	if i := strings.LastIndex(c.Text, locale.Space); i >= 0 && !strings.ContainsAny(c.Text[i:], "0123456789") {
-		digits, unit = c.Text[:i], c.Text[i+len(locale.Space):]
+	if c.Kind == view.Fraction && strings.ContainsAny(c.Text, "<>") {
+		return "0.000%"
+	}
+	digits, _, _ := strings.Cut(c.Text, "(") // what follows is another figure
+	unit := ""
+	if i := strings.LastIndex(digits, locale.Space); i >= 0 && !strings.ContainsAny(digits[i:], "0123456789") {
+		digits, unit = digits[:i], digits[i+len(locale.Space):]
 	}
 	format := "#,##0"
 	if _, decimals, has := strings.Cut(digits, b.Fixed(0, 1)[1:2]); strings.Contains(decimals, "e") {

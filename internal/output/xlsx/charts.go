@@ -15,7 +15,7 @@ func drawable(c *chart.Chart) bool { return c.Data != nil && len(c.Data.Series) 
 
 const (
 	chartRows               = 17
-	chartWidth, chartHeight = 530, 320
+	chartWidth, chartHeight = 580, 320
 	// rightColumn is where the second chart of a pair begins.
 	rightColumn = 5
 )
@@ -126,14 +126,15 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 		}
 		y := add(cmp.Or(series.Name, values.Label))
 		for i, p := range series.Points {
-			if names.Kind != chart.Names {
+			switch {
+			case names.Kind != chart.Names:
 				s.number(x, 3+i, p.X, look{})
 				s.number(y, 3+i, p.Y, look{})
-			} else if series.Dashed { // a target, the same all along
+			case series.Dashed: // a target, the same all along
 				for k := range names.Names {
 					s.number(y, 3+k, p.Y, look{})
 				}
-			} else if p.X >= 0 {
+			case p.X >= 0:
 				s.number(y, 3+int(p.X), p.Y, look{})
 			}
 		}

@@ -14,10 +14,10 @@ import (
 
 const (
 	// A sheet of prose has one wide column and then narrow ones, for its short tables.
-	proseColumns, firstWidth, otherWidth = 9, 36, 14
+	proseColumns, firstWidth, otherWidth = 9, 36, 16
 	proseWidth                           = firstWidth + (proseColumns-1)*otherWidth
 	// shortTable is the most rows of a table that stays among the prose.
-	shortTable = 5
+	shortTable = 12
 	// category marks a workbook as a result, so that it is not read back as data.
 	category = "confia report"
 )
@@ -27,6 +27,8 @@ type part struct {
 	title  string
 	prose  []func(*sheet)
 	tables []*view.Table
+	// notes is the small print that follows a long table.
+	notes map[*view.Table][]view.Remark
 }
 
 // Write writes a document.
@@ -36,7 +38,7 @@ func Write(w io.Writer, d *view.Document) error {
 	first.line(d.Title, titleLook)
 	first.line(d.Subtitle, look{color: chart.Muted})
 	for i, section := range d.Sections {
-		p := &part{title: cmp.Or(section.Title, b.T("document.results"))}
+		p := &part{title: cmp.Or(section.Title, b.T("document.results")), notes: map[*view.Table][]view.Remark{}}
 		p.gather(b, section, p.title, "", true)
 		if own := first; len(p.prose) > 0 {
 			if i > 0 {
@@ -48,7 +50,7 @@ func Write(w io.Writer, d *view.Document) error {
 			}
 		}
 		for _, t := range p.tables {
-			b.tableSheet(t)
+			b.tableSheet(t, p.notes[t])
 		}
 	}
 	for _, working := range d.Workings {
@@ -86,24 +88,25 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 			p.prose = append(p.prose, write)
 		}
 	}
+	before := len(p.tables)
 	for _, block := range s.Blocks {
 		t, isTable := block.(*view.Table)
-		switch {
+		switch remark, isRemark := block.(view.Remark); {
+		case isRemark && subject == "" && len(p.tables) > before:
+			last := p.tables[len(p.tables)-1]
+			p.notes[last] = append(p.notes[last], remark)
 		case !isTable:
 			if charts, are := block.(view.Charts); !are || slices.ContainsFunc(charts, drawable) {
 				tell(func(s *sheet) { s.block(block) })
 			}
 		case subject != "":
 			p.join(b, t, subject)
-		case len(t.Rows) <= shortTable && len(t.Headers) <= proseColumns && t.Wall == nil && !t.Searchable:
+		case isShort(t), s.Folded && t.Title == "" && len(t.Headers) <= 3:
 			tell(func(s *sheet) { s.shortTable(t) })
 		default:
 			named := *t
 			if named.Title = title; t.Title != "" && t.Wall == nil {
 				named.Title = t.Title
-			}
-			if s.Folded && t.Title != "" {
-				named.Title = t.Title + " · " + title
 			}
 			p.tables = append(p.tables, &named)
 		}
@@ -113,9 +116,16 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 	}
 }
 
+// isShort reports whether a table fits among the prose.
+func isShort(t *view.Table) bool {
+	return len(t.Rows) <= shortTable && len(t.Headers) <= proseColumns && t.Wall == nil && !t.Searchable && !slices.ContainsFunc(t.Rows, func(row []view.Cell) bool {
+		return slices.ContainsFunc(row[1:], func(c view.Cell) bool { return len([]rune(c.Text)) > otherWidth })
+	})
+}
+
 // join adds a subject's table to those like it, under a first column of names.
 func (p *part) join(b *book, t *view.Table, subject string) {
-	title, headers := cmp.Or(t.Title, p.title+" · "+t.Headers[0]), append([]string{b.T("column.name")}, t.Headers...)
+	title, headers := cmp.Or(t.Title, p.title), append([]string{b.T("column.name")}, t.Headers...)
 	i := slices.IndexFunc(p.tables, func(other *view.Table) bool { return other.Title == title })
 	if i < 0 {
 		i, p.tables = len(p.tables), append(p.tables, &view.Table{Title: title})
@@ -274,8 +284,12 @@ func (s *sheet) shortTable(t *view.Table) {
 }
 
 // tableSheet gives a table a sheet of its own, with its header frozen and a filter.
-func (b *book) tableSheet(t *view.Table) {
-	s := b.newSheet(t.Title)
+func (b *book) tableSheet(t *view.Table, notes []view.Remark) {
+	title := t.Title
+	if b.has(title) {
+		title = b.T("document.table", title)
+	}
+	s := b.newSheet(title)
 	if t.Wall != nil {
 		s.wall(t)
 		return
@@ -296,8 +310,17 @@ func (b *book) tableSheet(t *view.Table) {
 	s.header(t, width)
 	s.body(t, width)
 	s.freeze(1, 1)
-	s.check(s.file.AutoFilter(s.name, "A1:"+ref(len(t.Headers), s.row-1), nil))
-	s.check(s.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + s.name + "'!$1:$1", Scope: s.name}))
+	s.filter = "A1:" + ref(len(t.Headers), s.row-1)
+	total := 0.0
+	for i := range widths {
+		total += width(i)
+	}
+	for _, note := range notes {
+		s.row++
+		s.text(1, s.row, string(note), remarkLook)
+		s.check(s.file.MergeCell(s.name, ref(1, s.row), ref(max(len(widths), 2), s.row)))
+		s.lines(s.row, linesOf(string(note), total))
+	}
 }
 
 var wallLooks = map[view.Tone]look{

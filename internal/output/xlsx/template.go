@@ -44,9 +44,10 @@ func (s *sheet) form(columns, rows []string) {
 	lines := 1
 	for i, name := range columns {
 		key, width, l := "template.column."+name, 17.0, look{}
-		if strings.Contains(" start end ", " "+name+" ") {
+		switch name {
+		case "start", "end":
 			l.format = dateFormat + " hh:mm"
-		} else if strings.Contains(" installed expiry last ", " "+name+" ") {
+		case "installed", "expiry", "last":
 			l.format = dateFormat
 		}
 		s.check(s.file.SetColStyle(s.name, letters(i+1), s.style(l)))
@@ -64,7 +65,7 @@ func (s *sheet) form(columns, rows []string) {
 	s.lines(1, lines)
 	s.lines(2, 2)
 	s.freeze(1, 2)
-	s.check(s.file.AutoFilter(s.name, "A2:"+ref(len(columns), len(rows)+2), nil))
+	s.filter = "A2:" + ref(len(columns), len(rows)+2)
 }
 
 // example writes a text as the date or number that it is.

@@ -21,7 +21,7 @@ const (
 // confia's figures beside the result.
 func (b *book) weibullSheet(w view.Working) {
 	s := b.proseSheet("Weibull " + w.Name)
-	for column := proseColumns + 1; column <= stepsColumn+3; column++ {
+	for column := proseColumns + 1; column <= 15; column++ {
 		s.width(column, otherWidth)
 	}
 	s.line(s.title, titleLook)
@@ -37,14 +37,14 @@ func (b *book) weibullSheet(w view.Working) {
 	s.newton(fill)
 
 	paper := newChart(excelize.Scatter, b.T("chart.paper", "Weibull"))
-	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: unit(b.T("column.time"), w.Unit)}), axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
-	paper.XAxis.LogBase, paper.XAxis.TickLabelPosition, paper.Legend.Position = 10, excelize.ChartTickLabelLow, "bottom"
+	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"}), axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
+	paper.XAxis.TickLabelPosition, paper.YAxis.TickLabelPosition, paper.Legend.Position = excelize.ChartTickLabelLow, excelize.ChartTickLabelLow, "bottom"
 	paper.Dimension.Width, paper.Dimension.Height = 760, 380
 	// A suspension has no point, and so the chart's dots are gathered apart.
 	points := s.gatherFailures(w)
 	paper.Series = []excelize.ChartSeries{
 		styled(excelize.ChartSeries{Name: s.area(15, livesRow, livesRow), Categories: s.area(14, first, livesRow+points), Values: s.area(15, first, livesRow+points)}, chart.Dots, chart.Ink, false),
-		styled(excelize.ChartSeries{Name: s.area(7, livesRow, livesRow), Categories: s.area(1, first, last), Values: s.area(7, first, last)}, chart.Line, chart.Accent, false),
+		styled(excelize.ChartSeries{Name: s.area(7, livesRow, livesRow), Categories: s.area(3, first, last), Values: s.area(7, first, last)}, chart.Line, chart.Accent, false),
 	}
 	s.check(s.file.AddChart(s.name, "A13", paper))
 }
@@ -100,9 +100,11 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 		}
 		own := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before, "{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
 		s.number(1, row, t, look{ruled: true, fill: inputFill, format: "#,##0.00"})
-		if s.number(2, row, 0, look{ruled: true, fill: inputFill}); w.Failed[i] {
-			s.number(2, row, 1, look{ruled: true, fill: inputFill})
+		failed := 0.0
+		if w.Failed[i] {
+			failed = 1
 		}
+		s.number(2, row, failed, look{ruled: true, fill: inputFill})
 		for k, formula := range []string{
 			"LN({t}/MAX({T}))", "{before}+{f}*(ROWS({T})+1-{before})/(ROWS({T})+1-{i})",
 			`IF({f}=1,({rank}-0.3)/(ROWS({T})+0.4),"")`, `IF({f}=1,LN(-LN(1-{p})),"")`, "{β}*LN({t}/{η})",
@@ -113,12 +115,12 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 }
 
 func (s *sheet) gatherFailures(w view.Working) int {
-	s.headers(14, livesRow, s.T("column.time"), s.T("chart.observed"))
+	s.headers(14, livesRow, "ln(t / max t)", s.T("chart.observed"))
 	n := 0
 	for i, failed := range w.Failed {
 		if failed {
 			n++
-			s.formula(14, livesRow+n, ref(1, livesRow+1+i), look{format: "#,##0.00"})
+			s.formula(14, livesRow+n, ref(3, livesRow+1+i), look{format: "0.0000"})
 			s.formula(15, livesRow+n, ref(6, livesRow+1+i), look{format: "0.0000"})
 		}
 	}

@@ -199,7 +199,7 @@ var (
 	LineDisagrees = warning("line_disagrees")
 	FitRejected   = warning("fit_rejected")
 	TwoModes      = warning("two_modes")
-	Extrapolation = warning("extrapolation")
+	Extrapolation = info("extrapolation")
 )
 
 // What is wrong in a criticality table or its scheme.

@@ -45,10 +45,13 @@ func (v *Visit) Stops() bool {
 	return slices.ContainsFunc(v.Tasks, func(t *Task) bool { return t.Stops })
 }
 
+func (v *Visit) strict() bool {
+	return slices.ContainsFunc(v.Tasks, func(t *Task) bool { return t.Strict })
+}
+
 // chain is a package while its visits are placed.
 type chain struct {
 	*Package
-	strict bool
 	// shift moves the later visits forward when one was: a strict task's next
 	// turn counts from the day on which it was done.
 	shift float64
@@ -123,7 +126,7 @@ func Schedule(packages []*Package, o Options) []*Visit {
 	s := &scheduler{o, map[tradeWeek]float64{}, map[int][]*Visit{}}
 	var all []*Visit
 	for _, p := range packages {
-		c := &chain{Package: p, strict: slices.ContainsFunc(p.Tasks, func(t *Task) bool { return t.Strict }), last: -1, done: map[*Task]int{}}
+		c := &chain{Package: p, last: -1, done: map[*Task]int{}}
 		// Visits from beyond the horizon may be brought into it.
 		all = append(all, c.visits(o.Start, 2*float64(o.Days))...)
 	}
@@ -204,7 +207,7 @@ func (s *scheduler) place(v *Visit, due int) {
 		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)
 	}
 	c := v.chain
-	if c.last = v.day; c.strict {
+	if c.last = v.day; v.strict() {
 		c.shift = min(c.shift, float64(v.day)-math.Floor(v.due+slack))
 	}
 	for _, t := range v.Tasks {
@@ -221,9 +224,9 @@ func (s *scheduler) score(v *Visit, day, due int) (score [4]float64) {
 	if weekday := s.date(day).Std().Weekday(); weekday == time.Saturday || weekday == time.Sunday {
 		score[1] = 1
 	}
-	// Bringing a strict package forward would bring all its later visits too, and
-	// an overdue visit does not wait for a lighter week.
-	if !v.chain.strict && due > 0 {
+	// Bringing a strict visit forward brings all the later ones too, which is worth
+	// doing only once. An overdue visit does not wait for a lighter week.
+	if (!v.strict() || v.chain.last < 0) && due > 0 {
 		for _, t := range v.Tasks {
 			score[2] += weight(t) * s.load[tradeWeek{t.Trade, s.Week(s.date(day))}]
 		}
