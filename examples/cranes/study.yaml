@@ -8,3 +8,5 @@ intervals:
   current: 7500 km
   frenos: {}
   frenos, con la Weibull del estudio: {beta: 1.5, eta: 18500, unit: km}
+plan:
+  start: 2019-01-07

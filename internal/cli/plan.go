@@ -12,6 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -26,6 +27,9 @@ func (a *app) plan() *cobra.Command {
 		result, err := study.MakePlan(s)
 		if err != nil {
 			return err
+		}
+		if len(result.Checklists) > 0 && (to.format == asCSV || to.format == asICS) {
+			result.Findings = append(result.Findings, finding.Finding{Code: finding.ChecklistsApart})
 		}
 		return a.deliver(to, answer{
 			study: s, findings: slices.Concat(s.Findings, result.Findings),

@@ -134,3 +134,21 @@ func TestAPDFKeepsItsLetters(t *testing.T) {
 	checkWording(t, "the PDF", text)
 	says(t, text, "Grúa ñ □ □", "β = 2,29", "Contenido", "Página 2 de", "Calendario")
 }
+
+func TestTaskListsThatCouldMislead(t *testing.T) {
+	plan := func(tables ...string) result {
+		args := []string{"plan", "--start", "2027-01-04"}
+		for i, table := range tables {
+			args = append(args, file(t, strconv.Itoa(i)+".csv", table))
+		}
+		return runJSON(t, args...)
+	}
+	plan("Equipment,Task,Frequency,Next due,Safety critical,Checked on\nA,Test,12 months,2027-03-01,Yes,2026-01-01\nB,Look,1 year,,High,\nB,Look,1 year\nB,Paint,5 years\n").has(0, map[string]any{
+		"tasks.0.date": "2027-03-01T00:00:00", "tasks.0.strict": true, "budget.tasks": 2, "findings.code=value_ignored.row": 3,
+		"findings.code=task_column_unused.column": "Checked on", "findings.code=repeated_task.subject": "B", "findings.code=due_after_horizon.subject": "B",
+	})
+	plan("Asset,Failure mode,Task,Interval,Unit\nA,,Oil,6,months\nA,,Belt,3,months\n").has(0, map[string]any{"budget.tasks": 6})
+	plan("Asset,Task,Interval\nA,Brakes,10000 km or 6 months\nG,Look,every shift\n", "asset,usage per year\nG,500\n").has(1e-9, map[string]any{
+		"tasks.0.interval_days": 182.5, "findings.code=limit_unchecked.row": 2, "checklists.0.tasks.0.interval_days": 1.0 / 3,
+	})
+}

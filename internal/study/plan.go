@@ -15,12 +15,13 @@ import (
 
 // PlanSettings are the choices of a plan. What was not given is zero.
 type PlanSettings struct {
-	Start      *clock.Time
-	Today      clock.Time
-	Days       int
-	Tolerance  *float64
-	Usage      float64 // a year, of the assets that have none of their own
-	LabourRate float64 // an hour
+	Start *clock.Time
+	Today clock.Time
+	// The horizon is Months, if it is a whole number of them, and otherwise Days.
+	Days, Months int
+	Tolerance    *float64
+	Usage        float64 // a year, of the assets that have none of their own
+	LabourRate   float64 // an hour
 	// Optimise takes a task's computed interval, where it has one, over the worksheet's.
 	Optimise bool
 }
@@ -95,9 +96,12 @@ func MakePlan(s *Study) (p *Plan, err error) {
 // Plan makes the programme from an analysed worksheet and computed intervals,
 // either of which may be nil. The error is a finding.Refusal.
 func (s *Study) Plan(sheet *RCM, intervals []*Interval) (*Plan, error) {
-	p := &planner{index: s.index(), Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
+	p := &planner{index: s.index(), told: map[finding.Finding]bool{}, Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
 	p.gather(sheet, intervals)
-	p.Options = plan.Options{Start: p.start(), Days: cmp.Or(s.Planning.Days, daysPerYear), BackUp: s.backUps()}
+	p.Options = plan.Options{Start: p.start(), Days: s.Planning.Days, BackUp: s.backUps()}
+	if months := p.months(); months > 0 {
+		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) - p.Options.Start) / clock.Day)
+	}
 	p.Window = clock.Window{From: p.Options.Start, To: p.Options.Start + clock.Time(p.Options.Days)*clock.Day}
 	p.findExpiries()
 	var tasks []*plan.Task
@@ -135,9 +139,22 @@ type planner struct {
 	*index
 	*Plan
 	jobs []*job
+	told map[finding.Finding]bool
 }
 
-func (p *planner) note(f finding.Finding) { p.Plan.Findings = append(p.Plan.Findings, f) }
+// note adds a finding, once.
+func (p *planner) note(f finding.Finding) {
+	if !p.told[f] {
+		p.told[f], p.Plan.Findings = true, append(p.Plan.Findings, f)
+	}
+}
+
+func (p *planner) months() int {
+	if p.Planning.Days == 0 {
+		return 12
+	}
+	return p.Planning.Months
+}
 
 // start returns the day given, or the first after all that the study knows of.
 func (p *planner) start() clock.Time {
@@ -172,11 +189,21 @@ func (p *planner) listRoutines(tasks []*plan.Task) {
 }
 
 func (p *planner) checkLastDone(tasks []*plan.Task) {
-	unknown := 0
+	unknown, dated := 0, map[*plan.Task]bool{}
+	for _, t := range p.Tasks {
+		dated[t.Task] = true
+	}
 	for _, t := range tasks {
-		switch late := p.Options.Start.Hours()/24 - t.Last.Hours()/24 - t.Wanted; {
+		if from := t.From(); !dated[t] && !t.Routine() {
+			if from == clock.Never {
+				from = p.Options.Start
+			}
+			due := from + clock.FromHours(24*min(t.Days, 1e6))
+			p.note(finding.Finding{Code: finding.DueLater, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String()})
+		}
+		switch late := p.Options.Start.Hours()/24 - t.From().Hours()/24 - t.Wanted; {
 		case t.Routine():
-		case t.Last == clock.Never:
+		case t.From() == clock.Never:
 			unknown++
 		case late >= 1:
 			p.note(finding.Finding{Code: finding.Overdue, Subject: t.Asset, Value: t.Text, Number: math.Floor(late)})

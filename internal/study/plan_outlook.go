@@ -141,7 +141,9 @@ func (p *planner) budget() Budget {
 		}
 		b.Spares[i].Quantity += n * cmp.Or(j.Quantity, 1)
 	}
-	b.PerYear = daysPerYear / days
+	if b.PerYear = daysPerYear / days; p.months() > 0 {
+		b.PerYear = 12 / float64(p.months())
+	}
 	return b
 }
 

@@ -49,6 +49,7 @@ func (p *planner) gather(sheet *RCM, intervals []*Interval) {
 			p.addInterval(i)
 		}
 	}
+	p.dropRepeats()
 	// One spelling for each trade, or each would be levelled apart.
 	var trades asset.Names
 	numbers := make([]int32, len(p.jobs))
@@ -60,6 +61,27 @@ func (p *planner) gather(sheet *RCM, intervals []*Interval) {
 			j.Trade = trades.Name(numbers[i])
 		}
 	}
+}
+
+// dropRepeats does once a task that several rows ask for, on the strictest terms
+// of them all. One that answers for a known life stays, for the outlook's sake.
+func (p *planner) dropRepeats() {
+	type key struct {
+		asset, component, text string
+		days                   float64
+	}
+	first := map[key]*job{}
+	p.jobs = slices.DeleteFunc(p.jobs, func(j *job) bool {
+		k := key{j.Asset, asset.Key(j.component), asset.Key(j.Text), j.Wanted}
+		kept := first[k]
+		if kept == nil || j.known() {
+			first[k] = cmp.Or(kept, j)
+			return false
+		}
+		kept.Strict, kept.Stops = kept.Strict || j.Strict, kept.Stops || j.Stops
+		p.note(finding.Finding{Code: finding.RepeatedTask, Subject: j.Asset, Value: j.Text})
+		return true
+	})
 }
 
 func (m *Mode) answersTo(subject string) bool {
@@ -123,21 +145,20 @@ func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float6
 	yearly := cmp.Or(own.Amount, p.Planning.Usage, fallback)
 	if unit.InHours() > 0 && (yearly == 0 || yearly > clock.HoursPerYear+24) {
 		yearly = clock.HoursPerYear
+		p.note(finding.Finding{Code: finding.HoursAssumed, Subject: id})
 	}
 	return yearly / hours / daysPerYear
 }
 
-// days returns the shorter of an interval's spans, or 0 if one cannot be dated.
+// days returns the shorter of an interval's spans, or 0 if none can be dated.
 func (p *planner) days(id string, fallback float64, spans ...clock.Span) (shortest float64) {
 	for _, span := range spans {
 		if !span.Given() {
 			continue
 		}
-		perDay := p.usePerDay(id, span.Unit, fallback)
-		if perDay == 0 {
-			return 0
+		if perDay := p.usePerDay(id, span.Unit, fallback); perDay > 0 {
+			shortest = min(cmp.Or(shortest, span.Amount/perDay), span.Amount/perDay)
 		}
-		shortest = min(cmp.Or(shortest, span.Amount/perDay), span.Amount/perDay)
 	}
 	return shortest
 }
@@ -178,7 +199,10 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 				p.note(f)
 				continue
 			}
-			if t == m.Task() {
+			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
+				p.note(finding.Finding{Code: finding.LimitUnchecked, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Interval.Text})
+			}
+			if j.Next = t.NextDue; t == m.Task() {
 				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), m.FailureCost
 				if j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime); renews {
 					j.renews = policy.Age

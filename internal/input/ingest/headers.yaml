@@ -246,7 +246,10 @@ effect:
   pt: efeito, efeitos, efeito da falha
 in_history: {en: "in history, history, history mode", es: "en el historial, historial, modo en el historial", pt: histórico}
 h: {en: "h, evident", es: "h, evidente"}
-s: {en: "s, safety", es: "s, seguridad", pt: segurança}
+s:
+  en: s, safety, safety critical, safety task, statutory, legal
+  es: s, seguridad, crítico de seguridad, crítica de seguridad, legal, reglamentaria, reglamentario
+  pt: segurança
 e: {en: "e, environment, environmental", es: "e, ambiente, ambiental, medio ambiente"}
 o: {en: "o, operational", es: "o, operacional"}
 h1: {en: "h1, h1 s1 o1 n1, s1, o1, n1"}
@@ -303,7 +306,11 @@ stops:
   pt: requer parada, parada
 spare: {en: "spare, spares, spare part, material", es: "repuesto, repuestos, refacción, recambio, material", pt: "sobressalente, material"}
 last_done:
-  en: last done, last performed, last date, last service, date last done
+  en: last done, last completed, last pm, last performed, last date, last service, date last done
   es: última vez, última ejecución, última fecha, último mantenimiento, última realización, fecha de última ejecución
   pt: última execução, última vez
+next_due:
+  en: next due, due, due date, next date, next pm, next service
+  es: próxima vez, próxima fecha, próxima ejecución, próximo mantenimiento, fecha programada
+  pt: próxima execução, próxima data
 tolerance: {en: tolerance, es: "tolerancia, holgura", pt: tolerância}

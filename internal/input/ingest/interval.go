@@ -14,7 +14,7 @@ import (
 // bianual and biweekly are missing because people mean two things by them.
 var periodWords = map[string]clock.Span{
 	"hourly": {Amount: 1, Unit: clock.Hours}, "horario": {Amount: 1, Unit: clock.Hours},
-	"turno": {Amount: 8, Unit: clock.Hours}, "shift": {Amount: 8, Unit: clock.Hours},
+	"turno": {Amount: 1.0 / 3, Unit: clock.Days}, "shift": {Amount: 1.0 / 3, Unit: clock.Days}, // by the clock, however little is run
 	"daily": {Amount: 1, Unit: clock.Days}, "diario": {Amount: 1, Unit: clock.Days}, "diaria": {Amount: 1, Unit: clock.Days},
 	"interdiario": {Amount: 2, Unit: clock.Days},
 	"weekly":      {Amount: 1, Unit: clock.Weeks}, "semanal": {Amount: 1, Unit: clock.Weeks},

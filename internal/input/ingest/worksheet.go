@@ -18,7 +18,7 @@ func prose(c *column) bool { return c.content <= table.Prose }
 func answers(c *column) bool {
 	return len(c.sample) == 0 || c.content == table.Prose && c.share(func(cell table.Cell) bool {
 		return flagOf(cell.Text) != "" || stackedHeader.MatchString(cell.Text)
-	}) > 0.5
+	}) > 0.2
 }
 
 // stackedHeader matches the lower lines of a decision sheet's header.
@@ -46,6 +46,7 @@ type sheetRow struct {
 	rcm.Mode
 	numbers   [3]string // F, FF and FM
 	describes bool      // its sheet has the modes' names
+	bare      bool      // it has a task, and no failure mode
 	continues bool      // it only adds to the row above
 }
 
@@ -68,6 +69,12 @@ func (r *reading) readWorksheet() error {
 			w.at[f] = r.take(suits, f)
 		}
 	}
+	// "6" and "months" may each have a column.
+	if c := r.peek(numeric, "interval"); c != nil && c.index+1 < len(r.columns) {
+		if next := r.columns[c.index+1]; next.share(func(cell table.Cell) bool { return rowUnit(cell) != clock.NoUnit }) > 0.5 {
+			w.at["interval_unit"], next.field = next, "interval_unit"
+		}
+	}
 	for _, question := range rcm.Questions {
 		w.answers = append(w.answers, r.take(answers, field(strings.ToLower(question))))
 	}
@@ -84,11 +91,17 @@ func (r *reading) readWorksheet() error {
 	}
 	bind(lengths, "task_duration", "labour")
 	bind(answers, "stops")
-	bind(anything, "spare", "last_done", "tolerance")
+	bind(anything, "spare", "last_done", "next_due", "tolerance")
 	if w.at["spare"] != nil {
 		bind(numeric, "count")
 	}
 	w.findNumberings()
+	// Beside tasks, a date or a yes is likely to say when they are due, or that they matter.
+	for _, c := range r.columns {
+		if c.field == "" && w.at["task"] != nil && len(c.sample) > 0 && (c.content == table.Day || answers(c) || c.means("s")) && c.content != table.Amount {
+			r.note(finding.Finding{Code: finding.TaskColumnUnused, Column: c.name()})
+		}
+	}
 	sheets := &r.loader.study.Worksheet
 	sheets.HasAnswers = sheets.HasAnswers || slices.ContainsFunc(w.answers, func(c *column) bool { return c != nil })
 	sheets.HasTasks = sheets.HasTasks || w.at["task"] != nil
@@ -153,7 +166,7 @@ var ratePattern = regexp.MustCompile(`(?:/|\b(?:per|por|al|a|a la) ) ?(?:year|yr
 var numberedPattern = regexp.MustCompile(`^(?:(\d{1,3}|[A-Z])[.)-]-? +)(\D.*)`)
 
 func (w *worksheetReading) readRow() {
-	if w.notData() || !slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool { return c.Text != "" && !c.Merged && !stackedHeader.MatchString(c.Text) }) {
+	if first := w.row.Cell(0).Text; w.notData() || totalWords[exactKey(first)] && w.own("mode") == "" || !slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool { return c.Text != "" && !c.Merged && !stackedHeader.MatchString(c.Text) }) {
 		w.reject(finding.NotData, nil)
 		return
 	}
@@ -169,7 +182,10 @@ func (w *worksheetReading) readRow() {
 			row.numbers[i], *texts[i] = m[1], m[2]
 		}
 	}
-	if w.listsTasks { // each task stands for the failure that it prevents
+	// A task with no mode above it stands for the failure that it prevents.
+	orphan := row.numbers[2]+row.Name == "" && w.at["mode"] != nil && w.own("task") != "" &&
+		(w.last == nil || w.last.bare && row.Code == "" || row.Asset != "" && row.Asset != w.last.Asset)
+	if row.bare = w.listsTasks || orphan; row.bare {
 		row.Name, row.describes = w.own("task"), true
 	}
 	row.continues = row.Code+row.numbers[2]+row.Name == ""
@@ -230,7 +246,7 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	row.Beta, row.FailureCost = w.positive("beta"), w.positive("failure_cost")
 	task := &rcm.Task{Text: w.own("task"), Trade: w.words("trade"), Cost: w.positive("task_cost"), Row: row.Row, Interval: parseInterval("", "")}
 	if c := w.at["interval"]; c != nil {
-		task.Interval = parseInterval(w.words("interval"), c.unit)
+		task.Interval = parseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")), c.unit)
 		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 && ratePattern.MatchString(table.Fold(c.header)) {
 			task.Interval.Every = clock.Span{Amount: 1 / times, Unit: c.unit}
 			if c.unit == clock.Years {
@@ -250,47 +266,6 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 		row.PF.Unit = clock.Hours
 		w.warn(finding.UnitAssumed, w.at["pf"])
 	}
-}
-
-// readWork reads what a plan needs to know of a task.
-func (w *worksheetReading) readWork(t *rcm.Task) {
-	t.Spare, t.Quantity = w.words("spare"), w.positive("count")
-	t.Duration, t.Labour = w.hours("task_duration"), w.hours("labour")
-	t.Stops = map[status]rcm.Answer{yes: rcm.Yes, no: rcm.No}[flagOf(w.text(w.at["stops"]))]
-	if c := w.at["last_done"]; w.text(c) != "" {
-		// A bare number is a meter reading, unless it is a spreadsheet's date.
-		if w.cell(c).Content() == table.Amount && (c.unit != clock.NoUnit || !w.dates(c)) {
-			w.warn(finding.ValueIgnored, c)
-		} else if date := w.optionalDate(c); date != clock.Never {
-			t.LastDone = &date
-		}
-	}
-	if c := w.at["tolerance"]; w.text(c) != "" {
-		share, unit, status := w.numbersOf(c).Quantity(w.row)
-		if unit == "" && strings.Contains(c.header, "%") {
-			share /= 100
-		}
-		if status != table.Read || unit != "" && unit != "%" || c.unit != clock.NoUnit || share < 0 || share > 0.5 {
-			w.warn(finding.ValueIgnored, c)
-		} else {
-			t.Tolerance = &share
-		}
-	}
-}
-
-// hours reads a length of time that the task can do without.
-func (w *worksheetReading) hours(f field) float64 {
-	c := w.at[f]
-	if c == nil {
-		return 0
-	}
-	c.unit = cmp.Or(c.unit, clock.Hours)
-	amount, status := w.numbersOf(c).In(w.row, c.unit)
-	if status == table.Unreadable || amount < 0 || amount > 1e6 {
-		w.warn(finding.ValueIgnored, c)
-		return 0
-	}
-	return amount * c.unit.InHours()
 }
 
 // stated reads a word of the method. Other text in such a column is the team's

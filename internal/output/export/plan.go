@@ -32,7 +32,7 @@ func PlanCSV(w io.Writer, l locale.Locale, p *study.Plan) error {
 		r.text("code", t.Code)
 		r.text("task", report.TaskText(l, t.Task))
 		r.text("trade", t.Trade)
-		r.float("interval_days", t.Days)
+		r.float("interval_days", locale.Round(t.Days, 9))
 		r.flag("stops", t.Stops)
 		r.number("duration_hours", stats.Given(t.Duration))
 		r.number("labour_hours", stats.Given(t.Labour))

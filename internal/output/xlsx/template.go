@@ -43,7 +43,7 @@ func (s *sheet) form(columns, rows []string) {
 	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(true)}))
 	lines := 1
 	for i, name := range columns {
-		key, width, l := "template.column."+name, 17.0, look{}
+		key, width, l := "template.column."+name, 17.0, look{align: "left"}
 		switch name {
 		case "start", "end":
 			l.format = dateFormat + " hh:mm"

@@ -71,9 +71,9 @@ func (c *chain) visits(start clock.Time, until float64) []*Visit {
 	since := func(t clock.Time) float64 { return (t.Midnight() - start).Hours() / 24 }
 	// The grid of base intervals runs from the last time that the first task was done.
 	origin := 0.0
-	if first := c.Tasks[0]; first.Last != clock.Never && since(first.Last)+first.Days >= 0 {
-		origin = since(first.Last)
-	} else if first.Last == clock.Never && !first.Strict {
+	if first := c.Tasks[0]; first.From() != clock.Never && since(first.From())+first.Days >= 0 {
+		origin = since(first.From())
+	} else if first.From() == clock.Never && !first.Strict {
 		origin = unknownLast
 	}
 	byDay := map[int]*Visit{}
@@ -81,8 +81,8 @@ func (c *chain) visits(start clock.Time, until float64) []*Visit {
 	for _, t := range c.Tasks {
 		// Where the last time is not known, a strict task cannot be shown to be in date.
 		last := unknownLast
-		if t.Last != clock.Never {
-			last, c.done[t] = since(t.Last), int(since(t.Last))
+		if t.From() != clock.Never {
+			last, c.done[t] = since(t.From()), int(since(t.From()))
 		} else if t.Strict {
 			last = -t.Days
 		}

@@ -26,6 +26,8 @@ type Task struct {
 	Strict    bool       `json:"strict"`
 	Tolerance float64    `json:"-"`         // the share of its interval by which a date may move
 	Last      clock.Time `json:"last_done"` // clock.Never if it is not known
+	// Next is a due date that is stated outright, or nil.
+	Next *clock.Time `json:"-"`
 
 	Stops    bool    `json:"stops"` // the asset
 	Duration float64 `json:"duration_hours"`
@@ -37,6 +39,19 @@ type Task struct {
 
 // Routine reports whether the task belongs on a checklist, and not on the calendar.
 func (t *Task) Routine() bool { return t.Wanted <= 7+slack }
+
+// From returns the day from which the next turn counts, or clock.Never. Of a last
+// date and a due date that disagree, it follows the one that asks for it sooner.
+func (t *Task) From() clock.Time {
+	if t.Next == nil {
+		return t.Last
+	}
+	implied := t.Next.Midnight() - clock.Time(max(t.Wanted, t.Days)+slack)*clock.Day
+	if t.Last == clock.Never {
+		return implied
+	}
+	return min(t.Last, implied)
+}
 
 // Downtime returns how long the task keeps its asset stopped.
 func (t *Task) Downtime() float64 {
@@ -71,7 +86,10 @@ func Pack(tasks []*Task) []*Package {
 			continue
 		}
 		own := byAsset[t.Asset]
-		i := slices.IndexFunc(own, func(p *Package) bool { return t.multipleOf(p.Base) > 0 })
+		i := slices.IndexFunc(own, func(p *Package) bool {
+			// A stop of several days needs more room to move than a frequent task has.
+			return t.multipleOf(p.Base) > 0 && (t.Downtime() <= 24 || t.Wanted <= 3*p.Base)
+		})
 		if i < 0 {
 			i, own = len(own), append(own, &Package{Asset: t.Asset, Base: t.Wanted})
 			all, byAsset[t.Asset] = append(all, own[i]), own

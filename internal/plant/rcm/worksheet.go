@@ -76,6 +76,7 @@ type Task struct {
 	Spare     string      `json:"spare,omitempty"`
 	Quantity  float64     `json:"quantity,omitempty"`
 	LastDone  *clock.Time `json:"last_done,omitempty"`
+	NextDue   *clock.Time `json:"next_due,omitempty"`
 	Tolerance *float64    `json:"tolerance,omitempty"` // a share of the interval
 }
 
