@@ -152,3 +152,22 @@ func TestTaskListsThatCouldMislead(t *testing.T) {
 		"tasks.0.interval_days": 182.5, "findings.code=limit_unchecked.row": 2, "checklists.0.tasks.0.interval_days": 1.0 / 3,
 	})
 }
+
+func TestTheDiagramSaysWhoBacksWhomUp(t *testing.T) {
+	tasks := file(t, "t.csv", "Asset,Task,Interval,Last done,Needs stop\nA,Open,1 year,2026-06-02,Y\nB,Open,1 year,2026-06-02,Y\n")
+	for group, clashes := range map[string]bool{"parallel": true, "series": false} {
+		o := run(t, "plan", tasks, file(t, "s.yaml", twoPumps+"system: {"+group+": [A, B]}"), "--start", "2027-01-04", "--tolerance", "0")
+		testkit.Equal(t, group, strings.Contains(o.stderr, "[backups_down_together]"), clashes)
+	}
+}
+
+func TestAWorkbookShowsAShareAsAPercentage(t *testing.T) {
+	path, _ := written(t, "s.xlsx", "system", file(t, "s.yaml", twoPumps+"system: {parallel: [A, B]}"))
+	book := testkit.OK(excelize.OpenFile(path))
+	defer book.Close()
+	var shown []string
+	for _, sheet := range book.GetSheetList() {
+		shown = append(shown, slices.Concat(testkit.OK(book.GetRows(sheet))...)...)
+	}
+	says(t, strings.Join(shown, "|"), "Availability|96.00%|exact")
+}

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/plan"
-	"github.com/confia-rcm/confia/internal/stats/rbd"
 )
 
 // PlanSettings are the choices of a plan. What was not given is zero.
@@ -98,7 +96,7 @@ func MakePlan(s *Study) (p *Plan, err error) {
 func (s *Study) Plan(sheet *RCM, intervals []*Interval) (*Plan, error) {
 	p := &planner{index: s.index(), told: map[finding.Finding]bool{}, Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
 	p.gather(sheet, intervals)
-	p.Options = plan.Options{Start: p.start(), Days: s.Planning.Days, BackUp: s.backUps()}
+	p.Options = plan.Options{Start: p.start(), Days: s.Planning.Days, Backups: p.backups()}
 	if months := p.months(); months > 0 {
 		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) - p.Options.Start) / clock.Day)
 	}
@@ -239,54 +237,4 @@ func (p *planner) retired(id string) bool {
 		by = *p.Planning.Start
 	}
 	return date != clock.Never && date <= by
-}
-
-// backUps returns the test of whether two assets stand in for each other: by the
-// diagram if it has both, and otherwise if they have one class and one parent.
-func (s *Study) backUps() func(a, b string) bool {
-	type place struct {
-		group  *rbd.Node
-		member int
-	}
-	places, drawn := map[string][]place{}, map[string]bool{}
-	if s.Diagram != nil {
-		design := s.Diagram.Designs[0]
-		key := func(n *rbd.Node) string {
-			name := n.Name
-			if laws := design.Laws[n.Block]; laws != nil && s.Register.Get(name).Row == 0 {
-				name, _, _ = strings.Cut(laws.Asset, "/")
-			}
-			return asset.LooseKey(name)
-		}
-		design.Top.Walk(func(n *rbd.Node) bool {
-			for i := 0; i < len(n.Of) && n.K < len(n.Of); i++ {
-				for _, b := range n.Of[i].Blocks() {
-					places[key(b)] = append(places[key(b)], place{n, i})
-				}
-			}
-			if n.Block != nil {
-				drawn[key(n)] = true
-			}
-			return true
-		})
-	}
-	known := map[[2]string]bool{}
-	return func(a, b string) bool {
-		backs, has := known[[2]string{a, b}]
-		if has {
-			return backs
-		}
-		if first, second := asset.LooseKey(a), asset.LooseKey(b); drawn[first] && drawn[second] {
-			for _, own := range places[first] {
-				backs = backs || slices.ContainsFunc(places[second], func(other place) bool { return other.group == own.group && other.member != own.member })
-			}
-		} else {
-			one, other := s.Register.Get(a), s.Register.Get(b)
-			backs = one.Class != "" && one.Class == other.Class && one.Parent == other.Parent
-		}
-		if len(known) < 1<<20 {
-			known[[2]string{a, b}] = backs
-		}
-		return backs
-	}
 }

@@ -270,6 +270,9 @@ func (s *sheet) cell(column, row int, c view.Cell, l look) {
 }
 
 func (b *book) formatOf(c view.Cell) string {
+	if strings.HasSuffix(c.Text, "%") { // in a column of mixed figures
+		c.Kind = view.Fraction
+	}
 	if c.Kind == view.Fraction && strings.ContainsAny(c.Text, "<>") {
 		return "0.000%"
 	}

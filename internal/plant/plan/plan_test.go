@@ -3,6 +3,7 @@ package plan
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -17,7 +18,11 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 var monday = clock.Date(2027, 1, 4)
 
 func year(backUp bool) Options {
-	return Options{Start: monday, Days: 365, BackUp: func(string, string) bool { return backUp }}
+	var all []string
+	if backUp {
+		all = strings.Fields("0 1 2 3 4 5 6 7 A B")
+	}
+	return Options{Start: monday, Days: 365, Backups: func(string) []string { return all }}
 }
 
 func task(asset string, days float64) *Task {

@@ -13,8 +13,8 @@ import (
 type Options struct {
 	Start clock.Time // a midnight
 	Days  int
-	// BackUp reports whether two assets stand in for each other.
-	BackUp func(a, b string) bool
+	// Backups returns, sorted, the assets that stand in for one. It may list that one too.
+	Backups func(asset string) []string
 }
 
 // Visit is the tasks done on one asset on one day.
@@ -114,6 +114,12 @@ type scheduler struct {
 	Options
 	load    map[tradeWeek]float64
 	stopped map[int][]*Visit // by day
+	stopOf  map[assetDay]*Visit
+}
+
+type assetDay struct {
+	asset string
+	day   int
 }
 
 type tradeWeek struct {
@@ -123,7 +129,7 @@ type tradeWeek struct {
 
 // Schedule returns the visits within the horizon, by date.
 func Schedule(packages []*Package, o Options) []*Visit {
-	s := &scheduler{o, map[tradeWeek]float64{}, map[int][]*Visit{}}
+	s := &scheduler{o, map[tradeWeek]float64{}, map[int][]*Visit{}, map[assetDay]*Visit{}}
 	var all []*Visit
 	for _, p := range packages {
 		c := &chain{Package: p, last: -1, done: map[*Task]int{}}
@@ -204,7 +210,7 @@ func (s *scheduler) place(v *Visit, due int) {
 	v.Date, v.Due, v.Clash = s.date(v.day), s.date(due), s.clash(v, v.day)
 	s.book(v, v.day, 1)
 	for day := range v.daysDown() {
-		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)
+		s.stopped[v.day+day], s.stopOf[assetDay{v.Asset, v.day + day}] = append(s.stopped[v.day+day], v), v
 	}
 	c := v.chain
 	if c.last = v.day; v.strict() {
@@ -242,10 +248,20 @@ func (v *Visit) daysDown() int {
 	return int(min(max(math.Ceil(v.Hours()/24), 1), 3660))
 }
 
-func (s *scheduler) clash(v *Visit, day int) *Visit {
-	for d := range v.daysDown() {
-		for _, other := range s.stopped[day+d] {
-			if other.Asset != v.Asset && s.BackUp(v.Asset, other.Asset) {
+// clash finds a backup that is stopped, by the shorter of the two lists.
+func (s *scheduler) clash(v *Visit, first int) *Visit {
+	backups := s.Backups(v.Asset)
+	for day := first; day < first+v.daysDown(); day++ {
+		if len(backups) > len(s.stopped[day]) {
+			for _, other := range s.stopped[day] {
+				if _, backs := slices.BinarySearch(backups, other.Asset); backs && other.Asset != v.Asset {
+					return other
+				}
+			}
+			continue
+		}
+		for _, id := range backups {
+			if other := s.stopOf[assetDay{id, day}]; other != nil && id != v.Asset {
 				return other
 			}
 		}
