@@ -150,3 +150,23 @@ func TestThinDataNeverBreakAnOutput(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceIsWithheldWhereTheFitCannotBearIt(t *testing.T) {
+	// Three close failures make a steep line, but fifty units outlived them a hundredfold.
+	steep := file(t, "l.csv", "hours,status,count\n100,F,1\n101,F,1\n102,F,1\n10000,S,50\n")
+	runJSON(t, "fit", steep, "--method", "rry").has(0, map[string]any{"fits.0.advice": "none", "findings.code=line_disagrees.severity": "warning"})
+	few := file(t, "l.csv", "hours\n50\n100\n130\n")
+	for _, bounds := range []string{"likelihood", "calibrated"} {
+		runJSON(t, "fit", few, "--bounds", bounds).has(0, map[string]any{"fits.0.advice": "wear_out_not_shown"})
+	}
+	// Past their entry these follow a Pareto law, which a log-logistic nears only as its median nears 0.
+	late := file(t, "l.csv", "entry,hours\n100,101\n100,103\n100,108\n100,120\n100,160\n100,400\n100,3000\n")
+	runJSON(t, "fit", late, "--dist", "loglogistic").has(0, map[string]any{"fits.0.status": "no_estimate"})
+}
+
+func TestTheMonthsOfOneLogShareItsWindow(t *testing.T) {
+	const header = "asset,date,hours,type\n"
+	runJSON(t, "ram", file(t, "2025-01.csv", header+"A,2025-01-01,2,F\n"), file(t, "2025-02.csv", header+"B,2025-02-01,2,F\n")).has(0, map[string]any{
+		"assets.id=A.hours.operating": 744, "assets.id=B.hours.operating": 744,
+	})
+}
