@@ -171,3 +171,10 @@ func TestAWorkbookShowsAShareAsAPercentage(t *testing.T) {
 	}
 	says(t, strings.Join(shown, "|"), "Availability|96.00%|exact")
 }
+
+func TestAListOfTasksIsPlannedButNotAudited(t *testing.T) {
+	tasks := file(t, "t.csv", "Asset,Task,Interval,Task cost\nA,Grease,40 days,1\nA,Paint,150 days,1200\nA,Look,daily\n")
+	runJSON(t, "report", tasks, "--start", "2027-01-04").has(0, map[string]any{"rcm": nil, "plan.packages.0.base_days": 40})
+	// 1,200 × (365/160 − 365/150) = −182.5
+	says(t, run(t, "plan", tasks, "--start", "2027-01-04").stdout, "1 interval was rounded", "by −18", "Checklist:")
+}

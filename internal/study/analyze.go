@@ -70,7 +70,7 @@ func Analyze(ctx context.Context, s *Study, o AnalyzeOptions) (*Results, error) 
 		}
 		r.Findings = append(r.Findings, r.System.Findings...)
 	}
-	if r.System == nil && r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
+	if r.System == nil && r.Plan == nil && r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
 		return nil, s.lacks(finding.NeedsHistory)
 	}
 	return r, nil
@@ -105,6 +105,9 @@ func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
 	// A study with nothing to schedule simply has no plan.
 	if plan, refusal := s.Plan(r.RCM, r.Intervals); refusal == nil {
 		r.Plan, r.Findings = plan, append(r.Findings, plan.Findings...)
+	}
+	if r.Plan != nil && !s.Worksheet.HasModes {
+		r.RCM = nil
 	}
 	return nil
 }

@@ -69,6 +69,7 @@ func (ld *loader) joinSheets() {
 	slices.SortStableFunc(rows, func(a, b *sheetRow) int { return cmp.Compare(rank(b.describes), rank(a.describes)) })
 	sheet, byCode := &ld.study.Worksheet, map[string][]*sheetRow{}
 	for _, row := range rows {
+		sheet.HasModes = sheet.HasModes || !row.bare
 		key := modeKey(row.Code)
 		i := slices.IndexFunc(byCode[key], func(first *sheetRow) bool { return first.takes(row) })
 		if i >= 0 {

@@ -26,12 +26,13 @@ const (
 	weeksPerWall                   = 53
 )
 
-// Plan is the document of a plan. A brief one lists only its first tasks.
+// Plan is the document of a plan. A brief one lists only its first tasks, and
+// folds its long tables away.
 func Plan(l locale.Locale, s *study.Study, p *study.Plan, brief bool) *view.Document {
 	w := writer{Locale: l, study: s}
 	parts, most := w.planParts(p), len(p.Tasks)
 	for _, part := range parts {
-		part.Folded = brief && part.Folded
+		part.Folded = brief && part.Folded && slices.ContainsFunc(part.Blocks, isLong)
 	}
 	if brief {
 		most = firstTasks
@@ -40,6 +41,11 @@ func Plan(l locale.Locale, s *study.Study, p *study.Plan, brief bool) *view.Docu
 	d := w.document(append([]*view.Section{w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, ""))}, append(parts, programme)...)...)
 	d.Subtitle = w.T("plan.title") + " · " + w.Window(p.Window)
 	return d
+}
+
+func isLong(b view.Block) bool {
+	t, isTable := b.(*view.Table)
+	return isTable && len(t.Rows) > 2*firstTasks
 }
 
 func (w writer) planSection(p *study.Plan) *view.Section {
@@ -100,6 +106,10 @@ func (w writer) planConclusions(p *study.Plan, link string) view.Statements {
 		}
 		s.Text = strings.TrimSpace(s.Text + " " + w.T("plan.covers", w.Int(o.Estimated), w.Int(o.Estimated+o.Others)))
 		all = append(all, s)
+	}
+	if len(p.Rounding) > 0 {
+		cost := locale.With(w.change(roundingCost(p), stats.Unbounded()), w.study.Currency)
+		all = append(all, view.Statement{Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", given(cost))})
 	}
 	for _, codes := range [][]*finding.Code{{finding.NotDated, finding.UsageUnknown}, {finding.Overdue}, {finding.BothDown}, {finding.Expiring}} {
 		var names []string
@@ -313,17 +323,22 @@ func (w writer) packageTable(p *study.Plan) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) packageRemark(p *study.Plan) view.Remark {
-	if len(p.Packages) == 0 {
-		return ""
-	}
+// roundingCost is what packaging adds in a year, undefined where no task has a cost.
+func roundingCost(p *study.Plan) stats.Number {
 	total := stats.Undefined()
 	for _, r := range p.Rounding {
 		if r.Cost.Defined() {
 			total = stats.Number(total.Or(0)) + r.Cost
 		}
 	}
-	return view.Remark(w.T("plan.packages.about", w.Level(plan.MostStretch), w.Level(plan.MostShrink), w.Int(len(p.Rounding)), given(w.money(total))))
+	return total
+}
+
+func (w writer) packageRemark(p *study.Plan) view.Remark {
+	if len(p.Packages) == 0 {
+		return ""
+	}
+	return view.Remark(w.T("plan.packages.about", w.Level(plan.MostStretch), w.Level(plan.MostShrink)))
 }
 
 func (w writer) checklists(p *study.Plan) []view.Block {

@@ -234,9 +234,10 @@ func (w writer) importanceTable(r *study.System) *view.Table {
 
 func (w writer) blockTable(r *study.System) *view.Table {
 	hours := w.Unit(clock.Hours)
-	t := w.table("", "block", "mean "+hours, "beta", "mean_downtime "+hours, "in_history", "failures_seen", "yearly_failures")
+	t := w.table("", "block", "mean "+hours, "beta", "mean_downtime "+hours, "in_history", "failures_seen", "yearly_failures", "at_fault "+w.T("system.hours_a_year"))
 	for i, b := range r.Blocks {
-		beta, seen, failures := stats.Undefined(), stats.Undefined(), stats.Undefined()
+		none := stats.Undefined()
+		beta, seen, failures, blame := none, none, none, none
 		if weibull, is := b.Node.Block.Life.(life.Weibull); is {
 			beta = stats.Number(weibull.Beta)
 		}
@@ -244,9 +245,11 @@ func (w writer) blockTable(r *study.System) *view.Table {
 			seen = stats.Number(b.Failures)
 		}
 		if r.Simulation != nil {
-			failures = yearly(r, stats.Number(r.Simulation.Blocks[i].Failures))
+			own := r.Simulation.Blocks[i]
+			failures, blame = yearly(r, stats.Number(own.Failures)), yearly(r, stats.Number(own.Downtime))
 		}
-		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number), figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number), figure(failures, w.Estimate))
+		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number), figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
+			figure(failures, w.Estimate), figure(blame, w.Estimate))
 	}
 	t.Searchable = len(t.Rows) > 25
 	return t.Tidy()

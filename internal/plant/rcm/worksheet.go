@@ -14,6 +14,8 @@ type Worksheet struct {
 	// What the sheets have columns for. A plain FMEA has no answers, and is not
 	// blamed for that mode by mode.
 	HasAnswers, HasTasks bool
+	// HasModes is false for a plain list of tasks, which feeds a plan but is no analysis.
+	HasModes bool
 }
 
 // Mode is one failure mode, with what the team decided about it. A number that
