@@ -1,5 +1,5 @@
-// Package cli is the command line: one file for each command, and the flags,
-// loading and writing that they share.
+// Package cli is the command line: a command for each analysis, and those that
+// start a study, serve it and look after its database.
 package cli
 
 import (
@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -114,7 +115,10 @@ func (a *app) root() *cobra.Command {
 	root.SetFlagErrorFunc(a.flagError)
 	root.SetUsageFunc(a.writeUsage)
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.report(), a.check(), a.ram(), a.fit(), a.trend(), a.forecast(), a.criticality(), a.rcm(), a.interval(), a.system(), a.plan(), a.init())
+	for _, x := range answer.All {
+		root.AddCommand(a.analysis(x))
+	}
+	root.AddCommand(a.init())
 	return root
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -15,118 +16,58 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/confia-rcm/confia/internal/output/export"
-	"github.com/confia-rcm/confia/internal/output/pdf"
+	"github.com/confia-rcm/confia/internal/answer"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/render"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/output/xlsx"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
-// format is a form of output.
-type format string
-
-const (
-	asText format = "text"
-	asJSON format = "json"
-	asCSV  format = "csv"
-	asHTML format = "html"
-	asXLSX format = "xlsx"
-	asPDF  format = "pdf"
-	asICS  format = "ics"
-)
-
-var formatOfExtension = map[string]format{".txt": asText, ".json": asJSON, ".csv": asCSV, ".html": asHTML, ".htm": asHTML, ".xlsx": asXLSX, ".pdf": asPDF, ".ics": asICS}
+var formatOfExtension = map[string]answer.Format{
+	".txt": answer.Text, ".json": answer.JSON, ".csv": answer.CSV, ".html": answer.HTML, ".htm": answer.HTML, ".xlsx": answer.XLSX, ".pdf": answer.PDF, ".ics": answer.ICS,
+}
 
 // target is where a result goes, and in what form.
 type target struct {
 	path   string // "" for standard output
-	format format
+	format answer.Format
 }
 
-func (a *app) addOutputFlags(cmd *cobra.Command) {
-	cmd.Flags().String("format", "", a.T("flag.format"))
-	cmd.Flags().StringP("output", "o", "", a.T("flag.output"))
-}
-
-// target reads --format and -o. The first of the formats is the default.
-func (o *options) target(formats ...format) target {
-	t := target{textFlag(o.cmd, "output"), choice(o, "format", formats...)}
-	if t.path == "" && (t.format == asXLSX || t.format == asPDF) { // not for a terminal
-		o.fail(o.node("output").Refuse(finding.BadExtension, "."+string(t.format)))
+// targetOf reads --format and -o. The first of the formats is the default.
+func targetOf(cmd *cobra.Command, formats []answer.Format) (t target, err error) {
+	output, format := &yamlfile.Node{Key: "--output", Text: flagsOf(cmd)("output")}, &yamlfile.Node{Key: "--format", Text: flagsOf(cmd)("format")}
+	if t = (target{output.Text, formats[0]}); format.Text != "" {
+		if t.format, err = yamlfile.Choice(format, formats...); err != nil {
+			return t, err
+		}
 	}
-	if t.path == "" || t.path == "-" {
-		return target{format: t.format}
-	}
-	if byName := formatOfExtension[strings.ToLower(filepath.Ext(t.path))]; slices.Contains(formats, byName) {
+	switch byName := formatOfExtension[strings.ToLower(filepath.Ext(t.path))]; {
+	case t.path == "" && (t.format == answer.XLSX || t.format == answer.PDF): // not for a terminal
+		return t, output.Refuse(finding.BadExtension, "."+string(t.format))
+	case t.path == "" || t.path == "-":
+		t.path = ""
+	case slices.Contains(formats, byName):
 		t.format = byName
-	} else if !o.given("format") {
-		var extensions []string
-		for extension, f := range formatOfExtension {
-			if slices.Contains(formats, f) {
-				extensions = append(extensions, extension)
-			}
-		}
-		slices.Sort(extensions)
-		o.fail(o.node("output").Refuse(finding.BadExtension, strings.Join(extensions, ", ")))
+	case format.Text == "":
+		extensions := slices.DeleteFunc(slices.Sorted(maps.Keys(formatOfExtension)), func(e string) bool { return !slices.Contains(formats, formatOfExtension[e]) })
+		return t, output.Refuse(finding.BadExtension, strings.Join(extensions, ", "))
 	}
-	return t
+	return t, nil
 }
 
-var everyFormat = []format{asText, asJSON, asCSV, asHTML, asXLSX, asPDF}
-
-// answer is a result in each of its forms. Only the one asked for is made.
-type answer struct {
-	study    *study.Study
-	findings []finding.Finding
-	// audit are findings that a document lists itself.
-	audit    []finding.Finding
-	document func() *view.Document
-	json     func(io.Writer, export.Envelope) error
-	csv      func(io.Writer) error
-	calendar func(io.Writer) error
-	// holdsFindings is true when the result itself lists them.
-	holdsFindings bool
+// tellFindings writes to standard error the findings that the result will not list.
+func (a *app) tellFindings(t target, r *answer.Answer) {
+	if t.format == answer.JSON || t.format == answer.CSV {
+		a.tell(report.Findings(a.Locale, slices.Concat(r.Findings, r.Audit)))
+	} else {
+		a.tell(report.Findings(a.Locale, r.Findings))
+	}
 }
 
-func jsonOf[Result any](result *Result) func(io.Writer, export.Envelope) error {
-	return func(w io.Writer, e export.Envelope) error { return export.JSON(w, result, e) }
-}
-
-// deliver writes the findings to standard error, and the result to its target.
-func (a *app) deliver(t target, r answer) error {
-	all := slices.Concat(r.findings, r.audit)
-	switch {
-	case r.holdsFindings:
-	case t.format != asJSON && t.format != asCSV:
-		a.tell(report.Findings(a.Locale, r.findings))
-	default:
-		a.tell(report.Findings(a.Locale, all))
-	}
-	write := func(w io.Writer) error {
-		switch t.format {
-		case asJSON:
-			return r.json(w, export.NewEnvelope(a.Locale, r.study, all))
-		case asHTML:
-			return render.HTML(w, r.document())
-		case asXLSX:
-			return xlsx.Write(w, r.document())
-		case asPDF:
-			return pdf.Write(w, r.document())
-		case asICS:
-			return r.calendar(w)
-		case asCSV:
-			if t.path != "" { // without this mark, Excel garbles the accents
-				if _, err := io.WriteString(w, "\uFEFF"); err != nil {
-					return err
-				}
-			}
-			return r.csv(w)
-		}
-		return render.Text(w, r.document())
-	}
+// deliver writes a result to its target.
+func (a *app) deliver(t target, r *answer.Answer) error {
+	write := func(w io.Writer) error { return r.Write(w, a.Locale, t.format, t.path != "") }
 	if t.path == "" {
 		return buffered(a.stdout, write)
 	}

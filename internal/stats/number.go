@@ -48,6 +48,17 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	return []byte(n.String()), nil
 }
 
+// UnmarshalJSON reads null as undefined.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" {
+		*n = Undefined()
+		return nil
+	}
+	x, err := strconv.ParseFloat(string(text), 64)
+	*n = Number(x)
+	return err
+}
+
 // Ratio returns a/b, undefined unless b is positive.
 func Ratio(a, b float64) Number {
 	if b > 0 {

@@ -143,6 +143,12 @@ func (r *Results) analyzeHistory(o AnalyzeOptions) (err error) {
 	return nil
 }
 
+// ForReport adds the ages and percentages at which a report gives every fit.
+func (s *Study) ForReport(o FitOptions) FitOptions {
+	o.At, o.Percents = s.At, slices.Compact(slices.Sorted(slices.Values(append([]float64{1, 5, 10, 50}, s.BLives...))))
+	return o
+}
+
 // inDepth adds what a specialist would ask of a fit.
 func (o FitOptions) inDepth() FitOptions {
 	o.Tests, o.Compare, o.KaplanMeier = true, true, true

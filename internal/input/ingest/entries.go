@@ -140,6 +140,9 @@ func (e *entries) finish(source history.Source) {
 	e.codes.dropUnused()
 	e.loader.unknown = append(e.loader.unknown, e.codes.unknown(finding.UnknownCode, e.table.Source, e.kind)...)
 	source.Source, source.PartOf = e.table.Source, e.partOf
+	if f := e.form; f != nil {
+		source.DaysOnly, source.Entered, source.Timed = f.DaysOnly, f.Entered, f.Timed
+	}
 	e.loader.history.Sources = append(e.loader.history.Sources, source)
 }
 

@@ -40,7 +40,7 @@ func (r *reading) readEvents() error {
 	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil && !e.start.date.hasTimes() && !e.end.date.hasTimes()
 	e.chooseUnit()
 	for _, c := range r.columns {
-		if c.field == "" && labels(c) {
+		if c.field == "" && labels(c) && r.form == nil {
 			e.rest = append(e.rest, c)
 		}
 	}
@@ -71,6 +71,10 @@ func (e *eventReading) readRow() {
 	}
 	if event.State > history.Operating && event.State != history.Standby {
 		e.stops++
+	}
+	if len(e.given[variant]) > 0 {
+		n, _ := e.count(e.given[variant][0])
+		event.Rest = uint16(n)
 	}
 	for _, c := range e.rest {
 		for _, b := range []byte(e.cell(c).Text) {
@@ -134,7 +138,7 @@ func (e *eventReading) finish() {
 			f.Code, f.Other = finding.EndUnclear, flag
 		}
 		e.layout.note(f)
-	case e.datesOnly && e.duration == nil:
+	case e.datesOnly && e.duration == nil && e.form == nil:
 		e.layout.note(finding.Finding{Code: finding.DatesOnly})
 	}
 	source.DaysOnly = e.duration != nil && e.start.time == nil && !e.start.date.hasTimes()

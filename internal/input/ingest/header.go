@@ -8,6 +8,8 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/study"
 )
 
 const (
@@ -25,8 +27,9 @@ type column struct {
 	dotted   bool         // its times of day are written 8.30
 	sample   []table.Cell // those that are not blank
 	content  table.Content
-	field    field // what it has been taken for
-	claimed  bool  // the user has said what it is
+	field    field          // what it has been taken for
+	series   history.Series // of lives, where the table's form gives it
+	claimed  bool           // the user has said what it is
 }
 
 // name returns the header, or the column's letter if it has none.
@@ -69,6 +72,7 @@ type head struct {
 	width   int
 	columns []*column
 	rows    []table.Row // the first rows of data
+	form    *study.Form // nil but in a table that declares its own
 }
 
 // readHead finds the header below any titles. It returns nil for an empty table.
@@ -83,6 +87,9 @@ func readHead(t *table.Table, named []mapping) (*head, error) {
 	})
 	if err != nil || len(rows) == 0 {
 		return nil, err
+	}
+	if h := declaredHead(rows); h != nil {
+		return h, nil
 	}
 	at, headers := findHeader(rows[:min(len(rows), headerRows)], named)
 	if at == 0 && isBare(rows) {

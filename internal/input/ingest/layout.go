@@ -17,10 +17,15 @@ type layout struct {
 	// given has the columns that the user named; none for a field turned off.
 	given    map[field][]*column
 	findings []finding.Finding
+	reading  *reading // nil until its rows are read
 }
 
 func newLayout(t *table.Table, h *head, s *Settings) *layout {
 	l := &layout{head: h, table: t, settings: s, given: map[field][]*column{}}
+	if h.form != nil {
+		l.declare()
+		return l
+	}
 	for i := range s.Columns {
 		m := &s.Columns[i]
 		if columns, found := m.resolve(h); found {

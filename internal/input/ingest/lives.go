@@ -157,7 +157,7 @@ func (l *lifeReading) readStatus() status {
 }
 
 func (l *lifeReading) readRow() {
-	if l.labelledTotal() {
+	if l.form == nil && l.labelledTotal() {
 		l.reject(finding.TotalRow, nil)
 		return
 	}
@@ -230,7 +230,7 @@ func (l *lifeReading) readLife() life.Life {
 // bare column of numbers nothing else marks it.
 func (l *lifeReading) dropTotal() {
 	n, sum := len(l.lives)-1, 0.0
-	if n < 3 || l.groups != nil || l.status != nil || l.sides != nil || l.suspensions != nil {
+	if n < 3 || l.form != nil || l.groups != nil || l.status != nil || l.sides != nil || l.suspensions != nil {
 		return
 	}
 	for _, row := range l.lives[:n] {

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/confia-rcm/confia/internal/input/table"
@@ -26,7 +27,7 @@ func counts(c *column) bool {
 }
 
 func seriesOf(c *column) history.Series {
-	return known().series[codeKey(bracketPattern.ReplaceAllString(c.header, ""))]
+	return cmp.Or(c.series, known().series[codeKey(bracketPattern.ReplaceAllString(c.header, ""))])
 }
 
 // bindTimes finds the columns that hold lives.

@@ -20,6 +20,7 @@ type loader struct {
 	settings *Settings
 	study    *study.Study
 
+	layouts      []*layout
 	history      history.Builder
 	register     []registerRow
 	sheetRows    []*sheetRow
@@ -28,7 +29,6 @@ type loader struct {
 	lifeGroups   map[string]*study.LifeGroup
 	labels       asset.Names
 	labelNames   []string
-	codeNumbers  map[string]uint32
 	zone         table.Zone
 	capacityUnit string
 
@@ -38,6 +38,23 @@ type loader struct {
 
 // Load reads a study. The error is a finding.Refusal, or the context's.
 func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, error) {
+	ld, err := newLoader(ctx, settings)
+	if err == nil {
+		err = ld.read(files)
+	}
+	if err == nil {
+		err = ld.gather()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := ld.finish(); err != nil {
+		return nil, err
+	}
+	return ld.study, ld.checkTargets()
+}
+
+func newLoader(ctx context.Context, settings *Settings) (*loader, error) {
 	if w := settings.History.Window; w.Known() && w.To <= w.From {
 		return nil, finding.Refuse(finding.Finding{Code: finding.EmptyWindow, Value: w.From.String(), Other: w.To.String()})
 	}
@@ -47,36 +64,51 @@ func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, 
 		}
 	}
 	ld := &loader{
-		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study},
-		classes: map[int32]int32{}, lifeGroups: map[string]*study.LifeGroup{}, codeNumbers: map[string]uint32{},
+		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study}, capacityUnit: strings.ToLower(settings.CapacityUnit),
+		classes: map[int32]int32{}, lifeGroups: map[string]*study.LifeGroup{},
 	}
 	ld.study.Planning.Today = settings.History.Now
+	return ld, nil
+}
+
+// read reads the rows of every table of the files.
+func (ld *loader) read(files []File) error {
+	settings := ld.settings
 	var layouts [][]*layout
 	for _, file := range files {
 		own, err := ld.survey(file)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		layouts = append(layouts, own)
 	}
 	all := slices.Concat(layouts...)
+	ld.layouts = all
 	for _, m := range settings.Columns {
-		if !m.used && len(all) > 0 && !slices.ContainsFunc(settings.Columns, func(other mapping) bool { return other.used && other.field == m.field }) {
-			return nil, m.node.Refuse(finding.ColumnNotFound, allHeaders(all))
+		if !m.used && !settings.isShared(m.node) && len(all) > 0 && !slices.ContainsFunc(settings.Columns, func(other mapping) bool { return other.used && other.field == m.field }) {
+			return m.node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
 	}
 	for i, file := range files {
 		if err := ld.readFile(file, layouts[i]); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	for _, rule := range settings.Rules {
-		if !rule.used && len(ld.study.Tables) > 0 {
-			return nil, rule.node.Refuse(finding.ColumnNotFound, allHeaders(all))
+		if !rule.used && settings.isShared(rule.node) {
+			continue
+		} else if !rule.used && len(ld.study.Tables) > 0 {
+			return rule.node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
 		ld.report(finding.Finding{Code: finding.RuleApplied, Value: rule.node.Text, Count: rule.matched})
 	}
-	return ld.finish()
+	switch {
+	case len(ld.unknown) > 0:
+		return refuseCodes(ld.unknown)
+	case len(ld.study.Tables) == 0 && len(ld.ignored) > 0:
+		return finding.Refuse(ld.ignored...)
+	}
+	return nil
 }
 
 func allHeaders(layouts []*layout) string {
@@ -95,13 +127,7 @@ func (ld *loader) interrupted() bool { return ld.ctx.Err() != nil }
 
 func (ld *loader) nextSource() uint16 { return uint16(len(ld.history.Sources)) }
 
-func (ld *loader) codeNumber(text string) uint32 {
-	key := exactKey(text)
-	if _, has := ld.codeNumbers[key]; !has {
-		ld.codeNumbers[key] = uint32(len(ld.codeNumbers)) + 1
-	}
-	return ld.codeNumbers[key]
-}
+func (ld *loader) codeNumber(text string) uint32 { return ld.history.Code(exactKey(text)) }
 
 // survey finds the tables of a file and their headers.
 func (ld *loader) survey(file File) ([]*layout, error) {
@@ -163,7 +189,9 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 			name = sheet
 		}
 		r := ld.newReading(l, kinds[i], name)
-		if namesPeriod(sheet) || namesPeriod(stem(file.Name)) {
+		if l.form != nil {
+			r.partOf = l.form.Log
+		} else if namesPeriod(sheet) || namesPeriod(stem(file.Name)) {
 			r.partOf = l.headers()
 		}
 		if err := ld.readTable(r); err != nil {
@@ -203,29 +231,27 @@ func (ld *loader) readTable(r *reading) error {
 	return nil
 }
 
-func (ld *loader) finish() (*study.Study, error) {
-	s := ld.study
-	switch {
-	case len(ld.unknown) > 0:
-		return nil, refuseCodes(ld.unknown)
-	case len(s.Tables) == 0 && len(ld.ignored) > 0:
-		return nil, finding.Refuse(ld.ignored...)
-	}
+// gather joins what the tables say of assets and failure modes.
+func (ld *loader) gather() error {
 	register, findings, err := asset.NewRegister(ld.assets())
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s.Register, s.CapacityUnit = register, powerSymbol(ld.capacityUnit)
+	ld.study.Register, ld.study.CapacityUnit = register, powerSymbol(ld.capacityUnit)
 	ld.report(findings...)
 	ld.reportSpellings()
 	ld.joinSheets()
-	s.Log, findings = ld.history.Build(&s.Register, ld.settings.History)
+	return nil
+}
+
+// finish checks the history.
+func (ld *loader) finish() error {
+	s := ld.study
+	log, findings := ld.history.Build(&s.Register, ld.settings.History)
+	s.Log = log
 	ld.report(findings...)
 	finding.Sort(s.Findings)
-	if err := ld.account(); err != nil {
-		return nil, err
-	}
-	return s, ld.checkTargets()
+	return ld.account()
 }
 
 func powerSymbol(unit string) string {

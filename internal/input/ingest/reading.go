@@ -44,7 +44,7 @@ func (ld *loader) newReading(l *layout, kind study.Kind, name string) *reading {
 		values: t.NewReader(l.row, l.conventions(), &ld.zone),
 		dateAt: make([]*table.Dates, len(l.columns)), countAt: make([]*table.Numbers, len(l.columns)),
 	}
-	if t.Separator != 0 {
+	if l.reading = r; t.Separator != 0 {
 		r.info.Separator = string(t.Separator)
 	}
 	if t.Encoding != "" && t.Encoding != table.UTF8 && t.Encoding != table.UTF16 {
@@ -120,7 +120,9 @@ func (r *reading) admit() bool {
 			return false
 		}
 	}
-	if r.settings.FillDown {
+	if r.form != nil {
+		unguard(row)
+	} else if r.settings.FillDown {
 		r.fillDown()
 	}
 	return r.applyRules()

@@ -30,6 +30,9 @@ func (l *layout) under(headers []string) *column {
 
 // factorColumns returns the columns of a factor's score and raw value, or nil.
 func (l *layout) factorColumns(f *criticality.Factor) (score, raw *column) {
+	if l.form != nil {
+		return l.declared(f.Name), l.declared(f.Name + RawSuffix)
+	}
 	if named := l.given[field(f.Name)]; len(named) > 0 && f.Headers == nil {
 		return nil, named[0]
 	} else if len(named) > 0 {
@@ -145,7 +148,7 @@ func (r *reading) readScores() error {
 	rowOf, above := map[string]int{}, ""
 	return r.each(func() {
 		e := criticality.Entry{Asset: strings.Clone(r.joined(assets)), Component: strings.Clone(r.text(component)), Source: r.table.Source, Row: r.row.Number}
-		if e.Asset == "" && e.Component != "" {
+		if e.Asset == "" && e.Component != "" && r.form == nil {
 			e.Asset = above
 		}
 		above, e.ID = e.Asset, strings.Join(strings.Fields(strings.Trim(e.Asset+"/"+e.Component, "/")), " ")
@@ -168,7 +171,9 @@ func (r *reading) readScores() error {
 func (s *scoreReading) bindFactors() error {
 	study := s.loader.study
 	if study.Scheme == nil {
-		if study.Scheme = s.settings.Scheme; study.Scheme == nil {
+		if study.Scheme = s.settings.Scheme; study.Scheme == nil && s.form != nil {
+			study.Scheme = SchemeNamed(s.form.Scheme)
+		} else if study.Scheme == nil {
 			if study.Scheme = s.layout.scheme(); study.Scheme != builtInSchemes()[0] {
 				s.note(finding.Finding{Code: finding.SchemeAssumed, Value: study.Scheme.Name})
 			}
@@ -186,12 +191,12 @@ func (s *scoreReading) bindFactors() error {
 	for k := range s.scheme.Factors {
 		f := &s.scheme.Factors[k]
 		score, raw := s.factorColumns(f)
-		if score == nil && raw == nil && !f.Default.Defined() && f.Measure == "" {
+		if score == nil && raw == nil && !f.Default.Defined() && f.Measure == "" && s.form == nil {
 			return finding.Refuse(finding.Finding{
 				Code: finding.MissingFactor, Source: s.table.Source, Row: s.head.row, Column: f.Name, Subject: s.scheme.Name, Value: s.headers(),
 			})
 		}
-		if score != nil && raw == nil && !score.claimed && f.Measure == criticality.FailuresPerYear && ratePattern.MatchString(table.Fold(score.header)) {
+		if score != nil && raw == nil && !score.claimed && f.Measure == criticality.FailuresPerYear && s.form == nil && ratePattern.MatchString(table.Fold(score.header)) {
 			if s.holdsScores(score, f) {
 				s.note(finding.Finding{Code: finding.ScoreAssumed, Column: score.name()})
 			} else {

@@ -31,6 +31,11 @@ type Settings struct {
 	Scheme      *criticality.Scheme // nil for the built-in one that suits the table
 	FillDown    bool
 	Strict      bool
+	// CapacityUnit is that of a study which already has one.
+	CapacityUnit string
+	// Shared names a file of settings that is also for tables not at hand, so that
+	// a column or a rule of it need not fit any of those that are.
+	Shared string
 
 	targetNames []*yamlfile.Node
 }
@@ -42,6 +47,21 @@ func NewSettings() *Settings {
 		History: history.Options{Window: clock.Unset, MeterStart: stats.Undefined(), Now: clock.FromWall(time.Now())},
 		Codes:   map[string]history.State{},
 	}
+}
+
+func (s *Settings) isShared(n *yamlfile.Node) bool { return s.Shared != "" && n.File == s.Shared }
+
+// ReadingKeys are the settings that say how to read a file, and mean nothing once
+// its rows are stored.
+var ReadingKeys = []string{"columns", "codes", "where", "decimal", "swapped_dates", "read_as", "unit", "fill_down", "strict"}
+
+// Keys lists the keys of a study.yaml.
+func Keys() []string {
+	keys := make([]string, len(settings))
+	for i, each := range settings {
+		keys[i] = each.key
+	}
+	return keys
 }
 
 // setting reads one key. A flag of the same name goes through the same function.
@@ -142,10 +162,7 @@ var settings = []setting{
 
 // Apply takes the settings of a map, over any that were applied before.
 func (s *Settings) Apply(top *yamlfile.Node) error {
-	keys := make([]string, len(settings))
-	for i, each := range settings {
-		keys[i] = each.key
-	}
+	keys := Keys()
 	for _, n := range top.Items {
 		if !slices.Contains(keys, n.Name()) {
 			return n.Unknown(keys)

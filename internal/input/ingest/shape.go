@@ -22,6 +22,9 @@ const (
 
 // kind tells what a table holds from its headers and first rows, or returns "".
 func (l *layout) kind() study.Kind {
+	if l.form != nil {
+		return l.form.Kind
+	}
 	dated := l.has(l.dates, "start", "date") || l.hasSplitDate() || l.has(unreadDates, "start", "date")
 	timed := l.has(l.dates, "end") || l.has(timesOfDay, "end")
 	summed := !dated && l.summable() && len(l.scoreColumns()) > 1 &&

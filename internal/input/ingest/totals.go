@@ -73,6 +73,10 @@ func (r *reading) readTotals() error {
 }
 
 func (t *totalsReading) bindPeriod() {
+	if t.form != nil && t.given["start"] == nil {
+		t.period = t.take(anything, "period")
+		return
+	}
 	if t.year = t.take(numeric, "year"); t.year != nil {
 		if t.month = t.take(func(c *column) bool { return c.content != table.Day }, "month"); t.month == nil {
 			t.period = t.take(anything, "period")
@@ -220,7 +224,7 @@ func (t *totalsReading) readDates() (string, clock.Window) {
 }
 
 func (t *totalsReading) readRow() {
-	if t.labelledTotal() {
+	if t.form == nil && t.labelledTotal() {
 		t.reject(finding.TotalRow, nil)
 		return
 	}

@@ -63,14 +63,14 @@ type worksheetReading struct {
 var levels = [3][2]field{{"f", "function"}, {"ff", "functional_failure"}, {"fm", "mode"}}
 
 func (r *reading) readWorksheet() error {
-	w := &worksheetReading{reading: r, at: map[field]*column{}, listsTasks: r.isTaskList()}
+	w := &worksheetReading{reading: r, at: map[field]*column{}, listsTasks: r.form == nil && r.isTaskList()}
 	bind := func(suits accept, fields ...field) {
 		for _, f := range fields {
 			w.at[f] = r.take(suits, f)
 		}
 	}
 	// "6" and "months" may each have a column.
-	if c := r.peek(numeric, "interval"); c != nil && c.index+1 < len(r.columns) {
+	if c := r.peek(numeric, "interval"); c != nil && c.index+1 < len(r.columns) && r.form == nil {
 		if next := r.columns[c.index+1]; next.share(func(cell table.Cell) bool { return rowUnit(cell) != clock.NoUnit }) > 0.5 {
 			w.at["interval_unit"], next.field = next, "interval_unit"
 		}
@@ -95,7 +95,9 @@ func (r *reading) readWorksheet() error {
 	if w.at["spare"] != nil {
 		bind(numeric, "count")
 	}
-	w.findNumberings()
+	if r.form == nil {
+		w.findNumberings()
+	}
 	// Beside tasks, a date or a yes is likely to say when they are due, or that they matter.
 	for _, c := range r.columns {
 		if c.field == "" && w.at["task"] != nil && len(c.sample) > 0 && (c.content == table.Day || answers(c) || c.means("s")) && c.content != table.Amount {
@@ -178,13 +180,16 @@ func (w *worksheetReading) readRow() {
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
 		row.numbers[i], *texts[i] = w.own(level[0]), w.own(level[1])
-		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.at[level[0]] == nil {
+		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.at[level[0]] == nil && w.form == nil {
 			row.numbers[i], *texts[i] = m[1], m[2]
 		}
 	}
 	// A task with no mode above it stands for the failure that it prevents.
 	orphan := row.numbers[2]+row.Name == "" && w.at["mode"] != nil && w.own("task") != "" &&
 		(w.last == nil || w.last.bare && row.Code == "" || row.Asset != "" && row.Asset != w.last.Asset)
+	if w.form != nil { // every row is whole
+		orphan, w.last = row.Name == "" && w.own("task") != "", nil
+	}
 	if row.bare = w.listsTasks || orphan; row.bare {
 		row.Name, row.describes = w.own("task"), true
 	}

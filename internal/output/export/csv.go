@@ -9,6 +9,9 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
+// ByteOrderMark begins a file, or Excel garbles its accents.
+const ByteOrderMark = "\uFEFF"
+
 // record builds one row of a CSV file, and with the first also its header, so
 // that a column's name and its value stand in one place.
 type record struct {

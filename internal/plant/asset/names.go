@@ -1,6 +1,8 @@
 package asset
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -77,6 +79,25 @@ func (n *Names) learn(text string) int32 {
 	return i
 }
 
+// Clone returns a copy that can be added to apart.
+func (n *Names) Clone() Names {
+	ids := make([][]int32, len(n.ids))
+	for i, own := range n.ids {
+		ids[i] = slices.Clip(own)
+	}
+	return Names{maps.Clone(n.bySpelling), maps.Clone(n.byKey), slices.Clone(n.spellings), ids}
+}
+
+// Reset forgets how often an id's spellings were used, and returns its number.
+func (n *Names) Reset(text string) (id int32, known bool) {
+	if id, known = n.byKey[Key(text)]; known {
+		for _, i := range n.ids[id] {
+			n.spellings[i].uses = 0
+		}
+	}
+	return id, known
+}
+
 // Len returns the number of ids.
 func (n *Names) Len() int { return len(n.ids) }
 
@@ -92,7 +113,7 @@ func (n *Names) Spellings(id int32) []string {
 	uses := map[string]int32{}
 	for _, i := range n.ids[id] {
 		s := n.spellings[i]
-		if uses[s.text] == 0 {
+		if _, seen := uses[s.text]; !seen {
 			texts = append(texts, s.text)
 		}
 		uses[s.text] += s.uses

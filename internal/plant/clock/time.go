@@ -66,6 +66,17 @@ func (t Time) MarshalJSON() ([]byte, error) {
 	return []byte(t.Std().Format(`"2006-01-02T15:04:05"`)), nil
 }
 
+// UnmarshalJSON reads what MarshalJSON writes.
+func (t *Time) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" {
+		*t = Never
+		return nil
+	}
+	parsed, err := time.Parse(`"2006-01-02T15:04:05"`, string(text))
+	*t = Time(parsed.Unix())
+	return err
+}
+
 // Window is a stretch of time from From up to, but not including, To.
 type Window struct {
 	From Time `json:"from"`

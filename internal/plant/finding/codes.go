@@ -285,6 +285,15 @@ var (
 	SeriesAssumed  = info("series_assumed")
 )
 
+// What concerns a study that is kept in a database.
+var (
+	BadArchive    = refusal("bad_archive")
+	SilentStretch = warning("silent_stretch")
+	RowsGone      = warning("rows_not_in_file")
+	ReadBefore    = warning("read_before_settings")
+	EditsKept     = info("edits_kept")
+)
+
 // What stops or qualifies a plan.
 var (
 	NeedsTasks        = refusal("needs_tasks")

@@ -1,7 +1,9 @@
 package history
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -16,6 +18,17 @@ type Options struct {
 	Ongoing    bool         // an outage with no end runs to the window's end
 	MeterStart stats.Number // undefined: each asset's first reading
 	Now        clock.Time   // dates after it are reported
+	// Earlier is a log from the same Archive, or from one that it revises. Its
+	// records are used again where nothing has changed.
+	Earlier *Log
+}
+
+func (o Options) same(other Options) bool {
+	return o.Window == other.Window && o.Ongoing == other.Ongoing && o.Now.Midnight() == other.Now.Midnight()
+}
+
+func sameService(a, b asset.Asset) bool {
+	return a.ID == b.ID && a.Installed == b.Installed && a.Retired == b.Retired && a.Capacity == b.Capacity
 }
 
 // Builder collects the rows of a history. The zero value is ready to use.
@@ -24,6 +37,7 @@ type Builder struct {
 	Sources []Source
 
 	components, modes asset.Names
+	codes             map[string]uint32
 	texts             texts
 	// Events are kept in blocks, as they come: growing a slice for each asset
 	// would copy them several times over.
@@ -31,6 +45,7 @@ type Builder struct {
 	owners   []int32
 	readings map[int32][]Reading
 	totals   map[int32][]Total
+	archived []*archived // by owner, in place of the events and readings above
 }
 
 const eventBlock = 1 << 12
@@ -49,6 +64,17 @@ func (b *Builder) Mode(name string) Label {
 		return 0
 	}
 	return Label(2*b.modes.Add(name) + 2)
+}
+
+// Code numbers the text of a type.
+func (b *Builder) Code(text string) uint32 {
+	if b.codes == nil {
+		b.codes = map[string]uint32{}
+	}
+	if b.codes[text] == 0 {
+		b.codes[strings.Clone(text)] = uint32(len(b.codes)) + 1
+	}
+	return b.codes[text]
 }
 
 // Text stores an order or a note.
@@ -84,17 +110,29 @@ func (b *Builder) AddTotal(owner int32, t Total) {
 // builder cannot be used again.
 func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Finding) {
 	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
-	events := b.eventsByOwner()
-	shared := log.spreadDays(events, &b.Assets)
-	spans := newSpans(log, events)
-	checks := parallel.Map(len(events), func(owner int) *check {
-		c := &check{log: log, options: o, record: &Record{
-			Asset: register.Get(b.Assets.Name(int32(owner))), Unit: clock.Hours, Window: clock.Unset,
-		}}
-		c.choose(events[owner], b.readings[int32(owner)], b.totals[int32(owner)], spans)
+	var earlier []*check
+	if o.Earlier != nil {
+		earlier, o.Earlier = o.Earlier.checks, nil
+	}
+	rows := b.rowsByOwner(log)
+	spans := newSpans(log, rows)
+	checks := parallel.Map(len(rows), func(i int) *check {
+		owner, own := int32(i), rows[i]
+		c := &check{log: log, options: o, rows: own, record: &Record{Asset: register.Get(b.Assets.Name(owner)), Unit: clock.Hours, Window: clock.Unset}}
+		switch {
+		case b.archived == nil:
+			c.choose(own.events, own.readings, b.totals[owner], spans)
+		case i < len(earlier) && b.totals[owner] == nil && !earlier[i].hasTotals && c.reuse(earlier[i], spans):
+			c.atRest = earlier[i].atRest
+		default: // the checks change the rows
+			c.choose(slices.Clone(own.events), slices.Clone(own.readings), b.totals[owner], spans)
+		}
 		return c
 	})
-	findings := slices.Concat(shared, spans.findings(log, o))
+	findings := slices.Concat(firstOfEachSource(rows), spans.findings(log, o))
+	if b.archived != nil {
+		log.checks = checks
+	}
 	for _, c := range checks {
 		if findings = append(findings, c.findings...); c.record.Shape != "" {
 			log.Records = append(log.Records, c.record)
@@ -103,6 +141,22 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	findings = append(findings, log.matchRegister(register, spans, o)...)
 	slices.SortFunc(log.Records, func(a, b *Record) int { return asset.Compare(a.Asset.ID, b.Asset.ID) })
 	return log, append(findings, append(log.farDates(spans), log.commonCauses()...)...)
+}
+
+// rowsByOwner returns each owner's events and readings.
+func (b *Builder) rowsByOwner(log *Log) []*archived {
+	rows := make([]*archived, b.Assets.Len())
+	if b.archived != nil {
+		copy(rows, b.archived)
+		for i := range rows {
+			rows[i] = cmp.Or(rows[i], &archived{})
+		}
+		return rows
+	}
+	for i, events := range b.eventsByOwner() {
+		rows[i] = &archived{events: events, readings: b.readings[int32(i)], spread: log.spreadDays(events, b.Assets.Name(int32(i)))}
+	}
+	return rows
 }
 
 // labelNames lays components on the odd labels and modes on the even.
@@ -141,6 +195,12 @@ type check struct {
 	options  Options
 	record   *Record
 	findings []finding.Finding
+
+	// What a later check needs to know, to use the record again.
+	rows      *archived
+	span      clock.Window
+	hasTotals bool
+	atRest    bool // every event was over before the window ended
 }
 
 // report adds a finding, and returns it for its values to be filled in.
@@ -150,20 +210,28 @@ func (c *check) report(code *finding.Code, at Origin) *finding.Finding {
 }
 
 // choose uses the most detailed shape that the asset has. Adding two shapes
-// would count its failures twice.
+// would count its failures twice. A few entries never displace an imported history.
 func (c *check) choose(events []Event, readings []Reading, totals []Total, spans *spans) {
-	switch {
-	case len(events) > 0:
+	imported := func(e Event) bool { return !c.log.Sources[e.Source].Entered }
+	importedReadings := slices.ContainsFunc(readings, func(m Reading) bool { return imported(m.Event) })
+	switch c.hasTotals = len(totals) > 0; {
+	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
 		c.events(events, spans)
-	case len(readings) > 0:
+		events = nil
+	case importedReadings, len(readings) > 0 && !c.hasTotals:
 		c.readings(readings)
 		readings = nil
 	case len(totals) > 0:
 		c.totals(totals)
 		totals = nil
 	}
+	for i := range events {
+		c.report(finding.OtherShape, events[i].Origin())
+	}
 	for i := range readings {
-		c.report(finding.OtherShape, readings[i].Origin())
+		if m := &readings[i]; imported(m.Event) || m.State != Note { // a bare reading counts nothing twice
+			c.report(finding.OtherShape, m.Origin())
+		}
 	}
 	for _, t := range totals {
 		c.report(finding.OtherShape, t.Origin)

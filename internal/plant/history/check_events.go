@@ -25,15 +25,18 @@ func (c *check) events(events []Event, spans *spans) {
 		return cmp.Compare(a.Row, b.Row)
 	})
 	r.Events, r.Shape = c.withoutDuplicates(events), StateLog
+	ofStates := c.log.Sources[spans.logOf(r.Events)].Shape == StateLog
 	for i := range r.Events {
 		e := &r.Events[i]
-		if r.Timed = r.Timed || c.log.Sources[e.Source].Timed; !c.isState(e) {
+		if r.Timed = r.Timed || c.log.Sources[e.Source].Timed; !c.isState(e) && (!c.log.Sources[e.Source].Entered || !ofStates) {
 			r.Shape = OutageLog
 		}
 	}
-	c.setWindow(spans.of(events[0].Source))
+	c.span = spans.ofAsset(r.Events)
+	c.setWindow(c.span)
 	c.linkStates()
 	c.checkRows()
+	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool { return e.Open || e.reach() >= r.Window.To })
 	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.closed {
 		r.Shape = ""
 		return
@@ -141,7 +144,8 @@ func (c *check) checkRows() {
 	for i := range r.Events {
 		e := &r.Events[i]
 		endless := e.End == clock.Never && e.State != Note && c.log.Sources[e.Source].Timed
-		if endless && c.options.Ongoing {
+		ongoing := c.options.Ongoing || c.log.Sources[e.Source].Entered
+		if endless && ongoing {
 			e.End, e.Open = max(e.Start, r.Window.To), true
 		}
 		if !r.Touches(e) {
@@ -153,7 +157,7 @@ func (c *check) checkRows() {
 		} else if e.End > c.options.Now+clock.Day && !e.Open {
 			c.report(finding.FutureDate, e.Origin()).Value = e.End.String()
 		}
-		if endless && !c.options.Ongoing {
+		if endless && !ongoing {
 			c.report(finding.MissingEnd, e.Origin())
 		}
 		if e.State <= Operating || c.isState(e) {

@@ -4,38 +4,50 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// spreadDays gives hours to the stops of one day that have only a date and a
-// duration. Left at midnight they would overlap, and count as one. It reports
+// spreadDays gives hours to an asset's stops of one day that have only a date and
+// a duration. Left at midnight they would overlap, and count as one. It reports
 // the first such day of each table.
-func (l *Log) spreadDays(events [][]Event, assets *asset.Names) []finding.Finding {
+func (l *Log) spreadDays(events []Event, id string) []finding.Finding {
 	if !slices.ContainsFunc(l.Sources, func(s Source) bool { return s.DaysOnly }) {
 		return nil
 	}
-	var findings []finding.Finding
-	reported := map[uint16]bool{}
-	for owner, own := range events {
-		var stops []*Event
-		for i := range own {
-			if e := &own[i]; l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start && e.Start == e.Start.Midnight() {
-				stops = append(stops, e)
-			}
+	var stops []*Event
+	for i := range events {
+		if e := &events[i]; l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start && e.Start == e.Start.Midnight() {
+			stops = append(stops, e)
 		}
-		slices.SortStableFunc(stops, func(a, b *Event) int { return cmp.Compare(a.Start, b.Start) })
-		for len(stops) > 0 {
-			n := 1
-			for n < len(stops) && stops[n].Start == stops[0].Start {
-				n++
-			}
-			if last := stops[n-1]; l.spread(stops[:n]) && !reported[last.Source] {
-				reported[last.Source] = true
-				findings = append(findings, l.Finding(finding.SameDay, last.Origin(), assets.Name(int32(owner))))
-			}
-			stops = stops[n:]
+	}
+	slices.SortStableFunc(stops, func(a, b *Event) int { return cmp.Compare(a.Start, b.Start) })
+	var findings []finding.Finding
+	for len(stops) > 0 {
+		n := 1
+		for n < len(stops) && stops[n].Start == stops[0].Start {
+			n++
+		}
+		if l.spread(stops[:n]) {
+			findings = addFirst(findings, l.Finding(finding.SameDay, stops[n-1].Origin(), id))
+		}
+		stops = stops[n:]
+	}
+	return findings
+}
+
+// addFirst adds a finding, unless its table has one already.
+func addFirst(findings []finding.Finding, f finding.Finding) []finding.Finding {
+	if slices.ContainsFunc(findings, func(old finding.Finding) bool { return old.Source == f.Source }) {
+		return findings
+	}
+	return append(findings, f)
+}
+
+func firstOfEachSource(rows []*archived) (findings []finding.Finding) {
+	for _, own := range rows {
+		for _, f := range own.spread {
+			findings = addFirst(findings, f)
 		}
 	}
 	return findings

@@ -34,6 +34,9 @@ type Source struct {
 	DaysOnly bool
 	// PartOf, unless it is "", is the same for the months or years of one log.
 	PartOf string
+	// Entered is true for rows typed in one by one. They carry on the logs of their
+	// assets, and one with no end is still going on.
+	Entered bool
 }
 
 // Origin is the row that something came from.
@@ -150,6 +153,7 @@ type Log struct {
 	Records []*Record // by asset id
 	labels  []string
 	texts   texts
+	checks  []*check // by owner, of a log made from an Archive
 }
 
 // Record returns an asset's record, or nil.

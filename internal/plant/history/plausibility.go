@@ -74,6 +74,9 @@ func (l *Log) farDates(spans *spans) []finding.Finding {
 	day := func(e *Event) int { return int((e.Start - spans.of(e.Source).From) / clock.Day) }
 	l.eachRow(func(_ *Record, e *Event) {
 		head := spans.head(e.Source)
+		if l.Sources[head].Entered { // these were checked as they were typed
+			return
+		}
 		if rowsByDay[head] == nil {
 			rowsByDay[head] = make([]int32, int(spans.of(head).Hours()/24)+1)
 		}
@@ -87,7 +90,7 @@ func (l *Log) farDates(spans *spans) []finding.Finding {
 	var findings []finding.Finding
 	if trimmed {
 		l.eachRow(func(r *Record, e *Event) {
-			if c := cores[spans.head(e.Source)]; day(e) < c[0] || day(e) > c[1] {
+			if c := cores[spans.head(e.Source)]; !l.Sources[e.Source].Entered && (day(e) < c[0] || day(e) > c[1]) {
 				f := l.Finding(finding.FarDate, e.Origin(), r.Asset.ID)
 				f.Value = e.Start.String()
 				findings = append(findings, f)

@@ -1,6 +1,9 @@
 package history
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
@@ -12,11 +15,13 @@ type spans struct {
 	partOf  []uint16
 	// descending is true for a table that lists the newest row first.
 	descending []bool
+	sources    []Source
+	gaps       []finding.Finding
 }
 
-func newSpans(l *Log, events [][]Event) *spans {
+func newSpans(l *Log, rows []*archived) *spans {
 	n := len(l.Sources)
-	s := &spans{make([]clock.Window, n), make([]uint16, n), make([]bool, n)}
+	s := &spans{windows: make([]clock.Window, n), partOf: make([]uint16, n), descending: make([]bool, n), sources: l.Sources}
 	for i := range n {
 		s.windows[i], s.partOf[i] = clock.Unset, uint16(i)
 	}
@@ -29,27 +34,79 @@ func newSpans(l *Log, events [][]Event) *spans {
 		}
 	}
 	rising := make([]int, n)
-	for _, own := range events {
-		for i := range own {
-			e := &own[i]
-			s.windows[e.Source] = s.windows[e.Source].Union(clock.Window{From: e.Start, To: max(e.Start, e.End)})
+	var entries []entered
+	for _, own := range rows {
+		var last *Event
+		for i := range own.events {
+			e := &own.events[i]
+			if l.Sources[e.Source].Entered {
+				entries = append(entries, entered{e, s.logOf(own.events)})
+				continue
+			}
+			s.windows[e.Source] = s.windows[e.Source].Union(clock.Window{From: e.Start, To: e.reach()})
 			switch {
-			case i == 0:
-			case e.Source != own[i-1].Source:
-				s.partOf[s.head(e.Source)] = s.head(own[i-1].Source)
-			case e.Start > own[i-1].Start:
+			case last == nil:
+			case e.Source != last.Source:
+				s.partOf[s.head(e.Source)] = s.head(last.Source)
+			case e.Start > last.Start:
 				rising[e.Source]++
-			case e.Start < own[i-1].Start:
+			case e.Start < last.Start:
 				rising[e.Source]--
 			}
+			last = e
 		}
 	}
 	for i := range n {
 		head := s.head(uint16(i))
 		s.windows[head], s.descending[i] = s.windows[head].Union(s.windows[i]), rising[i] < 0
 	}
+	s.carryOn(l, entries)
 	return s
 }
+
+// entered is an event that was typed in, with a source of its asset's log.
+type entered struct {
+	*Event
+	log uint16
+}
+
+// longestSilence is the most time between a log's end and the next entry that is
+// taken for faultless running without a word.
+const longestSilence = 31 * clock.Day
+
+// carryOn stretches each log over its assets' entries, and all the outage logs over
+// those of an asset that has no other rows.
+func (s *spans) carryOn(l *Log, entries []entered) {
+	slices.SortStableFunc(entries, func(a, b entered) int { return cmp.Compare(a.Start, b.Start) })
+	carried := map[uint16]bool{}
+	for _, e := range entries {
+		for i, source := range l.Sources {
+			head := s.head(uint16(i))
+			if uint16(i) != e.log && (!l.Sources[e.log].Entered || source.Shape != OutageLog) {
+				continue
+			}
+			if w := s.windows[head]; !carried[head] && w.Known() && e.Start-w.To > longestSilence {
+				f := l.Finding(finding.SilentStretch, e.Origin(), "")
+				f.Value, f.Other = w.To.Midnight().String(), e.Start.Midnight().String()
+				s.gaps = append(s.gaps, f)
+			}
+			s.windows[head], carried[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.reach()}), true
+		}
+	}
+	for i, source := range l.Sources {
+		if source.Entered && source.Shape == OutageLog {
+			s.windows[i] = s.outages(l)
+		}
+	}
+}
+
+// logOf returns the source of an asset's first imported row, or else of any.
+func (s *spans) logOf(events []Event) uint16 {
+	return events[max(0, slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Entered }))].Source
+}
+
+// ofAsset returns the span of the log that an asset's events are part of.
+func (s *spans) ofAsset(events []Event) clock.Window { return s.of(s.logOf(events)) }
 
 func (s *spans) head(source uint16) uint16 {
 	for s.partOf[source] != source {
@@ -75,9 +132,12 @@ func (s *spans) outages(l *Log) clock.Window {
 // findings tells the user which windows were taken from the rows.
 func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	var findings []finding.Finding
+	if o.Window.To == clock.Never {
+		findings = s.gaps
+	}
 	for i, source := range l.Sources {
 		given := o.Window.To != clock.Never && (o.Window.From != clock.Never || source.Shape == StateLog)
-		if w := s.windows[i]; s.head(uint16(i)) == uint16(i) && w.Known() && !given {
+		if w := s.windows[i]; s.head(uint16(i)) == uint16(i) && w.Known() && !given && !source.Entered {
 			w = orRows(o.Window, w)
 			findings = append(findings, finding.Finding{
 				Code: finding.WindowAssumed, Source: source.Source, Value: w.From.String(), Other: w.To.String(),

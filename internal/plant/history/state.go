@@ -29,6 +29,16 @@ func (s State) String() string {
 	}[s]
 }
 
+// StateNamed returns the state of that name.
+func StateNamed(name string) (State, bool) {
+	for _, s := range States {
+		if s.String() == name {
+			return s, true
+		}
+	}
+	return Note, false
+}
+
 // MarshalText gives the state's name.
 func (s State) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 

@@ -1,0 +1,130 @@
+package answer
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/output/export"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Criticality ranks the assets.
+var Criticality = &Analysis{Name: "criticality", Formats: usualFormats, prepare: func(o *options) Run {
+	return func(_ context.Context, s *study.Study) (*Answer, error) {
+		result, err := s.Criticality()
+		if err != nil {
+			return nil, err
+		}
+		return &Answer{
+			study: s, Findings: slices.Concat(s.Findings, result.Findings),
+			Document: func() *view.Document { return report.Criticality(o.Locale, s, result) },
+			json:     jsonOf(result),
+			csv:      func(w io.Writer) error { return export.CriticalityCSV(w, result) },
+		}, nil
+	}
+}}
+
+// RCM audits a worksheet.
+var RCM = &Analysis{Name: "rcm", Formats: usualFormats, Options: []Option{setting("rpn-scale"), setting("rpn-threshold")}, prepare: func(o *options) Run {
+	return func(_ context.Context, s *study.Study) (*Answer, error) {
+		result, err := s.RCM()
+		if err != nil {
+			return nil, err
+		}
+		return &Answer{
+			study: s, Findings: s.Findings, Audit: result.Findings,
+			Document: func() *view.Document { return report.RCM(o.Locale, s, result) },
+			json:     jsonOf(result),
+			csv:      func(w io.Writer) error { return export.RCMCSV(w, result) },
+		}, nil
+	}
+}}
+
+// Interval finds how often to replace, inspect or test.
+var Interval = &Analysis{
+	Name: "interval", Formats: usualFormats, WorksAlone: true,
+	Options: append(keyed("interval.flag.", ingest.IntervalKeys), option("group"), option("group-by"), option("method"), option("ranks"), option("top")),
+	prepare: func(o *options) Run {
+		top, keys := o.top(), &yamlfile.Node{Kind: yamlfile.Map}
+		for _, each := range keyed("", append(slices.Clone(ingest.IntervalKeys), "unit")) {
+			keys.Items = append(keys.Items, o.node(each.Name))
+		}
+		fit := study.DefaultFit()
+		fit.Bounds, fit.Grouping = study.BySize, o.grouping(study.ByComponent, study.ByMode)
+		fit.Method, fit.Ranks = choice(o, "method", study.Likelihood, life.OnY, life.OnX), choice(o, "ranks", life.MedianRanks, life.MeanRanks)
+		_, err := ingest.ReadInterval(keys, study.IntervalSpec{})
+		o.fail(err)
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			specs := s.Questions(fit.Grouping, o.Option("group"))
+			for i := range specs {
+				specs[i], _ = ingest.ReadInterval(keys, specs[i]) // checked above
+			}
+			result, err := s.Answer(specs, fit)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.Intervals(o.Locale, s, result, top) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.IntervalsCSV(w, result) },
+			}, nil
+		}
+	},
+}
+
+// System solves a block diagram.
+var System = &Analysis{
+	Name: "system", Formats: usualFormats, UsesDiagram: true,
+	Options: append([]Option{setting("at"), {Name: "simulate", Help: "system.flag.simulate", Switch: true}}, keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
+	prepare: func(o *options) Run {
+		wanted := study.SystemOptions{Horizon: optional(o, "horizon", ingest.Hours), Runs: optional(o, "runs", ingest.Runs), Progress: o.Progress}
+		wanted.Simulate = o.on("simulate") || wanted.Horizon > 0 || wanted.Runs > 0
+		return func(ctx context.Context, s *study.Study) (_ *Answer, err error) {
+			diagram := s.Diagram
+			if diagram == nil || o.given("asset") {
+				if diagram, err = s.ComponentDiagram(o.Option("asset")); err != nil {
+					return nil, err
+				}
+			}
+			wanted.At = s.At
+			result, err := s.System(ctx, diagram, wanted)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.System(o.Locale, s, result) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.SystemCSV(w, result) },
+			}, nil
+		}
+	},
+}
+
+// Plan dates the tasks.
+var Plan = &Analysis{Name: "plan", Formats: append(slices.Clone(usualFormats), ICS), UsesDiagram: true, Options: planOptions(), prepare: func(o *options) Run {
+	return func(_ context.Context, s *study.Study) (*Answer, error) {
+		result, err := study.MakePlan(s)
+		if err != nil {
+			return nil, err
+		}
+		if len(result.Checklists) > 0 && (o.Format == CSV || o.Format == ICS) {
+			result.Findings = append(result.Findings, finding.Finding{Code: finding.ChecklistsApart})
+		}
+		return &Answer{
+			study: s, Findings: slices.Concat(s.Findings, result.Findings),
+			Document: func() *view.Document { return report.Plan(o.Locale, s, result, o.Format == Text) },
+			json:     jsonOf(result),
+			csv:      func(w io.Writer) error { return export.PlanCSV(w, o.Locale, result) },
+			calendar: func(w io.Writer) error { return export.PlanCalendar(w, o.Locale, s.Name, result) },
+		}, nil
+	}
+}}

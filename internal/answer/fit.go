@@ -1,0 +1,78 @@
+package answer
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/output/export"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+var fitOptions = []Option{option("dist"), option("method"), option("ranks"), option("bounds"), option("beta"), setting("at"), setting("b-lives")}
+
+// Fit fits life distributions.
+var Fit = &Analysis{
+	Name: "fit", Formats: usualFormats,
+	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions, []Option{toggle("tests"), option("top")}),
+	prepare: func(o *options) Run {
+		top, wanted := o.top(), o.fit(life.LikelihoodRatio)
+		wanted.Series, wanted.Grouping = o.series(), o.grouping(study.ByComponent, study.ByMode)
+		wanted.Tests, wanted.KaplanMeier = o.on("tests"), o.Format == JSON
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			wanted.At, wanted.Percents = s.At, s.BLives
+			result, err := s.Fits(wanted)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.Fits(o.Locale, s, result, top) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.FitsCSV(w, result, wanted) },
+			}, nil
+		}
+	},
+}
+
+// fit reads how to fit. bounds is the analysis's default method.
+func (o *options) fit(bounds life.BoundsMethod) study.FitOptions {
+	f := study.DefaultFit()
+	if o.given("dist") {
+		f.Family = choice(o, "dist", append(slices.Clone(life.Families), study.Best)...)
+	}
+	if f.Bounds = bounds; o.given("bounds") {
+		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, study.BySize)
+	}
+	f.Method = choice(o, "method", study.Likelihood, life.OnY, life.OnX)
+	f.Ranks = choice(o, "ranks", life.MedianRanks, life.MeanRanks)
+	f.Beta = optional(o, "beta", (*yamlfile.Node).Positive)
+	switch {
+	case f.Beta > 0 && (f.Family != life.FamilyWeibull || f.Method != study.Likelihood):
+		o.fail(errors.New(o.T("cli.beta_is_weibull")))
+	case f.Family == study.Best && f.Method != study.Likelihood:
+		o.fail(errors.New(o.T("cli.best_is_likelihood")))
+	}
+	return f
+}
+
+// seriesNames are the plain words for the series, besides their own names.
+var seriesNames = map[string]history.Series{
+	"failures": history.BetweenFailures, "repairs": history.ToRestore, "planned": history.BetweenPlanned, "planned-duration": history.PlannedDuration,
+}
+
+func (o *options) series() []history.Series {
+	if series, named := seriesNames[o.Option("series")]; named {
+		return []history.Series{series}
+	}
+	if series := choice(o, "series", append(slices.Clone(history.AllSeries), study.All)...); series != study.All {
+		return []history.Series{series}
+	}
+	return history.AllSeries
+}

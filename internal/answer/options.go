@@ -1,0 +1,132 @@
+package answer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Option is a flag of the command line, and a parameter of the API.
+type Option struct {
+	Name   string
+	Help   string // the key of its message
+	Switch bool   // it takes no value
+	// Setting is the path of the key in study.yaml that it overrides; nil for an
+	// option of the analysis itself.
+	Setting []string
+}
+
+func option(name string) Option { return Option{Name: name, Help: "flag." + name} }
+
+func toggle(name string) Option { return Option{Name: name, Help: "flag." + name, Switch: true} }
+
+func setting(name string) Option {
+	return Option{Name: name, Help: "flag." + name, Switch: name == "alike", Setting: []string{name}}
+}
+
+// StudyOptions are the settings that every analysis takes, besides those that say
+// how to read a file.
+var StudyOptions = []Option{
+	setting("from"), setting("to"), setting("open-ends"), setting("meter-start"), setting("first-life"), setting("alike"),
+	setting("scheme"), setting("confidence"), setting("seed"), setting("name"), setting("currency"),
+}
+
+// keyed makes an option of each of some keys, with their help under a prefix.
+func keyed(prefix string, keys []string) []Option {
+	all := make([]Option, len(keys))
+	for i, key := range keys {
+		name := strings.ReplaceAll(key, "_", "-")
+		all[i] = Option{Name: name, Help: prefix + name}
+	}
+	return all
+}
+
+func planOptions() []Option {
+	all := keyed("plan.flag.", ingest.PlanKeys)
+	for i := range all {
+		all[i].Switch, all[i].Setting = all[i].Name == "optimise", []string{"plan", all[i].Name}
+	}
+	return all
+}
+
+// Overrides returns the settings among some options, in the form of a study.yaml.
+func Overrides(options []Option, text func(name string) string) *yamlfile.Node {
+	top := &yamlfile.Node{Kind: yamlfile.Map}
+	for _, o := range options {
+		if value := text(o.Name); o.Setting != nil && value != "" {
+			path := slices.Clone(o.Setting)
+			path[len(path)-1] = "--" + o.Name // as a message should name it
+			top.Set(value, path...)
+		}
+	}
+	return top
+}
+
+// options reads an analysis's own options, and keeps the first mistake in them.
+type options struct {
+	Request
+	err error
+}
+
+func (o *options) node(name string) *yamlfile.Node {
+	return &yamlfile.Node{Key: "--" + name, Text: o.Option(name)}
+}
+
+func (o *options) fail(err error) { o.err = cmp.Or(o.err, err) }
+
+func (o *options) given(name string) bool { return o.Option(name) != "" }
+
+func (o *options) on(name string) bool { return optional(o, name, (*yamlfile.Node).Bool) }
+
+// choice reads one of some words. The first is the default.
+func choice[T ~string](o *options, name string, choices ...T) T {
+	if !o.given(name) {
+		return choices[0]
+	}
+	chosen, err := yamlfile.Choice(o.node(name), slices.DeleteFunc(slices.Clone(choices), func(c T) bool { return c == "" })...)
+	o.fail(err)
+	return chosen
+}
+
+// optional reads an option, and returns the zero value if it was not given.
+func optional[T any](o *options, name string, read func(*yamlfile.Node) (T, error)) (value T) {
+	if o.given(name) {
+		var err error
+		value, err = read(o.node(name))
+		o.fail(err)
+	}
+	return value
+}
+
+// defaultTop is how many assets or groups are shown one by one.
+const defaultTop = 20
+
+// top returns how many things to show in depth.
+func (o *options) top() int {
+	return int(cmp.Or(optional(o, "top", func(n *yamlfile.Node) (float64, error) {
+		return n.Number(func(x float64) bool { return x >= 1 && x <= 1e9 && x == math.Trunc(x) }, "1, 20, 500")
+	}), defaultTop))
+}
+
+// grouping reads a pool, a split, or both with a comma between.
+func (o *options) grouping(splits ...study.Split) study.Grouping {
+	var g study.Grouping
+	words := []string{"asset", string(study.EachClass), string(study.AllAssets)}
+	for _, split := range splits {
+		words = append(words, string(split))
+	}
+	for part := range strings.FieldsFuncSeq(o.Option("group-by"), func(r rune) bool { return r == ',' || r == '+' }) {
+		word, err := yamlfile.Choice(&yamlfile.Node{Key: "--group-by", Text: part}, words...)
+		if o.fail(err); slices.Contains(splits, study.Split(word)) {
+			g.Split = study.Split(word)
+		} else if word != "asset" {
+			g.Pool = study.Pool(word)
+		}
+	}
+	return g
+}

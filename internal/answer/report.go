@@ -1,0 +1,38 @@
+package answer
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// printedTop is how many assets a PDF has in depth: paper cannot fold the rest away.
+const printedTop = 5
+
+// Report is every analysis that a study allows.
+var Report = &Analysis{
+	Name: "report", Formats: []Format{HTML, Text, JSON, XLSX, PDF}, UsesDiagram: true,
+	Options: slices.Concat([]Option{option("top")}, fitOptions, planOptions()),
+	prepare: func(o *options) Run {
+		top, fit := o.top(), o.fit(study.BySize)
+		if o.Format == PDF && !o.given("top") {
+			top = printedTop
+		}
+		return func(ctx context.Context, s *study.Study) (*Answer, error) {
+			results, err := study.Analyze(ctx, s, study.AnalyzeOptions{Top: top, Fit: s.ForReport(fit)})
+			if err != nil {
+				return nil, err
+			}
+			a := &Answer{study: s, Findings: results.Findings, json: jsonOf(results)}
+			a.Document = sync.OnceValue(func() *view.Document { return report.Report(o.Locale, results) })
+			if results.RCM != nil {
+				a.Audit = results.RCM.Findings
+			}
+			return a, nil
+		}
+	},
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/confia-rcm/confia/internal/answer"
+	"github.com/confia-rcm/confia/internal/output/render"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// analysis makes the command of an analysis.
+func (a *app) analysis(x *answer.Analysis) *cobra.Command {
+	cmd := a.command(x.Name, func(cmd *cobra.Command, args []string) error {
+		to, err := targetOf(cmd, x.Formats)
+		if err != nil {
+			return usageError{err}
+		}
+		run, err := x.Prepare(answer.Request{Locale: a.Locale, Format: to.format, Option: flagsOf(cmd), Progress: a.progress()})
+		if err != nil {
+			return usageError{err}
+		}
+		s, err := a.load(cmd, x, args)
+		if err != nil {
+			return err
+		}
+		ctx, release := cmd.Context(), func() {}
+		if x == answer.System {
+			ctx, release = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		}
+		result, err := run(ctx, s)
+		switch release(); {
+		case errors.Is(err, context.Canceled):
+			return errors.New(a.T("system.stopped"))
+		case err != nil && len(args) == 0: // with no file, only the command can be at fault
+			return usageError{err}
+		case err != nil:
+			return err
+		case x == answer.Report:
+			return a.deliverReport(cmd, args[0], to, result)
+		case x != answer.Check: // whose result is the findings
+			a.tellFindings(to, result)
+		}
+		return a.deliver(to, result)
+	})
+	a.addOptions(cmd, x.Options)
+	cmd.Flags().String("format", "", a.T("flag.format"))
+	cmd.Flags().StringP("output", "o", "", a.T("flag.output"))
+	a.addStudyFlags(cmd)
+	return cmd
+}
+
+// deliverReport writes a report to a file unless told otherwise, and its
+// conclusions to the terminal.
+func (a *app) deliverReport(cmd *cobra.Command, input string, to target, result *answer.Answer) error {
+	if !cmd.Flag("output").Changed && !cmd.Flag("format").Changed {
+		to.path = a.T("cli.report_name", baseName(input)) + ".html"
+	}
+	if to.format != answer.Text {
+		a.tellFindings(to, result)
+	}
+	if err := a.deliver(to, result); err != nil || to.path == "" {
+		return err
+	}
+	summary := *result.Document()
+	summary.Sections = []*view.Section{summary.Sections[0], {Blocks: []view.Block{view.Paragraph(a.T("cli.written", to.path))}}}
+	return render.Text(a.stdout, &summary)
+}
+
+// baseName returns a file's or folder's name, without an extension.
+func baseName(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	name := filepath.Base(path)
+	return strings.Trim(strings.TrimSuffix(name, filepath.Ext(name)), `/\.`)
+}
+
+// progress returns a function that tells how far a long simulation has come. It
+// writes whole lines, ever more seldom, which suits a log as well as a terminal.
+func (a *app) progress() func(done, all int) {
+	var lock sync.Mutex
+	began, wait := time.Now(), time.Second
+	return func(done, all int) {
+		lock.Lock()
+		defer lock.Unlock()
+		if spent := time.Since(began); spent > wait && done < all {
+			wait = spent + min(spent/2+time.Second, 30*time.Second)
+			a.say(a.T("system.progress", a.Int(done), a.Int(all), a.Rough(stats.Number(spent.Seconds()*float64(all-done)/float64(done)))))
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package ingest
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Batch is some files as read, with their rows in the form that a database keeps.
+type Batch struct {
+	// Study is the files on their own. It is nil where they cannot be used.
+	Study *study.Study
+	Parts []*Part
+	// Heads has the top of every table, also of files that cannot be used.
+	Heads []Head
+}
+
+// Part is the rows that one table gives: a log's Entries, or else a sheet's Rows.
+type Part struct {
+	study.Sheet
+	Entries  []history.Entry
+	Table    study.Table
+	Findings []finding.Finding // of reading it
+}
+
+// Head is the top of a table, with what its columns were taken for.
+type Head struct {
+	Source  finding.Source `json:"source"`
+	Kind    study.Kind     `json:"shape"` // "" if it was not recognised
+	Columns []HeadColumn   `json:"columns"`
+	Codes   []study.Code   `json:"codes"` // one that is not known has no meaning
+}
+
+// HeadColumn is one of its columns.
+type HeadColumn struct {
+	Name   string   `json:"name"` // as the settings name it
+	Field  string   `json:"field"`
+	Sample []string `json:"sample"`
+}
+
+// Split reads files into a batch. With a finding.Refusal it still returns the heads.
+func Split(ctx context.Context, files []File, settings *Settings) (*Batch, error) {
+	b := &Batch{}
+	ld, err := newLoader(ctx, settings)
+	if err != nil {
+		return b, err
+	}
+	err = ld.read(files)
+	for _, l := range ld.layouts {
+		b.Heads = append(b.Heads, l.describeHead())
+	}
+	if err == nil {
+		err = ld.gather()
+	}
+	if err != nil {
+		return b, err
+	}
+	b.Parts = ld.parts()
+	if err := ld.finish(); err != nil {
+		return b, err
+	}
+	b.Study = ld.study
+	return b, nil
+}
+
+func (l *layout) describeHead() Head {
+	const mostCodes = 100
+	h := Head{Source: l.table.Source, Codes: []study.Code{}}
+	if r := l.reading; r != nil {
+		h.Kind, h.Codes = r.info.Kind, r.codes.list()
+		h.Codes = h.Codes[:min(len(h.Codes), mostCodes)]
+	}
+	for _, c := range l.columns[:min(len(l.columns), 200)] {
+		described := HeadColumn{Name: c.name(), Field: string(c.field)}
+		if l.find(described.Name) != c || len(c.header) > 80 {
+			described.Name = c.letter()
+		}
+		for _, cell := range c.sample {
+			if text := shorten(cell.Text); len(described.Sample) < 3 && !slices.Contains(described.Sample, text) {
+				described.Sample = append(described.Sample, text)
+			}
+		}
+		h.Columns = append(h.Columns, described)
+	}
+	return h
+}
+
+// partSet gathers parts by their source and form.
+type partSet struct {
+	*loader
+	all []*Part
+}
+
+func (set *partSet) get(source finding.Source, form study.Form) *Part {
+	i := slices.IndexFunc(set.all, func(p *Part) bool { return p.Source == source && p.Form == form })
+	if i >= 0 {
+		return set.all[i]
+	}
+	p := &Part{Sheet: study.Sheet{Source: source, Form: form}}
+	p.Table = set.study.Tables[slices.IndexFunc(set.study.Tables, func(t study.Table) bool { return t.Source == source })]
+	if !slices.ContainsFunc(set.all, func(p *Part) bool { return p.Source == source }) {
+		p.Findings = slices.DeleteFunc(slices.Clone(set.study.Findings), func(f finding.Finding) bool { return f.Source != source })
+	}
+	set.all = append(set.all, p)
+	return p
+}
+
+func (set *partSet) add(source finding.Source, form study.Form, row int, c study.Cells) {
+	p := set.get(source, form)
+	p.Rows = append(p.Rows, study.SheetRow{Number: row, Key: KeyOf(form.Kind, c), Cells: c})
+}
+
+// parts returns the rows that were read. It must come before finish.
+func (ld *loader) parts() []*Part {
+	set, s := &partSet{loader: ld}, ld.study
+	for i, entries := range ld.history.Entries(ld.classOf) {
+		if source := ld.history.Sources[i]; source.Shape != history.Totals {
+			form := study.Form{Kind: study.Kind(source.Shape), Unit: source.Unit, Log: source.PartOf, Timed: source.Timed, DaysOnly: source.DaysOnly, Entered: source.Entered}
+			set.get(source.Source, form).Entries = entries
+		} else {
+			set.addTotals(uint16(i))
+		}
+	}
+	for _, g := range s.Lives {
+		for i, row := range g.Rows {
+			set.add(*row.Source, study.Form{Kind: study.LifeData, Unit: g.Unit, Series: g.Series}, row.Row, lifeCells(g, g.Sample[i], row))
+		}
+	}
+	for i := range s.Register.Assets {
+		if a := &s.Register.Assets[i]; a.Row > 0 {
+			set.add(a.Source, study.Form{Kind: study.AssetRegister}, a.Row, assetCells(a))
+		}
+	}
+	for i := range s.Scores {
+		e := &s.Scores[i]
+		set.add(e.Source, study.Form{Kind: study.CriticalityTable, Scheme: s.Scheme.Name}, e.Row, scoreCells(e, s.Scheme))
+	}
+	for _, m := range s.Worksheet.Modes {
+		for _, c := range modeCells(m, s.Worksheet.HasModes) {
+			set.add(m.Row.Source, study.Form{Kind: study.RCMWorksheet}, m.Row.Row, c)
+		}
+	}
+	return set.all
+}
+
+func (ld *loader) classOf(owner int32) string {
+	if class, has := ld.classes[owner]; has {
+		return ld.classNames.Name(class)
+	}
+	return ""
+}
+
+func (set *partSet) addTotals(source uint16) {
+	type owned struct {
+		owner int32
+		history.Total
+	}
+	b, dated := &set.history, false
+	var rows []owned
+	for owner := range int32(b.Assets.Len()) {
+		for _, t := range b.Totals(owner) {
+			if t.Source == source {
+				named, _ := table.ParsePeriod(t.Period)
+				rows, dated = append(rows, owned{owner, t}), dated || t.Window.Known() && named != t.Window
+			}
+		}
+	}
+	slices.SortFunc(rows, func(a, b owned) int { return cmp.Compare(a.Row, b.Row) })
+	for _, t := range rows {
+		c := totalCells(&t.Total, b.Sources[source].Timed, dated)
+		c.Set("asset", b.Assets.Name(t.owner))
+		c.Set("class", set.classOf(t.owner))
+		c.Set("component", b.LabelName(t.Component))
+		set.add(b.Sources[source].Source, study.Form{Kind: totals}, int(t.Row), c)
+	}
+}

@@ -1,0 +1,190 @@
+package history
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Entry is one row of a log with its names written out, as a database keeps it.
+type Entry struct {
+	Asset, Class    string
+	Start, End      clock.Time
+	Meter           stats.Number // defined only in a meter log
+	Cost, Lost      stats.Number
+	Component, Mode string
+	Order, Note     string
+	Code            string // tells apart the codes that mean one state
+	Row             int32
+	Rest            uint16
+	State           State
+	LostIsShare     bool
+}
+
+// NewEntry returns an entry with nothing given.
+func NewEntry() Entry {
+	none := stats.Undefined()
+	return Entry{Start: clock.Never, End: clock.Never, Meter: none, Cost: none, Lost: none}
+}
+
+// Entries returns the rows of logs that were added, by source and in their order.
+// It must come before Build.
+func (b *Builder) Entries(classOf func(owner int32) string) [][]Entry {
+	assets, classes := make([]string, b.Assets.Len()), make([]string, b.Assets.Len())
+	for owner := range int32(len(assets)) {
+		assets[owner], classes[owner] = b.Assets.Name(owner), classOf(owner)
+	}
+	codes := make([]string, len(b.codes)+1)
+	for text, number := range b.codes {
+		codes[number] = text
+	}
+	labels, all := b.labelNames(), make([][]Entry, len(b.Sources))
+	add := func(owner int32, e *Event, meter stats.Number) {
+		all[e.Source] = append(all[e.Source], Entry{
+			Asset: assets[owner], Class: classes[owner], Start: e.Start, End: e.End, Meter: meter, Cost: e.Cost, Lost: e.Lost,
+			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)), Note: string(b.texts.get(e.Note)),
+			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
+		})
+	}
+	for i, owner := range b.owners {
+		add(owner, &b.blocks[i/eventBlock][i%eventBlock], stats.Undefined())
+	}
+	for owner, readings := range b.readings {
+		for i := range readings {
+			add(owner, &readings[i].Event, stats.Number(readings[i].Meter))
+		}
+	}
+	for source, entries := range all {
+		if b.Sources[source].Shape == MeterLog {
+			slices.SortFunc(entries, func(a, b Entry) int { return int(a.Row - b.Row) })
+		}
+	}
+	return all
+}
+
+// Totals returns the rows of totals that were added for an owner.
+func (b *Builder) Totals(owner int32) []Total { return b.totals[owner] }
+
+// LabelName returns the name of a component or a failure mode.
+func (b *Builder) LabelName(label Label) string {
+	switch {
+	case label == 0:
+		return ""
+	case label%2 == 1:
+		return b.components.Name(int32(label / 2))
+	}
+	return b.modes.Name(int32(label/2 - 1))
+}
+
+// Archive holds the rows of logs asset by asset, so that a Log can be built from
+// them again and again. It never changes: Revise makes another, which shares the
+// rows of the other assets. The zero value is an empty one.
+type Archive struct {
+	names  Builder // all but the rows
+	owners []*archived
+}
+
+// archived is one asset's rows. Its address stands for their content.
+type archived struct {
+	events   []Event
+	readings []Reading
+	class    string
+	spread   []finding.Finding
+}
+
+// Revise returns the archive with the rows of some assets replaced by those that
+// read adds. The sources must begin with the archive's own. Only the latest
+// archive may be revised, since they share the space for their texts.
+func (a *Archive) Revise(sources []Source, assets []string, read func(add func(source int, e *Entry)) error) (*Archive, error) {
+	next := &Archive{names: a.names.clone(), owners: slices.Clone(a.owners)}
+	b, classes := &next.names, map[int32]string{}
+	b.Sources = sources
+	for _, id := range assets {
+		if owner, known := b.Assets.Reset(id); known {
+			next.owners[owner] = nil
+		}
+	}
+	err := read(func(source int, e *Entry) {
+		owner := b.Assets.Add(e.Asset)
+		if e.Class != "" && classes[owner] == "" {
+			classes[owner] = e.Class
+		}
+		event := Event{
+			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component), Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
+			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
+		}
+		if sources[source].Shape == MeterLog {
+			b.AddReading(owner, Reading{event, float64(e.Meter)})
+		} else {
+			b.AddEvent(owner, event)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	log := &Log{Sources: sources, texts: b.texts}
+	next.owners = append(next.owners, make([]*archived, b.Assets.Len()-len(next.owners))...)
+	for i, events := range b.eventsByOwner() {
+		if owner := int32(i); len(events)+len(b.readings[owner]) > 0 {
+			next.owners[i] = &archived{events, b.readings[owner], classes[owner], log.spreadDays(events, b.Assets.Name(owner))}
+		}
+	}
+	b.readings = nil
+	return next, nil
+}
+
+// Builder returns a builder that has the archive's rows. Totals may be added to it.
+func (a *Archive) Builder() Builder {
+	b := a.names.clone()
+	b.archived = append([]*archived{}, a.owners...)
+	return b
+}
+
+// Classes passes on the class that the rows give each asset that has one.
+func (a *Archive) Classes(visit func(owner int32, class string)) {
+	for owner, own := range a.owners {
+		if own != nil && own.class != "" {
+			visit(int32(owner), own.class)
+		}
+	}
+}
+
+func (b *Builder) clone() Builder {
+	return Builder{
+		Assets: b.Assets.Clone(), Sources: slices.Clone(b.Sources), components: b.components.Clone(), modes: b.modes.Clone(),
+		codes: maps.Clone(b.codes), texts: texts{slices.Clone(b.texts.blocks)},
+	}
+}
+
+// reuse takes the record of an earlier check of the same rows, if it would come
+// out the same or only go on running for longer. It reports whether it did.
+func (c *check) reuse(earlier *check, spans *spans) bool {
+	if earlier == nil || earlier.rows != c.rows || len(c.rows.events) == 0 || !earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
+		return false
+	}
+	r := *earlier.record
+	r.Asset, c.span = c.record.Asset, spans.ofAsset(c.rows.events)
+	if c.span == earlier.span {
+		c.record, c.findings = &r, earlier.findings
+		return true
+	}
+	if c.span.From != earlier.span.From || c.span.To < earlier.span.To || r.Shape != OutageLog || !r.closed || r.Asset.Retired != clock.Never || !earlier.atRest {
+		return false
+	}
+	r.Window.To = c.span.To
+	c.record, c.findings = &r, slices.DeleteFunc(slices.Clone(earlier.findings), func(f finding.Finding) bool { return f.Code == finding.PartlyInService })
+	c.partlyInService()
+	return true
+}
+
+// RunsOn reports whether the record is an earlier one that has run for some more
+// hours, or none, with nothing else happening.
+func (r *Record) RunsOn(earlier *Record) (hours float64, is bool) {
+	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 || &r.Events[0] != &earlier.Events[0] || r.Window.To < earlier.Window.To {
+		return 0, false
+	}
+	return (r.Window.To - earlier.Window.To).Hours(), true
+}

@@ -1,0 +1,100 @@
+package study
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+)
+
+// Cells is one row of a table in confia's own form: the texts under its fields.
+// An empty one is left out.
+type Cells map[string]string
+
+// Set fills a cell, or empties it.
+func (c Cells) Set(field, text string) {
+	if text == "" {
+		delete(c, field)
+	} else {
+		c[field] = text
+	}
+}
+
+// Form is what a table in confia's own form says of itself, so that reading it
+// takes no guesses. A database keeps tables in this form, and exports them in it.
+type Form struct {
+	Kind   Kind
+	Unit   clock.Unit     // of a meter, or of lives
+	Series history.Series // of lives
+	Scheme string         // of scores, unless the settings name one
+	// The rest are those of a history.Source. Log is its PartOf.
+	Log                      string
+	Timed, DaysOnly, Entered bool
+}
+
+// FormMark begins the line on which a file gives its form.
+const FormMark = "# confia table "
+
+// String writes the form as the first line of a file does, after FormMark.
+func (f Form) String() string {
+	words := []string{string(f.Kind)}
+	for _, pair := range [][2]string{{"unit", string(f.Unit)}, {"series", string(f.Series)}, {"scheme", f.Scheme}, {"log", f.Log}} {
+		if pair[1] != "" {
+			words = append(words, pair[0]+"="+url.QueryEscape(pair[1]))
+		}
+	}
+	for i, set := range []bool{f.Timed, f.DaysOnly, f.Entered} {
+		if set {
+			words = append(words, formFlags[i])
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+var formFlags = []string{"timed", "days_only", "entered"}
+
+// Kinds lists what a table can hold.
+var Kinds = []Kind{
+	Kind(history.OutageLog), Kind(history.StateLog), Kind(history.MeterLog), Kind(history.Totals), LifeData, AssetRegister, CriticalityTable, RCMWorksheet,
+}
+
+// ParseForm reads what String writes.
+func ParseForm(text string) (f Form, ok bool) {
+	words := strings.Fields(text)
+	if len(words) == 0 || !slices.Contains(Kinds, Kind(words[0])) {
+		return f, false
+	}
+	values, err := url.ParseQuery(strings.Join(words[1:], "&"))
+	return Form{
+		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")), Scheme: values.Get("scheme"), Log: values.Get("log"),
+		Timed: values.Has(formFlags[0]), DaysOnly: values.Has(formFlags[1]), Entered: values.Has(formFlags[2]),
+	}, err == nil
+}
+
+// IsLog reports whether the rows of a kind of table are events or readings.
+func (k Kind) IsLog() bool { return slices.Index(Kinds, k) < 3 }
+
+// IsGrid reports whether a study has just one table of the kind, which people edit.
+func (k Kind) IsGrid() bool { return k == AssetRegister || k == CriticalityTable || k == RCMWorksheet }
+
+// Source returns the history's source for a log of this form.
+func (f Form) Source(name finding.Source) history.Source {
+	return history.Source{Source: name, Shape: history.Shape(f.Kind), Unit: f.Unit, Timed: f.Timed, DaysOnly: f.DaysOnly, PartOf: f.Log, Entered: f.Entered}
+}
+
+// Sheet is a table in confia's own form.
+type Sheet struct {
+	Source finding.Source
+	Form   Form
+	Rows   []SheetRow
+}
+
+// SheetRow is one of its rows. Key tells it from the others, in any export.
+type SheetRow struct {
+	Number int
+	Key    string
+	Cells  Cells
+}
