@@ -10,6 +10,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/inconshreveable/mousetrap"
 	systemlocale "github.com/jeandeaual/go-locale"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -45,6 +46,15 @@ func (a *app) usage(key string, args ...string) error {
 // Run runs a command and returns the exit code.
 func Run(args []string, stdout, stderr io.Writer) int {
 	a := &app{Locale: language(args), stdout: stdout, stderr: stderr}
+	// Someone who double-clicks the program on Windows wants the application.
+	if cobra.MousetrapHelpText = ""; len(args) == 0 && mousetrap.StartedByExplorer() {
+		code := Run([]string{"serve"}, stdout, stderr)
+		if code != exitResult { // or the window would close on the reason
+			a.say(a.T("cli.press_enter"))
+			_, _ = fmt.Scanln() // any line will do
+		}
+		return code
+	}
 	root := a.root()
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(context.Background())
@@ -54,6 +64,8 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	_, isUsage := errors.AsType[usageError](err)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused {
 		a.tell(report.Refusal(a.Locale, refusal))
+	} else if mistake, is := errors.AsType[*finding.Mistake](err); is {
+		a.say(a.T(mistake.Key, mistake.Args...))
 	} else {
 		a.say(err.Error())
 	}
@@ -118,7 +130,7 @@ func (a *app) root() *cobra.Command {
 	for _, x := range answer.All {
 		root.AddCommand(a.analysis(x))
 	}
-	root.AddCommand(a.init())
+	root.AddCommand(a.init(), a.serve(), a.user(), a.backup(), a.restore())
 	return root
 }
 

@@ -58,9 +58,9 @@ func Analyze(ctx context.Context, s *Study, o AnalyzeOptions) (*Results, error) 
 		}
 	}
 	if len(s.Lives) > 0 {
-		r.analyzeLives(o)
+		r.AnalyzeLives(o)
 	}
-	if err := r.analyzeDecisions(o); err != nil {
+	if err := r.AnalyzeDecisions(o); err != nil {
 		return nil, err
 	}
 	if s.Diagram != nil {
@@ -76,7 +76,8 @@ func Analyze(ctx context.Context, s *Study, o AnalyzeOptions) (*Results, error) 
 	return r, nil
 }
 
-func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
+// AnalyzeDecisions adds the criticality, the intervals, the worksheet and the plan.
+func (r *Results) AnalyzeDecisions(o AnalyzeOptions) (err error) {
 	s := r.Study
 	if s.Scheme != nil {
 		if r.Criticality, err = s.Criticality(); err != nil {
@@ -113,11 +114,8 @@ func (r *Results) analyzeDecisions(o AnalyzeOptions) (err error) {
 }
 
 func (r *Results) analyzeHistory(o AnalyzeOptions) (err error) {
-	s, by := r.Study, clock.Month
-	if s.Window().Hours() > 30*clock.HoursPerYear {
-		by = clock.Year
-	}
-	if r.RAM, err = s.RAM(RAMOptions{By: by, PartPareto: true, FleetPeriodsOnly: true}); err != nil {
+	s, by := r.Study, r.Study.Period()
+	if r.RAM, err = s.FleetRAM(); err != nil {
 		return err
 	}
 	r.Forecasts = s.chances(DefaultHorizons)
@@ -191,7 +189,8 @@ func (s *Study) fitParts(series []*Series, o FitOptions) []*Fit {
 	return fits
 }
 
-func (r *Results) analyzeLives(o AnalyzeOptions) {
+// AnalyzeLives adds the fits of the life data.
+func (r *Results) AnalyzeLives(o AnalyzeOptions) {
 	s := r.Study
 	series := s.lifeSeries(history.BetweenFailures, Grouping{})
 	top := min(len(series), o.Top)

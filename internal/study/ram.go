@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -21,6 +22,9 @@ type RAMOptions struct {
 	Components, PartPareto bool
 	// FleetPeriodsOnly saves the memory of every asset's periods.
 	FleetPeriodsOnly bool
+	// Earlier, with none of the above, is an earlier result for this study. The
+	// assets whose rows are the same are not counted again.
+	Earlier *RAM
 }
 
 // RAM is the indicators of a whole study.
@@ -34,6 +38,8 @@ type RAM struct {
 	ModePareto      ram.Pareto `json:"mode_pareto"`
 
 	Findings []finding.Finding `json:"-"`
+	// Counted is how many assets had their rows counted.
+	Counted int `json:"-"`
 }
 
 // Level is what a Member stands for.
@@ -113,8 +119,8 @@ func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 	if len(records) == 0 {
 		return nil, s.lacks(finding.NeedsHistory)
 	}
-	counts := parallel.Map(len(records), func(i int) *count { return countRecord(records[i], o) })
-	result := &RAM{Classes: []*Member{}}
+	counts, counted := countRecords(records, o)
+	result := &RAM{Classes: []*Member{}, Counted: counted}
 	fleet, classes, families := sums{}, map[string]sums{}, map[string]sums{}
 	items, undated := make([]ram.Item, len(records)), 0
 	for i, r := range records {
@@ -157,6 +163,30 @@ func sumsOf(all map[string]sums, key string) sums {
 		all[key] = sums{}
 	}
 	return all[key]
+}
+
+// countRecords also returns how many it could not take from an earlier result.
+func countRecords(records []*history.Record, o RAMOptions) (counts []*count, counted int) {
+	earlier := map[string]*Member{}
+	for i := 0; o.Earlier != nil && i < len(o.Earlier.Assets); i++ {
+		if m := o.Earlier.Assets[i]; m.Level == LevelAsset {
+			earlier[m.ID] = m
+		}
+	}
+	var afresh atomic.Int64
+	counts = parallel.Map(len(records), func(i int) *count {
+		r := records[i]
+		if m := earlier[r.Asset.ID]; m != nil {
+			if hours, runsOn := r.RunsOn(m.Record); runsOn {
+				c := &count{Tally: m.Tally, window: r.Window, assets: 1}
+				c.RunOn(hours)
+				return c
+			}
+		}
+		afresh.Add(1)
+		return countRecord(r, o)
+	})
+	return counts, int(afresh.Load())
 }
 
 func countRecord(r *history.Record, o RAMOptions) *count {

@@ -92,9 +92,23 @@ type Sheet struct {
 	Rows   []SheetRow
 }
 
-// SheetRow is one of its rows. Key tells it from the others, in any export.
+// SheetRow is one of its rows.
 type SheetRow struct {
 	Number int
-	Key    string
 	Cells  Cells
+}
+
+// Head is the top of a table, with what its columns were taken for.
+type Head struct {
+	Source  finding.Source `json:"source"`
+	Kind    Kind           `json:"shape"` // "" if it was not recognised
+	Columns []HeadColumn   `json:"columns"`
+	Codes   []Code         `json:"codes"` // one that is not known has no meaning
+}
+
+// HeadColumn is one of its columns.
+type HeadColumn struct {
+	Name   string   `json:"name"` // as the settings name it
+	Field  string   `json:"field"`
+	Sample []string `json:"sample"`
 }

@@ -3,6 +3,7 @@ package ingest
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/input/table"
@@ -13,11 +14,11 @@ import (
 
 // Batch is some files as read, with their rows in the form that a database keeps.
 type Batch struct {
-	// Study is the files on their own. It is nil where they cannot be used.
-	Study *study.Study
-	Parts []*Part
+	Parts        []*Part
+	Findings     []finding.Finding // of the files on their own
+	CapacityUnit string
 	// Heads has the top of every table, also of files that cannot be used.
-	Heads []Head
+	Heads []study.Head
 }
 
 // Part is the rows that one table gives: a log's Entries, or else a sheet's Rows.
@@ -26,21 +27,6 @@ type Part struct {
 	Entries  []history.Entry
 	Table    study.Table
 	Findings []finding.Finding // of reading it
-}
-
-// Head is the top of a table, with what its columns were taken for.
-type Head struct {
-	Source  finding.Source `json:"source"`
-	Kind    study.Kind     `json:"shape"` // "" if it was not recognised
-	Columns []HeadColumn   `json:"columns"`
-	Codes   []study.Code   `json:"codes"` // one that is not known has no meaning
-}
-
-// HeadColumn is one of its columns.
-type HeadColumn struct {
-	Name   string   `json:"name"` // as the settings name it
-	Field  string   `json:"field"`
-	Sample []string `json:"sample"`
 }
 
 // Split reads files into a batch. With a finding.Refusal it still returns the heads.
@@ -61,22 +47,37 @@ func Split(ctx context.Context, files []File, settings *Settings) (*Batch, error
 		return b, err
 	}
 	b.Parts = ld.parts()
-	if err := ld.finish(); err != nil {
-		return b, err
+	err = ld.finish()
+	b.Findings, b.CapacityUnit = ld.study.Findings, ld.study.CapacityUnit
+	// Rows are worth keeping for a time that the study does not cover yet.
+	refusal, _ := errors.AsType[finding.Refusal](err)
+	if slices.ContainsFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.OutsideWindow }) && !settings.Strict {
+		b.Findings, err = slices.DeleteFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.NoRows }), nil
 	}
-	b.Study = ld.study
-	return b, nil
+	return b, err
 }
 
-func (l *layout) describeHead() Head {
+// Survey returns the heads of the tables that can be opened, without reading their rows.
+func Survey(files []File) (heads []study.Head) {
+	ld := &loader{settings: NewSettings(), study: &study.Study{}}
+	for _, file := range files {
+		layouts, _ := ld.survey(file) // Split tells what is wrong
+		for _, l := range layouts {
+			heads = append(heads, l.describeHead())
+		}
+	}
+	return heads
+}
+
+func (l *layout) describeHead() study.Head {
 	const mostCodes = 100
-	h := Head{Source: l.table.Source, Codes: []study.Code{}}
+	h := study.Head{Source: l.table.Source, Codes: []study.Code{}}
 	if r := l.reading; r != nil {
 		h.Kind, h.Codes = r.info.Kind, r.codes.list()
 		h.Codes = h.Codes[:min(len(h.Codes), mostCodes)]
 	}
 	for _, c := range l.columns[:min(len(l.columns), 200)] {
-		described := HeadColumn{Name: c.name(), Field: string(c.field)}
+		described := study.HeadColumn{Name: c.name(), Field: string(c.field)}
 		if l.find(described.Name) != c || len(c.header) > 80 {
 			described.Name = c.letter()
 		}
@@ -112,7 +113,7 @@ func (set *partSet) get(source finding.Source, form study.Form) *Part {
 
 func (set *partSet) add(source finding.Source, form study.Form, row int, c study.Cells) {
 	p := set.get(source, form)
-	p.Rows = append(p.Rows, study.SheetRow{Number: row, Key: KeyOf(form.Kind, c), Cells: c})
+	p.Rows = append(p.Rows, study.SheetRow{Number: row, Cells: c})
 }
 
 // parts returns the rows that were read. It must come before finish.

@@ -72,12 +72,25 @@ func IsYAML(path string) bool {
 	return slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path)))
 }
 
-// addYAML tells a block diagram from a file of settings by its keys.
+// IsDiagram tells a block diagram from a file of settings, by its name or its keys.
+func IsDiagram(path string, top *yamlfile.Node) bool {
+	return stem(path) == "system" || slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) })
+}
+
+// BelongsInFolder reports whether a file of that name is part of its folder's study.
+func BelongsInFolder(name string) bool {
+	name = strings.ToLower(name)
+	if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") { // Excel's lock on an open file
+		return false
+	}
+	return slices.Contains(tableExtensions, filepath.Ext(name)) || IsYAML(name) && (stem(name) == "study" || stem(name) == "system")
+}
+
 func (f *Files) addYAML(path string) error {
 	top, err := ReadYAML(path)
 	switch {
 	case err != nil:
-	case stem(path) == "system" || slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) }):
+	case IsDiagram(path, top):
 		f.Diagram, f.Paths = path, append(f.Paths, path)
 	default:
 		f.Settings = path
@@ -109,12 +122,12 @@ func (f *Files) addFolder(folder string) error {
 	for _, entry := range entries {
 		name, path := strings.ToLower(entry.Name()), filepath.Join(folder, entry.Name())
 		switch {
-		case entry.IsDir(), strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"): // Excel's lock on an open file
+		case entry.IsDir(), !BelongsInFolder(name):
 		case IsYAML(name) && stem(name) == "study":
 			f.Settings = path
 		case IsYAML(name) && stem(name) == "system":
 			f.Diagram, f.Paths = cmp.Or(f.Diagram, path), append(f.Paths, path)
-		case slices.Contains(tableExtensions, filepath.Ext(name)):
+		default:
 			if err := f.add(path, true); err != nil {
 				return err
 			}

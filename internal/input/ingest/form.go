@@ -41,6 +41,13 @@ const logFields = "asset class start end meter type component mode capacity_lost
 // a criticality table its factors.
 func Fields(kind study.Kind) []string { return strings.Fields(formFields[kind]) }
 
+// LogFields lists the fields that a kind of log can have.
+func LogFields(kind study.Kind) []string {
+	return slices.DeleteFunc(Fields(kind), func(f string) bool {
+		return f == "end" && kind == stateLog || f == "meter" && kind != meterLog || (f == "capacity_lost" || field(f) == variant) && kind == meterLog
+	})
+}
+
 // Columns returns the fields that a sheet's rows use, in order.
 func Columns(s *study.Sheet) []string {
 	used := map[string]bool{}
@@ -50,7 +57,7 @@ func Columns(s *study.Sheet) []string {
 		}
 	}
 	// Without these, a reader would take the table for another shape.
-	for _, f := range map[study.Kind][]string{eventLog: {"end"}, study.LifeData: {"to"}, study.RCMWorksheet: {"mode_code", "mode"}}[s.Form.Kind] {
+	for _, f := range map[study.Kind][]string{study.LifeData: {"to"}, study.RCMWorksheet: {"mode_code", "mode"}}[s.Form.Kind] {
 		used[f] = true
 	}
 	columns := slices.DeleteFunc(Fields(s.Form.Kind), func(f string) bool { return !used[f] })

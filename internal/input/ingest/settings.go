@@ -245,11 +245,16 @@ func (m mapping) resolve(h *head) (columns []*column, found bool) {
 // fieldSynonyms are the other names by which the methods call a field.
 var fieldSynonyms = map[string]field{"state": "type", "failure_mode": "mode", "install_date": "installed", "id": "asset"}
 
+func mappable() []field { return append(slices.Clone(known().fields), "start_time", "end_time") }
+
+// IsField reports whether "columns" can name a column for a field, under any scheme.
+func IsField(name string) bool { return slices.Contains(mappable(), field(name)) }
+
 func (s *Settings) setColumns(top *yamlfile.Node) error {
 	if top.Kind != yamlfile.Map {
 		return top.Bad("asset: Equipo")
 	}
-	fields := append(slices.Clone(known().fields), "start_time", "end_time")
+	fields := mappable()
 	for _, scheme := range append(slices.Clone(builtInSchemes()), cmp.Or(s.Scheme, builtInSchemes()[0])) {
 		for _, factor := range scheme.Factors {
 			if !slices.Contains(fields, field(factor.Name)) {

@@ -83,6 +83,9 @@ func (n *Node) Without(keys ...string) *Node {
 	return &rest
 }
 
+// Same reports whether two nodes hold the same.
+func (n *Node) Same(other *Node) bool { return n.flow() == other.flow() }
+
 // YAML writes a map so that Read gives it back. Comments are not kept.
 func (n *Node) YAML() string {
 	var b strings.Builder

@@ -52,17 +52,22 @@ type Remedy struct {
 
 // NewEnvelope words the findings.
 func NewEnvelope(l locale.Locale, s *study.Study, findings []finding.Finding) Envelope {
-	e := Envelope{About{s.Name, s.Window(), s.Confidence, s.Currency, s.CapacityUnit}, make([]Finding, len(findings)), []Remedy{}}
+	e := Envelope{Study: About{s.Name, s.Window(), s.Confidence, s.Currency, s.CapacityUnit}}
+	e.Findings, e.Remedies = Worded(l, findings)
+	return e
+}
+
+// Worded returns findings with their words, and the remedy of each code.
+func Worded(l locale.Locale, findings []finding.Finding) ([]Finding, []Remedy) {
+	worded, remedies := make([]Finding, len(findings)), []Remedy{}
 	for i := range findings {
 		f := &findings[i]
-		e.Findings[i] = Finding{
-			f.Code.Name, f.Code.Severity.String(), f.Source.File, f.Source.Sheet, f.Row, f.Subject, f.Column, f.Code.LeavesOut, l.Finding(f),
-		}
+		worded[i] = Finding{f.Code.Name, f.Code.Severity.String(), f.Source.File, f.Source.Sheet, f.Row, f.Subject, f.Column, f.Code.LeavesOut, l.Finding(f)}
 	}
 	for _, g := range finding.ByCode(findings) {
-		e.Remedies = append(e.Remedies, Remedy{g.Code.Name, g.Code.Severity.String(), len(g.Findings), l.Remedy(&g.Findings[0])})
+		remedies = append(remedies, Remedy{g.Code.Name, g.Code.Severity.String(), len(g.Findings), l.Remedy(&g.Findings[0])})
 	}
-	return e
+	return worded, remedies
 }
 
 // Check is the result of checking a study.

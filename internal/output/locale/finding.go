@@ -2,6 +2,7 @@ package locale
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -18,6 +19,21 @@ func (l Locale) Remedy(f *finding.Finding) string {
 		return l.fill(key, l.values(f))
 	}
 	return ""
+}
+
+// InBrowser ends the key of a message's words for the browser, which has no flags.
+const InBrowser = ".web"
+
+// BrowserRemedy is Remedy for the browser.
+func (l Locale) BrowserRemedy(f *finding.Finding) string {
+	if key := "finding." + f.Code.Name + ".remedy" + InBrowser; l.Has(key) {
+		return l.fill(key, l.values(f))
+	}
+	remedy := l.Remedy(f)
+	if strings.Contains(remedy, " --") {
+		remedy += " " + l.T("web.flags_are_keys")
+	}
+	return remedy
 }
 
 // Place says where it was found, or returns "".

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 )
 
@@ -55,24 +56,38 @@ type block struct {
 	Charts     view.Charts
 	Table      *view.Table
 	Numeric    []bool // of the table's columns
+	Address    func(link string) string
 }
 
 // HTML writes one page that needs no other file, and may load none.
 func HTML(w io.Writer, d *view.Document) error {
 	hash := sha256.Sum256([]byte(pageScript))
 	return pageTemplate().Execute(w, page{
-		Document: d, Sections: sections(d, d.Sections, 2),
+		Document: d, Sections: sections(block{Document: d, Address: func(id string) string { return "#" + id }}, d.Sections, 2),
 		Style: template.CSS(pageStyle), Script: template.JS(pageScript), //nolint:gosec // our own files
 		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
 	})
 }
 
-func sections(d *view.Document, from []*view.Section, depth int) []section {
+// Assets returns the style and the script that a Fragment needs in its page.
+func Assets() (style, script string) { return pageStyle, pageScript }
+
+// Fragment writes some sections for a page of the application. address says where a link leads.
+func Fragment(w io.Writer, l locale.Locale, address func(link string) string, from ...*view.Section) error {
+	return pageTemplate().ExecuteTemplate(w, "sections", sections(block{Document: &view.Document{Locale: l}, Address: address}, view.Filled(from...), 2))
+}
+
+// sections starts each block as a copy of an empty one.
+func sections(empty block, from []*view.Section, depth int) []section {
 	all := make([]section, len(from))
 	for i, s := range from {
-		all[i] = section{Section: s, Depth: depth, Sections: sections(d, s.Sections, depth+1)}
+		below := depth + 1
+		if s.Title == "" {
+			below = depth
+		}
+		all[i] = section{Section: s, Depth: depth, Sections: sections(empty, s.Sections, below)}
 		for _, each := range s.Blocks {
-			b := block{Document: d}
+			b := empty
 			switch each := each.(type) {
 			case view.Paragraph:
 				b.Paragraph = each

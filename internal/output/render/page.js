@@ -28,7 +28,7 @@ function fold(text) {
  */
 function filter(event) {
   const box = event.target;
-  if (!(box instanceof HTMLInputElement)) return;
+  if (!(box instanceof HTMLInputElement) || !box.matches(".table > input")) return;
   const wanted = fold(box.value.trim());
   for (const row of box.parentElement?.querySelector("tbody")?.rows ?? []) {
     row.hidden = !Array.from(row.cells).some((cell) => fold(cell.textContent ?? "").includes(wanted));

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ import (
 // assetSection is one asset in depth. alone is true when the study has no
 // other, and so no overview.
 func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
-	m, id := d.Member, w.anchors[d.Member.ID]
+	m, id := d.Member, cmp.Or(w.anchors[d.Member.ID], "asset")
 	rowsID, verdict := id+"-rows", ""
 	s := &view.Section{ID: id, Subject: true, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
 	var specialist, lives *view.Section
@@ -77,6 +78,9 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 	s := w.fold("report.file_rows")
 	if s.ID = id; r.Shape == history.Totals {
 		return s.Add(w.capped(w.totalsTable(r), len(r.Totals))...)
+	}
+	if w.inBrowser { // which has a page of them
+		return nil
 	}
 	countsAs, course := map[*history.Event]string{}, r.Course()
 	for i, stop := range course.Failures {

@@ -28,7 +28,7 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 	var all view.Statements
 	for _, g := range finding.ByCode(findings) {
 		first := &g.Findings[0]
-		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.Remedy(first)}
+		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.remedy(first)}
 		if len(g.Findings) == 1 || most == 1 {
 			if s.Text = w.Finding(first); len(g.Findings) > 1 {
 				s.Text += " " + w.T("check.like_it", w.Int(len(g.Findings)-1))

@@ -14,7 +14,10 @@ import (
 // Forecasts is the document of the forecasts. It lists the top assets likeliest
 // to fail.
 func Forecasts(l locale.Locale, s *study.Study, r *study.Forecasts, top int) *view.Document {
-	w := writer{Locale: l, study: s}
+	return writer{Locale: l, study: s}.forecasts(r, top)
+}
+
+func (w writer) forecasts(r *study.Forecasts, top int) *view.Document {
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
 	statements := append(w.likeliest(r), w.backtestStatement(r.Backtest))
 	body := untitled(statements, w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
@@ -40,7 +43,7 @@ func (w writer) likeliest(r *study.Forecasts) view.Statements {
 		from = w.T("forecast.down")
 	}
 	s := view.Statement{
-		Lead: w.T(key, f.Asset, chance, days), Link: w.anchors[f.Asset],
+		Lead: w.T(key, f.Asset, chance, days), Link: w.assetLink(f.Asset),
 		Text: from + w.T("forecast.why", w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
 	}
 	if r.Backtest != nil && r.Backtest.Verdict == study.Worse {

@@ -132,7 +132,7 @@ func (w writer) figures(m *study.Member, which []indicator, link string) view.Fi
 		value := d.value(&m.Indicators)
 		f := view.Figure{
 			Label: w.T("indicator." + d.key), Value: w.amount(d, value, m.Unit), Meaning: w.T("indicator." + d.key + ".meaning"),
-			Rows: w.rowsBehind(m, d.rows), Link: link,
+			Rows: w.rowsBehind(m, d.rows), Link: w.rowsLink(link, m, d.rows),
 		}
 		switch leads := slices.IndexFunc(indicators, func(other indicator) bool { return other.key == d.key }) < mainIndicators; {
 		case value.Defined():
@@ -170,7 +170,7 @@ func (w writer) reliabilityFigures(m *study.Member, link string) view.Figures {
 		time := stats.Number(r.Time)
 		all = append(all, view.Figure{
 			Label: w.T("indicator.reliability", w.measured(time, m.Unit)), Value: w.Percent(r.Value), Note: w.boundsNote(w.Range(r.Bounds, w.Percent)),
-			Meaning: w.T("indicator.reliability.meaning"), Rows: w.rowsBehind(m, failed), Link: link,
+			Meaning: w.T("indicator.reliability.meaning"), Rows: w.rowsBehind(m, failed), Link: w.rowsLink(link, m, failed),
 			Steps: []string{"exp(−λt) = exp(−" + w.Digits(m.FailureRate, 5) + " × " + w.Exact(time) + ") = " + w.Percent(r.Value)},
 		})
 	}

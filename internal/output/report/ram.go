@@ -95,7 +95,7 @@ func (w writer) ramConclusions(r *study.RAM) view.Statements {
 	if places := r.Pareto[measure]; len(worst) > 1 && len(places) > 0 {
 		first := worst[0]
 		s := view.Statement{
-			Lead: w.T("ram.start", first.ID), Link: w.anchors[first.ID],
+			Lead: w.T("ram.start", first.ID), Link: w.assetLink(first.ID),
 			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what, w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
 		}
 		if few := ram.VitalFew(places); few > 1 && len(worst) > 3 {

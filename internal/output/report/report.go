@@ -65,15 +65,23 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 func (w writer) conclusions(r *study.Results) view.Statements {
 	var all view.Statements
 	if r.RAM != nil {
-		all = w.ramConclusions(r.RAM)
-		for _, d := range r.Details[:min(len(r.Details), unfolded)] {
-			if len(d.Fits) > 0 && d.Member.Failures > 0 {
-				all = append(all, w.assetAdvice(d))
-				all[len(all)-1].Link = w.anchors[d.Member.ID]
-			}
-		}
-		all = append(all, w.likeliest(r.Forecasts)...)
+		all = slices.Concat(w.ramConclusions(r.RAM), w.detailConclusions(r), w.likeliest(r.Forecasts))
 	}
+	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
+}
+
+func (w writer) detailConclusions(r *study.Results) (all view.Statements) {
+	for _, d := range r.Details[:min(len(r.Details), unfolded)] {
+		if len(d.Fits) > 0 && d.Member.Failures > 0 {
+			all = append(all, w.assetAdvice(d))
+			all[len(all)-1].Link = w.assetLink(d.Member.ID)
+		}
+	}
+	return all
+}
+
+// laterConclusions are those of all but the history.
+func (w writer) laterConclusions(r *study.Results) (all view.Statements) {
 	if r.Lives != nil {
 		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
 			all = append(all, w.advice(f))
@@ -101,7 +109,7 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 	if r.Plan != nil {
 		all = append(all, w.planConclusions(r.Plan, planID)...)
 	}
-	return append(all, w.caveats(r.Findings)...)
+	return all
 }
 
 // overview is the whole plant: who hurts most, how, and since when.

@@ -21,7 +21,8 @@ type writer struct {
 	locale.Locale
 	study *study.Study
 	// anchors has the section ID of each asset that has a section.
-	anchors map[string]string
+	anchors   map[string]string
+	inBrowser bool
 }
 
 func (w writer) document(sections ...*view.Section) *view.Document {
@@ -119,7 +120,7 @@ func rowCell(row int) view.Cell {
 	return view.Cell{Text: strconv.Itoa(row), Kind: view.Number, Value: stats.Number(row)}
 }
 
-func (w writer) assetCell(id string) view.Cell { return view.Cell{Text: id, Link: w.anchors[id]} }
+func (w writer) assetCell(id string) view.Cell { return view.Cell{Text: id, Link: w.assetLink(id)} }
 
 // names lists a few names, and says how many more there are.
 func (w writer) names(all []string, most int) string {

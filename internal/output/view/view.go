@@ -127,6 +127,8 @@ type Table struct {
 	Rows    [][]Cell
 	// Searchable is true for a table too long to read through.
 	Searchable bool
+	// Verbatim is true for a table whose cells keep their lines and spaces.
+	Verbatim bool
 	// Wall is not nil for a calendar, whose columns after the first are weeks.
 	Wall *Wall
 }
@@ -187,11 +189,12 @@ const (
 
 // Cell is one cell. It keeps its unrounded value for formats that can hold it.
 type Cell struct {
-	Text  string
-	Kind  CellKind
-	Value stats.Number
-	Tone  Tone
-	Link  string // the ID of a section
+	Text   string
+	Kind   CellKind
+	Value  stats.Number
+	Tone   Tone
+	Link   string // the ID of a section
+	Indent int    // its depth in a tree
 }
 
 func (p Paragraph) empty() bool  { return p == "" }

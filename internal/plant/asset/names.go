@@ -88,9 +88,9 @@ func (n *Names) Clone() Names {
 	return Names{maps.Clone(n.bySpelling), maps.Clone(n.byKey), slices.Clone(n.spellings), ids}
 }
 
-// Reset forgets how often an id's spellings were used, and returns its number.
-func (n *Names) Reset(text string) (id int32, known bool) {
-	if id, known = n.byKey[Key(text)]; known {
+// Reset forgets how often the spellings of a Key were used, and returns its number.
+func (n *Names) Reset(key string) (id int32, known bool) {
+	if id, known = n.byKey[key]; known {
 		for _, i := range n.ids[id] {
 			n.spellings[i].uses = 0
 		}

@@ -287,11 +287,16 @@ var (
 
 // What concerns a study that is kept in a database.
 var (
-	BadArchive    = refusal("bad_archive")
-	SilentStretch = warning("silent_stretch")
-	RowsGone      = warning("rows_not_in_file")
-	ReadBefore    = warning("read_before_settings")
-	EditsKept     = info("edits_kept")
+	DatabaseUnusable = refusal("database_unusable")
+	ForeignDatabase  = refusal("foreign_database")
+	NewerDatabase    = refusal("newer_database")
+	DatabaseInUse    = refusal("database_not_empty")
+	NotABackup       = refusal("not_a_backup")
+	BadArchive       = refusal("bad_archive")
+	SilentStretch    = warning("silent_stretch")
+	RowsGone         = warning("rows_not_in_file")
+	ReadBefore       = warning("read_before_settings")
+	EditsKept        = info("edits_kept")
 )
 
 // What stops or qualifies a plan.

@@ -4,9 +4,12 @@ package finding
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // Source is one table: a file, or a sheet of a workbook.
@@ -24,19 +27,51 @@ func (s Source) String() string {
 
 // Finding is one thing to tell. Which values it has depends on its code.
 type Finding struct {
-	Code   *Code
-	Source Source
-	Row    int  // as a spreadsheet shows it; 0 where it is about no one row
-	InText bool // Row is a line of a text, not a row of a table
+	Code   *Code  `json:"code"`
+	Source Source `json:"source,omitzero"`
+	Row    int    `json:"row,omitzero"`     // as a spreadsheet shows it; 0 where it is about no one row
+	InText bool   `json:"in_text,omitzero"` // Row is a line of a text, not a row of a table
 
-	Subject  string // the asset, group or failure mode
-	Column   string
-	Value    string
-	Other    string // a second value, or a list
-	OtherRow int
-	Count    int
-	Number   float64
-	Limit    float64
+	Subject  string  `json:"subject,omitzero"` // the asset, group or failure mode
+	Column   string  `json:"column,omitzero"`
+	Value    string  `json:"value,omitzero"`
+	Other    string  `json:"other,omitzero"` // a second value, or a list
+	OtherRow int     `json:"other_row,omitzero"`
+	Count    int     `json:"count,omitzero"`
+	Number   float64 `json:"-"`
+	Limit    float64 `json:"-"`
+}
+
+// plain is a Finding without its methods.
+type plain Finding
+
+// stored is a finding as a database keeps it.
+type stored struct {
+	plain
+	Code   string       `json:"code"`
+	Number stats.Number `json:"number,omitzero"`
+	Limit  stats.Number `json:"limit,omitzero"`
+}
+
+// MarshalJSON writes the code by its name.
+func (f Finding) MarshalJSON() ([]byte, error) {
+	return json.Marshal(stored{plain(f), f.Code.Name, stats.Number(f.Number), stats.Number(f.Limit)})
+}
+
+// UnmarshalJSON reads what MarshalJSON writes. Since databases hold them, no code is
+// ever dropped.
+func (f *Finding) UnmarshalJSON(text []byte) error {
+	var s stored
+	if err := json.Unmarshal(text, &s); err != nil {
+		return err
+	}
+	i := slices.IndexFunc(Codes, func(c *Code) bool { return c.Name == s.Code })
+	if i < 0 {
+		return fmt.Errorf("unknown finding %q", s.Code)
+	}
+	*f = Finding(s.plain)
+	f.Code, f.Number, f.Limit = Codes[i], float64(s.Number), float64(s.Limit)
+	return nil
 }
 
 // Refusal is the error of input that cannot be used.

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -95,15 +96,17 @@ type archived struct {
 	spread   []finding.Finding
 }
 
-// Revise returns the archive with the rows of some assets replaced by those that
-// read adds. The sources must begin with the archive's own. Only the latest
+// Revise returns the archive with the rows of some assets, given by their asset.Key,
+// replaced by those that read adds.
+//
+// The sources must begin with the archive's own. Only the latest
 // archive may be revised, since they share the space for their texts.
 func (a *Archive) Revise(sources []Source, assets []string, read func(add func(source int, e *Entry)) error) (*Archive, error) {
 	next := &Archive{names: a.names.clone(), owners: slices.Clone(a.owners)}
 	b, classes := &next.names, map[int32]string{}
 	b.Sources = sources
-	for _, id := range assets {
-		if owner, known := b.Assets.Reset(id); known {
+	for _, key := range assets {
+		if owner, known := b.Assets.Reset(key); known {
 			next.owners[owner] = nil
 		}
 	}
@@ -129,11 +132,34 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 	next.owners = append(next.owners, make([]*archived, b.Assets.Len()-len(next.owners))...)
 	for i, events := range b.eventsByOwner() {
 		if owner := int32(i); len(events)+len(b.readings[owner]) > 0 {
+			slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
+			slices.SortStableFunc(b.readings[owner], func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
 			next.owners[i] = &archived{events, b.readings[owner], classes[owner], log.spreadDays(events, b.Assets.Name(owner))}
 		}
 	}
 	b.readings = nil
 	return next, nil
+}
+
+func inFiles(a, b *Event) int {
+	return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Row, b.Row))
+}
+
+// Count returns how many rows each source has.
+func (a *Archive) Count() []int {
+	counts := make([]int, len(a.names.Sources))
+	for _, own := range a.owners {
+		if own == nil {
+			continue
+		}
+		for i := range own.events {
+			counts[own.events[i].Source]++
+		}
+		for i := range own.readings {
+			counts[own.readings[i].Source]++
+		}
+	}
+	return counts
 }
 
 // Builder returns a builder that has the archive's rows. Totals may be added to it.

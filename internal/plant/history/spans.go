@@ -70,9 +70,9 @@ type entered struct {
 	log uint16
 }
 
-// longestSilence is the most time between a log's end and the next entry that is
+// LongestSilence is the most time between a log's end and the next entry that is
 // taken for faultless running without a word.
-const longestSilence = 31 * clock.Day
+const LongestSilence = 31 * clock.Day
 
 // carryOn stretches each log over its assets' entries, and all the outage logs over
 // those of an asset that has no other rows.
@@ -85,7 +85,7 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 			if uint16(i) != e.log && (!l.Sources[e.log].Entered || source.Shape != OutageLog) {
 				continue
 			}
-			if w := s.windows[head]; !carried[head] && w.Known() && e.Start-w.To > longestSilence {
+			if w := s.windows[head]; !carried[head] && w.Known() && e.Start-w.To > LongestSilence {
 				f := l.Finding(finding.SilentStretch, e.Origin(), "")
 				f.Value, f.Other = w.To.Midnight().String(), e.Start.Midnight().String()
 				s.gaps = append(s.gaps, f)

@@ -73,6 +73,13 @@ func (t *Tally) Add(other *Tally) {
 	t.FailureCost.Add(other.FailureCost.Total())
 }
 
+// RunOn adds hours in which one asset ran with nothing happening.
+func (t *Tally) RunOn(hours float64) {
+	if t.Hours.Operating += hours; t.Untimed > 0 {
+		t.Untimed += hours
+	}
+}
+
 // TimedOperating returns the operating hours that availabilities may use.
 func (t *Tally) TimedOperating() float64 { return max(0, t.Hours.Operating-t.Untimed) }
 

@@ -1,0 +1,9 @@
+name: Demo plant (made up)
+currency: USD
+from: 2021-01-01
+to: 2025-12-31
+targets:
+  availability: 99%
+plan:
+  start: 2026-01-05
+  labour_rate: 35

@@ -1,0 +1,271 @@
+package live
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// A server at work on an import says so at every beat. After a longer silence, the
+// work is taken to have died with its server.
+const (
+	beat    = time.Second
+	silence = 20 * time.Second
+)
+
+// StateOf returns an import's state, allowing for a server that has died.
+func StateOf(i *store.Import) store.ImportState {
+	if i.State.Busy() && (i.Attempt == "" || time.Since(i.Beat) > silence) {
+		return store.Interrupted
+	}
+	return i.State
+}
+
+// Bring keeps some files as a new import, with the mapping that was last used for
+// files like them. Nothing is read yet.
+func (d Desk) Bring(ctx context.Context, uploads []Upload) (int64, error) {
+	if len(uploads) == 0 || len(uploads) > MostFiles {
+		return 0, finding.Wrong("file", "problem.files", strconv.Itoa(MostFiles))
+	}
+	i, contents := &store.Import{State: store.Interrupted}, make([][]byte, len(uploads))
+	for k := range uploads {
+		u := &uploads[k]
+		u.Name, contents[k] = fileName(u.Name), u.Content
+		i.Files = append(i.Files, store.File{Name: u.Name, Size: len(u.Content)})
+	}
+	var err error
+	if i.Mapping, err = Read(ctx, d, func(tx *store.StudyTx) (string, error) { return rememberedMapping(tx, uploads) }); err != nil {
+		return 0, err
+	}
+	err = d.Update(ctx, func(tx *store.StudyTx) error { return errors.Join(sweep(tx), tx.AddImport(i, contents)) })
+	return i.ID, err
+}
+
+// sweep clears away the rows that dead servers had staged.
+func sweep(tx *store.StudyTx) error {
+	busy, err := tx.Imports(store.Whole, store.Reading, store.Committing)
+	for _, i := range busy {
+		if err == nil && time.Since(i.Beat) > 30*silence {
+			i.State, i.Attempt = store.Interrupted, ""
+			err = errors.Join(tx.DropRows(i.ID), tx.SaveImport(i))
+		}
+	}
+	return err
+}
+
+// mappingName is how findings name an import's mapping.
+const mappingName = "mapping"
+
+// MappingOf reads an import's mapping.
+func MappingOf(i *store.Import) (*yamlfile.Node, error) {
+	return yamlfile.Read(mappingName, strings.NewReader(i.Mapping))
+}
+
+// MappingKeys are the settings that an import's mapping may have.
+var MappingKeys = append([]string{"dates"}, ingest.ReadingKeys...)
+
+// Work starts to read an import, and with commit to store its rows. A mapping that is
+// not nil replaces its own. The channel tells when the work has ended; the import then
+// says what came of it.
+func (d Desk) Work(ctx context.Context, id int64, mapping *yamlfile.Node, commit bool) (<-chan error, error) {
+	if mapping != nil {
+		if err := mapping.Fields(MappingKeys...).Err; err != nil {
+			return nil, err
+		}
+	}
+	j := &job{Desk: d, commit: commit}
+	err := d.Update(ctx, func(tx *store.StudyTx) (err error) {
+		if j.Import, err = idle(tx, id); err != nil {
+			return err
+		}
+		if j.State, j.Attempt, j.Beat, j.Done, j.ToDo = store.Reading, store.NewID(), tx.Now, 0, 0; commit {
+			j.State = store.Committing
+		}
+		if mapping != nil {
+			j.Mapping = mapping.YAML()
+		}
+		return errors.Join(tx.DropRows(id), tx.SaveImport(j.Import))
+	})
+	if err != nil {
+		return nil, err
+	}
+	return d.start(j.run), nil
+}
+
+// idle returns an import that has no rows that count, and that no one is working on.
+func idle(tx *store.StudyTx, id int64) (*store.Import, error) {
+	i, err := tx.Import(id)
+	if err == nil && (StateOf(i).Busy() || i.State == store.Committed) {
+		err = finding.Conflict("problem.import_" + string(i.State))
+	}
+	return i, err
+}
+
+// Discard forgets an import that was not committed, and its files.
+func (d Desk) Discard(ctx context.Context, id int64) error {
+	return d.Update(ctx, func(tx *store.StudyTx) error {
+		if _, err := idle(tx, id); err != nil {
+			return err
+		}
+		return errors.Join(tx.DropRows(id), tx.DropImport(id))
+	})
+}
+
+// Import returns an import.
+func (d Desk) Import(ctx context.Context, id int64) (*store.Import, error) {
+	return Read(ctx, d, func(tx *store.StudyTx) (*store.Import, error) { return tx.Import(id) })
+}
+
+// Finish does an import's work, waits for it, and returns the import.
+func (d Desk) Finish(ctx context.Context, id int64, mapping *yamlfile.Node, commit bool) (*store.Import, error) {
+	done, err := d.Work(ctx, id, mapping, commit)
+	if err == nil {
+		err = <-done
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d.Import(ctx, id)
+}
+
+// Take brings files and commits them at once, unless they need mapping.
+func (d Desk) Take(ctx context.Context, uploads []Upload) (*store.Import, error) {
+	id, err := d.Bring(ctx, uploads)
+	if err != nil {
+		return nil, err
+	}
+	return d.Finish(ctx, id, nil, true)
+}
+
+// Undo takes out the rows that an import added, and puts back those that it changed.
+// Its files stay, so it can be committed again.
+func (d Desk) Undo(ctx context.Context, id int64) error {
+	return d.Update(ctx, func(tx *store.StudyTx) error {
+		i, err := tx.Import(id)
+		if err != nil {
+			return err
+		} else if i.State != store.Committed {
+			return finding.Conflict("problem.import_not_committed")
+		}
+		others, err := tx.Imports(store.Whole, store.Committed)
+		if err != nil {
+			return err
+		}
+		for _, later := range others {
+			if slices.Contains(later.Outcome.LeansOn, id) {
+				return finding.Conflict("problem.import_leant_on", store.Number(later.ID), later.Files[0].Name)
+			}
+		}
+		if err := errors.Join(putBack(tx, id), recordEdited(tx, id)); err != nil {
+			return err
+		}
+		tx.NewEpoch()
+		i.State = store.Undone
+		if err := errors.Join(tx.DropRows(id), tx.SaveImport(i), recordImport(tx, i, store.Committed)); err != nil {
+			return err
+		}
+		return checkSheets(tx, d.Now())
+	})
+}
+
+func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) error {
+	names := make([]string, len(i.Files))
+	for k, f := range i.Files {
+		names[k] = f.Name
+	}
+	return tx.Record(store.Change{
+		Entity: store.OfImport, EntityID: store.Number(i.ID), Import: i.ID, Reason: strings.Join(names, ", "),
+		Before: study.Cells{"state": string(was)}, After: study.Cells{"state": string(i.State)},
+	})
+}
+
+// recordEdited keeps, among the changes, what people had typed into the events that go.
+func recordEdited(tx *store.StudyTx, id int64) error {
+	edited, err := tx.Events(store.EventFilter{Import: id, Edited: true}, store.Whole)
+	for _, e := range edited {
+		err = errors.Join(err, tx.Record(store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: ingest.EntryCells(&e.Entry), Import: id}))
+	}
+	return err
+}
+
+// putBack undoes what an import changed, but for the cells that were edited since.
+func putBack(tx *store.StudyTx, id int64) error {
+	list, err := tx.TakeReplaced(id)
+	if err != nil {
+		return err
+	}
+	for _, r := range list {
+		number, _ := strconv.ParseInt(r.EntityID, 10, 64) // a document has a name instead
+		switch r.Entity {
+		case store.OfDocument:
+			err = putBackDocument(tx, id, r)
+		case store.OfEvent:
+			var e *store.Event
+			if e, err = tx.Event(number); err == nil {
+				e.Source, e.Row = r.Source, int32(r.Row)
+				err = changeEvent(tx, id, e, r.Before)
+			}
+		default:
+			var row *store.Row
+			if row, err = tx.Row(number); err == nil {
+				row.Source, row.Number = r.Source, r.Row
+				err = changeRow(tx, id, row, r.Before)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func putBackDocument(tx *store.StudyTx, id int64, r *store.Replaced) error {
+	d, err := tx.Document(r.EntityID)
+	if err != nil || d.Content != r.After["content"] {
+		return err
+	}
+	return tx.SaveDocument(d, r.Before["content"], id)
+}
+
+// changeEvent brings an event into line with a file, and records that.
+func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.Cells) error {
+	change := store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: ingest.EntryCells(&e.Entry), Import: importID}
+	followEvent(e, cells)
+	if change.After = ingest.EntryCells(&e.Entry); e.Void || maps.Equal(change.Before, change.After) {
+		return tx.SaveEvent(e)
+	}
+	return errors.Join(tx.SaveEvent(e), tx.Record(change))
+}
+
+// changeRow is changeEvent for a row. With no cells, the file no longer has it.
+func changeRow(tx *store.StudyTx, importID int64, r *store.Row, cells study.Cells) error {
+	change := store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: shown(r), Import: importID}
+	if r.AsImported == nil { // what was done here stands
+		r.Void = cells == nil
+	}
+	if cells != nil {
+		r.Cells = follow(&r.Origin, r.Cells, cells)
+	}
+	if change.After = shown(r); maps.Equal(change.Before, change.After) {
+		return tx.SaveRow(r)
+	}
+	return errors.Join(tx.SaveRow(r), tx.Record(change))
+}
+
+// shown returns a row's cells, or nil if it is void.
+func shown(r *store.Row) study.Cells {
+	if r.Void {
+		return nil
+	}
+	return r.Cells
+}

@@ -1,0 +1,179 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// View is a snapshot made into a study, with what has been worked out from it.
+type View struct {
+	*study.Study
+	// DiagramFault says why a diagram that was written cannot be used.
+	DiagramFault error
+
+	earlier *study.RAM
+	summary atomic.Pointer[study.RAM]
+	results memo
+}
+
+const (
+	mostViews   = 4 // of one snapshot, besides the whole
+	mostResults = 400
+)
+
+// storedName is how findings name the stored settings.
+const storedName = "settings"
+
+// Parse reads a document.
+func Parse(d *store.Document) (*yamlfile.Node, error) {
+	return yamlfile.Read(d.Name, strings.NewReader(d.Content))
+}
+
+// settingsOf returns a study's settings, with others over them.
+func settingsOf(row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node) (*ingest.Settings, error) {
+	settings := ingest.NewSettings()
+	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name, row.CapacityUnit, now, storedName
+	top, err := yamlfile.Read(storedName, strings.NewReader(stored.Content))
+	for _, n := range append([]*yamlfile.Node{top}, over...) {
+		if err == nil && n != nil {
+			err = settings.Apply(n)
+		}
+	}
+	return settings, err
+}
+
+// Whole returns the study under its own settings. The error is a finding.Refusal.
+func (s *Snapshot) Whole() (*View, error) { return s.whole() }
+
+// Under returns the study with some of its settings overridden.
+func (s *Snapshot) Under(overrides *yamlfile.Node) (*View, error) {
+	if overrides.Empty() {
+		return s.Whole()
+	}
+	return remember(&s.views, overrides.YAML(), func() (*View, error) { return s.assemble(overrides) })
+}
+
+func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
+	settings, err := settingsOf(s.Study, s.Settings, s.now, overrides)
+	if err != nil {
+		return nil, err
+	}
+	v := &View{results: memo{most: mostResults}}
+	if earlier := s.earlier.Load(); earlier != nil {
+		settings.History.Earlier, v.earlier = earlier.Log, cmp.Or(earlier.summary.Load(), earlier.earlier)
+	}
+	if v.Study, err = ingest.Assemble(context.Background(), s.kept(), settings); err != nil {
+		return nil, err
+	}
+	if strings.TrimSpace(s.Diagram.Content) != "" {
+		v.Diagram, v.DiagramFault = v.ReadDiagram(s.Diagram.Content)
+		if refusal, refused := errors.AsType[finding.Refusal](v.DiagramFault); refused {
+			v.Findings = append(v.Findings, refusal...)
+		}
+	}
+	if overrides == nil {
+		s.earlier.Store(v)
+	}
+	return v, nil
+}
+
+// ReadDiagram reads a diagram whose blocks may be the study's assets.
+func (v *View) ReadDiagram(content string) (*study.Diagram, error) {
+	top, err := Parse(&store.Document{Name: store.Diagram, Content: content})
+	if err != nil {
+		return nil, err
+	}
+	return ingest.ReadDiagram(top, v.Study)
+}
+
+// Summary returns the indicators of every asset and of the fleet. It counts only the
+// assets whose rows have changed since the last summary.
+func (v *View) Summary() (*study.RAM, error) {
+	return Remember(v, "summary", func() (*study.RAM, error) {
+		r, err := v.RAM(study.RAMOptions{Earlier: v.earlier})
+		v.summary.Store(r)
+		return r, err
+	})
+}
+
+// Remember works something out from a view once, however many ask for it. A key
+// must always go with the same type.
+func Remember[T any](v *View, key string, work func() (T, error)) (T, error) {
+	return remember(&v.results, key, work)
+}
+
+// memo keeps some results by key, and forgets the oldest.
+type memo struct {
+	lock  sync.Mutex
+	most  int
+	keys  []string
+	byKey map[string]any // each a func() (T, error)
+}
+
+func remember[T any](m *memo, key string, work func() (T, error)) (T, error) {
+	m.lock.Lock()
+	result, known := m.byKey[key].(func() (T, error))
+	if !known {
+		if m.byKey == nil {
+			m.byKey = map[string]any{}
+		} else if len(m.keys) == m.most {
+			delete(m.byKey, m.keys[0])
+			m.keys = m.keys[1:]
+		}
+		result = sync.OnceValues(work)
+		m.byKey[key], m.keys = result, append(m.keys, key)
+	}
+	m.lock.Unlock()
+	return result()
+}
+
+// Detail returns one asset in depth.
+func (v *View) Detail(r *history.Record) *study.Detail {
+	d, _ := Remember(v, "asset "+r.Asset.ID, func() (*study.Detail, error) { return v.Asset(r, v.ReportFit()), nil })
+	return d
+}
+
+// LifeFits returns the fits of the life data, or nil.
+func (v *View) LifeFits() *study.Fits {
+	fits, _ := Remember(v, "lives", func() (*study.Fits, error) {
+		r := &study.Results{Study: v.Study}
+		if len(v.Lives) > 0 {
+			r.AnalyzeLives(study.AnalyzeOptions{Top: 20, Fit: v.ReportFit()})
+		}
+		return r.Lives, nil
+	})
+	return fits
+}
+
+// Decisions returns whichever the study has of criticality, worksheet, intervals and plan.
+func (v *View) Decisions() (*study.Results, error) {
+	return Remember(v, "decisions", func() (*study.Results, error) {
+		r := &study.Results{Study: v.Study}
+		return r, r.AnalyzeDecisions(study.AnalyzeOptions{Fit: v.ReportFit()})
+	})
+}
+
+// Ranking returns the criticality.
+func (v *View) Ranking() (*study.Criticality, error) {
+	return Remember(v, "criticality", v.Criticality)
+}
+
+// Audit returns the worksheet, worked out.
+func (v *View) Audit() (*study.RCM, error) { return Remember(v, "rcm", v.RCM) }
+
+// Programme returns the plan.
+func (v *View) Programme() (*study.Plan, error) {
+	return Remember(v, "plan", func() (*study.Plan, error) { return study.MakePlan(v.Study) })
+}

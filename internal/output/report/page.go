@@ -1,0 +1,231 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Page writes the parts of a study's pages in the browser. Where a document links to
+// its own sections, these link to other pages.
+type Page struct{ w writer }
+
+// NewPage returns a writer of pages about a study, which may be nil for findings alone.
+func NewPage(l locale.Locale, s *study.Study) Page {
+	return Page{writer{Locale: l, study: s, inBrowser: true}}
+}
+
+// What a page's links begin with. Any other is the ID of one of a report's sections.
+const (
+	ToAsset  = "asset:"  // and an id
+	ToEvents = "events:" // and states parted by commas, a colon, and an id or none
+)
+
+// Attention says where to start, and what to doubt.
+func (p Page) Attention(r *study.RAM) view.Statements {
+	var all view.Statements
+	if r != nil {
+		all = p.w.ramConclusions(r)
+	}
+	return append(all, p.w.caveats(p.w.study.Findings)...)
+}
+
+// Advice is the conclusions of the other analyses, on the worst assets in depth.
+func (p Page) Advice(r *study.Results) view.Statements {
+	return slices.Concat(p.w.detailConclusions(r), p.w.laterConclusions(r))
+}
+
+// Fleet is the main figures of the whole plant, and its worst assets.
+func (p Page) Fleet(r *study.RAM) *view.Section {
+	w, worst := p.w, r.Worst()
+	s := w.section("overview", "report.overview").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
+	s.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
+	var pictures []*chart.Chart
+	for _, m := range ram.Measures[:2] {
+		pictures = append(pictures, w.pareto("asset", m, r.Pareto[m]))
+	}
+	return s.Add(charts(pictures...))
+}
+
+// Indicators is the whole plant: who hurts most, how, and since when.
+func (p Page) Indicators(r *study.Results) *view.Section {
+	s := p.w.overview(r)
+	if s.Title = ""; len(p.w.study.Log.Records) == 1 {
+		s.Blocks = slices.Insert(s.Blocks, 0, view.Block(p.w.figures(r.RAM.Fleet, indicators, ToEvents)))
+		s.Add(p.w.summary("", "period", periodRows(r.RAM.Fleet)))
+	}
+	return s
+}
+
+// Branch is one row of the asset tree.
+type Branch struct {
+	Asset  asset.Asset
+	Depth  int
+	Member *study.Member // nil for an asset with no history
+	Status string        // "" unless it is down
+}
+
+// Tree tabulates some assets.
+func (p Page) Tree(branches []Branch) *view.Table {
+	w, none := p.w, stats.Undefined()
+	t := w.table("", "asset", "name", "class", "failures")
+	shown := []indicator{indicatorOf("downtime"), indicatorOf("mtbf"), indicatorOf("availability")}
+	for _, d := range shown {
+		t.Headers = append(t.Headers, w.T("indicator."+d.key))
+	}
+	t.Headers = append(t.Headers, w.T("column.state"))
+	for _, b := range branches {
+		row := []view.Cell{{Text: b.Asset.ID, Link: ToAsset + b.Asset.ID, Indent: min(b.Depth, 6)}, text(b.Asset.Name), text(b.Asset.Class)}
+		if m := b.Member; m == nil {
+			row = append(row, slices.Repeat([]view.Cell{figure(none, w.Number)}, 1+len(shown))...)
+		} else {
+			row = append(row, w.count(m.Failures))
+			for _, d := range shown {
+				c := span(w.amount(d, d.value(&m.Indicators), m.Unit))
+				if o, has := outcomeOf(d.key, m.Targets); has && o.Missed() {
+					c.Tone, c.Text = view.Bad, "▼"+locale.Space+c.Text
+				}
+				row = append(row, c)
+			}
+		}
+		t.Add(append(row, view.Cell{Text: b.Status, Tone: view.Bad})...)
+	}
+	return t.Tidy()
+}
+
+// Asset is one asset in depth.
+func (p Page) Asset(d *study.Detail) *view.Section {
+	s := p.w.assetSection(d, false)
+	s.ID, s.Title, s.Subject = "", "", false
+	return s
+}
+
+// Group is the figures of an asset together with all that are part of it.
+func (p Page) Group(m *study.Member) *view.Section {
+	w := p.w
+	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents))
+	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents), w.hoursTable(m)))
+}
+
+// Forecasts lists the assets likeliest to fail.
+func (p Page) Forecasts(r *study.Forecasts, top int) []*view.Section {
+	return p.w.forecasts(r, top).Sections
+}
+
+// Lives is the fits of life data.
+func (p Page) Lives(r *study.Fits) *view.Section {
+	s := p.w.lives(r)
+	s.Title = ""
+	return s
+}
+
+// Criticality is the ranking.
+func (p Page) Criticality(c *study.Criticality) *view.Section {
+	return led(p.w.criticalityConclusions(c, ""), p.w.criticalitySection(c))
+}
+
+// RCM is the worksheet, with its audit.
+func (p Page) RCM(r *study.RCM) *view.Section {
+	return led(p.w.rcmConclusions(r, ""), p.w.rcmSection(r))
+}
+
+// System is the block diagram.
+func (p Page) System(r *study.Systems) *view.Section {
+	return led(p.w.systemConclusions(r, ""), p.w.systemSection(r))
+}
+
+// Picture is a diagram drawn, with what it comes to.
+func (p Page) Picture(r *study.Systems) *view.Section {
+	return untitled(p.w.systemConclusions(r, ""), charts(p.w.diagram(r.System)))
+}
+
+// Plan is the plan.
+func (p Page) Plan(r *study.Plan) *view.Section {
+	return led(p.w.planConclusions(r, ""), p.w.planSection(r))
+}
+
+// led puts conclusions in place of a section's title.
+func led(conclusions view.Statements, s *view.Section) *view.Section {
+	return untitled(conclusions).Add(s.Blocks...).Nest(s.Sections...)
+}
+
+// Interval is one interval, with its cost curve.
+func (p Page) Interval(i *study.Interval) *view.Section {
+	s := p.w.intervalSection("", "", i)
+	s.Subject = false
+	return s.Add(p.w.findings(i.Findings, 1))
+}
+
+// Intervals sums up the study's intervals. link gives the page of each.
+func (p Page) Intervals(r *study.Results, link func(*study.Interval) string) view.Statements {
+	var all view.Statements
+	for _, i := range reportIntervals(r) {
+		for _, s := range p.w.intervalStatements(i.Interval, i.name) {
+			if s.Link = link(i.Interval); len(all) < 200 {
+				all = append(all, s)
+			}
+		}
+	}
+	return all
+}
+
+// Quality says how the study's tables were read, and what is doubtful in them.
+func (p Page) Quality() *view.Section {
+	w := p.w
+	return untitled(view.Statements{w.quality(w.study.Findings)}, w.findings(w.study.Findings, 20)).Nest(w.tables(true)...)
+}
+
+// Findings words findings, with at most so many of each kind.
+func (p Page) Findings(findings []finding.Finding, most int) view.Statements {
+	return p.w.findings(findings, most)
+}
+
+// assetLink returns the link to an asset, or "".
+func (w writer) assetLink(id string) string {
+	if w.inBrowser {
+		return ToAsset + id
+	}
+	return w.anchors[id]
+}
+
+// rowsLink returns the link to the rows behind a figure. A document has one for all
+// of a member's figures, and so has a table of totals.
+func (w writer) rowsLink(link string, m *study.Member, wanted func(history.State) bool) string {
+	if !w.inBrowser || m.Record != nil && m.Record.Shape == history.Totals {
+		return link
+	}
+	var states []string
+	for _, s := range history.States {
+		if wanted(s) {
+			states = append(states, s.String())
+		}
+	}
+	if link = ToEvents + strings.Join(states, ",") + ":"; m.Level != study.LevelFleet {
+		link += m.ID
+	}
+	return link
+}
+
+// T gives a message, in its words for the browser where it would name a flag.
+func (w writer) T(key string, args ...string) string {
+	if w.inBrowser && w.Has(key+locale.InBrowser) {
+		key += locale.InBrowser
+	}
+	return w.Locale.T(key, args...)
+}
+
+func (w writer) remedy(f *finding.Finding) string {
+	if w.inBrowser {
+		return w.BrowserRemedy(f)
+	}
+	return w.Remedy(f)
+}

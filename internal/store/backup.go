@@ -1,0 +1,179 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// tables lists every table, each after those that it refers to.
+var tables = []string{
+	"users", "credentials", "login_attempts", "studies", "members", "counters", "documents", "imports", "file_chunks",
+	"sources", "events", "touches", "sheet_rows", "replaced", "changes",
+}
+
+// Backup writes the database as it stands at one instant to a new file, while it
+// stays in use. Whichever the database, a backup is itself an SQLite one.
+func (s *Store) Backup(ctx context.Context, path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return finding.Refuse(finding.Finding{Code: finding.AlreadyThere, Source: finding.Source{File: path}})
+	}
+	folder, err := os.MkdirTemp(filepath.Dir(path), ".confia-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(folder) }() // at worst, it is left behind
+	partial := filepath.Join(folder, "backup")
+	if s.postgres {
+		err = s.copyToFile(ctx, partial)
+	} else {
+		err = vacuumInto(ctx, s.name, partial)
+	}
+	if err == nil {
+		err = syncFile(partial)
+	}
+	if err != nil {
+		return err
+	}
+	return os.Rename(partial, path)
+}
+
+func (s *Store) copyToFile(ctx context.Context, path string) error {
+	file, err := Open(ctx, path)
+	if err != nil {
+		return err
+	}
+	if err = file.Write(ctx, func(tx *Tx) error { return s.copyTo(ctx, tx) }); err == nil {
+		_, err = file.writer.ExecContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)")
+	}
+	return errors.Join(err, file.Close())
+}
+
+func vacuumInto(ctx context.Context, from, to string) error {
+	s, err := connect(from)
+	if err != nil {
+		return err
+	}
+	if err = createPrivate(to); err == nil {
+		_, err = s.writer.ExecContext(ctx, "VACUUM INTO $1", to) // it only reads
+	}
+	return errors.Join(err, s.Close())
+}
+
+func syncFile(path string) error {
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Sync(), file.Close())
+}
+
+// Restore puts a backup in place of all that the database holds, in one transaction.
+// Servers may go on running. Unless told to replace it, it refuses a database that
+// has studies or users. The backup is left as it is, also if it is of an older version.
+func (s *Store) Restore(ctx context.Context, path string, replace bool) error {
+	folder, err := os.MkdirTemp("", "confia-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(folder) }() // at worst, it is left behind
+	backup, err := openCopy(ctx, path, filepath.Join(folder, "backup"))
+	if err != nil {
+		return err
+	}
+	defer func() { _ = backup.Close() }() // it was only read
+	return s.Write(ctx, func(tx *Tx) error {
+		if s.postgres {
+			if err := tx.exec("LOCK TABLE studies, " + strings.Join(tables, ", ") + " IN EXCLUSIVE MODE"); err != nil {
+				return err
+			}
+		}
+		var held int
+		if err := tx.scan([]any{&held}, "SELECT (SELECT count(*) FROM studies) + (SELECT count(*) FROM users)"); err != nil {
+			return err
+		} else if held > 0 && !replace {
+			return s.refuse(finding.DatabaseInUse, "")
+		}
+		for _, table := range slices.Backward(tables) {
+			if err := tx.exec("DELETE FROM " + table); err != nil {
+				return err
+			}
+		}
+		if err := backup.copyTo(ctx, tx); err != nil {
+			return err
+		}
+		// Servers forget what they had worked out, and imports under way are given up.
+		return errors.Join(tx.exec("UPDATE studies SET epoch = $1", NewID()), tx.exec("UPDATE imports SET attempt = ''"))
+	})
+}
+
+// openCopy checks a backup, and opens a copy of it that is up to date.
+func openCopy(ctx context.Context, path, scratch string) (*Store, error) {
+	bad := func(code *finding.Code, value string) error {
+		return finding.Refuse(finding.Finding{Code: code, Source: finding.Source{File: path}, Value: value})
+	}
+	if _, err := os.Stat(path); err != nil {
+		return nil, bad(finding.FileMissing, "")
+	}
+	original, err := connect(path)
+	if err != nil {
+		return nil, err
+	}
+	version, err := original.version(ctx)
+	_ = original.Close() // it was only read
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NewerDatabase {
+		return nil, err
+	}
+	if err != nil || version == 0 || vacuumInto(ctx, path, scratch) != nil {
+		return nil, bad(finding.NotABackup, "")
+	}
+	return Open(ctx, scratch)
+}
+
+// copyTo copies every row to a database whose tables are empty.
+func (s *Store) copyTo(ctx context.Context, to *Tx) error {
+	return s.Read(ctx, func(from *Tx) error {
+		for _, table := range tables {
+			if err := copyTable(from, to, table); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func copyTable(from, to *Tx, table string) error {
+	rows, err := from.tx.Query("SELECT * FROM " + table) //nolint:gosec // the names are our own
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	types, err := rows.ColumnTypes()
+	if err != nil {
+		return err
+	}
+	names, row, into := make([]string, len(types)), make([]any, len(types)), make([]any, len(types))
+	for i, t := range types {
+		names[i], into[i] = t.Name(), &row[i]
+	}
+	in := to.inserter(table, strings.Join(names, ", "))
+	for rows.Next() {
+		if err := rows.Scan(into...); err != nil {
+			return err
+		}
+		for i, t := range types {
+			if n, is := row[i].(int64); is && t.DatabaseTypeName() == "BOOLEAN" { // as SQLite keeps it
+				row[i] = n != 0
+			}
+		}
+		if err := in.add(row...); err != nil {
+			return err
+		}
+	}
+	return errors.Join(rows.Err(), in.flush())
+}

@@ -1,0 +1,232 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"html/template"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/answer"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// documents returns the links that download an analysis.
+func (r *request) documents(name string, formats ...answer.Format) (links []link) {
+	for _, f := range formats {
+		links = append(links, link{Text: "↓ " + r.T("web.format."+string(f)), Address: r.Keeping("/downloads/" + name + "." + string(f))})
+	}
+	return links
+}
+
+func (r *request) indicators() error {
+	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		fleet, err := live.Remember(v, "fleet", v.FleetRAM)
+		if err != nil {
+			return "", err
+		}
+		results := &study.Results{RAM: fleet}
+		if worst := fleet.Worst(); len(worst) < 3 { // its chart is then of the components
+			results.Details = []*study.Detail{v.Detail(worst[0].Record)}
+		}
+		return r.sections(p.Indicators(results)), nil
+	})
+}
+
+func (r *request) forecast() error {
+	const shown = 30
+	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		result, err := live.Remember(v, "forecasts", func() (*study.Forecasts, error) { return v.Likeliest(shown) })
+		if err != nil {
+			return "", err
+		}
+		return r.sections(p.Forecasts(result, shown)...), nil
+	})
+}
+
+func (r *request) lives() error {
+	return r.analysis(screen{Tab: "lives", Actions: r.documents("fit", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		if len(v.Lives) == 0 {
+			return "", errEmpty
+		}
+		return r.sections(p.Lives(v.LifeFits())), nil
+	})
+}
+
+func (r *request) criticality() error {
+	return r.analysis(screen{Tab: "criticality", Actions: r.documents("criticality", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		result, err := v.Ranking()
+		if err != nil {
+			return "", err
+		}
+		return r.sections(p.Criticality(result)) + r.remarks(p, result.Findings), nil
+	})
+}
+
+// remarks are the findings of one analysis.
+func (r *request) remarks(p report.Page, findings []finding.Finding) template.HTML {
+	return r.titled(r.T("check.findings"), p.Findings(findings, 8))
+}
+
+func (r *request) rcm() error {
+	return r.analysis(screen{Tab: "rcm", Actions: r.documents("rcm", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		result, err := v.Audit()
+		if err != nil {
+			return "", err
+		}
+		return r.sections(p.RCM(result)), nil
+	})
+}
+
+func (r *request) diagram() error {
+	return r.analysis(screen{Tab: "diagram", Actions: r.documents("system", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		if v.Diagram == nil {
+			return "", cmp.Or(v.DiagramFault, errEmpty)
+		}
+		ctx, release := r.lasting()
+		defer release()
+		result, err := live.Remember(v, "system", func() (*study.Systems, error) { return v.System(ctx, v.Diagram, study.SystemOptions{At: v.At}) })
+		if err != nil {
+			return "", err
+		}
+		return r.sections(p.System(result)) + r.remarks(p, result.Findings), nil
+	})
+}
+
+// overWhole is analysis for a page that takes no period.
+func (r *request) overWhole(s screen, draw func(*live.View, report.Page) (template.HTML, error), lessonLinks ...link) error {
+	v, err := r.desk.Whole(r.Context())
+	var drawn template.HTML
+	if err == nil {
+		drawn, err = r.drawOnce(v, "", draw)
+	}
+	return r.showDrawn(s, drawn, err, lessonLinks...)
+}
+
+func (r *request) plan() error {
+	return r.overWhole(screen{Tab: "plan", Actions: r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		result, err := v.Programme()
+		if err != nil {
+			return "", err
+		}
+		return r.sections(p.Plan(result)) + r.remarks(p, result.Findings), nil
+	})
+}
+
+func (r *request) quality() error {
+	return r.overWhole(screen{Tab: "data", Actions: r.documents("check", answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		if len(v.Tables) == 0 {
+			return "", errEmpty
+		}
+		return r.sections(p.Quality()), nil
+	})
+}
+
+// wholeOnly reports whether an analysis looks ahead or at the files, and so takes no period.
+func wholeOnly(x *answer.Analysis) bool { return x == answer.Plan || x == answer.Check }
+
+// offered reports whether a study has what an analysis needs.
+func offered(x *answer.Analysis, v *live.View) bool {
+	logged, tasks := len(v.Log.Records) > 0, len(v.Worksheet.Modes) > 0
+	timed := slices.ContainsFunc(v.Log.Records, func(r *history.Record) bool { return len(r.Totals) == 0 })
+	switch x {
+	case answer.RAM, answer.Forecast:
+		return logged
+	case answer.Fit:
+		return timed || len(v.Lives) > 0
+	case answer.Trend:
+		return timed
+	case answer.Criticality:
+		return v.Scheme != nil
+	case answer.RCM:
+		return tasks
+	case answer.Interval:
+		return len(v.Intervals) > 0
+	case answer.System:
+		return v.Diagram != nil
+	case answer.Plan:
+		return tasks || len(v.Intervals) > 0
+	}
+	return len(v.Tables) > 0
+}
+
+type downloadRow struct {
+	Name, About string
+	Links       []link
+}
+
+func (r *request) downloads() error {
+	return r.analysis(screen{Tab: "downloads"}, func(v *live.View, _ report.Page) (template.HTML, error) {
+		var rows []downloadRow
+		for _, x := range answer.All {
+			if offered(x, v) {
+				formats := slices.DeleteFunc(slices.Clone(x.Formats), func(f answer.Format) bool { return f == answer.Text })
+				rows = append(rows, downloadRow{r.T("web.document." + x.Name), r.T("cli." + x.Name), r.documents(x.Name, formats...)})
+			}
+		}
+		if len(rows) == 0 {
+			return "", errEmpty
+		}
+		return part(r, "downloads", rows), nil
+	})
+}
+
+func (r *request) download() error {
+	name, extension, _ := strings.Cut(r.PathValue("file"), ".")
+	i := slices.IndexFunc(answer.All, func(x *answer.Analysis) bool {
+		return x.Name == name && slices.Contains(x.Formats, answer.Format(extension))
+	})
+	if i < 0 {
+		return store.ErrNotFound
+	}
+	v, err := r.view()
+	if wholeOnly(answer.All[i]) {
+		v, err = r.desk.Whole(r.Context())
+	}
+	if err != nil {
+		return err
+	}
+	return r.answer(answer.All[i], answer.Format(extension), func(string) string { return "" }, v, true)
+}
+
+// answer runs an analysis, and sends what it comes to.
+func (r *request) answer(x *answer.Analysis, format answer.Format, option func(string) string, v *live.View, asFile bool) error {
+	run, err := x.Prepare(answer.Request{Locale: r.Locale, Format: format, Option: option})
+	if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused { // it is worded already
+		err = &problem{Status: http.StatusUnprocessableEntity, Code: "bad_options", Detail: err.Error()}
+	}
+	if x == answer.System {
+		err = cmp.Or(err, v.DiagramFault)
+	}
+	if err != nil {
+		return err
+	}
+	ctx, release := context.WithTimeout(r.Context(), usualTime)
+	defer release()
+	result, err := run(ctx, v.Study)
+	var b bytes.Buffer
+	if err == nil {
+		err = result.Write(&b, r.Locale, format, asFile)
+	}
+	if err != nil {
+		return err
+	}
+	if r.w.Header().Set("Content-Type", contentTypes["."+string(format)]); asFile {
+		r.attach(live.SafeName(r.Study.Name+" - "+r.T("web.document."+x.Name)), "."+string(format))
+	}
+	return r.send(http.StatusOK, b.Bytes())
+}
+
+func (r *request) export() error {
+	r.allowTransfer()
+	r.attach(live.SafeName(r.Study.Name), ".zip")
+	return r.desk.Export(r.Context(), r.w)
+}

@@ -1,0 +1,179 @@
+package web
+
+import (
+	"html/template"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// tree is a study's assets, with their figures.
+type tree struct {
+	*live.View
+	members map[string]*study.Member
+	roots   []string
+	size    int
+}
+
+func treeOf(v *live.View) *tree {
+	t, _ := live.Remember(v, "tree", func() (*tree, error) {
+		t := &tree{View: v, members: map[string]*study.Member{}, size: len(v.Register.Assets)}
+		if summary, err := v.Summary(); err == nil { // with no history there are no figures
+			for _, m := range summary.Assets {
+				if t.members[m.ID] = m; !v.Register.Has(m.ID) {
+					t.roots, t.size = append(t.roots, m.ID), t.size+1
+				}
+			}
+		}
+		for _, a := range v.Register.Assets {
+			if a.Parent == "" {
+				t.roots = append(t.roots, a.ID)
+			}
+		}
+		slices.SortFunc(t.roots, asset.Compare)
+		return t, nil
+	})
+	return t
+}
+
+// walk lists some assets, each followed by those that are part of it, down to a depth.
+func (t *tree) walk(ids []string, depth, deepest int) (all []report.Branch) {
+	for _, id := range ids {
+		if all = append(all, report.Branch{Asset: t.Register.Get(id), Depth: depth, Member: t.members[id]}); depth < deepest {
+			all = append(all, t.walk(t.Register.Children(id), depth+1, deepest)...)
+		}
+	}
+	return all
+}
+
+// below lists some assets with all their parts, if that makes one page, or else with
+// as many levels of them as do.
+func (t *tree) below(ids []string) []report.Branch {
+	branches := t.walk(ids, 0, 0)
+	for deepest := 1; ; deepest++ {
+		more := t.walk(ids, 0, deepest)
+		if len(more) == len(branches) || len(more) > pageRows && len(branches) > 1 {
+			return branches
+		}
+		branches = more
+	}
+}
+
+// find returns the asset that a text names, in any spelling.
+func (t *tree) find(id string) (asset.Asset, bool) {
+	if t.members[id] != nil || t.Register.Has(id) {
+		return t.Register.Get(id), true
+	}
+	return t.FindAsset(id)
+}
+
+func (t *tree) search(wanted string) []report.Branch {
+	wanted = table.Fold(wanted)
+	found := slices.DeleteFunc(t.walk(t.roots, 0, math.MaxInt), func(b report.Branch) bool {
+		return !strings.Contains(table.Fold(b.Asset.ID+"\n"+b.Asset.Name+"\n"+b.Asset.Class), wanted)
+	})
+	for i := range found {
+		found[i].Depth = 0
+	}
+	return found
+}
+
+func (r *request) treeTable(v *live.View, p report.Page, branches []report.Branch) template.HTML {
+	status := map[string]string{}
+	for _, d := range r.down(v) {
+		status[d.Asset] = r.T("web.down.now")
+	}
+	if r.query("down") != "" {
+		branches = slices.DeleteFunc(branches, func(b report.Branch) bool { return status[b.Asset.ID] == "" })
+	}
+	branches, paging := pageOf(r, slice(branches, r.paging()))
+	for i := range branches {
+		branches[i].Status = status[branches[i].Asset.ID]
+	}
+	return r.blocks(p.Tree(branches)) + paging
+}
+
+func (r *request) assets() error {
+	return r.analysis(screen{Tab: "assets"}, func(v *live.View, p report.Page) (template.HTML, error) {
+		t, wanted := treeOf(v), r.query("q")
+		if t.size == 0 {
+			return "", errEmpty
+		}
+		branches := t.below(t.roots)
+		if wanted+r.query("down") != "" {
+			branches = t.search(wanted)
+		}
+		found := r.treeTable(v, p, branches)
+		if len(branches) == 0 {
+			found = r.blocks(view.Paragraph(r.T("web.assets.none", wanted)))
+		}
+		search := form{
+			ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+			Fields: []field{{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted}, hidden("from", r.query("from")), hidden("to", r.query("to"))},
+		}
+		return r.form(search, attempt{}) + r.region("found", found), nil
+	})
+}
+
+// region marks the part of a page that a live form replaces.
+func (r *request) region(id string, content template.HTML) template.HTML {
+	return part(r, "region", struct {
+		ID      string
+		Content template.HTML
+	}{id, content})
+}
+
+func (r *request) asset() error {
+	all, err := r.desk.Whole(r.Context())
+	if err != nil {
+		return err
+	}
+	a, exists := treeOf(all).find(r.query("id"))
+	if !exists {
+		return store.ErrNotFound
+	}
+	s := screen{Title: strings.TrimSuffix(a.ID+" · "+a.Name, " · "), Tab: "assets", Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}}}
+	if all.Log.Record(a.ID) != nil {
+		s.Actions = append(s.Actions, link{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", a.ID)})
+	}
+	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
+		t := treeOf(v)
+		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != a.ID })))
+		m, children := t.members[a.ID], v.Register.Children(a.ID)
+		switch {
+		case m == nil:
+			drawn += r.blocks(view.Paragraph(r.T("web.asset.no_history")))
+		case m.Level == study.LevelParent:
+			drawn += r.sections(p.Group(m))
+		}
+		if len(children) > 0 {
+			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.below(children))
+		}
+		if record := v.Log.Record(a.ID); record != nil {
+			own := p.Asset(v.Detail(record))
+			if m.Level == study.LevelParent {
+				own.Title = r.T("web.asset.own")
+			}
+			drawn += r.sections(own)
+		}
+		return drawn, nil
+	})
+}
+
+func (r *request) breadcrumbs(t *tree, a asset.Asset) template.HTML {
+	var trail []link
+	for id := a.Parent; id != ""; id = t.Register.Get(id).Parent {
+		trail = append(trail, link{Text: id, Address: r.Keeping("/asset", "id", id)})
+	}
+	trail = append(trail, link{Text: r.T("web.tab.assets"), Address: r.Keeping("/assets")})
+	slices.Reverse(trail)
+	return part(r, "trail", append(trail, link{Text: strings.TrimSuffix(a.ID+" ("+a.Class+")", " ()"), Current: true}))
+}

@@ -1,0 +1,116 @@
+package web
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/store"
+)
+
+// eventFilter reads which events are wanted. An asset stands for all its parts too.
+func (r *request) eventFilter() (f store.EventFilter, err error) {
+	window, err := r.window()
+	f = store.EventFilter{Component: r.query("component"), Mode: r.query("mode"), Window: &window, WithVoid: r.query("void") == "true"}
+	for name := range strings.FieldsFuncSeq(r.query("state"), func(c rune) bool { return c == ',' }) {
+		state, known := history.StateNamed(name)
+		if f.States = append(f.States, state); !known {
+			return f, finding.Wrong("state", "problem.state", name)
+		}
+	}
+	if id := r.query("asset"); id != "" {
+		f.AssetKeys = []string{asset.Key(id)}
+		if v, err := r.desk.Whole(r.Context()); err == nil {
+			t := treeOf(v)
+			a, _ := t.find(id)
+			for _, b := range t.walk(t.Register.Children(a.ID), 0, math.MaxInt) {
+				f.AssetKeys = append(f.AssetKeys, asset.Key(b.Asset.ID))
+			}
+		}
+	}
+	return f, err
+}
+
+func (r *request) events() error {
+	f, err := r.eventFilter()
+	if err != nil {
+		return err
+	}
+	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) { return tx.Events(f, r.paging()) })
+	if err != nil {
+		return err
+	}
+	snapshot, err := r.desk.Snapshot(r.Context())
+	if err != nil {
+		return err
+	}
+	s := screen{Tab: "events", Period: r.period(nil)}
+	if !snapshot.HasLogs() {
+		return r.show(s, r.teach("events"))
+	}
+	events, paging := pageOf(r, events)
+	found := r.blocks(r.eventTable(snapshot, events), view.Remark(r.T("web.events.legend"))) + paging
+	if len(events) == 0 {
+		found = r.blocks(view.Paragraph(r.T("web.events.none")))
+	}
+	return r.show(s, r.form(r.eventSearch(f), attempt{}), r.region("found", found))
+}
+
+func (r *request) eventSearch(f store.EventFilter) form {
+	states := append([]choice{{Text: r.T("web.any")}, {Value: "waiting,corrective", Text: r.T("column.failures")}}, r.stateChoices(history.States)...)
+	// A figure's link may name several.
+	if asked := r.query("state"); !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
+		var names []string
+		for _, s := range f.States {
+			names = append(names, r.T("word.state."+s.String()))
+		}
+		if states = append(states, choice{Value: asked, Text: capital(r.List(names))}); len(names) == len(history.States) {
+			states[len(states)-1].Text = r.T("web.any")
+		}
+	}
+	return form{
+		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+		Fields: []field{
+			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.query("asset")}, {Name: "state", Label: r.Label("type"), Value: r.query("state"), Choices: states},
+			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component}, {Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.query("void")},
+			hidden("from", r.query("from")), hidden("to", r.query("to")),
+		},
+	}
+}
+
+func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Table {
+	t := r.table("column.start", "column.asset", "column.state", "column.hours", "column.meter", "column.component", "column.mode", "column.cost", "column.order", "column.note", "web.events.origin")
+	for _, e := range events {
+		hours, state := stats.Undefined(), text(r.T("word.state."+e.State.String()))
+		if e.End != clock.Never && e.State != history.Note {
+			hours = stats.Number((e.End - e.Start).Hours())
+		}
+		if e.Void {
+			state = view.Cell{Text: r.T("web.events.void", state.Text), Tone: view.Caution}
+		} else if e.AsImported != nil {
+			state.Text += locale.Space + "✎"
+		}
+		t.Add(text(cmp.Or(r.Moment(e.Start), locale.None)), view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)), unbroken(r.Exact(e.Meter)),
+			text(e.Component), text(e.Mode), unbroken(r.Exact(e.Cost)), text(e.Order), text(e.Note), r.originCell(s, e))
+	}
+	return t.Tidy()
+}
+
+func (r *request) originCell(s *live.Snapshot, e *store.Event) view.Cell {
+	source := s.Source(e.Source)
+	if source == nil || source.Import == 0 {
+		return text(r.T("web.events.entered"))
+	}
+	return view.Cell{Text: r.T("word.at_row", source.Name.String(), strconv.Itoa(int(e.Row))), Link: r.importAddress(source.Import, "")}
+}

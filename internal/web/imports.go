@@ -1,0 +1,273 @@
+package web
+
+import (
+	"cmp"
+	"html/template"
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func (r *request) importAddress(id int64, action string) string {
+	return r.At("/imports/" + store.Number(id) + action)
+}
+
+func fileNames(i *store.Import) string {
+	names := make([]string, len(i.Files))
+	for k, f := range i.Files {
+		names[k] = f.Name
+	}
+	if len(names) > 4 {
+		names = append(names[:3], "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+var importTones = map[store.ImportState]view.Tone{store.Committed: view.Good, store.NeedsMapping: view.Bad, store.Interrupted: view.Bad, store.Ready: view.Caution}
+
+// totalOf adds up an import's tables.
+func totalOf(i *store.Import) (sum store.TableOutcome) {
+	for _, t := range i.Outcome.Tables {
+		sum.Added, sum.Changed, sum.Unchanged = sum.Added+t.Added, sum.Changed+t.Changed, sum.Unchanged+t.Unchanged
+		sum.Removed, sum.LeftOut = sum.Removed+t.Removed, sum.LeftOut+t.LeftOut
+	}
+	return sum
+}
+
+func (r *request) imports() error {
+	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) { return tx.Imports(r.paging()) })
+	if err != nil {
+		return err
+	}
+	all, paging := pageOf(r, all)
+	t := r.table("web.number", "column.file", "column.state", "web.import.added", "web.import.changed", "web.when", "web.who")
+	for _, i := range all {
+		sum, state := totalOf(i), live.StateOf(i)
+		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")}, view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
+			r.count(sum.Added), r.count(sum.Changed), text(r.When(i.Uploaded)), text(i.Who))
+	}
+	var drop template.HTML
+	if r.Can(Engineer) {
+		drop = part(r, "drop", r.At("/imports"))
+	}
+	return r.show(screen{Tab: "imports", Lead: r.T("web.import.lead")}, drop, r.blocks(t.Tidy()), paging)
+}
+
+func (r *request) bring() error {
+	files, err := r.uploads()
+	if err != nil {
+		return err
+	}
+	return r.startImport(files)
+}
+
+func (r *request) startImport(files []live.Upload) error {
+	id, err := r.desk.Bring(r.Context(), files)
+	if err != nil {
+		return err
+	}
+	return r.work(id, nil, false)
+}
+
+// work starts an import's work and shows its page. Short work is waited for, so that
+// the page does not flicker.
+func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
+	done, err := r.desk.Work(r.Context(), id, mapping, commit)
+	if err != nil {
+		return err
+	}
+	select {
+	case <-done:
+	case <-time.After(2 * time.Second):
+	}
+	return r.redirect(r.importAddress(id, ""))
+}
+
+func (r *request) commit() error { return r.work(r.number("import"), nil, true) }
+
+func (r *request) undo() error {
+	r.allowTransfer()
+	if err := r.desk.Undo(r.Context(), r.number("import")); err != nil {
+		return err
+	}
+	return r.redirect(r.importAddress(r.number("import"), ""))
+}
+
+func (r *request) discard() error {
+	if err := r.desk.Discard(r.Context(), r.number("import")); err != nil {
+		return err
+	}
+	return r.redirect(r.At("/imports", "done", "discarded"))
+}
+
+func (r *request) original() error {
+	r.allowTransfer()
+	return r.desk.View(r.Context(), func(tx *store.StudyTx) error {
+		i, err := tx.Import(r.number("import"))
+		if err != nil {
+			return err
+		}
+		k := int(r.number("file")) - 1
+		content, err := tx.Content(i, k)
+		if err != nil {
+			return err
+		}
+		r.attach(i.Files[k].Name, "")
+		return r.send(http.StatusOK, content)
+	})
+}
+
+func (r *request) importPage() error {
+	i, err := r.desk.Import(r.Context(), r.number("import"))
+	if err != nil {
+		return err
+	}
+	state := live.StateOf(i)
+	s := screen{Title: fileNames(i), Tab: "imports", Lead: r.T("web.import.of", store.Number(i.ID), r.When(i.Uploaded), i.Who), Refresh: state.Busy()}
+	if state.Busy() {
+		return r.show(s, part(r, "progress", i))
+	}
+	sum, p := totalOf(i), report.NewPage(r.Locale, nil)
+	verdict := view.Statement{Tone: importTones[state], Lead: r.T("web.import.is." + string(state)), Text: r.T("web.import.is." + string(state) + ".why")}
+	if state == store.Ready || state == store.Committed {
+		verdict.Text = r.T("web.import.counts", r.Int(sum.Added), r.Int(sum.Changed), r.Int(sum.Unchanged), r.given(sum.Removed), r.given(sum.LeftOut)) + " " + verdict.Text
+	}
+	parts := []template.HTML{r.blocks(view.Statements{verdict}), r.links(r.importActions(i, state)...)}
+	findings := p.Findings(i.Outcome.Findings, 5)
+	if state == store.NeedsMapping {
+		parts = append(parts[:1], r.blocks(findings))
+	} else if state != store.Interrupted {
+		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings, r.findingsCut(i)), r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
+	}
+	if len(i.Outcome.Heads) > 0 {
+		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(Engineer))
+		if parts = append(parts, mapping); err != nil {
+			return err
+		}
+	}
+	files := make([]link, len(i.Files))
+	for k, f := range i.Files {
+		files[k] = link{Text: "↓ " + f.Name, Address: r.importAddress(i.ID, "/files/"+strconv.Itoa(k+1))}
+	}
+	if state == store.NeedsMapping {
+		files = append(files, r.importActions(i, state)...)
+	}
+	return r.show(s, append(parts, part(r, "heading", r.T("web.import.originals")), r.links(files...))...)
+}
+
+// given writes a count, or nothing for none.
+func (r *request) given(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return r.Int(n)
+}
+
+func (r *request) findingsCut(i *store.Import) view.Remark {
+	total := 0
+	for _, n := range i.Outcome.Counts {
+		total += n
+	}
+	if total == len(i.Outcome.Findings) {
+		return ""
+	}
+	return view.Remark(r.T("web.import.findings_cut", r.Int(total)))
+}
+
+func (r *request) importActions(i *store.Import, state store.ImportState) (links []link) {
+	post := func(action, key string) link {
+		return link{Text: r.T(key), Address: r.importAddress(i.ID, "/"+action), Post: true}
+	}
+	if state == store.Committed {
+		links = append(links, link{Text: r.T("web.import.see"), Address: r.At(""), Main: true})
+	}
+	if !r.Can(Engineer) {
+		return links
+	}
+	first, last := post("mapping", "web.import.again"), post("discard", "web.import.discard")
+	switch first.Main = true; state {
+	case store.Committed:
+		last = post("undo", "web.import.undo")
+		last.Confirm = r.T("web.import.undo.sure")
+		return append(links, last)
+	case store.NeedsMapping:
+		return []link{last}
+	case store.Ready:
+		first.Text, first.Address = r.T("web.import.confirm"), r.importAddress(i.ID, "/commit")
+	}
+	return []link{first, last}
+}
+
+func (r *request) outcomeTable(i *store.Import) *view.Table {
+	t := r.table("column.file", "column.read_as", "web.import.added", "web.import.changed", "web.import.unchanged", "web.import.removed", "web.import.left_out")
+	for _, each := range i.Outcome.Tables {
+		t.Add(text(each.Source.String()), text(r.T("word.shape."+string(each.Kind))), r.count(each.Added), unbroken(r.given(each.Changed)), unbroken(r.given(each.Unchanged)),
+			unbroken(r.given(each.Removed)), view.Cell{Text: r.given(each.LeftOut), Kind: view.Range, Tone: view.Bad})
+	}
+	for _, name := range i.Outcome.Documents {
+		t.Add(text(name), text(r.T("web.import.document."+name)), unbroken(""), unbroken(""), unbroken(""), unbroken(""), unbroken(""))
+	}
+	return t.Tidy()
+}
+
+// changeTable lists changes, cell by cell.
+func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
+	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before", "web.change.after", "field.reason")
+	for _, c := range changes {
+		lead := []view.Cell{r.changedCell(c), text(""), text(c.Who)}
+		if signed {
+			lead[1].Text = r.When(c.At)
+		}
+		reason, fields := c.Reason, live.Differing(c.Before, c.After)
+		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
+			t.Add(append(lead, text(""), text(r.inBrief(c.Before)), text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
+			continue
+		}
+		for _, f := range fields {
+			before, after := differingLines(r.Value(f, c.Before[f]), r.Value(f, c.After[f]))
+			t.Add(append(lead, text(r.Label(f)), text(before), text(after), text(reason))...)
+			lead, reason = make([]view.Cell, len(lead)), ""
+		}
+	}
+	t.Verbatim = true
+	return t.Tidy()
+}
+
+// differingLines leaves out the lines that two long texts share.
+func differingLines(a, b string) (string, string) {
+	only := func(own, other string) string {
+		shared := strings.Split(other, "\n")
+		return strings.Join(slices.DeleteFunc(strings.Split(own, "\n"), func(line string) bool { return slices.Contains(shared, line) }), "\n")
+	}
+	return only(a, b), only(b, a)
+}
+
+func (r *request) inBrief(c study.Cells) string {
+	var parts []string
+	for _, f := range slices.Sorted(maps.Keys(c)) {
+		parts = append(parts, r.Label(f)+": "+r.Value(f, c[f]))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (r *request) changedCell(c store.Change) view.Cell {
+	about := c.After
+	if about == nil {
+		about = c.Before
+	}
+	name := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+cmp.Or(about["start"], about["period"], about["mode_code"])), " ")
+	if study.Kind(c.Entity).IsGrid() || c.Entity == store.OfEvent || name != "" {
+		return text(r.T("web.entity."+string(c.Entity), name))
+	}
+	return text(r.T("web.entity."+string(c.Entity), c.EntityID))
+}

@@ -1,0 +1,158 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// intervalKeys are those of an interval that its form has.
+var intervalKeys = []string{"preventive_cost", "failure_cost", "current", "model", "reliability", "beta", "eta"}
+
+func (r *request) intervals() error {
+	s := screen{Tab: "intervals"}
+	if r.query("subject") != "" {
+		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.Keeping("/intervals")}}
+	}
+	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
+		calculator := r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
+		if r.query("subject")+r.query("beta") != "" {
+			return calculator, nil
+		}
+		results, err := v.Decisions()
+		if refusal, refused := errors.AsType[finding.Refusal](err); refused {
+			return calculator + r.blocks(p.Findings(refusal, 5)), nil
+		} else if err != nil {
+			return "", err
+		}
+		return calculator + r.titled(r.T("web.interval.kept"), p.Intervals(results, r.intervalAddress)), nil
+	})
+}
+
+// intervalAddress returns the page on which an interval's costs can be changed.
+func (r *request) intervalAddress(i *study.Interval) string {
+	if i.Replacement == nil && i.Basis != study.ByReliability || i.Spec.Timed() || i.Spec.Family != "" { // the form does not have its keys
+		return ""
+	}
+	spec, subject, number := i.Spec, i.Group, func(x float64) string { return stats.Given(locale.Round(x, 6)).String() }
+	if i.Fit != nil {
+		subject = i.Fit.Group
+	}
+	spec.Current.Amount = locale.Round(spec.Current.Amount, 6)
+	return r.Keeping("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost), "failure_cost", number(spec.FailureCost), "current", ingest.SpanText(spec.Current),
+		"model", string(spec.Model), "reliability", number(spec.Reliability), "beta", number(spec.Params[life.Beta]), "eta", ingest.SpanText(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
+}
+
+func (r *request) intervalForm(v *live.View) form {
+	subject := r.field("subject", "text", r.query("subject"))
+	for _, name := range v.Subjects(500) {
+		subject.Choices = append(subject.Choices, choice{Value: name})
+	}
+	f := form{
+		ID: "interval", Action: r.At("/intervals"), Get: true, Live: "answer", Hint: r.T("web.interval.lead"), Buttons: []button{{Text: r.T("web.interval.work_out")}},
+		Fields: []field{subject, hidden("from", r.query("from")), hidden("to", r.query("to"))},
+	}
+	for _, key := range intervalKeys {
+		in := r.field(key, "text", r.query(key))
+		switch key {
+		case "model":
+			in.Type, in.Choices = "", choices(r, "web.value.model.", policy.Age, policy.Block, policy.MinimalRepair, policy.Periodic)
+		case "preventive_cost", "failure_cost":
+			in.Type, in.Label = "number", strings.TrimSuffix(in.Label+" ("+v.Currency+")", " ()")
+		}
+		f.Fields = append(f.Fields, in)
+	}
+	return f
+}
+
+// askedInterval returns the keys of the form that were filled in.
+func askedInterval(value func(string) string) *yamlfile.Node {
+	keys := &yamlfile.Node{Kind: yamlfile.Map}
+	for _, key := range intervalKeys {
+		keys.Set(value(key), key)
+	}
+	return keys
+}
+
+// specFor returns the study's own question about a subject, without the form's keys.
+func specFor(v *live.View, subject string) study.IntervalSpec {
+	if subject == "" {
+		return study.IntervalSpec{}
+	}
+	own := v.Questions(study.Grouping{}, subject)[0]
+	return study.IntervalSpec{Subject: own.Subject, Usage: own.Usage, Unit: own.Unit}
+}
+
+func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
+	subject := r.query("subject")
+	if subject+r.query("eta") == "" || r.query("reliability") == "" && (r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
+		return r.blocks(view.Remark(r.T("web.interval.needs")))
+	}
+	spec, err := ingest.ReadInterval(askedInterval(r.query), specFor(v, subject))
+	var result *study.Intervals
+	if err == nil {
+		result, err = v.Answer([]study.IntervalSpec{spec}, v.ReportFit())
+	}
+	if err != nil {
+		return r.blocks(r.statements(r.explain(err)))
+	}
+	drawn := r.sections(p.Interval(result.Interval))
+	if !r.Can(Engineer) || subject == "" {
+		return drawn
+	}
+	keep := form{ID: "keep", Action: r.At("/intervals"), Inline: true, Fields: []field{hidden("subject", spec.Subject)}, Buttons: []button{{Text: r.T("web.interval.keep")}}}
+	for _, key := range intervalKeys {
+		keep.Fields = append(keep.Fields, hidden(key, r.query(key)))
+	}
+	if slices.ContainsFunc(v.Intervals, func(own study.IntervalSpec) bool { return own.Subject == spec.Subject }) {
+		keep.Buttons = append(keep.Buttons, button{Text: r.T("web.interval.forget"), Name: "forget", Value: "true", Plain: true})
+	}
+	return drawn + r.form(keep, attempt{})
+}
+
+// keepInterval writes the form's question into the settings, for the report and the plan.
+func (r *request) keepInterval() error {
+	v, err := r.desk.Whole(r.Context())
+	subject := r.typed("subject")
+	if err != nil || subject == "" {
+		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
+	}
+	if r.typed("forget") == "" { // one that has no answer would stop the report
+		spec, err := ingest.ReadInterval(askedInterval(r.typed), specFor(v, subject))
+		if err == nil {
+			_, err = v.Answer([]study.IntervalSpec{spec}, v.ReportFit())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	err = r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+		if r.typed("forget") != "" {
+			top.Set("", "intervals", subject)
+			return nil
+		}
+		for _, key := range intervalKeys {
+			top.Set(r.typed(key), "intervals", subject, key)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return r.redirect(r.At("/intervals", "done", "saved"))
+}

@@ -1,0 +1,114 @@
+package web
+
+import (
+	"errors"
+	"html/template"
+
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// quickRows is the most rows of a study whose advice comes with the overview. A larger
+// one's is worked out when asked for, since it may take all of them.
+const quickRows = 50_000
+
+func (r *request) overview() error {
+	s := screen{Tab: "overview"}
+	v, err := r.view()
+	if s.Period = r.period(v); err == nil && len(v.Tables) == 0 && v.Diagram == nil {
+		err = errEmpty
+	}
+	if err != nil {
+		return r.showDrawn(s, "", err)
+	}
+	s.Actions = []link{{Text: r.T("web.download_report"), Address: r.Keeping("/downloads/report.html")}}
+	urgent, err := r.urgent(v)
+	if err != nil {
+		return err
+	}
+	drawn, err := r.drawOnce(v, "", r.drawOverview)
+	return r.showDrawn(s, part(r, "heading", r.T("web.attention"))+r.blocks(urgent)+drawn, err)
+}
+
+// urgent lists what is waiting for someone.
+func (r *request) urgent(v *live.View) (view.Statements, error) {
+	all := r.downStatements(r.down(v))
+	waiting, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
+		return tx.Imports(store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
+	})
+	for _, i := range waiting {
+		all = append(all, view.Statement{Tone: view.Caution, Lead: r.T("web.import.waiting", i.Files[0].Name), Link: r.importAddress(i.ID, "")})
+	}
+	return all, err
+}
+
+// down lists the assets that are down now, whatever period is being looked at.
+func (r *request) down(v *live.View) []study.Stoppage {
+	if all, err := r.desk.Whole(r.Context()); err == nil {
+		v = all
+	}
+	down, _ := live.Remember(v, "down", func() ([]study.Stoppage, error) { return v.Down(r.desk.Now() + clock.Hour), nil })
+	return down
+}
+
+func (r *request) downStatements(down []study.Stoppage) (all view.Statements) {
+	const most = 8
+	for _, d := range down[:min(len(down), most)] {
+		all = append(all, view.Statement{
+			Tone: view.Bad, Lead: r.T("web.down", d.Asset), Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())), Link: report.ToAsset + d.Asset,
+		})
+	}
+	if len(down) > most {
+		all = append(all, view.Statement{Tone: view.Bad, Lead: r.T("web.down.more", r.Int(len(down)-most)), Link: r.At("/assets", "down", "1")})
+	}
+	return all
+}
+
+func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML, err error) {
+	var summary *study.RAM
+	if len(v.Log.Records) > 0 {
+		if summary, err = v.Summary(); err != nil {
+			return "", err
+		}
+	}
+	rows, advice := 0, r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")})
+	for _, t := range v.Tables {
+		rows += t.Used
+	}
+	if rows <= quickRows {
+		if advice, err = r.drawAdvice(v, p); err != nil {
+			return "", err
+		}
+	}
+	if drawn = r.blocks(p.Attention(summary)); summary == nil {
+		return drawn + advice, nil
+	}
+	return drawn + r.sections(p.Fleet(summary)) + advice, nil
+}
+
+func (r *request) advice() error {
+	return r.analysis(screen{Title: r.T("web.advice"), Tab: "overview"}, r.drawAdvice)
+}
+
+func (r *request) drawAdvice(v *live.View, p report.Page) (template.HTML, error) {
+	decided, err := v.Decisions()
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused { // the rest of the page is still of use
+		return r.titled(r.T("web.advice"), p.Findings(refusal, 5)), nil
+	} else if err != nil {
+		return "", err
+	}
+	results := *decided
+	if summary, err := v.Summary(); err == nil {
+		worst := summary.Worst()
+		for _, m := range worst[:min(len(worst), 3)] {
+			results.Details = append(results.Details, v.Detail(m.Record))
+		}
+	}
+	results.Lives = v.LifeFits()
+	return r.titled(r.T("web.advice"), p.Advice(&results)), nil
+}

@@ -1,0 +1,172 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"html/template"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// settingFields are the settings that have a field of their own: a path of keys, and
+// a type. One with no type is a heading.
+var settingFields = [][2]string{
+	{"currency", "text"}, {"from", "text"}, {"to", "text"}, {"confidence", "text"}, {"open_ends", "select"},
+	{"targets", ""}, {"targets.availability", "text"}, {"targets.mtbf", "number"}, {"targets.mttr", "number"},
+	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"},
+}
+
+func (r *request) settings() error { return r.showSettings(attempt{}) }
+
+func (r *request) showSettings(a attempt) error {
+	stored, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(store.Settings) })
+	if err != nil {
+		return err
+	}
+	top, err := live.Parse(stored)
+	if err != nil {
+		return err
+	}
+	fields := []field{r.field("name", "text", r.Study.Name).required()}
+	for _, setting := range settingFields {
+		f := r.field("setting."+setting[0], cmp.Or(setting[1], "heading"), top.Value(strings.Split(setting[0], ".")...))
+		if f.Type == "select" {
+			f.Type, f.Choices = "", choices(r, "web.value.open_ends.", "", "ongoing")
+		}
+		fields = append(fields, f)
+	}
+	parts := []template.HTML{
+		r.form(form{ID: "settings", Action: r.At("/settings"), Fields: remembering(fields), Buttons: []button{{Text: r.T("web.save")}}}, a),
+		r.form(form{
+			ID: "text", Title: r.T("web.settings.text"), Hint: r.T("web.settings.text.hint"), Action: r.At("/settings/text"), Folded: r.query("open") == "",
+			Fields: r.documentFields(stored), Buttons: []button{{Text: r.T("web.save")}},
+		}, a),
+	}
+	if r.IsAdmin() {
+		members, err := r.membersForm()
+		if err != nil {
+			return err
+		}
+		parts = append(parts, r.form(members, a), r.form(form{
+			ID: "delete", Title: r.T("web.settings.delete"), Hint: r.T("web.settings.delete.hint"), Action: r.At("/delete"), Folded: true, Inline: true,
+			Fields: []field{{Name: "sure", Type: "text", Label: r.T("web.settings.delete.name"), Required: true}}, Buttons: []button{{Text: r.T("web.settings.delete"), Plain: true}},
+		}, a))
+	}
+	return r.show(screen{Tab: "settings", Status: a.status()}, parts...)
+}
+
+func (r *request) documentFields(d *store.Document) []field {
+	return remembering([]field{{Name: "content", Type: "code", Label: d.Name, Value: d.Content, Wide: true}, hidden("version", store.Number(d.Version))})
+}
+
+func (r *request) typedDocument(name string) store.Document {
+	return store.Document{Name: name, Content: r.PostForm.Get("content"), Version: whole(r.typed("version"))}
+}
+
+func (r *request) saveSettings() error {
+	err := r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+		clash := &live.Clash{Stored: study.Cells{}, Typed: study.Cells{}}
+		for _, setting := range settingFields {
+			name, path := "setting."+setting[0], strings.Split(setting[0], ".")
+			if !r.changed(name) {
+				continue
+			}
+			if now := top.Value(path...); now != r.typed(wasPrefix+name) && now != r.typed(name) {
+				clash.Stored[name], clash.Typed[name] = now, r.typed(name)
+			}
+			top.Set(r.typed(name), path...)
+		}
+		if len(clash.Typed) > 0 {
+			return clash
+		}
+		if r.changed("name") {
+			top.Put(&yamlfile.Node{Key: "name", Text: r.typed("name")})
+		}
+		return nil
+	})
+	return r.orAgain(r.atField(err), "settings", r.showSettings, r.At("/settings", "done", "saved"))
+}
+
+// atField points a refusal of one setting at its field, since its line means nothing here.
+func (r *request) atField(err error) error {
+	refusal, refused := errors.AsType[finding.Refusal](err)
+	for _, setting := range settingFields {
+		if name := "setting." + setting[0]; refused && r.changed(name) && strings.HasSuffix(name, "."+refusal[0].Column) {
+			f := refusal[0]
+			f.Column = r.Label(name)
+			return &problem{Status: http.StatusUnprocessableEntity, Field: name, Detail: r.Finding(&f) + " " + r.BrowserRemedy(&f)}
+		}
+	}
+	return err
+}
+
+func (r *request) saveSettingsText() error {
+	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Settings)), "text", r.showSettings, r.At("/settings", "done", "saved"))
+}
+
+func (r *request) membersForm() (f form, err error) {
+	f = form{ID: "members", Title: r.T("web.members"), Hint: r.T("web.members.hint"), Action: r.At("/members")}
+	err = r.desk.View(r.Context(), func(tx *store.StudyTx) error {
+		users, err := tx.Users(store.Whole)
+		if err != nil {
+			return err
+		}
+		members, err := tx.Members(store.Whole)
+		for _, u := range users {
+			in := field{Name: "role." + u.ID, Label: u.Name, Choices: choices(r, "web.value.role.", append([]store.Role{store.NoRole}, store.Roles...)...)}
+			if i := slices.IndexFunc(members, func(m *store.Member) bool { return m.UserID == u.ID }); i >= 0 {
+				in.Value = string(members[i].Role)
+			}
+			if !u.Admin {
+				f.Fields, f.Buttons = append(f.Fields, in), []button{{Text: r.T("web.save")}}
+			}
+		}
+		return err
+	})
+	if f.Fields = remembering(f.Fields); len(f.Fields) == 0 {
+		f.Hint = r.T("web.members.none")
+	}
+	return f, err
+}
+
+func checkRole(role store.Role) error {
+	if role != store.NoRole && !slices.Contains(store.Roles, role) {
+		return finding.Wrong("role", "problem.role")
+	}
+	return nil
+}
+
+func (r *request) saveMembers() error {
+	err := r.desk.Update(r.Context(), func(tx *store.StudyTx) error {
+		for _, name := range slices.Sorted(maps.Keys(r.PostForm)) {
+			if id, is := strings.CutPrefix(name, "role."); is && r.changed(name) {
+				role := store.Role(r.typed(name))
+				if err := checkRole(role); err != nil {
+					return err
+				}
+				if err := tx.SetRole(id, role); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	return r.orAgain(err, "members", r.showSettings, r.At("/settings", "done", "saved"))
+}
+
+func (r *request) deleteStudy() error {
+	r.allowTransfer()
+	err := finding.Wrong("sure", "problem.not_its_name")
+	if r.typed("sure") == r.Study.Name {
+		err = r.desk.Delete(r.Context())
+	}
+	return r.orAgain(err, "delete", r.showSettings, "/?done=deleted")
+}
