@@ -43,3 +43,10 @@ func TestTheAnalysisRecoversTheTruth(t *testing.T) {
 		testkit.Near(t, name+" repair", lawsOf(name).Repair.Mean(), truth.Repair, 3*0.42/math.Sqrt(float64(fit.Failures)))
 	}
 }
+
+func TestTheProgramHasTheExamplesFiles(t *testing.T) {
+	testkit.Equal(t, "files", len(demo.Files()), len(testkit.OK(os.ReadDir(folder))))
+	for name, content := range demo.Files() {
+		testkit.Equal(t, name+" is the example's", string(testkit.OK(os.ReadFile(folder+"/"+name))) == content, true)
+	}
+}

@@ -206,17 +206,19 @@ func (s *Snapshot) sheets() []*study.Sheet {
 		sheet.Rows = append(sheet.Rows, study.SheetRow{Number: number, Cells: r.Cells})
 	}
 	if scores := byName[string(study.CriticalityTable)]; scores != nil {
-		scores.Form.Scheme = s.importedScheme()
+		scores.Form = s.scoresForm()
 	}
 	return all
 }
 
-// importedScheme names the scheme by which scores were last read.
-func (s *Snapshot) importedScheme() (name string) {
-	for _, source := range s.sources {
-		name = cmp.Or(source.Form.Scheme, name)
+// scoresForm returns the form in which scores were last imported.
+func (s *Snapshot) scoresForm() study.Form {
+	for _, source := range slices.Backward(s.sources) {
+		if source.Form.Kind == study.CriticalityTable {
+			return source.Form
+		}
 	}
-	return name
+	return study.Form{Kind: study.CriticalityTable}
 }
 
 // kept returns the rows, with what was found on reading their files.

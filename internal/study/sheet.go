@@ -30,6 +30,8 @@ type Form struct {
 	Unit   clock.Unit     // of a meter, or of lives
 	Series history.Series // of lives
 	Scheme string         // of scores, unless the settings name one
+	// Factors has the columns of a sum of scores, parted by |, to keep their order.
+	Factors string
 	// The rest are those of a history.Source. Log is its PartOf.
 	Log                      string
 	Timed, DaysOnly, Entered bool
@@ -41,7 +43,7 @@ const FormMark = "# confia table "
 // String writes the form as the first line of a file does, after FormMark.
 func (f Form) String() string {
 	words := []string{string(f.Kind)}
-	for _, pair := range [][2]string{{"unit", string(f.Unit)}, {"series", string(f.Series)}, {"scheme", f.Scheme}, {"log", f.Log}} {
+	for _, pair := range [][2]string{{"unit", string(f.Unit)}, {"series", string(f.Series)}, {"scheme", f.Scheme}, {"factors", f.Factors}, {"log", f.Log}} {
 		if pair[1] != "" {
 			words = append(words, pair[0]+"="+url.QueryEscape(pair[1]))
 		}
@@ -69,7 +71,8 @@ func ParseForm(text string) (f Form, ok bool) {
 	}
 	values, err := url.ParseQuery(strings.Join(words[1:], "&"))
 	return Form{
-		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")), Scheme: values.Get("scheme"), Log: values.Get("log"),
+		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")), Scheme: values.Get("scheme"),
+		Factors: values.Get("factors"), Log: values.Get("log"),
 		Timed: values.Has(formFlags[0]), DaysOnly: values.Has(formFlags[1]), Entered: values.Has(formFlags[2]),
 	}, err == nil
 }
@@ -108,7 +111,9 @@ type Head struct {
 
 // HeadColumn is one of its columns.
 type HeadColumn struct {
-	Name   string   `json:"name"` // as the settings name it
-	Field  string   `json:"field"`
-	Sample []string `json:"sample"`
+	Name  string `json:"name"` // as the settings name it
+	Field string `json:"field"`
+	// Suggested is the likeliest field, in a table that was not recognised.
+	Suggested string   `json:"suggested,omitempty"`
+	Sample    []string `json:"sample"`
 }

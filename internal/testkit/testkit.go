@@ -5,6 +5,7 @@ import (
 	"flag"
 	"math"
 	"os"
+	"os/exec"
 	"testing"
 )
 
@@ -30,6 +31,33 @@ func OK[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
+}
+
+// Must ends the test if there is an error.
+func Must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Skip skips a test that lacks something, unless CONFIA_TEST_ALL says that none may be.
+func Skip(t testing.TB, lacks string) {
+	t.Helper()
+	if os.Getenv("CONFIA_TEST_ALL") != "" {
+		t.Fatal("this test may not be skipped, but it needs " + lacks)
+	}
+	t.Skip("it needs " + lacks)
+}
+
+// Program returns the path of a program that the test cannot do without.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Skip(t, name)
+	}
+	return path
 }
 
 // Main runs a package's tests with a fixed seed for its property tests, unless

@@ -86,7 +86,11 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 	for t, head := range i.Outcome.Heads[:min(len(i.Outcome.Heads), 30)] {
 		mapped := mappedTable{Head: head}
 		for c, column := range head.Columns {
-			mapped.Columns = append(mapped.Columns, mappedColumn{column, field{Name: columnInput(t, c), Label: column.Name, Value: column.Field, Choices: r.fieldChoices(column.Field)}})
+			if len(i.Outcome.Heads) > 1 || !editable { // the others may be notes, and no tables at all
+				column.Suggested = ""
+			}
+			shown := cmp.Or(column.Field, column.Suggested)
+			mapped.Columns = append(mapped.Columns, mappedColumn{column, field{Name: columnInput(t, c), Label: column.Name, Value: shown, Choices: r.fieldChoices(shown)}})
 		}
 		data.Tables = append(data.Tables, mapped)
 		for k, code := range head.Codes {

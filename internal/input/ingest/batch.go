@@ -77,7 +77,7 @@ func (l *layout) describeHead() study.Head {
 		h.Codes = h.Codes[:min(len(h.Codes), mostCodes)]
 	}
 	for _, c := range l.columns[:min(len(l.columns), 200)] {
-		described := study.HeadColumn{Name: c.name(), Field: string(c.field)}
+		described := study.HeadColumn{Name: c.name(), Field: string(c.field), Suggested: string(c.suggested)}
 		if l.find(described.Name) != c || len(c.header) > 80 {
 			described.Name = c.letter()
 		}
@@ -137,9 +137,14 @@ func (ld *loader) parts() []*Part {
 			set.add(a.Source, study.Form{Kind: study.AssetRegister}, a.Row, assetCells(a))
 		}
 	}
-	for i := range s.Scores {
-		e := &s.Scores[i]
-		set.add(e.Source, study.Form{Kind: study.CriticalityTable, Scheme: s.Scheme.Name}, e.Row, scoreCells(e, s.Scheme))
+	if s.Scheme != nil {
+		form := study.Form{Kind: study.CriticalityTable, Scheme: s.Scheme.Name}
+		for i := 0; s.Scheme.EveryColumn && i < len(s.Scheme.Factors); i++ {
+			form.Factors += s.Scheme.Factors[i].Name + "|"
+		}
+		for i := range s.Scores {
+			set.add(s.Scores[i].Source, form, s.Scores[i].Row, scoreCells(&s.Scores[i], s.Scheme))
+		}
 	}
 	for _, m := range s.Worksheet.Modes {
 		for _, c := range modeCells(m, s.Worksheet.HasModes) {

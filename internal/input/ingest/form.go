@@ -60,7 +60,7 @@ func Columns(s *study.Sheet) []string {
 	for _, f := range map[study.Kind][]string{study.LifeData: {"to"}, study.RCMWorksheet: {"mode_code", "mode"}}[s.Form.Kind] {
 		used[f] = true
 	}
-	columns := slices.DeleteFunc(Fields(s.Form.Kind), func(f string) bool { return !used[f] })
+	columns := slices.DeleteFunc(append(Fields(s.Form.Kind), strings.Split(s.Form.Factors, "|")...), func(f string) bool { return !used[f] })
 	for _, f := range columns {
 		delete(used, f)
 	}

@@ -19,17 +19,18 @@ const (
 
 // column is one column of a table, with what its header and first cells show.
 type column struct {
-	index    int
-	header   string
-	meanings []meaning
-	unit     clock.Unit
-	scale    float64      // 1000 where the unit is counted in thousands
-	dotted   bool         // its times of day are written 8.30
-	sample   []table.Cell // those that are not blank
-	content  table.Content
-	field    field          // what it has been taken for
-	series   history.Series // of lives, where the table's form gives it
-	claimed  bool           // the user has said what it is
+	index     int
+	header    string
+	meanings  []meaning
+	unit      clock.Unit
+	scale     float64      // 1000 where the unit is counted in thousands
+	dotted    bool         // its times of day are written 8.30
+	sample    []table.Cell // those that are not blank
+	content   table.Content
+	field     field          // what it has been taken for
+	suggested field          // in a table that was not recognised
+	series    history.Series // of lives, where the table's form gives it
+	claimed   bool           // the user has said what it is
 }
 
 // name returns the header, or the column's letter if it has none.

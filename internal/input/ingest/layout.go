@@ -192,12 +192,12 @@ func (l *layout) suggestions() string {
 	var used []*column
 	add := func(f field, suits accept) bool {
 		if c := l.peek(suits, f); c != nil {
-			used = append(used, c)
+			used, c.suggested = append(used, c), f
 			return true
 		}
 		flag, c := l.suggest(f, suits, used...)
 		if c != nil {
-			flags, used = append(flags, flag), append(used, c)
+			flags, used, c.suggested = append(flags, flag), append(used, c), f
 		}
 		return c != nil
 	}

@@ -28,18 +28,22 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 	var all view.Statements
 	for _, g := range finding.ByCode(findings) {
 		first := &g.Findings[0]
+		tag := " [" + g.Code.Name + "]"
+		if w.inBrowser { // where no script will look for it
+			tag = ""
+		}
 		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.remedy(first)}
 		if len(g.Findings) == 1 || most == 1 {
 			if s.Text = w.Finding(first); len(g.Findings) > 1 {
 				s.Text += " " + w.T("check.like_it", w.Int(len(g.Findings)-1))
 			}
-			if s.Text += " [" + g.Code.Name + "]"; w.Place(first) != "" {
+			if s.Text += tag; w.Place(first) != "" {
 				s.Lead = w.Place(first) + ":"
 			}
 			all = append(all, s)
 			continue
 		}
-		s.Lead, s.Text = w.T("check.many", w.Int(len(g.Findings))), "["+g.Code.Name+"]"
+		s.Lead, s.Text = w.T("check.many", w.Int(len(g.Findings))), strings.TrimSpace(tag)
 		shown := min(len(g.Findings), most)
 		for i := range shown {
 			s.Items = append(s.Items, strings.TrimPrefix(w.Place(&g.Findings[i])+": ", ": ")+w.Finding(&g.Findings[i]))

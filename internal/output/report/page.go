@@ -47,7 +47,7 @@ func (p Page) Advice(r *study.Results) view.Statements {
 // Fleet is the main figures of the whole plant, and its worst assets.
 func (p Page) Fleet(r *study.RAM) *view.Section {
 	w, worst := p.w, r.Worst()
-	s := w.section("overview", "report.overview").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
+	s := w.section("overview", "web.whole_plant").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
 	s.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
 	var pictures []*chart.Chart
 	for _, m := range ram.Measures[:2] {
@@ -92,7 +92,7 @@ func (p Page) Tree(branches []Branch) *view.Table {
 			for _, d := range shown {
 				c := span(w.amount(d, d.value(&m.Indicators), m.Unit))
 				if o, has := outcomeOf(d.key, m.Targets); has && o.Missed() {
-					c.Tone, c.Text = view.Bad, "▼"+locale.Space+c.Text
+					c.Tone, c.Text = view.Bad, "✗"+locale.Space+c.Text
 				}
 				row = append(row, c)
 			}
