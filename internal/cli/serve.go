@@ -13,6 +13,8 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"time"
+	_ "time/tzdata" // Windows has no zones under these names
 
 	"github.com/pkg/browser"
 	"github.com/spf13/cobra"
@@ -28,10 +30,10 @@ const defaultAddress = "127.0.0.1:8420"
 
 // serving is the flags of serve.
 type serving struct {
-	address, certificate, key, logFormat string
-	hosts                                []string
-	uploadMiB                            int64
-	noBrowser                            bool
+	address, certificate, key, logFormat, zone string
+	hosts                                      []string
+	uploadMiB                                  int64
+	noBrowser                                  bool
 }
 
 func (a *app) serve() *cobra.Command {
@@ -50,6 +52,13 @@ func (a *app) serve() *cobra.Command {
 		if _, _, err := net.SplitHostPort(o.address); err != nil {
 			return a.usage("cli.serve.bad_address", o.address)
 		}
+		if o.zone != "" {
+			zone, err := time.LoadLocation(o.zone)
+			if err != nil {
+				return a.usage("cli.bad_flag", "timezone", o.zone)
+			}
+			time.Local = zone
+		}
 		return a.withDatabase(cmd, true, func(ctx context.Context, db *store.Store) error {
 			return a.runServer(ctx, db, o, !cmd.Flag("addr").Changed)
 		})
@@ -62,6 +71,7 @@ func (a *app) serve() *cobra.Command {
 	flags.StringArrayVar(&o.hosts, "host", nil, a.T("flag.host"))
 	flags.StringVar(&o.certificate, "tls-cert", "", a.T("flag.tls-cert"))
 	flags.StringVar(&o.key, "tls-key", "", a.T("flag.tls-key"))
+	flags.StringVar(&o.zone, "timezone", "", a.T("flag.timezone"))
 	flags.Int64Var(&o.uploadMiB, "max-upload", 256, a.T("flag.max-upload"))
 	flags.StringVar(&o.logFormat, "log", "text", a.T("flag.log"))
 	return cmd
@@ -96,6 +106,7 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 	log, bound := slog.New(handler), listener.Addr().(*net.TCPAddr)
 	studies := live.New(db, log)
 	defer studies.Close()
+	studies.KeepIssuing()
 	server, address := web.New(studies, log, options), scheme+"://"+bound.String()
 	if bound.IP.IsUnspecified() {
 		address = scheme + "://localhost:" + strconv.Itoa(bound.Port)

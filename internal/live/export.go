@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -17,6 +18,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -110,7 +112,7 @@ func (x *exporter) logs() error {
 			continue
 		}
 		slices.SortStableFunc(own, func(a, b history.Entry) int { return cmp.Compare(a.Row, b.Row) })
-		err = x.table(x.tableName(source.Name), source.Form, ingest.LogFields(source.Form.Kind), len(own), func(row int) study.Cells { return ingest.EntryCells(&own[row]) })
+		err = x.table(x.tableName(source.Name), source.Form, ingest.LogFields(source.Form), len(own), func(row int) study.Cells { return ingest.EntryCells(&own[row]) })
 	}
 	return err
 }
@@ -148,11 +150,15 @@ func (x *exporter) originals() error {
 }
 
 func (x *exporter) records() error {
-	return exportRecords(x, "changes", func() ([]*store.Change, error) { return x.tx.Changes("", "", store.Whole) })
+	return errors.Join(
+		exportRecords(x, "changes", func(p store.Page) ([]*store.Change, error) { return x.tx.Changes("", "", p) }),
+		exportRecords(x, "work-orders", func(p store.Page) ([]*work.Order, error) { return x.tx.Orders(store.OrderFilter{}, p) }),
+		exportRecords(x, "plans", x.tx.Plans), exportRecords(x, "tasks", x.tx.Tasks), exportRecords(x, "reviews", x.tx.Reviews),
+	)
 }
 
-func exportRecords[T any](x *exporter, name string, list func() ([]T, error)) error {
-	all, err := list()
+func exportRecords[T any](x *exporter, name string, list func(store.Page) ([]T, error)) error {
+	all, err := list(store.Whole)
 	if err != nil {
 		return err
 	}

@@ -173,7 +173,7 @@ func (v *View) Ranking() (*study.Criticality, error) {
 // Audit returns the worksheet, worked out.
 func (v *View) Audit() (*study.RCM, error) { return Remember(v, "rcm", v.RCM) }
 
-// Programme returns the plan.
-func (v *View) Programme() (*study.Plan, error) {
+// Planned returns the plan.
+func (v *View) Planned() (*study.Plan, error) {
 	return Remember(v, "plan", func() (*study.Plan, error) { return study.MakePlan(v.Study) })
 }

@@ -14,7 +14,7 @@ import (
 // tables lists every table, each after those that it refers to.
 var tables = []string{
 	"users", "credentials", "login_attempts", "studies", "members", "counters", "documents", "imports", "file_chunks",
-	"sources", "events", "touches", "sheet_rows", "replaced", "changes",
+	"sources", "events", "touches", "sheet_rows", "replaced", "changes", "plans", "tasks", "work_orders", "reviews",
 }
 
 // Backup writes the database as it stands at one instant to a new file, while it

@@ -18,6 +18,9 @@ type Origin struct {
 	Version    int64
 }
 
+// Edited reports whether someone has changed the row since it came.
+func (o *Origin) Edited() bool { return o.AsImported != nil || o.Import == 0 && o.Version > 1 }
+
 // Event is one row of a log.
 type Event struct {
 	Origin
@@ -62,7 +65,7 @@ func (tx *StudyTx) eventsWhere(f EventFilter) *where {
 	if len(f.AssetKeys) > 0 { // a plant may have more assets than a query may have arguments
 		w.add(map[bool]string{true: "asset_key IN (SELECT jsonb_array_elements_text(CAST(CAST(? AS TEXT) AS JSONB)))", false: "asset_key IN (SELECT value FROM json_each(?))"}[tx.postgres], asJSON(&f.AssetKeys))
 	}
-	w.among("state", states)
+	among(w, "state", states)
 	for column, text := range map[string]string{"component": f.Component, "mode": f.Mode} {
 		if text != "" {
 			w.add("lower("+column+") = lower(?)", text)

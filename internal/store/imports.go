@@ -112,11 +112,8 @@ func (tx *StudyTx) Import(id int64) (*Import, error) {
 
 // Imports lists the imports in some states, or in any, the latest first.
 func (tx *StudyTx) Imports(p Page, states ...ImportState) ([]*Import, error) {
-	w, names := tx.where(), make([]string, len(states))
-	for i, s := range states {
-		names[i] = string(s)
-	}
-	w.among("state", names)
+	w := tx.where()
+	among(w, "state", states)
 	return all[Import](tx.Tx, "SELECT "+importColumns+" FROM imports"+w.sql()+" ORDER BY id DESC"+p.sql(), w.args...)
 }
 
@@ -180,6 +177,17 @@ func (tx *StudyTx) AddSource(s *Source) error {
 // Sources lists the live sources that came after one, in order.
 func (tx *StudyTx) Sources(after int64) ([]*Source, error) {
 	return all[Source](tx.Tx, "SELECT "+sourceColumns+" FROM sources WHERE study_id = $1 AND live AND id > $2 ORDER BY id", tx.Study.ID, after)
+}
+
+// SourceForms returns the live sources by their numbers, with no more than their names and forms.
+func (tx *StudyTx) SourceForms() (map[int64]*Source, error) {
+	var s Source
+	byID := map[int64]*Source{}
+	err := tx.each(s.fields()[:5], func() error {
+		byID[s.ID] = new(s)
+		return nil
+	}, "SELECT id, import_id, file, sheet, form FROM sources WHERE study_id = $1 AND live", tx.Study.ID)
+	return byID, err
 }
 
 // Publish makes all the rows that an import has staged count, at once.

@@ -178,6 +178,10 @@ const (
 	OfImport   Entity = "import"
 	OfEvent    Entity = "event"
 	OfMember   Entity = "member"
+	OfOrder    Entity = "work_order"
+	OfPlan     Entity = "plan"
+	OfTask     Entity = "task"
+	OfReview   Entity = "review"
 )
 
 // Change is who changed what, and when.

@@ -211,6 +211,11 @@ type Page struct{ Offset, Limit int }
 // Whole is the page that has all of a list.
 var Whole = Page{Limit: 1 << 40}
 
+// Slice returns a page of a list that is at hand.
+func Slice[T any](all []T, p Page) []T {
+	return all[min(p.Offset, len(all)):min(p.Offset+p.Limit, len(all))]
+}
+
 func (p Page) sql() string {
 	return " LIMIT " + strconv.Itoa(p.Limit) + " OFFSET " + strconv.Itoa(p.Offset)
 }
@@ -230,13 +235,13 @@ func (w *where) add(test string, args ...any) {
 	w.tests = append(w.tests, test)
 }
 
-// among adds the test that a column has one of some texts, unless there are none.
-func (w *where) among(column string, texts []string) {
-	if len(texts) > 0 {
-		w.tests = append(w.tests, column+" IN ("+placeholders(len(w.args), len(texts))+")")
+// among adds the test that a column has one of some values, unless there are none.
+func among[T any](w *where, column string, values []T) {
+	if len(values) > 0 {
+		w.tests = append(w.tests, column+" IN ("+placeholders(len(w.args), len(values))+")")
 	}
-	for _, text := range texts {
-		w.args = append(w.args, text)
+	for _, value := range values {
+		w.args = append(w.args, value)
 	}
 }
 

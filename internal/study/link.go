@@ -137,6 +137,9 @@ func (x *index) part(owner string, records []*history.Record, divide history.Par
 		return nil
 	}
 	found := false
+	if !x.recorded(records, divide, labels) {
+		return nil
+	}
 	series := x.pool(strings.TrimPrefix(owner+"/"+x.Log.Label(labels[0]), "/"), records, func(r *history.Record) (history.Course, bool) {
 		own, courses := r.PartCourses(divide)
 		if i := slices.IndexFunc(own, func(l history.Label) bool { return slices.Contains(labels, l) }); i >= 0 {
@@ -151,6 +154,23 @@ func (x *index) part(owner string, records []*history.Record, divide history.Par
 		return nil
 	}
 	return series
+}
+
+// recorded reports whether a history can be trusted to name a part. One that only entries
+// name cannot, if the imported failures name none: its years would pass for faultless.
+func (x *index) recorded(records []*history.Record, divide history.Part, labels []history.Label) bool {
+	entered, unnamed := false, false
+	for _, r := range records {
+		for e := range r.Rows() {
+			switch named, imported := slices.Contains(labels, divide(e)), !x.Log.Sources[e.Source].Entered; {
+			case named && imported:
+				return true
+			case e.State.Failed():
+				entered, unnamed = entered || named, unnamed || imported && divide(e) == 0
+			}
+		}
+	}
+	return entered && !unnamed
 }
 
 // pool joins the lives of records that have the same unit as the first.

@@ -35,9 +35,11 @@ type Plan struct {
 	Budget     Budget          `json:"budget"`
 	Outlook    *Outlook        `json:"outlook"` // nil where no task has a life behind it
 
-	Visits   []*plan.Visit     `json:"-"`
-	Options  plan.Options      `json:"-"`
-	Findings []finding.Finding `json:"-"`
+	Visits []*plan.Visit `json:"-"`
+	// OwnIntervals are those that became tasks because the worksheet lacks them.
+	OwnIntervals []*Interval       `json:"-"`
+	Options      plan.Options      `json:"-"`
+	Findings     []finding.Finding `json:"-"`
 }
 
 // DatedTask is one task on one day.

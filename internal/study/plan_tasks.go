@@ -47,6 +47,7 @@ func (p *planner) gather(sheet *RCM, intervals []*Interval) {
 	for _, i := range intervals {
 		if !covered[i.Group] && i.Interval.Defined() {
 			p.addInterval(i)
+			p.OwnIntervals = append(p.OwnIntervals, i)
 		}
 	}
 	p.dropRepeats()
@@ -208,6 +209,10 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 					j.renews = policy.Age
 				}
 			}
+			// Its rows in the history must name the part, or they would renew the whole asset.
+			if j.Component, j.Renews = m.Component, j.renews != ""; j.Renews {
+				j.Component, j.Mode = cmp.Or(m.Component, m.Name), cmp.Or(m.InHistory, m.Name)
+			}
 			p.jobs = append(p.jobs, j)
 		}
 	}
@@ -240,18 +245,34 @@ func (p *planner) addInterval(i *Interval) {
 		if j.Wanted = float64(i.Interval) / j.perDay; !looks {
 			j.renews, j.Last = i.Model, p.lastRow(id, true, part)
 		}
+		if j.Component, j.Renews = part, !looks; j.Renews {
+			j.Mode = part
+		}
 		p.jobs = append(p.jobs, j)
 	}
 }
 
 // lastDone returns the worksheet's date, or else the history's.
 func (p *planner) lastDone(id string, m *Mode, t *rcm.Task) clock.Time {
-	last := clock.Never
+	last := p.lastOrder(id, t.Text)
 	if t.LastDone != nil {
-		last = *t.LastDone
+		last = max(last, *t.LastDone)
 	}
 	if m.Decision.Policy.ByAge() && t == m.Task() {
 		last = max(last, p.lastRow(id, false, m.Name, m.InHistory, p.ownComponent(m)))
+	}
+	return last
+}
+
+// lastOrder returns when a work order for a task was last closed, by the row that it wrote.
+func (p *planner) lastOrder(id, task string) clock.Time {
+	last := clock.Never
+	if r := p.Log.Record(id); r != nil && slices.ContainsFunc(p.Log.Sources, func(s history.Source) bool { return s.Entered }) {
+		for e := range r.Rows() {
+			if e.Order != 0 && p.Log.Sources[e.Source].Entered && p.Log.Text(e.Note) == task {
+				last = max(last, e.Start, e.End)
+			}
+		}
 	}
 	return last
 }
@@ -273,18 +294,12 @@ func (p *planner) lastRow(id string, whole bool, names ...string) clock.Time {
 		labels = append(labels, p.labels[asset.LooseKey(name)]...)
 	}
 	last := clock.Never
-	look := func(e *history.Event) {
-		named := slices.Contains(labels, e.Component) || slices.Contains(labels, e.Mode)
-		if named && (e.State == history.Corrective || e.State == history.Overhaul) || whole && e.State == history.Overhaul && e.Component == 0 {
-			last = max(last, e.Start)
-		}
-	}
 	for _, r := range p.records[asset.LooseKey(id)] {
-		for i := range r.Events {
-			look(&r.Events[i])
-		}
-		for i := range r.Readings {
-			look(&r.Readings[i].Event)
+		for e := range r.Rows() {
+			named := slices.Contains(labels, e.Component) || slices.Contains(labels, e.Mode)
+			if named && (e.State == history.Corrective || e.State == history.Overhaul) || whole && e.State == history.Overhaul && e.Component == 0 {
+				last = max(last, e.Start)
+			}
 		}
 	}
 	return last

@@ -48,6 +48,9 @@ type Settings struct {
 	RPN        rcm.Scale
 	Intervals  []IntervalSpec
 	Planning   PlanSettings
+	Programme  ProgrammeSettings
+	// Ongoing is true where an outage with no end is still going on.
+	Ongoing bool
 }
 
 // LifeGroup is life data that are fitted together.

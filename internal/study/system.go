@@ -269,3 +269,11 @@ func (r *System) survive(ctx context.Context, exact *rbd.Exact, at []float64, s 
 	}
 	return nil
 }
+
+// Sketch works out a diagram's present design at once: exactly if it can, and otherwise
+// by a short simulation.
+func (s *Study) Sketch(ctx context.Context, d *Diagram) (*Systems, error) {
+	design := *d.Designs[0]
+	design.DowntimeCost, design.ProductionValue, design.YearlyCost = 0, 0, 0
+	return s.System(ctx, &Diagram{Designs: []*Design{&design}, Horizon: d.Horizon, Findings: d.Findings}, SystemOptions{Runs: 30})
+}

@@ -27,6 +27,12 @@ func (r *request) documents(name string, formats ...answer.Format) (links []link
 	return links
 }
 
+// editor returns the link to where something is edited, for those who may.
+func (r *request) editor(name string) []link {
+	path := cmp.Or(map[string]string{"diagram": "/diagram/edit"}[name], "/tables/"+name)
+	return r.onlyFor(Engineer, link{Text: r.T("work.edit." + name), Address: r.At(path), Main: true})
+}
+
 func (r *request) indicators() error {
 	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
 		fleet, err := live.Remember(v, "fleet", v.FleetRAM)
@@ -62,13 +68,13 @@ func (r *request) lives() error {
 }
 
 func (r *request) criticality() error {
-	return r.analysis(screen{Tab: "criticality", Actions: r.documents("criticality", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{Tab: "criticality", Actions: append(r.editor("criticality"), r.documents("criticality", answer.XLSX, answer.PDF)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Ranking()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.Criticality(result)) + r.remarks(p, result.Findings), nil
-	})
+	}, r.editor("criticality")...)
 }
 
 // remarks are the findings of one analysis.
@@ -77,17 +83,17 @@ func (r *request) remarks(p report.Page, findings []finding.Finding) template.HT
 }
 
 func (r *request) rcm() error {
-	return r.analysis(screen{Tab: "rcm", Actions: r.documents("rcm", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{Tab: "rcm", Actions: slices.Concat(r.editor("rcm"), []link{{Text: r.T("work.guide"), Address: r.At("/guide")}}, r.documents("rcm", answer.XLSX, answer.PDF))}, func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Audit()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.RCM(result)), nil
-	})
+	}, r.editor("rcm")...)
 }
 
 func (r *request) diagram() error {
-	return r.analysis(screen{Tab: "diagram", Actions: r.documents("system", answer.XLSX, answer.PDF)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{Tab: "diagram", Actions: append(r.editor("diagram"), r.documents("system", answer.XLSX, answer.PDF)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
 		if v.Diagram == nil {
 			return "", cmp.Or(v.DiagramFault, errEmpty)
 		}
@@ -98,7 +104,7 @@ func (r *request) diagram() error {
 			return "", err
 		}
 		return r.sections(p.System(result)) + r.remarks(p, result.Findings), nil
-	})
+	}, r.editor("diagram")...)
 }
 
 // overWhole is analysis for a page that takes no period.
@@ -112,13 +118,13 @@ func (r *request) overWhole(s screen, draw func(*live.View, report.Page) (templa
 }
 
 func (r *request) plan() error {
-	return r.overWhole(screen{Tab: "plan", Actions: r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		result, err := v.Programme()
+	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("web.tab.programme"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
+		result, err := v.Planned()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.Plan(result)) + r.remarks(p, result.Findings), nil
-	})
+	}, r.editor("rcm")...)
 }
 
 func (r *request) quality() error {

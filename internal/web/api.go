@@ -74,11 +74,16 @@ func (s *Server) addAPI() {
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[clock.Time](), reflect.TypeFor[*string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Number](), reflect.TypeFor[*float64]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[history.State](), reflect.TypeFor[string]())
+	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[live.Amount](), reflect.TypeFor[*float64]())
 	a := &api{Server: s}
 	a.API = huma.NewAPI(config, humago.NewAdapter(a, apiRoot))
 	a.addStudies()
 	a.addImports()
 	a.addAnalyses()
+	a.addEvents()
+	a.addOrders()
+	a.addTables()
+	a.addPlans()
 	a.addUsers()
 	s.handle("GET "+apiRoot+"/openapi.json", Anyone, func(r *request) error { return r.sendJSON(http.StatusOK, "application/json", a.OpenAPI()) })
 }

@@ -75,9 +75,7 @@ func (a *api) addStudies() {
 	})
 }
 
-func (r *request) apiDocument(in *InDocument) (*store.Document, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(in.Name) })
-}
+func (r *request) apiDocument(in *InDocument) (*store.Document, error) { return r.document(in.Name) }
 
 type assetSummary struct {
 	ID        string     `json:"id"`
@@ -97,7 +95,7 @@ func (r *request) apiAssets(in *struct {
 		return l, err
 	}
 	down := r.down(v)
-	return listOf(in.Paged, slice(treeOf(v).search(in.Search), in.page()), func(b report.Branch) assetSummary {
+	return listOf(in.Paged, store.Slice(treeOf(v).search(in.Search), in.page()), func(b report.Branch) assetSummary {
 		a := assetSummary{b.Asset.ID, b.Asset.Name, b.Asset.Parent, b.Asset.Class, false, clock.Never}
 		if i := slices.IndexFunc(down, func(d study.Stoppage) bool { return d.Asset == a.ID }); i >= 0 {
 			a.Down, a.DownSince = true, down[i].Since
@@ -127,12 +125,12 @@ type event struct {
 	Version   int64         `json:"version"`
 }
 
-func eventOf(s *live.Snapshot, e *store.Event) event {
+func eventOf(source *store.Source, e *store.Event) event {
 	shown := event{
 		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State, Component: e.Component, Mode: e.Mode, Cost: e.Cost,
-		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note, Edited: e.AsImported != nil, Void: e.Void, Version: e.Version,
+		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note, Edited: e.Edited(), Void: e.Void, Version: e.Version,
 	}
-	if source := s.Source(e.Source); source != nil && source.Import != 0 {
+	if source != nil && source.Import != 0 {
 		shown.Import, shown.File, shown.Row = source.Import, source.Name.String(), e.Row
 	}
 	return shown
@@ -160,7 +158,7 @@ func (r *request) apiEvents(in *struct {
 	if err != nil {
 		return l, err
 	}
-	return listOf(in.Paged, events, func(e *store.Event) event { return eventOf(s, e) }), nil
+	return listOf(in.Paged, events, func(e *store.Event) event { return eventOf(s.Source(e.Source), e) }), nil
 }
 
 // addAnalyses adds each command of the command line, with its flags as parameters.

@@ -94,7 +94,7 @@ func (r *request) treeTable(v *live.View, p report.Page, branches []report.Branc
 	if r.query("down") != "" {
 		branches = slices.DeleteFunc(branches, func(b report.Branch) bool { return status[b.Asset.ID] == "" })
 	}
-	branches, paging := pageOf(r, slice(branches, r.paging()))
+	branches, paging := pageOf(r, store.Slice(branches, r.paging()))
 	for i := range branches {
 		branches[i].Status = status[branches[i].Asset.ID]
 	}
@@ -102,7 +102,8 @@ func (r *request) treeTable(v *live.View, p report.Page, branches []report.Branc
 }
 
 func (r *request) assets() error {
-	return r.analysis(screen{Tab: "assets"}, func(v *live.View, p report.Page) (template.HTML, error) {
+	edit := r.editor("assets")
+	return r.analysis(screen{Tab: "assets", Actions: edit}, func(v *live.View, p report.Page) (template.HTML, error) {
 		t, wanted := treeOf(v), r.query("q")
 		if t.size == 0 {
 			return "", errEmpty
@@ -120,7 +121,7 @@ func (r *request) assets() error {
 			Fields: []field{{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted}, hidden("from", r.query("from")), hidden("to", r.query("to"))},
 		}
 		return r.form(search, attempt{}) + r.region("found", found), nil
-	})
+	}, edit...)
 }
 
 // region marks the part of a page that a live form replaces.
@@ -140,13 +141,17 @@ func (r *request) asset() error {
 	if !exists {
 		return store.ErrNotFound
 	}
-	s := screen{Title: strings.TrimSuffix(a.ID+" · "+a.Name, " · "), Tab: "assets", Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}}}
+	s := screen{Title: assetTitle(a), Tab: "assets", Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}}}
+	if all.Log.Record(a.ID) != nil || len(all.Register.Children(a.ID)) == 0 {
+		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.At("/orders", "asset", a.ID)})
+		s.Actions = append(s.Actions, r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
+	}
 	if all.Log.Record(a.ID) != nil {
 		s.Actions = append(s.Actions, link{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", a.ID)})
 	}
 	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
 		t := treeOf(v)
-		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != a.ID })))
+		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != a.ID }), true))
 		m, children := t.members[a.ID], v.Register.Children(a.ID)
 		switch {
 		case m == nil:

@@ -55,7 +55,7 @@ func (r *request) events() error {
 	if err != nil {
 		return err
 	}
-	s := screen{Tab: "events", Period: r.period(nil)}
+	s := screen{Tab: "events", Period: r.period(nil), Actions: r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.query("asset"))})}
 	if !snapshot.HasLogs() {
 		return r.show(s, r.teach("events"))
 	}
@@ -101,7 +101,7 @@ func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Tabl
 		} else if e.AsImported != nil {
 			state.Text += locale.Space + "✎"
 		}
-		t.Add(text(cmp.Or(r.Moment(e.Start), locale.None)), view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)), unbroken(r.Exact(e.Meter)),
+		t.Add(view.Cell{Text: cmp.Or(r.Moment(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)}, view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)), unbroken(r.Exact(e.Meter)),
 			text(e.Component), text(e.Mode), unbroken(r.Exact(e.Cost)), text(e.Order), text(e.Note), r.originCell(s, e))
 	}
 	return t.Tidy()

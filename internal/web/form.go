@@ -21,11 +21,13 @@ type form struct {
 	Action          string
 	Get             bool // it only asks, and its answer has an address
 	Fields          []field
+	More            []field // folded away
 	Buttons         []button
 	// Live is the id of the part of the page that follows the form as it is typed in.
 	Live   string
 	Inline bool
 	Folded bool
+	Sticky bool // its buttons stay in sight
 	Fault  template.HTML
 }
 
@@ -43,10 +45,11 @@ type field struct {
 	Value             string
 	Choices           []choice // of a text, those suggested
 	Required, Focus   bool
-	Wide              bool
-	Complete          string // what the browser may fill in
-	Fault             string
-	ID                string
+	// Wide takes a whole line, Narrow two columns of one, and First begins one.
+	Wide, Narrow, First bool
+	Complete            string // what the browser may fill in
+	Fault               string
+	ID                  string
 }
 
 type choice struct{ Value, Text, Group string }
@@ -156,13 +159,16 @@ func (r *request) orAgain(err error, formID string, again func(attempt) error, n
 
 // form draws a form. After an attempt at it, it has what was typed and what is wrong.
 func (r *request) form(f form, a attempt) template.HTML {
-	f.Fields = slices.Clone(f.Fields)
+	usual := len(f.Fields)
+	f.Fields = slices.Concat(f.Fields, f.More)
 	for i := range f.Fields {
 		f.Fields[i].ID = f.ID + "-" + strconv.Itoa(i)
 	}
 	if a.problem == nil || a.form != f.ID {
+		f.Fields, f.More = f.Fields[:usual], f.Fields[usual:]
 		return part(r, "form", f)
 	}
+	f.More = nil // the fault may be in one of them
 	f.Folded, f.Fault = false, r.blocks(r.statements(a.problem))
 	clash := a.problem.Clash
 	if clash != nil {
@@ -174,7 +180,7 @@ func (r *request) form(f form, a attempt) template.HTML {
 		if in.Type != "password" && in.Type != "heading" && (clash == nil || in.Type != "hidden" && r.PostForm.Get(wasPrefix+in.Name) != r.PostForm.Get(in.Name)) {
 			in.Value = r.PostForm.Get(in.Name)
 		}
-		if in.Focus = in.Name == a.problem.Field && in.Type != "hidden"; in.Focus {
+		if in.Focus = in.Name != "" && in.Name == a.problem.Field && in.Type != "hidden"; in.Focus {
 			in.Fault, f.Fault = a.problem.Detail, ""
 		}
 	}

@@ -1,11 +1,8 @@
 package web
 
 import (
-	"cmp"
 	"html/template"
-	"maps"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,7 +12,6 @@ import (
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 func (r *request) importAddress(id int64, action string) string {
@@ -218,56 +214,4 @@ func (r *request) outcomeTable(i *store.Import) *view.Table {
 		t.Add(text(name), text(r.T("web.import.document."+name)), unbroken(""), unbroken(""), unbroken(""), unbroken(""), unbroken(""))
 	}
 	return t.Tidy()
-}
-
-// changeTable lists changes, cell by cell.
-func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
-	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before", "web.change.after", "field.reason")
-	for _, c := range changes {
-		lead := []view.Cell{r.changedCell(c), text(""), text(c.Who)}
-		if signed {
-			lead[1].Text = r.When(c.At)
-		}
-		reason, fields := c.Reason, live.Differing(c.Before, c.After)
-		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
-			t.Add(append(lead, text(""), text(r.inBrief(c.Before)), text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
-			continue
-		}
-		for _, f := range fields {
-			before, after := differingLines(r.Value(f, c.Before[f]), r.Value(f, c.After[f]))
-			t.Add(append(lead, text(r.Label(f)), text(before), text(after), text(reason))...)
-			lead, reason = make([]view.Cell, len(lead)), ""
-		}
-	}
-	t.Verbatim = true
-	return t.Tidy()
-}
-
-// differingLines leaves out the lines that two long texts share.
-func differingLines(a, b string) (string, string) {
-	only := func(own, other string) string {
-		shared := strings.Split(other, "\n")
-		return strings.Join(slices.DeleteFunc(strings.Split(own, "\n"), func(line string) bool { return slices.Contains(shared, line) }), "\n")
-	}
-	return only(a, b), only(b, a)
-}
-
-func (r *request) inBrief(c study.Cells) string {
-	var parts []string
-	for _, f := range slices.Sorted(maps.Keys(c)) {
-		parts = append(parts, r.Label(f)+": "+r.Value(f, c[f]))
-	}
-	return strings.Join(parts, "; ")
-}
-
-func (r *request) changedCell(c store.Change) view.Cell {
-	about := c.After
-	if about == nil {
-		about = c.Before
-	}
-	name := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+cmp.Or(about["start"], about["period"], about["mode_code"])), " ")
-	if study.Kind(c.Entity).IsGrid() || c.Entity == store.OfEvent || name != "" {
-		return text(r.T("web.entity."+string(c.Entity), name))
-	}
-	return text(r.T("web.entity."+string(c.Entity), c.EntityID))
 }

@@ -17,6 +17,14 @@ import (
 // one's is worked out when asked for, since it may take all of them.
 const quickRows = 50_000
 
+func isQuick(v *live.View) bool {
+	rows := 0
+	for _, t := range v.Tables {
+		rows += t.Read
+	}
+	return rows <= quickRows
+}
+
 func (r *request) overview() error {
 	s := screen{Tab: "overview"}
 	v, err := r.view()
@@ -37,10 +45,26 @@ func (r *request) overview() error {
 
 // urgent lists what is waiting for someone.
 func (r *request) urgent(v *live.View) (view.Statements, error) {
-	all := r.downStatements(r.down(v))
-	waiting, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
-		return tx.Imports(store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
+	all := r.downStatements(r.down(v), true)
+	var waiting []*store.Import
+	var orders store.OrderCounts
+	err := r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
+		if orders, err = tx.CountOrders(r.desk.Now().Midnight()); err == nil {
+			waiting, err = tx.Imports(store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
+		}
+		return err
 	})
+	if orders.Open > 0 {
+		all = append(all, view.Statement{Lead: r.T("work.backlog", r.Int(orders.Open)), Text: r.T("work.backlog.why", r.given(orders.Overdue), r.given(orders.Requested)), Link: r.At("/orders")})
+		if orders.Overdue > 0 {
+			all[len(all)-1].Tone = view.Caution
+		}
+	}
+	if isQuick(v) { // what stops a review is told on its own page
+		if review, err := r.desk.Review(r.Context()); err == nil && len(review.Items) > 0 {
+			all = append(all, view.Statement{Tone: view.Caution, Lead: r.T("work.review.waiting", r.Int(len(review.Items))), Link: r.At("/review")})
+		}
+	}
 	for _, i := range waiting {
 		all = append(all, view.Statement{Tone: view.Caution, Lead: r.T("web.import.waiting", i.Files[0].Name), Link: r.importAddress(i.ID, "")})
 	}
@@ -56,12 +80,17 @@ func (r *request) down(v *live.View) []study.Stoppage {
 	return down
 }
 
-func (r *request) downStatements(down []study.Stoppage) (all view.Statements) {
+func (r *request) downStatements(down []study.Stoppage, linked bool) (all view.Statements) {
 	const most = 8
 	for _, d := range down[:min(len(down), most)] {
 		all = append(all, view.Statement{
-			Tone: view.Bad, Lead: r.T("web.down", d.Asset), Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())), Link: report.ToAsset + d.Asset,
+			Tone: view.Bad, Lead: r.T("web.down", d.Asset), Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())),
 		})
+		if linked && r.Can(Technician) {
+			all[len(all)-1].Link = r.At("/log", "asset", d.Asset)
+		} else if linked {
+			all[len(all)-1].Link = r.At("/events", "asset", d.Asset)
+		}
 	}
 	if len(down) > most {
 		all = append(all, view.Statement{Tone: view.Bad, Lead: r.T("web.down.more", r.Int(len(down)-most)), Link: r.At("/assets", "down", "1")})
@@ -76,11 +105,8 @@ func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML
 			return "", err
 		}
 	}
-	rows, advice := 0, r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")})
-	for _, t := range v.Tables {
-		rows += t.Used
-	}
-	if rows <= quickRows {
+	advice := r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")}, link{Text: r.T("web.tab.review"), Address: r.At("/review")})
+	if isQuick(v) {
 		if advice, err = r.drawAdvice(v, p); err != nil {
 			return "", err
 		}

@@ -121,7 +121,7 @@ func (r *request) showDrawn(s screen, drawn template.HTML, err error, lessonLink
 	case !refused:
 		return err
 	case slices.Contains(needsCodes, refusal[0].Code):
-		s.Period, s.Actions = nil, nil
+		s.Period, s.Actions, s.Lead = nil, nil, ""
 		return r.show(s, r.teach(s.Tab, lessonLinks...))
 	case refusal[0].Code == finding.NoRows && s.Period != nil:
 		return r.show(s, r.blocks(view.Paragraph(r.T("web.period.empty"))))

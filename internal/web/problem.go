@@ -75,6 +75,8 @@ func classify(err error) problem {
 	switch {
 	case errors.Is(err, account.ErrWrongPassword):
 		return problem{Status: http.StatusUnauthorized, key: "problem.wrong_password"}
+	case errors.Is(err, live.ErrNotApproved):
+		return problem{Status: http.StatusForbidden, key: "problem.not_approved"}
 	case errors.Is(err, store.ErrNotFound):
 		return problem{Status: http.StatusNotFound, key: "problem.not_found"}
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):

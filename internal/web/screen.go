@@ -177,14 +177,15 @@ type menuGroup struct {
 var menu = [][]string{
 	{"know", "overview", "assets", "events", "indicators", "forecast", "lives"},
 	{"decide", "criticality", "rcm", "intervals", "diagram", "plan"},
-	{"keep", "imports", "data", "downloads", "settings"},
+	{"do", "log", "orders", "programme", "monthly", "review"},
+	{"keep", "imports", "data", "changes", "downloads", "settings"},
 }
 
 func (r *request) menu(current string) (groups []menuGroup) {
 	for _, entries := range menu {
 		g := menuGroup{Name: r.T("web.menu." + entries[0])}
 		for _, name := range entries[1:] {
-			if name != "settings" || r.Can(Engineer) {
+			if r.Can(cmp.Or(map[string]Need{"settings": Engineer, "log": Technician}[name], Viewer)) {
 				g.Links = append(g.Links, link{Text: r.T("web.tab." + name), Address: r.Keeping(strings.TrimSuffix("/"+name, "/overview")), Current: name == current})
 			}
 		}
@@ -237,11 +238,6 @@ func pageOf[T any](r *request, rows []T) ([]T, template.HTML) {
 		rows, links = rows[:pageRows], append(links, link{Text: r.T("web.next") + " →", Address: r.Here("offset", strconv.Itoa(offset+pageRows))})
 	}
 	return rows, r.links(links...)
-}
-
-// slice returns a page of a list that is at hand.
-func slice[T any](all []T, p store.Page) []T {
-	return all[min(p.Offset, len(all)):min(p.Offset+p.Limit, len(all))]
 }
 
 // lesson is an empty state: what the page would show, and how to get there.

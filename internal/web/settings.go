@@ -21,13 +21,14 @@ import (
 var settingFields = [][2]string{
 	{"currency", "text"}, {"from", "text"}, {"to", "text"}, {"confidence", "text"}, {"open_ends", "select"},
 	{"targets", ""}, {"targets.availability", "text"}, {"targets.mtbf", "number"}, {"targets.mttr", "number"},
-	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"},
+	{"programme.compliance", "text"}, {"programme.planned_share", "text"}, {"programme.budget", "number"},
+	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"}, {"programme.lead_days", "number"},
 }
 
 func (r *request) settings() error { return r.showSettings(attempt{}) }
 
 func (r *request) showSettings(a attempt) error {
-	stored, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(store.Settings) })
+	stored, err := r.document(store.Settings)
 	if err != nil {
 		return err
 	}
@@ -43,10 +44,12 @@ func (r *request) showSettings(a attempt) error {
 		}
 		fields = append(fields, f)
 	}
+	own, targets := r.targetsForm(top)
 	parts := []template.HTML{
 		r.form(form{ID: "settings", Action: r.At("/settings"), Fields: remembering(fields), Buttons: []button{{Text: r.T("web.save")}}}, a),
+		r.blocks(own), r.form(targets, a),
 		r.form(form{
-			ID: "text", Title: r.T("web.settings.text"), Hint: r.T("web.settings.text.hint"), Action: r.At("/settings/text"), Folded: r.query("open") == "",
+			ID: "text", Title: r.T("web.settings.text"), Hint: r.T("web.settings.text.hint"), Action: r.At("/settings/text"), Folded: true,
 			Fields: r.documentFields(stored), Buttons: []button{{Text: r.T("web.save")}},
 		}, a),
 	}

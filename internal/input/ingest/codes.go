@@ -20,6 +20,9 @@ func (s *Settings) namedState(text string) (history.State, bool) {
 	return state, found
 }
 
+// StateOf returns the state that a text names, in any of the words that a log may have for it.
+func StateOf(text string) (history.State, bool) { return (&Settings{}).namedState(text) }
+
 func (s *Settings) userState(text string) (history.State, bool) {
 	state, found := s.Codes[exactKey(text)]
 	if !found { // a code such as 10 may come as 10.0, and a word with a full stop

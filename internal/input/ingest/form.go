@@ -41,11 +41,10 @@ const logFields = "asset class start end meter type component mode capacity_lost
 // a criticality table its factors.
 func Fields(kind study.Kind) []string { return strings.Fields(formFields[kind]) }
 
-// LogFields lists the fields that a kind of log can have.
-func LogFields(kind study.Kind) []string {
-	return slices.DeleteFunc(Fields(kind), func(f string) bool {
-		return f == "end" && kind == stateLog || f == "meter" && kind != meterLog || (f == "capacity_lost" || field(f) == variant) && kind == meterLog
-	})
+// LogFields lists the fields that a log can have. Entries may have any.
+func LogFields(form study.Form) []string {
+	lacks := map[study.Kind][]string{eventLog: {"meter"}, stateLog: {"meter", "end"}, meterLog: {"end", "capacity_lost", string(variant)}}[form.Kind]
+	return slices.DeleteFunc(Fields(form.Kind), func(f string) bool { return !form.Entered && slices.Contains(lacks, f) })
 }
 
 // Columns returns the fields that a sheet's rows use, in order.

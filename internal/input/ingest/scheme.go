@@ -28,6 +28,9 @@ var builtInSchemes = sync.OnceValue(func() []*criticality.Scheme {
 	return all
 })
 
+// BuiltInSchemes returns the built-in schemes as a study would write them, by their names.
+func BuiltInSchemes() *yamlfile.Node { return builtIn("schemes.yaml") }
+
 // setScheme takes the name of a built-in scheme, or a whole scheme.
 func (s *Settings) setScheme(n *yamlfile.Node) (err error) {
 	if n.Kind == yamlfile.Map {

@@ -227,11 +227,17 @@ func (s *scoreReading) holdsScores(c *column, f *criticality.Factor) bool {
 	}) == 1
 }
 
+// ScoreOf returns the score that a factor gives a word.
+func ScoreOf(f *criticality.Factor, word string) (score float64, known bool) {
+	score, known = f.Words[exactKey(word)]
+	return score, known
+}
+
 // score reads a number, or a word that the factor knows. Teams also write "3 - Alto".
 func (s *scoreReading) score(k int) stats.Number {
 	c := s.scores[k]
 	text := s.text(c)
-	if score, known := s.scheme.Factors[k].Words[exactKey(text)]; known {
+	if score, known := ScoreOf(&s.scheme.Factors[k], text); known {
 		return stats.Number(score)
 	}
 	if text == "" && !s.cell(c).Failed() {

@@ -118,7 +118,7 @@ var settings = []setting{
 	{"alike", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.Alike, err = n.Bool(); return err }},
 	{"open_ends", func(s *Settings, n *yamlfile.Node) error {
 		choice, err := yamlfile.Choice(n, "unknown", "ongoing")
-		s.History.Ongoing = choice == "ongoing"
+		s.History.Ongoing, s.Study.Ongoing = choice == "ongoing", choice == "ongoing"
 		return err
 	}},
 	{"meter_start", func(s *Settings, n *yamlfile.Node) error {
@@ -157,6 +157,7 @@ var settings = []setting{
 	{"rpn_threshold", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.RPN.Threshold, err = n.Positive(); return err }},
 	{"intervals", (*Settings).setIntervals},
 	{"plan", (*Settings).setPlan},
+	{"programme", (*Settings).setProgramme},
 	{"targets", func(s *Settings, n *yamlfile.Node) error { return s.setTargets(n, s.Study.Targets) }},
 }
 

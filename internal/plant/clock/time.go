@@ -45,6 +45,9 @@ func (t Time) Hours() float64 { return float64(t) / float64(Hour) }
 // Midnight returns the start of t's day.
 func (t Time) Midnight() Time { return t - (t%Day+Day)%Day }
 
+// Whole returns t without its seconds.
+func (t Time) Whole() Time { return t - (t%Minute+Minute)%Minute }
+
 // String gives the ISO date, and the time of day unless it is midnight.
 func (t Time) String() string {
 	switch {

@@ -292,6 +292,7 @@ var (
 	NewerDatabase    = refusal("newer_database")
 	DatabaseInUse    = refusal("database_not_empty")
 	NotABackup       = refusal("not_a_backup")
+	NothingToCompare = refusal("nothing_to_compare")
 	BadArchive       = refusal("bad_archive")
 	SilentStretch    = warning("silent_stretch")
 	RowsGone         = warning("rows_not_in_file")

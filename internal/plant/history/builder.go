@@ -218,7 +218,7 @@ func (c *check) choose(events []Event, readings []Reading, totals []Total, spans
 	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
 		c.events(events, spans)
 		events = nil
-	case importedReadings, len(readings) > 0 && !c.hasTotals:
+	case importedReadings, len(readings) > 0 && !c.hasTotals && !slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered }):
 		c.readings(readings)
 		readings = nil
 	case len(totals) > 0:

@@ -122,6 +122,9 @@ func (c *check) linkStates() {
 	var last *Event
 	for i := range c.record.Events {
 		e := &c.record.Events[i]
+		if last != nil && e.State == Operating && c.log.Sources[e.Source].Entered { // someone has said that it runs again
+			last.End, last.Open, last = e.Start, false, nil
+		}
 		if !c.isState(e) || e.State == Note {
 			continue
 		}

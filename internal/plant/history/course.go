@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/trend"
@@ -44,6 +45,21 @@ func (r *Record) Course() Course {
 		}
 	}
 	return c
+}
+
+// AgeAt returns the record's own clock at an instant, if its rows have the dates to tell.
+// Between two readings, a meter is taken to run evenly.
+func (r *Record) AgeAt(at clock.Time) (age float64, dated bool) {
+	at = min(max(at, r.Window.From), r.Window.To)
+	if r.OnCalendar() {
+		return r.Timeline().AgeAt(at), true
+	}
+	if r.Shape != MeterLog || !r.Dated() {
+		return 0, false
+	}
+	next := slices.IndexFunc(r.Readings, func(m Reading) bool { return m.Start >= at })
+	a, b := r.Readings[max(next-1, 0)], r.Readings[next]
+	return b.Meter - r.MeterStart - (b.Meter-a.Meter)*stats.Ratio(float64(b.Start-at), float64(b.Start-a.Start)).Or(0), true
 }
 
 // Course returns the timeline on the asset's own clock.

@@ -5,6 +5,7 @@
 package history
 
 import (
+	"iter"
 	"sort"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -143,6 +144,33 @@ type Record struct {
 
 // Holds reports whether something that began at t belongs to the window.
 func (r *Record) Holds(t clock.Time) bool { return r.Window.Admits(t) || r.closed && t == r.Window.To }
+
+// Rows yields the record's events, or those of its readings.
+func (r *Record) Rows() iter.Seq[*Event] {
+	return func(yield func(*Event) bool) {
+		for i := range r.Events {
+			if !yield(&r.Events[i]) {
+				return
+			}
+		}
+		for i := range r.Readings {
+			if !yield(&r.Readings[i].Event) {
+				return
+			}
+		}
+	}
+}
+
+// Stays returns the state that a row with no end leaves the asset in.
+func (r *Record) Stays() State {
+	state := Operating
+	for e := range r.Rows() {
+		if e.Open {
+			state = max(state, e.State)
+		}
+	}
+	return state
+}
 
 // OnCalendar reports whether the record has a timeline.
 func (r *Record) OnCalendar() bool { return r.Shape == StateLog || r.Shape == OutageLog }

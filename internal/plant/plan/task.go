@@ -29,6 +29,10 @@ type Task struct {
 	// Next is a due date that is stated outright, or nil.
 	Next *clock.Time `json:"-"`
 
+	// What doing it writes in the history.
+	Component, Mode string `json:"-"`
+	Renews          bool   `json:"-"`
+
 	Stops    bool    `json:"stops"` // the asset
 	Duration float64 `json:"duration_hours"`
 	Labour   float64 `json:"labour_hours"`

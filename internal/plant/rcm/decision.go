@@ -1,6 +1,9 @@
 package rcm
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // Answer is the reply to one question of the decision diagram.
 type Answer string
@@ -45,6 +48,9 @@ const (
 	Operational    Consequence = "operational"
 	NonOperational Consequence = "non_operational"
 )
+
+// Consequences lists them.
+var Consequences = []Consequence{Hidden, Safety, Environmental, Operational, NonOperational}
 
 // Policy is what is done about a mode; "" where it is not decided.
 type Policy string
@@ -130,6 +136,35 @@ func (m *Mode) Decide() Decision {
 		d.Policy = Redesign
 	}
 	return d
+}
+
+// Path follows the diagram as far as the answers go. It returns the questions that were
+// answered on the way, and the next one to ask, or "" where the diagram has ended.
+func (a Answers) Path() (answered []string, next string) {
+	for next = "H"; next != ""; {
+		answer := *a.All()[slices.Index(Questions, next)]
+		if answer == Unanswered {
+			break
+		}
+		answered, next = append(answered, next), a.after(next, answer == Yes)
+	}
+	return answered, next
+}
+
+func (a Answers) after(question string, yes bool) string {
+	switch {
+	case question == "H" && yes:
+		return "S"
+	case question == "H", question == "O", (question == "S" || question == "E") && yes:
+		return "H1"
+	case yes: // a task was found, or the last question answered
+		return ""
+	case question == "H3" && a.H == No:
+		return "H4"
+	case question == "H3" && (a.S == Yes || a.E == Yes):
+		return "S4"
+	}
+	return map[string]string{"S": "E", "E": "O", "H1": "H2", "H2": "H3", "H4": "H5"}[question]
 }
 
 // Unsafe reports whether safety or the environment is at stake.

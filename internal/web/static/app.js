@@ -138,3 +138,16 @@ function fitMenu() {
 }
 narrow.addEventListener("change", fitMenu);
 fitMenu();
+
+document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
+// In the guide, a key answers the question.
+addEventListener("keydown", (event) => {
+  const typing = event.target instanceof Element && event.target.matches("input, textarea, select");
+  if (typing || event.repeat || event.ctrlKey || event.altKey || event.metaKey || !/^[a-z]$/i.test(event.key)) return;
+  /** @type {HTMLElement | null} */ (document.querySelector(`[data-keys*="${event.key.toLowerCase()}"]`))?.click();
+});
+
+// Times are the server's. One in another zone would make "now" silently wrong.
+const clock = document.getElementById("clock");
+if (clock) clock.hidden = Math.abs(new Date(clock.dataset.now ?? "").getTime() - Date.now()) < 30 * 60 * 1000;

@@ -1,0 +1,213 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// EventEdit is an event as it is typed in. What is left out stays as it is.
+type EventEdit struct {
+	Asset     *string `json:"asset,omitempty"`
+	Type      *string `json:"type,omitempty" doc:"A state. A bare meter reading is a note, and operating ends the asset's stops."`
+	Start     *string `json:"start,omitempty" doc:"By default, now."`
+	End       *string `json:"end,omitempty" doc:"With none, a stop is still going on."`
+	Meter     Amount  `json:"meter,omitzero"`
+	Unit      string  `json:"unit,omitempty" enum:"hours,km,miles,cycles" doc:"Of an asset's first reading. By default, hours."`
+	Component *string `json:"component,omitempty"`
+	Mode      *string `json:"mode,omitempty"`
+	Cost      Amount  `json:"cost,omitzero"`
+	Lost      Amount  `json:"capacity_lost,omitzero" doc:"In the study's unit."`
+	Order     *string `json:"order,omitempty"`
+	Note      *string `json:"note,omitempty"`
+}
+
+func (edit *EventEdit) apply(e *history.Entry) error {
+	var s setter
+	s.text("asset", &e.Asset, edit.Asset)
+	if edit.Type != nil {
+		state, known := ingest.StateOf(*edit.Type)
+		if !known {
+			s.fail(finding.Wrong("type", "problem.state", *edit.Type))
+		} else if state != e.State || e.Code == "" {
+			e.State, e.Code = state, state.String()
+		}
+	}
+	s.time("start", &e.Start, edit.Start)
+	s.time("end", &e.End, edit.End)
+	s.number("meter", &e.Meter, edit.Meter)
+	s.text("component", &e.Component, edit.Component)
+	s.text("mode", &e.Mode, edit.Mode)
+	s.number("cost", &e.Cost, edit.Cost)
+	if s.number("capacity_lost", &e.Lost, edit.Lost); edit.Lost.Given {
+		e.LostIsShare = false
+	}
+	s.text("order", &e.Order, edit.Order)
+	s.text("note", &e.Note, edit.Note)
+	return s.err
+}
+
+// Log adds an event, and returns it. One that says the asset is operating ends its
+// stops instead, and returns one of those.
+func (d Desk) Log(ctx context.Context, edit EventEdit) (e *store.Event, err error) {
+	e = &store.Event{Entry: history.NewEntry()}
+	if edit.Type == nil && edit.Meter.Given {
+		edit.Type = new(history.Note.String())
+	} else if edit.Type == nil {
+		return nil, finding.Wrong("type", "problem.required")
+	}
+	e.Start = d.Now().Whole()
+	if err := edit.apply(&e.Entry); err != nil {
+		return nil, err
+	}
+	v, err := d.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		l, err := d.ledger(tx, v, e.Asset)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(checkTimes(l.asset, e.Start, e.End, l.now), l.checkStart(e.Start)); err != nil {
+			return err
+		}
+		if e.State == history.Operating {
+			e, err = l.resume(e)
+		} else {
+			e, err = l.log(e, clock.Unit(edit.Unit))
+		}
+		return err
+	})
+	return e, err
+}
+
+func (l *ledger) log(e *store.Event, unit clock.Unit) (*store.Event, error) {
+	form := l.formFor(&e.Entry, unit)
+	switch {
+	case l.metered() && !e.Meter.Defined():
+		return nil, finding.Wrong("meter", "problem.needs_meter", l.asset.ID)
+	case e.State == history.Note && !e.Meter.Defined() && !e.Cost.Defined() && e.Note == "":
+		return nil, finding.Wrong("meter", "problem.empty_note")
+	case l.asset.Capacity > 0 && float64(e.Lost) > l.asset.Capacity:
+		return nil, finding.Wrong("capacity_lost", "problem.over_capacity", stats.Number(l.asset.Capacity).String())
+	}
+	if err := cmp.Or(l.checkMeter(e, cmp.Or(form.Unit, unit)), l.checkTwice(e)); err != nil {
+		return nil, err
+	}
+	// What was waiting is now in repair, and what stood by has now failed.
+	if e.State.Down() && e.End == clock.Never {
+		if _, err := l.endStops(e.Start, func(other *store.Event) bool { return other.State != e.State && other.Start < e.Start }, ""); err != nil {
+			return nil, err
+		}
+	}
+	return l.add(e.Entry, form, "")
+}
+
+// resume notes that the asset is running again.
+func (l *ledger) resume(e *store.Event) (*store.Event, error) {
+	if i := slices.IndexFunc(l.events, func(other *store.Event) bool { return l.open(other) && other.Start > e.Start }); i >= 0 {
+		return nil, finding.Wrong("start", "problem.before_stop", l.events[i].Start.String())
+	}
+	ended, err := l.endStops(e.Start, func(*store.Event) bool { return true }, e.Note)
+	switch {
+	case err != nil:
+		return nil, err
+	case l.record != nil && l.record.Shape == history.StateLog && l.record.Stays() != history.Operating: // its last state lasts until it is told otherwise
+		e.End = e.Start
+		return l.add(e.Entry, l.formFor(&e.Entry, ""), "")
+	case len(ended) == 0:
+		return nil, finding.Conflict("problem.not_down", l.asset.ID)
+	}
+	return ended[0], nil
+}
+
+// Correction is a change to an event.
+type Correction struct {
+	EventEdit
+	Void    *bool  `json:"void,omitempty" doc:"A void event is kept, but does not count."`
+	Reason  string `json:"reason,omitempty" doc:"Needed for all but ending a stop."`
+	Version *int64 `json:"version,omitempty" doc:"The version that was read. Any other is a conflict."`
+}
+
+// Correct changes, reclassifies or voids an event. No later import undoes that.
+func (d Desk) Correct(ctx context.Context, id int64, c Correction) (e *store.Event, err error) {
+	v, err := d.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		if e, err = tx.Event(id); err != nil {
+			return err
+		}
+		was := *e
+		if err := c.apply(&e.Entry); err != nil {
+			return err
+		}
+		e.Void = *cmp.Or(c.Void, &e.Void)
+		changed := Differing(ingest.EntryCells(&was.Entry), ingest.EntryCells(&e.Entry))
+		reason, err := typedText("reason", c.Reason)
+		switch {
+		case err != nil || len(changed) == 0 && e.Void == was.Void:
+			return err
+		case c.Version != nil && *c.Version != was.Version:
+			return clash(tx, store.OfEvent, store.Number(id), was.Version, shownEvent(&was), shownEvent(e))
+		case reason == "" && !(was.End == clock.Never && slices.Equal(changed, []string{"end"}) && e.Void == was.Void):
+			return finding.Wrong("reason", "problem.reason")
+		}
+		if !e.Void {
+			if err := d.checkCorrection(tx, v, e, &was, changed); err != nil {
+				return err
+			}
+		}
+		return saveEdited(tx, e, was, reason)
+	})
+	return e, err
+}
+
+// checkCorrection checks only what was changed, since an imported row may be odd already.
+func (d Desk) checkCorrection(tx *store.StudyTx, v *View, e, was *store.Event, changed []string) error {
+	touches := func(fields ...string) bool {
+		return slices.ContainsFunc(changed, func(f string) bool { return slices.Contains(fields, f) })
+	}
+	if !touches("asset", "start", "end", "meter") {
+		return nil
+	}
+	l, err := d.ledger(tx, v, e.Asset)
+	if err != nil {
+		return err
+	}
+	form := l.form(e)
+	onMeter := form.Kind == study.Kind(history.MeterLog)
+	switch e.Asset = l.asset.ID; {
+	case onMeter && !e.Meter.Defined():
+		return finding.Wrong("meter", "problem.required")
+	case !onMeter && !form.Entered && e.Meter.Defined():
+		return finding.Wrong("meter", "problem.other_shape")
+	case e.End != clock.Never && !form.Entered && (form.Kind != study.Kind(history.OutageLog) || !form.Timed):
+		return finding.Wrong("end", "problem.other_shape")
+	case asset.Key(e.Asset) != asset.Key(was.Asset) && l.record != nil && !form.Entered && l.record.Shape != history.Shape(form.Kind):
+		return finding.Wrong("asset", "problem.other_shape")
+	}
+	if touches("start", "end") && (e.Start != clock.Never || !onMeter) {
+		if err := checkTimes(l.asset, e.Start, e.End, l.now); err != nil {
+			return err
+		}
+		if err := l.checkStart(e.Start); touches("start") && err != nil {
+			return err
+		}
+	}
+	if form.Entered {
+		return cmp.Or(l.checkMeter(e, form.Unit), l.checkTwice(e))
+	}
+	return nil
+}

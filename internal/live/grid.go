@@ -1,0 +1,327 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Grid returns the rows of a table that people edit, in order. The first is FirstGridRow.
+func (s *Snapshot) Grid(kind study.Kind) []*store.Row {
+	return slices.DeleteFunc(slices.Clone(s.Rows), func(r *store.Row) bool { return r.Kind != kind || r.Void })
+}
+
+// Scheme returns the scheme by which the study is scored, or would be.
+func (s *Snapshot) Scheme() *criticality.Scheme {
+	if settings, err := settingsOf(s.Study, s.Settings, s.now); err == nil && settings.Scheme != nil {
+		return settings.Scheme
+	}
+	return ingest.SchemeNamed(s.scoresForm().Scheme)
+}
+
+// Column is one of a grid's columns.
+type Column struct {
+	Field string
+	Input Input
+	// Choices are the values allowed, where they are few.
+	Choices []string
+	factor  *criticality.Factor
+}
+
+// Input is what a column takes.
+type Input string
+
+// The inputs.
+const (
+	Words  Input = "words"
+	Figure Input = "figure"
+	Date   Input = "date"
+	YesNo  Input = "yes_no" // Y or N
+)
+
+var inputFields = map[Input]string{
+	Figure: "capacity usage condition severity occurrence detection rpn beta failure_cost task_cost task_duration labour count",
+	Date:   "installed retired last_done next_due", YesNo: "h s e o h1 h2 h3 h4 h5 s4 stops",
+}
+
+// ExpiryField is the register's column for a document, until it has others.
+const ExpiryField = "expiry"
+
+// Columns returns the columns of a grid.
+func (s *Snapshot) Columns(kind study.Kind) (columns []Column) {
+	add := func(c Column) {
+		if !slices.ContainsFunc(columns, func(other Column) bool { return other.Field == c.Field }) {
+			columns = append(columns, c)
+		}
+	}
+	for _, f := range ingest.Fields(kind) {
+		c := Column{Field: f, Input: Words}
+		for input, fields := range inputFields {
+			if slices.Contains(strings.Fields(fields), f) {
+				c.Input = input
+			}
+		}
+		c.Choices = map[string][]string{"policy": texts(rcm.Policies), "consequence": texts(rcm.Consequences)}[f]
+		add(c)
+	}
+	sheet := &study.Sheet{Form: s.scoresForm()}
+	sheet.Form.Kind = kind
+	for _, r := range s.Grid(kind) {
+		sheet.Rows = append(sheet.Rows, study.SheetRow{Cells: r.Cells})
+	}
+	used := ingest.Columns(sheet)
+	if kind == study.CriticalityTable {
+		for i := range s.Scheme().Factors {
+			f := &s.Scheme().Factors[i]
+			add(Column{Field: f.Name, Input: Figure, factor: f})
+		}
+	}
+	for _, f := range used {
+		add(Column{Field: f, Input: map[study.Kind]Input{study.AssetRegister: Date, study.CriticalityTable: Figure}[kind]})
+	}
+	if kind == study.AssetRegister && len(columns) == len(ingest.Fields(kind)) {
+		add(Column{Field: ExpiryField, Input: Date})
+	}
+	return columns
+}
+
+func texts[T ~string](values []T) []string {
+	all := make([]string, len(values))
+	for i, value := range values {
+		all[i] = string(value)
+	}
+	return all
+}
+
+// Scale returns the scores that a factor's column allows, or nil.
+func (c Column) Scale() []float64 {
+	if c.factor == nil {
+		return nil
+	}
+	return c.factor.Scale
+}
+
+// clean reads what was typed in a cell, and returns it in confia's own form.
+func (c Column) clean(text string) (string, error) {
+	text, err := typedText(c.Field, strings.Join(strings.Fields(text), " "))
+	switch {
+	case err != nil || text == "":
+		return "", err
+	case c.Choices != nil && !slices.Contains(c.Choices, text):
+		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
+	case c.Input == YesNo:
+		answer := map[string]string{"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N"}[table.Fold(text)]
+		if answer == "" {
+			return "", finding.Wrong(c.Field, "problem.yes_no", text)
+		}
+		return answer, nil
+	case c.Input == Date:
+		t, err := TypedTime(c.Field, text)
+		return t.String(), err
+	case c.Input == Figure:
+		if c.factor != nil {
+			if score, known := ingest.ScoreOf(c.factor, text); known {
+				return stats.Number(score).String(), nil
+			}
+		}
+		n, err := TypedNumber(c.Field, text)
+		if err == nil && c.factor != nil && !c.factor.Allows(float64(n)) {
+			err = finding.Wrong(c.Field, "problem.choice", text, strings.Trim(strings.ReplaceAll(fmt.Sprint(c.factor.Scale), " ", ", "), "[]"))
+		}
+		return n.String(), err
+	}
+	return text, nil
+}
+
+// RowEdit is some of a row's cells as they are typed in. An empty one clears its cell.
+type RowEdit struct {
+	Cells   study.Cells `json:"cells"`
+	Version *int64      `json:"version,omitempty" doc:"The version that was read. Any other is a conflict."`
+	After   int64       `json:"after,omitempty" doc:"The row that a new one follows. By default, the last."`
+}
+
+func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error) {
+	cells := study.Cells{}
+	maps.Copy(cells, to)
+	for _, f := range slices.Sorted(maps.Keys(edit.Cells)) {
+		i := slices.IndexFunc(columns, func(c Column) bool { return c.Field == f })
+		if i < 0 {
+			return nil, finding.Wrong(f, "problem.no_column", f)
+		}
+		if edit.Cells[f] == to[f] {
+			continue
+		}
+		text, err := columns[i].clean(edit.Cells[f])
+		if cells.Set(f, text); err != nil {
+			return nil, err
+		}
+	}
+	return cells, nil
+}
+
+// editRow gives a row other cells, or with nil voids it, and records that.
+func editRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) error {
+	change := store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: shown(r), After: cells, Reason: reason}
+	if maps.Equal(change.Before, cells) {
+		return nil
+	}
+	if r.AsImported = inFile(r); cells != nil {
+		r.Cells = cells
+	}
+	r.Void = cells == nil
+	if err := tx.SaveRow(r); err != nil {
+		return err
+	}
+	return tx.Record(change)
+}
+
+// addRow adds a row that was typed in. A file that later has it fills in only what it lacks.
+func addRow(tx *store.StudyTx, r *store.Row) error {
+	r.AsImported = study.Cells{}
+	if err := tx.AddRows(r); err != nil {
+		return err
+	}
+	return tx.Record(store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), After: r.Cells})
+}
+
+// SaveRow edits a row of a grid or, with the number 0, adds one.
+func (d Desk) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEdit) (r *store.Row, err error) {
+	s, err := d.Snapshot(ctx)
+	if err != nil {
+		return nil, err
+	}
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		rows, err := gridRows(tx, kind)
+		if r, err = rowOf(rows, id, err); err != nil {
+			return err
+		}
+		cells, err := edit.apply(s.Columns(kind), r.Cells)
+		if err != nil {
+			return err
+		}
+		if id != 0 && edit.Version != nil && *edit.Version != r.Version && !maps.Equal(cells, r.Cells) {
+			return clash(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, cells)
+		}
+		if kind == study.RCMWorksheet && cells["mode_code"] == "" && cells["mode"] != "" {
+			cells["mode_code"] = nextCode(rows, cells)
+		}
+		if err := checkCells(tx, kind, rows, r, cells); err != nil {
+			return err
+		}
+		if id != 0 {
+			err = editRow(tx, r, cells, "")
+		} else {
+			r.Kind, r.Cells, r.Place = kind, cells, placeAfter(rows, edit.After)
+			err = addRow(tx, r)
+		}
+		return cmp.Or(err, d.checkRow(tx, r))
+	})
+	return r, err
+}
+
+func gridRows(tx *store.StudyTx, kind study.Kind) ([]*store.Row, error) {
+	rows, err := tx.Rows(kind)
+	return slices.DeleteFunc(rows, func(r *store.Row) bool { return r.Void }), err
+}
+
+// rowOf returns the row that has a number, or an empty one for 0.
+func rowOf(rows []*store.Row, id int64, err error) (*store.Row, error) {
+	if i := slices.IndexFunc(rows, func(r *store.Row) bool { return r.ID == id }); i >= 0 {
+		return rows[i], err
+	} else if id != 0 {
+		return nil, cmp.Or(err, store.ErrNotFound)
+	}
+	return &store.Row{}, err
+}
+
+func placeAfter(rows []*store.Row, id int64) float64 {
+	if i := slices.IndexFunc(rows, func(r *store.Row) bool { return r.ID == id }); i >= 0 && i+1 < len(rows) {
+		return (rows[i].Place + rows[i+1].Place) / 2
+	}
+	return 0
+}
+
+// checkCells refuses a row that names nothing, or that would cut an asset off from its history.
+func checkCells(tx *store.StudyTx, kind study.Kind, rows []*store.Row, r *store.Row, cells study.Cells) error {
+	was := r.Cells["asset"]
+	switch {
+	case kind == study.RCMWorksheet && cells != nil && cells["mode"]+cells["task"]+r.Cells["mode_code"] == "":
+		return finding.Wrong("mode", "problem.required")
+	case kind == study.AssetRegister && cells != nil && cells["asset"] == "", kind == study.CriticalityTable && cells != nil && cells["asset"]+cells["component"] == "":
+		return finding.Wrong("asset", "problem.required")
+	case kind != study.AssetRegister || was == "" || asset.Key(was) == asset.Key(cells["asset"]):
+		return nil
+	case slices.ContainsFunc(rows, func(other *store.Row) bool { return asset.Key(other.Cells["parent"]) == asset.Key(was) }):
+		return finding.Wrong("asset", "problem.asset_has_parts", was)
+	}
+	events, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was)}}, store.Page{Limit: 1})
+	if err != nil {
+		return err
+	}
+	others, err := tx.Rows("")
+	if len(events) > 0 || slices.ContainsFunc(others, func(other *store.Row) bool {
+		return !other.Void && other.Kind != kind && asset.Key(other.Cells["asset"]) == asset.Key(was)
+	}) {
+		return finding.Wrong("asset", "problem.asset_in_use", was)
+	}
+	return err
+}
+
+// checkRow reads the sheets as they now are, and refuses a row that is left out of them, in
+// whole or in part.
+func (d Desk) checkRow(tx *store.StudyTx, r *store.Row) error {
+	s, err := emptySnapshot().withoutLogs(tx, true, d.Now())
+	if err != nil {
+		return err
+	}
+	v, err := s.Whole()
+	refusal, refused := errors.AsType[finding.Refusal](err)
+	if err != nil && (!refused || refusal[0].Code != finding.NoRows) {
+		return err
+	} else if err == nil {
+		refusal = v.Findings
+	}
+	number := FirstGridRow + slices.IndexFunc(s.Grid(r.Kind), func(other *store.Row) bool { return other.ID == r.ID })
+	for _, f := range refusal {
+		own := f.Source.File == GridNames[r.Kind] && (f.Row == number || f.OtherRow == number)
+		switch field, _, _ := strings.Cut(f.Column, " ("); {
+		case own && f.Code == finding.RepeatedAsset:
+			return finding.Wrong("asset", "problem.repeated", f.Subject)
+		case own && (f.Code == finding.ValueIgnored || f.Code.LeavesOut):
+			return finding.Wrong(field, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
+		}
+	}
+	return nil
+}
+
+// RemoveRow voids a row, so that no import brings it back.
+func (d Desk) RemoveRow(ctx context.Context, kind study.Kind, id int64, version *int64) error {
+	return d.Update(ctx, func(tx *store.StudyTx) error {
+		rows, err := gridRows(tx, kind)
+		r, err := rowOf(rows, max(id, 1), err)
+		if err != nil || id == 0 {
+			return cmp.Or(err, store.ErrNotFound)
+		}
+		if version != nil && *version != r.Version {
+			return clash(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, nil)
+		}
+		if err := checkCells(tx, kind, rows, r, nil); err != nil {
+			return err
+		}
+		return cmp.Or(editRow(tx, r, nil, ""), checkSheets(tx, d.Now()))
+	})
+}

@@ -1,0 +1,279 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// saveOrder writes an order that had some cells before, and records that.
+func saveOrder(tx *store.StudyTx, o *work.Order, before study.Cells) error {
+	if err := tx.SaveOrder(o); err != nil {
+		return err
+	}
+	return tx.Record(store.Change{Entity: store.OfOrder, EntityID: store.Number(o.ID), Before: before, After: OrderCells(o), Reason: o.Reason})
+}
+
+// Request raises an order.
+func (d Desk) Request(ctx context.Context, edit OrderEdit) (*work.Order, error) {
+	v, err := d.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	o := work.NewOrder(d.Now().Whole(), d.Who)
+	if err := edit.apply(o, v); err != nil {
+		return nil, err
+	}
+	o.RequestedBy = cmp.Or(o.RequestedBy, d.Who)
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		if err := saveOrder(tx, o, nil); err != nil {
+			return err
+		}
+		if raised, err := d.raise(tx, o); err != nil || !raised {
+			return err
+		}
+		return tx.SaveOrder(o)
+	})
+	return o, err
+}
+
+// raise makes a request of each check that has failed, unless one like it is open.
+func (d Desk) raise(tx *store.StudyTx, o *work.Order) (raised bool, err error) {
+	for i := range o.Checklist {
+		c := &o.Checklist[i]
+		if c.Result != work.Failed || c.Request != 0 {
+			continue
+		}
+		open, err := tx.Orders(store.OrderFilter{States: work.OpenStates, Asset: cmp.Or(c.Asset, o.Asset)}, store.Whole)
+		if raised = true; err != nil {
+			return false, err
+		}
+		if k := slices.IndexFunc(open, func(other *work.Order) bool { return other.RaisedBy != 0 && other.Title == c.Text }); k >= 0 {
+			c.Request = open[k].ID
+			continue
+		}
+		request := work.NewOrder(d.Now().Whole(), cmp.Or(o.DoneBy, d.Who))
+		request.SetType(work.Repair)
+		request.Asset, request.Component, request.Title, request.Symptoms, request.RaisedBy = cmp.Or(c.Asset, o.Asset), c.Component, c.Text, c.Note, o.ID
+		if err := saveOrder(tx, request, nil); err != nil {
+			return false, err
+		}
+		c.Request = request.ID
+	}
+	return raised, nil
+}
+
+// Step is something done to an order.
+type Step string
+
+// The steps.
+const (
+	Save    Step = "save"
+	Approve Step = "approve"
+	Start   Step = "start"
+	Close   Step = "close"
+	Cancel  Step = "cancel"
+)
+
+// Steps lists what can be done to an order. Only an engineer approves or cancels, or
+// starts or closes one that is not approved.
+func Steps(o *work.Order, engineer bool) (steps []Step) {
+	if !o.State.Open() {
+		return nil
+	}
+	if steps = append(steps, Save); engineer && o.State == work.Requested {
+		steps = append(steps, Approve)
+	}
+	if o.State == work.Approved || engineer && o.State == work.Requested {
+		steps = append(steps, Start)
+	}
+	if engineer || o.State != work.Requested {
+		steps = append(steps, Close)
+	}
+	if engineer {
+		steps = append(steps, Cancel)
+	}
+	return steps
+}
+
+// ErrNotApproved is the error of a step that only an engineer may take.
+var ErrNotApproved = errors.New("the order is not approved")
+
+// Advance edits an order and takes a step, in one transaction. So closing writes its
+// event and moves its task's date exactly once.
+func (d Desk) Advance(ctx context.Context, id int64, step Step, edit OrderEdit, engineer bool) (o *work.Order, err error) {
+	v, err := d.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		if o, err = tx.Order(id); err != nil {
+			return err
+		}
+		before := OrderCells(o)
+		if !slices.Contains(Steps(o, true), step) {
+			return finding.Conflict("problem.order_" + string(o.State))
+		} else if !slices.Contains(Steps(o, engineer), step) {
+			return ErrNotApproved
+		}
+		if err := edit.apply(o, v); err != nil {
+			return err
+		}
+		if edit.Version != nil && *edit.Version != o.Version {
+			return clash(tx, store.OfOrder, store.Number(id), o.Version, before, OrderCells(o))
+		}
+		if err := d.take(tx, v, o, step, edit.Reason); err != nil {
+			return err
+		}
+		if _, err := d.raise(tx, o); err != nil || maps.Equal(before, OrderCells(o)) {
+			return err
+		}
+		return saveOrder(tx, o, before)
+	})
+	return o, err
+}
+
+func (d Desk) take(tx *store.StudyTx, v *View, o *work.Order, step Step, reason string) (err error) {
+	if o.State == work.Requested && step != Save && step != Cancel {
+		o.State, o.ApprovedBy = work.Approved, d.Who
+	}
+	switch step {
+	case Start:
+		if o.State, o.DoneBy = work.InProgress, cmp.Or(o.DoneBy, d.Who); o.Start == clock.Never {
+			o.Start = d.Now().Whole()
+		}
+	case Cancel:
+		if o.Reason, err = typedText("reason", reason); err != nil || o.Reason == "" {
+			return cmp.Or(err, finding.Wrong("reason", "problem.reason"))
+		}
+		o.State = work.Cancelled
+		return moveTask(tx, v, o, func(t *work.Task) { t.Skip(d.Now().Midnight()) })
+	case Close:
+		o.DoneBy = cmp.Or(o.DoneBy, d.Who)
+		if err := d.close(tx, v, o); err != nil {
+			return err
+		}
+		return moveTask(tx, v, o, func(t *work.Task) { t.Done(o.End) })
+	}
+	return nil
+}
+
+// moveTask gives the task that issued an order its next date, if the plan still has it.
+func moveTask(tx *store.StudyTx, v *View, o *work.Order, move func(*work.Task)) error {
+	t, err := tx.Task(o.Task)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	dates := func() study.Cells {
+		c := study.Cells{"asset": t.Asset, "task": t.Title, "due": t.Due.String()}
+		c.Set("last_done", t.Last.String())
+		return c
+	}
+	change := store.Change{Entity: store.OfTask, EntityID: store.Number(t.ID), Before: dates(), Reason: "#" + store.Number(o.ID)}
+	move(t)
+	change.After = dates()
+	return errors.Join(tx.SaveTask(t, v.Programme.Lead()), tx.Record(change))
+}
+
+// close checks an order's times, and writes its history.
+func (d Desk) close(tx *store.StudyTx, v *View, o *work.Order) error {
+	if err := checkTimes(v.Register.Get(o.Asset), o.Start, o.End, d.Now()); err != nil {
+		return err
+	} else if o.End == clock.Never {
+		return finding.Wrong("end", "problem.required")
+	} else if o.Waiting.Or(0) > (o.End - o.Start).Hours() {
+		return finding.Wrong("waiting_hours", "problem.waiting")
+	}
+	if o.Settle(v.Planning.LabourRate); o.Asset == "" {
+		return nil
+	}
+	l, err := d.ledger(tx, v, o.Asset)
+	if err != nil {
+		return err
+	}
+	reason, entries := "#"+store.Number(o.ID), o.Entries()
+	form := l.formFor(&entries[0], "")
+	if err := l.checkMeter(&store.Event{Entry: entries[0]}, form.Unit); err != nil {
+		return err
+	}
+	// A stop that was logged when it began is this one: it must neither count twice nor stay open.
+	same := func(e *store.Event) bool {
+		return entries[0].State.Down() && e.State.Down() && e.State.Failed() == entries[0].State.Failed()
+	}
+	if i := slices.IndexFunc(l.events, func(e *store.Event) bool {
+		return l.open(e) && same(e) && l.form(e).Entered && e.Start <= o.End && (e.Start >= o.Start || l.metered())
+	}); i >= 0 {
+		e, was := l.events[i], *l.events[i]
+		for k := range entries {
+			entries[k].Component, entries[k].Mode = cmp.Or(o.Component, e.Component), cmp.Or(o.Mode, e.Mode)
+		}
+		e.Entry, e.Row, e.Code = entries[0], was.Row, entries[0].State.String()
+		e.Start, e.Meter, e.Note = min(e.Start, was.Start), stats.Number(e.Meter.Or(float64(was.Meter))), cmp.Or(was.Note, e.Note)
+		if o.Task != 0 {
+			e.Note = o.Title
+		}
+		if entries, o.Events = entries[1:], append(o.Events, e.ID); !o.Cost.Defined() {
+			e.Cost = was.Cost
+		}
+		if err := saveEdited(tx, e, was, reason); err != nil {
+			return err
+		}
+	}
+	_, before := l.endStops(o.Start, same, reason)
+	_, during := l.endStops(o.End, same, reason)
+	err = errors.Join(before, during)
+	for _, entry := range entries {
+		e, failed := l.add(entry, form, reason)
+		if err = errors.Join(err, failed); failed == nil {
+			o.Events = append(o.Events, e.ID)
+		}
+	}
+	return err
+}
+
+// Backlog lists some orders with their priorities: the open ones by priority, and any
+// others the latest first.
+func (d Desk) Backlog(ctx context.Context, f store.OrderFilter, p store.Page) ([]work.Ranked, error) {
+	open, read := len(f.States) > 0 && !slices.ContainsFunc(f.States, func(s work.State) bool { return !s.Open() }), p
+	if open {
+		read = store.Whole
+	}
+	orders, err := Read(ctx, d, func(tx *store.StudyTx) ([]*work.Order, error) { return tx.Orders(f, read) })
+	if err != nil {
+		return nil, err
+	}
+	ranked, codes := make([]work.Ranked, len(orders)), d.MachineCodes(ctx)
+	for i, o := range orders {
+		ranked[i] = work.Rank(o, codes)
+	}
+	if !open {
+		return ranked, nil
+	}
+	slices.SortFunc(ranked, work.ByPriority)
+	return store.Slice(ranked, p), nil
+}
+
+// MachineCodes returns what gives each asset its code. Work goes on also where the
+// criticality cannot be worked out.
+func (d Desk) MachineCodes(ctx context.Context) func(string) int {
+	v, err := d.Whole(ctx)
+	if err != nil {
+		return (&study.Study{}).MachineCodes(nil)
+	}
+	codes, _ := Remember(v, "machine codes", func() (func(string) int, error) {
+		ranking, _ := v.Ranking()
+		return v.MachineCodes(ranking), nil
+	})
+	return codes
+}

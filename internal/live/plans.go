@@ -1,0 +1,205 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func wording(l locale.Locale) study.Wording {
+	return study.Wording{
+		Task: func(t *plan.Task) string { return report.TaskText(l, t) },
+		Round: func(trade, area string, days float64) string {
+			name := l.T("work.round.days", l.Int(int(days)))
+			if key := "work.round." + l.Int(int(days)); l.Has(key) {
+				name = l.T(key)
+			}
+			return l.T("work.round", name, area, trade)
+		},
+	}
+}
+
+// Draft returns the version that approving the plan would make.
+func (v *View) Draft(l locale.Locale, now clock.Time) (*work.Version, error) {
+	return Remember(v, "draft "+string(l), func() (*work.Version, error) { return v.Freeze(now.Midnight(), wording(l)) })
+}
+
+// InForce returns the latest version of the plan, or nil if none was approved.
+func (d Desk) InForce(ctx context.Context) (*work.Version, error) {
+	return Read(ctx, d, func(tx *store.StudyTx) (*work.Version, error) {
+		id, err := tx.LatestPlan()
+		if err != nil || id == 0 {
+			return nil, err
+		}
+		return tx.Plan(id)
+	})
+}
+
+// Approval is what is said on approving a plan.
+type Approval struct {
+	Reason   string `json:"reason,omitempty"`
+	Replaces *int64 `json:"replaces,omitempty" doc:"The version that was seen to be in force, 0 for none. Any other is a conflict."`
+}
+
+// ApprovePlan freezes the plan as the next version, and issues the orders that are due.
+func (d Desk) ApprovePlan(ctx context.Context, l locale.Locale, a Approval) (*work.Version, error) {
+	reason, err := typedText("reason", a.Reason)
+	if err != nil {
+		return nil, err
+	}
+	r, err := d.Review(ctx)
+	if err != nil {
+		return nil, err
+	}
+	draft, err := r.View.Draft(l, d.Now())
+	if err != nil {
+		return nil, err
+	}
+	if a.Replaces != nil && *a.Replaces != r.number() {
+		return nil, finding.Conflict("problem.plan_moved")
+	}
+	next := r.succeed(*draft, nil, reason)
+	return next, d.Update(ctx, func(tx *store.StudyTx) error { return d.putInForce(tx, r, next) })
+}
+
+// putInForce adds a version, and makes its tasks those that issue orders.
+func (d Desk) putInForce(tx *store.StudyTx, r *Review, next *work.Version) error {
+	if latest, err := tx.LatestPlan(); err != nil || latest != r.number() {
+		return cmp.Or(err, finding.Conflict("problem.plan_moved"))
+	}
+	old, err := tx.Tasks(store.Whole)
+	if err != nil {
+		return err
+	}
+	next.Approved, next.Who = d.Now().Whole(), d.Who
+	for _, pair := range work.Pair(old, next.Tasks) {
+		switch {
+		case pair.After == nil:
+			err = errors.Join(tx.DropTask(pair.Before.ID), withdraw(tx, pair.Before))
+		case pair.Before != nil:
+			pair.After.Succeed(pair.Before, d.Now().Midnight())
+			fallthrough
+		default:
+			err = tx.SaveTask(pair.After, r.View.Programme.Lead())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if err := tx.AddPlan(next); err != nil {
+		return err
+	}
+	change := store.Change{Entity: store.OfPlan, EntityID: store.Number(next.ID), Reason: next.Reason, After: study.Cells{"version": store.Number(next.ID), "tasks": strconv.Itoa(len(next.Tasks))}}
+	if r.Plan != nil {
+		change.Before = study.Cells{"version": store.Number(r.Plan.ID), "tasks": strconv.Itoa(len(r.Plan.Tasks))}
+	}
+	if err := tx.Record(change); err != nil {
+		return err
+	}
+	_, err = d.issue(tx)
+	return err
+}
+
+// withdraw cancels the order of a task that is gone, unless it has been started. It no
+// longer counts as due.
+func withdraw(tx *store.StudyTx, t *work.Task) error {
+	if t.Order == 0 {
+		return nil
+	}
+	o, err := tx.Order(t.Order)
+	if err != nil || o.State != work.Approved {
+		return err
+	}
+	before := OrderCells(o)
+	o.State, o.Task = work.Cancelled, 0
+	return saveOrder(tx, o, before)
+}
+
+// issue makes an order of each task whose day has come. A task has one at a time.
+func (d Desk) issue(tx *store.StudyTx) (issued []*work.Order, err error) {
+	tasks, err := tx.TasksToIssue(d.Now())
+	if err != nil || len(tasks) == 0 {
+		return nil, err
+	}
+	id, err := tx.LatestPlan()
+	if err != nil {
+		return nil, err
+	}
+	version, err := tx.Plan(id)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tasks {
+		o := t.Issue(d.Now().Whole(), version)
+		if err := saveOrder(tx, o, nil); err != nil {
+			return nil, err
+		}
+		t.Order, issued = o.ID, append(issued, o)
+		if err := tx.SaveTask(t, 0); err != nil {
+			return nil, err
+		}
+	}
+	return issued, nil
+}
+
+// Issue issues the study's orders that are due, and returns them.
+func (d Desk) Issue(ctx context.Context) (issued []*work.Order, err error) {
+	err = d.Update(ctx, func(tx *store.StudyTx) error {
+		issued, err = d.issue(tx)
+		return err
+	})
+	return issued, err
+}
+
+// IssueAll issues the orders that are due in every study.
+func (s *Studies) IssueAll(ctx context.Context) error {
+	var due []*store.Study
+	err := s.DB.Read(ctx, func(tx *store.Tx) (err error) {
+		due, err = tx.StudiesToIssue(s.Now())
+		return err
+	})
+	for _, each := range due {
+		_, failed := s.Desk(each.ID, "").Issue(ctx)
+		err = errors.Join(err, failed)
+	}
+	return err
+}
+
+// KeepIssuing does so now, and every minute until the studies are closed.
+func (s *Studies) KeepIssuing() {
+	s.jobs.Go(func() {
+		for s.ctx.Err() == nil {
+			<-s.start(func() error { return s.IssueAll(s.ctx) })
+			select {
+			case <-s.ctx.Done():
+			case <-time.After(time.Minute):
+			}
+		}
+	})
+}
+
+// Monthly makes the sheet of the month that holds a day.
+func (d Desk) Monthly(ctx context.Context, v *View, day clock.Time) (*study.Monthly, error) {
+	fleet, _ := Remember(v, "months", func() (*study.Member, error) {
+		if r, err := v.RAM(study.RAMOptions{By: clock.Month, FleetPeriodsOnly: true}); err == nil {
+			return r.Fleet, nil
+		}
+		return &study.Member{Unit: clock.Hours, Window: clock.Unset}, nil // there may still be orders
+	})
+	since := clock.Month.Around(day - 31*study.MonthsShown*clock.Day).From
+	orders, err := Read(ctx, d, func(tx *store.StudyTx) ([]*work.Order, error) {
+		return tx.Orders(store.OrderFilter{Since: &since}, store.Whole)
+	})
+	return v.Monthly(day, d.Now().Midnight(), fleet, orders), err
+}

@@ -1,0 +1,192 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Review is how the plan in force stands against the study as it now is.
+type Review struct {
+	Plan  *work.Version // nil if none was approved
+	Items []*study.ReviewItem
+	View  *View
+
+	snapshot *Snapshot
+}
+
+func (r *Review) number() int64 { return cmp.Or(r.Plan, &work.Version{}).ID }
+
+// RowOf returns the worksheet's row of an item that has one.
+func (r *Review) RowOf(item *study.ReviewItem) *store.Row {
+	return r.snapshot.Grid(study.RCMWorksheet)[item.ModeRow-FirstGridRow]
+}
+
+// Review returns the items that are open.
+func (d Desk) Review(ctx context.Context) (r *Review, err error) {
+	r = &Review{Items: []*study.ReviewItem{}}
+	if r.Plan, err = d.InForce(ctx); err != nil {
+		return nil, err
+	}
+	if r.snapshot, err = d.Snapshot(ctx); err != nil {
+		return nil, err
+	}
+	if r.View, err = r.snapshot.Whole(); err != nil || r.Plan == nil {
+		return r, err
+	}
+	items, err := Remember(r.View, "review "+store.Number(r.Plan.ID), func() ([]*study.ReviewItem, error) {
+		results, err := r.View.Decisions()
+		if err != nil {
+			return nil, err
+		}
+		return r.View.Review(r.Plan, results, r.View.Extent()), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	decided, err := Read(ctx, d, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(store.Page{Limit: 1000}) })
+	for _, item := range items {
+		if !slices.ContainsFunc(decided, func(old *store.Review) bool {
+			return old.Plan == r.Plan.ID && old.Item.Key() == item.Key() && !outgrown(old.Item, item)
+		}) {
+			r.Items = append(r.Items, item)
+		}
+	}
+	return r, err
+}
+
+// outgrown reports whether the history has grown enough to raise a dismissed item again.
+func outgrown(dismissed, now *study.ReviewItem) bool {
+	return now.HistoryNow.Use > (1+study.GrowthToReview)*dismissed.HistoryNow.Use
+}
+
+// succeed makes the next version from a draft. The open items but one, which may be nil,
+// stay open: their decisions keep the grounds on which they were first approved.
+func (r *Review) succeed(draft work.Version, settled *study.ReviewItem, reason string) *work.Version {
+	draft.Reason, draft.Bases, draft.Tasks = reason, slices.Clone(draft.Bases), slices.Clone(draft.Tasks)
+	for i, t := range draft.Tasks {
+		draft.Tasks[i] = new(*t)
+	}
+	for _, item := range r.Items {
+		if item == settled || item.ModeRow == 0 { // an interval with no row in the worksheet has just been worked out afresh
+			continue
+		}
+		if i := slices.IndexFunc(draft.Bases, func(b work.Basis) bool { return b.Subject == item.Then.Subject }); i >= 0 {
+			draft.Bases[i] = *item.Then
+		}
+	}
+	return &draft
+}
+
+// Decide accepts a review item, which makes a new version, or dismisses it for a reason.
+// It returns the version then in force.
+func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept bool, reason string) (*work.Version, error) {
+	reason, err := typedText("reason", reason)
+	if err != nil {
+		return nil, err
+	}
+	r, err := d.Review(ctx)
+	if err != nil {
+		return nil, err
+	}
+	at := slices.IndexFunc(r.Items, func(i *study.ReviewItem) bool { return i.ID == id })
+	switch {
+	case at < 0:
+		return nil, finding.Conflict("problem.review_moved")
+	case !accept && reason == "":
+		return nil, finding.Wrong("reason", "problem.reason")
+	case accept && !r.Items[at].Acceptable():
+		return nil, finding.Conflict("problem.no_proposal")
+	}
+	item, next := r.Items[at], r.Plan
+	decision := &store.Review{Item: item, Plan: r.Plan.ID, Accepted: accept, Who: d.Who, At: d.Now().Whole(), Reason: reason}
+	summary := report.NewPage(l, r.View.Study).Proposal(item)
+	var edited map[*store.Row]study.Cells
+	if accept {
+		edited = r.edits(l, item)
+		if next, err = r.draftWith(edited, l, d.Now()); err != nil {
+			return nil, err
+		}
+		next = r.succeed(*next, item, strings.TrimSpace(summary+" "+reason))
+	}
+	return next, d.Update(ctx, func(tx *store.StudyTx) error {
+		for row, cells := range edited {
+			if err := editRow(tx, new(*row), cells, summary); errors.Is(err, store.ErrStale) {
+				return finding.Conflict("problem.review_moved")
+			} else if err != nil {
+				return err
+			}
+		}
+		change := store.Change{Entity: store.OfReview, Reason: reason, After: study.Cells{"proposal": summary, "outcome": map[bool]string{true: "accepted", false: "dismissed"}[accept]}}
+		if err := tx.AddReview(decision); err != nil {
+			return err
+		}
+		change.EntityID = store.Number(decision.ID)
+		if err := tx.Record(change); err != nil || !accept {
+			return err
+		}
+		return d.putInForce(tx, r, next)
+	})
+}
+
+// edits returns the rows of the worksheet as they would be with a proposal.
+func (r *Review) edits(l locale.Locale, item *study.ReviewItem) map[*store.Row]study.Cells {
+	if item.ModeRow == 0 {
+		return nil
+	}
+	rows, p := r.snapshot.Grid(study.RCMWorksheet), item.Proposal
+	modeRow, taskRow := rows[item.ModeRow-FirstGridRow], rows[item.TaskRow-FirstGridRow]
+	edited := map[*store.Row]study.Cells{modeRow: maps.Clone(modeRow.Cells), taskRow: maps.Clone(taskRow.Cells)}
+	mode, task := edited[modeRow], edited[taskRow]
+	task.Set("interval", ingest.SpanText(p.Interval))
+	if string(p.Policy) == item.Now.Policy {
+		return edited
+	}
+	if mode["h1"]+mode["h2"]+mode["h3"] != "" {
+		mode["h1"], mode["h2"], mode["h3"] = "N", "N", map[bool]string{true: "Y", false: "N"}[p.Policy == rcm.Discard]
+	}
+	if mode["policy"] != "" || mode["h3"] == "" {
+		mode["policy"] = string(p.Policy)
+	}
+	if task["task"] = l.T("work.task.none"); p.Policy == rcm.Discard {
+		task["task"] = l.T("work.task.replace", cmp.Or(mode["component"], mode["mode"]))
+		delete(task, "stops")
+	}
+	return edited
+}
+
+// draftWith makes the version that the study would have with some rows edited.
+func (r *Review) draftWith(edited map[*store.Row]study.Cells, l locale.Locale, now clock.Time) (*work.Version, error) {
+	s := r.snapshot
+	trial := &Snapshot{Study: s.Study, Settings: s.Settings, Diagram: s.Diagram, Rows: slices.Clone(s.Rows), now: s.now, sources: s.sources, logs: s.logs, earlier: s.earlier}
+	for i, row := range trial.Rows {
+		if cells, is := edited[row]; is {
+			trial.Rows[i] = new(*row)
+			trial.Rows[i].Cells = cells
+		}
+	}
+	v, err := trial.assemble(&yamlfile.Node{})
+	if err != nil {
+		return nil, err
+	}
+	draft, err := v.Draft(l, now)
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NeedsTasks { // its only task has gone
+		return &work.Version{Tasks: []*work.Task{}, Bases: []work.Basis{}, History: v.Extent(), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
+	}
+	return draft, err
+}

@@ -1,0 +1,222 @@
+// Package work holds the daily work that keeps a plan alive: the tasks of an approved
+// plan, the orders that they issue, and the history that closing an order writes.
+package work
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// State is how far an order has come.
+type State string
+
+// The states.
+const (
+	Requested  State = "requested"
+	Approved   State = "approved"
+	InProgress State = "in_progress"
+	Closed     State = "closed"
+	Cancelled  State = "cancelled"
+)
+
+// OpenStates are those of an order in the backlog, in the order in which they come.
+var OpenStates = []State{Requested, Approved, InProgress}
+
+// Open reports whether an order in this state is still to be done.
+func (s State) Open() bool { return slices.Contains(OpenStates, s) }
+
+// Type is a kind of work.
+type Type string
+
+// The types. All but Corrective are planned work.
+const (
+	Corrective  Type = "corrective" // after a failure
+	Repair      Type = "repair"     // of a defect that was found in time
+	Preventive  Type = "preventive"
+	Inspection  Type = "inspection"
+	Overhaul    Type = "overhaul"
+	Improvement Type = "improvement"
+)
+
+// Types lists the types.
+var Types = []Type{Corrective, Repair, Preventive, Inspection, Overhaul, Improvement}
+
+// WorkCode returns the usual work code of a type, from 1 to 10.
+func (t Type) WorkCode() int {
+	return map[Type]int{Corrective: 10, Preventive: 9, Inspection: 8, Repair: 7, Overhaul: 6, Improvement: 4}[t]
+}
+
+// Order is one piece of work. Its times are the plant's, and its lengths of time hours.
+type Order struct {
+	ID      int64 `json:"id"`
+	Version int64 `json:"version"`
+	State   State `json:"state" enum:"requested,approved,in_progress,closed,cancelled"`
+
+	Asset     string `json:"asset" doc:"Empty for a round of checks, whose items name theirs."`
+	Type      Type   `json:"type" enum:"corrective,repair,preventive,inspection,overhaul,improvement"`
+	Title     string `json:"title"`
+	Component string `json:"component"`
+	Mode      string `json:"mode"`
+	Trade     string `json:"trade"`
+	WorkCode  int    `json:"work_code"`
+	Stops     bool   `json:"stops" doc:"The asset is down for it."`
+	Renews    bool   `json:"renews" doc:"It leaves its component, or with none the asset, as new."`
+
+	Requested   clock.Time `json:"requested"`
+	RequestedBy string     `json:"requested_by"`
+	ApprovedBy  string     `json:"approved_by"`
+	DoneBy      string     `json:"done_by"`
+	Due         clock.Time `json:"due"`
+	Latest      clock.Time `json:"latest" doc:"The last day on which it is done on time."`
+	Task        int64      `json:"task,omitempty" doc:"The plan's task that issued it."`
+	Plan        int64      `json:"plan,omitempty" doc:"The version of that plan."`
+	RaisedBy    int64      `json:"raised_by,omitempty" doc:"The order whose check failed."`
+
+	Symptoms  string  `json:"symptoms"`
+	Diagnosis string  `json:"diagnosis"`
+	Procedure string  `json:"procedure"`
+	Safety    string  `json:"safety_equipment"`
+	Checklist []Check `json:"checklist"`
+	Parts     []Part  `json:"parts"`
+
+	Start   clock.Time   `json:"start"`
+	End     clock.Time   `json:"end"`
+	Waiting stats.Number `json:"waiting_hours" doc:"From the start, for people or parts."`
+	Repair  stats.Number `json:"repair_hours" doc:"The rest, until the end."`
+	Labour  stats.Number `json:"labour_hours"`
+	Cost    stats.Number `json:"cost"`
+	Meter   stats.Number `json:"meter"`
+	Delay   string       `json:"delay_reason"`
+
+	Reason string  `json:"reason,omitempty" doc:"Why it was cancelled."`
+	Events []int64 `json:"events" doc:"Those that closing it wrote."`
+}
+
+// NewOrder returns a request with nothing filled in.
+func NewOrder(now clock.Time, by string) *Order {
+	none := stats.Undefined()
+	return &Order{
+		State: Requested, Requested: now, RequestedBy: by, Due: clock.Never, Latest: clock.Never, Start: clock.Never, End: clock.Never,
+		Waiting: none, Repair: none, Labour: none, Cost: none, Meter: none, Checklist: []Check{}, Parts: []Part{}, Events: []int64{},
+	}
+}
+
+// SetType gives the order a type, and what usually goes with it.
+func (o *Order) SetType(t Type) {
+	o.Type, o.WorkCode, o.Stops, o.Renews = t, t.WorkCode(), t != Inspection, t == Overhaul
+}
+
+// Result is what a check found.
+type Result string
+
+// The results.
+const (
+	Unchecked Result = ""
+	Passed    Result = "ok"
+	Failed    Result = "failed"
+	Skipped   Result = "skipped"
+)
+
+// Check is one item of a checklist.
+type Check struct {
+	Asset     string `json:"asset,omitempty" doc:"By default, the order's."`
+	Component string `json:"component,omitempty"`
+	Text      string `json:"text"`
+	Result    Result `json:"result,omitempty" enum:"ok,failed,skipped,"`
+	Note      string `json:"note,omitempty"`
+	Request   int64  `json:"request,omitempty" readOnly:"true" doc:"The order that its failing raised."`
+}
+
+// Part is a spare that was used.
+type Part struct {
+	Name     string  `json:"name"`
+	Quantity float64 `json:"quantity"`
+	UnitCost float64 `json:"unit_cost,omitempty"`
+}
+
+// Settle works out what follows from the times and the parts, on closing. A cost that
+// was given stands; otherwise it is that of the parts and of the labour at a rate.
+func (o *Order) Settle(labourRate float64) {
+	o.State, o.Repair = Closed, stats.Number((o.End-o.Start).Hours()-o.Waiting.Or(0))
+	cost := o.Labour.Or(0) * labourRate
+	for _, p := range o.Parts {
+		cost += p.Quantity * p.UnitCost
+	}
+	if !o.Cost.Defined() {
+		o.Cost = stats.Given(cost)
+	}
+}
+
+// Entries returns the history that a closed order writes: one row, or two for a
+// failure that waited. Work that stops nothing is a note, which keeps its cost.
+func (o *Order) Entries() []history.Entry {
+	if o.Asset == "" {
+		return nil
+	}
+	e := history.NewEntry()
+	e.Asset, e.Component, e.Mode, e.Order, e.Note = o.Asset, o.Component, o.Mode, strconv.FormatInt(o.ID, 10), o.Title
+	e.Start, e.End, e.Cost, e.Meter = o.Start, o.End, o.Cost, o.Meter
+	switch {
+	case o.Renews && o.Type != Corrective:
+		if e.State = history.Overhaul; !o.Stops {
+			e.Start = e.End
+		}
+	case !o.Stops:
+		e.State = history.Note
+	case o.Type == Corrective:
+		e.State = history.Corrective
+	default:
+		e.State = history.Planned
+	}
+	if e.State != history.Corrective || !(o.Waiting > 0) || o.Meter.Defined() { // on a meter, each row is a failure
+		return []history.Entry{e}
+	}
+	wait := e
+	wait.State, wait.End, wait.Cost = history.Waiting, e.Start+clock.FromHours(float64(o.Waiting)), stats.Undefined()
+	e.Start = wait.End
+	return []history.Entry{wait, e}
+}
+
+// Effort returns the hours of work in a closed order: its labour, or else its length.
+func (o *Order) Effort() float64 { return o.Labour.Or(o.Repair.Or(0)) }
+
+// OnTime reports whether a closed order was done by its latest day.
+func (o *Order) OnTime() bool { return o.State == Closed && o.End.Midnight() <= o.Latest }
+
+// Ranked is an order in the backlog.
+type Ranked struct {
+	*Order
+	MachineCode int `json:"machine_code"`
+	Priority    int `json:"priority" doc:"Machine code × work code."`
+}
+
+// Rank gives an order its priority. A round has that of its most critical asset.
+func Rank(o *Order, machineCode func(asset string) int) Ranked {
+	r := Ranked{Order: o}
+	for _, c := range o.Checklist {
+		if o.Asset == "" {
+			r.MachineCode = max(r.MachineCode, machineCode(c.Asset))
+		}
+	}
+	if r.MachineCode == 0 {
+		r.MachineCode = machineCode(o.Asset)
+	}
+	r.Priority = r.MachineCode * o.WorkCode
+	return r
+}
+
+// ByPriority orders a backlog: the highest priority first, and then the oldest.
+func ByPriority(a, b Ranked) int {
+	since := func(o *Order) clock.Time {
+		if o.Due != clock.Never {
+			return o.Due
+		}
+		return o.Requested
+	}
+	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(since(a.Order), since(b.Order)), cmp.Compare(a.ID, b.ID))
+}

@@ -1,0 +1,172 @@
+package work
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// Task is one task of an approved plan, with when it is next due.
+type Task struct {
+	ID        int64  `json:"id,omitempty"`
+	Asset     string `json:"asset" doc:"Empty for a round of checks."`
+	Code      string `json:"code"`
+	Title     string `json:"title"`
+	Component string `json:"component"`
+	Mode      string `json:"mode"`
+	Trade     string `json:"trade"`
+
+	Days float64 `json:"interval_days"`
+	// Grace is how many days late it may be done, and still be on time.
+	Grace  int  `json:"grace_days"`
+	Strict bool `json:"strict"`
+	Stops  bool `json:"stops"`
+	Renews bool `json:"renews"`
+
+	Labour    float64 `json:"labour_hours"`
+	Cost      float64 `json:"cost"`
+	Parts     []Part  `json:"parts"`
+	Checklist []Check `json:"checklist"`
+
+	Last  clock.Time `json:"last_done"`
+	Due   clock.Time `json:"due"`
+	Order int64      `json:"open_order,omitempty"`
+}
+
+// Key tells a task from the others, in any version of the plan.
+func (t *Task) Key() string {
+	return asset.Key(t.Asset) + "|" + asset.Key(t.Component) + "|" + asset.Key(t.Title)
+}
+
+// interval is in whole days, and never longer than was planned.
+func (t *Task) interval() clock.Time { return clock.Time(max(1, math.Floor(t.Days+1e-6))) * clock.Day }
+
+// IssueOn returns the day on which its next order is issued: some days ahead, but
+// less than half an interval.
+func (t *Task) IssueOn(leadDays int) clock.Time {
+	return t.Due - min(clock.Time(leadDays)*clock.Day, (t.interval()/2).Midnight())
+}
+
+// Issue returns the order for the task's next turn.
+func (t *Task) Issue(now clock.Time, plan *Version) *Order {
+	o := NewOrder(now, "")
+	if o.SetType(Preventive); !t.Renews && !t.Stops {
+		o.SetType(Inspection)
+	}
+	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID, t.Due, t.Due+clock.Time(t.Grace)*clock.Day
+	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title, t.Component, t.Mode, t.Trade, t.Stops, t.Renews
+	if o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...); t.Strict {
+		o.WorkCode = Preventive.WorkCode()
+	}
+	return o
+}
+
+// Done moves the next date to an interval after the day on which the work ended.
+func (t *Task) Done(end clock.Time) {
+	t.Last = max(t.Last, end.Midnight())
+	t.Due, t.Order = t.Last+t.interval(), 0
+}
+
+// Skip passes over the turn that was due, and any that would already be late.
+func (t *Task) Skip(today clock.Time) {
+	turns := max(1, (today-t.Due+t.interval()-1)/t.interval())
+	t.Due, t.Order = t.Due+turns*t.interval(), 0
+}
+
+// Succeed takes over the dates and the open order of the same task in an earlier version.
+func (t *Task) Succeed(old *Task, today clock.Time) {
+	t.ID, t.Order = old.ID, old.Order
+	switch {
+	case t.Last.Midnight() > old.Last && t.Last != clock.Never && old.Order == 0: // the history shows a later renewal
+	case t.interval() == old.interval() || old.Order != 0:
+		t.Last, t.Due = old.Last, old.Due
+	default:
+		t.Last, t.Due = old.Last, max(old.Due-old.interval()+t.interval(), min(old.Due, today))
+	}
+}
+
+// Version is a plan as it was approved. It never changes.
+type Version struct {
+	ID       int64      `json:"version"`
+	Approved clock.Time `json:"approved"`
+	Who      string     `json:"who"`
+	Reason   string     `json:"reason"`
+	Tasks    []*Task    `json:"tasks"`
+	// What the decisions rested on, to tell when that has changed.
+	Bases   []Basis `json:"bases"`
+	History Extent  `json:"history"`
+	// What an average year should bring, for the failures whose life is known.
+	YearlyFailures stats.Number `json:"yearly_failures"`
+	YearlyCost     stats.Number `json:"yearly_cost"`
+}
+
+// Extent is how much history there is.
+type Extent struct {
+	Use      float64    `json:"use"`
+	Unit     clock.Unit `json:"unit"`
+	Failures int        `json:"failures"`
+}
+
+// Basis is one decision, with what the history said of it.
+type Basis struct {
+	Subject string `json:"subject"` // the same in every version
+	Name    string `json:"name"`
+	// Lives names those that it rests on.
+	Lives    string         `json:"lives"`
+	Policy   string         `json:"policy"`
+	Interval stats.Number   `json:"interval"`
+	Unit     clock.Unit     `json:"unit"`
+	Failures int            `json:"failures"`
+	Beta     stats.Number   `json:"beta"`
+	Verdict  string         `json:"verdict"`
+	Ground   string         `json:"reason"`
+	Optimum  stats.Number   `json:"optimum"`
+	Near     stats.Interval `json:"within_5_percent"`
+}
+
+// Difference is a task in two versions, in one of which it may be nil.
+type Difference struct{ Before, After *Task }
+
+// Pair sets the tasks of two versions side by side. One that was reworded is known by its code.
+func Pair(before, after []*Task) []Difference {
+	pairs, taken := make([]Difference, len(after)), map[*Task]bool{}
+	for _, key := range []func(*Task) string{
+		(*Task).Key,
+		func(t *Task) string {
+			return asset.Key(t.Asset) + "|" + asset.Key(t.Component) + "|" + cmp.Or(t.Code, t.Title)
+		},
+	} {
+		waiting := map[string][]*Task{}
+		for _, t := range before {
+			if !taken[t] {
+				waiting[key(t)] = append(waiting[key(t)], t)
+			}
+		}
+		for i, t := range after {
+			if pairs[i].After = t; pairs[i].Before == nil && len(waiting[key(t)]) > 0 {
+				pairs[i].Before, waiting[key(t)] = waiting[key(t)][0], waiting[key(t)][1:]
+				taken[pairs[i].Before] = true
+			}
+		}
+	}
+	for _, t := range before {
+		if !taken[t] {
+			pairs = append(pairs, Difference{Before: t})
+		}
+	}
+	return pairs
+}
+
+// Changes returns the pairs that differ. An interval in days drifts with its asset's
+// use, so a small change in one is none.
+func Changes(before, after []*Task) []Difference {
+	return slices.DeleteFunc(Pair(before, after), func(d Difference) bool {
+		a, b := d.Before, d.After
+		return a != nil && b != nil && math.Abs(b.Days/a.Days-1) < 0.02 && a.Title == b.Title && a.Trade == b.Trade && a.Stops == b.Stops && a.Strict == b.Strict &&
+			a.Labour == b.Labour && a.Cost == b.Cost && slices.Equal(a.Parts, b.Parts) && slices.Equal(a.Checklist, b.Checklist)
+	})
+}

@@ -1,0 +1,100 @@
+package web
+
+import (
+	"cmp"
+	"html/template"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func (r *request) changes() error {
+	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+		return tx.Changes(store.Entity(r.query("entity")), "", r.paging())
+	})
+	if err != nil {
+		return err
+	}
+	all, paging := pageOf(r, all)
+	return r.show(screen{Tab: "changes", Lead: r.T("work.changes.lead")}, r.blocks(r.changeTable(values(all), true)), paging)
+}
+
+func values[T any](pointers []*T) []T {
+	all := make([]T, len(pointers))
+	for i, p := range pointers {
+		all[i] = *p
+	}
+	return all
+}
+
+// past lists the changes to one record, folded away.
+func (r *request) past(entity store.Entity, id int64) (template.HTML, error) {
+	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+		return tx.Changes(entity, store.Number(id), store.Page{Limit: pageRows})
+	})
+	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all), true))), err
+}
+
+// changeTable lists changes, cell by cell.
+func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
+	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before", "web.change.after", "field.reason")
+	for _, c := range changes {
+		lead := []view.Cell{r.changedCell(c), text(""), text(c.Who)}
+		if signed {
+			lead[1].Text = r.When(c.At)
+		}
+		reason, fields := c.Reason, live.Differing(c.Before, c.After)
+		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
+			t.Add(append(lead, text(""), text(r.inBrief(c.Before)), text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
+			continue
+		}
+		for _, f := range fields {
+			before, after := differingLines(r.Value(f, c.Before[f]), r.Value(f, c.After[f]))
+			t.Add(append(lead, text(r.Label(f)), text(before), text(after), text(reason))...)
+			lead, reason = make([]view.Cell, len(lead)), ""
+		}
+	}
+	t.Verbatim = true
+	return t.Tidy()
+}
+
+// differingLines leaves out the lines that two long texts share.
+func differingLines(a, b string) (string, string) {
+	only := func(own, other string) string {
+		shared := strings.Split(other, "\n")
+		return strings.Join(slices.DeleteFunc(strings.Split(own, "\n"), func(line string) bool { return slices.Contains(shared, line) }), "\n")
+	}
+	return only(a, b), only(b, a)
+}
+
+func (r *request) inBrief(c study.Cells) string {
+	var parts []string
+	for _, f := range slices.Sorted(maps.Keys(c)) {
+		parts = append(parts, r.Label(f)+": "+r.Value(f, c[f]))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (r *request) changedCell(c store.Change) view.Cell {
+	about := c.After
+	if about == nil {
+		about = c.Before
+	}
+	name, address := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+cmp.Or(about["start"], about["period"], about["mode_code"], about["task"])), " "), ""
+	switch c.Entity {
+	case store.OfEvent:
+		address = r.At("/events/" + c.EntityID)
+	case store.OfOrder:
+		name, address = c.EntityID+" "+about["asset"], r.At("/orders/"+c.EntityID)
+	case store.OfPlan:
+		address = r.At("/programme/" + c.EntityID)
+	case store.OfImport:
+		address = r.At("/imports/" + c.EntityID)
+	}
+	return view.Cell{Text: r.T("web.entity."+string(c.Entity), cmp.Or(name, c.EntityID)), Link: address}
+}

@@ -1,0 +1,131 @@
+package web
+
+import (
+	"html/template"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func (r *request) eventAddress(id int64, pairs ...string) string {
+	return r.At("/events/"+store.Number(id), pairs...)
+}
+
+// mayCorrect reports whether the one asking may change an event. A technician may change
+// what was typed in, and end any stop.
+func (r *request) mayCorrect(e *store.Event, c *live.Correction) bool {
+	onlyEnds := c != nil && e.End == clock.Never && c.Void == nil && c.EventEdit == live.EventEdit{End: c.End}
+	return r.Can(Engineer) || r.Can(Technician) && (e.Import == 0 || onlyEnds)
+}
+
+func (r *request) event() (*store.Event, error) {
+	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(r.number("event")) })
+}
+
+func (r *request) eventPage() error { return r.showEvent(attempt{}) }
+
+func (r *request) showEvent(a attempt) error {
+	e, err := r.event()
+	if err != nil {
+		return err
+	}
+	snapshot, err := r.desk.Snapshot(r.Context())
+	if err != nil {
+		return err
+	}
+	s := screen{Title: r.T("web.entity.event", store.Number(e.ID)), Tab: "events", Status: a.status()}
+	parts := []template.HTML{part(r, "facts", r.eventFacts(snapshot, e))}
+	if v, err := snapshot.Whole(); err == nil {
+		parts = append(parts, r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != e.Asset }), true), r.uncounted(v, snapshot, e)))
+		if r.Can(Technician) {
+			s.Actions = []link{{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.query("done") == "logged"}, {Text: r.T("work.request"), Address: r.At("/orders/new", "asset", e.Asset)}}
+		}
+		if r.mayCorrect(e, nil) {
+			parts = append(parts, r.form(r.correctionForm(v, snapshot.Source(e.Source).Form, e), a))
+		}
+	}
+	past, err := r.past(store.OfEvent, e.ID)
+	if err != nil {
+		return err
+	}
+	return r.show(s, append(parts, past)...)
+}
+
+// uncounted says so of an event that the figures leave out.
+func (r *request) uncounted(v *live.View, s *live.Snapshot, e *store.Event) view.Statements {
+	return report.NewPage(r.Locale, nil).Findings(slices.DeleteFunc(slices.Clone(v.Findings), func(f finding.Finding) bool {
+		return f.Source != s.Source(e.Source).Name || f.Row != int(e.Row) || f.Code.Severity == finding.Info && !f.Code.LeavesOut
+	}), 1)
+}
+
+// fact is a line of a record.
+type fact struct{ Label, Text, Address string }
+
+func facts(all ...fact) []fact {
+	return slices.DeleteFunc(all, func(f fact) bool { return f.Text == "" || f.Text == locale.None })
+}
+
+func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
+	state, origin := r.T("word.state."+e.State.String()), r.originCell(s, e)
+	if e.Void {
+		state = r.T("web.events.void", state)
+	}
+	return facts(
+		fact{r.Label("asset"), e.Asset, r.At("/asset", "id", e.Asset)}, fact{r.Label("type"), state, ""}, fact{r.Label("start"), r.Moment(e.Start), ""}, fact{r.Label("end"), r.Moment(e.End), ""},
+		fact{r.Label("meter"), r.Exact(e.Meter), ""}, fact{r.Label("component"), e.Component, ""}, fact{r.Label("mode"), e.Mode, ""}, fact{r.Label("cost"), r.Exact(e.Cost), ""},
+		fact{r.Label("capacity_lost"), ingest.EntryCells(&e.Entry)["capacity_lost"], ""}, fact{r.Label("order"), e.Order, ""}, fact{r.Label("note"), e.Note, ""}, fact{r.T("web.events.origin"), origin.Text, origin.Link},
+	)
+}
+
+func (r *request) correctionForm(v *live.View, of study.Form, e *store.Event) form {
+	components, modes := v.Parts(v.Register.Get(e.Asset))
+	fields := []field{r.field("asset", "text", e.Asset).required(), r.field("type", "", e.State.String()).among(r.stateChoices(history.States)), r.field("start", "datetime-local", inputTime(e.Start))}
+	if of.Entered || of.Timed && of.Kind == study.Kind(history.OutageLog) {
+		fields = append(fields, r.field("end", "datetime-local", inputTime(e.End)))
+	}
+	if e.Meter.Defined() {
+		fields = append(fields, r.field("meter", "number", r.inputNumber(e.Meter)))
+	}
+	reason := r.field("reason", "text", "")
+	reason.Wide, reason.Hint = true, r.T("work.reason.hint")
+	fields = append(fields, r.suggesting("component", e.Component, components), r.suggesting("mode", e.Mode, modes), r.field("cost", "number", r.inputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
+	f := form{
+		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.query("done") != "", Fields: append(remembering(fields), hidden("version", store.Number(e.Version))),
+		Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("work.void"), Name: "void", Value: "true", Plain: true}},
+	}
+	if e.Void {
+		f.Buttons = []button{{Text: r.T("work.unvoid"), Name: "void", Value: "false"}}
+	}
+	return f
+}
+
+func (r *request) correct(c live.Correction) (*store.Event, error) {
+	e, err := r.event()
+	if err != nil {
+		return nil, err
+	} else if !r.mayCorrect(e, &c) {
+		return nil, forbidden(Engineer)
+	}
+	return r.desk.Correct(r.Context(), e.ID, c)
+}
+
+func (r *request) correctEvent() error {
+	f := &formReader{request: r}
+	c := live.Correction{EventEdit: f.event(), Reason: r.typed("reason"), Version: new(whole(r.typed("version")))}
+	if r.PostForm.Has("void") {
+		c.Void = new(r.typed("void") == "true")
+	}
+	if f.err == nil {
+		_, f.err = r.correct(c)
+	}
+	return r.orAgain(f.err, "correct", r.showEvent, r.eventAddress(r.number("event"), "done", "saved"))
+}
