@@ -28,7 +28,7 @@ import (
 // files and the records, which no analysis reads.
 func (d Desk) Export(ctx context.Context, w io.Writer) error {
 	return d.View(ctx, func(tx *store.StudyTx) error {
-		s, err := emptySnapshot().withoutLogs(tx, true, d.Now())
+		s, err := withoutLogs(tx, emptySnapshot(), true, d.Now())
 		if err != nil {
 			return err
 		}

@@ -284,7 +284,7 @@ func checkCells(tx *store.StudyTx, kind study.Kind, rows []*store.Row, r *store.
 // checkRow reads the sheets as they now are, and refuses a row that is left out of them, in
 // whole or in part.
 func (d Desk) checkRow(tx *store.StudyTx, r *store.Row) error {
-	s, err := emptySnapshot().withoutLogs(tx, true, d.Now())
+	s, err := withoutLogs(tx, emptySnapshot(), true, d.Now())
 	if err != nil {
 		return err
 	}

@@ -180,7 +180,7 @@ func (s *Studies) IssueAll(ctx context.Context) error {
 func (s *Studies) KeepIssuing() {
 	s.jobs.Go(func() {
 		for s.ctx.Err() == nil {
-			<-s.start(func() error { return s.IssueAll(s.ctx) })
+			_ = <-s.start(func() error { return s.IssueAll(s.ctx) }) //nolint:staticcheck // it is logged, and tried again
 			select {
 			case <-s.ctx.Done():
 			case <-time.After(time.Minute):

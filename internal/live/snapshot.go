@@ -97,7 +97,7 @@ func nextSnapshot(tx *store.StudyTx, last *Snapshot, now clock.Time) (s *Snapsho
 	if afresh = afresh || len(touched) > mostTouched; afresh {
 		last, touched = emptySnapshot(), nil
 	}
-	if s, err = last.withoutLogs(tx, afresh || slices.Contains(touched, store.SheetsKey), now); err != nil {
+	if s, err = withoutLogs(tx, last, afresh || slices.Contains(touched, store.SheetsKey), now); err != nil {
 		return nil, err
 	}
 	touched = slices.DeleteFunc(touched, func(key string) bool { return key == store.SheetsKey })
@@ -123,7 +123,7 @@ func emptySnapshot() *Snapshot {
 }
 
 // withoutLogs reads all but the events, which stay those of the last snapshot.
-func (last *Snapshot) withoutLogs(tx *store.StudyTx, sheets bool, now clock.Time) (s *Snapshot, err error) { //nolint:revive,staticcheck // it is not the one made
+func withoutLogs(tx *store.StudyTx, last *Snapshot, sheets bool, now clock.Time) (s *Snapshot, err error) {
 	s = &Snapshot{Study: tx.Study, Rows: last.Rows, now: now, logs: last.logs, earlier: last.earlier, views: memo{most: mostViews}}
 	s.whole = sync.OnceValues(func() (*View, error) { return s.assemble(nil) })
 	if s.Settings, err = tx.Document(store.Settings); err != nil {
@@ -147,7 +147,7 @@ func (last *Snapshot) withoutLogs(tx *store.StudyTx, sheets bool, now clock.Time
 
 // checkSheets refuses writes that would leave the settings or the sheets unusable.
 func checkSheets(tx *store.StudyTx, now clock.Time) error {
-	s, err := emptySnapshot().withoutLogs(tx, true, now)
+	s, err := withoutLogs(tx, emptySnapshot(), true, now)
 	if err != nil {
 		return err
 	}

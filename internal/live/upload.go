@@ -154,7 +154,7 @@ func rememberedMapping(tx *store.StudyTx, uploads []Upload) (string, error) {
 	earlier, err := tx.Imports(store.Page{Limit: 100}, store.Committed, store.Undone)
 	b, unusable := unpack(uploads)
 	if err != nil || unusable != nil || !slices.ContainsFunc(earlier, func(i *store.Import) bool { return i.Mapping != "" }) {
-		return "", err //nolint:nilerr // reading the files will tell what is wrong with them
+		return "", err // reading the files will tell what is wrong with them
 	}
 	headers := func(heads []study.Head) (names []string) {
 		for _, h := range heads {

@@ -157,7 +157,7 @@ type Credential struct {
 	Expires    time.Time      `json:"-"`
 }
 
-const credentialColumns = "id, secret_hash, user_id, kind, label, created_at, expires_at"
+const credentialColumns = "id, secret_hash, user_id, kind, label, created_at, expires_at" //nolint:gosec // only their names
 
 func (c *Credential) fields() []any {
 	return []any{&c.ID, &c.SecretHash, &c.UserID, &c.Kind, &c.Label, instant{&c.Created}, instant{&c.Expires}}

@@ -83,7 +83,10 @@ func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
 		return err
 	}
 	select {
-	case <-done:
+	case err := <-done:
+		if err != nil {
+			return err
+		}
 	case <-time.After(2 * time.Second):
 	}
 	return r.redirect(r.importAddress(id, ""))

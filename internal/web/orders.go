@@ -62,7 +62,7 @@ func (r *request) orders() error {
 		return r.show(s, r.links(tabs...), part(r, "lesson", lesson{Text: r.T("work.orders.none"), Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme")}}}))
 	}
 	ranked, paging := pageOf(r, ranked)
-	return r.show(s, r.links(tabs...), r.blocks(r.orderTable(ranked), view.Remark(r.T("work.priority.legend"))), paging)
+	return r.show(s, r.links(tabs...), r.region("backlog", r.blocks(r.orderTable(ranked), view.Remark(r.T("work.priority.legend")))), paging)
 }
 
 func (r *request) late(o *work.Order) bool {
@@ -145,7 +145,7 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 	start.Hint, end.Hint = r.T("work.start.hint"), r.T("work.close.hint")
 	cost := r.field("cost", "number", r.inputNumber(o.Cost))
 	cost.Hint = r.T("work.cost.hint")
-	fields = append(fields, heading("work.times"), start, end, r.field("labour_hours", "number", r.inputNumber(o.Labour)), r.field("done_by", "text", o.DoneBy))
+	fields = append(fields, heading("work.times"), start, end)
 	if meter, metered := r.meterField(v, o.Asset, o.Meter); metered {
 		fields = append(fields, meter)
 	}
@@ -153,7 +153,7 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 		fields = append(fields, r.field("waiting_hours", "number", r.inputNumber(o.Waiting)), r.suggesting("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
 			r.field("stops", "", map[bool]string{true: "Y", false: "N"}[o.Stops]).among(choices(r, "web.value.stops.", "Y", "N")))
 	}
-	fields = append(append(fields, cost, heading("work.the_work")), r.requestFields(v, o)...)
+	fields = append(append(fields, r.field("labour_hours", "number", r.inputNumber(o.Labour)), r.field("done_by", "text", o.DoneBy), cost, heading("work.the_work")), r.requestFields(v, o)...)
 	fields = append(fields, wide(r.field("diagnosis", "textarea", o.Diagnosis)), wide(r.field("procedure", "textarea", o.Procedure)), wide(r.field("safety_equipment", "text", o.Safety)))
 	if o.Asset != "" {
 		fields = append(fields, wide(field{Name: "checks", Type: "textarea", Label: r.T("work.check.more")}))

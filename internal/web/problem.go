@@ -140,6 +140,9 @@ func (r *request) fail(err error) {
 
 // unknown answers a request that no route takes.
 func (r *request) unknown() error {
+	if bare, is := strings.CutSuffix(r.URL.EscapedPath(), "/"); is && bare != "" && r.Method == http.MethodGet {
+		return r.redirect(strings.TrimSuffix(bare+"?"+r.URL.RawQuery, "?"))
+	}
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
 		other := *r.Request
 		other.Method = method

@@ -90,6 +90,9 @@ func (r *request) days(t *work.Task) string {
 	if t == nil {
 		return locale.None
 	}
+	if t.Days < 2-1e-6 {
+		return r.T("word.one.days")
+	}
 	return locale.With(r.Int(int(max(1, t.Days+1e-6))), r.Unit(clock.Days))
 }
 

@@ -139,7 +139,7 @@ func localPath(address string) string {
 
 // redirect ends a write by showing a page.
 func (r *request) redirect(address string) error {
-	http.Redirect(r.w, r.Request, localPath(address), http.StatusSeeOther) //nolint:gosec // it is on this server
+	http.Redirect(r.w, r.Request, localPath(address), http.StatusSeeOther)
 	return nil
 }
 

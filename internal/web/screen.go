@@ -61,7 +61,7 @@ func serveStatic(w http.ResponseWriter, r *http.Request) {
 	// Windows may have its own idea of these types.
 	w.Header().Set("Content-Type", map[string]string{".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}[path.Ext(name)]+"; charset=utf-8")
 	w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
-	_, _ = io.WriteString(w, content) //nolint:gosec // our own file; a fault means that the client has gone
+	_, _ = io.WriteString(w, content) // a fault means that the client has gone
 }
 
 // screen is what a page has around its parts.
@@ -253,7 +253,7 @@ func (r *request) teach(name string, more ...link) template.HTML {
 		l.Sample = r.T(key)
 	}
 	if r.Can(Engineer) {
-		l.Links = append(more, link{Text: r.T("web.bring"), Address: r.At("/imports"), Main: len(more) == 0}, link{Text: r.T("web.template"), Address: "/template.xlsx"})
+		l.Links = slices.Concat(more, []link{{Text: r.T("web.bring"), Address: r.At("/imports"), Main: len(more) == 0}, {Text: r.T("web.template"), Address: "/template.xlsx"}})
 	}
 	return part(r, "lesson", l)
 }

@@ -7,3 +7,7 @@ targets:
 plan:
   start: 2026-01-05
   labour_rate: 35
+programme:
+  budget: 300000
+  compliance: 90%
+  planned_share: 80%

@@ -61,6 +61,15 @@ func (f monthlyFigure) tone(r *study.Monthly, m *study.Month) view.Tone {
 	return view.Good
 }
 
+// shown writes a month's figure. One that misses its target must not read the same as it.
+func (f monthlyFigure) shown(r *study.Monthly, m *study.Month) string {
+	text := f.write(f.of(m))
+	if f.tone(r, m) == view.Bad && text == f.write(f.target(r, m)) {
+		return map[bool]string{true: ">", false: "<"}[f.ceiling] + text
+	}
+	return text
+}
+
 // Monthly is the document of the monthly sheet.
 func Monthly(l locale.Locale, s *study.Study, r *study.Monthly) *view.Document {
 	w, now := writer{Locale: l, study: s}, &r.Months[0]
@@ -68,7 +77,7 @@ func Monthly(l locale.Locale, s *study.Study, r *study.Monthly) *view.Document {
 	var missed []string
 	judged, all := false, w.monthlyFigures(r)
 	for _, f := range all {
-		shown := view.Figure{Label: w.T("work." + f.key), Value: f.write(f.of(now)), Tone: f.tone(r, now), Meaning: w.T("work." + f.key + ".meaning")}
+		shown := view.Figure{Label: w.T("work." + f.key), Value: f.shown(r, now), Tone: f.tone(r, now), Meaning: w.T("work." + f.key + ".meaning")}
 		target := given(f.write(f.target(r, now)))
 		if f.key == "cost" {
 			shown.Note = w.T("work.budget", target)
@@ -122,7 +131,7 @@ func (w writer) monthlyTable(r *study.Monthly, figures []monthlyFigure) *view.Ta
 				c.Kind = view.Fraction
 			}
 			if f.tone(r, m) == view.Bad {
-				c.Tone, c.Text = view.Bad, "✗"+locale.Space+c.Text
+				c.Tone, c.Text = view.Bad, "✗"+locale.Space+f.shown(r, m)
 			}
 			row = append(row, c)
 		}
