@@ -4,7 +4,7 @@ linters:
   default: standard
   enable: [bodyclose, depguard, errorlint, gocritic, gosec, nilerr, nolintlint, revive, unconvert, unparam, wastedassign]
   settings:
-    # Imports point inward: cli → input, output → study → plant → stats.
+    # Imports point inward: cli → web → live, answer → input, output, store → study → plant → stats.
     depguard:
       rules:
         stats:
@@ -36,12 +36,24 @@ linters:
           files: ["**/internal/input/**"]
           deny:
             - {pkg: github.com/confia-rcm/confia/internal/output, desc: input and output meet only in study}
-            - {pkg: github.com/confia-rcm/confia/internal/cli, desc: imports point inward}
+            - {pkg: github.com/confia-rcm/confia/internal/store, desc: imports point inward}
         output:
           files: ["**/internal/output/**"]
           deny:
             - {pkg: github.com/confia-rcm/confia/internal/input, desc: input and output meet only in study}
+            - {pkg: github.com/confia-rcm/confia/internal/store, desc: imports point inward}
+        store:
+          files: ["**/internal/store/**", "**/internal/account/**", "!$test"]
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal/input, desc: the store holds rows and reads no file}
+            - {pkg: github.com/confia-rcm/confia/internal/output, desc: the store words nothing}
+            - {pkg: github.com/confia-rcm/confia/internal/live, desc: imports point inward}
+        inner:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/web/**"]
+          deny:
             - {pkg: github.com/confia-rcm/confia/internal/cli, desc: imports point inward}
+            - {pkg: github.com/confia-rcm/confia/internal/web, desc: imports point inward}
+            - {pkg: net/http, desc: only web speaks HTTP}
     staticcheck:
       checks: [all, -ST1000, -QF1001, -QF1005, -QF1008] # "not (a and b)" and x^2 read better as written
     gosec:

@@ -102,16 +102,9 @@ func TestAWorkbookIsTypedAndKeepsTextAsText(t *testing.T) {
 	testkit.Equal(t, "the same bytes", bytes.Equal(content, again), true)
 }
 
-func needs(t *testing.T, program string) {
-	t.Helper()
-	if _, err := exec.LookPath(program); err != nil {
-		t.Skip(program, " is not installed")
-	}
-}
-
 // Expected values: R's survreg, as in TestRefinery.
 func TestTheWeibullSheetAgreesWhenRecalculated(t *testing.T) {
-	needs(t, "soffice")
+	testkit.Program(t, "soffice")
 	path, _ := written(t, "r.xlsx", "report", example("refinery"))
 	folder := t.TempDir()
 	testkit.OK(exec.CommandContext(t.Context(), "soffice", "-env:UserInstallation=file://"+folder, "--headless", "--convert-to", "xlsx", "--outdir", folder, path).Output()) //nolint:gosec // our own paths
@@ -129,7 +122,7 @@ func TestAPDFKeepsItsLetters(t *testing.T) {
 	path, content := written(t, "r.pdf", args...)
 	_, again := written(t, "r.pdf", args...)
 	testkit.Equal(t, "a PDF, and the same bytes", bytes.HasPrefix(content, []byte("%PDF")) && bytes.Equal(content, again), true)
-	needs(t, "pdftotext")
+	testkit.Program(t, "pdftotext")
 	text := string(testkit.OK(exec.CommandContext(t.Context(), "pdftotext", path, "-").Output())) //nolint:gosec // our own path
 	checkWording(t, "the PDF", text)
 	says(t, text, "Grúa ñ □ □", "β = 2,29", "Contenido", "Página 2 de", "Calendario")

@@ -3,6 +3,7 @@ package live
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/input/ingest"
@@ -169,9 +170,28 @@ func (d Desk) Correct(ctx context.Context, id int64, c Correction) (e *store.Eve
 				return err
 			}
 		}
-		return saveEdited(tx, e, was, reason)
+		return errors.Join(saveEdited(tx, e, was, reason), followTwin(tx, e, &was, reason))
 	})
 	return e, err
+}
+
+// followTwin keeps together the wait and the repair that one order wrote. Either would
+// otherwise still count as a failure.
+func followTwin(tx *store.StudyTx, e, was *store.Event, reason string) error {
+	if was.Order == "" || !was.State.Failed() || e.Void == was.Void && e.State.Failed() && e.Asset == was.Asset {
+		return nil
+	}
+	others, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was.Asset)}, WithVoid: true}, store.Whole)
+	for _, twin := range others {
+		ours := twin.Import == 0 || was.Import == 0
+		if old := *twin; ours && twin.ID != e.ID && twin.Order == was.Order && twin.State.Failed() && twin.Void == was.Void && (twin.End == was.Start || twin.Start == was.End) {
+			if twin.Void, twin.Asset = e.Void, e.Asset; !e.State.Failed() {
+				twin.State, twin.Code = e.State, e.Code
+			}
+			err = errors.Join(err, saveEdited(tx, twin, old, reason))
+		}
+	}
+	return err
 }
 
 // checkCorrection checks only what was changed, since an imported row may be odd already.

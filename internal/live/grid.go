@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/table"
@@ -123,6 +124,9 @@ func (c Column) clean(text string) (string, error) {
 		return "", err
 	case c.Choices != nil && !slices.Contains(c.Choices, text):
 		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
+	case slices.Contains([]string{"interval", "pf", "eta", "mtbf"}, c.Field) && thousandsPattern.MatchString(strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })):
+		_, err := TypedNumber(c.Field, strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) }))
+		return "", err
 	case c.Input == YesNo:
 		answer := map[string]string{"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N"}[table.Fold(text)]
 		if answer == "" {
@@ -204,6 +208,7 @@ func (d Desk) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEd
 	if err != nil {
 		return nil, err
 	}
+	v, _ := s.Whole() // an edit may be what mends it
 	err = d.Update(ctx, func(tx *store.StudyTx) error {
 		rows, err := gridRows(tx, kind)
 		if r, err = rowOf(rows, id, err); err != nil {
@@ -215,6 +220,9 @@ func (d Desk) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEd
 		}
 		if id != 0 && edit.Version != nil && *edit.Version != r.Version && !maps.Equal(cells, r.Cells) {
 			return clash(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, cells)
+		}
+		if name := cells["asset"]; kind != study.AssetRegister && name != "" && name != r.Cells["asset"] && v != nil && len(v.Register.Assets) > 0 && !v.Names(name) {
+			return finding.Wrong("asset", "problem.unknown_asset", name)
 		}
 		if kind == study.RCMWorksheet && cells["mode_code"] == "" && cells["mode"] != "" {
 			cells["mode_code"] = nextCode(rows, cells)

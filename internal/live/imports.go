@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -147,37 +146,6 @@ func (d Desk) Take(ctx context.Context, uploads []Upload) (*store.Import, error)
 	return d.Finish(ctx, id, nil, true)
 }
 
-// Undo takes out the rows that an import added, and puts back those that it changed.
-// Its files stay, so it can be committed again.
-func (d Desk) Undo(ctx context.Context, id int64) error {
-	return d.Update(ctx, func(tx *store.StudyTx) error {
-		i, err := tx.Import(id)
-		if err != nil {
-			return err
-		} else if i.State != store.Committed {
-			return finding.Conflict("problem.import_not_committed")
-		}
-		others, err := tx.Imports(store.Whole, store.Committed)
-		if err != nil {
-			return err
-		}
-		for _, later := range others {
-			if slices.Contains(later.Outcome.LeansOn, id) {
-				return finding.Conflict("problem.import_leant_on", store.Number(later.ID), later.Files[0].Name)
-			}
-		}
-		if err := errors.Join(putBack(tx, id), recordEdited(tx, id)); err != nil {
-			return err
-		}
-		tx.NewEpoch()
-		i.State = store.Undone
-		if err := errors.Join(tx.DropRows(id), tx.SaveImport(i), recordImport(tx, i, store.Committed)); err != nil {
-			return err
-		}
-		return checkSheets(tx, d.Now())
-	})
-}
-
 func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) error {
 	names := make([]string, len(i.Files))
 	for k, f := range i.Files {
@@ -187,54 +155,6 @@ func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) err
 		Entity: store.OfImport, EntityID: store.Number(i.ID), Import: i.ID, Reason: strings.Join(names, ", "),
 		Before: study.Cells{"state": string(was)}, After: study.Cells{"state": string(i.State)},
 	})
-}
-
-// recordEdited keeps, among the changes, what people had typed into the events that go.
-func recordEdited(tx *store.StudyTx, id int64) error {
-	edited, err := tx.Events(store.EventFilter{Import: id, Edited: true}, store.Whole)
-	for _, e := range edited {
-		err = errors.Join(err, tx.Record(store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: ingest.EntryCells(&e.Entry), Import: id}))
-	}
-	return err
-}
-
-// putBack undoes what an import changed, but for the cells that were edited since.
-func putBack(tx *store.StudyTx, id int64) error {
-	list, err := tx.TakeReplaced(id)
-	if err != nil {
-		return err
-	}
-	for _, r := range list {
-		number, _ := strconv.ParseInt(r.EntityID, 10, 64) // a document has a name instead
-		switch r.Entity {
-		case store.OfDocument:
-			err = putBackDocument(tx, id, r)
-		case store.OfEvent:
-			var e *store.Event
-			if e, err = tx.Event(number); err == nil {
-				e.Source, e.Row = r.Source, int32(r.Row)
-				err = changeEvent(tx, id, e, r.Before)
-			}
-		default:
-			var row *store.Row
-			if row, err = tx.Row(number); err == nil {
-				row.Source, row.Number = r.Source, r.Row
-				err = changeRow(tx, id, row, r.Before)
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func putBackDocument(tx *store.StudyTx, id int64, r *store.Replaced) error {
-	d, err := tx.Document(r.EntityID)
-	if err != nil || d.Content != r.After["content"] {
-		return err
-	}
-	return tx.SaveDocument(d, r.Before["content"], id)
 }
 
 // changeEvent brings an event into line with a file, and records that.

@@ -209,14 +209,20 @@ func (j *job) apply(tx *store.StudyTx) error {
 		}
 		j.outcome.Tables = append(j.outcome.Tables, p.count)
 	}
-	if j.kept > 0 {
-		j.remarks = append(j.remarks, finding.Finding{Code: finding.EditsKept, Count: j.kept})
-	}
-	j.list(&j.outcome, slices.Concat(j.remarks, j.found))
-	tx.Study.CapacityUnit = cmp.Or(tx.Study.CapacityUnit, j.batch.CapacityUnit)
 	if err := tx.Publish(j.Import.ID); err != nil {
 		return err
 	}
+	redone, err := redoEdits(tx, j.Import.ID)
+	if err != nil {
+		return err
+	}
+	if j.kept += redone; j.kept > 0 {
+		j.remarks = append(j.remarks, finding.Finding{Code: finding.EditsKept, Count: j.kept})
+	}
+	j.list(&j.outcome, slices.DeleteFunc(slices.Concat(j.remarks, j.found), func(f finding.Finding) bool {
+		return f.Code == finding.PartlyInService && len(j.sources) > 0 // the stored rows may have the rest of its time
+	}))
+	tx.Study.CapacityUnit = cmp.Or(tx.Study.CapacityUnit, j.batch.CapacityUnit)
 	return checkSheets(tx, j.Now())
 }
 
@@ -226,7 +232,9 @@ func (j *job) applyEvent(tx *store.StudyTx, p *part, c changedEvent) error {
 	if j.show(r); !j.commit {
 		return nil
 	}
-	e.Source, e.Row = p.source.ID, c.inFile.Row
+	if e.Import != 0 {
+		e.Source, e.Row = p.source.ID, c.inFile.Row
+	}
 	return errors.Join(tx.AddReplaced(j.Import.ID, r), changeEvent(tx, j.Import.ID, e, cells))
 }
 

@@ -122,6 +122,8 @@ type logMatch struct {
 	sameLog map[*store.Source]bool
 	matched map[*store.Source]int
 	keys    map[string]string
+	// asEdited makes a pass look at the events as they now are, and not as they came.
+	asEdited bool
 }
 
 func (m *logMatch) key(name string) string {
@@ -150,7 +152,9 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 	}
 	if len(m.stored) > 0 {
 		m.passes()
+		m.pairTyped()
 		m.reportGone()
+		m.reportOrders()
 	}
 	p.added, p.count.Added, p.source.Form.Log = m.rows, len(m.rows), cmp.Or(p.Form.Log, store.NewID())
 	for _, source := range slices.SortedFunc(maps.Keys(m.matched), func(a, b *store.Source) int { return cmp.Compare(b.ID, a.ID) }) {
@@ -181,6 +185,12 @@ func (m *logMatch) passes() {
 	m.pass(false, func(c *candidate, _ *history.Entry) bool { return m.sameLog[c.source] || timed(c) || c.was.Order != "" }, func(e *history.Entry) identity {
 		return identity{asset: m.key(e.Asset), component: m.key(e.Component), order: e.Order, start: e.Start, meter: e.Meter.Or(none)}
 	})
+	// The file has caught up with a start that was corrected here.
+	m.asEdited = true
+	m.pass(false, func(c *candidate, _ *history.Entry) bool { return c.AsImported != nil }, func(e *history.Entry) identity {
+		return identity{asset: m.key(e.Asset), component: m.key(e.Component), start: e.Start, meter: e.Meter.Or(none)}
+	})
+	m.asEdited = false
 	// An order whose date or asset was mended, where the file would otherwise have the old row.
 	m.pass(true, func(c *candidate, e *history.Entry) bool {
 		return e.Order != "" && m.sameLog[c.source] &&
@@ -202,11 +212,18 @@ func (m *logMatch) pass(single bool, changed func(*candidate, *history.Entry) bo
 	if len(m.rows) == 0 {
 		return
 	}
-	waiting, rows := make(map[identity][]*candidate, len(m.stored)), map[identity]int{}
+	waiting, rows := map[identity][]*candidate{}, map[identity]int{}
 	for _, c := range m.stored {
-		if changed == nil || c.Import != 0 { // no file changes what was typed here
-			waiting[of(c.was)] = append(waiting[of(c.was)], c)
+		e := c.was
+		if m.asEdited {
+			e = &c.Entry
 		}
+		if changed == nil || c.Import != 0 && (!m.asEdited || c.AsImported != nil) { // no file changes what was typed here
+			waiting[of(e)] = append(waiting[of(e)], c)
+		}
+	}
+	if len(waiting) == 0 {
+		return
 	}
 	for _, e := range m.rows {
 		if single {
@@ -239,19 +256,4 @@ func (m *logMatch) pair(c *candidate, e *history.Entry, changed bool) {
 	}
 	m.part.count.Changed++
 	m.part.changed = append(m.part.changed, changedEvent{c.Event, *c.was, e})
-}
-
-func (m *logMatch) reportGone() {
-	f := finding.Finding{Code: finding.RowsGone, Source: m.part.Source}
-	for _, c := range m.stored {
-		// At either end, another export may have the rest of that day.
-		if m.sameLog[c.source] && !c.Void && m.covers(c) && c.was.Start > m.span.From && c.was.Start < m.span.To {
-			if f.Count++; f.Count == 1 {
-				f.Subject, f.Value = c.Asset, c.Start.String()
-			}
-		}
-	}
-	if f.Count > 0 && len(m.matched) > 0 {
-		m.remarks = append(m.remarks, f)
-	}
 }

@@ -44,7 +44,7 @@ type OrderEdit struct {
 	Meter   Amount  `json:"meter,omitzero"`
 	Delay   *string `json:"delay_reason,omitempty"`
 
-	Reason  string `json:"reason,omitempty" doc:"Needed to cancel."`
+	Reason  string `json:"reason,omitempty" doc:"Needed to cancel or reopen."`
 	Version *int64 `json:"version,omitempty" doc:"The version that was read. Any other is a conflict."`
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
-	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -82,12 +81,15 @@ const (
 	Start   Step = "start"
 	Close   Step = "close"
 	Cancel  Step = "cancel"
+	Reopen  Step = "reopen"
 )
 
-// Steps lists what can be done to an order. Only an engineer approves or cancels, or
+// Steps lists what can be done to an order. Only an engineer approves, cancels or reopens, or
 // starts or closes one that is not approved.
 func Steps(o *work.Order, engineer bool) (steps []Step) {
-	if !o.State.Open() {
+	if engineer && o.State == work.Closed {
+		return []Step{Reopen}
+	} else if !o.State.Open() {
 		return nil
 	}
 	if steps = append(steps, Save); engineer && o.State == work.Requested {
@@ -125,8 +127,14 @@ func (d Desk) Advance(ctx context.Context, id int64, step Step, edit OrderEdit, 
 		} else if !slices.Contains(Steps(o, engineer), step) {
 			return ErrNotApproved
 		}
+		if step == Reopen { // it must first be as it was closed
+			edit = OrderEdit{Reason: edit.Reason}
+		}
 		if err := edit.apply(o, v); err != nil {
 			return err
+		}
+		if after := OrderCells(o); !engineer && o.State != work.Requested && (after["asset"] != before["asset"] || after["work_type"] != before["work_type"]) {
+			return finding.Wrong("type", "problem.approved_as")
 		}
 		if edit.Version != nil && *edit.Version != o.Version {
 			return clash(tx, store.OfOrder, store.Number(id), o.Version, before, OrderCells(o))
@@ -146,15 +154,19 @@ func (d Desk) take(tx *store.StudyTx, v *View, o *work.Order, step Step, reason 
 	if o.State == work.Requested && step != Save && step != Cancel {
 		o.State, o.ApprovedBy = work.Approved, d.Who
 	}
+	if o.Reason = ""; step == Cancel || step == Reopen {
+		if o.Reason, err = typedText("reason", reason); err != nil || o.Reason == "" {
+			return cmp.Or(err, finding.Wrong("reason", "problem.reason"))
+		}
+	}
 	switch step {
+	case Reopen:
+		return reopen(tx, v, o, o.Reason)
 	case Start:
 		if o.State, o.DoneBy = work.InProgress, cmp.Or(o.DoneBy, d.Who); o.Start == clock.Never {
 			o.Start = d.Now().Whole()
 		}
 	case Cancel:
-		if o.Reason, err = typedText("reason", reason); err != nil || o.Reason == "" {
-			return cmp.Or(err, finding.Wrong("reason", "problem.reason"))
-		}
 		o.State = work.Cancelled
 		return moveTask(tx, v, o, func(t *work.Task) { t.Skip(d.Now().Midnight()) })
 	case Close:
@@ -170,7 +182,7 @@ func (d Desk) take(tx *store.StudyTx, v *View, o *work.Order, step Step, reason 
 // moveTask gives the task that issued an order its next date, if the plan still has it.
 func moveTask(tx *store.StudyTx, v *View, o *work.Order, move func(*work.Task)) error {
 	t, err := tx.Task(o.Task)
-	if errors.Is(err, store.ErrNotFound) {
+	if errors.Is(err, store.ErrNotFound) || err == nil && t.Order != o.ID {
 		return nil
 	} else if err != nil {
 		return err
@@ -180,66 +192,10 @@ func moveTask(tx *store.StudyTx, v *View, o *work.Order, move func(*work.Task)) 
 		c.Set("last_done", t.Last.String())
 		return c
 	}
-	change := store.Change{Entity: store.OfTask, EntityID: store.Number(t.ID), Before: dates(), Reason: "#" + store.Number(o.ID)}
+	change := store.Change{Entity: store.OfTask, EntityID: store.Number(t.ID), Before: dates(), Reason: byOrder(o)}
 	move(t)
 	change.After = dates()
 	return errors.Join(tx.SaveTask(t, v.Programme.Lead()), tx.Record(change))
-}
-
-// close checks an order's times, and writes its history.
-func (d Desk) close(tx *store.StudyTx, v *View, o *work.Order) error {
-	if err := checkTimes(v.Register.Get(o.Asset), o.Start, o.End, d.Now()); err != nil {
-		return err
-	} else if o.End == clock.Never {
-		return finding.Wrong("end", "problem.required")
-	} else if o.Waiting.Or(0) > (o.End - o.Start).Hours() {
-		return finding.Wrong("waiting_hours", "problem.waiting")
-	}
-	if o.Settle(v.Planning.LabourRate); o.Asset == "" {
-		return nil
-	}
-	l, err := d.ledger(tx, v, o.Asset)
-	if err != nil {
-		return err
-	}
-	reason, entries := "#"+store.Number(o.ID), o.Entries()
-	form := l.formFor(&entries[0], "")
-	if err := l.checkMeter(&store.Event{Entry: entries[0]}, form.Unit); err != nil {
-		return err
-	}
-	// A stop that was logged when it began is this one: it must neither count twice nor stay open.
-	same := func(e *store.Event) bool {
-		return entries[0].State.Down() && e.State.Down() && e.State.Failed() == entries[0].State.Failed()
-	}
-	if i := slices.IndexFunc(l.events, func(e *store.Event) bool {
-		return l.open(e) && same(e) && l.form(e).Entered && e.Start <= o.End && (e.Start >= o.Start || l.metered())
-	}); i >= 0 {
-		e, was := l.events[i], *l.events[i]
-		for k := range entries {
-			entries[k].Component, entries[k].Mode = cmp.Or(o.Component, e.Component), cmp.Or(o.Mode, e.Mode)
-		}
-		e.Entry, e.Row, e.Code = entries[0], was.Row, entries[0].State.String()
-		e.Start, e.Meter, e.Note = min(e.Start, was.Start), stats.Number(e.Meter.Or(float64(was.Meter))), cmp.Or(was.Note, e.Note)
-		if o.Task != 0 {
-			e.Note = o.Title
-		}
-		if entries, o.Events = entries[1:], append(o.Events, e.ID); !o.Cost.Defined() {
-			e.Cost = was.Cost
-		}
-		if err := saveEdited(tx, e, was, reason); err != nil {
-			return err
-		}
-	}
-	_, before := l.endStops(o.Start, same, reason)
-	_, during := l.endStops(o.End, same, reason)
-	err = errors.Join(before, during)
-	for _, entry := range entries {
-		e, failed := l.add(entry, form, reason)
-		if err = errors.Join(err, failed); failed == nil {
-			o.Events = append(o.Events, e.ID)
-		}
-	}
-	return err
 }
 
 // Backlog lists some orders with their priorities: the open ones by priority, and any

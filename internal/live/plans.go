@@ -88,10 +88,13 @@ func (d Desk) putInForce(tx *store.StudyTx, r *Review, next *work.Version) error
 		case pair.After == nil:
 			err = errors.Join(tx.DropTask(pair.Before.ID), withdraw(tx, pair.Before))
 		case pair.Before != nil:
+			if pair.After.RenewedSince(pair.Before) {
+				err = withdraw(tx, pair.Before)
+			}
 			pair.After.Succeed(pair.Before, d.Now().Midnight())
 			fallthrough
 		default:
-			err = tx.SaveTask(pair.After, r.View.Programme.Lead())
+			err = errors.Join(err, tx.SaveTask(pair.After, r.View.Programme.Lead()))
 		}
 		if err != nil {
 			return err
@@ -111,8 +114,8 @@ func (d Desk) putInForce(tx *store.StudyTx, r *Review, next *work.Version) error
 	return err
 }
 
-// withdraw cancels the order of a task that is gone, unless it has been started. It no
-// longer counts as due.
+// withdraw cancels the order of a task that is gone, or whose part has been renewed, unless
+// it has been started. It no longer counts as due.
 func withdraw(tx *store.StudyTx, t *work.Task) error {
 	if t.Order == 0 {
 		return nil
@@ -122,7 +125,7 @@ func withdraw(tx *store.StudyTx, t *work.Task) error {
 		return err
 	}
 	before := OrderCells(o)
-	o.State, o.Task = work.Cancelled, 0
+	o.State, o.Task, t.Order = work.Cancelled, 0, 0
 	return saveOrder(tx, o, before)
 }
 

@@ -62,17 +62,12 @@ func (d Desk) Review(ctx context.Context) (r *Review, err error) {
 	decided, err := Read(ctx, d, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(store.Page{Limit: 1000}) })
 	for _, item := range items {
 		if !slices.ContainsFunc(decided, func(old *store.Review) bool {
-			return old.Plan == r.Plan.ID && old.Item.Key() == item.Key() && !outgrown(old.Item, item)
+			return old.Plan == r.Plan.ID && old.Item.Key() == item.Key() && !item.HistoryNow.Outgrows(old.Item.HistoryNow)
 		}) {
 			r.Items = append(r.Items, item)
 		}
 	}
 	return r, err
-}
-
-// outgrown reports whether the history has grown enough to raise a dismissed item again.
-func outgrown(dismissed, now *study.ReviewItem) bool {
-	return now.HistoryNow.Use > (1+study.GrowthToReview)*dismissed.HistoryNow.Use
 }
 
 // succeed makes the next version from a draft. The open items but one, which may be nil,

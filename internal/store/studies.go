@@ -182,6 +182,8 @@ const (
 	OfPlan     Entity = "plan"
 	OfTask     Entity = "task"
 	OfReview   Entity = "review"
+	// OfEdit is an edit to a row that went with its import. Its id is the row's entity.
+	OfEdit Entity = "edit"
 )
 
 // Change is who changed what, and when.

@@ -1,7 +1,10 @@
 package study
 
 import (
+	"slices"
+
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -99,7 +102,7 @@ func (s *Study) month(w clock.Window, months float64, today clock.Time, fleet *M
 				m.OnTime++
 			}
 		}
-		if o.State != work.Closed || !w.Admits(o.End) {
+		if o.State != work.Closed || !w.Admits(o.Start) { // as its event does
 			continue
 		}
 		if m.WorkHours += o.Effort(); o.Type != work.Corrective {
@@ -107,10 +110,23 @@ func (s *Study) month(w clock.Window, months float64, today clock.Time, fleet *M
 		}
 		if !o.Cost.Defined() {
 			m.Uncosted++
-		} else if len(o.Events) == 0 { // the history has the others'
+		} else if !s.inHistory(o) {
 			t.Cost.Add(o.Cost)
 		}
 	}
 	m.Compliance, m.PlannedShare, m.Cost = stats.Ratio(float64(m.OnTime), float64(m.Due)), stats.Ratio(m.PlannedHours, m.WorkHours), t.Cost.Total()
 	return m
+}
+
+// inHistory reports whether a closed order's cost is among its asset's. A history of
+// totals takes no events, and one of meters none without a reading.
+func (s *Study) inHistory(o *work.Order) bool {
+	r := s.Log.Record(o.Asset)
+	switch {
+	case len(o.Events) == 0 || r == nil:
+		return false
+	case len(r.Totals) > 0:
+		return r.Window.Admits(o.Start)
+	}
+	return r.Shape != history.MeterLog || o.Meter.Defined() || slices.ContainsFunc(r.Readings, func(m history.Reading) bool { return m.End == o.End })
 }

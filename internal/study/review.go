@@ -24,17 +24,15 @@ type Trigger string
 // The triggers.
 const (
 	NowContradicted Trigger = "contradicted"
+	Unsupported     Trigger = "no_longer_supported"
 	OutOfRange      Trigger = "out_of_range"
 	LongerHistory   Trigger = "longer_history"
 )
 
-// GrowthToReview is by how much the history must grow for that alone to ask for a review.
-const GrowthToReview = 0.1
-
 // ReviewItem is something that has changed since a plan was approved.
 type ReviewItem struct {
 	ID      string  `json:"id" doc:"It changes with the proposal, so that only what was seen can be accepted."`
-	Trigger Trigger `json:"trigger" enum:"contradicted,out_of_range,longer_history"`
+	Trigger Trigger `json:"trigger" enum:"contradicted,no_longer_supported,out_of_range,longer_history"`
 	// Then and Now are nil for a longer history, and Proposal too.
 	Then     *work.Basis `json:"then"`
 	Now      *work.Basis `json:"now"`
@@ -125,7 +123,7 @@ func (s *Study) Review(approved *work.Version, r *Results, extent work.Extent) [
 			d.propose(i, x)
 		}
 	}
-	if then := approved.History; extent.Unit == then.Unit && extent.Use >= (1+GrowthToReview)*then.Use && extent.Use > 0 {
+	if extent.Outgrows(approved.History) {
 		saving := none
 		for _, i := range items {
 			if i.Saving.Defined() {
@@ -136,7 +134,7 @@ func (s *Study) Review(approved *work.Version, r *Results, extent work.Extent) [
 	}
 	for _, i := range items {
 		hash := fnv.New64a()
-		_, _ = fmt.Fprint(hash, approved.ID, i.Key(), i.Proposal) // a hash cannot fail
+		_, _ = fmt.Fprint(hash, i.Key(), i.Proposal) // a hash cannot fail
 		i.ID = strconv.FormatUint(hash.Sum64(), 36)
 	}
 	return items
@@ -151,6 +149,8 @@ func (d decision) trigger(then work.Basis) Trigger {
 	switch {
 	case d.Verdict == string(Contradicted) && (then.Verdict != d.Verdict || then.Ground != d.Ground):
 		return NowContradicted
+	case d.Verdict == string(Inconclusive) && then.Verdict == string(Supported) && d.Failures > then.Failures && d.mode.Decision.Policy.ByAge():
+		return Unsupported
 	case d.mode == nil && d.economics.Basis == ByReliability:
 		if d.Interval < 0.95*then.Interval {
 			return OutOfRange
@@ -188,6 +188,9 @@ func (d decision) propose(i *ReviewItem, x *index) {
 	m := d.mode
 	dist, unit := m.life()
 	i.Proposal, i.Assets, i.ModeRow, i.TaskRow = m.remedy(dist, unit), max(1, len(x.of(m.Asset))), m.Row.Row, m.Row.Row
+	if i.Trigger == Unsupported { // the data no longer say what to do
+		i.Proposal = nil
+	}
 	cost := 0.0
 	if len(m.Tasks) > 0 {
 		task := cmp.Or(m.Task(), m.Tasks[0])

@@ -12,6 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -105,24 +106,25 @@ func (r *request) apiAssets(in *struct {
 }
 
 type event struct {
-	ID        int64         `json:"id"`
-	Asset     string        `json:"asset"`
-	Start     clock.Time    `json:"start"`
-	End       clock.Time    `json:"end"`
-	Meter     stats.Number  `json:"meter"`
-	Type      history.State `json:"type"`
-	Component string        `json:"component"`
-	Mode      string        `json:"mode"`
-	Cost      stats.Number  `json:"cost"`
-	Lost      string        `json:"capacity_lost"`
-	Order     string        `json:"order"`
-	Note      string        `json:"note"`
-	Import    int64         `json:"import,omitempty" doc:"The import that last gave it; absent for one typed in."`
-	File      string        `json:"file,omitempty"`
-	Row       int32         `json:"row,omitempty"`
-	Edited    bool          `json:"edited"`
-	Void      bool          `json:"void"`
-	Version   int64         `json:"version"`
+	ID        int64            `json:"id"`
+	Asset     string           `json:"asset"`
+	Start     clock.Time       `json:"start"`
+	End       clock.Time       `json:"end"`
+	Meter     stats.Number     `json:"meter"`
+	Type      history.State    `json:"type"`
+	Component string           `json:"component"`
+	Mode      string           `json:"mode"`
+	Cost      stats.Number     `json:"cost"`
+	Lost      string           `json:"capacity_lost"`
+	Order     string           `json:"order"`
+	Note      string           `json:"note"`
+	Import    int64            `json:"import,omitempty" doc:"The import that last gave it; absent for one typed in."`
+	File      string           `json:"file,omitempty"`
+	Row       int32            `json:"row,omitempty"`
+	Edited    bool             `json:"edited"`
+	Void      bool             `json:"void"`
+	Version   int64            `json:"version"`
+	Findings  []export.Finding `json:"findings,omitempty" doc:"Such as that the figures leave it out; not in lists."`
 }
 
 func eventOf(source *store.Source, e *store.Event) event {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
@@ -38,10 +39,12 @@ func (r *request) shownEvent(e *store.Event, err error) (event, error) {
 	if err != nil {
 		return event{}, err
 	}
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (event, error) {
+	shown, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (event, error) {
 		sources, err := tx.SourceForms()
 		return eventOf(sources[e.Source], e), err
 	})
+	shown.Findings, _ = export.Worded(r.Locale, r.doubts(e.ID))
+	return shown, err
 }
 
 func (a *api) addEvents() {
@@ -60,11 +63,18 @@ func (a *api) addEvents() {
 	})
 }
 
-func (r *request) ranked(o *work.Order, err error) (work.Ranked, error) {
+type workOrder struct {
+	work.Ranked
+	Findings []export.Finding `json:"findings,omitempty" doc:"About its events, such as that the figures leave one out."`
+}
+
+func (r *request) ranked(o *work.Order, err error) (shown workOrder, _ error) {
 	if err != nil {
-		return work.Ranked{}, err
+		return shown, err
 	}
-	return work.Rank(o, r.desk.MachineCodes(r.Context())), nil
+	shown.Ranked = work.Rank(o, r.desk.MachineCodes(r.Context()))
+	shown.Findings, _ = export.Worded(r.Locale, r.doubts(o.Events...))
+	return shown, nil
 }
 
 func (a *api) addOrders() {
@@ -84,10 +94,10 @@ func (a *api) addOrders() {
 	operation(a, "POST "+all, Technician, "Add a work order, from its asset, type and title", func(r *request, in *struct {
 		InStudy
 		Body live.OrderEdit
-	}) (work.Ranked, error) {
+	}) (workOrder, error) {
 		return r.ranked(r.desk.Request(r.Context(), in.Body))
 	})
-	operation(a, "GET "+one, Viewer, "Get a work order", func(r *request, _ *InOrder) (work.Ranked, error) { return r.ranked(r.order()) })
+	operation(a, "GET "+one, Viewer, "Get a work order", func(r *request, _ *InOrder) (workOrder, error) { return r.ranked(r.order()) })
 	for _, s := range []struct {
 		step    live.Step
 		route   string
@@ -98,12 +108,13 @@ func (a *api) addOrders() {
 		{live.Approve, "POST " + one + "/approve", Engineer, "Approve a request"},
 		{live.Start, "POST " + one + "/start", Technician, "Start an order"},
 		{live.Close, "POST " + one + "/close", Technician, "Close an order, given its start and end; one that is not approved needs an engineer"},
+		{live.Reopen, "POST " + one + "/reopen", Engineer, "Take back what closing an order did, for a reason"},
 		{live.Cancel, "POST " + one + "/cancel", Engineer, "Cancel an order, for a reason"},
 	} {
 		operation(a, s.route, s.needs, s.summary, func(r *request, in *struct {
 			InOrder
 			Body *live.OrderEdit
-		}) (work.Ranked, error) {
+		}) (workOrder, error) {
 			return r.ranked(r.desk.Advance(r.Context(), in.Order, s.step, *cmp.Or(in.Body, &live.OrderEdit{}), r.Can(Engineer)))
 		})
 	}
@@ -122,11 +133,16 @@ func (r *request) rowOf(stored *store.Row) row {
 }
 
 func (r *request) apiSaveRow(table string, id int64, edit live.RowEdit) (row, error) {
-	saved, err := r.desk.SaveRow(r.Context(), grids[table], id, edit)
+	s, err := r.desk.Snapshot(r.Context())
 	if err != nil {
 		return row{}, err
 	}
-	s, err := r.desk.Snapshot(r.Context())
+	for _, c := range s.Columns(grids[table]) {
+		if text, given := edit.Cells[c.Field]; given && c.Input == live.Date {
+			edit.Cells[c.Field] = r.yearFirst(text)
+		}
+	}
+	saved, err := r.desk.SaveRow(r.Context(), grids[table], id, edit)
 	if err != nil {
 		return row{}, err
 	}

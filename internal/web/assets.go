@@ -151,7 +151,7 @@ func (r *request) asset() error {
 	}
 	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
 		t := treeOf(v)
-		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != a.ID }), true))
+		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
 		m, children := t.members[a.ID], v.Register.Children(a.ID)
 		switch {
 		case m == nil:

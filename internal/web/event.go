@@ -8,7 +8,6 @@ import (
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
-	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -45,7 +44,7 @@ func (r *request) showEvent(a attempt) error {
 	s := screen{Title: r.T("web.entity.event", store.Number(e.ID)), Tab: "events", Status: a.status()}
 	parts := []template.HTML{part(r, "facts", r.eventFacts(snapshot, e))}
 	if v, err := snapshot.Whole(); err == nil {
-		parts = append(parts, r.blocks(r.downStatements(slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != e.Asset }), true), r.uncounted(v, snapshot, e)))
+		parts = append(parts, r.aftermath(v, e.Asset, e.ID))
 		if r.Can(Technician) {
 			s.Actions = []link{{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.query("done") == "logged"}, {Text: r.T("work.request"), Address: r.At("/orders/new", "asset", e.Asset)}}
 		}
@@ -60,11 +59,31 @@ func (r *request) showEvent(a attempt) error {
 	return r.show(s, append(parts, past)...)
 }
 
-// uncounted says so of an event that the figures leave out.
-func (r *request) uncounted(v *live.View, s *live.Snapshot, e *store.Event) view.Statements {
-	return report.NewPage(r.Locale, nil).Findings(slices.DeleteFunc(slices.Clone(v.Findings), func(f finding.Finding) bool {
-		return f.Source != s.Source(e.Source).Name || f.Row != int(e.Row) || f.Code.Severity == finding.Info && !f.Code.LeavesOut
-	}), 1)
+// doubts returns the findings about some events, such as that the figures leave one out.
+func (r *request) doubts(ids ...int64) (found []finding.Finding) {
+	s, err := r.desk.Snapshot(r.Context())
+	if err != nil || len(ids) == 0 {
+		return nil
+	}
+	v, err := s.Whole()
+	for _, id := range ids {
+		e, gone := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(id) })
+		if err != nil || gone != nil || s.Source(e.Source) == nil {
+			continue
+		}
+		for _, f := range v.Findings {
+			if f.Source == s.Source(e.Source).Name && f.Row == int(e.Row) && (f.Code.Severity > finding.Info || f.Code.LeavesOut) {
+				f.Source, f.Row = finding.Source{}, 0 // it is plain whose it is
+				found = append(found, f)
+			}
+		}
+	}
+	return found
+}
+
+// aftermath says what is to be known after some of an asset's events.
+func (r *request) aftermath(v *live.View, id string, events ...int64) template.HTML {
+	return r.blocks(r.downStatements(r.downOf(v, id), true), report.NewPage(r.Locale, nil).Findings(r.doubts(events...), 1))
 }
 
 // fact is a line of a record.

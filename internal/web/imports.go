@@ -142,11 +142,11 @@ func (r *request) importPage() error {
 		verdict.Text = r.T("web.import.counts", r.Int(sum.Added), r.Int(sum.Changed), r.Int(sum.Unchanged), r.given(sum.Removed), r.given(sum.LeftOut)) + " " + verdict.Text
 	}
 	parts := []template.HTML{r.blocks(view.Statements{verdict}), r.links(r.importActions(i, state)...)}
-	findings := p.Findings(i.Outcome.Findings, 5)
+	findings := p.FirstFindings(i.Outcome.Findings, i.Outcome.Counts, 5)
 	if state == store.NeedsMapping {
 		parts = append(parts[:1], r.blocks(findings))
 	} else if state != store.Interrupted {
-		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings, r.findingsCut(i)), r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
+		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings), r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
 	}
 	if len(i.Outcome.Heads) > 0 {
 		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(Engineer))
@@ -170,17 +170,6 @@ func (r *request) given(n int) string {
 		return ""
 	}
 	return r.Int(n)
-}
-
-func (r *request) findingsCut(i *store.Import) view.Remark {
-	total := 0
-	for _, n := range i.Outcome.Counts {
-		total += n
-	}
-	if total == len(i.Outcome.Findings) {
-		return ""
-	}
-	return view.Remark(r.T("web.import.findings_cut", r.Int(total)))
 }
 
 func (r *request) importActions(i *store.Import, state store.ImportState) (links []link) {

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -16,6 +18,16 @@ func inputTime(t clock.Time) string {
 		return ""
 	}
 	return t.Std().Format("2006-01-02T15:04")
+}
+
+// yearFirst rewrites a date as a spreadsheet shows it, where the language leaves no doubt.
+func (r *request) yearFirst(text string) string {
+	if t, err := time.Parse("2/1/2006", strings.TrimSpace(text)); err == nil && (r.Locale != locale.English || t.Day() > 12) {
+		return t.Format(time.DateOnly)
+	} else if t, err := time.Parse("1/2/2006", strings.TrimSpace(text)); err == nil && t.Day() > 12 {
+		return t.Format(time.DateOnly)
+	}
+	return text
 }
 
 // inputNumber writes a number so that it is read back the same.

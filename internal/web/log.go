@@ -16,7 +16,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 type pickerData struct {
@@ -92,7 +91,7 @@ func (r *request) showLog(a attempt) error {
 		now, action := inputTime(r.desk.Now()), r.At("/log", "asset", own.ID)
 		s.Title, s.Actions = assetTitle(own), []link{{Text: r.T("work.other_asset"), Address: r.At("/log")}}
 		parts := []template.HTML{part(r, "clock", now)}
-		down := slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != own.ID })
+		down := r.downOf(v, own.ID)
 		if record := v.Log.Record(own.ID); len(down) > 0 || a.form == "resume" || record != nil && record.Stays() != history.Operating {
 			at := r.field("start", "datetime-local", now).required()
 			at.Label = r.T("work.since")

@@ -2,8 +2,10 @@ package web
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -20,6 +22,9 @@ type orderSheet struct {
 
 func (r *request) orderFacts(o work.Ranked) []fact {
 	due, from := r.Moment(o.Due), fact{Label: r.Label("requested_by"), Text: strings.TrimPrefix(o.RequestedBy+", "+r.Moment(o.Requested), ", ")}
+	if o.RequestedBy == "" {
+		from.Label = r.T("work.requested_on")
+	}
 	if o.Latest > o.Due {
 		due = r.T("work.due_latest", due, r.Moment(o.Latest))
 	}
@@ -27,7 +32,7 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 		due += " · " + r.T("work.late")
 	}
 	if o.Plan != 0 {
-		from.Text, from.Address = r.T("work.from_plan", store.Number(o.Plan)), r.At("/programme/"+store.Number(o.Plan))
+		from = fact{r.Label("requested_by"), r.T("work.from_plan", store.Number(o.Plan)), r.At("/programme/" + store.Number(o.Plan))}
 	}
 	all := facts(
 		fact{r.Label("asset"), o.Asset, r.At("/asset", "id", o.Asset)}, fact{r.Label("component"), o.Component, ""}, fact{r.Label("state"), r.Value("state", string(o.State)), ""},
@@ -38,7 +43,14 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 		all = append(all, fact{r.T("work.raised_by"), r.T("web.entity.work_order", store.Number(o.RaisedBy)), r.orderAddress(o.RaisedBy)})
 	}
 	for _, id := range o.Events {
-		all = append(all, fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)})
+		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)}
+		last, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+			return tx.Changes(store.OfEvent, store.Number(id), store.Page{Limit: 1})
+		})
+		if err == nil && len(last) > 0 && last[0].Reason != "#"+store.Number(o.ID) {
+			wrote.Text = r.T("work.wrote.changed", wrote.Text)
+		}
+		all = append(all, wrote)
 	}
 	return all
 }
@@ -53,7 +65,7 @@ func (r *request) orderSheet(o work.Ranked, blank bool) orderSheet {
 	s := orderSheet{Order: o.Order, Facts: r.orderFacts(o), Blank: blank}
 	s.Texts = []fact{{r.Label("symptoms"), o.Symptoms, ""}, {r.Label("diagnosis"), o.Diagnosis, ""}, {r.Label("procedure"), o.Procedure, ""}, {r.Label("safety_equipment"), o.Safety, ""}}
 	s.Times = []fact{
-		{r.Label("start"), r.Moment(o.Start), ""}, {r.Label("end"), r.Moment(o.End), ""}, number("waiting_hours", o.Waiting), number("repair_hours", o.Repair), number("labour_hours", o.Labour),
+		{r.Label("start"), r.Moment(o.Start), ""}, {r.Label("end"), r.Moment(o.End), ""}, number("waiting_hours", o.Waiting), number("repair_hours", stats.Number(math.Round(100*float64(o.Repair))/100)), number("labour_hours", o.Labour),
 		number("meter", o.Meter), number("cost", o.Cost), {r.Label("delay_reason"), o.Delay, ""}, {r.Label("done_by"), o.DoneBy, ""},
 	}
 	if !blank {

@@ -70,14 +70,14 @@ func (r *request) late(o *work.Order) bool {
 }
 
 func (r *request) orderTable(ranked []work.Ranked) *view.Table {
-	t := r.table("web.number", "field.title", "column.asset", "work.priority", "column.state", "field.due", "field.end", "field.work_type", "field.trade")
+	t := r.table("web.number", "field.title", "column.asset", "field.due", "work.priority", "column.state", "field.end", "field.work_type", "field.trade")
 	for _, o := range ranked {
 		due := text(r.Moment(o.Due))
 		if r.late(o.Order) {
 			due.Tone, due.Text = view.Bad, "✗"+locale.Space+due.Text
 		}
-		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)}, text(o.Asset), unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
-			text(r.Value("state", string(o.State))), due, text(r.Moment(o.End)), text(r.Value("work_type", string(o.Type))), text(o.Trade))
+		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)}, text(o.Asset), due, unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
+			text(r.Value("state", string(o.State))), text(r.Moment(o.End)), text(r.Value("work_type", string(o.Type))), text(o.Trade))
 	}
 	return t.Tidy()
 }
@@ -136,15 +136,20 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 		}
 		fields = append(fields, result, field{Name: itemName("check", i, "note"), Type: "text", Label: r.T("work.check.note"), Value: c.Note})
 	}
+	if len(o.Checklist) > 1 {
+		fields = append(fields, wide(field{Name: "rest", Type: "checkbox", Label: r.T("work.check.rest")}))
+	}
 	start, end := r.field("start", "datetime-local", inputTime(o.Start)), r.field("end", "datetime-local", inputTime(o.End))
-	for _, d := range r.down(v) {
-		if d.Asset == o.Asset && o.Start == clock.Never && o.Stops && d.State.Failed() == (o.Type == work.Corrective) {
+	for _, d := range r.downOf(v, o.Asset) {
+		if o.Start == clock.Never && o.Stops && d.State.Failed() == (o.Type == work.Corrective) {
 			start.Value = inputTime(d.Since)
 		}
 	}
 	start.Hint, end.Hint = r.T("work.start.hint"), r.T("work.close.hint")
 	cost := r.field("cost", "number", r.inputNumber(o.Cost))
-	cost.Hint = r.T("work.cost.hint")
+	if cost.Hint = r.T("work.cost.hint"); o.PlannedCost > 0 {
+		cost.Hint = r.T("work.cost.planned", r.Amount(o.PlannedCost))
+	}
 	fields = append(fields, heading("work.times"), start, end)
 	if meter, metered := r.meterField(v, o.Asset, o.Meter); metered {
 		fields = append(fields, meter)
@@ -191,6 +196,9 @@ func (f *formReader) order(o *work.Order) live.OrderEdit {
 	for i := range edit.Checklist {
 		c := &edit.Checklist[i]
 		c.Result, c.Note = work.Result(*cmp.Or(f.text(itemName("check", i, "result")), new(string(c.Result)))), *cmp.Or(f.text(itemName("check", i, "note")), &c.Note)
+		if c.Result == work.Unchecked && f.typed("rest") != "" {
+			c.Result = work.Passed
+		}
 	}
 	for line := range strings.Lines(f.typed("checks")) {
 		if strings.TrimSpace(line) != "" {
@@ -232,25 +240,33 @@ func (r *request) showOrder(a attempt) error {
 	s.Actions = []link{{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")}, {Text: r.T("web.tab.orders"), Address: r.At("/orders")}}
 	steps, ranked := live.Steps(o, r.Can(Engineer)), work.Rank(o, r.desk.MachineCodes(r.Context()))
 	v, err := r.desk.Whole(r.Context())
-	if err != nil || len(steps) == 0 || !r.Can(Technician) {
+	if err != nil || !o.State.Open() || !r.Can(Technician) {
 		var fault template.HTML
-		if a.problem != nil { // someone else has closed it, and what was typed is shown to be copied
+		if a.problem != nil && a.form != string(live.Reopen) { // someone else has closed it, and what was typed is shown to be copied
 			fault = r.blocks(r.statements(a.problem)) + part(r, "facts", r.typedFacts())
 		}
-		return r.show(s, fault, part(r, "order", r.orderSheet(ranked, false)), past)
+		if err == nil && o.State == work.Closed {
+			fault += r.aftermath(v, o.Asset, o.Events...)
+		}
+		return r.show(s, fault, part(r, "order", r.orderSheet(ranked, false)), r.stepForm(o, live.Reopen, a), past)
 	}
 	f := form{ID: "order", Action: r.orderAddress(o.ID), Fields: r.orderFields(v, o), Sticky: true}
 	for _, step := range slices.DeleteFunc(slices.Clone(steps), func(s live.Step) bool { return s == live.Cancel }) {
 		f.Buttons = append(f.Buttons, button{Text: r.T("work.step." + string(step)), Name: "step", Value: string(step), Plain: step != steps[min(1, len(steps)-1)] && step != live.Close})
 	}
-	parts := []template.HTML{part(r, "facts", r.orderFacts(ranked)), r.form(f, a)}
-	if slices.Contains(steps, live.Cancel) {
-		parts = append(parts, r.form(form{
-			ID: "cancel", Title: r.T("work.step.cancel"), Action: r.orderAddress(o.ID), Folded: true, Inline: true, Buttons: []button{{Text: r.T("work.step.cancel"), Plain: true}},
-			Fields: []field{r.field("reason", "text", "").required(), hidden("step", string(live.Cancel))},
-		}, a))
+	return r.show(s, part(r, "facts", r.orderFacts(ranked)), r.form(f, a), r.stepForm(o, live.Cancel, a), past)
+}
+
+// stepForm asks for the reason of a step, if it can be taken.
+func (r *request) stepForm(o *work.Order, step live.Step, a attempt) template.HTML {
+	if !slices.Contains(live.Steps(o, r.Can(Engineer)), step) {
+		return ""
 	}
-	return r.show(s, append(parts, past)...)
+	name := r.T("work.step." + string(step))
+	return r.form(form{
+		ID: string(step), Title: name, Hint: r.T("work.step." + string(step) + ".hint"), Action: r.orderAddress(o.ID), Folded: true, Inline: true, Buttons: []button{{Text: name, Plain: true}},
+		Fields: []field{r.field("reason", "text", "").required(), hidden("step", string(step))},
+	}, a)
 }
 
 // typedFacts lists what was changed in the form that was sent.
@@ -270,8 +286,8 @@ func (r *request) advance() error {
 	}
 	f, step, formID := &formReader{request: r}, live.Step(cmp.Or(r.typed("step"), string(live.Save))), "order"
 	edit := f.order(o)
-	if step == live.Cancel {
-		formID = "cancel"
+	if step == live.Cancel || step == live.Reopen {
+		formID = string(step)
 	} else {
 		edit.Version = new(whole(r.typed("version")))
 	}
@@ -280,6 +296,9 @@ func (r *request) advance() error {
 	}
 	if step == live.Close && r.PostForm.Has("meter") && r.typed("meter") == "" { // without it, the work would not count
 		f.err = finding.Wrong("meter", "problem.needs_meter", o.Asset)
+	}
+	if step == live.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool { return c.Result == work.Unchecked }) { // or it would count as done
+		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {
 		_, f.err = r.desk.Advance(r.Context(), o.ID, step, edit, r.Can(Engineer))

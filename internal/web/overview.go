@@ -3,6 +3,7 @@ package web
 import (
 	"errors"
 	"html/template"
+	"slices"
 
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -78,6 +79,10 @@ func (r *request) down(v *live.View) []study.Stoppage {
 	}
 	down, _ := live.Remember(v, "down", func() ([]study.Stoppage, error) { return v.Down(r.desk.Now() + clock.Hour), nil })
 	return down
+}
+
+func (r *request) downOf(v *live.View, id string) []study.Stoppage {
+	return slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != id })
 }
 
 func (r *request) downStatements(down []study.Stoppage, linked bool) (all view.Statements) {

@@ -62,7 +62,7 @@ func (r *request) showProgramme(a attempt) error {
 	for _, each := range versions {
 		t.Add(view.Cell{Text: r.T("web.entity.plan", store.Number(each.ID)), Link: r.At("/programme/" + store.Number(each.ID))}, text(r.Moment(each.Approved)), text(each.Who), text(each.Reason))
 	}
-	return r.show(s, append(parts, r.titled(r.T("work.plan.versions"), t.Tidy()), r.titled(r.T("work.plan.next"), r.taskTable(tasks)), paging)...)
+	return r.show(s, append(parts, r.titled(r.T("work.plan.versions"), t.Tidy()), r.titled(r.T("work.plan.next"), view.Remark(r.T("work.rounded")), r.taskTable(tasks)), paging)...)
 }
 
 func (r *request) versionStatement(v *work.Version) view.Statement {
@@ -168,7 +168,7 @@ func (r *request) version() error {
 	s := screen{Title: r.T("web.entity.plan", store.Number(own.ID)), Tab: "programme", Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare", "date", own.Approved.Midnight().String())}}}
 	parts := []template.HTML{r.blocks(view.Statements{r.versionStatement(own)})}
 	if earlier != nil {
-		parts = append(parts, r.titled(r.T("work.plan.changed"), r.differenceTable(work.Changes(earlier.Tasks, own.Tasks))))
+		parts = append(parts, r.titled(r.T("work.plan.changed"), r.differenceTable(work.Changes(earlier.Tasks, own.Tasks)), view.Remark(r.T("work.rounded"))))
 	}
 	tasks, paging := pageOf(r, store.Slice(own.Tasks, r.paging()))
 	return r.show(s, append(parts, r.titled(r.T("work.plan.frozen"), r.taskTable(tasks)), paging)...)

@@ -32,7 +32,9 @@ func (r *request) showReview(a attempt) error {
 	if a.problem != nil && !slices.ContainsFunc(review.Items, func(i *study.ReviewItem) bool { return i.ID == r.PathValue("item") }) {
 		parts = append(parts, r.blocks(r.statements(a.problem)))
 	}
-	if len(review.Items) == 0 {
+	if slices.ContainsFunc(review.Items, func(i *study.ReviewItem) bool { return i.Proposal != nil }) {
+		s.Lead += " " + r.T("work.rounded")
+	} else if len(review.Items) == 0 {
 		parts = append(parts, r.blocks(view.Statements{{Tone: view.Good, Lead: r.T("work.review.none"), Text: r.T("work.review.none.why")}}))
 	}
 	for _, item := range review.Items {

@@ -320,6 +320,7 @@ func (s *Settings) setTargets(top *yamlfile.Node, into ram.Targets) error {
 			into[ram.Goals[i]], err = n.Fraction()
 		default:
 			into[ram.Goals[i]], err = n.Positive()
+			err = cmp.Or(n.Plain(), err)
 		}
 		if err != nil {
 			return err

@@ -25,9 +25,14 @@ func Refusal(l locale.Locale, findings finding.Refusal) *view.Document {
 // findings makes a statement of each kind, showing at most so many of it. The
 // rest are counted, and their rows listed.
 func (w writer) findings(findings []finding.Finding, most int) view.Statements {
+	return w.countedFindings(findings, nil, most)
+}
+
+// countedFindings may be told that a code has more findings than are at hand.
+func (w writer) countedFindings(findings []finding.Finding, counts map[string]int, most int) view.Statements {
 	var all view.Statements
 	for _, g := range finding.ByCode(findings) {
-		first := &g.Findings[0]
+		first, count := &g.Findings[0], max(len(g.Findings), counts[g.Code.Name])
 		tag := " [" + g.Code.Name + "]"
 		if w.inBrowser { // where no script will look for it
 			tag = ""
@@ -35,7 +40,7 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.remedy(first)}
 		if len(g.Findings) == 1 || most == 1 {
 			if s.Text = w.Finding(first); len(g.Findings) > 1 {
-				s.Text += " " + w.T("check.like_it", w.Int(len(g.Findings)-1))
+				s.Text += " " + w.T("check.like_it", w.Int(count-1))
 			}
 			if s.Text += tag; w.Place(first) != "" {
 				s.Lead = w.Place(first) + ":"
@@ -43,7 +48,7 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 			all = append(all, s)
 			continue
 		}
-		s.Lead, s.Text = w.T("check.many", w.Int(len(g.Findings))), strings.TrimSpace(tag)
+		s.Lead, s.Text = w.T("check.many", w.Int(count)), strings.TrimSpace(tag)
 		shown := min(len(g.Findings), most)
 		for i := range shown {
 			s.Items = append(s.Items, strings.TrimPrefix(w.Place(&g.Findings[i])+": ", ": ")+w.Finding(&g.Findings[i]))
@@ -51,11 +56,11 @@ func (w writer) findings(findings []finding.Finding, most int) view.Statements {
 		if rest := g.Findings[shown:]; len(rest) > 0 {
 			rows := rowList{}
 			for _, f := range rest {
-				if f.Row > 0 {
+				if f.Row > 0 && count == len(g.Findings) {
 					rows[f.Source] = append(rows[f.Source], f.Row)
 				}
 			}
-			s.Items = append(s.Items, w.T("check.rest", w.Int(len(rest)), w.rows(rows)))
+			s.Items = append(s.Items, w.T("check.rest", w.Int(count-shown), w.rows(rows)))
 		}
 		all = append(all, s)
 	}

@@ -189,6 +189,11 @@ func (p Page) Findings(findings []finding.Finding, most int) view.Statements {
 	return p.w.findings(findings, most)
 }
 
+// FirstFindings is Findings for the first few of each code, which counts has in full.
+func (p Page) FirstFindings(findings []finding.Finding, counts map[string]int, most int) view.Statements {
+	return p.w.countedFindings(findings, counts, most)
+}
+
 // assetLink returns the link to an asset, or "".
 func (w writer) assetLink(id string) string {
 	if w.inBrowser {

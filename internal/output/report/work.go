@@ -171,6 +171,8 @@ func (p Page) ReviewItem(i *study.ReviewItem) view.Statement {
 		changed = w.T("work.changed.history", given(w.Share(stats.Ratio(i.HistoryNow.Use-i.HistoryThen.Use, i.HistoryThen.Use))), w.Int(i.HistoryThen.Failures), w.Int(i.HistoryNow.Failures))
 	case study.NowContradicted:
 		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
+	case study.Unsupported:
+		changed = w.T("work.changed.unsupported")
 	default:
 		changed = w.T("work.changed.range", given(w.bounds(now.Near, now.Unit)), given(w.bounds(then.Near, then.Unit)))
 	}
@@ -178,6 +180,9 @@ func (p Page) ReviewItem(i *study.ReviewItem) view.Statement {
 		changed += " " + w.T("work.changed.fit", w.Int(i.Now.Failures), w.Int(i.Then.Failures), given(w.Estimate(i.Now.Beta)), given(w.Estimate(i.Then.Beta)))
 	}
 	s.Items = []string{w.T("work.what_changed", changed), w.T("work.worth", w.worth(i))}
+	if i.Proposal != nil && i.Proposal.Interval.Given() && i.Proposal.Interval.Amount < 0.85*float64(i.Now.Optimum) {
+		s.Items = append(s.Items, w.T("work.shorter", w.measured(i.Now.Optimum, i.Now.Unit)))
+	}
 	return s
 }
 

@@ -150,6 +150,9 @@ func (c *check) checkRows() {
 		ongoing := c.options.Ongoing || c.log.Sources[e.Source].Entered
 		if endless && ongoing {
 			e.End, e.Open = max(e.Start, r.Window.To), true
+			if e.End == e.Start && c.log.Sources[e.Source].Entered { // one just logged is not a repair of no time
+				e.End = clock.Never
+			}
 		}
 		if !r.Touches(e) {
 			c.report(finding.OutsideWindow, e.Origin()).Value = e.Start.String()

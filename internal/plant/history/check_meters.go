@@ -40,6 +40,7 @@ func (c *check) readings(readings []Reading) {
 		}
 	}
 	var last *Reading
+	backwards := 0
 	for i := range r.Readings {
 		m := &r.Readings[i]
 		if m.Start == clock.Never {
@@ -52,8 +53,12 @@ func (c *check) readings(readings []Reading) {
 			f := c.report(finding.MeterOrder, m.Origin())
 			f.Value, f.Number, f.Limit = m.Start.String(), m.Meter, last.Meter
 			c.pointAt(f, &last.Event)
+			backwards++
 		}
 		last, r.Window = m, r.Window.Union(clock.Window{From: m.Start, To: m.Start})
+	}
+	if backwards >= 5 && 4*backwards > len(r.Readings) { // of numbers in no order, half do
+		c.report(finding.NotCumulative, r.Readings[0].Origin()).Count = backwards
 	}
 }
 

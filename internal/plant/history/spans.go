@@ -134,6 +134,12 @@ func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	var findings []finding.Finding
 	if o.Window.To == clock.Never {
 		findings = s.gaps
+	} else if o.Window.To > o.Now.Midnight()+clock.Day {
+		findings = append(findings, finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
+	}
+	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence &&
+		!slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
+		findings = append(findings, finding.Finding{Code: finding.FirstEntry, Value: w.From.Midnight().String()})
 	}
 	for i, source := range l.Sources {
 		given := o.Window.To != clock.Never && (o.Window.From != clock.Never || source.Shape == StateLog)

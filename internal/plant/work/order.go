@@ -73,6 +73,7 @@ type Order struct {
 	DoneBy      string     `json:"done_by"`
 	Due         clock.Time `json:"due"`
 	Latest      clock.Time `json:"latest" doc:"The last day on which it is done on time."`
+	LastDone    clock.Time `json:"last_done" doc:"Its task's, when it was issued."`
 	Task        int64      `json:"task,omitempty" doc:"The plan's task that issued it."`
 	Plan        int64      `json:"plan,omitempty" doc:"The version of that plan."`
 	RaisedBy    int64      `json:"raised_by,omitempty" doc:"The order whose check failed."`
@@ -90,10 +91,12 @@ type Order struct {
 	Repair  stats.Number `json:"repair_hours" doc:"The rest, until the end."`
 	Labour  stats.Number `json:"labour_hours"`
 	Cost    stats.Number `json:"cost"`
-	Meter   stats.Number `json:"meter"`
-	Delay   string       `json:"delay_reason"`
+	// PlannedCost is its task's, without labour.
+	PlannedCost float64      `json:"planned_cost,omitempty" doc:"It stands for the parts, unless they are given a cost."`
+	Meter       stats.Number `json:"meter"`
+	Delay       string       `json:"delay_reason"`
 
-	Reason string  `json:"reason,omitempty" doc:"Why it was cancelled."`
+	Reason string  `json:"reason,omitempty" doc:"Why it was cancelled, or reopened."`
 	Events []int64 `json:"events" doc:"Those that closing it wrote."`
 }
 
@@ -101,7 +104,7 @@ type Order struct {
 func NewOrder(now clock.Time, by string) *Order {
 	none := stats.Undefined()
 	return &Order{
-		State: Requested, Requested: now, RequestedBy: by, Due: clock.Never, Latest: clock.Never, Start: clock.Never, End: clock.Never,
+		State: Requested, Requested: now, RequestedBy: by, LastDone: clock.Never, Due: clock.Never, Latest: clock.Never, Start: clock.Never, End: clock.Never,
 		Waiting: none, Repair: none, Labour: none, Cost: none, Meter: none, Checklist: []Check{}, Parts: []Part{}, Events: []int64{},
 	}
 }
@@ -140,16 +143,27 @@ type Part struct {
 }
 
 // Settle works out what follows from the times and the parts, on closing. A cost that
-// was given stands; otherwise it is that of the parts and of the labour at a rate.
+// was given stands; otherwise it is that of the parts, or else the plan's, and of the labour.
 func (o *Order) Settle(labourRate float64) {
 	o.State, o.Repair = Closed, stats.Number((o.End-o.Start).Hours()-o.Waiting.Or(0))
-	cost := o.Labour.Or(0) * labourRate
-	for _, p := range o.Parts {
-		cost += p.Quantity * p.UnitCost
-	}
 	if !o.Cost.Defined() {
-		o.Cost = stats.Given(cost)
+		o.Cost = o.reckoned(labourRate)
 	}
+}
+
+// Reopen forgets what Settle worked out.
+func (o *Order) Reopen(labourRate float64) {
+	if o.State, o.Repair, o.Events = InProgress, stats.Undefined(), []int64{}; o.Cost == o.reckoned(labourRate) {
+		o.Cost = stats.Undefined()
+	}
+}
+
+func (o *Order) reckoned(labourRate float64) stats.Number {
+	parts := 0.0
+	for _, p := range o.Parts {
+		parts += p.Quantity * p.UnitCost
+	}
+	return stats.Given(cmp.Or(parts, o.PlannedCost) + o.Labour.Or(0)*labourRate)
 }
 
 // Entries returns the history that a closed order writes: one row, or two for a

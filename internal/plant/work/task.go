@@ -59,6 +59,7 @@ func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 	}
 	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID, t.Due, t.Due+clock.Time(t.Grace)*clock.Day
 	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title, t.Component, t.Mode, t.Trade, t.Stops, t.Renews
+	o.PlannedCost, o.LastDone = t.Cost, t.Last
 	if o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...); t.Strict {
 		o.WorkCode = Preventive.WorkCode()
 	}
@@ -77,11 +78,17 @@ func (t *Task) Skip(today clock.Time) {
 	t.Due, t.Order = t.Due+turns*t.interval(), 0
 }
 
+// RenewedSince reports whether the history shows a later renewal than the same task in an
+// earlier version knew of.
+func (t *Task) RenewedSince(old *Task) bool {
+	return t.Last != clock.Never && t.Last.Midnight() > old.Last
+}
+
 // Succeed takes over the dates and the open order of the same task in an earlier version.
 func (t *Task) Succeed(old *Task, today clock.Time) {
 	t.ID, t.Order = old.ID, old.Order
 	switch {
-	case t.Last.Midnight() > old.Last && t.Last != clock.Never && old.Order == 0: // the history shows a later renewal
+	case t.RenewedSince(old) && old.Order == 0:
 	case t.interval() == old.interval() || old.Order != 0:
 		t.Last, t.Due = old.Last, old.Due
 	default:
@@ -109,6 +116,11 @@ type Extent struct {
 	Use      float64    `json:"use"`
 	Unit     clock.Unit `json:"unit"`
 	Failures int        `json:"failures"`
+}
+
+// Outgrows reports whether it has a tenth more use than another, or a tenth more failures.
+func (e Extent) Outgrows(old Extent) bool {
+	return e.Unit == old.Unit && e.Use > 0 && e.Use >= 1.1*old.Use || e.Failures > old.Failures && 10*e.Failures >= 11*old.Failures
 }
 
 // Basis is one decision, with what the history said of it.

@@ -121,6 +121,10 @@ async function watch() {
 
 addEventListener("input", typed);
 addEventListener("submit", sending);
+addEventListener("beforeunload", (event) => {
+  const texts = /** @type {NodeListOf<HTMLTextAreaElement>} */ (document.querySelectorAll("form:not([aria-busy]) textarea.code"));
+  if (Array.from(texts).some((text) => text.value !== text.defaultValue)) event.preventDefault();
+});
 addEventListener("pageshow", () => document.querySelectorAll("form[aria-busy]").forEach((form) => form.removeAttribute("aria-busy")));
 for (const form of /** @type {NodeListOf<HTMLFormElement>} */ (document.querySelectorAll("form.drop"))) {
   form.addEventListener("change", () => upload(form));

@@ -45,7 +45,7 @@
    * @returns {void}
    */
   function addBlank(row) {
-    if (rows().some((other) => other !== row && other.dataset.id === "0")) return;
+    if (row !== rows().at(-1)) return;
     const blank = /** @type {HTMLTableRowElement} */ (row.cloneNode(true));
     for (const cell of cellsOf(blank)) {
       cell.removeAttribute("aria-invalid");
@@ -151,6 +151,32 @@
     target?.select();
   }
 
+  /**
+   * Spreads a block copied from a spreadsheet over the cells, and adds the rows that it needs.
+   * @param {ClipboardEvent} event
+   * @returns {void}
+   */
+  function paste(event) {
+    const text = (event.clipboardData?.getData("text/plain") ?? "").replace(/\r/g, "").replace(/\n$/, "");
+    const cell = event.target;
+    const first = cell instanceof HTMLTextAreaElement && cell.closest("tr");
+    if (!first || !/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const [top, left] = [rows().indexOf(first), cellsOf(first).indexOf(cell)];
+    // A cell with several lines comes in quotes.
+    const flat = text.replace(/(?<=^|[\t\n])"((?:[^"]|"")*\n(?:[^"]|"")*)"(?=$|[\t\n])/g, (_, inner) => inner.replace(/[\t\n]/g, " ").replaceAll('""', '"'));
+    const lines = flat.split("\n").map((line) => line.split("\t"));
+    const grows = rows().at(-1)?.dataset.id === "0";
+    if (lines.some((line) => left + line.length > cellsOf(first).length) || (!grows && top + lines.length > rows().length)) return tell(first, [words.misfit ?? ""]);
+    lines.forEach((line, i) => {
+      const row = rows()[top + i];
+      line.forEach((value, k) => (cellsOf(row)[left + k].value = value));
+      if (row.dataset.id === "0") addBlank(row);
+      save(row);
+    });
+  }
+
+  grid.addEventListener("paste", paste);
   grid.addEventListener("keydown", key);
   grid.addEventListener("focusin", ({ target }) => target instanceof HTMLTextAreaElement && target.select());
   grid.addEventListener("focusout", ({ target, relatedTarget }) => {

@@ -1,0 +1,83 @@
+package web_test
+
+import (
+	"html"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/confia-rcm/confia/internal/testkit"
+)
+
+var linkPattern = regexp.MustCompile(`href="(/[^"#]*)`)
+
+// crawl follows the links from a page, a few of each kind, and returns the pages by address.
+func (s *site) crawl(start string) map[string]string {
+	pages, kinds := map[string]string{}, map[string]int{}
+	for queue := []string{start}; len(queue) > 0; queue = queue[1:] {
+		r := s.do("GET " + queue[0])
+		if r.status != 200 && r.status != 303 {
+			s.t.Errorf("%s: %d", queue[0], r.status)
+		}
+		if r.header.Get("Content-Disposition") != "" && !strings.Contains(queue[0], ".html") {
+			continue
+		}
+		pages[queue[0]] = r.body
+		for _, m := range linkPattern.FindAllStringSubmatch(r.body, -1) {
+			address := html.UnescapeString(m[1])
+			kind := regexp.MustCompile(`/\d+|=[^&]*`).ReplaceAllString(address, "")
+			if _, seen := pages[address]; !seen && kinds[kind] < 4 && !strings.Contains(address, "lang=") && !strings.Contains(address, "from=") {
+				pages[address], kinds[kind], queue = "", kinds[kind]+1, append(queue, address)
+			}
+		}
+	}
+	return pages
+}
+
+func TestEveryLinkLeadsSomewhereAndUsersTextStaysText(t *testing.T) {
+	const markup = "<i>&</i>"
+	for _, language := range []string{"en", "es"} {
+		t.Run(language, func(t *testing.T) {
+			s := newSite(t).with("Accept-Language", language)
+			path := s.study(plant(markup)...)
+			s.do("PATCH "+api+path, `{"name": "Plant`+markup+`"}`).is(204)
+			s.do("POST "+api+path+"/plans", `{"reason": "`+markup+`"}`).is(201)
+			s.do("POST "+api+path+"/events", `{"asset": "P2`+markup+`", "type": "corrective", "note": "`+markup+`"}`).is(201)
+			s.do("POST "+api+path+"/work-orders/1/cancel", `{"reason": "`+markup+`"}`).is(200)
+			pages := s.crawl(path)
+			testkit.Equal(t, "pages were found", len(pages) > 80, true)
+			for address, page := range pages {
+				if i := strings.Index(page, "<i>&"); i >= 0 {
+					t.Errorf("%s: %s", address, page[max(0, i-100):i+10])
+				}
+			}
+		})
+	}
+}
+
+func TestEveryPageOfAnEmptyStudyTeaches(t *testing.T) {
+	s := newSite(t).with("Accept-Language", "es")
+	path := s.study()
+	pages := s.crawl(path)
+	for _, name := range []string{"", "/assets", "/events", "/indicators", "/forecast", "/lives", "/criticality", "/rcm", "/diagram", "/plan", "/log", "/orders", "/programme", "/monthly", "/review", "/data"} {
+		testkit.Equal(t, name+" has a lesson", strings.Contains(pages[path+name], `class="lesson"`), true)
+	}
+}
+
+func TestAFigureLeadsToItsEventsInThePeriodShown(t *testing.T) {
+	s := newSite(t)
+	path, from := s.study(plant("")...), daysAgo(40, 0)[:10]
+	page := s.do("GET " + path + "/asset?id=p1&from=" + from).is(200).body
+	link := html.UnescapeString(regexp.MustCompile(`href="([^"]*/events\?[^"]*state=[^"]*)"`).FindStringSubmatch(page)[1])
+	testkit.Equal(t, "events behind "+link, strings.Count(s.do("GET "+link).is(200).body, ">leak<"), 1)
+}
+
+func TestAFormComesBackWithWhatWasTyped(t *testing.T) {
+	s := newSite(t)
+	path := s.study(plant("")...)
+	s.do("POST "+path+"/log?asset=P1", "type=corrective", "start="+daysAgo(-2, 8), "note=a long story").is(422, "a long story", `aria-invalid="true"`)
+
+	row := "POST " + path + "/tables/assets/" + s.do("GET "+api+path+"/tables/assets/rows").at("items.1.id")
+	s.do(row, "version=1", "was.cell.name=North", "cell.name=First").is(303)
+	s.do(row, "version=1", "was.cell.name=North", "cell.name=Second").is(409, ">First<", `value="Second"`, `name="version" value="2"`)
+}
