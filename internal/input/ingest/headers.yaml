@@ -24,7 +24,7 @@ type:
     notification type, notifictn type, notif type, order type, work type, work order type, wo type, maintenance type,
     event type, outage type, stop type, downtime type, pm type, type, state, new state, event, maintenance, status, category, activity
   es: >-
-    clase de aviso, cl aviso, clase de orden, cl orden, tipo de mantenimiento, tipo de mtto, tipo de mantto, tipo de parada, tipo de paro, tipo de evento,
+    clase de aviso, cl aviso, clase de orden, cl orden, clase ot, clase de ot, tipo de mantenimiento, tipo de mtto, tipo de mantto, tipo de parada, tipo de paro, tipo de evento,
     tipo de trabajo, tipo de orden, tipo de ot, tipo de intervención, tipo de aviso, tipo, estado, estado operativo, evento, mantenimiento, novedad, categoría, actividad
   pt: tipo de nota, tipo de ordem, tipo de manutenção, tipo de parada, tipo de evento, tipo de serviço, tipo, manutenção, estado, evento, situação, status, categoria
 stopped:

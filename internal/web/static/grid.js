@@ -16,7 +16,7 @@
   /** @type {() => HTMLTableRowElement[]} */
   const rows = () => Array.from(grid.querySelectorAll("tr[data-id]"));
   /** @type {(row: Element) => HTMLTextAreaElement[]} */
-  const changed = (row) => cellsOf(row).filter((cell) => cell.value !== cell.defaultValue);
+  const changed = (row) => cellsOf(row).filter((cell) => cell.value.trim() !== cell.defaultValue.trim());
 
   /**
    * Says something under a row, with buttons. With no text, it says nothing.
