@@ -10,7 +10,7 @@ linters:
         stats:
           files: ["**/internal/stats/**", "!$test"]
           list-mode: strict
-          allow: [cmp, errors, math, slices, sort, strconv, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
+          allow: [cmp, errors, math, slices, sort, strconv, sync/atomic, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
         plant:
           files: ["**/internal/plant/**", "!$test"]
           list-mode: lax

@@ -3,20 +3,14 @@ package cli
 import (
 	"context"
 	"errors"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"sync"
-	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/output/render"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // analysis makes the command of an analysis.
@@ -26,22 +20,24 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
-		run, err := x.Prepare(answer.Request{Locale: a.Locale, Format: to.format, Option: flagsOf(cmd), Progress: a.progress()})
+		run, err := x.Prepare(answer.Request{Locale: a.Locale, Format: to.format, Option: flagsOf(cmd), Progress: a.watchSimulation()})
 		if err != nil {
 			return usageError{err}
 		}
+		defer a.watchInterrupts()()
 		s, err := a.load(cmd, x, args)
 		if err != nil {
 			return err
 		}
-		ctx, release := cmd.Context(), func() {}
-		if x == answer.System {
-			ctx, release = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		ctx, cutShort := context.WithCancel(cmd.Context())
+		defer cutShort()
+		if a.busy("cli.working"); x == answer.System { // the runs made so far are still an answer
+			a.interrupts.set(func(i *interrupts) { i.instead = cutShort })
 		}
 		result, err := run(ctx, s)
-		switch release(); {
+		switch a.interrupts.set(func(i *interrupts) { i.instead = nil }); {
 		case errors.Is(err, context.Canceled):
-			return errors.New(a.T("system.stopped"))
+			return err
 		case err != nil && len(args) == 0: // with no file, only the command can be at fault
 			return usageError{err}
 		case err != nil:
@@ -55,6 +51,7 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 	})
 	a.addOptions(cmd, x.Options)
 	cmd.Flags().String("format", "", a.T("flag.format"))
+	offer(cmd, "format", x.Formats...)
 	cmd.Flags().StringP("output", "o", "", a.T("flag.output"))
 	a.addStudyFlags(cmd)
 	return cmd
@@ -84,19 +81,4 @@ func baseName(path string) string {
 	}
 	name := filepath.Base(path)
 	return strings.Trim(strings.TrimSuffix(name, filepath.Ext(name)), `/\.`)
-}
-
-// progress returns a function that tells how far a long simulation has come. It
-// writes whole lines, ever more seldom, which suits a log as well as a terminal.
-func (a *app) progress() func(done, all int) {
-	var lock sync.Mutex
-	began, wait := time.Now(), time.Second
-	return func(done, all int) {
-		lock.Lock()
-		defer lock.Unlock()
-		if spent := time.Since(began); spent > wait && done < all {
-			wait = spent + min(spent/2+time.Second, 30*time.Second)
-			a.say(a.T("system.progress", a.Int(done), a.Int(all), a.Rough(stats.Number(spent.Seconds()*float64(all-done)/float64(done)))))
-		}
-	}
 }

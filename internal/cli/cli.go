@@ -26,12 +26,15 @@ const (
 	exitResult   = 0
 	exitUnusable = 1
 	exitUsage    = 2
+	exitStopped  = 130 // as a shell gives for Ctrl-C
 )
 
 // app is one run of the program.
 type app struct {
 	locale.Locale
 	stdout, stderr io.Writer
+	progress       *progress
+	interrupts     interrupts
 }
 
 // usageError is a mistake in the command itself, already worded.
@@ -45,7 +48,7 @@ func (a *app) usage(key string, args ...string) error {
 
 // Run runs a command and returns the exit code.
 func Run(args []string, stdout, stderr io.Writer) int {
-	a := &app{Locale: language(args), stdout: stdout, stderr: stderr}
+	a := &app{Locale: language(args), stdout: stdout, stderr: stderr, progress: newProgress(stderr)}
 	// Someone who double-clicks the program on Windows wants the application.
 	if cobra.MousetrapHelpText = ""; len(args) == 0 && mousetrap.StartedByExplorer() {
 		code := Run([]string{"serve"}, stdout, stderr)
@@ -56,10 +59,15 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		return code
 	}
 	root := a.root()
-	root.SetArgs(args)
+	if root.SetArgs(args); len(args) > 0 && args[0] == cobra.ShellCompRequestCmd {
+		plainHelp(root)
+	}
 	cmd, err := root.ExecuteContextC(context.Background())
-	if err == nil {
+	if a.progress.show(nil); err == nil {
 		return exitResult
+	} else if errors.Is(err, context.Canceled) {
+		a.say(a.T("cli.stopped"))
+		return exitStopped
 	}
 	_, isUsage := errors.AsType[usageError](err)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused {
@@ -77,7 +85,10 @@ func Run(args []string, stdout, stderr io.Writer) int {
 }
 
 // say writes a line to standard error. If that fails, there is nowhere to say so.
-func (a *app) say(line string) { _, _ = fmt.Fprintln(a.stderr, line) }
+func (a *app) say(line string) {
+	a.progress.show(nil)
+	_, _ = fmt.Fprintln(a.stderr, line)
+}
 
 // language finds the language before the flags are parsed, since their help is in it.
 func language(args []string) locale.Locale {
@@ -109,6 +120,9 @@ func (a *app) root() *cobra.Command {
 			if len(args) > 0 {
 				return a.usage("cli.unknown_command", args[0], strings.Join(cmd.SuggestionsFor(args[0]), ", "))
 			}
+			if cmd.Flag("version").Changed {
+				return a.version().RunE(cmd, nil)
+			}
 			return cmd.Help()
 		},
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
@@ -124,13 +138,16 @@ func (a *app) root() *cobra.Command {
 	root.SetErr(a.stderr)
 	root.PersistentFlags().String("lang", "", a.T("flag.lang"))
 	root.PersistentFlags().BoolP("help", "h", false, a.T("flag.help"))
+	root.Flags().Bool("version", false, a.T("cli.version"))
+	root.Flags().Lookup("version").Hidden = true
+	offer(root, "lang", locale.All...)
 	root.SetFlagErrorFunc(a.flagError)
 	root.SetUsageFunc(a.writeUsage)
 	cobra.EnableCommandSorting = false
 	for _, x := range answer.All {
 		root.AddCommand(a.analysis(x))
 	}
-	root.AddCommand(a.init(), a.serve(), a.user(), a.backup(), a.restore())
+	root.AddCommand(a.init(), a.serve(), a.user(), a.backup(), a.restore(), a.version(), a.completion())
 	return root
 }
 

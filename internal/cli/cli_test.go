@@ -198,3 +198,23 @@ func TestTheSameInputGivesTheSameBytes(t *testing.T) {
 		testkit.Equal(t, format+" is the same", run(t, "report", example("refinery"), "--format", format), run(t, "report", example("refinery"), "--format", format))
 	}
 }
+
+func TestProgressKeepsToOneLineAndTakesItAway(t *testing.T) {
+	var terminal bytes.Buffer
+	p := &progress{terminal: &terminal}
+	p.draw("Reading 5 %")
+	p.draw("Done")
+	p.show(nil)
+	p.show(nil)
+	testkit.Equal(t, "written", terminal.String(), "\rReading 5 %\r\rDone       \r\r    \r")
+}
+
+func TestVersionAndCompletion(t *testing.T) {
+	says(t, run(t, "version").stdout, "confia ", "go1.")
+	testkit.Equal(t, "--version", run(t, "--version").stdout, run(t, "version").stdout)
+	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
+		says(t, run(t, "completion", shell).stdout, "__complete")
+	}
+	says(t, run(t, "__complete", "plan", "--format", "").stdout, "ics")
+	testkit.Equal(t, "an unknown shell", run(t, "completion", "cmd").code, 2)
+}

@@ -62,11 +62,15 @@ func (a *app) withDatabase(cmd *cobra.Command, mayCreate bool, work func(context
 		return err
 	}
 	err = work(ctx, db)
+	if err != nil && ctx.Err() != nil { // whatever the driver calls it
+		err = ctx.Err()
+	}
 	return cmp.Or(err, db.Close())
 }
 
 // tellDone writes a line to standard output.
 func (a *app) tellDone(key string, args ...string) error {
+	a.progress.show(nil)
 	_, err := fmt.Fprintln(a.stdout, a.T(key, args...))
 	return err
 }
@@ -81,6 +85,7 @@ func (a *app) backup() *cobra.Command {
 		}
 		path := cmp.Or(strings.Join(args, ""), time.Now().Format("confia-2006-01-02-150405.db"))
 		return a.withDatabase(cmd, false, func(ctx context.Context, db *store.Store) error {
+			a.busy("cli.writing", filepath.Base(path))
 			err := db.Backup(ctx, path)
 			if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused && ctx.Err() == nil {
 				return cannotWrite(path, err)
@@ -103,6 +108,7 @@ func (a *app) restore() *cobra.Command {
 			return a.usage("cli.restore.which")
 		}
 		return a.withDatabase(cmd, true, func(ctx context.Context, db *store.Store) error {
+			a.busy("cli.working")
 			if err := db.Restore(ctx, args[0], replace); err != nil {
 				return err
 			}

@@ -26,7 +26,8 @@ func TestTheCommandsInTheManualAndTheHelpRun(t *testing.T) {
 	for _, l := range locale.All {
 		for _, cmd := range (&app{Locale: l}).root().Commands() {
 			help := run(t, cmd.Name(), "--help", "--lang", string(l)).stdout
-			says(t, help, "confia "+cmd.Name()+" ", l.T("cli.examples"))
+			_, examples, _ := strings.Cut(help, l.T("cli.examples"))
+			says(t, examples, "confia "+cmd.Name())
 			text += help
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -128,6 +129,9 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 	if path := flagsOf(cmd)("output"); files.Reads(path) && !ingest.IsResult(path) {
 		return nil, finding.Refuse(finding.Finding{Code: finding.WouldOverwrite, Source: finding.Source{File: path}})
 	}
+	if files.Size() < 16<<20 { // a small heap would be collected all the time, to save little
+		debug.SetGCPercent(300)
+	}
 	settings := ingest.NewSettings()
 	settings.Study.Name = files.Name
 	if path := flagsOf(cmd)("settings"); path != "" {
@@ -145,6 +149,7 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 	if err := settings.Apply(overrides); err != nil {
 		return nil, usageError{err}
 	}
+	a.watchReading(files)
 	s, err := ingest.Load(cmd.Context(), files.Tables, settings)
 	if err != nil || !x.UsesDiagram || files.Diagram == "" {
 		return s, err

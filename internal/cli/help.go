@@ -21,12 +21,15 @@ func (a *app) writeUsage(cmd *cobra.Command) error {
 	}
 	var commands strings.Builder
 	for _, sub := range cmd.Commands() {
-		if sub.IsAvailableCommand() && sub.Name() != "completion" || cmd.HasParent() {
+		if sub.IsAvailableCommand() {
 			fmt.Fprintf(&commands, "  %-12s %s\n", sub.Name(), sub.Short)
 		}
 	}
 	var own, shared strings.Builder
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.Hidden {
+			return
+		}
 		if f.Annotations[settingNote] != nil {
 			shared.WriteString(flagHelp(f))
 		} else {
@@ -47,17 +50,24 @@ func (a *app) writeUsage(cmd *cobra.Command) error {
 // flagHelp is a flag's line of help. pflag's own misaligns accented letters.
 func flagHelp(f *pflag.Flag) string {
 	const indent, width = 30, 70
-	name, help := "      --"+f.Name, f.Usage
+	name := "      --" + f.Name
 	if f.Shorthand != "" {
 		name = "  -" + f.Shorthand + ", --" + f.Name
 	}
-	if parts := strings.SplitN(help, "`", 3); len(parts) == 3 {
-		name, help = name+" "+parts[1], strings.TrimPrefix(strings.Join(parts, ""), parts[1]+": ")
-	}
+	value, help := valueAndHelp(f)
+	name = strings.TrimRight(name+" "+value, " ")
 	margin := "\n" + strings.Repeat(" ", indent)
 	lines := strings.Split(text.WrapSoft(help, width), "\n")
 	for i := range lines {
 		lines[i] = strings.TrimSpace(lines[i])
 	}
 	return text.Pad(name+" ", indent, ' ') + strings.Join(lines, margin) + "\n"
+}
+
+// valueAndHelp parts the name of a flag's value, which is between backquotes, from its help.
+func valueAndHelp(f *pflag.Flag) (value, help string) {
+	if parts := strings.SplitN(f.Usage, "`", 3); len(parts) == 3 {
+		return parts[1], strings.TrimPrefix(strings.Join(parts, ""), parts[1]+": ")
+	}
+	return "", f.Usage
 }

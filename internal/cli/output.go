@@ -7,12 +7,10 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -69,9 +67,12 @@ func (a *app) tellFindings(t target, r *answer.Answer) {
 func (a *app) deliver(t target, r *answer.Answer) error {
 	write := func(w io.Writer) error { return r.Write(w, a.Locale, t.format, t.path != "") }
 	if t.path == "" {
+		a.progress.show(nil)
 		return buffered(a.stdout, write)
 	}
-	if err := writeFile(t.path, write); err != nil {
+	a.busy("cli.writing", filepath.Base(t.path))
+	defer a.progress.show(nil)
+	if err := a.writeFile(t.path, write); err != nil {
 		return cannotWrite(t.path, err)
 	}
 	return nil
@@ -79,7 +80,7 @@ func (a *app) deliver(t target, r *answer.Answer) error {
 
 // tell writes a document to standard error, with a blank line after it.
 func (a *app) tell(d *view.Document) {
-	if len(d.Sections) > 0 && render.Text(a.stderr, d) == nil {
+	if a.progress.show(nil); len(d.Sections) > 0 && render.Text(a.stderr, d) == nil {
 		a.say("")
 	}
 }
@@ -94,24 +95,30 @@ func buffered(w io.Writer, write func(io.Writer) error) error {
 
 // writeFile writes beside the file and then renames, so that neither a fault nor
 // Ctrl-C leaves half a file or harms an older one.
-func writeFile(path string, write func(io.Writer) error) error {
+func (a *app) writeFile(path string, write func(io.Writer) error) (err error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device or a pipe cannot be replaced
 		return writeNew(path, os.O_WRONLY, write)
 	}
+	var file *os.File
 	partial := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+strconv.Itoa(os.Getpid()))
-	stop := make(chan os.Signal, 1)
-	signal.Notify(stop, os.Interrupt, syscall.SIGTERM)
-	defer signal.Stop(stop)
-	err := writeNew(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, write)
-	if len(stop) > 0 {
-		err = syscall.EINTR
-	}
-	if err == nil {
-		err = os.Rename(partial, path)
-	}
+	undo := func() { _, _ = file.Close(), os.Remove(partial) } // Windows removes no file that is open
+	a.interrupts.set(func(i *interrupts) {
+		if file, err = os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+			i.undo = undo
+		}
+	})
 	if err != nil {
-		_ = os.Remove(partial) // it may never have been made
+		return err
 	}
+	err = errors.Join(buffered(file, write), file.Close())
+	a.interrupts.set(func(i *interrupts) {
+		if i.undo = nil; err == nil {
+			err = os.Rename(partial, path)
+		}
+		if err != nil {
+			undo()
+		}
+	})
 	return err
 }
 

@@ -228,3 +228,19 @@ func TestOthersAreServedOnlyOnceThereIsAnAdministrator(t *testing.T) {
 	testkit.Equal(t, "status with no token", status, 401)
 	s.call("POST", "/tokens", `{"name": "ana", "password": "a made-up password", "label": "script"}`)
 }
+
+func TestCtrlCLeavesNoHalfFileAndSparesTheOldOne(t *testing.T) {
+	t.Parallel()
+	old := file(t, "report.html", "the old one")
+	cmd := program(t, "report", file(t, "log.csv", failures("A", 20_000)), "-o", old)
+	testkit.Must(t, cmd.Start())
+	files := func() int { return len(testkit.OK(os.ReadDir(filepath.Dir(old)))) }
+	for files() == 1 && testkit.OK(os.Stat(old)).Size() < 20 { // until it is writing
+		time.Sleep(100 * time.Microsecond)
+	}
+	_ = cmd.Process.Signal(os.Interrupt) // on a slow machine, it may have ended
+	_ = cmd.Wait()
+	content := string(testkit.OK(os.ReadFile(old)))
+	testkit.Equal(t, "files", files(), 1)
+	testkit.Equal(t, "it stopped, or else finished", cmd.ProcessState.ExitCode() == 130 && content == "the old one" || strings.HasSuffix(strings.TrimSpace(content), "</html>"), true)
+}

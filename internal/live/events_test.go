@@ -247,3 +247,13 @@ func TestAHistoryThatMisleadsSaysSo(t *testing.T) {
 	}
 	testkit.Equal(t, "lives taken for a meter", has(d.take("t.csv", lives).Outcome.Findings, finding.NotCumulative), true)
 }
+
+func TestOneEntryToTheMinuteMakesNoCommonCausesOfADailyLog(t *testing.T) {
+	d, log := newDesk(t, open(t, storetest.SQLite(t))), "asset,start,type\n"
+	for i := range 900 { // three a day, which in a log of days is the rule
+		log += fmt.Sprintf("P%d,%s,corrective\n", i%50, clock.Date(2025, 1, 1)+clock.Time(i/3)*clock.Day)
+	}
+	d.take("log.csv", log)
+	d.log(`{"asset": "P1", "type": "corrective", "start": "2025-10-28T08:17"}`)
+	testkit.Equal(t, "common causes", has(d.whole().Findings, finding.CommonCause), false)
+}

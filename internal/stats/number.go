@@ -6,6 +6,7 @@ package stats
 import (
 	"math"
 	"strconv"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -18,7 +19,7 @@ type Number float64
 func Undefined() Number { return Number(math.NaN()) }
 
 // Defined reports whether n is a figure.
-func (n Number) Defined() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+func (n Number) Defined() bool { return math.Abs(float64(n)) <= math.MaxFloat64 }
 
 // Or returns n, or fallback where n is undefined.
 func (n Number) Or(fallback float64) float64 {
@@ -32,6 +33,9 @@ func (n Number) Or(fallback float64) float64 {
 func (n Number) String() string {
 	if !n.Defined() {
 		return ""
+	}
+	if whole := int64(n); Number(whole) == n && n > 0 && n < 1e15 {
+		return strconv.FormatInt(whole, 10)
 	}
 	notation := byte('f')
 	if size := math.Abs(float64(n)); size != 0 && (size < 1e-6 || size >= 1e21) {
@@ -101,11 +105,24 @@ func MeanLifeBounds(exposure float64, events int, confidence float64) Interval {
 		return bounds
 	}
 	tail, n := (1-confidence)/2, float64(events)
-	bounds[0] = Number(exposure / mathext.GammaIncRegInv(n+1, 1-tail))
+	bounds[0] = Number(exposure / gammaQuantile(n+1, 1-tail))
 	if events > 0 {
-		bounds[1] = Number(exposure / mathext.GammaIncRegInv(n, tail))
+		bounds[1] = Number(exposure / gammaQuantile(n, tail))
 	}
 	return bounds
+}
+
+// quantiles remembers the last that fell to each place: a fleet asks for a few, many times over.
+var quantiles [2048]atomic.Pointer[[3]float64]
+
+func gammaQuantile(shape, p float64) float64 {
+	place := &quantiles[(2*int(shape)+int(2*p))%len(quantiles)]
+	if known := place.Load(); known != nil && known[0] == shape && known[1] == p {
+		return known[2]
+	}
+	x := mathext.GammaIncRegInv(shape, p)
+	place.Store(&[3]float64{shape, p, x})
+	return x
 }
 
 // RateRatioBounds bounds one constant rate over another, from their events and exposures.

@@ -46,8 +46,11 @@ func root(f func(float64) float64, a, b, fa, fb, tol float64) float64 {
 // Descend finds where f, positive at x, first falls to zero in the direction
 // of step. It gives up, with false, farther than reach from x.
 func Descend(f func(float64) float64, x, step, reach float64) (float64, bool) {
-	tol := 1e-11 * math.Abs(step)
-	near, fNear := x, f(x)
+	return descend(f, x, f(x), step, reach)
+}
+
+func descend(f func(float64) float64, x, fx, step, reach float64) (float64, bool) {
+	near, fNear, tol := x, fx, 1e-11*math.Abs(step)
 	if !(fNear > 0) {
 		return x, true
 	}
@@ -67,10 +70,11 @@ func Descend(f func(float64) float64, x, step, reach float64) (float64, bool) {
 
 // Crossing finds the zero of a decreasing f, on whichever side of x it lies.
 func Crossing(f func(float64) float64, x, step, reach float64) (float64, bool) {
-	if f(x) > 0 {
-		return Descend(f, x, step, reach)
+	fx := f(x)
+	if fx > 0 {
+		return descend(f, x, fx, step, reach)
 	}
-	return Descend(func(x float64) float64 { return -f(x) }, x, -step, reach)
+	return descend(func(x float64) float64 { return -f(x) }, x, -fx, -step, reach)
 }
 
 // Peak finds the maximum of a single-peaked f between a and b, to within tol,

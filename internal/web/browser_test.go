@@ -202,6 +202,6 @@ func TestAWorkshopWithTheKeyboard(t *testing.T) {
 	b.sees("operational → scheduled discard")
 
 	b.open(path + "/diagram/edit")
-	b.set("[name=content]", "blocks: {A: {availability: 0.9}, B: {availability: 0.8}}\nsystem: {parallel: [A, B]}")
+	b.set("[name=content]", "blocks: {A: {mtbf: 900, mttr: 100}, B: {mtbf: 800, mttr: 200}}\nsystem: {parallel: [A, B]}")
 	b.sees("98.0")
 }

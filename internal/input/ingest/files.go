@@ -170,6 +170,14 @@ func (f *Files) add(path string, inFolder bool) error {
 	return nil
 }
 
+// Size returns the bytes of all the tables.
+func (f *Files) Size() (size int64) {
+	for _, t := range f.Tables {
+		size += t.Content.Size()
+	}
+	return size
+}
+
 // Reads reports whether a path leads to one of the study's tables.
 func (f *Files) Reads(path string) bool {
 	info, err := os.Stat(path)

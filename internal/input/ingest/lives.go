@@ -49,20 +49,31 @@ type lifeReading struct {
 	groups                       []*column
 	unit                         clock.Unit
 	yesMeans, noMeans            status
-	lives                        []lifeRow
 	names                        asset.Names // of the groups
+
+	// The lives in the order read, their rows, and whose they are.
+	lives   life.Sample
+	origins []study.LifeRow
+	runs    []lifeRun
 }
 
+// lifeRow is one of the lives of a row.
 type lifeRow struct {
 	life.Life
-	study.LifeRow
-	group  int32
-	class  string
 	source *column
 }
 
+// lifeRun is some lives in a row that are of one group.
+type lifeRun struct {
+	group    int32
+	source   *column
+	class    string
+	from, to int
+}
+
 func (r *reading) readLives() error {
-	l := &lifeReading{reading: r}
+	room := min(r.table.Rows, 1<<20)
+	l := &lifeReading{reading: r, lives: make(life.Sample, 0, room), origins: make([]study.LifeRow, 0, room)}
 	l.bindTimes()
 	if err := r.need(l.time, "time"); err != nil {
 		return err
@@ -161,7 +172,8 @@ func (l *lifeReading) readRow() {
 		l.reject(finding.TotalRow, nil)
 		return
 	}
-	rows := l.readAll()
+	var room [2]lifeRow
+	rows := l.readAll(room[:0])
 	if l.rejected {
 		return
 	}
@@ -173,10 +185,14 @@ func (l *lifeReading) readRow() {
 		}
 	}
 	for _, row := range rows {
-		row.LifeRow = study.LifeRow{Source: &l.table.Source, Row: l.row.Number}
-		row.group, row.class = l.names.Add(group), l.loader.label(l.text(l.class))
-		row.Component, row.Mode = l.loader.label(l.text(l.component)), l.loader.label(l.text(l.mode))
-		l.lives = append(l.lives, row)
+		run := lifeRun{l.names.Add(group), row.source, l.loader.label(l.text(l.class)), len(l.lives), len(l.lives) + 1}
+		if n := len(l.runs) - 1; n >= 0 && l.runs[n].group == run.group && l.runs[n].source == run.source && l.runs[n].class == run.class {
+			l.runs[n].to++
+		} else {
+			l.runs = append(l.runs, run)
+		}
+		l.lives = append(l.lives, row.Life)
+		l.origins = append(l.origins, study.LifeRow{Source: &l.table.Source, Row: l.row.Number, Component: l.loader.label(l.text(l.component)), Mode: l.loader.label(l.text(l.mode))})
 	}
 }
 
@@ -237,8 +253,9 @@ func (l *lifeReading) dropTotal() {
 		sum += row.From
 	}
 	if last := l.lives[n]; math.Abs(last.From-sum) < 1e-9*sum {
-		l.note(finding.Finding{Code: finding.TotalAssumed, Row: last.Row})
-		l.lives = l.lives[:n]
+		l.note(finding.Finding{Code: finding.TotalAssumed, Row: l.origins[n].Row})
+		l.lives, l.origins = l.lives[:n], l.origins[:n]
+		l.runs[len(l.runs)-1].to--
 	}
 }
 
@@ -266,18 +283,21 @@ func (l *lifeReading) finish() {
 		source *column
 	}
 	groups := map[key]*study.LifeGroup{}
-	for _, row := range l.lives {
-		g := groups[key{row.group, row.source}]
+	for _, run := range l.runs {
+		g := groups[key{run.group, run.source}]
 		if g == nil {
-			name := l.names.Name(row.group)
+			name := l.names.Name(run.group)
 			if pooled {
 				name = l.name
 			}
-			g = l.loader.lifeGroup(name, row.source)
-			groups[key{row.group, row.source}] = g
+			g = l.loader.lifeGroup(name, run.source)
+			groups[key{run.group, run.source}] = g
 		}
-		if g.Sample, g.Rows = append(g.Sample, row.Life), append(g.Rows, row.LifeRow); g.Class == "" {
-			g.Class = row.class
+		lives, origins := slices.Clip(l.lives[run.from:run.to]), slices.Clip(l.origins[run.from:run.to])
+		if g.Class = cmp.Or(g.Class, run.class); g.Sample == nil { // most groups are one run, and need no copy
+			g.Sample, g.Rows = lives, origins
+		} else {
+			g.Sample, g.Rows = append(g.Sample, lives...), append(g.Rows, origins...)
 		}
 	}
 }
@@ -285,19 +305,21 @@ func (l *lifeReading) finish() {
 // rising reports whether each asset's times only grow, as a meter's would.
 func (l *lifeReading) rising() bool {
 	last := make([]float64, l.names.Len())
-	for _, row := range l.lives {
-		if row.From < last[row.group] {
-			return false
+	for _, run := range l.runs {
+		for _, one := range l.lives[run.from:run.to] {
+			if one.From < last[run.group] {
+				return false
+			}
+			last[run.group] = one.From
 		}
-		last[row.group] = row.From
 	}
 	return len(l.lives) >= len(last)+3
 }
 
 func (l *lifeReading) rowsUsed() int {
 	n := 0
-	for i, row := range l.lives {
-		if i == 0 || row.Row != l.lives[i-1].Row {
+	for i, row := range l.origins {
+		if i == 0 || row.Row != l.origins[i-1].Row {
 			n++
 		}
 	}

@@ -3,6 +3,7 @@ package ingest
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -63,9 +64,8 @@ func (l *lifeReading) bindTimes() {
 	}
 }
 
-// readAll returns the lives of the row.
-func (l *lifeReading) readAll() []lifeRow {
-	var rows []lifeRow
+// readAll returns the lives of the row, in the room of an empty slice.
+func (l *lifeReading) readAll(rows []lifeRow) []lifeRow {
 	for _, s := range l.sides {
 		source := s.column
 		if s.suspended {
@@ -78,12 +78,12 @@ func (l *lifeReading) readAll() []lifeRow {
 			}
 		}
 	}
-	if rows != nil && l.cell(l.time).Content() == table.Nothing {
+	if len(rows) > 0 && l.cell(l.time).Content() == table.Nothing {
 		return rows
 	}
 	one := l.readLife()
 	if l.suspensions == nil {
-		return append([]lifeRow{{Life: one, source: l.time}}, rows...)
+		return slices.Insert(rows, 0, lifeRow{Life: one, source: l.time})
 	}
 	if n, _ := l.reading.count(l.failures); n > 0 {
 		one.Count = float64(n)
@@ -92,7 +92,7 @@ func (l *lifeReading) readAll() []lifeRow {
 	if n, _ := l.reading.count(l.suspensions); n > 0 {
 		rows = append(rows, lifeRow{Life: life.Life{From: one.Last(), To: math.Inf(1), Entry: one.Entry, Count: float64(n)}, source: l.time})
 	}
-	if rows == nil {
+	if len(rows) == 0 {
 		l.reject(finding.NotData, nil)
 	}
 	return rows

@@ -80,7 +80,7 @@ func (r *reading) each(read func()) error {
 		}
 	}
 	r.compileRules()
-	err := r.table.Scan(func(row *table.Row) bool {
+	err := r.table.ScanAhead(func(row *table.Row) bool {
 		if row.Number <= r.head.row {
 			return true
 		}
@@ -158,7 +158,10 @@ func (r *reading) cell(c *column) table.Cell {
 
 // text returns a cell's text, or "" if it is blank or an error.
 func (r *reading) text(c *column) string {
-	if cell := r.cell(c); !cell.Blank() && !cell.Failed() {
+	if c == nil || c.index >= len(r.row.Cells) {
+		return ""
+	}
+	if cell := &r.row.Cells[c.index]; !cell.Blank() && !cell.Failed() {
 		return cell.Text
 	}
 	return ""
@@ -218,6 +221,9 @@ func (r *reading) labelledTotal() bool {
 
 func isTotalLabel(text string) bool {
 	if !strings.ContainsAny(text[:1], "tTsSpPaAgG*") || len(text) < 3 && text[0] != '*' || len(text) > 40 {
+		return false
+	}
+	if text[0] != '*' && text[1] >= '-' && text[1] <= '9' && text[2]-'0' < 10 { // a tag such as P-101
 		return false
 	}
 	words := table.Words(text)

@@ -57,6 +57,10 @@ func (w *written) day(order Order) (clock.Time, bool) {
 	if w.shortYear {
 		year = fullYear(year)
 	}
+	return midnight(year, month, day)
+}
+
+func midnight(year, month, day int) (clock.Time, bool) {
 	if year < 1900 || year > 2200 || month < 1 || month > 12 || day < 1 {
 		return 0, false
 	}
@@ -105,8 +109,39 @@ func parseDate(text string) (w written, ok bool) {
 	return w, w.readWords(text)
 }
 
-// readNumbers reads three numbers with the same mark between them: the form of
-// nearly every date, and so the one that must be fast.
+// readPadded reads 31/01/2024 08:30, 01/31/2024 08:30 or 2024-01-31 08:30, with or without
+// seconds: the forms of nearly every long log, and so those that must be fast. With no order
+// it reads only the last.
+func readPadded(s string, order Order) (clock.Time, bool) {
+	if len(s) != 16 && (len(s) != 19 || s[16] != ':') || s[13] != ':' || s[10] != ' ' && s[10] != 'T' {
+		return 0, false
+	}
+	var day, month, year, second int
+	switch {
+	case s[2] == s[5] && s[2]-'-' < 3 && order != "":
+		if day, month, year = twoDigits(s, 0), twoDigits(s, 3), 100*twoDigits(s, 6)+twoDigits(s, 8); order == MonthFirst {
+			day, month = month, day
+		}
+	case s[4] == s[7] && s[4]-'-' < 3:
+		day, month, year = twoDigits(s, 8), twoDigits(s, 5), 100*twoDigits(s, 0)+twoDigits(s, 2)
+	}
+	hour, minute := twoDigits(s, 11), twoDigits(s, 14)
+	if len(s) == 19 {
+		second = twoDigits(s, 17)
+	}
+	t, ok := midnight(year, month, day)
+	return t + clock.Time(3600*hour+60*minute+second), ok && hour < 24 && minute < 60 && second < 60
+}
+
+// twoDigits returns a number too large for any part of a date where they are not digits.
+func twoDigits(s string, at int) int {
+	if tens, ones := s[at]-'0', s[at+1]-'0'; tens < 10 && ones < 10 {
+		return int(10*tens + ones)
+	}
+	return 9999
+}
+
+// readNumbers reads three numbers with the same mark between them.
 func (w *written) readNumbers(text string) (rest string, ok bool) {
 	first, s := leadingInt(text)
 	firstDigits := len(text) - len(s)

@@ -23,8 +23,11 @@ type delimited struct {
 var sepLinePattern = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n])"?[,;\t ]*(?:\r|\n|$)`)
 
 func openDelimited(t *text) ([]*Table, error) {
-	if err := t.checkRowCount(); err != nil {
-		return nil, err
+	rows := int(t.file.Size() * int64(max(strings.Count(t.head, "\n"), strings.Count(t.head, "\r"))) / int64(max(len(t.head), 1)))
+	if rows > MaxRows*9/10 {
+		if err := t.checkRowCount(); err != nil {
+			return nil, err
+		}
 	}
 	d := &delimited{text: t, width: 1}
 	candidates := []byte("\t;|,")
@@ -37,15 +40,12 @@ func openDelimited(t *text) ([]*Table, error) {
 			d.separator, d.width, best = separator, width, score
 		}
 	}
-	return []*Table{{Source: t.source, Format: Delimited, Encoding: t.encoding, Separator: d.separator, scan: d.scan}}, nil
+	return []*Table{{Source: t.source, Format: Delimited, Encoding: t.encoding, Separator: d.separator, Rows: rows, scan: d.scan}}, nil
 }
 
-// checkRowCount counts the line ends of a file large enough to have too many,
+// checkRowCount counts the line ends of a file that looks like having too many,
 // which is far quicker than finding out by reading its rows.
 func (t *text) checkRowCount() error {
-	if t.file.Size() <= MaxRows {
-		return nil
-	}
 	var feeds, returns int
 	buffer := make([]byte, 256<<10)
 	for at := int64(0); at < t.file.Size(); at += int64(len(buffer)) {
@@ -65,8 +65,10 @@ var harmlessComma = regexp.MustCompile(`\d,\d|, `)
 // number of cells, and by how few of those cells still hold another separator.
 func trySeparator(head string, separator byte) (width int, score float64) {
 	scores, worded := map[int]float64{}, map[int]bool{}
-	quoted := regexp.MustCompile(`(^|[\r\n]|` + regexp.QuoteMeta(string(rune(separator))) + `) *"(?:[^"]|"")*"`)
-	lines := strings.FieldsFunc(quoted.ReplaceAllString(head, "${1}x"), func(r rune) bool { return r == '\n' || r == '\r' })
+	if strings.Contains(head, `"`) {
+		head = regexp.MustCompile(`(^|[\r\n]|`+regexp.QuoteMeta(string(rune(separator)))+`) *"(?:[^"]|"")*"`).ReplaceAllString(head, "${1}x")
+	}
+	lines := strings.FieldsFunc(head, func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range lines[:min(len(lines), 200)] {
 		cells := strings.Split(line, string(separator))
 		if len(cells) < 2 || isRule(line) {
@@ -106,6 +108,9 @@ func (d *delimited) scan(visit func(*Row) bool) error {
 	var row Row
 	for line, ok := lines.next(); ok; line, ok = lines.next() {
 		row.Number, row.Cells, row.DamagedQuote = row.Number+1, row.Cells[:0], false
+		if row.Number > MaxRows+1 { // its first lines were longer than the rest
+			return overLimit(finding.TooManyRows, d.text.source, 0, MaxRows)
+		}
 		if line == "" || strings.IndexByte("-|+`", line[0]) >= 0 && isRule(line) {
 			continue
 		}

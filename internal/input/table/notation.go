@@ -69,7 +69,11 @@ func ParseDotted(c Cell) (clock.Time, bool) {
 
 // Currency returns the sign or code written beside a cell's amount, or "".
 func (c Cell) Currency() string {
-	if c.Kind != Text {
+	bare := true
+	for i := range len(c.Text) {
+		bare = bare && c.Text[i] >= ',' && c.Text[i] <= '9' && c.Text[i] != '/'
+	}
+	if c.Kind != Text || bare {
 		return ""
 	}
 	return strings.ToUpper(strings.Trim(c.Text, "0123456789.,'’-+−() \u00a0\u202f"))

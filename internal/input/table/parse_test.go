@@ -1,7 +1,9 @@
 package table
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -154,4 +156,32 @@ func FuzzCell(f *testing.F) {
 			t.Errorf("the length %v", hours)
 		}
 	})
+}
+
+func TestTheQuickWayReadsADateAsTheLongWayDoes(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		for _, text := range rapid.SliceOfN(rapid.StringMatching(`([0-3]\d[/.][01x]\d/(19|20)\d\d|(18|20)\d\d-[01]\d-[0-3]\d)[ T][0-2]\d:[0-6]\d(:[0-6]\d)?`), 50, 50).Draw(r, "dates") {
+			for _, order := range []Order{DayFirst, MonthFirst} {
+				w, read := parseDate(text)
+				day, exists := w.day(order)
+				if got, ok := readPadded(text, order); ok && (!read || !exists || got != day+w.time) {
+					r.Fatalf("%s as %s is %s", text, order, got)
+				}
+			}
+		}
+	})
+}
+
+func TestReadingAheadGivesTheRowsOfAScanAndCanStop(t *testing.T) {
+	one := testkit.OK(Open("t.csv", strings.NewReader(strings.Repeat("a,\"b\nb\",1\nc,,\n\n", 20_000))))[0]
+	for _, most := range []int{1, 5000, 1 << 30} {
+		var got [2][]string
+		for i, scan := range []func(func(*Row) bool) error{one.Scan, one.ScanAhead} {
+			testkit.Must(t, scan(func(row *Row) bool {
+				got[i] = append(got[i], fmt.Sprint(*row))
+				return len(got[i]) < most
+			}))
+		}
+		testkit.Equal(t, "the same rows", slices.Equal(got[0], got[1]) && len(got[0]) == min(most, 40_000), true)
+	}
 }

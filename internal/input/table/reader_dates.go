@@ -12,6 +12,7 @@ import (
 type Dates struct {
 	column
 	order                Order
+	proven               Order // the same, once a date has borne it out
 	dayFirst, monthFirst example
 	swapped              bool
 	// The spans of the dates with short years, as read and with the year first.
@@ -34,6 +35,9 @@ func (d *Dates) Order() Order { return d.order }
 // Read returns a row's date, and whether it has a time of day.
 func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	cell := row.Cell(d.Index)
+	if t, ok := readPadded(cell.Text, d.proven); ok && (cell.Kind == Text || d.reader.swapKnown && !d.swapped) && t >= monthStarts[12] { // 1900 may stand for no date
+		return t, true, Read
+	}
 	if cell.Blank() || cell.Failed() {
 		return clock.Never, false, Empty
 	}
@@ -99,6 +103,9 @@ func (d *Dates) weigh(w *written, text string, row int) {
 	}
 	if d.order == "" {
 		d.order = order
+	}
+	if d.order == order {
+		d.proven = order
 	}
 	if d.reader.given.Order == "" && d.dayFirst.row > 0 && d.monthFirst.row > 0 {
 		d.refuse(finding.DateOrderMixed, d.dayFirst, d.monthFirst)

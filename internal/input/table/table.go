@@ -6,6 +6,7 @@ package table
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -48,19 +49,20 @@ type Cell struct {
 // Blank reports whether the cell is empty or holds one of the usual ways of
 // saying so.
 func (c Cell) Blank() bool {
-	if c.Text == "" {
-		return true
-	}
-	if len(c.Text) > 10 || c.Text[0] >= '0' && c.Text[0] <= '9' {
-		return false
-	}
-	for _, mark := range blankMarks {
-		if len(mark) == len(c.Text) && strings.EqualFold(mark, c.Text) {
-			return true
-		}
-	}
-	return false
+	return c.Text == "" || blankSizes[c.Text[0]|0x20]>>len(c.Text)&1 != 0 && isBlankMark(c.Text)
 }
+
+func isBlankMark(text string) bool {
+	return slices.ContainsFunc(blankMarks, func(mark string) bool { return len(mark) == len(text) && strings.EqualFold(mark, text) })
+}
+
+// blankSizes has a bit for each length of a mark, by its first letter. It rules out most texts at once.
+var blankSizes = func() (sizes [256]uint16) {
+	for _, mark := range blankMarks {
+		sizes[mark[0]|0x20] |= 1 << len(mark)
+	}
+	return sizes
+}()
 
 var blankMarks = []string{
 	"-", "--", "---", "–", "—", "?", "#", "na", "n/a", "n.a.", "n/d", "n.d.", "s/d", "s/i", "nan", "nat", "null", "(null)",
@@ -69,7 +71,7 @@ var blankMarks = []string{
 
 // Failed reports whether the cell holds a formula's error, such as #VALUE!.
 func (c Cell) Failed() bool {
-	return strings.HasPrefix(c.Text, "#") && strings.ContainsAny(c.Text[len(c.Text)-1:], "!?#")
+	return c.Text != "" && c.Text[0] == '#' && strings.IndexByte("!?#", c.Text[len(c.Text)-1]) >= 0
 }
 
 // Row is one row that is not empty. It is valid only during the call that it
@@ -123,6 +125,8 @@ type Table struct {
 	// Generated is true for a workbook that confia wrote as a result.
 	Generated bool
 	Hidden    bool
+	// Rows is a guess at their number, for making room; 0 where there is none.
+	Rows int
 
 	epoch1904 bool
 	scan      func(visit func(*Row) bool) error

@@ -179,7 +179,11 @@ func (l *lines) split() (line string, ok bool) {
 	if l.block == "" && !l.fill() {
 		return "", false
 	}
-	line, l.block, _ = strings.Cut(l.block, "\n")
+	if end := strings.IndexByte(l.block, '\n'); end >= 0 {
+		line, l.block = l.block[:end], l.block[end+1:]
+	} else {
+		line, l.block = l.block, ""
+	}
 	return line, true
 }
 

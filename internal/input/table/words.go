@@ -13,6 +13,9 @@ import (
 // Fold returns text in lower case, without accents, and with every kind of
 // space and digit made plain.
 func Fold(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return strings.ToLower(text)
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.Is(unicode.Mn, r):

@@ -1,11 +1,14 @@
 package export
 
 import (
+	"bytes"
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
@@ -70,25 +73,32 @@ func (r *record) interval(name string, i stats.Interval) {
 // writeCSV writes a row for each item. With no item it writes the header that
 // the zero item gives.
 func writeCSV[Item any](w io.Writer, items []Item, fill func(*record, Item)) error {
-	out := csv.NewWriter(w)
-	var r record
-	if len(items) == 0 {
-		var zero Item
-		fill(&r, zero)
-		return out.WriteAll([][]string{r.names})
+	var first Item
+	if len(items) > 0 {
+		first = items[0]
 	}
-	for _, item := range items {
-		r.values = r.values[:0]
-		if fill(&r, item); !r.named {
-			if err := out.Write(r.names); err != nil {
+	var head record
+	fill(&head, first)
+	if err := csv.NewWriter(w).WriteAll([][]string{head.names}); err != nil {
+		return err
+	}
+	// Writing out numbers is slow, so the cores share it, some thousands of rows at a time.
+	for some := range slices.Chunk(slices.Collect(slices.Chunk(items, 256)), 32) {
+		for _, text := range parallel.Map(len(some), func(i int) []byte {
+			var b bytes.Buffer
+			out, r := csv.NewWriter(&b), record{named: true}
+			for _, item := range some[i] {
+				r.values = r.values[:0]
+				fill(&r, item)
+				_ = out.Write(r.values) // memory cannot fail
+			}
+			out.Flush()
+			return b.Bytes()
+		}) {
+			if _, err := w.Write(text); err != nil {
 				return err
 			}
-			r.named = true
-		}
-		if err := out.Write(r.values); err != nil {
-			return err
 		}
 	}
-	out.Flush()
-	return out.Error()
+	return nil
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
@@ -51,4 +53,20 @@ func TestACycleIsRefusedByName(t *testing.T) {
 			t.Errorf("%v, want %s", err, want)
 		}
 	}
+}
+
+func TestTheIndexIsAMap(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		var x index
+		want := map[string]int32{}
+		for i, text := range rapid.SliceOfN(rapid.StringMatching(`(a{0,18}|[ab\x00]{0,5}|a{7,8}[ab]{0,3}a{7,8})`), 0, 300).Draw(r, "texts") {
+			number, found := x.get(text)
+			if known, has := want[text]; found != has || number != known {
+				r.Fatalf("%q is %d, %t", text, number, found)
+			} else if !has {
+				x.add(text, int32(i))
+				want[text] = int32(i)
+			}
+		}
+	})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -13,6 +14,9 @@ import (
 // spacing, a final stop, and what a spreadsheet does to an id made of digits: 001200, 1200
 // and 1200.0 are one.
 func Key(id string) string {
+	if id != "" && id[0] > '9' && !strings.ContainsFunc(id, func(r rune) bool { return r <= ' ' || r > '~' || r == '.' || r == '/' }) { // most are plain tags
+		return strings.ToLower(id)
+	}
 	folded := strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) {
 			return -1
@@ -42,20 +46,18 @@ func LooseKey(name string) string {
 // Names numbers ids as they are met, giving every spelling of one id the same
 // number. The zero value is ready to use.
 type Names struct {
-	bySpelling map[string]int32
+	bySpelling index
 	byKey      map[string]int32
 	spellings  []spelling
+	texts      []string  // of the spellings, which are thus few bytes for a row to touch
 	ids        [][]int32 // the spellings of each id
 }
 
-type spelling struct {
-	text     string
-	id, uses int32
-}
+type spelling struct{ id, uses int32 }
 
 // Add counts one use of a spelling and returns its id's number, from 0 up.
 func (n *Names) Add(text string) int32 {
-	i, seen := n.bySpelling[text]
+	i, seen := n.bySpelling.get(text)
 	if !seen {
 		i = n.learn(strings.Clone(text))
 	}
@@ -65,7 +67,7 @@ func (n *Names) Add(text string) int32 {
 
 func (n *Names) learn(text string) int32 {
 	if n.byKey == nil {
-		n.bySpelling, n.byKey = map[string]int32{}, map[string]int32{}
+		n.byKey = map[string]int32{}
 	}
 	key := Key(text)
 	id, seen := n.byKey[key]
@@ -74,8 +76,9 @@ func (n *Names) learn(text string) int32 {
 		n.byKey[key], n.ids = id, append(n.ids, nil)
 	}
 	i := int32(len(n.spellings))
-	n.bySpelling[text], n.ids[id] = i, append(n.ids[id], i)
-	n.spellings = append(n.spellings, spelling{text: strings.Join(strings.Fields(norm.NFC.String(text)), " "), id: id})
+	n.bySpelling.add(text, i)
+	n.ids[id] = append(n.ids[id], i)
+	n.spellings, n.texts = append(n.spellings, spelling{id: id}), append(n.texts, strings.Join(strings.Fields(norm.NFC.String(text)), " "))
 	return i
 }
 
@@ -85,7 +88,7 @@ func (n *Names) Clone() Names {
 	for i, own := range n.ids {
 		ids[i] = slices.Clip(own)
 	}
-	return Names{maps.Clone(n.bySpelling), maps.Clone(n.byKey), slices.Clone(n.spellings), ids}
+	return Names{n.bySpelling.clone(), maps.Clone(n.byKey), slices.Clone(n.spellings), slices.Clip(n.texts), ids}
 }
 
 // Reset forgets how often the spellings of a Key were used, and returns its number.
@@ -107,16 +110,15 @@ func (n *Names) Name(id int32) string { return n.Spellings(id)[0] }
 // Spellings returns an id's spellings, with Name's first.
 func (n *Names) Spellings(id int32) []string {
 	if own := n.ids[id]; len(own) == 1 {
-		return []string{n.spellings[own[0]].text}
+		return []string{n.texts[own[0]]}
 	}
 	var texts []string
 	uses := map[string]int32{}
 	for _, i := range n.ids[id] {
-		s := n.spellings[i]
-		if _, seen := uses[s.text]; !seen {
-			texts = append(texts, s.text)
+		if _, seen := uses[n.texts[i]]; !seen {
+			texts = append(texts, n.texts[i])
 		}
-		uses[s.text] += s.uses
+		uses[n.texts[i]] += n.spellings[i].uses
 	}
 	best := 0
 	for i, text := range texts {
@@ -130,8 +132,17 @@ func (n *Names) Spellings(id int32) []string {
 
 // Compare orders ids as people do, with P2 before P10.
 func Compare(a, b string) int {
-	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
-	for x, y := strings.ToLower(a), strings.ToLower(b); x != "" && y != ""; {
+	digits := func(s string) (n int) {
+		for n < len(s) && s[n]-'0' < 10 {
+			n++
+		}
+		return n
+	}
+	shared := 0 // the ids of a fleet begin alike
+	for shared < min(len(a), len(b)) && a[shared] == b[shared] && a[shared] < utf8.RuneSelf && a[shared]-'0' >= 10 {
+		shared++
+	}
+	for x, y := strings.ToLower(a[shared:]), strings.ToLower(b[shared:]); x != "" && y != ""; {
 		i, j := digits(x), digits(y)
 		if i == 0 || j == 0 {
 			i, j = 1, 1

@@ -90,12 +90,23 @@ func (r Refusal) Error() string {
 
 // Sort orders findings by table and row.
 func Sort(findings []Finding) {
-	slices.SortStableFunc(findings, func(a, b Finding) int {
+	order := make([]int, len(findings)) // findings are too large to move about
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		a, b := &findings[i], &findings[j]
 		if a.Source != b.Source {
 			return cmp.Or(cmp.Compare(a.Source.File, b.Source.File), cmp.Compare(a.Source.Sheet, b.Source.Sheet))
 		}
-		return cmp.Compare(a.Row, b.Row)
+		return cmp.Or(a.Row-b.Row, i-j)
 	})
+	for to, from := range order {
+		for from < to { // it was swapped away
+			from = order[from]
+		}
+		findings[to], findings[from], order[to] = findings[from], findings[to], from
+	}
 }
 
 // Group is the findings of one code.
@@ -107,12 +118,15 @@ type Group struct {
 // ByCode groups findings, the gravest first.
 func ByCode(findings []Finding) []Group {
 	var groups []Group
-	index := map[*Code]int{}
+	index, counts := map[*Code]int{}, map[*Code]int{}
+	for i := range findings {
+		counts[findings[i].Code]++
+	}
 	for _, f := range findings {
 		i, seen := index[f.Code]
 		if !seen {
 			i, index[f.Code] = len(groups), len(groups)
-			groups = append(groups, Group{Code: f.Code})
+			groups = append(groups, Group{f.Code, make([]Finding, 0, counts[f.Code])})
 		}
 		groups[i].Findings = append(groups[i].Findings, f)
 	}

@@ -50,8 +50,9 @@ func (b *Builder) Entries(classOf func(owner int32) string) [][]Entry {
 			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
 		})
 	}
-	for i, owner := range b.owners {
-		add(owner, &b.blocks[i/eventBlock][i%eventBlock], stats.Undefined())
+	for i := range b.count {
+		owner := b.owner(i)
+		add(owner, &b.blocks[i/eventBlock].events[i%eventBlock], stats.Undefined())
 	}
 	for owner, readings := range b.readings {
 		for i := range readings {

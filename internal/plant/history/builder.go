@@ -41,14 +41,21 @@ type Builder struct {
 	texts             texts
 	// Events are kept in blocks, as they come: growing a slice for each asset
 	// would copy them several times over.
-	blocks   [][]Event
-	owners   []int32
+	blocks   []*block
+	count    int
 	readings map[int32][]Reading
 	totals   map[int32][]Total
 	archived []*archived // by owner, in place of the events and readings above
 }
 
 const eventBlock = 1 << 12
+
+type block struct {
+	events [eventBlock]Event
+	owners [eventBlock]int32
+}
+
+func (b *Builder) owner(i int) int32 { return b.blocks[i/eventBlock].owners[i%eventBlock] }
 
 // Component returns the label of a component's name.
 func (b *Builder) Component(name string) Label {
@@ -83,11 +90,12 @@ func (b *Builder) Text(s string) Text { return b.texts.add(s) }
 // AddEvent adds a row of a state log or an outage log. The owner is a number
 // from b.Assets.
 func (b *Builder) AddEvent(owner int32, e Event) {
-	if len(b.owners)%eventBlock == 0 {
-		b.blocks = append(b.blocks, make([]Event, 0, eventBlock))
+	if b.count%eventBlock == 0 {
+		b.blocks = append(b.blocks, &block{})
 	}
-	last := len(b.blocks) - 1
-	b.blocks[last], b.owners = append(b.blocks[last], e), append(b.owners, owner)
+	last := b.blocks[len(b.blocks)-1]
+	last.events[b.count%eventBlock], last.owners[b.count%eventBlock] = e, owner
+	b.count++
 }
 
 // AddReading adds a row of a meter log.
@@ -140,7 +148,11 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	}
 	findings = append(findings, log.matchRegister(register, spans, o)...)
 	slices.SortFunc(log.Records, func(a, b *Record) int { return asset.Compare(a.Asset.ID, b.Asset.ID) })
-	return log, append(findings, append(log.farDates(spans), log.commonCauses()...)...)
+	var far []finding.Finding
+	wait := parallel.Start(func() { far = log.farDates(spans) })
+	common := log.commonCauses()
+	wait()
+	return log, slices.Concat(findings, far, common)
 }
 
 // rowsByOwner returns each owner's events and readings.
@@ -171,21 +183,27 @@ func (b *Builder) labelNames() []string {
 	return names
 }
 
-// eventsByOwner moves the events into one array, each owner's together and in
-// the order in which they came.
+// eventsByOwner moves each owner's events together, in the order in which they came.
 func (b *Builder) eventsByOwner() [][]Event {
 	counts := make([]int, b.Assets.Len())
-	for _, owner := range b.owners {
-		counts[owner]++
+	for i := range b.count {
+		counts[b.owner(i)]++
 	}
-	all, byOwner := make([]Event, len(b.owners)), make([][]Event, len(counts))
+	all, places := make([]int32, b.count), make([][]int32, len(counts))
 	for owner, n := range counts {
-		byOwner[owner], all = all[:0:n], all[n:]
+		places[owner], all = all[:0:n], all[n:]
 	}
-	for i, owner := range b.owners {
-		byOwner[owner] = append(byOwner[owner], b.blocks[i/eventBlock][i%eventBlock])
+	for i := range b.count {
+		places[b.owner(i)] = append(places[b.owner(i)], int32(i))
 	}
-	b.blocks, b.owners = nil, nil
+	byOwner := parallel.Map(len(places), func(owner int) []Event {
+		events := make([]Event, len(places[owner]))
+		for k, i := range places[owner] {
+			events[k] = b.blocks[i/eventBlock].events[i%eventBlock]
+		}
+		return events
+	})
+	b.blocks, b.count = nil, 0
 	return byOwner
 }
 

@@ -3,6 +3,7 @@ package history
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -13,10 +14,8 @@ import (
 // every state row an end, so that from here on both shapes are one.
 func (c *check) events(events []Event, spans *spans) {
 	r := c.record
-	slices.SortFunc(events, func(a, b Event) int {
+	sortByStart(events, func(a, b Event) int {
 		switch {
-		case a.Start != b.Start:
-			return cmp.Compare(a.Start, b.Start)
 		case a.Source != b.Source:
 			return cmp.Compare(a.Source, b.Source)
 		case spans.descending[a.Source] && c.isState(&a):
@@ -36,7 +35,7 @@ func (c *check) events(events []Event, spans *spans) {
 	c.setWindow(c.span)
 	c.linkStates()
 	c.checkRows()
-	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool { return e.Open || e.reach() >= r.Window.To })
+	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool { return e.Open || max(e.Start, e.End) >= r.Window.To })
 	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.closed {
 		r.Shape = ""
 		return
@@ -44,6 +43,35 @@ func (c *check) events(events []Event, spans *spans) {
 	c.checkCapacity()
 	c.longOutages()
 	c.partlyInService()
+}
+
+// sortByStart sorts events, and leaves it to a function to order those of one instant.
+// Sorting plain numbers, and then moving each event once, is several times faster.
+func sortByStart(events []Event, tie func(a, b Event) int) {
+	const placeBits = 26 // which leaves four thousand years either side of 1970
+	keys := make([]int64, len(events))
+	for i := range events {
+		keys[i] = int64(events[i].Start)<<placeBits | int64(i)
+	}
+	slices.Sort(keys)
+	for i := range keys { // follow each cycle of moves
+		first, to := events[i], i
+		for keys[to] != math.MinInt64 {
+			from := int(keys[to] & (1<<placeBits - 1))
+			if keys[to], events[to] = math.MinInt64, events[from]; from == i {
+				events[to] = first
+			}
+			to = from
+		}
+	}
+	for i, end := 0, 1; i < len(events); i, end = end, end+1 {
+		for end < len(events) && events[end].Start == events[i].Start {
+			end++
+		}
+		if end > i+1 {
+			slices.SortFunc(events[i:end], tie)
+		}
+	}
 }
 
 func (c *check) isState(e *Event) bool { return c.log.Sources[e.Source].Shape == StateLog }

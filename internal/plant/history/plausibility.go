@@ -151,34 +151,44 @@ func (l *Log) eachRow(visit func(*Record, *Event)) {
 // commonCauses reports moments at which more assets failed together than
 // chance explains in a log of this size.
 func (l *Log) commonCauses() []finding.Finding {
-	window, failures, grain := clock.Unset, 0, clock.Day
+	window, failures, offDay, offHour := clock.Unset, 0, 0, 0
 	l.eachRow(func(r *Record, e *Event) {
-		if e.State.Failed() {
-			window, failures = window.Union(r.Window).Union(clock.Window{From: e.Start, To: e.Start}), failures+1
-			for _, finer := range []clock.Time{clock.Hour, 5 * clock.Minute} {
-				if e.Start%grain != 0 {
-					grain = min(grain, finer)
-				}
+		if !e.State.Failed() {
+			return
+		}
+		if failures++; !window.Known() || r.Window.To > window.To || min(r.Window.From, e.Start) < window.From {
+			window = window.Union(r.Window).Union(clock.Window{From: e.Start, To: e.Start})
+		}
+		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Entered {
+			offDay++
+			if e.Start%clock.Hour != 0 {
+				offHour++
 			}
 		}
 	})
+	// A few rows with the minute must not make all those with only the day seem to coincide.
+	grain := clock.Day
+	if 20*offHour > failures || !slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
+		grain = 5 * clock.Minute
+	} else if 20*offDay > failures {
+		grain = clock.Hour
+	}
 	if len(l.Records) < 2 || failures < 2 {
 		return nil
 	}
-	slot := func(e *Event) int { return int((e.Start - window.From) / grain) }
 	assetsBySlot := make([]uint16, int((window.To-window.From)/grain)+2)
 	// eachOnset visits each asset's first failure in a slot, or in two in a row.
-	eachOnset := func(visit func(*Record, *Event)) {
+	eachOnset := func(visit func(r *Record, e *Event, slot int)) {
 		var lastRecord *Record
 		lastSlot := 0
 		l.eachRow(func(r *Record, e *Event) {
-			if e.State.Failed() && (r != lastRecord || slot(e) > lastSlot+1) {
-				lastRecord, lastSlot = r, slot(e)
-				visit(r, e)
+			if slot := int((e.Start - window.From) / grain); e.State.Failed() && (r != lastRecord || slot > lastSlot+1) {
+				lastRecord, lastSlot = r, slot
+				visit(r, e, slot)
 			}
 		})
 	}
-	eachOnset(func(_ *Record, e *Event) { assetsBySlot[slot(e)] = min(assetsBySlot[slot(e)], 30000) + 1 })
+	eachOnset(func(_ *Record, _ *Event, slot int) { assetsBySlot[slot] = min(assetsBySlot[slot], 30000) + 1 })
 	// Times to the minute may straddle two slots; coarser ones must be equal.
 	width := 1
 	if grain < clock.Hour {
@@ -199,8 +209,8 @@ func (l *Log) commonCauses() []finding.Finding {
 		return nil
 	}
 	crowds := map[int][]onset{}
-	eachOnset(func(r *Record, e *Event) {
-		if crowd, is := crowdOf[slot(e)]; is {
+	eachOnset(func(r *Record, e *Event, slot int) {
+		if crowd, is := crowdOf[slot]; is {
 			crowds[crowd] = append(crowds[crowd], onset{r.Asset.ID, e})
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -36,6 +37,16 @@ type Timeline struct {
 	Record *Record
 	Events []Event
 	Spans  []Span
+	room   []Stop // in which its stops are kept
+}
+
+var spare = sync.Pool{New: func() any { return &Timeline{} }}
+
+// Release lets the next timeline use the memory of this one and of its stops. Counting a
+// fleet would otherwise spend as long on getting memory as on counting.
+func (t *Timeline) Release() {
+	t.Record, t.Events = nil, nil
+	spare.Put(t)
 }
 
 // Timeline resolves the record's overlaps. The record must be OnCalendar.
@@ -44,7 +55,8 @@ func (r *Record) Timeline() *Timeline { return r.TimelineOf(r.Events) }
 // TimelineOf is Timeline for some of the record's events, such as one
 // component's.
 func (r *Record) TimelineOf(events []Event) *Timeline {
-	t := &Timeline{Record: r, Events: events, Spans: make([]Span, 0, 2*len(events)+1)}
+	t := spare.Get().(*Timeline)
+	t.Record, t.Events, t.Spans, t.room = r, events, slices.Grow(t.Spans[:0], 2*len(events)+1), t.room[:0]
 	// The rows in force, the winner last. One that has ended is dropped when it
 	// comes to the top.
 	var active []*Event
@@ -121,11 +133,13 @@ func (t *Timeline) spanAt(at clock.Time) int {
 }
 
 // AgeAt returns the operating hours from the window's start to an instant in it.
-func (t *Timeline) AgeAt(at clock.Time) float64 {
+func (t *Timeline) AgeAt(at clock.Time) float64 { return t.ageIn(t.spanAt(at), at) }
+
+func (t *Timeline) ageIn(span int, at clock.Time) float64 {
 	if len(t.Spans) == 0 {
 		return 0
 	}
-	s := &t.Spans[t.spanAt(at)]
+	s := &t.Spans[span]
 	if s.State.Ages() {
 		return (s.age + min(at, s.To) - s.From).Hours()
 	}
@@ -143,15 +157,20 @@ func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State
 // stops finds the unbroken runs of rows that join, and makes a stop of each run
 // that has a row that counts.
 func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
-	var stops []Stop
 	var stop Stop
-	reach, window := clock.Never, t.Record.Window
+	first, reach, window, at := len(t.room), clock.Never, t.Record.Window, 0
+	if cap(t.room) == 0 {
+		t.room = make([]Stop, 0, len(t.Events))
+	}
 	finish := func() {
 		if stop.Event != nil && t.Record.Holds(stop.Event.Start) {
 			start := stop.Event.Start
-			stop.Age = t.AgeAt(start)
-			stop.Hours += stats.Number(t.hoursIn(start, reach, counts))
-			stops = append(stops, stop)
+			for at+1 < len(t.Spans) && t.Spans[at].To <= start {
+				at++
+			}
+			stop.Age = t.ageIn(at, start)
+			stop.Hours += stats.Number(t.hoursIn(at, start, reach, counts))
+			t.room = append(t.room, stop)
 		}
 		stop.Event = nil
 	}
@@ -179,12 +198,12 @@ func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
 		stop.Renews = stop.Renews || e.State == Overhaul
 	}
 	finish()
-	return stops
+	return slices.Clip(t.room[first:])
 }
 
-func (t *Timeline) hoursIn(from, to clock.Time, counts func(State) bool) float64 {
+func (t *Timeline) hoursIn(span int, from, to clock.Time, counts func(State) bool) float64 {
 	var sum clock.Time
-	for i := max(t.spanAt(from), 0); i < len(t.Spans) && t.Spans[i].From < to; i++ {
+	for i := span; i < len(t.Spans) && t.Spans[i].From < to; i++ {
 		if s := &t.Spans[i]; counts(s.State) {
 			sum += max(0, min(s.To, to)-max(s.From, from))
 		}

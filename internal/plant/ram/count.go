@@ -35,7 +35,9 @@ func sum(periods []Period) Tally {
 func CountBy(r *history.Record, by clock.Period) []Period {
 	switch {
 	case r.OnCalendar():
-		return countTimeline(r.Timeline(), by)
+		timeline := r.Timeline()
+		defer timeline.Release()
+		return countTimeline(timeline, by)
 	case r.Shape == history.Totals:
 		return countTotals(r.Sums(false), r.Timed, by)
 	case by == clock.Whole || r.Dated():

@@ -2,6 +2,9 @@ package life
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
 
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -10,7 +13,7 @@ import (
 // of lives (Lawless's conditional method). It is the likelihood read as a
 // density over location and spread. Its bounds are exact, at any sample size,
 // for a location-scale family whose lives are complete or suspended at
-// failures; timeSuspendedShare adapts it to the other samples.
+// failures; suspendedShares adapts it to the other samples.
 type pivots struct {
 	fit     *Fit
 	nodes   []pivotNode
@@ -23,9 +26,10 @@ type pivotNode struct {
 }
 
 func newPivots(f *Fit) (*pivots, bool) {
-	share := f.timeSuspendedShare()
+	_, share := f.suspendedShares()
+	weigh := f.surface.weigher(share)
 	if f.fixed {
-		_, cdf := f.surface.section(f.at.spread).weigh(share)
+		_, cdf := weigh(f.at.spread)
 		return &pivots{fit: f, nodes: []pivotNode{{f.at.spread, 1, cdf}}}, true
 	}
 	if failures, _ := f.sample.Counts(); failures < 2 {
@@ -46,7 +50,7 @@ func newPivots(f *Fit) (*pivots, bool) {
 	for i := range p.nodes {
 		spread := lowest + float64(i)*step
 		p.nodes[i].spread = spread
-		logMass[i], p.nodes[i].cdf = f.surface.section(spread).weigh(share)
+		logMass[i], p.nodes[i].cdf = weigh(spread)
 		logMass[i] -= f.LogLik + f.at.spread + share*(spread-f.at.spread)
 	}
 	p.spreads = newCumulative(lowest, step, logMass)
@@ -56,40 +60,40 @@ func newPivots(f *Fit) (*pivots, bool) {
 	return p, p.spreads.total() > 0
 }
 
-// timeSuspendedShare returns the part of the sample's exposure that belongs to
-// lives suspended at set times, not at a failure.
+// suspendedShares returns the parts of the sample's cumulative hazard that belong to
+// suspended lives, and to those suspended at set times, not at a failure.
 //
 // When observation stops at a failure, that failure only fixes the scale, and
 // r failures leave r−1 degrees of freedom for the shape. When nearly all the
 // exposure stops at set times they leave r, and the count r is itself random,
-// which adds half a failure to the scale's. The share moves between these two
+// which adds half a failure to the scale's. The second share moves between these two
 // exact cases; the coverage that results is measured in the tests.
-func (f *Fit) timeSuspendedShare() float64 {
-	if _, suspensions := f.sample.Counts(); suspensions == 0 {
-		return 0
+func (f *Fit) suspendedShares() (all, atSetTimes float64) {
+	if !slices.ContainsFunc(f.sample, Life.Suspended) {
+		return 0, 0
 	}
-	failedAt := map[float64]bool{}
+	failedAt := make([]float64, 0, 32)
 	for _, l := range f.sample {
 		if l.Exact() {
-			failedAt[l.To] = true
+			failedAt = append(failedAt, l.To)
 		}
 	}
-	return f.hazardShare(func(l Life) bool { return l.Suspended() && !failedAt[l.From] })
-}
-
-// hazardShare returns the part of the cumulative hazard borne by some lives.
-func (f *Fit) hazardShare(chosen func(Life) bool) float64 {
-	var part, total float64
+	slices.Sort(failedAt)
+	total := 0.0
 	for _, l := range f.sample {
-		hazard := -f.Dist.LogSurvival(l.Last())
+		hazard := -l.Count * f.Dist.LogSurvival(l.Last())
 		if l.Entry > 0 {
-			hazard += f.Dist.LogSurvival(l.Entry)
+			hazard += l.Count * f.Dist.LogSurvival(l.Entry)
 		}
-		if total += l.Count * hazard; chosen(l) {
-			part += l.Count * hazard
+		if total += hazard; !l.Suspended() {
+			continue
+		}
+		all += hazard
+		if _, atFailure := slices.BinarySearch(failedAt, l.From); !atFailure {
+			atSetTimes += hazard
 		}
 	}
-	return stats.Ratio(part, total).Or(0)
+	return stats.Ratio(all, total).Or(0), stats.Ratio(atSetTimes, total).Or(0)
 }
 
 // pivotRegion cuts the same tail off each side of the pivots' distribution.
@@ -116,14 +120,17 @@ func (r pivotRegion) bound(q quantity) (float64, float64) {
 	if !stats.Number(step).Defined() {
 		return math.NaN(), math.NaN()
 	}
+	failures, _ := r.fit.sample.Counts()
 	quantile := func(p float64) float64 {
+		// As a normal deviate the share below is nearly a straight line, and soon solved.
+		wanted := mathext.NormalQuantile(p)
 		x, found := stats.Crossing(func(x float64) float64 {
 			below := 0.0
 			for i, n := range r.nodes {
 				below += n.weight * n.cdf(locationFor[i](x))
 			}
-			return p - below
-		}, estimate, step, 1e6*step)
+			return wanted - mathext.NormalQuantile(min(max(stats.Number(below).Or(1), 0), 1))
+		}, estimate, step*min(8/math.Sqrt(failures), 4), 1e6*step)
 		if !found {
 			return math.NaN()
 		}

@@ -25,7 +25,8 @@ func (f *Fit) Draws(n int, seed uint64) []Distribution {
 	if !ok {
 		return nil
 	}
-	rng, share := rand.New(rand.NewPCG(seed, 0)), f.timeSuspendedShare()
+	_, share := f.suspendedShares()
+	rng, weigh := rand.New(rand.NewPCG(seed, 0)), f.surface.weigher(share)
 	// A section is dear to prepare, so each serves several draws.
 	const each = 8
 	var draws []Distribution
@@ -36,7 +37,7 @@ func (f *Fit) Draws(n int, seed uint64) []Distribution {
 		}
 		s := f.surface.section(at.spread)
 		peak, _ := s.peak()
-		_, cdf := s.weigh(share)
+		_, cdf := weigh(at.spread)
 		for j := range each {
 			u := (float64(j) + rng.Float64()) / each
 			at.location, _ = stats.Crossing(func(location float64) float64 { return u - cdf(location) }, peak, at.sigma()/2, 1e3*at.sigma())

@@ -1,7 +1,6 @@
 package life
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -41,8 +40,7 @@ func MaxLikelihood(s Sample, family Family) (*Fit, error) {
 	f, err := f.settle(spread)
 	// When every unit entered late, the likelihood can keep rising as the law
 	// moves before them all, until only its tail is fitted.
-	earliest := slices.MinFunc(s, func(a, b Life) int { return cmp.Compare(a.Entry, b.Entry) }).Entry
-	if err == nil && earliest > 0 && Reliability(f.Dist, earliest) < 1e-4 {
+	if err == nil && !slices.ContainsFunc(s, func(l Life) bool { return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4 }) {
 		return nil, NoMaximum
 	}
 	return f, err
@@ -82,7 +80,9 @@ func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
 func checkSpread(s Sample) error {
 	outlived, failedBy := 0.0, math.Inf(1)
 	for _, l := range s {
-		outlived, failedBy = max(outlived, l.From), min(failedBy, l.To)
+		if outlived, failedBy = max(outlived, l.From), min(failedBy, l.To); outlived > 2*failedBy {
+			break
+		}
 	}
 	switch {
 	case math.IsInf(failedBy, 1):
@@ -152,6 +152,6 @@ func (f *Fit) UnbiasedBeta() stats.Number {
 	if f.Family != FamilyWeibull || f.fixed || f.Line != nil || r < 3 || !f.sample.timed() {
 		return stats.Undefined()
 	}
-	suspended := f.hazardShare(Life.Suspended)
-	return f.Param(Beta) * stats.Number((r-2+f.timeSuspendedShare())/(r-0.68*(1-suspended)))
+	suspended, atSetTimes := f.suspendedShares()
+	return f.Param(Beta) * stats.Number((r-2+atSetTimes)/(r-0.68*(1-suspended)))
 }

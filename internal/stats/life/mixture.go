@@ -1,6 +1,11 @@
 package life
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
 
 // Mixture is two Weibull populations in one sample.
 type Mixture struct {
@@ -20,21 +25,28 @@ func TwoModes(s Sample) (Mixture, bool) {
 		return Mixture{}, false
 	}
 	// A few points that lie on a line cannot show two modes.
-	if line, err := Regress(s, FamilyWeibull, OnY, MedianRanks); err != nil || failures < 30 && line.Line.R > 0.96 {
+	s = s.sorted()
+	if failures < 30 {
+		if x, y := forms[FamilyWeibull].plot(Positions(s, MedianRanks)); !(stat.Correlation(x, y, nil) <= 0.96) {
+			return Mixture{}, false
+		}
+	}
+	single, err := MaxLikelihood(s, FamilyWeibull)
+	if err != nil {
 		return Mixture{}, false
 	}
-	s = s.sorted()
 	var best Mixture
-	bestLogLik := math.Inf(-1)
+	bestLogLik, needed := math.Inf(-1), single.LogLik+convincing
 	for _, share := range []float64{0.2, 0.5, 0.8} {
-		if m, logLik := fitMixture(s, share*failures); logLik > bestLogLik {
+		if m, logLik := fitMixture(s, single.surface.(*weibullSurface), share*failures, needed); logLik > bestLogLik {
 			best, bestLogLik = m, logLik
 		}
 	}
-	for _, family := range []Family{FamilyWeibull, FamilyLogNormal} {
-		if single, err := MaxLikelihood(s, family); err != nil || bestLogLik-single.LogLik < convincing {
-			return Mixture{}, false
-		}
+	if bestLogLik < needed {
+		return Mixture{}, false
+	}
+	if single, err = MaxLikelihood(s, FamilyLogNormal); err != nil || bestLogLik-single.LogLik < convincing {
+		return Mixture{}, false
 	}
 	if best.Early.Eta > best.Late.Eta {
 		best = Mixture{best.Late, best.Early, 1 - best.EarlyShare}
@@ -45,9 +57,10 @@ func TwoModes(s Sample) (Mixture, bool) {
 	return best, apart && min(best.EarlyShare, 1-best.EarlyShare) >= 0.05
 }
 
-// fitMixture runs expectation-maximisation on sorted lives, starting with the
-// first failures in one population and the rest in the other.
-func fitMixture(s Sample, firstFailures float64) (Mixture, float64) {
+// fitMixture runs expectation-maximisation on sorted lives and their surface, starting with
+// the first failures in one population and the rest in the other. It gives up when its steps
+// have become far too short to reach the log-likelihood that is needed.
+func fitMixture(s Sample, whole *weibullSurface, firstFailures, needed float64) (m Mixture, logLik float64) {
 	membership := make([]float64, len(s))
 	for i, l := range s {
 		if l.Exact() && firstFailures > 0 {
@@ -55,54 +68,67 @@ func fitMixture(s Sample, firstFailures float64) (Mixture, float64) {
 			firstFailures -= l.Count
 		}
 	}
-	var m Mixture
-	logLik := math.Inf(-1)
-	early, late := append(Sample(nil), s...), append(Sample(nil), s...)
+	logLik, part := math.Inf(-1), &weibullSurface{logLongest: whole.logLongest, lives: make([]weibullLife, 0, len(s))}
 	for range 60 {
-		var inEarly, all float64
-		for i, l := range s {
-			early[i].Count, late[i].Count = l.Count*membership[i], l.Count*(1-membership[i])
-			inEarly, all = inEarly+early[i].Count, all+l.Count
-		}
-		a, okA := fitPopulation(early)
-		b, okB := fitPopulation(late)
-		if !okA || !okB {
+		early, inEarly := part.fitPopulation(s, whole, func(i int) float64 { return membership[i] }, m.Early)
+		late, inLate := part.fitPopulation(s, whole, func(i int) float64 { return 1 - membership[i] }, m.Late)
+		if inEarly == 0 || inLate == 0 {
 			return m, math.Inf(-1)
 		}
-		m = Mixture{a, b, inEarly / all}
-		before := logLik
+		m = Mixture{early, late, inEarly / (inEarly + inLate)}
+		before, chanceOf := logLik, [2]func(float64, bool) float64{whole.logChances(early, m.EarlyShare), whole.logChances(late, 1-m.EarlyShare)}
 		logLik = 0
 		for i, l := range s {
-			x, y := math.Log(m.EarlyShare)+logChance(a, l), math.Log1p(-m.EarlyShare)+logChance(b, l)
-			either := max(x, y) + math.Log1p(math.Exp(-math.Abs(x-y)))
-			membership[i] = math.Exp(x - either)
-			logLik += l.Count * either
+			x, y := chanceOf[0](whole.lives[i].logAge, l.Exact()), chanceOf[1](whole.lives[i].logAge, l.Exact())
+			odds := math.Exp(-math.Abs(x - y))
+			if membership[i] = 1 / (1 + odds); x < y {
+				membership[i] *= odds
+			}
+			logLik += l.Count * (max(x, y) + math.Log(1+odds))
 		}
-		if !(logLik-before > 0.01) {
+		if gain := logLik - before; !(gain > 0.01) || needed-logLik > 3+40*gain {
 			break
 		}
 	}
 	return m, logLik
 }
 
-// fitPopulation refuses populations of a few failures and caps the shape,
-// since any few close failures would otherwise make a mode of their own.
-func fitPopulation(weighted Sample) (Weibull, bool) {
+// logChances returns ln(share × chance) of a life under a population, from its age on the surface.
+func (w *weibullSurface) logChances(d Weibull, share float64) func(logAge float64, failed bool) float64 {
+	logShare, offset, logShape := math.Log(share), w.logLongest-math.Log(d.Eta), math.Log(d.Beta)-w.logLongest
+	return func(logAge float64, failed bool) float64 {
+		z := d.Beta * (logAge + offset)
+		if failed {
+			return logShare - math.Exp(z) + logShape - logAge + z
+		}
+		return logShare - math.Exp(z)
+	}
+}
+
+// fitPopulation fits a share of each life, starting from the last fit if there is one, and
+// returns how many lives that is. It refuses, with none, populations of a few failures and caps
+// the shape, since any few close failures would otherwise make a mode of their own.
+func (w *weibullSurface) fitPopulation(s Sample, whole *weibullSurface, share func(int) float64, last Weibull) (d Weibull, lives float64) {
 	const steepest = 12
-	kept := make(Sample, 0, len(weighted))
-	for _, l := range weighted {
-		if l.Count > 1e-12 {
-			kept = append(kept, l)
+	w.lives, w.failures, w.failedSum = w.lives[:0], 0, 0
+	for i, l := range whole.lives {
+		if l.count *= share(i); l.count > 1e-12 {
+			if w.lives, lives = append(w.lives, l), lives+l.count; s[i].Exact() {
+				w.failures, w.failedSum = w.failures+l.count, w.failedSum+l.count*l.logAge
+			}
 		}
 	}
-	if failures, _ := kept.Counts(); failures < 2.5 {
-		return Weibull{}, false
+	if w.failures < 2.5 {
+		return d, 0
 	}
-	surface := newWeibullSurface(kept)
-	spread, found := surface.summit()
-	if !found || spread < -math.Log(steepest) {
-		spread = -math.Log(steepest)
+	logBeta, found := w.newton(math.Log(cmp.Or(last.Beta, 2)), 1e-2)
+	if !found {
+		logBeta, found = w.summit()
+		logBeta = -logBeta
 	}
-	location, _ := surface.section(spread).peak()
-	return Weibull{Beta: math.Exp(-spread), Eta: math.Exp(location)}, true
+	if !found || logBeta > math.Log(steepest) {
+		logBeta = math.Log(steepest)
+	}
+	location, _ := w.section(-logBeta).peak()
+	return Weibull{Beta: math.Exp(logBeta), Eta: math.Exp(location)}, lives
 }

@@ -57,7 +57,7 @@ func Positions(s Sample, ranks Ranks) []Position {
 	}
 	failures, suspensions := s.Counts()
 	n := failures + suspensions
-	rank, left := 0.0, n
+	rank, left, places := 0.0, n, make([]Position, 0, int(failures))
 	for _, l := range s.sorted() {
 		if l.Suspended() {
 			left -= l.Count
@@ -74,6 +74,15 @@ func Positions(s Sample, ranks Ranks) []Position {
 		}
 	}
 	return places
+}
+
+// plot returns where some places fall on the family's paper.
+func (f *form) plot(places []Position) (x, y []float64) {
+	x, y = make([]float64, len(places)), make([]float64, len(places))
+	for i, p := range places {
+		x[i], y[i] = f.axis(p.Age), f.paper.Quantile(p.Failed)
+	}
+	return x, y
 }
 
 // Regress fits a family by least squares on its probability paper. The error
@@ -95,10 +104,7 @@ func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	case places[n-1].Age <= places[0].Age*(1+1e-13):
 		return nil, NoSpread
 	}
-	x, y := make([]float64, len(places)), make([]float64, len(places))
-	for i, p := range places {
-		x[i], y[i] = form.axis(p.Age), form.paper.Quantile(p.Failed)
-	}
+	x, y := form.plot(places)
 	meanX, deviationX := stat.MeanStdDev(x, nil)
 	meanY, deviationY := stat.MeanStdDev(y, nil)
 	r := min(stat.Correlation(x, y, nil), 1)

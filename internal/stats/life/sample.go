@@ -27,7 +27,7 @@ func Failure(t float64) Life { return Life{From: t, To: t, Count: 1} }
 func Suspension(t float64) Life { return Life{From: t, To: math.Inf(1), Count: 1} }
 
 // Suspended reports whether the life was still going on when last seen.
-func (l Life) Suspended() bool { return math.IsInf(l.To, 1) }
+func (l Life) Suspended() bool { return l.To > math.MaxFloat64 }
 
 // Exact reports whether the time of failure is known.
 func (l Life) Exact() bool { return l.From == l.To }
@@ -58,8 +58,13 @@ func (s Sample) Counts() (failures, suspensions float64) {
 // Range returns the shortest and the longest life.
 func (s Sample) Range() (shortest, longest float64) {
 	shortest = math.Inf(1)
-	for _, l := range s {
-		shortest, longest = min(shortest, l.Last()), max(longest, l.Last())
+	for _, l := range s { // min and max, which look out for NaN, are several times slower
+		if l.Last() < shortest {
+			shortest = l.Last()
+		}
+		if l.Last() > longest {
+			longest = l.Last()
+		}
 	}
 	return shortest, longest
 }

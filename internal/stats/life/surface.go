@@ -13,7 +13,13 @@ type surface interface {
 	section(spread float64) section
 	// summit returns the spread of the highest section.
 	summit() (spread float64, found bool)
+	// weigher returns what weighs its sections. See suspendedShares for the argument.
+	weigher(timeSuspended float64) weigh
 }
+
+// weigh treats the likelihood at a spread as a density of the location, and returns its log
+// integral (up to a constant) and its distribution function.
+type weigh func(spread float64) (logMass float64, cdf func(location float64) float64)
 
 // section is the log-likelihood along the location, at one spread.
 type section interface {
@@ -21,10 +27,6 @@ type section interface {
 	// edge returns the location, below (side −1) or above (+1) the peak, at
 	// which the log-likelihood has dropped by the given amount.
 	edge(drop, side float64) float64
-	// weigh treats the likelihood as a density of the location, and returns
-	// its log integral (up to a constant) and its distribution function.
-	// See timeSuspendedShare for the argument.
-	weigh(timeSuspended float64) (logMass float64, cdf func(location float64) float64)
 }
 
 func newSurface(family Family, s Sample) surface {
@@ -91,7 +93,13 @@ func (s *numericSection) edge(drop, side float64) float64 {
 	return location
 }
 
-func (s *numericSection) weigh(float64) (float64, func(float64) float64) {
+func (n *numericSurface) weigher(float64) weigh {
+	return func(spread float64) (float64, func(float64) float64) {
+		return n.section(spread).(*numericSection).weigh()
+	}
+}
+
+func (s *numericSection) weigh() (float64, func(float64) float64) {
 	const cells = 48
 	lowest, highest := s.edge(negligible, -1), s.edge(negligible, 1)
 	step := (highest - lowest) / cells

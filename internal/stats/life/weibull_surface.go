@@ -14,6 +14,7 @@ type weibullSurface struct {
 	logLongest float64
 	lives      []weibullLife
 	failures   float64
+	late       bool    // some life has an age at entry
 	failedSum  float64 // Σ ln(t/longest) over the failures
 }
 
@@ -29,7 +30,7 @@ func newWeibullSurface(s Sample) *weibullSurface {
 	for i, l := range s {
 		w.lives[i] = weibullLife{math.Log(l.From / longest), math.Inf(-1), l.Count}
 		if l.Entry > 0 {
-			w.lives[i].logEntry = math.Log(l.Entry / l.From)
+			w.lives[i].logEntry, w.late = math.Log(l.Entry/l.From), true
 		}
 		if l.Exact() {
 			w.failures += l.Count
@@ -41,6 +42,10 @@ func newWeibullSurface(s Sample) *weibullSurface {
 
 // exposure returns Σ(t^β − entry^β) and its derivative in β.
 func (w *weibullSurface) exposure(beta float64) (sum, slope float64) {
+	if !w.late {
+		sum, slope, _ = powers(w.lives, beta)
+		return sum, slope
+	}
 	for _, l := range w.lives {
 		term := l.count * math.Exp(beta*l.logAge)
 		if !math.IsInf(l.logEntry, -1) {
@@ -66,8 +71,31 @@ func (w *weibullSurface) summit() (float64, bool) {
 	// Without ages at entry the root lies above this guess. With them it may
 	// lie at β = 0, where rounding would in the end fake a crossing.
 	guess := -math.Log(-meanFailed)
+	if logBeta, settled := w.newton(guess, 1e-7); settled {
+		return -logBeta, true
+	}
 	logBeta, found := stats.Crossing(score, guess, 0.7, 40)
 	return -logBeta, found && logBeta > guess-9
+}
+
+// newton solves that equation in a few passes over the lives, where none entered late. It
+// reports false if it has not settled.
+func (w *weibullSurface) newton(logBeta, lastStep float64) (float64, bool) {
+	for steps := 0; steps < 12 && !w.late; steps++ {
+		beta := math.Exp(logBeta)
+		sum, mean, square := powers(w.lives, beta)
+		mean, square = mean/sum, square/sum
+		// On logarithms, β·gap = 1 is nearly a straight line.
+		gap := mean - w.failedSum/w.failures
+		step := 0.7
+		if gap > 0 {
+			step = min(max(-math.Log(beta*gap)/(1+beta*(square-mean*mean)/gap), -0.7), 0.7)
+		}
+		if logBeta += step; math.Abs(step) < lastStep {
+			return logBeta, true
+		}
+	}
+	return 0, false
 }
 
 func (w *weibullSurface) section(spread float64) section {
@@ -91,10 +119,17 @@ func (s weibullSection) edge(drop, side float64) float64 {
 	if !(d > 0) {
 		return s.location
 	}
-	// Newton's method, from outside the root of a convex function.
-	u := -math.Sqrt(2*d) - d
-	if side < 0 {
-		u = math.Log1p(d + math.Sqrt(2*d))
+	// Newton's method on a convex function, from near the root or from outside it.
+	v := -side * math.Sqrt(2*d)
+	u := v - d
+	switch {
+	case d < 0.5: // the root's own series
+		u = v * (1 + v*(-1./6+v*(1./36+v*(-1./270+v*(1./4320+v*(1./17010-v*139/5443200))))))
+		if d < 0.01 {
+			return s.location - u/s.beta
+		}
+	case side < 0:
+		u = math.Log1p(d + v)
 	}
 	for range 50 {
 		slope := math.Expm1(u)
@@ -106,9 +141,20 @@ func (s weibullSection) edge(drop, side float64) float64 {
 	return s.location - u/s.beta
 }
 
-// weigh uses that r·eᵘ has a gamma density.
-func (s weibullSection) weigh(timeSuspended float64) (float64, func(float64) float64) {
-	return s.logLik - math.Log(s.beta), func(location float64) float64 {
-		return gammaAbove(s.failures+timeSuspended/2, s.failures*math.Exp(s.beta*(s.location-location)))
+// weigher uses that r·eᵘ has a gamma density, the same at every spread. Its integral is
+// tabulated once, since a bound looks it up a thousand times.
+func (w *weibullSurface) weigher(timeSuspended float64) weigh {
+	const cells, drop = 512, 30
+	shape := w.failures + timeSuspended/2
+	unit := weibullSection{beta: 1, failures: shape}
+	lowest, highest, logDensity := unit.edge(drop, -1), unit.edge(drop, 1), make([]float64, cells+1)
+	for i := range logDensity {
+		u := -lowest - (highest-lowest)*float64(i)/cells
+		logDensity[i] = -shape * (math.Expm1(u) - u)
+	}
+	table, offset := newCumulative(lowest, (highest-lowest)/cells, logDensity), math.Log(shape/w.failures)
+	return func(spread float64) (float64, func(float64) float64) {
+		s := w.section(spread).(weibullSection)
+		return s.logLik - math.Log(s.beta), func(location float64) float64 { return table.share(s.beta*(location-s.location) + offset) }
 	}
 }

@@ -5,7 +5,6 @@ package policy
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -89,9 +88,14 @@ func (r *Replacement) Rates(t float64) (tasks, failures float64) {
 	case Periodic:
 		return 1 / t, life.CDF(r.Life, t) / t
 	}
-	run := r.integrate(0, t)
-	if i := sort.SearchFloat64s(r.ages, t) - 1; i >= 0 {
-		run = r.run[i] + r.integrate(r.ages[i], min(t, 2*r.ages[len(r.ages)-1]))
+	var run float64
+	switch i, tabulated := slices.BinarySearch(r.ages, t); {
+	case tabulated:
+		run = r.run[i]
+	case i == 0:
+		run = r.integrate(0, t)
+	default:
+		run = r.run[i-1] + r.integrate(r.ages[i-1], min(t, 2*r.ages[len(r.ages)-1]))
 	}
 	return life.Reliability(r.Life, t) / run, life.CDF(r.Life, t) / run
 }

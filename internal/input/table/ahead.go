@@ -1,0 +1,60 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+)
+
+// batch is some rows that were read ahead, with the cells that they share out.
+type batch struct {
+	rows  []Row
+	cells []Cell
+}
+
+const batchCells = 4096
+
+// ScanAhead is Scan for a pass over all the rows. Another core cuts out the next ones while
+// visit looks at these.
+func (t *Table) ScanAhead(visit func(*Row) bool) error {
+	const batches = 8
+	var err error
+	full, free := make(chan *batch, batches), make(chan *batch, batches)
+	for range batches {
+		free <- &batch{}
+	}
+	wait := parallel.Start(func() {
+		defer close(full)
+		err = t.fill(free, full)
+	})
+	defer wait()
+	defer close(free)
+	for b := range full {
+		for i := range b.rows {
+			if !visit(&b.rows[i]) {
+				return nil
+			}
+		}
+		b.rows, b.cells = b.rows[:0], b.cells[:0]
+		free <- b
+	}
+	return err
+}
+
+// fill passes on batches of rows, until no more are wanted.
+func (t *Table) fill(free <-chan *batch, full chan<- *batch) error {
+	b := <-free
+	err := t.scan(func(row *Row) bool {
+		start := len(b.cells)
+		b.cells, b.rows = append(b.cells, row.Cells...), append(b.rows, *row)
+		if b.rows[len(b.rows)-1].Cells = slices.Clip(b.cells[start:]); len(b.cells) >= batchCells {
+			full <- b
+			b = <-free
+		}
+		return b != nil
+	})
+	if b != nil {
+		full <- b
+	}
+	return err
+}
