@@ -137,30 +137,36 @@ func (b *bench) growth() {
 	b.row("`ram`, 10,000,000 rows | %s | %.1f × the time and %.1f × the memory of a million | 12 ×", c[0], c[0].seconds/c[1].seconds, c[0].mib/c[1].mib)
 }
 
-func (b *bench) inR(path string) (seconds float64) {
-	if b.err == nil {
-		seconds, b.err = survreg(path)
+// againstR takes turns at timing a fit of ours, and survreg's of the same file.
+func (b *bench) againstR(path string, ours func() (seconds float64)) (own, inR float64) {
+	seconds := [2][]float64{make([]float64, b.runs), make([]float64, b.runs)}
+	for i := range b.runs {
+		if seconds[0][i] = ours(); b.err == nil {
+			seconds[1][i], b.err = survreg(path)
+		}
 	}
-	return seconds
+	return median(seconds[0]), median(seconds[1])
 }
 
 func (b *bench) fit() {
 	path := b.data("groups.csv", func(path string) error { return writeLives(path, groups, 20) })
-	c, inR := b.measure(b.confia("fit", path, "--format=csv"))[0], b.inR(path)
-	b.row("`fit`, 10,000 groups of 20 lives | %s | %.0f × as fast as survreg (%.1f ms a fit) | 30 ×", c, inR/(c.seconds/groups), 1000*inR)
+	own, inR := b.againstR(path, func() float64 { return b.once(b.confia("fit", path, "--format=csv")).seconds })
+	b.row("`fit`, 10,000 groups of 20 lives | %.2f s | %.0f × as fast as survreg (%.1f ms a fit) | 30 ×", own, inR/(own/groups), 1000*inR)
 
 	var sample life.Sample
-	var seconds []float64
 	lives(1, manyLives, func(_ int, hours float64, failed bool) {
 		sample = append(sample, map[bool]life.Life{true: life.Failure(hours), false: life.Suspension(hours)}[failed])
 	})
-	for range b.runs {
+	own, inR = b.againstR(b.data("lives.csv", func(path string) error { return writeLives(path, 1, manyLives) }), func() float64 {
+		const fits = 10
 		began := time.Now()
-		_, err := life.MaxLikelihood(sample, life.FamilyWeibull)
-		seconds, b.err = append(seconds, time.Since(began).Seconds()), cmp.Or(b.err, err)
-	}
-	inR = b.inR(b.data("lives.csv", func(path string) error { return writeLives(path, 1, manyLives) }))
-	b.row("one fit of 100,000 lives, in process | %.1f ms | %.0f × as fast as survreg (%.0f ms) | 30 ×", 1000*median(seconds), inR/median(seconds), 1000*inR)
+		for range fits {
+			_, err := life.MaxLikelihood(sample, life.FamilyWeibull)
+			b.err = cmp.Or(b.err, err)
+		}
+		return time.Since(began).Seconds() / fits
+	})
+	b.row("one fit of 100,000 lives, in process | %.1f ms | %.0f × as fast as survreg (%.0f ms) | 30 ×", 1000*own, inR/own, 1000*inR)
 }
 
 func (b *bench) report() {

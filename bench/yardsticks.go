@@ -56,7 +56,7 @@ func streamWorkbook(path string) error {
 const survregScript = `library(survival); all <- read.csv(commandArgs(TRUE)[1], colClasses = c("character", "numeric", "character"))
 groups <- head(split(all, all$group), 1000); fit <- function(g) survreg(Surv(hours, status == "F") ~ 1, g, dist = "weibull")
 invisible(fit(groups[[1]]))
-cat(median(replicate(3, system.time(for (g in groups) fit(g))[["elapsed"]])) / length(groups))`
+cat(system.time(for (g in groups) fit(g))[["elapsed"]] / length(groups))`
 
 func survreg(path string) (float64, error) {
 	out, err := exec.Command("Rscript", "-e", survregScript, path).Output() //nolint:gosec // our own

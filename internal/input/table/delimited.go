@@ -2,8 +2,10 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
+	"math/bits"
 	"regexp"
 	"strings"
 	"unicode"
@@ -132,6 +134,10 @@ func (d *delimited) scan(visit func(*Row) bool) error {
 
 func (d *delimited) split(row *Row, line string, lines *lines) error {
 	quoted := strings.IndexByte(line, '"') >= 0
+	if !quoted && d.separator != 0 && len(line) < MaxColumns {
+		row.Cells = cutAll(row.Cells, line, d.separator)
+		return nil
+	}
 	for more := true; more; {
 		var cell string
 		if quoted && strings.HasPrefix(strings.TrimLeft(line, " ="), `"`) { // ="007" is how exports force text
@@ -148,6 +154,26 @@ func (d *delimited) split(row *Row, line string, lines *lines) error {
 		}
 	}
 	return nil
+}
+
+// cutAll adds the cells of a line with no quotes. It looks for separators eight bytes at a
+// time, since cells are too short to repay a search each.
+func cutAll(cells []Cell, line string, separator byte) []Cell {
+	const ones, low = 0x0101010101010101, 0x7F7F7F7F7F7F7F7F
+	from, at := 0, 0
+	for ; at+8 <= len(line); at += 8 {
+		word := binary.LittleEndian.Uint64([]byte(line[at:at+8])) ^ ones*uint64(separator)
+		for found := ^(word&low + low | word | low); found != 0; found &= found - 1 { // the top bit of each byte that is zero
+			end := at + bits.TrailingZeros64(found)/8
+			cells, from = append(cells, Cell{Text: clean(line[from:end])}), end+1
+		}
+	}
+	for ; at < len(line); at++ {
+		if line[at] == separator {
+			cells, from = append(cells, Cell{Text: clean(line[from:at])}), at+1
+		}
+	}
+	return append(cells, Cell{Text: clean(line[from:])})
 }
 
 func (d *delimited) cut(line string) (cell, rest string, more bool) {

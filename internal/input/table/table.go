@@ -213,8 +213,15 @@ func isSpace(r rune) bool {
 }
 
 func clean(s string) string {
-	if n := len(s); n == 0 || s[0] > ' ' && s[0] < 0x80 && s[n-1] > ' ' && s[n-1] < 0x80 {
+	if s == "" || max(s[0]-'!', s[len(s)-1]-'!') < 0x80-'!' {
 		return s
 	}
+	return trimSpaces(s)
+}
+
+// trimSpaces is apart, so that clean is short enough to be inlined.
+//
+//go:noinline
+func trimSpaces(s string) string {
 	return strings.TrimFunc(s, isSpace)
 }

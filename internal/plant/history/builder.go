@@ -42,6 +42,7 @@ type Builder struct {
 	// Events are kept in blocks, as they come: growing a slice for each asset
 	// would copy them several times over.
 	blocks   []*block
+	coming   func() *block
 	count    int
 	readings map[int32][]Reading
 	totals   map[int32][]Total
@@ -91,11 +92,32 @@ func (b *Builder) Text(s string) Text { return b.texts.add(s) }
 // from b.Assets.
 func (b *Builder) AddEvent(owner int32, e Event) {
 	if b.count%eventBlock == 0 {
-		b.blocks = append(b.blocks, &block{})
+		b.addBlock()
 	}
 	last := b.blocks[len(b.blocks)-1]
 	last.events[b.count%eventBlock], last.owners[b.count%eventBlock] = e, owner
 	b.count++
+}
+
+// addBlock has another core make the block after it. Touching new memory for the first time
+// takes the system as long as filling it takes us.
+func (b *Builder) addBlock() {
+	if b.coming == nil {
+		b.blocks = append(b.blocks, &block{})
+	} else {
+		b.blocks = append(b.blocks, b.coming())
+	}
+	var next *block
+	wait := parallel.Start(func() {
+		next = &block{}
+		for i := 0; i < eventBlock; i += 32 {
+			next.events[i].Row, next.owners[i] = 1, 1
+		}
+	})
+	b.coming = func() *block {
+		wait()
+		return next
+	}
 }
 
 // AddReading adds a row of a meter log.

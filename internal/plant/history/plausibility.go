@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
+	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
@@ -148,29 +149,45 @@ func (l *Log) eachRow(visit func(*Record, *Event)) {
 	}
 }
 
+// onsets sums up when some failures began.
+type onsets struct {
+	window clock.Window
+	// offDay and offHour count those that an imported row does not put on the day, and on the hour.
+	count, offDay, offHour int
+}
+
+func (l *Log) onsetsOf(r *Record) onsets {
+	o := onsets{window: clock.Unset}
+	for i := range r.Events {
+		e := &r.Events[i]
+		if !e.State.Failed() || !r.Touches(e) {
+			continue
+		}
+		if o.count++; o.count == 1 {
+			o.window = r.Window.Union(clock.Window{From: e.Start, To: e.Start})
+		}
+		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Entered {
+			if o.offDay++; e.Start%clock.Hour != 0 {
+				o.offHour++
+			}
+		}
+	}
+	return o
+}
+
 // commonCauses reports moments at which more assets failed together than
 // chance explains in a log of this size.
 func (l *Log) commonCauses() []finding.Finding {
-	window, failures, offDay, offHour := clock.Unset, 0, 0, 0
-	l.eachRow(func(r *Record, e *Event) {
-		if !e.State.Failed() {
-			return
-		}
-		if failures++; !window.Known() || r.Window.To > window.To || min(r.Window.From, e.Start) < window.From {
-			window = window.Union(r.Window).Union(clock.Window{From: e.Start, To: e.Start})
-		}
-		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Entered {
-			offDay++
-			if e.Start%clock.Hour != 0 {
-				offHour++
-			}
-		}
-	})
+	all := onsets{window: clock.Unset}
+	for _, own := range parallel.Map(len(l.Records), func(i int) onsets { return l.onsetsOf(l.Records[i]) }) {
+		all = onsets{all.window.Union(own.window), all.count + own.count, all.offDay + own.offDay, all.offHour + own.offHour}
+	}
+	window, failures := all.window, all.count
 	// A few rows with the minute must not make all those with only the day seem to coincide.
 	grain := clock.Day
-	if 20*offHour > failures || !slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
+	if 20*all.offHour > failures || !slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
 		grain = 5 * clock.Minute
-	} else if 20*offDay > failures {
+	} else if 20*all.offDay > failures {
 		grain = clock.Hour
 	}
 	if len(l.Records) < 2 || failures < 2 {

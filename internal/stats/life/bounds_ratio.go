@@ -104,7 +104,7 @@ func refine(reach func(angle float64) float64) (float64, bool) {
 		if !(bend < 0 && vertex > 0 && vertex < math.Pi) {
 			break
 		}
-		if step := vertex - x[2]; math.Abs(step) < 3e-4 && math.Abs(x[2]-x[1]) < 0.9*width {
+		if step := vertex - x[2]; math.Abs(step) < 1e-3 && math.Abs(x[2]-x[1]) < 0.9*width {
 			return y[2] - bend*step*step, y[2] >= max(first, last)
 		}
 		x, y = [3]float64{x[1], x[2], vertex}, [3]float64{y[1], y[2], reach(vertex)}

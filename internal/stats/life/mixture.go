@@ -36,13 +36,13 @@ func TwoModes(s Sample) (Mixture, bool) {
 		return Mixture{}, false
 	}
 	var best Mixture
-	bestLogLik, needed := math.Inf(-1), single.LogLik+convincing
+	bestLogLik := math.Inf(-1)
 	for _, share := range []float64{0.2, 0.5, 0.8} {
-		if m, logLik := fitMixture(s, single.surface.(*weibullSurface), share*failures, needed); logLik > bestLogLik {
+		if m, logLik := fitMixture(s, single.surface.(*weibullSurface), share*failures); logLik > bestLogLik {
 			best, bestLogLik = m, logLik
 		}
 	}
-	if bestLogLik < needed {
+	if bestLogLik-single.LogLik < convincing {
 		return Mixture{}, false
 	}
 	if single, err = MaxLikelihood(s, FamilyLogNormal); err != nil || bestLogLik-single.LogLik < convincing {
@@ -58,9 +58,8 @@ func TwoModes(s Sample) (Mixture, bool) {
 }
 
 // fitMixture runs expectation-maximisation on sorted lives and their surface, starting with
-// the first failures in one population and the rest in the other. It gives up when its steps
-// have become far too short to reach the log-likelihood that is needed.
-func fitMixture(s Sample, whole *weibullSurface, firstFailures, needed float64) (m Mixture, logLik float64) {
+// the first failures in one population and the rest in the other.
+func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixture, logLik float64) {
 	membership := make([]float64, len(s))
 	for i, l := range s {
 		if l.Exact() && firstFailures > 0 {
@@ -76,33 +75,42 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures, needed float64) 
 			return m, math.Inf(-1)
 		}
 		m = Mixture{early, late, inEarly / (inEarly + inLate)}
-		before, chanceOf := logLik, [2]func(float64, bool) float64{whole.logChances(early, m.EarlyShare), whole.logChances(late, 1-m.EarlyShare)}
+		before, ofEarly, ofLate, product := logLik, whole.population(early, m.EarlyShare), whole.population(late, 1-m.EarlyShare), 1.0
 		logLik = 0
 		for i, l := range s {
-			x, y := chanceOf[0](whole.lives[i].logAge, l.Exact()), chanceOf[1](whole.lives[i].logAge, l.Exact())
+			x, y := ofEarly.logChance(whole.lives[i].logAge, l.Exact()), ofLate.logChance(whole.lives[i].logAge, l.Exact())
 			odds := math.Exp(-math.Abs(x - y))
 			if membership[i] = 1 / (1 + odds); x < y {
 				membership[i] *= odds
 			}
-			logLik += l.Count * (max(x, y) + math.Log(1+odds))
+			if logLik += l.Count * max(x, y); l.Count == 1 && product < 1e300 { // one logarithm serves many lives
+				product *= 1 + odds
+			} else {
+				logLik += l.Count * math.Log(1+odds)
+			}
 		}
-		if gain := logLik - before; !(gain > 0.01) || needed-logLik > 3+40*gain {
+		logLik += math.Log(product)
+		if !(logLik-before > 0.01) {
 			break
 		}
 	}
 	return m, logLik
 }
 
-// logChances returns ln(share × chance) of a life under a population, from its age on the surface.
-func (w *weibullSurface) logChances(d Weibull, share float64) func(logAge float64, failed bool) float64 {
-	logShare, offset, logShape := math.Log(share), w.logLongest-math.Log(d.Eta), math.Log(d.Beta)-w.logLongest
-	return func(logAge float64, failed bool) float64 {
-		z := d.Beta * (logAge + offset)
-		if failed {
-			return logShare - math.Exp(z) + logShape - logAge + z
-		}
-		return logShare - math.Exp(z)
+// population is a Weibull with its share of the lives, in the terms of a surface.
+type population struct{ beta, offset, logShare, logShape float64 }
+
+func (w *weibullSurface) population(d Weibull, share float64) population {
+	return population{d.Beta, w.logLongest - math.Log(d.Eta), math.Log(share), math.Log(d.Beta) - w.logLongest}
+}
+
+// logChance returns ln(share × chance) of a life.
+func (p *population) logChance(logAge float64, failed bool) float64 {
+	z := p.beta * (logAge + p.offset)
+	if failed {
+		return p.logShare - math.Exp(z) + p.logShape - logAge + z
 	}
+	return p.logShare - math.Exp(z)
 }
 
 // fitPopulation fits a share of each life, starting from the last fit if there is one, and
