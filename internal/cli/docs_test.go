@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -60,4 +61,18 @@ func TestTheTablesInTheManualAreReadWhole(t *testing.T) {
 func TestTheDiagramInTheManualIsWorkedOut(t *testing.T) {
 	diagram := regexp.MustCompile("(?s)```yaml\n(crews:.*?)```").FindStringSubmatch(manual())[1]
 	says(t, run(t, "system", file(t, "system.yaml", diagram), "--runs", "50").stdout, "One rotor in store:", "less downtime")
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	for _, pattern := range []string{"*.md", "*/*.md"} {
+		for _, page := range testkit.OK(filepath.Glob(filepath.Join(root, pattern))) {
+			for _, m := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(testkit.OK(os.ReadFile(page))), -1) {
+				target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(m[1], filepath.Base(page)))) //nolint:gosec // our own
+				anchors := strings.NewReplacer(" ", "-", ".", "", ",", "").Replace(strings.ToLower(string(target)))
+				if err != nil || m[2] != "" && !strings.Contains(anchors, "#-"+m[2]+"\n") {
+					t.Errorf("%s: %s leads nowhere", page, m[0])
+				}
+			}
+		}
+	}
 }
