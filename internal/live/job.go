@@ -220,7 +220,7 @@ func (j *job) apply(tx *store.StudyTx) error {
 		j.remarks = append(j.remarks, finding.Finding{Code: finding.EditsKept, Count: j.kept})
 	}
 	j.list(&j.outcome, slices.DeleteFunc(slices.Concat(j.remarks, j.found), func(f finding.Finding) bool {
-		return f.Code == finding.PartlyInService && len(j.sources) > 0 // the stored rows may have the rest of its time
+		return (f.Code == finding.PartlyInService || f.Code == finding.WindowAssumed) && len(j.sources) > 0 // the stored rows may have the rest of the time
 	}))
 	tx.Study.CapacityUnit = cmp.Or(tx.Study.CapacityUnit, j.batch.CapacityUnit)
 	return checkSheets(tx, j.Now())

@@ -30,9 +30,19 @@ func wording(l locale.Locale) study.Wording {
 	}
 }
 
-// Draft returns the version that approving the plan would make.
-func (v *View) Draft(l locale.Locale, now clock.Time) (*work.Version, error) {
-	return Remember(v, "draft "+string(l), func() (*work.Version, error) { return v.Freeze(now.Midnight(), wording(l)) })
+// Draft returns the version that approving the plan would make. It is in the language of the
+// one in force, if there is one, or its tasks would all seem new.
+func (v *View) Draft(l locale.Locale, inForce *work.Version, now clock.Time) (*work.Version, error) {
+	if inForce != nil {
+		l, _ = locale.Match(inForce.Language, string(l))
+	}
+	return Remember(v, "draft "+string(l), func() (*work.Version, error) {
+		draft, err := v.Freeze(now.Midnight(), wording(l))
+		if err == nil {
+			draft.Language = string(l)
+		}
+		return draft, err
+	})
 }
 
 // InForce returns the latest version of the plan, or nil if none was approved.
@@ -62,7 +72,7 @@ func (d Desk) ApprovePlan(ctx context.Context, l locale.Locale, a Approval) (*wo
 	if err != nil {
 		return nil, err
 	}
-	draft, err := r.View.Draft(l, d.Now())
+	draft, err := r.View.Draft(l, r.Plan, d.Now())
 	if err != nil {
 		return nil, err
 	}

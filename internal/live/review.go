@@ -179,9 +179,9 @@ func (r *Review) draftWith(edited map[*store.Row]study.Cells, l locale.Locale, n
 	if err != nil {
 		return nil, err
 	}
-	draft, err := v.Draft(l, now)
+	draft, err := v.Draft(l, r.Plan, now)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NeedsTasks { // its only task has gone
-		return &work.Version{Tasks: []*work.Task{}, Bases: []work.Basis{}, History: v.Extent(), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
+		return &work.Version{Language: r.Plan.Language, Tasks: []*work.Task{}, Bases: []work.Basis{}, History: v.Extent(), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
 	}
 	return draft, err
 }

@@ -110,8 +110,8 @@ func TestATenthMoreHistoryAsksForAReview(t *testing.T) {
 			d.log(`{"asset": "P1", "type": "note", "note": "All well"}`)
 			testkit.Equal(t, "items at "+step.at, len(d.items()), step.items)
 		}
-		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.English, d.items()[study.LongerHistory].ID, true, "")).ID, 2)
-		testkit.Equal(t, "orders, which the new version does not issue again", len(d.backlog()), 2)
+		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.Spanish, d.items()[study.LongerHistory].ID, true, "")).ID, 2)
+		testkit.Equal(t, "the round's order, which a version approved in another language keeps", d.task("Daily round").Order <= 2 && len(d.backlog()) == 2, true)
 	})
 }
 

@@ -48,7 +48,7 @@ func (s *Study) Freeze(today clock.Time, words Wording) (*work.Version, error) {
 		v.Bases = append(v.Bases, d.Basis)
 	}
 	if o := r.Plan.Outlook; o != nil {
-		v.YearlyFailures, v.YearlyCost = stats.Number(o.With.Failures), o.With.Cost
+		v.YearlyFailures, v.YearlyCost, v.Estimated = stats.Number(o.With.Failures), o.With.Cost, o.Estimated
 	}
 	return v, nil
 }

@@ -105,7 +105,7 @@ func (s *Study) Review(approved *work.Version, r *Results, extent work.Extent) [
 	items, none, x := []*ReviewItem{}, stats.Undefined(), s.index()
 	start := func(t Trigger) *ReviewItem {
 		i := &ReviewItem{Trigger: t, Saving: none, FailuresAvoided: none, HistoryThen: approved.History, HistoryNow: extent, CostThen: approved.YearlyCost, CostNow: none}
-		if r.Plan != nil && r.Plan.Outlook != nil {
+		if r.Plan != nil && r.Plan.Outlook != nil && r.Plan.Outlook.Estimated == approved.Estimated { // or the two sums are of other things
 			i.CostNow = r.Plan.Outlook.With.Cost
 		}
 		items = append(items, i)

@@ -27,7 +27,7 @@ func (r *request) showProgramme(a attempt) error {
 	var draft *work.Version
 	v, err := r.desk.Whole(r.Context())
 	if err == nil {
-		draft, err = v.Draft(r.Locale, r.desk.Now())
+		draft, err = v.Draft(r.Locale, inForce, r.desk.Now())
 	}
 	if inForce == nil && err != nil {
 		s.Title = r.T("web.tab.programme")

@@ -168,7 +168,11 @@ func (p Page) ReviewItem(i *study.ReviewItem) view.Statement {
 	switch then, now := i.Then, i.Now; i.Trigger {
 	case study.LongerHistory:
 		s.Tone = view.Plain
-		changed = w.T("work.changed.history", given(w.Share(stats.Ratio(i.HistoryNow.Use-i.HistoryThen.Use, i.HistoryThen.Use))), w.Int(i.HistoryThen.Failures), w.Int(i.HistoryNow.Failures))
+		more := stats.Ratio(i.HistoryNow.Use-i.HistoryThen.Use, i.HistoryThen.Use)
+		if more < 0.01 {
+			more = stats.Undefined()
+		}
+		changed = w.T("work.changed.history", given(w.Share(more)), w.Int(i.HistoryThen.Failures), w.Int(i.HistoryNow.Failures))
 	case study.NowContradicted:
 		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
 	case study.Unsupported:
@@ -193,6 +197,8 @@ func (w writer) worth(i *study.ReviewItem) string {
 		parts = append(parts, w.T("work.worth.others", w.money(i.Saving)))
 	case i.Trigger == study.LongerHistory:
 		parts = append(parts, w.T("work.worth.none"))
+	case i.Proposal == nil:
+		parts = append(parts, w.T("work.worth.open"))
 	case i.Saving >= 0:
 		parts = append(parts, w.T("work.worth.saves", w.money(i.Saving), w.Int(i.Assets)))
 	case i.Saving < 0:

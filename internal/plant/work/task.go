@@ -102,6 +102,7 @@ type Version struct {
 	Approved clock.Time `json:"approved"`
 	Who      string     `json:"who"`
 	Reason   string     `json:"reason"`
+	Language string     `json:"language" doc:"Of the titles that confia gives tasks. Every version keeps the first's."`
 	Tasks    []*Task    `json:"tasks"`
 	// What the decisions rested on, to tell when that has changed.
 	Bases   []Basis `json:"bases"`
@@ -109,6 +110,7 @@ type Version struct {
 	// What an average year should bring, for the failures whose life is known.
 	YearlyFailures stats.Number `json:"yearly_failures"`
 	YearlyCost     stats.Number `json:"yearly_cost"`
+	Estimated      int          `json:"modes_estimated"`
 }
 
 // Extent is how much history there is.
