@@ -22,7 +22,7 @@ var asChild = map[string]func(path string) error{
 }
 
 func passOverCSV(path string) error {
-	file, err := os.Open(path) //nolint:gosec // our own
+	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}

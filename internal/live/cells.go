@@ -11,18 +11,16 @@ import (
 )
 
 // merge returns our cells with the changes that lead from base to theirs. Where both
-// have changed a cell differently, ours stays, and its field is listed.
-func merge(base, ours, theirs study.Cells) (merged study.Cells, clashes []string) {
-	merged = study.Cells{}
+// have changed a cell differently, ours stays.
+func merge(base, ours, theirs study.Cells) study.Cells {
+	merged := study.Cells{}
 	maps.Copy(merged, ours)
 	for _, f := range Differing(base, theirs) {
 		if ours[f] == base[f] {
 			merged.Set(f, theirs[f])
-		} else if ours[f] != theirs[f] {
-			clashes = append(clashes, f)
 		}
 	}
-	return merged, clashes
+	return merged
 }
 
 // Differing lists the fields in which two rows differ.
@@ -38,7 +36,7 @@ func follow(o *store.Origin, current, inFile study.Cells) study.Cells {
 	if o.AsImported == nil {
 		return inFile
 	}
-	merged, _ := merge(o.AsImported, current, inFile)
+	merged := merge(o.AsImported, current, inFile)
 	o.AsImported = inFile
 	return merged
 }

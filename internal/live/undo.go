@@ -60,7 +60,7 @@ func putBack(tx *store.StudyTx, id int64) error {
 			if e, err = tx.Event(number); err == nil {
 				e.Source, e.Row = r.Source, int32(r.Row)
 				if e.Import == 0 { // the file only filled it in
-					r.Before, _ = merge(r.After, ingest.EntryCells(&e.Entry), r.Before)
+					r.Before = merge(r.After, ingest.EntryCells(&e.Entry), r.Before)
 				}
 				err = changeEvent(tx, id, e, r.Before)
 			}
@@ -139,8 +139,7 @@ func reapplied(edit *store.Change, inFile study.Cells) study.Cells {
 	if edit.After == nil {
 		return inFile
 	}
-	merged, _ := merge(edit.Before, edit.After, inFile)
-	return merged
+	return merge(edit.Before, edit.After, inFile)
 }
 
 // broughtBack returns the event of an import that an earlier file had as some cells, or nil.

@@ -222,3 +222,7 @@ func (r *request) Value(name, value string) string {
 	}
 	return value
 }
+func wide(f field) field {
+	f.Wide = true
+	return f
+}

@@ -21,7 +21,8 @@ func powers(lives []weibullLife, beta float64) (sum, first, second float64) {
 	)
 	for i := range lives {
 		l := &lives[i]
-		x, power := beta*l.logAge, 0.0
+		x := beta * l.logAge
+		var power float64
 		if x > -700 { // x = k·ln2/64 + r
 			rounded := float64(x*(expSteps/math.Ln2)) + rounder
 			k, whole := math.Float64bits(rounded), rounded-rounder

@@ -1,0 +1,100 @@
+package ingest
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// check rejects the row unless a cell that it needs was read.
+func (r *reading) check(status table.Status, unreadable *finding.Code, c *column) bool {
+	switch status {
+	case table.Empty:
+		r.reject(finding.MissingValue, c)
+	case table.Unreadable:
+		r.reject(unreadable, c)
+	}
+	return status == table.Read
+}
+
+// length reads an amount that may be blank but not negative or unreadable.
+func (r *reading) length(c *column, unit clock.Unit) (value float64, given bool) {
+	if c == nil {
+		return 0, false
+	}
+	value, status := r.numbersOf(c).In(r.row, unit)
+	if status == table.Unreadable {
+		r.reject(finding.BadNumber, c)
+	} else if value < 0 || value > 1e15 {
+		r.reject(finding.OutOfRange, c)
+	}
+	return value * c.scale, status == table.Read
+}
+
+// hoursIn reads a column of hours, or of the unit that its header names.
+func (r *reading) hoursIn(c *column) (float64, bool) {
+	if c == nil {
+		return 0, false
+	}
+	if c.unit.InHours() == 0 || c.unit.InHours() > 24 { // "Horas del mes" are hours
+		c.unit = clock.Hours
+	}
+	amount, given := r.length(c, c.unit)
+	return amount * c.unit.InHours(), given
+}
+
+// count reads a whole number that may be blank.
+func (r *reading) count(c *column) (n int, given bool) {
+	if c == nil {
+		return 0, false
+	}
+	const most = 10_000_000
+	n, status := r.numbersOf(c).Count(r.row)
+	if status == table.Unreadable {
+		r.reject(finding.BadNumber, c)
+	} else if n < 0 || n > most {
+		r.reject(finding.OutOfRange, c)
+	}
+	return n, status == table.Read
+}
+
+// optional reads a number that the row can do without. A merged cell counts
+// once, in its first row.
+func (r *reading) optional(c *column) stats.Number {
+	if c == nil || r.cell(c).Merged {
+		return stats.Undefined()
+	}
+	value, unit, status := r.numbersOf(c).Quantity(r.row)
+	if status == table.Read && (unit == "" || currencyWords[unit]) && math.Abs(value) < 1e18 {
+		r.checkCurrency(c)
+		return stats.Number(value)
+	}
+	if status != table.Empty {
+		r.warn(finding.ValueIgnored, c)
+	}
+	return stats.Undefined()
+}
+
+// checkCurrency warns, once, of amounts in two currencies.
+func (r *reading) checkCurrency(c *column) {
+	switch sign := r.cell(c).Currency(); {
+	case sign == "" || sign == r.currency || r.mixed:
+	case r.currency == "":
+		r.currency = strings.Clone(sign)
+	default:
+		r.mixed, r.warn(finding.MixedCurrencies, c).Other = true, r.currency
+	}
+}
+
+// unitFor returns the unit of a column: the header's, the user's or the cells'.
+func (r *reading) unitFor(c *column) clock.Unit {
+	if c.unit = cmp.Or(c.unit, r.settings.Unit); c.unit == clock.NoUnit && len(c.sample) > 0 {
+		c.unit = c.sample[0].StatedUnit()
+	}
+	return c.unit
+}
