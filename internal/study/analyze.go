@@ -92,11 +92,7 @@ func (r *Results) AnalyzeDecisions(o AnalyzeOptions) (err error) {
 			return err
 		}
 		r.Intervals = answers.All
-		for _, f := range answers.Findings {
-			if !slices.Contains(r.Findings, f) {
-				r.Findings = append(r.Findings, f)
-			}
-		}
+		r.Findings = appendNew(r.Findings, answers.Findings)
 	}
 	if len(s.Worksheet.Modes) > 0 {
 		if r.RCM, err = s.RCM(); err != nil {

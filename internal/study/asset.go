@@ -37,9 +37,7 @@ func (s *Study) Period() clock.Period {
 
 // ReportFit returns how a report fits, unless told otherwise.
 func (s *Study) ReportFit() FitOptions {
-	o := DefaultFit()
-	o.Bounds = BySize
-	return s.ForReport(o)
+	return s.ForReport(sizedFit())
 }
 
 // FleetRAM returns the indicators with their rankings, and the fleet's period by period.

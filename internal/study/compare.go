@@ -1,7 +1,6 @@
 package study
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -83,9 +82,8 @@ func failuresOf(r *history.Record, whole history.Course, labels []history.Label)
 		return whole.Failures
 	}
 	for _, divide := range []history.Part{history.ByComponent, history.ByMode} {
-		own, courses := r.PartCourses(divide)
-		if i := slices.IndexFunc(own, func(l history.Label) bool { return slices.Contains(labels, l) }); i >= 0 && len(courses[i].Failures) > 0 {
-			return courses[i].Failures
+		if course, has := partCourse(r, divide, labels); has && len(course.Failures) > 0 {
+			return course.Failures
 		}
 	}
 	return nil

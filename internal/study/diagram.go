@@ -97,9 +97,7 @@ func (s *Study) lawsFrom(name string, t ram.Tally, series *Series, unit clock.Un
 	if series == nil {
 		return l
 	}
-	o := DefaultFit()
-	o.Bounds = BySize
-	fit := s.fit(series, o)
+	fit := s.fit(series, sizedFit())
 	switch {
 	case fit.Status == OK && fit.Phase != life.Random && fit.Advice == Advice(fit.Phase):
 		l.Life, l.Failures = life.Weibull{Beta: float64(fit.Params[life.Beta]), Eta: hours * float64(fit.Params[life.Eta])}, fit.Failures

@@ -113,7 +113,7 @@ func (m *Mode) report(code *finding.Code, number, limit float64) {
 
 // telling returns the mode's own fit, if it has one that can be leant on.
 func (m *Mode) telling() *Fit {
-	if e := m.Evidence; e != nil && e.Fit.Status == OK && !e.Shared && e.Fit.Advice != AdviseWorsening && e.Fit.Advice != AdviseImproving {
+	if e := m.Evidence; e != nil && e.Fit.Status == OK && !e.Shared && !e.Fit.Advice.Trending() {
 		return e.Fit
 	}
 	return nil
@@ -191,9 +191,7 @@ func (s *Study) economics(m *Mode, unit clock.Unit) *Interval {
 	default:
 		return nil
 	}
-	o := DefaultFit()
-	o.Bounds = BySize
-	i, err := s.interval(spec, series, o)
+	i, err := s.interval(spec, series, sizedFit())
 	if err != nil || i.Status != OK {
 		return nil
 	}
@@ -247,7 +245,7 @@ func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 		return Inconclusive, GroundShared
 	case p == rcm.FailureFinding && interval > 0:
 		return m.judgeTest(interval)
-	case e.Fit.Advice == AdviseWorsening || e.Fit.Advice == AdviseImproving:
+	case e.Fit.Advice.Trending():
 		return Inconclusive, GroundTrend
 	case e.Fit.Status != OK:
 		return Inconclusive, GroundNoFit

@@ -61,6 +61,13 @@ func DefaultFit() FitOptions {
 	}
 }
 
+// sizedFit is DefaultFit with the bounds that suit each sample's size.
+func sizedFit() FitOptions {
+	o := DefaultFit()
+	o.Bounds = BySize
+	return o
+}
+
 // Fit is what one series shows.
 type Fit struct {
 	*Series
@@ -314,6 +321,9 @@ const (
 	AdviseRegular   Advice = "regular"
 	AdviseIrregular Advice = "irregular"
 )
+
+// Trending reports whether a trend has set the fit aside.
+func (a Advice) Trending() bool { return a == AdviseWorsening || a == AdviseImproving }
 
 func (f *Fit) advise(confidence float64) Advice {
 	beta, hasBeta := f.Bounds[life.Beta]

@@ -141,10 +141,9 @@ func (x *index) part(owner string, records []*history.Record, divide history.Par
 		return nil
 	}
 	series := x.pool(strings.TrimPrefix(owner+"/"+x.Log.Label(labels[0]), "/"), records, func(r *history.Record) (history.Course, bool) {
-		own, courses := r.PartCourses(divide)
-		if i := slices.IndexFunc(own, func(l history.Label) bool { return slices.Contains(labels, l) }); i >= 0 {
+		if course, has := partCourse(r, divide, labels); has {
 			found = true
-			return courses[i], true
+			return course, true
 		}
 		c := r.Course()
 		c.Failures = nil
@@ -154,6 +153,15 @@ func (x *index) part(owner string, records []*history.Record, divide history.Par
 		return nil
 	}
 	return series
+}
+
+// partCourse returns the course of a record's first part that has one of the labels.
+func partCourse(r *history.Record, divide history.Part, labels []history.Label) (history.Course, bool) {
+	own, courses := r.PartCourses(divide)
+	if i := slices.IndexFunc(own, func(l history.Label) bool { return slices.Contains(labels, l) }); i >= 0 {
+		return courses[i], true
+	}
+	return history.Course{}, false
 }
 
 // recorded reports whether a history can be trusted to name a part. One that only entries

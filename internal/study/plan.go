@@ -84,9 +84,7 @@ func MakePlan(s *Study) (p *Plan, err error) {
 		}
 	}
 	if len(s.Intervals) > 0 {
-		o := DefaultFit()
-		o.Bounds = BySize
-		if answers, err = s.Answer(s.Questions(Grouping{}, ""), o); err != nil {
+		if answers, err = s.Answer(s.Questions(Grouping{}, ""), sizedFit()); err != nil {
 			return nil, err
 		}
 	}

@@ -98,9 +98,7 @@ func (x *index) newMode(own *rcm.Mode, scale rcm.Scale) *Mode {
 	}
 	series, link := x.find(own.Asset, own.Component, own.InHistory, own.Name)
 	if series != nil {
-		o := DefaultFit()
-		o.Bounds = BySize
-		m.Evidence = &Evidence{Link: link, Fit: x.fit(series, o), Reliability: stats.Undefined()}
+		m.Evidence = &Evidence{Link: link, Fit: x.fit(series, sizedFit()), Reliability: stats.Undefined()}
 		if m.Usage.Unit == clock.NoUnit {
 			m.Usage.Unit = series.Unit
 		}

@@ -109,7 +109,7 @@ func (d *Design) measure(r *rbd.Run, horizon float64) [measures]float64 {
 }
 
 func (s *Study) simulate(ctx context.Context, r *Systems, o SystemOptions) error {
-	systems, events := append([]*System{r.System}, r.Scenarios...), 0.0
+	systems, events := r.All(), 0.0
 	for _, each := range systems {
 		events += o.Horizon*each.Design.Events() + float64(len(each.Blocks))
 	}

@@ -144,6 +144,16 @@ func (s *Study) lacks(code *finding.Code) error {
 	return refusal
 }
 
+// appendNew appends the findings that are not there yet.
+func appendNew(findings, more []finding.Finding) []finding.Finding {
+	for _, f := range more {
+		if !slices.Contains(findings, f) {
+			findings = append(findings, f)
+		}
+	}
+	return findings
+}
+
 // classOf returns the class within which an asset is compared, or "".
 func (s *Study) classOf(named string) string {
 	if named == "" && s.Alike {

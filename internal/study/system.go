@@ -31,6 +31,9 @@ type Systems struct {
 	Findings []finding.Finding `json:"-"`
 }
 
+// All lists the present design, and then the scenarios.
+func (r *Systems) All() []*System { return append([]*System{r.System}, r.Scenarios...) }
+
 // System is what one design comes to. Times are in hours.
 type System struct {
 	Name string `json:"name"`
@@ -106,11 +109,7 @@ func (s *Study) System(ctx context.Context, d *Diagram, o SystemOptions) (*Syste
 	}
 	r := &Systems{System: all[0], Scenarios: all[1:], Compared: needed, Findings: slices.Clone(d.Findings)}
 	for _, design := range d.Designs {
-		for _, f := range design.doubts() {
-			if !slices.Contains(r.Findings, f) {
-				r.Findings = append(r.Findings, f)
-			}
-		}
+		r.Findings = appendNew(r.Findings, design.doubts())
 	}
 	for _, b := range r.Blocks {
 		if b.Asset != "" && b.Failures > 0 && b.Failures < 5 {

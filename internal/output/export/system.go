@@ -9,7 +9,7 @@ import (
 
 // SystemCSV writes a row for the present design and for each scenario.
 func SystemCSV(w io.Writer, result *study.Systems) error {
-	return writeCSV(w, append([]*study.System{result.System}, result.Scenarios...), func(r *record, s *study.System) {
+	return writeCSV(w, result.All(), func(r *record, s *study.System) {
 		r.text("name", s.Name)
 		r.number("mttf", s.MTTF)
 		for _, at := range s.Reliability {

@@ -138,7 +138,7 @@ func (w writer) sureness(i *study.Interval) string {
 	if i.Fit.Advice == study.AdviseNotShown && i.Basis == study.ByCost && i.Worthwhile {
 		parts = append(parts, w.T("interval.not_shown"))
 	}
-	if i.Fit.Advice == study.AdviseWorsening || i.Fit.Advice == study.AdviseImproving {
+	if i.Fit.Advice.Trending() {
 		parts = append(parts, w.T("interval.trend"))
 	}
 	return strings.Join(parts, " ")

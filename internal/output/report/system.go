@@ -256,7 +256,7 @@ func (w writer) blockTable(r *study.System) *view.Table {
 }
 
 func (w writer) designs(r *study.Systems) (all []*study.System, names []string) {
-	all, names = append([]*study.System{r.System}, r.Scenarios...), []string{w.T("interval.option.current")}
+	all, names = r.All(), []string{w.T("interval.option.current")}
 	for _, each := range r.Scenarios {
 		names = append(names, each.Name)
 	}
