@@ -30,7 +30,7 @@ var (
 // Until returns the study moved in time so that its history ends on a day, and with
 // nothing in its settings to keep it from going on.
 func Until(day time.Time) map[string]string {
-	days := int(day.Sub(time.Date(2025, time.December, 31, 0, 0, 0, 0, time.UTC)).Hours() / 24)
+	days := int(day.Sub(end.AddDate(0, 0, -1)).Hours() / 24)
 	files := Files()
 	files["study.yaml"] = endPattern.ReplaceAllString(files["study.yaml"], "")
 	for name, content := range files {

@@ -110,7 +110,7 @@ func (x *index) measure(e *criticality.Entry, m criticality.Measure) stats.Numbe
 	case criticality.CostPerFailure:
 		return stats.Ratio(float64(sum.FailureCost.Total()), float64(sum.Failures))
 	case criticality.DowntimePerFailure:
-		return stats.Ratio(float64(sum.Downtime()), float64(sum.TimedFailures))
+		return sum.DowntimePerFailure()
 	}
 	return perYear.Total()
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
-	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/rbd"
 )
@@ -81,7 +80,7 @@ func (x *index) laws(name string) *Laws {
 // lawsFrom takes a constant rate, unless the lives show another shape.
 func (s *Study) lawsFrom(name string, t ram.Tally, series *Series, unit clock.Unit) *Laws {
 	l, exposure := &Laws{Asset: name, Failures: t.Failures}, t.Hours.Operating
-	if down := stats.Ratio(float64(t.Downtime()), float64(t.TimedFailures)); down > 0 {
+	if down := t.DowntimePerFailure(); down > 0 {
 		l.Repair = rbd.Exponential(float64(down))
 	}
 	if series != nil {

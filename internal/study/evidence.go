@@ -277,11 +277,8 @@ func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 
 // judgeTest sees how long a hidden function lies dead at the bounds of its MTBF.
 func (m *Mode) judgeTest(interval float64) (Verdict, Ground) {
-	f, run := m.Evidence.Fit, 0.0
-	for _, l := range f.Sample {
-		run += l.Count * (l.Last() - l.Entry)
-	}
-	switch mtbf := stats.MeanLifeBounds(run, f.Failures, 0.9); {
+	f := m.Evidence.Fit
+	switch mtbf := stats.MeanLifeBounds(f.Sample.Exposure(), f.Failures, 0.9); {
 	case mtbf[0].Defined() && policy.HiddenUnavailability(float64(mtbf[0]), interval) <= allowedUnavailability:
 		return Supported, GroundTested
 	case mtbf[1].Defined() && policy.HiddenUnavailability(float64(mtbf[1]), interval) > allowedUnavailability:

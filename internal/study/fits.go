@@ -149,11 +149,7 @@ func availabilityOf(group string, fits []*Fit) *Availability {
 			return nil
 		}
 		if !mean.Defined() && f.Failures > 0 {
-			time := 0.0
-			for _, l := range f.Sample {
-				time += l.Count * (l.Last() - l.Entry)
-			}
-			mean, a.PlainMeans = stats.Ratio(time, float64(f.Failures)), append(a.PlainMeans, f.Kind)
+			mean, a.PlainMeans = stats.Ratio(f.Sample.Exposure(), float64(f.Failures)), append(a.PlainMeans, f.Kind)
 		}
 		*into[f.Kind], into[f.Kind] = mean*scale, nil
 	}

@@ -156,7 +156,7 @@ func (p *planner) downtimeOf(owner, component string) stats.Number {
 			t, _ := p.tallyOf(r, part)
 			sum.Add(&t)
 		}
-		if hours := stats.Ratio(float64(sum.Downtime()), float64(sum.TimedFailures)); hours.Defined() {
+		if hours := sum.DowntimePerFailure(); hours.Defined() {
 			return hours
 		}
 	}

@@ -3,7 +3,6 @@ package export
 import (
 	"cmp"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/confia-rcm/confia/internal/plant/criticality"
@@ -21,12 +20,9 @@ func CriticalityCSV(w io.Writer, c *study.Criticality) error {
 		r.text("class", item.Class)
 		r.number("consequence", item.Consequence)
 		r.number("condition", item.Condition)
-		ranks := []int{item.Rank}
-		for _, change := range item.Changes {
-			ranks = append(ranks, change.Rank)
-		}
-		r.count("best_rank", slices.Min(ranks))
-		r.count("worst_rank", slices.Max(ranks))
+		best, worst := item.RankRange()
+		r.count("best_rank", best)
+		r.count("worst_rank", worst)
 		for _, f := range item.Factors {
 			r.float(guarded(f.Name), f.Score)
 		}

@@ -142,10 +142,10 @@ func (w writer) formula(c *study.Criticality, f *criticality.Formula) string {
 func (w writer) changesTable(c *study.Criticality) *view.Table {
 	t := w.table(w.T("criticality.changes"), "item", "rank", "rank_range", "class_changes")
 	for _, item := range c.Items[:min(len(c.Items), mostRows)] {
-		best, worst := item.Rank, item.Rank
+		best, worst := item.RankRange()
 		var classes []string
 		for _, change := range item.Changes {
-			if best, worst = min(best, change.Rank), max(worst, change.Rank); change.Class != item.Class {
+			if change.Class != item.Class {
 				classes = append(classes, w.T("criticality.change", w.named("factor", change.Factor), w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
 			}
 		}

@@ -160,6 +160,15 @@ func (f *Factor) ScaleText() string {
 	return strings.Join(texts, ", ")
 }
 
+// RankRange returns the best and the worst rank that one step of one score could give.
+func (item *Item) RankRange() (best, worst int) {
+	best, worst = item.Rank, item.Rank
+	for _, change := range item.Changes {
+		best, worst = min(best, change.Rank), max(worst, change.Rank)
+	}
+	return best, worst
+}
+
 func (item *Item) scores() []float64 {
 	scores := make([]float64, len(item.Factors))
 	for k, f := range item.Factors {

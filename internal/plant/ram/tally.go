@@ -96,3 +96,8 @@ func (t *Tally) Downtime() stats.Number {
 	}
 	return stats.Number(down)
 }
+
+// DowntimePerFailure returns the mean downtime of the failures whose duration is known.
+func (t *Tally) DowntimePerFailure() stats.Number {
+	return stats.Ratio(float64(t.Downtime()), float64(t.TimedFailures))
+}

@@ -55,6 +55,15 @@ func (s Sample) Counts() (failures, suspensions float64) {
 	return failures, suspensions
 }
 
+// Exposure returns the time for which all the lives were watched.
+func (s Sample) Exposure() float64 {
+	sum := 0.0
+	for _, l := range s {
+		sum += l.Count * (l.Last() - l.Entry)
+	}
+	return sum
+}
+
 // Range returns the shortest and the longest life.
 func (s Sample) Range() (shortest, longest float64) {
 	shortest = math.Inf(1)

@@ -26,10 +26,7 @@ func Shrink(members []Sample) ([]Shrunk, error) {
 	}
 	spread, _, found := stats.Climb(func(spread float64) float64 {
 		c.setShape(math.Exp(-spread))
-		_, logLik := stats.Peak(func(scatter float64) float64 {
-			_, logLik := c.profile(scatter)
-			return logLik
-		}, leastScatter, mostScatter, 1e-3)
+		_, logLik := c.likeliestScatter()
 		return logLik
 	}, c.pooled.at.spread, 0.1, 5, 1e-4)
 	if !found {
@@ -101,15 +98,19 @@ func (c *class) profile(scatter float64) (rate, logLik float64) {
 	return rate, logLik
 }
 
+func (c *class) likeliestScatter() (scatter, logLik float64) {
+	return stats.Peak(func(scatter float64) float64 {
+		_, logLik := c.profile(scatter)
+		return logLik
+	}, leastScatter, mostScatter, 1e-3)
+}
+
 // estimates averages over the scatter, weighted by its likelihood. Taking the
 // likeliest scatter alone would often take zero, and claim that all members
 // are surely the same.
 func (c *class) estimates() []Shrunk {
 	type node struct{ shape, rate, logLik float64 }
-	likeliest, top := stats.Peak(func(scatter float64) float64 {
-		_, logLik := c.profile(scatter)
-		return logLik
-	}, leastScatter, mostScatter, 1e-3)
+	likeliest, top := c.likeliestScatter()
 	scatters := []float64{likeliest}
 	for scatter := 0.05; scatter < mostScatter; scatter += 0.1 {
 		scatters = append(scatters, scatter)

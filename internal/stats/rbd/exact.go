@@ -44,7 +44,7 @@ func Solve(m *Model) *Exact {
 		}
 	}
 	m.Top.Walk(func(n *Node) bool {
-		idles := n.Standby && n.K < len(n.Of)
+		idles := n.idles()
 		chain := idles && isChain(n, uses)
 		if meet(Standby, idles && !chain); n.Block != nil || chain {
 			e.Units = append(e.Units, n)

@@ -75,6 +75,9 @@ type Task struct {
 	Cost     float64
 }
 
+// idles reports whether the node is a standby group with a member left waiting.
+func (n *Node) idles() bool { return n.Standby && n.K < len(n.Of) }
+
 // Walk visits each node once, a group before its members. It leaves out the
 // members of a group for which visit returns false.
 func (n *Node) Walk(visit func(*Node) bool) {

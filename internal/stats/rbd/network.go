@@ -37,7 +37,7 @@ func (s *Simulator) connect(n *Node, made map[*Node]*gate) *gate {
 		made[n] = s.addMachine(n.Name, n.Block, s.index[n]).gate
 		return made[n]
 	}
-	standby := n.Standby && n.K < len(n.Of)
+	standby := n.idles()
 	var members []*gate
 	var switches []*machine
 	for _, member := range n.Of {
