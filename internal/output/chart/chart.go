@@ -35,6 +35,7 @@ const (
 	White  Color = "#ffffff"
 	Accent Color = "#0b5d8f"
 	Tint   Color = "#d5e5f0"
+	Wash   Color = "#f4f7fa"
 
 	Green     Color = "#009e73"
 	Sky       Color = "#56b4e9"

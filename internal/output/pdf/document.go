@@ -199,7 +199,7 @@ func (w *writer) figures(all view.Figures) {
 		w.begin(height, false)
 		for i, card := range cards {
 			x, y := margin+float64(i)*(width+gap), w.y+pad
-			w.fill(x, w.y, width, height, wash)
+			w.fill(x, w.y, width, height, chart.Wash)
 			for _, line := range card {
 				w.put(x+pad, y, line[0].text, line[0].font, 0)
 				y += line[0].height()

@@ -8,7 +8,6 @@ import (
 )
 
 const (
-	wash    = "#f4f7fa"
 	padding = 3.0
 	// mostLines keeps any one row within a page.
 	mostLines = 25
@@ -83,11 +82,11 @@ func (w *writer) table(t *view.Table) {
 	w.begin(header.height+14+float64(min(len(t.Rows), 6))*(plain.height()+4), landscape)
 	w.flow(0, "", run{t.Title, caption})
 	w.y += 2
-	w.drawRow(header, widths, numeric, wash)
+	w.drawRow(header, widths, numeric, chart.Wash)
 	for _, cells := range t.Rows {
 		row := w.layRow(cells, widths, plain)
 		if w.need(row.height) {
-			w.drawRow(header, widths, numeric, wash)
+			w.drawRow(header, widths, numeric, chart.Wash)
 		}
 		w.drawRow(row, widths, numeric, "")
 	}
@@ -154,7 +153,7 @@ func (w *writer) wall(t *view.Table) {
 	week := min((w.width-first)/float64(len(t.Headers)-1), 20)
 	left := func(column int) float64 { return margin + first + float64(column-1)*week }
 	header := func() {
-		w.fill(margin, w.y, left(len(t.Headers))-margin, 2*height, wash)
+		w.fill(margin, w.y, left(len(t.Headers))-margin, 2*height, chart.Wash)
 		column := 1
 		for _, month := range t.Wall.Months {
 			if w.fill(left(column), w.y, 0.5, 2*height, chart.Grey); month.Weeks > 1 {

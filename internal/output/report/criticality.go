@@ -104,7 +104,7 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 		t.Add(append(cells, figure(item.Consequence, w.Exact), figure(stats.Number(item.Score), w.Exact),
 			view.Cell{Text: w.named("class", item.Class), Tone: classTone(c, item.Class)}, figure(item.Condition, w.Exact))...)
 	}
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	how := w.T("criticality.formula", c.Name, w.formula(c, c.Scheme.Score), w.formula(c, c.Scheme.Consequence))
 	if banded {
 		how += " " + w.T("criticality.banded")
@@ -114,7 +114,7 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 		state := []string{"sound", "worn", "repair", "obsolete"}[int(2*each.Factor+0.5)-2]
 		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact), text(w.T("criticality.condition."+state)))
 	}
-	conditions.Searchable = len(conditions.Rows) > 25
+	conditions.Searchable = len(conditions.Rows) > mostUnsearched
 	return []view.Block{charts(w.matrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
 }
 
@@ -156,7 +156,7 @@ func (w writer) changesTable(c *study.Criticality) *view.Table {
 			t.Add(text(item.ID), w.count(item.Rank), span(places), text(strings.Join(classes, "; ")))
 		}
 	}
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	return t.Tidy()
 }
 
@@ -193,7 +193,7 @@ func (w writer) matrix(c *study.Criticality) *chart.Chart {
 	}
 	for row := range rows {
 		for column := range columns {
-			inside, color := cells[[2]int{row, column}], chart.Color("#f4f7fa")
+			inside, color := cells[[2]int{row, column}], chart.Wash
 			if m.Classes != nil {
 				color = toneColors[classTone(c, m.Classes[row][column])][1]
 			} else if len(inside) > 0 {

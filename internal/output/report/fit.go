@@ -76,7 +76,7 @@ func (w writer) fitTable(title, first string, fits []*study.Fit) *view.Table {
 		}
 		t.Add(append(cells, figure(f.Mean, w.Estimate), figure(f.B10, w.Estimate), text(w.Unit(f.Unit)), figure(f.R2, w.Estimate), text(w.verdict(f)))...)
 	}
-	t.Searchable = len(fits) > 25
+	t.Searchable = len(fits) > mostUnsearched
 	return t.Tidy()
 }
 

@@ -322,7 +322,7 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 		}
 		t.Add(cells...)
 	}
-	t.Searchable = len(rows) > 25
+	t.Searchable = len(rows) > mostUnsearched
 	return t.Tidy()
 }
 
@@ -346,11 +346,7 @@ func (w writer) everything(members []*study.Member) *view.Table {
 	}
 	for _, state := range hourStates {
 		add(w.T("word.state."+state.String()), func(m *study.Member) view.Cell {
-			hours := stats.Number(*m.Hours.In(state))
-			if hours == 0 {
-				hours = stats.Undefined()
-			}
-			return figure(hours, func(n stats.Number) string { return w.measured(n, m.Unit) })
+			return figure(stats.Given(*m.Hours.In(state)), func(n stats.Number) string { return w.measured(n, m.Unit) })
 		})
 	}
 	for _, d := range indicators {

@@ -319,7 +319,7 @@ func (w writer) packageTable(p *study.Plan) *view.Table {
 			}
 		}
 	}
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	return t.Tidy()
 }
 

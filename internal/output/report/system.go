@@ -251,7 +251,7 @@ func (w writer) blockTable(r *study.System) *view.Table {
 		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number), figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
 			figure(failures, w.Estimate), figure(blame, w.Estimate))
 	}
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	return t.Tidy()
 }
 

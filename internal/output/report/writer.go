@@ -159,12 +159,15 @@ func (w writer) rows(list rowList) string {
 	return strings.Join(parts, " ")
 }
 
+// mostUnsearched is how many rows a table has before it gets a search box.
+const mostUnsearched = 25
+
 // mostRows is how many rows of a file a report lists for one asset or group.
 const mostRows = 500
 
 // capped cuts a table of rows short, and says so.
 func (w writer) capped(t *view.Table, total int) []view.Block {
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	if total > len(t.Rows) {
 		return []view.Block{t.Tidy(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
 	}

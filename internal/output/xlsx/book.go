@@ -126,7 +126,6 @@ type look struct {
 
 const (
 	dateFormat = "yyyy-mm-dd"
-	wash       = "#f4f7fa"
 	inputFill  = "#fff8e1"
 )
 

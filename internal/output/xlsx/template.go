@@ -57,7 +57,7 @@ func (s *sheet) form(columns, rows []string) {
 			width = max(width, float64(len([]rune(text))+2))
 		}
 		s.width(i+1, width)
-		s.text(i+1, 1, s.T(key+".help"), look{size: 9, wrap: true, color: chart.Muted, fill: wash})
+		s.text(i+1, 1, s.T(key+".help"), look{size: 9, wrap: true, color: chart.Muted, fill: chart.Wash})
 		s.text(i+1, 2, s.T(key), headerLook)
 		lines = max(lines, linesOf(s.T(key+".help"), width))
 		s.offer(i+1, name)
