@@ -16,7 +16,7 @@ import (
 // then takes that tenth in and goes on, as a user would.
 const (
 	BacktestShare  = 0.7
-	BacktestDays   = 30
+	backtestDays   = 30
 	backtestRounds = 3
 )
 
@@ -106,7 +106,7 @@ func (s *Study) backtest(subjects []*subject) *Backtest {
 	return b
 }
 
-func (u *subject) step() float64 { return BacktestDays * float64(u.usePerDay) }
+func (u *subject) step() float64 { return backtestDays * float64(u.usePerDay) }
 
 // origin returns the age from which a round forecasts. The later part is a whole
 // number of steps, shared out among the rounds.

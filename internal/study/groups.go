@@ -22,9 +22,8 @@ type Grouping struct {
 // Pool is a way of taking assets together.
 type Pool string
 
-// The pools.
+// The pools. With "" each asset stands alone.
 const (
-	EachAsset Pool = ""
 	EachClass Pool = "class"
 	AllAssets Pool = "none"
 )

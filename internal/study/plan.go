@@ -65,8 +65,8 @@ type Expiry struct {
 	Warn     clock.Time `json:"warn"`
 }
 
-// WarningDays is how long before its date an expiry is announced.
-const WarningDays = 15
+// warningDays is how long before its date an expiry is announced.
+const warningDays = 15
 
 const (
 	daysPerYear      = 365
@@ -217,7 +217,7 @@ func (p *planner) checkLastDone(tasks []*plan.Task) {
 func (p *planner) findExpiries() {
 	for _, a := range p.Register.Assets {
 		for _, e := range a.Expiries {
-			warn := e.Date - WarningDays*clock.Day
+			warn := e.Date - warningDays*clock.Day
 			if warn >= p.Plan.Window.To || p.retired(a.ID) {
 				continue
 			}

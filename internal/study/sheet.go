@@ -58,15 +58,15 @@ func (f Form) String() string {
 
 var formFlags = []string{"timed", "days_only", "entered"}
 
-// Kinds lists what a table can hold.
-var Kinds = []Kind{
+// tableKinds lists what a table can hold.
+var tableKinds = []Kind{
 	Kind(history.OutageLog), Kind(history.StateLog), Kind(history.MeterLog), Kind(history.Totals), LifeData, AssetRegister, CriticalityTable, RCMWorksheet,
 }
 
 // ParseForm reads what String writes.
 func ParseForm(text string) (f Form, ok bool) {
 	words := strings.Fields(text)
-	if len(words) == 0 || !slices.Contains(Kinds, Kind(words[0])) {
+	if len(words) == 0 || !slices.Contains(tableKinds, Kind(words[0])) {
 		return f, false
 	}
 	values, err := url.ParseQuery(strings.Join(words[1:], "&"))
@@ -78,7 +78,7 @@ func ParseForm(text string) (f Form, ok bool) {
 }
 
 // IsLog reports whether the rows of a kind of table are events or readings.
-func (k Kind) IsLog() bool { return slices.Index(Kinds, k) < 3 }
+func (k Kind) IsLog() bool { return slices.Index(tableKinds, k) < 3 }
 
 // IsGrid reports whether a study has just one table of the kind, which people edit.
 func (k Kind) IsGrid() bool { return k == AssetRegister || k == CriticalityTable || k == RCMWorksheet }

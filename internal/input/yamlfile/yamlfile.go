@@ -19,7 +19,7 @@ import (
 
 // Limits, far above any real file.
 const (
-	MaxBytes = 1 << 20
+	maxBytes = 1 << 20
 	MaxDepth = 100
 	maxNodes = 500_000 // counting each use of an alias
 )
@@ -49,12 +49,12 @@ type Node struct {
 // Read parses a file. An empty one gives an empty map.
 func Read(name string, r io.Reader) (*Node, error) {
 	top := &Node{Kind: Map, File: name}
-	content, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	content, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
 	if err != nil {
 		return nil, top.refuse(finding.Finding{Code: finding.FileUnreadable, Value: err.Error()})
 	}
-	if len(content) > MaxBytes {
-		return nil, top.refuse(finding.Finding{Code: finding.TooLarge, Limit: MaxBytes >> 20})
+	if len(content) > maxBytes {
+		return nil, top.refuse(finding.Finding{Code: finding.TooLarge, Limit: maxBytes >> 20})
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(table.Decode(content))
 	if top.Line = tooDeepAt(text); top.Line > 0 {

@@ -30,7 +30,7 @@ func TestRunawayFilesAreRefused(t *testing.T) {
 		"a:\n" + strings.Repeat("- ", 9000) + "x": finding.TooDeep,
 		"a: &a [*a]":                    finding.TooDeep,
 		laughs:                          finding.TooDeep,
-		strings.Repeat("#", MaxBytes+1): finding.TooLarge,
+		strings.Repeat("#", maxBytes+1): finding.TooLarge,
 		"a: 1\na: 2":                    finding.BadYAML,
 		"a: [1":                         finding.BadYAML,
 		"just words":                    finding.BadYAML,

@@ -132,7 +132,7 @@ func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 		}
 		for _, move := range []point{{0.01, 0, 0}, {-0.01, 0, 0}, {0, 0.01, 0}, {0, -0.01, 0}} {
 			near := point{fit.at.location + move.location*fit.at.sigma(), fit.at.spread + move.spread, fit.at.shift}
-			if logLik := LogLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
+			if logLik := logLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
 				t.Errorf("%+v has %v, above the fit's %v", near, logLik, fit.LogLik)
 			}
 		}

@@ -117,7 +117,7 @@ func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	at := point{location: meanX - width*meanY, spread: math.Log(width)}
 	d := form.at(at)
 	return &Fit{
-		Family: family, Dist: d, LogLik: LogLikelihood(d, s), sample: s, form: form, at: at,
+		Family: family, Dist: d, LogLik: logLikelihood(d, s), sample: s, form: form, at: at,
 		Line: &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
 	}, nil
 }

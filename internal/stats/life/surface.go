@@ -79,7 +79,7 @@ type numericSection struct {
 }
 
 func (s *numericSection) at(location float64) float64 {
-	return LogLikelihood(s.surface.form.at(point{location: location, spread: s.spread}), s.surface.sample)
+	return logLikelihood(s.surface.form.at(point{location: location, spread: s.spread}), s.surface.sample)
 }
 
 func (s *numericSection) peak() (float64, float64) { return s.location, s.logLik }

@@ -133,8 +133,7 @@ type Steady struct {
 
 // Importance is what one unit means to the system.
 type Importance struct {
-	Down     float64 // the chance that the unit is down
-	Birnbaum float64 // that the system hangs on it
+	Birnbaum float64 // the chance that the system hangs on it
 	Gain     float64 // what the system would gain if it never failed
 	// Share is its part of the system's chance of being down. Units that must be
 	// down together split that time equally, and so the shares add up to one.
@@ -168,7 +167,7 @@ func (e *Exact) ImportanceAt(t float64) []Importance { return e.importance(e.uni
 func (e *Exact) importance(units []chance) []Importance {
 	all := make([]Importance, len(units))
 	for i, b := range e.diagram.birnbaum(units) {
-		all[i] = Importance{Down: units[i].down, Birnbaum: b, Gain: b * units[i].down}
+		all[i] = Importance{Birnbaum: b, Gain: b * units[i].down}
 	}
 	const points = 64
 	scales, weights, scaled, sum := make([]float64, points), make([]float64, points), make([]chance, len(units)), 0.0

@@ -95,7 +95,8 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 		for _, set := range sets {
 			mask, p := uint(0), 1.0
 			for _, i := range set {
-				mask, p = mask|1<<i, p*steady.Importance[i].Down
+				b := e.Units[i].Block
+				mask, p = mask|1<<i, p*b.Downtime()/(b.Life.Mean()+b.Downtime())
 			}
 			testkit.Equal(t, "in order", p <= last*(1+1e-12) && bits.OnesCount(mask) == len(set), true)
 			found, last = append(found, mask), p
