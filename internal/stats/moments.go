@@ -38,11 +38,3 @@ func (m Moments) Bounds(confidence float64) Interval {
 	half := distuv.StudentsT{Sigma: 1, Nu: m.n - 1}.Quantile((1+confidence)/2) * math.Sqrt(m.squares/(m.n-1)/m.n)
 	return Between(m.mean-half, m.mean+half)
 }
-
-// ShareBounds returns Wilson's bounds on the chance of what was seen k times in n.
-func ShareBounds(k, n int, confidence float64) Interval {
-	z, size := NormalDeviate(confidence), float64(n)
-	p, weight := float64(k)/size, z*z/size
-	centre, half := p+weight/2, z*math.Sqrt(p*(1-p)/size+weight/(4*size))
-	return Between(max((centre-half)/(1+weight), 0), min((centre+half)/(1+weight), 1))
-}

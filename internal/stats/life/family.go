@@ -152,3 +152,28 @@ func (f *form) age(y float64) float64 {
 	}
 	return y
 }
+
+// New returns a family's distribution from its parameters, or the first of
+// them that is missing. The caller has checked their ranges.
+func New(family Family, params map[Param]float64) (d Distribution, missing Param) {
+	for _, name := range family.Params() {
+		if _, has := params[name]; !has {
+			return nil, name
+		}
+	}
+	switch family {
+	case FamilyExponential:
+		return Weibull{Beta: 1, Eta: 1 / params[Lambda]}, ""
+	case FamilyNormal:
+		return Normal{params[Mu], params[Sigma]}, ""
+	case FamilyLogNormal:
+		return LogNormal{params[Mu], params[Sigma]}, ""
+	case FamilyLogLogistic:
+		return LogLogistic{params[Beta], params[Eta]}, ""
+	case FamilyGamma:
+		return Gamma{params[Shape], params[Scale]}, ""
+	case FamilyGumbel:
+		return Gumbel{params[Mu], params[Sigma]}, ""
+	}
+	return Weibull{params[Beta], params[Eta], params[Threshold]}, ""
+}
