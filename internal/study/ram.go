@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"sync/atomic"
 
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -80,39 +79,6 @@ type Period struct {
 	Targets []ram.Outcome `json:"targets,omitempty"`
 }
 
-// count is a tally, with its periods, that may be the sum of several records.
-type count struct {
-	ram.Tally
-	periods           []ram.Period
-	window            clock.Window
-	assets            int
-	components, modes []ram.Part
-}
-
-// sums adds up counts, keeping apart those of different units.
-type sums map[clock.Unit]*count
-
-func (s sums) add(unit clock.Unit, c *count, withPeriods bool) {
-	if s[unit] == nil {
-		s[unit] = &count{window: clock.Unset}
-	}
-	sum := s[unit]
-	sum.Add(&c.Tally)
-	sum.window, sum.assets = sum.window.Union(c.window), sum.assets+c.assets
-	if withPeriods && len(c.periods) > 0 {
-		sum.periods = ram.AddPeriods(sum.periods, c.periods)
-	}
-}
-
-// main returns the sum in hours, or else in the unit of the most assets.
-func (s sums) main() (clock.Unit, *count) {
-	if c := s[clock.Hours]; c != nil {
-		return clock.Hours, c
-	}
-	unit := slices.MaxFunc(slices.Sorted(maps.Keys(s)), func(a, b clock.Unit) int { return cmp.Compare(s[a].assets, s[b].assets) })
-	return unit, s[unit]
-}
-
 // RAM works out the indicators. The error is a finding.Refusal.
 func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 	records := s.Log.Records
@@ -156,53 +122,6 @@ func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 	result.ComponentPareto = s.rankParts(counts, func(c *count) []ram.Part { return c.components })
 	result.ModePareto = s.rankParts(counts, func(c *count) []ram.Part { return c.modes })
 	return result, nil
-}
-
-func sumsOf(all map[string]sums, key string) sums {
-	if all[key] == nil {
-		all[key] = sums{}
-	}
-	return all[key]
-}
-
-// countRecords also returns how many it could not take from an earlier result.
-func countRecords(records []*history.Record, o RAMOptions) (counts []*count, counted int) {
-	earlier := map[string]*Member{}
-	for i := 0; o.Earlier != nil && i < len(o.Earlier.Assets); i++ {
-		if m := o.Earlier.Assets[i]; m.Level == LevelAsset {
-			earlier[m.ID] = m
-		}
-	}
-	var afresh atomic.Int64
-	counts = parallel.Map(len(records), func(i int) *count {
-		r := records[i]
-		if m := earlier[r.Asset.ID]; m != nil {
-			if hours, runsOn := r.RunsOn(m.Record); runsOn {
-				c := &count{Tally: m.Tally, window: r.Window, assets: 1}
-				c.RunOn(hours)
-				return c
-			}
-		}
-		afresh.Add(1)
-		return countRecord(r, o)
-	})
-	return counts, int(afresh.Load())
-}
-
-func countRecord(r *history.Record, o RAMOptions) *count {
-	c := &count{Tally: ram.Count(r), window: r.Window, assets: 1}
-	if o.By != clock.Whole {
-		c.periods = ram.CountBy(r, o.By)
-	}
-	if o.Components {
-		c.components = ram.CountParts(r, c.Tally, history.ByComponent, o.By)
-	} else if o.PartPareto {
-		c.components = ram.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
-	}
-	if o.PartPareto {
-		c.modes = ram.CountParts(r, c.Tally, history.ByMode, clock.Whole)
-	}
-	return c
 }
 
 // assetMembers returns the assets and their parents, by id. families starts
