@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/confia-rcm/confia/internal/output/chart"
-	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
@@ -236,16 +234,3 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	}
 	return p.Chart
 }
-
-// hoursTable shows where a member's time went.
-func (w writer) hoursTable(m *study.Member) *view.Table {
-	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
-	for _, state := range hourStates {
-		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
-			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number), fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
-		}
-	}
-	return t
-}
-
-func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -234,4 +235,16 @@ func (d *drawing) drawBox(p *piece, left, middle float64) {
 		at.Y = middle - 3
 	}
 	d.chart.Draw(chart.Shape{Kind: chart.Label, Points: []chart.Point{at}, Text: chart.Fit(p.label, boxWidth-10), Anchor: chart.Middle, Color: chart.Ink, Size: chart.TextSize, Bold: true})
+}
+
+// groupLabel says how many of a group's members must work, where that is not plain.
+func (w writer) groupLabel(n *rbd.Node) string {
+	rule := ""
+	if n.Adds && n.K > 1 {
+		rule = w.T("rcm.of", w.Int(n.K), w.Int(len(n.Of)))
+	}
+	if n.Standby {
+		rule = strings.TrimPrefix(rule+", "+w.T("system.standby"), ", ")
+	}
+	return strings.Trim(n.Name+": "+rule, ": ")
 }

@@ -46,13 +46,6 @@ func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document 
 	return w.document(body)
 }
 
-func (w writer) restRemark(n int) view.Remark {
-	if n <= 0 {
-		return ""
-	}
-	return view.Remark(w.T("report.rest", w.Int(n)))
-}
-
 func parents(r *study.RAM) []*study.Member {
 	return slices.DeleteFunc(slices.Clone(r.Assets), func(m *study.Member) bool { return m.Level != study.LevelParent })
 }

@@ -173,3 +173,12 @@ func (w writer) capped(t *view.Table, total int) []view.Block {
 	}
 	return []view.Block{t.Tidy()}
 }
+
+func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }
+
+func (w writer) restRemark(n int) view.Remark {
+	if n <= 0 {
+		return ""
+	}
+	return view.Remark(w.T("report.rest", w.Int(n)))
+}

@@ -1,0 +1,106 @@
+package export
+
+import (
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+type ramRow struct {
+	member *study.Member
+	period string
+	*ram.Indicators
+	targets []ram.Outcome
+}
+
+// RAMCSV writes a row for each asset, parent and class and for the fleet, each
+// followed by its periods and components.
+func RAMCSV(w io.Writer, result *study.RAM) error {
+	var rows []ramRow
+	var add func(members ...*study.Member)
+	wanted := map[*ram.Goal]bool{}
+	add = func(members ...*study.Member) {
+		for _, m := range members {
+			rows = append(rows, ramRow{m, "", &m.Indicators, m.Targets})
+			for i := range m.Periods {
+				rows = append(rows, ramRow{m, m.Periods[i].Label, &m.Periods[i].Indicators, m.Periods[i].Targets})
+			}
+			for _, o := range m.Targets {
+				wanted[o.Goal] = true
+			}
+			add(m.Components...)
+		}
+	}
+	add(slices.Concat(result.Assets, result.Classes, []*study.Member{result.Fleet})...)
+	return writeCSV(w, rows, func(r *record, row ramRow) {
+		r.text("id", row.member.ID)
+		r.raw("level", string(row.member.Level))
+		r.text("parent", row.member.Parent)
+		r.text("period", row.period)
+		r.raw("unit", string(row.member.Unit))
+		r.indicators(row.Indicators)
+		for _, goal := range ram.Goals {
+			if wanted[goal] {
+				r.outcome(goal, row.targets)
+			}
+		}
+	})
+}
+
+func (r *record) outcome(goal *ram.Goal, outcomes []ram.Outcome) {
+	target, met := stats.Undefined(), ""
+	for _, o := range outcomes {
+		if o.Goal != goal {
+			continue
+		}
+		if target = stats.Number(o.Target); o.Met != nil {
+			met = strconv.FormatBool(*o.Met)
+		}
+	}
+	r.number(goal.Name+"_target", target)
+	r.raw(goal.Name+"_met", met)
+}
+
+func (r *record) indicators(i *ram.Indicators) {
+	r.count("failures", i.Failures)
+	r.number("planned_stops", i.PlannedStops)
+	r.float("hours_operating", i.Hours.Operating)
+	r.float("hours_standby", i.Hours.Standby)
+	r.float("hours_waiting", i.Hours.Waiting)
+	r.float("hours_corrective", i.Hours.Corrective)
+	r.float("hours_planned", i.Hours.Planned)
+	r.float("hours_out_of_service", i.Hours.OutOfService)
+	r.float("hours_derated", i.Hours.Derated)
+	r.number("hours_observed", i.Hours.Observed)
+	r.number("mtbf", i.MTBF)
+	r.interval("mtbf", i.MTBFBounds)
+	r.number("mtbf_calendar", i.MTBFCalendar)
+	r.number("mttr", i.MTTR)
+	r.number("mdt", i.MDT)
+	r.number("mtbm_corrective", i.MTBMc)
+	r.number("mtbm_planned", i.MTBMp)
+	r.number("mean_planned_time", i.Mp)
+	r.number("mtbm", i.MTBM)
+	r.number("mean_maintenance_time", i.M)
+	r.number("availability_time", i.Availability.Time)
+	r.number("availability_generic", i.Availability.Generic)
+	r.number("availability_inherent", i.Availability.Inherent)
+	r.number("availability_achieved", i.Availability.Achieved)
+	r.number("availability_operational", i.Availability.Operational)
+	r.number("availability_generalized", i.Availability.Generalized)
+	r.number("availability_equivalent", i.Availability.Equivalent)
+	r.number("forced_outage_rate", i.ForcedOutageRate)
+	r.number("equivalent_forced_outage_rate", i.EquivalentForcedOutageRate)
+	r.number("failure_rate", i.FailureRate)
+	r.number("downtime", i.Downtime)
+	r.number("energy_lost_forced", i.EnergyLost.Forced)
+	r.number("energy_lost_planned", i.EnergyLost.Planned)
+	r.number("cost", i.Cost)
+	for _, at := range i.Reliability {
+		r.number("reliability_"+stats.Number(at.Time).String(), at.Value)
+	}
+}

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/chart"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+func isoWeek(t clock.Time) int {
+	_, week := t.Std().ISOWeek()
+	return week
+}
+
+// wall is a year of the calendar, from one of the plan's weeks on.
+func (w writer) wall(p *study.Plan, first int) *view.Table {
+	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1-first)
+	monday := func(week int) clock.Time { return p.Options.Monday() + clock.Time(7*(first+week))*clock.Day }
+	t := &view.Table{Title: w.T("plan.wall", w.Date(monday(0))), Headers: []string{w.T("column.asset")}, Wall: &view.Wall{Legend: w.T("plan.wall.legend")}}
+	for week := range weeks {
+		t.Headers = append(t.Headers, strconv.Itoa(isoWeek(monday(week))))
+		// A week belongs to the month of its Thursday.
+		name := strings.Fields(w.Month(monday(week) + 3*clock.Day))[0]
+		if n := len(t.Wall.Months); n == 0 || t.Wall.Months[n-1].Name != name {
+			t.Wall.Months = append(t.Wall.Months, view.Month{Name: name})
+		}
+		t.Wall.Months[len(t.Wall.Months)-1].Weeks++
+	}
+	tasks := 0
+	for _, each := range p.Packages {
+		tasks += len(each.Tasks)
+	}
+	rowOf, rows := map[*plan.Task]int{}, map[string]int{}
+	for _, each := range p.Packages {
+		for _, task := range each.Tasks {
+			name := task.Asset
+			if tasks <= mostTaskRows && p.Packages[0].Asset == p.Packages[len(p.Packages)-1].Asset {
+				name, t.Headers[0] = TaskText(w.Locale, task), w.T("column.job")
+			} else if tasks <= mostTaskRows {
+				name += " · " + TaskText(w.Locale, task)
+			}
+			if _, has := rows[name]; !has && len(t.Rows) < mostCalendarRows {
+				t.Add(append([]view.Cell{text(name)}, make([]view.Cell, weeks)...)...)
+				rows[name] = len(t.Rows)
+			}
+			rowOf[task] = rows[name]
+		}
+	}
+	for _, task := range p.Tasks {
+		if week := p.Options.Week(task.Date) - first; week >= 0 && week < weeks && rowOf[task.Task] > 0 {
+			if cell := &t.Rows[rowOf[task.Task]-1][1+week]; task.Stops {
+				*cell = view.Cell{Text: "■", Tone: view.Caution}
+			} else if cell.Text == "" {
+				*cell = view.Cell{Text: "●", Tone: view.Good}
+			}
+		}
+	}
+	return t
+}
+
+// loadChart stacks the trades' dated work, week by week, over the first year.
+func (w writer) loadChart(p *study.Plan) *chart.Chart {
+	if len(p.Visits) == 0 {
+		return nil
+	}
+	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1)
+	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b study.Need) int { return cmp.Compare(b.Labour, a.Labour) })
+	loads, totals, names := make([][]float64, min(len(trades), len(designColors))), make([]float64, weeks), make([]string, weeks)
+	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)), slices.ContainsFunc(p.Tasks, func(t study.DatedTask) bool { return t.Labour > 0 })
+	for _, task := range p.Tasks {
+		week, amount := p.Options.Week(task.Date), task.Labour
+		if !timed {
+			label, amount = w.T("column.tasks"), 1
+		}
+		if i := min(slices.IndexFunc(trades, func(n study.Need) bool { return n.Trade == task.Trade }), len(loads)-1); week < weeks {
+			if loads[i] == nil {
+				loads[i] = make([]float64, weeks)
+			}
+			loads[i][week], totals[week] = loads[i][week]+amount, totals[week]+amount
+		}
+	}
+	for week := range names {
+		names[week] = strconv.Itoa(isoWeek(p.Options.Monday() + clock.Time(7*week)*clock.Day))
+	}
+	plot := chart.NewPlot(w.T("plan.load"), chart.Full, 210, 0, chart.Categories(w.T("column.week"), names), chart.Linear(label, 0, slices.Max(totals), 1, w.tick))
+	below := make([]float64, weeks)
+	var keys []chart.Key
+	for i, load := range loads {
+		name := cmp.Or(trades[i].Trade, w.T("word.not_stated"))
+		if i == len(loads)-1 && len(trades) > len(loads) {
+			name = w.T("word.more", w.Int(len(trades)-i))
+		}
+		for week, amount := range load {
+			if x := float64(week); amount > 0 {
+				plot.Boxes([]chart.Point{{X: x - 0.38, Y: below[week]}, {X: x + 0.38, Y: below[week] + amount}}, designColors[i], name+": "+w.Number(stats.Number(amount)))
+				below[week] += amount
+			}
+		}
+		if load != nil {
+			keys = append(keys, chart.Key{Text: name, Kind: chart.Boxes, Color: designColors[i]})
+		}
+	}
+	plot.Legend(keys...)
+	return plot.Chart
+}

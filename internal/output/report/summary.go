@@ -1,0 +1,152 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// summaryKeys are the indicators of a table with a row for each member.
+var summaryKeys = []string{"failures", "downtime", "mtbf", "mttr", "availability", "planned_stops", "cost"}
+
+// summaryRow is one row of such a table.
+type summaryRow struct {
+	label view.Cell
+	about string
+	unit  clock.Unit
+	*ram.Indicators
+	targets []ram.Outcome
+}
+
+func (w writer) memberRows(members []*study.Member) []summaryRow {
+	rows := make([]summaryRow, len(members))
+	for i, m := range members {
+		rows[i] = summaryRow{text(m.ID), m.Name, m.Unit, &m.Indicators, m.Targets}
+		switch m.Level {
+		case study.LevelFleet:
+			rows[i].label = text(w.T("word.all_assets"))
+		case study.LevelAsset, study.LevelParent:
+			rows[i].label = w.assetCell(m.ID)
+		}
+		if m.Level == study.LevelParent || m.Level == study.LevelClass {
+			rows[i].about = strings.TrimPrefix(m.Name+", ", ", ") + w.T("word.assets", w.Int(m.Assets))
+		}
+	}
+	return rows
+}
+
+func periodRows(m *study.Member) []summaryRow {
+	rows := make([]summaryRow, len(m.Periods))
+	for i := range m.Periods {
+		rows[i] = summaryRow{text(m.Periods[i].Label), "", m.Unit, &m.Periods[i].Indicators, m.Periods[i].Targets}
+	}
+	return rows
+}
+
+// summary tabulates the main indicators, and any others that have a target.
+func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
+	if len(rows) == 0 {
+		return nil
+	}
+	keys, mixed := slices.Clone(summaryKeys), false
+	for _, r := range rows {
+		mixed = mixed || r.unit != rows[0].unit
+		for _, o := range r.targets {
+			if !slices.Contains(keys, o.Goal.Name) {
+				keys = append(keys, o.Goal.Name)
+			}
+		}
+	}
+	if !slices.ContainsFunc(rows, func(r summaryRow) bool { return r.PlannedStops > 0 }) {
+		keys = slices.DeleteFunc(keys, func(key string) bool { return key == "planned_stops" })
+	}
+	t, shown := w.table(title, first, "name"), make([]indicator, len(keys))
+	for i, key := range keys {
+		shown[i] = indicatorOf(key)
+		unit := w.unitOf(shown[i], rows[0].unit)
+		if mixed && shown[i].scale == inUse {
+			unit = ""
+		}
+		if t.Headers = append(t.Headers, labelled(w.T("indicator."+key), unit)); key == "mtbf" {
+			t.Headers = append(t.Headers, w.T("column.bounds", w.level()))
+		}
+	}
+	for _, at := range rows[0].Reliability {
+		t.Headers = append(t.Headers, "R("+w.Exact(stats.Number(at.Time))+")")
+	}
+	for _, r := range rows {
+		cells := []view.Cell{r.label, text(r.about)}
+		for _, d := range shown {
+			c := w.cell(d, r.Indicators, r.targets)
+			if mixed && d.scale == inUse {
+				c.Text = locale.With(c.Text, w.Unit(r.unit))
+			}
+			if cells = append(cells, c); d.key == "mtbf" {
+				cells = append(cells, span(w.Range(r.MTBFBounds, w.Estimate)))
+			}
+		}
+		for _, at := range r.Reliability {
+			cells = append(cells, fraction(at.Value, w.Percent))
+		}
+		t.Add(cells...)
+	}
+	t.Searchable = len(rows) > mostUnsearched
+	return t.Tidy()
+}
+
+var hourStates = []history.State{history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService}
+
+// everything tabulates every indicator, with a column for each of a few members.
+func (w writer) everything(members []*study.Member) *view.Table {
+	t := w.table("", "indicator")
+	for _, row := range w.memberRows(members) {
+		t.Headers = append(t.Headers, row.label.Text)
+	}
+	add := func(label string, cell func(*study.Member) view.Cell) {
+		cells, defined := []view.Cell{text(label)}, false
+		for _, m := range members {
+			cells = append(cells, cell(m))
+			defined = defined || cells[len(cells)-1].Text != locale.None
+		}
+		if defined {
+			t.Add(cells...)
+		}
+	}
+	for _, state := range hourStates {
+		add(w.T("word.state."+state.String()), func(m *study.Member) view.Cell {
+			return figure(stats.Given(*m.Hours.In(state)), func(n stats.Number) string { return w.measured(n, m.Unit) })
+		})
+	}
+	for _, d := range indicators {
+		add(w.T("indicator."+d.key), func(m *study.Member) view.Cell {
+			c := w.cell(d, &m.Indicators, m.Targets)
+			c.Text = locale.With(c.Text, w.unitOf(d, m.Unit))
+			return c
+		})
+		if d.key == "mtbf" {
+			add(w.T("column.mtbf_bounds", w.level()), func(m *study.Member) view.Cell { return span(w.bounds(m.MTBFBounds, m.Unit)) })
+		}
+	}
+	for k, at := range members[0].Reliability {
+		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *study.Member) view.Cell { return fraction(m.Reliability[k].Value, w.Percent) })
+	}
+	return t
+}
+
+// hoursTable shows where a member's time went.
+func (w writer) hoursTable(m *study.Member) *view.Table {
+	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
+	for _, state := range hourStates {
+		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
+			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number), fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
+		}
+	}
+	return t
+}
