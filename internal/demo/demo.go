@@ -1,5 +1,5 @@
 // Package demo makes up the history of examples/demo-plant, from lives whose
-// true parameters are known.
+// true parameters are known, and gives the application that study to show.
 package demo
 
 import (

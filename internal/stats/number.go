@@ -1,6 +1,6 @@
 // Package stats holds what the mathematical packages share: a number that may
-// be undefined, and one-dimensional solvers. Nothing under it knows of files,
-// dates, assets or language.
+// be undefined, confidence bounds, running moments and one-dimensional solvers.
+// Nothing under it knows of files, dates, assets or language.
 package stats
 
 import (

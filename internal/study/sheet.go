@@ -58,7 +58,7 @@ func (f Form) String() string {
 
 var formFlags = []string{"timed", "days_only", "entered"}
 
-// tableKinds lists what a table can hold.
+// tableKinds lists what a table can hold. IsLog counts on the logs coming first.
 var tableKinds = []Kind{
 	Kind(history.OutageLog), Kind(history.StateLog), Kind(history.MeterLog), Kind(history.Totals), LifeData, AssetRegister, CriticalityTable, RCMWorksheet,
 }

@@ -44,7 +44,8 @@ func (f *Fields) Get(key string) *Node {
 	return nil
 }
 
-// Need is Get for a key that must be there. It then returns an empty node.
+// Need is Get for a key that must be there. Where it is not, Need keeps that
+// mistake and returns an empty node.
 func (f *Fields) Need(key string) *Node {
 	n := f.Get(key)
 	if n == nil {

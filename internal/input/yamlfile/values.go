@@ -67,7 +67,7 @@ func (n *Node) Fraction() (float64, error) {
 	return value, err
 }
 
-// Bool reads yes or no, in any of the three languages.
+// Bool reads yes or no, in English, Spanish or Portuguese.
 func (n *Node) Bool() (bool, error) {
 	switch table.Fold(n.Text) {
 	case "true", "yes", "si", "sim", "1":

@@ -1,5 +1,6 @@
 // Package yamlfile reads a YAML file into a small tree that remembers its
-// lines, so that every complaint about a setting can point at it.
+// lines, so that every complaint about a setting can point at it. Flags take
+// the same form, and a tree can be edited and written back.
 package yamlfile
 
 import (

@@ -1,5 +1,6 @@
 // Package export writes results for programs and spreadsheets: JSON and CSV,
-// unrounded, with keys that are the same in every language.
+// unrounded, with keys that are the same in every language. It also writes a
+// plan as iCalendar, and a table in confia's own form.
 package export
 
 import (

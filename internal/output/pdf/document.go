@@ -39,8 +39,8 @@ type writer struct {
 	waiting []entry
 }
 
-// Write writes a document. It is laid out twice, the first time to learn the
-// pages of its contents.
+// Write writes a document. It is laid out up to three times, until the page
+// numbers in its contents hold.
 func Write(w io.Writer, d *view.Document) error {
 	var draft *writer
 	var listed []entry

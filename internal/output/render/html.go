@@ -1,4 +1,5 @@
-// Package render draws a view.Document in each output format.
+// Package render draws a view.Document as HTML, with its charts in SVG, or as
+// text for a terminal.
 package render
 
 import (

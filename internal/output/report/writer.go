@@ -1,5 +1,6 @@
-// Package report turns results into documents: it decides what to say first,
-// and how. It computes nothing but what a picture needs.
+// Package report turns results into documents, and into the parts of the
+// application's pages: it decides what to say first, and how. It computes
+// nothing but what a picture needs.
 package report
 
 import (
@@ -165,7 +166,7 @@ const mostUnsearched = 25
 // mostRows is how many rows of a file a report lists for one asset or group.
 const mostRows = 500
 
-// capped cuts a table of rows short, and says so.
+// capped finishes a table of rows, with a remark if it holds fewer than total.
 func (w writer) capped(t *view.Table, total int) []view.Block {
 	t.Searchable = len(t.Rows) > mostUnsearched
 	if total > len(t.Rows) {

@@ -96,7 +96,7 @@ type Statement struct {
 	Lead, Text string
 	Items      []string
 	Remedy     string
-	Link       string // the ID of a section that says more
+	Link       string // the ID of a section, or a page, that says more
 }
 
 // Figures are indicators, each of which opens to show how it was worked out.
@@ -114,7 +114,7 @@ type Figure struct {
 	Meaning string
 	Steps   []string // the formula, and then with the numbers filled in
 	Rows    string   // the rows of the file behind it
-	Link    string   // the ID of the section that lists them
+	Link    string   // the ID of the section, or the page, that lists them
 }
 
 // Charts are pictures that go side by side where there is room.
@@ -193,7 +193,7 @@ type Cell struct {
 	Kind   CellKind
 	Value  stats.Number
 	Tone   Tone
-	Link   string // the ID of a section
+	Link   string // the ID of a section, or a page
 	Indent int    // its depth in a tree
 }
 

@@ -1,5 +1,6 @@
 // Package xlsx writes a document as a workbook: a sheet for each section, one
 // for each long table, native charts, and sheets that redo its fits by formula.
+// It also writes the template from which a study is started.
 package xlsx
 
 import (

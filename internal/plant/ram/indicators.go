@@ -8,8 +8,8 @@ import (
 )
 
 // Indicators are the figures of one tally. In the formulas O is operating, S
-// standby, W waiting, C corrective, P planned and T observed hours, and n the
-// number of failures.
+// standby, W waiting, C corrective, P planned and T observed hours, n the
+// number of failures, and k those whose duration is known.
 type Indicators struct {
 	Failures     int          `json:"failures"`
 	PlannedStops stats.Number `json:"planned_stops"`
@@ -18,8 +18,8 @@ type Indicators struct {
 	MTBF         stats.Number   `json:"mtbf"`          // O/n
 	MTBFCalendar stats.Number   `json:"mtbf_calendar"` // T/n
 	MTBFBounds   stats.Interval `json:"mtbf_bounds"`
-	MTTR         stats.Number   `json:"mttr"` // C/n
-	MDT          stats.Number   `json:"mdt"`  // (C+W)/n
+	MTTR         stats.Number   `json:"mttr"` // C/k
+	MDT          stats.Number   `json:"mdt"`  // (C+W)/k
 
 	MTBMc stats.Number `json:"mtbm_corrective"`
 	MTBMp stats.Number `json:"mtbm_planned"`
