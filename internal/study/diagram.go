@@ -9,7 +9,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/ram"
-	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/rbd"
 )
@@ -81,7 +80,7 @@ func (x *index) laws(name string) *Laws {
 // lawsFrom takes a constant rate, unless the lives show another shape.
 func (s *Study) lawsFrom(name string, t ram.Tally, series *Series, unit clock.Unit) *Laws {
 	l, exposure := &Laws{Asset: name, Failures: t.Failures}, t.Hours.Operating
-	if down := stats.Ratio(float64(t.Downtime()), float64(t.TimedFailures)); down > 0 {
+	if down := t.DowntimePerFailure(); down > 0 {
 		l.Repair = rbd.Exponential(float64(down))
 	}
 	if series != nil {
@@ -97,9 +96,7 @@ func (s *Study) lawsFrom(name string, t ram.Tally, series *Series, unit clock.Un
 	if series == nil {
 		return l
 	}
-	o := DefaultFit()
-	o.Bounds = BySize
-	fit := s.fit(series, o)
+	fit := s.fit(series, sizedFit())
 	switch {
 	case fit.Status == OK && fit.Phase != life.Random && fit.Advice == Advice(fit.Phase):
 		l.Life, l.Failures = life.Weibull{Beta: float64(fit.Params[life.Beta]), Eta: hours * float64(fit.Params[life.Eta])}, fit.Failures

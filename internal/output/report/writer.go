@@ -1,5 +1,6 @@
-// Package report turns results into documents: it decides what to say first,
-// and how. It computes nothing but what a picture needs.
+// Package report turns results into documents, and into the parts of the
+// application's pages: it decides what to say first, and how. It computes
+// nothing but what a picture needs.
 package report
 
 import (
@@ -159,14 +160,26 @@ func (w writer) rows(list rowList) string {
 	return strings.Join(parts, " ")
 }
 
+// mostUnsearched is how many rows a table has before it gets a search box.
+const mostUnsearched = 25
+
 // mostRows is how many rows of a file a report lists for one asset or group.
 const mostRows = 500
 
-// capped cuts a table of rows short, and says so.
+// capped finishes a table of rows, with a remark if it holds fewer than total.
 func (w writer) capped(t *view.Table, total int) []view.Block {
-	t.Searchable = len(t.Rows) > 25
+	t.Searchable = len(t.Rows) > mostUnsearched
 	if total > len(t.Rows) {
 		return []view.Block{t.Tidy(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
 	}
 	return []view.Block{t.Tidy()}
+}
+
+func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }
+
+func (w writer) restRemark(n int) view.Remark {
+	if n <= 0 {
+		return ""
+	}
+	return view.Remark(w.T("report.rest", w.Int(n)))
 }
