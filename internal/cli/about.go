@@ -31,11 +31,21 @@ func (a *app) version() *cobra.Command {
 	return cmd
 }
 
+// bareBash stands in for the one function that cobra's script needs of the bash-completion
+// package, which many systems lack.
+const bareBash = `declare -F _get_comp_words_by_ref >/dev/null || _get_comp_words_by_ref() {
+    words=("${COMP_WORDS[@]}") cword=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]}
+}
+`
+
 // completion is cobra's own command, but in the user's language.
 func (a *app) completion() *cobra.Command {
 	cmd := a.command("completion", func(cmd *cobra.Command, args []string) error {
 		switch root := cmd.Root(); strings.Join(args, " ") {
 		case "bash":
+			if _, err := fmt.Fprint(a.stdout, bareBash); err != nil {
+				return err
+			}
 			return root.GenBashCompletionV2(a.stdout, true)
 		case "zsh":
 			return root.GenZshCompletion(a.stdout)

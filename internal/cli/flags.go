@@ -12,6 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -35,6 +36,11 @@ func (a *app) addOptions(cmd *cobra.Command, options []answer.Option) {
 			cmd.Flags().Bool(o.Name, false, a.T(o.Help))
 		} else {
 			cmd.Flags().String(o.Name, "", a.T(o.Help))
+			if o.Name == "dist" {
+				offer(cmd, o.Name, append(slices.Clone(life.Families), study.Best)...)
+			} else if o.Name != "scheme" { // the only one that may be a file
+				offer[string](cmd, o.Name)
+			}
 		}
 		if len(o.Setting) == 1 {
 			markSetting(cmd, o.Name)

@@ -37,6 +37,9 @@ type RowEdit struct {
 }
 
 func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error) {
+	if ingest.IsHeader(edit.Cells) {
+		return nil, finding.Wrong("asset", "problem.header_row")
+	}
 	cells := study.Cells{}
 	maps.Copy(cells, to)
 	for _, f := range slices.Sorted(maps.Keys(edit.Cells)) {

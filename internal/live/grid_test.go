@@ -96,3 +96,11 @@ func TestEveryWayThroughTheGuideEndsInADecision(t *testing.T) {
 	// Moubray's diagram: 6 ends for a hidden failure, 5 each for safety and the environment, and 4 each for the other two.
 	testkit.Equal(t, "ends", walk(study.Cells{}), 24)
 }
+
+func TestAPastedHeaderIsNoAsset(t *testing.T) {
+	onBoth(t, func(t *testing.T, d desk) {
+		_, err := d.SaveRow(t.Context(), study.AssetRegister, 0, live.RowEdit{Cells: study.Cells{"asset": "Equipo", "name": "Nombre", "parent": "Parte de"}})
+		mistaken(t, err, "problem.header_row")
+		testkit.OK(d.SaveRow(t.Context(), study.AssetRegister, 0, live.RowEdit{Cells: study.Cells{"asset": "Bomba", "name": "Bomba de lodos"}}))
+	})
+}

@@ -44,7 +44,7 @@ func (m *logMatch) pairTyped() {
 		if ingest.SetEntry(&filled, cells); filled.End != clock.Never && filled.End < filled.Start {
 			filled.End = found.End
 		}
-		filled.Rest, filled.Class = found.Rest, found.Class
+		filled.Rest, filled.About = found.Rest, found.About
 		m.pair(found, &filled, !maps.Equal(ingest.EntryCells(&filled), ingest.EntryCells(&found.Entry)))
 		return true
 	})

@@ -28,7 +28,7 @@ type Event struct {
 }
 
 const (
-	eventColumns = "id, source_id, import_id, row_no, asset, class, start_time, end_time, meter, state, code, component, mode, order_no, note, " +
+	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, state, code, component, mode, order_no, note, " +
 		"cost, lost, lost_is_share, variant, as_imported, void, version"
 	// indexedColumns are worked out from the others.
 	indexedColumns = eventColumns + ", asset_key, sort_time"
@@ -37,7 +37,7 @@ const (
 
 func (e *Event) fields() []any {
 	return []any{
-		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Class, wallTime{&e.Start}, wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
+		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Name, &e.Class, wallTime{&e.Start}, wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
 		&e.Component, &e.Mode, &e.Order, &e.Note, number{&e.Cost}, number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
 	}
 }
@@ -49,6 +49,7 @@ type EventFilter struct {
 	AssetKeys       []string
 	States          []history.State
 	Component, Mode string
+	OrderOrRow      string        // its work order, or its row in a file
 	Window          *clock.Window // that they touch
 	Import          int64         // that added them
 	WithVoid        bool
@@ -70,6 +71,9 @@ func (tx *StudyTx) eventsWhere(f EventFilter) *where {
 		if text != "" {
 			w.add("lower("+column+") = lower(?)", text)
 		}
+	}
+	if f.OrderOrRow != "" {
+		w.add("(order_no = ? OR CAST(row_no AS TEXT) = ?)", f.OrderOrRow, f.OrderOrRow)
 	}
 	if f.Window != nil && f.Window.From != clock.Never {
 		w.add("(start_time >= ? OR end_time > ?)", f.Window.From, f.Window.From)

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"slices"
+
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -57,4 +59,26 @@ func (f *Fit) advise(confidence float64) Advice {
 		}
 	}
 	return Advice(f.Phase)
+}
+
+// showsWear reports whether the bounds on β lie above 1, with no trend to set that aside.
+func (f *Fit) showsWear() bool {
+	return f.Advice == Advice(f.Phase) && f.Phase != life.Random && f.Interval(life.Beta)[0] > 1
+}
+
+// Worn returns the fits of the asset's components that wear out.
+func (d *Detail) Worn() []*Fit { return worn(d.Components) }
+
+func worn(parts []*Fit) []*Fit {
+	return slices.DeleteFunc(slices.Clone(parts), func(f *Fit) bool { return !f.showsWear() })
+}
+
+// HiddenWear returns the components that wear out although the fit of their asset, in
+// which their failures mix, shows no wear. It is empty for a fit of anything else.
+func (s *Study) HiddenWear(f *Fit) []*Fit {
+	r := s.Log.Record(f.Group)
+	if r == nil || f.Kind != history.BetweenFailures || !slices.Contains([]Advice{AdviseRandom, AdviseNotShown, AdviseEarly}, f.Advice) {
+		return nil
+	}
+	return worn(s.fitComponents(r, sizedFit()))
 }

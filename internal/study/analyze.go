@@ -164,9 +164,13 @@ func (s *Study) detail(r *history.Record, by clock.Period, o FitOptions) *Detail
 		d.Fits = append(d.Fits, s.fit(each, o))
 	}
 	d.Availability, d.Trend = availabilityOf(r.Asset.ID, d.Fits), s.trend(series[0])
-	d.Components = s.fitParts(s.recordSeries(r, history.AllSeries[:1], Grouping{Split: ByComponent}), o)
+	d.Components = s.fitComponents(r, o)
 	d.Fits[0].Modes = s.fitParts(byMode(series[:1], Grouping{Split: ByMode}), o)
 	return d
+}
+
+func (s *Study) fitComponents(r *history.Record, o FitOptions) []*Fit {
+	return s.fitParts(s.recordSeries(r, history.AllSeries[:1], Grouping{Split: ByComponent}), o)
 }
 
 // fitParts fits the parts that failed most, among those that failed twice.

@@ -84,7 +84,7 @@ func (s *Study) weigh(m *Mode) []finding.Finding {
 		if m.Decision.Policy.ByAge() && e.Fit.Status == OK && interval > 0 {
 			e.Reliability = stats.Number(life.Reliability(e.Fit.Model.Dist, interval))
 		}
-		e.Verdict, e.Ground = m.judge(interval, costly)
+		e.Verdict, e.Ground = m.judge(interval, costly, s.Confidence)
 		m.auditEvidence()
 	}
 	if m.telling() == nil {
@@ -140,7 +140,7 @@ func (m *Mode) checkInterval(d life.Distribution, interval float64) {
 	}
 }
 
-func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
+func (m *Mode) judge(interval float64, costly bool, confidence float64) (Verdict, Ground) {
 	e, p := m.Evidence, m.Decision.Policy
 	switch {
 	case e.Shared && e.Fit.Failures == 0:
@@ -148,7 +148,7 @@ func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 	case e.Shared:
 		return Inconclusive, GroundShared
 	case p == rcm.FailureFinding && interval > 0:
-		return m.judgeTest(interval)
+		return m.judgeTest(interval, confidence)
 	case e.Fit.Advice.Trending():
 		return Inconclusive, GroundTrend
 	case e.Fit.Status != OK:
@@ -180,9 +180,9 @@ func (m *Mode) judge(interval float64, costly bool) (Verdict, Ground) {
 }
 
 // judgeTest sees how long a hidden function lies dead at the bounds of its MTBF.
-func (m *Mode) judgeTest(interval float64) (Verdict, Ground) {
+func (m *Mode) judgeTest(interval, confidence float64) (Verdict, Ground) {
 	f := m.Evidence.Fit
-	switch mtbf := stats.MeanLifeBounds(f.Sample.Exposure(), f.Failures, 0.9); {
+	switch mtbf := stats.MeanLifeBounds(f.Sample.Exposure(), f.Failures, confidence); {
 	case mtbf[0].Defined() && policy.HiddenUnavailability(float64(mtbf[0]), interval) <= allowedUnavailability:
 		return Supported, GroundTested
 	case mtbf[1].Defined() && policy.HiddenUnavailability(float64(mtbf[1]), interval) > allowedUnavailability:

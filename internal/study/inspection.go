@@ -97,7 +97,7 @@ const defaultServiceLevel = 0.95
 func (i *Interval) stock() error {
 	lead, err := i.in(i.Spec.LeadTime, "lead_time")
 	rate := 1 / i.Life.Mean()
-	if i.Interval.Defined() && i.Model != policy.FailureFinding {
+	if i.Interval.Defined() && i.Model != policy.FailureFinding && i.Model != policy.Inspection {
 		_, rate = policy.NewReplacement(i.Model, i.Life, 0, 0).Rates(float64(i.Interval))
 	}
 	demand := cmp.Or(i.Spec.Units, 1) * rate * lead

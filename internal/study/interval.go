@@ -141,7 +141,7 @@ func (s *Study) interval(spec IntervalSpec, series *Series, o FitOptions) (*Inte
 		Group: spec.Subject, Status: OK, Model: spec.model(), Basis: NoBasis, Unit: spec.Unit, Option: noOption(), Spec: spec,
 		RunToFailureCostRate: none, Saving: none, SavingOnCurrent: none, Near: stats.Unbounded(), Curve: []CostPoint{},
 	}
-	if i.Model == policy.Inspection {
+	if i.Model == policy.Inspection && !spec.LeadTime.Given() { // only its spares need a life
 		return i, i.inspect()
 	}
 	if err := s.findLife(i, series, o); err != nil || i.Status != OK {
@@ -149,6 +149,8 @@ func (s *Study) interval(spec IntervalSpec, series *Series, o FitOptions) (*Inte
 	}
 	var err error
 	switch i.Model {
+	case policy.Inspection:
+		err = i.inspect()
 	case policy.FailureFinding:
 		err = i.test()
 	case policy.Spares:
@@ -242,8 +244,8 @@ func (s *Study) findLife(i *Interval, series *Series, o FitOptions) error {
 	case series == nil:
 		return i.needs(string(missing))
 	}
-	if o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]; spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares) {
-		o.Family, o.Method = life.FamilyExponential, Likelihood // both assume a constant rate
+	if o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]; spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
+		o.Family, o.Method = life.FamilyExponential, Likelihood // they assume a constant rate
 	}
 	i.Fit = s.fit(series, o)
 	i.Distribution, i.Params, i.Findings = i.Fit.Distribution, i.Fit.Params, slices.Clone(i.Fit.Findings)

@@ -185,11 +185,20 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() && (!every.Given() || p.Planning.Optimise && !strict) {
 			every, or = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}, clock.Span{}
 		}
+		// Whether such a task changes the part or only looks at it decides what it is worth.
+		unclear := t == m.Task() && m.Decision.Policy == "" && !m.PF.Given() && m.wear() == wearShown
+		if unclear {
+			p.note(finding.Finding{Code: finding.TaskKindUnknown, Source: t.Row.Source, Row: t.Row.Row, Subject: cmp.Or(m.Component, m.Name), Value: t.Text})
+		}
+		cost, failureCost := t.Cost, m.FailureCost
+		if t == m.Task() && computed != nil && renews {
+			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost), cmp.Or(failureCost, computed.Spec.FailureCost)
+		}
 		for _, id := range p.assetsOf(m.Asset) {
 			j := &job{mode: m, component: m.Component, Task: &plan.Task{
 				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or), Strict: strict, Tolerance: p.tolerance(t.Tolerance),
 				Last: p.lastDone(id, m, t), Stops: t.Stops == rcm.Yes || t.Stops == rcm.Unanswered && (renews || t.Interval.Kind == rcm.Tied),
-				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: t.Cost, Spare: t.Spare, Quantity: t.Quantity,
+				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost, Spare: t.Spare, Quantity: t.Quantity,
 			}}
 			if j.Wanted == 0 {
 				f := finding.Finding{Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text}
@@ -202,8 +211,8 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
 				p.note(finding.Finding{Code: finding.LimitUnchecked, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Interval.Text})
 			}
-			if j.Next = t.NextDue; t == m.Task() {
-				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), m.FailureCost
+			if j.Next = t.NextDue; t == m.Task() && !unclear {
+				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), failureCost
 				if j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime); renews {
 					j.renews = policy.Age
 				}

@@ -113,9 +113,7 @@ func (s *Study) Extent() (e work.Extent) {
 	for _, g := range s.Lives {
 		failures, _ := g.Sample.Counts()
 		e.Unit, e.Failures = g.Unit, e.Failures+int(failures)
-		for _, l := range g.Sample {
-			e.Use += l.Count * (l.Last() - l.Entry)
-		}
+		e.Use += g.Sample.Exposure()
 	}
 	return e
 }

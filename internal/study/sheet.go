@@ -78,7 +78,7 @@ func ParseForm(text string) (f Form, ok bool) {
 }
 
 // IsLog reports whether the rows of a kind of table are events or readings.
-func (k Kind) IsLog() bool { return slices.Index(tableKinds, k) < 3 }
+func (k Kind) IsLog() bool { return slices.Contains(tableKinds[:3], k) }
 
 // IsGrid reports whether a study has just one table of the kind, which people edit.
 func (k Kind) IsGrid() bool { return k == AssetRegister || k == CriticalityTable || k == RCMWorksheet }

@@ -118,7 +118,7 @@ func (r *request) overWhole(s screen, draw func(*live.View, report.Page) (templa
 }
 
 func (r *request) plan() error {
-	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("web.tab.programme"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Planned()
 		if err != nil {
 			return "", err

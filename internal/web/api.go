@@ -13,6 +13,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -70,7 +71,7 @@ func (s *Server) addAPI() {
 	config.Servers = []*huma.Server{{URL: apiRoot}}
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}, {}}
-	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", func(t reflect.Type, hint string) string { return capital(huma.DefaultSchemaNamer(t, hint)) })
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", func(t reflect.Type, hint string) string { return locale.Capital(huma.DefaultSchemaNamer(t, hint)) })
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[clock.Time](), reflect.TypeFor[*string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Number](), reflect.TypeFor[*float64]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[history.State](), reflect.TypeFor[string]())

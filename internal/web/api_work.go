@@ -5,6 +5,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
@@ -234,7 +235,7 @@ func (a *api) addPlans() {
 		}), nil
 	})
 	for _, verb := range []string{"accept", "dismiss"} {
-		operation(a, "POST "+inStudy+"/review/{item}/"+verb, Engineer, capital(verb)+" a review item, and get the plan then in force", func(r *request, in *struct {
+		operation(a, "POST "+inStudy+"/review/{item}/"+verb, Engineer, locale.Capital(verb)+" a review item, and get the plan then in force", func(r *request, in *struct {
 			InStudy
 			Item string `path:"item"`
 			Body *reasoned

@@ -146,9 +146,6 @@ func (r *request) asset() error {
 		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.At("/orders", "asset", a.ID)})
 		s.Actions = append(s.Actions, r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
 	}
-	if all.Log.Record(a.ID) != nil {
-		s.Actions = append(s.Actions, link{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", a.ID)})
-	}
 	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
 		t := treeOf(v)
 		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
@@ -163,14 +160,26 @@ func (r *request) asset() error {
 			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.below(children))
 		}
 		if record := v.Log.Record(a.ID); record != nil {
-			own := p.Asset(v.Detail(record))
+			detail := v.Detail(record)
+			own := p.Asset(detail)
 			if m.Level == study.LevelParent {
 				own.Title = r.T("web.asset.own")
 			}
-			drawn += r.sections(own)
+			drawn += r.links(r.intervalLinks(detail)...) + r.sections(own)
 		}
 		return drawn, nil
 	})
+}
+
+// intervalLinks lead to the intervals of an asset's parts that wear out, or else to its own.
+func (r *request) intervalLinks(d *study.Detail) (all []link) {
+	for _, f := range d.Worn() {
+		all = append(all, link{Text: r.T("web.interval.find_part", strings.TrimPrefix(f.Group, d.Member.ID+"/")), Address: r.Keeping("/intervals", "subject", f.Group)})
+	}
+	if all == nil && len(d.Fits) > 0 {
+		return []link{{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", d.Member.ID)}}
+	}
+	return all
 }
 
 func (r *request) breadcrumbs(t *tree, a asset.Asset) template.HTML {

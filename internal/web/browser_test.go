@@ -72,10 +72,15 @@ func (b browser) sees(phrases ...string) {
 	}
 }
 
-// click presses the first link, button or label that is shown with a text.
-func (b browser) click(text string) {
+// find waits for the first link, button or label that is shown with a text.
+func (b browser) find(text string) {
 	b.t.Helper()
 	b.until(fmt.Sprintf(`window.target = [...document.querySelectorAll("main a, main button, main label, main summary, nav a, nav summary, header a")].find((e) => e.checkVisibility() && e.innerText.trim().startsWith(%q))`, text))
+}
+
+func (b browser) click(text string) {
+	b.t.Helper()
+	b.find(text)
 	at := strings.Fields(b.eval(`(target.scrollIntoView({block: "center"}), [target.getClientRects()[0]].map((r) => r.x + r.width / 2 + " " + (r.y + r.height / 2)))`))
 	b.must(chromedp.MouseClickXY(testkit.OK(strconv.ParseFloat(at[0], 64)), testkit.OK(strconv.ParseFloat(at[1], 64))))
 }
@@ -83,6 +88,7 @@ func (b browser) click(text string) {
 // follow is click for what leads to another page.
 func (b browser) follow(text string) {
 	b.t.Helper()
+	b.find(text) // its page may be yet to load
 	b.eval(`addEventListener("click", () => { window.left = true })`)
 	b.click(text)
 	b.until("true")
@@ -92,6 +98,10 @@ func (b browser) follow(text string) {
 func (b browser) set(selector, value string) {
 	b.t.Helper()
 	b.until(fmt.Sprintf(`[document.querySelector(%q)].every((e) => e && (e.value = %q) === e.value && e.dispatchEvent(new Event("input", {bubbles: true})))`, selector, value))
+}
+
+func (b browser) paste(text string) {
+	b.eval(fmt.Sprintf(`(data => (data.setData("text/plain", %q), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`, text))
 }
 
 func TestFromAnEmptyDatabaseThroughAMessyFileToAReport(t *testing.T) {
@@ -188,7 +198,7 @@ func TestAWorkshopWithTheKeyboard(t *testing.T) {
 	path := b.study()
 	b.open(path + "/tables/assets")
 	b.must(chromedp.Focus(chromedp.CSS("[name=asset]")))
-	b.eval(`(data => (data.setData("text/plain", "P1\tNorth\r\nP2\tSouth\r\n"), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`)
+	b.paste("P1\tNorth\r\nP2\tSouth\r\n")
 	b.until(`document.querySelectorAll("tr.saved").length === 2`)
 
 	b.open(path + "/tables/rcm")
@@ -200,6 +210,11 @@ func TestAWorkshopWithTheKeyboard(t *testing.T) {
 		b.until(fmt.Sprintf(`document.querySelectorAll(".answered li").length === %d`, i+1))
 	}
 	b.sees("operational → scheduled discard")
+
+	b.open(path + "/tables/rcm")
+	b.must(chromedp.Focus(chromedp.CSS(`tr[data-id="0"] [name=asset]`)))
+	b.paste("P1\tmotor\tTurn\tStops\tBurnt\n\t\t\t\tSeized")
+	b.until(`[...document.querySelectorAll("tr.saved [name=asset], tr.saved [name=mode_code]")].map(cell => cell.value).sort().join() === "2A1,2A2,P1,P1"`)
 
 	b.open(path + "/diagram/edit")
 	b.set("[name=content]", "blocks: {A: {mtbf: 900, mttr: 100}, B: {mtbf: 800, mttr: 200}}\nsystem: {parallel: [A, B]}")

@@ -22,7 +22,7 @@ import (
 // eventFilter reads which events are wanted. An asset stands for all its parts too.
 func (r *request) eventFilter() (f store.EventFilter, err error) {
 	window, err := r.window()
-	f = store.EventFilter{Component: r.query("component"), Mode: r.query("mode"), Window: &window, WithVoid: r.query("void") == "true"}
+	f = store.EventFilter{Component: r.query("component"), Mode: r.query("mode"), OrderOrRow: strings.TrimSpace(r.query("q")), Window: &window, WithVoid: r.query("void") == "true"}
 	for name := range strings.FieldsFuncSeq(r.query("state"), func(c rune) bool { return c == ',' }) {
 		state, known := history.StateNamed(name)
 		if f.States = append(f.States, state); !known {
@@ -75,7 +75,7 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		for _, s := range f.States {
 			names = append(names, r.T("word.state."+s.String()))
 		}
-		if states = append(states, choice{Value: asked, Text: capital(r.List(names))}); len(names) == len(history.States) {
+		if states = append(states, choice{Value: asked, Text: locale.Capital(r.List(names))}); len(names) == len(history.States) {
 			states[len(states)-1].Text = r.T("web.any")
 		}
 	}
@@ -83,7 +83,8 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 		Fields: []field{
 			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.query("asset")}, {Name: "state", Label: r.Label("type"), Value: r.query("state"), Choices: states},
-			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component}, {Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.query("void")},
+			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component}, {Name: "q", Type: "text", Label: r.T("web.events.order_or_row"), Value: f.OrderOrRow},
+			{Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.query("void")},
 			hidden("from", r.query("from")), hidden("to", r.query("to")),
 		},
 	}

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
 )
@@ -68,14 +68,9 @@ func choices[T ~string](r *request, prefix string, values ...T) []choice {
 func (r *request) stateChoices(states []history.State) []choice {
 	all := make([]choice, len(states))
 	for i, s := range states {
-		all[i] = choice{Value: s.String(), Text: capital(r.T("word.state." + s.String()))}
+		all[i] = choice{Value: s.String(), Text: locale.Capital(r.T("word.state." + s.String()))}
 	}
 	return all
-}
-
-func capital(s string) string {
-	first, size := utf8.DecodeRuneInString(s)
-	return strings.ToUpper(string(first)) + s[size:]
 }
 
 // field starts a field whose label, and hint if it has one, are worded under "field.".
@@ -96,7 +91,7 @@ func (r *request) Label(name string) string {
 	case r.Has("field." + name):
 		return r.T("field." + name)
 	case r.Has("criticality.factor." + name):
-		return capital(r.T("criticality.factor." + name))
+		return locale.Capital(r.T("criticality.factor." + name))
 	}
 	return name
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/store"
@@ -43,10 +44,10 @@ type mappedCode struct {
 
 // offeredFields are those that a column can be given to, under the name of their group.
 var offeredFields = []string{
-	"log asset start start_time end end_time duration type component mode cost order note capacity_lost meter class",
+	"log asset name start start_time end end_time duration type component mode cost order note capacity_lost meter class",
 	"totals period year month failures planned_stops period_hours operating standby waiting corrective planned out_of_service",
 	"lives time from to status censored count entry group",
-	"register name parent capacity usage installed retired condition",
+	"register parent capacity usage installed retired condition",
 	"worksheet mode_code function standard functional_failure effect task interval trade pf task_cost failure_cost severity occurrence detection last_done",
 }
 
@@ -107,7 +108,7 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 			if prefix := map[string]string{"read_as": "word.shape."}[setting[0]]; prefix != "" {
 				key = prefix + value
 			}
-			f.Choices = append(f.Choices, choice{Value: value, Text: capital(r.T(key))})
+			f.Choices = append(f.Choices, choice{Value: value, Text: locale.Capital(r.T(key))})
 		}
 		data.Settings, data.Open = append(data.Settings, f), data.Open || f.Value != ""
 	}

@@ -158,6 +158,9 @@ func (r *request) address(to string) string {
 		states, id, _ := strings.Cut(rest, ":")
 		return r.Keeping("/events", "asset", id, "state", states)
 	}
+	if row, is := strings.CutPrefix(to, report.ToRow); is {
+		return r.At("/events", "q", row)
+	}
 	if strings.HasPrefix(to, "/") {
 		return to
 	}

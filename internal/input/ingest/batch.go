@@ -119,7 +119,7 @@ func (set *partSet) add(source finding.Source, form study.Form, row int, c study
 // parts returns the rows that were read. It must come before finish.
 func (ld *loader) parts() []*Part {
 	set, s := &partSet{loader: ld}, ld.study
-	for i, entries := range ld.history.Entries(ld.classOf) {
+	for i, entries := range ld.history.Entries(ld.about) {
 		if source := ld.history.Sources[i]; source.Shape != history.Totals {
 			form := study.Form{Kind: study.Kind(source.Shape), Unit: source.Unit, Log: source.PartOf, Timed: source.Timed, DaysOnly: source.DaysOnly, Entered: source.Entered}
 			set.get(source.Source, form).Entries = entries
@@ -154,13 +154,6 @@ func (ld *loader) parts() []*Part {
 	return set.all
 }
 
-func (ld *loader) classOf(owner int32) string {
-	if class, has := ld.classes[owner]; has {
-		return ld.classNames.Name(class)
-	}
-	return ""
-}
-
 func (set *partSet) addTotals(source uint16) {
 	type owned struct {
 		owner int32
@@ -180,7 +173,8 @@ func (set *partSet) addTotals(source uint16) {
 	for _, t := range rows {
 		c := totalCells(&t.Total, b.Sources[source].Timed, dated)
 		c.Set("asset", b.Assets.Name(t.owner))
-		c.Set("class", set.classOf(t.owner))
+		c.Set("name", set.about(t.owner).Name)
+		c.Set("class", set.about(t.owner).Class)
 		c.Set("component", b.LabelName(t.Component))
 		set.add(b.Sources[source].Source, study.Form{Kind: totals}, int(t.Row), c)
 	}

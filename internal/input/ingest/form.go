@@ -27,7 +27,7 @@ var formFields = map[study.Kind]string{
 	eventLog:               logFields,
 	stateLog:               logFields,
 	meterLog:               logFields,
-	totals:                 "asset class period start end component failures planned_stops period_hours operating standby waiting corrective planned out_of_service cost",
+	totals:                 "asset name class period start end component failures planned_stops period_hours operating standby waiting corrective planned out_of_service cost",
 	study.LifeData:         "group class component mode time to entry count",
 	study.AssetRegister:    "asset name parent class capacity usage condition installed retired",
 	study.CriticalityTable: "asset component condition",
@@ -35,7 +35,7 @@ var formFields = map[study.Kind]string{
 		"severity occurrence detection rpn pf action_time beta eta mtbf failure_cost task interval trade task_cost stops task_duration labour spare count last_done next_due tolerance",
 }
 
-const logFields = "asset class start end meter type component mode capacity_lost cost order note variant"
+const logFields = "asset name class start end meter type component mode capacity_lost cost order note variant"
 
 // Fields lists the fields of a kind of table. A register also has its expiries, and
 // a criticality table its factors.
@@ -157,4 +157,18 @@ func unguard(row *table.Row) {
 func SchemeNamed(name string) *criticality.Scheme {
 	all := builtInSchemes()
 	return all[max(0, slices.IndexFunc(all, func(s *criticality.Scheme) bool { return s.Name == name }))]
+}
+
+// IsHeader reports whether a row's cells are, most of them, the headers of their own columns.
+func IsHeader(row study.Cells) bool {
+	named, filled := 0, 0
+	for f, text := range row {
+		if text != "" {
+			filled++
+		}
+		if slices.ContainsFunc(known().meanings(text), func(m meaning) bool { return m.field == field(f) }) {
+			named++
+		}
+	}
+	return named >= 2 && 2*named > filled
 }

@@ -80,9 +80,9 @@ capacity_lost:
   es: capacidad perdida, pérdida de capacidad, potencia indisponible, pot indis, potencia perdida, capacidad indisponible, derrateo, mw perdidos
   pt: capacidade perdida, potência indisponível, perda de capacidade
 cost:
-  en: cost, costs, total cost, actual cost, total actual costs, total act costs, acttotalcost, repair cost, maintenance cost
-  es: costo, coste, costos, costes, costo total, coste total, costo real, costes totales reales, costes tot reales, costo de reparación, costo de mantenimiento, importe, monto
-  pt: custo, custos, custo total, custo real, custos totais reais
+  en: cost, costs, total cost, actual cost, actual costs, total actual costs, total act costs, acttotalcost, repair cost, maintenance cost
+  es: costo, coste, costos, costes, costo total, coste total, costo real, coste real, costos reales, costes reales, costes totales reales, costes tot reales, costo de reparación, costo de mantenimiento, importe, monto
+  pt: custo, custos, custo total, custo real, custos reais, custos totais reais
 order:
   en: order, work order, wo, wonum, notification, ticket
   es: orden, orden de trabajo, ot, aviso
@@ -186,10 +186,13 @@ group:
 
 # The asset register.
 id: {en: "id, code, key", es: "id, código, clave", pt: "id, código"}
-name: {en: "name, asset name, equipment name, description", es: "nombre, nombre del equipo, denominación, descripción", pt: "nome, denominação, descrição"}
+name:
+  en: name, asset name, equipment name, machine name, description, asset description, equipment description, description of technical object
+  es: nombre, nombre del equipo, denominación, descripción, nombre del activo, descripción del equipo, denominación del equipo, denominación de objeto técnico
+  pt: nome, denominação, descrição, nome do equipamento, descrição do equipamento, denominação do objeto técnico
 parent:
   en: parent, parent asset, parent equipment, superordinate equipment, superord equip, superior functional location, belongs to, part of
-  es: padre, equipo padre, activo padre, equipo superior, ubicación técnica superior, superior, pertenece a, depende de
+  es: padre, equipo padre, activo padre, equipo superior, ubicación técnica superior, superior, pertenece a, depende de, parte de
   pt: pai, equipamento pai, ativo pai, equipamento superior, superior
 class:
   en: asset class, equipment class, asset type, equipment type, machine type, family, model

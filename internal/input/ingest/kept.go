@@ -30,7 +30,7 @@ func Assemble(ctx context.Context, k Kept, settings *Settings) (*study.Study, er
 	}
 	s := ld.study
 	ld.history = k.Logs.Builder()
-	k.Logs.Classes(func(owner int32, class string) { ld.classes[owner] = ld.classNames.Add(class) })
+	k.Logs.About(ld.tell)
 	s.Tables, s.Findings = slices.Clone(k.Tables), slices.Clone(k.Findings)
 	for _, sheet := range k.Sheets {
 		t, tables, findings := tableOf(sheet, own.CapacityUnit), len(s.Tables), len(s.Findings)

@@ -26,6 +26,7 @@ type loader struct {
 	sheetRows    []*sheetRow
 	classes      map[int32]int32 // of the assets whose class a log gives
 	classNames   asset.Names
+	names        map[int32]string // likewise
 	lifeGroups   map[string]*study.LifeGroup
 	labels       asset.Names
 	labelNames   []string
@@ -65,7 +66,7 @@ func newLoader(ctx context.Context, settings *Settings) (*loader, error) {
 	}
 	ld := &loader{
 		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study}, capacityUnit: strings.ToLower(settings.CapacityUnit),
-		classes: map[int32]int32{}, lifeGroups: map[string]*study.LifeGroup{},
+		classes: map[int32]int32{}, names: map[int32]string{}, lifeGroups: map[string]*study.LifeGroup{},
 	}
 	ld.study.Planning.Today = settings.History.Now
 	return ld, nil

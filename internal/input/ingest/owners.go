@@ -4,13 +4,14 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
 )
 
 // owners reads whose row it is.
 type owners struct {
 	*reading
-	ids                 []*column
-	location, className *column
+	ids                        []*column
+	location, className, title *column
 	// places may tell apart two machines of one name.
 	places []*place
 }
@@ -28,7 +29,9 @@ func (r *reading) bindOwners() owners {
 			o.ids = []*column{c}
 		}
 	}
-	o.className = r.take(anything, "class")
+	if o.className = r.take(anything, "class"); o.ids != nil {
+		o.title = r.take(o.describes, "name")
+	}
 	if _, named := r.given["asset"]; !named && o.ids != nil {
 		for _, c := range r.columns {
 			if c.field == "" && !c.claimed && (placeHeaders[c.key()] || c.means("id") && o.tags(c)) {
@@ -38,6 +41,9 @@ func (r *reading) bindOwners() owners {
 	}
 	return o
 }
+
+// describes accepts the column of the assets' names. A bare "Description" is the row's own.
+func (o owners) describes(c *column) bool { return len(headerWords(c.header)) > 1 && !c.means("note") }
 
 // place is a column of sites or of tags, with the first that each asset had.
 type place struct {
@@ -109,10 +115,26 @@ func (o owners) id() string {
 func (o owners) add(id string) int32 {
 	owner := o.loader.history.Assets.Add(id)
 	o.checkPlaces(owner, id)
-	if class := o.text(o.className); class != "" {
-		if _, has := o.loader.classes[owner]; !has {
-			o.loader.classes[owner] = o.loader.classNames.Add(class)
-		}
+	if o.className != nil || o.title != nil {
+		o.loader.tell(owner, history.About{Name: o.text(o.title), Class: o.text(o.className)})
 	}
 	return owner
+}
+
+// tell keeps the first name and the first class that a log gives an asset.
+func (ld *loader) tell(owner int32, about history.About) {
+	if about.Name != "" && ld.names[owner] == "" {
+		ld.names[owner] = strings.Clone(about.Name)
+	}
+	if _, has := ld.classes[owner]; !has && about.Class != "" {
+		ld.classes[owner] = ld.classNames.Add(about.Class)
+	}
+}
+
+func (ld *loader) about(owner int32) history.About {
+	about := history.About{Name: ld.names[owner]}
+	if class, has := ld.classes[owner]; has {
+		about.Class = ld.classNames.Name(class)
+	}
+	return about
 }

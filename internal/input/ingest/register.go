@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
 )
 
 // registerRow is an asset whose names are still numbers: their spelling is
@@ -129,7 +131,7 @@ func (r *reading) readCondition(c *column) float64 {
 }
 
 // assets returns the register's rows with their final names, and an asset for
-// each id whose class only a log gives.
+// each id whose name or class only a log gives.
 func (ld *loader) assets() []asset.Asset {
 	names, listed := &ld.history.Assets, map[int32]bool{}
 	var all []asset.Asset
@@ -140,15 +142,15 @@ func (ld *loader) assets() []asset.Asset {
 		if class, has := ld.classes[row.id]; row.class < 0 && has {
 			row.class = class
 		}
-		if row.class >= 0 {
+		if row.Name = cmp.Or(row.Name, ld.names[row.id]); row.class >= 0 {
 			row.Class = ld.classNames.Name(row.class)
 		}
 		all, listed[row.id] = append(all, row.Asset), true
 	}
 	for id := range int32(names.Len()) {
-		if class, has := ld.classes[id]; has && !listed[id] {
+		if about := ld.about(id); about != (history.About{}) && !listed[id] {
 			a := asset.New(names.Name(id))
-			a.Class = ld.classNames.Name(class)
+			a.Name, a.Class = about.Name, about.Class
 			all = append(all, a)
 		}
 	}

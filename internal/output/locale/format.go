@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats"
@@ -184,4 +185,10 @@ func (l Locale) Window(w clock.Window) string {
 		return ""
 	}
 	return l.T("word.range", l.Date(w.From), l.Date(max(w.From, w.To-1)))
+}
+
+// Capital begins a text with a capital letter.
+func Capital(s string) string {
+	_, size := utf8.DecodeRuneInString(s)
+	return strings.ToUpper(s[:size]) + s[size:]
 }

@@ -98,23 +98,24 @@ func (w writer) reason(reason life.NoEstimate, kind history.Series) string {
 	return w.T("advice.reason." + string(reason))
 }
 
-// assetAdvice is advice, with the components that wear out although the asset,
-// in which their failures mix, shows no wear.
-func (w writer) assetAdvice(d *study.Detail) view.Statement {
-	wears := func(f *study.Fit) bool {
-		return f.Advice == study.Advice(f.Phase) && f.Interval(life.Beta)[0] > 1 && f.Phase != life.Random
+// assetAdvice is advice, unless the fit is an asset's and hides the wear of some components.
+func (w writer) assetAdvice(f *study.Fit) view.Statement {
+	if s, hides := w.hiddenWear(f); hides {
+		return s
 	}
+	return w.advice(f)
+}
+
+func (w writer) hiddenWear(f *study.Fit) (s view.Statement, hides bool) {
 	var worn []string
-	for _, f := range d.Components {
-		if wears(f) {
-			worn = append(worn, strings.TrimPrefix(f.Group, d.Member.ID+"/"))
-		}
+	for _, part := range w.study.HiddenWear(f) {
+		worn = append(worn, strings.TrimPrefix(part.Group, f.Group+"/"))
 	}
-	if advice := d.Fits[0].Advice; worn == nil || advice != study.AdviseRandom && advice != study.AdviseNotShown && advice != study.AdviseEarly {
-		return w.advice(d.Fits[0])
+	if worn == nil {
+		return s, false
 	}
 	return view.Statement{
-		Tone: view.Caution, Lead: w.T("advice.parts", d.Member.ID, w.Int(len(worn)), w.names(worn, 3)),
-		Text: w.T("advice.parts.why", w.Digits(d.Fits[0].Value(life.Beta), 3)),
-	}
+		Tone: view.Caution, Lead: w.T("advice.parts", f.Group, w.Int(len(worn)), w.names(worn, 3)),
+		Text: w.T("advice.parts.why", w.Digits(f.Value(life.Beta), 3), f.Group+"/"+worn[0]),
+	}, true
 }

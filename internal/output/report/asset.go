@@ -28,9 +28,9 @@ func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
 			verdict = w.verdict(failures)
 		}
 		if !alone && m.Failures > 0 {
-			s.Add(view.Statements{w.assetAdvice(d)})
+			s.Add(view.Statements{w.assetAdvice(failures)})
 		}
-		s.Add(w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
+		s.Add(w.fitTable(w.T("fit.worn"), "component", d.Worn()), w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
 		specialist, lives = w.assetSpecialist(d), w.livesFold(id+"-lives", failures)
 	}
 	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), verdict)

@@ -84,7 +84,7 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 	var shown []int
 	for k, f := range c.Scheme.Factors {
 		if slices.ContainsFunc(c.Items, func(item *criticality.Item) bool { return item.Factors[k].Origin != criticality.FromDefault }) {
-			shown, t.Headers = append(shown, k), append(t.Headers, capital(w.named("factor", f.Name)))
+			shown, t.Headers = append(shown, k), append(t.Headers, locale.Capital(w.named("factor", f.Name)))
 		}
 	}
 	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"), w.T("column.class"), w.T("column.condition"))
@@ -116,15 +116,6 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 	}
 	conditions.Searchable = len(conditions.Rows) > mostUnsearched
 	return []view.Block{charts(w.matrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
-}
-
-func capital(s string) string {
-	for i := range s {
-		if i > 0 {
-			return strings.ToUpper(s[:i]) + s[i:]
-		}
-	}
-	return strings.ToUpper(s)
 }
 
 // formula writes a scheme's formula with its factors' words.
@@ -186,7 +177,7 @@ func (w writer) matrix(c *study.Criticality) *chart.Chart {
 	}
 	lines := max(1, min(4, 18/len(rows)))
 	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
-		chart.Categories(w.T("column.consequence"), columns), chart.Categories(capital(w.named("factor", factor.Name)), rows))
+		chart.Categories(w.T("column.consequence"), columns), chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
 	cells := map[[2]int][]*criticality.Item{}
 	for _, item := range c.Items {
 		cells[[2]int{item.Row, item.Column}] = append(cells[[2]int{item.Row, item.Column}], item)

@@ -2,11 +2,14 @@ package report
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -45,6 +48,7 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 			if s.Text += tag; w.Place(first) != "" {
 				s.Lead = w.Place(first) + ":"
 			}
+			s.Link = w.rowLink(first)
 			all = append(all, s)
 			continue
 		}
@@ -65,6 +69,16 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 		all = append(all, s)
 	}
 	return all
+}
+
+// rowLink leads a browser to the event of an imported log that a finding is about.
+func (w writer) rowLink(f *finding.Finding) string {
+	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut || !slices.ContainsFunc(w.study.Log.Sources, func(s history.Source) bool {
+		return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
+	}) {
+		return ""
+	}
+	return ToRow + strconv.Itoa(f.Row)
 }
 
 // Check is the document that says how a study was read. With all, it lists
@@ -142,6 +156,30 @@ var doubts = []*finding.Code{
 	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed, finding.DatesSwapped, finding.DatesOnly,
 	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause, finding.PartlyInService,
 	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours, finding.PlannedRepair,
+}
+
+// ruling is the share of all the downtime from which one doubtful stop rules the conclusions.
+const ruling = 0.2
+
+// alarms are the findings that may overturn the conclusions, and so come before them.
+// r may be nil.
+func (w writer) alarms(findings []finding.Finding, r *study.RAM) view.Statements {
+	var grave []finding.Finding
+	for i := range findings {
+		switch f := &findings[i]; f.Code {
+		case finding.SilentStretch, finding.FirstEntry, finding.FutureWindow:
+			grave = append(grave, *f)
+		case finding.LongOutage:
+			if r != nil && r.Fleet.Unit == clock.Hours && f.Number >= ruling*r.Fleet.Hours.Down() {
+				grave = append(grave, *f)
+			}
+		}
+	}
+	all := w.findings(grave, 1)
+	for i := range all {
+		all[i].Lead, all[i].Text = w.T("check.alarm"), strings.TrimSpace(all[i].Lead+" "+all[i].Text)
+	}
+	return all
 }
 
 // caveats are the conclusions about the data themselves.

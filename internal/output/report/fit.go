@@ -25,7 +25,7 @@ func Fits(l locale.Locale, s *study.Study, r *study.Fits, top int) *view.Documen
 	advised := fits[:min(len(fits), mostAdvised)]
 	var advice view.Statements
 	for _, f := range advised {
-		advice = append(advice, w.advice(f))
+		advice = append(advice, w.assetAdvice(f))
 	}
 	body := untitled(advice, w.fitTable("", "group", fits), w.restRemark(len(r.Fits)-len(fits)), w.methodRemark(fits),
 		w.readings(fits), w.testTable(fits), w.shrunkTable(fits), w.availabilityTable(r.Availability[:min(len(r.Availability), top)]))

@@ -49,6 +49,11 @@ func (w writer) intervalStatements(i *study.Interval, name string) view.Statemen
 		s = w.replacementStatement(i)
 	}
 	var all view.Statements
+	if i.Fit != nil && i.Replacement != nil {
+		if parts, hides := w.hiddenWear(i.Fit); hides {
+			all = append(all, parts)
+		}
+	}
 	if s.Lead != "" {
 		s.Text = strings.TrimSpace(s.Text + " " + w.againstCurrent(i) + " " + w.sureness(i))
 		all = append(all, s)

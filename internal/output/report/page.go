@@ -27,17 +27,21 @@ func NewPage(l locale.Locale, s *study.Study) Page {
 // What a page's links begin with. Any other is the ID of one of a report's sections.
 const (
 	ToAsset  = "asset:"  // and an id
+	ToRow    = "row:"    // and its number in a file
 	ToEvents = "events:" // and states parted by commas, a colon, and an id or none
 )
 
 // Attention says where to start, and what to doubt.
 func (p Page) Attention(r *study.RAM) view.Statements {
-	var all view.Statements
+	all := p.Alarms(r)
 	if r != nil {
-		all = p.w.ramConclusions(r)
+		all = append(all, p.w.ramConclusions(r)...)
 	}
 	return append(all, p.w.caveats(p.w.study.Findings)...)
 }
+
+// Alarms are the findings that may overturn any conclusion. r may be nil.
+func (p Page) Alarms(r *study.RAM) view.Statements { return p.w.alarms(p.w.study.Findings, r) }
 
 // Advice is the conclusions of the other analyses, on the worst assets in depth.
 func (p Page) Advice(r *study.Results) view.Statements {
@@ -92,7 +96,7 @@ func (p Page) Tree(branches []Branch) *view.Table {
 			for _, d := range shown {
 				c := span(w.amount(d, d.value(&m.Indicators), m.Unit))
 				if o, has := outcomeOf(d.key, m.Targets); has && o.Missed() {
-					c.Tone, c.Text = view.Bad, "✗"+locale.Space+c.Text
+					c.Tone, c.Text = view.Bad, missedMark+c.Text
 				}
 				row = append(row, c)
 			}

@@ -109,7 +109,7 @@ func (w writer) planConclusions(p *study.Plan, link string) view.Statements {
 		cost := locale.With(w.change(roundingCost(p), stats.Unbounded()), w.study.Currency)
 		all = append(all, view.Statement{Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", given(cost))})
 	}
-	for _, codes := range [][]*finding.Code{{finding.NotDated, finding.UsageUnknown}, {finding.Overdue}, {finding.BothDown}, {finding.Expiring}} {
+	for _, codes := range [][]*finding.Code{{finding.NotDated, finding.UsageUnknown}, {finding.TaskKindUnknown}, {finding.Overdue}, {finding.BothDown}, {finding.Expiring}} {
 		var names []string
 		n := 0
 		for _, f := range p.Findings {

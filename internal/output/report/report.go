@@ -67,13 +67,13 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 	if r.RAM != nil {
 		all = slices.Concat(w.ramConclusions(r.RAM), w.detailConclusions(r), w.likeliest(r.Forecasts))
 	}
-	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
+	return slices.Concat(w.alarms(r.Findings, r.RAM), all, w.laterConclusions(r), w.caveats(r.Findings))
 }
 
 func (w writer) detailConclusions(r *study.Results) (all view.Statements) {
 	for _, d := range r.Details[:min(len(r.Details), unfolded)] {
 		if len(d.Fits) > 0 && d.Member.Failures > 0 {
-			all = append(all, w.assetAdvice(d))
+			all = append(all, w.assetAdvice(d.Fits[0]))
 			all[len(all)-1].Link = w.assetLink(d.Member.ID)
 		}
 	}

@@ -310,6 +310,7 @@ var (
 	NeedsTasks        = refusal("needs_tasks")
 	TooManyTasks      = refusal("too_many_tasks")
 	AlreadyThere      = refusal("already_exists")
+	TaskKindUnknown   = warning("task_kind_unknown")
 	NotDated          = warning("task_not_dated")
 	UsageUnknown      = warning("usage_unknown")
 	Overdue           = warning("overdue")

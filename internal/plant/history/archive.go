@@ -12,7 +12,8 @@ import (
 
 // Entry is one row of a log with its names written out, as a database keeps it.
 type Entry struct {
-	Asset, Class    string
+	Asset string
+	About
 	Start, End      clock.Time
 	Meter           stats.Number // defined only in a meter log
 	Cost, Lost      stats.Number
@@ -25,6 +26,14 @@ type Entry struct {
 	LostIsShare     bool
 }
 
+// About is what a log's rows tell of their asset.
+type About struct{ Name, Class string }
+
+// Or fills in what is not told from another.
+func (a About) Or(other About) About {
+	return About{cmp.Or(a.Name, other.Name), cmp.Or(a.Class, other.Class)}
+}
+
 // NewEntry returns an entry with nothing given.
 func NewEntry() Entry {
 	none := stats.Undefined()
@@ -33,10 +42,10 @@ func NewEntry() Entry {
 
 // Entries returns the rows of logs that were added, by source and in their order.
 // It must come before Build.
-func (b *Builder) Entries(classOf func(owner int32) string) [][]Entry {
-	assets, classes := make([]string, b.Assets.Len()), make([]string, b.Assets.Len())
+func (b *Builder) Entries(aboutOf func(owner int32) About) [][]Entry {
+	assets, about := make([]string, b.Assets.Len()), make([]About, b.Assets.Len())
 	for owner := range int32(len(assets)) {
-		assets[owner], classes[owner] = b.Assets.Name(owner), classOf(owner)
+		assets[owner], about[owner] = b.Assets.Name(owner), aboutOf(owner)
 	}
 	codes := make([]string, len(b.codes)+1)
 	for text, number := range b.codes {
@@ -45,7 +54,7 @@ func (b *Builder) Entries(classOf func(owner int32) string) [][]Entry {
 	labels, all := b.labelNames(), make([][]Entry, len(b.Sources))
 	add := func(owner int32, e *Event, meter stats.Number) {
 		all[e.Source] = append(all[e.Source], Entry{
-			Asset: assets[owner], Class: classes[owner], Start: e.Start, End: e.End, Meter: meter, Cost: e.Cost, Lost: e.Lost,
+			Asset: assets[owner], About: about[owner], Start: e.Start, End: e.End, Meter: meter, Cost: e.Cost, Lost: e.Lost,
 			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)), Note: string(b.texts.get(e.Note)),
 			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
 		})
@@ -93,7 +102,7 @@ type Archive struct {
 type archived struct {
 	events   []Event
 	readings []Reading
-	class    string
+	about    About
 	spread   []finding.Finding
 }
 
@@ -104,7 +113,7 @@ type archived struct {
 // archive may be revised, since they share the space for their texts.
 func (a *Archive) Revise(sources []Source, assets []string, read func(add func(source int, e *Entry)) error) (*Archive, error) {
 	next := &Archive{names: a.names.clone(), owners: slices.Clone(a.owners)}
-	b, classes := &next.names, map[int32]string{}
+	b, about := &next.names, map[int32]About{}
 	b.Sources = sources
 	for _, key := range assets {
 		if owner, known := b.Assets.Reset(key); known {
@@ -113,8 +122,8 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 	}
 	err := read(func(source int, e *Entry) {
 		owner := b.Assets.Add(e.Asset)
-		if e.Class != "" && classes[owner] == "" {
-			classes[owner] = e.Class
+		if e.About != (About{}) {
+			about[owner] = about[owner].Or(e.About)
 		}
 		event := Event{
 			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component), Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
@@ -135,7 +144,7 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 		if owner := int32(i); len(events)+len(b.readings[owner]) > 0 {
 			slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
 			slices.SortStableFunc(b.readings[owner], func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
-			next.owners[i] = &archived{events, b.readings[owner], classes[owner], log.spreadDays(events, b.Assets.Name(owner))}
+			next.owners[i] = &archived{events, b.readings[owner], about[owner], log.spreadDays(events, b.Assets.Name(owner))}
 		}
 	}
 	b.readings = nil
@@ -170,11 +179,11 @@ func (a *Archive) Builder() Builder {
 	return b
 }
 
-// Classes passes on the class that the rows give each asset that has one.
-func (a *Archive) Classes(visit func(owner int32, class string)) {
+// About passes on what the rows tell of each asset.
+func (a *Archive) About(visit func(owner int32, about About)) {
 	for owner, own := range a.owners {
-		if own != nil && own.class != "" {
-			visit(int32(owner), own.class)
+		if own != nil {
+			visit(int32(owner), own.about)
 		}
 	}
 }

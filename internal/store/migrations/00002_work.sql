@@ -39,3 +39,5 @@ CREATE TABLE reviews (
   details TEXT NOT NULL,
   PRIMARY KEY (study_id, id)
 );
+
+ALTER TABLE events ADD COLUMN asset_name TEXT NOT NULL DEFAULT '';

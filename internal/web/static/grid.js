@@ -170,7 +170,13 @@
     if (lines.some((line) => left + line.length > cellsOf(first).length) || (!grows && top + lines.length > rows().length)) return tell(first, [words.misfit ?? ""]);
     lines.forEach((line, i) => {
       const row = rows()[top + i];
-      line.forEach((value, k) => (cellsOf(row)[left + k].value = value));
+      // As in a worksheet's file, the blank cells that lead a new row repeat the row above.
+      let leading = row.dataset.id === "0";
+      line.forEach((value, k) => {
+        const target = cellsOf(row)[left + k];
+        leading &&= value.trim() === "" || target.name === "mode_code";
+        if (!leading || target.name === "mode_code") target.value = value;
+      });
       if (row.dataset.id === "0") addBlank(row);
       save(row);
     });
