@@ -167,7 +167,7 @@ func (l *ledger) add(entry history.Entry, form study.Form, reason string) (*stor
 		}
 	}
 	if e.Source == 0 {
-		source := &store.Source{Name: finding.Source{File: "entries", Sheet: string(form.Unit)}, Form: form, Live: true}
+		source := &store.Source{Name: finding.Source{File: finding.Entries, Sheet: string(form.Unit)}, Form: form, Live: true}
 		source.Table = study.Table{Kind: form.Kind, Format: "entries", Columns: []study.Column{}, Unused: []string{}, Codes: []study.Code{}}
 		if err := l.tx.AddSource(source); err != nil {
 			return nil, err

@@ -108,7 +108,7 @@ func (r *request) diagram() error {
 }
 
 // overWhole is analysis for a page that takes no period.
-func (r *request) overWhole(s screen, draw func(*live.View, report.Page) (template.HTML, error), lessonLinks ...link) error {
+func (r *request) overWhole(s screen, draw drawing, lessonLinks ...link) error {
 	v, err := r.desk.Whole(r.Context())
 	var drawn template.HTML
 	if err == nil {
@@ -118,13 +118,13 @@ func (r *request) overWhole(s screen, draw func(*live.View, report.Page) (templa
 }
 
 func (r *request) plan() error {
-	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, r.alarmed(func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Planned()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.Plan(result)) + r.remarks(p, result.Findings), nil
-	}, r.editor("rcm")...)
+	}), r.editor("rcm")...)
 }
 
 func (r *request) quality() error {

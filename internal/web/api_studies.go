@@ -144,6 +144,7 @@ func (r *request) apiEvents(in *struct {
 	State     string `query:"state" doc:"States, parted by commas."`
 	Component string `query:"component"`
 	Mode      string `query:"mode"`
+	Q         string `query:"q" doc:"A work order, or a row of a file."`
 	From      string `query:"from"`
 	To        string `query:"to"`
 	Void      bool   `query:"void" doc:"Also those that were voided."`

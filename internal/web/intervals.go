@@ -30,7 +30,7 @@ func (r *request) intervals() error {
 		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.Keeping("/intervals")}}
 	}
 	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
-		calculator := r.blocks(p.Alarms(nil)) + r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
+		calculator := r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
 		if r.query("subject")+r.query("beta") != "" {
 			return calculator, nil
 		}

@@ -91,3 +91,12 @@ func TestADoubtfulRowLeadsToItsEventAndALogNamesItsAssets(t *testing.T) {
 	}
 	s.do("GET "+path+"/assets").is(200, "Llenadora")
 }
+
+func TestAGapBeforeTheFirstEntryLeadsEveryPageOfFigures(t *testing.T) {
+	s := newSite(t)
+	path := s.study("log.csv", "Asset,Start,End\nP1,2024-01-20 08:00,2024-01-20 09:00\nP1,2024-03-20 08:00,2024-03-20 09:00\n", "tasks.csv", "Asset,Task,Interval\nP1,Grease,30 days\n")
+	s.do("POST /api/v1"+path+"/events", `{"asset": "P1", "type": "corrective", "start": "2025-01-10T08:00", "end": "2025-01-10T09:00"}`).is(201)
+	for _, page := range []string{"", "/asset?id=P1", "/indicators", "/forecast", "/intervals", "/plan", "/monthly", "/downloads/report.html", "/downloads/plan.html"} {
+		s.do("GET "+path+page).is(200, "Check this before trusting the figures", "Logged event 3")
+	}
+}

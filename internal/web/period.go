@@ -98,16 +98,27 @@ var errEmpty = finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
 // analysis shows a page of figures in the period asked for. It draws them once for
 // each address and language, until the study changes. With nothing to draw, the page
 // teaches.
-func (r *request) analysis(s screen, draw func(*live.View, report.Page) (template.HTML, error), lessonLinks ...link) error {
+func (r *request) analysis(s screen, draw drawing, lessonLinks ...link) error {
 	v, err := r.view()
 	var drawn template.HTML
 	if s.Period = r.period(v); err == nil {
-		drawn, err = r.drawOnce(v, "", draw)
+		drawn, err = r.drawOnce(v, "", r.alarmed(draw))
 	}
 	return r.showDrawn(s, drawn, err, lessonLinks...)
 }
 
-func (r *request) drawOnce(v *live.View, name string, draw func(*live.View, report.Page) (template.HTML, error)) (template.HTML, error) {
+// drawing makes the body of a page about a study.
+type drawing func(*live.View, report.Page) (template.HTML, error)
+
+// alarmed leads a page with the findings that may overturn its figures.
+func (r *request) alarmed(draw drawing) drawing {
+	return func(v *live.View, p report.Page) (template.HTML, error) {
+		drawn, err := draw(v, p)
+		return r.blocks(p.Alarms()) + drawn, err
+	}
+}
+
+func (r *request) drawOnce(v *live.View, name string, draw drawing) (template.HTML, error) {
 	return live.Remember(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "), func() (template.HTML, error) {
 		return draw(v, report.NewPage(r.Locale, v.Study))
 	})

@@ -28,7 +28,7 @@ func (r *request) showReview(a attempt) error {
 	}
 	s.Lead = r.T("work.review.lead", store.Number(review.Plan.ID), r.Date(review.Plan.Approved))
 	p := report.NewPage(r.Locale, review.View.Study)
-	parts := []template.HTML{r.blocks(p.Alarms(nil))}
+	parts := []template.HTML{r.blocks(p.Alarms())}
 	if a.problem != nil && !slices.ContainsFunc(review.Items, func(i *study.ReviewItem) bool { return i.ID == r.PathValue("item") }) {
 		parts = append(parts, r.blocks(r.statements(a.problem)))
 	}

@@ -41,6 +41,8 @@ func (l Locale) Place(f *finding.Finding) string {
 	switch {
 	case f.Source.File == "" || f.Row == 0:
 		return f.Source.String()
+	case f.Source.File == finding.Entries:
+		return l.T("word.at_entry", strconv.Itoa(f.Row))
 	case f.InText:
 		return l.T("word.at_line", f.Source.String(), strconv.Itoa(f.Row))
 	}

@@ -161,25 +161,33 @@ var doubts = []*finding.Code{
 // ruling is the share of all the downtime from which one doubtful stop rules the conclusions.
 const ruling = 0.2
 
-// alarms are the findings that may overturn the conclusions, and so come before them.
-// r may be nil.
-func (w writer) alarms(findings []finding.Finding, r *study.RAM) view.Statements {
-	var grave []finding.Finding
-	for i := range findings {
-		switch f := &findings[i]; f.Code {
-		case finding.SilentStretch, finding.FirstEntry, finding.FutureWindow:
-			grave = append(grave, *f)
-		case finding.LongOutage:
-			if r != nil && r.Fleet.Unit == clock.Hours && f.Number >= ruling*r.Fleet.Hours.Down() {
-				grave = append(grave, *f)
-			}
+// alarms words the findings that may overturn the conclusions, and so come before them.
+func (w writer) alarms(grave func(*finding.Finding) bool) view.Statements {
+	var found []finding.Finding
+	for i := range w.study.Findings {
+		if f := &w.study.Findings[i]; grave(f) {
+			found = append(found, *f)
 		}
 	}
-	all := w.findings(grave, 1)
+	all := w.findings(found, 1)
 	for i := range all {
 		all[i].Lead, all[i].Text = w.T("check.alarm"), strings.TrimSpace(all[i].Lead+" "+all[i].Text)
 	}
 	return all
+}
+
+// windowAlarms are about time that counts as running, though nobody may have watched it.
+func (w writer) windowAlarms() view.Statements {
+	return w.alarms(func(f *finding.Finding) bool {
+		return f.Code == finding.SilentStretch || f.Code == finding.FirstEntry || f.Code == finding.FutureWindow
+	})
+}
+
+// stopAlarms are about doubtful stops that rule the downtime.
+func (w writer) stopAlarms(r *study.RAM) view.Statements {
+	return w.alarms(func(f *finding.Finding) bool {
+		return f.Code == finding.LongOutage && r.Fleet.Unit == clock.Hours && f.Number >= ruling*r.Fleet.Hours.Down()
+	})
 }
 
 // caveats are the conclusions about the data themselves.

@@ -33,15 +33,15 @@ const (
 
 // Attention says where to start, and what to doubt.
 func (p Page) Attention(r *study.RAM) view.Statements {
-	all := p.Alarms(r)
+	all := p.Alarms()
 	if r != nil {
 		all = append(all, p.w.ramConclusions(r)...)
 	}
 	return append(all, p.w.caveats(p.w.study.Findings)...)
 }
 
-// Alarms are the findings that may overturn any conclusion. r may be nil.
-func (p Page) Alarms(r *study.RAM) view.Statements { return p.w.alarms(p.w.study.Findings, r) }
+// Alarms are the findings that may overturn any conclusion.
+func (p Page) Alarms() view.Statements { return p.w.windowAlarms() }
 
 // Advice is the conclusions of the other analyses, on the worst assets in depth.
 func (p Page) Advice(r *study.Results) view.Statements {

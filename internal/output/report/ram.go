@@ -82,7 +82,7 @@ func (w writer) paretoTable(what string, m ram.Measure, places []ram.Place) *vie
 
 // ramConclusions says where to start, how things stand, and which targets are missed.
 func (w writer) ramConclusions(r *study.RAM) view.Statements {
-	var all view.Statements
+	all := w.stopAlarms(r)
 	measure, worst := r.Measure(), r.Worst()
 	what := w.T("word.of." + string(measure))
 	if places := r.Pareto[measure]; len(worst) > 1 && len(places) > 0 {

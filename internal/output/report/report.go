@@ -67,7 +67,7 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 	if r.RAM != nil {
 		all = slices.Concat(w.ramConclusions(r.RAM), w.detailConclusions(r), w.likeliest(r.Forecasts))
 	}
-	return slices.Concat(w.alarms(r.Findings, r.RAM), all, w.laterConclusions(r), w.caveats(r.Findings))
+	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
 }
 
 func (w writer) detailConclusions(r *study.Results) (all view.Statements) {

@@ -18,6 +18,9 @@ type Source struct {
 	Sheet string `json:"sheet,omitempty"`
 }
 
+// Entries is the File of the events that were typed in. A row of it is an event's number.
+const Entries = "entries"
+
 func (s Source) String() string {
 	if s.Sheet == "" {
 		return s.File
