@@ -10,8 +10,8 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -22,7 +22,7 @@ func (s *Snapshot) Grid(kind study.Kind) []*store.Row {
 }
 
 // Scheme returns the scheme by which the study is scored, or would be.
-func (s *Snapshot) Scheme() *criticality.Scheme {
+func (s *Snapshot) Scheme() *scoring.Scheme {
 	if settings, err := settingsOf(s.Study, s.Settings, s.now); err == nil && settings.Scheme != nil {
 		return settings.Scheme
 	}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/table"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -21,7 +21,7 @@ type Column struct {
 	Input Input
 	// Choices are the values allowed, where they are few.
 	Choices []string
-	factor  *criticality.Factor
+	factor  *scoring.Factor
 }
 
 // Input is what a column takes.
@@ -57,7 +57,7 @@ func (s *Snapshot) Columns(kind study.Kind) (columns []Column) {
 				c.Input = input
 			}
 		}
-		c.Choices = map[string][]string{"policy": texts(rcm.Policies), "consequence": texts(rcm.Consequences)}[f]
+		c.Choices = map[string][]string{"policy": texts(fmea.Policies), "consequence": texts(fmea.Consequences)}[f]
 		add(c)
 	}
 	sheet := &study.Sheet{Form: s.scoresForm()}

@@ -11,7 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -19,7 +19,7 @@ import (
 
 func wording(l locale.Locale) study.Wording {
 	return study.Wording{
-		Task: func(t *plan.Task) string { return report.TaskText(l, t) },
+		Task: func(t *schedule.Task) string { return report.TaskText(l, t) },
 		Round: func(trade, area string, days float64) string {
 			name := l.T("work.round.days", l.Int(int(days)))
 			if key := "work.round." + l.Int(int(days)); l.Has(key) {

@@ -14,7 +14,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
@@ -153,12 +153,12 @@ func (r *Review) edits(l locale.Locale, item *study.ReviewItem) map[*store.Row]s
 		return edited
 	}
 	if mode["h1"]+mode["h2"]+mode["h3"] != "" {
-		mode["h1"], mode["h2"], mode["h3"] = "N", "N", map[bool]string{true: "Y", false: "N"}[p.Policy == rcm.Discard]
+		mode["h1"], mode["h2"], mode["h3"] = "N", "N", map[bool]string{true: "Y", false: "N"}[p.Policy == fmea.Discard]
 	}
 	if mode["policy"] != "" || mode["h3"] == "" {
 		mode["policy"] = string(p.Policy)
 	}
-	if task["task"] = l.T("work.task.none"); p.Policy == rcm.Discard {
+	if task["task"] = l.T("work.task.none"); p.Policy == fmea.Discard {
 		task["task"] = l.T("work.task.replace", cmp.Or(mode["component"], mode["mode"]))
 		delete(task, "stops")
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/store/storetest"
@@ -64,7 +64,7 @@ func TestEventsThatContradictADecisionLeadToANewVersion(t *testing.T) {
 
 		d.wear(end, 20, 1000)
 		item := d.items()[study.NowContradicted]
-		testkit.Equal(t, "policy", item.Proposal.Policy, rcm.Discard)
+		testkit.Equal(t, "policy", item.Proposal.Policy, fmea.Discard)
 		// By SciPy, the true Weibull's best age is 364 h, which costs 0.367 an hour against 2.207.
 		testkit.Near(t, "interval", item.Proposal.Interval.Amount, 364, 0.12)
 		testkit.Near(t, "yearly saving", item.Saving, 8760*(2.207-0.367), 0.05)

@@ -12,7 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -56,10 +56,10 @@ func whole(digits string) int64 {
 }
 
 // ModeOf returns as much of a failure mode as its decision needs.
-func ModeOf(c study.Cells) *rcm.Mode {
-	m := &rcm.Mode{StatedConsequence: rcm.Consequence(c["consequence"]), StatedPolicy: rcm.Policy(c["policy"])}
+func ModeOf(c study.Cells) *fmea.Mode {
+	m := &fmea.Mode{StatedConsequence: fmea.Consequence(c["consequence"]), StatedPolicy: fmea.Policy(c["policy"])}
 	for i, answer := range m.Answers.All() {
-		*answer = map[string]rcm.Answer{"Y": rcm.Yes, "N": rcm.No}[c[strings.ToLower(rcm.Questions[i])]]
+		*answer = map[string]fmea.Answer{"Y": fmea.Yes, "N": fmea.No}[c[strings.ToLower(fmea.Questions[i])]]
 	}
 	return m
 }

@@ -6,23 +6,23 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // Criticality is the ranking of a study's items.
 type Criticality struct {
-	Name    string              `json:"scheme"`
-	Items   []*criticality.Item `json:"items"`   // the most critical first
-	Classes []ClassCount        `json:"classes"` // likewise
+	Name    string          `json:"scheme"`
+	Items   []*scoring.Item `json:"items"`   // the most critical first
+	Classes []ClassCount    `json:"classes"` // likewise
 	// Conditions has the assets that have a condition factor, the worst first.
 	Conditions []Condition `json:"conditions"`
 
-	Scheme   *criticality.Scheme `json:"-"`
-	Findings []finding.Finding   `json:"-"`
+	Scheme   *scoring.Scheme   `json:"-"`
+	Findings []finding.Finding `json:"-"`
 }
 
 // ClassCount is how many items a class has.
@@ -62,7 +62,7 @@ func (s *Study) Criticality() (*Criticality, error) {
 		} else if listed == 0 {
 			c.Conditions = append(c.Conditions, Condition{item.ID, e.Condition})
 		}
-		if slices.ContainsFunc(item.Factors, func(f criticality.Scored) bool { return f.Origin == criticality.FromHistory }) {
+		if slices.ContainsFunc(item.Factors, func(f scoring.Scored) bool { return f.Origin == scoring.FromHistory }) {
 			filled++
 		}
 	}
@@ -78,15 +78,15 @@ func (s *Study) Criticality() (*Criticality, error) {
 
 // measure gives a criticality entry's raw value from the history. An item that
 // stands for several assets has their sum.
-func (x *index) measure(e *criticality.Entry, m criticality.Measure) stats.Number {
+func (x *index) measure(e *scoring.Entry, m scoring.Measure) stats.Number {
 	records, component := x.of(e.Asset), e.Component
 	if only := x.records[asset.LooseKey(e.ID)]; only != nil {
 		records, component = only, ""
 	} else if len(records) == 0 && component == "" { // a table of "equipment" may list components
 		records, component = x.Log.Records, e.Asset
 	}
-	var sum ram.Tally
-	var perYear ram.Sum
+	var sum kpi.Tally
+	var perYear kpi.Sum
 	for _, r := range records {
 		t, found := x.tallyOf(r, component)
 		if !found {
@@ -98,34 +98,34 @@ func (x *index) measure(e *criticality.Entry, m criticality.Measure) stats.Numbe
 		}
 		amount := stats.Number(t.Failures)
 		switch m {
-		case criticality.DowntimePerYear:
+		case scoring.DowntimePerYear:
 			amount = t.Downtime()
-		case criticality.CostPerYear:
+		case scoring.CostPerYear:
 			amount = t.Cost.Total()
 		}
 		sum.Add(&t)
 		perYear.Add(amount * stats.Ratio(1, years))
 	}
 	switch m {
-	case criticality.CostPerFailure:
+	case scoring.CostPerFailure:
 		return stats.Ratio(float64(sum.FailureCost.Total()), float64(sum.Failures))
-	case criticality.DowntimePerFailure:
+	case scoring.DowntimePerFailure:
 		return sum.DowntimePerFailure()
 	}
 	return perYear.Total()
 }
 
 // tallyOf returns the tally of a record, or of the component of that name.
-func (x *index) tallyOf(r *history.Record, component string) (ram.Tally, bool) {
-	whole := ram.Count(r)
+func (x *index) tallyOf(r *history.Record, component string) (kpi.Tally, bool) {
+	whole := kpi.Count(r)
 	if component == "" {
 		return whole, true
 	}
 	labels := x.labels[asset.LooseKey(component)]
-	for _, p := range ram.CountParts(r, whole, history.ByComponent, clock.Whole) {
+	for _, p := range kpi.CountParts(r, whole, history.ByComponent, clock.Whole) {
 		if slices.Contains(labels, p.Label) {
 			return p.Tally, true
 		}
 	}
-	return ram.Tally{}, false
+	return kpi.Tally{}, false
 }

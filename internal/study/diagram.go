@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/rbd"
 )
@@ -61,7 +61,7 @@ func (x *index) laws(name string) *Laws {
 			records, component = owner, name[i+1:]
 		}
 	}
-	var sum ram.Tally
+	var sum kpi.Tally
 	found, unit := false, clock.Hours
 	for _, r := range records {
 		t, has := x.tallyOf(r, component)
@@ -78,7 +78,7 @@ func (x *index) laws(name string) *Laws {
 }
 
 // lawsFrom takes a constant rate, unless the lives show another shape.
-func (s *Study) lawsFrom(name string, t ram.Tally, series *Series, unit clock.Unit) *Laws {
+func (s *Study) lawsFrom(name string, t kpi.Tally, series *Series, unit clock.Unit) *Laws {
 	l, exposure := &Laws{Asset: name, Failures: t.Failures}, t.Hours.Operating
 	if down := t.DowntimePerFailure(); down > 0 {
 		l.Repair = rbd.Exponential(float64(down))
@@ -118,13 +118,13 @@ func (s *Study) ComponentDiagram(name string) (*Diagram, error) {
 	} else if len(records) == 0 {
 		return nil, s.lacks(finding.NeedsDiagram)
 	}
-	r := slices.MaxFunc(records, func(a, b *history.Record) int { return ram.Count(a).Failures - ram.Count(b).Failures })
+	r := slices.MaxFunc(records, func(a, b *history.Record) int { return kpi.Count(a).Failures - kpi.Count(b).Failures })
 	d.Findings = append(d.Findings, finding.Finding{Code: finding.SeriesAssumed, Subject: r.Asset.ID})
 	design := &Design{Model: &rbd.Model{Top: &rbd.Node{Name: r.Asset.ID}}, Laws: map[*rbd.Block]*Laws{}}
-	whole := ram.Count(r)
-	parts := ram.CountParts(r, whole, history.ByComponent, clock.Whole)
+	whole := kpi.Count(r)
+	parts := kpi.CountParts(r, whole, history.ByComponent, clock.Whole)
 	if len(parts) == 0 {
-		parts = []ram.Part{{Tally: whole}}
+		parts = []kpi.Part{{Tally: whole}}
 	}
 	for _, part := range parts {
 		var series *Series

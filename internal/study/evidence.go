@@ -5,7 +5,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/policy"
@@ -59,9 +59,9 @@ const (
 
 // Proposal is a policy for a mode that has none. It is never a decision.
 type Proposal struct {
-	Policy   rcm.Policy `json:"policy"`
-	Interval clock.Span `json:"interval,omitzero"`
-	Ground   Ground     `json:"reason"`
+	Policy   fmea.Policy `json:"policy"`
+	Interval clock.Span  `json:"interval,omitzero"`
+	Ground   Ground      `json:"reason"`
 }
 
 // Defaults where the worksheet does not say: the share of the time that a
@@ -106,7 +106,7 @@ func (m *Mode) report(code *finding.Code, number, limit float64) {
 // safety or a hidden function is at stake, money does not decide.
 func (m *Mode) costsMore(d life.Distribution, interval float64) bool {
 	task := m.Task()
-	if d == nil || interval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() || m.Decision.Consequence == rcm.Hidden {
+	if d == nil || interval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() || m.Decision.Consequence == fmea.Hidden {
 		return false
 	}
 	// A task that only looks prevents, at the very best, every failure.
@@ -135,7 +135,7 @@ func (m *Mode) checkInterval(d life.Distribution, interval float64) {
 	case d == nil || interval == 0:
 	case p.ByAge() && m.Eta.Given() && life.Reliability(d, interval) < m.mustReach():
 		m.report(finding.IntervalTooLong, 100*life.CDF(d, interval), 0)
-	case p == rcm.FailureFinding && policy.HiddenUnavailability(d.Mean(), interval) > allowedUnavailability:
+	case p == fmea.FailureFinding && policy.HiddenUnavailability(d.Mean(), interval) > allowedUnavailability:
 		m.report(finding.TestedTooSeldom, 100*policy.HiddenUnavailability(d.Mean(), interval), 0)
 	}
 }
@@ -147,7 +147,7 @@ func (m *Mode) judge(interval float64, costly bool, confidence float64) (Verdict
 		return Inconclusive, GroundNoFit
 	case e.Shared:
 		return Inconclusive, GroundShared
-	case p == rcm.FailureFinding && interval > 0:
+	case p == fmea.FailureFinding && interval > 0:
 		return m.judgeTest(interval, confidence)
 	case e.Fit.Advice.Trending():
 		return Inconclusive, GroundTrend
@@ -155,11 +155,11 @@ func (m *Mode) judge(interval float64, costly bool, confidence float64) (Verdict
 		return Inconclusive, GroundNoFit
 	case p == "":
 		return Inconclusive, GroundUndecided
-	case p == rcm.Redesign || p == rcm.Combination || p == rcm.FailureFinding:
+	case p == fmea.Redesign || p == fmea.Combination || p == fmea.FailureFinding:
 		return Inconclusive, GroundUntestable
 	case p.ByAge() && m.wear() == wearAbsent:
 		return Contradicted, GroundNoWear
-	case costly && (p == rcm.OnCondition || m.wear() == wearShown):
+	case costly && (p == fmea.OnCondition || m.wear() == wearShown):
 		return Contradicted, GroundTooCostly
 	case m.wear() == wearUnknown:
 		return Inconclusive, GroundUnclear
@@ -169,7 +169,7 @@ func (m *Mode) judge(interval float64, costly bool, confidence float64) (Verdict
 		return Contradicted, GroundTooLate
 	case p.ByAge():
 		return Supported, GroundWear
-	case p == rcm.OnCondition:
+	case p == fmea.OnCondition:
 		return Inconclusive, GroundUntestable
 	case m.Economics == nil:
 		return Inconclusive, GroundNoCosts
@@ -210,24 +210,24 @@ func (m *Mode) auditEvidence() {
 // nil where there is nothing to go on.
 func (m *Mode) propose(d life.Distribution, unit clock.Unit) *Proposal {
 	at := func(t float64) clock.Span { return clock.Span{Amount: t, Unit: unit} }
-	wears, hidden := m.wear() == wearShown, m.Decision.Consequence == rcm.Hidden
+	wears, hidden := m.wear() == wearShown, m.Decision.Consequence == fmea.Hidden
 	switch {
 	case m.PF.Given():
-		return &Proposal{rcm.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, GroundWarning}
+		return &Proposal{fmea.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, GroundWarning}
 	case wears && d != nil && m.Unsafe():
-		return &Proposal{rcm.Discard, at(d.Quantile(0.01)), GroundUnsafe}
+		return &Proposal{fmea.Discard, at(d.Quantile(0.01)), GroundUnsafe}
 	case wears && m.Economics != nil && m.Economics.Saving >= clearSaving:
-		return &Proposal{rcm.Discard, at(float64(m.Economics.Interval)), GroundPays}
+		return &Proposal{fmea.Discard, at(float64(m.Economics.Interval)), GroundPays}
 	case wears && m.Economics != nil:
-		return &Proposal{Policy: rcm.RunToFailure, Ground: GroundNoSaving}
+		return &Proposal{Policy: fmea.RunToFailure, Ground: GroundNoSaving}
 	case wears && d != nil:
-		return &Proposal{rcm.Discard, at(d.Quantile(0.1)), GroundWear}
+		return &Proposal{fmea.Discard, at(d.Quantile(0.1)), GroundWear}
 	case hidden && d != nil:
-		return &Proposal{rcm.FailureFinding, at(policy.TestInterval(d.Mean(), allowedUnavailability)), GroundTested}
+		return &Proposal{fmea.FailureFinding, at(policy.TestInterval(d.Mean(), allowedUnavailability)), GroundTested}
 	case m.wear() == wearAbsent && m.Unsafe():
-		return &Proposal{Policy: rcm.Redesign, Ground: GroundNoWear}
+		return &Proposal{Policy: fmea.Redesign, Ground: GroundNoWear}
 	case m.wear() == wearAbsent && !hidden:
-		return &Proposal{Policy: rcm.RunToFailure, Ground: GroundNoWear}
+		return &Proposal{Policy: fmea.RunToFailure, Ground: GroundNoWear}
 	}
 	return nil
 }

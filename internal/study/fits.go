@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
@@ -122,7 +122,7 @@ func (s *Study) shrink(series []*Series) []*Shrunk {
 type Availability struct {
 	Group string     `json:"group"`
 	Unit  clock.Unit `json:"unit"`
-	ram.ByDistributions
+	kpi.ByDistributions
 	// PlainMeans lists the series that had no fit, and gave their time divided
 	// by their events instead.
 	PlainMeans []history.Series `json:"plain_means"`
@@ -136,7 +136,7 @@ func availabilityOf(group string, fits []*Fit) *Availability {
 	}
 	a := &Availability{Group: group, Unit: fits[0].Unit, PlainMeans: []history.Series{}}
 	none := stats.Undefined()
-	m := ram.Means{MTBMc: none, MTBMp: none, MTTR: none, Mp: none}
+	m := kpi.Means{MTBMc: none, MTBMp: none, MTTR: none, Mp: none}
 	into := map[history.Series]*stats.Number{
 		history.BetweenFailures: &m.MTBMc, history.ToRestore: &m.MTTR, history.BetweenPlanned: &m.MTBMp, history.PlannedDuration: &m.Mp,
 	}

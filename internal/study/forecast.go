@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/trend"
@@ -100,7 +100,7 @@ func subjectOf(r *history.Record) *subject {
 		course := r.Course()
 		return &subject{r, course, r.UsePerDay(course)}
 	}
-	t := ram.Count(r)
+	t := kpi.Count(r)
 	u := &subject{r, history.Course{Length: t.Hours.Operating, New: true}, stats.Ratio(24*t.Hours.Operating, t.Hours.Observed())}
 	if t.Metered {
 		u.usePerDay = stats.Undefined()
@@ -145,7 +145,7 @@ func (u *subject) outlook(sample life.Sample, shrunk *Shrunk) outlook {
 		return outlook{model, belief, trend.Outlook{Weibull: belief.Weibull, Age: age, Renews: model != ModelPowerLaw}, nil, shrunk}
 	}
 	if u.record.Shape == history.Totals {
-		if t := ram.Count(u.record); t.Failures > 0 && t.Hours.Operating > 0 {
+		if t := kpi.Count(u.record); t.Failures > 0 && t.Hours.Operating > 0 {
 			mean := t.Hours.Operating / float64(t.Failures)
 			sample = life.Sample{{From: mean, To: mean, Count: float64(t.Failures)}}
 		}
@@ -209,7 +209,7 @@ func (u *subject) forecast(o outlook, horizons []float64) *Forecast {
 		TrustedDays: stats.Ratio(u.course.Length/10, float64(u.usePerDay)),
 	}
 	if r.Shape == history.Totals {
-		f.Failures = ram.Count(r).Failures
+		f.Failures = kpi.Count(r).Failures
 	} else if f.Failures > 0 {
 		f.Down = u.course.Failures[f.Failures-1].Open
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -81,7 +81,7 @@ func (m *Mode) wear() wear {
 // economics finds the best age to act at. It means nothing for a task that only
 // looks, whose cost is not that of a replacement, nor where safety is at stake.
 func (s *Study) economics(m *Mode, unit clock.Unit) *Interval {
-	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == rcm.Hidden || m.Unsafe() {
+	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == fmea.Hidden || m.Unsafe() {
 		return nil
 	}
 	spec := IntervalSpec{

@@ -5,7 +5,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -79,7 +79,7 @@ func (s *Study) Monthly(day, today clock.Time, fleet *Member, orders []*work.Ord
 }
 
 func (s *Study) month(w clock.Window, months float64, today clock.Time, fleet *Member, orders []*work.Order) Month {
-	var t ram.Tally
+	var t kpi.Tally
 	for i := range fleet.Periods {
 		// A quarter's totals are not its first month's.
 		if p := &fleet.Periods[i]; w.Admits(p.Start) && p.Label == clock.Month.Label(p.Start) {

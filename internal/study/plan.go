@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 )
 
 // PlanSettings are the choices of a plan. What was not given is zero.
@@ -26,19 +26,19 @@ type PlanSettings struct {
 
 // Plan is a dated programme, with what it needs and what it should bring.
 type Plan struct {
-	Window     clock.Window    `json:"window"`
-	Tasks      []DatedTask     `json:"tasks"`
-	Packages   []*plan.Package `json:"packages"`
-	Rounding   []Rounding      `json:"rounding"`
-	Checklists []Checklist     `json:"checklists"`
-	Expiries   []Expiry        `json:"expiries"`
-	Budget     Budget          `json:"budget"`
-	Outlook    *Outlook        `json:"outlook"` // nil where no task has a life behind it
+	Window     clock.Window        `json:"window"`
+	Tasks      []DatedTask         `json:"tasks"`
+	Packages   []*schedule.Package `json:"packages"`
+	Rounding   []Rounding          `json:"rounding"`
+	Checklists []Checklist         `json:"checklists"`
+	Expiries   []Expiry            `json:"expiries"`
+	Budget     Budget              `json:"budget"`
+	Outlook    *Outlook            `json:"outlook"` // nil where no task has a life behind it
 
-	Visits []*plan.Visit `json:"-"`
+	Visits []*schedule.Visit `json:"-"`
 	// OwnIntervals are those that became tasks because the worksheet lacks them.
 	OwnIntervals []*Interval       `json:"-"`
-	Options      plan.Options      `json:"-"`
+	Options      schedule.Options  `json:"-"`
 	Findings     []finding.Finding `json:"-"`
 }
 
@@ -48,13 +48,13 @@ type DatedTask struct {
 	Due  clock.Time `json:"due"` // before the load was levelled
 	// Visit is the same for the tasks that are done together.
 	Visit int `json:"visit"`
-	*plan.Task
+	*schedule.Task
 }
 
 // Checklist is one trade's daily and weekly tasks.
 type Checklist struct {
-	Trade string       `json:"trade"`
-	Tasks []*plan.Task `json:"tasks"`
+	Trade string           `json:"trade"`
+	Tasks []*schedule.Task `json:"tasks"`
 }
 
 // Expiry is a document that runs out, or has, before the plan's warnings end.
@@ -96,13 +96,13 @@ func MakePlan(s *Study) (p *Plan, err error) {
 func (s *Study) Plan(sheet *RCM, intervals []*Interval) (*Plan, error) {
 	p := &planner{index: s.index(), told: map[finding.Finding]bool{}, Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
 	p.gather(sheet, intervals)
-	p.Options = plan.Options{Start: p.start(), Days: s.Planning.Days, Backups: p.backups()}
+	p.Options = schedule.Options{Start: p.start(), Days: s.Planning.Days, Backups: p.backups()}
 	if months := p.months(); months > 0 {
 		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) - p.Options.Start) / clock.Day)
 	}
 	p.Window = clock.Window{From: p.Options.Start, To: p.Options.Start + clock.Time(p.Options.Days)*clock.Day}
 	p.findExpiries()
-	var tasks []*plan.Task
+	var tasks []*schedule.Task
 	dated := 0.0
 	for _, j := range p.jobs {
 		if tasks = append(tasks, j.Task); !j.Routine() {
@@ -115,9 +115,9 @@ func (s *Study) Plan(sheet *RCM, intervals []*Interval) (*Plan, error) {
 	case dated > mostDatedTasks:
 		return nil, finding.Refuse(finding.Finding{Code: finding.TooManyTasks, Limit: mostDatedTasks})
 	}
-	p.Packages = append([]*plan.Package{}, plan.Pack(tasks)...)
-	slices.SortStableFunc(p.Packages, func(a, b *plan.Package) int { return asset.Compare(a.Asset, b.Asset) })
-	p.Visits = plan.Schedule(p.Packages, p.Options)
+	p.Packages = append([]*schedule.Package{}, schedule.Pack(tasks)...)
+	slices.SortStableFunc(p.Packages, func(a, b *schedule.Package) int { return asset.Compare(a.Asset, b.Asset) })
+	p.Visits = schedule.Schedule(p.Packages, p.Options)
 	for i, v := range p.Visits {
 		for _, t := range v.Tasks {
 			p.Tasks = append(p.Tasks, DatedTask{v.Date, v.Due, i + 1, t})
@@ -170,7 +170,7 @@ func (p *planner) start() clock.Time {
 	return start
 }
 
-func (p *planner) listRoutines(tasks []*plan.Task) {
+func (p *planner) listRoutines(tasks []*schedule.Task) {
 	for _, t := range tasks {
 		if !t.Routine() {
 			continue
@@ -182,12 +182,14 @@ func (p *planner) listRoutines(tasks []*plan.Task) {
 		p.Checklists[i].Tasks = append(p.Checklists[i].Tasks, t)
 	}
 	for _, c := range p.Checklists {
-		slices.SortStableFunc(c.Tasks, func(a, b *plan.Task) int { return cmp.Or(cmp.Compare(a.Days, b.Days), asset.Compare(a.Asset, b.Asset)) })
+		slices.SortStableFunc(c.Tasks, func(a, b *schedule.Task) int {
+			return cmp.Or(cmp.Compare(a.Days, b.Days), asset.Compare(a.Asset, b.Asset))
+		})
 	}
 }
 
-func (p *planner) checkLastDone(tasks []*plan.Task) {
-	unknown, dated := 0, map[*plan.Task]bool{}
+func (p *planner) checkLastDone(tasks []*schedule.Task) {
+	unknown, dated := 0, map[*schedule.Task]bool{}
 	for _, t := range p.Tasks {
 		dated[t.Task] = true
 	}

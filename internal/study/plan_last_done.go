@@ -5,12 +5,12 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
 )
 
 // lastDone returns the worksheet's date, or else the history's.
-func (p *planner) lastDone(id string, m *Mode, t *rcm.Task) clock.Time {
+func (p *planner) lastDone(id string, m *Mode, t *fmea.Task) clock.Time {
 	last := p.lastOrder(id, t.Text)
 	if t.LastDone != nil {
 		last = max(last, *t.LastDone)

@@ -6,8 +6,8 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/plan"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/policy"
 )
@@ -71,7 +71,7 @@ type Year struct {
 // AssumedDetection is the chance that one inspection sees a failure coming.
 const AssumedDetection = 0.9
 
-func (p *planner) costOf(t *plan.Task) float64 { return t.Cost + t.Labour*p.Planning.LabourRate }
+func (p *planner) costOf(t *schedule.Task) float64 { return t.Cost + t.Labour*p.Planning.LabourRate }
 
 func (j *job) known() bool { return j.life != nil && j.perDay > 0 }
 
@@ -111,7 +111,7 @@ func (p *planner) rounding() []Rounding {
 
 func (p *planner) budget() Budget {
 	b, days := Budget{Trades: []Need{}, Spares: []Part{}}, float64(p.Options.Days)
-	times := map[*plan.Task]float64{}
+	times := map[*schedule.Task]float64{}
 	for _, t := range p.Tasks {
 		times[t.Task]++
 	}
@@ -151,7 +151,7 @@ func (p *planner) budget() Budget {
 // that a name stands for, or else of any of their failures.
 func (p *planner) downtimeOf(owner, component string) stats.Number {
 	for _, part := range []string{component, ""} {
-		var sum ram.Tally
+		var sum kpi.Tally
 		for _, r := range p.of(owner) {
 			t, _ := p.tallyOf(r, part)
 			sum.Add(&t)
@@ -206,7 +206,7 @@ func (p *planner) outlook(sheet *RCM) *Outlook {
 		}
 		d, unit := m.life()
 		for _, id := range p.assetsOf(m.Asset) {
-			if j := (&job{Task: &plan.Task{Asset: id}, life: d, perDay: p.usePerDay(id, unit, 0), failureCost: m.FailureCost, component: m.Component}); j.known() {
+			if j := (&job{Task: &schedule.Task{Asset: id}, life: d, perDay: p.usePerDay(id, unit, 0), failureCost: m.FailureCost, component: m.Component}); j.known() {
 				add(j, m.Asset)
 			} else {
 				o.Others++

@@ -8,15 +8,15 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/plan"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/policy"
 )
 
 // job is a task of the plan, with the failure that it is there for.
 type job struct {
-	*plan.Task
+	*schedule.Task
 	mode *Mode // nil for one that comes from an interval
 	// Only a mode's first task has the rest.
 	life        life.Distribution // may be nil
@@ -96,9 +96,9 @@ func (m *Mode) answersTo(subject string) bool {
 func (m *Mode) suits(model policy.Model) bool {
 	switch p := m.Decision.Policy; model {
 	case policy.Inspection:
-		return p == rcm.OnCondition
+		return p == fmea.OnCondition
 	case policy.FailureFinding:
-		return p == rcm.FailureFinding
+		return p == fmea.FailureFinding
 	default:
 		return p.ByAge() || p == ""
 	}
@@ -176,9 +176,9 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 			fallback = cmp.Or(fallback, spec.Usage)
 		}
 	}
-	strict := m.Unsafe() || m.Decision.Consequence == rcm.Hidden || m.Decision.Policy == rcm.FailureFinding || m.PF.Given()
+	strict := m.Unsafe() || m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding || m.PF.Given()
 	for _, t := range m.Tasks {
-		if t.None || t.Interval.Kind == rcm.Continuous || t.Interval.Kind == rcm.NoInterval && !m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
+		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval && !m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
 			continue
 		}
 		every, or := t.Interval.Every, t.Interval.Or
@@ -195,9 +195,9 @@ func (p *planner) addMode(m *Mode, computed *Interval) {
 			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost), cmp.Or(failureCost, computed.Spec.FailureCost)
 		}
 		for _, id := range p.assetsOf(m.Asset) {
-			j := &job{mode: m, component: m.Component, Task: &plan.Task{
+			j := &job{mode: m, component: m.Component, Task: &schedule.Task{
 				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or), Strict: strict, Tolerance: p.tolerance(t.Tolerance),
-				Last: p.lastDone(id, m, t), Stops: t.Stops == rcm.Yes || t.Stops == rcm.Unanswered && (renews || t.Interval.Kind == rcm.Tied),
+				Last: p.lastDone(id, m, t), Stops: t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && (renews || t.Interval.Kind == fmea.Tied),
 				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost, Spare: t.Spare, Quantity: t.Quantity,
 			}}
 			if j.Wanted == 0 {
@@ -242,7 +242,7 @@ func (p *planner) addInterval(i *Interval) {
 	looks := i.Model == policy.Inspection || i.Model == policy.FailureFinding
 	for _, id := range p.assetsOf(owner) {
 		hours := i.Spec.PreventiveTime.In(clock.Hours, 0)
-		j := &job{life: i.Life, perDay: p.usePerDay(id, i.Unit, i.Spec.Usage), failureCost: i.Spec.FailureCost, component: part, Task: &plan.Task{
+		j := &job{life: i.Life, perDay: p.usePerDay(id, i.Unit, i.Spec.Usage), failureCost: i.Spec.FailureCost, component: part, Task: &schedule.Task{
 			Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks || i.Basis == ByReliability, Tolerance: p.tolerance(nil),
 			Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
 		}}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -26,7 +26,7 @@ func (p ProgrammeSettings) Lead() int { return *cmp.Or(p.LeadDays, new(7)) }
 
 // Wording gives an approved plan's tasks their titles, in the approver's language.
 type Wording struct {
-	Task  func(*plan.Task) string
+	Task  func(*schedule.Task) string
 	Round func(trade, area string, days float64) string
 }
 
@@ -54,7 +54,7 @@ func (s *Study) Freeze(today clock.Time, words Wording) (*work.Version, error) {
 }
 
 func (s *Study) tasksOf(p *Plan, words Wording) []*work.Task {
-	first, tasks := map[*plan.Task]clock.Time{}, []*work.Task{}
+	first, tasks := map[*schedule.Task]clock.Time{}, []*work.Task{}
 	for _, t := range slices.Backward(p.Tasks) {
 		first[t.Task] = t.Date
 	}
@@ -129,7 +129,7 @@ func (s *Study) MachineCodes(c *Criticality) func(id string) int {
 	for i := 0; c != nil && i < len(c.Items); i++ {
 		item := c.Items[i]
 		code := 10 * item.Score / c.Items[0].Score
-		if k := slices.IndexFunc(item.Factors, func(f criticality.Scored) bool { return f.Name == "machine" }); k >= 0 {
+		if k := slices.IndexFunc(item.Factors, func(f scoring.Scored) bool { return f.Name == "machine" }); k >= 0 {
 			code = item.Factors[k].Score
 		}
 		key := asset.LooseKey(item.Entry.Asset)

@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 )
 
 // RAMOptions says which indicators are wanted.
@@ -32,9 +32,9 @@ type RAM struct {
 	Classes []*Member `json:"classes"`
 	Assets  []*Member `json:"assets"` // parents too
 
-	Pareto          ram.Pareto `json:"pareto"`
-	ComponentPareto ram.Pareto `json:"component_pareto"`
-	ModePareto      ram.Pareto `json:"mode_pareto"`
+	Pareto          kpi.Pareto `json:"pareto"`
+	ComponentPareto kpi.Pareto `json:"component_pareto"`
+	ModePareto      kpi.Pareto `json:"mode_pareto"`
 
 	Findings []finding.Finding `json:"-"`
 	// Counted is how many assets had their rows counted.
@@ -63,8 +63,8 @@ type Member struct {
 	Assets int          `json:"assets"` // the records that it sums
 	Unit   clock.Unit   `json:"unit"`
 	Window clock.Window `json:"window"`
-	ram.Indicators
-	Targets    []ram.Outcome `json:"targets,omitempty"`
+	kpi.Indicators
+	Targets    []kpi.Outcome `json:"targets,omitempty"`
 	Periods    []Period      `json:"periods,omitempty"`
 	Components []*Member     `json:"components,omitempty"` // the worst first
 
@@ -75,8 +75,8 @@ type Member struct {
 type Period struct {
 	Label string     `json:"period"`
 	Start clock.Time `json:"start"`
-	ram.Indicators
-	Targets []ram.Outcome `json:"targets,omitempty"`
+	kpi.Indicators
+	Targets []kpi.Outcome `json:"targets,omitempty"`
 }
 
 // RAM works out the indicators. The error is a finding.Refusal.
@@ -88,13 +88,13 @@ func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 	counts, counted := countRecords(records, o)
 	result := &RAM{Classes: []*Member{}, Counted: counted}
 	fleet, classes, families := sums{}, map[string]sums{}, map[string]sums{}
-	items, undated := make([]ram.Item, len(records)), 0
+	items, undated := make([]kpi.Item, len(records)), 0
 	for i, r := range records {
 		fleet.add(r.Unit, counts[i], true)
 		if class := r.Asset.Class; class != "" {
 			sumsOf(classes, class).add(r.Unit, counts[i], !o.FleetPeriodsOnly)
 		}
-		if items[i] = (ram.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}); o.By != clock.Whole && counts[i].periods == nil {
+		if items[i] = (kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}); o.By != clock.Whole && counts[i].periods == nil {
 			undated++
 			result.Findings = append(result.Findings, finding.Finding{Code: finding.NoPeriods, Subject: r.Asset.ID})
 		}
@@ -118,9 +118,9 @@ func (s *Study) RAM(o RAMOptions) (*RAM, error) {
 		result.Classes = append(result.Classes, s.sumMember(asset.New(class), LevelClass, classes[class]))
 	}
 	result.Assets = s.assetMembers(counts, families, o)
-	result.Pareto = ram.Rank(items)
-	result.ComponentPareto = s.rankParts(counts, func(c *count) []ram.Part { return c.components })
-	result.ModePareto = s.rankParts(counts, func(c *count) []ram.Part { return c.modes })
+	result.Pareto = kpi.Rank(items)
+	result.ComponentPareto = s.rankParts(counts, func(c *count) []kpi.Part { return c.components })
+	result.ModePareto = s.rankParts(counts, func(c *count) []kpi.Part { return c.modes })
 	return result, nil
 }
 
@@ -169,23 +169,23 @@ func (s *Study) member(a asset.Asset, level Level, unit clock.Unit, c *count) *M
 		ID: a.ID, Level: level, Name: a.Name, Parent: a.Parent, Class: a.Class, Assets: c.assets,
 		Unit: unit, Window: c.window, Indicators: c.Indicators(s.Confidence, s.At),
 	}
-	var targets []ram.Targets
+	var targets []kpi.Targets
 	if level != LevelComponent && len(s.Targets)+len(s.TargetsFor) > 0 {
-		targets = []ram.Targets{s.Targets, s.TargetsFor[asset.Key(a.Class)], s.TargetsFor[asset.Key(a.ID)]}
+		targets = []kpi.Targets{s.Targets, s.TargetsFor[asset.Key(a.Class)], s.TargetsFor[asset.Key(a.ID)]}
 		if unit != clock.Hours { // the study's own targets are in hours
 			targets = targets[1:]
 		}
 	}
-	m.Targets = ram.Judge(&m.Indicators, targets...)
+	m.Targets = kpi.Judge(&m.Indicators, targets...)
 	for i := range c.periods {
 		p := Period{Label: c.periods[i].Label, Start: c.periods[i].Start, Indicators: c.periods[i].Indicators(s.Confidence, s.At)}
-		p.Targets = ram.Judge(&p.Indicators, targets...)
+		p.Targets = kpi.Judge(&p.Indicators, targets...)
 		m.Periods = append(m.Periods, p)
 	}
 	return m
 }
 
-func (s *Study) componentMembers(r *history.Record, parts []ram.Part) []*Member {
+func (s *Study) componentMembers(r *history.Record, parts []kpi.Part) []*Member {
 	var members []*Member
 	for _, p := range parts {
 		if p.Label != 0 {
@@ -204,39 +204,39 @@ func (s *Study) Member(r *history.Record, by clock.Period) *Member {
 	o := RAMOptions{By: by}
 	c := countRecord(r, o)
 	m := s.member(r.Asset, LevelAsset, r.Unit, c)
-	m.Record, m.Components = r, s.componentMembers(r, ram.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
+	m.Record, m.Components = r, s.componentMembers(r, kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
 	return m
 }
 
 // rankParts ranks components or modes by name, across the assets. The rows
 // that name none are ranked as "", so that the shares are of the whole.
-func (s *Study) rankParts(counts []*count, of func(*count) []ram.Part) ram.Pareto {
-	tallies := map[history.Label]*ram.Tally{}
+func (s *Study) rankParts(counts []*count, of func(*count) []kpi.Part) kpi.Pareto {
+	tallies := map[history.Label]*kpi.Tally{}
 	for _, c := range counts {
 		for _, p := range of(c) {
 			if tallies[p.Label] == nil {
-				tallies[p.Label] = &ram.Tally{}
+				tallies[p.Label] = &kpi.Tally{}
 			}
 			tallies[p.Label].Add(&p.Tally)
 		}
 	}
-	var items []ram.Item
+	var items []kpi.Item
 	if len(tallies) > 1 || tallies[0] == nil {
 		for _, label := range slices.Sorted(maps.Keys(tallies)) {
-			items = append(items, ram.Item{ID: s.Log.Label(label), Tally: tallies[label]})
+			items = append(items, kpi.Item{ID: s.Log.Label(label), Tally: tallies[label]})
 		}
 	}
-	return ram.Rank(items)
+	return kpi.Rank(items)
 }
 
 // Measure returns the measure by which the assets are called worst: downtime
 // where it is known, or else failures.
-func (r *RAM) Measure() ram.Measure {
+func (r *RAM) Measure() kpi.Measure {
 	untimed := func(m *Member) bool { return m.Failures > 0 && m.Record != nil && !m.Record.Timed }
-	if len(r.Pareto[ram.Downtime]) == 0 || slices.ContainsFunc(r.Assets, untimed) {
-		return ram.Failures
+	if len(r.Pareto[kpi.Downtime]) == 0 || slices.ContainsFunc(r.Assets, untimed) {
+		return kpi.Failures
 	}
-	return ram.Downtime
+	return kpi.Downtime
 }
 
 // Worst returns the assets that have rows of their own, the worst first.

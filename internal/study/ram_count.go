@@ -9,16 +9,16 @@ import (
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 )
 
 // count is a tally, with its periods, that may be the sum of several records.
 type count struct {
-	ram.Tally
-	periods           []ram.Period
+	kpi.Tally
+	periods           []kpi.Period
 	window            clock.Window
 	assets            int
-	components, modes []ram.Part
+	components, modes []kpi.Part
 }
 
 // sums adds up counts, keeping apart those of different units.
@@ -32,7 +32,7 @@ func (s sums) add(unit clock.Unit, c *count, withPeriods bool) {
 	sum.Add(&c.Tally)
 	sum.window, sum.assets = sum.window.Union(c.window), sum.assets+c.assets
 	if withPeriods && len(c.periods) > 0 {
-		sum.periods = ram.AddPeriods(sum.periods, c.periods)
+		sum.periods = kpi.AddPeriods(sum.periods, c.periods)
 	}
 }
 
@@ -77,17 +77,17 @@ func countRecords(records []*history.Record, o RAMOptions) (counts []*count, cou
 }
 
 func countRecord(r *history.Record, o RAMOptions) *count {
-	c := &count{Tally: ram.Count(r), window: r.Window, assets: 1}
+	c := &count{Tally: kpi.Count(r), window: r.Window, assets: 1}
 	if o.By != clock.Whole {
-		c.periods = ram.CountBy(r, o.By)
+		c.periods = kpi.CountBy(r, o.By)
 	}
 	if o.Components {
-		c.components = ram.CountParts(r, c.Tally, history.ByComponent, o.By)
+		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, o.By)
 	} else if o.PartPareto {
-		c.components = ram.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
+		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
 	}
 	if o.PartPareto {
-		c.modes = ram.CountParts(r, c.Tally, history.ByMode, clock.Whole)
+		c.modes = kpi.CountParts(r, c.Tally, history.ByMode, clock.Whole)
 	}
 	return c
 }

@@ -8,27 +8,27 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // RCM is a worksheet worked out, audited and set against the history.
 type RCM struct {
 	Modes     []*Mode           `json:"modes"`
-	Questions []rcm.Question    `json:"questions"`
-	Scale     rcm.Scale         `json:"rpn_scale"`
+	Questions []fmea.Question   `json:"questions"`
+	Scale     fmea.Scale        `json:"rpn_scale"`
 	Findings  []finding.Finding `json:"-"` // the audit
 }
 
 // Mode is a failure mode with its decision.
 type Mode struct {
-	*rcm.Mode
-	Consequence *rcm.Consequence `json:"consequence"`
-	Policy      *rcm.Policy      `json:"policy"`
-	RPN         stats.Number     `json:"rpn"`
-	ActionDue   bool             `json:"action_due"` // the RPN reaches the threshold
+	*fmea.Mode
+	Consequence *fmea.Consequence `json:"consequence"`
+	Policy      *fmea.Policy      `json:"policy"`
+	RPN         stats.Number      `json:"rpn"`
+	ActionDue   bool              `json:"action_due"` // the RPN reaches the threshold
 	// TaskText and Hours are of its first task. A month is 730 hours.
 	TaskText string       `json:"task"`
 	Hours    stats.Number `json:"interval_hours"`
@@ -37,8 +37,8 @@ type Mode struct {
 	Economics *Interval `json:"economics"`
 	Proposal  *Proposal `json:"proposal"`
 
-	Decision rcm.Decision `json:"-"`
-	Usage    clock.Span   `json:"-"` // a year
+	Decision fmea.Decision `json:"-"`
+	Usage    clock.Span    `json:"-"` // a year
 	findings []finding.Finding
 }
 
@@ -58,14 +58,14 @@ func (s *Study) RCM() (*RCM, error) {
 			sharing[m.Evidence.Fit.Group]++
 		}
 	}
-	usages := map[*rcm.Mode]clock.Span{}
+	usages := map[*fmea.Mode]clock.Span{}
 	for _, m := range r.Modes {
 		if usages[m.Mode] = m.Usage; m.Evidence != nil {
 			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1 ||
 				m.Evidence.Link == ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) && siblings[asset.LooseKey(m.Asset)] > 1
 		}
 	}
-	r.Findings = sheet.Audit(r.Scale, func(m *rcm.Mode) clock.Span { return usages[m] })
+	r.Findings = sheet.Audit(r.Scale, func(m *fmea.Mode) clock.Span { return usages[m] })
 	for _, findings := range parallel.Map(len(r.Modes), func(i int) []finding.Finding { return s.weigh(r.Modes[i]) }) {
 		for _, f := range findings {
 			// The worksheet's own β may already have shown it.
@@ -79,7 +79,7 @@ func (s *Study) RCM() (*RCM, error) {
 	return r, nil
 }
 
-func (x *index) newMode(own *rcm.Mode, scale rcm.Scale) *Mode {
+func (x *index) newMode(own *fmea.Mode, scale fmea.Scale) *Mode {
 	m := &Mode{Mode: own, Decision: own.Decide(), RPN: stats.Undefined(), Hours: stats.Undefined(), Usage: x.usage(own.Asset)}
 	if m.Decision.Consequence != "" {
 		m.Consequence = &m.Decision.Consequence
@@ -112,7 +112,7 @@ func (x *index) newMode(own *rcm.Mode, scale rcm.Scale) *Mode {
 
 // unlistedModes finds the failure modes that the history has and the worksheet
 // lacks, among the assets that the worksheet is about.
-func (x *index) unlistedModes(modes []*rcm.Mode) []finding.Finding {
+func (x *index) unlistedModes(modes []*fmea.Mode) []finding.Finding {
 	listed := map[*history.Record]map[string]bool{}
 	everywhere, anyAsset := map[string]bool{}, false
 	for _, m := range modes {
@@ -143,7 +143,7 @@ func (x *index) unlistedModes(modes []*rcm.Mode) []finding.Finding {
 		labels, parts := r.Divide(history.ByMode)
 		for i, label := range labels {
 			name := x.Log.Label(label)
-			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] && ram.Count(parts[i]).Failures > 0 {
+			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] && kpi.Count(parts[i]).Failures > 0 {
 				failures := parts[i].Course().Failures
 				f := x.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
 				f.Count = len(failures)
@@ -153,7 +153,7 @@ func (x *index) unlistedModes(modes []*rcm.Mode) []finding.Finding {
 	}
 	for _, g := range x.Lives {
 		for i, row := range g.Rows {
-			known := slices.ContainsFunc(modes, func(m *rcm.Mode) bool {
+			known := slices.ContainsFunc(modes, func(m *fmea.Mode) bool {
 				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) || asset.LooseKey(m.InHistory) == asset.LooseKey(row.Mode)
 			})
 			if row.Mode != "" && !g.Sample[i].Suspended() && !known {

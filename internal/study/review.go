@@ -11,7 +11,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -84,7 +84,7 @@ func decisionsOf(r *Results) (all []decision) {
 	}
 	for _, i := range r.Intervals {
 		if i.Fit != nil && r.Plan != nil && slices.Contains(r.Plan.OwnIntervals, i) {
-			d := decision{economics: i, Basis: work.Basis{Subject: asset.Key(i.Group), Name: i.Group, Policy: string(rcm.Discard), Interval: i.Interval, Unit: i.Unit}}
+			d := decision{economics: i, Basis: work.Basis{Subject: asset.Key(i.Group), Name: i.Group, Policy: string(fmea.Discard), Interval: i.Interval, Unit: i.Unit}}
 			all = append(all, d.restingOn(i.Fit))
 		}
 	}
@@ -177,9 +177,9 @@ func (d decision) propose(i *ReviewItem, x *index) {
 	if d.mode == nil {
 		e := d.economics
 		owner, _, _ := strings.Cut(e.Group, "/")
-		i.Proposal, i.Assets = &Proposal{Policy: rcm.RunToFailure, Ground: GroundNoSaving}, max(1, len(x.of(owner)))
+		i.Proposal, i.Assets = &Proposal{Policy: fmea.RunToFailure, Ground: GroundNoSaving}, max(1, len(x.of(owner)))
 		if e.Interval.Defined() {
-			i.Proposal = &Proposal{rcm.Discard, clock.Span{Amount: float64(e.Interval), Unit: e.Unit}, GroundPays}
+			i.Proposal = &Proposal{fmea.Discard, clock.Span{Amount: float64(e.Interval), Unit: e.Unit}, GroundPays}
 		}
 		i.value(e.Life, e.Model, e.Spec.PreventiveCost, e.Spec.FailureCost, e.usage(), float64(i.Then.Interval))
 		i.Proposal.Interval.Amount = stats.Number(roundedDown(i.Proposal.Interval.Amount)).Or(0)
@@ -197,8 +197,8 @@ func (d decision) propose(i *ReviewItem, x *index) {
 		i.TaskRow, cost = task.Row.Row, task.Cost
 	}
 	switch use := m.perYear(unit); {
-	case i.Proposal == nil || dist == nil || m.Decision.Policy == rcm.FailureFinding:
-	case m.Decision.Policy == rcm.OnCondition: // at the least: as if it had prevented every failure
+	case i.Proposal == nil || dist == nil || m.Decision.Policy == fmea.FailureFinding:
+	case m.Decision.Policy == fmea.OnCondition: // at the least: as if it had prevented every failure
 		i.Saving = stats.Given(use * float64(i.Assets) * (cost/float64(d.Interval) - m.FailureCost/dist.Mean()))
 	default:
 		i.value(dist, policy.Age, cost, m.FailureCost, use, d.Interval.Or(0))
@@ -223,7 +223,7 @@ func (i *ReviewItem) value(dist life.Distribution, model policy.Model, taskCost,
 // remedy proposes what to do in place of a decision that no longer holds. Where safety
 // or a hidden function loses its defence, only the team can say.
 func (m *Mode) remedy(dist life.Distribution, unit clock.Unit) *Proposal {
-	at := func(p rcm.Policy, t float64, why Ground) *Proposal {
+	at := func(p fmea.Policy, t float64, why Ground) *Proposal {
 		if !stats.Given(t).Defined() {
 			return nil
 		}
@@ -235,7 +235,7 @@ func (m *Mode) remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 	case why == GroundUntested && dist != nil:
 		return at(p, policy.TestInterval(dist.Mean(), allowedUnavailability), GroundTested)
 	case why == GroundPays:
-		return at(rcm.Discard, float64(e.Optimum.Interval), why)
+		return at(fmea.Discard, float64(e.Optimum.Interval), why)
 	case why == GroundTooLate && m.Unsafe():
 		return at(p, dist.Quantile(0.01), GroundUnsafe)
 	case why == GroundTooLate && !pays:
@@ -244,8 +244,8 @@ func (m *Mode) remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.mustReach())), GroundPays)
 	case why != GroundNoWear && pays:
 		return at(p, float64(e.Optimum.Interval), GroundPays)
-	case m.Unsafe() || m.Decision.Consequence == rcm.Hidden || why == GroundUntested:
+	case m.Unsafe() || m.Decision.Consequence == fmea.Hidden || why == GroundUntested:
 		return nil
 	}
-	return &Proposal{Policy: rcm.RunToFailure, Ground: why}
+	return &Proposal{Policy: fmea.RunToFailure, Ground: why}
 }

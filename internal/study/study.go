@@ -7,11 +7,11 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -21,9 +21,9 @@ type Study struct {
 	Register     asset.Register
 	Log          *history.Log
 	Lives        []*LifeGroup
-	Scheme       *criticality.Scheme // nil with no criticality table
-	Scores       []criticality.Entry
-	Worksheet    rcm.Worksheet
+	Scheme       *scoring.Scheme // nil with no criticality table
+	Scores       []scoring.Entry
+	Worksheet    fmea.Worksheet
 	Diagram      *Diagram // nil with no system.yaml
 	CapacityUnit string   // as the tables name it, such as MW; may be ""
 
@@ -42,10 +42,10 @@ type Settings struct {
 	SuspendFirst bool
 	// Alike takes assets that have no class as one class.
 	Alike   bool
-	Targets ram.Targets
+	Targets kpi.Targets
 	// TargetsFor has the targets of single assets and of classes, by asset.Key.
-	TargetsFor map[string]ram.Targets
-	RPN        rcm.Scale
+	TargetsFor map[string]kpi.Targets
+	RPN        fmea.Scale
 	Intervals  []IntervalSpec
 	Planning   PlanSettings
 	Programme  ProgrammeSettings

@@ -13,7 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -52,7 +52,7 @@ func (r *request) showDiagramEditor(a attempt) error {
 func (r *request) firstDiagram(v *live.View) string {
 	series := &yamlfile.Node{Key: "series", Kind: yamlfile.List}
 	for _, record := range v.Log.Records {
-		if len(series.Items) < 6 && ram.Count(record).TimedFailures > 0 {
+		if len(series.Items) < 6 && kpi.Count(record).TimedFailures > 0 {
 			series.Items = append(series.Items, &yamlfile.Node{Text: record.Asset.ID})
 		}
 	}

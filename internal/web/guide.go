@@ -8,7 +8,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -44,7 +44,7 @@ func (r *request) showGuide(a attempt) error {
 	rowOf := func(m *study.Mode) *store.Row { return rows[m.Row.Row-live.FirstGridRow] }
 	at := slices.IndexFunc(audit.Modes, func(m *study.Mode) bool {
 		id := whole(r.query("row"))
-		return rowOf(m).ID == id || slices.ContainsFunc(m.Tasks, func(t *rcm.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
+		return rowOf(m).ID == id || slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
 	})
 	if at < 0 { // the first that has yet to be decided
 		at = max(0, slices.IndexFunc(audit.Modes, func(m *study.Mode) bool { return m.Policy == nil }))
@@ -74,7 +74,7 @@ func (r *request) showGuide(a attempt) error {
 	}
 	if next == "" && r.Can(Engineer) {
 		wanted := []string{"task", "interval", "trade", "stops", "task_cost", "failure_cost"}
-		if m.Decision.Policy == rcm.OnCondition {
+		if m.Decision.Policy == fmea.OnCondition {
 			wanted = append(wanted, "pf")
 		}
 		data.Task = r.form(form{ID: "task", Action: data.Action, Fields: r.rowFields(r.gridColumns(snapshot.Columns(study.RCMWorksheet), wanted), row), Buttons: []button{{Text: r.T("web.save")}}}, a)
@@ -94,12 +94,12 @@ func (r *request) answerGuide() error {
 		return store.ErrNotFound
 	}
 	edit, formID, done := r.typedRow(), "task", "saved"
-	if question, answer, _ := strings.Cut(r.typed("answer"), "="); slices.Contains(rcm.Questions, question) {
+	if question, answer, _ := strings.Cut(r.typed("answer"), "="); slices.Contains(fmea.Questions, question) {
 		answered, _ := live.ModeOf(row.Cells).Answers.Path()
 		if i := slices.Index(answered, question); i >= 0 {
 			answered = answered[:i]
 		}
-		for _, each := range rcm.Questions {
+		for _, each := range fmea.Questions {
 			if !slices.Contains(answered, each) {
 				edit.Cells[strings.ToLower(each)] = ""
 			}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -154,9 +154,9 @@ func unguard(row *table.Row) {
 }
 
 // SchemeNamed returns a built-in scheme, or the default one.
-func SchemeNamed(name string) *criticality.Scheme {
+func SchemeNamed(name string) *scoring.Scheme {
 	all := builtInSchemes()
-	return all[max(0, slices.IndexFunc(all, func(s *criticality.Scheme) bool { return s.Name == name }))]
+	return all[max(0, slices.IndexFunc(all, func(s *scoring.Scheme) bool { return s.Name == name }))]
 }
 
 // IsHeader reports whether a row's cells are, most of them, the headers of their own columns.

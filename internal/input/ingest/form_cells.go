@@ -9,9 +9,9 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
@@ -101,7 +101,7 @@ func assetCells(a *asset.Asset) study.Cells {
 	return c
 }
 
-func scoreCells(e *criticality.Entry, s *criticality.Scheme) study.Cells {
+func scoreCells(e *scoring.Entry, s *scoring.Scheme) study.Cells {
 	c := cells("asset", e.Asset, "component", e.Component, "condition", nonZero(e.Condition))
 	for k, f := range s.Factors {
 		c.Set(f.Name, exact(float64(e.Scores[k])))
@@ -124,17 +124,17 @@ func SpanText(s clock.Span) string {
 
 // intervalText returns the interval as it was written, unless it took its column
 // to understand it.
-func intervalText(i rcm.Interval) string {
-	if alone := parseInterval(i.Text, clock.NoUnit); i.Kind != rcm.Regular || alone.Every == i.Every && alone.Or == i.Or {
+func intervalText(i fmea.Interval) string {
+	if alone := parseInterval(i.Text, clock.NoUnit); i.Kind != fmea.Regular || alone.Every == i.Every && alone.Or == i.Or {
 		return i.Text
 	}
 	return strings.TrimSuffix(SpanText(i.Every)+" or "+SpanText(i.Or), " or ")
 }
 
-var answerTexts = map[rcm.Answer]string{rcm.Yes: "Y", rcm.No: "N"}
+var answerTexts = map[fmea.Answer]string{fmea.Yes: "Y", fmea.No: "N"}
 
 // modeCells writes a row for each of a mode's tasks. The first has the rest of the mode.
-func modeCells(m *rcm.Mode, named bool) []study.Cells {
+func modeCells(m *fmea.Mode, named bool) []study.Cells {
 	head := func() study.Cells {
 		c := cells("mode_code", m.Code, "asset", m.Asset, "component", m.Component)
 		if named || len(m.Tasks) == 0 {
@@ -153,7 +153,7 @@ func modeCells(m *rcm.Mode, named bool) []study.Cells {
 		"severity", nonZero(m.Severity), "occurrence", nonZero(m.Occurrence), "detection", nonZero(m.Detection), "pf", SpanText(m.PF), "action_time", SpanText(m.ActionTime),
 		"beta", nonZero(m.Beta), "eta", SpanText(m.Eta), "mtbf", SpanText(m.MTBF), "failure_cost", nonZero(m.FailureCost))
 	for i, answer := range m.Answers.All() {
-		rows[0].Set(strings.ToLower(rcm.Questions[i]), answerTexts[*answer])
+		rows[0].Set(strings.ToLower(fmea.Questions[i]), answerTexts[*answer])
 	}
 	for i, t := range m.Tasks {
 		if i > 0 {

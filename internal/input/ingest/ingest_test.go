@@ -11,7 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -40,7 +40,7 @@ func load(yaml string, tables ...string) (*study.Study, error) {
 func digest(s *study.Study) string {
 	var parts []string
 	for _, r := range s.Log.Records {
-		t := ram.Count(r)
+		t := kpi.Count(r)
 		part := fmt.Sprintf("%s n%d p%d", r.Asset.ID, t.Failures, t.PlannedStops)
 		h := t.Hours
 		for i, x := range []float64{h.Operating, h.Standby, h.Waiting, h.Corrective, h.Planned, h.OutOfService, t.Cost.Total().Or(0), t.EnergyLost().Or(0)} {

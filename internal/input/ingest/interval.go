@@ -7,7 +7,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 )
 
 // periodWords are the intervals that take one word, by its stem. Bimensual,
@@ -59,8 +59,8 @@ var (
 
 // parseInterval reads an interval as people write it. A bare number is in the
 // given unit, and is not understood without one.
-func parseInterval(text string, unit clock.Unit) rcm.Interval {
-	i := rcm.Interval{Text: strings.Clone(text), Kind: rcm.Regular}
+func parseInterval(text string, unit clock.Unit) fmea.Interval {
+	i := fmea.Interval{Text: strings.Clone(text), Kind: fmea.Regular}
 	folded := strings.TrimRight(strings.Join(strings.Fields(table.Fold(text)), " "), ".")
 	parts := orPattern.Split(firstPattern.ReplaceAllString(folded, ""), 3)
 	if i.Every = parseEvery(parts[0], unit); len(parts) == 2 {
@@ -70,13 +70,13 @@ func parseInterval(text string, unit clock.Unit) rcm.Interval {
 	case i.Every.Given() && (len(parts) == 1 || i.Or.Given()):
 		return i
 	case folded == "" || noIntervalPattern.MatchString(folded):
-		i.Kind = rcm.NoInterval
+		i.Kind = fmea.NoInterval
 	case continuousPattern.MatchString(folded):
-		i.Kind = rcm.Continuous
+		i.Kind = fmea.Continuous
 	case tiedPattern.MatchString(folded):
-		i.Kind = rcm.Tied
+		i.Kind = fmea.Tied
 	default:
-		i.Kind = rcm.NotUnderstood
+		i.Kind = fmea.NotUnderstood
 	}
 	i.Every, i.Or = clock.Span{}, clock.Span{}
 	return i
@@ -147,14 +147,14 @@ func parseSpan(text string, unit clock.Unit) (clock.Span, bool) {
 		return clock.Span{Amount: value, Unit: unit}, value > 0
 	}
 	i := parseInterval(text, unit)
-	return i.Every, i.Kind == rcm.Regular && !i.Or.Given()
+	return i.Every, i.Kind == fmea.Regular && !i.Or.Given()
 }
 
 var commonWords = wordSet("cada vez siempre cuando junto durante despues antes whenever when each time every with during after before that they cambiar cambien cambie cambio change changed replace replaced")
 
 // tie finds the task with which a tied one goes: by its mode's code, or as the
 // one task that shares the most words with the text.
-func tie(modes []*rcm.Mode) {
+func tie(modes []*fmea.Mode) {
 	stems := func(text string) []string {
 		var all []string
 		for _, word := range table.Words(text) {
@@ -166,13 +166,13 @@ func tie(modes []*rcm.Mode) {
 	}
 	for _, m := range modes {
 		for _, t := range m.Tasks {
-			if t.Interval.Kind != rcm.Tied {
+			if t.Interval.Kind != fmea.Tied {
 				continue
 			}
 			wanted, most := stems(t.Interval.Text), 0
 			for _, other := range modes {
 				task := other.Task()
-				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != rcm.Regular {
+				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != fmea.Regular {
 					continue
 				}
 				shared := 2 * len(slices.DeleteFunc(stems(task.Text), func(s string) bool { return !slices.Contains(wanted, s) }))

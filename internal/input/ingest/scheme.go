@@ -10,14 +10,14 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // builtInSchemes has the default first.
-var builtInSchemes = sync.OnceValue(func() []*criticality.Scheme {
-	var all []*criticality.Scheme
+var builtInSchemes = sync.OnceValue(func() []*scoring.Scheme {
+	var all []*scoring.Scheme
 	for _, n := range builtIn("schemes.yaml").Items {
 		scheme, err := readScheme(n, n.Key)
 		if err != nil {
@@ -48,13 +48,13 @@ func (s *Settings) setScheme(n *yamlfile.Node) (err error) {
 	return n.Refuse(finding.BadChoice, strings.Join(names, ", "))
 }
 
-func readScheme(top *yamlfile.Node, name string) (*criticality.Scheme, error) {
-	s, f := &criticality.Scheme{Name: name}, top.Fields("name", "factors", "consequence", "score", "relative", "classes", "matrix")
+func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
+	s, f := &scoring.Scheme{Name: name}, top.Fields("name", "factors", "consequence", "score", "relative", "classes", "matrix")
 	if n := f.Get("name"); n != nil {
 		s.Name = n.Text
 	}
 	factors := f.Need("factors")
-	names := []string{criticality.Total}
+	names := []string{scoring.Total}
 	if s.EveryColumn = factors.Text == "all"; !s.EveryColumn && factors.Kind != yamlfile.Map {
 		f.Fail(factors.Bad("frequency: {scale: 1-4}"))
 	}
@@ -63,15 +63,15 @@ func readScheme(top *yamlfile.Node, name string) (*criticality.Scheme, error) {
 		f.Fail(err)
 		s.Factors, names = append(s.Factors, factor), append(names, factor.Name)
 	}
-	formula := func(n *yamlfile.Node) *criticality.Formula {
-		compiled, err := criticality.NewFormula(table.Fold(n.Text), names)
+	formula := func(n *yamlfile.Node) *scoring.Formula {
+		compiled, err := scoring.NewFormula(table.Fold(n.Text), names)
 		if err != nil {
 			f.Fail(n.Refuse(finding.BadFormula, err.Error()+"; "+strings.Join(names, ", ")))
 		}
 		return compiled
 	}
 	if n := f.Get("consequence"); n != nil {
-		s.Consequence, names = formula(n), append(names, criticality.Consequence)
+		s.Consequence, names = formula(n), append(names, scoring.Consequence)
 	}
 	s.Score, s.Relative = formula(f.Need("score")), f.Bool("relative")
 	if n := f.Get("matrix"); n != nil && f.Err == nil {
@@ -81,13 +81,13 @@ func readScheme(top *yamlfile.Node, name string) (*criticality.Scheme, error) {
 	if n := f.Get("classes"); n != nil {
 		s.Classes = readBands(f, n, "class", func(n *yamlfile.Node) (string, error) { return n.Text, nil })
 	} else if s.Matrix == nil || s.Matrix.Classes == nil { // thirds of the highest score
-		s.Relative, s.Classes = true, []criticality.Band[string]{{Limit: 1.0 / 3, Result: "low"}, {Limit: 2.0 / 3, Result: "medium"}, {Result: "high"}}
+		s.Relative, s.Classes = true, []scoring.Band[string]{{Limit: 1.0 / 3, Result: "low"}, {Limit: 2.0 / 3, Result: "medium"}, {Result: "high"}}
 	}
 	return s, f.Err
 }
 
 // borrowHeaders lets a factor with a built-in one's name answer to its headers too.
-func borrowHeaders(s *criticality.Scheme) {
+func borrowHeaders(s *scoring.Scheme) {
 	for i, own := range s.Factors {
 		for _, common := range builtInSchemes()[0].Factors {
 			if common.Name == own.Name && own.Headers != nil {
@@ -103,8 +103,8 @@ func anyNumber(n *yamlfile.Node) (float64, error) {
 
 var rangePattern = regexp.MustCompile(`^(\d{1,4}) *(?:-|–|\.\.|to|a) *(\d{1,4})$`)
 
-func readFactor(top *yamlfile.Node) (criticality.Factor, error) {
-	factor := criticality.Factor{Name: top.Name(), Headers: []string{top.Key}, Default: stats.Undefined()}
+func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
+	factor := scoring.Factor{Name: top.Name(), Headers: []string{top.Key}, Default: stats.Undefined()}
 	f := top.Fields("headers", "scale", "default", "words", "raw_headers", "history", "relative", "bands")
 	factor.Headers, factor.RawHeaders, factor.Relative = append(f.Texts("headers"), top.Key), f.Texts("raw_headers"), f.Bool("relative")
 	if n := f.Get("scale"); n != nil {
@@ -131,8 +131,8 @@ func readFactor(top *yamlfile.Node) (criticality.Factor, error) {
 		}
 	}
 	if n := f.Get("history"); n != nil {
-		factor.Measure = yamlfile.Try(f, n, func(n *yamlfile.Node) (criticality.Measure, error) {
-			return yamlfile.Choice(n, criticality.Measures...)
+		factor.Measure = yamlfile.Try(f, n, func(n *yamlfile.Node) (scoring.Measure, error) {
+			return yamlfile.Choice(n, scoring.Measures...)
 		})
 	}
 	if factor.Measure != "" || factor.RawHeaders != nil || f.Get("bands") != nil {
@@ -145,12 +145,12 @@ func readFactor(top *yamlfile.Node) (criticality.Factor, error) {
 }
 
 // readBands reads a list such as [{up_to: 5, class: low}, {class: high}].
-func readBands[T any](parent *yamlfile.Fields, list *yamlfile.Node, key string, read func(*yamlfile.Node) (T, error)) []criticality.Band[T] {
-	var bands []criticality.Band[T]
+func readBands[T any](parent *yamlfile.Fields, list *yamlfile.Node, key string, read func(*yamlfile.Node) (T, error)) []scoring.Band[T] {
+	var bands []scoring.Band[T]
 	example := "[{below: 1, " + key + ": …}, {up_to: 5, " + key + ": …}, {" + key + ": …}]"
 	for i, n := range list.Each() {
 		f := n.Fields("below", "up_to", key)
-		band := criticality.Band[T]{Limit: math.Inf(1), Result: yamlfile.Try(f, f.Need(key), read)}
+		band := scoring.Band[T]{Limit: math.Inf(1), Result: yamlfile.Try(f, f.Need(key), read)}
 		if limit := f.Get("below"); limit != nil {
 			band.Limit, band.Excluded = yamlfile.Try(f, limit, anyNumber), true
 		} else if limit := f.Get("up_to"); limit != nil {
@@ -169,10 +169,10 @@ func readBands[T any](parent *yamlfile.Fields, list *yamlfile.Node, key string, 
 	return bands
 }
 
-func readMatrix(top *yamlfile.Node, s *criticality.Scheme) error {
+func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	f := top.Fields("rows", "columns", "classes")
 	rows, columns := f.Need("rows"), f.Need("columns")
-	m := &criticality.Matrix{Factor: slices.IndexFunc(s.Factors, func(factor criticality.Factor) bool {
+	m := &scoring.Matrix{Factor: slices.IndexFunc(s.Factors, func(factor scoring.Factor) bool {
 		return factor.Name == strings.Join(table.Words(rows.Text), "_") && factor.Scale != nil && len(factor.Scale) <= 20
 	})}
 	limits, err := columns.Numbers(func(float64) bool { return true }, "[10, 20, 30]")
@@ -185,7 +185,7 @@ func readMatrix(top *yamlfile.Node, s *criticality.Scheme) error {
 		return f.Err
 	}
 	for _, limit := range append(limits, math.Inf(1)) {
-		m.Columns = append(m.Columns, criticality.Band[struct{}]{Limit: limit})
+		m.Columns = append(m.Columns, scoring.Band[struct{}]{Limit: limit})
 	}
 	if s.Matrix = m; f.Get("classes") == nil {
 		return nil

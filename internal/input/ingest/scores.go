@@ -8,8 +8,8 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
@@ -29,7 +29,7 @@ func (l *layout) under(headers []string) *column {
 }
 
 // factorColumns returns the columns of a factor's score and raw value, or nil.
-func (l *layout) factorColumns(f *criticality.Factor) (score, raw *column) {
+func (l *layout) factorColumns(f *scoring.Factor) (score, raw *column) {
 	if l.form != nil {
 		return l.declared(f.Name), l.declared(f.Name + RawSuffix)
 	}
@@ -43,7 +43,7 @@ func (l *layout) factorColumns(f *criticality.Factor) (score, raw *column) {
 
 // suits counts the factors of a scheme that the table has, and says whether
 // those that it lacks can be done without.
-func (l *layout) suits(s *criticality.Scheme) (found int, complete bool) {
+func (l *layout) suits(s *scoring.Scheme) (found int, complete bool) {
 	complete = true
 	for i := range s.Factors {
 		f := &s.Factors[i]
@@ -58,7 +58,7 @@ func (l *layout) suits(s *criticality.Scheme) (found int, complete bool) {
 
 // scheme returns the scheme by which the table is one of criticality, or nil.
 // The user's own comes first, and then the built-in one that suits it best.
-func (l *layout) scheme() *criticality.Scheme {
+func (l *layout) scheme() *scoring.Scheme {
 	if l.has(l.dates, "start") || l.has(l.dates, "date") && l.has(anything, "type", "end") {
 		return nil
 	}
@@ -68,7 +68,7 @@ func (l *layout) scheme() *criticality.Scheme {
 			return own
 		}
 	}
-	var best *criticality.Scheme
+	var best *scoring.Scheme
 	most := 0
 	for _, s := range builtInSchemes() {
 		found, complete := l.suits(s)
@@ -114,7 +114,7 @@ func (l *layout) scoreColumns() []*column {
 // scoreReading reads a criticality table.
 type scoreReading struct {
 	*reading
-	scheme       *criticality.Scheme
+	scheme       *scoring.Scheme
 	scores, raws []*column // by factor
 }
 
@@ -147,7 +147,7 @@ func (r *reading) readScores() error {
 	}
 	rowOf, above := map[string]int{}, ""
 	return r.each(func() {
-		e := criticality.Entry{Asset: strings.Clone(r.joined(assets)), Component: strings.Clone(r.text(component)), Source: r.table.Source, Row: r.row.Number}
+		e := scoring.Entry{Asset: strings.Clone(r.joined(assets)), Component: strings.Clone(r.text(component)), Source: r.table.Source, Row: r.row.Number}
 		if e.Asset == "" && e.Component != "" && r.form == nil {
 			e.Asset = above
 		}
@@ -181,7 +181,7 @@ func (s *scoreReading) bindFactors() error {
 		if study.Scheme.EveryColumn {
 			own := *study.Scheme
 			for _, c := range s.scoreColumns() {
-				own.Factors = append(own.Factors, criticality.Factor{Name: shorten(c.header), Headers: []string{c.header}, Default: stats.Undefined()})
+				own.Factors = append(own.Factors, scoring.Factor{Name: shorten(c.header), Headers: []string{c.header}, Default: stats.Undefined()})
 			}
 			study.Scheme = &own
 		}
@@ -196,7 +196,7 @@ func (s *scoreReading) bindFactors() error {
 				Code: finding.MissingFactor, Source: s.table.Source, Row: s.head.row, Column: f.Name, Subject: s.scheme.Name, Value: s.headers(),
 			})
 		}
-		if score != nil && raw == nil && !score.claimed && f.Measure == criticality.FailuresPerYear && s.form == nil && ratePattern.MatchString(table.Fold(score.header)) {
+		if score != nil && raw == nil && !score.claimed && f.Measure == scoring.FailuresPerYear && s.form == nil && ratePattern.MatchString(table.Fold(score.header)) {
 			if s.holdsScores(score, f) {
 				s.note(finding.Finding{Code: finding.ScoreAssumed, Column: score.name()})
 			} else {
@@ -220,7 +220,7 @@ func (s *scoreReading) bindFactors() error {
 var weightPattern = regexp.MustCompile(`\d ?%|\(0[.,]\d+\)`)
 
 // holdsScores reports whether a column of "failures a year" could be their scores.
-func (s *scoreReading) holdsScores(c *column, f *criticality.Factor) bool {
+func (s *scoreReading) holdsScores(c *column, f *scoring.Factor) bool {
 	return c.unit == clock.Years && c.share(func(cell table.Cell) bool {
 		value, _ := table.ParseNumber(cell.Text)
 		return slices.Contains(f.Scale, value)
@@ -228,7 +228,7 @@ func (s *scoreReading) holdsScores(c *column, f *criticality.Factor) bool {
 }
 
 // ScoreOf returns the score that a factor gives a word.
-func ScoreOf(f *criticality.Factor, word string) (score float64, known bool) {
+func ScoreOf(f *scoring.Factor, word string) (score float64, known bool) {
 	score, known = f.Words[exactKey(word)]
 	return score, known
 }
@@ -259,12 +259,12 @@ func (s *scoreReading) raw(k int) stats.Number {
 	var value float64
 	var given bool
 	switch s.scheme.Factors[k].Measure {
-	case criticality.DowntimePerFailure, criticality.DowntimePerYear:
+	case scoring.DowntimePerFailure, scoring.DowntimePerYear:
 		value, given = s.hoursIn(c)
 	default:
 		c.unit = ""
 		value, given = s.length(c, "")
-		if per := unitOf(c.header).InHours(); per > 0 && s.scheme.Factors[k].Measure == criticality.FailuresPerYear {
+		if per := unitOf(c.header).InHours(); per > 0 && s.scheme.Factors[k].Measure == scoring.FailuresPerYear {
 			value *= clock.HoursPerYear / per
 		}
 	}

@@ -10,10 +10,10 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -28,7 +28,7 @@ type Settings struct {
 	Rules       []*Rule
 	Shape       study.Kind
 	Unit        clock.Unit
-	Scheme      *criticality.Scheme // nil for the built-in one that suits the table
+	Scheme      *scoring.Scheme // nil for the built-in one that suits the table
 	FillDown    bool
 	Strict      bool
 	// CapacityUnit is that of a study which already has one.
@@ -43,7 +43,7 @@ type Settings struct {
 // NewSettings returns the defaults.
 func NewSettings() *Settings {
 	return &Settings{
-		Study:   study.Settings{Confidence: 0.9, Seed: 1, Targets: ram.Targets{}, TargetsFor: map[string]ram.Targets{}},
+		Study:   study.Settings{Confidence: 0.9, Seed: 1, Targets: kpi.Targets{}, TargetsFor: map[string]kpi.Targets{}},
 		History: history.Options{Window: clock.Unset, MeterStart: stats.Undefined(), Now: clock.FromWall(time.Now())},
 		Codes:   map[string]history.State{},
 	}
@@ -298,28 +298,28 @@ func (s *Settings) setCodes(top *yamlfile.Node) error {
 	return nil
 }
 
-func (s *Settings) setTargets(top *yamlfile.Node, into ram.Targets) error {
+func (s *Settings) setTargets(top *yamlfile.Node, into kpi.Targets) error {
 	if top.Kind != yamlfile.Map {
 		return top.Bad("availability: 95%")
 	}
 	for _, n := range top.Items {
-		i := slices.IndexFunc(ram.Goals, func(g *ram.Goal) bool { return g.Name == n.Name() })
+		i := slices.IndexFunc(kpi.Goals, func(g *kpi.Goal) bool { return g.Name == n.Name() })
 		var err error
 		switch {
 		case n.Kind == yamlfile.Map: // the targets of one asset or class
-			own := ram.Targets{}
+			own := kpi.Targets{}
 			s.Study.TargetsFor[asset.Key(n.Key)], s.targetNames = own, append(s.targetNames, n)
 			err = s.setTargets(n, own)
 		case i < 0:
-			names := make([]string, len(ram.Goals))
-			for i, g := range ram.Goals {
+			names := make([]string, len(kpi.Goals))
+			for i, g := range kpi.Goals {
 				names[i] = g.Name
 			}
 			err = n.Unknown(names)
-		case ram.Goals[i].Fraction:
-			into[ram.Goals[i]], err = n.Fraction()
+		case kpi.Goals[i].Fraction:
+			into[kpi.Goals[i]], err = n.Fraction()
 		default:
-			into[ram.Goals[i]], err = n.Positive()
+			into[kpi.Goals[i]], err = n.Positive()
 			err = cmp.Or(n.Plain(), err)
 		}
 		if err != nil {

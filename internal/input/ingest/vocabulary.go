@@ -10,8 +10,8 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
 )
 
 // field is what a column can mean. Its name is the one that --column takes.
@@ -33,15 +33,15 @@ type vocabulary struct {
 	states       map[string]history.State
 	statuses     map[string]status
 	series       map[string]history.Series
-	consequences map[string]rcm.Consequence
-	policies     map[string]rcm.Policy
+	consequences map[string]fmea.Consequence
+	policies     map[string]fmea.Policy
 }
 
 var known = sync.OnceValue(func() *vocabulary {
 	v := &vocabulary{
 		headers: map[string][]meaning{}, states: map[string]history.State{},
 		statuses: map[string]status{}, series: map[string]history.Series{},
-		consequences: map[string]rcm.Consequence{}, policies: map[string]rcm.Policy{},
+		consequences: map[string]fmea.Consequence{}, policies: map[string]fmea.Policy{},
 	}
 	for _, entry := range builtIn("headers.yaml").Items {
 		v.fields = append(v.fields, field(entry.Key))
@@ -64,9 +64,9 @@ var known = sync.OnceValue(func() *vocabulary {
 				case "statuses":
 					v.statuses[codeKey(text)] = status(entry.Key)
 				case "consequences":
-					v.consequences[codeKey(text)] = rcm.Consequence(entry.Key)
+					v.consequences[codeKey(text)] = fmea.Consequence(entry.Key)
 				case "policies":
-					v.policies[codeKey(text)] = rcm.Policy(entry.Key)
+					v.policies[codeKey(text)] = fmea.Policy(entry.Key)
 				default:
 					v.series[codeKey(text)] = history.Series(entry.Key)
 				}

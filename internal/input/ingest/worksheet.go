@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 )
 
 func prose(c *column) bool { return c.content <= table.Prose }
@@ -43,7 +43,7 @@ func (l *layout) isTaskList() bool {
 
 // sheetRow is one row of a worksheet, before the sheets are joined.
 type sheetRow struct {
-	rcm.Mode
+	fmea.Mode
 	numbers   [3]string // F, FF and FM
 	describes bool      // its sheet has the modes' names
 	bare      bool      // it has a task, and no failure mode
@@ -75,7 +75,7 @@ func (r *reading) readWorksheet() error {
 			w.at["interval_unit"], next.field = next, "interval_unit"
 		}
 	}
-	for _, question := range rcm.Questions {
+	for _, question := range fmea.Questions {
 		w.answers = append(w.answers, r.take(answers, field(strings.ToLower(question))))
 	}
 	bind(isNumbering, "f", "ff", "fm")
@@ -172,10 +172,10 @@ func (w *worksheetReading) readRow() {
 		w.reject(finding.NotData, nil)
 		return
 	}
-	place := rcm.Place{Source: w.table.Source, Row: w.row.Number}
-	row := &sheetRow{describes: w.at["mode"] != nil, Mode: rcm.Mode{
+	place := fmea.Place{Source: w.table.Source, Row: w.row.Number}
+	row := &sheetRow{describes: w.at["mode"] != nil, Mode: fmea.Mode{
 		Code: w.own("mode_code"), Asset: w.words("asset"), Component: w.words("component"), Standard: w.words("standard"),
-		Effect: w.own("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*rcm.Task{},
+		Effect: w.own("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
 	}}
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
@@ -237,9 +237,9 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	for i, answer := range row.Answers.All() {
 		switch text := w.text(w.answers[i]); flagOf(text) {
 		case yes:
-			*answer, row.Decided = rcm.Yes, row.Row
+			*answer, row.Decided = fmea.Yes, row.Row
 		case no:
-			*answer, row.Decided = rcm.No, row.Row
+			*answer, row.Decided = fmea.No, row.Row
 		default:
 			if text != "" {
 				w.warn(finding.ValueIgnored, w.answers[i])
@@ -249,7 +249,7 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", known().consequences), stated(w, "policy", known().policies)
 	row.Severity, row.Occurrence, row.Detection, row.StatedRPN = w.positive("severity"), w.positive("occurrence"), w.positive("detection"), w.positive("rpn")
 	row.Beta, row.FailureCost = w.positive("beta"), w.positive("failure_cost")
-	task := &rcm.Task{Text: w.own("task"), Trade: w.words("trade"), Cost: w.positive("task_cost"), Row: row.Row, Interval: parseInterval("", "")}
+	task := &fmea.Task{Text: w.own("task"), Trade: w.words("trade"), Cost: w.positive("task_cost"), Row: row.Row, Interval: parseInterval("", "")}
 	if c := w.at["interval"]; c != nil {
 		task.Interval = parseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")), c.unit)
 		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 && ratePattern.MatchString(table.Fold(c.header)) {
@@ -262,7 +262,7 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	if task.Text == "" && !row.continues {
 		task.Text = w.words("task")
 	}
-	if task.None = known().policies[codeKey(task.Text)] == rcm.RunToFailure; task.Text != "" || task.Interval.Kind != rcm.NoInterval && !row.continues {
+	if task.None = known().policies[codeKey(task.Text)] == fmea.RunToFailure; task.Text != "" || task.Interval.Kind != fmea.NoInterval && !row.continues {
 		row.Tasks, row.Decided = append(row.Tasks, task), row.Row
 		w.readWork(task)
 	}

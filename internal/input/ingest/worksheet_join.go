@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 )
 
 var codePartPattern = regexp.MustCompile(`[1-9]\d*|\p{L}+`)
@@ -118,7 +118,7 @@ func (first *sheetRow) takes(row *sheetRow) bool {
 }
 
 // merge fills in what a mode lacks, and adds the other row's tasks.
-func merge(into, from *rcm.Mode) {
+func merge(into, from *fmea.Mode) {
 	if into.Effect != "" && from.Effect != "" && !strings.Contains(into.Effect, from.Effect) {
 		into.Effect += "; " + from.Effect
 	}
@@ -148,7 +148,7 @@ func merge(into, from *rcm.Mode) {
 
 // mergeScores keeps a mode's gravest effect and its riskiest cause, since an FMEA
 // gives each effect and each cause a row.
-func mergeScores(into, from *rcm.Mode) {
+func mergeScores(into, from *fmea.Mode) {
 	scored := into.RPN() > 0
 	occurrence, detection := cmp.Or(from.Occurrence, into.Occurrence), cmp.Or(from.Detection, into.Detection)
 	if occurrence*detection >= into.Occurrence*into.Detection {

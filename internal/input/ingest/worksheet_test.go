@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -24,7 +24,7 @@ func TestIntervalsAsPeopleWriteThem(t *testing.T) {
 	for text, want := range intervalTexts {
 		i := parseInterval(text, clock.NoUnit)
 		got := string(i.Kind)
-		if i.Kind == rcm.Regular {
+		if i.Kind == fmea.Regular {
 			got = fmt.Sprint(i.Every.Amount, " ", i.Every.Unit)
 		}
 		testkit.Equal(t, text, got, want)
@@ -37,7 +37,7 @@ func FuzzInterval(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if i := parseInterval(text, clock.Hours); i.Kind == rcm.Regular && (i.Every.Amount <= 0 || math.IsNaN(i.Every.Amount) || math.IsInf(i.Every.Amount, 0)) {
+		if i := parseInterval(text, clock.Hours); i.Kind == fmea.Regular && (i.Every.Amount <= 0 || math.IsNaN(i.Every.Amount) || math.IsInf(i.Every.Amount, 0)) {
 			t.Errorf("%q is every %v", text, i.Every)
 		}
 	})
@@ -63,7 +63,7 @@ func TestWorksheetsAsTeamsKeepThem(t *testing.T) {
 		for _, m := range s.Worksheet.Modes {
 			task := m.Task()
 			if task == nil {
-				task = &rcm.Task{}
+				task = &fmea.Task{}
 			}
 			got = append(got, fmt.Sprintf("%s %s|%s|%s|%s|%s|%g", m.Code, m.Function, m.FunctionalFailure, m.Name, m.Decide().Policy, task.Text, task.Interval.In(clock.Hours, 0)))
 		}

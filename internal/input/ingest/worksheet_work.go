@@ -7,14 +7,14 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 )
 
 // readWork reads what a plan needs to know of a task.
-func (w *worksheetReading) readWork(t *rcm.Task) {
+func (w *worksheetReading) readWork(t *fmea.Task) {
 	t.Spare, t.Quantity = w.words("spare"), w.positive("count")
 	t.Duration, t.Labour = w.hours("task_duration"), w.hours("labour")
-	t.Stops = map[status]rcm.Answer{yes: rcm.Yes, no: rcm.No}[flagOf(w.text(w.at["stops"]))]
+	t.Stops = map[status]fmea.Answer{yes: fmea.Yes, no: fmea.No}[flagOf(w.text(w.at["stops"]))]
 	t.LastDone, t.NextDue = w.date("last_done"), w.date("next_due")
 	if c := w.at["tolerance"]; w.text(c) != "" {
 		share, unit, status := w.numbersOf(c).Quantity(w.row)

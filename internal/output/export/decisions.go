@@ -5,7 +5,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
@@ -13,7 +13,7 @@ import (
 
 // CriticalityCSV writes a row for each item, the most critical first.
 func CriticalityCSV(w io.Writer, c *study.Criticality) error {
-	return writeCSV(w, c.Items, func(r *record, item *criticality.Item) {
+	return writeCSV(w, c.Items, func(r *record, item *scoring.Item) {
 		r.count("rank", item.Rank)
 		r.text("id", item.ID)
 		r.float("score", item.Score)

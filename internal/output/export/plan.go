@@ -13,7 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -22,7 +22,7 @@ import (
 func PlanCSV(w io.Writer, l locale.Locale, p *study.Plan) error {
 	return writeCSV(w, p.Tasks, func(r *record, t study.DatedTask) {
 		if t.Task == nil { // only the header is wanted
-			t.Task = &plan.Task{}
+			t.Task = &schedule.Task{}
 		}
 		year, week := t.Date.Std().ISOWeek()
 		r.raw("date", t.Date.String())

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -13,8 +13,8 @@ import (
 type ramRow struct {
 	member *study.Member
 	period string
-	*ram.Indicators
-	targets []ram.Outcome
+	*kpi.Indicators
+	targets []kpi.Outcome
 }
 
 // RAMCSV writes a row for each asset, parent and class and for the fleet, each
@@ -22,7 +22,7 @@ type ramRow struct {
 func RAMCSV(w io.Writer, result *study.RAM) error {
 	var rows []ramRow
 	var add func(members ...*study.Member)
-	wanted := map[*ram.Goal]bool{}
+	wanted := map[*kpi.Goal]bool{}
 	add = func(members ...*study.Member) {
 		for _, m := range members {
 			rows = append(rows, ramRow{m, "", &m.Indicators, m.Targets})
@@ -43,7 +43,7 @@ func RAMCSV(w io.Writer, result *study.RAM) error {
 		r.text("period", row.period)
 		r.raw("unit", string(row.member.Unit))
 		r.indicators(row.Indicators)
-		for _, goal := range ram.Goals {
+		for _, goal := range kpi.Goals {
 			if wanted[goal] {
 				r.outcome(goal, row.targets)
 			}
@@ -51,7 +51,7 @@ func RAMCSV(w io.Writer, result *study.RAM) error {
 	})
 }
 
-func (r *record) outcome(goal *ram.Goal, outcomes []ram.Outcome) {
+func (r *record) outcome(goal *kpi.Goal, outcomes []kpi.Outcome) {
 	target, met := stats.Undefined(), ""
 	for _, o := range outcomes {
 		if o.Goal != goal {
@@ -65,7 +65,7 @@ func (r *record) outcome(goal *ram.Goal, outcomes []ram.Outcome) {
 	r.raw(goal.Name+"_met", met)
 }
 
-func (r *record) indicators(i *ram.Indicators) {
+func (r *record) indicators(i *kpi.Indicators) {
 	r.count("failures", i.Failures)
 	r.number("planned_stops", i.PlannedStops)
 	r.float("hours_operating", i.Hours.Operating)

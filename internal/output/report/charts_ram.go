@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -21,17 +21,17 @@ var stateColors = map[history.State]chart.Color{
 }
 
 // pareto draws the worst as bars, with the vital few in colour.
-func (w writer) pareto(what string, m ram.Measure, places []ram.Place) *chart.Chart {
+func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Chart {
 	if len(places) < 2 {
 		return nil
 	}
-	few, shown := ram.VitalFew(places), places[:min(len(places), paretoBars)]
+	few, shown := kpi.VitalFew(places), places[:min(len(places), paretoBars)]
 	names := make([]string, len(shown))
 	for i, place := range shown {
 		names[i] = cmp.Or(place.ID, w.T("word.not_stated"))
 	}
 	step := 0.0
-	if m == ram.Failures {
+	if m == kpi.Failures {
 		step = 1
 	}
 	x := chart.Linear(labelled(w.T("word.measure."+string(m)), w.measureUnit(m)), 0, places[0].Value, step, w.tick)

@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/criticality"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -35,7 +35,7 @@ func (w writer) criticalityConclusions(c *study.Criticality, link string) view.S
 		if item.Rank == 1 {
 			leaders = append(leaders, item.ID)
 		}
-		if slices.ContainsFunc(item.Changes, func(change criticality.Change) bool { return change.Class != item.Class }) {
+		if slices.ContainsFunc(item.Changes, func(change scoring.Change) bool { return change.Class != item.Class }) {
 			movers = append(movers, item.ID)
 		}
 	}
@@ -51,8 +51,8 @@ func (w writer) criticalityConclusions(c *study.Criticality, link string) view.S
 	}
 	if len(leaders) == 1 && len(c.Items) > 1 {
 		key := "criticality.firm"
-		if slices.ContainsFunc(c.Items, func(item *criticality.Item) bool {
-			return slices.ContainsFunc(item.Changes, func(change criticality.Change) bool { return (change.Rank == 1) != (item.Rank == 1) })
+		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool {
+			return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool { return (change.Rank == 1) != (item.Rank == 1) })
 		}) {
 			key = "criticality.shaky"
 		}
@@ -83,7 +83,7 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 	t := w.table("", "rank", "item")
 	var shown []int
 	for k, f := range c.Scheme.Factors {
-		if slices.ContainsFunc(c.Items, func(item *criticality.Item) bool { return item.Factors[k].Origin != criticality.FromDefault }) {
+		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool { return item.Factors[k].Origin != scoring.FromDefault }) {
 			shown, t.Headers = append(shown, k), append(t.Headers, locale.Capital(w.named("factor", f.Name)))
 		}
 	}
@@ -94,9 +94,9 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 		for _, k := range shown {
 			cell := figure(stats.Number(item.Factors[k].Score), w.Exact)
 			switch f := item.Factors[k]; f.Origin {
-			case criticality.FromRaw:
+			case scoring.FromRaw:
 				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+")", true
-			case criticality.FromHistory:
+			case scoring.FromHistory:
 				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+"*)", true
 			}
 			cells = append(cells, cell)
@@ -119,11 +119,11 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 }
 
 // formula writes a scheme's formula with its factors' words.
-func (w writer) formula(c *study.Criticality, f *criticality.Formula) string {
+func (w writer) formula(c *study.Criticality, f *scoring.Formula) string {
 	if f == nil {
 		return ""
 	}
-	if c.Scheme.EveryColumn && f.Text == criticality.Total {
+	if c.Scheme.EveryColumn && f.Text == scoring.Total {
 		return w.T("criticality.factor.total")
 	}
 	return symbolPattern.ReplaceAllStringFunc(strings.ReplaceAll(f.Text, "*", "×"), func(name string) string { return w.named("factor", name) })
@@ -178,7 +178,7 @@ func (w writer) matrix(c *study.Criticality) *chart.Chart {
 	lines := max(1, min(4, 18/len(rows)))
 	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
 		chart.Categories(w.T("column.consequence"), columns), chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
-	cells := map[[2]int][]*criticality.Item{}
+	cells := map[[2]int][]*scoring.Item{}
 	for _, item := range c.Items {
 		cells[[2]int{item.Row, item.Column}] = append(cells[[2]int{item.Row, item.Column}], item)
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -22,7 +22,7 @@ type indicator struct {
 	scale   scale
 	formula string
 	rows    func(history.State) bool // the rows behind it
-	value   func(*ram.Indicators) stats.Number
+	value   func(*kpi.Indicators) stats.Number
 }
 
 type scale uint8
@@ -43,31 +43,31 @@ var (
 	failed, planned = history.State.Failed, history.State.IsPlanned
 
 	indicators = []indicator{
-		{"failures", inCount, "", failed, func(i *ram.Indicators) stats.Number { return stats.Number(i.Failures) }},
-		{"mtbf", inUse, "O / n", failed, func(i *ram.Indicators) stats.Number { return i.MTBF }},
-		{"mttr", inHours, "C / k", failed, func(i *ram.Indicators) stats.Number { return i.MTTR }},
-		{"downtime", inHours, "C + W", failed, func(i *ram.Indicators) stats.Number { return i.Downtime }},
-		{"availability", inShare, "(O + S) / T", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Time }},
-		{"planned_stops", inCount, "", planned, func(i *ram.Indicators) stats.Number { return i.PlannedStops }},
+		{"failures", inCount, "", failed, func(i *kpi.Indicators) stats.Number { return stats.Number(i.Failures) }},
+		{"mtbf", inUse, "O / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBF }},
+		{"mttr", inHours, "C / k", failed, func(i *kpi.Indicators) stats.Number { return i.MTTR }},
+		{"downtime", inHours, "C + W", failed, func(i *kpi.Indicators) stats.Number { return i.Downtime }},
+		{"availability", inShare, "(O + S) / T", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Time }},
+		{"planned_stops", inCount, "", planned, func(i *kpi.Indicators) stats.Number { return i.PlannedStops }},
 
-		{"mtbf_calendar", inHours, "T / n", failed, func(i *ram.Indicators) stats.Number { return i.MTBFCalendar }},
-		{"mdt", inHours, "(C + W) / k", failed, func(i *ram.Indicators) stats.Number { return i.MDT }},
-		{"failure_rate", inRate, "n / O", failed, func(i *ram.Indicators) stats.Number { return i.FailureRate }},
-		{"mtbm_planned", inUse, "O / p", planned, func(i *ram.Indicators) stats.Number { return i.MTBMp }},
-		{"mp", inHours, "P / q", planned, func(i *ram.Indicators) stats.Number { return i.Mp }},
-		{"mtbm", inUse, "O / (n + p)", anyRow, func(i *ram.Indicators) stats.Number { return i.MTBM }},
-		{"m", inHours, "(n × MTTR + p × Mp) / (n + p)", anyRow, func(i *ram.Indicators) stats.Number { return i.M }},
-		{"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Generic }},
-		{"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Inherent }},
-		{"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Achieved }},
-		{"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Operational }},
-		{"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Generalized }},
-		{"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *ram.Indicators) stats.Number { return i.Availability.Equivalent }},
-		{"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *ram.Indicators) stats.Number { return i.ForcedOutageRate }},
-		{"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow, func(i *ram.Indicators) stats.Number { return i.EquivalentForcedOutageRate }},
-		{"energy_forced", inEnergy, "", func(s history.State) bool { return s.Failed() || s == history.Derated }, func(i *ram.Indicators) stats.Number { return i.EnergyLost.Forced }},
-		{"energy_planned", inEnergy, "", func(s history.State) bool { return s.IsPlanned() || s == history.PlannedDerated }, func(i *ram.Indicators) stats.Number { return i.EnergyLost.Planned }},
-		{"cost", inMoney, "", anyRow, func(i *ram.Indicators) stats.Number { return i.Cost }},
+		{"mtbf_calendar", inHours, "T / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBFCalendar }},
+		{"mdt", inHours, "(C + W) / k", failed, func(i *kpi.Indicators) stats.Number { return i.MDT }},
+		{"failure_rate", inRate, "n / O", failed, func(i *kpi.Indicators) stats.Number { return i.FailureRate }},
+		{"mtbm_planned", inUse, "O / p", planned, func(i *kpi.Indicators) stats.Number { return i.MTBMp }},
+		{"mp", inHours, "P / q", planned, func(i *kpi.Indicators) stats.Number { return i.Mp }},
+		{"mtbm", inUse, "O / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.MTBM }},
+		{"m", inHours, "(n × MTTR + p × Mp) / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.M }},
+		{"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Generic }},
+		{"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Inherent }},
+		{"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Achieved }},
+		{"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Operational }},
+		{"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Generalized }},
+		{"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Equivalent }},
+		{"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *kpi.Indicators) stats.Number { return i.ForcedOutageRate }},
+		{"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow, func(i *kpi.Indicators) stats.Number { return i.EquivalentForcedOutageRate }},
+		{"energy_forced", inEnergy, "", func(s history.State) bool { return s.Failed() || s == history.Derated }, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Forced }},
+		{"energy_planned", inEnergy, "", func(s history.State) bool { return s.IsPlanned() || s == history.PlannedDerated }, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Planned }},
+		{"cost", inMoney, "", anyRow, func(i *kpi.Indicators) stats.Number { return i.Cost }},
 	}
 )
 
@@ -75,7 +75,7 @@ var (
 const mainIndicators = 6
 
 // cell writes an indicator without its unit, toned by its target.
-func (w writer) cell(d indicator, i *ram.Indicators, targets []ram.Outcome) view.Cell {
+func (w writer) cell(d indicator, i *kpi.Indicators, targets []kpi.Outcome) view.Cell {
 	c := figure(d.value(i), w.Number)
 	if d.scale == inShare {
 		c = fraction(d.value(i), w.Percent)
@@ -89,11 +89,11 @@ func (w writer) cell(d indicator, i *ram.Indicators, targets []ram.Outcome) view
 // missedMark shows a missed target where colour does not.
 const missedMark = "✗" + locale.Space
 
-func outcomeOf(key string, targets []ram.Outcome) (ram.Outcome, bool) {
-	if i := slices.IndexFunc(targets, func(o ram.Outcome) bool { return o.Goal.Name == key }); i >= 0 {
+func outcomeOf(key string, targets []kpi.Outcome) (kpi.Outcome, bool) {
+	if i := slices.IndexFunc(targets, func(o kpi.Outcome) bool { return o.Goal.Name == key }); i >= 0 {
 		return targets[i], true
 	}
-	return ram.Outcome{}, false
+	return kpi.Outcome{}, false
 }
 
 func indicatorOf(key string) indicator {

@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -54,7 +54,7 @@ func (p Page) Fleet(r *study.RAM) *view.Section {
 	s := w.section("overview", "web.whole_plant").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
 	s.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
 	var pictures []*chart.Chart
-	for _, m := range ram.Measures[:2] {
+	for _, m := range kpi.Measures[:2] {
 		pictures = append(pictures, w.pareto("asset", m, r.Pareto[m]))
 	}
 	return s.Add(charts(pictures...))

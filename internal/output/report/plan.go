@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -67,7 +67,7 @@ func (w writer) planParts(p *study.Plan) []*view.Section {
 }
 
 // TaskText says what a task is. One that comes from an interval has only its subject.
-func TaskText(l locale.Locale, t *plan.Task) string {
+func TaskText(l locale.Locale, t *schedule.Task) string {
 	if key := "plan.do." + t.Code; l.Has(key) {
 		return l.T(key, t.Text)
 	}
@@ -239,7 +239,7 @@ func (w writer) packageRemark(p *study.Plan) view.Remark {
 	if len(p.Packages) == 0 {
 		return ""
 	}
-	return view.Remark(w.T("plan.packages.about", w.Level(plan.MostStretch), w.Level(plan.MostShrink)))
+	return view.Remark(w.T("plan.packages.about", w.Level(schedule.MostStretch), w.Level(schedule.MostShrink)))
 }
 
 func (w writer) checklists(p *study.Plan) []view.Block {

@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/plan"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -37,7 +37,7 @@ func (w writer) wall(p *study.Plan, first int) *view.Table {
 	for _, each := range p.Packages {
 		tasks += len(each.Tasks)
 	}
-	rowOf, rows := map[*plan.Task]int{}, map[string]int{}
+	rowOf, rows := map[*schedule.Task]int{}, map[string]int{}
 	for _, each := range p.Packages {
 		for _, task := range each.Tasks {
 			name := task.Asset

@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -39,7 +39,7 @@ func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document 
 	for i, row := range w.memberRows(few) {
 		body.Add(w.summary(w.T("report.periods_of", row.label.Text), "period", periodRows(few[i])))
 	}
-	for _, measure := range ram.Measures {
+	for _, measure := range kpi.Measures {
 		body.Add(w.paretoTable("asset", measure, r.Pareto[measure]))
 	}
 	body.Add(w.paretoTable("component", r.Measure(), r.ComponentPareto[r.Measure()]), w.paretoTable("mode", r.Measure(), r.ModePareto[r.Measure()]))
@@ -50,13 +50,13 @@ func parents(r *study.RAM) []*study.Member {
 	return slices.DeleteFunc(slices.Clone(r.Assets), func(m *study.Member) bool { return m.Level != study.LevelParent })
 }
 
-func (w writer) measureUnit(m ram.Measure) string {
+func (w writer) measureUnit(m kpi.Measure) string {
 	switch m {
-	case ram.Downtime:
+	case kpi.Downtime:
 		return w.Unit(clock.Hours)
-	case ram.Cost:
+	case kpi.Cost:
 		return w.study.Currency
-	case ram.EnergyLost:
+	case kpi.EnergyLost:
 		return w.energyUnit()
 	}
 	return ""
@@ -64,11 +64,11 @@ func (w writer) measureUnit(m ram.Measure) string {
 
 const paretoBars = 10
 
-func (w writer) paretoTitle(what string, m ram.Measure) string {
+func (w writer) paretoTitle(what string, m kpi.Measure) string {
 	return w.T("report.pareto", w.T("word.measure."+string(m)), w.T("word.by."+what))
 }
 
-func (w writer) paretoTable(what string, m ram.Measure, places []ram.Place) *view.Table {
+func (w writer) paretoTable(what string, m kpi.Measure, places []kpi.Place) *view.Table {
 	if len(places) < 2 {
 		return nil
 	}
@@ -91,16 +91,16 @@ func (w writer) ramConclusions(r *study.RAM) view.Statements {
 			Lead: w.T("ram.start", first.ID), Link: w.assetLink(first.ID),
 			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what, w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
 		}
-		if few := ram.VitalFew(places); few > 1 && len(worst) > 3 {
+		if few := kpi.VitalFew(places); few > 1 && len(worst) > 3 {
 			s.Text += " " + w.T("ram.vital_few", w.Int(few), w.Int(len(worst)), w.Share(stats.Number(places[few-1].Cumulative)))
 		}
 		all = append(all, s)
 	}
 	for _, part := range []struct {
 		key    string
-		places []ram.Place
+		places []kpi.Place
 	}{{"ram.component", r.ComponentPareto[measure]}, {"ram.mode", r.ModePareto[measure]}} {
-		if i := slices.IndexFunc(part.places, func(p ram.Place) bool { return p.ID != "" }); i >= 0 && len(part.places) > 1 {
+		if i := slices.IndexFunc(part.places, func(p kpi.Place) bool { return p.ID != "" }); i >= 0 && len(part.places) > 1 {
 			p := part.places[i]
 			all = append(all, view.Statement{Lead: w.T(part.key, p.ID), Text: w.T("ram.part.why", w.Share(stats.Number(p.Share)), what)})
 		}
@@ -137,7 +137,7 @@ func (w writer) standing(m *study.Member, name string) view.Statement {
 func (w writer) targetConclusions(r *study.RAM) view.Statements {
 	var all view.Statements
 	judged, worst := false, r.Worst()
-	for _, goal := range ram.Goals {
+	for _, goal := range kpi.Goals {
 		var missed []string
 		of := 0
 		for _, m := range worst {

@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
@@ -143,15 +143,15 @@ func (w writer) span(s clock.Span) string {
 }
 
 // interval writes an interval as it was understood, or else as it was written.
-func (w writer) interval(i rcm.Interval) string {
+func (w writer) interval(i fmea.Interval) string {
 	switch {
-	case i.Kind == rcm.Regular && i.Or.Given():
+	case i.Kind == fmea.Regular && i.Or.Given():
 		return w.T("word.or", w.span(i.Every), w.span(i.Or))
-	case i.Kind == rcm.Regular:
+	case i.Kind == fmea.Regular:
 		return w.span(i.Every)
 	case i.TiedTo != "":
 		return w.T("rcm.tied", i.TiedTo, w.span(i.Every))
-	case i.Kind == rcm.NotUnderstood:
+	case i.Kind == fmea.NotUnderstood:
 		return i.Text + " (?)"
 	}
 	return i.Text
@@ -221,8 +221,8 @@ func (w writer) questions(r *study.RCM) *view.Section {
 func (w writer) sheets(r *study.RCM) []*view.Section {
 	information := w.table("", "code", "asset", "function", "functional_failure", "mode", "effect", "severity", "occurrence", "detection", "rpn")
 	decision := w.table("", "code")
-	decision.Headers = append(append(decision.Headers, rcm.Questions...), w.table("", "policy", "task", "interval", "trade").Headers...)
-	above := &rcm.Mode{}
+	decision.Headers = append(append(decision.Headers, fmea.Questions...), w.table("", "policy", "task", "interval", "trade").Headers...)
+	above := &fmea.Mode{}
 	for _, m := range r.Modes {
 		// As on paper, what repeats the row above is left blank.
 		lead := []string{strings.Trim(m.Asset+" / "+m.Component, " /"), strings.TrimSuffix(m.Function+" · "+m.Standard, " · "), m.FunctionalFailure}
@@ -240,7 +240,7 @@ func (w writer) sheets(r *study.RCM) []*view.Section {
 
 		cells := []view.Cell{text(m.Code)}
 		for _, answer := range m.Answers.All() {
-			cells = append(cells, text(map[rcm.Answer]string{rcm.Yes: w.T("rcm.yes"), rcm.No: w.T("rcm.no")}[*answer]))
+			cells = append(cells, text(map[fmea.Answer]string{fmea.Yes: w.T("rcm.yes"), fmea.No: w.T("rcm.no")}[*answer]))
 		}
 		cells = append(cells, w.policyCell(m))
 		for _, task := range m.Tasks {

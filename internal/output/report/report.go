@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -125,7 +125,7 @@ func (w writer) overview(r *study.Results) *view.Section {
 			link = "overview"
 		}
 		s.Add(w.figures(result.Fleet, indicators[:mainIndicators], link), w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
-		for _, m := range ram.Measures {
+		for _, m := range kpi.Measures {
 			pictures = append(pictures, w.pareto("asset", m, result.Pareto[m]))
 		}
 		sums := w.summary("", "group", w.memberRows(slices.Concat(parents(result), result.Classes)))

@@ -8,7 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/ram"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -21,8 +21,8 @@ type summaryRow struct {
 	label view.Cell
 	about string
 	unit  clock.Unit
-	*ram.Indicators
-	targets []ram.Outcome
+	*kpi.Indicators
+	targets []kpi.Outcome
 }
 
 func (w writer) memberRows(members []*study.Member) []summaryRow {

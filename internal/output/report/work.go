@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/rcm"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -152,7 +152,7 @@ func (p Page) Proposal(i *study.ReviewItem) string {
 		return w.T("work.propose.approve")
 	case i.Proposal == nil:
 		return w.T("work.propose.team", i.Now.Name)
-	case i.Proposal.Policy == rcm.RunToFailure:
+	case i.Proposal.Policy == fmea.RunToFailure:
 		return w.T("work.propose.run_to_failure", i.Now.Name)
 	case !i.Then.Interval.Defined():
 		return w.T("work.propose.replace", i.Now.Name, w.span(i.Proposal.Interval))

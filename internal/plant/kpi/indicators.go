@@ -1,4 +1,4 @@
-package ram
+package kpi
 
 import (
 	"math"

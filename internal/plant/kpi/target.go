@@ -1,4 +1,4 @@
-package ram
+package kpi
 
 import "github.com/confia-rcm/confia/internal/stats"
 

@@ -1,7 +1,7 @@
-// Package criticality ranks items by how much their failures matter. Every
+// Package scoring ranks items by how much their failures matter. Every
 // plant has its own scales, so a Scheme is data: factors, bands that turn raw
 // values into scores, formulas, and classes.
-package criticality
+package scoring
 
 import (
 	"math"

@@ -1,7 +1,7 @@
-// Package rcm holds a reliability-centred maintenance worksheet: it follows the
+// Package fmea holds a reliability-centred maintenance worksheet: it follows the
 // decision diagram for each failure mode, and audits the whole against the
 // seven questions of SAE JA1011.
-package rcm
+package fmea
 
 import (
 	"github.com/confia-rcm/confia/internal/plant/clock"

@@ -1,4 +1,4 @@
-package rcm
+package fmea
 
 import (
 	"cmp"

@@ -1,7 +1,7 @@
-// Package ram works out reliability, maintainability and availability
+// Package kpi works out reliability, maintainability and availability
 // indicators. A Tally holds the counts and hours, which add up over assets and
 // periods; the Indicators are ratios of one Tally.
-package ram
+package kpi
 
 import (
 	"github.com/confia-rcm/confia/internal/plant/history"

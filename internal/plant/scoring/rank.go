@@ -1,4 +1,4 @@
-package criticality
+package scoring
 
 import (
 	"cmp"

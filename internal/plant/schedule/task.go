@@ -1,6 +1,6 @@
-// Package plan turns recurring tasks into a dated programme: it packages the
+// Package schedule turns recurring tasks into a dated programme: it packages the
 // tasks of an asset so that they share stops, and levels the load of each trade.
-package plan
+package schedule
 
 import (
 	"cmp"
