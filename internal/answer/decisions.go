@@ -5,6 +5,12 @@ import (
 	"io"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/plan"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
@@ -18,7 +24,7 @@ import (
 // Criticality ranks the assets.
 var Criticality = &Analysis{Name: "criticality", Formats: usualFormats, prepare: func(o *options) Run {
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := s.Criticality()
+		result, err := criticality.Rank(s)
 		if err != nil {
 			return nil, err
 		}
@@ -34,7 +40,7 @@ var Criticality = &Analysis{Name: "criticality", Formats: usualFormats, prepare:
 // RCM audits a worksheet.
 var RCM = &Analysis{Name: "rcm", Formats: usualFormats, Options: []Option{setting("rpn-scale"), setting("rpn-threshold")}, prepare: func(o *options) Run {
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := s.RCM()
+		result, err := rcm.Analyze(lives.NewBuilder(s))
 		if err != nil {
 			return nil, err
 		}
@@ -56,17 +62,18 @@ var Interval = &Analysis{
 		for _, each := range keyed("", append(slices.Clone(ingest.IntervalKeys), "unit")) {
 			keys.Items = append(keys.Items, o.node(each.Name))
 		}
-		fit := study.DefaultFit()
-		fit.Bounds, fit.Grouping = study.BySize, o.grouping(study.ByComponent, study.ByMode)
-		fit.Method, fit.Ranks = choice(o, "method", study.Likelihood, life.OnY, life.OnX), choice(o, "ranks", life.MedianRanks, life.MeanRanks)
+		fit := lives.DefaultFit()
+		fit.Bounds, fit.Grouping = lives.BySize, o.grouping(lives.ByComponent, lives.ByMode)
+		fit.Method, fit.Ranks = choice(o, "method", lives.Likelihood, life.OnY, life.OnX), choice(o, "ranks", life.MedianRanks, life.MeanRanks)
 		_, err := ingest.ReadInterval(keys, study.IntervalSpec{})
 		o.fail(err)
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
-			specs := s.Questions(fit.Grouping, o.Option("group"))
+			builder := lives.NewBuilder(s)
+			specs := interval.Specs(builder, fit.Grouping, o.Option("group"))
 			for i := range specs {
 				specs[i], _ = ingest.ReadInterval(keys, specs[i]) // checked above
 			}
-			result, err := s.Answer(specs, fit)
+			result, err := interval.SolveAll(builder, specs, fit)
 			if err != nil {
 				return nil, err
 			}
@@ -85,17 +92,17 @@ var System = &Analysis{
 	Name: "system", Formats: usualFormats, UsesDiagram: true,
 	Options: append([]Option{setting("at"), {Name: "simulate", Help: "system.flag.simulate", Switch: true}}, keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
 	prepare: func(o *options) Run {
-		wanted := study.SystemOptions{Horizon: optional(o, "horizon", ingest.Hours), Runs: optional(o, "runs", ingest.Runs), Progress: o.Progress}
+		wanted := system.Options{Horizon: optional(o, "horizon", ingest.Hours), Runs: optional(o, "runs", ingest.Runs), Progress: o.Progress}
 		wanted.Simulate = o.on("simulate") || wanted.Horizon > 0 || wanted.Runs > 0
 		return func(ctx context.Context, s *study.Study) (_ *Answer, err error) {
 			diagram := s.Diagram
 			if diagram == nil || o.given("asset") {
-				if diagram, err = s.ComponentDiagram(o.Option("asset")); err != nil {
+				if diagram, err = system.ComponentDiagram(lives.NewBuilder(s), o.Option("asset")); err != nil {
 					return nil, err
 				}
 			}
 			wanted.At = s.At
-			result, err := s.System(ctx, diagram, wanted)
+			result, err := system.Analyze(ctx, s, diagram, wanted)
 			if err != nil {
 				return nil, err
 			}
@@ -112,7 +119,7 @@ var System = &Analysis{
 // Plan dates the tasks.
 var Plan = &Analysis{Name: "plan", Formats: append(slices.Clone(usualFormats), ICS), UsesDiagram: true, Options: planOptions(), prepare: func(o *options) Run {
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := study.MakePlan(s)
+		result, err := plan.Make(lives.NewBuilder(s))
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -23,11 +24,11 @@ var Fit = &Analysis{
 	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions, []Option{toggle("tests"), option("top")}),
 	prepare: func(o *options) Run {
 		top, wanted := o.top(), o.fit(life.LikelihoodRatio)
-		wanted.Series, wanted.Grouping = o.series(), o.grouping(study.ByComponent, study.ByMode)
+		wanted.Series, wanted.Grouping = o.series(), o.grouping(lives.ByComponent, lives.ByMode)
 		wanted.Tests, wanted.KaplanMeier = o.on("tests"), o.Format == JSON
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
 			wanted.At, wanted.Percents = s.At, s.BLives
-			result, err := s.Fits(wanted)
+			result, err := lives.NewBuilder(s).Fits(wanted)
 			if err != nil {
 				return nil, err
 			}
@@ -42,21 +43,21 @@ var Fit = &Analysis{
 }
 
 // fit reads how to fit. bounds is the analysis's default method.
-func (o *options) fit(bounds life.BoundsMethod) study.FitOptions {
-	f := study.DefaultFit()
+func (o *options) fit(bounds life.BoundsMethod) lives.FitOptions {
+	f := lives.DefaultFit()
 	if o.given("dist") {
-		f.Family = choice(o, "dist", append(slices.Clone(life.Families), study.Best)...)
+		f.Family = choice(o, "dist", append(slices.Clone(life.Families), lives.Best)...)
 	}
 	if f.Bounds = bounds; o.given("bounds") {
-		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, study.BySize)
+		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, lives.BySize)
 	}
-	f.Method = choice(o, "method", study.Likelihood, life.OnY, life.OnX)
+	f.Method = choice(o, "method", lives.Likelihood, life.OnY, life.OnX)
 	f.Ranks = choice(o, "ranks", life.MedianRanks, life.MeanRanks)
 	f.Beta = optional(o, "beta", (*yamlfile.Node).Positive)
 	switch {
-	case f.Beta > 0 && (f.Family != life.FamilyWeibull || f.Method != study.Likelihood):
+	case f.Beta > 0 && (f.Family != life.FamilyWeibull || f.Method != lives.Likelihood):
 		o.fail(errors.New(o.T("cli.beta_is_weibull")))
-	case f.Family == study.Best && f.Method != study.Likelihood:
+	case f.Family == lives.Best && f.Method != lives.Likelihood:
 		o.fail(errors.New(o.T("cli.best_is_likelihood")))
 	}
 	return f

@@ -5,6 +5,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -28,12 +31,12 @@ var Check = &Analysis{Name: "check", Formats: usualFormats, UsesDiagram: true, O
 
 // RAM gives the indicators.
 var RAM = &Analysis{Name: "ram", Formats: usualFormats, Options: []Option{option("by"), toggle("components"), option("top"), setting("at")}, prepare: func(o *options) Run {
-	top, wanted := o.top(), study.RAMOptions{
+	top, wanted := o.top(), ram.Options{
 		By:         choice(o, "by", clock.Whole, clock.Month, clock.Year),
 		Components: o.on("components") || o.Format != CSV, PartPareto: o.Format != CSV,
 	}
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := s.RAM(wanted)
+		result, err := ram.Analyze(s, wanted)
 		if err != nil {
 			return nil, err
 		}
@@ -48,9 +51,9 @@ var RAM = &Analysis{Name: "ram", Formats: usualFormats, Options: []Option{option
 
 // Trend tests whether failures are coming faster.
 var Trend = &Analysis{Name: "trend", Formats: usualFormats, Options: []Option{{Name: "group-by", Help: "flag.group-by.trend"}, option("top")}, prepare: func(o *options) Run {
-	top, grouping := o.top(), o.grouping(study.ByComponent)
+	top, grouping := o.top(), o.grouping(lives.ByComponent)
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := s.Trends(grouping)
+		result, err := lives.NewBuilder(s).Trends(grouping)
 		if err != nil {
 			return nil, err
 		}
@@ -69,10 +72,10 @@ var Forecast = &Analysis{Name: "forecast", Formats: usualFormats, Options: []Opt
 		return n.Numbers(func(days float64) bool { return days > 0 && days <= 36500 }, "30,90,365")
 	})
 	if horizons == nil {
-		horizons = study.DefaultHorizons
+		horizons = forecast.DefaultHorizons
 	}
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := s.Forecasts(horizons)
+		result, err := forecast.Analyze(lives.NewBuilder(s), horizons)
 		if err != nil {
 			return nil, err
 		}

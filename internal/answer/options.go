@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // Option is a flag of the command line, and a parameter of the API.
@@ -114,18 +114,18 @@ func (o *options) top() int {
 }
 
 // grouping reads a pool, a split, or both with a comma between.
-func (o *options) grouping(splits ...study.Split) study.Grouping {
-	var g study.Grouping
-	words := []string{"asset", string(study.EachClass), string(study.AllAssets)}
+func (o *options) grouping(splits ...lives.Split) lives.Grouping {
+	var g lives.Grouping
+	words := []string{"asset", string(lives.EachClass), string(lives.AllAssets)}
 	for _, split := range splits {
 		words = append(words, string(split))
 	}
 	for part := range strings.FieldsFuncSeq(o.Option("group-by"), func(r rune) bool { return r == ',' || r == '+' }) {
 		word, err := yamlfile.Choice(&yamlfile.Node{Key: "--group-by", Text: part}, words...)
-		if o.fail(err); slices.Contains(splits, study.Split(word)) {
-			g.Split = study.Split(word)
+		if o.fail(err); slices.Contains(splits, lives.Split(word)) {
+			g.Split = lives.Split(word)
 		} else if word != "asset" {
-			g.Pool = study.Pool(word)
+			g.Pool = lives.Pool(word)
 		}
 	}
 	return g

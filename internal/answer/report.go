@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/study"
@@ -18,12 +20,12 @@ var Report = &Analysis{
 	Name: "report", Formats: []Format{HTML, Text, JSON, XLSX, PDF}, UsesDiagram: true,
 	Options: slices.Concat([]Option{option("top")}, fitOptions, planOptions()),
 	prepare: func(o *options) Run {
-		top, fit := o.top(), o.fit(study.BySize)
+		top, fit := o.top(), o.fit(lives.BySize)
 		if o.Format == PDF && !o.given("top") {
 			top = printedTop
 		}
 		return func(ctx context.Context, s *study.Study) (*Answer, error) {
-			results, err := study.Analyze(ctx, s, study.AnalyzeOptions{Top: top, Fit: s.ForReport(fit)})
+			results, err := analysis.Analyze(ctx, lives.NewBuilder(s), analysis.Options{Top: top, Fit: lives.ForReport(s, fit)})
 			if err != nil {
 				return nil, err
 			}

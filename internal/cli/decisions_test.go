@@ -71,8 +71,8 @@ func TestAPlainFMEA(t *testing.T) {
 	})
 }
 
-// lives writes the quantiles of a Weibull with η = 1000 as a group's lives.
-func lives(group string, beta float64) string {
+// weibullLives writes the quantiles of a Weibull with η = 1000 as a group's lives.
+func weibullLives(group string, beta float64) string {
 	var rows string
 	for i := range 40 {
 		rows += fmt.Sprintf("%s,%.4f,F,%s\n", group, 1000*math.Pow(-math.Log(1-(float64(i)+0.5)/40), 1/beta), group)
@@ -81,7 +81,7 @@ func lives(group string, beta float64) string {
 }
 
 func TestTheHistoryJudgesEachDecision(t *testing.T) {
-	data := file(t, "l.csv", "group,hours,status,failure mode\n"+lives("belt", 3)+lives("card", 0.6)+lives("seal", 3)+lives("rope", 3)+lives("vane", 3)+lives("fuse", 1))
+	data := file(t, "l.csv", "group,hours,status,failure mode\n"+weibullLives("belt", 3)+weibullLives("card", 0.6)+weibullLives("seal", 3)+weibullLives("rope", 3)+weibullLives("vane", 3)+weibullLives("fuse", 1))
 	sheet := file(t, "w.csv", sheetHeader+
 		"1A1,Run 24 h,Stops,belt,x,Y,N,N,Y,N,N,Y,,,,Change,400 h\n1A2,,,card,x,Y,N,N,Y,N,N,Y,,,,Change,400 h\n"+
 		"1A3,,,seal,x,Y,N,N,Y,N,N,Y,,,,Change,2000 h\n1A4,,,rope,x,Y,N,N,Y,N,N,N,,,,No scheduled maintenance,,,,100,1000\n1A5,,,vane,x\n")

@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
@@ -37,7 +39,7 @@ func (a *app) addOptions(cmd *cobra.Command, options []answer.Option) {
 		} else {
 			cmd.Flags().String(o.Name, "", a.T(o.Help))
 			if o.Name == "dist" {
-				offer(cmd, o.Name, append(slices.Clone(life.Families), study.Best)...)
+				offer(cmd, o.Name, append(slices.Clone(life.Families), lives.Best)...)
 			} else if o.Name != "scheme" { // the only one that may be a file
 				offer[string](cmd, o.Name)
 			}
@@ -162,7 +164,7 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 	}
 	top, err := ingest.ReadYAML(files.Diagram)
 	if err == nil {
-		s.Diagram, err = ingest.ReadDiagram(top, s)
+		s.Diagram, err = ingest.ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
 	}
 	return s, err
 }

@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/study"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -79,10 +80,10 @@ func TestABadDiagramIsRefusedWithItsLine(t *testing.T) {
 
 func TestAnInterruptedSimulationKeepsItsRuns(t *testing.T) {
 	s := testkit.OK(ingest.Load(t.Context(), nil, ingest.NewSettings()))
-	diagram := testkit.OK(ingest.ReadDiagram(testkit.OK(yamlfile.Read("s", strings.NewReader(twoPumps+"system: {series: [A, B]}"))), s))
+	diagram := testkit.OK(ingest.ReadDiagram(testkit.OK(yamlfile.Read("s", strings.NewReader(twoPumps+"system: {series: [A, B]}"))), system.LawsOf(lives.NewBuilder(s))))
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	r := testkit.OK(s.System(ctx, diagram, study.SystemOptions{Simulate: true, Runs: 1e6, Progress: func(done, _ int) {
+	r := testkit.OK(system.Analyze(ctx, s, diagram, system.Options{Simulate: true, Runs: 1e6, Progress: func(done, _ int) {
 		if done == 50 {
 			stop()
 		}

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/demo"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -32,10 +34,10 @@ func TestTheAnalysisRecoversTheTruth(t *testing.T) {
 	// Two dozen parameters are checked at once, so each gets wide bounds.
 	settings.Study.Confidence = 0.995
 	s := testkit.OK(ingest.Load(t.Context(), files.Tables, settings))
-	modes, lawsOf := testkit.OK(s.RCM()).Modes, s.LawsOf()
+	modes, lawsOf := testkit.OK(rcm.Analyze(lives.NewBuilder(s))).Modes, system.LawsOf(lives.NewBuilder(s))
 	for _, truth := range demo.Parts {
 		name := truth.Class + "/" + truth.Name
-		fit := modes[slices.IndexFunc(modes, func(m *study.Mode) bool { return m.Asset+"/"+m.Component == name })].Evidence.Fit
+		fit := modes[slices.IndexFunc(modes, func(m *rcm.Mode) bool { return m.Asset+"/"+m.Component == name })].Evidence.Fit
 		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Holds(truth.Life.Beta) || !eta.Holds(truth.Life.Eta) {
 			t.Errorf("%s: β in %v and η in %v, but the truth is %+v", name, beta, eta, truth.Life)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -58,7 +59,7 @@ func (d desk) log(edit string) *store.Event {
 }
 
 func (d desk) down() (assets string) {
-	for _, stop := range d.whole().Down(d.Now() + clock.Hour) {
+	for _, stop := range ram.Down(d.whole().Study, d.Now()+clock.Hour) {
 		assets += stop.Asset
 	}
 	return assets
@@ -178,7 +179,7 @@ func TestAStudyKeptUpEventByEventIsThatOfAFreshServerAndOfItsExport(t *testing.T
 		fresh := desk{live.New(studies.DB, slog.New(slog.DiscardHandler)).Desk(d.ID, ""), t}
 		fresh.Clock = d.Clock
 		indicators := func(s *study.Study) string {
-			all := testkit.OK(s.RAM(study.RAMOptions{}))
+			all := testkit.OK(ram.Analyze(s, ram.Options{}))
 			return fmt.Sprint(all.Fleet.Hours, all.Fleet.Failures, all.Fleet.PlannedStops, all.Fleet.Window)
 		}
 		_, folder := d.exported()

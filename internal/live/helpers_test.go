@@ -13,6 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -108,7 +111,7 @@ func fromFolder(t *testing.T, folder string) *study.Study {
 	}
 	s, err := ingest.Load(t.Context(), files.Tables, settings)
 	if testkit.Must(t, err); files.Diagram != "" {
-		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)), s))
+		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)), system.LawsOf(lives.NewBuilder(s))))
 	}
 	return s
 }
@@ -135,7 +138,7 @@ func figures(t *testing.T, s *study.Study) []string {
 	t.Helper()
 	s = new(*s)
 	s.Name, s.Planning.Today = "Plant", clock.Date(2026, 1, 1)
-	r, err := study.Analyze(t.Context(), s, study.AnalyzeOptions{Top: 3, Fit: s.ReportFit()})
+	r, err := analysis.Analyze(t.Context(), lives.NewBuilder(s), analysis.Options{Top: 3, Fit: lives.ReportFit(s)})
 	testkit.Must(t, err)
 	lines := strings.Split(string(testkit.OK(json.MarshalIndent(r, "", ""))), "\n")
 	return slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, `"row":`) || strings.HasPrefix(line, `"text":`) })

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
@@ -225,11 +226,11 @@ func (d Desk) Backlog(ctx context.Context, f store.OrderFilter, p store.Page) ([
 func (d Desk) MachineCodes(ctx context.Context) func(string) int {
 	v, err := d.Whole(ctx)
 	if err != nil {
-		return (&study.Study{}).MachineCodes(nil)
+		return criticality.MachineCodes((&study.Study{}), nil)
 	}
 	codes, _ := Remember(v, "machine codes", func() (func(string) int, error) {
 		ranking, _ := v.Ranking()
-		return v.MachineCodes(ranking), nil
+		return criticality.MachineCodes(v.Study, ranking), nil
 	})
 	return codes
 }

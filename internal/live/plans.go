@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -17,8 +19,8 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-func wording(l locale.Locale) study.Wording {
-	return study.Wording{
+func wording(l locale.Locale) review.Wording {
+	return review.Wording{
 		Task: func(t *schedule.Task) string { return report.TaskText(l, t) },
 		Round: func(trade, area string, days float64) string {
 			name := l.T("work.round.days", l.Int(int(days)))
@@ -37,7 +39,7 @@ func (v *View) Draft(l locale.Locale, inForce *work.Version, now clock.Time) (*w
 		l, _ = locale.Match(inForce.Language, string(l))
 	}
 	return Remember(v, "draft "+string(l), func() (*work.Version, error) {
-		draft, err := v.Freeze(now.Midnight(), wording(l))
+		draft, err := review.Freeze(v.Study, now.Midnight(), wording(l))
 		if err == nil {
 			draft.Language = string(l)
 		}
@@ -203,16 +205,16 @@ func (s *Studies) KeepIssuing() {
 }
 
 // Monthly makes the sheet of the month that holds a day.
-func (d Desk) Monthly(ctx context.Context, v *View, day clock.Time) (*study.Monthly, error) {
-	fleet, _ := Remember(v, "months", func() (*study.Member, error) {
-		if r, err := v.RAM(study.RAMOptions{By: clock.Month, FleetPeriodsOnly: true}); err == nil {
+func (d Desk) Monthly(ctx context.Context, v *View, day clock.Time) (*ram.Monthly, error) {
+	fleet, _ := Remember(v, "months", func() (*ram.Summary, error) {
+		if r, err := ram.Analyze(v.Study, ram.Options{By: clock.Month, FleetPeriodsOnly: true}); err == nil {
 			return r.Fleet, nil
 		}
-		return &study.Member{Unit: clock.Hours, Window: clock.Unset}, nil // there may still be orders
+		return &ram.Summary{Unit: clock.Hours, Window: clock.Unset}, nil // there may still be orders
 	})
-	since := clock.Month.Around(day - 31*study.MonthsShown*clock.Day).From
+	since := clock.Month.Around(day - 31*ram.MonthsShown*clock.Day).From
 	orders, err := Read(ctx, d, func(tx *store.StudyTx) ([]*work.Order, error) {
 		return tx.Orders(store.OrderFilter{Since: &since}, store.Whole)
 	})
-	return v.Monthly(day, d.Now().Midnight(), fleet, orders), err
+	return ram.MonthlySheet(v.Study, day, d.Now().Midnight(), fleet, orders), err
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -24,7 +25,7 @@ import (
 // Review is how the plan in force stands against the study as it now is.
 type Review struct {
 	Plan  *work.Version // nil if none was approved
-	Items []*study.ReviewItem
+	Items []*review.Item
 	View  *View
 
 	snapshot *Snapshot
@@ -33,13 +34,13 @@ type Review struct {
 func (r *Review) number() int64 { return cmp.Or(r.Plan, &work.Version{}).ID }
 
 // RowOf returns the worksheet's row of an item that has one.
-func (r *Review) RowOf(item *study.ReviewItem) *store.Row {
+func (r *Review) RowOf(item *review.Item) *store.Row {
 	return r.snapshot.Grid(study.RCMWorksheet)[item.ModeRow-FirstGridRow]
 }
 
 // Review returns the items that are open.
 func (d Desk) Review(ctx context.Context) (r *Review, err error) {
-	r = &Review{Items: []*study.ReviewItem{}}
+	r = &Review{Items: []*review.Item{}}
 	if r.Plan, err = d.InForce(ctx); err != nil {
 		return nil, err
 	}
@@ -49,12 +50,12 @@ func (d Desk) Review(ctx context.Context) (r *Review, err error) {
 	if r.View, err = r.snapshot.Whole(); err != nil || r.Plan == nil {
 		return r, err
 	}
-	items, err := Remember(r.View, "review "+store.Number(r.Plan.ID), func() ([]*study.ReviewItem, error) {
+	items, err := Remember(r.View, "review "+store.Number(r.Plan.ID), func() ([]*review.Item, error) {
 		results, err := r.View.Decisions()
 		if err != nil {
 			return nil, err
 		}
-		return r.View.Review(r.Plan, results, r.View.Extent()), nil
+		return review.Items(r.View.Builder, r.Plan, results, review.Extent(r.View.Study)), nil
 	})
 	if err != nil {
 		return nil, err
@@ -72,7 +73,7 @@ func (d Desk) Review(ctx context.Context) (r *Review, err error) {
 
 // succeed makes the next version from a draft. The open items but one, which may be nil,
 // stay open: their decisions keep the grounds on which they were first approved.
-func (r *Review) succeed(draft work.Version, settled *study.ReviewItem, reason string) *work.Version {
+func (r *Review) succeed(draft work.Version, settled *review.Item, reason string) *work.Version {
 	draft.Reason, draft.Bases, draft.Tasks = reason, slices.Clone(draft.Bases), slices.Clone(draft.Tasks)
 	for i, t := range draft.Tasks {
 		draft.Tasks[i] = new(*t)
@@ -99,7 +100,7 @@ func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept boo
 	if err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(r.Items, func(i *study.ReviewItem) bool { return i.ID == id })
+	at := slices.IndexFunc(r.Items, func(i *review.Item) bool { return i.ID == id })
 	switch {
 	case at < 0:
 		return nil, finding.Conflict("problem.review_moved")
@@ -140,7 +141,7 @@ func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept boo
 }
 
 // edits returns the rows of the worksheet as they would be with a proposal.
-func (r *Review) edits(l locale.Locale, item *study.ReviewItem) map[*store.Row]study.Cells {
+func (r *Review) edits(l locale.Locale, item *review.Item) map[*store.Row]study.Cells {
 	if item.ModeRow == 0 {
 		return nil
 	}
@@ -181,7 +182,7 @@ func (r *Review) draftWith(edited map[*store.Row]study.Cells, l locale.Locale, n
 	}
 	draft, err := v.Draft(l, r.Plan, now)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NeedsTasks { // its only task has gone
-		return &work.Version{Language: r.Plan.Language, Tasks: []*work.Task{}, Bases: []work.Basis{}, History: v.Extent(), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
+		return &work.Version{Language: r.Plan.Language, Tasks: []*work.Task{}, Bases: []work.Basis{}, History: review.Extent(v.Study), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
 	}
 	return draft, err
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -13,7 +14,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/store/storetest"
-	"github.com/confia-rcm/confia/internal/study"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -44,12 +44,12 @@ func (d desk) wear(from clock.Time, failures int, eta float64) clock.Time {
 	return end
 }
 
-func (d desk) items() map[study.Trigger]*study.ReviewItem {
+func (d desk) items() map[review.Trigger]*review.Item {
 	d.t.Helper()
-	review, err := d.Review(d.t.Context())
+	current, err := d.Review(d.t.Context())
 	testkit.Must(d.t, err)
-	items := map[study.Trigger]*study.ReviewItem{}
-	for _, i := range review.Items {
+	items := map[review.Trigger]*review.Item{}
+	for _, i := range current.Items {
 		items[i.Trigger] = i
 	}
 	return items
@@ -63,7 +63,7 @@ func TestEventsThatContradictADecisionLeadToANewVersion(t *testing.T) {
 		testkit.Equal(t, "items of a plan just approved", len(d.items()), 0)
 
 		d.wear(end, 20, 1000)
-		item := d.items()[study.NowContradicted]
+		item := d.items()[review.NowContradicted]
 		testkit.Equal(t, "policy", item.Proposal.Policy, fmea.Discard)
 		// By SciPy, the true Weibull's best age is 364 h, which costs 0.367 an hour against 2.207.
 		testkit.Near(t, "interval", item.Proposal.Interval.Amount, 364, 0.12)
@@ -85,15 +85,15 @@ func TestAnIntervalThatLeavesItsRangeIsRaisedUntilDismissed(t *testing.T) {
 		d.take("rcm.csv", sealSheet("N,N,Y", "Change the seal,360 h"))
 		d.approve()
 		end = d.wear(end, 30, 2000)
-		item := d.items()[study.OutOfRange]
+		item := d.items()[review.OutOfRange]
 		testkit.Equal(t, "a longer interval saves", item.Proposal.Interval.Amount > 400 && item.Saving > 0, true)
 
 		_, err := d.Decide(t.Context(), locale.English, item.ID, false, "")
 		mistaken(t, err, "problem.reason")
 		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.English, item.ID, false, "the maker insists")).ID, 1)
-		testkit.Equal(t, "raised again at once", d.items()[study.OutOfRange] != nil, false)
+		testkit.Equal(t, "raised again at once", d.items()[review.OutOfRange] != nil, false)
 		d.wear(end, 5, 2000)
-		testkit.Equal(t, "raised again after a tenth more", d.items()[study.OutOfRange] != nil, true)
+		testkit.Equal(t, "raised again after a tenth more", d.items()[review.OutOfRange] != nil, true)
 	})
 }
 
@@ -110,7 +110,7 @@ func TestATenthMoreHistoryAsksForAReview(t *testing.T) {
 			d.log(`{"asset": "P1", "type": "note", "note": "All well"}`)
 			testkit.Equal(t, "items at "+step.at, len(d.items()), step.items)
 		}
-		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.Spanish, d.items()[study.LongerHistory].ID, true, "")).ID, 2)
+		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.Spanish, d.items()[review.LongerHistory].ID, true, "")).ID, 2)
 		testkit.Equal(t, "the round's order, which a version approved in another language keeps", d.task("Daily round").Order <= 2 && len(d.backlog()) == 2, true)
 	})
 }
@@ -122,7 +122,7 @@ func TestBeforeAndAfter(t *testing.T) {
 		log += fmt.Sprintf("P1,%s,corrective\n", from+hour*500*clock.Hour)
 	}
 	d.take("log.csv", log, "study.yaml", fmt.Sprintf("from: %s\nto: %s\n", from, from+17000*clock.Hour))
-	c := testkit.OK(d.whole().Compare("P1", from+8000*clock.Hour))
+	c := testkit.OK(review.Compare(d.whole().Builder, "P1", from+8000*clock.Hour))
 	testkit.Near(t, "ratio", c.Ratio, 0.2962962963, 1e-9)
 	testkit.Near(t, "lower", c.RatioBounds[0], 0.08818312665, 1e-8)
 	testkit.Near(t, "upper", c.RatioBounds[1], 0.83508845583, 1e-8)
@@ -136,6 +136,6 @@ func TestABurstOfFailuresIsNotPassedOver(t *testing.T) {
 	d.approve()
 	d.wear(end, 30, 30)
 	items := d.items()
-	testkit.Equal(t, "the history has grown", items[study.LongerHistory] != nil, true)
-	testkit.Equal(t, "the task has lost its support", cmp.Or(items[study.Unsupported], items[study.NowContradicted]) != nil, true)
+	testkit.Equal(t, "the history has grown", items[review.LongerHistory] != nil, true)
+	testkit.Equal(t, "the task has lost its support", cmp.Or(items[review.Unsupported], items[review.NowContradicted]) != nil, true)
 }

@@ -11,12 +11,12 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/store/storetest"
-	"github.com/confia-rcm/confia/internal/study"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -119,7 +119,7 @@ func TestOverlappingExportsComeToTheWholeLog(t *testing.T) {
 		for _, part := range rapid.Permutation(parts).Draw(r, "order") {
 			d.take("export.csv", header+part)
 		}
-		want := testkit.OK(fromFolder(t, folderOf(t, uploads("log.csv", header+strings.Join(rows, "")))).RAM(study.RAMOptions{}))
+		want := testkit.OK(ram.Analyze(fromFolder(t, folderOf(t, uploads("log.csv", header+strings.Join(rows, "")))), ram.Options{}))
 		if got, want := testkit.OK(json.Marshal(testkit.OK(d.whole().Summary()))), testkit.OK(json.Marshal(want)); !bytes.Equal(got, want) {
 			r.Fatalf("got %s\nwant %s", got, want)
 		}

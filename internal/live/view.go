@@ -8,6 +8,13 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/plan"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -19,12 +26,12 @@ import (
 
 // View is a snapshot made into a study, with what has been worked out from it.
 type View struct {
-	*study.Study
+	*lives.Builder
 	// DiagramFault says why a diagram that was written cannot be used.
 	DiagramFault error
 
-	earlier *study.RAM
-	summary atomic.Pointer[study.RAM]
+	earlier *ram.Result
+	summary atomic.Pointer[ram.Result]
 	results memo
 }
 
@@ -74,9 +81,11 @@ func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
 	if earlier := s.earlier.Load(); earlier != nil {
 		settings.History.Earlier, v.earlier = earlier.Log, cmp.Or(earlier.summary.Load(), earlier.earlier)
 	}
-	if v.Study, err = ingest.Assemble(context.Background(), s.kept(), settings); err != nil {
+	assembled, err := ingest.Assemble(context.Background(), s.kept(), settings)
+	if err != nil {
 		return nil, err
 	}
+	v.Builder = lives.NewBuilder(assembled)
 	if strings.TrimSpace(s.Diagram.Content) != "" {
 		v.Diagram, v.DiagramFault = v.ReadDiagram(s.Diagram.Content)
 		if refusal, refused := errors.AsType[finding.Refusal](v.DiagramFault); refused {
@@ -95,14 +104,14 @@ func (v *View) ReadDiagram(content string) (*study.Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	return ingest.ReadDiagram(top, v.Study)
+	return ingest.ReadDiagram(top, system.LawsOf(v.Builder))
 }
 
 // Summary returns the indicators of every asset and of the fleet. It counts only the
 // assets whose rows have changed since the last summary.
-func (v *View) Summary() (*study.RAM, error) {
-	return Remember(v, "summary", func() (*study.RAM, error) {
-		r, err := v.RAM(study.RAMOptions{Earlier: v.earlier})
+func (v *View) Summary() (*ram.Result, error) {
+	return Remember(v, "summary", func() (*ram.Result, error) {
+		r, err := ram.Analyze(v.Study, ram.Options{Earlier: v.earlier})
 		v.summary.Store(r)
 		return r, err
 	})
@@ -140,17 +149,19 @@ func remember[T any](m *memo, key string, work func() (T, error)) (T, error) {
 }
 
 // Detail returns one asset in depth.
-func (v *View) Detail(r *history.Record) *study.Detail {
-	d, _ := Remember(v, "asset "+r.Asset.ID, func() (*study.Detail, error) { return v.Asset(r, v.ReportFit()), nil })
+func (v *View) Detail(r *history.Record) *analysis.Detail {
+	d, _ := Remember(v, "asset "+r.Asset.ID, func() (*analysis.Detail, error) {
+		return analysis.AnalyzeAsset(v.Builder, r, lives.ReportFit(v.Study)), nil
+	})
 	return d
 }
 
 // LifeFits returns the fits of the life data, or nil.
-func (v *View) LifeFits() *study.Fits {
-	fits, _ := Remember(v, "lives", func() (*study.Fits, error) {
-		r := &study.Results{Study: v.Study}
+func (v *View) LifeFits() *lives.Fits {
+	fits, _ := Remember(v, "lives", func() (*lives.Fits, error) {
+		r := &analysis.Results{Builder: v.Builder}
 		if len(v.Lives) > 0 {
-			r.AnalyzeLives(study.AnalyzeOptions{Top: 20, Fit: v.ReportFit()})
+			r.AnalyzeLives(analysis.Options{Top: 20, Fit: lives.ReportFit(v.Study)})
 		}
 		return r.Lives, nil
 	})
@@ -158,22 +169,24 @@ func (v *View) LifeFits() *study.Fits {
 }
 
 // Decisions returns whichever the study has of criticality, worksheet, intervals and plan.
-func (v *View) Decisions() (*study.Results, error) {
-	return Remember(v, "decisions", func() (*study.Results, error) {
-		r := &study.Results{Study: v.Study}
-		return r, r.AnalyzeDecisions(study.AnalyzeOptions{Fit: v.ReportFit()})
+func (v *View) Decisions() (*analysis.Results, error) {
+	return Remember(v, "decisions", func() (*analysis.Results, error) {
+		r := &analysis.Results{Builder: v.Builder}
+		return r, r.AnalyzeDecisions(analysis.Options{Fit: lives.ReportFit(v.Study)})
 	})
 }
 
 // Ranking returns the criticality.
-func (v *View) Ranking() (*study.Criticality, error) {
-	return Remember(v, "criticality", v.Criticality)
+func (v *View) Ranking() (*criticality.Result, error) {
+	return Remember(v, "criticality", func() (*criticality.Result, error) { return criticality.Rank(v.Study) })
 }
 
 // Audit returns the worksheet, worked out.
-func (v *View) Audit() (*study.RCM, error) { return Remember(v, "rcm", v.RCM) }
+func (v *View) Audit() (*rcm.Result, error) {
+	return Remember(v, "rcm", func() (*rcm.Result, error) { return rcm.Analyze(v.Builder) })
+}
 
 // Planned returns the plan.
-func (v *View) Planned() (*study.Plan, error) {
-	return Remember(v, "plan", func() (*study.Plan, error) { return study.MakePlan(v.Study) })
+func (v *View) Planned() (*plan.Plan, error) {
+	return Remember(v, "plan", func() (*plan.Plan, error) { return plan.Make(v.Builder) })
 }

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/mathext"
@@ -73,4 +74,11 @@ func ShareBounds(k, n int, confidence float64) Interval {
 	p, weight := float64(k)/size, z*z/size
 	centre, half := p+weight/2, z*math.Sqrt(p*(1-p)/size+weight/(4*size))
 	return Between(max((centre-half)/(1+weight), 0), min((centre+half)/(1+weight), 1))
+}
+
+// CentralRange returns the range that holds a share of the values, which it sorts.
+func CentralRange(values []float64, share float64) Interval {
+	slices.Sort(values)
+	cut := int((1 - share) / 2 * float64(len(values)))
+	return Between(values[cut], values[len(values)-1-cut])
 }

@@ -1,10 +1,10 @@
 package store
 
 import (
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/work"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // details returns the records that a query's one column holds as JSON.
@@ -124,13 +124,13 @@ func (tx *StudyTx) Orders(f OrderFilter, p Page) ([]*work.Order, error) {
 
 // Review is what was decided about a review item.
 type Review struct {
-	ID       int64             `json:"number"`
-	Item     *study.ReviewItem `json:"item"`
-	Plan     int64             `json:"plan" doc:"The version that it was about."`
-	Accepted bool              `json:"accepted"`
-	Who      string            `json:"who"`
-	At       clock.Time        `json:"at"`
-	Reason   string            `json:"reason"`
+	ID       int64        `json:"number"`
+	Item     *review.Item `json:"item"`
+	Plan     int64        `json:"plan" doc:"The version that it was about."`
+	Accepted bool         `json:"accepted"`
+	Who      string       `json:"who"`
+	At       clock.Time   `json:"at"`
+	Reason   string       `json:"reason"`
 }
 
 // AddReview adds a decision.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
-	"github.com/confia-rcm/confia/internal/plant/history"
 )
 
 // FindAsset returns the asset of the register or the history that a text names, in any spelling.
@@ -25,35 +24,6 @@ func (s *Study) FindAsset(text string) (asset.Asset, bool) {
 		}
 	}
 	return asset.New(text), false
-}
-
-// Subjects lists some of the things whose lives an interval can be worked out from.
-func (s *Study) Subjects(most int) (names []string) {
-	seen := map[string]bool{"": true}
-	add := func(name string) {
-		if !seen[name] && len(names) < most {
-			seen[name], names = true, append(names, name)
-		}
-	}
-	for _, g := range s.Lives {
-		add(g.Name)
-	}
-	for _, r := range s.Log.Records[:min(len(s.Log.Records), most)] {
-		if r.Shape == history.Totals {
-			continue
-		}
-		add(r.Asset.ID)
-		add(r.Asset.Class)
-		for _, e := range r.Course().Failures {
-			for _, part := range []history.Label{e.Event.Component, e.Event.Mode} {
-				if part != 0 {
-					add(cmp.Or(r.Asset.Class, r.Asset.ID) + "/" + s.Log.Label(part))
-				}
-			}
-		}
-	}
-	slices.SortFunc(names, asset.Compare)
-	return names
 }
 
 // Names reports whether a text names one of the study's assets or classes.

@@ -10,7 +10,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
@@ -29,28 +28,6 @@ type Study struct {
 
 	Tables   []Table
 	Findings []finding.Finding
-}
-
-// Settings are the choices that the analyses follow.
-type Settings struct {
-	Name, Credit, Currency string
-	Confidence             float64
-	At                     []float64 // times at which to give the reliability
-	BLives                 []float64 // percentages failed at which to give the age
-	Seed                   uint64
-	// SuspendFirst takes a first life whose beginning was not seen as a suspension.
-	SuspendFirst bool
-	// Alike takes assets that have no class as one class.
-	Alike   bool
-	Targets kpi.Targets
-	// TargetsFor has the targets of single assets and of classes, by asset.Key.
-	TargetsFor map[string]kpi.Targets
-	RPN        fmea.Scale
-	Intervals  []IntervalSpec
-	Planning   PlanSettings
-	Programme  ProgrammeSettings
-	// Ongoing is true where an outage with no end is still going on.
-	Ongoing bool
 }
 
 // LifeGroup is life data that are fitted together.
@@ -130,8 +107,8 @@ func (s *Study) Days() clock.Window {
 	return w
 }
 
-// lacks refuses an analysis whose table is not there, and says what is.
-func (s *Study) lacks(code *finding.Code) error {
+// RefuseMissing refuses an analysis whose table is not there, and says what is.
+func (s *Study) RefuseMissing(code *finding.Code) error {
 	refusal := finding.Refusal{{Code: code}}
 	for _, t := range s.Tables {
 		refusal = append(refusal, finding.Finding{Code: finding.ReadAs, Source: t.Source, Value: "shape." + string(t.Kind)})
@@ -144,18 +121,8 @@ func (s *Study) lacks(code *finding.Code) error {
 	return refusal
 }
 
-// appendNew appends the findings that are not there yet.
-func appendNew(findings, more []finding.Finding) []finding.Finding {
-	for _, f := range more {
-		if !slices.Contains(findings, f) {
-			findings = append(findings, f)
-		}
-	}
-	return findings
-}
-
-// classOf returns the class within which an asset is compared, or "".
-func (s *Study) classOf(named string) string {
+// ClassOf returns the class within which an asset is compared, or "".
+func (s *Study) ClassOf(named string) string {
 	if named == "" && s.Alike {
 		return All
 	}
@@ -164,3 +131,11 @@ func (s *Study) classOf(named string) string {
 
 // All names the group of all assets together.
 const All = "all"
+
+// Period returns how a report divides the study's time.
+func (s *Study) Period() clock.Period {
+	if s.Window().Hours() > 30*clock.HoursPerYear {
+		return clock.Year
+	}
+	return clock.Month
+}

@@ -10,13 +10,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // documents returns the links that download an analysis.
@@ -35,13 +38,13 @@ func (r *request) editor(name string) []link {
 
 func (r *request) indicators() error {
 	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		fleet, err := live.Remember(v, "fleet", v.FleetRAM)
+		fleet, err := live.Remember(v, "fleet", func() (*ram.Result, error) { return ram.Fleet(v.Study) })
 		if err != nil {
 			return "", err
 		}
-		results := &study.Results{RAM: fleet}
+		results := &analysis.Results{RAM: fleet}
 		if worst := fleet.Worst(); len(worst) < 3 { // its chart is then of the components
-			results.Details = []*study.Detail{v.Detail(worst[0].Record)}
+			results.Details = []*analysis.Detail{v.Detail(worst[0].Record)}
 		}
 		return r.sections(p.Indicators(results)), nil
 	})
@@ -50,7 +53,7 @@ func (r *request) indicators() error {
 func (r *request) forecast() error {
 	const shown = 30
 	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		result, err := live.Remember(v, "forecasts", func() (*study.Forecasts, error) { return v.Likeliest(shown) })
+		result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) { return forecast.Likeliest(v.Builder, shown) })
 		if err != nil {
 			return "", err
 		}
@@ -99,7 +102,9 @@ func (r *request) diagram() error {
 		}
 		ctx, release := r.lasting()
 		defer release()
-		result, err := live.Remember(v, "system", func() (*study.Systems, error) { return v.System(ctx, v.Diagram, study.SystemOptions{At: v.At}) })
+		result, err := live.Remember(v, "system", func() (*system.Result, error) {
+			return system.Analyze(ctx, v.Study, v.Diagram, system.Options{At: v.At})
+		})
 		if err != nil {
 			return "", err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
@@ -19,7 +20,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 type studyName struct {
@@ -98,7 +98,7 @@ func (r *request) apiAssets(in *struct {
 	down := r.down(v)
 	return listOf(in.Paged, store.Slice(treeOf(v).search(in.Search), in.page()), func(b report.Branch) assetSummary {
 		a := assetSummary{b.Asset.ID, b.Asset.Name, b.Asset.Parent, b.Asset.Class, false, clock.Never}
-		if i := slices.IndexFunc(down, func(d study.Stoppage) bool { return d.Asset == a.ID }); i >= 0 {
+		if i := slices.IndexFunc(down, func(d ram.Stoppage) bool { return d.Asset == a.ID }); i >= 0 {
 			a.Down, a.DownSince = true, down[i].Since
 		}
 		return a

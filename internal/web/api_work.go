@@ -3,6 +3,8 @@ package web
 import (
 	"cmp"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -194,7 +196,7 @@ func (a *api) addTables() {
 }
 
 type openItem struct {
-	study.ReviewItem
+	review.Item
 	Text []string `json:"text" doc:"What is proposed, what has changed and what it is worth."`
 }
 
@@ -220,17 +222,17 @@ func (a *api) addPlans() {
 	operation(a, "GET "+inStudy+"/monthly", Viewer, "Get the monthly sheet", func(r *request, _ *struct {
 		InStudy
 		Month string `query:"month" example:"2026-03"`
-	}) (*study.Monthly, error) {
+	}) (*ram.Monthly, error) {
 		_, sheet, err := r.monthlySheet()
 		return sheet, err
 	})
 	operation(a, "GET "+inStudy+"/review", Viewer, "List the open review items", func(r *request, in *StudyList) (l list[openItem], err error) {
-		review, err := r.desk.Review(r.Context())
+		current, err := r.desk.Review(r.Context())
 		if err != nil {
 			return l, err
 		}
-		return listOf(in.Paged, store.Slice(review.Items, in.page()), func(i *study.ReviewItem) openItem {
-			s := report.NewPage(r.Locale, review.View.Study).ReviewItem(i)
+		return listOf(in.Paged, store.Slice(current.Items, in.page()), func(i *review.Item) openItem {
+			s := report.NewPage(r.Locale, current.View.Study).ReviewItem(i)
 			return openItem{*i, append([]string{s.Lead}, s.Items...)}
 		}), nil
 	})
@@ -250,7 +252,7 @@ func (a *api) addPlans() {
 		Date    string `query:"date" required:"true"`
 		From    string `query:"from"`
 		To      string `query:"to"`
-	}) (*study.BeforeAfter, error) {
+	}) (*review.BeforeAfter, error) {
 		v, err := r.view()
 		if err != nil {
 			return nil, err

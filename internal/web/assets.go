@@ -6,26 +6,27 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // tree is a study's assets, with their figures.
 type tree struct {
 	*live.View
-	members map[string]*study.Member
+	members map[string]*ram.Summary
 	roots   []string
 	size    int
 }
 
 func treeOf(v *live.View) *tree {
 	t, _ := live.Remember(v, "tree", func() (*tree, error) {
-		t := &tree{View: v, members: map[string]*study.Member{}, size: len(v.Register.Assets)}
+		t := &tree{View: v, members: map[string]*ram.Summary{}, size: len(v.Register.Assets)}
 		if summary, err := v.Summary(); err == nil { // with no history there are no figures
 			for _, m := range summary.Assets {
 				if t.members[m.ID] = m; !v.Register.Has(m.ID) {
@@ -153,7 +154,7 @@ func (r *request) asset() error {
 		switch {
 		case m == nil:
 			drawn += r.blocks(view.Paragraph(r.T("web.asset.no_history")))
-		case m.Level == study.LevelParent:
+		case m.Level == ram.LevelParent:
 			drawn += r.sections(p.Group(m))
 		}
 		if len(children) > 0 {
@@ -162,7 +163,7 @@ func (r *request) asset() error {
 		if record := v.Log.Record(a.ID); record != nil {
 			detail := v.Detail(record)
 			own := p.Asset(detail)
-			if m.Level == study.LevelParent {
+			if m.Level == ram.LevelParent {
 				own.Title = r.T("web.asset.own")
 			}
 			drawn += r.links(r.intervalLinks(detail)...) + r.sections(own)
@@ -172,7 +173,7 @@ func (r *request) asset() error {
 }
 
 // intervalLinks lead to the intervals of an asset's parts that wear out, or else to its own.
-func (r *request) intervalLinks(d *study.Detail) (all []link) {
+func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 	for _, f := range d.Worn() {
 		all = append(all, link{Text: r.T("web.interval.find_part", strings.TrimPrefix(f.Group, d.Member.ID+"/")), Address: r.Keeping("/intervals", "subject", f.Group)})
 	}

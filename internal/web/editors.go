@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
@@ -69,9 +70,9 @@ func (r *request) picture(v *live.View, content string) template.HTML {
 	ctx, release := context.WithTimeout(r.Context(), 20*time.Second)
 	defer release()
 	diagram, err := v.ReadDiagram(content)
-	var result *study.Systems
+	var result *system.Result
 	if err == nil {
-		result, err = v.Sketch(ctx, diagram)
+		result, err = system.Sketch(ctx, v.Study, diagram)
 	}
 	if err != nil {
 		return r.blocks(r.statements(r.explain(err)))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
@@ -32,7 +33,7 @@ func (r *request) showGuide(a attempt) error {
 	if err != nil {
 		return err
 	}
-	var audit *study.RCM
+	var audit *rcm.Result
 	v, err := snapshot.Whole()
 	if err == nil {
 		audit, err = v.Audit()
@@ -41,13 +42,13 @@ func (r *request) showGuide(a attempt) error {
 		return r.showDrawn(s, "", err, link{Text: r.T("work.edit.rcm"), Address: r.At("/tables/rcm"), Main: true})
 	}
 	rows := snapshot.Grid(study.RCMWorksheet)
-	rowOf := func(m *study.Mode) *store.Row { return rows[m.Row.Row-live.FirstGridRow] }
-	at := slices.IndexFunc(audit.Modes, func(m *study.Mode) bool {
+	rowOf := func(m *rcm.Mode) *store.Row { return rows[m.Row.Row-live.FirstGridRow] }
+	at := slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool {
 		id := whole(r.query("row"))
 		return rowOf(m).ID == id || slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
 	})
 	if at < 0 { // the first that has yet to be decided
-		at = max(0, slices.IndexFunc(audit.Modes, func(m *study.Mode) bool { return m.Policy == nil }))
+		at = max(0, slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool { return m.Policy == nil }))
 	}
 	m, row := audit.Modes[at], rowOf(audit.Modes[at])
 	s.Title, s.Lead = strings.TrimSpace(m.Code+" "+m.Name), r.T("work.guide.of", r.Int(at+1), r.Int(len(audit.Modes)))

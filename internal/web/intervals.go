@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
@@ -45,8 +47,8 @@ func (r *request) intervals() error {
 }
 
 // intervalAddress returns the page on which an interval's costs can be changed.
-func (r *request) intervalAddress(i *study.Interval) string {
-	if i.Replacement == nil && i.Basis != study.ByReliability || i.Spec.Timed() || i.Spec.Family != "" { // the form does not have its keys
+func (r *request) intervalAddress(i *interval.Interval) string {
+	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.Timed() || i.Spec.Family != "" { // the form does not have its keys
 		return ""
 	}
 	spec, subject, number := i.Spec, i.Group, func(x float64) string { return stats.Given(locale.Round(x, 6)).String() }
@@ -94,7 +96,7 @@ func specFor(v *live.View, subject string) study.IntervalSpec {
 	if subject == "" {
 		return study.IntervalSpec{}
 	}
-	own := v.Questions(study.Grouping{}, subject)[0]
+	own := interval.Specs(v.Builder, lives.Grouping{}, subject)[0]
 	return study.IntervalSpec{Subject: own.Subject, Usage: own.Usage, Unit: own.Unit}
 }
 
@@ -104,9 +106,9 @@ func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
 	spec, err := ingest.ReadInterval(askedInterval(r.query), specFor(v, subject))
-	var result *study.Intervals
+	var result *interval.Result
 	if err == nil {
-		result, err = v.Answer([]study.IntervalSpec{spec}, v.ReportFit())
+		result, err = interval.SolveAll(v.Builder, []study.IntervalSpec{spec}, lives.ReportFit(v.Study))
 	}
 	if err != nil {
 		return r.blocks(r.statements(r.explain(err)))
@@ -135,7 +137,7 @@ func (r *request) keepInterval() error {
 	if r.typed("forget") == "" { // one that has no answer would stop the report
 		spec, err := ingest.ReadInterval(askedInterval(r.typed), specFor(v, subject))
 		if err == nil {
-			_, err = v.Answer([]study.IntervalSpec{spec}, v.ReportFit())
+			_, err = interval.SolveAll(v.Builder, []study.IntervalSpec{spec}, lives.ReportFit(v.Study))
 		}
 		if err != nil {
 			return err

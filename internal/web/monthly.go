@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/pdf"
@@ -16,12 +17,11 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // monthlySheet makes the sheet of the month asked for: by default this one, or else the
 // last that the history has.
-func (r *request) monthlySheet() (*live.View, *study.Monthly, error) {
+func (r *request) monthlySheet() (*live.View, *ram.Monthly, error) {
 	v, err := r.desk.Whole(r.Context())
 	if err != nil {
 		return nil, nil, err

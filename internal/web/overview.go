@@ -5,13 +5,13 @@ import (
 	"html/template"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // quickRows is the most rows of a study whose advice comes with the overview. A larger
@@ -73,19 +73,19 @@ func (r *request) urgent(v *live.View) (view.Statements, error) {
 }
 
 // down lists the assets that are down now, whatever period is being looked at.
-func (r *request) down(v *live.View) []study.Stoppage {
+func (r *request) down(v *live.View) []ram.Stoppage {
 	if all, err := r.desk.Whole(r.Context()); err == nil {
 		v = all
 	}
-	down, _ := live.Remember(v, "down", func() ([]study.Stoppage, error) { return v.Down(r.desk.Now() + clock.Hour), nil })
+	down, _ := live.Remember(v, "down", func() ([]ram.Stoppage, error) { return ram.Down(v.Study, r.desk.Now()+clock.Hour), nil })
 	return down
 }
 
-func (r *request) downOf(v *live.View, id string) []study.Stoppage {
-	return slices.DeleteFunc(slices.Clone(r.down(v)), func(d study.Stoppage) bool { return d.Asset != id })
+func (r *request) downOf(v *live.View, id string) []ram.Stoppage {
+	return slices.DeleteFunc(slices.Clone(r.down(v)), func(d ram.Stoppage) bool { return d.Asset != id })
 }
 
-func (r *request) downStatements(down []study.Stoppage, linked bool) (all view.Statements) {
+func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Statements) {
 	const most = 8
 	for _, d := range down[:min(len(down), most)] {
 		all = append(all, view.Statement{
@@ -104,7 +104,7 @@ func (r *request) downStatements(down []study.Stoppage, linked bool) (all view.S
 }
 
 func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML, err error) {
-	var summary *study.RAM
+	var summary *ram.Result
 	if len(v.Log.Records) > 0 {
 		if summary, err = v.Summary(); err != nil {
 			return "", err

@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -12,35 +13,34 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 func (r *request) review() error { return r.showReview(attempt{}) }
 
 func (r *request) showReview(a attempt) error {
 	s := screen{Tab: "review", Status: a.status(), Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare")}}}
-	review, err := r.desk.Review(r.Context())
+	current, err := r.desk.Review(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
-	if review.Plan == nil {
+	if current.Plan == nil {
 		return r.show(s, part(r, "lesson", lesson{Text: r.T("work.review.no_plan"), Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme"), Main: true}}}))
 	}
-	s.Lead = r.T("work.review.lead", store.Number(review.Plan.ID), r.Date(review.Plan.Approved))
-	p := report.NewPage(r.Locale, review.View.Study)
+	s.Lead = r.T("work.review.lead", store.Number(current.Plan.ID), r.Date(current.Plan.Approved))
+	p := report.NewPage(r.Locale, current.View.Study)
 	parts := []template.HTML{r.blocks(p.Alarms())}
-	if a.problem != nil && !slices.ContainsFunc(review.Items, func(i *study.ReviewItem) bool { return i.ID == r.PathValue("item") }) {
+	if a.problem != nil && !slices.ContainsFunc(current.Items, func(i *review.Item) bool { return i.ID == r.PathValue("item") }) {
 		parts = append(parts, r.blocks(r.statements(a.problem)))
 	}
-	if slices.ContainsFunc(review.Items, func(i *study.ReviewItem) bool { return i.Proposal != nil }) {
+	if slices.ContainsFunc(current.Items, func(i *review.Item) bool { return i.Proposal != nil }) {
 		s.Lead += " " + r.T("work.rounded")
-	} else if len(review.Items) == 0 {
+	} else if len(current.Items) == 0 {
 		parts = append(parts, r.blocks(view.Statements{{Tone: view.Good, Lead: r.T("work.review.none"), Text: r.T("work.review.none.why")}}))
 	}
-	for _, item := range review.Items {
+	for _, item := range current.Items {
 		statement := p.ReviewItem(item)
 		if item.ModeRow != 0 {
-			statement.Link = r.At("/guide", "row", store.Number(review.RowOf(item).ID))
+			statement.Link = r.At("/guide", "row", store.Number(current.RowOf(item).ID))
 		}
 		f := form{ID: "item-" + item.ID, Action: r.At("/review/" + item.ID), Inline: true, Fields: []field{r.field("reason", "text", "")}}
 		if item.Acceptable() {
@@ -76,12 +76,12 @@ func (r *request) decide() error {
 	return r.orAgain(err, "item-"+r.PathValue("item"), r.showReview, next)
 }
 
-func (r *request) comparison(v *live.View) (*study.BeforeAfter, error) {
+func (r *request) comparison(v *live.View) (*review.BeforeAfter, error) {
 	date, err := live.TypedTime("date", r.query("date"))
 	if err != nil || date == clock.Never {
 		return nil, cmp.Or(err, finding.Wrong("date", "problem.required"))
 	}
-	return v.Compare(r.query("subject"), date)
+	return review.Compare(v.Builder, r.query("subject"), date)
 }
 
 func (r *request) compare() error {

@@ -23,7 +23,7 @@ var (
 const mostScenarios = 50
 
 // ReadDiagram reads a system.yaml. The error is a finding.Refusal.
-func ReadDiagram(top *yamlfile.Node, s *study.Study) (*study.Diagram, error) {
+func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*study.Diagram, error) {
 	f := top.Fields(diagramKeys...)
 	d := &study.Diagram{Horizon: yamlfile.Optional(f, "horizon", Hours), Runs: yamlfile.Optional(f, "runs", Runs)}
 	forms := []*yamlfile.Node{top}
@@ -39,7 +39,7 @@ func ReadDiagram(top *yamlfile.Node, s *study.Study) (*study.Diagram, error) {
 	if f.Err != nil {
 		return nil, f.Err
 	}
-	lawsOf, used := s.LawsOf(), map[string]bool{}
+	used := map[string]bool{}
 	for _, form := range forms {
 		r := &designReader{Fields: form.Fields(diagramKeys...), lawsOf: lawsOf}
 		design := r.read()

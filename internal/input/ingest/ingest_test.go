@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -170,11 +172,11 @@ func FuzzDiagram(f *testing.F) {
 		if err != nil {
 			return
 		}
-		d, err := ReadDiagram(top, s)
+		d, err := ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
 		if err != nil || slices.ContainsFunc(d.Designs, func(each *study.Design) bool { return each.Events() > 1e3 }) {
 			return
 		}
-		r, err := s.System(t.Context(), d, study.SystemOptions{Simulate: true, Horizon: 50, Runs: 2})
+		r, err := system.Analyze(t.Context(), s, d, system.Options{Simulate: true, Horizon: 50, Runs: 2})
 		if err != nil || !(r.Simulation.Availability > -1e-9 && r.Simulation.Availability <= 1) {
 			t.Errorf("%v, %+v", err, r)
 		}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -78,7 +79,7 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		f.Fail(err)
 	}
 	if n := f.Get("dist"); n != nil {
-		family, err := yamlfile.Choice(n, append(slices.Clone(life.Families), study.Best)...)
+		family, err := yamlfile.Choice(n, append(slices.Clone(life.Families), lives.Best)...)
 		spec.Family = family
 		f.Fail(err)
 	}

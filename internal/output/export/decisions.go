@@ -5,14 +5,17 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/plant/scoring"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // CriticalityCSV writes a row for each item, the most critical first.
-func CriticalityCSV(w io.Writer, c *study.Criticality) error {
+func CriticalityCSV(w io.Writer, c *criticality.Result) error {
 	return writeCSV(w, c.Items, func(r *record, item *scoring.Item) {
 		r.count("rank", item.Rank)
 		r.text("id", item.ID)
@@ -30,8 +33,8 @@ func CriticalityCSV(w io.Writer, c *study.Criticality) error {
 }
 
 // RCMCSV writes a row for each failure mode, with its first task.
-func RCMCSV(w io.Writer, result *study.RCM) error {
-	return writeCSV(w, result.Modes, func(r *record, m *study.Mode) {
+func RCMCSV(w io.Writer, result *rcm.Result) error {
+	return writeCSV(w, result.Modes, func(r *record, m *rcm.Mode) {
 		r.text("code", m.Code)
 		r.text("asset", m.Asset)
 		r.text("component", m.Component)
@@ -50,7 +53,7 @@ func RCMCSV(w io.Writer, result *study.RCM) error {
 		r.text("interval", interval)
 		r.number("interval_hours", m.Hours)
 		r.text("trade", trade)
-		e, failures := cmp.Or(m.Evidence, &study.Evidence{Fit: &study.Fit{}}), ""
+		e, failures := cmp.Or(m.Evidence, &rcm.Evidence{Fit: &lives.Fit{}}), ""
 		if m.Evidence != nil {
 			failures = strconv.Itoa(e.Fit.Failures)
 		}
@@ -59,7 +62,7 @@ func RCMCSV(w io.Writer, result *study.RCM) error {
 		r.raw("failures", failures)
 		r.number("beta", e.Fit.Value(life.Beta))
 		r.interval("beta", e.Fit.Interval(life.Beta))
-		p := cmp.Or(m.Proposal, &study.Proposal{})
+		p := cmp.Or(m.Proposal, &rcm.Proposal{})
 		r.raw("proposed_policy", string(p.Policy))
 		r.number("proposed_interval", stats.Given(p.Interval.Amount))
 		r.raw("proposed_unit", string(p.Interval.Unit))
@@ -67,9 +70,9 @@ func RCMCSV(w io.Writer, result *study.RCM) error {
 }
 
 // IntervalsCSV writes a row for each interval.
-func IntervalsCSV(w io.Writer, result *study.Intervals) error {
+func IntervalsCSV(w io.Writer, result *interval.Result) error {
 	none := stats.Undefined()
-	return writeCSV(w, result.All, func(r *record, i *study.Interval) {
+	return writeCSV(w, result.All, func(r *record, i *interval.Interval) {
 		r.text("group", i.Group)
 		r.raw("status", string(i.Status))
 		r.raw("model", string(i.Model))
@@ -86,10 +89,10 @@ func IntervalsCSV(w io.Writer, result *study.Intervals) error {
 		r.number("availability", i.Availability)
 		r.number("unavailability", i.Unavailability)
 		r.number("catch", i.Catch)
-		u := cmp.Or(i.Uncertainty, &study.Uncertainty{Interval: stats.Unbounded(), Pays: none})
+		u := cmp.Or(i.Uncertainty, &interval.Uncertainty{Interval: stats.Unbounded(), Pays: none})
 		r.interval("interval", u.Interval)
 		r.number("probability_worthwhile", u.Pays)
-		y := cmp.Or(i.Yearly, &study.Yearly{Tasks: none, Failures: none, Cost: none})
+		y := cmp.Or(i.Yearly, &interval.Yearly{Tasks: none, Failures: none, Cost: none})
 		r.number("yearly_tasks", y.Tasks)
 		r.number("yearly_failures", y.Failures)
 		r.number("yearly_cost", y.Cost)

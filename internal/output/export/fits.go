@@ -5,18 +5,19 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // FitsCSV writes a row for each fit. Its columns are the same whatever the data.
-func FitsCSV(w io.Writer, result *study.Fits, o study.FitOptions) error {
+func FitsCSV(w io.Writer, result *lives.Fits, o lives.FitOptions) error {
 	params := []life.Param{life.Beta, life.Eta, life.Threshold, life.Lambda, life.Mu, life.Sigma, life.Shape, life.Scale}
-	if o.Family != study.Best {
+	if o.Family != lives.Best {
 		params = o.Family.Params()
 	}
-	return writeCSV(w, result.Fits, func(r *record, f *study.Fit) {
+	return writeCSV(w, result.Fits, func(r *record, f *lives.Fit) {
 		r.text("group", f.Group)
 		r.raw("series", string(f.Kind))
 		r.raw("unit", string(f.Unit))
@@ -27,7 +28,7 @@ func FitsCSV(w io.Writer, result *study.Fits, o study.FitOptions) error {
 		r.raw("bounds_method", string(f.BoundsMethod))
 		r.count("failures", f.Failures)
 		r.count("suspensions", f.Suspensions)
-		for _, p := range slices.Concat(params, []life.Param{study.Mean, study.B10}) {
+		for _, p := range slices.Concat(params, []life.Param{lives.Mean, lives.B10}) {
 			r.number(string(p), f.Value(p))
 			r.interval(string(p), f.Interval(p))
 		}
@@ -42,7 +43,7 @@ func FitsCSV(w io.Writer, result *study.Fits, o study.FitOptions) error {
 	})
 }
 
-func (r *record) fitExtras(f *study.Fit, o study.FitOptions) {
+func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 	none := stats.Undefined()
 	shrunkBeta, shrunkEta := none, none
 	if f.Shrunk != nil {
@@ -51,7 +52,7 @@ func (r *record) fitExtras(f *study.Fit, o study.FitOptions) {
 	r.number("shrunk_beta", shrunkBeta)
 	r.number("shrunk_eta", shrunkEta)
 	for i, percent := range o.Percents {
-		b := study.BLife{Value: none, Bounds: stats.Unbounded()}
+		b := lives.BLife{Value: none, Bounds: stats.Unbounded()}
 		if i < len(f.BLives) {
 			b = f.BLives[i]
 		}
@@ -61,7 +62,7 @@ func (r *record) fitExtras(f *study.Fit, o study.FitOptions) {
 		}
 	}
 	for i, time := range o.At {
-		at := study.AtTime{Value: none, Bounds: stats.Unbounded()}
+		at := lives.AtTime{Value: none, Bounds: stats.Unbounded()}
 		if i < len(f.Reliability) {
 			at = f.Reliability[i]
 		}
@@ -85,11 +86,11 @@ func (r *record) fitExtras(f *study.Fit, o study.FitOptions) {
 }
 
 // TrendsCSV writes a row for each trend.
-func TrendsCSV(w io.Writer, result *study.Trends) error {
-	return writeCSV(w, result.Trends, func(r *record, t *study.Trend) {
+func TrendsCSV(w io.Writer, result *lives.Trends) error {
+	return writeCSV(w, result.Trends, func(r *record, t *lives.Trend) {
 		none := stats.Undefined()
 		verdict, u, p, chi2, handbookP, restoration, restorationBounds := "", none, none, none, none, none, stats.Unbounded()
-		beta, law := none, study.PowerLaw{Lambda: none, BetaBounds: stats.Unbounded(), MTBFNow: none}
+		beta, law := none, lives.PowerLaw{Lambda: none, BetaBounds: stats.Unbounded(), MTBFNow: none}
 		if t.Laplace != nil {
 			verdict, u, p = string(*t.Verdict), stats.Number(t.Laplace.U), stats.Number(t.Laplace.P)
 		}
@@ -122,19 +123,19 @@ func TrendsCSV(w io.Writer, result *study.Trends) error {
 
 // ForecastsCSV writes a row for each asset and horizon, and one for an asset
 // with no forecast.
-func ForecastsCSV(w io.Writer, result *study.Forecasts) error {
+func ForecastsCSV(w io.Writer, result *forecast.Result) error {
 	type row struct {
-		*study.Forecast
-		study.Horizon
+		*forecast.Forecast
+		forecast.Horizon
 	}
 	var rows []row
 	for _, f := range result.Forecasts {
 		for _, h := range f.Horizons {
 			rows = append(rows, row{f, h})
 		}
-		if open := (study.Expected{Value: stats.Undefined(), Range: stats.Unbounded()}); len(f.Horizons) == 0 {
+		if open := (forecast.Expected{Value: stats.Undefined(), Range: stats.Unbounded()}); len(f.Horizons) == 0 {
 			none := float64(open.Value)
-			rows = append(rows, row{f, study.Horizon{Days: none, Chance: none, ChanceBounds: open.Range, Failures: open, Downtime: open, Cost: open}})
+			rows = append(rows, row{f, forecast.Horizon{Days: none, Chance: none, ChanceBounds: open.Range, Failures: open, Downtime: open, Cost: open}})
 		}
 	}
 	return writeCSV(w, rows, func(r *record, each row) {
@@ -146,7 +147,7 @@ func ForecastsCSV(w io.Writer, result *study.Forecasts) error {
 		r.float("days", each.Days)
 		r.float("chance", each.Chance)
 		r.interval("chance", each.ChanceBounds)
-		for i, e := range []study.Expected{each.Horizon.Failures, each.Downtime, each.Cost} {
+		for i, e := range []forecast.Expected{each.Horizon.Failures, each.Downtime, each.Cost} {
 			name := []string{"failures", "downtime", "cost"}[i]
 			r.number(name, e.Value)
 			r.interval(name, e.Range)

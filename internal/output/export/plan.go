@@ -10,17 +10,17 @@ import (
 
 	ics "github.com/arran4/golang-ical"
 
+	"github.com/confia-rcm/confia/internal/analysis/plan"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // PlanCSV writes a row for each dated task.
-func PlanCSV(w io.Writer, l locale.Locale, p *study.Plan) error {
-	return writeCSV(w, p.Tasks, func(r *record, t study.DatedTask) {
+func PlanCSV(w io.Writer, l locale.Locale, p *plan.Plan) error {
+	return writeCSV(w, p.Tasks, func(r *record, t plan.DatedTask) {
 		if t.Task == nil { // only the header is wanted
 			t.Task = &schedule.Task{}
 		}
@@ -45,7 +45,7 @@ func PlanCSV(w io.Writer, l locale.Locale, p *study.Plan) error {
 
 // PlanCalendar writes an iCalendar file, with an all-day event for each visit and
 // for each warning of an expiry.
-func PlanCalendar(w io.Writer, l locale.Locale, name string, p *study.Plan) error {
+func PlanCalendar(w io.Writer, l locale.Locale, name string, p *plan.Plan) error {
 	calendar := ics.NewCalendarFor("confia")
 	calendar.SetMethod(ics.MethodPublish)
 	calendar.SetXWRCalName(oneLine(name))

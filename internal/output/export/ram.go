@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 type ramRow struct {
-	member *study.Member
+	member *ram.Summary
 	period string
 	*kpi.Indicators
 	targets []kpi.Outcome
@@ -19,11 +19,11 @@ type ramRow struct {
 
 // RAMCSV writes a row for each asset, parent and class and for the fleet, each
 // followed by its periods and components.
-func RAMCSV(w io.Writer, result *study.RAM) error {
+func RAMCSV(w io.Writer, result *ram.Result) error {
 	var rows []ramRow
-	var add func(members ...*study.Member)
+	var add func(members ...*ram.Summary)
 	wanted := map[*kpi.Goal]bool{}
-	add = func(members ...*study.Member) {
+	add = func(members ...*ram.Summary) {
 		for _, m := range members {
 			rows = append(rows, ramRow{m, "", &m.Indicators, m.Targets})
 			for i := range m.Periods {
@@ -35,7 +35,7 @@ func RAMCSV(w io.Writer, result *study.RAM) error {
 			add(m.Components...)
 		}
 	}
-	add(slices.Concat(result.Assets, result.Classes, []*study.Member{result.Fleet})...)
+	add(slices.Concat(result.Assets, result.Classes, []*ram.Summary{result.Fleet})...)
 	return writeCSV(w, rows, func(r *record, row ramRow) {
 		r.text("id", row.member.ID)
 		r.raw("level", string(row.member.Level))

@@ -3,13 +3,13 @@ package export
 import (
 	"io"
 
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // SystemCSV writes a row for the present design and for each scenario.
-func SystemCSV(w io.Writer, result *study.Systems) error {
-	return writeCSV(w, result.All(), func(r *record, s *study.System) {
+func SystemCSV(w io.Writer, result *system.Result) error {
+	return writeCSV(w, result.All(), func(r *record, s *system.System) {
 		r.text("name", s.Name)
 		r.number("mttf", s.MTTF)
 		for _, at := range s.Reliability {

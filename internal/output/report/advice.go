@@ -3,6 +3,7 @@ package report
 import (
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -19,7 +20,7 @@ func (w writer) groupName(group string) string {
 }
 
 // fitName names a group, and its series unless that is the usual one.
-func (w writer) fitName(f *study.Fit) string {
+func (w writer) fitName(f *lives.Fit) string {
 	name := w.groupName(f.Group)
 	if f.Kind != history.BetweenFailures {
 		name += ", " + strings.ToLower(w.T("word.series."+string(f.Kind)))
@@ -28,7 +29,7 @@ func (w writer) fitName(f *study.Fit) string {
 }
 
 // advice says what a fit means for maintenance, and how far it can be trusted.
-func (w writer) advice(f *study.Fit) view.Statement {
+func (w writer) advice(f *lives.Fit) view.Statement {
 	name := w.fitName(f)
 	beta := w.T("advice.beta", w.Digits(f.Value(life.Beta), 3), w.level(), given(w.Range(f.Interval(life.Beta), w.Estimate)))
 	if f.Strict != nil {
@@ -39,26 +40,26 @@ func (w writer) advice(f *study.Fit) view.Statement {
 	key := "advice." + string(f.Advice)
 	s := view.Statement{Lead: w.T(key, name)}
 	switch f.Advice {
-	case study.AdviseNothing:
+	case lives.AdviseNothing:
 		s = w.withoutAdvice(f, name)
-	case study.AdviseWorsening:
+	case lives.AdviseWorsening:
 		s.Tone, s.Text = view.Bad, w.T(key+".why", w.Int(f.Failures))
-	case study.AdviseImproving:
+	case lives.AdviseImproving:
 		s.Tone, s.Text = view.Good, w.T(key+".why", w.Int(f.Failures))
-	case study.AdviseRegular, study.AdviseIrregular:
+	case lives.AdviseRegular, lives.AdviseIrregular:
 		s.Text = w.T(key+".why", beta, w.estimated(f.Median, f.Unit), w.estimated(stats.Number(f.Model.Dist.Quantile(0.9)), f.Unit))
-	case study.AdviseRandom:
+	case lives.AdviseRandom:
 		s.Text = w.T(key+".why", beta)
-	case study.AdviseNotShown:
+	case lives.AdviseNotShown:
 		s.Text = w.T(key+".why", beta, w.T("word.phase."+string(f.Phase)))
-	case study.AdviseEarly:
+	case lives.AdviseEarly:
 		s.Tone, s.Text = view.Caution, w.T(key+".why", beta)
 	default:
 		s.Tone = view.Caution
 		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", given(w.estimated(f.B10, f.Unit)), w.estimated(f.Mean, f.Unit),
 			w.Share(stats.Number(life.CDF(f.Model.Dist, float64(f.Mean)))))
 	}
-	if f.Status == study.OK && f.SmallSample {
+	if f.Status == lives.OK && f.SmallSample {
 		s.Text += " " + w.T("advice.small", w.Int(f.Failures))
 	}
 	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample {
@@ -76,8 +77,8 @@ func (w writer) advice(f *study.Fit) view.Statement {
 	return s
 }
 
-func (w writer) withoutAdvice(f *study.Fit, name string) view.Statement {
-	if f.Status == study.OK {
+func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
+	if f.Status == lives.OK {
 		return view.Statement{
 			Lead: w.T("advice.other", name, w.T("word.family."+string(f.Distribution))),
 			Text: w.T("advice.other.why", given(w.estimated(f.Mean, f.Unit)), given(w.estimated(f.B10, f.Unit)), w.estimated(f.Median, f.Unit)),
@@ -86,7 +87,7 @@ func (w writer) withoutAdvice(f *study.Fit, name string) view.Statement {
 	s := view.Statement{Lead: w.T("advice.none", name), Text: w.reason(f.Reason, f.Kind)}
 	if least := f.Interval(life.Eta)[0]; least.Defined() {
 		s.Text = w.T("advice.least", w.Exact(f.Interval(life.Beta)[0]), w.Level((1+w.study.Confidence)/2),
-			w.estimated(least, f.Unit), w.estimated(f.Interval(study.B10)[0], f.Unit))
+			w.estimated(least, f.Unit), w.estimated(f.Interval(lives.B10)[0], f.Unit))
 	}
 	return s
 }
@@ -99,16 +100,16 @@ func (w writer) reason(reason life.NoEstimate, kind history.Series) string {
 }
 
 // assetAdvice is advice, unless the fit is an asset's and hides the wear of some components.
-func (w writer) assetAdvice(f *study.Fit) view.Statement {
+func (w writer) assetAdvice(f *lives.Fit) view.Statement {
 	if s, hides := w.hiddenWear(f); hides {
 		return s
 	}
 	return w.advice(f)
 }
 
-func (w writer) hiddenWear(f *study.Fit) (s view.Statement, hides bool) {
+func (w writer) hiddenWear(f *lives.Fit) (s view.Statement, hides bool) {
 	var worn []string
-	for _, part := range w.study.HiddenWear(f) {
+	for _, part := range lives.NewBuilder(w.study).HiddenWear(f) {
 		worn = append(worn, strings.TrimPrefix(part.Group, f.Group+"/"))
 	}
 	if worn == nil {

@@ -5,17 +5,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // assetSection is one asset in depth. alone is true when the study has no
 // other, and so no overview.
-func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
+func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 	m, id := d.Member, cmp.Or(w.anchors[d.Member.ID], "asset")
 	rowsID, verdict := id+"-rows", ""
 	s := &view.Section{ID: id, Subject: true, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
@@ -44,25 +45,25 @@ func (w writer) assetSection(d *study.Detail, alone bool) *view.Section {
 	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist, lives, w.rowsFold(rowsID, m.Record))
 }
 
-func (w writer) assetSpecialist(d *study.Detail) *view.Section {
+func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
 	failures, repairs := d.Fits[0], d.Fits[1]
 	s := w.specialist(w.fold("fit.specialist"), failures).Add(w.fitTable(w.T("fit.series"), "group", d.Fits))
-	if repairs.Status == study.OK {
+	if repairs.Status == lives.OK {
 		s.Add(view.Statements{w.advice(repairs)})
 	}
 	if a := d.Availability; a != nil {
-		s.Add(w.availabilityTable([]study.Availability{*a}), view.Remark(w.T("fit.availability.how")))
+		s.Add(w.availabilityTable([]lives.Availability{*a}), view.Remark(w.T("fit.availability.how")))
 	}
 	if d.Trend.Laplace != nil {
-		s.Add(w.trendTable([]*study.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
+		s.Add(w.trendTable([]*lives.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
 	}
 	return s.Add(w.fitTable(w.T("fit.components"), "component", d.Components), w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
 }
 
-func (w writer) assetCharts(d *study.Detail) view.Charts {
+func (w writer) assetCharts(d *analysis.Detail) view.Charts {
 	all := slices.Concat(w.lifeCharts(d.Fits[0]), []*chart.Chart{w.maintainability(d.Fits[1]), w.cumulative(d.Trend)})
 	// With no failure to draw, the planned stops are all there is to see.
-	if d.Fits[0].Status != study.OK {
+	if d.Fits[0].Status != lives.OK {
 		for _, f := range d.Fits[2:] {
 			if c := w.paper(f); c != nil {
 				c.Title += ": " + strings.ToLower(w.T("word.series."+string(f.Kind)))

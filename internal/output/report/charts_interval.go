@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/interval"
 	"github.com/confia-rcm/confia/internal/output/chart"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // costCurve draws the cost against the interval, and its two parts.
-func (w writer) costCurve(i *study.Interval) *chart.Chart {
+func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	if len(i.Curve) == 0 {
 		return nil
 	}
@@ -37,7 +37,7 @@ func (w writer) costCurve(i *study.Interval) *chart.Chart {
 	if i.Optimum != nil {
 		from, to := i.Near[0].Or(0), i.Near[1].Or(x.Max)
 		p.Band([]chart.Point{{X: from}, {X: to}}, []chart.Point{{X: from, Y: p.Y.Max}, {X: to, Y: p.Y.Max}}, "#eaf1f7")
-		keys = append(keys, chart.Key{Text: w.T("interval.curve.near", w.Level(study.NearShare)), Kind: chart.Boxes, Color: chart.Tint})
+		keys = append(keys, chart.Key{Text: w.T("interval.curve.near", w.Level(interval.NearShare)), Kind: chart.Boxes, Color: chart.Tint})
 	}
 	if idle := i.RunToFailureCostRate; idle.Defined() {
 		p.Line([]chart.Point{{Y: float64(idle)}, {X: x.Max, Y: float64(idle)}}, chart.Muted, true)
@@ -46,7 +46,7 @@ func (w writer) costCurve(i *study.Interval) *chart.Chart {
 	p.Line(tasks, chart.Blue, true)
 	p.Line(failures, chart.Vermilion, true)
 	p.Line(total, chart.Accent, false)
-	for k, o := range []*study.Option{i.Optimum, i.Current} {
+	for k, o := range []*interval.Option{i.Optimum, i.Current} {
 		if o != nil {
 			at := chart.Point{X: float64(o.Interval), Y: float64(o.CostRate)}
 			p.Dots([]chart.Point{at}, chart.Ink, 4, "")

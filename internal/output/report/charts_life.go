@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 const chartHeight = 270
@@ -21,7 +21,7 @@ func charts(all ...*chart.Chart) view.Charts {
 
 func (w writer) tick(x float64) string { return w.Exact(stats.Number(x)) }
 
-func (w writer) lifeCharts(f *study.Fit) view.Charts {
+func (w writer) lifeCharts(f *lives.Fit) view.Charts {
 	return charts(w.paper(f), w.reliability(f), w.hazard(f))
 }
 
@@ -35,7 +35,7 @@ func curve(xs []float64, y func(float64) float64) []chart.Point {
 }
 
 // drawFit draws R(t), or with failed F(t), within its bounds.
-func (w writer) drawFit(p *chart.Plot, f *study.Fit, failed bool) []chart.Key {
+func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
 	turn := func(r float64) float64 {
 		if failed {
 			return min(max(1-r, 1e-12), 1-1e-12)
@@ -64,8 +64,8 @@ func (w writer) drawFit(p *chart.Plot, f *study.Fit, failed bool) []chart.Key {
 }
 
 // paper draws the failures on the family's probability paper.
-func (w writer) paper(f *study.Fit) *chart.Chart {
-	if f.Status != study.OK {
+func (w writer) paper(f *lives.Fit) *chart.Chart {
+	if f.Status != lives.OK {
 		return nil
 	}
 	ranks := f.Ranks
@@ -101,7 +101,7 @@ func (w writer) paper(f *study.Fit) *chart.Chart {
 }
 
 // ageAxis reaches to where nearly all have failed, but not far beyond the data.
-func (w writer) ageAxis(f *study.Fit) chart.Axis {
+func (w writer) ageAxis(f *lives.Fit) chart.Axis {
 	_, longest := f.Sample.Range()
 	end := stats.Number(f.Model.Dist.Quantile(0.98)).Or(longest)
 	if end <= 0 {
@@ -110,16 +110,16 @@ func (w writer) ageAxis(f *study.Fit) chart.Axis {
 	return chart.Linear(w.ageLabel(f), 0, min(end, 1.5*longest), 0, w.tick)
 }
 
-func (w writer) reliability(f *study.Fit) *chart.Chart {
+func (w writer) reliability(f *lives.Fit) *chart.Chart {
 	return w.shareCurve(f, "chart.reliability", false)
 }
 
-func (w writer) maintainability(f *study.Fit) *chart.Chart {
+func (w writer) maintainability(f *lives.Fit) *chart.Chart {
 	return w.shareCurve(f, "chart.maintainability", true)
 }
 
-func (w writer) shareCurve(f *study.Fit, key string, failed bool) *chart.Chart {
-	if f.Status != study.OK {
+func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
+	if f.Status != lives.OK {
 		return nil
 	}
 	p := chart.NewPlot(w.T(key), chart.Half, chartHeight, 0, w.ageAxis(f), chart.Linear(w.T(key+".axis"), 0, 1, 0, w.Level))
@@ -140,8 +140,8 @@ func (w writer) shareCurve(f *study.Fit, key string, failed bool) *chart.Chart {
 	return p.Chart
 }
 
-func (w writer) hazard(f *study.Fit) *chart.Chart {
-	if f.Status != study.OK {
+func (w writer) hazard(f *lives.Fit) *chart.Chart {
+	if f.Status != lives.OK {
 		return nil
 	}
 	x := w.ageAxis(f)
@@ -156,14 +156,14 @@ func (w writer) hazard(f *study.Fit) *chart.Chart {
 	p := chart.NewPlot(w.T("chart.hazard"), chart.Half, chartHeight, 0, x, chart.Linear(label, 0, 1.1*top, 0, w.tick))
 	p.Line(line, chart.Accent, false)
 	p.Legend(chart.Key{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent})
-	if p.Caption = w.T("chart.hazard.caption"); f.Advice == study.AdviseNotShown {
+	if p.Caption = w.T("chart.hazard.caption"); f.Advice == lives.AdviseNotShown {
 		p.Caption += " " + w.T("chart.hazard.unsure")
 	}
 	return p.Chart
 }
 
 // cumulative draws the failures added up over time, with the power law.
-func (w writer) cumulative(t *study.Trend) *chart.Chart {
+func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 	if t == nil || t.Events < 2 {
 		return nil
 	}

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // stateColors gives a state the same colour everywhere.
@@ -50,8 +50,8 @@ func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Ch
 
 // jackKnife sets how often each member fails against how long it then stays
 // down. Its limits are the means, as Knights draws them.
-func (w writer) jackKnife(members []*study.Member) *chart.Chart {
-	members = slices.DeleteFunc(slices.Clone(members), func(m *study.Member) bool { return !(m.MDT > 0) })
+func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
+	members = slices.DeleteFunc(slices.Clone(members), func(m *ram.Summary) bool { return !(m.MDT > 0) })
 	if len(members) < 3 {
 		return nil
 	}
@@ -91,7 +91,7 @@ func (w writer) jackKnife(members []*study.Member) *chart.Chart {
 }
 
 // periodCharts draws a member's failures, availability and downtime over time.
-func (w writer) periodCharts(m *study.Member) []*chart.Chart {
+func (w writer) periodCharts(m *ram.Summary) []*chart.Chart {
 	if len(m.Periods) < 2 {
 		return nil
 	}
@@ -101,7 +101,7 @@ func (w writer) periodCharts(m *study.Member) []*chart.Chart {
 	}
 }
 
-func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart {
+func (w writer) periodChart(m *ram.Summary, key string, bars bool) *chart.Chart {
 	d := indicatorOf(key)
 	var points []chart.Point
 	lowest, highest := math.Inf(1), 0.0
@@ -153,7 +153,7 @@ func (w writer) periodChart(m *study.Member, key string, bars bool) *chart.Chart
 }
 
 // periodAxis names months, or over a long time only the years.
-func (w writer) periodAxis(periods []study.Period) chart.Axis {
+func (w writer) periodAxis(periods []ram.Period) chart.Axis {
 	a := chart.Categories("", make([]string, len(periods)))
 	a.Ticks = nil
 	for i, p := range periods {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -15,7 +16,7 @@ import (
 const criticalityID = "criticality"
 
 // Criticality is the document of the ranking.
-func Criticality(l locale.Locale, s *study.Study, c *study.Criticality) *view.Document {
+func Criticality(l locale.Locale, s *study.Study, c *criticality.Result) *view.Document {
 	w := writer{Locale: l, study: s}
 	return w.document(untitled(w.criticalityConclusions(c, "")).Add(w.criticalityBlocks(c)...).Add(w.changesTable(c)))
 }
@@ -28,7 +29,7 @@ func (w writer) named(kind, name string) string {
 	return strings.ReplaceAll(name, "_", " ")
 }
 
-func (w writer) criticalityConclusions(c *study.Criticality, link string) view.Statements {
+func (w writer) criticalityConclusions(c *criticality.Result, link string) view.Statements {
 	first := c.Items[0]
 	var leaders, movers []string
 	for _, item := range c.Items {
@@ -65,8 +66,8 @@ func (w writer) criticalityConclusions(c *study.Criticality, link string) view.S
 }
 
 // classTone makes the highest class bad and the lowest plain.
-func classTone(c *study.Criticality, class string) view.Tone {
-	switch slices.IndexFunc(c.Classes, func(each study.ClassCount) bool { return each.Class == class }) {
+func classTone(c *criticality.Result, class string) view.Tone {
+	switch slices.IndexFunc(c.Classes, func(each criticality.ClassCount) bool { return each.Class == class }) {
 	case len(c.Classes) - 1:
 		return view.Plain
 	case 0:
@@ -79,7 +80,7 @@ var toneColors = map[view.Tone][2]chart.Color{
 	view.Plain: {chart.Sky, "#e2f1fa"}, view.Caution: {chart.Orange, "#fbe9bd"}, view.Bad: {chart.Vermilion, "#f2bb94"},
 }
 
-func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
+func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 	t := w.table("", "rank", "item")
 	var shown []int
 	for k, f := range c.Scheme.Factors {
@@ -119,7 +120,7 @@ func (w writer) criticalityBlocks(c *study.Criticality) []view.Block {
 }
 
 // formula writes a scheme's formula with its factors' words.
-func (w writer) formula(c *study.Criticality, f *scoring.Formula) string {
+func (w writer) formula(c *criticality.Result, f *scoring.Formula) string {
 	if f == nil {
 		return ""
 	}
@@ -130,7 +131,7 @@ func (w writer) formula(c *study.Criticality, f *scoring.Formula) string {
 }
 
 // changesTable shows how far one step of one score could move each item.
-func (w writer) changesTable(c *study.Criticality) *view.Table {
+func (w writer) changesTable(c *criticality.Result) *view.Table {
 	t := w.table(w.T("criticality.changes"), "item", "rank", "rank_range", "class_changes")
 	for _, item := range c.Items[:min(len(c.Items), mostRows)] {
 		best, worst := item.RankRange()
@@ -151,7 +152,7 @@ func (w writer) changesTable(c *study.Criticality) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) classKeys(c *study.Criticality, shade int) []chart.Key {
+func (w writer) classKeys(c *criticality.Result, shade int) []chart.Key {
 	var keys []chart.Key
 	for _, class := range c.Classes {
 		keys = append(keys, chart.Key{Text: w.named("class", class.Class), Kind: chart.Boxes, Color: toneColors[classTone(c, class.Class)][shade]})
@@ -160,7 +161,7 @@ func (w writer) classKeys(c *study.Criticality, shade int) []chart.Key {
 }
 
 // matrix draws each item in its cell, by name while there is room.
-func (w writer) matrix(c *study.Criticality) *chart.Chart {
+func (w writer) matrix(c *criticality.Result) *chart.Chart {
 	m := c.Scheme.Matrix
 	if m == nil {
 		return nil
@@ -214,7 +215,7 @@ func (w writer) matrix(c *study.Criticality) *chart.Chart {
 	return p.Chart
 }
 
-func (w writer) scoreBars(c *study.Criticality) *chart.Chart {
+func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
 	if c.Scheme.Matrix != nil { // one picture says it
 		return nil
 	}
@@ -232,7 +233,7 @@ func (w writer) scoreBars(c *study.Criticality) *chart.Chart {
 	return p.Chart
 }
 
-func (w writer) criticalitySection(c *study.Criticality) *view.Section {
+func (w writer) criticalitySection(c *criticality.Result) *view.Section {
 	changes := w.changesTable(c)
 	changes.Title = ""
 	return w.section(criticalityID, "criticality.title").Add(w.criticalityBlocks(c)...).Nest(w.fold("criticality.changes").Add(changes))

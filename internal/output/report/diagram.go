@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/rbd"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // The measures of a drawn diagram.
@@ -45,7 +45,7 @@ type drawing struct {
 	budget int
 }
 
-func (w writer) diagram(r *study.System) *chart.Chart {
+func (w writer) diagram(r *system.System) *chart.Chart {
 	d := &drawing{writer: w, shares: sharesOf(r), chart: &chart.Chart{Title: w.T("system.diagram"), Width: chart.Full}}
 	// The deepest picture that still fits.
 	var lines []*piece
@@ -76,7 +76,7 @@ func (w writer) diagram(r *study.System) *chart.Chart {
 	return d.chart
 }
 
-func (d *drawing) legend(r *study.System) {
+func (d *drawing) legend(r *system.System) {
 	var keys []chart.Key
 	for i, band := range shareColors {
 		label := "< " + d.Level(band.below)
@@ -94,7 +94,7 @@ func (d *drawing) legend(r *study.System) {
 // shares is each block's part of the system's downtime.
 type shares map[*rbd.Node]stats.Number
 
-func sharesOf(r *study.System) shares {
+func sharesOf(r *system.System) shares {
 	all := shares{}
 	for _, each := range r.Importance {
 		blocks := each.Node.Blocks()

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -184,7 +185,7 @@ func (w writer) windowAlarms() view.Statements {
 }
 
 // stopAlarms are about doubtful stops that rule the downtime.
-func (w writer) stopAlarms(r *study.RAM) view.Statements {
+func (w writer) stopAlarms(r *ram.Result) view.Statements {
 	return w.alarms(func(f *finding.Finding) bool {
 		return f.Code == finding.LongOutage && r.Fleet.Unit == clock.Hours && f.Number >= ruling*r.Fleet.Hours.Down()
 	})

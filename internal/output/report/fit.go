@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -16,10 +17,10 @@ import (
 const mostAdvised = 8
 
 // Fits is the document of the fits. It lists the top groups that failed most.
-func Fits(l locale.Locale, s *study.Study, r *study.Fits, top int) *view.Document {
+func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Document {
 	w, fits := writer{Locale: l, study: s}, slices.Clone(r.Fits)
 	if len(fits) > mostAdvised {
-		slices.SortStableFunc(fits, func(a, b *study.Fit) int { return b.Failures - a.Failures })
+		slices.SortStableFunc(fits, func(a, b *lives.Fit) int { return b.Failures - a.Failures })
 	}
 	fits = fits[:min(len(fits), top)]
 	advised := fits[:min(len(fits), mostAdvised)]
@@ -46,7 +47,7 @@ func isAge(family life.Family, p life.Param) bool {
 }
 
 // fitTable has a row for each fit, and columns for the parameters in use.
-func (w writer) fitTable(title, first string, fits []*study.Fit) *view.Table {
+func (w writer) fitTable(title, first string, fits []*lives.Fit) *view.Table {
 	if len(fits) == 0 {
 		return nil
 	}
@@ -68,7 +69,7 @@ func (w writer) fitTable(title, first string, fits []*study.Fit) *view.Table {
 	t.Headers = append(t.Headers, w.T("column.mean"), "B10", w.T("column.unit"), "r²", w.T("column.phase"))
 	for _, f := range fits {
 		cells := []view.Cell{text(w.fitName(f)), text(""), w.count(f.Failures), w.count(f.Suspensions)}
-		if mixed && f.Status == study.OK {
+		if mixed && f.Status == lives.OK {
 			cells[1].Text = w.T("word.family." + string(f.Distribution))
 		}
 		for _, p := range params {
@@ -81,18 +82,18 @@ func (w writer) fitTable(title, first string, fits []*study.Fit) *view.Table {
 }
 
 // verdict is a fit's advice in a word or two.
-func (w writer) verdict(f *study.Fit) string {
+func (w writer) verdict(f *lives.Fit) string {
 	switch {
-	case f.Status != study.OK:
+	case f.Status != lives.OK:
 		return w.T("word.no_estimate")
-	case f.Advice == study.AdviseNothing:
+	case f.Advice == lives.AdviseNothing:
 		return ""
 	}
 	return w.T("word.phase." + string(f.Advice))
 }
 
 // method says how a fit and its bounds were made.
-func (w writer) method(f *study.Fit) string {
+func (w writer) method(f *lives.Fit) string {
 	how := w.T("fit.method." + string(f.Method))
 	if f.Ranks != "" {
 		how += ", " + w.T("fit.ranks."+string(f.Ranks))
@@ -100,10 +101,10 @@ func (w writer) method(f *study.Fit) string {
 	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.level(), w.T("fit.bounds."+string(f.BoundsMethod)))
 }
 
-func (w writer) methodRemark(fits []*study.Fit) view.Remark {
+func (w writer) methodRemark(fits []*lives.Fit) view.Remark {
 	var methods []string
 	for _, f := range fits {
-		if f.Status == study.OK && !slices.Contains(methods, w.method(f)) {
+		if f.Status == lives.OK && !slices.Contains(methods, w.method(f)) {
 			methods = append(methods, w.method(f))
 		}
 	}
@@ -111,7 +112,7 @@ func (w writer) methodRemark(fits []*study.Fit) view.Remark {
 }
 
 // readings tabulates the B-lives and reliabilities that were asked for.
-func (w writer) readings(fits []*study.Fit) *view.Table {
+func (w writer) readings(fits []*lives.Fit) *view.Table {
 	t := w.table("", "group", "quantity", "estimate", "bounds")
 	for _, f := range fits {
 		suffix := ""
@@ -136,7 +137,7 @@ func (w writer) readings(fits []*study.Fit) *view.Table {
 	return t
 }
 
-func (w writer) testTable(fits []*study.Fit) *view.Table {
+func (w writer) testTable(fits []*lives.Fit) *view.Table {
 	t := w.table(w.T("fit.tests"), "group", "ks", "ad", "chi", "outcome")
 	test := func(test *life.Test) view.Cell {
 		if test == nil {
@@ -159,7 +160,7 @@ func (w writer) testTable(fits []*study.Fit) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) shrunkTable(fits []*study.Fit) *view.Table {
+func (w writer) shrunkTable(fits []*lives.Fit) *view.Table {
 	t := w.table(w.T("fit.shrunk"), "group", "class", "failures", "beta", "eta", "bounds", "mean", "own_weight")
 	for _, f := range fits {
 		if s := f.Shrunk; s != nil {
@@ -171,7 +172,7 @@ func (w writer) shrunkTable(fits []*study.Fit) *view.Table {
 }
 
 // candidates ranks the families, and says whether the data tell them apart.
-func (w writer) candidates(f *study.Fit) []view.Block {
+func (w writer) candidates(f *lives.Fit) []view.Block {
 	t := w.table(w.T("fit.candidates", w.fitName(f)), "distribution", "loglik", "aicc", "delta", "outcome")
 	var plausible []string
 	for _, c := range f.Candidates {
@@ -198,7 +199,7 @@ func (w writer) candidates(f *study.Fit) []view.Block {
 	return []view.Block{t.Tidy(), view.Remark(w.T("fit.unclear", w.List(plausible)))}
 }
 
-func (w writer) availabilityTable(all []study.Availability) *view.Table {
+func (w writer) availabilityTable(all []lives.Availability) *view.Table {
 	t := w.table(w.T("fit.availability"), "group", "mtbm_c", "mttr", "mtbm_p", "mp", "mtbm", "m", "unit", "availability")
 	for _, a := range all {
 		cells := []view.Cell{text(w.groupName(a.Group))}

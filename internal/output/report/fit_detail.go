@@ -3,12 +3,12 @@ package report
 import (
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // survivalFormulas has each family's R(t).
@@ -35,7 +35,7 @@ var meanFormulas = map[life.Family]string{
 }
 
 // filled writes a formula, and then again with the fit's parameters and an age.
-func (w writer) filled(formula string, f *study.Fit, age stats.Number, result string) string {
+func (w writer) filled(formula string, f *lives.Fit, age stats.Number, result string) string {
 	pairs := []string{"γₑ", w.Fixed(0.5772, 4), "(t ", "(" + w.Digits(age, 5) + " ", " t", " " + w.Digits(age, 5)}
 	for p, value := range f.Params {
 		pairs = append(pairs, paramSymbols[p], w.Digits(value, 5))
@@ -44,8 +44,8 @@ func (w writer) filled(formula string, f *study.Fit, age stats.Number, result st
 }
 
 // fitFigures traces a fit's parameters, mean, B10 and reliabilities.
-func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
-	if f.Status != study.OK {
+func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
+	if f.Status != lives.OK {
 		return nil
 	}
 	list := rowList{}
@@ -71,13 +71,13 @@ func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
 			"R(t) = "+survival, w.estimation(f, p))
 	}
 	if mean := w.estimated(f.Mean, f.Unit); f.Mean.Defined() {
-		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(study.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
+		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(lives.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
 	}
 	if f.Kind != history.BetweenFailures {
 		return all
 	}
 	if f.B10.Defined() {
-		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(study.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
+		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(lives.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
 	}
 	for _, r := range f.Reliability {
 		age, value := stats.Number(r.Time), w.Percent(r.Value)
@@ -88,7 +88,7 @@ func (w writer) fitFigures(f *study.Fit, link string) view.Figures {
 }
 
 // estimation says how a parameter came out of the lives.
-func (w writer) estimation(f *study.Fit, p life.Param) string {
+func (w writer) estimation(f *lives.Fit, p life.Param) string {
 	value := paramSymbols[p] + " = " + w.Digits(f.Value(p), 5)
 	switch {
 	case f.KnownShape && p == life.Beta:
@@ -100,8 +100,8 @@ func (w writer) estimation(f *study.Fit, p life.Param) string {
 }
 
 // specialist adds what a reliability specialist would ask of a fit.
-func (w writer) specialist(s *view.Section, f *study.Fit) *view.Section {
-	one := []*study.Fit{f}
+func (w writer) specialist(s *view.Section, f *lives.Fit) *view.Section {
+	one := []*lives.Fit{f}
 	if s.Add(w.methodRemark(one), w.readings(one)); f.BetaUnbiased.Defined() {
 		s.Add(view.Remark(w.T("fit.unbiased", w.Estimate(f.Value(life.Beta)), w.Estimate(f.BetaUnbiased))))
 	}
@@ -109,7 +109,7 @@ func (w writer) specialist(s *view.Section, f *study.Fit) *view.Section {
 }
 
 // livesFold lists the lives of a fit, with the row that ended each.
-func (w writer) livesFold(id string, f *study.Fit) *view.Section {
+func (w writer) livesFold(id string, f *lives.Fit) *view.Section {
 	unit := w.Unit(f.Unit)
 	t := w.table("", "row", "life "+unit, "ended", "count", "entry "+unit, "component", "mode")
 	for i, l := range f.Sample[:min(len(f.Sample), mostRows)] {
@@ -138,7 +138,7 @@ func (w writer) livesFold(id string, f *study.Fit) *view.Section {
 }
 
 // lifeSection is one group of life data in depth.
-func (w writer) lifeSection(id string, f *study.Fit) *view.Section {
+func (w writer) lifeSection(id string, f *lives.Fit) *view.Section {
 	s := &view.Section{ID: id, Subject: true, Title: w.fitName(f), Aside: w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f))}
 	if f.Kind != history.BetweenFailures {
 		s.Aside = w.T("fit.aside.stop", w.Int(f.Failures))
@@ -152,7 +152,7 @@ func (w writer) lifeSection(id string, f *study.Fit) *view.Section {
 }
 
 // ageLabel names the axis of a series.
-func (w writer) ageLabel(f *study.Fit) string {
+func (w writer) ageLabel(f *lives.Fit) string {
 	key := "chart.age"
 	if f.Kind.IsDuration() {
 		key = "chart.duration"

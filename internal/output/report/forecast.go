@@ -3,6 +3,8 @@ package report
 import (
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -13,11 +15,11 @@ import (
 
 // Forecasts is the document of the forecasts. It lists the top assets likeliest
 // to fail.
-func Forecasts(l locale.Locale, s *study.Study, r *study.Forecasts, top int) *view.Document {
+func Forecasts(l locale.Locale, s *study.Study, r *forecast.Result, top int) *view.Document {
 	return writer{Locale: l, study: s}.forecasts(r, top)
 }
 
-func (w writer) forecasts(r *study.Forecasts, top int) *view.Document {
+func (w writer) forecasts(r *forecast.Result, top int) *view.Document {
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
 	statements := append(w.likeliest(r), w.backtestStatement(r.Backtest))
 	body := untitled(statements, w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
@@ -28,9 +30,9 @@ func (w writer) forecasts(r *study.Forecasts, top int) *view.Document {
 }
 
 // likeliest names the asset most likely to fail next.
-func (w writer) likeliest(r *study.Forecasts) view.Statements {
+func (w writer) likeliest(r *forecast.Result) view.Statements {
 	f := r.Forecasts[0]
-	if f.Status != study.OK {
+	if f.Status != lives.OK {
 		return nil
 	}
 	h, key := f.Horizons[0], "forecast.likeliest"
@@ -46,14 +48,14 @@ func (w writer) likeliest(r *study.Forecasts) view.Statements {
 		Lead: w.T(key, f.Asset, chance, days), Link: w.assetLink(f.Asset),
 		Text: from + w.T("forecast.why", w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
 	}
-	if r.Backtest != nil && r.Backtest.Verdict == study.Worse {
+	if r.Backtest != nil && r.Backtest.Verdict == forecast.Worse {
 		s.Tone, s.Text = view.Caution, s.Text+" "+w.T("forecast.worse")
 	}
 	return view.Statements{s}
 }
 
-func (w writer) likeliestTable(forecasts []*study.Forecast) *view.Table {
-	i := slices.IndexFunc(forecasts, func(f *study.Forecast) bool { return f.Status == study.OK })
+func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
+	i := slices.IndexFunc(forecasts, func(f *forecast.Forecast) bool { return f.Status == lives.OK })
 	if i < 0 || len(forecasts) < 2 {
 		return nil
 	}
@@ -71,7 +73,7 @@ func (w writer) likeliestTable(forecasts []*study.Forecast) *view.Table {
 			c.Text += extrapolated(h)
 			cells = append(cells, c)
 		}
-		if f.Status != study.OK {
+		if f.Status != lives.OK {
 			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...), text(w.T("word.no_estimate")))...)
 			continue
 		}
@@ -80,7 +82,7 @@ func (w writer) likeliestTable(forecasts []*study.Forecast) *view.Table {
 	return t
 }
 
-func extrapolated(h study.Horizon) string {
+func extrapolated(h forecast.Horizon) string {
 	if h.Extrapolated {
 		return "*"
 	}
@@ -88,9 +90,9 @@ func extrapolated(h study.Horizon) string {
 }
 
 // beyond explains the mark of an extrapolation, if any forecast has one.
-func (w writer) beyond(forecasts ...*study.Forecast) string {
+func (w writer) beyond(forecasts ...*forecast.Forecast) string {
 	for _, f := range forecasts {
-		if slices.ContainsFunc(f.Horizons, func(h study.Horizon) bool { return h.Extrapolated }) {
+		if slices.ContainsFunc(f.Horizons, func(h forecast.Horizon) bool { return h.Extrapolated }) {
 			return " " + w.T("forecast.beyond")
 		}
 	}
@@ -98,7 +100,7 @@ func (w writer) beyond(forecasts ...*study.Forecast) string {
 }
 
 // expected writes a mean with its range.
-func (w writer) expected(e study.Expected) string {
+func (w writer) expected(e forecast.Expected) string {
 	if !e.Value.Defined() {
 		return locale.None
 	}
@@ -106,12 +108,12 @@ func (w writer) expected(e study.Expected) string {
 }
 
 // forecastBlocks is one asset's forecast, and how it was made.
-func (w writer) forecastBlocks(f *study.Forecast, title string) []view.Block {
+func (w writer) forecastBlocks(f *forecast.Forecast, title string) []view.Block {
 	var next view.Paragraph
 	if n := f.NextPlanned; n != nil {
 		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), given(w.Date(n.Date)), w.Range(n.Range, w.Rough)))
 	}
-	if f.Status != study.OK {
+	if f.Status != lives.OK {
 		return []view.Block{view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.reason(f.Reason, history.BetweenFailures)), next}
 	}
 	t := w.table(title, "days", "chance", "bounds", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
@@ -122,7 +124,7 @@ func (w writer) forecastBlocks(f *study.Forecast, title string) []view.Block {
 	first := f.Horizons[0]
 	use, eta, beta, age := w.Digits(stats.Number(first.Days)*f.UsePerDay, 4), w.Digits(f.Eta, 4), w.Digits(f.Beta, 4), w.Digits(f.Age, 4)
 	formula := "1 − exp((" + age + " / " + eta + ")^" + beta + " − ((" + age + " + " + use + ") / " + eta + ")^" + beta + ")"
-	if f.Model == study.ModelConstant {
+	if f.Model == forecast.ModelConstant {
 		formula = "1 − exp(−" + use + " / " + eta + ")"
 	}
 	how := w.T("forecast.model."+string(f.Model), w.measured(f.Age, f.Unit)) + " " +
@@ -131,14 +133,14 @@ func (w writer) forecastBlocks(f *study.Forecast, title string) []view.Block {
 }
 
 // backtestStatement says how the forecasts did on this very history, also when badly.
-func (w writer) backtestStatement(b *study.Backtest) view.Statement {
+func (w writer) backtestStatement(b *forecast.Backtest) view.Statement {
 	if b == nil {
 		return view.Statement{Tone: view.Caution, Lead: w.T("forecast.untested"), Text: w.T("forecast.untested.why")}
 	}
 	key := "forecast." + string(b.Verdict)
-	s := view.Statement{Lead: w.T(key), Text: w.T("forecast.tested", w.Level(study.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
+	s := view.Statement{Lead: w.T(key), Text: w.T("forecast.tested", w.Level(forecast.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
 		w.T(key+".why", w.Share(max(b.Skill, -b.Skill)))}
-	if b.Verdict == study.Worse {
+	if b.Verdict == forecast.Worse {
 		s.Tone = view.Caution
 	}
 	if b.Count.Model > 1.1*b.Count.Constant {
@@ -147,7 +149,7 @@ func (w writer) backtestStatement(b *study.Backtest) view.Statement {
 	return s
 }
 
-func (w writer) backtestTable(b *study.Backtest) *view.Table {
+func (w writer) backtestTable(b *forecast.Backtest) *view.Table {
 	if b == nil {
 		return nil
 	}

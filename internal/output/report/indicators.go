@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // indicator is how one figure is shown and traced. Its key names its messages,
@@ -126,7 +126,7 @@ func (w writer) amount(d indicator, n stats.Number, use clock.Unit) string {
 
 // figures traces some indicators of a member. An undefined one is kept only if
 // it leads, and then says why. link is the section that lists what is behind them.
-func (w writer) figures(m *study.Member, which []indicator, link string) view.Figures {
+func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Figures {
 	var all view.Figures
 	for _, d := range which {
 		value := d.value(&m.Indicators)
@@ -164,7 +164,7 @@ func (w writer) figures(m *study.Member, which []indicator, link string) view.Fi
 }
 
 // reliabilityFigures traces R(t) at the times that the user asked for.
-func (w writer) reliabilityFigures(m *study.Member, link string) view.Figures {
+func (w writer) reliabilityFigures(m *ram.Summary, link string) view.Figures {
 	var all view.Figures
 	for _, r := range m.Reliability {
 		time := stats.Number(r.Time)
@@ -180,7 +180,7 @@ func (w writer) reliabilityFigures(m *study.Member, link string) view.Figures {
 var symbolPattern = regexp.MustCompile(`[A-Za-z_]+`)
 
 // steps writes a formula, the same with the numbers filled in, and what each stands for.
-func (w writer) steps(d indicator, m *study.Member, result string) []string {
+func (w writer) steps(d indicator, m *ram.Summary, result string) []string {
 	if d.formula == "" {
 		return nil
 	}
@@ -210,9 +210,9 @@ func (w writer) steps(d indicator, m *study.Member, result string) []string {
 	return []string{formula + " = " + filled + " = " + result, strings.Join(legend, "; ")}
 }
 
-func (w writer) rowsBehind(m *study.Member, wanted func(history.State) bool) string {
+func (w writer) rowsBehind(m *ram.Summary, wanted func(history.State) bool) string {
 	r := m.Record
-	if r == nil || m.Level != study.LevelAsset {
+	if r == nil || m.Level != ram.LevelAsset {
 		return w.T("indicator.summed", w.Int(m.Assets))
 	}
 	list := rowList{}

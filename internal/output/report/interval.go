@@ -6,6 +6,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -17,7 +20,7 @@ import (
 )
 
 // Intervals is the document of the intervals. It shows the first top of them.
-func Intervals(l locale.Locale, s *study.Study, r *study.Intervals, top int) *view.Document {
+func Intervals(l locale.Locale, s *study.Study, r *interval.Result, top int) *view.Document {
 	w := writer{Locale: l, study: s}
 	var sections []*view.Section
 	for _, i := range r.All[:min(len(r.All), top)] {
@@ -26,25 +29,25 @@ func Intervals(l locale.Locale, s *study.Study, r *study.Intervals, top int) *vi
 	return w.document(append(sections, untitled(w.restRemark(len(r.All)-top)))...)
 }
 
-func (w writer) intervalSection(id, name string, i *study.Interval) *view.Section {
+func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Section {
 	s := &view.Section{ID: id, Title: name, Subject: true}
 	return s.Add(w.intervalStatements(i, ""), charts(w.costCurve(i)), w.optionsTable(i), w.intervalRemark(i))
 }
 
 // intervalStatements says what to do, and how sure that is. name leads them, if given.
-func (w writer) intervalStatements(i *study.Interval, name string) view.Statements {
-	interval, spec := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit), i.Spec
+func (w writer) intervalStatements(i *interval.Interval, name string) view.Statements {
+	every, spec := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit), i.Spec
 	var s view.Statement
 	switch {
-	case i.Status != study.OK:
+	case i.Status != lives.OK:
 		s = view.Statement{Lead: w.T("interval.none"), Text: w.reason(i.Reason, history.BetweenFailures)}
 	case i.Model == policy.Spares:
 	case i.Model == policy.FailureFinding:
-		s = view.Statement{Lead: w.T("interval.test", interval), Text: w.T("interval.test.why", w.Percent(i.Unavailability), w.estimated(stats.Number(i.Life.Mean()), i.Unit))}
-	case i.Model == policy.Inspection && spec.Detection == 0 && i.Basis == study.ByWarning:
-		s = view.Statement{Lead: w.T("interval.inspect", interval), Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime)))}
+		s = view.Statement{Lead: w.T("interval.test", every), Text: w.T("interval.test.why", w.Percent(i.Unavailability), w.estimated(stats.Number(i.Life.Mean()), i.Unit))}
+	case i.Model == policy.Inspection && spec.Detection == 0 && i.Basis == interval.ByWarning:
+		s = view.Statement{Lead: w.T("interval.inspect", every), Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime)))}
 	case i.Model == policy.Inspection:
-		s = view.Statement{Lead: w.T("interval.inspect", interval), Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch))}
+		s = view.Statement{Lead: w.T("interval.inspect", every), Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch))}
 	default:
 		s = w.replacementStatement(i)
 	}
@@ -77,25 +80,25 @@ func lowerFirst(s string) string {
 	return string(unicode.ToLower(first)) + s[size:]
 }
 
-func (w writer) replacementStatement(i *study.Interval) view.Statement {
-	interval, reliability := w.estimated(i.Interval, i.Unit), w.Share(i.Reliability)
+func (w writer) replacementStatement(i *interval.Interval) view.Statement {
+	every, reliability := w.estimated(i.Interval, i.Unit), w.Share(i.Reliability)
 	weighed := w.T("interval.cost")
 	if i.Spec.Timed() {
 		weighed = w.T("interval.downtime")
 	}
 	var s view.Statement
 	switch {
-	case i.Basis == study.AsGiven:
+	case i.Basis == interval.AsGiven:
 		s = view.Statement{Lead: w.T("interval.given", w.measured(i.Interval, i.Unit), reliability)}
-	case i.Basis == study.ByReliability:
-		s = view.Statement{Lead: w.T("interval.reliable", interval, w.Level(i.Spec.Reliability))}
+	case i.Basis == interval.ByReliability:
+		s = view.Statement{Lead: w.T("interval.reliable", every, w.Level(i.Spec.Reliability))}
 	case i.Optimum == nil && i.Model == policy.Periodic:
 		return view.Statement{Tone: view.Caution, Lead: w.T("interval.no_minimum"), Text: w.T("interval.no_minimum.why")}
 	case !i.Worthwhile:
 		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", weighed)}
 	default:
-		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), interval)}
-		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)), w.Level(study.NearShare), w.bounds(i.Near, i.Unit))
+		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), every)}
+		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)), w.Level(interval.NearShare), w.bounds(i.Near, i.Unit))
 		if i.Saving < 0.05 {
 			s.Tone, s.Text = view.Caution, s.Text+" "+w.T("interval.small_saving")
 		}
@@ -107,7 +110,7 @@ func (w writer) replacementStatement(i *study.Interval) view.Statement {
 	return s
 }
 
-func (w writer) againstCurrent(i *study.Interval) string {
+func (w writer) againstCurrent(i *interval.Interval) string {
 	c := i.Current
 	if c == nil || c.Interval == i.Interval {
 		return ""
@@ -121,14 +124,14 @@ func (w writer) againstCurrent(i *study.Interval) string {
 		return w.T("interval.current.catch", today, w.Percent(c.Catch))
 	case c.Unavailability.Defined():
 		return w.T("interval.current.hidden", today, w.Percent(c.Unavailability))
-	case i.SavingOnCurrent > 0 && i.Basis != study.ByReliability:
+	case i.SavingOnCurrent > 0 && i.Basis != interval.ByReliability:
 		return w.T("interval.current.saving", today, w.Percent(i.SavingOnCurrent))
 	}
 	return w.T("interval.current.reliability", today, w.Share(c.Reliability))
 }
 
 // sureness says how much the sample leaves open.
-func (w writer) sureness(i *study.Interval) string {
+func (w writer) sureness(i *interval.Interval) string {
 	u := i.Uncertainty
 	if u == nil {
 		return ""
@@ -137,7 +140,7 @@ func (w writer) sureness(i *study.Interval) string {
 	if u.Pays.Defined() {
 		parts = append(parts, w.T("interval.pays", w.Chance(u.Pays)))
 	}
-	if i.Fit.Advice == study.AdviseNotShown && i.Basis == study.ByCost && i.Worthwhile {
+	if i.Fit.Advice == lives.AdviseNotShown && i.Basis == interval.ByCost && i.Worthwhile {
 		parts = append(parts, w.T("interval.not_shown"))
 	}
 	if i.Fit.Advice.Trending() {
@@ -147,8 +150,8 @@ func (w writer) sureness(i *study.Interval) string {
 }
 
 // optionsTable sets the answer beside the best, today's and no task at all.
-func (w writer) optionsTable(i *study.Interval) *view.Table {
-	if i.Status != study.OK || i.Model == policy.Spares {
+func (w writer) optionsTable(i *interval.Interval) *view.Table {
+	if i.Status != lives.OK || i.Model == policy.Spares {
 		return nil
 	}
 	money := w.study.Currency
@@ -157,18 +160,18 @@ func (w writer) optionsTable(i *study.Interval) *view.Table {
 	if i.Spec.Timed() {
 		t.Headers[3] = labelled(w.T("column.downtime_rate"), w.rateUnit(i))
 	}
-	add := func(key string, o *study.Option) {
+	add := func(key string, o *interval.Option) {
 		if o == nil {
 			return
 		}
 		none := stats.Undefined()
-		y := cmp.Or(o.Yearly, &study.Yearly{Tasks: none, Failures: none, Cost: none, Downtime: none})
+		y := cmp.Or(o.Yearly, &interval.Yearly{Tasks: none, Failures: none, Cost: none, Downtime: none})
 		t.Add(text(w.T("interval.option."+key)), figure(o.Interval, w.Number), fraction(o.Reliability, w.Percent),
 			figure(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }), fraction(o.Availability, w.Percent), fraction(o.Unavailability, w.Percent),
 			fraction(o.Catch, w.Percent), figure(y.Tasks, w.Number), figure(y.Failures, w.Number), figure(y.Cost, w.Number), figure(y.Downtime, w.Number))
 	}
 	if i.Interval.Defined() && (i.Optimum == nil || i.Optimum.Interval != i.Interval) && (i.Current == nil || i.Current.Interval != i.Interval) {
-		if i.Basis == study.AsGiven {
+		if i.Basis == interval.AsGiven {
 			add("given", &i.Option)
 		} else {
 			add("advised", &i.Option)
@@ -180,7 +183,7 @@ func (w writer) optionsTable(i *study.Interval) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) rateUnit(i *study.Interval) string {
+func (w writer) rateUnit(i *interval.Interval) string {
 	what := w.study.Currency
 	if i.Spec.Timed() {
 		what = w.T("interval.hours_down")
@@ -193,7 +196,7 @@ var costFormulas = map[policy.Model]string{
 }
 
 // intervalRemark gives the life that was used, and the cost with its numbers filled in.
-func (w writer) intervalRemark(i *study.Interval) view.Remark {
+func (w writer) intervalRemark(i *interval.Interval) view.Remark {
 	if i.Life == nil {
 		return ""
 	}
@@ -214,7 +217,7 @@ func (w writer) intervalRemark(i *study.Interval) view.Remark {
 			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t), "t", digits(t)).Replace(costFormulas[i.Model])
 		remark += " " + w.T("interval.formula."+string(i.Model), costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
 	}
-	if i.Basis == study.ByCost || i.Basis == study.ByAvailability {
+	if i.Basis == interval.ByCost || i.Basis == interval.ByAvailability {
 		remark += " " + w.T("interval.not_safety")
 	}
 	return view.Remark(remark)
@@ -223,10 +226,10 @@ func (w writer) intervalRemark(i *study.Interval) view.Remark {
 // namedInterval is an interval of the report, from the settings or a worksheet.
 type namedInterval struct {
 	name string
-	*study.Interval
+	*interval.Interval
 }
 
-func reportIntervals(r *study.Results) []namedInterval {
+func reportIntervals(r *analysis.Results) []namedInterval {
 	var all []namedInterval
 	for _, i := range r.Intervals {
 		all = append(all, namedInterval{i.Group, i})

@@ -4,6 +4,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/plan"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -32,7 +41,7 @@ const (
 )
 
 // Attention says where to start, and what to doubt.
-func (p Page) Attention(r *study.RAM) view.Statements {
+func (p Page) Attention(r *ram.Result) view.Statements {
 	all := p.Alarms()
 	if r != nil {
 		all = append(all, p.w.ramConclusions(r)...)
@@ -44,12 +53,12 @@ func (p Page) Attention(r *study.RAM) view.Statements {
 func (p Page) Alarms() view.Statements { return p.w.windowAlarms() }
 
 // Advice is the conclusions of the other analyses, on the worst assets in depth.
-func (p Page) Advice(r *study.Results) view.Statements {
+func (p Page) Advice(r *analysis.Results) view.Statements {
 	return slices.Concat(p.w.detailConclusions(r), p.w.laterConclusions(r))
 }
 
 // Fleet is the main figures of the whole plant, and its worst assets.
-func (p Page) Fleet(r *study.RAM) *view.Section {
+func (p Page) Fleet(r *ram.Result) *view.Section {
 	w, worst := p.w, r.Worst()
 	s := w.section("overview", "web.whole_plant").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
 	s.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
@@ -61,7 +70,7 @@ func (p Page) Fleet(r *study.RAM) *view.Section {
 }
 
 // Indicators is the whole plant: who hurts most, how, and since when.
-func (p Page) Indicators(r *study.Results) *view.Section {
+func (p Page) Indicators(r *analysis.Results) *view.Section {
 	s := p.w.overview(r)
 	if s.Title = ""; len(p.w.study.Log.Records) == 1 {
 		s.Blocks = slices.Insert(s.Blocks, 0, view.Block(p.w.figures(r.RAM.Fleet, indicators, ToEvents)))
@@ -74,8 +83,8 @@ func (p Page) Indicators(r *study.Results) *view.Section {
 type Branch struct {
 	Asset  asset.Asset
 	Depth  int
-	Member *study.Member // nil for an asset with no history
-	Status string        // "" unless it is down
+	Member *ram.Summary // nil for an asset with no history
+	Status string       // "" unless it is down
 }
 
 // Tree tabulates some assets.
@@ -107,53 +116,53 @@ func (p Page) Tree(branches []Branch) *view.Table {
 }
 
 // Asset is one asset in depth.
-func (p Page) Asset(d *study.Detail) *view.Section {
+func (p Page) Asset(d *analysis.Detail) *view.Section {
 	s := p.w.assetSection(d, false)
 	s.ID, s.Title, s.Subject = "", "", false
 	return s
 }
 
 // Group is the figures of an asset together with all that are part of it.
-func (p Page) Group(m *study.Member) *view.Section {
+func (p Page) Group(m *ram.Summary) *view.Section {
 	w := p.w
 	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents))
 	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents), w.hoursTable(m)))
 }
 
 // Forecasts lists the assets likeliest to fail.
-func (p Page) Forecasts(r *study.Forecasts, top int) []*view.Section {
+func (p Page) Forecasts(r *forecast.Result, top int) []*view.Section {
 	return p.w.forecasts(r, top).Sections
 }
 
 // Lives is the fits of life data.
-func (p Page) Lives(r *study.Fits) *view.Section {
+func (p Page) Lives(r *lives.Fits) *view.Section {
 	s := p.w.lives(r)
 	s.Title = ""
 	return s
 }
 
 // Criticality is the ranking.
-func (p Page) Criticality(c *study.Criticality) *view.Section {
+func (p Page) Criticality(c *criticality.Result) *view.Section {
 	return led(p.w.criticalityConclusions(c, ""), p.w.criticalitySection(c))
 }
 
 // RCM is the worksheet, with its audit.
-func (p Page) RCM(r *study.RCM) *view.Section {
+func (p Page) RCM(r *rcm.Result) *view.Section {
 	return led(p.w.rcmConclusions(r, ""), p.w.rcmSection(r))
 }
 
 // System is the block diagram.
-func (p Page) System(r *study.Systems) *view.Section {
+func (p Page) System(r *system.Result) *view.Section {
 	return led(p.w.systemConclusions(r, ""), p.w.systemSection(r))
 }
 
 // Picture is a diagram drawn, with what it comes to.
-func (p Page) Picture(r *study.Systems) *view.Section {
+func (p Page) Picture(r *system.Result) *view.Section {
 	return untitled(p.w.systemConclusions(r, ""), charts(p.w.diagram(r.System)))
 }
 
 // Plan is the plan.
-func (p Page) Plan(r *study.Plan) *view.Section {
+func (p Page) Plan(r *plan.Plan) *view.Section {
 	return led(p.w.planConclusions(r, ""), p.w.planSection(r))
 }
 
@@ -163,14 +172,14 @@ func led(conclusions view.Statements, s *view.Section) *view.Section {
 }
 
 // Interval is one interval, with its cost curve.
-func (p Page) Interval(i *study.Interval) *view.Section {
+func (p Page) Interval(i *interval.Interval) *view.Section {
 	s := p.w.intervalSection("", "", i)
 	s.Subject = false
 	return s.Add(p.w.findings(i.Findings, 1))
 }
 
 // Intervals sums up the study's intervals. link gives the page of each.
-func (p Page) Intervals(r *study.Results, link func(*study.Interval) string) view.Statements {
+func (p Page) Intervals(r *analysis.Results, link func(*interval.Interval) string) view.Statements {
 	var all view.Statements
 	for _, i := range reportIntervals(r) {
 		for _, s := range p.w.intervalStatements(i.Interval, i.name) {
@@ -208,7 +217,7 @@ func (w writer) assetLink(id string) string {
 
 // rowsLink returns the link to the rows behind a figure. A document has one for all
 // of a member's figures, and so has a table of totals.
-func (w writer) rowsLink(link string, m *study.Member, wanted func(history.State) bool) string {
+func (w writer) rowsLink(link string, m *ram.Summary, wanted func(history.State) bool) string {
 	if !w.inBrowser || m.Record != nil && m.Record.Shape == history.Totals {
 		return link
 	}
@@ -218,7 +227,7 @@ func (w writer) rowsLink(link string, m *study.Member, wanted func(history.State
 			states = append(states, s.String())
 		}
 	}
-	if link = ToEvents + strings.Join(states, ",") + ":"; m.Level != study.LevelFleet {
+	if link = ToEvents + strings.Join(states, ",") + ":"; m.Level != ram.LevelFleet {
 		link += m.ID
 	}
 	return link

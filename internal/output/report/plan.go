@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/plan"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -26,7 +27,7 @@ const (
 
 // Plan is the document of a plan. A brief one lists only its first tasks, and
 // folds its long tables away.
-func Plan(l locale.Locale, s *study.Study, p *study.Plan, brief bool) *view.Document {
+func Plan(l locale.Locale, s *study.Study, p *plan.Plan, brief bool) *view.Document {
 	w := writer{Locale: l, study: s}
 	parts, most := w.planParts(p), len(p.Tasks)
 	for _, part := range parts {
@@ -46,13 +47,13 @@ func isLong(b view.Block) bool {
 	return isTable && len(t.Rows) > 2*firstTasks
 }
 
-func (w writer) planSection(p *study.Plan) *view.Section {
+func (w writer) planSection(p *plan.Plan) *view.Section {
 	s := w.section(planID, "plan.title")
 	s.Aside = w.Window(p.Window)
 	return s.Nest(w.planParts(p)...).Nest(w.fold("plan.programme").Add(w.programme(p, mostListed), w.restRemark(len(p.Tasks)-mostListed)))
 }
 
-func (w writer) planParts(p *study.Plan) []*view.Section {
+func (w writer) planParts(p *plan.Plan) []*view.Section {
 	calendar := w.section("calendar", "plan.calendar")
 	for first := 0; first <= p.Options.Week(p.Window.To-1); first += weeksPerWall {
 		calendar.Add(w.wall(p, first))
@@ -76,7 +77,7 @@ func TaskText(l locale.Locale, t *schedule.Task) string {
 
 func (w writer) money(n stats.Number) string { return locale.With(w.Estimate(n), w.study.Currency) }
 
-func (w writer) planConclusions(p *study.Plan, link string) view.Statements {
+func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 	b, stops := p.Budget, 0
 	for _, v := range p.Visits {
 		if v.Stops() {
@@ -145,7 +146,7 @@ func (w writer) yesCell(yes bool) view.Cell {
 	return text("")
 }
 
-func (w writer) programme(p *study.Plan, most int) *view.Table {
+func (w writer) programme(p *plan.Plan, most int) *view.Table {
 	hours := w.Unit(clock.Hours)
 	t := w.table("", "date", "week", "asset", "job", "craft", "stops", "labour "+hours, "cost "+w.study.Currency, "spare")
 	for _, task := range p.Tasks[:min(len(p.Tasks), most)] {
@@ -156,25 +157,25 @@ func (w writer) programme(p *study.Plan, most int) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) budgetTable(p *study.Plan) *view.Table {
+func (w writer) budgetTable(p *plan.Plan) *view.Table {
 	b := p.Budget
 	if b.Tasks == 0 {
 		return nil
 	}
 	t := w.table(w.T("plan.by_trade"), "craft", "yearly_tasks", "yearly_labour "+w.Unit(clock.Hours), "yearly_cost "+w.study.Currency)
-	add := func(name string, n study.Need) {
+	add := func(name string, n plan.Workload) {
 		t.Add(text(name), w.givenCell(n.Tasks*b.PerYear), w.givenCell(n.Labour*b.PerYear), w.givenCell(n.Cost*b.PerYear))
 	}
 	for _, n := range b.Trades {
 		add(cmp.Or(n.Trade, w.T("word.not_stated")), n)
 	}
 	if len(b.Trades) > 1 {
-		add(w.T("plan.total"), b.Need)
+		add(w.T("plan.total"), b.Workload)
 	}
 	return t.Tidy()
 }
 
-func (w writer) sparesTable(p *study.Plan) *view.Table {
+func (w writer) sparesTable(p *plan.Plan) *view.Table {
 	t := w.table(w.T("plan.spares"), "spare", "quantity_needed")
 	for _, part := range p.Budget.Spares {
 		t.Add(text(part.Name), w.givenCell(math.Ceil(part.Quantity-1e-9)))
@@ -182,26 +183,26 @@ func (w writer) sparesTable(p *study.Plan) *view.Table {
 	return t
 }
 
-func (w writer) outlookTable(o *study.Outlook) *view.Table {
+func (w writer) outlookTable(o *plan.Outlook) *view.Table {
 	if o == nil {
 		return nil
 	}
 	t := w.table(w.T("plan.outlook"), "option", "yearly_failures", "yearly_downtime "+w.Unit(clock.Hours), "availability", "yearly_cost "+w.study.Currency)
-	for i, y := range []study.Year{o.With, o.Without} {
+	for i, y := range []plan.Year{o.With, o.Without} {
 		t.Add(text(w.T([]string{"plan.with", "interval.option.run_to_failure"}[i])), figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
 			fraction(y.Availability, w.Percent), figure(y.Cost, w.Estimate))
 	}
 	return t.Tidy()
 }
 
-func (w writer) outlookRemark(o *study.Outlook) view.Remark {
+func (w writer) outlookRemark(o *plan.Outlook) view.Remark {
 	if o == nil {
 		return ""
 	}
-	return view.Remark(w.T("plan.outlook.about", w.Level(study.AssumedDetection)))
+	return view.Remark(w.T("plan.outlook.about", w.Level(plan.AssumedDetection)))
 }
 
-func (w writer) packageTable(p *study.Plan) *view.Table {
+func (w writer) packageTable(p *plan.Plan) *view.Table {
 	days := w.Unit(clock.Days)
 	t := w.table("", "asset", "job", "wanted "+days, "planned "+days, "multiple", "rounding_cost "+w.study.Currency, "last_done", "strict")
 	costs := map[[3]string]stats.Number{}
@@ -225,7 +226,7 @@ func (w writer) packageTable(p *study.Plan) *view.Table {
 }
 
 // roundingCost is what packaging adds in a year, undefined where no task has a cost.
-func roundingCost(p *study.Plan) stats.Number {
+func roundingCost(p *plan.Plan) stats.Number {
 	total := stats.Undefined()
 	for _, r := range p.Rounding {
 		if r.Cost.Defined() {
@@ -235,14 +236,14 @@ func roundingCost(p *study.Plan) stats.Number {
 	return total
 }
 
-func (w writer) packageRemark(p *study.Plan) view.Remark {
+func (w writer) packageRemark(p *plan.Plan) view.Remark {
 	if len(p.Packages) == 0 {
 		return ""
 	}
 	return view.Remark(w.T("plan.packages.about", w.Level(schedule.MostStretch), w.Level(schedule.MostShrink)))
 }
 
-func (w writer) checklists(p *study.Plan) []view.Block {
+func (w writer) checklists(p *plan.Plan) []view.Block {
 	var tables []view.Block
 	for _, c := range p.Checklists {
 		t := w.table(w.T("plan.checklist", cmp.Or(c.Trade, w.T("word.not_stated"))), "asset", "job", "interval")
@@ -254,7 +255,7 @@ func (w writer) checklists(p *study.Plan) []view.Block {
 	return tables
 }
 
-func (w writer) expiryTable(p *study.Plan) *view.Table {
+func (w writer) expiryTable(p *plan.Plan) *view.Table {
 	t := w.table("", "asset", "document", "warn_on", "expires")
 	for _, e := range p.Expiries {
 		date := w.dateCell(e.Date)

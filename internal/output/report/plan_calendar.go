@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/plan"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/schedule"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 func isoWeek(t clock.Time) int {
@@ -20,7 +20,7 @@ func isoWeek(t clock.Time) int {
 }
 
 // wall is a year of the calendar, from one of the plan's weeks on.
-func (w writer) wall(p *study.Plan, first int) *view.Table {
+func (w writer) wall(p *plan.Plan, first int) *view.Table {
 	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1-first)
 	monday := func(week int) clock.Time { return p.Options.Monday() + clock.Time(7*(first+week))*clock.Day }
 	t := &view.Table{Title: w.T("plan.wall", w.Date(monday(0))), Headers: []string{w.T("column.asset")}, Wall: &view.Wall{Legend: w.T("plan.wall.legend")}}
@@ -66,20 +66,20 @@ func (w writer) wall(p *study.Plan, first int) *view.Table {
 }
 
 // loadChart stacks the trades' dated work, week by week, over the first year.
-func (w writer) loadChart(p *study.Plan) *chart.Chart {
+func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 	if len(p.Visits) == 0 {
 		return nil
 	}
 	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1)
-	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b study.Need) int { return cmp.Compare(b.Labour, a.Labour) })
+	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b plan.Workload) int { return cmp.Compare(b.Labour, a.Labour) })
 	loads, totals, names := make([][]float64, min(len(trades), len(designColors))), make([]float64, weeks), make([]string, weeks)
-	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)), slices.ContainsFunc(p.Tasks, func(t study.DatedTask) bool { return t.Labour > 0 })
+	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)), slices.ContainsFunc(p.Tasks, func(t plan.DatedTask) bool { return t.Labour > 0 })
 	for _, task := range p.Tasks {
 		week, amount := p.Options.Week(task.Date), task.Labour
 		if !timed {
 			label, amount = w.T("column.tasks"), 1
 		}
-		if i := min(slices.IndexFunc(trades, func(n study.Need) bool { return n.Trade == task.Trade }), len(loads)-1); week < weeks {
+		if i := min(slices.IndexFunc(trades, func(n plan.Workload) bool { return n.Trade == task.Trade }), len(loads)-1); week < weeks {
 			if loads[i] == nil {
 				loads[i] = make([]float64, weeks)
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -13,7 +14,7 @@ import (
 )
 
 // RAM is the document of the indicators. It lists the top worst assets.
-func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document {
+func RAM(l locale.Locale, s *study.Study, r *ram.Result, top int) *view.Document {
 	w := writer{Locale: l, study: s}
 	worst := r.Worst()
 	shown := worst[:min(len(worst), top)]
@@ -27,7 +28,7 @@ func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document 
 		body.Add(w.everything(columns))
 	} else {
 		body.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(shown)), w.restRemark(len(worst)-len(shown)),
-			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])), w.everything([]*study.Member{r.Fleet}))
+			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])), w.everything([]*ram.Summary{r.Fleet}))
 	}
 	few := shown[:min(len(shown), 3)]
 	for _, m := range few {
@@ -46,8 +47,8 @@ func RAM(l locale.Locale, s *study.Study, r *study.RAM, top int) *view.Document 
 	return w.document(body)
 }
 
-func parents(r *study.RAM) []*study.Member {
-	return slices.DeleteFunc(slices.Clone(r.Assets), func(m *study.Member) bool { return m.Level != study.LevelParent })
+func parents(r *ram.Result) []*ram.Summary {
+	return slices.DeleteFunc(slices.Clone(r.Assets), func(m *ram.Summary) bool { return m.Level != ram.LevelParent })
 }
 
 func (w writer) measureUnit(m kpi.Measure) string {
@@ -81,7 +82,7 @@ func (w writer) paretoTable(what string, m kpi.Measure, places []kpi.Place) *vie
 }
 
 // ramConclusions says where to start, how things stand, and which targets are missed.
-func (w writer) ramConclusions(r *study.RAM) view.Statements {
+func (w writer) ramConclusions(r *ram.Result) view.Statements {
 	all := w.stopAlarms(r)
 	measure, worst := r.Measure(), r.Worst()
 	what := w.T("word.of." + string(measure))
@@ -113,7 +114,7 @@ func (w writer) ramConclusions(r *study.RAM) view.Statements {
 }
 
 // standing says how often a member fails and what that costs in time.
-func (w writer) standing(m *study.Member, name string) view.Statement {
+func (w writer) standing(m *ram.Summary, name string) view.Statement {
 	availability := given(w.Percent(m.Availability.Time))
 	if m.Failures == 0 {
 		s := view.Statement{Lead: w.T("ram.no_failure", name)}
@@ -134,7 +135,7 @@ func (w writer) standing(m *study.Member, name string) view.Statement {
 	return s
 }
 
-func (w writer) targetConclusions(r *study.RAM) view.Statements {
+func (w writer) targetConclusions(r *ram.Result) view.Statements {
 	var all view.Statements
 	judged, worst := false, r.Worst()
 	for _, goal := range kpi.Goals {

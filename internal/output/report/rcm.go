@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -19,7 +20,7 @@ const rcmID = "rcm"
 
 // RCM is the document of a worksheet: short enough for a terminal, with the two
 // sheets one click down.
-func RCM(l locale.Locale, s *study.Study, r *study.RCM) *view.Document {
+func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 	w := writer{Locale: l, study: s}
 	t := w.table("", "code", "mode", "consequence", "policy", "interval", "rpn", "evidence")
 	for _, m := range r.Modes {
@@ -36,7 +37,7 @@ func RCM(l locale.Locale, s *study.Study, r *study.RCM) *view.Document {
 	return w.document(untitled(w.rcmConclusions(r, ""), t.Tidy()).Nest(w.audit(r), w.evidence(r), w.questions(r)).Nest(sheets...))
 }
 
-func (w writer) rcmSection(r *study.RCM) *view.Section {
+func (w writer) rcmSection(r *rcm.Result) *view.Section {
 	return w.section(rcmID, "rcm.title").Nest(w.audit(r), w.evidence(r)).Nest(w.sheets(r)...).Nest(w.questions(r))
 }
 
@@ -44,7 +45,7 @@ func (w writer) rcmSection(r *study.RCM) *view.Section {
 // the worksheet claims for it.
 var grave = []*finding.Code{finding.UnsafeRunToFailure, finding.IntervalExceedsPF, finding.NoWearOut, finding.IntervalTooLong, finding.TaskTooCostly, finding.ShapeContradicted}
 
-func (w writer) rcmConclusions(r *study.RCM, link string) view.Statements {
+func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 	var all view.Statements
 	for _, code := range grave {
 		var codes []string
@@ -62,7 +63,7 @@ func (w writer) rcmConclusions(r *study.RCM, link string) view.Statements {
 		all[0].Tone = view.Bad
 	}
 	var decided, proposed, warnings int
-	verdicts := map[study.Verdict]int{}
+	verdicts := map[rcm.Verdict]int{}
 	for _, m := range r.Modes {
 		if m.Policy != nil {
 			decided++
@@ -83,25 +84,25 @@ func (w writer) rcmConclusions(r *study.RCM, link string) view.Statements {
 		s.Tone, s.Text = view.Good, w.T("rcm.clean")
 	}
 	if len(verdicts) > 0 {
-		s.Text += " " + w.T("rcm.verdicts", w.Int(verdicts[study.Supported]), w.Int(verdicts[study.Contradicted]), w.Int(verdicts[study.Inconclusive]))
+		s.Text += " " + w.T("rcm.verdicts", w.Int(verdicts[rcm.Supported]), w.Int(verdicts[rcm.Contradicted]), w.Int(verdicts[rcm.Inconclusive]))
 	}
 	if proposed > 0 {
 		s.Text += " " + w.T("rcm.proposed", w.Int(proposed))
 	}
-	if top := slices.MaxFunc(r.Modes, func(a, b *study.Mode) int { return cmp.Compare(a.RPN, b.RPN) }); top.RPN.Defined() {
+	if top := slices.MaxFunc(r.Modes, func(a, b *rcm.Mode) int { return cmp.Compare(a.RPN, b.RPN) }); top.RPN.Defined() {
 		s.Text += " " + w.T("rcm.top_rpn", top.Code, top.Name, w.Exact(top.RPN), w.Exact(stats.Number(r.Scale.Threshold)))
 	}
 	return append(all, s)
 }
 
-func (w writer) consequence(m *study.Mode) string {
+func (w writer) consequence(m *rcm.Mode) string {
 	if m.Consequence == nil {
 		return ""
 	}
 	return w.T("word.consequence." + string(*m.Consequence))
 }
 
-func (w writer) policyCell(m *study.Mode) view.Cell {
+func (w writer) policyCell(m *rcm.Mode) view.Cell {
 	switch {
 	case m.Policy != nil:
 		return text(w.T("word.policy." + string(*m.Policy)))
@@ -111,7 +112,7 @@ func (w writer) policyCell(m *study.Mode) view.Cell {
 	return text("")
 }
 
-func (w writer) rpnCell(m *study.Mode) view.Cell {
+func (w writer) rpnCell(m *rcm.Mode) view.Cell {
 	c := figure(m.RPN, w.Exact)
 	if m.ActionDue {
 		c.Tone, c.Text = view.Bad, "▲"+locale.Space+c.Text
@@ -119,9 +120,9 @@ func (w writer) rpnCell(m *study.Mode) view.Cell {
 	return c
 }
 
-var verdictTones = map[study.Verdict]view.Tone{study.Supported: view.Good, study.Contradicted: view.Bad}
+var verdictTones = map[rcm.Verdict]view.Tone{rcm.Supported: view.Good, rcm.Contradicted: view.Bad}
 
-func (w writer) verdictCell(m *study.Mode) view.Cell {
+func (w writer) verdictCell(m *rcm.Mode) view.Cell {
 	if m.Evidence == nil {
 		return text("")
 	}
@@ -157,12 +158,12 @@ func (w writer) interval(i fmea.Interval) string {
 	return i.Text
 }
 
-func (w writer) audit(r *study.RCM) *view.Section {
+func (w writer) audit(r *rcm.Result) *view.Section {
 	return w.section("", "rcm.audit").Add(w.findings(r.Findings, 15))
 }
 
 // evidence sets each decision against the history, and gives the proposals.
-func (w writer) evidence(r *study.RCM) *view.Section {
+func (w writer) evidence(r *rcm.Result) *view.Section {
 	t := w.table("", "code", "policy", "in_history", "failures", "beta", "bounds", "evidence", "why")
 	var proposals view.Statements
 	var shared []string
@@ -201,7 +202,7 @@ func roughly(s clock.Span) clock.Span {
 	return s
 }
 
-func (w writer) questions(r *study.RCM) *view.Section {
+func (w writer) questions(r *rcm.Result) *view.Section {
 	t := w.table("", "question", "answered", "share")
 	for _, q := range r.Questions {
 		share := fraction(stats.Ratio(float64(q.Answered), float64(q.Of)), w.Share)
@@ -218,7 +219,7 @@ func (w writer) questions(r *study.RCM) *view.Section {
 }
 
 // sheets are the information and decision sheets, in their customary layout.
-func (w writer) sheets(r *study.RCM) []*view.Section {
+func (w writer) sheets(r *rcm.Result) []*view.Section {
 	information := w.table("", "code", "asset", "function", "functional_failure", "mode", "effect", "severity", "occurrence", "detection", "rpn")
 	decision := w.table("", "code")
 	decision.Headers = append(append(decision.Headers, fmea.Questions...), w.table("", "policy", "task", "interval", "trade").Headers...)

@@ -3,13 +3,15 @@ package report
 import (
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 const (
@@ -22,13 +24,13 @@ const (
 )
 
 // Report is the whole report. Its first section is the conclusions.
-func Report(l locale.Locale, r *study.Results) *view.Document {
-	w := writer{Locale: l, study: r.Study, anchors: map[string]string{}}
+func Report(l locale.Locale, r *analysis.Results) *view.Document {
+	w := writer{Locale: l, study: r.Builder.Study, anchors: map[string]string{}}
 	for i, d := range r.Details {
 		w.anchors[d.Member.ID] = anchor("asset", i)
 	}
 	sections := []*view.Section{w.section("conclusions", "report.conclusions").Add(w.conclusions(r))}
-	switch len(r.Study.Log.Records) {
+	switch len(r.Builder.Study.Log.Records) {
 	case 0:
 	case 1:
 		sections = append(sections, w.assetSection(r.Details[0], true), w.overview(r), w.outlook(r.Forecasts))
@@ -50,7 +52,7 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 	if sections = append(sections, w.intervalsSection(reportIntervals(r))); r.Plan != nil {
 		sections = append(sections, w.planSection(r.Plan))
 	}
-	if len(r.Study.Log.Records) > paretoBars {
+	if len(r.Builder.Study.Log.Records) > paretoBars {
 		worst := r.RAM.Worst()
 		listed := worst[:min(len(worst), mostListed)]
 		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)), w.restRemark(len(worst)-len(listed))))
@@ -62,7 +64,7 @@ func Report(l locale.Locale, r *study.Results) *view.Document {
 	return d
 }
 
-func (w writer) conclusions(r *study.Results) view.Statements {
+func (w writer) conclusions(r *analysis.Results) view.Statements {
 	var all view.Statements
 	if r.RAM != nil {
 		all = slices.Concat(w.ramConclusions(r.RAM), w.detailConclusions(r), w.likeliest(r.Forecasts))
@@ -70,7 +72,7 @@ func (w writer) conclusions(r *study.Results) view.Statements {
 	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
 }
 
-func (w writer) detailConclusions(r *study.Results) (all view.Statements) {
+func (w writer) detailConclusions(r *analysis.Results) (all view.Statements) {
 	for _, d := range r.Details[:min(len(r.Details), unfolded)] {
 		if len(d.Fits) > 0 && d.Member.Failures > 0 {
 			all = append(all, w.assetAdvice(d.Fits[0]))
@@ -81,7 +83,7 @@ func (w writer) detailConclusions(r *study.Results) (all view.Statements) {
 }
 
 // laterConclusions are those of all but the history.
-func (w writer) laterConclusions(r *study.Results) (all view.Statements) {
+func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 	if r.Lives != nil {
 		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
 			all = append(all, w.advice(f))
@@ -113,7 +115,7 @@ func (w writer) laterConclusions(r *study.Results) (all view.Statements) {
 }
 
 // overview is the whole plant: who hurts most, how, and since when.
-func (w writer) overview(r *study.Results) *view.Section {
+func (w writer) overview(r *analysis.Results) *view.Section {
 	result, measure := r.RAM, r.RAM.Measure()
 	worst := result.Worst()
 	s := w.section("overview", "report.overview")
@@ -140,8 +142,8 @@ func (w writer) overview(r *study.Results) *view.Section {
 }
 
 // outlook lists the assets likeliest to fail, and says whether to believe it.
-func (w writer) outlook(r *study.Forecasts) *view.Section {
-	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), study.LikeliestShown)]), func(f *study.Forecast) bool { return f.Status != study.OK })
+func (w writer) outlook(r *forecast.Result) *view.Section {
+	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), analysis.LikeliestShown)]), func(f *forecast.Forecast) bool { return f.Status != lives.OK })
 	if len(shown) == 0 {
 		return nil
 	}
@@ -154,7 +156,7 @@ func (w writer) outlook(r *study.Forecasts) *view.Section {
 	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest)))
 }
 
-func (w writer) assets(r *study.Results) *view.Section {
+func (w writer) assets(r *analysis.Results) *view.Section {
 	s, total := w.section("assets", "report.assets"), len(w.study.Log.Records)
 	if total > len(r.Details) {
 		s.Add(view.Remark(w.T("report.top", w.Int(len(r.Details)), w.Int(total))))
@@ -166,7 +168,7 @@ func (w writer) assets(r *study.Results) *view.Section {
 	})...)
 }
 
-func (w writer) lives(r *study.Fits) *view.Section {
+func (w writer) lives(r *lives.Fits) *view.Section {
 	s := w.section("lives", "report.lives")
 	if len(r.Fits) > 1 {
 		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), mostListed)]), w.restRemark(len(r.Fits)-mostListed), w.availabilityTable(r.Availability))

@@ -4,13 +4,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // summaryKeys are the indicators of a table with a row for each member.
@@ -25,24 +25,24 @@ type summaryRow struct {
 	targets []kpi.Outcome
 }
 
-func (w writer) memberRows(members []*study.Member) []summaryRow {
+func (w writer) memberRows(members []*ram.Summary) []summaryRow {
 	rows := make([]summaryRow, len(members))
 	for i, m := range members {
 		rows[i] = summaryRow{text(m.ID), m.Name, m.Unit, &m.Indicators, m.Targets}
 		switch m.Level {
-		case study.LevelFleet:
+		case ram.LevelFleet:
 			rows[i].label = text(w.T("word.all_assets"))
-		case study.LevelAsset, study.LevelParent:
+		case ram.LevelAsset, ram.LevelParent:
 			rows[i].label = w.assetCell(m.ID)
 		}
-		if m.Level == study.LevelParent || m.Level == study.LevelClass {
+		if m.Level == ram.LevelParent || m.Level == ram.LevelClass {
 			rows[i].about = strings.TrimPrefix(m.Name+", ", ", ") + w.T("word.assets", w.Int(m.Assets))
 		}
 	}
 	return rows
 }
 
-func periodRows(m *study.Member) []summaryRow {
+func periodRows(m *ram.Summary) []summaryRow {
 	rows := make([]summaryRow, len(m.Periods))
 	for i := range m.Periods {
 		rows[i] = summaryRow{text(m.Periods[i].Label), "", m.Unit, &m.Periods[i].Indicators, m.Periods[i].Targets}
@@ -104,12 +104,12 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 var hourStates = []history.State{history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService}
 
 // everything tabulates every indicator, with a column for each of a few members.
-func (w writer) everything(members []*study.Member) *view.Table {
+func (w writer) everything(members []*ram.Summary) *view.Table {
 	t := w.table("", "indicator")
 	for _, row := range w.memberRows(members) {
 		t.Headers = append(t.Headers, row.label.Text)
 	}
-	add := func(label string, cell func(*study.Member) view.Cell) {
+	add := func(label string, cell func(*ram.Summary) view.Cell) {
 		cells, defined := []view.Cell{text(label)}, false
 		for _, m := range members {
 			cells = append(cells, cell(m))
@@ -120,28 +120,28 @@ func (w writer) everything(members []*study.Member) *view.Table {
 		}
 	}
 	for _, state := range hourStates {
-		add(w.T("word.state."+state.String()), func(m *study.Member) view.Cell {
+		add(w.T("word.state."+state.String()), func(m *ram.Summary) view.Cell {
 			return figure(stats.Given(*m.Hours.In(state)), func(n stats.Number) string { return w.measured(n, m.Unit) })
 		})
 	}
 	for _, d := range indicators {
-		add(w.T("indicator."+d.key), func(m *study.Member) view.Cell {
+		add(w.T("indicator."+d.key), func(m *ram.Summary) view.Cell {
 			c := w.cell(d, &m.Indicators, m.Targets)
 			c.Text = locale.With(c.Text, w.unitOf(d, m.Unit))
 			return c
 		})
 		if d.key == "mtbf" {
-			add(w.T("column.mtbf_bounds", w.level()), func(m *study.Member) view.Cell { return span(w.bounds(m.MTBFBounds, m.Unit)) })
+			add(w.T("column.mtbf_bounds", w.level()), func(m *ram.Summary) view.Cell { return span(w.bounds(m.MTBFBounds, m.Unit)) })
 		}
 	}
 	for k, at := range members[0].Reliability {
-		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *study.Member) view.Cell { return fraction(m.Reliability[k].Value, w.Percent) })
+		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *ram.Summary) view.Cell { return fraction(m.Reliability[k].Value, w.Percent) })
 	}
 	return t
 }
 
 // hoursTable shows where a member's time went.
-func (w writer) hoursTable(m *study.Member) *view.Table {
+func (w writer) hoursTable(m *ram.Summary) *view.Table {
 	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
 	for _, state := range hourStates {
 		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {

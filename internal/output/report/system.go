@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -20,7 +21,7 @@ const (
 )
 
 // System is the document of a block diagram.
-func System(l locale.Locale, s *study.Study, r *study.Systems) *view.Document {
+func System(l locale.Locale, s *study.Study, r *system.Result) *view.Document {
 	w := writer{Locale: l, study: s}
 	section := w.systemSection(r)
 	section.Title = ""
@@ -29,7 +30,7 @@ func System(l locale.Locale, s *study.Study, r *study.Systems) *view.Document {
 	return d
 }
 
-func (w writer) systemSection(r *study.Systems) *view.Section {
+func (w writer) systemSection(r *system.Result) *view.Section {
 	s := w.section(systemID, "system.title")
 	s.Add(charts(w.diagram(r.System)), w.systemTable(r.System), w.systemRemark(r.System), w.importanceTable(r.System))
 	s.Add(charts(w.systemCurve(r), w.comparison(r)), w.scenarioTable(r))
@@ -44,7 +45,7 @@ func (w writer) systemSection(r *study.Systems) *view.Section {
 }
 
 // downShare returns the share of the time that a design is down.
-func downShare(r *study.System, simulated bool) stats.Number {
+func downShare(r *system.System, simulated bool) stats.Number {
 	if simulated && r.Simulation != nil {
 		return r.Simulation.Downtime / stats.Number(r.Simulation.Horizon)
 	}
@@ -52,11 +53,11 @@ func downShare(r *study.System, simulated bool) stats.Number {
 }
 
 // yearly turns an amount over the horizon into one a year.
-func yearly(r *study.System, amount stats.Number) stats.Number {
+func yearly(r *system.System, amount stats.Number) stats.Number {
 	return amount * clock.HoursPerYear / stats.Number(r.Simulation.Horizon)
 }
 
-func yearlyBounds(r *study.System, i stats.Interval) stats.Interval {
+func yearlyBounds(r *system.System, i stats.Interval) stats.Interval {
 	return stats.Interval{yearly(r, i[0]), yearly(r, i[1])}
 }
 
@@ -68,7 +69,7 @@ func (w writer) nines(n stats.Number) string {
 	return w.Fixed(100*float64(n), min(max(int(-math.Floor(math.Log10(float64(1-n)))), 1), 6)) + locale.Space + "%"
 }
 
-func (w writer) systemConclusions(r *study.Systems, link string) view.Statements {
+func (w writer) systemConclusions(r *system.Result, link string) view.Statements {
 	down := downShare(r.System, !r.Exact)
 	first := view.Statement{Lead: w.T("system.lasts", w.estimated(r.MTTF, clock.Hours)), Text: w.T("system.unrepaired")}
 	if down.Defined() {
@@ -109,7 +110,7 @@ func (w writer) systemConclusions(r *study.Systems, link string) view.Statements
 
 // weakest names the blocks with the greatest share, or the stage of a series
 // whose blocks together have more. It returns nil where all are alike.
-func (w writer) weakest(r *study.System) (names []string, share stats.Number) {
+func (w writer) weakest(r *system.System) (names []string, share stats.Number) {
 	for _, each := range r.Importance {
 		if each.Share > 0.999*r.Importance[0].Share {
 			names, share = append(names, each.ID), share+each.Share
@@ -131,7 +132,7 @@ func (w writer) weakest(r *study.System) (names []string, share stats.Number) {
 	return names, share
 }
 
-func (w writer) obstacles(r *study.System) string {
+func (w writer) obstacles(r *system.System) string {
 	var reasons []string
 	for _, o := range r.Obstacles {
 		reasons = append(reasons, w.T("system.obstacle."+string(o)))
@@ -139,7 +140,7 @@ func (w writer) obstacles(r *study.System) string {
 	return w.List(reasons)
 }
 
-func (w writer) systemTable(r *study.System) *view.Table {
+func (w writer) systemTable(r *system.System) *view.Table {
 	t := w.table("", "quantity", "value", "bounds", "method")
 	add := func(label string, n stats.Number, bounds stats.Interval, write func(stats.Number) string, simulated bool) {
 		method := w.T("system.exact")
@@ -170,7 +171,7 @@ func (w writer) systemTable(r *study.System) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) systemRemark(r *study.System) view.Remark {
+func (w writer) systemRemark(r *system.System) view.Remark {
 	remark := w.T("system.assumes")
 	if sim := r.Simulation; sim != nil {
 		remark += " " + w.T("system.runs", w.Int(sim.Runs), w.measured(stats.Number(sim.Horizon), clock.Hours))
@@ -178,7 +179,7 @@ func (w writer) systemRemark(r *study.System) view.Remark {
 	return view.Remark(remark)
 }
 
-func (w writer) importanceTable(r *study.System) *view.Table {
+func (w writer) importanceTable(r *system.System) *view.Table {
 	if len(r.Importance) < 2 || !r.Importance[0].Share.Defined() {
 		return nil
 	}
@@ -193,7 +194,7 @@ func (w writer) importanceTable(r *study.System) *view.Table {
 	return t.Tidy()
 }
 
-func (w writer) blockTable(r *study.System) *view.Table {
+func (w writer) blockTable(r *system.System) *view.Table {
 	hours := w.Unit(clock.Hours)
 	t := w.table("", "block", "mean "+hours, "beta", "mean_downtime "+hours, "in_history", "failures_seen", "yearly_failures", "at_fault "+w.T("system.hours_a_year"))
 	for i, b := range r.Blocks {

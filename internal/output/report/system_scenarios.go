@@ -3,12 +3,12 @@ package report
 import (
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/output/chart"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // isClear reports whether a change is more than the simulation's own noise.
@@ -16,7 +16,7 @@ func isClear(change stats.Number, bounds stats.Interval) bool {
 	return change != 0 && (!bounds[0].Defined() || !bounds.Holds(0))
 }
 
-func (w writer) scenarioStatement(r *study.System) view.Statement {
+func (w writer) scenarioStatement(r *system.System) view.Statement {
 	c := r.Change
 	hours := w.estimated(max(c.Availability, -c.Availability)*clock.HoursPerYear, clock.Hours)
 	s := view.Statement{Lead: w.T("system.scenario.same", r.Name)}
@@ -47,7 +47,7 @@ func (w writer) scenarioStatement(r *study.System) view.Statement {
 	return s
 }
 
-func (w writer) designs(r *study.Systems) (all []*study.System, names []string) {
+func (w writer) designs(r *system.Result) (all []*system.System, names []string) {
 	all, names = r.All(), []string{w.T("interval.option.current")}
 	for _, each := range r.Scenarios {
 		names = append(names, each.Name)
@@ -55,7 +55,7 @@ func (w writer) designs(r *study.Systems) (all []*study.System, names []string) 
 	return all, names
 }
 
-func (w writer) scenarioTable(r *study.Systems) *view.Table {
+func (w writer) scenarioTable(r *system.Result) *view.Table {
 	if len(r.Scenarios) == 0 {
 		return nil
 	}
@@ -98,7 +98,7 @@ func (w writer) change(n stats.Number, bounds stats.Interval) string {
 
 var designColors = []chart.Color{chart.Accent, chart.Vermilion, chart.Green, chart.Purple, chart.Orange, chart.Sky}
 
-func (w writer) systemCurve(r *study.Systems) *chart.Chart {
+func (w writer) systemCurve(r *system.Result) *chart.Chart {
 	all, names := w.designs(r)
 	var lines [][]chart.Point
 	var keys []chart.Key
@@ -126,9 +126,9 @@ func (w writer) systemCurve(r *study.Systems) *chart.Chart {
 }
 
 // comparison draws each design's yearly cost, or else its downtime.
-func (w writer) comparison(r *study.Systems) *chart.Chart {
+func (w writer) comparison(r *system.Result) *chart.Chart {
 	all, names := w.designs(r)
-	costed := !slices.ContainsFunc(all, func(each *study.System) bool { return each.Simulation == nil || !each.Simulation.Cost.Defined() })
+	costed := !slices.ContainsFunc(all, func(each *system.System) bool { return each.Simulation == nil || !each.Simulation.Cost.Defined() })
 	label, values := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours)), make([]float64, len(all))
 	for i, each := range all {
 		if values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear; costed {

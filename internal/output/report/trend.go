@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -14,15 +15,15 @@ import (
 
 // Trends is the document of the trend tests. It lists the top groups, those
 // that worsen most clearly first.
-func Trends(l locale.Locale, s *study.Study, r *study.Trends, top int) *view.Document {
+func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Document {
 	w, trends := writer{Locale: l, study: s}, slices.Clone(r.Trends)
-	u := func(t *study.Trend) stats.Number {
+	u := func(t *lives.Trend) stats.Number {
 		if t.Laplace == nil {
 			return stats.Undefined()
 		}
 		return stats.Number(t.Laplace.U)
 	}
-	slices.SortStableFunc(trends, func(a, b *study.Trend) int { return cmp.Compare(u(b), u(a)) })
+	slices.SortStableFunc(trends, func(a, b *lives.Trend) int { return cmp.Compare(u(b), u(a)) })
 	var statements view.Statements
 	if len(trends) > mostAdvised {
 		counts := map[trend.Verdict]int{}
@@ -47,7 +48,7 @@ func Trends(l locale.Locale, s *study.Study, r *study.Trends, top int) *view.Doc
 	return w.document(untitled(statements, w.trendTable(trends), w.restRemark(len(r.Trends)-len(trends)), view.Remark(w.T("trend.legend")), pictures))
 }
 
-func (w writer) trendStatement(t *study.Trend) view.Statement {
+func (w writer) trendStatement(t *lives.Trend) view.Statement {
 	name := w.groupName(t.Group)
 	if t.Verdict == nil {
 		return view.Statement{Lead: w.T("trend.none", name), Text: w.reason(t.Reason, history.BetweenFailures)}
@@ -67,7 +68,7 @@ func (w writer) trendStatement(t *study.Trend) view.Statement {
 	return s
 }
 
-func (w writer) trendTable(trends []*study.Trend) *view.Table {
+func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "laplace", "handbook", "power_beta", "bounds", "restoration")
 	for _, t := range trends {
 		none := span(locale.None)

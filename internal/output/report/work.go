@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -17,41 +20,41 @@ import (
 // monthlyFigure is one line of the monthly sheet.
 type monthlyFigure struct {
 	key     string
-	of      func(*study.Month) stats.Number
-	target  func(*study.Monthly, *study.Month) stats.Number
+	of      func(*ram.Month) stats.Number
+	target  func(*ram.Monthly, *ram.Month) stats.Number
 	write   func(stats.Number) string
 	ceiling bool // the target is a most
-	steps   func(*study.Month) string
+	steps   func(*ram.Month) string
 }
 
-func (w writer) monthlyFigures(r *study.Monthly) []monthlyFigure {
-	target := func(n stats.Number) func(*study.Monthly, *study.Month) stats.Number {
-		return func(*study.Monthly, *study.Month) stats.Number { return n }
+func (w writer) monthlyFigures(r *ram.Monthly) []monthlyFigure {
+	target := func(n stats.Number) func(*ram.Monthly, *ram.Month) stats.Number {
+		return func(*ram.Monthly, *ram.Month) stats.Number { return n }
 	}
 	in := func(u clock.Unit) func(stats.Number) string {
 		return func(n stats.Number) string { return w.measured(n, u) }
 	}
 	return []monthlyFigure{
-		{"availability", func(m *study.Month) stats.Number { return m.Availability }, target(r.Targets.Availability), w.Percent, false, nil},
-		{"mtbf", func(m *study.Month) stats.Number { return m.MTBF }, target(r.Targets.MTBF), in(r.Unit), false, func(m *study.Month) string {
+		{"availability", func(m *ram.Month) stats.Number { return m.Availability }, target(r.Targets.Availability), w.Percent, false, nil},
+		{"mtbf", func(m *ram.Month) stats.Number { return m.MTBF }, target(r.Targets.MTBF), in(r.Unit), false, func(m *ram.Month) string {
 			return w.T("work.mtbf.steps", w.Number(m.Failures), w.boundsNote(w.bounds(m.MTBFBounds, r.Unit)))
 		}},
-		{"mttr", func(m *study.Month) stats.Number { return m.MTTR }, target(r.Targets.MTTR), in(clock.Hours), true, nil},
-		{"compliance", func(m *study.Month) stats.Number { return m.Compliance }, target(r.Targets.Compliance), w.Share, false, func(m *study.Month) string {
+		{"mttr", func(m *ram.Month) stats.Number { return m.MTTR }, target(r.Targets.MTTR), in(clock.Hours), true, nil},
+		{"compliance", func(m *ram.Month) stats.Number { return m.Compliance }, target(r.Targets.Compliance), w.Share, false, func(m *ram.Month) string {
 			return w.T("work.compliance.steps", w.Int(m.OnTime), w.Int(m.Due))
 		}},
-		{"planned_share", func(m *study.Month) stats.Number { return m.PlannedShare }, target(r.Targets.PlannedShare), w.Share, false, func(m *study.Month) string {
+		{"planned_share", func(m *ram.Month) stats.Number { return m.PlannedShare }, target(r.Targets.PlannedShare), w.Share, false, func(m *ram.Month) string {
 			return w.T("work.planned_share.steps", w.measured(stats.Number(m.PlannedHours), clock.Hours), w.measured(stats.Number(m.WorkHours), clock.Hours))
 		}},
 		{
-			"cost", func(m *study.Month) stats.Number { return m.Cost }, func(_ *study.Monthly, m *study.Month) stats.Number { return m.Budget },
+			"cost", func(m *ram.Month) stats.Number { return m.Cost }, func(_ *ram.Monthly, m *ram.Month) stats.Number { return m.Budget },
 			func(n stats.Number) string { return locale.With(w.Number(n), w.study.Currency) }, true, nil,
 		},
 	}
 }
 
 // tone says whether a month meets the figure's target.
-func (f monthlyFigure) tone(r *study.Monthly, m *study.Month) view.Tone {
+func (f monthlyFigure) tone(r *ram.Monthly, m *ram.Month) view.Tone {
 	switch value, target := f.of(m), f.target(r, m); {
 	case !value.Defined() || !target.Defined():
 		return view.Plain
@@ -62,7 +65,7 @@ func (f monthlyFigure) tone(r *study.Monthly, m *study.Month) view.Tone {
 }
 
 // shown writes a month's figure. One that misses its target must not read the same as it.
-func (f monthlyFigure) shown(r *study.Monthly, m *study.Month) string {
+func (f monthlyFigure) shown(r *ram.Monthly, m *ram.Month) string {
 	text := f.write(f.of(m))
 	if f.tone(r, m) == view.Bad && text == f.write(f.target(r, m)) {
 		return map[bool]string{true: ">", false: "<"}[f.ceiling] + text
@@ -71,7 +74,7 @@ func (f monthlyFigure) shown(r *study.Monthly, m *study.Month) string {
 }
 
 // Monthly is the document of the monthly sheet.
-func Monthly(l locale.Locale, s *study.Study, r *study.Monthly) *view.Document {
+func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 	w, now := writer{Locale: l, study: s}, &r.Months[0]
 	var figures view.Figures
 	var missed []string
@@ -112,7 +115,7 @@ func Monthly(l locale.Locale, s *study.Study, r *study.Monthly) *view.Document {
 	return d
 }
 
-func (w writer) monthlyTable(r *study.Monthly, figures []monthlyFigure) *view.Table {
+func (w writer) monthlyTable(r *ram.Monthly, figures []monthlyFigure) *view.Table {
 	t := &view.Table{Headers: []string{w.T("column.period"), w.T("column.failures")}}
 	targets := []view.Cell{text(w.T("work.targets")), span("")}
 	for _, f := range figures {
@@ -120,7 +123,7 @@ func (w writer) monthlyTable(r *study.Monthly, figures []monthlyFigure) *view.Ta
 	}
 	t.Headers = append(t.Headers, w.T("work.planned_stop_share"))
 	t.Add(append(targets, span(""))...)
-	add := func(label string, m *study.Month) {
+	add := func(label string, m *ram.Month) {
 		if m.Partial && m.Failures.Defined() {
 			label += "*"
 		}
@@ -145,10 +148,10 @@ func (w writer) monthlyTable(r *study.Monthly, figures []monthlyFigure) *view.Ta
 }
 
 // Proposal says in one sentence what a review item proposes.
-func (p Page) Proposal(i *study.ReviewItem) string {
+func (p Page) Proposal(i *review.Item) string {
 	w := p.w
 	switch {
-	case i.Trigger == study.LongerHistory:
+	case i.Trigger == review.LongerHistory:
 		return w.T("work.propose.approve")
 	case i.Proposal == nil:
 		return w.T("work.propose.team", i.Now.Name)
@@ -161,21 +164,21 @@ func (p Page) Proposal(i *study.ReviewItem) string {
 }
 
 // ReviewItem says what has changed, and what the proposal is worth.
-func (p Page) ReviewItem(i *study.ReviewItem) view.Statement {
+func (p Page) ReviewItem(i *review.Item) view.Statement {
 	w := p.w
 	s := view.Statement{Tone: view.Caution, Lead: p.Proposal(i)}
 	var changed string
 	switch then, now := i.Then, i.Now; i.Trigger {
-	case study.LongerHistory:
+	case review.LongerHistory:
 		s.Tone = view.Plain
 		more := stats.Ratio(i.HistoryNow.Use-i.HistoryThen.Use, i.HistoryThen.Use)
 		if more < 0.01 {
 			more = stats.Undefined()
 		}
 		changed = w.T("work.changed.history", given(w.Share(more)), w.Int(i.HistoryThen.Failures), w.Int(i.HistoryNow.Failures))
-	case study.NowContradicted:
+	case review.NowContradicted:
 		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
-	case study.Unsupported:
+	case review.Unsupported:
 		changed = w.T("work.changed.unsupported")
 	default:
 		changed = w.T("work.changed.range", given(w.bounds(now.Near, now.Unit)), given(w.bounds(then.Near, then.Unit)))
@@ -190,12 +193,12 @@ func (p Page) ReviewItem(i *study.ReviewItem) view.Statement {
 	return s
 }
 
-func (w writer) worth(i *study.ReviewItem) string {
+func (w writer) worth(i *review.Item) string {
 	var parts []string
 	switch {
-	case i.Trigger == study.LongerHistory && i.Saving.Defined():
+	case i.Trigger == review.LongerHistory && i.Saving.Defined():
 		parts = append(parts, w.T("work.worth.others", w.money(i.Saving)))
-	case i.Trigger == study.LongerHistory:
+	case i.Trigger == review.LongerHistory:
 		parts = append(parts, w.T("work.worth.none"))
 	case i.Proposal == nil:
 		parts = append(parts, w.T("work.worth.open"))
@@ -207,7 +210,7 @@ func (w writer) worth(i *study.ReviewItem) string {
 		parts = append(parts, w.T("work.worth.unknown"))
 	}
 	switch avoided := i.FailuresAvoided; {
-	case i.Trigger == study.LongerHistory && i.CostNow.Defined() && i.CostThen.Defined():
+	case i.Trigger == review.LongerHistory && i.CostNow.Defined() && i.CostThen.Defined():
 		parts = append(parts, w.T("work.worth.outlook", w.money(i.CostNow), w.money(i.CostThen)))
 	case avoided >= 0.01:
 		parts = append(parts, w.T("work.worth.fewer", w.Rough(avoided)))
@@ -218,7 +221,7 @@ func (w writer) worth(i *study.ReviewItem) string {
 }
 
 // Comparison says whether failures have become rarer since a day.
-func (p Page) Comparison(c *study.BeforeAfter) *view.Section {
+func (p Page) Comparison(c *review.BeforeAfter) *view.Section {
 	w := p.w
 	const per = 10_000
 	lead := view.Statement{
@@ -227,7 +230,7 @@ func (p Page) Comparison(c *study.BeforeAfter) *view.Section {
 	}
 	t := w.table("", "period", "failures")
 	t.Headers = append(t.Headers, labelled(w.T("work.compare.use"), w.Unit(c.Unit)), w.T("work.compare.rate", w.measured(per, c.Unit)), w.T("column.bounds", w.level()))
-	for i, r := range []study.Rate{c.Before, c.After} {
+	for i, r := range []review.Rate{c.Before, c.After} {
 		t.Add(text(w.T([]string{"web.change.before", "web.change.after"}[i])), w.count(r.Failures), figure(stats.Number(r.Use), w.Number), figure(per*r.Rate, w.Estimate),
 			span(w.Range(stats.Interval{per * r.Bounds[0], per * r.Bounds[1]}, w.Estimate)))
 	}
@@ -235,7 +238,7 @@ func (p Page) Comparison(c *study.BeforeAfter) *view.Section {
 }
 
 // Evidence is what the history and the audit say of one failure mode.
-func (p Page) Evidence(r *study.RCM, m *study.Mode) *view.Section {
+func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 	w := p.w
 	history := w.section("", "rcm.evidence")
 	if e := m.Evidence; e == nil {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 
 // workings picks the first few fits that a spreadsheet can redo: those of exact
 // failures and suspensions, observed from new.
-func (w writer) workings(fits []*study.Fit) []view.Working {
+func (w writer) workings(fits []*lives.Fit) []view.Working {
 	var all []view.Working
 	for _, f := range fits {
 		name := w.fitName(f)

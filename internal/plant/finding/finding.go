@@ -136,3 +136,13 @@ func ByCode(findings []Finding) []Group {
 	slices.SortStableFunc(groups, func(a, b Group) int { return cmp.Compare(b.Code.Severity, a.Code.Severity) })
 	return groups
 }
+
+// AppendNew appends the findings that are not there yet.
+func AppendNew(findings, more []Finding) []Finding {
+	for _, f := range more {
+		if !slices.Contains(findings, f) {
+			findings = append(findings, f)
+		}
+	}
+	return findings
+}

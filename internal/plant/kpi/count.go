@@ -232,3 +232,16 @@ func comparePeriods(a, b *Period) int {
 	}
 	return asset.Compare(a.Label, b.Label)
 }
+
+// UsePerDay returns how far an asset's own clock moves in a calendar day. It is undefined
+// where neither the history nor the register tells.
+func UsePerDay(r *history.Record) stats.Number {
+	if r.Shape != history.Totals {
+		return r.UsePerDay(r.Course())
+	}
+	t := Count(r)
+	if t.Metered {
+		return stats.Undefined()
+	}
+	return stats.Ratio(24*t.Hours.Operating, t.Hours.Observed())
+}

@@ -1,0 +1,111 @@
+package interval
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// test answers for a hidden function.
+func (i *Interval) test() error {
+	spec, mean := i.Spec, i.Life.Mean()
+	at, errAt := i.in(spec.At, "at")
+	current, errCurrent := i.in(spec.Current, "current")
+	option := func(t float64) *Option {
+		o := noOption()
+		o.Interval, o.Unavailability, o.Yearly = stats.Number(t), stats.Number(policy.HiddenUnavailability(mean, t)), i.tasksYearly(t)
+		return &o
+	}
+	switch {
+	case at > 0:
+		i.Basis, i.Option = AsGiven, *option(at)
+	case spec.Unavailability > 0:
+		i.Basis, i.Option = ByUnavailability, *option(policy.TestInterval(mean, spec.Unavailability))
+		if i.Fit != nil {
+			bounds, share := i.Fit.Interval(lives.Mean), i.Interval/stats.Number(mean)
+			i.Uncertainty = &Uncertainty{stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined()}
+		}
+	default:
+		return cmp.Or(errAt, i.needs("unavailability"))
+	}
+	if i.Worthwhile = true; current > 0 {
+		i.Current = option(current)
+	}
+	return errCurrent
+}
+
+func (i *Interval) tasksYearly(t float64) *Yearly {
+	if i.Spec.Usage == 0 {
+		return nil
+	}
+	tasks, none := stats.Number(i.YearlyUse()/t), stats.Undefined()
+	y := &Yearly{tasks, none, none, none}
+	if i.Spec.PreventiveCost > 0 {
+		y.Cost = tasks * stats.Number(i.Spec.PreventiveCost)
+	}
+	return y
+}
+
+// defaultCatch is the chance wanted of seeing a failure in time.
+const defaultCatch = 0.99
+
+// inspect answers for a failure that gives warning.
+func (i *Interval) inspect() error {
+	spec := i.Spec
+	if !spec.PF.Given() {
+		return i.needs("pf")
+	}
+	pf, errPF := i.in(spec.PF, "pf")
+	action, errAction := i.in(spec.ActionTime, "action_time")
+	at, errAt := i.in(spec.At, "at")
+	current, errCurrent := i.in(spec.Current, "current")
+	if err := cmp.Or(errPF, errAction, errAt, errCurrent); err != nil {
+		return err
+	}
+	warning, detection := pf-action, cmp.Or(spec.Detection, 1)
+	if warning <= 0 {
+		i.Status, i.Reason = lives.NoEstimate, NoTimeToAct
+		return nil
+	}
+	option := func(t float64) *Option {
+		o := noOption()
+		o.Interval, o.Catch, o.Yearly = stats.Number(t), stats.Number(policy.CatchChance(warning, t, detection)), i.tasksYearly(t)
+		return &o
+	}
+	// However sure the inspection, half the P-F interval leaves a margin.
+	i.Basis, i.Worthwhile = ByWarning, true
+	i.Option = *option(min(pf/2, warning/float64(policy.Inspections(detection, cmp.Or(spec.Catch, defaultCatch)))))
+	if at > 0 {
+		i.Basis, i.Optimum, i.Option = AsGiven, new(i.Option), *option(at)
+	}
+	if current > 0 {
+		i.Current = option(current)
+	}
+	return nil
+}
+
+// NoTimeToAct is the reason for no inspection interval.
+const NoTimeToAct life.NoEstimate = "no_time_to_act"
+
+const defaultServiceLevel = 0.95
+
+// stock covers the failures that are left at the answer's interval. The parts of
+// planned tasks can be ordered ahead.
+func (i *Interval) stock() error {
+	lead, err := i.in(i.Spec.LeadTime, "lead_time")
+	rate := 1 / i.Life.Mean()
+	if i.Interval.Defined() && i.Model != policy.FailureFinding && i.Model != policy.Inspection {
+		_, rate = policy.NewReplacement(i.Model, i.Life, 0, 0).Rates(float64(i.Interval))
+	}
+	demand := cmp.Or(i.Spec.Units, 1) * rate * lead
+	if err != nil || !(demand < 1e9) || math.IsInf(i.Life.Mean(), 0) {
+		return cmp.Or(err, i.needs("mtbf"))
+	}
+	i.Spares = &Spares{Demand: demand}
+	i.Spares.Stock, i.Spares.ServiceLevel = policy.Stock(demand, cmp.Or(i.Spec.ServiceLevel, defaultServiceLevel))
+	return nil
+}

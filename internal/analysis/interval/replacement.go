@@ -1,0 +1,176 @@
+package interval
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// NearShare is how far above the least a cost still counts as near it.
+const NearShare = 0.05
+
+// weights returns what a task and a failure cost, in money or else in hours down.
+func weights(spec study.IntervalSpec) (preventive, failure float64) {
+	if spec.Timed() {
+		return spec.PreventiveTime.In(clock.Hours, 0), spec.RepairTime.In(clock.Hours, 0)
+	}
+	return spec.PreventiveCost, spec.FailureCost
+}
+
+// replace answers for a part that is replaced or restored on a schedule.
+func (i *Interval) replace() error {
+	spec := i.Spec
+	at, errAt := i.in(spec.At, "at")
+	current, errCurrent := i.in(spec.Current, "current")
+	preventive, failure := weights(spec)
+	switch {
+	case errAt != nil || errCurrent != nil:
+		return cmp.Or(errAt, errCurrent)
+	case spec.Timed() && failure == 0, preventive == 0 && spec.RepairTime.Given():
+		return i.needs("preventive_time repair_time")
+	case (preventive == 0) != (failure == 0), preventive+spec.Reliability+at+current == 0:
+		return i.needs("preventive_cost failure_cost")
+	}
+	model := policy.NewReplacement(i.Model, i.Life, preventive, failure)
+	if preventive > 0 {
+		i.optimise(model)
+	}
+	switch {
+	case at > 0:
+		i.Basis, i.Option = AsGiven, i.option(model, at)
+	case spec.Reliability > 0 && i.Life.Quantile(1-spec.Reliability) > 0:
+		i.Basis, i.Option = ByReliability, i.option(model, i.Life.Quantile(1-spec.Reliability))
+	case spec.Reliability > 0:
+		i.Status, i.Reason = lives.NoEstimate, NeverSoReliable
+	case preventive == 0:
+		i.Basis, i.Option = AsGiven, i.option(model, current)
+	}
+	if current > 0 {
+		i.Current = new(i.option(model, current))
+		i.SavingOnCurrent = 1 - i.CostRate/i.Current.CostRate
+	}
+	if i.Saving = 1 - i.CostRate/i.RunToFailureCostRate; preventive > 0 {
+		i.drawCurve(model, max(at, current, i.Interval.Or(0)))
+	}
+	if failure < preventive && (i.Model == policy.Age || i.Model == policy.Block) {
+		i.Findings = append(i.Findings, finding.Finding{Code: finding.CheapFailure, Number: failure, Limit: preventive})
+	}
+	if i.Model == policy.Periodic {
+		i.Findings = append(i.Findings, finding.Finding{Code: finding.PeriodicModel, Subject: i.Group})
+	}
+	return nil
+}
+
+// NeverSoReliable is the reason for no interval when the life allows failures
+// even at age zero.
+const NeverSoReliable life.NoEstimate = "never_so_reliable"
+
+func (i *Interval) optimise(model *policy.Replacement) {
+	if i.Basis, i.Replacement, i.RunToFailureCostRate = ByCost, model, model.RunToFailure(); i.Spec.Timed() {
+		i.Basis = ByAvailability
+	}
+	if rate := model.FailureRate(); rate.Defined() {
+		i.RunToFailure = new(i.outcome(noOption(), 0, float64(rate)))
+		i.Option = *i.RunToFailure
+	}
+	best, found := model.Best()
+	if !found {
+		return
+	}
+	i.Option, i.Near = i.option(model, best), model.Near(best, NearShare)
+	i.Optimum, i.Worthwhile = new(i.Option), !(i.CostRate >= i.RunToFailureCostRate)
+}
+
+func (i *Interval) option(model *policy.Replacement, t float64) Option {
+	o := noOption()
+	o.Interval, o.Reliability = stats.Number(t), stats.Number(life.Reliability(i.Life, t))
+	tasks, failures := model.Rates(t)
+	return i.outcome(o, tasks, failures)
+}
+
+// outcome fills in what so many tasks and failures per unit of use come to.
+func (i *Interval) outcome(o Option, tasks, failures float64) Option {
+	spec := i.Spec
+	sum := func(preventive, failure float64) stats.Number {
+		if preventive == 0 || failure == 0 {
+			return stats.Undefined()
+		}
+		return stats.Number(preventive*tasks + failure*failures)
+	}
+	down := sum(spec.PreventiveTime.In(clock.Hours, 0), spec.RepairTime.In(clock.Hours, 0))
+	o.CostRate = sum(weights(spec))
+	// Hours in a unit of use: its own length, or else its share of the year.
+	hours := stats.Number(cmp.Or(i.Unit, clock.Hours).InHours())
+	if hours == 0 {
+		hours = stats.Ratio(clock.HoursPerYear, spec.Usage)
+	}
+	if o.Availability = hours / (hours + down); spec.Usage > 0 {
+		year := stats.Number(i.YearlyUse())
+		o.Yearly = &Yearly{year * stats.Number(tasks), year * stats.Number(failures), year * sum(spec.PreventiveCost, spec.FailureCost), year * down}
+	}
+	return o
+}
+
+// drawCurve tabulates the cost, out to well past the intervals of interest.
+func (i *Interval) drawCurve(model *policy.Replacement, longest float64) {
+	const points = 80
+	end := max(1.25*longest, i.Life.Quantile(0.9))
+	if i.Optimum != nil {
+		end = max(1.25*longest, 2.5*float64(i.Optimum.Interval), min(1.1*i.Near[1].Or(0), i.Life.Quantile(0.99)))
+	}
+	for k := 1.0; k <= points && end > 0; k++ {
+		t := end * k / points
+		tasks, _ := model.Rates(t)
+		if cost := model.Cost(t); stats.Number(cost).Defined() {
+			i.Curve = append(i.Curve, CostPoint{t, cost, model.Preventive * tasks})
+		}
+	}
+}
+
+// MinSaving is the least saving that counts as paying, in a chance.
+const MinSaving = 0.001
+
+// addUncertainty tries the decision against the lives that the data leave believable.
+func (i *Interval) addUncertainty(confidence float64, seed uint64) {
+	if _, longest := i.Fit.Sample.Range(); float64(i.Interval) > longest {
+		i.Findings = append(i.Findings, finding.Finding{Code: finding.BeyondData, Subject: i.Group, Number: float64(i.Interval), Limit: longest})
+	}
+	u := &Uncertainty{stats.Unbounded(), stats.Undefined(), stats.Undefined()}
+	if i.Basis == ByReliability {
+		u.Interval, i.Uncertainty = i.Fit.Limits.Quantile(1-i.Spec.Reliability), u
+	}
+	if i.Replacement == nil {
+		return
+	}
+	var bests []float64
+	var pays, saves float64
+	for _, d := range i.Fit.Model.Draws(400, seed) {
+		model := policy.NewReplacement(i.Model, d, i.Replacement.Preventive, i.Replacement.Failure)
+		idle := model.RunToFailure().Or(math.Inf(1))
+		best, found := model.Best()
+		if !found {
+			best = math.Inf(1)
+		} else if model.Cost(best) < (1-MinSaving)*idle {
+			pays++
+		}
+		if bests = append(bests, best); i.Interval.Defined() && model.Cost(float64(i.Interval)) < idle {
+			saves++
+		}
+	}
+	if len(bests) == 0 {
+		return
+	}
+	if u.Pays, i.Uncertainty = stats.Ratio(pays, float64(len(bests))), u; i.Interval.Defined() && i.RunToFailure != nil {
+		u.Saves = stats.Ratio(saves, float64(len(bests)))
+	}
+	if i.Basis != ByReliability {
+		u.Interval = stats.CentralRange(bests, confidence)
+	}
+}

@@ -1,0 +1,325 @@
+package lives
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/trend"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Status says whether there is an estimate.
+type Status string
+
+// The statuses.
+const (
+	OK         Status = "ok"
+	NoEstimate Status = "no_estimate"
+)
+
+// Choices that are not a family, a direction or a method of the life package.
+const (
+	// Best asks for the family with the least AICc.
+	Best life.Family = "best"
+	// Likelihood is maximum likelihood, as against a regression's direction.
+	Likelihood life.Direction = "mle"
+	// BySize asks for calibrated bounds on a small sample, where the likelihood
+	// ratio's are too narrow.
+	BySize life.BoundsMethod = "auto"
+)
+
+// A sample with fewer failures than fewFailures is too small to lean on, and
+// one with fewer than smallSample needs calibrated bounds.
+const (
+	FewFailures = 10
+	smallSample = 50
+)
+
+// FitOptions says what to fit and how.
+type FitOptions struct {
+	Series   []history.Series
+	Grouping Grouping
+	Family   life.Family
+	Method   life.Direction
+	Ranks    life.Ranks
+	Bounds   life.BoundsMethod
+	Beta     float64   // a known Weibull shape, or 0
+	At       []float64 // times at which to give the reliability
+	Percents []float64 // B-lives to give besides B10
+	// What costs time, and is worked out only when wanted.
+	Tests, Compare, KaplanMeier bool
+}
+
+// DefaultFit is a Weibull by maximum likelihood on the times between failures.
+func DefaultFit() FitOptions {
+	return FitOptions{
+		Series: []history.Series{history.BetweenFailures},
+		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks, Bounds: life.LikelihoodRatio,
+	}
+}
+
+// SizedFit is DefaultFit with the bounds that suit each sample's size.
+func SizedFit() FitOptions {
+	o := DefaultFit()
+	o.Bounds = BySize
+	return o
+}
+
+// Fit is what one series shows.
+type Fit struct {
+	*Series
+	Status       Status            `json:"status"`
+	Reason       life.NoEstimate   `json:"reason,omitempty"`
+	Distribution life.Family       `json:"distribution"`
+	Method       life.Direction    `json:"method"`
+	Ranks        life.Ranks        `json:"ranks,omitempty"`
+	BoundsMethod life.BoundsMethod `json:"bounds_method"`
+	KnownShape   bool              `json:"known_shape"`
+	Failures     int               `json:"failures"`
+	Suspensions  int               `json:"suspensions"`
+
+	Params map[life.Param]stats.Number   `json:"params"`
+	Bounds map[life.Param]stats.Interval `json:"bounds"` // also of Mean and B10
+
+	LogLik        stats.Number `json:"loglik"`
+	AICc          stats.Number `json:"aicc"`
+	Mean          stats.Number `json:"mean"`
+	Median        stats.Number `json:"median"`
+	B10           stats.Number `json:"b10"`
+	BetaUnbiased  stats.Number `json:"beta_unbiased"`
+	R             stats.Number `json:"r"`
+	R2            stats.Number `json:"r2"`
+	StandardError stats.Number `json:"standard_error"`
+
+	BLives      []BLife  `json:"b_lives,omitempty"`
+	Reliability []AtTime `json:"reliability"`
+
+	Phase       life.Phase    `json:"phase,omitempty"`
+	Advice      Advice        `json:"advice"`
+	SmallSample bool          `json:"small_sample"`
+	Trend       trend.Verdict `json:"trend,omitempty"`
+
+	KaplanMeier []life.Step      `json:"kaplan_meier,omitzero"`
+	Tests       *life.Tests      `json:"tests,omitempty"`
+	TestsReason life.NoEstimate  `json:"tests_reason,omitempty"`
+	Candidates  []life.Candidate `json:"candidates,omitempty"`
+	Shrunk      *Shrunk          `json:"shrunk,omitempty"`
+
+	Modes []*Fit `json:"mode_fits,omitempty"` // in a report only
+
+	// Model and Limits are nil with no estimate.
+	Model    *life.Fit         `json:"-"`
+	Limits   *life.Bounds      `json:"-"`
+	Findings []finding.Finding `json:"-"`
+	// Strict holds the calibrated bounds on β, where they and not Bounds decided
+	// the advice.
+	Strict *stats.Interval `json:"-"`
+}
+
+// The keys of Fit.Bounds that are not parameters.
+const (
+	Mean life.Param = "mean"
+	B10  life.Param = "b10"
+)
+
+// Value returns a parameter, Mean or B10, undefined where the fit has none.
+func (f *Fit) Value(p life.Param) stats.Number {
+	switch value, has := f.Params[p]; {
+	case p == Mean:
+		return f.Mean
+	case p == B10:
+		return f.B10
+	case has:
+		return value
+	}
+	return stats.Undefined()
+}
+
+// Interval returns the bounds of a parameter, Mean or B10.
+func (f *Fit) Interval(p life.Param) stats.Interval {
+	if bounds, has := f.Bounds[p]; has {
+		return bounds
+	}
+	return stats.Unbounded()
+}
+
+// BLife is the age by which a percentage has failed.
+type BLife struct {
+	Percent float64        `json:"percent"`
+	Value   stats.Number   `json:"value"`
+	Bounds  stats.Interval `json:"bounds"`
+}
+
+// AtTime is the reliability at an age.
+type AtTime struct {
+	Time   float64        `json:"time"`
+	Value  stats.Number   `json:"value"`
+	Bounds stats.Interval `json:"bounds"`
+}
+
+func ReasonOf(err error) life.NoEstimate {
+	reason, _ := errors.AsType[life.NoEstimate](err)
+	return reason
+}
+
+func (s *Builder) Fit(series *Series, o FitOptions) *Fit {
+	failures, suspensions := series.Sample.Counts()
+	none := stats.Undefined()
+	f := &Fit{
+		Series: series, Status: NoEstimate, Distribution: o.Family, Method: o.Method, BoundsMethod: o.Bounds, KnownShape: o.Beta > 0,
+		Failures: int(failures), Suspensions: int(suspensions), SmallSample: failures < FewFailures,
+		LogLik: none, AICc: none, Mean: none, Median: none, B10: none, BetaUnbiased: none, R: none, R2: none, StandardError: none,
+		Reliability: []AtTime{}, Findings: slices.Clone(series.findings),
+	}
+	if o.Bounds == BySize {
+		if f.BoundsMethod = life.LikelihoodRatio; failures < smallSample {
+			f.BoundsMethod = life.Calibrated
+		}
+	}
+	if test := trend.LaplaceTest(series.systems); test != nil {
+		// Many units that wear from new, with a few failures each, only look like a trend.
+		young := len(series.systems) > 1 && int(failures) < 4*len(series.systems) && test.Verdict() == trend.Worsening
+		if !young {
+			f.Trend = test.Verdict()
+		}
+		if !young && f.Trend != trend.Stable {
+			f.report(finding.TrendPresent, test.P).Value = string(f.Trend)
+		}
+	}
+	if o.KaplanMeier {
+		f.KaplanMeier = life.KaplanMeier(series.Sample, s.Confidence)
+	}
+	if err := f.estimate(o); err != nil {
+		if f.Reason = ReasonOf(err); f.KnownShape && f.Reason == life.NoFailures && len(series.Sample) > 0 {
+			f.boundWithoutFailures(o, s.Confidence)
+		}
+	} else {
+		f.read(o, s.Confidence)
+		f.checkModel(o, s.Seed)
+	}
+	f.Advice = f.advise(s.Confidence)
+	return f
+}
+
+func (f *Fit) report(code *finding.Code, number float64) *finding.Finding {
+	f.Findings = append(f.Findings, finding.Finding{Code: code, Subject: f.Group, Number: number})
+	return &f.Findings[len(f.Findings)-1]
+}
+
+func (f *Fit) estimate(o FitOptions) (err error) {
+	if o.Compare || o.Family == Best {
+		f.Candidates = life.Compare(f.Sample)
+	}
+	switch {
+	case o.Beta > 0:
+		f.Model, err = life.KnownShape(f.Sample, o.Beta)
+	case o.Family == Best:
+		if f.Model, f.Distribution = f.Candidates[0].Fit, f.Candidates[0].Family; f.Model == nil {
+			err = f.Candidates[0].Reason
+		}
+	case o.Method != Likelihood:
+		f.Ranks = o.Ranks
+		f.Model, err = life.Regress(f.Sample, o.Family, o.Method, o.Ranks)
+	default:
+		f.Model, err = life.MaxLikelihood(f.Sample, o.Family)
+	}
+	return err
+}
+
+// read takes the figures off the model.
+func (f *Fit) read(o FitOptions, confidence float64) {
+	m, b := f.Model, f.Model.Bounds(f.BoundsMethod, confidence)
+	f.Status, f.Limits, f.BoundsMethod = OK, &b, b.Method
+	f.Params = map[life.Param]stats.Number{}
+	f.Bounds = map[life.Param]stats.Interval{Mean: b.Mean(), B10: b.Quantile(0.1)}
+	for _, p := range m.Family.Params() {
+		f.Params[p], f.Bounds[p] = m.Param(p), b.Param(p)
+	}
+	if f.KnownShape {
+		f.Params[life.Beta], f.Bounds[life.Beta] = stats.Number(o.Beta), stats.Between(o.Beta, o.Beta)
+	}
+	f.LogLik, f.AICc, f.BetaUnbiased = stats.Number(m.LogLik), m.AICc(), m.UnbiasedBeta()
+	f.Mean, f.Median, f.B10 = f.age(m.Dist.Mean()), f.age(m.Dist.Quantile(0.5)), f.age(m.Dist.Quantile(0.1))
+	for _, percent := range o.Percents {
+		f.BLives = append(f.BLives, BLife{percent, f.age(m.Dist.Quantile(percent / 100)), b.Quantile(percent / 100)})
+	}
+	for _, t := range o.At {
+		f.Reliability = append(f.Reliability, AtTime{t, stats.Number(life.Reliability(m.Dist, t)), b.Reliability(t)})
+	}
+	if m.Line != nil {
+		f.R, f.R2, f.StandardError = stats.Number(m.Line.R), stats.Number(m.Line.R*m.Line.R), m.Line.StandardError
+	}
+	if beta, hasBeta := f.Params[life.Beta]; hasBeta && m.Family != life.FamilyLogLogistic && f.Kind == history.BetweenFailures {
+		f.Phase = life.PhaseOf(float64(beta))
+	}
+}
+
+// age drops an age that only looks like one: below zero, as a normal law allows,
+// or a billion times beyond the lives seen.
+func (f *Fit) age(t float64) stats.Number {
+	if _, longest := f.Sample.Range(); t <= 0 || t > 1e9*longest {
+		return stats.Undefined()
+	}
+	return stats.Number(t)
+}
+
+// boundWithoutFailures gives the lower bounds that a known shape still allows.
+func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
+	w := life.LeastScale(f.Sample, o.Beta, confidence)
+	atLeast := func(x float64) stats.Interval { return stats.Interval{stats.Number(x), stats.Undefined()} }
+	f.Bounds = map[life.Param]stats.Interval{
+		life.Beta: stats.Between(o.Beta, o.Beta), life.Eta: atLeast(w.Eta), Mean: atLeast(w.Mean()), B10: atLeast(w.Quantile(0.1)),
+	}
+	for _, percent := range o.Percents {
+		f.BLives = append(f.BLives, BLife{percent, stats.Undefined(), atLeast(w.Quantile(percent / 100))})
+	}
+	for _, t := range o.At {
+		f.Reliability = append(f.Reliability, AtTime{t, stats.Undefined(), stats.Between(life.Reliability(w, t), 1)})
+	}
+}
+
+// leastR2 is the r² of a line that the points follow: r = 0.95.
+const leastR2 = 0.9025
+
+// checkModel looks for signs that the model is the wrong one.
+func (f *Fit) checkModel(o FitOptions, seed uint64) {
+	if f.R2 < leastR2 {
+		f.report(finding.PoorLine, float64(f.R2))
+	}
+	if o.Tests {
+		var err error
+		if f.Tests, err = f.Model.Test(seed); err != nil {
+			f.TestsReason = ReasonOf(err)
+		} else if !f.Tests.Accepted {
+			f.report(finding.FitRejected, f.Tests.AndersonDarling.P).Value = string(f.Distribution)
+		}
+	}
+	if f.Kind != history.BetweenFailures {
+		return
+	}
+	if mixture, two := life.TwoModes(f.Sample); two {
+		r := f.report(finding.TwoModes, mixture.Early.Quantile(0.5))
+		r.Limit, r.Count = mixture.Late.Quantile(0.5), int(100*mixture.EarlyShare+0.5)
+	}
+}
+
+// ForReport adds the ages and percentages at which a report gives every fit.
+func ForReport(s *study.Study, o FitOptions) FitOptions {
+	o.At, o.Percents = s.At, slices.Compact(slices.Sorted(slices.Values(append([]float64{1, 5, 10, 50}, s.BLives...))))
+	return o
+}
+
+// InDepth adds what a specialist would ask of a fit.
+func (o FitOptions) InDepth() FitOptions {
+	o.Tests, o.Compare, o.KaplanMeier = true, true, true
+	return o
+}
+
+// ReportFit returns how a report fits, unless told otherwise.
+func ReportFit(s *study.Study) FitOptions {
+	return ForReport(s, SizedFit())
+}

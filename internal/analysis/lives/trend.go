@@ -1,0 +1,87 @@
+package lives
+
+import (
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/trend"
+)
+
+// Trends is the trends of a whole study.
+type Trends struct {
+	Trends []*Trend `json:"trends"`
+}
+
+// Trend says whether one group's failures are coming faster or slower.
+type Trend struct {
+	Group  string          `json:"group"`
+	Unit   clock.Unit      `json:"unit"`
+	Status Status          `json:"status"`
+	Reason life.NoEstimate `json:"reason,omitempty"`
+	// Systems counts an asset once more for each overhaul.
+	Systems  int             `json:"systems"`
+	Events   int             `json:"events"`
+	Longest  float64         `json:"longest"` // end of observation
+	Verdict  *trend.Verdict  `json:"verdict"`
+	Laplace  *trend.Laplace  `json:"laplace"`
+	Handbook *trend.Handbook `json:"mil_hdbk_189"`
+	PowerLaw *PowerLaw       `json:"power_law"`
+	Kijima   *trend.Kijima   `json:"kijima"`
+	MCF      []trend.Point   `json:"mcf"`
+}
+
+// PowerLaw is N(t) = λt^β.
+type PowerLaw struct {
+	Beta       float64        `json:"beta"`
+	Lambda     stats.Number   `json:"lambda"`
+	BetaBounds stats.Interval `json:"beta_bounds"`
+	// MTBFNow is the inverse of the rate at the longest age observed.
+	MTBFNow stats.Number `json:"mtbf_now"`
+
+	Model *trend.PowerLaw `json:"-"`
+}
+
+// Trends tests the history for trends. The error is a finding.Refusal.
+func (s *Builder) Trends(g Grouping) (*Trends, error) {
+	if len(s.Log.Records) == 0 {
+		return nil, s.RefuseMissing(finding.NeedsHistory)
+	}
+	series := s.HistorySeries(s.Log.Records, []history.Series{history.BetweenFailures}, g)
+	if len(series) == 0 {
+		return nil, s.nothingToSplit(g)
+	}
+	return &Trends{parallel.Map(len(series), func(i int) *Trend { return s.Trend(series[i]) })}, nil
+}
+
+func (s *Builder) Trend(series *Series) *Trend {
+	systems := series.systems
+	t := &Trend{
+		Group: series.Group, Unit: series.Unit, Status: OK, Events: trend.Events(systems),
+		Laplace: trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems), MCF: trend.MeanCumulative(systems, s.Confidence),
+	}
+	for _, p := range systems {
+		if t.Longest = max(t.Longest, p.End); p.End > 0 {
+			t.Systems++
+		}
+	}
+	switch {
+	case t.Laplace != nil:
+		t.Verdict = new(t.Laplace.Verdict())
+	case t.Events == 0:
+		t.Status, t.Reason = NoEstimate, life.NoFailures
+	default:
+		t.Status, t.Reason = NoEstimate, life.TooFewFailures
+	}
+	if law, err := trend.FitPowerLaw(systems); err == nil {
+		t.PowerLaw = &PowerLaw{
+			Beta: law.Beta, Lambda: law.Lambda, Model: law,
+			BetaBounds: law.Fit.Bounds(life.LikelihoodRatio, s.Confidence).Param(life.Beta),
+			MTBFNow:    stats.Ratio(1, life.Hazard(law.Fit.Dist, t.Longest)),
+		}
+	}
+	t.Kijima, _ = trend.FitKijima(systems, s.Confidence) // null says that there is no estimate
+	return t
+}

@@ -1,0 +1,263 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/plant/schedule"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// job is a task of the plan, with the failure that it is there for.
+type job struct {
+	*schedule.Task
+	mode *rcm.Mode // nil for one that comes from an interval
+	// Only a mode's first task has the rest.
+	life        life.Distribution // may be nil
+	perDay      float64           // the use of a day, in the life's unit
+	renews      policy.Model      // "" for a task that only looks
+	failureCost float64
+	warning     float64 // days between a failure's first sign and the last moment to act
+	component   string
+}
+
+// gather makes a job of every task on every asset that it applies to.
+func (p *planner) gather(sheet *rcm.Result, intervals []*interval.Interval) {
+	covered := map[string]bool{}
+	if sheet != nil {
+		for _, m := range sheet.Modes {
+			computed := m.Economics
+			for _, i := range intervals {
+				if m.Task() != nil && answersTo(m, i.Group) {
+					if covered[i.Group] = true; suits(m, i.Model) {
+						computed = i
+					}
+				}
+			}
+			p.addMode(m, computed)
+		}
+	}
+	for _, i := range intervals {
+		if !covered[i.Group] && i.Interval.Defined() {
+			p.addInterval(i)
+			p.OwnIntervals = append(p.OwnIntervals, i)
+		}
+	}
+	p.dropRepeats()
+	// One spelling for each trade, or each would be levelled apart.
+	var trades asset.Names
+	numbers := make([]int32, len(p.jobs))
+	for i, j := range p.jobs {
+		numbers[i] = trades.Add(j.Trade)
+	}
+	for i, j := range p.jobs {
+		if j.Trade != "" {
+			j.Trade = trades.Name(numbers[i])
+		}
+	}
+}
+
+// dropRepeats does once a task that several rows ask for, on the strictest terms
+// of them all. One that answers for a known life stays, for the outlook's sake.
+func (p *planner) dropRepeats() {
+	type key struct {
+		asset, component, text string
+		days                   float64
+	}
+	first := map[key]*job{}
+	p.jobs = slices.DeleteFunc(p.jobs, func(j *job) bool {
+		k := key{j.Asset, asset.Key(j.component), asset.Key(j.Text), j.Wanted}
+		kept := first[k]
+		if kept == nil || j.known() {
+			first[k] = cmp.Or(kept, j)
+			return false
+		}
+		kept.Strict, kept.Stops = kept.Strict || j.Strict, kept.Stops || j.Stops
+		p.note(finding.Finding{Code: finding.RepeatedTask, Subject: j.Asset, Value: j.Text})
+		return true
+	})
+}
+
+func answersTo(m *rcm.Mode, subject string) bool {
+	names := []string{m.Code, m.Name, m.Component, m.Asset + "/" + m.Name, m.Asset + "/" + m.Component}
+	if m.Evidence != nil && !m.Evidence.Shared {
+		names = append(names, m.Evidence.Fit.Group)
+	}
+	return subject != "" && slices.ContainsFunc(names, func(name string) bool { return asset.LooseKey(name) == asset.LooseKey(subject) })
+}
+
+// suits reports whether a model's interval is one for the mode's kind of task.
+func suits(m *rcm.Mode, model policy.Model) bool {
+	switch p := m.Decision.Policy; model {
+	case policy.Inspection:
+		return p == fmea.OnCondition
+	case policy.FailureFinding:
+		return p == fmea.FailureFinding
+	default:
+		return p.ByAge() || p == ""
+	}
+}
+
+// assetsOf returns the asset of that name, or the members of the class.
+func (p *planner) assetsOf(name string) []string {
+	key := asset.LooseKey(name)
+	if name == "" && len(p.Log.Records) == 1 {
+		return []string{p.Log.Records[0].Asset.ID}
+	}
+	var members []string
+	for _, a := range p.Register.Assets {
+		if asset.LooseKey(a.ID) == key {
+			members = []string{a.ID}
+			break
+		} else if a.Class != "" && asset.LooseKey(a.Class) == key {
+			members = append(members, a.ID)
+		}
+	}
+	if own := p.Records(name); members == nil && len(own) == 1 {
+		members = []string{own[0].Asset.ID}
+	} else if members == nil {
+		return []string{cmp.Or(name, p.Name)}
+	}
+	return slices.DeleteFunc(members, p.retired)
+}
+
+// usePerDay returns how much of a unit an asset goes through in a day, or 0.
+func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float64 {
+	unit = cmp.Or(unit, clock.Hours)
+	if hours := unit.InHours(); hours >= 24 {
+		return 24 / hours
+	}
+	own := p.Usage(id)
+	// The register's usage of an asset with an outage log may be its km or cycles.
+	if listed := p.Register.Get(id).Usage; listed > 0 && own.Unit == clock.Hours && (unit.InHours() == 0) == (listed > clock.HoursPerYear+24) {
+		own.Unit = unit
+	}
+	hours := cmp.Or(unit.InHours(), 1)
+	if own.Unit != clock.NoUnit && own.Unit != unit && (own.Unit != clock.Hours || unit.InHours() == 0) {
+		own.Amount = 0
+	}
+	yearly := cmp.Or(own.Amount, p.Planning.Usage, fallback)
+	if unit.InHours() > 0 && (yearly == 0 || yearly > clock.HoursPerYear+24) {
+		yearly = clock.HoursPerYear
+		p.note(finding.Finding{Code: finding.HoursAssumed, Subject: id})
+	}
+	return yearly / hours / daysPerYear
+}
+
+// days returns the shorter of an interval's spans, or 0 if none can be dated.
+func (p *planner) days(id string, fallback float64, spans ...clock.Span) (shortest float64) {
+	for _, span := range spans {
+		if !span.Given() {
+			continue
+		}
+		if perDay := p.usePerDay(id, span.Unit, fallback); perDay > 0 {
+			shortest = min(cmp.Or(shortest, span.Amount/perDay), span.Amount/perDay)
+		}
+	}
+	return shortest
+}
+
+func (p *planner) tolerance(own *float64) float64 {
+	return *cmp.Or(own, p.Planning.Tolerance, new(defaultTolerance))
+}
+
+func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
+	d, unit := m.Life()
+	fallback, renews := 0.0, m.Decision.Policy.ByAge()
+	for _, spec := range p.Intervals {
+		// A study with no assets is about one machine, which has one usage.
+		if spec.Subject == "" || answersTo(m, spec.Subject) || len(p.Register.Assets)+len(p.Log.Records) == 0 {
+			fallback = cmp.Or(fallback, spec.Usage)
+		}
+	}
+	strict := m.Unsafe() || m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding || m.PF.Given()
+	for _, t := range m.Tasks {
+		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval && !m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
+			continue
+		}
+		every, or := t.Interval.Every, t.Interval.Or
+		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() && (!every.Given() || p.Planning.Optimise && !strict) {
+			every, or = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}, clock.Span{}
+		}
+		// Whether such a task changes the part or only looks at it decides what it is worth.
+		unclear := t == m.Task() && m.Decision.Policy == "" && !m.PF.Given() && m.Wear() == rcm.WearShown
+		if unclear {
+			p.note(finding.Finding{Code: finding.TaskKindUnknown, Source: t.Row.Source, Row: t.Row.Row, Subject: cmp.Or(m.Component, m.Name), Value: t.Text})
+		}
+		cost, failureCost := t.Cost, m.FailureCost
+		if t == m.Task() && computed != nil && renews {
+			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost), cmp.Or(failureCost, computed.Spec.FailureCost)
+		}
+		for _, id := range p.assetsOf(m.Asset) {
+			j := &job{mode: m, component: m.Component, Task: &schedule.Task{
+				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or), Strict: strict, Tolerance: p.tolerance(t.Tolerance),
+				Last: p.lastDone(id, m, t), Stops: t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && (renews || t.Interval.Kind == fmea.Tied),
+				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost, Spare: t.Spare, Quantity: t.Quantity,
+			}}
+			if j.Wanted == 0 {
+				f := finding.Finding{Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text}
+				if every.Given() {
+					f.Code = finding.UsageUnknown
+				}
+				p.note(f)
+				continue
+			}
+			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
+				p.note(finding.Finding{Code: finding.LimitUnchecked, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Interval.Text})
+			}
+			if j.Next = t.NextDue; t == m.Task() && !unclear {
+				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), failureCost
+				if j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime); renews {
+					j.renews = policy.Age
+				}
+			}
+			// Its rows in the history must name the part, or they would renew the whole asset.
+			if j.Component, j.Renews = m.Component, j.renews != ""; j.Renews {
+				j.Component, j.Mode = cmp.Or(m.Component, m.Name), cmp.Or(m.InHistory, m.Name)
+			}
+			p.jobs = append(p.jobs, j)
+		}
+	}
+}
+
+// addInterval makes a task of an interval that the worksheet lacks. Its Text is
+// the subject, and its Code the model.
+func (p *planner) addInterval(i *interval.Interval) {
+	owner, part, _ := strings.Cut(i.Group, "/")
+	if p.Records(i.Group) != nil {
+		owner, part = i.Group, ""
+	}
+	if p.Records(owner) == nil && !p.Register.Has(owner) {
+		if owner, part = "", i.Group; i.Fit == nil && len(p.jobs) > 0 { // parameters alone, about nothing that the study has
+			p.note(finding.Finding{Code: finding.IntervalUnplanned, Subject: i.Group})
+			return
+		}
+	}
+	looks := i.Model == policy.Inspection || i.Model == policy.FailureFinding
+	for _, id := range p.assetsOf(owner) {
+		hours := i.Spec.PreventiveTime.In(clock.Hours, 0)
+		j := &job{life: i.Life, perDay: p.usePerDay(id, i.Unit, i.Spec.Usage), failureCost: i.Spec.FailureCost, component: part, Task: &schedule.Task{
+			Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks || i.Basis == interval.ByReliability, Tolerance: p.tolerance(nil),
+			Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
+		}}
+		if j.perDay == 0 {
+			p.note(finding.Finding{Code: finding.UsageUnknown, Subject: id, Value: j.Text})
+			continue
+		}
+		if j.Wanted = float64(i.Interval) / j.perDay; !looks {
+			j.renews, j.Last = i.Model, p.lastRow(id, true, part)
+		}
+		if j.Component, j.Renews = part, !looks; j.Renews {
+			j.Mode = part
+		}
+		p.jobs = append(p.jobs, j)
+	}
+}

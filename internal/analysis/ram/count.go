@@ -1,0 +1,109 @@
+package ram
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sync/atomic"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// count is a tally, with its periods, that may be the sum of several records.
+type count struct {
+	kpi.Tally
+	periods           []kpi.Period
+	window            clock.Window
+	assets            int
+	components, modes []kpi.Part
+}
+
+// sums adds up counts, keeping apart those of different units.
+type sums map[clock.Unit]*count
+
+func (s sums) add(unit clock.Unit, c *count, withPeriods bool) {
+	if s[unit] == nil {
+		s[unit] = &count{window: clock.Unset}
+	}
+	sum := s[unit]
+	sum.Add(&c.Tally)
+	sum.window, sum.assets = sum.window.Union(c.window), sum.assets+c.assets
+	if withPeriods && len(c.periods) > 0 {
+		sum.periods = kpi.AddPeriods(sum.periods, c.periods)
+	}
+}
+
+// main returns the sum in hours, or else in the unit of the most assets.
+func (s sums) main() (clock.Unit, *count) {
+	if c := s[clock.Hours]; c != nil {
+		return clock.Hours, c
+	}
+	unit := slices.MaxFunc(slices.Sorted(maps.Keys(s)), func(a, b clock.Unit) int { return cmp.Compare(s[a].assets, s[b].assets) })
+	return unit, s[unit]
+}
+
+func sumsOf(all map[string]sums, key string) sums {
+	if all[key] == nil {
+		all[key] = sums{}
+	}
+	return all[key]
+}
+
+// countRecords also returns how many it could not take from an earlier result.
+func countRecords(records []*history.Record, o Options) (counts []*count, counted int) {
+	earlier := map[string]*Summary{}
+	for i := 0; o.Earlier != nil && i < len(o.Earlier.Assets); i++ {
+		if m := o.Earlier.Assets[i]; m.Level == LevelAsset {
+			earlier[m.ID] = m
+		}
+	}
+	var afresh atomic.Int64
+	counts = parallel.Map(len(records), func(i int) *count {
+		r := records[i]
+		if m := earlier[r.Asset.ID]; m != nil {
+			if hours, runsOn := r.RunsOn(m.Record); runsOn {
+				c := &count{Tally: m.Tally, window: r.Window, assets: 1}
+				c.RunOn(hours)
+				return c
+			}
+		}
+		afresh.Add(1)
+		return countRecord(r, o)
+	})
+	return counts, int(afresh.Load())
+}
+
+func countRecord(r *history.Record, o Options) *count {
+	c := &count{Tally: kpi.Count(r), window: r.Window, assets: 1}
+	if o.By != clock.Whole {
+		c.periods = kpi.CountBy(r, o.By)
+	}
+	if o.Components {
+		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, o.By)
+	} else if o.PartPareto {
+		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
+	}
+	if o.PartPareto {
+		c.modes = kpi.CountParts(r, c.Tally, history.ByMode, clock.Whole)
+	}
+	return c
+}
+
+// TallyOf returns the tally of a record, or of the component of that name.
+func TallyOf(x *study.Index, r *history.Record, component string) (kpi.Tally, bool) {
+	whole := kpi.Count(r)
+	if component == "" {
+		return whole, true
+	}
+	labels := x.Labels(component)
+	for _, p := range kpi.CountParts(r, whole, history.ByComponent, clock.Whole) {
+		if slices.Contains(labels, p.Label) {
+			return p.Tally, true
+		}
+	}
+	return kpi.Tally{}, false
+}

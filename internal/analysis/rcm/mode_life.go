@@ -1,0 +1,108 @@
+package rcm
+
+import (
+	"cmp"
+
+	"github.com/confia-rcm/confia/internal/analysis/interval"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// Wear is what is known of how a mode's risk changes with age.
+type Wear uint8
+
+const (
+	WearUnknown Wear = iota
+	WearShown
+	WearAbsent
+)
+
+// UsableFit returns the mode's own fit, if it has one that can be leant on.
+func (m *Mode) UsableFit() *lives.Fit {
+	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.Advice.Trending() {
+		return e.Fit
+	}
+	return nil
+}
+
+// Life returns the mode's life, from the history or else from the worksheet.
+func (m *Mode) Life() (life.Distribution, clock.Unit) {
+	switch fit := m.UsableFit(); {
+	case fit != nil:
+		return fit.Model.Dist, fit.Unit
+	case m.Beta > 0 && m.Eta.Given():
+		return life.Weibull{Beta: m.Beta, Eta: m.Eta.Amount}, m.unitOf(m.Eta)
+	case m.MTBF.Given():
+		return life.Weibull{Beta: 1, Eta: m.MTBF.Amount}, m.unitOf(m.MTBF)
+	case m.Evidence != nil:
+		return nil, m.Evidence.Fit.Unit
+	}
+	return nil, clock.Hours
+}
+
+// unitOf gives a bare number the unit of a task counted in use, or else hours.
+func (m *Mode) unitOf(span clock.Span) clock.Unit {
+	if task := m.Task(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.Given() && task.Interval.Every.Unit.InHours() == 0 {
+		return task.Interval.Every.Unit
+	}
+	return cmp.Or(span.Unit, clock.Hours)
+}
+
+func (m *Mode) UsePerYear(unit clock.Unit) float64 {
+	if m.Usage.Unit == unit || m.Usage.Unit == clock.NoUnit {
+		return m.Usage.Amount
+	}
+	return 0
+}
+
+// IntervalIn returns the first task's interval in a unit, or 0.
+func (m *Mode) IntervalIn(unit clock.Unit) float64 {
+	if task := m.Task(); task != nil {
+		return task.Interval.In(unit, m.UsePerYear(unit))
+	}
+	return 0
+}
+
+func (m *Mode) Wear() Wear {
+	fit := m.UsableFit()
+	switch {
+	case fit != nil && (fit.Advice == lives.AdviseEarly || fit.Advice == lives.AdviseRandom):
+		return WearAbsent
+	case fit != nil && fit.Advice != lives.AdviseNotShown:
+		return WearShown
+	case fit != nil || m.Beta == 0:
+		return WearUnknown
+	case m.Beta > 1.05:
+		return WearShown
+	}
+	return WearAbsent
+}
+
+// economics finds the best age to act at. It means nothing for a task that only
+// looks, whose cost is not that of a replacement, nor where safety is at stake.
+func economics(s *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
+	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == fmea.Hidden || m.Unsafe() {
+		return nil
+	}
+	spec := study.IntervalSpec{
+		Subject: m.Code, Unit: unit, Usage: m.UsePerYear(unit), PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost, FailureCost: m.FailureCost,
+		Current: clock.Span{Amount: m.IntervalIn(unit)},
+	}
+	var series *lives.Series
+	switch fit := m.UsableFit(); {
+	case fit != nil:
+		series = fit.Series
+	case m.Beta > 0 && m.Eta.Given():
+		spec.Params = map[life.Param]float64{life.Beta: m.Beta, life.Eta: m.Eta.Amount}
+	default:
+		return nil
+	}
+	i, err := interval.Solve(s, spec, series, lives.SizedFit())
+	if err != nil || i.Status != lives.OK {
+		return nil
+	}
+	return i
+}

@@ -1,0 +1,49 @@
+package rcm
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// RoundedDown keeps two digits of an interval, as a planner would write it.
+func RoundedDown(t float64) float64 {
+	step := math.Pow(10, math.Floor(math.Log10(t))-1)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Floor(t/step+1e-9)*step, 'g', 3, 64), 64) // it was just written
+	return rounded
+}
+
+// Remedy proposes what to do in place of a decision that no longer holds. Where safety
+// or a hidden function loses its defence, only the team can say.
+func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
+	at := func(p fmea.Policy, t float64, why Ground) *Proposal {
+		if !stats.Given(t).Defined() {
+			return nil
+		}
+		return &Proposal{p, clock.Span{Amount: RoundedDown(t), Unit: unit}, why}
+	}
+	e, p, why := m.Economics, m.Decision.Policy, m.Evidence.Ground
+	pays := e != nil && e.Worthwhile && e.Optimum != nil
+	switch {
+	case why == GroundUntested && dist != nil:
+		return at(p, policy.TestInterval(dist.Mean(), allowedUnavailability), GroundTested)
+	case why == GroundPays:
+		return at(fmea.Discard, float64(e.Optimum.Interval), why)
+	case why == GroundTooLate && m.Unsafe():
+		return at(p, dist.Quantile(0.01), GroundUnsafe)
+	case why == GroundTooLate && !pays:
+		return at(p, dist.Quantile(0.1), GroundWear)
+	case why == GroundTooLate:
+		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.mustReach())), GroundPays)
+	case why != GroundNoWear && pays:
+		return at(p, float64(e.Optimum.Interval), GroundPays)
+	case m.Unsafe() || m.Decision.Consequence == fmea.Hidden || why == GroundUntested:
+		return nil
+	}
+	return &Proposal{Policy: fmea.RunToFailure, Ground: why}
+}

@@ -1,0 +1,82 @@
+package study
+
+import (
+	"cmp"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+)
+
+// IntervalSpec is a question about one task's interval. What was not given is zero.
+type IntervalSpec struct {
+	Subject string // an asset, a group or a part whose data give the life
+	Model   policy.Model
+	Family  life.Family
+	Params  map[life.Param]float64 // all of them, in place of data; or β alone, with data
+	Unit    clock.Unit             // of the parameters
+	MTBF    clock.Span
+	Usage   float64 // a year
+
+	PreventiveCost, FailureCost float64
+	PreventiveTime, RepairTime  clock.Span // in place of costs
+	Reliability                 float64    // wanted at the interval
+	At, Current                 clock.Span // an interval to evaluate, and today's
+
+	Unavailability   float64 // allowed of a hidden function
+	PF, ActionTime   clock.Span
+	Detection, Catch float64 // the chance of one inspection, and that wanted of them all
+
+	LeadTime            clock.Span
+	ServiceLevel, Units float64
+}
+
+// PlanSettings are the choices of a plan. What was not given is zero.
+type PlanSettings struct {
+	Start *clock.Time
+	Today clock.Time
+	// The horizon is Months, if it is a whole number of them, and otherwise Days.
+	Days, Months int
+	Tolerance    *float64
+	Usage        float64 // a year, of the assets that have none of their own
+	LabourRate   float64 // an hour
+	// Optimise takes a task's computed interval, where it has one, over the worksheet's.
+	Optimise bool
+}
+
+// ProgrammeSettings are the aims of the daily work. What was not given is zero.
+type ProgrammeSettings struct {
+	Budget                   float64 // a year
+	Compliance, PlannedShare float64
+	LeadDays                 *int // by which an order is issued ahead
+}
+
+// Lead returns how many days before it is due an order is issued.
+func (p ProgrammeSettings) Lead() int { return *cmp.Or(p.LeadDays, new(7)) }
+
+// Timed reports whether durations, not costs, are what is weighed.
+func (spec IntervalSpec) Timed() bool { return spec.PreventiveCost == 0 && spec.PreventiveTime.Given() }
+
+// Settings are the choices that the analyses follow.
+type Settings struct {
+	Name, Credit, Currency string
+	Confidence             float64
+	At                     []float64 // times at which to give the reliability
+	BLives                 []float64 // percentages failed at which to give the age
+	Seed                   uint64
+	// SuspendFirst takes a first life whose beginning was not seen as a suspension.
+	SuspendFirst bool
+	// Alike takes assets that have no class as one class.
+	Alike   bool
+	Targets kpi.Targets
+	// TargetsFor has the targets of single assets and of classes, by asset.Key.
+	TargetsFor map[string]kpi.Targets
+	RPN        fmea.Scale
+	Intervals  []IntervalSpec
+	Planning   PlanSettings
+	Programme  ProgrammeSettings
+	// Ongoing is true where an outage with no end is still going on.
+	Ongoing bool
+}
