@@ -4,7 +4,7 @@ linters:
   default: standard
   enable: [bodyclose, depguard, errorlint, gocritic, gosec, nilerr, nolintlint, revive, unconvert, unparam, wastedassign]
   settings:
-    # Imports point inward: cli → web → live, answer → input, output, store → study → plant → stats.
+    # Imports point inward: cli → web → live, answer → input, output, store → analysis → study → plant → stats.
     depguard:
       rules:
         stats:
@@ -23,7 +23,7 @@ linters:
             - {pkg: os, desc: plant does no I/O}
             - {pkg: io, desc: plant does no I/O}
         study:
-          files: ["**/internal/study/**", "!$test"]
+          files: ["**/internal/study/**", "!**/studytest/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/confia-rcm/confia/internal/parallel
@@ -32,6 +32,18 @@ linters:
           deny:
             - {pkg: github.com/confia-rcm/confia/internal, desc: study knows only plant and stats}
             - {pkg: os, desc: study does no I/O}
+        analysis:
+          files: ["**/internal/analysis/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/confia-rcm/confia/internal/analysis
+            - github.com/confia-rcm/confia/internal/parallel
+            - github.com/confia-rcm/confia/internal/plant
+            - github.com/confia-rcm/confia/internal/stats
+            - github.com/confia-rcm/confia/internal/study
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal, desc: an analysis knows only the study and what is below it}
+            - {pkg: os, desc: an analysis does no I/O}
         input:
           files: ["**/internal/input/**"]
           deny:

@@ -1,3 +1,5 @@
+// Package analysis runs all the analyses of a study together, as a report shows them. Each has
+// a package of its own below this one.
 package analysis
 
 import (
@@ -14,8 +16,6 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // Results is everything that a report shows.
@@ -25,6 +25,8 @@ type Results struct {
 	RAM       *ram.Result      `json:"ram"`
 	Forecasts *forecast.Result `json:"forecast"`
 	Details   []*Detail        `json:"details"` // the worst assets first
+	// Parts has the components' fits, each pooled over its class, those that wear first.
+	Parts []*lives.Fit `json:"part_fits"`
 	// Lives has the fits of life data, the first of them in depth.
 	Lives *lives.Fits `json:"life_data"`
 	// These are nil for a study without their tables or settings.
@@ -49,14 +51,15 @@ const LikeliestShown = 10
 // Analyze runs every analysis that the study's tables allow. The error is a
 // finding.Refusal.
 func Analyze(ctx context.Context, s *lives.Builder, o Options) (*Results, error) {
-	r := &Results{Builder: s, Details: []*Detail{}, Findings: slices.Clone(s.Findings)}
+	r := &Results{Builder: s, Details: []*Detail{}, Parts: []*lives.Fit{}}
 	if len(s.Log.Records) > 0 {
 		if err := r.analyzeHistory(o); err != nil {
 			return nil, err
 		}
 	}
 	if len(s.Lives) > 0 {
-		r.AnalyzeLives(o)
+		r.Lives = s.LifeDataFits(o.Fit, o.Top)
+		r.Findings = append(r.Findings, r.Lives.Findings...)
 	}
 	if err := r.AnalyzeDecisions(o); err != nil {
 		return nil, err
@@ -71,6 +74,7 @@ func Analyze(ctx context.Context, s *lives.Builder, o Options) (*Results, error)
 	if r.System == nil && r.Plan == nil && r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
 		return nil, s.RefuseMissing(finding.NeedsHistory)
 	}
+	r.Findings = slices.Concat(s.Findings, finding.Distinct(r.Findings))
 	return r, nil
 }
 
@@ -84,18 +88,18 @@ func (r *Results) AnalyzeDecisions(o Options) (err error) {
 		r.Findings = append(r.Findings, r.Criticality.Findings...)
 	}
 	if len(s.Intervals) > 0 {
-		specs := interval.Specs(s, lives.Grouping{}, "")
-		answers, err := interval.SolveAll(s, specs, o.Fit)
+		answers, err := interval.Analyze(s, interval.Options{Fit: o.Fit})
 		if err != nil {
 			return err
 		}
 		r.Intervals = answers.All
-		r.Findings = finding.AppendNew(r.Findings, answers.Findings)
+		r.Findings = finding.Distinct(r.Findings, answers.Findings)
 	}
 	if len(s.Worksheet.Modes) > 0 {
 		if r.RCM, err = rcm.Analyze(s); err != nil {
 			return err
 		}
+		r.Findings = append(r.Findings, r.RCM.Assumptions...)
 	}
 	// A study with nothing to schedule simply has no plan.
 	if plan, refusal := plan.FromResults(s, r.RCM, r.Intervals); refusal == nil {
@@ -108,54 +112,29 @@ func (r *Results) AnalyzeDecisions(o Options) (err error) {
 }
 
 func (r *Results) analyzeHistory(o Options) (err error) {
-	s, by := r.Builder, r.Builder.Period()
-	if r.RAM, err = ram.Fleet(s.Study); err != nil {
+	b := r.Builder
+	if r.RAM, err = ram.Fleet(b.Study); err != nil {
 		return err
 	}
-	r.Forecasts = forecast.Chances(s, forecast.DefaultHorizons)
-	forecasts := map[string]*forecast.Forecast{}
-	for _, f := range r.Forecasts.Forecasts {
-		forecasts[f.Asset] = f
+	forecaster, err := forecast.New(b)
+	if err != nil {
+		return err
 	}
+	r.Forecasts = forecaster.Likeliest(forecast.DefaultHorizons, LikeliestShown)
 	worst := r.RAM.Worst()
-	worst = worst[:min(len(worst), o.Top)]
-	r.Details = parallel.Map(len(worst), func(i int) *Detail { return detail(s, worst[i].Record, by, o.Fit) })
-	shown := slices.Clone(r.Forecasts.Forecasts[:min(len(forecasts), LikeliestShown)])
+	r.Details = parallel.Map(min(len(worst), o.Top), func(i int) *Detail { return AnalyzeAsset(b, worst[i].Record, o.Fit) })
+	r.Parts = b.PlantParts(o.Top)
+	findings := slices.Concat(r.Findings, r.RAM.Findings, lives.FindingsOf(r.Parts), r.Forecasts.Findings)
 	for _, d := range r.Details {
-		if d.Forecast = forecasts[d.Member.ID]; !slices.Contains(shown, d.Forecast) {
-			shown = append(shown, d.Forecast)
-		}
+		at := slices.IndexFunc(r.Forecasts.Forecasts, func(f *forecast.Forecast) bool { return f.Asset == d.Member.ID })
+		d.Forecast = r.Forecasts.Forecasts[at]
+		findings = append(findings, forecaster.Complete([]*forecast.Forecast{d.Forecast})...)
 		if len(d.Fits) > 0 {
-			d.Fits[0].Shrunk = d.Forecast.Outlook.Shrunk
-			r.Findings = append(r.Findings, d.Fits[0].Findings...)
+			findings = append(findings, d.Fits[0].Findings...)
 		}
 	}
-	r.Forecasts.Complete(s, shown)
-	r.Findings = slices.Concat(r.Findings, r.RAM.Findings, r.Forecasts.Findings)
+	r.Findings = findings
 	return nil
-}
-
-// AnalyzeLives adds the fits of the life data.
-func (r *Results) AnalyzeLives(o Options) {
-	s := r.Builder
-	series := s.LifeSeries(history.BetweenFailures, lives.Grouping{})
-	top := min(len(series), o.Top)
-	fits := parallel.Map(len(series), func(i int) *lives.Fit {
-		if i < top {
-			return s.Fit(series[i], o.Fit.InDepth())
-		}
-		return s.Fit(series[i], o.Fit)
-	})
-	for i, shrunk := range s.Shrink(series) {
-		fits[i].Shrunk = shrunk
-	}
-	r.Lives = &lives.Fits{Fits: fits, InDepth: top, Availability: []lives.Availability{}}
-	r.Lives.AddAvailability(study.All, fits)
-	for i, f := range fits {
-		if r.Findings = append(r.Findings, f.Findings...); i < top {
-			f.Modes = s.FitParts(lives.DivideByMode(series[i:i+1], lives.Grouping{Split: lives.ByMode}), o.Fit)
-		}
-	}
 }
 
 // Fits returns the fits of times between failures that the results show, those of
@@ -167,6 +146,7 @@ func (r *Results) Fits() []*lives.Fit {
 			all = append(all, fit)
 		}
 	}
+	all = append(all, lives.Worn(r.Parts)...)
 	for _, d := range r.Details {
 		all = append(all, d.Fits[:min(len(d.Fits), 1)]...)
 	}

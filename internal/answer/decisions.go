@@ -45,7 +45,7 @@ var RCM = &Analysis{Name: "rcm", Formats: usualFormats, Options: []Option{settin
 			return nil, err
 		}
 		return &Answer{
-			study: s, Findings: s.Findings, Audit: result.Findings,
+			study: s, Findings: slices.Concat(s.Findings, result.Assumptions), Audit: result.Findings,
 			Document: func() *view.Document { return report.RCM(o.Locale, s, result) },
 			json:     jsonOf(result),
 			csv:      func(w io.Writer) error { return export.RCMCSV(w, result) },
@@ -68,12 +68,13 @@ var Interval = &Analysis{
 		_, err := ingest.ReadInterval(keys, study.IntervalSpec{})
 		o.fail(err)
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
-			builder := lives.NewBuilder(s)
-			specs := interval.Specs(builder, fit.Grouping, o.Option("group"))
-			for i := range specs {
-				specs[i], _ = ingest.ReadInterval(keys, specs[i]) // checked above
-			}
-			result, err := interval.SolveAll(builder, specs, fit)
+			result, err := interval.Analyze(lives.NewBuilder(s), interval.Options{
+				Fit: fit, Grouped: o.given("group-by"), Only: o.Option("group"),
+				Edit: func(spec study.IntervalSpec) study.IntervalSpec {
+					spec, _ = ingest.ReadInterval(keys, spec) // checked above
+					return spec
+				},
+			})
 			if err != nil {
 				return nil, err
 			}

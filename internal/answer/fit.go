@@ -21,11 +21,12 @@ var fitOptions = []Option{option("dist"), option("method"), option("ranks"), opt
 // Fit fits life distributions.
 var Fit = &Analysis{
 	Name: "fit", Formats: usualFormats,
-	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions, []Option{toggle("tests"), option("top")}),
+	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions, []Option{toggle("tests"), toggle("lives"), option("top")}),
 	prepare: func(o *options) Run {
 		top, wanted := o.top(), o.fit(life.LikelihoodRatio)
 		wanted.Series, wanted.Grouping = o.series(), o.grouping(lives.ByComponent, lives.ByMode)
 		wanted.Tests, wanted.KaplanMeier = o.on("tests"), o.Format == JSON
+		wanted.List = o.on("lives")
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
 			wanted.At, wanted.Percents = s.At, s.BLives
 			result, err := lives.NewBuilder(s).Fits(wanted)
@@ -36,10 +37,17 @@ var Fit = &Analysis{
 				study: s, Findings: slices.Concat(s.Findings, result.Findings),
 				Document: func() *view.Document { return report.Fits(o.Locale, s, result, top) },
 				json:     jsonOf(result),
-				csv:      func(w io.Writer) error { return export.FitsCSV(w, result, wanted) },
+				csv:      func(w io.Writer) error { return writeFitsCSV(w, result, wanted) },
 			}, nil
 		}
 	},
+}
+
+func writeFitsCSV(w io.Writer, result *lives.Fits, o lives.FitOptions) error {
+	if o.List {
+		return export.LivesCSV(w, result)
+	}
+	return export.FitsCSV(w, result, o)
 }
 
 // fit reads how to fit. bounds is the analysis's default method.

@@ -20,11 +20,12 @@ import (
 var Check = &Analysis{Name: "check", Formats: usualFormats, UsesDiagram: true, Options: []Option{toggle("all")}, prepare: func(o *options) Run {
 	all := o.on("all")
 	return func(_ context.Context, s *study.Study) (*Answer, error) {
+		findings := slices.Concat(s.Findings, lives.NewBuilder(s).Assumptions())
 		return &Answer{
-			study: s, Findings: s.Findings,
-			Document: func() *view.Document { return report.Check(o.Locale, s, all) },
+			study: s, Findings: findings,
+			Document: func() *view.Document { return report.Check(o.Locale, s, findings, all) },
 			json:     jsonOf(&export.Check{Tables: s.Tables}),
-			csv:      func(w io.Writer) error { return export.FindingsCSV(w, o.Locale, s.Findings) },
+			csv:      func(w io.Writer) error { return export.FindingsCSV(w, o.Locale, findings) },
 		}, nil
 	}
 }}
@@ -58,7 +59,7 @@ var Trend = &Analysis{Name: "trend", Formats: usualFormats, Options: []Option{{N
 			return nil, err
 		}
 		return &Answer{
-			study: s, Findings: s.Findings,
+			study: s, Findings: slices.Concat(s.Findings, result.Findings),
 			Document: func() *view.Document { return report.Trends(o.Locale, s, result, top) },
 			json:     jsonOf(result),
 			csv:      func(w io.Writer) error { return export.TrendsCSV(w, result) },

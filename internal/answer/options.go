@@ -32,7 +32,8 @@ func setting(name string) Option {
 // StudyOptions are the settings that every analysis takes, besides those that say
 // how to read a file.
 var StudyOptions = []Option{
-	setting("from"), setting("to"), setting("open-ends"), setting("meter-start"), setting("first-life"), setting("alike"),
+	setting("from"), setting("to"), setting("open-ends"), setting("meter-start"), setting("alike"),
+	setting("in-service"), setting("unlogged"), setting("merge-within"), setting("first-life"), setting("planned-renews"),
 	setting("scheme"), setting("confidence"), setting("seed"), setting("name"), setting("currency"),
 }
 

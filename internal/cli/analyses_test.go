@@ -50,12 +50,12 @@ func TestTheFourSeriesAndTheirGroups(t *testing.T) {
 	}
 	fit("--series", "all").has(1e-9, map[string]any{
 		"fits.0.mean": 1396.0 / 3, "fits.0.suspensions": 2, "fits.1.series": "ttr", "fits.1.mean": 20.0 / 3, "fits.2.mean": 1396, "fits.3.mean": 24,
-		"availability.0.value": 1396.0 / 1440, "findings.code=first_life_assumed.row": 2,
+		"availability.0.value": 1396.0 / 1440, "findings.code=first_life_unseen.row": 2,
 	})
 	fit("--first-life", "suspend").has(1e-9, map[string]any{"fits.0.mean": 698, "fits.1.status": "no_estimate"})
 	fit("--group-by", "none").has(1e-9, map[string]any{"fits.group=all.mean": 708})
 	fit("--group-by", "component").has(1e-9, map[string]any{"fits.group=U1/bearing.mean": 698, "fits.group=U1/bearing.suspensions": 2})
-	fit("--group-by", "class,mode").has(1e-9, map[string]any{"fits.group=turbine/leak.mean": 1416, "fits.group=turbine/leak.suspensions": 5})
+	fit("--group-by", "class,mode").has(1e-9, map[string]any{"fits.group=turbine/leak.mean": 1416, "fits.group=turbine/leak.suspensions": 3})
 }
 
 func TestKnownShapeBoundsALifeThatNeverEnded(t *testing.T) {
@@ -95,10 +95,10 @@ func TestAForecastOfWearBeatsAConstantMTBF(t *testing.T) {
 func TestFewFailuresBorrowFromTheClass(t *testing.T) {
 	args := []string{fleet(t, 20, 2, 20000), "--from", "2020", "--to", "2024", "--alike"}
 	runJSON(t, append([]string{"fit"}, args...)...).has(0.3, map[string]any{"fits.0.shrunk.beta": 2, "fits.0.shrunk.eta": 20000, "fits.0.shrunk.class": "all"})
-	says(t, run(t, append([]string{"report", "--format", "text"}, args...)...).stdout, "Borrowing from the", "Weibull of its class")
+	says(t, run(t, append([]string{"report", "--format", "text"}, args...)...).stdout, "Borrowing from the", "All assets")
 }
 
-func TestAWorseningMachineIsForecastByThePowerLaw(t *testing.T) {
+func TestAWorseningMachineIsForecastByItsRecentRate(t *testing.T) {
 	readings, logs := []float64{900, 1650, 2250, 2700, 3050, 3300, 3480, 3600, 3690, 3750, 3790}, 0.0
 	log := "asset,hour meter,type\nA,3800,note\n"
 	for _, reading := range readings {
@@ -107,9 +107,11 @@ func TestAWorseningMachineIsForecastByThePowerLaw(t *testing.T) {
 	args := []string{file(t, "m.csv", log), file(t, "a.csv", "asset,usage per year\nA,3650\n"), "--meter-start", "0"}
 	runJSON(t, append([]string{"trend"}, args...)...).has(1e-9, map[string]any{"trends.0.verdict": "worsening", "trends.0.power_law.beta": 11 / logs})
 	runJSON(t, append([]string{"fit"}, args...)...).has(0, map[string]any{"findings.code=trend_present.subject": "A", "fits.0.advice": "worsening"})
-	runJSON(t, append([]string{"forecast"}, args...)...).has(1e-9, map[string]any{
-		"forecasts.0.model": "power_law", "forecasts.0.horizons.0.failures.value": 11 * (math.Pow(4100.0/3800, 11/logs) - 1),
-	})
+	ahead := runJSON(t, append([]string{"forecast"}, args...)...)
+	ahead.has(0, map[string]any{"forecasts.0.model": "recent_rate"})
+	// The next 300 h hold 0.87 failures at its MTBF, and the last 300 h held four.
+	failures := ahead.at("forecasts.0.horizons.0.failures.value").(float64)
+	testkit.Equal(t, "well above the first, and below the second", failures > 1.5 && failures < 4, true)
 }
 
 func TestAReportTracesItsFiguresAndNamesItsRules(t *testing.T) {

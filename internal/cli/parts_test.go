@@ -26,7 +26,7 @@ func wearingSeal(t *testing.T, more ...string) string {
 
 func TestNoAnswerAboutAMachineHidesThePartThatWearsOut(t *testing.T) {
 	log := wearingSeal(t)
-	for _, args := range [][]string{{"fit"}, {"report", "--format", "text"}, {"interval", "--preventive-cost", "300", "--failure-cost", "3000"}} {
+	for _, args := range [][]string{{"fit"}, {"report", "--format", "text"}, {"interval", "--preventive-cost", "300", "--failure-cost", "3000", "--group", "4503"}} {
 		says(t, run(t, append(args, log)...).stdout, "In 4503, Seal wears out", "“4503/Seal”")
 	}
 	says(t, run(t, "report", log, "--format", "text").stdout, "Components that wear out")
@@ -55,4 +55,34 @@ func TestAStopThatRulesTheFiguresIsDoubtedBeforeThem(t *testing.T) {
 func TestAnInspectedPartHasSparesToo(t *testing.T) {
 	// Poisson with a mean of 2: four cover 94.7 %, and five 98.3 %.
 	runJSON(t, "interval", "--pf", "30 days", "--mtbf", "1000 h", "--lead-time", "2000 h").has(1e-9, map[string]any{"interval": 360, "spares.demand": 2, "spares.stock": 5})
+}
+
+func TestAnActionColumnAndTheSettingsDecideAPartsLives(t *testing.T) {
+	log := file(t, "log.csv", `Equipo;Inicio;Fin;Tipo;Componente;Acción
+B1;2024-01-01 00:00;2024-01-01 01:00;Correctivo;Sello;Cambio
+B1;2024-01-11 01:00;2024-01-11 02:00;Preventivo;Sello;Inspección
+B1;2024-01-21 02:00;2024-01-21 03:00;Preventivo;Sello;Reemplazo
+B1;2024-01-31 03:00;2024-01-31 04:00;Preventivo;Sello;
+B1;2024-02-10 04:00;2024-02-10 05:00;Correctivo;Sello;Cambio
+`)
+	lives := func(renews string) result {
+		return runJSON(t, "fit", log, "--group-by", "component", "--lives", "--planned-renews", renews)
+	}
+	lives("sello=no").has(0, map[string]any{
+		"fits.0.lives.0.length": 480, "fits.0.lives.0.began": "failure", "fits.0.lives.0.ended": "replacement", "fits.0.lives.0.row": 4,
+		"fits.0.lives.1.length": 480, "fits.0.lives.1.taken_as": "failure", "findings.code=planned_inspects.row": 5,
+	})
+	lives("sí").has(0, map[string]any{"fits.0.lives.2.length": 240, "findings.code=planned_renews.row": 5})
+	says(t, run(t, "check", log).stdout, "[planned_renews]")
+	says(t, run(t, "fit", log, "--lives", "--format", "csv").stdout, "B1,480,,,1,suspension,failure,2024-01-01,replacement,2024-01-21 02:00")
+	runJSON(t, "ram", log, "--unlogged", "2024-01-02..2024-01-06").has(0, map[string]any{"fleet.hours.operating": 4*240 - 5*24})
+	for _, flag := range []string{"--in-service", "--unlogged", "--merge-within", "--first-life", "--planned-renews"} {
+		testkit.Equal(t, flag+" perhaps", run(t, "fit", log, flag, "perhaps").code, 2)
+	}
+}
+
+func TestAChanceIsNeverSaidToBeFromOver99(t *testing.T) {
+	text := run(t, "forecast", wearingSeal(t)).stdout
+	says(t, text, "is >99", "Expect about")
+	testkit.Equal(t, "bounds that say nothing", strings.Contains(text, "confidence, the chance"), false)
 }

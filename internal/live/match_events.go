@@ -109,6 +109,7 @@ type identity struct {
 	start, end                          clock.Time
 	meter, cost, lost                   float64
 	state                               history.State
+	action                              history.Action
 }
 
 // logMatch sets one log's rows against the stored events.
@@ -178,7 +179,7 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 func (m *logMatch) passes() {
 	const none = -math.MaxFloat64
 	m.pass(false, nil, func(e *history.Entry) identity {
-		return identity{m.key(e.Asset), m.key(e.Component), m.key(e.Mode), e.Order, e.Note, e.Start, e.End, e.Meter.Or(none), e.Cost.Or(none), e.Lost.Or(none), e.State}
+		return identity{m.key(e.Asset), m.key(e.Component), m.key(e.Mode), e.Order, e.Note, e.Start, e.End, e.Meter.Or(none), e.Cost.Or(none), e.Lost.Or(none), e.State, e.Action}
 	})
 	// A day without an hour tells little, unless both rows are of one log.
 	timed := func(c *candidate) bool { return c.was.Start != clock.Never && c.was.Start != c.was.Start.Midnight() }

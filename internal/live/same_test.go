@@ -26,6 +26,9 @@ var shapes = map[string][]string{
 	"states, the latest first": {"log.csv", "asset,date,state\nP1,2025-03-09,operating\nP1,2025-03-05,operating\nP1,2025-03-05,corrective\nP1,2025-03-02,standby\nP1,2025-03-01,operating\n"},
 	"rows that differ in a shift": {"log.csv", "asset,start,end,cost,shift\nP1,2025-01-01 08:00,2025-01-01 09:00,10,day\nP1,2025-01-01 08:00,2025-01-01 09:00,10,night\n" +
 		"P1,2025-01-01 08:00,2025-01-01 09:00,10,day\nP1,2025-02-01 08:00,,-2.125,day\n"},
+	"an action column": {"log.csv", "asset,start,end,type,component,action\nP1,2025-01-01 08:00,2025-01-01 09:00,corrective,seal,\n" +
+		"P1,2025-02-01 08:00,2025-02-01 09:00,planned,seal,Replaced\nP1,2025-03-01 08:00,2025-03-01 09:00,planned,seal,Inspected\n" +
+		"P1,2025-04-01 08:00,2025-04-01 09:00,corrective,seal,Repair\n"},
 	"a meter": {"log.csv", "asset,asset class,date,odometer (km),type\nT1,truck,2025-01-01,100.125,note\nT1,truck,2025-03-01,18200,corrective\nT1,truck,2025-06-01,31950,corrective\nT2,truck,2025-01-01,5,note\nT2,truck,2025-07-01,4010,corrective\n"},
 	"capacity in two units": {
 		"assets.csv", "asset,parent,capacity (MW),installed\nG1,Station,1.25,2024\nG2,Station,2,2024\n",

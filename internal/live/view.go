@@ -10,6 +10,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis"
 	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/plan"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
@@ -148,7 +149,7 @@ func remember[T any](m *memo, key string, work func() (T, error)) (T, error) {
 	return result()
 }
 
-// Detail returns one asset in depth.
+// Detail returns one asset in depth, without its forecast.
 func (v *View) Detail(r *history.Record) *analysis.Detail {
 	d, _ := Remember(v, "asset "+r.Asset.ID, func() (*analysis.Detail, error) {
 		return analysis.AnalyzeAsset(v.Builder, r, lives.ReportFit(v.Study)), nil
@@ -156,15 +157,23 @@ func (v *View) Detail(r *history.Record) *analysis.Detail {
 	return d
 }
 
-// LifeFits returns the fits of the life data, or nil.
+// Forecaster returns the study's forecasting models. The error is a finding.Refusal.
+func (v *View) Forecaster() (*forecast.Forecaster, error) {
+	return Remember(v, "forecaster", func() (*forecast.Forecaster, error) { return forecast.New(v.Builder) })
+}
+
+// fitsShown is how many groups of life data, and how many parts, a page has in depth.
+const fitsShown = 20
+
+// LifeFits returns the fits of the life data.
 func (v *View) LifeFits() *lives.Fits {
-	fits, _ := Remember(v, "lives", func() (*lives.Fits, error) {
-		r := &analysis.Results{Builder: v.Builder}
-		if len(v.Lives) > 0 {
-			r.AnalyzeLives(analysis.Options{Top: 20, Fit: lives.ReportFit(v.Study)})
-		}
-		return r.Lives, nil
-	})
+	fits, _ := Remember(v, "lives", func() (*lives.Fits, error) { return v.LifeDataFits(lives.ReportFit(v.Study), fitsShown), nil })
+	return fits
+}
+
+// PartFits returns the fits of the components, each pooled over its class.
+func (v *View) PartFits() []*lives.Fit {
+	fits, _ := Remember(v, "parts", func() ([]*lives.Fit, error) { return v.PlantParts(fitsShown), nil })
 	return fits
 }
 

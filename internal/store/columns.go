@@ -75,6 +75,15 @@ func (c state) Scan(from any) error {
 	return nil
 }
 
+type action struct{ a *history.Action }
+
+func (c action) Value() (driver.Value, error) { return c.a.String(), nil }
+
+func (c action) Scan(from any) error {
+	*c.a = history.ActionNamed(textOf(from))
+	return nil
+}
+
 type form struct{ f *study.Form }
 
 func (c form) Value() (driver.Value, error) { return c.f.String(), nil }

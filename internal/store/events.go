@@ -28,7 +28,7 @@ type Event struct {
 }
 
 const (
-	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, state, code, component, mode, order_no, note, " +
+	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, state, code, component, mode, action, order_no, note, " +
 		"cost, lost, lost_is_share, variant, as_imported, void, version"
 	// indexedColumns are worked out from the others.
 	indexedColumns = eventColumns + ", asset_key, sort_time"
@@ -38,7 +38,7 @@ const (
 func (e *Event) fields() []any {
 	return []any{
 		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Name, &e.Class, wallTime{&e.Start}, wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
-		&e.Component, &e.Mode, &e.Order, &e.Note, number{&e.Cost}, number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
+		&e.Component, &e.Mode, action{&e.Action}, &e.Order, &e.Note, number{&e.Cost}, number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
 	}
 }
 

@@ -31,6 +31,10 @@ type Laws struct {
 	Asset    string
 	Failures int
 	Life     life.Distribution // nil with no failure, or where it is not in hours
-	Repair   rbd.Duration      // nil with no durations
-	Metered  bool              // its use is not in hours
+	// AsMaintained is Life, or the rate that was seen where the plant replaces the part
+	// before it fails. It is for a block that does not describe that task itself.
+	AsMaintained life.Distribution
+	Findings     []finding.Finding // of the fit
+	Repair       rbd.Duration      // nil with no durations
+	Metered      bool              // its use is not in hours
 }

@@ -66,8 +66,13 @@ type Settings struct {
 	At                     []float64 // times at which to give the reliability
 	BLives                 []float64 // percentages failed at which to give the age
 	Seed                   uint64
-	// SuspendFirst takes a first life whose beginning was not seen as a suspension.
-	SuspendFirst bool
+	FirstLife              FirstLife
+	// PlannedRenews says whether a planned row that names a part replaces it, where the row
+	// itself does not tell. Its keys are parts, by asset.LooseKey, and "" for all others.
+	PlannedRenews map[string]bool
+	// MergeWithin is the hours within which a part's failures are one. With nil, the lives
+	// join those that come too close for chance.
+	MergeWithin *float64
 	// Alike takes assets that have no class as one class.
 	Alike   bool
 	Targets kpi.Targets
@@ -80,3 +85,14 @@ type Settings struct {
 	// Ongoing is true where an outage with no end is still going on.
 	Ongoing bool
 }
+
+// FirstLife says what to do with a life whose start was not seen.
+type FirstLife string
+
+// The choices. The zero value lets each series of lives decide.
+const (
+	FirstLifeAuto    FirstLife = ""
+	FirstLifeFull    FirstLife = "full"
+	FirstLifeSuspend FirstLife = "suspend"
+	FirstLifeOmit    FirstLife = "omit"
+)

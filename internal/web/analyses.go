@@ -12,6 +12,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis"
 	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/answer"
@@ -53,7 +54,13 @@ func (r *request) indicators() error {
 func (r *request) forecast() error {
 	const shown = 30
 	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) { return forecast.Likeliest(v.Builder, shown) })
+		result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) {
+			forecaster, err := v.Forecaster()
+			if err != nil {
+				return nil, err
+			}
+			return forecaster.Likeliest(forecast.DefaultHorizons, shown), nil
+		})
 		if err != nil {
 			return "", err
 		}
@@ -63,10 +70,11 @@ func (r *request) forecast() error {
 
 func (r *request) lives() error {
 	return r.analysis(screen{Tab: "lives", Actions: r.documents("fit", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		if len(v.Lives) == 0 {
+		parts := v.PartFits()
+		if len(v.Lives) == 0 && len(parts) == 0 {
 			return "", errEmpty
 		}
-		return r.sections(p.Lives(v.LifeFits())), nil
+		return r.sections(p.Lives(parts, v.LifeFits())...) + r.remarks(p, lives.FindingsOf(parts)), nil
 	})
 }
 
@@ -137,7 +145,7 @@ func (r *request) quality() error {
 		if len(v.Tables) == 0 {
 			return "", errEmpty
 		}
-		return r.sections(p.Quality()), nil
+		return r.sections(p.Quality(v.Assumptions())), nil
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -71,7 +72,7 @@ func (s *Server) addAPI() {
 	config.Servers = []*huma.Server{{URL: apiRoot}}
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}, {}}
-	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", func(t reflect.Type, hint string) string { return locale.Capital(huma.DefaultSchemaNamer(t, hint)) })
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[clock.Time](), reflect.TypeFor[*string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Number](), reflect.TypeFor[*float64]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[history.State](), reflect.TypeFor[string]())
@@ -215,4 +216,20 @@ func ownList[T any](a *api, path string, needs Need, summary string, read func(*
 		})
 		return l, err
 	})
+}
+
+// releasedNames holds the schemas whose published name is not that of their Go type.
+// Generated clients are written against these names, so they stay when a type is renamed.
+var releasedNames = map[reflect.Type]string{
+	reflect.TypeFor[review.Item](): "ReviewItem",
+}
+
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if name, found := releasedNames[t]; found {
+		return name
+	}
+	return locale.Capital(huma.DefaultSchemaNamer(t, hint))
 }

@@ -114,6 +114,7 @@ type event struct {
 	Type      history.State    `json:"type"`
 	Component string           `json:"component"`
 	Mode      string           `json:"mode"`
+	Action    string           `json:"action,omitempty" enum:"replace,repair,inspect,service" doc:"What was done to the component."`
 	Cost      stats.Number     `json:"cost"`
 	Lost      string           `json:"capacity_lost"`
 	Order     string           `json:"order"`
@@ -129,7 +130,7 @@ type event struct {
 
 func eventOf(source *store.Source, e *store.Event) event {
 	shown := event{
-		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State, Component: e.Component, Mode: e.Mode, Cost: e.Cost,
+		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State, Component: e.Component, Mode: e.Mode, Action: e.Action.String(), Cost: e.Cost,
 		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note, Edited: e.Edited(), Void: e.Void, Version: e.Version,
 	}
 	if source != nil && source.Import != 0 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/live"
@@ -161,12 +162,17 @@ func (r *request) asset() error {
 			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.below(children))
 		}
 		if record := v.Log.Record(a.ID); record != nil {
-			detail := v.Detail(record)
-			own := p.Asset(detail)
+			forecaster, err := v.Forecaster()
+			if err != nil {
+				return "", err
+			}
+			detail := *v.Detail(record) // a copy, since other requests share it
+			detail.Forecast = forecaster.Of(record, forecast.DefaultHorizons)
+			own := p.Asset(&detail)
 			if m.Level == ram.LevelParent {
 				own.Title = r.T("web.asset.own")
 			}
-			drawn += r.links(r.intervalLinks(detail)...) + r.sections(own)
+			drawn += r.links(r.intervalLinks(&detail)...) + r.sections(own)
 		}
 		return drawn, nil
 	})
@@ -175,7 +181,7 @@ func (r *request) asset() error {
 // intervalLinks lead to the intervals of an asset's parts that wear out, or else to its own.
 func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 	for _, f := range d.Worn() {
-		all = append(all, link{Text: r.T("web.interval.find_part", strings.TrimPrefix(f.Group, d.Member.ID+"/")), Address: r.Keeping("/intervals", "subject", f.Group)})
+		all = append(all, link{Text: r.T("web.interval.find_part", f.PartName()), Address: r.Keeping("/intervals", "subject", f.Group)})
 	}
 	if all == nil && len(d.Fits) > 0 {
 		return []link{{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", d.Member.ID)}}

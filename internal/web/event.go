@@ -98,9 +98,14 @@ func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
 	if e.Void {
 		state = r.T("web.events.void", state)
 	}
+	action := ""
+	if e.Action != history.NoAction {
+		action = r.T("word.action." + e.Action.String())
+	}
 	return facts(
 		fact{r.Label("asset"), e.Asset, r.At("/asset", "id", e.Asset)}, fact{r.Label("type"), state, ""}, fact{r.Label("start"), r.Moment(e.Start), ""}, fact{r.Label("end"), r.Moment(e.End), ""},
-		fact{r.Label("meter"), r.Exact(e.Meter), ""}, fact{r.Label("component"), e.Component, ""}, fact{r.Label("mode"), e.Mode, ""}, fact{r.Label("cost"), r.Exact(e.Cost), ""},
+		fact{r.Label("meter"), r.Exact(e.Meter), ""}, fact{r.Label("component"), e.Component, ""}, fact{r.Label("mode"), e.Mode, ""},
+		fact{r.Label("action"), action, ""}, fact{r.Label("cost"), r.Exact(e.Cost), ""},
 		fact{r.Label("capacity_lost"), ingest.EntryCells(&e.Entry)["capacity_lost"], ""}, fact{r.Label("order"), e.Order, ""}, fact{r.Label("note"), e.Note, ""}, fact{r.T("web.events.origin"), origin.Text, origin.Link},
 	)
 }

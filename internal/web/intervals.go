@@ -96,7 +96,7 @@ func specFor(v *live.View, subject string) study.IntervalSpec {
 	if subject == "" {
 		return study.IntervalSpec{}
 	}
-	own := interval.Specs(v.Builder, lives.Grouping{}, subject)[0]
+	own := interval.SpecOf(v.Study, subject)
 	return study.IntervalSpec{Subject: own.Subject, Usage: own.Usage, Unit: own.Unit}
 }
 
@@ -106,14 +106,14 @@ func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
 	spec, err := ingest.ReadInterval(askedInterval(r.query), specFor(v, subject))
-	var result *interval.Result
+	var result *interval.Interval
 	if err == nil {
-		result, err = interval.SolveAll(v.Builder, []study.IntervalSpec{spec}, lives.ReportFit(v.Study))
+		result, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 	}
 	if err != nil {
 		return r.blocks(r.statements(r.explain(err)))
 	}
-	drawn := r.sections(p.Interval(result.Interval))
+	drawn := r.sections(p.Interval(result))
 	if !r.Can(Engineer) || subject == "" {
 		return drawn
 	}
@@ -137,7 +137,7 @@ func (r *request) keepInterval() error {
 	if r.typed("forget") == "" { // one that has no answer would stop the report
 		spec, err := ingest.ReadInterval(askedInterval(r.typed), specFor(v, subject))
 		if err == nil {
-			_, err = interval.SolveAll(v.Builder, []study.IntervalSpec{spec}, lives.ReportFit(v.Study))
+			_, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 		}
 		if err != nil {
 			return err

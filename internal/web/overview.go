@@ -140,6 +140,6 @@ func (r *request) drawAdvice(v *live.View, p report.Page) (template.HTML, error)
 			results.Details = append(results.Details, v.Detail(m.Record))
 		}
 	}
-	results.Lives = v.LifeFits()
+	results.Parts, results.Lives = v.PartFits(), v.LifeFits()
 	return r.titled(r.T("web.advice"), p.Advice(&results)), nil
 }

@@ -20,9 +20,27 @@ import (
 // a type. One with no type is a heading.
 var settingFields = [][2]string{
 	{"currency", "text"}, {"from", "text"}, {"to", "text"}, {"confidence", "text"}, {"open_ends", "select"},
+	{"assumptions", ""}, {"in_service", "select"}, {"unlogged", "text"}, {"merge_within", "text"}, {"first_life", "select"}, {"planned_renews", "text"},
 	{"targets", ""}, {"targets.availability", "text"}, {"targets.mtbf", "number"}, {"targets.mttr", "number"},
 	{"programme.compliance", "text"}, {"programme.planned_share", "text"}, {"programme.budget", "number"},
 	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"}, {"programme.lead_days", "number"},
+}
+
+// settingChoices lists a setting's choices, the default first, and with them whatever other
+// spelling of one the settings' text has.
+func settingChoices(r *request, key, stored string) []choice {
+	values := []string{"", "ongoing"}
+	switch key {
+	case "in_service":
+		values = []string{"", "inferred", "window"}
+	case "first_life":
+		values = []string{"", "full", "suspend", "omit"}
+	}
+	all := choices(r, "web.value."+key+".", values...)
+	if !slices.Contains(values, stored) {
+		all = append(all, choice{Value: stored, Text: stored})
+	}
+	return all
 }
 
 func (r *request) settings() error { return r.showSettings(attempt{}) }
@@ -40,7 +58,7 @@ func (r *request) showSettings(a attempt) error {
 	for _, setting := range settingFields {
 		f := r.field("setting."+setting[0], cmp.Or(setting[1], "heading"), top.Value(strings.Split(setting[0], ".")...))
 		if f.Type == "select" {
-			f.Type, f.Choices = "", choices(r, "web.value.open_ends.", "", "ongoing")
+			f.Type, f.Choices = "", settingChoices(r, setting[0], f.Value)
 		}
 		fields = append(fields, f)
 	}

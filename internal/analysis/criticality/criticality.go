@@ -1,3 +1,4 @@
+// Package criticality ranks a study's criticality table, with raw values from its history.
 package criticality
 
 import (

@@ -6,19 +6,22 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/parallel"
-	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// The backtest fits on the first part of each history and forecasts the next
-// tenth, which is as far as a forecast is trusted, in steps of so many days. It
-// then takes that tenth in and goes on, as a user would.
+// The backtest goes through the history as a user would have, forecasting from one day after
+// another with what was known by then. Its choices on each day rest on the outcomes before
+// that day. What follows the first BacktestShare of the history is scored.
 const (
-	BacktestShare  = 0.7
-	backtestDays   = 30
-	backtestRounds = 3
+	BacktestShare = 0.7
+	firstShare    = 0.3 // of the history, before the first forecast
+	stepDays      = 30
+	maxOrigins    = 36
+	refitEvery    = 6 // origins, for the parts' lives
+	// In a large fleet, so many assets are forecast from each day, and so many of those show
+	// the scatter.
+	maxScored, maxScattered = 1500, 300
 )
 
 // Backtest sets the forecasts against a constant MTBF, on history that neither
@@ -33,12 +36,23 @@ type Backtest struct {
 	Count   Score        `json:"count_error"`
 	Skill   stats.Number `json:"skill"` // 1 less the ratio of the Brier scores
 	Verdict Comparison   `json:"verdict"`
+	// Coverage is the share of the steps whose failures lay in the range that was forecast.
+	Coverage stats.Number `json:"coverage"`
 }
 
 // Score is an error of the two forecasts. Less is better.
 type Score struct {
 	Model    stats.Number `json:"model"`
 	Constant stats.Number `json:"constant"`
+}
+
+func (s *Score) add(model, constant float64) {
+	s.Model += stats.Number(model)
+	s.Constant += stats.Number(constant)
+}
+
+func (s Score) over(n int) Score {
+	return Score{s.Model / stats.Number(n), s.Constant / stats.Number(n)}
 }
 
 // Comparison is how the forecasts did against a constant MTBF.
@@ -51,94 +65,182 @@ const (
 	NoDifference Comparison = "no_clear_difference"
 )
 
-// trial is one asset's part of the backtest.
-type trial struct {
-	gains           []float64 // the constant's squared error less the model's, by step
-	brier, expected Score
-	failures        int
+// origins returns the days from which the backtest forecasts, and the days between them.
+func origins(subjects []*subject) (days []float64, step float64) {
+	length := 0.0
+	for _, u := range subjects {
+		if u.machine != nil {
+			length = max(length, -u.start)
+		}
+	}
+	reach := (1 - firstShare) * length
+	step = stepDays * max(1, math.Round(reach/stepDays/maxOrigins))
+	for back := float64(stepDays); back <= reach; back += step {
+		days = append(days, -back)
+	}
+	slices.Reverse(days)
+	return days, step
 }
 
-// backtest returns nil where the history is too short for one.
-func backtest(s *lives.Builder, subjects []*Subject) *Backtest {
-	wholes := slices.DeleteFunc(slices.Clone(subjects), func(u *Subject) bool { return u.record.Shape == history.Totals || !(u.usePerDay > 0) })
-	trials := make([]trial, len(wholes))
-	for round := range backtestRounds {
-		earlier := make([]*Subject, len(wholes))
-		for i, u := range wholes {
-			earlier[i] = &Subject{u.record, u.course.Until(u.origin(round)), u.usePerDay}
+// backtest returns the losses of every candidate, and the score of those that were chosen.
+func (f *Forecaster) backtest(weights *failureWeights) ([]*losses, *Backtest) {
+	days, step := origins(f.subjects)
+	var dated []int
+	for i, u := range f.subjects {
+		if u.machine != nil && u.usePerDay > 0 {
+			dated = append(dated, i)
 		}
-		outlooks := Outlooks(s, earlier)
-		trials = parallel.Map(len(wholes), func(i int) trial {
-			return wholes[i].try(trials[i], earlier[i].course, outlooks[i], wholes[i].origin(round+1))
-		})
 	}
-	b := &Backtest{}
+	scored := everyNth(dated, maxScored)
+	trials := make([]trial, len(scored))
+	var all []*losses
+	var fitted *ages
+	for n, day := range days {
+		standings := standingsOn(f.subjects, day)
+		if n%refitEvery == 0 {
+			fitted = fitAges(f.builder, f.subjects, f.families, standings)
+		}
+		past := &pastDay{day: day, rates: weights.ratesAt(standings, f.groups), choice: choose(all, day)}
+		outlooks := parallel.Map(len(scored), func(k int) *outlook { return f.outlookOf(scored[k], past.rates, fitted, past.choice) })
+		all = append(all, parallel.Map(len(spans), func(span int) *losses { return past.lossesOver(span, step, outlooks) })...)
+		for k, o := range outlooks {
+			if day >= (1-BacktestShare)*o.subject.start && past.canScore(o, stepDays) {
+				trials[k].add(o, past, f.builder.Confidence)
+			}
+		}
+	}
+	return slices.DeleteFunc(all, func(l *losses) bool { return l.assets == 0 }), scoreOf(trials)
+}
+
+// pastDay is what was known, and chosen, on one of the backtest's days.
+type pastDay struct {
+	day    float64
+	rates  *rates
+	choice *choice
+}
+
+// canScore reports whether an asset was known on the day, and logged throughout the days after.
+func (p *pastDay) canScore(o *outlook, days float64) bool {
+	u, ahead := o.subject, stretch{p.day, p.day + days}
+	known := p.rates.standings[o.index].inService || countUntil(u.failures, p.day) > 0
+	return known && ahead.to <= u.end+1e-6 && u.loggedDays(ahead, 0) > days-1e-6
+}
+
+func (p *pastDay) lossesOver(span int, step float64, outlooks []*outlook) *losses {
+	days := spans[span]
+	l := &losses{known: p.day + days, span: span, weight: min(step/days, 1)}
+	stride := (len(outlooks) + maxScattered - 1) / maxScattered
+	for k, o := range outlooks {
+		if o.rate.perDay == 0 || !p.canScore(o, days) {
+			continue
+		}
+		outcome, g := o.subject.failuresIn(stretch{p.day, p.day + days}), o.guess(days)
+		if span < len(spans)-1 {
+			p.addMeanLosses(l, o, g, outcome)
+		}
+		n := g.count(p.choice, days)
+		l.mean += n.Mean
+		l.variance += n.Variance
+		l.outcome += float64(outcome)
+		l.chiSquare += min(math.Pow(float64(outcome)-n.Mean, 2)/max(n.Mean, 1e-9), 100)
+		l.assets++
+		if k%stride == 0 {
+			p.addScatterLosses(l, g, outcome)
+		}
+	}
+	return l
+}
+
+func (p *pastDay) addMeanLosses(l *losses, o *outlook, g guess, outcome int) {
+	for h := range halfLives {
+		for pull := range pulls {
+			l.rates[h][pull] += poissonLoss(spans[l.span]*p.rates.of(o.index, rateChoice{h, pull}).perDay, outcome)
+		}
+	}
+	for i, b := range blends {
+		mean, _ := g.blended(b)
+		l.blends[i] += poissonLoss(mean, outcome)
+	}
+}
+
+func (p *pastDay) addScatterLosses(l *losses, g guess, outcome int) {
+	const worst = 15 // an outcome that a candidate rules out does not rule the candidate out
+	mean, uncertainty := g.blended(blends[p.choice.blend])
+	for b := range bursts {
+		for d := range drifts {
+			l.scatter[b][d] += min(-scatter{b, d}.distribution(mean, uncertainty, g.wears).LogProb(outcome), worst)
+		}
+	}
+}
+
+// trial is one asset's part of the score.
+type trial struct {
+	gains             []float64 // the constant's squared error less the model's, by step
+	brier, expected   Score
+	failures, covered int
+}
+
+// add scores the step that follows a day. An asset that has never failed has no MTBF to beat.
+func (t *trial) add(o *outlook, p *pastDay, confidence float64) {
+	u := o.subject
+	before := countUntil(u.failures, p.day)
+	if before == 0 {
+		return
+	}
+	constant := stepDays * float64(before) / u.loggedDays(stretch{u.start, p.day}, 0)
+	n, outcome := o.guess(stepDays).count(p.choice, stepDays), u.failuresIn(stretch{p.day, p.day + stepDays})
+	happened := float64(min(outcome, 1))
+	ours, theirs := math.Pow(n.chance-happened, 2), math.Pow(-math.Expm1(-constant)-happened, 2)
+	t.gains = append(t.gains, theirs-ours)
+	t.brier.add(ours, theirs)
+	t.expected.add(n.Mean, constant)
+	t.failures += outcome
+	if n.Range(confidence).Holds(float64(outcome)) {
+		t.covered++
+	}
+}
+
+// scoreOf sums up the trials. It is nil where the history is too short to score.
+func scoreOf(trials []trial) *Backtest {
+	const leastSteps, leastAssets = 6, 10
+	b, covered := &Backtest{}, 0
 	var byStep, byAsset []float64
 	for _, t := range trials {
 		if len(t.gains) == 0 {
 			continue
 		}
-		b.Assets, b.Steps, b.Failures = b.Assets+1, b.Steps+len(t.gains), b.Failures+t.failures
-		b.Brier = Score{b.Brier.Model + t.brier.Model, b.Brier.Constant + t.brier.Constant}
-		seen := stats.Number(t.failures)
-		b.Count.Model += max(t.expected.Model-seen, seen-t.expected.Model)
-		b.Count.Constant += max(t.expected.Constant-seen, seen-t.expected.Constant)
-		byStep, byAsset = append(byStep, t.gains...), append(byAsset, float64(t.brier.Constant-t.brier.Model))
+		b.Assets++
+		b.Steps += len(t.gains)
+		b.Failures += t.failures
+		covered += t.covered
+		b.Brier.add(float64(t.brier.Model), float64(t.brier.Constant))
+		seen := float64(t.failures)
+		b.Count.add(math.Abs(float64(t.expected.Model)-seen), math.Abs(float64(t.expected.Constant)-seen))
+		byStep = append(byStep, t.gains...)
+		byAsset = append(byAsset, float64(t.brier.Constant-t.brier.Model))
 	}
-	if b.Steps < 6 {
+	if b.Steps < leastSteps {
 		return nil
 	}
-	steps, assets := stats.Number(b.Steps), stats.Number(b.Assets)
-	b.Brier, b.Count = Score{b.Brier.Model / steps, b.Brier.Constant / steps}, Score{b.Count.Model / assets, b.Count.Constant / assets}
+	b.Brier, b.Count = b.Brier.over(b.Steps), b.Count.over(b.Assets)
 	b.Skill = 1 - stats.Ratio(float64(b.Brier.Model), float64(b.Brier.Constant))
+	b.Coverage = stats.Ratio(float64(covered), float64(b.Steps))
 	// One asset's steps are not independent, so assets are compared where there are enough.
 	gains := byStep
-	if len(byAsset) >= 10 {
+	if len(byAsset) >= leastAssets {
 		gains = byAsset
 	}
-	switch gain, deviation := stat.MeanStdDev(gains, nil); {
-	case math.Abs(gain) <= 2*deviation/math.Sqrt(float64(len(gains))), math.Abs(float64(b.Brier.Model-b.Brier.Constant)) < 1e-4:
-		b.Verdict = NoDifference
-	case gain > 0:
-		b.Verdict = Better
-	default:
-		b.Verdict = Worse
-	}
+	b.Verdict = compare(gains, b.Brier)
 	return b
 }
 
-func (u *Subject) step() float64 { return backtestDays * float64(u.usePerDay) }
-
-// origin returns the age from which a round forecasts. The later part is a whole
-// number of steps, shared out among the rounds.
-func (u *Subject) origin(round int) float64 {
-	steps := int(min((1-BacktestShare)*u.course.Length/u.step(), 3000))
-	return u.course.Length - float64(steps-steps*round/backtestRounds)*u.step()
-}
-
-// try adds to a trial the steps up to an age. Each is forecast with the
-// parameters of the earlier course, and the age that the asset really had when
-// the step began.
-func (u *Subject) try(t trial, earlier history.Course, o Outlook0, until float64) trial {
-	step := u.step()
-	steps := int(math.Round((until - earlier.Length) / step))
-	if o.err != nil || len(earlier.Failures) == 0 || steps == 0 {
-		return t
+func compare(gains []float64, brier Score) Comparison {
+	gain, deviation := stat.MeanStdDev(gains, nil)
+	switch {
+	case math.Abs(gain) <= 2*deviation/math.Sqrt(float64(len(gains))), math.Abs(float64(brier.Model-brier.Constant)) < 1e-4:
+		return NoDifference
+	case gain > 0:
+		return Better
 	}
-	rate := float64(len(earlier.Failures)) / earlier.Length
-	constant, seen, now := -math.Expm1(-rate*step), len(earlier.Failures), o.Outlook
-	for i := 1; i <= steps; i++ {
-		sofar := u.course.Until(earlier.Length + float64(i)*step)
-		happened := float64(min(1, len(sofar.Failures)-seen))
-		ours, theirs := math.Pow(now.Chance(step)-happened, 2), math.Pow(constant-happened, 2)
-		t.gains, t.brier = append(t.gains, theirs-ours), Score{t.brier.Model + stats.Number(ours), t.brier.Constant + stats.Number(theirs)}
-		if seen, now.Age = len(sofar.Failures), sofar.SinceOverhaul(); o.Renews {
-			now.Age = sofar.Age()
-		}
-	}
-	span := float64(steps) * step
-	t.failures += seen - len(earlier.Failures)
-	t.expected.Model += stats.Number(min(o.Expected(span), mostFailures(rate*span)))
-	t.expected.Constant += stats.Number(rate * span)
-	return t
+	return Worse
 }

@@ -1,3 +1,9 @@
+// Package forecast says how many failures lie ahead of each asset, and of the fleet.
+//
+// No one model suits every plant, so it has three: the recent rate (rate.go), the ages of the
+// parts that wear (ages.go), and a power law. A backtest on the study's own history
+// (backtest.go, choose.go) settles how they are set and blended, and how widely outcomes
+// scatter around them.
 package forecast
 
 import (
@@ -9,240 +15,225 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/stats/trend"
 )
 
-// DefaultHorizons are the days ahead that a forecast looks.
-var DefaultHorizons = []float64{30, 90, 365}
+// Forecaster is the models of one study, fitted and chosen. It is safe for concurrent use.
+type Forecaster struct {
+	builder  *lives.Builder
+	subjects []*subject // one for each record
+	groups   int
+	families []*partFamily
 
-// Result is the forecasts of a whole study.
-type Result struct {
-	Forecasts []*Forecast       `json:"forecasts"` // the likeliest to fail first
-	Backtest  *Backtest         `json:"backtest"`
-	Findings  []finding.Finding `json:"-"`
+	choice *choice
+	score  *Backtest
+	rates  *rates
+	ages   *ages
+	// consequences has the downtimes and costs of the failures of each group.
+	consequences []consequences
 }
 
-// Model is the law that a forecast follows.
-type Model string
-
-// The models, in the order in which they are tried.
-const (
-	ModelPowerLaw Model = "power_law" // the trend test rejects renewal
-	ModelClass    Model = "class"     // few failures, but like assets have more
-	ModelWeibull  Model = "weibull"
-	ModelConstant Model = "constant" // too few failures for a shape
-)
-
-// The reasons for no forecast, besides those of a fit.
-const (
-	NoUsage life.NoEstimate = "no_usage" // nothing ties the meter to the calendar
-	Retired life.NoEstimate = "retired"
-)
-
-// Forecast is one asset's future, from the end of its history.
-type Forecast struct {
-	Asset     string          `json:"id"`
-	Unit      clock.Unit      `json:"unit"`
-	Status    lives.Status    `json:"status"`
-	Reason    life.NoEstimate `json:"reason,omitempty"`
-	Model     Model           `json:"model,omitempty"`
-	From      clock.Time      `json:"from"`
-	Failures  int             `json:"failures"` // seen so far
-	Down      bool            `json:"down"`     // still in a failure when the history ends
-	Age       stats.Number    `json:"age"`      // as the model counts it
-	UsePerDay stats.Number    `json:"use_per_day"`
-	Beta      stats.Number    `json:"beta"`
-	Eta       stats.Number    `json:"eta"`
-	// TrustedDays is a tenth of the observed span.
-	TrustedDays stats.Number `json:"trusted_days"`
-	Horizons    []Horizon    `json:"horizons"`
-	NextPlanned *NextStop    `json:"next_planned_stop"`
-
-	Subject *Subject `json:"-"`
-	Outlook Outlook0 `json:"-"`
-}
-
-// Horizon is what may happen within so many days.
-type Horizon struct {
-	Days         float64        `json:"days"`
-	Chance       float64        `json:"chance"` // of at least one failure
-	ChanceBounds stats.Interval `json:"chance_bounds"`
-	Failures     Expected       `json:"failures"`
-	Downtime     Expected       `json:"downtime"`
-	Cost         Expected       `json:"cost"`
-	Extrapolated bool           `json:"extrapolated"`
-}
-
-// Expected is a mean, and the range that the outcome should fall in.
-type Expected struct {
-	Value stats.Number   `json:"value"`
-	Range stats.Interval `json:"range"`
-}
-
-// NextStop is when the next planned stop will come if the habit holds.
-type NextStop struct {
-	Days  stats.Number   `json:"days"`
-	Range stats.Interval `json:"range"`
-	Date  clock.Time     `json:"date"`
-}
-
-// Subject is an asset to be forecast.
-type Subject struct {
-	record    *history.Record
-	course    history.Course
-	usePerDay stats.Number
-}
-
-func SubjectOf(r *history.Record) *Subject {
-	if r.Shape != history.Totals {
-		course := r.Course()
-		return &Subject{r, course, r.UsePerDay(course)}
+// New runs the backtest. The error is a finding.Refusal.
+func New(b *lives.Builder) (*Forecaster, error) {
+	records := b.Log.Records
+	if len(records) == 0 {
+		return nil, b.RefuseMissing(finding.NeedsHistory)
 	}
-	t := kpi.Count(r)
-	u := &Subject{r, history.Course{Length: t.Hours.Operating, New: true}, stats.Ratio(24*t.Hours.Operating, t.Hours.Observed())}
-	if t.Metered {
-		u.usePerDay = stats.Undefined()
+	end := b.Window().To
+	f := &Forecaster{builder: b}
+	f.subjects = parallel.Map(len(records), func(i int) *subject { return newSubject(b, records[i], end) })
+	f.numberGroups()
+	f.families = partFamilies(b, f.subjects)
+
+	var all []*losses
+	all, f.score = f.backtest(newFailureWeights(f.subjects))
+	f.choice = choose(all, 1)
+
+	standings := make([]standing, len(records))
+	for i, u := range f.subjects {
+		standings[i] = u.standingNow()
 	}
-	return u
+	f.rates = newFailureWeights(f.subjects).ratesAt(standings, f.groups)
+	f.ages = fitAges(b, f.subjects, f.families, standings)
+	f.gatherConsequences()
+	return f, nil
 }
 
-// Outlook0 is a model, and the asset's place on it.
-type Outlook0 struct {
-	model  Model
-	belief life.Belief
-	trend.Outlook
-	err error
-	// Shrunk is the class's estimate for the asset, whether used or not.
-	Shrunk *lives.Shrunk
+// Analyze forecasts every asset, with its ranges. The error is a finding.Refusal.
+func Analyze(b *lives.Builder, horizons []float64) (*Result, error) {
+	f, err := New(b)
+	if err != nil {
+		return nil, err
+	}
+	return f.Likeliest(horizons, len(f.subjects)), nil
 }
 
-// leastForShape is the fewest failures from which a β forecasts better than
-// assuming none.
-const leastForShape = 5
-
-// Outlooks chooses each subject's model, from its course.
-func Outlooks(s *lives.Builder, subjects []*Subject) []Outlook0 {
-	series := parallel.Map(len(subjects), func(i int) *lives.Series {
-		r := subjects[i].record
-		if r.Shape == history.Totals {
-			return &lives.Series{}
+// numberGroups puts each subject in a class and a fleet. One with no class has its fleet for one.
+func (f *Forecaster) numberGroups() {
+	type key struct {
+		class   string
+		unit    clock.Unit
+		undated bool
+	}
+	numbers := map[key]int{}
+	number := func(k key) int {
+		if _, has := numbers[k]; !has {
+			numbers[k] = len(numbers)
 		}
-		built := subjects[i].course.Lives(history.BetweenFailures, s.SuspendFirst)
-		return &lives.Series{Kind: history.BetweenFailures, Unit: r.Unit, Sample: built.Sample, Class: s.ClassOf(r.Asset.Class)}
-	})
-	shrunk := s.Shrink(series)
-	return parallel.Map(len(subjects), func(i int) Outlook0 { return subjects[i].outlook(series[i].Sample, shrunk[i]) })
+		return numbers[k]
+	}
+	for _, u := range f.subjects {
+		fleet := key{"", u.record.Unit, u.machine == nil}
+		u.fleet = number(fleet)
+		u.group = number(key{f.builder.ClassOf(u.record.Asset.Class), fleet.unit, fleet.undated})
+	}
+	f.groups = len(numbers)
 }
 
-func (u *Subject) outlook(sample life.Sample, shrunk *lives.Shrunk) Outlook0 {
-	from := func(model Model, fit *life.Fit, err error, age float64) Outlook0 {
-		if err != nil {
-			return Outlook0{err: err}
-		}
-		belief, _ := fit.Belief() // a history's failures all have known times
-		return Outlook0{model, belief, trend.Outlook{Weibull: belief.Weibull, Age: age, Renews: model != ModelPowerLaw}, nil, shrunk}
+func (f *Forecaster) outlookOf(i int, r *rates, a *ages, c *choice) *outlook {
+	u := f.subjects[i]
+	o := &outlook{subject: u, index: i, rate: r.of(i, c.rate), ages: a}
+	if u.machine != nil && o.rate.perDay > 0 {
+		o.age = u.ageAt(r.standings[i].known.to)
+		o.powerLaw = powerLawOf(f.builder.TrackOf(u.machine, lives.Undivided, 0), o.age)
 	}
-	if u.record.Shape == history.Totals {
-		if t := kpi.Count(u.record); t.Failures > 0 && t.Hours.Operating > 0 {
-			mean := t.Hours.Operating / float64(t.Failures)
-			sample = life.Sample{{From: mean, To: mean, Count: float64(t.Failures)}}
+	if o.powerLaw != nil && o.powerLaw.plain {
+		// Whatever suits the fleet, this asset's distant past says little of it now.
+		own, days := c.rate, u.loggedDays(r.standings[i].known, 0)
+		for own.halfLife+1 < len(halfLives) && halfLives[own.halfLife] > days/2 {
+			own.halfLife++
+		}
+		o.rate = r.of(i, own)
+	}
+	return o
+}
+
+// Likeliest forecasts every asset, and gives the ranges of the few that are likeliest to fail.
+func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
+	b := blends[f.choice.blend]
+	r := &Result{Backtest: f.score, Method: Method{
+		HalfLifeDays: stats.Number(halfLives[f.choice.rate.halfLife]), Pull: pulls[f.choice.rate.pull], PowerLaw: b.powerLaw,
+	}}
+	r.Forecasts = parallel.Map(len(f.subjects), func(i int) *Forecast { return f.forecast(i, horizons) })
+	if slices.ContainsFunc(r.Forecasts, func(each *Forecast) bool { return each.Parts != nil }) {
+		r.Method.AgeWeight = b.ageWeight
+	}
+	r.Fleet = f.fleetOf(r.Forecasts, horizons)
+	slices.SortStableFunc(r.Forecasts, moreUrgent)
+	r.Findings = f.Complete(r.Forecasts[:min(len(r.Forecasts), few)])
+	for _, each := range r.Forecasts {
+		if each.Reason == Silent {
+			since := each.subject.record.Service.Rows.To.Midnight()
+			r.Findings = append(r.Findings, finding.Finding{Code: finding.PerhapsRetired, Subject: each.Asset, Value: since.String()})
 		}
 	}
-	systems, age := u.course.Processes(), u.course.Age()
-	if test := trend.LaplaceTest(systems); test != nil && test.Verdict() != trend.Stable {
-		if law, err := trend.FitPowerLaw(systems); err == nil {
-			if trend.Events(systems) < lives.FewFailures {
-				law, err = law.Tempered(systems)
-			}
-			return from(ModelPowerLaw, law.Fit, err, u.course.SinceOverhaul())
+	return r
+}
+
+// Of forecasts one of the study's records, with its ranges.
+func (f *Forecaster) Of(r *history.Record, horizons []float64) *Forecast {
+	own := f.forecast(slices.Index(f.builder.Log.Records, r), horizons)
+	f.Complete([]*Forecast{own})
+	return own
+}
+
+// moreUrgent orders forecasts by their first chance, and those that are sure to fail by how often.
+func moreUrgent(a, b *Forecast) int {
+	urgency := func(f *Forecast) (chance, failures float64) {
+		if f.Status != lives.OK {
+			return -1, 0
 		}
+		const sure = 0.99
+		return min(f.Horizons[0].Chance, sure), f.counts[0].Mean
 	}
-	failures, _ := sample.Counts()
-	if shrunk != nil && failures < lives.FewFailures {
-		return Outlook0{ModelClass, shrunk.Belief, trend.Outlook{Weibull: shrunk.Belief.Weibull, Age: age, Renews: true}, nil, shrunk}
-	}
-	if fit, err := life.MaxLikelihood(sample, life.FamilyWeibull); err == nil && failures >= leastForShape {
-		return from(ModelWeibull, fit, nil, age)
-	}
-	fit, err := life.MaxLikelihood(sample, life.FamilyExponential)
-	return from(ModelConstant, fit, err, age)
+	chanceA, failuresA := urgency(a)
+	chanceB, failuresB := urgency(b)
+	return cmp.Or(cmp.Compare(chanceB, chanceA), cmp.Compare(failuresB, failuresA))
 }
 
-// Analyze forecasts every asset, and backtests the method on this history.
-// The error is a finding.Refusal.
-func Analyze(s *lives.Builder, horizons []float64) (*Result, error) {
-	if len(s.Log.Records) == 0 {
-		return nil, s.RefuseMissing(finding.NeedsHistory)
+// forecast makes one asset's forecast, without its ranges.
+func (f *Forecaster) forecast(i int, horizons []float64) *Forecast {
+	u, none := f.subjects[i], stats.Undefined()
+	r := u.record
+	own := &Forecast{
+		Asset: r.Asset.ID, Unit: r.Unit, Status: lives.NoEstimate, From: r.Window.To, Failures: u.undated,
+		UsePerDay: stats.Given(u.usePerDay), Age: none, Beta: none, Eta: none, PerYear: none, OwnWeight: none,
+		TrustedDays: stats.Given(u.loggedDays(u.service, 0) / 10), Horizons: []Horizon{}, subject: u,
 	}
-	result := Chances(s, horizons)
-	result.Complete(s, result.Forecasts)
-	return result, nil
-}
-
-// Chances makes the part of the forecasts that needs no simulation.
-func Chances(s *lives.Builder, horizons []float64) *Result {
-	subjects := parallel.Map(len(s.Log.Records), func(i int) *Subject { return SubjectOf(s.Log.Records[i]) })
-	result := &Result{Backtest: backtest(s, subjects)}
-	for i, o := range Outlooks(s, subjects) {
-		result.Forecasts = append(result.Forecasts, subjects[i].Forecast(o, horizons))
+	if m := u.machine; m != nil && len(m.Failures) > 0 {
+		own.Failures, own.Down = len(m.Failures), m.Failures[len(m.Failures)-1].Open
 	}
-	slices.SortStableFunc(result.Forecasts, func(a, b *Forecast) int { return cmp.Compare(b.urgency(), a.urgency()) })
-	return result
-}
-
-// urgency orders forecasts as their first chance does, also among chances that
-// all round to one.
-func (f *Forecast) urgency() float64 {
-	if f.Status != lives.OK {
-		return -1
-	}
-	return f.Outlook.Hazard(f.Horizons[0].Days * float64(f.UsePerDay))
-}
-
-func (u *Subject) Forecast(o Outlook0, horizons []float64) *Forecast {
-	r, none := u.record, stats.Undefined()
-	f := &Forecast{
-		Asset: r.Asset.ID, Unit: r.Unit, Status: lives.NoEstimate, From: r.Window.To, Failures: len(u.course.Failures),
-		Age: none, UsePerDay: u.usePerDay, Beta: none, Eta: none, Horizons: []Horizon{}, Subject: u, Outlook: o,
-		TrustedDays: stats.Ratio(u.course.Length/10, float64(u.usePerDay)),
-	}
-	if r.Shape == history.Totals {
-		f.Failures = kpi.Count(r).Failures
-	} else if f.Failures > 0 {
-		f.Down = u.course.Failures[f.Failures-1].Open
-	}
+	o := f.outlookOf(i, f.rates, f.ages, f.choice)
 	switch {
 	case r.Asset.Retired != clock.Never && r.Asset.Retired <= r.Window.To:
-		f.Reason = Retired
-	case o.err != nil:
-		f.Reason = lives.ReasonOf(o.err)
-	case !(u.usePerDay > 0):
-		f.Reason = NoUsage
-	default:
-		f.Status, f.Model, f.Beta, f.Eta = lives.OK, o.model, stats.Number(o.Beta), stats.Number(o.Eta)
-		if r.Shape != history.Totals {
-			f.Age = stats.Number(o.Age)
-		}
-		open := Expected{none, stats.Unbounded()}
-		for _, days := range horizons {
-			f.Horizons = append(f.Horizons, Horizon{
-				Days: days, Chance: o.Chance(days * float64(u.usePerDay)), ChanceBounds: stats.Unbounded(),
-				Failures: open, Downtime: open, Cost: open, Extrapolated: days > float64(f.TrustedDays),
-			})
-		}
+		own.Reason = Retired
+	case r.Service.FellSilent:
+		own.Reason = Silent
+	case u.usePerDay == 0:
+		own.Reason = NoUsage
+	case o.rate.perDay == 0:
+		own.Reason = life.NoFailures
 	}
-	return f
+	if own.Reason != "" {
+		return own
+	}
+	own.Status = lives.OK
+	f.describe(own, o, horizons[0])
+	downtime, cost := f.consequencesOf(u)
+	for _, days := range horizons {
+		n := o.guess(days).count(f.choice, days)
+		own.counts = append(own.counts, n)
+		own.Horizons = append(own.Horizons, Horizon{
+			Days: days, Chance: n.chance, ChanceBounds: stats.Unbounded(), Extrapolated: days > own.TrustedDays.Or(0),
+			Failures: Expected{stats.Number(n.Mean), stats.Unbounded()},
+			Downtime: Expected{min(stats.Number(n.Mean)*downtime.mean(), stats.Number(24*days)), stats.Unbounded()},
+			Cost:     Expected{stats.Number(n.Mean) * cost.mean(), stats.Unbounded()},
+		})
+	}
+	return own
 }
 
-// Likeliest is Forecasts, with the ranges of only the first few.
-func Likeliest(s *lives.Builder, few int) (*Result, error) {
-	if len(s.Log.Records) == 0 {
-		return nil, s.RefuseMissing(finding.NeedsHistory)
+// describe says which model a forecast follows, and with what figures.
+func (f *Forecaster) describe(own *Forecast, o *outlook, firstDays float64) {
+	u, b := o.subject, blends[f.choice.blend]
+	own.PerYear, own.OwnWeight = stats.Number(365*o.rate.perDay), stats.Number(o.rate.ownWeight)
+	switch {
+	case b.powerLaw && o.powerLaw != nil:
+		own.Model = ModelPowerLaw
+		own.Age, own.Beta, own.Eta = stats.Number(o.powerLaw.age), stats.Number(o.powerLaw.Beta), stats.Number(o.powerLaw.Eta)
+	case b.ageWeight > 0 && o.wears():
+		own.Parts = o.parts(firstDays)
+		first := own.Parts[0]
+		own.Model = ModelPartAges
+		if first.Name == "" {
+			own.Model = ModelWeibull
+		}
+		own.Age, own.Beta, own.Eta = stats.Number(first.Age), stats.Number(first.Beta), stats.Number(first.Eta)
+	default:
+		own.Model = ModelRecentRate
+		if !o.rate.recent {
+			own.Model = ModelConstant
+		}
+		own.Beta, own.Eta = 1, stats.Number(u.usePerDay/o.rate.perDay)
+		if u.machine != nil {
+			own.Age = stats.Number(f.builder.TrackOf(u.machine, lives.Undivided, 0).Current().Length)
+		}
 	}
-	result := Chances(s, DefaultHorizons)
-	result.Complete(s, result.Forecasts[:min(len(result.Forecasts), few)])
-	return result, nil
+}
+
+// parts lists the asset's parts that wear, the likeliest to fail within some days first.
+func (o *outlook) parts(days float64) []Part {
+	var all []Part
+	for _, p := range o.ages.parts[o.index] {
+		age, future := p.at(o.age)
+		_, chance := future.Ahead(age, days*o.subject.usePerDay)
+		part := Part{Name: p.name, Age: age, Beta: p.Beta, Eta: p.Eta, ReplacedAt: stats.Undefined(), Chance: chance}
+		if p.planned != nil && future == p.withPlan() {
+			part.ReplacedAt = stats.Number(p.planned.Quantile(0.5))
+		}
+		all = append(all, part)
+	}
+	slices.SortStableFunc(all, func(a, b Part) int { return cmp.Compare(b.Chance, a.Chance) })
+	return all
 }

@@ -2,136 +2,188 @@ package forecast
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/parallel"
-	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Complete adds the ranges and the next planned stop to some of the forecasts.
-func (r *Result) Complete(s *lives.Builder, forecasts []*Forecast) {
-	for _, findings := range parallel.Map(len(forecasts), func(i int) []finding.Finding {
-		f := forecasts[i]
-		if f.Reason != Retired {
-			f.NextPlanned = f.Subject.nextPlanned(s.Confidence)
+// Complete adds the ranges and the next planned stop to some forecasts, and returns what
+// there is to tell of them.
+func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
+	return slices.Concat(parallel.Map(len(forecasts), func(i int) []finding.Finding {
+		own := forecasts[i]
+		if own.Reason != Retired && own.Reason != Silent {
+			own.NextPlanned = f.nextPlanned(own.subject)
 		}
-		if f.Status != lives.OK {
+		downtime, cost := f.consequencesOf(own.subject)
+		confidence := f.builder.Confidence
+		for k, n := range own.counts {
+			h := &own.Horizons[k]
+			h.ChanceBounds, h.Failures.Range = n.chanceBounds(confidence), n.Range(confidence)
+			h.Downtime.Range = downtime.totalOf(n.Count).rangeOf(n.chance, confidence)
+			h.Cost.Range = cost.totalOf(n.Count).rangeOf(n.chance, confidence)
+			whole := stats.Number(24 * h.Days) // it cannot be down for longer
+			h.Downtime.Range = stats.Interval{min(h.Downtime.Range[0], whole), min(h.Downtime.Range[1], whole)}
+		}
+		at := slices.IndexFunc(own.Horizons, func(h Horizon) bool { return h.Extrapolated })
+		if at < 0 {
 			return nil
 		}
-		f.simulate(s.Confidence, rand.New(rand.NewPCG(s.Seed, 0)))
-		if at := slices.IndexFunc(f.Horizons, func(h Horizon) bool { return h.Extrapolated }); at >= 0 {
-			return []finding.Finding{{Code: finding.Extrapolation, Subject: f.Asset, Number: f.Horizons[at].Days, Limit: float64(f.TrustedDays)}}
-		}
-		return nil
-	}) {
-		r.Findings = append(r.Findings, findings...)
+		return []finding.Finding{{Code: finding.Extrapolation, Subject: own.Asset, Number: own.Horizons[at].Days, Limit: own.TrustedDays.Or(0)}}
+	})...)
+}
+
+// chanceBounds carries the uncertainty of the mean, as a gamma distribution, into the chance.
+func (n count) chanceBounds(confidence float64) stats.Interval {
+	uncertainty := max(n.uncertainty, 1e-6)
+	factor := life.Gamma{Shape: 1 / uncertainty, Scale: uncertainty}
+	// The hazard whose chance, averaged over that distribution, is the one forecast.
+	hazard := math.Expm1(-uncertainty*math.Log1p(-n.chance)) / uncertainty
+	at := func(p float64) float64 { return -math.Expm1(-hazard * factor.Quantile(p)) }
+	tail := (1 - confidence) / 2
+	return stats.Between(min(at(tail), n.chance), max(at(1-tail), n.chance))
+}
+
+// amounts sums up the downtimes, or the costs, of some failures.
+type amounts struct{ count, sum, squares float64 }
+
+func (a *amounts) add(value stats.Number, times float64) {
+	if value.Defined() {
+		x := float64(value)
+		*a = amounts{a.count + times, a.sum + times*x, a.squares + times*x*x}
 	}
 }
 
-// simulate finds the ranges, from futures that each draw their own parameters,
-// and each failure's downtime and cost from the asset's past ones.
-func (f *Forecast) simulate(confidence float64, rng *rand.Rand) {
-	downtimes, costs := f.Subject.consequences()
-	draw := f.Outlook.belief.Sampler(rng)
-	for i := range f.Horizons {
-		h := &f.Horizons[i]
-		span := h.Days * float64(f.UsePerDay)
-		most := int(mostFailures(float64(f.Failures) * span / f.Subject.course.Length))
-		expected := f.Outlook.Expected(span)
-		runs := int(min(1000, max(200, 10_000/min(expected, float64(most)))))
-		chances, counts, down, cost := make([]float64, runs), make([]float64, runs), make([]float64, runs), make([]float64, runs)
-		for run := range runs {
-			future := f.Outlook.Outlook
-			future.Weibull = draw()
-			n := future.Draw(span, most, rng)
-			chances[run], counts[run], down[run], cost[run] = future.Chance(span), float64(n), total(downtimes, n, rng), total(costs, n, rng)
-		}
-		if h.ChanceBounds = stats.CentralRange(chances, confidence); !(expected < float64(most)) {
-			continue
-		}
-		h.Failures = Expected{stats.Number(expected), stats.CentralRange(counts, confidence)}
-		h.Downtime = Expected{stats.Number(expected) * mean(downtimes), stats.CentralRange(down, confidence)}
-		h.Cost = Expected{stats.Number(expected) * mean(costs), stats.CentralRange(cost, confidence)}
-		if h.Failures.Range[1] >= stats.Number(most) {
-			h.Failures.Range[1], h.Downtime.Range[1], h.Cost.Range[1] = stats.Undefined(), stats.Undefined(), stats.Undefined()
-		}
-		// It cannot be down for longer than the horizon.
-		whole := stats.Number(24 * h.Days)
-		h.Downtime = Expected{min(h.Downtime.Value, whole), stats.Interval{min(h.Downtime.Range[0], whole), min(h.Downtime.Range[1], whole)}}
-	}
+// with returns the amounts together with another's, which weigh as at most so many values.
+func (a amounts) with(other amounts, limit float64) amounts {
+	w := min(1, limit/max(other.count, 1))
+	return amounts{a.count + w*other.count, a.sum + w*other.sum, a.squares + w*other.squares}
 }
 
-// mostFailures is where a trend has led so far beyond the failures that the past
-// rate would give that it has stopped being a forecast.
-func mostFailures(atPastRate float64) float64 { return min(100+50*atPastRate, 1e6) }
+func (a amounts) mean() stats.Number { return stats.Ratio(a.sum, a.count) }
 
-// consequences returns the known downtimes and costs of past failures.
-func (u *Subject) consequences() (downtimes, costs []float64) {
-	for _, stop := range u.course.Failures {
-		if stop.Hours.Defined() {
-			downtimes = append(downtimes, float64(stop.Hours))
+// total is the sum of the amounts of the failures to come.
+type total struct{ mean, variance stats.Number }
+
+// totalOf returns the total of a count of such amounts, whose own mean is uncertain too.
+func (a amounts) totalOf(n stats.Count) total {
+	mean := a.mean()
+	variance := max(stats.Ratio(a.squares, a.count)-mean*mean, 0)
+	failures := stats.Number(n.Mean)
+	return total{failures * mean, variance*failures*(1+failures/stats.Number(a.count)) + stats.Number(n.Variance)*mean*mean}
+}
+
+// rangeOf takes a total to be 0 where nothing fails, and otherwise a gamma distribution.
+func (t total) rangeOf(chance, confidence float64) stats.Interval {
+	if !t.mean.Defined() {
+		return stats.Unbounded()
+	}
+	if t.mean <= 0 || chance <= 0 {
+		return stats.Interval{t.mean, t.mean}
+	}
+	mean := float64(t.mean) / chance
+	variance := max(float64(t.variance+t.mean*t.mean)/chance-mean*mean, 1e-6*mean*mean)
+	law := life.Gamma{Shape: mean * mean / variance, Scale: variance / mean}
+	at := func(p float64) float64 {
+		if p <= 1-chance {
+			return 0
 		}
-		if stop.Cost.Defined() {
-			costs = append(costs, float64(stop.Cost))
+		return law.Quantile((p - 1 + chance) / chance)
+	}
+	return stats.Between(at((1-confidence)/2), at((1+confidence)/2))
+}
+
+// consequences is what some past failures led to.
+type consequences struct{ downtime, cost amounts }
+
+func (u *subject) consequences() (c consequences) {
+	if u.machine != nil {
+		for _, stop := range u.machine.Failures {
+			c.downtime.add(stop.Hours, 1)
+			c.cost.add(stop.Cost, 1)
 		}
 	}
 	for _, row := range u.record.Totals {
-		for range min(row.Failures, 1000) {
-			if row.HasRepair && !row.Detail {
-				downtimes = append(downtimes, (row.Hours.Corrective+row.Hours.Waiting)/float64(row.Failures))
-			}
+		if row.HasRepair && !row.Detail {
+			failures := float64(row.Failures)
+			c.downtime.add(stats.Ratio(row.Hours.Corrective+row.Hours.Waiting, failures), failures)
 		}
 	}
-	return downtimes, costs
+	return c
 }
 
-// total adds n values drawn from a list. It is NaN for an empty list.
-func total(values []float64, n int, rng *rand.Rand) float64 {
-	if len(values) == 0 {
-		return math.NaN()
+func (f *Forecaster) gatherConsequences() {
+	f.consequences = make([]consequences, f.groups)
+	for _, u := range f.subjects {
+		own, group := u.consequences(), &f.consequences[u.group]
+		*group = consequences{group.downtime.with(own.downtime, math.Inf(1)), group.cost.with(own.cost, math.Inf(1))}
 	}
-	sum := 0.0
-	for range n {
-		sum += values[rng.IntN(len(values))]
-	}
-	return sum
 }
 
-func mean(values []float64) stats.Number {
-	sum := 0.0
-	for _, v := range values {
-		sum += v
+// consequencesOf returns an asset's own downtimes and costs. With fewer than five, its class's
+// make up the rest; and with no class the fleet's, but only where it has none at all.
+func (f *Forecaster) consequencesOf(u *subject) (downtime, cost amounts) {
+	const enough = 5
+	borrow := func(own, group amounts) amounts {
+		if own.count >= enough || own.count > 0 && u.group == u.fleet {
+			return own
+		}
+		return own.with(group, enough-own.count)
 	}
-	return stats.Ratio(sum, float64(len(values)))
+	own, group := u.consequences(), f.consequences[u.group]
+	return borrow(own.downtime, group.downtime), borrow(own.cost, group.cost)
 }
 
-// nextPlanned carries on the habit of the past planned stops, from the time run
-// since the last. It returns nil with fewer than three intervals.
-func (u *Subject) nextPlanned(confidence float64) *NextStop {
-	lives := u.course.Lives(history.BetweenPlanned, true).Sample
-	if seen, _ := lives.Counts(); seen < 3 || !(u.usePerDay > 0) {
+// fleetOf adds up the forecasts. Its ranges allow for the drift that the assets share.
+func (f *Forecaster) fleetOf(forecasts []*Forecast, horizons []float64) *Fleet {
+	active := slices.DeleteFunc(slices.Clone(forecasts), func(each *Forecast) bool { return each.Status != lives.OK })
+	if len(active) == 0 {
 		return nil
 	}
-	since := u.course.Length - u.course.Planned[len(u.course.Planned)-1].Age
-	_, longest := lives.Range()
-	ageAt := func(float64) float64 { return longest } // all the intervals were equal
-	if fit, err := life.MaxLikelihood(lives, life.FamilyWeibull); err == nil {
-		belief, _ := fit.Belief()
-		ageAt = func(p float64) float64 { return belief.AgeAt(belief.CumulativeHazard(since) - math.Log1p(-p)) }
+	fleet := &Fleet{Assets: len(active)}
+	for k, days := range horizons {
+		fleet.Horizons = append(fleet.Horizons, f.fleetHorizon(active, k, days))
 	}
-	days := func(p float64) stats.Number { return stats.Number(max(0, ageAt(p)-since)) / u.usePerDay }
-	next := &NextStop{Days: days(0.5), Range: stats.Interval{days((1 - confidence) / 2), days((1 + confidence) / 2)}, Date: clock.Never}
-	if !(next.Days < 100*365) {
-		return nil
+	return fleet
+}
+
+func (f *Forecaster) fleetHorizon(active []*Forecast, k int, days float64) Horizon {
+	var all count
+	var downtime, cost total
+	logNone, seen, extrapolated := 0.0, 0.0, 0
+	for _, own := range active {
+		n := own.counts[k]
+		all.Mean += n.Mean
+		all.Variance += n.Variance
+		logNone += math.Log1p(-n.chance)
+		seen += float64(own.Failures)
+		ownDowntime, ownCost := f.consequencesOf(own.subject)
+		downtime, cost = downtime.plus(ownDowntime.totalOf(n.Count)), cost.plus(ownCost.totalOf(n.Count))
+		if own.Horizons[k].Extrapolated {
+			extrapolated++
+		}
 	}
-	if from := u.record.Window.To; from != clock.Never {
-		next.Date = (from + clock.FromHours(24*float64(next.Days))).Midnight()
+	all.chance, all.uncertainty = -math.Expm1(logNone), active[0].counts[k].uncertainty
+	if len(active) > 1 { // they lean on the same past failures, and so err together
+		all.uncertainty = f.choice.fleetDrift[spanFor(days)] + 1/max(seen, 1)
+		all.Variance += all.uncertainty * all.Mean * all.Mean
+		downtime.variance += stats.Number(all.uncertainty) * downtime.mean * downtime.mean
+		cost.variance += stats.Number(all.uncertainty) * cost.mean * cost.mean
 	}
-	return next
+	confidence := f.builder.Confidence
+	return Horizon{
+		Days: days, Chance: all.chance, ChanceBounds: all.chanceBounds(confidence), Extrapolated: 2*extrapolated > len(active),
+		Failures: Expected{stats.Number(all.Mean), all.Range(confidence)},
+		Downtime: Expected{downtime.mean, downtime.rangeOf(all.chance, confidence)},
+		Cost:     Expected{cost.mean, cost.rangeOf(all.chance, confidence)},
+	}
+}
+
+// plus adds another total. The sum is undefined if either is.
+func (t total) plus(other total) total {
+	return total{t.mean + other.mean, t.variance + other.variance}
 }

@@ -1,3 +1,5 @@
+// Package interval finds how often to replace, inspect or test, from a life that is given
+// or fitted.
 package interval
 
 import (
@@ -39,8 +41,12 @@ type Interval struct {
 	Unit   clock.Unit      `json:"unit"`
 	Option
 
-	// Worthwhile is true when some interval beats running to failure.
-	Worthwhile           bool           `json:"worthwhile"`
+	// Worthwhile is true when some interval beats running to failure. For a fitted life, wear
+	// must also be shown, and replacement pay under most of the fit's uncertainty.
+	Worthwhile bool `json:"worthwhile"`
+	// NotAdvised says why a fitted life does not justify replacing by age. Optimum may then
+	// still have what its estimate alone would give.
+	NotAdvised           Objection      `json:"not_advised,omitempty"`
 	RunToFailureCostRate stats.Number   `json:"run_to_failure_cost_rate"`
 	Saving               stats.Number   `json:"saving"` // as a share of that
 	SavingOnCurrent      stats.Number   `json:"saving_on_current"`
@@ -137,8 +143,10 @@ func Solve(s *lives.Builder, spec study.IntervalSpec, series *lives.Series, o li
 			err = i.needs("lead_time")
 		}
 	default:
-		if err = i.replace(); err == nil && i.Fit != nil {
+		err = i.replace()
+		if err == nil && i.Fit != nil {
 			i.addUncertainty(s.Confidence, s.Seed)
+			i.withhold(objectionTo(i, s.ShowsWear(i.Fit, o.Among)))
 		}
 	}
 	if err == nil && spec.LeadTime.Given() {

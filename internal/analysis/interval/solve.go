@@ -21,66 +21,144 @@ type Result struct {
 	Findings []finding.Finding `json:"-"`
 }
 
-// Specs returns the study's own interval specs. Where none names a subject,
-// it returns one for each group that has lives. only keeps a single subject.
-func Specs(s *lives.Builder, g lives.Grouping, only string) []study.IntervalSpec {
-	var common study.IntervalSpec
-	if len(s.Intervals) == 1 && s.Intervals[0].Subject == "" {
-		common = s.Intervals[0]
-	} else if g == (lives.Grouping{}) && len(s.Intervals) > 0 && only == "" {
-		return slices.Clone(s.Intervals)
-	}
-	if only != "" {
-		if i := slices.IndexFunc(s.Intervals, func(spec study.IntervalSpec) bool { return asset.LooseKey(spec.Subject) == asset.LooseKey(only) }); i >= 0 {
-			return slices.Clone(s.Intervals[i : i+1])
+// Options says which lives to answer for, and how to fit them.
+type Options struct {
+	Fit lives.FitOptions
+	// Grouped is true where Fit.Grouping was chosen, even as each asset on its own.
+	Grouped bool
+	// Only keeps a single subject.
+	Only string
+	// Edit, unless it is nil, changes each spec before it is solved.
+	Edit func(study.IntervalSpec) study.IntervalSpec
+}
+
+// SpecOf returns the study's own spec for a subject, or else the one that all subjects share.
+func SpecOf(s *study.Study, subject string) study.IntervalSpec {
+	key := asset.LooseKey(subject)
+	for _, spec := range s.Intervals {
+		if asset.LooseKey(spec.Subject) == key {
+			return spec
 		}
-		common.Subject = only
-		return []study.IntervalSpec{common}
 	}
-	var specs []study.IntervalSpec
-	for _, series := range failureSeries(s, g) {
-		common.Subject = series.Group
-		specs = append(specs, common)
+	var common study.IntervalSpec
+	if hasCommonSpec(s) {
+		common = s.Intervals[0]
 	}
-	if specs == nil {
-		return []study.IntervalSpec{common}
-	}
-	return specs
+	common.Subject = subject
+	return common
 }
 
-func failureSeries(s *lives.Builder, g lives.Grouping) []*lives.Series {
-	all := slices.Concat(s.HistorySeries(s.Log.Records, history.AllSeries[:1], g), s.LifeSeries(history.BetweenFailures, g))
-	return slices.DeleteFunc(all, func(series *lives.Series) bool { return series.Kind != history.BetweenFailures })
+func hasCommonSpec(s *study.Study) bool { return len(s.Intervals) == 1 && s.Intervals[0].Subject == "" }
+
+// problem is a spec with its lives, which may be nil, and the others that it is one of.
+type problem struct {
+	spec   study.IntervalSpec
+	series *lives.Series
+	among  lives.Limits
 }
 
-// SolveAll works out intervals, fitting as the options say. The error is a
-// finding.Refusal.
-func SolveAll(s *lives.Builder, specs []study.IntervalSpec, o lives.FitOptions) (*Result, error) {
-	x, grouped := s, map[string]*lives.Series{}
-	for _, series := range failureSeries(s, o.Grouping) {
-		grouped[series.Group] = series
+// Analyze solves the study's own specs. Where none names a subject, it solves one for each
+// group that has lives. The error is a finding.Refusal.
+func Analyze(b *lives.Builder, o Options) (*Result, error) {
+	var problems []problem
+	switch {
+	case o.Only != "":
+		problems = named(b, []study.IntervalSpec{SpecOf(b.Study, o.Only)}, o)
+	case len(b.Intervals) > 0 && !hasCommonSpec(b.Study) && !o.Grouped:
+		problems = named(b, b.Intervals, o)
+	default:
+		problems = everyGroup(b, o)
 	}
+	for i := 0; o.Edit != nil && i < len(problems); i++ {
+		problems[i].spec = o.Edit(problems[i].spec)
+	}
+	return solveAll(b, problems, o.Fit)
+}
+
+// SolveSpec solves one spec, from the lives of its subject. The error is a finding.Refusal.
+func SolveSpec(b *lives.Builder, spec study.IntervalSpec, fit lives.FitOptions) (*Interval, error) {
+	result, err := solveAll(b, named(b, []study.IntervalSpec{spec}, Options{Fit: fit}), fit)
+	if err != nil {
+		return nil, err
+	}
+	return result.Interval, nil
+}
+
+// named finds the lives of specs that name their subjects.
+func named(b *lives.Builder, specs []study.IntervalSpec, o Options) []problem {
+	var grouped []problem
+	if o.Grouped {
+		grouped = everyGroup(b, o)
+	}
+	problems := make([]problem, len(specs))
+	for i, spec := range specs {
+		problems[i].spec = spec
+		if at := slices.IndexFunc(grouped, func(p problem) bool { return p.spec.Subject == spec.Subject }); at >= 0 {
+			problems[i].series = grouped[at].series
+		} else if spec.Subject != "" {
+			problems[i].series = b.FindSubject(spec.Subject)
+		}
+	}
+	return problems
+}
+
+// everyGroup makes a problem of each group. Unless a grouping was chosen, machines whose
+// failures name their parts are taken by part, pooled over their class.
+func everyGroup(b *lives.Builder, o Options) []problem {
+	var common study.IntervalSpec
+	if hasCommonSpec(b.Study) {
+		common = b.Intervals[0]
+	}
+	var problems []problem
+	add := func(all []*lives.Series, limits func() lives.Limits) {
+		for _, series := range all {
+			if series.Kind == history.BetweenFailures {
+				spec := common
+				spec.Subject = series.Group
+				problems = append(problems, problem{spec, series, limits()})
+			}
+		}
+	}
+	among := func(g lives.Grouping) func() lives.Limits { return func() lives.Limits { return b.Limits(g) } }
+	g := o.Fit.Grouping
+	if o.Grouped {
+		add(b.HistorySeries(b.Log.Records, history.AllSeries[:1], g), among(g))
+	} else {
+		parts, wholes := b.AdvisedSeries()
+		add(parts, among(lives.ByClassAndPart))
+		add(wholes, among(lives.Grouping{}))
+	}
+	add(b.LifeSeries(history.BetweenFailures, g), func() lives.Limits { return lives.Limits{} })
+	if problems == nil {
+		return []problem{{spec: common}}
+	}
+	return problems
+}
+
+func solveAll(b *lives.Builder, problems []problem, fit lives.FitOptions) (*Result, error) {
 	type outcome struct {
 		*Interval
 		err error
 	}
+	outcomes := parallel.Map(len(problems), func(i int) outcome {
+		spec, series, own := problems[i].spec, problems[i].series, fit
+		own.Among = problems[i].among
+		if spec.Usage == 0 && series != nil {
+			owner, _, _ := strings.Cut(spec.Subject, "/")
+			spec.Usage = cmp.Or(b.Usage(spec.Subject).Amount, b.Usage(owner).Amount)
+		}
+		solved, err := Solve(b, spec, series, own)
+		return outcome{solved, err}
+	})
 	result := &Result{All: []*Interval{}}
-	for _, each := range parallel.Map(len(specs), func(i int) outcome {
-		spec, series := specs[i], grouped[specs[i].Subject]
-		if series == nil && spec.Subject != "" {
-			series = x.FindSubject(spec.Subject)
-		}
-		if owner, _, _ := strings.Cut(spec.Subject, "/"); spec.Usage == 0 && series != nil {
-			spec.Usage = cmp.Or(x.Usage(spec.Subject).Amount, x.Usage(owner).Amount)
-		}
-		interval, err := Solve(s, spec, series, o)
-		return outcome{interval, err}
-	}) {
+	var findings []finding.Finding
+	for _, each := range outcomes {
 		if each.err != nil {
 			return nil, each.err
 		}
-		result.All, result.Findings = append(result.All, each.Interval), append(result.Findings, each.Findings...)
+		result.All, findings = append(result.All, each.Interval), append(findings, each.Findings...)
 	}
+	result.Findings = finding.Distinct(findings)
 	if len(result.All) == 1 {
 		result.Interval = result.All[0]
 	}

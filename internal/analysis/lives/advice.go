@@ -5,6 +5,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/trend"
 )
@@ -12,8 +13,8 @@ import (
 // Advice is what a fit says to do.
 type Advice string
 
-// The kinds of advice. Those of a phase are given only when the bounds on β
-// leave 1 out.
+// The kinds of advice. There is also one for each life.Phase of wear, which like
+// AdviseEarly is given only when the bounds on β leave 1 out.
 const (
 	AdviseNothing   Advice = "none"
 	AdviseWorsening Advice = "worsening"
@@ -23,20 +24,63 @@ const (
 	AdviseEarly     Advice = Advice(life.EarlyFailures)
 	AdviseRegular   Advice = "regular"
 	AdviseIrregular Advice = "irregular"
+	// AdviseByPart is for a machine whose failures are those of several named parts.
+	AdviseByPart Advice = "by_part"
+	// AdviseUnlike is for pooled assets that fail at different rates.
+	AdviseUnlike Advice = "unlike_assets"
+	// AdviseAsk is for a part whose advice hangs on what its planned rows did.
+	AdviseAsk Advice = "planned_work_unclear"
 )
 
 // Trending reports whether a trend has set the fit aside.
 func (a Advice) Trending() bool { return a == AdviseWorsening || a == AdviseImproving }
 
-func (f *Fit) advise(confidence float64) Advice {
-	beta, hasBeta := f.Bounds[life.Beta]
+// Wear reports whether the advice is that of a phase of wear.
+func (a Advice) Wear() bool {
+	return a == Advice(life.EarlyWear) || a == Advice(life.SteadyWear) || a == Advice(life.Ageing)
+}
+
+// SetAside reports whether something forbids decisions to rest on the fit's shape: a trend,
+// a mix of parts or of unlike assets, an open question, or a failed test.
+func (f *Fit) SetAside() bool {
+	return f.Advice.Trending() || f.Advice == AdviseByPart || f.Advice == AdviseUnlike || f.Advice == AdviseAsk || f.Rejected
+}
+
+// advise sets the advice. source is the series as the builder made it.
+func (b *Builder) advise(f *Fit, source *Series, o FitOptions) Advice {
 	switch {
 	case f.Trend == trend.Worsening:
 		return AdviseWorsening
 	case f.Trend == trend.Improving:
 		return AdviseImproving
+	case f.mixesParts():
+		return AdviseByPart
 	case f.Status != OK:
 		return AdviseNothing
+	case slices.ContainsFunc(f.families(), func(own *family) bool { return own.unclear }):
+		return AdviseAsk
+	}
+	advice := f.adviseByShape(b.Confidence)
+	claims := advice.Wear() || advice == AdviseEarly
+	switch {
+	case f.BadActors != nil && f.Phase != "" && !advice.Wear(): // their differences can only hide wear
+		return AdviseUnlike
+	case f.Rejected:
+		return AdviseNothing
+	case claims && !f.KnownShape && !o.Among.believesShape(source):
+		f.CouldBeChance = true
+		return AdviseNotShown
+	case (claims || f.Phase == "") && f.Kind == history.BetweenFailures && o.Screen && f.Tests == nil && f.Model.PlainlyWrong(b.Seed):
+		f.Rejected = true
+		f.report(finding.FitRejected, 0).Value = string(f.Distribution)
+		return AdviseNothing
+	}
+	return advice
+}
+
+func (f *Fit) adviseByShape(confidence float64) Advice {
+	beta, hasBeta := f.Bounds[life.Beta]
+	switch {
 	case f.Kind != history.BetweenFailures && hasBeta:
 		if f.Params[life.Beta] >= 2 {
 			return AdviseRegular
@@ -51,31 +95,36 @@ func (f *Fit) advise(confidence float64) Advice {
 		return AdviseRandom
 	case beta.Holds(1):
 		return AdviseNotShown
-	case f.SmallSample && !f.KnownShape && f.BoundsMethod != life.Calibrated:
+	case f.SmallSample && !f.KnownShape && f.Distribution == life.FamilyWeibull:
 		// Other bounds are too narrow here, and would find wear-out by chance.
-		if strict := f.Model.Bounds(life.Calibrated, confidence).Param(life.Beta); strict.Holds(1) {
-			f.Strict = &strict
+		strict := f.Model.Bounds(life.Calibrated, confidence)
+		bounds := strict.Param(life.Beta)
+		if strict.Method != life.Calibrated { // one failure gives none
+			bounds = stats.Unbounded()
+		}
+		if bounds.Holds(1) {
+			f.Strict = &bounds
 			return AdviseNotShown
 		}
 	}
 	return Advice(f.Phase)
 }
 
-// showsWear reports whether the bounds on β lie above 1, with no trend to set that aside.
-func (f *Fit) showsWear() bool {
-	return f.Advice == Advice(f.Phase) && f.Phase != life.Random && f.Interval(life.Beta)[0] > 1
-}
-
-func Worn(parts []*Fit) []*Fit {
-	return slices.DeleteFunc(slices.Clone(parts), func(f *Fit) bool { return !f.showsWear() })
-}
-
-// HiddenWear returns the components that wear out although the fit of their asset, in
-// which their failures mix, shows no wear. It is empty for a fit of anything else.
-func (s *Builder) HiddenWear(f *Fit) []*Fit {
-	r := s.Log.Record(f.Group)
-	if r == nil || f.Kind != history.BetweenFailures || !slices.Contains([]Advice{AdviseRandom, AdviseNotShown, AdviseEarly}, f.Advice) {
-		return nil
+// ShowsWear reports whether a fit justifies replacing by age. Only the two-parameter Weibull's
+// shape answers that, so any other distribution is judged by a Weibull of the same lives.
+func (b *Builder) ShowsWear(f *Fit, among Limits) bool {
+	if f.Status != OK || f.SetAside() {
+		return false
 	}
-	return Worn(s.FitComponents(r, SizedFit()))
+	if f.Distribution == life.FamilyWeibull {
+		return f.Advice.Wear()
+	}
+	o := SizedFit()
+	o.Among, o.Screen = among, false
+	return b.Fit(f.Series, o).Advice.Wear()
+}
+
+// Worn returns the fits that show wear.
+func Worn(fits []*Fit) []*Fit {
+	return slices.DeleteFunc(slices.Clone(fits), func(f *Fit) bool { return !f.Advice.Wear() })
 }

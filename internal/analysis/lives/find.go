@@ -3,9 +3,9 @@ package lives
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -23,161 +23,161 @@ const (
 
 // Find returns the times between the failures of the most specific thing that
 // the names lead to, or nil. Any name may be "".
-func (x *Builder) Find(owner, component string, modes ...string) (*Series, Link) {
-	records := x.RecordsOrAll(owner)
+func (b *Builder) Find(owner, component string, modes ...string) (*Series, Link) {
 	for _, name := range modes {
-		if series := x.PartSeries(owner, records, history.ByMode, name); series != nil {
+		if series := b.PartSeries(owner, ByMode, name); series != nil {
 			return series, ToMode
 		}
 	}
 	parts := append(slices.Clone(modes), component)
 	for _, name := range parts {
-		if series := x.PartSeries(owner, records, history.ByComponent, name); series != nil {
+		if series := b.PartSeries(owner, ByComponent, name); series != nil {
 			return series, ToComponent
 		}
 	}
 	for _, name := range parts {
 		for _, key := range []string{owner + "/" + name, component + "/" + name, name} {
-			if series := x.lifeData[asset.LooseKey(key)]; series != nil && name != "" {
+			if series := b.lifeData()[asset.LooseKey(key)]; series != nil && name != "" {
 				return series, ToLives
 			}
 		}
 	}
 	for _, name := range append(parts, owner) {
-		if series := x.lifeData[asset.LooseKey(name)]; series != nil {
+		if series := b.lifeData()[asset.LooseKey(name)]; series != nil {
 			return series, ToAsset
 		}
-		if records := x.Records(name); records != nil {
-			return x.pool(name, records, func(r *history.Record) (history.Course, bool) { return r.Course(), true }), ToAsset
+		if machines := sameUnit(b.Machines(b.Records(name))); len(machines) > 0 {
+			return b.Pool(name, b.pooledTracks(machines, Undivided, 0)), ToAsset
 		}
 	}
 	return nil, ""
 }
 
-// FindSubject is find for "asset", "part" or "asset/part".
-func (x *Builder) FindSubject(subject string) *Series {
-	series, _ := x.Find("", "", subject)
-	if i := strings.LastIndex(subject, "/"); series == nil && i > 0 {
-		if part, link := x.Find(subject[:i], "", subject[i+1:]); link != ToAsset {
+// FindSubject is Find for "asset", "part" or "asset/part".
+func (b *Builder) FindSubject(subject string) *Series {
+	if series, _ := b.Find("", "", subject); series != nil {
+		return series
+	}
+	for i := len(subject) - 1; i > 0; i-- { // an id, or a part's name, may itself have a slash
+		if subject[i] != '/' {
+			continue
+		}
+		if part, link := b.Find(subject[:i], "", subject[i+1:]); part != nil && link != ToAsset {
 			return part
 		}
 	}
-	return series
+	return nil
 }
 
-// PartSeries returns the times between a part's own failures, on its assets' clocks.
-// Where assets are named, those on which it never failed count as well.
-func (x *Builder) PartSeries(owner string, records []*history.Record, divide history.Part, name string) *Series {
-	labels := x.Labels(name)
+// PartSeries returns the lives of a component or a failure mode on an asset, a class, a
+// parent or, with no owner, the whole plant. It is nil where no row of theirs names it.
+func (b *Builder) PartSeries(owner string, split Split, name string) *Series {
+	labels := b.Labels(name)
 	if len(labels) == 0 {
 		return nil
 	}
-	found := false
-	if !x.recorded(records, divide, labels) {
-		return nil
+	records := b.RecordsOrAll(owner)
+	if owner == study.All && records == nil {
+		records = b.Log.Records
 	}
-	series := x.pool(strings.TrimPrefix(owner+"/"+x.Log.Label(labels[0]), "/"), records, func(r *history.Record) (history.Course, bool) {
-		if course, has := PartCourse(r, divide, labels); has {
-			found = true
-			return course, true
+	machines := b.Machines(records)
+	for _, label := range labels {
+		first := slices.IndexFunc(machines, func(m *Machine) bool { return b.names(m, split, label) })
+		if first < 0 || !b.recorded(records, split.part(), label) {
+			continue
 		}
-		c := r.Course()
-		c.Failures = nil
-		return c, owner != ""
-	})
-	if !found {
-		return nil
+		unit := machines[first].Record.Unit
+		alike := slices.DeleteFunc(slices.Clone(machines), func(m *Machine) bool { return m.Record.Unit != unit })
+		return b.Pool(joinName(owner, b.Log.Label(label)), b.tracksOfOwner(owner, alike, split, label))
 	}
-	return series
+	return nil
 }
 
-// PartCourse returns the course of a record's first part that has one of the labels.
-func PartCourse(r *history.Record, divide history.Part, labels []history.Label) (history.Course, bool) {
-	own, courses := r.PartCourses(divide)
-	if i := slices.IndexFunc(own, func(l history.Label) bool { return slices.Contains(labels, l) }); i >= 0 {
-		return courses[i], true
+// tracksOfOwner is pooledTracks, but machines that share the name that was asked for are as
+// alike as those of a class.
+func (b *Builder) tracksOfOwner(owner string, machines []*Machine, split Split, part history.Label) []*Track {
+	key := asset.LooseKey(owner)
+	if owner == "" || slices.ContainsFunc(machines, func(m *Machine) bool { return asset.LooseKey(m.Record.Asset.Name) != key }) {
+		return b.pooledTracks(machines, split, part)
 	}
-	return history.Course{}, false
+	tracks := make([]*Track, len(machines))
+	for i, m := range machines {
+		tracks[i] = b.TrackOf(m, split, part)
+	}
+	return tracks
+}
+
+// sameUnit keeps the machines that have the same unit as the first.
+func sameUnit(machines []*Machine) []*Machine {
+	if len(machines) == 0 {
+		return nil
+	}
+	unit := machines[0].Record.Unit
+	return slices.DeleteFunc(machines, func(m *Machine) bool { return m.Record.Unit != unit })
 }
 
 // recorded reports whether a history can be trusted to name a part. One that only entries
 // name cannot, if the imported failures name none: its years would pass for faultless.
-func (x *Builder) recorded(records []*history.Record, divide history.Part, labels []history.Label) bool {
+func (b *Builder) recorded(records []*history.Record, partOf history.Part, label history.Label) bool {
 	entered, unnamed := false, false
 	for _, r := range records {
 		for e := range r.Rows() {
-			switch named, imported := slices.Contains(labels, divide(e)), !x.Log.Sources[e.Source].Entered; {
+			named, imported := partOf(e) == label, !b.Log.Sources[e.Source].Entered
+			switch {
 			case named && imported:
 				return true
 			case e.State.Failed():
-				entered, unnamed = entered || named, unnamed || imported && divide(e) == 0
+				entered = entered || named
+				unnamed = unnamed || imported && partOf(e) == 0
 			}
 		}
 	}
 	return entered && !unnamed
 }
 
-// pool joins the lives of records that have the same unit as the first.
-func (x *Builder) pool(name string, records []*history.Record, courseOf func(*history.Record) (history.Course, bool)) *Series {
-	var set seriesSet
-	for _, r := range records {
-		if r.Shape == history.Totals {
-			continue
-		}
-		if course, counts := courseOf(r); counts {
-			set.add(x.courseSeries(name, r, course, history.BetweenFailures))
-		}
-	}
-	if len(set.all) == 0 {
-		return nil
-	}
-	return set.all[0]
-}
-
-// Builder makes the lives of a study.
-type Builder struct {
-	*study.Index
-	lifeData map[string]*Series
-}
-
-// NewBuilder returns the builder of a study's lives.
-func NewBuilder(s *study.Study) *Builder {
-	x := &Builder{study.NewIndex(s), map[string]*Series{}}
-	for _, g := range []Grouping{{Split: ByMode}, {Split: ByComponent}, {}} {
-		for _, series := range x.LifeSeries(history.BetweenFailures, g) {
-			if series.Kind == history.BetweenFailures {
-				x.lifeData[asset.LooseKey(series.Group)] = series
-			}
-		}
-	}
-	return x
-}
-
 // Subjects lists some of the things whose lives an interval can be worked out from.
-func (s *Builder) Subjects(most int) (names []string) {
+func (b *Builder) Subjects(limit int) (names []string) {
 	seen := map[string]bool{"": true}
 	add := func(name string) {
-		if !seen[name] && len(names) < most {
+		if !seen[name] && len(names) < limit {
 			seen[name], names = true, append(names, name)
 		}
 	}
-	for _, g := range s.Lives {
+	for _, g := range b.Lives {
 		add(g.Name)
 	}
-	for _, r := range s.Log.Records[:min(len(s.Log.Records), most)] {
+	for _, r := range b.Log.Records[:min(len(b.Log.Records), limit)] {
 		if r.Shape == history.Totals {
 			continue
 		}
 		add(r.Asset.ID)
 		add(r.Asset.Class)
-		for _, e := range r.Course().Failures {
-			for _, part := range []history.Label{e.Event.Component, e.Event.Mode} {
-				if part != 0 {
-					add(cmp.Or(r.Asset.Class, r.Asset.ID) + "/" + s.Log.Label(part))
+		for e := range r.Rows() {
+			for _, part := range []history.Label{e.Component, e.Mode} {
+				if part != 0 && e.State.Failed() {
+					add(joinName(cmp.Or(r.Asset.Class, r.Asset.ID), b.Log.Label(part)))
 				}
 			}
 		}
 	}
 	slices.SortFunc(names, asset.Compare)
 	return names
+}
+
+// LastReplacement returns when planned work last renewed a component or a failure mode of an
+// asset, or clock.Never.
+func (b *Builder) LastReplacement(r *history.Record, part history.Label) clock.Time {
+	last := clock.Never
+	m := b.Machine(r)
+	if m == nil {
+		return last
+	}
+	for _, split := range []Split{ByComponent, ByMode} {
+		for _, each := range b.TrackOf(m, split, part).marks {
+			if each.cause == Replacement {
+				last = max(last, each.event.Start)
+			}
+		}
+	}
+	return last
 }

@@ -35,7 +35,7 @@ const (
 // A sample with fewer failures than fewFailures is too small to lean on, and
 // one with fewer than smallSample needs calibrated bounds.
 const (
-	FewFailures = 10
+	fewFailures = 10
 	smallSample = 50
 )
 
@@ -51,14 +51,18 @@ type FitOptions struct {
 	At       []float64 // times at which to give the reliability
 	Percents []float64 // B-lives to give besides B10
 	// What costs time, and is worked out only when wanted.
-	Tests, Compare, KaplanMeier bool
+	Tests, Compare, KaplanMeier, List bool
+	// Screen gives a fit that would claim wear, or early failures, a quick test, where Tests is off.
+	Screen bool
+	// Among is for a series that is one of many.
+	Among Limits
 }
 
 // DefaultFit is a Weibull by maximum likelihood on the times between failures.
 func DefaultFit() FitOptions {
 	return FitOptions{
 		Series: []history.Series{history.BetweenFailures},
-		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks, Bounds: life.LikelihoodRatio,
+		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks, Bounds: life.LikelihoodRatio, Screen: true,
 	}
 }
 
@@ -102,6 +106,14 @@ type Fit struct {
 	Advice      Advice        `json:"advice"`
 	SmallSample bool          `json:"small_sample"`
 	Trend       trend.Verdict `json:"trend,omitempty"`
+	// Rejected is true when the lives do not follow the distribution, which then gives no advice.
+	Rejected bool `json:"rejected,omitempty"`
+	// CouldBeChance is true for a shape that would have counted if this group had been
+	// looked at alone, and not among so many.
+	CouldBeChance bool       `json:"could_be_chance,omitempty"`
+	Among         int        `json:"-"`
+	BadActors     []BadActor `json:"bad_actors,omitempty"`
+	Lives         []Listed   `json:"lives,omitzero"`
 
 	KaplanMeier []life.Step      `json:"kaplan_meier,omitzero"`
 	Tests       *life.Tests      `json:"tests,omitempty"`
@@ -118,6 +130,8 @@ type Fit struct {
 	// Strict holds the calibrated bounds on β, where they and not Bounds decided
 	// the advice.
 	Strict *stats.Interval `json:"-"`
+
+	builder *Builder
 }
 
 // The keys of Fit.Bounds that are not parameters.
@@ -161,48 +175,70 @@ type AtTime struct {
 	Bounds stats.Interval `json:"bounds"`
 }
 
-func ReasonOf(err error) life.NoEstimate {
+func reasonOf(err error) life.NoEstimate {
 	reason, _ := errors.AsType[life.NoEstimate](err)
 	return reason
 }
 
-func (s *Builder) Fit(series *Series, o FitOptions) *Fit {
+// Fit fits a series, and says what that means.
+func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
+	series := b.forMethod(source, o)
 	failures, suspensions := series.Sample.Counts()
 	none := stats.Undefined()
 	f := &Fit{
 		Series: series, Status: NoEstimate, Distribution: o.Family, Method: o.Method, BoundsMethod: o.Bounds, KnownShape: o.Beta > 0,
-		Failures: int(failures), Suspensions: int(suspensions), SmallSample: failures < FewFailures,
+		Failures: int(failures), Suspensions: int(suspensions), SmallSample: failures < fewFailures,
 		LogLik: none, AICc: none, Mean: none, Median: none, B10: none, BetaUnbiased: none, R: none, R2: none, StandardError: none,
-		Reliability: []AtTime{}, Findings: slices.Clone(series.findings),
+		Reliability: []AtTime{}, Findings: b.assumptions(series), Among: o.Among.Groups, builder: b,
 	}
 	if o.Bounds == BySize {
-		if f.BoundsMethod = life.LikelihoodRatio; failures < smallSample {
+		f.BoundsMethod = life.LikelihoodRatio
+		if failures < smallSample {
 			f.BoundsMethod = life.Calibrated
 		}
 	}
-	if test := trend.LaplaceTest(series.systems); test != nil {
-		// Many units that wear from new, with a few failures each, only look like a trend.
-		young := len(series.systems) > 1 && int(failures) < 4*len(series.systems) && test.Verdict() == trend.Worsening
-		if !young {
-			f.Trend = test.Verdict()
-		}
-		if !young && f.Trend != trend.Stable {
-			f.report(finding.TrendPresent, test.P).Value = string(f.Trend)
-		}
-	}
+	f.checkTrend(o.Among)
 	if o.KaplanMeier {
-		f.KaplanMeier = life.KaplanMeier(series.Sample, s.Confidence)
+		f.KaplanMeier = life.KaplanMeier(series.Sample, b.Confidence)
+	}
+	if o.List {
+		f.Lives = slices.AppendSeq([]Listed{}, f.List())
 	}
 	if err := f.estimate(o); err != nil {
-		if f.Reason = ReasonOf(err); f.KnownShape && f.Reason == life.NoFailures && len(series.Sample) > 0 {
-			f.boundWithoutFailures(o, s.Confidence)
+		f.Reason = reasonOf(err)
+		if f.KnownShape && f.Reason == life.NoFailures && len(series.Sample) > 0 {
+			f.boundWithoutFailures(o, b.Confidence)
 		}
 	} else {
-		f.read(o, s.Confidence)
-		f.checkModel(o, s.Seed)
+		f.read(o, b.Confidence)
+		f.checkModel(o, b.Seed)
 	}
-	f.Advice = f.advise(s.Confidence)
+	f.Advice = b.advise(f, source, o)
 	return f
+}
+
+// forMethod returns a series with the first lives that a method can use.
+func (b *Builder) forMethod(s *Series, o FitOptions) *Series {
+	byLikelihood := o.Method == Likelihood
+	switch {
+	case o.Family == life.FamilyExponential && byLikelihood:
+		return b.under(s, ageless)
+	case s.rule == inMidLife && (o.Family != life.FamilyWeibull || !byLikelihood):
+		return b.under(s, leftOut)
+	}
+	return s
+}
+
+func (f *Fit) checkTrend(among Limits) {
+	processes := f.processes()
+	if trend.LaplaceTest(processes) == nil {
+		return
+	}
+	test := trend.LewisRobinsonTest(processes)
+	f.Trend, _ = among.verdict(f.Series, test)
+	if f.Trend != trend.Stable {
+		f.report(finding.TrendPresent, test.P).Value = string(f.Trend)
+	}
 }
 
 func (f *Fit) report(code *finding.Code, number float64) *finding.Finding {
@@ -293,15 +329,18 @@ func (f *Fit) checkModel(o FitOptions, seed uint64) {
 	if o.Tests {
 		var err error
 		if f.Tests, err = f.Model.Test(seed); err != nil {
-			f.TestsReason = ReasonOf(err)
+			f.TestsReason = reasonOf(err)
 		} else if !f.Tests.Accepted {
+			f.Rejected = true
 			f.report(finding.FitRejected, f.Tests.AndersonDarling.P).Value = string(f.Distribution)
 		}
 	}
 	if f.Kind != history.BetweenFailures {
 		return
 	}
+	f.checkAlike()
 	if mixture, two := life.TwoModes(f.Sample); two {
+		f.Rejected = true
 		r := f.report(finding.TwoModes, mixture.Early.Quantile(0.5))
 		r.Limit, r.Count = mixture.Late.Quantile(0.5), int(100*mixture.EarlyShare+0.5)
 	}
@@ -322,4 +361,13 @@ func (o FitOptions) InDepth() FitOptions {
 // ReportFit returns how a report fits, unless told otherwise.
 func ReportFit(s *study.Study) FitOptions {
 	return ForReport(s, SizedFit())
+}
+
+// maxScreened is the most series in a list that get the quick test of Screen.
+const maxScreened = 100
+
+// forList returns the options for one of so many series.
+func (o FitOptions) forList(series int) FitOptions {
+	o.Screen = o.Screen && series <= maxScreened
+	return o
 }

@@ -25,98 +25,56 @@ type Fits struct {
 
 // Fits fits the series of the history and the life data. The error is a
 // finding.Refusal.
-func (s *Builder) Fits(o FitOptions) (*Fits, error) {
+func (b *Builder) Fits(o FitOptions) (*Fits, error) {
 	kind := history.BetweenFailures
 	if len(o.Series) == 1 {
 		kind = o.Series[0]
 	}
-	fromHistory := s.fitAll(s.HistorySeries(s.Log.Records, o.Series, o.Grouping), o)
-	fromLives := s.fitAll(s.LifeSeries(kind, o.Grouping), o)
+	fromLives := b.fitAll(b.LifeSeries(kind, o.Grouping), o)
+	if slices.Contains(o.Series, history.BetweenFailures) {
+		o.Among = b.Limits(o.Grouping)
+	}
+	fromHistory := b.fitAll(b.HistorySeries(b.Log.Records, o.Series, o.Grouping), o)
 	result := &Fits{Fits: slices.Concat(fromHistory, fromLives), Availability: []Availability{}}
 	if len(result.Fits) == 0 {
-		return nil, s.nothingToSplit(o.Grouping)
+		return nil, b.refuseEmpty(o.Grouping)
 	}
-	for _, f := range result.Fits {
-		result.Findings = append(result.Findings, f.Findings...)
-	}
+	result.gatherFindings()
 	if len(o.Series) == len(history.AllSeries) && o.Grouping.Split != ByMode {
 		for fits := range slices.Chunk(fromHistory, len(o.Series)) {
-			result.AddAvailability(fits[0].Group, fits)
+			result.addAvailability(fits[0].Group, fits)
 		}
 	}
 	if len(fromLives) <= len(history.AllSeries) {
-		result.AddAvailability(study.All, fromLives)
+		result.addAvailability(study.All, fromLives)
 	}
 	return result, nil
 }
 
-func (r *Fits) AddAvailability(group string, fits []*Fit) {
-	if a := AvailabilityOf(group, fits); a != nil {
-		r.Availability = append(r.Availability, *a)
-	}
-}
-
-func (s *Builder) fitAll(series []*Series, o FitOptions) []*Fit {
-	fits := parallel.Map(len(series), func(i int) *Fit { return s.Fit(series[i], o) })
+func (b *Builder) fitAll(series []*Series, o FitOptions) []*Fit {
+	o = o.forList(len(series))
+	fits := parallel.Map(len(series), func(i int) *Fit { return b.Fit(series[i], o) })
 	if o.Family == life.FamilyWeibull && o.Beta == 0 {
-		for i, shrunk := range s.Shrink(series) {
-			fits[i].Shrunk = shrunk
-		}
+		b.borrow(fits, series)
 	}
 	return fits
 }
 
-// Shrunk is a Weibull for one asset that borrows from the others of its class.
-type Shrunk struct {
-	Class     string         `json:"class"`
-	Members   int            `json:"members"`
-	Beta      float64        `json:"beta"`
-	Eta       float64        `json:"eta"`
-	EtaBounds stats.Interval `json:"eta_bounds"`
-	Mean      stats.Number   `json:"mean"`
-	B10       stats.Number   `json:"b10"`
-	OwnWeight float64        `json:"own_weight"`
+func (r *Fits) gatherFindings() { r.Findings = FindingsOf(r.Fits) }
 
-	Belief life.Belief `json:"-"`
+// FindingsOf returns the findings of some fits, each once.
+func FindingsOf(fits []*Fit) []finding.Finding {
+	lists := make([][]finding.Finding, len(fits))
+	for i, f := range fits {
+		lists[i] = f.Findings
+	}
+	return finding.Distinct(lists...)
 }
 
-// Shrink returns the shrunk estimate of each series, nil for one that has no
-// class with enough members and failures.
-func (s *Builder) Shrink(series []*Series) []*Shrunk {
-	type key struct {
-		class string
-		unit  clock.Unit
+func (r *Fits) addAvailability(group string, fits []*Fit) {
+	if a := AvailabilityOf(group, fits); a != nil {
+		r.Availability = append(r.Availability, *a)
 	}
-	var classes [][]int
-	index := map[key]int{}
-	for i, each := range series {
-		if each.Class == "" || each.Kind != history.BetweenFailures || len(each.Sample) == 0 {
-			continue
-		}
-		k := key{each.Class, each.Unit}
-		if _, has := index[k]; !has {
-			index[k], classes = len(classes), append(classes, nil)
-		}
-		classes[index[k]] = append(classes[index[k]], i)
-	}
-	all := make([]*Shrunk, len(series))
-	for c, estimates := range parallel.Map(len(classes), func(c int) []life.Shrunk {
-		samples := make([]life.Sample, len(classes[c]))
-		for j, i := range classes[c] {
-			samples[j] = series[i].Sample
-		}
-		estimates, _ := life.Shrink(samples) // with none, each member keeps only its own fit
-		return estimates
-	}) {
-		for j, e := range estimates {
-			i := classes[c][j]
-			all[i] = &Shrunk{
-				Class: series[i].Class, Members: len(estimates), Beta: e.Beta, Eta: e.Eta, EtaBounds: e.EtaBounds(s.Confidence),
-				Mean: stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight, Belief: e.Belief,
-			}
-		}
-	}
-	return all
 }
 
 // Availability is one group's availability by distributions.
@@ -158,27 +116,4 @@ func AvailabilityOf(group string, fits []*Fit) *Availability {
 		return nil
 	}
 	return a
-}
-
-// partsShown is how many of an asset's components or modes are fitted.
-const partsShown = 12
-
-func (s *Builder) FitComponents(r *history.Record, o FitOptions) []*Fit {
-	return s.FitParts(s.RecordSeries(r, history.AllSeries[:1], Grouping{Split: ByComponent}), o)
-}
-
-// FitParts fits the parts that failed most, among those that failed twice.
-func (s *Builder) FitParts(series []*Series, o FitOptions) []*Fit {
-	failures := func(each *Series) int {
-		n, _ := each.Sample.Counts()
-		return int(n)
-	}
-	slices.SortStableFunc(series, func(a, b *Series) int { return failures(b) - failures(a) })
-	fits := []*Fit{}
-	for _, each := range series[:min(len(series), partsShown)] {
-		if failures(each) >= 2 {
-			fits = append(fits, s.Fit(each, o))
-		}
-	}
-	return fits
 }

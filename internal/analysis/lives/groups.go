@@ -2,14 +2,13 @@ package lives
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/parallel"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/stats/life"
-	"github.com/confia-rcm/confia/internal/stats/trend"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -32,201 +31,140 @@ const (
 // Split is a way of dividing an asset's failures.
 type Split string
 
-// The splits. Failure modes are competing risks: a failure in one mode suspends
-// the life of the others.
+// The splits. In a history each part has lives of its own. In life data, failure modes
+// are competing risks: a failure in one mode suspends the life of the others.
 const (
 	Undivided   Split = ""
 	ByComponent Split = "component"
 	ByMode      Split = "mode"
 )
 
-// name returns the name of the group that takes an asset's part, and its class.
-func (g Grouping) name(id, class, part string) (name, ofClass string) {
+func (s Split) part() history.Part {
+	if s == ByMode {
+		return history.ByMode
+	}
+	return history.ByComponent
+}
+
+// owner returns the name under which an asset is pooled.
+func (g Grouping) owner(id, class string) string {
 	switch g.Pool {
 	case AllAssets:
-		id, class = study.All, ""
+		return study.All
 	case EachClass:
-		id, class = cmp.Or(class, id), ""
+		return cmp.Or(class, id)
 	}
-	if part == "" {
-		return id, class
+	return id
+}
+
+// lender returns the class from which an asset's own series may borrow, or "".
+func (g Grouping) lender(class, part string) string {
+	if g.Pool != "" || class == "" {
+		return ""
 	}
-	if class != "" {
-		class += "/" + part
+	return joinName(class, part)
+}
+
+// joinName names a part of an asset or a class. Either may be "".
+func joinName(owner, part string) string {
+	if owner == "" || part == "" {
+		return cmp.Or(owner, part, study.All)
 	}
-	return id + "/" + part, class
+	return owner + "/" + part
 }
 
-// Series is a set of lives to be fitted.
-type Series struct {
-	Group  string          `json:"group"`
-	Kind   history.Series  `json:"series"`
-	Unit   clock.Unit      `json:"unit"`
-	Sample life.Sample     `json:"-"`
-	Rows   []study.LifeRow `json:"-"` // the row that ended each life; Row is 0 for one still going on
-
-	Class    string          `json:"-"`
-	systems  []trend.Process // of times between failures, to test for a trend
-	findings []finding.Finding
+// pool is machines whose lives are taken together.
+type pool struct {
+	name     string
+	machines []*Machine
 }
 
-// seriesSet gathers series by name, in the order in which they are first met.
-type seriesSet struct {
-	all   []*Series
-	byKey map[seriesKey]*Series
-}
-
-type seriesKey struct {
-	group string
-	kind  history.Series
-	unit  clock.Unit
-}
-
-func (set *seriesSet) add(s *Series) {
-	key := seriesKey{s.Group, s.Kind, s.Unit}
-	into := set.byKey[key]
-	if into == nil {
-		if set.byKey == nil {
-			set.byKey = map[seriesKey]*Series{}
+// pools groups machines, in the order in which they are first met. Those that count in
+// different units stay apart.
+func (g Grouping) pools(machines []*Machine) []*pool {
+	type key struct {
+		name string
+		unit clock.Unit
+	}
+	var all []*pool
+	byKey := map[key]*pool{}
+	for _, m := range machines {
+		k := key{g.owner(m.ID(), m.Class), m.Record.Unit}
+		if byKey[k] == nil {
+			byKey[k] = &pool{name: k.name}
+			all = append(all, byKey[k])
 		}
-		s.Sample, s.Rows = slices.Clip(s.Sample), slices.Clip(s.Rows) // appending must not reach the study's own
-		set.byKey[key], set.all = s, append(set.all, s)
-		return
-	}
-	into.Sample, into.Rows = append(into.Sample, s.Sample...), append(into.Rows, s.Rows...)
-	into.systems, into.findings = append(into.systems, s.systems...), append(into.findings, s.findings...)
-}
-
-// courses returns a record's course, or its components', with their names.
-func (s *Builder) courses(r *history.Record, split Split) (names []string, courses []history.Course) {
-	if split != ByComponent {
-		return []string{""}, []history.Course{r.Course()}
-	}
-	labels, courses := r.PartCourses(history.ByComponent)
-	for _, label := range labels {
-		names = append(names, s.Log.Label(label))
-	}
-	return names, courses
-}
-
-// HistorySeries returns the series of some records.
-func (s *Builder) HistorySeries(records []*history.Record, kinds []history.Series, g Grouping) []*Series {
-	var set seriesSet
-	for _, own := range parallel.Map(len(records), func(i int) []*Series { return s.RecordSeries(records[i], kinds, g) }) {
-		for _, each := range own {
-			set.add(each)
-		}
-	}
-	return DivideByMode(set.all, g)
-}
-
-func (s *Builder) RecordSeries(r *history.Record, kinds []history.Series, g Grouping) []*Series {
-	if r.Shape == history.Totals {
-		return nil
-	}
-	var all []*Series
-	parts, courses := s.courses(r, g.Split)
-	for i, course := range courses {
-		for _, kind := range kinds {
-			group, class := g.name(r.Asset.ID, s.ClassOf(r.Asset.Class), parts[i])
-			all = append(all, s.courseSeries(group, r, course, kind))
-			all[len(all)-1].Class = class
-		}
+		byKey[k].machines = append(byKey[k].machines, m)
 	}
 	return all
 }
 
-func (s *Builder) courseSeries(group string, r *history.Record, course history.Course, kind history.Series) *Series {
-	lives := course.Lives(kind, s.SuspendFirst)
-	series := &Series{Group: group, Kind: kind, Unit: r.Unit, Sample: lives.Sample, Rows: make([]study.LifeRow, len(lives.Ends))}
-	for j, e := range lives.Ends {
-		if e != nil {
-			series.Rows[j] = study.LifeRow{Source: &s.Log.Sources[e.Source].Source, Row: int(e.Row), Component: s.Log.Label(e.Component), Mode: s.Log.Label(e.Mode)}
+// HistorySeries returns the series of some records: for each group, one of each kind.
+func (b *Builder) HistorySeries(records []*history.Record, kinds []history.Series, g Grouping) []*Series {
+	type group struct {
+		*pool
+		part history.Label
+	}
+	var groups []group
+	for _, p := range g.pools(b.Machines(records)) {
+		for _, part := range b.partsOf(p.machines, g.Split) {
+			groups = append(groups, group{p, part})
 		}
 	}
-	if kind.IsDuration() {
-		series.Unit = clock.Hours
-	} else if kind == history.BetweenFailures {
-		series.systems = course.Processes()
-	}
-	for _, e := range lives.Zero {
-		series.findings = append(series.findings, s.Log.Finding(finding.ZeroLife, e.Origin(), group))
-	}
-	if lives.FirstAssumed && kind == history.BetweenFailures {
-		series.findings = append(series.findings, s.Log.Finding(finding.FirstLife, lives.Ends[0].Origin(), group))
-	}
-	return series
-}
-
-// LifeSeries returns the series of life data. kind is for those whose name does
-// not tell.
-func (s *Builder) LifeSeries(kind history.Series, g Grouping) []*Series {
-	var set seriesSet
-	for _, group := range s.Lives {
-		add := func(part string, from, to int) {
-			series := &Series{Kind: cmp.Or(group.Series, kind), Unit: group.Unit, Sample: group.Sample[from:to], Rows: group.Rows[from:to]}
-			series.Group, series.Class = g.name(group.Name, s.ClassOf(group.Class), part)
-			set.add(series)
+	return slices.Concat(parallel.Map(len(groups), func(i int) []*Series {
+		p, part := groups[i].pool, groups[i].part
+		name := joinName(p.name, b.Log.Label(part))
+		tracks := b.pooledTracks(p.machines, g.Split, part)
+		all := make([]*Series, len(kinds))
+		for k, kind := range kinds {
+			all[k] = b.seriesOfKind(name, kind, g.Split, tracks)
+			all[k].lender = g.lender(p.machines[0].Class, b.Log.Label(part))
 		}
-		if g.Split != ByComponent {
-			add("", 0, len(group.Sample))
-			continue
-		}
-		for i, row := range group.Rows {
-			if row.Component != "" {
-				add(row.Component, i, i+1)
-			}
-		}
-	}
-	return DivideByMode(set.all, g)
-}
-
-// DivideByMode divides series by failure mode, if the grouping says so. Times between
-// failures compete; any other times are simply sorted by mode.
-func DivideByMode(all []*Series, g Grouping) []*Series {
-	if g.Split != ByMode {
 		return all
-	}
-	var divided []*Series
-	for _, whole := range all {
-		for _, mode := range whole.modes() {
-			part := &Series{Kind: whole.Kind, Unit: whole.Unit}
-			part.Group, part.Class = Grouping{}.name(whole.Group, whole.Class, mode)
-			for i, l := range whole.Sample {
-				if whole.Rows[i].Mode != mode {
-					if whole.Kind != history.BetweenFailures || l.From == l.Entry {
-						continue
-					}
-					l.To = life.Suspension(l.From).To
-				}
-				part.Sample, part.Rows = append(part.Sample, l), append(part.Rows, whole.Rows[i])
-			}
-			divided = append(divided, part)
-		}
-	}
-	return divided
+	})...)
 }
 
-// modes lists the series's failure modes, the commonest first.
-func (s *Series) modes() []string {
-	var modes []string
-	counts := map[string]float64{}
-	for i, row := range s.Rows {
-		if row.Mode != "" && !s.Sample[i].Suspended() {
-			if counts[row.Mode] == 0 {
-				modes = append(modes, row.Mode)
-			}
-			counts[row.Mode] += s.Sample[i].Count
+// partsOf lists the parts that some machines' rows name: components in the order of the
+// log, and the failure modes that failed, the commonest first. Undivided, it has only 0.
+func (b *Builder) partsOf(machines []*Machine, split Split) []history.Label {
+	if split == Undivided {
+		return []history.Label{0}
+	}
+	failures := map[history.Label]int{}
+	for _, m := range machines {
+		for _, t := range b.Tracks(m, split) {
+			failures[t.Part] += t.Failures()
 		}
 	}
-	slices.SortStableFunc(modes, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
-	return modes
+	parts := slices.Sorted(maps.Keys(failures))
+	if split == ByMode {
+		parts = slices.DeleteFunc(parts, func(part history.Label) bool { return failures[part] == 0 })
+		slices.SortStableFunc(parts, func(a, b history.Label) int { return failures[b] - failures[a] })
+	}
+	return parts
 }
 
-// nothingToSplit is the refusal of an analysis that found no series.
-func (s *Builder) nothingToSplit(g Grouping) error {
+// pooledTracks returns a part's track on each of the machines that have the part: those whose
+// rows name it, and all the others of their classes.
+func (b *Builder) pooledTracks(machines []*Machine, split Split, part history.Label) []*Track {
+	var tracks []*Track
+	for _, m := range machines {
+		if b.names(m, split, part) || m.Class != "" && b.trackSet(split).families[familyOf(m, part)] != nil {
+			tracks = append(tracks, b.TrackOf(m, split, part))
+		}
+	}
+	return tracks
+}
+
+// names reports whether any of a machine's rows names a part.
+func (b *Builder) names(m *Machine, split Split, part history.Label) bool {
+	return slices.ContainsFunc(b.Tracks(m, split), func(t *Track) bool { return t.Part == part })
+}
+
+// refuseEmpty is the refusal of an analysis that found no series.
+func (b *Builder) refuseEmpty(g Grouping) error {
 	if g.Split != Undivided {
 		return finding.Refuse(finding.Finding{Code: finding.NeedsColumn, Column: string(g.Split)})
 	}
-	return s.RefuseMissing(finding.NeedsTimes)
+	return b.RefuseMissing(finding.NeedsTimes)
 }

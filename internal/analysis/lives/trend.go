@@ -12,7 +12,8 @@ import (
 
 // Trends is the trends of a whole study.
 type Trends struct {
-	Trends []*Trend `json:"trends"`
+	Trends   []*Trend          `json:"trends"`
+	Findings []finding.Finding `json:"-"`
 }
 
 // Trend says whether one group's failures are coming faster or slower.
@@ -22,15 +23,21 @@ type Trend struct {
 	Status Status          `json:"status"`
 	Reason life.NoEstimate `json:"reason,omitempty"`
 	// Systems counts an asset once more for each overhaul.
-	Systems  int             `json:"systems"`
-	Events   int             `json:"events"`
-	Longest  float64         `json:"longest"` // end of observation
-	Verdict  *trend.Verdict  `json:"verdict"`
-	Laplace  *trend.Laplace  `json:"laplace"`
-	Handbook *trend.Handbook `json:"mil_hdbk_189"`
-	PowerLaw *PowerLaw       `json:"power_law"`
-	Kijima   *trend.Kijima   `json:"kijima"`
-	MCF      []trend.Point   `json:"mcf"`
+	Systems      int            `json:"systems"`
+	Events       int            `json:"events"`
+	Longest      float64        `json:"longest"` // end of observation
+	Verdict      *trend.Verdict `json:"verdict"`
+	OutOfService bool           `json:"out_of_service,omitempty"`
+	// CouldBeChance is true for a trend that would have counted if this group had been
+	// looked at alone, and not among so many.
+	CouldBeChance bool `json:"could_be_chance,omitempty"`
+	// LewisRobinson gives the verdict.
+	LewisRobinson *trend.LewisRobinson `json:"lewis_robinson"`
+	Laplace       *trend.Laplace       `json:"laplace"`
+	Handbook      *trend.Handbook      `json:"mil_hdbk_189"`
+	PowerLaw      *PowerLaw            `json:"power_law"`
+	Kijima        *trend.Kijima        `json:"kijima"`
+	MCF           []trend.Point        `json:"mcf"`
 }
 
 // PowerLaw is N(t) = λt^β.
@@ -45,22 +52,31 @@ type PowerLaw struct {
 }
 
 // Trends tests the history for trends. The error is a finding.Refusal.
-func (s *Builder) Trends(g Grouping) (*Trends, error) {
-	if len(s.Log.Records) == 0 {
-		return nil, s.RefuseMissing(finding.NeedsHistory)
+func (b *Builder) Trends(g Grouping) (*Trends, error) {
+	if len(b.Log.Records) == 0 {
+		return nil, b.RefuseMissing(finding.NeedsHistory)
 	}
-	series := s.HistorySeries(s.Log.Records, []history.Series{history.BetweenFailures}, g)
+	series := b.HistorySeries(b.Log.Records, []history.Series{history.BetweenFailures}, g)
 	if len(series) == 0 {
-		return nil, s.nothingToSplit(g)
+		return nil, b.refuseEmpty(g)
 	}
-	return &Trends{parallel.Map(len(series), func(i int) *Trend { return s.Trend(series[i]) })}, nil
+	among := b.Limits(g)
+	result := &Trends{Trends: parallel.Map(len(series), func(i int) *Trend { return b.Trend(series[i], among) })}
+	var tracks []*Track
+	for _, s := range series {
+		tracks = append(tracks, s.tracks...)
+	}
+	result.Findings = b.piecesFindings(tracks) // of the assumptions, only the pieces move a trend
+	return result, nil
 }
 
-func (s *Builder) Trend(series *Series) *Trend {
-	systems := series.systems
+// Trend tests one series, which may be one of many.
+func (b *Builder) Trend(series *Series, among Limits) *Trend {
+	systems := series.processes()
 	t := &Trend{
-		Group: series.Group, Unit: series.Unit, Status: OK, Events: trend.Events(systems),
-		Laplace: trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems), MCF: trend.MeanCumulative(systems, s.Confidence),
+		Group: series.Group, Unit: series.Unit, Status: OK, OutOfService: series.OutOfService, Events: trend.Events(systems),
+		LewisRobinson: trend.LewisRobinsonTest(systems),
+		Laplace:       trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems), MCF: trend.MeanCumulative(systems, b.Confidence),
 	}
 	for _, p := range systems {
 		if t.Longest = max(t.Longest, p.End); p.End > 0 {
@@ -69,7 +85,8 @@ func (s *Builder) Trend(series *Series) *Trend {
 	}
 	switch {
 	case t.Laplace != nil:
-		t.Verdict = new(t.Laplace.Verdict())
+		verdict, byChance := among.verdict(series, t.LewisRobinson)
+		t.Verdict, t.CouldBeChance = &verdict, byChance
 	case t.Events == 0:
 		t.Status, t.Reason = NoEstimate, life.NoFailures
 	default:
@@ -78,10 +95,10 @@ func (s *Builder) Trend(series *Series) *Trend {
 	if law, err := trend.FitPowerLaw(systems); err == nil {
 		t.PowerLaw = &PowerLaw{
 			Beta: law.Beta, Lambda: law.Lambda, Model: law,
-			BetaBounds: law.Fit.Bounds(life.LikelihoodRatio, s.Confidence).Param(life.Beta),
+			BetaBounds: law.Fit.Bounds(life.LikelihoodRatio, b.Confidence).Param(life.Beta),
 			MTBFNow:    stats.Ratio(1, life.Hazard(law.Fit.Dist, t.Longest)),
 		}
 	}
-	t.Kijima, _ = trend.FitKijima(systems, s.Confidence) // null says that there is no estimate
+	t.Kijima, _ = trend.FitKijima(systems, b.Confidence) // null says that there is no estimate
 	return t
 }

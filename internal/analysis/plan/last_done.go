@@ -44,7 +44,7 @@ func (p *planner) ownComponent(m *rcm.Mode) string {
 	return m.Component
 }
 
-// lastRow returns when a part was last renewed: by a repair or an overhaul that
+// lastRow returns when a part was last renewed: by a repair, a replacement or an overhaul that
 // names it. With whole, an overhaul that names no part counts too.
 func (p *planner) lastRow(id string, whole bool, names ...string) clock.Time {
 	var labels []history.Label
@@ -53,6 +53,9 @@ func (p *planner) lastRow(id string, whole bool, names ...string) clock.Time {
 	}
 	last := clock.Never
 	for _, r := range p.Records(id) {
+		for _, label := range labels {
+			last = max(last, p.LastReplacement(r, label))
+		}
 		for e := range r.Rows() {
 			named := slices.Contains(labels, e.Component) || slices.Contains(labels, e.Mode)
 			if named && (e.State == history.Corrective || e.State == history.Overhaul) || whole && e.State == history.Overhaul && e.Component == 0 {

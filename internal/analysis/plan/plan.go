@@ -1,3 +1,5 @@
+// Package plan turns a worksheet and intervals into a dated programme, with its budget and
+// what it should bring.
 package plan
 
 import (
@@ -74,11 +76,19 @@ func Make(s *lives.Builder) (p *Plan, err error) {
 		}
 	}
 	if len(s.Intervals) > 0 {
-		if answers, err = interval.SolveAll(s, interval.Specs(s, lives.Grouping{}, ""), lives.SizedFit()); err != nil {
+		if answers, err = interval.Analyze(s, interval.Options{Fit: lives.SizedFit()}); err != nil {
 			return nil, err
 		}
 	}
-	return FromResults(s, sheet, answers.All)
+	p, err = FromResults(s, sheet, answers.All)
+	if err != nil {
+		return nil, err
+	}
+	if sheet != nil {
+		p.Findings = finding.Distinct(p.Findings, sheet.Assumptions)
+	}
+	p.Findings = finding.Distinct(p.Findings, answers.Findings)
+	return p, nil
 }
 
 // FromResults makes the programme from an analysed worksheet and computed intervals,

@@ -1,3 +1,5 @@
+// Package ram works out the indicators of assets, of their sums and of their components,
+// and the monthly sheet.
 package ram
 
 import (

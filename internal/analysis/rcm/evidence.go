@@ -38,11 +38,10 @@ const (
 // Ground is the reason for a verdict or a proposal.
 type Ground string
 
-// The grounds.
+// The grounds. A fit that was set aside has its interval.Objection for one.
 const (
 	GroundNoFit      Ground = "no_fit"
 	GroundShared     Ground = "shared"
-	GroundTrend      Ground = "trend"
 	GroundUnclear    Ground = "unclear" // the bounds on β allow wear-out and its absence
 	GroundUndecided  Ground = "undecided"
 	GroundUntestable Ground = "untestable" // times between failures cannot test this policy
@@ -151,8 +150,8 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 		return Inconclusive, GroundShared
 	case p == fmea.FailureFinding && taskInterval > 0:
 		return m.judgeTest(taskInterval, confidence)
-	case e.Fit.Advice.Trending():
-		return Inconclusive, GroundTrend
+	case e.Fit.SetAside():
+		return Inconclusive, Ground(interval.ObjectionOf(e.Fit))
 	case e.Fit.Status != lives.OK:
 		return Inconclusive, GroundNoFit
 	case p == "":
@@ -175,6 +174,8 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 		return Inconclusive, GroundUntestable
 	case m.Economics == nil:
 		return Inconclusive, GroundNoCosts
+	case m.Economics.NotAdvised == interval.UnlikelyToPay:
+		return Inconclusive, GroundUnclear
 	case m.Economics.Saving >= clearSaving:
 		return Contradicted, GroundPays
 	}
@@ -183,8 +184,9 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 
 // judgeTest sees how long a hidden function lies dead at the bounds of its MTBF.
 func (m *Mode) judgeTest(taskInterval, confidence float64) (Verdict, Ground) {
-	f := m.Evidence.Fit
-	switch mtbf := stats.MeanLifeBounds(f.Sample.Exposure(), f.Failures, confidence); {
+	failures, use := m.Evidence.Fit.Exposure()
+	mtbf := stats.MeanLifeBounds(use, failures, confidence)
+	switch {
 	case mtbf[0].Defined() && policy.HiddenUnavailability(float64(mtbf[0]), taskInterval) <= allowedUnavailability:
 		return Supported, GroundTested
 	case mtbf[1].Defined() && policy.HiddenUnavailability(float64(mtbf[1]), taskInterval) > allowedUnavailability:

@@ -14,6 +14,7 @@ import (
 // Wear is what is known of how a mode's risk changes with age.
 type Wear uint8
 
+// The states of that knowledge.
 const (
 	WearUnknown Wear = iota
 	WearShown
@@ -22,7 +23,7 @@ const (
 
 // UsableFit returns the mode's own fit, if it has one that can be leant on.
 func (m *Mode) UsableFit() *lives.Fit {
-	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.Advice.Trending() {
+	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.SetAside() {
 		return e.Fit
 	}
 	return nil
@@ -51,6 +52,7 @@ func (m *Mode) unitOf(span clock.Span) clock.Unit {
 	return cmp.Or(span.Unit, clock.Hours)
 }
 
+// UsePerYear returns the use of the mode's asset in a year, or 0 if it is not known in that unit.
 func (m *Mode) UsePerYear(unit clock.Unit) float64 {
 	if m.Usage.Unit == unit || m.Usage.Unit == clock.NoUnit {
 		return m.Usage.Amount
@@ -66,12 +68,13 @@ func (m *Mode) IntervalIn(unit clock.Unit) float64 {
 	return 0
 }
 
+// Wear says whether the risk rises with age, by the history or else by the worksheet.
 func (m *Mode) Wear() Wear {
 	fit := m.UsableFit()
 	switch {
 	case fit != nil && (fit.Advice == lives.AdviseEarly || fit.Advice == lives.AdviseRandom):
 		return WearAbsent
-	case fit != nil && fit.Advice != lives.AdviseNotShown:
+	case fit != nil && fit.Advice.Wear():
 		return WearShown
 	case fit != nil || m.Beta == 0:
 		return WearUnknown

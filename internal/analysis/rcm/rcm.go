@@ -1,3 +1,4 @@
+// Package rcm works out a worksheet, audits it, and sets its decisions against the history.
 package rcm
 
 import (
@@ -22,6 +23,8 @@ type Result struct {
 	Questions []fmea.Question   `json:"questions"`
 	Scale     fmea.Scale        `json:"rpn_scale"`
 	Findings  []finding.Finding `json:"-"` // the audit
+	// Assumptions are the findings of the fits behind the evidence.
+	Assumptions []finding.Finding `json:"-"`
 }
 
 // Mode is a failure mode with its decision.
@@ -77,6 +80,7 @@ func Analyze(s *lives.Builder) (*Result, error) {
 		}
 	}
 	finding.Sort(r.Findings)
+	r.Assumptions = assumptionsOf(r.Modes)
 	r.Findings = append(r.Findings, unlistedModes(x, sheet.Modes)...)
 	return r, nil
 }
@@ -165,4 +169,14 @@ func unlistedModes(x *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 	}
 	slices.SortStableFunc(findings, func(a, b finding.Finding) int { return b.Count - a.Count })
 	return findings
+}
+
+func assumptionsOf(modes []*Mode) []finding.Finding {
+	var fits []*lives.Fit
+	for _, m := range modes {
+		if m.Evidence != nil && !m.Evidence.Shared {
+			fits = append(fits, m.Evidence.Fit)
+		}
+	}
+	return lives.FindingsOf(fits)
 }

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -47,17 +48,22 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 			return nil, finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: subject})
 		}
 	}
-	for _, r := range records {
-		age, dated := r.AgeAt(date)
-		if !dated || c.Assets > 0 && r.Unit != c.Unit {
+	for _, t := range tracksOf(s, s.Machines(records), labels) {
+		m := t.Machine
+		age, dated := m.Record.AgeAt(date)
+		if !dated || c.Assets > 0 && m.Record.Unit != c.Unit {
 			continue
 		}
-		course := r.Course()
-		c.Unit, c.Assets, c.Before.Use, c.After.Use = r.Unit, c.Assets+1, c.Before.Use+age, c.After.Use+course.Length-age
-		for _, f := range failuresOf(r, course, labels) {
-			if f.Event.Start < date {
+		c.Unit = m.Record.Unit
+		c.Assets++
+		c.Before.Use += age
+		c.After.Use += m.Length - age
+		for life := range t.Stretches() {
+			switch {
+			case life.Ended != lives.Failure, life.Length == 0: // one at the very start only marks it
+			case life.Last.Start < date:
 				c.Before.Failures++
-			} else {
+			default:
 				c.After.Failures++
 			}
 		}
@@ -76,15 +82,27 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	return c, nil
 }
 
-// failuresOf returns a record's failures or, with labels, those of that component or mode.
-func failuresOf(r *history.Record, whole history.Course, labels []history.Label) []history.Stop {
-	if labels == nil {
-		return whole.Failures
+// tracksOf returns each machine's track: its own or, with labels, that of the component or the
+// failure mode among them that has failed.
+func tracksOf(b *lives.Builder, machines []*lives.Machine, labels []history.Label) []*lives.Track {
+	of := func(split lives.Split, part history.Label) []*lives.Track {
+		tracks := make([]*lives.Track, len(machines))
+		for i, m := range machines {
+			tracks[i] = b.TrackOf(m, split, part)
+		}
+		return tracks
 	}
-	for _, divide := range []history.Part{history.ByComponent, history.ByMode} {
-		if course, has := lives.PartCourse(r, divide, labels); has && len(course.Failures) > 0 {
-			return course.Failures
+	if labels == nil {
+		return of(lives.Undivided, 0)
+	}
+	var tracks []*lives.Track
+	for _, split := range []lives.Split{lives.ByComponent, lives.ByMode} {
+		for _, label := range labels {
+			tracks = of(split, label)
+			if slices.ContainsFunc(tracks, func(t *lives.Track) bool { return t.Failures() > 0 }) {
+				return tracks
+			}
 		}
 	}
-	return nil
+	return tracks
 }

@@ -1,3 +1,4 @@
+// Package review freezes a plan for approval, and later says what has changed since.
 package review
 
 import (
@@ -87,7 +88,9 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 		all = append(all, d.restingOn(m.Evidence.Fit))
 	}
 	for _, i := range r.Intervals {
-		if i.Fit != nil && r.Plan != nil && slices.Contains(r.Plan.OwnIntervals, i) {
+		// One that is no longer advised has left the plan, but may be in the approved one.
+		dropped := i.Replacement != nil && !i.Interval.Defined()
+		if i.Fit != nil && (dropped || r.Plan != nil && slices.Contains(r.Plan.OwnIntervals, i)) {
 			d := decision{economics: i, Basis: work.Basis{Subject: asset.Key(i.Group), Name: i.Group, Policy: string(fmea.Discard), Interval: i.Interval, Unit: i.Unit}}
 			all = append(all, d.restingOn(i.Fit))
 		}
@@ -160,6 +163,8 @@ func (d decision) trigger(then work.Basis) Trigger {
 			return OutOfRange
 		}
 	case d.mode == nil && d.economics.Basis != interval.ByCost && d.economics.Basis != interval.ByAvailability, d.mode != nil && !d.mode.Decision.Policy.ByAge(), !then.Interval.Defined():
+	case d.mode == nil && d.economics.NotAdvised != "" && d.economics.NotAdvised != interval.NoWear:
+		return Unsupported
 	case d.mode == nil && !d.Optimum.Defined(): // it no longer pays
 		return OutOfRange
 	// One that was approved outside its range comes up again only when the range has moved on.
@@ -175,6 +180,10 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 		e := d.economics
 		owner, _, _ := strings.Cut(e.Group, "/")
 		i.Proposal, i.Assets = &rcm.Proposal{Policy: fmea.RunToFailure, Ground: rcm.GroundNoSaving}, max(1, len(x.RecordsOrAll(owner)))
+		if i.Trigger == Unsupported { // the data no longer say what to do
+			i.Proposal = nil
+			return
+		}
 		if e.Interval.Defined() {
 			i.Proposal = &rcm.Proposal{Policy: fmea.Discard, Interval: clock.Span{Amount: float64(e.Interval), Unit: e.Unit}, Ground: rcm.GroundPays}
 		}

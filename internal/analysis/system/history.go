@@ -6,10 +6,12 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/rbd"
 	"github.com/confia-rcm/confia/internal/study"
@@ -18,10 +20,10 @@ import (
 // LawsOf returns a function that looks up an asset, a class, "asset/component"
 // or a group of life data, and returns nil for a name that is none of them.
 func LawsOf(s *lives.Builder) func(name string) *study.Laws {
-	x, known := s, map[string]*study.Laws{}
+	known := map[string]*study.Laws{}
 	return func(name string) *study.Laws {
 		if known[name] == nil {
-			known[name] = laws(x, name)
+			known[name] = laws(s, name)
 		}
 		return known[name]
 	}
@@ -51,31 +53,32 @@ func laws(x *lives.Builder, name string) *study.Laws {
 }
 
 // lawsFrom takes a constant rate, unless the lives show another shape.
-func lawsFrom(s *lives.Builder, name string, t kpi.Tally, series *lives.Series, unit clock.Unit) *study.Laws {
-	l, exposure := &study.Laws{Asset: name, Failures: t.Failures}, t.Hours.Operating
-	if down := t.DowntimePerFailure(); down > 0 {
-		l.Repair = rbd.Exponential(float64(down))
-	}
+func lawsFrom(b *lives.Builder, name string, t kpi.Tally, series *lives.Series, unit clock.Unit) *study.Laws {
+	l := &study.Laws{Asset: name, Failures: t.Failures}
+	use, downtime := t.Hours.Operating, t.DowntimePerFailure()
+	var fit *lives.Fit
 	if series != nil {
-		unit = cmp.Or(series.Unit, clock.Hours)
+		fit, unit = b.Fit(series, lives.SizedFit()), series.Unit
+		l.Failures, use = fit.Exposure()
+		l.Findings = fit.Findings
+		if pieces := series.Pieces(); pieces > 0 && l.Failures > 0 { // one repair takes the downtime of them all
+			downtime *= 1 + stats.Ratio(float64(pieces), float64(l.Failures))
+		}
+	}
+	if downtime > 0 {
+		l.Repair = rbd.Exponential(float64(downtime))
 	}
 	hours := cmp.Or(unit, clock.Hours).InHours()
-	if l.Metered = hours == 0; l.Metered {
+	l.Metered = hours == 0
+	if l.Metered || l.Failures == 0 || use <= 0 {
 		return l
 	}
-	if l.Failures > 0 && exposure > 0 {
-		l.Life = rbd.Exponential(hours * exposure / float64(l.Failures))
-	}
-	if series == nil {
-		return l
-	}
-	fit := s.Fit(series, lives.SizedFit())
-	switch {
-	case fit.Status == lives.OK && fit.Phase != life.Random && fit.Advice == lives.Advice(fit.Phase):
-		l.Life, l.Failures = life.Weibull{Beta: float64(fit.Params[life.Beta]), Eta: hours * float64(fit.Params[life.Eta])}, fit.Failures
-	case l.Life == nil:
-		if constant, err := life.MaxLikelihood(series.Sample, life.FamilyExponential); err == nil {
-			l.Life, l.Failures = rbd.Exponential(hours*constant.Dist.Mean()), fit.Failures
+	l.Life = rbd.Exponential(hours * use / float64(l.Failures))
+	l.AsMaintained = l.Life
+	if fit != nil && (fit.Advice.Wear() || fit.Advice == lives.AdviseEarly) {
+		l.Life = life.Weibull{Beta: float64(fit.Params[life.Beta]), Eta: hours * float64(fit.Params[life.Eta])}
+		if !series.ReplacedByPlan() {
+			l.AsMaintained = l.Life
 		}
 	}
 	return l
@@ -102,12 +105,12 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 	for _, part := range parts {
 		var series *lives.Series
 		if part.Label != 0 {
-			series = x.PartSeries(r.Asset.ID, []*history.Record{r}, history.ByComponent, s.Log.Label(part.Label))
+			series = x.PartSeries(r.Asset.ID, lives.ByComponent, s.Log.Label(part.Label))
 		} else if len(parts) == 1 {
 			series = x.FindSubject(r.Asset.ID)
 		}
 		if laws := lawsFrom(s, r.Asset.ID, part.Tally, series, r.Unit); laws.Life != nil {
-			b := &rbd.Block{Life: laws.Life, Repair: laws.Repair}
+			b := &rbd.Block{Life: laws.AsMaintained, Repair: laws.Repair}
 			design.Top.Of, design.Laws[b] = append(design.Top.Of, &rbd.Node{Name: cmp.Or(s.Log.Label(part.Label), r.Asset.ID), Block: b}), laws
 		}
 	}
@@ -116,4 +119,16 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 	}
 	d.Designs = []*study.Design{design}
 	return d, nil
+}
+
+// historyFindings returns the findings of the fits behind a design's blocks, by subject.
+func historyFindings(d *study.Design) []finding.Finding {
+	var findings []finding.Finding
+	for _, l := range d.Laws {
+		findings = append(findings, l.Findings...)
+	}
+	slices.SortFunc(findings, func(a, b finding.Finding) int {
+		return cmp.Or(asset.Compare(a.Subject, b.Subject), cmp.Compare(a.Code.Name, b.Code.Name), a.Row-b.Row)
+	})
+	return findings
 }

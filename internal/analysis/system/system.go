@@ -1,3 +1,4 @@
+// Package system solves and simulates a study's block diagram, and its scenarios.
 package system
 
 import (
@@ -111,8 +112,9 @@ func Analyze(ctx context.Context, s *study.Study, d *study.Diagram, o Options) (
 	}
 	r := &Result{System: all[0], Scenarios: all[1:], Compared: needed, Findings: slices.Clone(d.Findings)}
 	for _, design := range d.Designs {
-		r.Findings = finding.AppendNew(r.Findings, warnings(design))
+		r.Findings = finding.Distinct(r.Findings, warnings(design))
 	}
+	r.Findings = finding.Distinct(r.Findings, historyFindings(d.Designs[0]))
 	for _, b := range r.Blocks {
 		if b.Asset != "" && b.Failures > 0 && b.Failures < 5 {
 			r.Findings = append(r.Findings, finding.Finding{Code: finding.ThinBlock, Subject: b.ID, Count: b.Failures})

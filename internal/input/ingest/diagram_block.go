@@ -66,7 +66,10 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 		if laws := r.lawsOf(asset.Text); laws == nil {
 			f.Fail((&yamlfile.Node{Key: asset.Text, File: asset.File, Line: asset.Line}).Refuse(finding.UnknownAsset, ""))
 		} else {
-			b.Life, b.Repair, r.design.Laws[b] = laws.Life, laws.Repair, laws
+			b.Life, b.Repair, r.design.Laws[b] = laws.AsMaintained, laws.Repair, laws
+			if f.Get("preventive") != nil {
+				b.Life = laws.Life
+			}
 		}
 	}
 	if mtbf := yamlfile.Optional(f, "mtbf", Hours); mtbf > 0 {

@@ -16,7 +16,8 @@ type entries struct {
 	source                       uint16
 	kind, stopped, orderStatus   *column
 	component, mode, order, note *column
-	cost                         *column
+	cost, action                 *column
+	actions                      map[actionKey]history.Action
 	sawUp                        bool // some row says that the asset is running or standing by
 	learn                        func(*code)
 	notStopped, cancelled        finding.Finding
@@ -33,6 +34,7 @@ func (r *reading) bindEntries() *entries {
 	}
 	e.component, e.mode = r.take(anything, "component"), r.take(anything, "mode")
 	e.order, e.note, e.cost = r.take(anything, "order"), r.take(anything, "note"), r.take(numeric, "cost")
+	e.action, e.actions = r.take(isText, "action"), map[actionKey]history.Action{}
 	e.learn = func(c *code) {
 		state, found := r.settings.namedState(c.Text)
 		if !found {
@@ -70,8 +72,36 @@ func (e *entries) read(event *history.Event) bool {
 	b := &e.loader.history
 	event.Component, event.Mode = b.Component(e.text(e.component)), b.Mode(e.text(e.mode))
 	event.Order, event.Note, event.Cost = b.Text(e.text(e.order)), b.Text(e.text(e.note)), e.optional(e.cost)
+	event.Action = e.readAction(event.Component)
 	e.sawUp = e.sawUp || event.State == history.Operating || event.State == history.Standby
 	return true
+}
+
+func isText(c *column) bool { return c.content <= table.Prose }
+
+type actionKey struct {
+	text string
+	part history.Label
+}
+
+// readAction reads what the row's action column says was done to its part.
+func (e *entries) readAction(part history.Label) history.Action {
+	const maxRemembered = 10_000
+	text := e.text(e.action)
+	if text == "" {
+		return history.NoAction
+	}
+	action, known := e.actions[actionKey{text, part}]
+	if known {
+		return action
+	}
+	if action = history.ActionNamed(strings.ToLower(text)); action == history.NoAction {
+		action = history.ActionIn(text, e.text(e.component))
+	}
+	if len(e.actions) < maxRemembered {
+		e.actions[actionKey{strings.Clone(text), part}] = action
+	}
+	return action
 }
 
 func (e *entries) readState(event *history.Event) bool {

@@ -40,7 +40,7 @@ func (r *reading) readEvents() error {
 	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil && !e.start.date.hasTimes() && !e.end.date.hasTimes()
 	e.chooseUnit()
 	for _, c := range r.columns {
-		if c.field == "" && labels(c) && r.form == nil {
+		if (c.field == "" || c == e.action) && labels(c) && r.form == nil {
 			e.rest = append(e.rest, c)
 		}
 	}

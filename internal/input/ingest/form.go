@@ -35,7 +35,7 @@ var formFields = map[study.Kind]string{
 		"severity occurrence detection rpn pf action_time beta eta mtbf failure_cost task interval trade task_cost stops task_duration labour spare count last_done next_due tolerance",
 }
 
-const logFields = "asset name class start end meter type component mode capacity_lost cost order note variant"
+const logFields = "asset name class start end meter type component mode action capacity_lost cost order note variant"
 
 // Fields lists the fields of a kind of table. A register also has its expiries, and
 // a criticality table its factors.

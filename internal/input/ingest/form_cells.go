@@ -45,7 +45,7 @@ func EntryCells(e *history.Entry) study.Cells {
 		lost = strconv.FormatFloat(100*float64(e.Lost), 'g', 15, 64) + "%"
 	}
 	return cells("asset", e.Asset, "name", e.Name, "class", e.Class, "start", e.Start.String(), "end", e.End.String(), "meter", exact(float64(e.Meter)), "type", e.State.String(),
-		"component", e.Component, "mode", e.Mode, "capacity_lost", lost, "cost", exact(float64(e.Cost)), "order", e.Order, "note", e.Note, string(variant), nonZero(float64(e.Rest)))
+		"component", e.Component, "mode", e.Mode, "action", e.Action.String(), "capacity_lost", lost, "cost", exact(float64(e.Cost)), "order", e.Order, "note", e.Note, string(variant), nonZero(float64(e.Rest)))
 }
 
 // SetEntry changes an entry to what EntryCells wrote. Its row and code stay.
@@ -63,6 +63,7 @@ func SetEntry(e *history.Entry, c study.Cells) {
 		return stats.Undefined()
 	}
 	e.Asset, e.Name, e.Class, e.Component, e.Mode, e.Order, e.Note = c["asset"], c["name"], c["class"], c["component"], c["mode"], c["order"], c["note"]
+	e.Action = history.ActionNamed(c["action"])
 	e.Start, e.End, e.Meter, e.Cost, e.Rest = moment("start"), moment("end"), number(c["meter"]), number(c["cost"]), uint16(number(c[string(variant)]).Or(0))
 	if state, _ := history.StateNamed(c["type"]); state != e.State || e.Code == "" {
 		e.State, e.Code = state, state.String()

@@ -19,6 +19,10 @@ mode:
   en: failure mode, mode, fm, failure code, problem code, damage code, damage, failure type, fault code, failure cause, cause
   es: modo de falla, modo de fallo, modo, código de falla, síntoma de avería, tipo de falla, tipo de fallo, tipo de avería, causa de falla, causa
   pt: modo de falha, modo, código de falha, tipo de falha, causa da falha, causa
+action:
+  en: action, action taken, work done, maintenance action
+  es: acción, acción realizada, trabajo realizado, actividad realizada
+  pt: ação, ação realizada, serviço realizado, serviço
 type:
   en: >-
     notification type, notifictn type, notif type, order type, work type, work order type, wo type, maintenance type,

@@ -111,7 +111,7 @@ func (r *reading) admit() bool {
 	// moved the cells that follow.
 	if len(row.Cells) > r.width {
 		last := r.columns[len(r.columns)-1]
-		if last.field != "" && last.field != "note" || row.Cell(last.index).Content() != table.Prose || r.shifted() {
+		if last.field != "" && last.field != "note" && last.field != "action" || row.Cell(last.index).Content() != table.Prose || r.shifted() {
 			r.reject(finding.ExtraCells, nil).Value = shorten(row.Cells[r.width].Text)
 			return false
 		}

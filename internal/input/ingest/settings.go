@@ -126,11 +126,11 @@ var settings = []setting{
 		s.History.MeterStart = stats.Number(reading)
 		return err
 	}},
-	{"first_life", func(s *Settings, n *yamlfile.Node) error {
-		choice, err := yamlfile.Choice(n, "full", "suspend")
-		s.Study.SuspendFirst = choice == "suspend"
-		return err
-	}},
+	{"in_service", (*Settings).setInService},
+	{"unlogged", (*Settings).setUnlogged},
+	{"merge_within", (*Settings).setMergeWithin},
+	{"first_life", (*Settings).setFirstLife},
+	{"planned_renews", (*Settings).setPlannedRenews},
 	{"confidence", func(s *Settings, n *yamlfile.Node) (err error) {
 		if s.Study.Confidence, err = n.Fraction(); err != nil || s.Study.Confidence < 0.5 || s.Study.Confidence > 0.9999 {
 			return n.Bad("0.5 … 0.9999, 95%")

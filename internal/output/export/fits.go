@@ -85,6 +85,38 @@ func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 	r.raw("accepted", accepted)
 }
 
+// LivesCSV writes a row for each life of the fits.
+func LivesCSV(w io.Writer, result *lives.Fits) error {
+	type row struct {
+		fit *lives.Fit
+		*lives.Listed
+	}
+	var rows []row
+	for _, f := range result.Fits {
+		for i := range f.Lives {
+			rows = append(rows, row{f, &f.Lives[i]})
+		}
+	}
+	return writeCSV(w, rows, func(r *record, l row) {
+		r.text("group", l.fit.Group)
+		r.raw("series", string(l.fit.Kind))
+		r.raw("unit", string(l.fit.Unit))
+		r.text("asset", l.Asset)
+		r.float("length", l.Length)
+		r.number("until", stats.Given(l.Until))
+		r.number("entry", stats.Given(l.Entry))
+		r.float("count", l.Count)
+		r.raw("taken_as", string(l.Use))
+		r.raw("began", l.Began.String())
+		r.raw("began_on", l.BeganOn.String())
+		r.raw("ended", l.Ended.String())
+		r.raw("ended_on", l.EndedOn.String())
+		r.text("file", l.Source.String())
+		r.number("first_row", stats.Given(float64(l.FirstRow)))
+		r.number("row", stats.Given(float64(l.Row)))
+	})
+}
+
 // TrendsCSV writes a row for each trend.
 func TrendsCSV(w io.Writer, result *lives.Trends) error {
 	return writeCSV(w, result.Trends, func(r *record, t *lives.Trend) {
@@ -93,6 +125,10 @@ func TrendsCSV(w io.Writer, result *lives.Trends) error {
 		beta, law := none, lives.PowerLaw{Lambda: none, BetaBounds: stats.Unbounded(), MTBFNow: none}
 		if t.Laplace != nil {
 			verdict, u, p = string(*t.Verdict), stats.Number(t.Laplace.U), stats.Number(t.Laplace.P)
+		}
+		robustU, robustP := none, none
+		if t.LewisRobinson != nil {
+			robustU, robustP = stats.Number(t.LewisRobinson.U), stats.Number(t.LewisRobinson.P)
 		}
 		if t.Handbook != nil {
 			chi2, handbookP = stats.Number(t.Handbook.ChiSquare), stats.Number(t.Handbook.P)
@@ -118,6 +154,8 @@ func TrendsCSV(w io.Writer, result *lives.Trends) error {
 		r.number("mtbf_now", law.MTBFNow)
 		r.number("restoration", restoration)
 		r.interval("restoration", restorationBounds)
+		r.number("lewis_robinson_u", robustU)
+		r.number("lewis_robinson_p", robustP)
 	})
 }
 

@@ -53,6 +53,9 @@ func (l Locale) values(f *finding.Finding) func(string) string {
 	return func(name string) string {
 		switch name {
 		case "subject":
+			if f.Subject == "all" { // the group of all the assets
+				return strings.ToLower(l.T("word.all_assets"))
+			}
 			return f.Subject
 		case "column":
 			return f.Column
@@ -69,14 +72,22 @@ func (l Locale) values(f *finding.Finding) func(string) string {
 		case "count":
 			return l.Int(f.Count)
 		case "number":
-			return l.Number(stats.Number(f.Number))
+			return l.ifDefined(f.Number)
 		case "limit":
-			return l.Number(stats.Number(f.Limit))
+			return l.ifDefined(f.Limit)
 		case "p":
 			return l.P(f.Number)
 		}
 		return Missing + name
 	}
+}
+
+// ifDefined writes a number, or nothing, so that the part of a message that needs it is left out.
+func (l Locale) ifDefined(x float64) string {
+	if !stats.Number(x).Defined() {
+		return ""
+	}
+	return l.Number(stats.Number(x))
 }
 
 // P writes a p-value, with its name.

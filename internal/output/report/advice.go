@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -30,14 +31,11 @@ func (w writer) fitName(f *lives.Fit) string {
 
 // advice says what a fit means for maintenance, and how far it can be trusted.
 func (w writer) advice(f *lives.Fit) view.Statement {
-	name := w.fitName(f)
-	beta := w.T("advice.beta", w.Digits(f.Value(life.Beta), 3), w.level(), given(w.Range(f.Interval(life.Beta), w.Estimate)))
-	if f.Strict != nil {
-		beta = w.T("advice.strict_beta", w.Digits(f.Value(life.Beta), 3), w.level(), given(w.Range(*f.Strict, w.Estimate)))
-	} else if f.KnownShape {
-		beta = w.T("advice.known_beta", w.Exact(f.Interval(life.Beta)[0]))
-	}
+	name, beta := w.fitName(f), w.betaText(f)
 	key := "advice." + string(f.Advice)
+	if f.OutOfService && f.Advice.Trending() {
+		return view.Statement{Lead: w.T("advice.gone."+string(f.Advice), name), Text: w.T("advice.gone")}
+	}
 	s := view.Statement{Lead: w.T(key, name)}
 	switch f.Advice {
 	case lives.AdviseNothing:
@@ -52,6 +50,15 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 		s.Text = w.T(key+".why", beta)
 	case lives.AdviseNotShown:
 		s.Text = w.T(key+".why", beta, w.T("word.phase."+string(f.Phase)))
+		if f.CouldBeChance {
+			s.Text = w.T("advice.chance", beta, w.Int(f.Among))
+		}
+	case lives.AdviseByPart:
+		s.Text = w.T(key + ".why")
+	case lives.AdviseUnlike:
+		s.Tone, s.Text = view.Caution, w.T(key+".why", w.badActors(f))
+	case lives.AdviseAsk:
+		s.Tone, s.Text = view.Caution, w.T(key+".why")
 	case lives.AdviseEarly:
 		s.Tone, s.Text = view.Caution, w.T(key+".why", beta)
 	default:
@@ -59,25 +66,51 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", given(w.estimated(f.B10, f.Unit)), w.estimated(f.Mean, f.Unit),
 			w.Share(stats.Number(life.CDF(f.Model.Dist, float64(f.Mean)))))
 	}
-	if f.Status == lives.OK && f.SmallSample {
+	if f.Status == lives.OK && f.SmallSample && !f.SetAside() {
 		s.Text += " " + w.T("advice.small", w.Int(f.Failures))
 	}
-	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample {
+	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample && !f.SetAside() {
 		s.Text += " " + w.T("advice.shrunk", w.Int(shrunk.Members), w.Digits(stats.Number(shrunk.Beta), 3), w.estimated(shrunk.Mean, f.Unit))
 	}
-	for _, doubt := range f.Findings {
-		if doubt.Code == finding.TrendPresent { // the advice has already set the fit aside
-			break
-		}
-		if doubt.Code == finding.TwoModes || doubt.Code == finding.FitRejected || doubt.Code == finding.PoorLine {
-			s.Text += " " + w.T("advice."+doubt.Code.Name)
-			break
-		}
+	if !f.SetAside() && hasFinding(f, finding.PoorLine) {
+		s.Text += " " + w.T("advice.poor_line")
 	}
 	return s
 }
 
+func hasFinding(f *lives.Fit, code *finding.Code) bool {
+	return slices.ContainsFunc(f.Findings, func(each finding.Finding) bool { return each.Code == code })
+}
+
+// betaText gives a fit's β with the bounds on which its advice rests.
+func (w writer) betaText(f *lives.Fit) string {
+	beta := w.Digits(f.Value(life.Beta), 3)
+	switch {
+	case f.Strict != nil:
+		return w.T("advice.strict_beta", beta, w.level(), given(w.Range(*f.Strict, w.Estimate)))
+	case f.KnownShape:
+		return w.T("advice.known_beta", w.Exact(f.Interval(life.Beta)[0]))
+	}
+	return w.T("advice.beta", beta, w.level(), given(w.Range(f.Interval(life.Beta), w.Estimate)))
+}
+
+// badActors names the assets that fail far more than the rest of a group.
+func (w writer) badActors(f *lives.Fit) string {
+	names := make([]string, len(f.BadActors))
+	for i, actor := range f.BadActors {
+		names[i] = w.T("advice.bad_actor", actor.Asset, w.Int(actor.Failures), w.Rough(stats.Number(actor.Expected)))
+	}
+	return w.List(names)
+}
+
 func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
+	if f.Rejected {
+		s := view.Statement{Lead: w.T("advice.rejected", name), Text: w.T("advice.fit_rejected", w.T("word.family."+string(f.Distribution)))}
+		if hasFinding(f, finding.TwoModes) {
+			s.Text = w.T("advice.two_modes")
+		}
+		return s
+	}
 	if f.Status == lives.OK {
 		return view.Statement{
 			Lead: w.T("advice.other", name, w.T("word.family."+string(f.Distribution))),
@@ -97,26 +130,4 @@ func (w writer) reason(reason life.NoEstimate, kind history.Series) string {
 		return w.T("advice.reason.no_times")
 	}
 	return w.T("advice.reason." + string(reason))
-}
-
-// assetAdvice is advice, unless the fit is an asset's and hides the wear of some components.
-func (w writer) assetAdvice(f *lives.Fit) view.Statement {
-	if s, hides := w.hiddenWear(f); hides {
-		return s
-	}
-	return w.advice(f)
-}
-
-func (w writer) hiddenWear(f *lives.Fit) (s view.Statement, hides bool) {
-	var worn []string
-	for _, part := range lives.NewBuilder(w.study).HiddenWear(f) {
-		worn = append(worn, strings.TrimPrefix(part.Group, f.Group+"/"))
-	}
-	if worn == nil {
-		return s, false
-	}
-	return view.Statement{
-		Tone: view.Caution, Lead: w.T("advice.parts", f.Group, w.Int(len(worn)), w.names(worn, 3)),
-		Text: w.T("advice.parts.why", w.Digits(f.Value(life.Beta), 3), f.Group+"/"+worn[0]),
-	}, true
 }

@@ -28,7 +28,7 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 		if m.Failures > 0 {
 			verdict = w.verdict(failures)
 		}
-		if !alone && m.Failures > 0 {
+		if m.Failures > 0 && (!alone || failures.NamesParts() || failures.CouldBeChance) { // or the conclusions have it
 			s.Add(view.Statements{w.assetAdvice(failures)})
 		}
 		s.Add(w.fitTable(w.T("fit.worn"), "component", d.Worn()), w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))

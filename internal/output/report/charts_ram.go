@@ -196,7 +196,9 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	if r.OnCalendar() {
 		x = w.calendarAxis(r.Window)
 		for _, s := range r.Timeline().Spans {
-			stretches[s.State] = append(stretches[s.State], [2]float64{float64(s.From), float64(s.To)})
+			if s.State != history.Note { // time that is left out stays blank
+				stretches[s.State] = append(stretches[s.State], [2]float64{float64(s.From), float64(s.To)})
+			}
 		}
 	} else {
 		x = chart.Linear(labelled(w.T("column.meter"), w.Unit(r.Unit)), r.MeterStart, r.MeterStart+course.Length, 0, w.tick)

@@ -84,13 +84,13 @@ func (w writer) rowLink(f *finding.Finding) string {
 
 // Check is the document that says how a study was read. With all, it lists
 // every finding.
-func Check(l locale.Locale, s *study.Study, all bool) *view.Document {
+func Check(l locale.Locale, s *study.Study, findings []finding.Finding, all bool) *view.Document {
 	w, most := writer{Locale: l, study: s}, 10
 	if all {
-		most = len(s.Findings)
+		most = len(findings)
 	}
-	return w.document(untitled(view.Statements{w.quality(s.Findings)}), untitled().Nest(w.tables(false)...),
-		w.section("", "check.findings").Add(w.findings(s.Findings, most)))
+	return w.document(untitled(view.Statements{w.quality(findings)}), untitled().Nest(w.tables(false)...),
+		w.section("", "check.findings").Add(w.findings(findings, most)))
 }
 
 // quality sums up how much of the data was used, and how much is doubtful.
@@ -157,9 +157,10 @@ var doubts = []*finding.Code{
 	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed, finding.DatesSwapped, finding.DatesOnly,
 	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause, finding.PartlyInService,
 	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours, finding.PlannedRepair,
+	finding.Overlap, finding.Fragments, finding.LogSilent, finding.PlannedUnclear, finding.PartsUnnamed,
 }
 
-// ruling is the share of all the downtime from which one doubtful stop rules the conclusions.
+// ruling is the share of all the downtime from which the doubtful stops rule the conclusions.
 const ruling = 0.2
 
 // alarms words the findings that may overturn the conclusions, and so come before them.
@@ -186,9 +187,16 @@ func (w writer) windowAlarms() view.Statements {
 
 // stopAlarms are about doubtful stops that rule the downtime.
 func (w writer) stopAlarms(r *ram.Result) view.Statements {
-	return w.alarms(func(f *finding.Finding) bool {
-		return f.Code == finding.LongOutage && r.Fleet.Unit == clock.Hours && f.Number >= ruling*r.Fleet.Hours.Down()
-	})
+	doubted := 0.0
+	for _, f := range w.study.Findings {
+		if f.Code == finding.LongOutage {
+			doubted += f.Number
+		}
+	}
+	if r.Fleet.Unit != clock.Hours || doubted < ruling*r.Fleet.Hours.Down() {
+		return nil
+	}
+	return w.alarms(func(f *finding.Finding) bool { return f.Code == finding.LongOutage })
 }
 
 // caveats are the conclusions about the data themselves.

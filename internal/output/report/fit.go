@@ -33,6 +33,11 @@ func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Documen
 	for _, f := range advised {
 		body.Add(w.candidates(f)...)
 	}
+	for _, f := range fits {
+		if f.Lives != nil { // they were asked for
+			body.Add(w.livesTable(w.T("fit.lives_of", w.fitName(f)), f, len(f.Lives))...)
+		}
+	}
 	return w.document(body)
 }
 
@@ -86,8 +91,12 @@ func (w writer) verdict(f *lives.Fit) string {
 	switch {
 	case f.Status != lives.OK:
 		return w.T("word.no_estimate")
+	case f.Advice == lives.AdviseNothing && f.Rejected:
+		return w.T("word.phase.rejected")
 	case f.Advice == lives.AdviseNothing:
 		return ""
+	case f.Advice.Wear() && f.NamesParts():
+		return w.T("word.phase.by_part")
 	}
 	return w.T("word.phase." + string(f.Advice))
 }

@@ -49,9 +49,9 @@ func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
 		return nil
 	}
 	list := rowList{}
-	for _, row := range f.Rows {
-		if row.Row > 0 {
-			list[*row.Source] = append(list[*row.Source], row.Row)
+	for l := range f.List() {
+		if l.Row > 0 && l.Use != lives.NotUsed {
+			list[l.Source] = append(list[l.Source], l.Row)
 		}
 	}
 	var all view.Figures
@@ -106,35 +106,6 @@ func (w writer) specialist(s *view.Section, f *lives.Fit) *view.Section {
 		s.Add(view.Remark(w.T("fit.unbiased", w.Estimate(f.Value(life.Beta)), w.Estimate(f.BetaUnbiased))))
 	}
 	return s.Add(w.testTable(one)).Add(w.candidates(f)...).Add(w.shrunkTable(one))
-}
-
-// livesFold lists the lives of a fit, with the row that ended each.
-func (w writer) livesFold(id string, f *lives.Fit) *view.Section {
-	unit := w.Unit(f.Unit)
-	t := w.table("", "row", "life "+unit, "ended", "count", "entry "+unit, "component", "mode")
-	for i, l := range f.Sample[:min(len(f.Sample), mostRows)] {
-		length, ended := figure(stats.Number(l.From), w.Exact), "failure"
-		if l.Suspended() {
-			ended = "suspension"
-		} else if !l.Exact() {
-			length = span(w.Range(stats.Between(l.From, l.To), w.Exact))
-		}
-		count, entry := span(""), span("")
-		if l.Count != 1 {
-			count = w.count(int(l.Count))
-		}
-		if l.Entry > 0 {
-			entry = figure(stats.Number(l.Entry), w.Exact)
-		}
-		if f.Kind != history.BetweenFailures && !l.Suspended() {
-			ended = "complete"
-		}
-		row := f.Rows[i]
-		t.Add(rowCell(row.Row), length, text(w.T("word.state."+ended)), count, entry, text(row.Component), text(row.Mode))
-	}
-	s := w.fold("fit.lives")
-	s.ID = id
-	return s.Add(w.capped(t, len(f.Sample))...)
 }
 
 // lifeSection is one group of life data in depth.

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -21,8 +23,9 @@ func Forecasts(l locale.Locale, s *study.Study, r *forecast.Result, top int) *vi
 
 func (w writer) forecasts(r *forecast.Result, top int) *view.Document {
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
-	statements := append(w.likeliest(r), w.backtestStatement(r.Backtest))
-	body := untitled(statements, w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)), w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest))
+	statements := append(slices.Concat(w.likeliest(r), w.fleetStatements(r)), w.backtestStatement(r.Backtest))
+	body := untitled(statements, w.fleetTable(r.Fleet), w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)))
+	body.Add(w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest), w.methodChosen(r.Method))
 	for _, f := range shown[:min(len(shown), 3)] {
 		body.Add(w.forecastBlocks(f, w.T("forecast.of", f.Asset))...)
 	}
@@ -46,12 +49,105 @@ func (w writer) likeliest(r *forecast.Result) view.Statements {
 	}
 	s := view.Statement{
 		Lead: w.T(key, f.Asset, chance, days), Link: w.assetLink(f.Asset),
-		Text: from + w.T("forecast.why", w.level(), given(w.Range(h.ChanceBounds, w.Chance))),
+		Text: from + w.T("forecast.why", w.level(), w.chanceRange(h.ChanceBounds)),
+	}
+	if h.Failures.Value >= 1 {
+		s.Text += " " + w.T("forecast.expect", w.Rough(h.Failures.Value), days, w.Range(h.Failures.Range, w.Number))
 	}
 	if r.Backtest != nil && r.Backtest.Verdict == forecast.Worse {
 		s.Tone, s.Text = view.Caution, s.Text+" "+w.T("forecast.worse")
 	}
 	return view.Statements{s}
+}
+
+// chanceRange words bounds on a chance. It is "" where both are beyond what is written, since
+// "from >99 %" says nothing.
+func (w writer) chanceRange(bounds stats.Interval) string {
+	for i, end := range bounds {
+		if strings.ContainsAny(w.Chance(end), "<>") {
+			bounds[i] = stats.Undefined()
+		}
+	}
+	return given(w.Range(bounds, w.Chance))
+}
+
+// fleetStatements gives the fleet's total, and names the assets that have fallen silent.
+func (w writer) fleetStatements(r *forecast.Result) view.Statements {
+	var all view.Statements
+	if r.Fleet != nil && r.Fleet.Assets > 1 {
+		horizons := r.Fleet.Horizons
+		h := horizons[len(horizons)-1]
+		if i := slices.IndexFunc(horizons, func(h forecast.Horizon) bool { return h.Failures.Value >= 2 }); i >= 0 {
+			h = horizons[i] // the first that holds more than a fraction of a failure
+		}
+		all = append(all, view.Statement{
+			Lead: w.T("forecast.fleet", w.Rough(h.Failures.Value), w.Exact(stats.Number(h.Days)), w.Int(r.Fleet.Assets)),
+			Text: w.T("forecast.fleet.why", w.level(), w.Range(h.Failures.Range, w.Number)),
+		})
+	}
+	var silent []string
+	for _, f := range r.Forecasts {
+		if f.Reason == forecast.Silent {
+			silent = append(silent, f.Asset)
+		}
+	}
+	if silent != nil {
+		all = append(all, view.Statement{
+			Tone: view.Caution, Lead: w.T("forecast.silent", w.names(silent, 3), w.Int(len(silent))), Text: w.T("forecast.silent.why"),
+		})
+	}
+	return all
+}
+
+func (w writer) fleetTable(f *forecast.Fleet) *view.Table {
+	if f == nil || f.Assets < 2 {
+		return nil
+	}
+	t := w.table(w.T("forecast.fleet.title"), "days", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
+	for _, h := range f.Horizons {
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
+	}
+	return t.Tidy()
+}
+
+// methodChosen says how the backtest set the models.
+func (w writer) methodChosen(m forecast.Method) view.Remark {
+	parts := []string{w.T("forecast.method.even")}
+	if m.HalfLifeDays.Defined() {
+		parts[0] = w.T("forecast.method.half_life", w.Exact(m.HalfLifeDays))
+	}
+	parts = append(parts, w.T("forecast.method.pull", w.Exact(stats.Number(m.Pull))))
+	if m.AgeWeight > 0 {
+		parts = append(parts, w.T("forecast.method.ages", w.Level(m.AgeWeight)))
+	}
+	if m.PowerLaw {
+		parts = append(parts, w.T("forecast.method.power_law"))
+	}
+	return view.Remark(strings.Join(parts, " "))
+}
+
+// modelText says how one forecast was made.
+func (w writer) modelText(f *forecast.Forecast) string {
+	key := "forecast.model." + string(f.Model)
+	switch f.Model {
+	case forecast.ModelPowerLaw:
+		return w.T(key, w.measured(f.Age, f.Unit), w.Estimate(f.Beta))
+	case forecast.ModelRecentRate, forecast.ModelConstant:
+		return w.T(key, w.Estimate(f.PerYear), w.Share(f.OwnWeight))
+	}
+	return w.T(key, w.measured(f.UsePerDay, f.Unit))
+}
+
+// partsAhead tabulates the parts of an asset that wear.
+func (w writer) partsAhead(f *forecast.Forecast) *view.Table {
+	unit := w.Unit(f.Unit)
+	t := w.table("", "component", "age "+unit, "beta", "eta "+unit, "replaced_at "+unit)
+	t.Headers = append(t.Headers, w.T("column.chance_in", w.Exact(stats.Number(f.Horizons[0].Days))))
+	for _, p := range f.Parts {
+		t.Add(text(cmp.Or(p.Name, f.Asset)), figure(stats.Number(p.Age), w.Number), figure(stats.Number(p.Beta), w.Estimate),
+			figure(stats.Number(p.Eta), w.Estimate), figure(p.ReplacedAt, w.Estimate), fraction(stats.Number(p.Chance), w.Chance))
+	}
+	return t.Tidy()
 }
 
 func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
@@ -74,12 +170,19 @@ func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
 			cells = append(cells, c)
 		}
 		if f.Status != lives.OK {
-			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...), text(w.T("word.no_estimate")))...)
+			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...), text(w.noForecast(f)))...)
 			continue
 		}
 		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)), text(w.T("word.model."+string(f.Model))))...)
 	}
 	return t
+}
+
+func (w writer) noForecast(f *forecast.Forecast) string {
+	if f.Reason == forecast.Silent {
+		return w.T("forecast.silent.short")
+	}
+	return w.T("word.no_estimate")
 }
 
 func extrapolated(h forecast.Horizon) string {
@@ -118,18 +221,11 @@ func (w writer) forecastBlocks(f *forecast.Forecast, title string) []view.Block 
 	}
 	t := w.table(title, "days", "chance", "bounds", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
 	for _, h := range f.Horizons {
-		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance), span(w.Range(h.ChanceBounds, w.Chance)),
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance), span(cmp.Or(w.chanceRange(h.ChanceBounds), locale.None)),
 			span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
 	}
-	first := f.Horizons[0]
-	use, eta, beta, age := w.Digits(stats.Number(first.Days)*f.UsePerDay, 4), w.Digits(f.Eta, 4), w.Digits(f.Beta, 4), w.Digits(f.Age, 4)
-	formula := "1 − exp((" + age + " / " + eta + ")^" + beta + " − ((" + age + " + " + use + ") / " + eta + ")^" + beta + ")"
-	if f.Model == forecast.ModelConstant {
-		formula = "1 − exp(−" + use + " / " + eta + ")"
-	}
-	how := w.T("forecast.model."+string(f.Model), w.measured(f.Age, f.Unit)) + " " +
-		w.T("forecast.trace", w.measured(f.UsePerDay, f.Unit), w.Exact(stats.Number(first.Days)), formula, w.Percent(stats.Number(first.Chance)), w.level())
-	return []view.Block{t.Tidy(), view.Remark(how + w.beyond(f)), next}
+	how := w.modelText(f) + " " + w.T("forecast.ranges", w.level()) + w.beyond(f)
+	return []view.Block{t.Tidy(), view.Remark(how), w.partsAhead(f), next}
 }
 
 // backtestStatement says how the forecasts did on this very history, also when badly.
@@ -140,6 +236,7 @@ func (w writer) backtestStatement(b *forecast.Backtest) view.Statement {
 	key := "forecast." + string(b.Verdict)
 	s := view.Statement{Lead: w.T(key), Text: w.T("forecast.tested", w.Level(forecast.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
 		w.T(key+".why", w.Share(max(b.Skill, -b.Skill)))}
+	s.Text += " " + w.T("forecast.covered", w.level(), w.Share(b.Coverage))
 	if b.Verdict == forecast.Worse {
 		s.Tone = view.Caution
 	}

@@ -31,7 +31,11 @@ func Intervals(l locale.Locale, s *study.Study, r *interval.Result, top int) *vi
 
 func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Section {
 	s := &view.Section{ID: id, Title: name, Subject: true}
-	return s.Add(w.intervalStatements(i, ""), charts(w.costCurve(i)), w.optionsTable(i), w.intervalRemark(i))
+	s.Add(w.intervalStatements(i, ""))
+	if i.NotAdvised == "" { // or its dip would pass for advice
+		s.Add(charts(w.costCurve(i)))
+	}
+	return s.Add(w.optionsTable(i), w.intervalRemark(i))
 }
 
 // intervalStatements says what to do, and how sure that is. name leads them, if given.
@@ -41,6 +45,9 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 	switch {
 	case i.Status != lives.OK:
 		s = view.Statement{Lead: w.T("interval.none"), Text: w.reason(i.Reason, history.BetweenFailures)}
+		if i.Model == policy.Age && i.Fit != nil && spec.Reliability == 0 {
+			s.Lead = w.T("interval.not_yet")
+		}
 	case i.Model == policy.Spares:
 	case i.Model == policy.FailureFinding:
 		s = view.Statement{Lead: w.T("interval.test", every), Text: w.T("interval.test.why", w.Percent(i.Unavailability), w.estimated(stats.Number(i.Life.Mean()), i.Unit))}
@@ -52,10 +59,14 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 		s = w.replacementStatement(i)
 	}
 	var all view.Statements
-	if i.Fit != nil && i.Replacement != nil {
-		if parts, hides := w.hiddenWear(i.Fit); hides {
-			all = append(all, parts)
-		}
+	weighed := i.Basis == interval.ByCost || i.Basis == interval.ByAvailability
+	switch {
+	case i.NotAdvised != "" && weighed:
+		all, s = w.objection(i), view.Statement{}
+	case i.NotAdvised != "":
+		all = w.objection(i)
+	case i.Fit != nil && i.Fit.NamesParts() && s.Lead != "" && i.Status == lives.OK: // all its failures are one part's
+		s.Lead = i.Fit.Parts()[0].PartName() + ": " + lowerFirst(s.Lead)
 	}
 	if s.Lead != "" {
 		s.Text = strings.TrimSpace(s.Text + " " + w.againstCurrent(i) + " " + w.sureness(i))
@@ -73,6 +84,47 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 		}
 	}
 	return all
+}
+
+// objection says why a fitted life does not justify replacing by age, and what to do instead.
+func (w writer) objection(i *interval.Interval) view.Statements {
+	f := i.Fit
+	if parts, tells := w.adviceByPart(f); tells && (i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
+		return view.Statements{{Tone: view.Caution, Lead: w.T("interval.not_whole"), Text: parts.Lead + " " + parts.Text}}
+	}
+	s := view.Statement{Tone: view.Caution, Lead: w.T("interval.not_yet")}
+	switch i.NotAdvised {
+	case interval.NoWear:
+		s = view.Statement{Lead: w.T("interval.never"), Text: w.advice(f).Text}
+	case interval.WearNotShown:
+		s.Text = w.T("interval.not_shown", w.Int(f.Failures), w.shapeText(f))
+		if f.CouldBeChance {
+			s.Text = w.advice(f).Text
+		}
+	case interval.UnlikelyToPay:
+		s.Text = w.T("interval.unlikely", w.Chance(i.Uncertainty.Pays))
+	default:
+		why := w.advice(f)
+		s.Text = why.Lead + " " + why.Text
+		if i.Basis != interval.ByCost && i.Basis != interval.ByAvailability {
+			s.Lead = w.T("interval.rough")
+		}
+	}
+	if _, longest := f.Sample.Range(); !f.SetAside() && f.Advice != lives.AdviseEarly && (i.Current != nil || f.MayBeReplacedByPlan()) {
+		s.Text += " " + w.T("interval.already", w.estimated(stats.Number(longest), i.Unit))
+	}
+	if i.Current != nil && !f.SetAside() {
+		s.Text += " " + w.againstCurrent(i)
+	}
+	return view.Statements{s}
+}
+
+// shapeText is betaText for a fit that has a β, and otherwise "".
+func (w writer) shapeText(f *lives.Fit) string {
+	if f.Phase == "" {
+		return ""
+	}
+	return w.betaText(f)
 }
 
 func lowerFirst(s string) string {
@@ -140,18 +192,12 @@ func (w writer) sureness(i *interval.Interval) string {
 	if u.Pays.Defined() {
 		parts = append(parts, w.T("interval.pays", w.Chance(u.Pays)))
 	}
-	if i.Fit.Advice == lives.AdviseNotShown && i.Basis == interval.ByCost && i.Worthwhile {
-		parts = append(parts, w.T("interval.not_shown"))
-	}
-	if i.Fit.Advice.Trending() {
-		parts = append(parts, w.T("interval.trend"))
-	}
 	return strings.Join(parts, " ")
 }
 
 // optionsTable sets the answer beside the best, today's and no task at all.
 func (w writer) optionsTable(i *interval.Interval) *view.Table {
-	if i.Status != lives.OK || i.Model == policy.Spares {
+	if i.Status != lives.OK || i.Model == policy.Spares || i.Fit != nil && i.Fit.SetAside() && !i.Interval.Defined() {
 		return nil
 	}
 	money := w.study.Currency
@@ -177,7 +223,9 @@ func (w writer) optionsTable(i *interval.Interval) *view.Table {
 			add("advised", &i.Option)
 		}
 	}
-	add("best", i.Optimum)
+	if i.NotAdvised == "" {
+		add("best", i.Optimum)
+	}
 	add("current", i.Current)
 	add("run_to_failure", i.RunToFailure)
 	return t.Tidy()
@@ -216,6 +264,9 @@ func (w writer) intervalRemark(i *interval.Interval) view.Remark {
 		filled := strings.NewReplacer("Cp", w.tick(r.Preventive), "Cf", w.tick(r.Failure), "∫R", digits(life.CDF(i.Life, t)/failures), "R", digits(float64(i.Reliability)),
 			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t), "t", digits(t)).Replace(costFormulas[i.Model])
 		remark += " " + w.T("interval.formula."+string(i.Model), costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
+	}
+	if i.Fit != nil && i.Fit.Machines() > 1 {
+		remark += " " + w.T("interval.average", w.Int(i.Fit.Machines()))
 	}
 	if i.Basis == interval.ByCost || i.Basis == interval.ByAvailability {
 		remark += " " + w.T("interval.not_safety")

@@ -54,7 +54,7 @@ func (p Page) Alarms() view.Statements { return p.w.windowAlarms() }
 
 // Advice is the conclusions of the other analyses, on the worst assets in depth.
 func (p Page) Advice(r *analysis.Results) view.Statements {
-	return slices.Concat(p.w.detailConclusions(r), p.w.laterConclusions(r))
+	return slices.Concat(p.w.historyAdvice(r), p.w.laterConclusions(r))
 }
 
 // Fleet is the main figures of the whole plant, and its worst assets.
@@ -98,6 +98,9 @@ func (p Page) Tree(branches []Branch) *view.Table {
 	t.Headers = append(t.Headers, w.T("column.state"))
 	for _, b := range branches {
 		row := []view.Cell{{Text: b.Asset.ID, Link: ToAsset + b.Asset.ID, Indent: min(b.Depth, 6)}, text(b.Asset.Name), text(b.Asset.Class)}
+		if b.Member != nil && b.Member.Assets > 1 {
+			row[1].Text = w.asAverage(b.Member)
+		}
 		if m := b.Member; m == nil {
 			row = append(row, slices.Repeat([]view.Cell{figure(none, w.Number)}, 1+len(shown))...)
 		} else {
@@ -119,13 +122,16 @@ func (p Page) Tree(branches []Branch) *view.Table {
 func (p Page) Asset(d *analysis.Detail) *view.Section {
 	s := p.w.assetSection(d, false)
 	s.ID, s.Title, s.Subject = "", "", false
+	if len(d.Fits) > 0 {
+		s.Nest(p.w.fold("fit.assumptions").Add(p.w.findings(lives.FindingsOf(append(d.Worn(), d.Fits[0])), 1)))
+	}
 	return s
 }
 
 // Group is the figures of an asset together with all that are part of it.
 func (p Page) Group(m *ram.Summary) *view.Section {
 	w := p.w
-	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents))
+	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents), w.averageRemark(m))
 	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents), w.hoursTable(m)))
 }
 
@@ -134,11 +140,9 @@ func (p Page) Forecasts(r *forecast.Result, top int) []*view.Section {
 	return p.w.forecasts(r, top).Sections
 }
 
-// Lives is the fits of life data.
-func (p Page) Lives(r *lives.Fits) *view.Section {
-	s := p.w.lives(r)
-	s.Title = ""
-	return s
+// Lives is the fits of the history's parts, and of life data.
+func (p Page) Lives(parts []*lives.Fit, lifeData *lives.Fits) []*view.Section {
+	return view.Filled(p.w.partsSection(parts), p.w.lives(lifeData))
 }
 
 // Criticality is the ranking.
@@ -175,7 +179,11 @@ func led(conclusions view.Statements, s *view.Section) *view.Section {
 func (p Page) Interval(i *interval.Interval) *view.Section {
 	s := p.w.intervalSection("", "", i)
 	s.Subject = false
-	return s.Add(p.w.findings(i.Findings, 1))
+	s.Add(p.w.findings(i.Findings, 1))
+	if i.Fit != nil {
+		s.Nest(p.w.livesFold("fitted-lives", i.Fit))
+	}
+	return s
 }
 
 // Intervals sums up the study's intervals. link gives the page of each.
@@ -192,9 +200,9 @@ func (p Page) Intervals(r *analysis.Results, link func(*interval.Interval) strin
 }
 
 // Quality says how the study's tables were read, and what is doubtful in them.
-func (p Page) Quality() *view.Section {
-	w := p.w
-	return untitled(view.Statements{w.quality(w.study.Findings)}, w.findings(w.study.Findings, 20)).Nest(w.tables(true)...)
+func (p Page) Quality(assumptions []finding.Finding) *view.Section {
+	w, findings := p.w, slices.Concat(p.w.study.Findings, assumptions)
+	return untitled(view.Statements{w.quality(findings)}, w.findings(findings, 20)).Nest(w.tables(true)...)
 }
 
 // Findings words findings, with at most so many of each kind.

@@ -30,6 +30,7 @@ func RAM(l locale.Locale, s *study.Study, r *ram.Result, top int) *view.Document
 		body.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(shown)), w.restRemark(len(worst)-len(shown)),
 			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])), w.everything([]*ram.Summary{r.Fleet}))
 	}
+	body.Add(w.averageRemark(columns...))
 	few := shown[:min(len(shown), 3)]
 	for _, m := range few {
 		body.Add(w.summary(w.T("report.components_of", m.ID), "component", w.memberRows(m.Components[:min(len(m.Components), top)])))
@@ -92,6 +93,9 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 			Lead: w.T("ram.start", first.ID), Link: w.assetLink(first.ID),
 			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what, w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
 		}
+		if first.Record.Service.FellSilent {
+			s.Text += " " + w.T("ram.start.silent", w.Date(first.Record.Service.Rows.To))
+		}
 		if few := kpi.VitalFew(places); few > 1 && len(worst) > 3 {
 			s.Text += " " + w.T("ram.vital_few", w.Int(few), w.Int(len(worst)), w.Share(stats.Number(places[few-1].Cumulative)))
 		}
@@ -124,7 +128,11 @@ func (w writer) standing(m *ram.Summary, name string) view.Statement {
 		}
 		return s
 	}
-	s := view.Statement{Lead: w.T("ram.standing", name, w.Int(m.Failures), given(w.measured(m.MTBF, m.Unit)))}
+	key := "ram.standing"
+	if m.Assets > 1 {
+		key = "ram.standing.average"
+	}
+	s := view.Statement{Lead: w.T(key, name, w.Int(m.Failures), given(w.measured(m.MTBF, m.Unit)))}
 	s.Text = w.T("ram.standing.why", w.level(), given(w.bounds(m.MTBFBounds, m.Unit)), given(w.measured(m.MDT, clock.Hours)), availability)
 	if availability == "" {
 		s.Text += " " + w.T("ram.untimed")

@@ -37,6 +37,7 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	default:
 		sections = append(sections, w.overview(r), w.outlook(r.Forecasts), w.assets(r))
 	}
+	sections = append(sections, w.partsSection(r.Parts))
 	if r.Lives != nil {
 		sections = append(sections, w.lives(r.Lives))
 	}
@@ -67,19 +68,9 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 func (w writer) conclusions(r *analysis.Results) view.Statements {
 	var all view.Statements
 	if r.RAM != nil {
-		all = slices.Concat(w.ramConclusions(r.RAM), w.detailConclusions(r), w.likeliest(r.Forecasts))
+		all = slices.Concat(w.ramConclusions(r.RAM), w.historyAdvice(r), w.likeliest(r.Forecasts), w.fleetStatements(r.Forecasts))
 	}
 	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
-}
-
-func (w writer) detailConclusions(r *analysis.Results) (all view.Statements) {
-	for _, d := range r.Details[:min(len(r.Details), unfolded)] {
-		if len(d.Fits) > 0 && d.Member.Failures > 0 {
-			all = append(all, w.assetAdvice(d.Fits[0]))
-			all[len(all)-1].Link = w.assetLink(d.Member.ID)
-		}
-	}
-	return all
 }
 
 // laterConclusions are those of all but the history.
@@ -132,7 +123,7 @@ func (w writer) overview(r *analysis.Results) *view.Section {
 		}
 		sums := w.summary("", "group", w.memberRows(slices.Concat(parents(result), result.Classes)))
 		s.Nest(w.fold("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link), w.reliabilityFigures(result.Fleet, link), w.hoursTable(result.Fleet)),
-			w.fold("report.sums").Add(sums), w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
+			w.fold("report.sums").Add(sums, w.averageRemark(slices.Concat(parents(result), result.Classes)...)), w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
 	}
 	if len(worst) < 3 && len(r.Details) > 0 {
 		plotted = r.Details[0].Member.Components
@@ -149,11 +140,12 @@ func (w writer) outlook(r *forecast.Result) *view.Section {
 	}
 	s := w.section("next", "report.next")
 	if len(shown) > 1 {
+		s.Add(w.fleetTable(r.Fleet))
 		s.Add(w.likeliestTable(shown), view.Remark(w.T("forecast.legend", w.level())+w.beyond(shown...)))
 	} else {
 		s.Title = w.T("forecast.check")
 	}
-	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest)))
+	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest), w.methodChosen(r.Method)))
 }
 
 func (w writer) assets(r *analysis.Results) *view.Section {

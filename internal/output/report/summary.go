@@ -36,10 +36,23 @@ func (w writer) memberRows(members []*ram.Summary) []summaryRow {
 			rows[i].label = w.assetCell(m.ID)
 		}
 		if m.Level == ram.LevelParent || m.Level == ram.LevelClass {
-			rows[i].about = strings.TrimPrefix(m.Name+", ", ", ") + w.T("word.assets", w.Int(m.Assets))
+			rows[i].about = w.asAverage(m)
 		}
 	}
 	return rows
+}
+
+// asAverage describes a parent or a class, whose indicators are its average machine's.
+func (w writer) asAverage(m *ram.Summary) string {
+	return strings.TrimPrefix(m.Name+", ", ", ") + w.T("ram.average_of", w.Int(m.Assets))
+}
+
+// averageRemark says what the indicators of sums mean, if any of these is one.
+func (w writer) averageRemark(members ...*ram.Summary) view.Remark {
+	if slices.ContainsFunc(members, func(m *ram.Summary) bool { return m.Assets > 1 }) {
+		return view.Remark(w.T("ram.average"))
+	}
+	return ""
 }
 
 func periodRows(m *ram.Summary) []summaryRow {
@@ -106,7 +119,10 @@ var hourStates = []history.State{history.Operating, history.Standby, history.Wai
 // everything tabulates every indicator, with a column for each of a few members.
 func (w writer) everything(members []*ram.Summary) *view.Table {
 	t := w.table("", "indicator")
-	for _, row := range w.memberRows(members) {
+	for i, row := range w.memberRows(members) {
+		if m := members[i]; m.Assets > 1 && m.Level != ram.LevelFleet {
+			row.label.Text = labelled(row.label.Text, w.T("ram.average_of", w.Int(m.Assets)))
+		}
 		t.Headers = append(t.Headers, row.label.Text)
 	}
 	add := func(label string, cell func(*ram.Summary) view.Cell) {

@@ -18,10 +18,10 @@ import (
 func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Document {
 	w, trends := writer{Locale: l, study: s}, slices.Clone(r.Trends)
 	u := func(t *lives.Trend) stats.Number {
-		if t.Laplace == nil {
+		if t.LewisRobinson == nil {
 			return stats.Undefined()
 		}
-		return stats.Number(t.Laplace.U)
+		return stats.Number(t.LewisRobinson.U)
 	}
 	slices.SortStableFunc(trends, func(a, b *lives.Trend) int { return cmp.Compare(u(b), u(a)) })
 	var statements view.Statements
@@ -57,24 +57,40 @@ func (w writer) trendStatement(t *lives.Trend) view.Statement {
 	if t.PowerLaw != nil {
 		now = given(w.estimated(t.PowerLaw.MTBFNow, t.Unit))
 	}
-	s := view.Statement{Lead: w.T(key, name), Text: w.T(key+".why", w.Int(t.Events), w.P(t.Laplace.P), now)}
-	if *t.Verdict == trend.Worsening {
+	s := view.Statement{Lead: w.T(key, name), Text: w.T("trend.few_gaps")}
+	switch test := t.LewisRobinson; {
+	case t.CouldBeChance:
+		s.Text = w.T("trend.by_chance", w.P(test.P))
+	case test != nil && *t.Verdict == trend.Stable && test.P <= 0.01:
+		s.Text = w.T("trend.settled", w.P(test.P))
+	case test != nil:
+		s.Text = w.T(key+".why", w.Int(t.Events), w.P(test.P), now)
+	}
+	switch {
+	case t.OutOfService && *t.Verdict != trend.Stable:
+		s.Lead, s.Text = w.T("advice.gone."+string(*t.Verdict), name), w.T("advice.gone")
+		return s
+	case *t.Verdict == trend.Worsening:
 		s.Tone = view.Bad
 	}
-	// Bounds that take in nearly every repair say nothing.
-	if k := t.Kijima; k != nil && k.Bounds[1]-k.Bounds[0] < 0.6 {
+	// Bounds that take in nearly every repair say nothing, and neither does a repair as good as new.
+	if k := t.Kijima; k != nil && k.Bounds[1]-k.Bounds[0] < 0.6 && k.Restoration < 0.99 && k.Restoration > 0.01 {
 		s.Text += " " + w.T("trend.restores", w.Share(stats.Number(k.Restoration)), w.Range(k.Bounds, w.Share))
 	}
 	return s
 }
 
 func (w writer) trendTable(trends []*lives.Trend) *view.Table {
-	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "laplace", "handbook", "power_beta", "bounds", "restoration")
+	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "lewis_robinson", "laplace", "handbook", "power_beta", "bounds", "restoration")
 	for _, t := range trends {
 		none := span(locale.None)
 		verdict, laplace, handbook, beta, bounds, restoration := text(w.T("word.no_estimate")), none, none, none, none, none
 		if t.Laplace != nil {
 			verdict.Text, laplace.Text = w.T("word."+string(*t.Verdict)), w.Fixed(t.Laplace.U, 2)+" ("+w.P(t.Laplace.P)+")"
+		}
+		robust := none
+		if test := t.LewisRobinson; test != nil {
+			robust.Text = w.Fixed(test.U, 2) + " (" + w.P(test.P) + ")"
 		}
 		if t.Handbook != nil {
 			handbook.Text = w.P(t.Handbook.P)
@@ -85,7 +101,7 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 		if k := t.Kijima; k != nil {
 			restoration.Text = w.Share(stats.Number(k.Restoration)) + " (" + w.Range(k.Bounds, w.Share) + ")"
 		}
-		table.Add(text(w.groupName(t.Group)), w.count(t.Events), verdict, laplace, handbook, beta, bounds, restoration)
+		table.Add(text(w.groupName(t.Group)), w.count(t.Events), verdict, robust, laplace, handbook, beta, bounds, restoration)
 	}
 	return table.Tidy()
 }

@@ -19,12 +19,15 @@ const (
 func (w writer) workings(fits []*lives.Fit) []view.Working {
 	var all []view.Working
 	for _, f := range fits {
-		name := w.fitName(f)
+		name, sample := w.fitName(f), f.Sample.WithoutResiduals()
+		if len(sample) < len(f.Sample) { // a spreadsheet cannot redo those, so its figures differ a little
+			name = w.T("fit.known_ages_only", name)
+		}
 		if len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked || slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name }) ||
-			slices.ContainsFunc(f.Sample, func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }) {
+			slices.ContainsFunc(sample, func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }) {
 			continue
 		}
-		model, err := life.MaxLikelihood(f.Sample, life.FamilyWeibull)
+		model, err := life.MaxLikelihood(sample, life.FamilyWeibull)
 		if err != nil {
 			continue
 		}
@@ -32,7 +35,7 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 			Name: name, Unit: w.Unit(f.Unit), Beta: float64(model.Param(life.Beta)), Eta: float64(model.Param(life.Eta)),
 			Mean: model.Dist.Mean(), B10: model.Dist.Quantile(0.1),
 		}
-		for _, l := range slices.SortedFunc(slices.Values(f.Sample), func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }) {
+		for _, l := range slices.SortedFunc(slices.Values(sample), func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }) {
 			for i := 0; i < int(l.Count) && l.From > 0; i++ {
 				working.Times, working.Failed = append(working.Times, l.From), append(working.Failed, l.Exact())
 			}

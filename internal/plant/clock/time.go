@@ -3,7 +3,10 @@
 package clock
 
 import (
+	"cmp"
 	"math"
+	"slices"
+	"strconv"
 	"time"
 )
 
@@ -47,6 +50,9 @@ func (t Time) Midnight() Time { return t - (t%Day+Day)%Day }
 
 // Whole returns t without its seconds.
 func (t Time) Whole() Time { return t - (t%Minute+Minute)%Minute }
+
+// RoundedUp writes a length of time in whole hours, as a setting takes it: "2h".
+func (t Time) RoundedUp() string { return strconv.Itoa(int(max(math.Ceil(t.Hours()), 1))) + "h" }
 
 // String gives the ISO date, and the time of day unless it is midnight.
 func (t Time) String() string {
@@ -107,6 +113,35 @@ func (w Window) Union(other Window) Window {
 		return w
 	}
 	return Window{min(w.From, other.From), max(w.To, other.To)}
+}
+
+// Intersect returns the part of w that lies in other. It may end before it begins.
+func (w Window) Intersect(other Window) Window {
+	return Window{max(w.From, other.From), min(w.To, other.To)}
+}
+
+// LengthWithout returns the window's length less that of some gaps, which must not overlap.
+func (w Window) LengthWithout(gaps []Window) Time {
+	length := max(w.To-w.From, 0)
+	for _, gap := range gaps {
+		shared := w.Intersect(gap)
+		length -= max(shared.To-shared.From, 0)
+	}
+	return length
+}
+
+// Merge sorts windows, and joins those that overlap or touch. It uses the slice's memory.
+func Merge(windows []Window) []Window {
+	slices.SortFunc(windows, func(a, b Window) int { return cmp.Compare(a.From, b.From) })
+	merged := windows[:0]
+	for _, w := range windows {
+		if last := len(merged) - 1; last >= 0 && w.From <= merged[last].To {
+			merged[last].To = max(merged[last].To, w.To)
+		} else {
+			merged = append(merged, w)
+		}
+	}
+	return merged
 }
 
 // Period is a way of dividing the calendar.

@@ -137,12 +137,16 @@ func ByCode(findings []Finding) []Group {
 	return groups
 }
 
-// AppendNew appends the findings that are not there yet.
-func AppendNew(findings, more []Finding) []Finding {
-	for _, f := range more {
-		if !slices.Contains(findings, f) {
-			findings = append(findings, f)
+// Distinct returns the findings of some lists, each once, in order.
+func Distinct(lists ...[]Finding) []Finding {
+	var all []Finding
+	seen := map[Finding]bool{}
+	for _, list := range lists {
+		for _, f := range list {
+			if !seen[f] {
+				seen[f], all = true, append(all, f)
+			}
 		}
 	}
-	return findings
+	return all
 }

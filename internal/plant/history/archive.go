@@ -23,6 +23,7 @@ type Entry struct {
 	Row             int32
 	Rest            uint16
 	State           State
+	Action          Action
 	LostIsShare     bool
 }
 
@@ -56,7 +57,7 @@ func (b *Builder) Entries(aboutOf func(owner int32) About) [][]Entry {
 		all[e.Source] = append(all[e.Source], Entry{
 			Asset: assets[owner], About: about[owner], Start: e.Start, End: e.End, Meter: meter, Cost: e.Cost, Lost: e.Lost,
 			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)), Note: string(b.texts.get(e.Note)),
-			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
+			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
 		})
 	}
 	for i := range b.count {
@@ -127,7 +128,7 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 		}
 		event := Event{
 			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component), Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
-			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest, State: e.State, LostIsShare: e.LostIsShare,
+			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest, State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
 		}
 		if sources[source].Shape == MeterLog {
 			b.AddReading(owner, Reading{event, float64(e.Meter)})
@@ -211,8 +212,7 @@ func (c *check) reuse(earlier *check, spans *spans) bool {
 		return false
 	}
 	r.Window.To = c.span.To
-	c.record, c.findings = &r, slices.DeleteFunc(slices.Clone(earlier.findings), func(f finding.Finding) bool { return f.Code == finding.PartlyInService })
-	c.partlyInService()
+	c.record, c.findings = &r, earlier.findings
 	return true
 }
 
@@ -220,6 +220,9 @@ func (c *check) reuse(earlier *check, spans *spans) bool {
 // hours, or none, with nothing else happening.
 func (r *Record) RunsOn(earlier *Record) (hours float64, is bool) {
 	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 || &r.Events[0] != &earlier.Events[0] || r.Window.To < earlier.Window.To {
+		return 0, false
+	}
+	if r.Window.From != earlier.Window.From || len(r.Excluded)+len(earlier.Excluded) > 0 || r.closed != earlier.closed {
 		return 0, false
 	}
 	return (r.Window.To - earlier.Window.To).Hours(), true

@@ -18,13 +18,22 @@ type Options struct {
 	Ongoing    bool         // an outage with no end runs to the window's end
 	MeterStart stats.Number // undefined: each asset's first reading
 	Now        clock.Time   // dates after it are reported
+	// MergeWithin joins failures that follow each other so closely. 0 joins none.
+	MergeWithin clock.Time
+	// Silences is for an asset's time before its first row and after its last, and Unlogged
+	// for the stretches in which a whole log is silent.
+	Silences, Unlogged Treatment
+	// UnloggedPeriods are known to have had no logging, and count for nothing. They are in
+	// order, and do not overlap.
+	UnloggedPeriods []clock.Window
 	// Earlier is a log from the same Archive, or from one that it revises. Its
 	// records are used again where nothing has changed.
 	Earlier *Log
 }
 
 func (o Options) same(other Options) bool {
-	return o.Window == other.Window && o.Ongoing == other.Ongoing && o.Now.Midnight() == other.Now.Midnight()
+	return o.Window == other.Window && o.Ongoing == other.Ongoing && o.Now.Midnight() == other.Now.Midnight() &&
+		o.MergeWithin == other.MergeWithin && slices.Equal(o.UnloggedPeriods, other.UnloggedPeriods)
 }
 
 func sameService(a, b asset.Asset) bool {
@@ -148,12 +157,12 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	spans := newSpans(log, rows)
 	checks := parallel.Map(len(rows), func(i int) *check {
 		owner, own := int32(i), rows[i]
-		c := &check{log: log, options: o, rows: own, record: &Record{Asset: register.Get(b.Assets.Name(owner)), Unit: clock.Hours, Window: clock.Unset}}
+		c := &check{log: log, options: o, rows: own, record: &Record{Asset: register.Get(b.Assets.Name(owner)), Unit: clock.Hours, Window: clock.Unset, MergeWithin: o.MergeWithin}}
 		switch {
 		case b.archived == nil:
 			c.choose(own.events, own.readings, b.totals[owner], spans)
 		case i < len(earlier) && b.totals[owner] == nil && !earlier[i].hasTotals && c.reuse(earlier[i], spans):
-			c.atRest = earlier[i].atRest
+			c.atRest, c.occasions = earlier[i].atRest, earlier[i].occasions
 		default: // the checks change the rows
 			c.choose(slices.Clone(own.events), slices.Clone(own.readings), b.totals[owner], spans)
 		}
@@ -163,12 +172,16 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	if b.archived != nil {
 		log.checks = checks
 	}
+	var recorded []*check
 	for _, c := range checks {
-		if findings = append(findings, c.findings...); c.record.Shape != "" {
-			log.Records = append(log.Records, c.record)
+		findings = append(findings, c.findings...)
+		if c.record.Shape != "" {
+			recorded = append(recorded, c)
 		}
 	}
-	findings = append(findings, log.matchRegister(register, spans, o)...)
+	unmentioned, mismatches := log.matchRegister(recorded, register, spans, o)
+	findings = append(findings, mismatches...)
+	findings = append(findings, log.addRecords(append(recorded, unmentioned...), spans, o)...)
 	slices.SortFunc(log.Records, func(a, b *Record) int { return asset.Compare(a.Asset.ID, b.Asset.ID) })
 	var far []finding.Finding
 	wait := parallel.Start(func() { far = log.farDates(spans) })
@@ -241,6 +254,7 @@ type check struct {
 	span      clock.Window
 	hasTotals bool
 	atRest    bool // every event was over before the window ended
+	occasions occasions
 }
 
 // report adds a finding, and returns it for its values to be filled in.
@@ -282,11 +296,11 @@ func (c *check) choose(events []Event, readings []Reading, totals []Total, spans
 // empty record to each machine of the register that an outage log never
 // mentions: it ran without failing, and leaving it out would shorten the
 // fleet's MTBF.
-func (l *Log) matchRegister(register *asset.Register, spans *spans, o Options) []finding.Finding {
-	var findings []finding.Finding
+func (l *Log) matchRegister(recorded []*check, register *asset.Register, spans *spans, o Options) (unmentioned []*check, findings []finding.Finding) {
 	listed := slices.ContainsFunc(register.Assets, func(a asset.Asset) bool { return a.Row > 0 })
 	covered, matched := map[string]bool{}, false
-	for _, r := range l.Records {
+	for _, c := range recorded {
+		r := c.record
 		covered[r.Asset.ID] = true
 		if register.Has(r.Asset.ID) {
 			matched = matched || r.Shape == OutageLog
@@ -298,7 +312,7 @@ func (l *Log) matchRegister(register *asset.Register, spans *spans, o Options) [
 		matched = matched && (l.Sources[source].Shape != OutageLog || spans.of(uint16(source)) == spans.outages(l) || !spans.windows[source].Known())
 	}
 	if !matched { // no one log speaks for the whole plant
-		return findings
+		return nil, findings
 	}
 	timed := slices.ContainsFunc(l.Sources, func(s Source) bool { return s.Shape == OutageLog && s.Timed })
 	for _, a := range register.TopDown() {
@@ -308,11 +322,11 @@ func (l *Log) matchRegister(register *asset.Register, spans *spans, o Options) [
 		if covered[a.ID] || len(register.Children(a.ID)) > 0 || a.Row == 0 {
 			continue
 		}
-		c := check{log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed}}
+		c := &check{log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed}}
 		if c.setWindow(spans.outages(l)); c.record.Window.Hours() > 0 {
-			l.Records = append(l.Records, c.record)
+			unmentioned = append(unmentioned, c)
 			findings = append(findings, finding.Finding{Code: finding.NoEvents, Source: a.Source, Row: a.Row, Subject: a.ID})
 		}
 	}
-	return findings
+	return unmentioned, findings
 }

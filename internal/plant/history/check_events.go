@@ -42,7 +42,7 @@ func (c *check) events(events []Event, spans *spans) {
 	}
 	c.checkCapacity()
 	c.longOutages()
-	c.partlyInService()
+	c.occasions = c.log.occasionsOf(r)
 }
 
 // sortByStart sorts events, and leaves it to a function to order those of one instant.
@@ -110,7 +110,8 @@ func (c *check) pointAt(f *finding.Finding, other *Event) {
 
 func (l *Log) same(a, b *Event) bool {
 	t := &l.texts
-	return a.End == b.End && a.State == b.State && a.Component == b.Component && a.Mode == b.Mode && (a.Rest == b.Rest || a.Source != b.Source) &&
+	return a.End == b.End && a.State == b.State && a.Action == b.Action &&
+		a.Component == b.Component && a.Mode == b.Mode && (a.Rest == b.Rest || a.Source != b.Source) &&
 		a.Cost.Or(0) == b.Cost.Or(0) && a.Lost.Or(0) == b.Lost.Or(0) &&
 		bytes.Equal(t.get(a.Order), t.get(b.Order)) && bytes.Equal(t.get(a.Note), t.get(b.Note))
 }
@@ -120,6 +121,7 @@ func (l *Log) same(a, b *Event) bool {
 func (c *check) setWindow(rows clock.Window) {
 	r := c.record
 	r.Window, r.closed = orRows(c.options.Window, rows), c.options.Window.To == clock.Never
+	r.Excluded = c.options.UnloggedPeriods
 	from, to := r.Asset.Installed, r.Asset.Retired
 	if len(r.Events) > 0 {
 		first, last := &r.Events[0], &r.Events[len(r.Events)-1]

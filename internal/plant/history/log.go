@@ -65,8 +65,9 @@ type Event struct {
 	Source          uint16
 	Rest            uint16 // a hash of the labels that were not read, such as a shift
 	State           State
-	LostIsShare     bool // Lost is a fraction of the asset's capacity
-	Open            bool // still going on when observation ended
+	Action          Action // as a column gives it
+	LostIsShare     bool   // Lost is a fraction of the asset's capacity
+	Open            bool   // still going on when observation ended
 }
 
 // Origin returns the event's row.
@@ -133,6 +134,12 @@ type Record struct {
 	Readings []Reading    // by meter
 	Totals   []Total
 
+	// Excluded has the stretches of the window that count for nothing, in order.
+	Excluded []clock.Window
+	// MergeWithin joins failures that follow each other so closely.
+	MergeWithin clock.Time
+	Service     ServiceTime
+
 	// closed is true when the window ends at the last timestamp, so that what
 	// happened at that very instant belongs to it.
 	closed bool
@@ -143,7 +150,14 @@ type Record struct {
 }
 
 // Holds reports whether something that began at t belongs to the window.
-func (r *Record) Holds(t clock.Time) bool { return r.Window.Admits(t) || r.closed && t == r.Window.To }
+func (r *Record) Holds(t clock.Time) bool {
+	for _, w := range r.Excluded {
+		if w.Admits(t) {
+			return false
+		}
+	}
+	return r.Window.Admits(t) || r.closed && t == r.Window.To
+}
 
 // Rows yields the record's events, or those of its readings.
 func (r *Record) Rows() iter.Seq[*Event] {

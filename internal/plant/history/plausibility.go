@@ -3,7 +3,6 @@ package history
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -13,60 +12,6 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
-
-// longOutages reports the few outages that last over a day and ten times as
-// long as all the asset's others in the same state: often a mistyped end, or
-// an order that was closed late.
-func (c *check) longOutages() {
-	const doubted = 3 // at most, per state
-	for _, state := range []State{Corrective, Waiting, Planned} {
-		var longest [doubted + 1]*Event
-		n := 0
-		for i := range c.record.Events {
-			e := &c.record.Events[i]
-			if e.State != state || e.End <= e.Start || e.Open || !c.record.Touches(e) {
-				continue
-			}
-			n++
-			for j := 0; j < len(longest) && e != nil; j++ {
-				if longest[j] == nil || e.End-e.Start > longest[j].End-longest[j].Start {
-					longest[j], e = e, longest[j]
-				}
-			}
-		}
-		for k := min(doubted, n/4); k > 0; k-- {
-			usual := longest[k].End - longest[k].Start
-			if length := longest[k-1].End - longest[k-1].Start; length > clock.Day && length > 10*usual {
-				for _, e := range longest[:k] {
-					f := c.report(finding.LongOutage, e.Origin())
-					f.Number, f.Limit = (e.End - e.Start).Hours(), usual.Hours()
-				}
-				break
-			}
-		}
-	}
-}
-
-// partlyInService reports an asset whose rows leave so much of the window
-// empty, at its start or its end, that it was probably not there: those hours
-// would count as faultless operation.
-func (c *check) partlyInService() {
-	r := c.record
-	n := len(r.Events)
-	if r.Shape != OutageLog || n < 5 {
-		return
-	}
-	first, last := &r.Events[0], &r.Events[n-1]
-	doubtful := func(gap clock.Time) bool {
-		share := gap.Hours() / r.Window.Hours()
-		return gap > 90*clock.Day && share > 0.25 && math.Pow(1-share, float64(n)) < 1e-4
-	}
-	if r.Asset.Installed == clock.Never && doubtful(first.Start-r.Window.From) ||
-		r.Asset.Retired == clock.Never && doubtful(r.Window.To-last.reach()) {
-		f := c.report(finding.PartlyInService, first.Origin())
-		f.Value, f.Other = first.Start.Midnight().String(), last.reach().Midnight().String()
-	}
-}
 
 // farDates reports the few rows of a log that lie farther from the rest than
 // the rest's whole span.

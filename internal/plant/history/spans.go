@@ -16,7 +16,8 @@ type spans struct {
 	// descending is true for a table that lists the newest row first.
 	descending []bool
 	sources    []Source
-	gaps       []finding.Finding
+	// beforeEntries has, by a log's head, the long silence between its import and its first entry.
+	beforeEntries map[uint16][]unloggedStretch
 }
 
 func newSpans(l *Log, rows []*archived) *spans {
@@ -71,7 +72,7 @@ type entered struct {
 }
 
 // LongestSilence is the most time between a log's end and the next entry that is
-// taken for faultless running without a word.
+// taken for faultless running.
 const LongestSilence = 31 * clock.Day
 
 // carryOn stretches each log over its assets' entries, and all the outage logs over
@@ -79,6 +80,7 @@ const LongestSilence = 31 * clock.Day
 func (s *spans) carryOn(l *Log, entries []entered) {
 	slices.SortStableFunc(entries, func(a, b entered) int { return cmp.Compare(a.Start, b.Start) })
 	carried := map[uint16]bool{}
+	s.beforeEntries = map[uint16][]unloggedStretch{}
 	for _, e := range entries {
 		for i, source := range l.Sources {
 			head := s.head(uint16(i))
@@ -88,7 +90,8 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 			if w := s.windows[head]; !carried[head] && w.Known() && e.Start-w.To > LongestSilence {
 				f := l.Finding(finding.SilentStretch, e.Origin(), "")
 				f.Value, f.Other = w.To.Midnight().String(), e.Start.Midnight().String()
-				s.gaps = append(s.gaps, f)
+				// A second's margin keeps the last imported row in the time observed.
+				s.beforeEntries[head] = []unloggedStretch{{clock.Window{From: w.To + 1, To: e.Start}, f}}
 			}
 			s.windows[head], carried[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.reach()}), true
 		}
@@ -132,9 +135,7 @@ func (s *spans) outages(l *Log) clock.Window {
 // findings tells the user which windows were taken from the rows.
 func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	var findings []finding.Finding
-	if o.Window.To == clock.Never {
-		findings = s.gaps
-	} else if o.Window.To > o.Now.Midnight()+clock.Day {
+	if o.Window.To > o.Now.Midnight()+clock.Day {
 		findings = append(findings, finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
 	}
 	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence &&

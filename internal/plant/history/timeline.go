@@ -13,7 +13,7 @@ import (
 // Span is a stretch of time in one state.
 type Span struct {
 	clock.Window
-	State State
+	State State // Note for time that is excluded
 	// Lost is the capacity lost, and Share that as a fraction of the whole.
 	// Either is undefined where the rows and the register do not tell.
 	Lost, Share stats.Number
@@ -25,10 +25,9 @@ type Stop struct {
 	Event *Event  // its first row
 	Age   float64 // operating time or meter since observation began
 	// Hours is the time down, undefined where no row of the stop has an end.
-	Hours  stats.Number
-	Cost   stats.Number
-	Open   bool // it had not ended when observation did
-	Renews bool // a planned stop that was an overhaul
+	Hours stats.Number
+	Cost  stats.Number
+	Open  bool // it had not ended when observation did
 }
 
 // Timeline is an asset's functionality profile: one state at every instant of
@@ -80,6 +79,7 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 			span.To, span.State = min(span.To, e.End), e.State
 			span.Lost, span.Share = e.loss(r.Asset.Capacity)
 		}
+		span.exclude(r.Excluded)
 		if span.State.Ages() {
 			age += span.To - now
 		}
@@ -87,6 +87,20 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 		now = span.To
 	}
 	return t
+}
+
+// exclude ends a span where excluded time begins, or makes it a stretch of that time.
+func (s *Span) exclude(excluded []clock.Window) {
+	for _, w := range excluded {
+		if w.Admits(s.From) {
+			s.To, s.State, s.Lost, s.Share = min(s.To, w.To), Note, 0, 0
+			return
+		}
+		if w.From > s.From {
+			s.To = min(s.To, w.From)
+			return
+		}
+	}
 }
 
 // outranks decides between overlapping rows: by state, then by the greater loss.
@@ -148,15 +162,15 @@ func (t *Timeline) ageIn(span int, at clock.Time) float64 {
 
 // Failures returns the failures that began in the window. A new one is counted
 // only after the asset has been up for some time.
-func (t *Timeline) Failures() []Stop { return t.stops(State.Down, State.Failed) }
+func (t *Timeline) Failures() []Stop { return t.stops(State.Down, State.Failed, t.Record.MergeWithin) }
 
 // PlannedStops returns the planned stops that began in the window. Planned rows
 // that overlap or touch are one stop.
-func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State.IsPlanned) }
+func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State.IsPlanned, 0) }
 
-// stops finds the unbroken runs of rows that join, and makes a stop of each run
-// that has a row that counts.
-func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
+// stops finds the runs of rows that join with no break longer than within, and makes a
+// stop of each run that has a row that counts.
+func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []Stop {
 	var stop Stop
 	first, reach, window, at := len(t.room), clock.Never, t.Record.Window, 0
 	if cap(t.room) == 0 {
@@ -179,7 +193,7 @@ func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
 		if !joins(e.State) {
 			continue
 		}
-		if e.Start > reach {
+		if e.Start > reach+within {
 			finish()
 		}
 		if reach = max(reach, e.reach()); !counts(e.State) {
@@ -195,7 +209,6 @@ func (t *Timeline) stops(joins, counts func(State) bool) []Stop {
 			stop.Cost = stats.Number(stop.Cost.Or(0)) + e.Cost
 		}
 		stop.Open = stop.Open || e.Open || e.End > window.To
-		stop.Renews = stop.Renews || e.State == Overhaul
 	}
 	finish()
 	return slices.Clip(t.room[first:])
@@ -248,4 +261,15 @@ func (r *Record) Divide(part Part) (labels []Label, parts []*Record) {
 		parts = append(parts, byLabel[label])
 	}
 	return labels, parts
+}
+
+// Only returns the record cut down to the rows of one part.
+func (r *Record) Only(part Part, label Label) *Record {
+	labels, parts := r.Divide(part)
+	if i := slices.Index(labels, label); i >= 0 {
+		return parts[i]
+	}
+	empty := *r
+	empty.Events, empty.Readings, empty.startsAtRow = nil, nil, false
+	return &empty
 }

@@ -114,7 +114,9 @@ func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
 	timed := r.Timed && (ended || !stopped)
 	for i := range timeline.Spans {
 		s := &timeline.Spans[i]
-		c.split(s.Window, func(t *Tally, hours float64) { t.addSpan(s, hours) })
+		if s.State != history.Note {
+			c.split(s.Window, func(t *Tally, hours float64) { t.addSpan(s, hours) })
+		}
 	}
 	for i := range c {
 		t := &c[i].Tally

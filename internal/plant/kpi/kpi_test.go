@@ -98,12 +98,8 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 				t.Errorf("%+v and %d failures, want %+v and %d", got.Hours, got.Failures, want.Hours, want.Failures)
 			}
 		}
-		run := 0.0
-		for _, l := range log.Records[0].Course().Lives(history.BetweenFailures, false).Sample {
-			run += l.From
-		}
-		if math.Abs(run-want.Hours.Operating) > 1e-6 {
-			t.Errorf("the lives add up to %v h, but it ran %v h", run, want.Hours.Operating)
+		if run := log.Records[0].Course().Length; math.Abs(run-want.Hours.Operating) > 1e-6 {
+			t.Errorf("its own clock shows %v h, but it ran %v h", run, want.Hours.Operating)
 		}
 	})
 }

@@ -19,7 +19,7 @@ func newFisherRegion(f *Fit, z float64) region {
 	r := &fisherRegion{fit: f, z: z}
 	curvature := mat.NewSymDense(f.estimated(), nil)
 	fd.Hessian(curvature, func(x []float64) float64 {
-		return -logLikelihood(f.form.at(r.moved(x)), f.sample)
+		return -LogLikelihood(f.form.at(r.moved(x)), f.sample)
 	}, make([]float64, f.estimated()), &fd.Settings{Formula: fd.Central, Step: 2e-4})
 	if !r.information.Factorize(curvature) {
 		return openRegion{}

@@ -32,7 +32,7 @@ func newPivots(f *Fit) (*pivots, bool) {
 		_, cdf := weigh(f.at.spread)
 		return &pivots{fit: f, nodes: []pivotNode{{f.at.spread, 1, cdf}}}, true
 	}
-	if failures, _ := f.sample.Counts(); failures < 2 {
+	if failures, _ := f.sample.WithoutResiduals().Counts(); failures < 2 {
 		return nil, false
 	}
 	// A section's mass is close to its height times its width.

@@ -22,8 +22,9 @@ func CDF(d Distribution, t float64) float64 { return -math.Expm1(d.LogSurvival(t
 // Hazard returns the failure rate at t among those that reach t.
 func Hazard(d Distribution, t float64) float64 { return math.Exp(d.LogProb(t) - d.LogSurvival(t)) }
 
-// logLikelihood returns the logarithm of the chance of the sample under d.
-func logLikelihood(d Distribution, s Sample) float64 {
+// LogLikelihood returns the logarithm of the chance of the sample under d. The sample must
+// have no residual lives.
+func LogLikelihood(d Distribution, s Sample) float64 {
 	sum := 0.0
 	for _, l := range s {
 		term := logChance(d, l)

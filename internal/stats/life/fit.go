@@ -26,6 +26,9 @@ func MaxLikelihood(s Sample, family Family) (*Fit, error) {
 	if family == FamilyExponential {
 		return withSpread(s, family, 0)
 	}
+	if family != FamilyWeibull || !s.timed() {
+		s = s.WithoutResiduals()
+	}
 	if err := checkSpread(s); err != nil {
 		return nil, err
 	}
@@ -80,11 +83,17 @@ func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
 func checkSpread(s Sample) error {
 	outlived, failedBy := 0.0, math.Inf(1)
 	for _, l := range s {
-		if outlived, failedBy = max(outlived, l.From), min(failedBy, l.To); outlived > 2*failedBy {
+		outlived = max(outlived, l.From)
+		if !l.Residual {
+			failedBy = min(failedBy, l.To)
+		}
+		if outlived > 2*failedBy {
 			break
 		}
 	}
 	switch {
+	case math.IsInf(failedBy, 1) && slices.ContainsFunc(s, Life.Exact): // no failure's age is known
+		return TooFewFailures
 	case math.IsInf(failedBy, 1):
 		return NoFailures
 	case outlived <= failedBy*(1+1e-13): // equal, but for the rounding of a subtraction
@@ -148,10 +157,32 @@ func (f *Fit) refit(s Sample) (*Fit, error) {
 // all lives are suspended, at a failure or at set times. Other samples lie in
 // between. It is undefined below three failures.
 func (f *Fit) UnbiasedBeta() stats.Number {
-	r, _ := f.sample.Counts()
+	r, _ := f.sample.WithoutResiduals().Counts()
 	if f.Family != FamilyWeibull || f.fixed || f.Line != nil || r < 3 || !f.sample.timed() {
 		return stats.Undefined()
 	}
 	suspended, atSetTimes := f.suspendedShares()
 	return f.Param(Beta) * stats.Number((r-2+atSetTimes)/(r-0.68*(1-suspended)))
+}
+
+// ShapeP returns the one-sided p-value of a Weibull's β against 1: near 0 where the lives show
+// wear, and near 1 where they show early failures. It is calibrated for a small sample, and
+// is ½ for a fit that cannot tell.
+func (f *Fit) ShapeP() float64 {
+	const smallSample, worthCalibrating = 50, 0.1
+	if f.Family != FamilyWeibull || f.fixed || f.Line != nil {
+		return 0.5
+	}
+	_, atOne := f.surface.section(0).peak()
+	z := math.Copysign(math.Sqrt(2*max(f.LogLik-atOne, 0)), -f.at.spread)
+	p := math.Erfc(z/math.Sqrt2) / 2
+	failures, _ := f.sample.Counts()
+	if failures >= smallSample || min(p, 1-p) > worthCalibrating {
+		return p
+	}
+	pivots, exist := newPivots(f)
+	if !exist {
+		return 0.5
+	}
+	return 1 - pivots.spreads.share(0)
 }

@@ -34,8 +34,9 @@ var fans = failures(450, 1150, 1150, 1600, 2070, 2070, 2080, 3100, 3450, 4600, 6
 
 // mixed is made up, with every kind of censoring, ages at entry and counts.
 var mixed = Sample{
-	{0, 12, 0, 2}, {10, 25, 0, 3}, {31, 31, 20, 1}, {44, 44, 25, 1}, {27, 27, 10, 1}, {38, 38, 0, 1},
-	{50, math.Inf(1), 30, 2}, {22, math.Inf(1), 0, 3}, {35, 41, 28, 1}, {61, 61, 0, 1},
+	{To: 12, Count: 2}, {From: 10, To: 25, Count: 3}, {From: 31, To: 31, Entry: 20, Count: 1}, {From: 44, To: 44, Entry: 25, Count: 1},
+	{From: 27, To: 27, Entry: 10, Count: 1}, Failure(38), {From: 50, To: math.Inf(1), Entry: 30, Count: 2},
+	{From: 22, To: math.Inf(1), Count: 3}, {From: 35, To: 41, Entry: 28, Count: 1}, Failure(61),
 }
 
 // Expected values: SciPy's distributions under Nelder-Mead, with the bounds
@@ -132,7 +133,7 @@ func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 		}
 		for _, move := range []point{{0.01, 0, 0}, {-0.01, 0, 0}, {0, 0.01, 0}, {0, -0.01, 0}} {
 			near := point{fit.at.location + move.location*fit.at.sigma(), fit.at.spread + move.spread, fit.at.shift}
-			if logLik := logLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
+			if logLik := LogLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
 				t.Errorf("%+v has %v, above the fit's %v", near, logLik, fit.LogLik)
 			}
 		}
@@ -149,7 +150,7 @@ func TestAChangeOfUnitChangesOnlyTheScale(t *testing.T) {
 		s, unit := randomSample(t), math.Pow10(rapid.IntRange(-11, 10).Draw(t, "unit"))
 		scaled := make(Sample, len(s))
 		for i, l := range s {
-			scaled[i] = Life{l.From * unit, l.To * unit, 0, 1}
+			scaled[i] = Life{From: l.From * unit, To: l.To * unit, Count: 1}
 		}
 		a, errA := MaxLikelihood(s, FamilyWeibull)
 		b, errB := MaxLikelihood(scaled, FamilyWeibull)
@@ -169,9 +170,9 @@ func TestNoEstimateSaysWhy(t *testing.T) {
 		"only suspensions":       {failures().and(1, 2), FamilyExponential, NoFailures},
 		"equal failures":         {failures(5, 5, 5), FamilyLogNormal, NoSpread},
 		"the failure is longest": {failures(9).and(5, 7, 9), FamilyWeibull, NoSpread},
-		"one interval holds all": {Sample{{10, 20, 0, 3}, {15, 30, 0, 1}}, FamilyGamma, NoSpread},
-		"only left censored":     {Sample{{0, 20, 0, 3}}, FamilyExponential, NoMaximum},
-		"older ones fail less":   {Sample{{0, 10, 0, 5}, {10, math.Inf(1), 0, 1}, {0, 50, 0, 1}, {50, math.Inf(1), 0, 5}}, FamilyWeibull, NoMaximum},
+		"one interval holds all": {Sample{{From: 10, To: 20, Entry: 0, Count: 3}, {From: 15, To: 30, Entry: 0, Count: 1}}, FamilyGamma, NoSpread},
+		"only left censored":     {Sample{{From: 0, To: 20, Entry: 0, Count: 3}}, FamilyExponential, NoMaximum},
+		"older ones fail less":   {Sample{{From: 0, To: 10, Entry: 0, Count: 5}, {From: 10, To: math.Inf(1), Entry: 0, Count: 1}, {From: 0, To: 50, Entry: 0, Count: 1}, {From: 50, To: math.Inf(1), Entry: 0, Count: 5}}, FamilyWeibull, NoMaximum},
 		"no failure-free period": {failures(1, 3, 10, 40, 150, 700, 4000), FamilyWeibull3, NoInteriorPeak},
 	} {
 		if _, err := MaxLikelihood(c.sample, c.family); !errors.Is(err, c.want) {

@@ -25,33 +25,16 @@ type Tests struct {
 // the p-values come from samples drawn from the fit, suspended as this one
 // was, and fitted again. The error is a NoEstimate.
 func (f *Fit) Test(seed uint64) (*Tests, error) {
-	failures, suspensions := f.sample.Counts()
-	switch {
-	case !f.sample.timed():
-		return nil, NeedsExactTimes
-	case failures < float64(f.estimated()+2):
-		return nil, TooFewFailures
+	f, err := f.testable()
+	if err != nil {
+		return nil, err
 	}
-	cells := int(min(failures/5, math.Ceil(2*math.Pow(failures, 0.4))))
+	cells := f.chiSquareCells()
 	observed := f.distances(cells)
-	// Large samples need few simulations: they are rarely near the limit.
-	wanted := int(min(999, max(99, 5e4/(failures+suspensions))))
-	source := newResampler(f, seed)
-	var beyond [3]int
-	done := 0
 	// Once every statistic has been passed a hundred times, more would change nothing.
-	for try := 0; done < wanted && try < 4*wanted && min(beyond[0], beyond[1], beyond[2]) < 100; try++ {
-		again, err := f.refit(source.draw())
-		if err != nil {
-			continue
-		}
-		done++
-		for i, d := range again.distances(cells) {
-			if d >= observed[i]-1e-9 {
-				beyond[i]++
-			}
-		}
-	}
+	beyond, done := f.simulateDistances(observed, f.simulations(999), seed, func(beyond [3]int) bool {
+		return min(beyond[0], beyond[1], beyond[2]) >= 100
+	})
 	if done < 39 {
 		return nil, TooFewFailures
 	}
@@ -67,6 +50,70 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 		t.Accepted = t.Accepted || outcomes[2].Passed && (outcomes[0].Passed || outcomes[1].Passed)
 	}
 	return t, nil
+}
+
+// PlainlyWrong reports whether the fit misses the Kaplan-Meier curve by five points or more,
+// and both Kolmogorov-Smirnov and Anderson-Darling reject it at 1 %. A sound fit passes
+// after a few simulations, so this costs far less than Test.
+func (f *Fit) PlainlyWrong(seed uint64) bool {
+	const leastDistance = 0.05
+	f, err := f.testable()
+	if err != nil {
+		return false
+	}
+	observed := f.distances(f.chiSquareCells())
+	if observed[0] < leastDistance {
+		return false
+	}
+	wanted := f.simulations(299)
+	passes := func(beyond [3]int) bool { return max(beyond[0], beyond[1]) >= (wanted+1)/100 }
+	beyond, done := f.simulateDistances(observed, wanted, seed, passes)
+	return done == wanted && !passes(beyond)
+}
+
+// testable returns the fit of the lives that have a place on the Kaplan-Meier curve.
+func (f *Fit) testable() (*Fit, error) {
+	known := f.sample.WithoutResiduals()
+	failures, _ := known.Counts()
+	switch {
+	case !known.timed():
+		return nil, NeedsExactTimes
+	case failures < float64(f.estimated()+2):
+		return nil, TooFewFailures
+	case len(known) < len(f.sample):
+		return f.refit(known)
+	}
+	return f, nil
+}
+
+func (f *Fit) chiSquareCells() int {
+	failures, _ := f.sample.Counts()
+	return int(min(failures/5, math.Ceil(2*math.Pow(failures, 0.4))))
+}
+
+// simulations gives large samples few simulations: they are rarely near the limit.
+func (f *Fit) simulations(limit float64) int {
+	failures, suspensions := f.sample.Counts()
+	return int(min(limit, max(99, 5e4/(failures+suspensions))))
+}
+
+// simulateDistances counts how often samples drawn from the fit lie as far from their own
+// fits as was observed. It stops early once settled says so.
+func (f *Fit) simulateDistances(observed [3]float64, wanted int, seed uint64, settled func(beyond [3]int) bool) (beyond [3]int, done int) {
+	source, cells := newResampler(f, seed), f.chiSquareCells()
+	for try := 0; done < wanted && try < 4*wanted && !settled(beyond); try++ {
+		again, err := f.refit(source.draw())
+		if err != nil {
+			continue
+		}
+		done++
+		for i, d := range again.distances(cells) {
+			if d >= observed[i]-1e-9 {
+				beyond[i]++
+			}
+		}
+	}
+	return beyond, done
 }
 
 // distances compares the fit with the Kaplan-Meier curve over the ages that

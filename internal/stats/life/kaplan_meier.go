@@ -23,6 +23,7 @@ type Step struct {
 // Greenwood's bounds on the scale ln(−ln R). Where failures are known only
 // within intervals it returns Turnbull's estimate, which has no such bounds.
 func KaplanMeier(s Sample, confidence float64) []Step {
+	s = s.WithoutResiduals()
 	if !s.timed() {
 		return turnbull(s)
 	}

@@ -20,6 +20,7 @@ func TwoModes(s Sample) (Mixture, bool) {
 	// The gain in log-likelihood that one true Weibull reaches in about one
 	// sample of a hundred.
 	const convincing = 7
+	s = s.WithoutResiduals()
 	failures, _ := s.Counts()
 	if failures < 10 || !s.timed() || s.truncated() {
 		return Mixture{}, false

@@ -41,6 +41,7 @@ type Position struct{ Age, Failed float64 }
 // exist with intervals or ages at entry; the places are then the middles of
 // the steps of the KaplanMeier curve.
 func Positions(s Sample, ranks Ranks) []Position {
+	s = s.WithoutResiduals()
 	var places []Position
 	if !s.timed() || s.truncated() {
 		before := 1.0
@@ -88,6 +89,7 @@ func (f *form) plot(places []Position) (x, y []float64) {
 // Regress fits a family by least squares on its probability paper. The error
 // is a NoEstimate.
 func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, error) {
+	s = s.WithoutResiduals()
 	form := forms[family]
 	switch {
 	case form.curved || family == FamilyExponential:
@@ -117,7 +119,7 @@ func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	at := point{location: meanX - width*meanY, spread: math.Log(width)}
 	d := form.at(at)
 	return &Fit{
-		Family: family, Dist: d, LogLik: logLikelihood(d, s), sample: s, form: form, at: at,
+		Family: family, Dist: d, LogLik: LogLikelihood(d, s), sample: s, form: form, at: at,
 		Line: &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
 	}, nil
 }

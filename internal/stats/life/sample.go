@@ -18,6 +18,11 @@ type Life struct {
 	From, To float64
 	Entry    float64 // age when observation began; at most From
 	Count    float64 // how many lives were alike
+	// Residual marks a life that was under way, at an unknown age, when observation began
+	// in a long run of renewals. From and To then count from that moment, and it must be
+	// a failure of known time or a suspension. Only the Weibull and the exponential, by
+	// maximum likelihood, use such lives; every other method leaves them out.
+	Residual bool
 }
 
 // Failure returns one life that ended at t > 0.
@@ -83,12 +88,24 @@ func (s Sample) timed() bool {
 	return !slices.ContainsFunc(s, func(l Life) bool { return !l.Exact() && !l.Suspended() })
 }
 
+func (s Sample) hasResiduals() bool {
+	return slices.ContainsFunc(s, func(l Life) bool { return l.Residual })
+}
+
+// WithoutResiduals returns the lives whose ages are known. It may be s itself.
+func (s Sample) WithoutResiduals() Sample {
+	if !s.hasResiduals() {
+		return s
+	}
+	return slices.DeleteFunc(slices.Clone(s), func(l Life) bool { return l.Residual })
+}
+
 func (s Sample) truncated() bool {
 	return slices.ContainsFunc(s, func(l Life) bool { return l.Entry > 0 })
 }
 
 // sorted returns the lives by age, a failure before a suspension of the same
-// age, with equal lives merged into one.
+// age, with equal lives merged into one. It must have no residual lives.
 func (s Sample) sorted() Sample {
 	out := slices.Clone(s)
 	slices.SortFunc(out, func(a, b Life) int {
@@ -113,7 +130,7 @@ func (s Sample) shifted(by float64) Sample {
 	out := make(Sample, 0, len(s))
 	for _, l := range s {
 		if l.Last() > by {
-			out = append(out, Life{max(l.From-by, 0), l.To - by, max(l.Entry-by, 0), l.Count})
+			out = append(out, Life{From: max(l.From-by, 0), To: l.To - by, Entry: max(l.Entry-by, 0), Count: l.Count})
 		}
 	}
 	return out

@@ -25,6 +25,7 @@ type Candidate struct {
 // Compare fits every family and ranks them by AICc, the best first. Those
 // without an AICc follow, and then those without an estimate.
 func Compare(s Sample) []Candidate {
+	s = s.WithoutResiduals() // so that all are fitted to the same lives
 	ranking := make([]Candidate, len(Families))
 	for i, family := range Families {
 		c := Candidate{Family: family, LogLik: stats.Undefined(), AICc: stats.Undefined()}

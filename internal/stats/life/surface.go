@@ -29,6 +29,9 @@ type section interface {
 }
 
 func newSurface(family Family, s Sample) surface {
+	if family == FamilyWeibull && s.hasResiduals() {
+		return newResidualSurface(s)
+	}
 	if (family == FamilyWeibull || family == FamilyExponential) && s.timed() {
 		return newWeibullSurface(s)
 	}
@@ -65,7 +68,9 @@ func (n *numericSurface) summit() (float64, bool) {
 }
 
 func (n *numericSurface) section(spread float64) section {
-	s := &numericSection{surface: n, spread: spread, width: math.Exp(spread)}
+	s := &numericSection{width: math.Exp(spread), at: func(location float64) float64 {
+		return LogLikelihood(n.form.at(point{location: location, spread: spread}), n.sample)
+	}}
 	// Start from the longest life, where no survival chance underflows.
 	step := max(s.width, n.extent/4)
 	s.location, s.logLik, _ = stats.Climb(s.at, n.highest, step, 1e4*step, 1e-8*s.width)
@@ -73,12 +78,8 @@ func (n *numericSurface) section(spread float64) section {
 }
 
 type numericSection struct {
-	surface                         *numericSurface
-	spread, width, location, logLik float64
-}
-
-func (s *numericSection) at(location float64) float64 {
-	return logLikelihood(s.surface.form.at(point{location: location, spread: s.spread}), s.surface.sample)
+	at                      func(location float64) float64 // the log-likelihood
+	width, location, logLik float64
 }
 
 func (s *numericSection) peak() (float64, float64) { return s.location, s.logLik }

@@ -16,6 +16,9 @@ import (
 type Process struct {
 	Times []float64
 	End   float64
+	// MidLife is true when age 0 is no renewal or failure, so that the time up to the
+	// first failure is only part of a gap.
+	MidLife bool
 }
 
 // Events counts the failures of all the systems.
@@ -74,17 +77,6 @@ func LaplaceTest(systems []Process) *Laplace {
 	return &Laplace{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2)}
 }
 
-// Verdict reads the test at the 5 % level.
-func (l Laplace) Verdict() Verdict {
-	switch {
-	case l.P >= 0.05:
-		return Stable
-	case l.U > 0:
-		return Worsening
-	}
-	return Improving
-}
-
 // Handbook is the outcome of the test of MIL-HDBK-189. ChiSquare is small when
 // failures crowd toward the end; P is two-sided.
 type Handbook struct {
@@ -130,29 +122,9 @@ func FitPowerLaw(systems []Process) (*PowerLaw, error) {
 	if err != nil {
 		return nil, err
 	}
-	return powerLawOf(fit), nil
-}
-
-func powerLawOf(fit *life.Fit) *PowerLaw {
 	law := &PowerLaw{Beta: float64(fit.Param(life.Beta)), Fit: fit}
-	if law.Lambda = stats.Number(math.Pow(float64(fit.Param(life.Eta)), -law.Beta)); law.Lambda == 0 {
-		law.Lambda = stats.Undefined()
-	}
-	return law
-}
-
-// Tempered holds β between ½ and 2. A few failures pass a trend test only by
-// lying very close together, which makes β far steeper than the future will be.
-func (p *PowerLaw) Tempered(systems []Process) (*PowerLaw, error) {
-	beta := min(max(p.Beta, 0.5), 2)
-	if beta == p.Beta {
-		return p, nil
-	}
-	fit, err := life.KnownShape(virtualLives(systems, KijimaI, 1), beta)
-	if err != nil {
-		return p, err
-	}
-	return powerLawOf(fit), nil
+	law.Lambda = stats.Given(math.Pow(float64(fit.Param(life.Eta)), -law.Beta))
+	return law, nil
 }
 
 // Expected returns N(t), the failures expected of one system by age t.

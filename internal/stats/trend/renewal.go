@@ -1,8 +1,6 @@
 package trend
 
 import (
-	"math"
-
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -59,23 +57,4 @@ func (r *Renewal) At(t float64) float64 {
 	}
 	i := int(place)
 	return life.CDF(r.dist, t) + r.later[i] + (place-float64(i))*(r.later[i+1]-r.later[i])
-}
-
-// From returns the failures expected within a span, starting with an item
-// that has already reached an age.
-func (r *Renewal) From(age, span float64) float64 {
-	const steps = 64
-	origin, reach := r.dist.LogSurvival(age), span
-	for reach > r.dist.Mean() && r.dist.LogSurvival(age+reach/2)-origin < -15 { // by then it has surely failed
-		reach /= 2
-	}
-	expected, lasted := 0.0, 1.0
-	for i := 1.0; i <= steps; i++ {
-		// Short steps first: an old item may fail almost at once.
-		from, to := reach*(i-1)*(i-1)/(steps*steps), reach*i*i/(steps*steps)
-		next := math.Exp(r.dist.LogSurvival(age+to) - origin)
-		expected += (lasted - next) * (1 + r.At(span-(from+to)/2))
-		lasted = next
-	}
-	return expected
 }

@@ -16,7 +16,7 @@ import (
 func TestMain(m *testing.M) { testkit.Main(m) }
 
 // growth is the example of the NIST/SEMATECH e-Handbook, section 8.2.3.4.
-var growth = []Process{{[]float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, 1500}}
+var growth = []Process{{Times: []float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, End: 1500}}
 
 func TestTrendTestsOnTheHandbookExample(t *testing.T) {
 	handbook := HandbookTest(growth)
@@ -29,8 +29,8 @@ func TestTrendTestsOnTheHandbookExample(t *testing.T) {
 }
 
 func TestAFailureThatEndsObservationIsNotEvidence(t *testing.T) {
-	testkit.Near(t, "U+1", 1+LaplaceTest([]Process{{[]float64{10, 20, 30, 40}, 40}}).U, 1, 1e-12)
-	testkit.Equal(t, "a test on two free failures", LaplaceTest([]Process{{[]float64{10, 20, 40}, 40}}), nil)
+	testkit.Near(t, "U+1", 1+LaplaceTest([]Process{{Times: []float64{10, 20, 30, 40}, End: 40}}).U, 1, 1e-12)
+	testkit.Equal(t, "a test on two free failures", LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}}), nil)
 }
 
 // kijima draws systems whose repairs leave the share q of all their age.
@@ -62,7 +62,7 @@ func TestPowerLawOfManySystemsSolvesItsEquations(t *testing.T) {
 	}
 	testkit.Near(t, "failures expected", expected, Events(systems), 1e-8)
 	testkit.Near(t, "β", law.Beta, float64(Events(systems))/logs, 1e-8)
-	testkit.Equal(t, "verdict", LaplaceTest(systems).Verdict(), Worsening)
+	testkit.Equal(t, "verdict", LewisRobinsonTest(systems).Verdict(0.05), Worsening)
 }
 
 func TestKijimaRecoversHowMuchARepairRestores(t *testing.T) {
@@ -104,22 +104,6 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 func TestRenewalFunction(t *testing.T) {
 	for _, horizon := range []float64{0.3, 4, 500} {
 		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400).At(horizon), horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
-		testkit.Near(t, "exponential, from any age", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).From(7, horizon), horizon, 2e-3)
-	}
-}
-
-func TestOutlookAgreesWithItsOwnFutures(t *testing.T) {
-	rng := rand.New(rand.NewPCG(3, 3))
-	for _, o := range []Outlook{
-		{life.Weibull{Beta: 3, Eta: 100}, 80, true}, {life.Weibull{Beta: 0.6, Eta: 100}, 30, true}, {life.Weibull{Beta: 1.5, Eta: 100}, 400, false},
-	} {
-		var total, some float64
-		const runs = 40000
-		for range runs {
-			total, some = total+float64(o.Draw(300, 1000, rng)), some+float64(min(1, o.Draw(30, 1000, rng)))
-		}
-		testkit.Near(t, "expected", o.Expected(300), total/runs, 0.02)
-		testkit.Near(t, "chance", o.Chance(30), some/runs, 0.04)
-		testkit.Near(t, "chance by its formula", o.Chance(30), 1-life.Reliability(o.Weibull, o.Age+30)/life.Reliability(o.Weibull, o.Age), 1e-10)
+		testkit.Near(t, "exponential", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).At(horizon), horizon, 2e-3)
 	}
 }

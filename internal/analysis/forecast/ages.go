@@ -1,0 +1,210 @@
+package forecast
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/trend"
+)
+
+// partFamily is one part on the machines of a class, or on those that have no class. Where
+// the failures name no parts, the whole machine stands for one.
+type partFamily struct {
+	name     string
+	subjects []int
+	tracks   []*lives.Track // one for each of those
+	classed  bool
+}
+
+// maxFamilies is how many of the parts that failed most are fitted.
+const maxFamilies = 200
+
+func partFamilies(b *lives.Builder, subjects []*subject) []*partFamily {
+	byGroup := map[int][]int{}
+	for i, u := range subjects {
+		if u.machine != nil && u.usePerDay > 0 {
+			byGroup[u.group] = append(byGroup[u.group], i)
+		}
+	}
+	var families []*partFamily
+	failures := map[*partFamily]int{}
+	for _, group := range slices.Sorted(maps.Keys(byGroup)) {
+		for _, f := range familiesOfGroup(b, subjects, byGroup[group]) {
+			for _, t := range f.tracks {
+				failures[f] += t.Failures()
+			}
+			if failures[f] >= leastForShape {
+				families = append(families, f)
+			}
+		}
+	}
+	slices.SortStableFunc(families, func(a, b *partFamily) int { return failures[b] - failures[a] })
+	return families[:min(len(families), maxFamilies)]
+}
+
+func familiesOfGroup(b *lives.Builder, subjects []*subject, members []int) []*partFamily {
+	machines := make([]*lives.Machine, len(members))
+	for k, i := range members {
+		machines[k] = subjects[i].machine
+	}
+	split, classed := lives.Undivided, machines[0].Class != ""
+	if b.NamesParts(machines) {
+		split = lives.ByComponent
+	}
+	var families []*partFamily
+	byPart := map[history.Label]*partFamily{}
+	for k, m := range machines {
+		for _, t := range b.Tracks(m, split) {
+			f := byPart[t.Part]
+			if f == nil {
+				f = &partFamily{name: b.Log.Label(t.Part), classed: classed}
+				byPart[t.Part], families = f, append(families, f)
+			}
+			f.subjects, f.tracks = append(f.subjects, members[k]), append(f.tracks, t)
+		}
+	}
+	for _, f := range families {
+		if classed && len(f.tracks) < len(members) { // the others have the part too
+			part := f.tracks[0].Part
+			f.subjects, f.tracks = members, make([]*lives.Track, len(members))
+			for k, m := range machines {
+				f.tracks[k] = b.TrackOf(m, split, part)
+			}
+		}
+	}
+	return families
+}
+
+// wearingPart is a part that wears, on one machine.
+type wearingPart struct {
+	name  string
+	track *lives.Track
+	*partLife
+	// rowsPerFailure is above 1 where repairs are logged in pieces, which the indicators count.
+	rowsPerFailure float64
+}
+
+// partLife is a life, and the age at which the plant replaces the part.
+type partLife struct {
+	life.Weibull
+	planned *life.Weibull // nil for none
+	// evidence is the failures that it rests on.
+	evidence              float64
+	withPlan, withoutPlan func() *trend.Part
+}
+
+func newPartLife(w life.Weibull, planned *life.Weibull, evidence float64) *partLife {
+	return &partLife{
+		Weibull: w, planned: planned, evidence: evidence,
+		withPlan:    sync.OnceValue(func() *trend.Part { return trend.NewPart(w, planned) }),
+		withoutPlan: sync.OnceValue(func() *trend.Part { return trend.NewPart(w, nil) }),
+	}
+}
+
+// ages is what the part-ages model knew on one day.
+type ages struct {
+	parts [][]wearingPart // by subject
+	// otherShare is the share of each subject's failures that are not those of its parts that wear.
+	otherShare []float64
+}
+
+// fitAges fits the parts' lives to the history that some standings know.
+func fitAges(b *lives.Builder, subjects []*subject, families []*partFamily, standings []standing) *ages {
+	a := &ages{parts: make([][]wearingPart, len(subjects)), otherShare: make([]float64, len(subjects))}
+	worn := make([]float64, len(subjects))
+	fitted := parallel.Map(len(families), func(f int) []fittedPart { return families[f].fit(b, subjects, standings) })
+	for _, parts := range fitted {
+		for _, p := range parts {
+			a.parts[p.subject] = append(a.parts[p.subject], p.wearingPart)
+			worn[p.subject] += float64(p.rows)
+		}
+	}
+	failed := func(i int) float64 { return float64(countUntil(subjects[i].failures, standings[i].known.to)) }
+	groupWorn, groupFailed := map[int]float64{}, map[int]float64{}
+	for i, u := range subjects {
+		if a.parts[i] != nil {
+			groupWorn[u.group] += worn[i]
+			groupFailed[u.group] += failed(i)
+		}
+	}
+	const pull = 10 // failures' worth of the class's share
+	for i, u := range subjects {
+		share := (worn[i] + pull*groupWorn[u.group]/max(groupFailed[u.group], 1)) / (failed(i) + pull)
+		a.otherShare[i] = max(1-share, 0)
+	}
+	return a
+}
+
+type fittedPart struct {
+	wearingPart
+	subject, rows int
+}
+
+// fit returns the family's part on each machine that has it, or nothing unless it wears.
+func (f *partFamily) fit(b *lives.Builder, subjects []*subject, standings []standing) []fittedPart {
+	var parts []fittedPart
+	var known []*lives.Track
+	failures, rows := 0, 0
+	for k, i := range f.subjects {
+		t := f.tracks[k].Until(subjects[i].ageAt(standings[i].known.to))
+		if !f.classed && t.Part != 0 && !t.Named() {
+			continue
+		}
+		p := fittedPart{wearingPart{name: f.name, track: f.tracks[k]}, i, t.Failures() + t.Pieces()}
+		parts, known = append(parts, p), append(known, t)
+		failures, rows = failures+t.Failures(), rows+p.rows
+	}
+	if failures < leastForShape {
+		return nil
+	}
+	partLives := fitLives(b, known)
+	if partLives == nil {
+		return nil
+	}
+	for k := range parts {
+		parts[k].partLife, parts[k].rowsPerFailure = partLives[k], float64(rows)/float64(failures)
+	}
+	return parts
+}
+
+// byAge is the future of an asset's parts that wear, and of its other failures.
+type byAge struct {
+	expected, chance, uncertainty float64
+}
+
+// ahead returns the future of a subject's parts over some days from an age of its machine.
+// perDay is its rate of all failures.
+func (a *ages) ahead(i int, u *subject, age, days, perDay float64) byAge {
+	others := a.otherShare[i] * perDay * days
+	total, logNone, variance := others, -others, 0.0
+	for _, p := range a.parts[i] {
+		now, future := p.at(age)
+		expected, chance := future.Ahead(now, days*u.usePerDay)
+		expected *= p.rowsPerFailure
+		total += expected
+		logNone += math.Log1p(-chance)
+		variance += expected * expected / p.evidence
+	}
+	return byAge{total, -math.Expm1(logNone), stats.Ratio(variance, total*total).Or(0)}
+}
+
+// at returns the part's age at an age of its machine, and its future from there.
+func (p *wearingPart) at(machineAge float64) (age float64, future *trend.Part) {
+	current := p.track.Until(machineAge).Current()
+	age = current.Length
+	// A part that has far outlived the plan is no longer being replaced by it.
+	if p.planned != nil && age < 1.25*p.planned.Quantile(0.99) {
+		return age, p.withPlan()
+	}
+	if current.Began.Unseen() {
+		age = p.MedianAgeAfter(age)
+	}
+	return age, p.withoutPlan()
+}

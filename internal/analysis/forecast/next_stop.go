@@ -1,0 +1,35 @@
+package forecast
+
+import (
+	"math"
+
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/stats"
+)
+
+// nextPlanned carries on the habit of the past planned stops, from the time run
+// since the last. It returns nil with fewer than three intervals.
+func (f *Forecaster) nextPlanned(u *subject) *NextStop {
+	if u.machine == nil || u.usePerDay == 0 {
+		return nil
+	}
+	stops := f.builder.PlannedStops(u.machine)
+	habit := fitHabit([]*lives.Track{stops}, func(c lives.Cause) bool { return c == lives.PlannedStop })
+	if habit == nil {
+		return nil
+	}
+	since, confidence := stops.Current().Length, f.builder.Confidence
+	days := func(p float64) stats.Number {
+		age := habit.AgeAt(habit.CumulativeHazard(since) - math.Log1p(-p))
+		return stats.Number(max(0, age-since) / u.usePerDay)
+	}
+	next := &NextStop{Days: days(0.5), Range: stats.Interval{days((1 - confidence) / 2), days((1 + confidence) / 2)}, Date: clock.Never}
+	if !(next.Days < 100*365) {
+		return nil
+	}
+	if from := u.record.Window.To; from != clock.Never {
+		next.Date = (from + clock.FromHours(24*float64(next.Days))).Midnight()
+	}
+	return next
+}

@@ -1,0 +1,102 @@
+package lives
+
+import (
+	"math"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/trend"
+)
+
+const (
+	// claimP is the one-sided level at which one fit, on its own, shows wear.
+	claimP = 0.05
+	// The shares of false claims that are allowed among many groups. A trend is tested on
+	// both sides, so half of its false claims are of worsening.
+	shapeDiscoveryRate = 0.025
+	trendDiscoveryRate = 0.1
+)
+
+// Limits says which claims stand among many groups that are looked at together. Of 300
+// machines that fail at random, fifteen would seem to wear if each were judged alone.
+// The zero value is for a group that was asked about by name.
+type Limits struct {
+	Groups int // how many had enough failures to test
+	// The greatest p-values that are believed, by Benjamini and Hochberg's rule.
+	wear, early, trend float64
+	wearing            map[string]bool // the groups whose p-value of wear is within it
+}
+
+// Limits returns those of all the groups into which a grouping divides the history.
+func (b *Builder) Limits(g Grouping) Limits {
+	return b.limits.get(g, func() Limits { return limitsOf(b.HistorySeries(b.Log.Records, history.AllSeries[:1], g)) })
+}
+
+func limitsOf(series []*Series) Limits {
+	type pValues struct{ shape, trend float64 }
+	tested := parallel.Map(len(series), func(i int) pValues {
+		s, p := series[i], pValues{math.NaN(), math.NaN()}
+		if test := trend.LewisRobinsonTest(s.processes()); test != nil {
+			p.trend = test.P
+		}
+		if failures, _ := s.Sample.Counts(); failures < 2 {
+			return p
+		}
+		if fit, err := life.MaxLikelihood(s.Sample, life.FamilyWeibull); err == nil {
+			p.shape = fit.ShapeP()
+		}
+		return p
+	})
+	var wear, early, trends []float64
+	for _, p := range tested {
+		if !math.IsNaN(p.shape) {
+			wear, early = append(wear, p.shape), append(early, 1-p.shape)
+		}
+		if !math.IsNaN(p.trend) {
+			trends = append(trends, p.trend)
+		}
+	}
+	l := Limits{
+		Groups:  max(len(wear), len(trends)),
+		wear:    stats.BenjaminiHochberg(wear, shapeDiscoveryRate),
+		early:   stats.BenjaminiHochberg(early, shapeDiscoveryRate),
+		trend:   stats.BenjaminiHochberg(trends, trendDiscoveryRate),
+		wearing: map[string]bool{},
+	}
+	for i, p := range tested {
+		if p.shape <= l.wear {
+			l.wearing[series[i].Group] = true
+		}
+	}
+	return l
+}
+
+// believesShape reports whether a series' wear, or its early failures, stand among the others.
+func (l Limits) believesShape(s *Series) bool {
+	if l.Groups < 2 || s.tracks == nil {
+		return true
+	}
+	fit, err := life.MaxLikelihood(s.Sample, life.FamilyWeibull)
+	if err != nil {
+		return false
+	}
+	p := fit.ShapeP()
+	return p <= l.wear || 1-p <= l.early
+}
+
+// verdict reads a series' trend test. byChance is true for a trend that would have counted
+// if the series had been looked at alone.
+func (l Limits) verdict(s *Series, test *trend.LewisRobinson) (v trend.Verdict, byChance bool) {
+	level := 0.05
+	if len(s.tracks) > 1 { // a false trend would set aside the advice for all these machines
+		level = 0.01
+	}
+	alone := test.Verdict(level)
+	if l.Groups < 2 {
+		return alone, false
+	}
+	v = test.Verdict(min(level, l.trend))
+	return v, v != alone
+}

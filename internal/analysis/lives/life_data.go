@@ -1,0 +1,145 @@
+package lives
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/parallel"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// LifeSeries returns the series of the life data. kind is for those whose name does not tell.
+func (b *Builder) LifeSeries(kind history.Series, g Grouping) []*Series {
+	var set seriesSet
+	for _, group := range b.Lives {
+		class := b.ClassOf(group.Class)
+		add := func(part string, from, to int) {
+			set.add(&Series{
+				Group: joinName(g.owner(group.Name, class), part), Kind: cmp.Or(group.Series, kind), Unit: group.Unit,
+				// Appending to these must not reach the study's own.
+				Sample: group.Sample[from:to:to], rows: group.Rows[from:to:to], lender: g.lender(class, part),
+			}, group.Name)
+		}
+		if g.Split != ByComponent {
+			add("", 0, len(group.Sample))
+			continue
+		}
+		for i, row := range group.Rows {
+			if row.Component != "" {
+				add(row.Component, i, i+1)
+			}
+		}
+	}
+	if g.Split != ByMode {
+		return set.all
+	}
+	var divided []*Series
+	for _, whole := range set.all {
+		divided = append(divided, whole.competingModes()...)
+	}
+	return divided
+}
+
+// seriesSet gathers series by name, in the order in which they are first met.
+type seriesSet struct {
+	all   []*Series
+	byKey map[seriesKey]*Series
+}
+
+type seriesKey struct {
+	group string
+	kind  history.Series
+	unit  clock.Unit
+}
+
+// add adds the lives of an asset. Those of one asset must come together.
+func (set *seriesSet) add(s *Series, asset string) {
+	key := seriesKey{s.Group, s.Kind, s.Unit}
+	into := set.byKey[key]
+	if into == nil {
+		if set.byKey == nil {
+			set.byKey = map[seriesKey]*Series{}
+		}
+		s.members = []member{{asset, s.Sample}}
+		set.byKey[key], set.all = s, append(set.all, s)
+		return
+	}
+	into.Sample, into.rows = append(into.Sample, s.Sample...), append(into.rows, s.rows...)
+	if last := &into.members[len(into.members)-1]; last.name == asset {
+		last.sample = append(last.sample, s.Sample...)
+	} else {
+		into.members = append(into.members, member{asset, s.Sample})
+	}
+}
+
+// competingModes divides life data by failure mode. Times between failures compete; any
+// other times are simply sorted by mode.
+func (s *Series) competingModes() []*Series {
+	var divided []*Series
+	for _, mode := range s.modes() {
+		part := &Series{Group: joinName(s.Group, mode), Kind: s.Kind, Unit: s.Unit, lender: Grouping{}.lender(s.lender, mode)}
+		for i, l := range s.Sample {
+			if s.rows[i].Mode != mode {
+				if s.Kind != history.BetweenFailures || l.From == l.Entry {
+					continue
+				}
+				l.To = math.Inf(1)
+			}
+			part.add(l, s.rows[i])
+		}
+		divided = append(divided, part)
+	}
+	return divided
+}
+
+// modes lists the failure modes of life data, the commonest first.
+func (s *Series) modes() []string {
+	var modes []string
+	counts := map[string]float64{}
+	for i, row := range s.rows {
+		if row.Mode != "" && !s.Sample[i].Suspended() {
+			if counts[row.Mode] == 0 {
+				modes = append(modes, row.Mode)
+			}
+			counts[row.Mode] += s.Sample[i].Count
+		}
+	}
+	slices.SortStableFunc(modes, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
+	return modes
+}
+
+// indexLifeData returns the times between failures of the life data, by asset.LooseKey.
+func (b *Builder) indexLifeData() map[string]*Series {
+	byName := map[string]*Series{}
+	for _, g := range []Grouping{{Split: ByMode}, {Split: ByComponent}, {}} {
+		for _, series := range b.LifeSeries(history.BetweenFailures, g) {
+			if series.Kind == history.BetweenFailures {
+				byName[asset.LooseKey(series.Group)] = series
+			}
+		}
+	}
+	return byName
+}
+
+// LifeDataFits fits all the life data, and the first top groups in depth.
+func (b *Builder) LifeDataFits(o FitOptions, top int) *Fits {
+	series := b.LifeSeries(history.BetweenFailures, Grouping{})
+	top = min(len(series), top)
+	fits := parallel.Map(len(series), func(i int) *Fit {
+		if i >= top {
+			return b.Fit(series[i], o.forList(len(series)))
+		}
+		f := b.Fit(series[i], o.InDepth())
+		f.Modes = b.FitParts(series[i].competingModes(), o)
+		return f
+	})
+	b.borrow(fits, series)
+	result := &Fits{Fits: fits, InDepth: top, Availability: []Availability{}}
+	result.addAvailability(study.All, fits)
+	result.gatherFindings()
+	return result
+}

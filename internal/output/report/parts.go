@@ -1,0 +1,122 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/parallel"
+)
+
+// historyAdvice is what the history says to do: about the parts and the classes, and about
+// the worst assets where those do not speak for them. It leaves out the
+// machines that are no longer in service.
+func (w writer) historyAdvice(r *analysis.Results) view.Statements {
+	all, advised := w.partsAdvice(r.Parts), 0
+	for _, d := range r.Details {
+		if len(d.Fits) == 0 || d.Member.Failures == 0 || d.Fits[0].OutOfService {
+			continue
+		}
+		f := d.Fits[0]
+		if len(r.Details) > 1 && f.Failures < 3 { // there is nothing to say
+			continue
+		}
+		advised++
+		// A claim that may be chance is left to the asset's own section.
+		pooled := slices.ContainsFunc(r.Parts, func(class *lives.Fit) bool { return class.Covers(d.Member.ID) && !class.SetAside() })
+		told := advised <= unfolded && (f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance)
+		if told || f.Advice == lives.AdviseWorsening && len(all) < mostAdvised {
+			s := w.assetAdvice(f)
+			s.Link = w.assetLink(d.Member.ID)
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
+	const mostParts = 5
+	var all view.Statements
+	var early []string
+	for i, f := range parts {
+		switch {
+		case f.OutOfService:
+		case f.Advice == lives.AdviseEarly:
+			early = append(early, f.Group)
+		case len(all) < mostParts && (f.Advice.Wear() || f.IsWhole() && !f.SetAside() && f.Status == lives.OK || f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike):
+			s := w.advice(f)
+			s.Link = w.partLink(i)
+			all = append(all, s)
+		}
+	}
+	named := slices.ContainsFunc(parts, func(f *lives.Fit) bool { return !f.IsWhole() })
+	if named && len(lives.Worn(parts)) == 0 && all == nil {
+		all = append(all, view.Statement{Lead: w.T("advice.no_part"), Text: w.T("advice.no_part.why"), Link: w.partLink(0)})
+	}
+	if early != nil {
+		all = append(all, view.Statement{
+			Tone: view.Caution, Lead: w.T("advice.early_parts", w.names(early, 3), w.Int(len(early))), Text: w.T("advice.early_parts.why"), Link: w.partLink(0),
+		})
+	}
+	return all
+}
+
+func (w writer) partLink(i int) string {
+	if w.inBrowser {
+		return "lives"
+	}
+	return anchor("part", i)
+}
+
+// partsSection is the fits of the components, each pooled over its class.
+func (w writer) partsSection(fits []*lives.Fit) *view.Section {
+	if len(fits) == 0 {
+		return nil
+	}
+	s := w.section("parts", "report.parts").Add(w.fitTable("", "group", fits))
+	return s.Nest(parallel.Map(len(fits), func(i int) *view.Section {
+		section := w.lifeSection(anchor("part", i), fits[i])
+		section.Folded = i >= unfolded || !fits[i].Advice.Wear()
+		return section
+	})...)
+}
+
+// assetAdvice is advice, unless the fit is of whole machines and their parts tell more.
+func (w writer) assetAdvice(f *lives.Fit) view.Statement {
+	if s, tells := w.adviceByPart(f); tells {
+		return s
+	}
+	return w.advice(f)
+}
+
+// adviceByPart speaks of the parts of whole machines, where most failures name one, or where
+// a part wears although the whole does not seem to.
+func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, tells bool) {
+	if f.Advice.Trending() {
+		return s, false
+	}
+	name, parts := w.fitName(f), f.Parts()
+	worn := lives.Worn(parts)
+	if len(worn) > 0 && (f.NamesParts() || !f.Advice.Wear()) {
+		names := make([]string, len(worn))
+		for i, part := range worn {
+			names[i] = part.PartName()
+		}
+		first := worn[0]
+		return view.Statement{
+			Tone: view.Caution, Lead: w.T("advice.parts", name, w.Int(len(worn)), w.names(names, 3)),
+			Text: w.T("advice.parts.why", first.Group, w.Int(first.Failures), w.Int(first.Machines()), w.betaText(first), given(w.estimated(first.B10, first.Unit))),
+		}, true
+	}
+	if !f.NamesParts() {
+		return s, false
+	}
+	if i := slices.IndexFunc(parts, func(part *lives.Fit) bool { return part.Advice == lives.AdviseAsk }); i >= 0 {
+		return w.advice(parts[i]), true
+	}
+	if len(parts) == 1 {
+		return w.advice(parts[0]), true
+	}
+	return view.Statement{Lead: w.T("advice.by_part", name), Text: w.T("advice.by_part.why")}, true
+}

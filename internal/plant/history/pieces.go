@@ -1,0 +1,74 @@
+package history
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// A failure may be a piece of the one before it when it follows within LongestPiece, and
+// within PieceShare of the usual time between failures.
+const (
+	PieceShare   = 0.02
+	LongestPiece = clock.Day
+)
+
+// PieceLimit looks for more short gaps between failures than chance gives. shares has the
+// gaps that may be pieces, each as a share of the usual one, out of so many gaps in all. It
+// returns the share up to which they are least likely at a constant rate, and that chance.
+func PieceLimit(shares []float64, gaps int) (limit, p float64) {
+	p = 1
+	for i, share := range slices.Sorted(slices.Values(shares)) {
+		if chance := mathext.GammaIncReg(float64(i+1), float64(gaps)*share); chance <= p {
+			limit, p = share, chance
+		}
+	}
+	return limit, p
+}
+
+// fragmentFindings warns where a record's failures seem to be repairs logged in pieces, and
+// enough of them to move its indicators.
+func (l *Log) fragmentFindings(r *Record) []finding.Finding {
+	const convincing, leastShare = 1e-3, 0.05
+	if !r.OnCalendar() {
+		return nil
+	}
+	type piece struct {
+		row *Event
+		gap clock.Time
+	}
+	var pieces []piece
+	var last *Event
+	failures, reach := 0, clock.Never
+	for i := range r.Events {
+		e := &r.Events[i]
+		if !e.State.Failed() || !r.Holds(e.Start) {
+			continue
+		}
+		if last == nil || e.Start > reach+r.MergeWithin {
+			failures++
+			if last != nil && e.Start-reach <= LongestPiece && e.Component == last.Component {
+				pieces = append(pieces, piece{e, e.Start - reach})
+			}
+		}
+		last, reach = e, max(reach, e.reach())
+	}
+	usual := r.InService().Window.Hours() / float64(failures)
+	pieces = slices.DeleteFunc(pieces, func(p piece) bool { return p.gap.Hours() > PieceShare*usual })
+	shares := make([]float64, len(pieces))
+	for i, p := range pieces {
+		shares[i] = p.gap.Hours() / usual
+	}
+	limit, p := PieceLimit(shares, failures-1)
+	pieces = slices.DeleteFunc(pieces, func(p piece) bool { return p.gap.Hours()/usual > limit })
+	if p > convincing || float64(len(pieces)) < leastShare*float64(failures) {
+		return nil
+	}
+	f := l.Finding(finding.Fragments, pieces[0].row.Origin(), r.Asset.ID)
+	f.Count, f.Limit = len(pieces), float64(failures)
+	f.Value = clock.FromHours(limit * usual).RoundedUp()
+	return []finding.Finding{f}
+}

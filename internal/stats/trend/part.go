@@ -1,0 +1,128 @@
+package trend
+
+import (
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/life"
+)
+
+// Part is the future of an item that is renewed when it fails and, perhaps, on a plan.
+type Part struct {
+	life.Weibull
+	planned *life.Weibull // the age of planned replacement; nil for none
+
+	// From new, at multiples of step: the failures expected, and the chance of none.
+	step                 float64
+	expected, noFailure  [partSteps + 1]float64
+	failuresPerUse       float64 // in the long run
+	noFailureDecayPerUse float64
+}
+
+const (
+	partSteps  = 48
+	partCycles = 4 // after so many renewals, the present age no longer matters
+)
+
+// NewPart prepares the future of an item with a life, and a law of the age at which it is
+// replaced if it has not failed. planned may be nil. Neither has a failure-free period.
+func NewPart(lifetime life.Weibull, planned *life.Weibull) *Part {
+	p := &Part{Weibull: lifetime, planned: planned}
+	cycle := lifetime.Mean()
+	if planned != nil {
+		cycle = min(cycle, planned.Mean())
+	}
+	p.step = partCycles * cycle / partSteps
+	p.tabulate()
+	return p
+}
+
+// ending is how the present life may end within a stretch of use.
+type ending struct{ failed, replaced float64 }
+
+// endings divides a span into steps, and returns how a life of some age ends in each.
+func (p *Part) endings(age, span float64, steps []ending) {
+	hazards := func(t float64) (failure, planned float64) {
+		if p.planned != nil {
+			planned = p.planned.CumulativeHazard(t)
+		}
+		return p.CumulativeHazard(t), planned
+	}
+	alive := 1.0
+	failure, planned := hazards(age)
+	for i := range steps {
+		nextFailure, nextPlanned := hazards(age + span*float64(i+1)/float64(len(steps)))
+		steps[i] = ending{}
+		if total := nextFailure - failure + nextPlanned - planned; total > 0 && alive > 0 {
+			ended := -alive * math.Expm1(-total)
+			steps[i].failed = ended * (nextFailure - failure) / total
+			steps[i].replaced = ended - steps[i].failed
+			alive -= ended
+		}
+		failure, planned = nextFailure, nextPlanned
+	}
+}
+
+// tabulate solves the renewal equations. A life is taken to end in the middle of its step.
+func (p *Part) tabulate() {
+	var steps [partSteps]ending
+	p.endings(0, partSteps*p.step, steps[:])
+	p.noFailure[0] = 1
+	var failed, ended, use float64
+	for k := 1; k <= partSteps; k++ {
+		last := steps[k-1]
+		failed += last.failed
+		ended += last.failed + last.replaced
+		use += (float64(k) - 0.5) * p.step * (last.failed + last.replaced)
+		expected, noFailure := failed, 1-ended
+		for j, e := range steps[:k] { // entry k is still 0, and is solved for below
+			expected += (e.failed + e.replaced) * (p.expected[k-j] + p.expected[k-j-1]) / 2
+			noFailure += e.replaced * (p.noFailure[k-j] + p.noFailure[k-j-1]) / 2
+		}
+		p.expected[k] = expected / (1 - (steps[0].failed+steps[0].replaced)/2)
+		p.noFailure[k] = noFailure / (1 - steps[0].replaced/2)
+	}
+	p.failuresPerUse = failed / (use + (1-ended)*partSteps*p.step)
+	if p.planned == nil {
+		p.failuresPerUse = 1 / p.Mean()
+	}
+	if half := p.noFailure[partSteps/2]; p.noFailure[partSteps] > 0 {
+		p.noFailureDecayPerUse = math.Log(half/p.noFailure[partSteps]) / (partSteps / 2 * p.step)
+	}
+}
+
+// Rate returns the failures for each unit of use, in the long run.
+func (p *Part) Rate() float64 { return p.failuresPerUse }
+
+// fromNew returns the failures expected within a span of a new item, and the chance of none.
+func (p *Part) fromNew(span float64) (expected, noFailure float64) {
+	place := span / p.step
+	if beyond := span - partSteps*p.step; beyond >= 0 {
+		return p.expected[partSteps] + beyond*p.failuresPerUse, p.noFailure[partSteps] * math.Exp(-beyond*p.noFailureDecayPerUse)
+	}
+	i := min(int(place), partSteps-1)
+	share := place - float64(i)
+	return p.expected[i] + share*(p.expected[i+1]-p.expected[i]), p.noFailure[i] + share*(p.noFailure[i+1]-p.noFailure[i])
+}
+
+// Ahead returns the failures expected within a span of use from an age, and the chance of
+// at least one.
+func (p *Part) Ahead(age, span float64) (expected, chance float64) {
+	// By the end of the table the present life is over, or its age tells no more.
+	reach := min(span, partSteps*p.step)
+	var all [partSteps]ending
+	wanted := reach / p.step
+	if p.planned != nil { // its steep hazard races the failures within each step
+		wanted *= 4
+	}
+	steps := all[:min(max(int(math.Ceil(wanted)), 2), partSteps)]
+	p.endings(age, reach, steps)
+	alive := 1.0
+	for i, e := range steps {
+		later, noFailure := p.fromNew(span - reach*(float64(i)+0.5)/float64(len(steps)))
+		expected += e.failed + (e.failed+e.replaced)*later
+		chance += e.failed + e.replaced*(1-noFailure)
+		alive -= e.failed + e.replaced
+	}
+	rest := (span - reach) * p.failuresPerUse
+	return expected + alive*rest, min(chance-alive*math.Expm1(-rest), 1)
+}
