@@ -141,7 +141,8 @@ func (b *bench) growth() {
 func (b *bench) againstR(path string, ours func() (seconds float64)) (own, inR float64) {
 	seconds := [2][]float64{make([]float64, b.runs), make([]float64, b.runs)}
 	for i := range b.runs {
-		if seconds[0][i] = ours(); b.err == nil {
+		seconds[0][i] = ours()
+		if b.err == nil {
 			seconds[1][i], b.err = survreg(path)
 		}
 	}
@@ -173,7 +174,8 @@ func (b *bench) report() {
 	page := filepath.Join(b.folder, "report.html")
 	c := b.measure(b.confia("report", "examples/demo-plant", "-o", page), b.confia("report", b.log(1e6), "-o", page), child("csv", b.log(1e6)))
 	info, err := os.Stat(page)
-	if b.err = cmp.Or(b.err, err); err == nil {
+	b.err = cmp.Or(b.err, err)
+	if err == nil {
 		b.row("`report`, 1,000,000 rows | %s; a page of %.1f MB | %.1f × the CSV pass | 20 ×, 10 MB", c[1], float64(info.Size())/1e6, c[1].seconds/c[2].seconds)
 	}
 	b.row("`report`, the demo plant | %s | | 1 s", c[0])

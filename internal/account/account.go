@@ -47,10 +47,12 @@ func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (u
 	if u.Name == "" || utf8.RuneCountInString(u.Name) > longest || strings.ContainsFunc(u.Name, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		return nil, finding.Wrong("name", "problem.name", strconv.Itoa(longest))
 	}
-	if u.PasswordHash, err = hashPassword(password); err != nil {
+	u.PasswordHash, err = hashPassword(password)
+	if err != nil {
 		return nil, err
 	}
-	if err = a.change(ctx, func(tx *store.Tx) error { return tx.AddUser(u) }); errors.Is(err, store.ErrTaken) {
+	err = a.change(ctx, func(tx *store.Tx) error { return tx.AddUser(u) })
+	if errors.Is(err, store.ErrTaken) {
 		err = &finding.Mistake{Field: "name", Key: "problem.name_taken", Args: []string{u.Name}, Conflict: true}
 	}
 	return u, err
@@ -61,12 +63,14 @@ func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (u
 func (a Accounts) Edit(ctx context.Context, id, password string, admin *bool) (u *store.User, err error) {
 	hash := ""
 	if password != "" {
-		if hash, err = hashPassword(password); err != nil {
+		hash, err = hashPassword(password)
+		if err != nil {
 			return nil, err
 		}
 	}
 	err = a.change(ctx, func(tx *store.Tx) error {
-		if u, err = tx.User(id); err != nil {
+		u, err = tx.User(id)
+		if err != nil {
 			return err
 		}
 		u.PasswordHash, u.Admin = cmp.Or(hash, u.PasswordHash), *cmp.Or(admin, &u.Admin)
@@ -120,7 +124,8 @@ func (a Accounts) Check(ctx context.Context, name, password, address string) (u 
 				return err
 			}
 		}
-		if u, err = tx.UserNamed(name); errors.Is(err, store.ErrNotFound) {
+		u, err = tx.UserNamed(name)
+		if errors.Is(err, store.ErrNotFound) {
 			return nil
 		}
 		return err
@@ -150,7 +155,8 @@ func (a Accounts) Issue(ctx context.Context, userID string, kind store.Credentia
 	secret = "confia_" + rand.Text()
 	c = &store.Credential{SecretHash: Digest(secret), UserID: userID, Kind: kind, Label: strings.TrimSpace(label), Expires: time.Now().Add(SessionLife)}
 	if kind == store.Token { // it lasts until it is revoked
-		if c.Expires = time.Now().AddDate(100, 0, 0); c.Label == "" || utf8.RuneCountInString(c.Label) > 100 {
+		c.Expires = time.Now().AddDate(100, 0, 0)
+		if c.Label == "" || utf8.RuneCountInString(c.Label) > 100 {
 			return nil, "", finding.Wrong("label", "problem.name", "100")
 		}
 	}

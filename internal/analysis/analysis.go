@@ -66,7 +66,8 @@ func Analyze(ctx context.Context, s *lives.Builder, o Options) (*Results, error)
 	}
 	if s.Diagram != nil {
 		var err error
-		if r.System, err = system.Analyze(ctx, s.Study, s.Diagram, system.Options{At: s.At}); err != nil {
+		r.System, err = system.Analyze(ctx, s.Study, s.Diagram, system.Options{At: s.At})
+		if err != nil {
 			return nil, err
 		}
 		r.Findings = append(r.Findings, r.System.Findings...)
@@ -82,7 +83,8 @@ func Analyze(ctx context.Context, s *lives.Builder, o Options) (*Results, error)
 func (r *Results) AnalyzeDecisions(o Options) (err error) {
 	s := r.Builder
 	if s.Scheme != nil {
-		if r.Criticality, err = criticality.Rank(s.Study); err != nil {
+		r.Criticality, err = criticality.Rank(s.Study)
+		if err != nil {
 			return err
 		}
 		r.Findings = append(r.Findings, r.Criticality.Findings...)
@@ -96,7 +98,8 @@ func (r *Results) AnalyzeDecisions(o Options) (err error) {
 		r.Findings = finding.Distinct(r.Findings, answers.Findings)
 	}
 	if len(s.Worksheet.Modes) > 0 {
-		if r.RCM, err = rcm.Analyze(s); err != nil {
+		r.RCM, err = rcm.Analyze(s)
+		if err != nil {
 			return err
 		}
 		r.Findings = append(r.Findings, r.RCM.Assumptions...)
@@ -113,7 +116,8 @@ func (r *Results) AnalyzeDecisions(o Options) (err error) {
 
 func (r *Results) analyzeHistory(o Options) (err error) {
 	b := r.Builder
-	if r.RAM, err = ram.Fleet(b.Study); err != nil {
+	r.RAM, err = ram.Fleet(b.Study)
+	if err != nil {
 		return err
 	}
 	forecaster, err := forecast.New(b)

@@ -98,7 +98,8 @@ var System = &Analysis{
 		return func(ctx context.Context, s *study.Study) (_ *Answer, err error) {
 			diagram := s.Diagram
 			if diagram == nil || o.given("asset") {
-				if diagram, err = system.ComponentDiagram(lives.NewBuilder(s), o.Option("asset")); err != nil {
+				diagram, err = system.ComponentDiagram(lives.NewBuilder(s), o.Option("asset"))
+				if err != nil {
 					return nil, err
 				}
 			}

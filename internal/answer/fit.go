@@ -56,7 +56,8 @@ func (o *options) fit(bounds life.BoundsMethod) lives.FitOptions {
 	if o.given("dist") {
 		f.Family = choice(o, "dist", append(slices.Clone(life.Families), lives.Best)...)
 	}
-	if f.Bounds = bounds; o.given("bounds") {
+	f.Bounds = bounds
+	if o.given("bounds") {
 		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, lives.BySize)
 	}
 	f.Method = choice(o, "method", lives.Likelihood, life.OnY, life.OnX)

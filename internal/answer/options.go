@@ -123,7 +123,8 @@ func (o *options) grouping(splits ...lives.Split) lives.Grouping {
 	}
 	for part := range strings.FieldsFuncSeq(o.Option("group-by"), func(r rune) bool { return r == ',' || r == '+' }) {
 		word, err := yamlfile.Choice(&yamlfile.Node{Key: "--group-by", Text: part}, words...)
-		if o.fail(err); slices.Contains(splits, lives.Split(word)) {
+		o.fail(err)
+		if slices.Contains(splits, lives.Split(word)) {
 			g.Split = lives.Split(word)
 		} else if word != "asset" {
 			g.Pool = lives.Pool(word)

@@ -31,11 +31,13 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 		}
 		ctx, cutShort := context.WithCancel(cmd.Context())
 		defer cutShort()
-		if a.busy("cli.working"); x == answer.System { // the runs made so far are still an answer
+		a.busy("cli.working")
+		if x == answer.System { // the runs made so far are still an answer
 			a.interrupts.set(func(i *interrupts) { i.instead = cutShort })
 		}
 		result, err := run(ctx, s)
-		switch a.interrupts.set(func(i *interrupts) { i.instead = nil }); {
+		a.interrupts.set(func(i *interrupts) { i.instead = nil })
+		switch {
 		case errors.Is(err, context.Canceled):
 			return err
 		case err != nil && len(args) == 0: // with no file, only the command can be at fault

@@ -50,7 +50,8 @@ func (a *app) usage(key string, args ...string) error {
 func Run(args []string, stdout, stderr io.Writer) int {
 	a := &app{Locale: language(args), stdout: stdout, stderr: stderr, progress: newProgress(stderr)}
 	// Someone who double-clicks the program on Windows wants the application.
-	if cobra.MousetrapHelpText = ""; len(args) == 0 && mousetrap.StartedByExplorer() {
+	cobra.MousetrapHelpText = ""
+	if len(args) == 0 && mousetrap.StartedByExplorer() {
 		code := Run([]string{"serve"}, stdout, stderr)
 		if code != exitResult { // or the window would close on the reason
 			a.say(a.T("cli.press_enter"))
@@ -59,13 +60,16 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		return code
 	}
 	root := a.root()
-	if root.SetArgs(args); len(args) > 0 && args[0] == cobra.ShellCompRequestCmd {
+	root.SetArgs(args)
+	if len(args) > 0 && args[0] == cobra.ShellCompRequestCmd {
 		plainHelp(root)
 	}
 	cmd, err := root.ExecuteContextC(context.Background())
-	if a.progress.show(nil); err == nil {
+	a.progress.show(nil)
+	if err == nil {
 		return exitResult
-	} else if errors.Is(err, context.Canceled) {
+	}
+	if errors.Is(err, context.Canceled) {
 		a.say(a.T("cli.stopped"))
 		return exitStopped
 	}

@@ -153,7 +153,8 @@ func TestExitCodesAndMessages(t *testing.T) {
 		{[]string{"report", lives, "-o", filepath.Join(t.TempDir(), "no", "x.html")}, 1, "could not be written"},
 	} {
 		o := run(t, c.args...)
-		if says(t, o.stderr, c.phrase); o.code != c.code || o.stdout != "" {
+		says(t, o.stderr, c.phrase)
+		if o.code != c.code || o.stdout != "" {
 			t.Errorf("%v: exit %d, want %d; output %q", c.args, o.code, c.code, o.stdout)
 		}
 	}

@@ -94,7 +94,8 @@ func flagSettings(cmd *cobra.Command, x *answer.Analysis) (*yamlfile.Node, error
 		n := &yamlfile.Node{Key: "--" + list[1], Kind: yamlfile.List}
 		for _, text := range cmd.Flag(list[0]).Value.(pflag.SliceValue).GetSlice() {
 			item := &yamlfile.Node{Key: "--" + list[0], Text: text}
-			if n.Items = append(n.Items, item); list[0] != "where" {
+			n.Items = append(n.Items, item)
+			if list[0] != "where" {
 				if err := splitPair(item, list[0] == "code"); err != nil {
 					return nil, err
 				}

@@ -35,8 +35,10 @@ type target struct {
 // targetOf reads --format and -o. The first of the formats is the default.
 func targetOf(cmd *cobra.Command, formats []answer.Format) (t target, err error) {
 	output, format := &yamlfile.Node{Key: "--output", Text: flagsOf(cmd)("output")}, &yamlfile.Node{Key: "--format", Text: flagsOf(cmd)("format")}
-	if t = (target{output.Text, formats[0]}); format.Text != "" {
-		if t.format, err = yamlfile.Choice(format, formats...); err != nil {
+	t = (target{output.Text, formats[0]})
+	if format.Text != "" {
+		t.format, err = yamlfile.Choice(format, formats...)
+		if err != nil {
 			return t, err
 		}
 	}
@@ -80,7 +82,8 @@ func (a *app) deliver(t target, r *answer.Answer) error {
 
 // tell writes a document to standard error, with a blank line after it.
 func (a *app) tell(d *view.Document) {
-	if a.progress.show(nil); len(d.Sections) > 0 && render.Text(a.stderr, d) == nil {
+	a.progress.show(nil)
+	if len(d.Sections) > 0 && render.Text(a.stderr, d) == nil {
 		a.say("")
 	}
 }
@@ -103,7 +106,8 @@ func (a *app) writeFile(path string, write func(io.Writer) error) (err error) {
 	partial := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+strconv.Itoa(os.Getpid()))
 	undo := func() { _, _ = file.Close(), os.Remove(partial) } // Windows removes no file that is open
 	a.interrupts.set(func(i *interrupts) {
-		if file, err = os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+		file, err = os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err == nil {
 			i.undo = undo
 		}
 	})
@@ -112,7 +116,8 @@ func (a *app) writeFile(path string, write func(io.Writer) error) (err error) {
 	}
 	err = errors.Join(buffered(file, write), file.Close())
 	a.interrupts.set(func(i *interrupts) {
-		if i.undo = nil; err == nil {
+		i.undo = nil
+		if err == nil {
 			err = os.Rename(partial, path)
 		}
 		if err != nil {

@@ -153,7 +153,8 @@ func TestNoWriteThatWasAcknowledgedIsLostToAKill(t *testing.T) {
 						return
 					}
 					start := clock.Date(2020, 1, 2) + clock.Time(next.Add(2))*clock.Hour
-					if status, _ = s.send("POST", fmt.Sprint(study, "/work-orders/", order.ID, "/close"), "", fmt.Sprintf(`{"start": "%s", "end": "%s"}`, start, start+clock.Hour)); status != 200 {
+					status, _ = s.send("POST", fmt.Sprint(study, "/work-orders/", order.ID, "/close"), "", fmt.Sprintf(`{"start": "%s", "end": "%s"}`, start, start+clock.Hour))
+					if status != 200 {
 						return
 					}
 					closed.Store(order.ID, acknowledged.Add(1))

@@ -38,7 +38,8 @@ func newProgress(stderr io.Writer) *progress {
 func (p *progress) show(text func() string) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	if p.text = text; text == nil {
+	p.text = text
+	if text == nil {
 		p.draw("")
 	} else if p.terminal != nil && p.timer == nil {
 		p.timer = time.AfterFunc(time.Until(p.began.Add(time.Second)), p.tick)

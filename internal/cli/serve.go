@@ -86,7 +86,8 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 		options.Hosts = append(options.Hosts, (&url.URL{Host: name}).Hostname())
 	}
 	if machine, _ := os.Hostname(); exposed { // without one, addresses still work
-		if options.Hosts = append(options.Hosts, machine); err != nil && host != "" {
+		options.Hosts = append(options.Hosts, machine)
+		if err != nil && host != "" {
 			options.Hosts = append(options.Hosts, host)
 		}
 	}
@@ -142,7 +143,8 @@ func (a *app) listen(o serving, anyPort bool) (listener net.Listener, scheme str
 		}
 		secure = &tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS12}
 	}
-	if listener, err = net.Listen("tcp", o.address); err != nil && anyPort {
+	listener, err = net.Listen("tcp", o.address)
+	if err != nil && anyPort {
 		listener, err = net.Listen("tcp", "127.0.0.1:0")
 	}
 	switch {

@@ -67,7 +67,8 @@ func (a *app) changeUser(ctx context.Context, accounts account.Accounts, verb, n
 	case err != nil && !missing:
 		return err
 	case verb != "remove":
-		if password, err = a.askPassword(); err != nil {
+		password, err = a.askPassword()
+		if err != nil {
 			return err
 		}
 	}
@@ -97,7 +98,8 @@ func (a *app) askPassword() (string, error) {
 	for i, key := range []string{"cli.user.password", "cli.user.password_again"} {
 		_, _ = fmt.Fprint(a.stderr, a.T(key)+" ") // there is nowhere to say that it failed
 		password, err := term.ReadPassword(keyboard)
-		if a.say(""); err != nil {
+		a.say("")
+		if err != nil {
 			return "", err
 		}
 		typed[i] = string(password)

@@ -91,7 +91,8 @@ func history(id string, parts []Part, random *rand.Rand) (rows []string) {
 			kind, hours, cost = "Corrective", next.Repair*math.Exp(repairSigma*(random.NormFloat64()-repairSigma/2)), next.Cost*(0.8+0.4*random.Float64())
 		}
 		from := now.Add(minutes(run))
-		if now = from.Add(minutes(hours)); !now.Before(end) {
+		now = from.Add(minutes(hours))
+		if !now.Before(end) {
 			return rows
 		}
 		const layout = "2006-01-02 15:04"

@@ -79,7 +79,8 @@ func (l *ledger) write(o *work.Order, costed bool) error {
 	err := errors.Join(before, during)
 	for _, entry := range entries {
 		e, failed := l.add(entry, form, reason)
-		if err = errors.Join(err, failed); failed == nil {
+		err = errors.Join(err, failed)
+		if failed == nil {
 			o.Events = append(o.Events, e.ID)
 		}
 	}
@@ -127,7 +128,8 @@ func reopen(tx *store.StudyTx, v *View, o *work.Order, reason string) error {
 			continue
 		}
 		changes, failed := tx.Changes(store.OfEvent, store.Number(id), store.Whole)
-		if err = errors.Join(err, failed); err != nil {
+		err = errors.Join(err, failed)
+		if err != nil {
 			return err
 		}
 		was := *e
@@ -144,7 +146,8 @@ func reopen(tx *store.StudyTx, v *View, o *work.Order, reason string) error {
 	t, err := tx.Task(o.Task)
 	if errors.Is(err, store.ErrNotFound) || err == nil && t.Last != o.End.Midnight() { // it is gone, or has been done since
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	if err := withdraw(tx, t); err != nil || t.Order != 0 {

@@ -41,7 +41,8 @@ func (d Desk) saveSettings(tx *store.StudyTx, stored *store.Document, content st
 		if err == nil {
 			err = tx.Rename(name)
 		}
-		if content = top.Without("name").YAML(); err != nil {
+		content = top.Without("name").YAML()
+		if err != nil {
 			return err
 		}
 	}

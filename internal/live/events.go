@@ -49,7 +49,8 @@ func (edit *EventEdit) apply(e *history.Entry) error {
 	s.text("component", &e.Component, edit.Component)
 	s.text("mode", &e.Mode, edit.Mode)
 	s.number("cost", &e.Cost, edit.Cost)
-	if s.number("capacity_lost", &e.Lost, edit.Lost); edit.Lost.Given {
+	s.number("capacity_lost", &e.Lost, edit.Lost)
+	if edit.Lost.Given {
 		e.LostIsShare = false
 	}
 	s.text("order", &e.Order, edit.Order)
@@ -147,7 +148,8 @@ func (d Desk) Correct(ctx context.Context, id int64, c Correction) (e *store.Eve
 		return nil, err
 	}
 	err = d.Update(ctx, func(tx *store.StudyTx) error {
-		if e, err = tx.Event(id); err != nil {
+		e, err = tx.Event(id)
+		if err != nil {
 			return err
 		}
 		was := *e
@@ -185,7 +187,8 @@ func followTwin(tx *store.StudyTx, e, was *store.Event, reason string) error {
 	for _, twin := range others {
 		ours := twin.Import == 0 || was.Import == 0
 		if old := *twin; ours && twin.ID != e.ID && twin.Order == was.Order && twin.State.Failed() && twin.Void == was.Void && (twin.End == was.Start || twin.Start == was.End) {
-			if twin.Void, twin.Asset = e.Void, e.Asset; !e.State.Failed() {
+			twin.Void, twin.Asset = e.Void, e.Asset
+			if !e.State.Failed() {
 				twin.State, twin.Code = e.State, e.Code
 			}
 			err = errors.Join(err, saveEdited(tx, twin, old, reason))
@@ -208,7 +211,8 @@ func (d Desk) checkCorrection(tx *store.StudyTx, v *View, e, was *store.Event, c
 	}
 	form := l.form(e)
 	onMeter := form.Kind == study.Kind(history.MeterLog)
-	switch e.Asset = l.asset.ID; {
+	e.Asset = l.asset.ID
+	switch {
 	case onMeter && !e.Meter.Defined():
 		return finding.Wrong("meter", "problem.required")
 	case !onMeter && !form.Entered && e.Meter.Defined():

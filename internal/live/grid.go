@@ -51,7 +51,8 @@ func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error)
 			continue
 		}
 		text, err := columns[i].clean(edit.Cells[f])
-		if cells.Set(f, text); err != nil {
+		cells.Set(f, text)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -64,7 +65,8 @@ func editRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) 
 	if maps.Equal(change.Before, cells) {
 		return nil
 	}
-	if r.AsImported = inFile(r); cells != nil {
+	r.AsImported = inFile(r)
+	if cells != nil {
 		r.Cells = cells
 	}
 	r.Void = cells == nil
@@ -92,7 +94,8 @@ func (d Desk) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEd
 	v, _ := s.Whole() // an edit may be what mends it
 	err = d.Update(ctx, func(tx *store.StudyTx) error {
 		rows, err := gridRows(tx, kind)
-		if r, err = rowOf(rows, id, err); err != nil {
+		r, err = rowOf(rows, id, err)
+		if err != nil {
 			return err
 		}
 		cells, err := edit.apply(s.Columns(kind), r.Cells)
@@ -181,7 +184,8 @@ func (d Desk) checkRow(tx *store.StudyTx, r *store.Row) error {
 	refusal, refused := errors.AsType[finding.Refusal](err)
 	if err != nil && (!refused || refusal[0].Code != finding.NoRows) {
 		return err
-	} else if err == nil {
+	}
+	if err == nil {
 		refusal = v.Findings
 	}
 	number := FirstGridRow + slices.IndexFunc(s.Grid(r.Kind), func(other *store.Row) bool { return other.ID == r.ID })

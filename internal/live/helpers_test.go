@@ -61,7 +61,8 @@ func uploads(pairs ...string) (files []live.Upload) {
 func (d desk) take(pairs ...string) *store.Import {
 	d.t.Helper()
 	i, err := d.Take(d.t.Context(), uploads(pairs...))
-	if testkit.Must(d.t, err); i.State != store.Committed {
+	testkit.Must(d.t, err)
+	if i.State != store.Committed {
 		d.t.Fatalf("the import is %s: %v", i.State, finding.Refusal(i.Outcome.Findings))
 	}
 	return i
@@ -110,7 +111,8 @@ func fromFolder(t *testing.T, folder string) *study.Study {
 		testkit.Must(t, settings.Apply(testkit.OK(ingest.ReadYAML(files.Settings))))
 	}
 	s, err := ingest.Load(t.Context(), files.Tables, settings)
-	if testkit.Must(t, err); files.Diagram != "" {
+	testkit.Must(t, err)
+	if files.Diagram != "" {
 		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)), system.LawsOf(lives.NewBuilder(s))))
 	}
 	return s

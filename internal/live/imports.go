@@ -43,7 +43,8 @@ func (d Desk) Bring(ctx context.Context, uploads []Upload) (int64, error) {
 		i.Files = append(i.Files, store.File{Name: u.Name, Size: len(u.Content)})
 	}
 	var err error
-	if i.Mapping, err = Read(ctx, d, func(tx *store.StudyTx) (string, error) { return rememberedMapping(tx, uploads) }); err != nil {
+	i.Mapping, err = Read(ctx, d, func(tx *store.StudyTx) (string, error) { return rememberedMapping(tx, uploads) })
+	if err != nil {
 		return 0, err
 	}
 	err = d.Update(ctx, func(tx *store.StudyTx) error { return errors.Join(sweep(tx), tx.AddImport(i, contents)) })
@@ -84,10 +85,12 @@ func (d Desk) Work(ctx context.Context, id int64, mapping *yamlfile.Node, commit
 	}
 	j := &job{Desk: d, commit: commit}
 	err := d.Update(ctx, func(tx *store.StudyTx) (err error) {
-		if j.Import, err = idle(tx, id); err != nil {
+		j.Import, err = idle(tx, id)
+		if err != nil {
 			return err
 		}
-		if j.State, j.Attempt, j.Beat, j.Done, j.ToDo = store.Reading, store.NewID(), tx.Now, 0, 0; commit {
+		j.State, j.Attempt, j.Beat, j.Done, j.ToDo = store.Reading, store.NewID(), tx.Now, 0, 0
+		if commit {
 			j.State = store.Committing
 		}
 		if mapping != nil {
@@ -161,7 +164,8 @@ func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) err
 func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.Cells) error {
 	change := store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: ingest.EntryCells(&e.Entry), Import: importID}
 	followEvent(e, cells)
-	if change.After = ingest.EntryCells(&e.Entry); e.Void || maps.Equal(change.Before, change.After) {
+	change.After = ingest.EntryCells(&e.Entry)
+	if e.Void || maps.Equal(change.Before, change.After) {
 		return tx.SaveEvent(e)
 	}
 	return errors.Join(tx.SaveEvent(e), tx.Record(change))
@@ -176,7 +180,8 @@ func changeRow(tx *store.StudyTx, importID int64, r *store.Row, cells study.Cell
 	if cells != nil {
 		r.Cells = follow(&r.Origin, r.Cells, cells)
 	}
-	if change.After = shown(r); maps.Equal(change.Before, change.After) {
+	change.After = shown(r)
+	if maps.Equal(change.Before, change.After) {
 		return tx.SaveRow(r)
 	}
 	return errors.Join(tx.SaveRow(r), tx.Record(change))

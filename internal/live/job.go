@@ -64,7 +64,8 @@ func (j *job) run() error {
 	err := surviving(j.try)
 	// Someone else's write came between matching the rows and committing them.
 	for tries := 1; errors.Is(err, store.ErrStale) && tries < 20; tries++ {
-		if err = j.own(j.ctx, func(tx *store.StudyTx) error { return tx.DropRows(j.Import.ID) }); err == nil {
+		err = j.own(j.ctx, func(tx *store.StudyTx) error { return tx.DropRows(j.Import.ID) })
+		if err == nil {
 			err = surviving(j.try)
 		}
 	}
@@ -131,7 +132,8 @@ func (j *job) try() error {
 		if err := j.apply(tx); err != nil {
 			return err
 		}
-		if j.Outcome = j.outcome; !j.commit {
+		j.Outcome = j.outcome
+		if !j.commit {
 			return errRehearsed
 		}
 		j.State = store.Committed
@@ -147,7 +149,8 @@ func (j *job) read() error {
 			uploads[k].Name = j.Files[k].Name
 			uploads[k].Content, err = tx.Content(j.Import, k)
 		}
-		if j.seen = tx.Study; err == nil {
+		j.seen = tx.Study
+		if err == nil {
 			stored, err = tx.Document(store.Settings)
 		}
 		return err
@@ -216,7 +219,8 @@ func (j *job) apply(tx *store.StudyTx) error {
 	if err != nil {
 		return err
 	}
-	if j.kept += redone; j.kept > 0 {
+	j.kept += redone
+	if j.kept > 0 {
 		j.remarks = append(j.remarks, finding.Finding{Code: finding.EditsKept, Count: j.kept})
 	}
 	j.list(&j.outcome, slices.DeleteFunc(slices.Concat(j.remarks, j.found), func(f finding.Finding) bool {
@@ -229,7 +233,8 @@ func (j *job) apply(tx *store.StudyTx) error {
 func (j *job) applyEvent(tx *store.StudyTx, p *part, c changedEvent) error {
 	e, cells := c.stored, ingest.EntryCells(c.inFile)
 	r := store.Replaced{Entity: store.OfEvent, EntityID: store.Number(e.ID), Source: e.Source, Row: int(e.Row), Before: ingest.EntryCells(&c.was), After: cells}
-	if j.show(r); !j.commit {
+	j.show(r)
+	if !j.commit {
 		return nil
 	}
 	if e.Import != 0 {
@@ -254,7 +259,8 @@ func (j *job) leanOn(importID int64) {
 func (j *job) list(o *store.Outcome, findings []finding.Finding) {
 	o.Counts = map[string]int{}
 	for _, f := range findings {
-		if o.Counts[f.Code.Name]++; o.Counts[f.Code.Name] <= mostFindings {
+		o.Counts[f.Code.Name]++
+		if o.Counts[f.Code.Name] <= mostFindings {
 			o.Findings = append(o.Findings, f)
 		}
 	}
@@ -270,7 +276,8 @@ func (j *job) applyDocuments(tx *store.StudyTx) error {
 		}
 		content := cmp.Or(j.files.diagramText, d.Content)
 		if name == store.Settings {
-			if content, err = j.mergedSettings(d); err != nil {
+			content, err = j.mergedSettings(d)
+			if err != nil {
 				return err
 			}
 		}
@@ -305,7 +312,8 @@ func (j *job) mergedSettings(d *store.Document) (string, error) {
 		return j.files.settingsText, nil
 	}
 	before := stored.YAML()
-	if stored.Merge(came.Without("name")); stored.YAML() == before {
+	stored.Merge(came.Without("name"))
+	if stored.YAML() == before {
 		return d.Content, nil
 	}
 	return stored.YAML(), nil

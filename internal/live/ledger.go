@@ -45,11 +45,13 @@ func (v *View) assetFor(id string) (asset.Asset, error) {
 
 func (d Desk) ledger(tx *store.StudyTx, v *View, id string) (l *ledger, err error) {
 	l = &ledger{tx: tx, view: v, now: d.Now()}
-	if l.asset, err = v.assetFor(id); err != nil {
+	l.asset, err = v.assetFor(id)
+	if err != nil {
 		return nil, err
 	}
 	l.record = v.Log.Record(l.asset.ID)
-	if l.sources, err = tx.SourceForms(); err != nil {
+	l.sources, err = tx.SourceForms()
+	if err != nil {
 		return nil, err
 	}
 	l.events, err = tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(l.asset.ID)}}, store.Whole)
@@ -151,7 +153,8 @@ func (l *ledger) formFor(e *history.Entry, unit clock.Unit) study.Form {
 	for _, other := range l.events { // an asset has one meter
 		unit = cmp.Or(l.form(other).Unit, unit)
 	}
-	if unit = cmp.Or(unit, clock.Hours); l.metered() {
+	unit = cmp.Or(unit, clock.Hours)
+	if l.metered() {
 		unit = l.record.Unit
 	}
 	return study.Form{Kind: study.Kind(history.MeterLog), Unit: unit, Entered: true}

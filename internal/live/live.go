@@ -76,7 +76,8 @@ func surviving(job func() error) (err error) {
 const longestName = 200
 
 func cleanName(name string) (string, error) {
-	if name = strings.Join(strings.Fields(name), " "); name == "" || utf8.RuneCountInString(name) > longestName {
+	name = strings.Join(strings.Fields(name), " ")
+	if name == "" || utf8.RuneCountInString(name) > longestName {
 		return "", finding.Wrong("name", "problem.name", fmt.Sprint(longestName))
 	}
 	return name, nil
@@ -84,7 +85,8 @@ func cleanName(name string) (string, error) {
 
 // Create adds an empty study.
 func (s *Studies) Create(ctx context.Context, name string) (made *store.Study, err error) {
-	if name, err = cleanName(name); err != nil {
+	name, err = cleanName(name)
+	if err != nil {
 		return nil, err
 	}
 	err = s.DB.Write(ctx, func(tx *store.Tx) error {

@@ -36,12 +36,14 @@ func (m *logMatch) pairTyped() {
 		if found == nil {
 			return false
 		}
-		if f.Count++; f.Count == 1 {
+		f.Count++
+		if f.Count == 1 {
 			f.Row, f.Subject, f.Value = int(e.Row), found.Asset, found.Start.String()
 		}
 		cells, filled := ingest.EntryCells(e), found.Entry
 		maps.Copy(cells, ingest.EntryCells(&found.Entry))
-		if ingest.SetEntry(&filled, cells); filled.End != clock.Never && filled.End < filled.Start {
+		ingest.SetEntry(&filled, cells)
+		if filled.End != clock.Never && filled.End < filled.Start {
 			filled.End = found.End
 		}
 		filled.Rest, filled.About = found.Rest, found.About
@@ -74,7 +76,8 @@ func (m *logMatch) reportGone() {
 	for _, c := range m.stored {
 		// At either end, another export may have the rest of that day.
 		if m.sameLog[c.source] && !c.Void && !c.taken && m.covers(c) && c.was.Start > m.span.From && c.was.Start < m.span.To {
-			if f.Count++; f.Count == 1 {
+			f.Count++
+			if f.Count == 1 {
 				f.Subject, f.Value = c.Asset, c.Start.String()
 			}
 		}
@@ -96,7 +99,8 @@ func (m *logMatch) reportOrders() {
 	f := finding.Finding{Code: finding.OrderAgain, Source: m.part.Source}
 	for _, e := range m.rows {
 		if c := earlier[identity{asset: m.key(e.Asset), order: e.Order}]; c != nil {
-			if f.Count++; f.Count == 1 {
+			f.Count++
+			if f.Count == 1 {
 				f.Row, f.Subject, f.Value, f.Other = int(e.Row), e.Asset, e.Order, c.Start.String()
 			}
 		}

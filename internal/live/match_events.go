@@ -55,7 +55,8 @@ func (j *job) match(tx *store.StudyTx) error {
 	var stored []*candidate
 	err = tx.EachEvent(store.EventFilter{WithVoid: true}, func(e *store.Event) error {
 		c := &candidate{Event: new(*e), source: byID[e.Source]}
-		if c.was = &c.Entry; e.AsImported != nil {
+		c.was = &c.Entry
+		if e.AsImported != nil {
 			c.was = new(e.Entry)
 			ingest.SetEntry(c.was, e.AsImported)
 		}
@@ -82,7 +83,8 @@ func (j *job) nameParts(sources []*store.Source) (parts []*part) {
 		s := &store.Source{Import: j.Import.ID, Name: finding.Source{File: names[p.Source.File], Sheet: p.Source.Sheet}, Form: p.Form, Table: p.Table, Findings: slices.Clone(p.Findings)}
 		count := store.TableOutcome{Source: p.Source, Kind: p.Form.Kind}
 		for i := range s.Findings {
-			if s.Findings[i].Source = s.Name; s.Findings[i].Code.LeavesOut {
+			s.Findings[i].Source = s.Name
+			if s.Findings[i].Code.LeavesOut {
 				count.LeftOut++
 			}
 		}
@@ -163,7 +165,8 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 			continue
 		}
 		// Its new rows alone may share no asset with the log that it carries on.
-		if p.source.Form.Log = source.Form.Log; 10*m.matched[source] >= 9*held[source] {
+		p.source.Form.Log = source.Form.Log
+		if 10*m.matched[source] >= 9*held[source] {
 			p.source.Supersedes = append(p.source.Supersedes, source.ID)
 		}
 	}
@@ -248,7 +251,8 @@ func (m *logMatch) pair(c *candidate, e *history.Entry, changed bool) {
 	c.taken = true
 	m.leanOn(c.Import)
 	m.leanOn(c.source.Import)
-	if m.matched[c.source]++; c.AsImported != nil {
+	m.matched[c.source]++
+	if c.AsImported != nil {
 		m.kept++
 	}
 	if !changed {

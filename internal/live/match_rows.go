@@ -24,7 +24,8 @@ func (j *job) applySheets(tx *store.StudyTx) error {
 	for _, s := range sources {
 		m.sources[s.ID] = s
 	}
-	if m.stored, err = tx.Rows(""); err != nil {
+	m.stored, err = tx.Rows("")
+	if err != nil {
 		return err
 	}
 	for _, p := range j.parts {
@@ -108,7 +109,8 @@ func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]boo
 		if running := isLives && r.Cells["to"] == ""; r.Void || running && !paired[r] { // a suspension grows from one export to the next
 			continue
 		}
-		if held[family(r)]++; paired[r] {
+		held[family(r)]++
+		if paired[r] {
 			shared[family(r)]++
 		}
 	}
@@ -142,7 +144,8 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 			added = append(added, &store.Row{Origin: store.Origin{Source: s.source.ID, Import: m.Import.ID}, Number: row.Number, Kind: s.Form.Kind, Cells: row.Cells})
 			continue
 		}
-		if m.leanOnRow(r); r.AsImported != nil {
+		m.leanOnRow(r)
+		if r.AsImported != nil {
 			m.kept++
 		}
 		cells := maps.Clone(row.Cells)
@@ -187,7 +190,8 @@ func (s *sheetPairs) columns() map[string]bool {
 }
 
 func (m *sheetMatch) leanOnRow(r *store.Row) {
-	if m.leanOn(r.Import); r.Source != 0 {
+	m.leanOn(r.Import)
+	if r.Source != 0 {
 		m.leanOn(m.sources[r.Source].Import)
 	}
 }

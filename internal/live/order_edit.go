@@ -80,14 +80,17 @@ func (edit *OrderEdit) apply(o *work.Order, v *View) error {
 	}
 	if edit.Type != nil || o.ID == 0 {
 		t, err := typeOf(*cmp.Or(edit.Type, new("")))
-		if s.fail(err); t != o.Type {
+		s.fail(err)
+		if t != o.Type {
 			o.SetType(t)
 		}
 	}
-	if s.text("title", &o.Title, edit.Title); o.Title == "" {
+	s.text("title", &o.Title, edit.Title)
+	if o.Title == "" {
 		s.fail(finding.Wrong("title", "problem.required"))
 	}
-	if o.WorkCode, o.Stops = *cmp.Or(edit.WorkCode, &o.WorkCode), *cmp.Or(edit.Stops, &o.Stops); o.WorkCode < 1 || o.WorkCode > 10 {
+	o.WorkCode, o.Stops = *cmp.Or(edit.WorkCode, &o.WorkCode), *cmp.Or(edit.Stops, &o.Stops)
+	if o.WorkCode < 1 || o.WorkCode > 10 {
 		s.fail(finding.Wrong("work_code", "problem.work_code"))
 	}
 	for _, f := range []struct {
@@ -100,7 +103,8 @@ func (edit *OrderEdit) apply(o *work.Order, v *View) error {
 	} {
 		s.text(f.name, f.into, f.from)
 	}
-	if s.time("due", &o.Due, edit.Due); o.Task == 0 {
+	s.time("due", &o.Due, edit.Due)
+	if o.Task == 0 {
 		o.Latest = o.Due
 	}
 	s.time("start", &o.Start, edit.Start)
@@ -125,7 +129,8 @@ func (edit *OrderEdit) applyLists(o *work.Order, v *View, s *setter) {
 	}
 	for i := range edit.Parts {
 		p := &o.Parts[i]
-		if s.text("parts", &p.Name, &p.Name); p.Name == "" || !(p.Quantity > 0) {
+		s.text("parts", &p.Name, &p.Name)
+		if p.Name == "" || !(p.Quantity > 0) {
 			s.fail(finding.Wrong("parts", "problem.part"))
 		}
 		s.fail(cmp.Or(checkAmount("parts", stats.Number(p.Quantity)), checkAmount("parts", stats.Number(p.UnitCost))))
@@ -138,7 +143,8 @@ func (edit *OrderEdit) applyLists(o *work.Order, v *View, s *setter) {
 	for i := range o.Checklist {
 		c := &o.Checklist[i]
 		s.text("checklist", &c.Note, &c.Note)
-		if s.text("checklist", &c.Text, &c.Text); c.Text == "" || !slices.Contains([]work.Result{work.Unchecked, work.Passed, work.Failed, work.Skipped}, c.Result) {
+		s.text("checklist", &c.Text, &c.Text)
+		if c.Text == "" || !slices.Contains([]work.Result{work.Unchecked, work.Passed, work.Failed, work.Skipped}, c.Result) {
 			s.fail(finding.Wrong("checklist", "problem.check"))
 		}
 		c.Request = 0

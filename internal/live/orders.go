@@ -54,7 +54,8 @@ func (d Desk) raise(tx *store.StudyTx, o *work.Order) (raised bool, err error) {
 			continue
 		}
 		open, err := tx.Orders(store.OrderFilter{States: work.OpenStates, Asset: cmp.Or(c.Asset, o.Asset)}, store.Whole)
-		if raised = true; err != nil {
+		raised = true
+		if err != nil {
 			return false, err
 		}
 		if k := slices.IndexFunc(open, func(other *work.Order) bool { return other.RaisedBy != 0 && other.Title == c.Text }); k >= 0 {
@@ -90,10 +91,12 @@ const (
 func Steps(o *work.Order, engineer bool) (steps []Step) {
 	if engineer && o.State == work.Closed {
 		return []Step{Reopen}
-	} else if !o.State.Open() {
+	}
+	if !o.State.Open() {
 		return nil
 	}
-	if steps = append(steps, Save); engineer && o.State == work.Requested {
+	steps = append(steps, Save)
+	if engineer && o.State == work.Requested {
 		steps = append(steps, Approve)
 	}
 	if o.State == work.Approved || engineer && o.State == work.Requested {
@@ -119,13 +122,15 @@ func (d Desk) Advance(ctx context.Context, id int64, step Step, edit OrderEdit, 
 		return nil, err
 	}
 	err = d.Update(ctx, func(tx *store.StudyTx) error {
-		if o, err = tx.Order(id); err != nil {
+		o, err = tx.Order(id)
+		if err != nil {
 			return err
 		}
 		before := OrderCells(o)
 		if !slices.Contains(Steps(o, true), step) {
 			return finding.Conflict("problem.order_" + string(o.State))
-		} else if !slices.Contains(Steps(o, engineer), step) {
+		}
+		if !slices.Contains(Steps(o, engineer), step) {
 			return ErrNotApproved
 		}
 		if step == Reopen { // it must first be as it was closed
@@ -155,8 +160,10 @@ func (d Desk) take(tx *store.StudyTx, v *View, o *work.Order, step Step, reason 
 	if o.State == work.Requested && step != Save && step != Cancel {
 		o.State, o.ApprovedBy = work.Approved, d.Who
 	}
-	if o.Reason = ""; step == Cancel || step == Reopen {
-		if o.Reason, err = typedText("reason", reason); err != nil || o.Reason == "" {
+	o.Reason = ""
+	if step == Cancel || step == Reopen {
+		o.Reason, err = typedText("reason", reason)
+		if err != nil || o.Reason == "" {
 			return cmp.Or(err, finding.Wrong("reason", "problem.reason"))
 		}
 	}
@@ -164,7 +171,8 @@ func (d Desk) take(tx *store.StudyTx, v *View, o *work.Order, step Step, reason 
 	case Reopen:
 		return reopen(tx, v, o, o.Reason)
 	case Start:
-		if o.State, o.DoneBy = work.InProgress, cmp.Or(o.DoneBy, d.Who); o.Start == clock.Never {
+		o.State, o.DoneBy = work.InProgress, cmp.Or(o.DoneBy, d.Who)
+		if o.Start == clock.Never {
 			o.Start = d.Now().Whole()
 		}
 	case Cancel:
@@ -185,7 +193,8 @@ func moveTask(tx *store.StudyTx, v *View, o *work.Order, move func(*work.Task)) 
 	t, err := tx.Task(o.Task)
 	if errors.Is(err, store.ErrNotFound) || err == nil && t.Order != o.ID {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	dates := func() study.Cells {

@@ -209,7 +209,8 @@ func TestClosingEndsAFailureHoweverTheHistoryHasIt(t *testing.T) {
 	} {
 		d, kind := newDesk(t, open(t, storetest.SQLite(t))), "corrective"
 		d.at("2026-03-05 12:00")
-		if d.take("log.csv", log); name == "typed, repaired" {
+		d.take("log.csv", log)
+		if name == "typed, repaired" {
 			d.log(`{"asset": "P2", "type": "corrective", "start": "2026-03-02T06:00"}`)
 			kind = "repair"
 		}

@@ -41,13 +41,16 @@ func (r *Review) RowOf(item *review.Item) *store.Row {
 // Review returns the items that are open.
 func (d Desk) Review(ctx context.Context) (r *Review, err error) {
 	r = &Review{Items: []*review.Item{}}
-	if r.Plan, err = d.InForce(ctx); err != nil {
+	r.Plan, err = d.InForce(ctx)
+	if err != nil {
 		return nil, err
 	}
-	if r.snapshot, err = d.Snapshot(ctx); err != nil {
+	r.snapshot, err = d.Snapshot(ctx)
+	if err != nil {
 		return nil, err
 	}
-	if r.View, err = r.snapshot.Whole(); err != nil || r.Plan == nil {
+	r.View, err = r.snapshot.Whole()
+	if err != nil || r.Plan == nil {
 		return r, err
 	}
 	items, err := Remember(r.View, "review "+store.Number(r.Plan.ID), func() ([]*review.Item, error) {
@@ -115,7 +118,8 @@ func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept boo
 	var edited map[*store.Row]study.Cells
 	if accept {
 		edited = r.edits(l, item)
-		if next, err = r.draftWith(edited, l, d.Now()); err != nil {
+		next, err = r.draftWith(edited, l, d.Now())
+		if err != nil {
 			return nil, err
 		}
 		next = r.succeed(*next, item, strings.TrimSpace(summary+" "+reason))
@@ -159,7 +163,8 @@ func (r *Review) edits(l locale.Locale, item *review.Item) map[*store.Row]study.
 	if mode["policy"] != "" || mode["h3"] == "" {
 		mode["policy"] = string(p.Policy)
 	}
-	if task["task"] = l.T("work.task.none"); p.Policy == fmea.Discard {
+	task["task"] = l.T("work.task.none")
+	if p.Policy == fmea.Discard {
 		task["task"] = l.T("work.task.replace", cmp.Or(mode["component"], mode["mode"]))
 		delete(task, "stops")
 	}

@@ -90,14 +90,17 @@ func nextSnapshot(tx *store.StudyTx, last *Snapshot, now clock.Time) (s *Snapsho
 	var touched []string
 	afresh := last == nil || last.Epoch != tx.Study.Epoch
 	if !afresh {
-		if touched, err = tx.Touched(last.Revision); err != nil {
+		touched, err = tx.Touched(last.Revision)
+		if err != nil {
 			return nil, err
 		}
 	}
-	if afresh = afresh || len(touched) > mostTouched; afresh {
+	afresh = afresh || len(touched) > mostTouched
+	if afresh {
 		last, touched = emptySnapshot(), nil
 	}
-	if s, err = withoutLogs(tx, last, afresh || slices.Contains(touched, store.SheetsKey), now); err != nil {
+	s, err = withoutLogs(tx, last, afresh || slices.Contains(touched, store.SheetsKey), now)
+	if err != nil {
 		return nil, err
 	}
 	touched = slices.DeleteFunc(touched, func(key string) bool { return key == store.SheetsKey })
@@ -126,20 +129,24 @@ func emptySnapshot() *Snapshot {
 func withoutLogs(tx *store.StudyTx, last *Snapshot, sheets bool, now clock.Time) (s *Snapshot, err error) {
 	s = &Snapshot{Study: tx.Study, Rows: last.Rows, now: now, logs: last.logs, earlier: last.earlier, views: memo{most: mostViews}}
 	s.whole = sync.OnceValues(func() (*View, error) { return s.assemble(nil) })
-	if s.Settings, err = tx.Document(store.Settings); err != nil {
+	s.Settings, err = tx.Document(store.Settings)
+	if err != nil {
 		return nil, err
 	}
-	if s.Diagram, err = tx.Document(store.Diagram); err != nil {
+	s.Diagram, err = tx.Document(store.Diagram)
+	if err != nil {
 		return nil, err
 	}
 	after := int64(0)
 	if n := len(last.sources); n > 0 {
 		after = last.sources[n-1].ID
 	}
-	if s.sources, err = tx.Sources(after); err != nil {
+	s.sources, err = tx.Sources(after)
+	if err != nil {
 		return nil, err
 	}
-	if s.sources = slices.Concat(last.sources, s.sources); sheets {
+	s.sources = slices.Concat(last.sources, s.sources)
+	if sheets {
 		s.Rows, err = tx.Rows("")
 	}
 	return s, err
@@ -194,7 +201,8 @@ func (s *Snapshot) sheets() []*study.Sheet {
 		}
 		sheet := byName[name]
 		if sheet == nil {
-			if sheet = (&study.Sheet{Source: finding.Source{File: GridNames[r.Kind]}, Form: study.Form{Kind: r.Kind}}); !r.Kind.IsGrid() {
+			sheet = (&study.Sheet{Source: finding.Source{File: GridNames[r.Kind]}, Form: study.Form{Kind: r.Kind}})
+			if !r.Kind.IsGrid() {
 				sheet.Source, sheet.Form = source.Name, source.Form
 			}
 			byName[name], all = sheet, append(all, sheet)
@@ -244,14 +252,16 @@ func (s *Snapshot) kept() ingest.Kept {
 	}
 	for _, source := range s.sources {
 		t := source.Table
-		if t.Source, t.Read = source.Name, rows[source.Name]; source.Form.Kind.IsGrid() || slices.ContainsFunc(k.Tables, func(other study.Table) bool { return other.Source == t.Source }) {
+		t.Source, t.Read = source.Name, rows[source.Name]
+		if source.Form.Kind.IsGrid() || slices.ContainsFunc(k.Tables, func(other study.Table) bool { return other.Source == t.Source }) {
 			continue
 		}
 		for _, f := range source.Findings {
 			if superseded[source.ID] {
 				break
 			}
-			if k.Findings = append(k.Findings, f); f.Code.LeavesOut {
+			k.Findings = append(k.Findings, f)
+			if f.Code.LeavesOut {
 				t.Read++
 			}
 		}

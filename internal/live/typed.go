@@ -19,7 +19,8 @@ import (
 const LongestText = 4000
 
 func typedText(field, text string) (string, error) {
-	if text = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n")); utf8.RuneCountInString(text) > LongestText {
+	text = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
+	if utf8.RuneCountInString(text) > LongestText {
 		return "", finding.Wrong(field, "problem.too_long", strconv.Itoa(LongestText))
 	}
 	return text, nil
@@ -55,7 +56,8 @@ var isoPattern = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
 // TypedTime reads a date with its year first, and any time of day as the plant's own.
 // An empty text is clock.Never.
 func TypedTime(field, text string) (clock.Time, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return clock.Never, nil
 	}
 	t, _, ok := table.ParseDate(text, table.YearFirst)

@@ -20,7 +20,8 @@ func (d Desk) Undo(ctx context.Context, id int64) error {
 		i, err := tx.Import(id)
 		if err != nil {
 			return err
-		} else if i.State != store.Committed {
+		}
+		if i.State != store.Committed {
 			return finding.Conflict("problem.import_not_committed")
 		}
 		others, err := tx.Imports(store.Whole, store.Committed)
@@ -57,7 +58,8 @@ func putBack(tx *store.StudyTx, id int64) error {
 			err = putBackDocument(tx, id, r)
 		case store.OfEvent:
 			var e *store.Event
-			if e, err = tx.Event(number); err == nil {
+			e, err = tx.Event(number)
+			if err == nil {
 				e.Source, e.Row = r.Source, int32(r.Row)
 				if e.Import == 0 { // the file only filled it in
 					r.Before = merge(r.After, ingest.EntryCells(&e.Entry), r.Before)
@@ -66,7 +68,8 @@ func putBack(tx *store.StudyTx, id int64) error {
 			}
 		default:
 			var row *store.Row
-			if row, err = tx.Row(number); err == nil {
+			row, err = tx.Row(number)
+			if err == nil {
 				row.Source, row.Number = r.Source, r.Row
 				err = changeRow(tx, id, row, r.Before)
 			}
@@ -117,7 +120,8 @@ func redoEdits(tx *store.StudyTx, id int64) (n int, err error) {
 		}
 		if kind := study.Kind(edit.EntityID); edit.EntityID == string(store.OfEvent) {
 			var e *store.Event
-			if e, err = broughtBack(tx, id, edit.Before); e != nil {
+			e, err = broughtBack(tx, id, edit.Before)
+			if e != nil {
 				was := *e
 				ingest.SetEntry(&e.Entry, reapplied(edit, ingest.EntryCells(&e.Entry)))
 				e.Void = edit.After == nil

@@ -64,7 +64,8 @@ func unpack(uploads []Upload) (*bundle, error) {
 	for _, u := range uploads {
 		files, inFolder := []Upload{u}, strings.EqualFold(path.Ext(u.Name), ".zip")
 		if inFolder {
-			if files = unzip(u.Content); len(files) == 0 {
+			files = unzip(u.Content)
+			if len(files) == 0 {
 				return nil, finding.Refuse(finding.Finding{Code: finding.BadArchive, Source: finding.Source{File: u.Name}})
 			}
 		}
@@ -128,7 +129,8 @@ func unzip(content []byte) (files []Upload) {
 			return nil
 		}
 		held, err := io.ReadAll(io.LimitReader(r, room)) // the reader holds it to its stated size
-		if room -= int64(len(held)); err != nil {
+		room -= int64(len(held))
+		if err != nil {
 			return nil
 		}
 		files = append(files, Upload{fileName(f.Name), held})

@@ -120,7 +120,8 @@ func copyRows(tx *store.StudyTx, kind study.Kind, from string, to []string, n *C
 			maps.DeleteFunc(cells, func(f, _ string) bool {
 				return f == "last_done" || f == "next_due" || f == "condition" || strings.HasSuffix(f, ingest.RawSuffix) // these are the asset's own
 			})
-			if cells["asset"] = target; has[ingest.KeyOf(kind, cells)] {
+			cells["asset"] = target
+			if has[ingest.KeyOf(kind, cells)] {
 				n.Kept++
 				continue
 			}

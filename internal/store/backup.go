@@ -48,7 +48,8 @@ func (s *Store) copyToFile(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err = file.Write(ctx, func(tx *Tx) error { return s.copyTo(ctx, tx) }); err == nil {
+	err = file.Write(ctx, func(tx *Tx) error { return s.copyTo(ctx, tx) })
+	if err == nil {
 		_, err = file.writer.ExecContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)")
 	}
 	return errors.Join(err, file.Close())
@@ -59,7 +60,8 @@ func vacuumInto(ctx context.Context, from, to string) error {
 	if err != nil {
 		return err
 	}
-	if err = createPrivate(to); err == nil {
+	err = createPrivate(to)
+	if err == nil {
 		_, err = s.writer.ExecContext(ctx, "VACUUM INTO $1", to) // it only reads
 	}
 	return errors.Join(err, s.Close())

@@ -35,7 +35,8 @@ func (c wallTime) Value() (driver.Value, error) {
 func (c wallTime) Scan(from any) error {
 	var n sql.NullInt64
 	err := n.Scan(from)
-	if *c.t = clock.Time(n.Int64); !n.Valid {
+	*c.t = clock.Time(n.Int64)
+	if !n.Valid {
 		*c.t = clock.Never
 	}
 	return err
@@ -49,7 +50,8 @@ func (c number) Value() (driver.Value, error) {
 
 func (c number) Scan(from any) error {
 	x, given := from.(float64)
-	if *c.n = stats.Number(x); !given {
+	*c.n = stats.Number(x)
+	if !given {
 		*c.n = stats.Undefined()
 	}
 	return nil
@@ -69,7 +71,8 @@ func (c state) Value() (driver.Value, error) { return c.s.String(), nil }
 
 func (c state) Scan(from any) error {
 	var known bool
-	if *c.s, known = history.StateNamed(textOf(from)); !known {
+	*c.s, known = history.StateNamed(textOf(from))
+	if !known {
 		return fmt.Errorf("unknown state %q", from)
 	}
 	return nil
@@ -90,7 +93,8 @@ func (c form) Value() (driver.Value, error) { return c.f.String(), nil }
 
 func (c form) Scan(from any) error {
 	var known bool
-	if *c.f, known = study.ParseForm(textOf(from)); !known {
+	*c.f, known = study.ParseForm(textOf(from))
+	if !known {
 		return fmt.Errorf("unknown form %q", from)
 	}
 	return nil
@@ -123,7 +127,8 @@ func (c cells) Value() (driver.Value, error) {
 }
 
 func (c cells) Scan(from any) error {
-	if *c.c = nil; from == nil {
+	*c.c = nil
+	if from == nil {
 		return nil
 	}
 	return asJSON(c.c).Scan(from)

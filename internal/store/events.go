@@ -120,7 +120,8 @@ func (tx *StudyTx) Event(id int64) (*Event, error) {
 
 // AddEvent adds an event that was typed in. Its number is also its row.
 func (tx *StudyTx) AddEvent(e *Event) (err error) {
-	if e.ID, err = tx.take("events", 1); err != nil {
+	e.ID, err = tx.take("events", 1)
+	if err != nil {
 		return err
 	}
 	e.Row, e.Version = int32(e.ID), 1

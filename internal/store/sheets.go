@@ -42,7 +42,8 @@ func (tx *StudyTx) AddRows(rows ...*Row) error {
 	}
 	in := tx.inserter("sheet_rows", "study_id, "+rowColumns)
 	for i, r := range rows {
-		if r.ID, r.Version = first+int64(i), 1; r.Place == 0 {
+		r.ID, r.Version = first+int64(i), 1
+		if r.Place == 0 {
 			r.Place = float64(r.ID)
 		}
 		if err := in.add(append([]any{tx.Study.ID}, r.fields()...)...); err != nil {

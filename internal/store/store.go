@@ -47,7 +47,8 @@ func IsPostgres(address string) bool {
 func Open(ctx context.Context, address string) (*Store, error) {
 	s, err := connect(address)
 	if err == nil {
-		if err = s.migrate(ctx); err == nil {
+		err = s.migrate(ctx)
+		if err == nil {
 			return s, nil
 		}
 		_ = s.Close() // the first fault is the one to tell
@@ -65,7 +66,8 @@ func connect(address string) (s *Store, err error) {
 		if parsed, err := url.Parse(address); err == nil {
 			s.name = "postgres://" + parsed.Host + parsed.Path
 		}
-		if s.reader, err = sql.Open("pgx", address); err == nil {
+		s.reader, err = sql.Open("pgx", address)
+		if err == nil {
 			s.writer = s.reader
 			s.reader.SetMaxOpenConns(20)
 			s.reader.SetMaxIdleConns(20)
@@ -77,10 +79,12 @@ func connect(address string) (s *Store, err error) {
 	}
 	// A commit is on the disk before it is acknowledged.
 	name := fileURI(address) + "?_pragma=busy_timeout(120000)&_pragma=foreign_keys(1)&_pragma=synchronous(FULL)"
-	if s.reader, err = sql.Open("sqlite", name+"&_pragma=query_only(1)"); err != nil {
+	s.reader, err = sql.Open("sqlite", name+"&_pragma=query_only(1)")
+	if err != nil {
 		return s, err
 	}
-	if s.writer, err = sql.Open("sqlite", name+"&_txlock=immediate&_pragma=cache_size(-65536)"); err == nil {
+	s.writer, err = sql.Open("sqlite", name+"&_txlock=immediate&_pragma=cache_size(-65536)")
+	if err == nil {
 		s.reader.SetMaxOpenConns(16)
 		s.reader.SetMaxIdleConns(16)
 		s.writer.SetMaxOpenConns(1)
@@ -96,7 +100,8 @@ func createPrivate(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if errors.Is(err, fs.ErrExist) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	return file.Close()
@@ -150,8 +155,11 @@ func (s *Store) migrate(ctx context.Context) error {
 			return err
 		}
 		options = append(options, goose.WithSessionLocker(locker))
-	} else if _, err = s.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err == nil {
-		dialect = goose.DialectSQLite3
+	} else {
+		_, err = s.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL")
+		if err == nil {
+			dialect = goose.DialectSQLite3
+		}
 	}
 	if err != nil || version == Version() {
 		return err

@@ -153,7 +153,8 @@ func TestANewerDatabaseOrAnotherProgramsIsRefusedUntouched(t *testing.T) {
 
 func TestAPasswordStaysOutOfMessages(t *testing.T) {
 	_, err := store.Open(t.Context(), "postgres://plant:hunter2secret@localhost:bad/confia")
-	if refused(t, err, finding.DatabaseUnusable); strings.Contains(err.Error(), "hunter2") {
+	refused(t, err, finding.DatabaseUnusable)
+	if strings.Contains(err.Error(), "hunter2") {
 		t.Error(err)
 	}
 }

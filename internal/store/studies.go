@@ -122,7 +122,8 @@ func (tx *StudyTx) take(counter string, n int) (first int64, err error) {
 
 // add inserts one of the study's records under the next number of its table.
 func (tx *StudyTx) add(table, columns string, id *int64, fields []any) (err error) {
-	if *id, err = tx.take(table, 1); err != nil {
+	*id, err = tx.take(table, 1)
+	if err != nil {
 		return err
 	}
 	return tx.insert(table, "study_id, "+columns, append([]any{tx.Study.ID}, fields...)...)

@@ -107,7 +107,8 @@ func (tx *Tx) each(into []any, visit func() error, query string, args ...any) er
 	}
 	defer rows.Close()
 	for n := 1; rows.Next(); n++ {
-		if err = rows.Scan(into...); err == nil {
+		err = rows.Scan(into...)
+		if err == nil {
 			err = visit()
 		}
 		if err == nil && n%4096 == 0 {
@@ -176,7 +177,8 @@ func (tx *Tx) inserter(table, columns string) *inserter {
 }
 
 func (in *inserter) add(fields ...any) error {
-	if in.values, in.held = append(in.values, values(fields)...), in.held+1; in.held < in.batch {
+	in.values, in.held = append(in.values, values(fields)...), in.held+1
+	if in.held < in.batch {
 		return nil
 	}
 	return in.flush()
@@ -193,7 +195,8 @@ func (in *inserter) flush() (err error) {
 			rows[i] = "(" + placeholders(i*width, width) + ")"
 		}
 		//nolint:gosec // the names are our own
-		if in.prepared, err = in.tx.tx.Prepare("INSERT INTO " + in.table + " (" + in.columns + ") VALUES " + strings.Join(rows, ", ")); err != nil {
+		in.prepared, err = in.tx.tx.Prepare("INSERT INTO " + in.table + " (" + in.columns + ") VALUES " + strings.Join(rows, ", "))
+		if err != nil {
 			return err
 		}
 	}

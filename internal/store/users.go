@@ -96,7 +96,8 @@ func (r Role) Covers(other Role) bool { return slices.Index(Roles, r) >= slices.
 
 // Role returns a user's role in a study.
 func (tx *Tx) Role(studyID, userID string) (r Role, err error) {
-	if err = tx.scan([]any{&r}, "SELECT role FROM members WHERE study_id = $1 AND user_id = $2", studyID, userID); errors.Is(err, ErrNotFound) {
+	err = tx.scan([]any{&r}, "SELECT role FROM members WHERE study_id = $1 AND user_id = $2", studyID, userID)
+	if errors.Is(err, ErrNotFound) {
 		err = nil
 	}
 	return r, err

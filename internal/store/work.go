@@ -91,7 +91,8 @@ const orderColumns = "id, details, state, asset_key, due_time, end_time"
 // SaveOrder writes an order as its next version, and adds one that has no number.
 func (tx *StudyTx) SaveOrder(o *work.Order) error {
 	fields := []any{&o.ID, asJSON(o), o.State, asset.Key(o.Asset), wallTime{&o.Due}, wallTime{&o.End}}
-	if o.Version++; o.ID == 0 {
+	o.Version++
+	if o.ID == 0 {
 		return tx.add("work_orders", orderColumns, &o.ID, fields)
 	}
 	return tx.save("work_orders", orderColumns, fields)

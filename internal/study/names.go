@@ -55,7 +55,8 @@ func (s *Study) Parts(a asset.Asset) (components, modes []string) {
 	}
 	for _, m := range s.Worksheet.Modes {
 		if owner := asset.LooseKey(m.Asset); owner == "" || owner == asset.LooseKey(a.ID) || owner == asset.LooseKey(a.Class) {
-			if add(m.Component, ""); s.Worksheet.HasModes {
+			add(m.Component, "")
+			if s.Worksheet.HasModes {
 				add("", cmp.Or(m.InHistory, m.Name))
 			}
 		}

@@ -30,7 +30,8 @@ const sessionCookie = "confia_session"
 func (r *request) admit(needs Need) error {
 	id := r.PathValue("study")
 	err := r.db().Read(r.Context(), func(tx *store.Tx) (err error) {
-		if err = r.identify(tx); err != nil || needs == Anyone {
+		err = r.identify(tx)
+		if err != nil || needs == Anyone {
 			return err
 		}
 		if r.User == nil && !r.Open {
@@ -39,8 +40,10 @@ func (r *request) admit(needs Need) error {
 		if id == "" {
 			return nil
 		}
-		if r.role = store.Engineer; !r.IsAdmin() {
-			if r.role, err = tx.Role(id, r.User.ID); err == nil && r.role == store.NoRole {
+		r.role = store.Engineer
+		if !r.IsAdmin() {
+			r.role, err = tx.Role(id, r.User.ID)
+			if err == nil && r.role == store.NoRole {
 				err = store.ErrNotFound // not even that it exists
 			}
 		}
@@ -79,9 +82,11 @@ func (r *request) identify(tx *store.Tx) error {
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") && r.isAPI() {
 		kind, secret = store.Token, strings.TrimSpace(token)
 	}
-	if r.User, err = tx.Holder(kind, account.Digest(secret)); errors.Is(err, store.ErrNotFound) {
+	r.User, err = tx.Holder(kind, account.Digest(secret))
+	if errors.Is(err, store.ErrNotFound) {
 		return nil
-	} else if noted, is := r.w.(*notedWriter); is && err == nil {
+	}
+	if noted, is := r.w.(*notedWriter); is && err == nil {
 		noted.user = r.User.Name
 	}
 	return err

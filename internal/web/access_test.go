@@ -45,7 +45,8 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 		s.addUser("admin", true)
 		admin, ids := s.signIn("admin"), map[string]string{}
 		for _, name := range []string{"stranger", "viewer", "technician", "engineer", "target"} {
-			if ids[name] = admin.addUser(name, false); name != "stranger" && name != "target" {
+			ids[name] = admin.addUser(name, false)
+			if name != "stranger" && name != "target" {
 				admin.do("PUT "+api+path+"/members/"+ids[name], `{"role": "`+name+`"}`).is(204)
 			}
 		}

@@ -238,7 +238,8 @@ func (r *request) answer(x *answer.Analysis, format answer.Format, option func(s
 	if err != nil {
 		return err
 	}
-	if r.w.Header().Set("Content-Type", contentTypes["."+string(format)]); asFile {
+	r.w.Header().Set("Content-Type", contentTypes["."+string(format)])
+	if asFile {
 		r.attach(live.SafeName(r.Study.Name+" - "+r.T("web.document."+x.Name)), "."+string(format))
 	}
 	return r.send(http.StatusOK, b.Bytes())

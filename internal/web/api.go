@@ -103,7 +103,8 @@ type reply[T any] struct{ Body T }
 // operation adds one that answers with a body. One whose summary begins with "Add" answers 201.
 func operation[In, Out any](a *api, route string, needs Need, summary string, handle func(*request, *In) (Out, error)) {
 	op := describe(route, needs, summary)
-	if a.needs = needs; strings.HasPrefix(summary, "Add ") {
+	a.needs = needs
+	if strings.HasPrefix(summary, "Add ") {
 		op.DefaultStatus = http.StatusCreated
 	}
 	huma.Register(a.API, op, func(ctx context.Context, in *In) (*reply[Out], error) {

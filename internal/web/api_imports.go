@@ -124,7 +124,8 @@ func (r *request) apiCommit() error {
 	}
 	var mapping *yamlfile.Node
 	if body.Mapping != nil {
-		if mapping, err = live.MappingOf(&store.Import{Mapping: *body.Mapping}); err != nil {
+		mapping, err = live.MappingOf(&store.Import{Mapping: *body.Mapping})
+		if err != nil {
 			return err
 		}
 	}

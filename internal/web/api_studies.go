@@ -197,7 +197,8 @@ func (r *request) apiAnalysis(x *answer.Analysis, options []answer.Option) error
 		if i < 0 { // left alone, it would give figures that were not asked for
 			return (&yamlfile.Node{Key: key}).Unknown(known)
 		}
-		if given.Set(name, strings.TrimSpace(values[len(values)-1])); i >= 2 && options[i-2].Switch && given.Get(name) == "" {
+		given.Set(name, strings.TrimSpace(values[len(values)-1]))
+		if i >= 2 && options[i-2].Switch && given.Get(name) == "" {
 			given.Set(name, "true")
 		}
 	}

@@ -30,7 +30,8 @@ func treeOf(v *live.View) *tree {
 		t := &tree{View: v, members: map[string]*ram.Summary{}, size: len(v.Register.Assets)}
 		if summary, err := v.Summary(); err == nil { // with no history there are no figures
 			for _, m := range summary.Assets {
-				if t.members[m.ID] = m; !v.Register.Has(m.ID) {
+				t.members[m.ID] = m
+				if !v.Register.Has(m.ID) {
 					t.roots, t.size = append(t.roots, m.ID), t.size+1
 				}
 			}
@@ -49,7 +50,8 @@ func treeOf(v *live.View) *tree {
 // walk lists some assets, each followed by those that are part of it, down to a depth.
 func (t *tree) walk(ids []string, depth, deepest int) (all []report.Branch) {
 	for _, id := range ids {
-		if all = append(all, report.Branch{Asset: t.Register.Get(id), Depth: depth, Member: t.members[id]}); depth < deepest {
+		all = append(all, report.Branch{Asset: t.Register.Get(id), Depth: depth, Member: t.members[id]})
+		if depth < deepest {
 			all = append(all, t.walk(t.Register.Children(id), depth+1, deepest)...)
 		}
 	}

@@ -136,7 +136,8 @@ func (r *request) correct(c live.Correction) (*store.Event, error) {
 	e, err := r.event()
 	if err != nil {
 		return nil, err
-	} else if !r.mayCorrect(e, &c) {
+	}
+	if !r.mayCorrect(e, &c) {
 		return nil, forbidden(Engineer)
 	}
 	return r.desk.Correct(r.Context(), e.ID, c)

@@ -25,7 +25,8 @@ func (r *request) eventFilter() (f store.EventFilter, err error) {
 	f = store.EventFilter{Component: r.query("component"), Mode: r.query("mode"), OrderOrRow: strings.TrimSpace(r.query("q")), Window: &window, WithVoid: r.query("void") == "true"}
 	for name := range strings.FieldsFuncSeq(r.query("state"), func(c rune) bool { return c == ',' }) {
 		state, known := history.StateNamed(name)
-		if f.States = append(f.States, state); !known {
+		f.States = append(f.States, state)
+		if !known {
 			return f, finding.Wrong("state", "problem.state", name)
 		}
 	}
@@ -75,7 +76,8 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		for _, s := range f.States {
 			names = append(names, r.T("word.state."+s.String()))
 		}
-		if states = append(states, choice{Value: asked, Text: locale.Capital(r.List(names))}); len(names) == len(history.States) {
+		states = append(states, choice{Value: asked, Text: locale.Capital(r.List(names))})
+		if len(names) == len(history.States) {
 			states[len(states)-1].Text = r.T("web.any")
 		}
 	}

@@ -58,7 +58,8 @@ type choice struct{ Value, Text, Group string }
 func choices[T ~string](r *request, prefix string, values ...T) []choice {
 	all := make([]choice, len(values))
 	for i, value := range values {
-		if all[i].Value = string(value); value != "" || r.Has(prefix+"none") {
+		all[i].Value = string(value)
+		if value != "" || r.Has(prefix+"none") {
 			all[i].Text = r.T(prefix + cmp.Or(string(value), "none"))
 		}
 	}
@@ -175,7 +176,8 @@ func (r *request) form(f form, a attempt) template.HTML {
 		if in.Type != "password" && in.Type != "heading" && (clash == nil || in.Type != "hidden" && r.PostForm.Get(wasPrefix+in.Name) != r.PostForm.Get(in.Name)) {
 			in.Value = r.PostForm.Get(in.Name)
 		}
-		if in.Focus = in.Name != "" && in.Name == a.problem.Field && in.Type != "hidden"; in.Focus {
+		in.Focus = in.Name != "" && in.Name == a.problem.Field && in.Type != "hidden"
+		if in.Focus {
 			in.Fault, f.Fault = a.problem.Detail, ""
 		}
 	}

@@ -131,7 +131,8 @@ func (r *request) grid() error {
 		shown := cmp.Or(r.query("view"), "information")
 		for _, each := range worksheetViews {
 			fields := strings.Fields(each)
-			if tabs = append(tabs, link{Text: r.T("work.view." + fields[0]), Address: r.Here("view", fields[0]), Current: fields[0] == shown}); fields[0] == shown {
+			tabs = append(tabs, link{Text: r.T("work.view." + fields[0]), Address: r.Here("view", fields[0]), Current: fields[0] == shown})
+			if fields[0] == shown {
 				wanted = fields[1:]
 			}
 		}

@@ -67,7 +67,8 @@ func (r *request) showGuide(a attempt) error {
 	for _, question := range answered {
 		data.Answered = append(data.Answered, guideAnswer{question, r.Value("stops", row.Cells[strings.ToLower(question)])})
 	}
-	if data.Next = next; a.form == "answer" {
+	data.Next = next
+	if a.form == "answer" {
 		data.Fault = r.blocks(r.statements(a.problem))
 	}
 	if next == "" {

@@ -80,7 +80,8 @@ func (s *site) do(route string, body ...string) response {
 	method, path, _ := strings.Cut(route, " ")
 	text := strings.Join(body, "&")
 	req := testkit.OK(http.NewRequest(method, s.base+path, strings.NewReader(text)))
-	if req.Header.Set("Content-Type", "application/x-www-form-urlencoded"); strings.HasPrefix(text, "{") {
+	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	if strings.HasPrefix(text, "{") {
 		req.Header.Set("Content-Type", "application/json")
 	}
 	maps.Copy(req.Header, s.header)

@@ -63,7 +63,8 @@ func (r *request) startWithFiles() error {
 	if err != nil {
 		return err
 	}
-	if r.Study, err = r.server.studies.Create(r.Context(), live.NameFor(files)); err != nil {
+	r.Study, err = r.server.studies.Create(r.Context(), live.NameFor(files))
+	if err != nil {
 		return err
 	}
 	r.role, r.desk = store.Engineer, r.server.studies.Desk(r.Study.ID, r.who())

@@ -150,7 +150,8 @@ func (r *request) importPage() error {
 	}
 	if len(i.Outcome.Heads) > 0 {
 		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(Engineer))
-		if parts = append(parts, mapping); err != nil {
+		parts = append(parts, mapping)
+		if err != nil {
 			return err
 		}
 	}
@@ -183,7 +184,8 @@ func (r *request) importActions(i *store.Import, state store.ImportState) (links
 		return links
 	}
 	first, last := post("mapping", "web.import.again"), post("discard", "web.import.discard")
-	switch first.Main = true; state {
+	first.Main = true
+	switch state {
 	case store.Committed:
 		last = post("undo", "web.import.undo")
 		last.Confirm = r.T("web.import.undo.sure")

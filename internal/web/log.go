@@ -40,7 +40,8 @@ func (r *request) picker(v *live.View, path string) template.HTML {
 	data := pickerData{More: max(len(branches)-most, 0)}
 	for _, b := range branches[:len(branches)-data.More] {
 		row := pickerRow{Branch: b}
-		if row.Depth = min(row.Depth, 6); len(v.Register.Children(b.Asset.ID)) == 0 || v.Log.Record(b.Asset.ID) != nil {
+		row.Depth = min(row.Depth, 6)
+		if len(v.Register.Children(b.Asset.ID)) == 0 || v.Log.Record(b.Asset.ID) != nil {
 			row.Address = r.At(path, "asset", b.Asset.ID)
 		}
 		data.Branches = append(data.Branches, row)
@@ -62,7 +63,8 @@ func (r *request) withAsset(s screen, path string, show func(*live.View, asset.A
 	v, err := r.desk.Whole(r.Context())
 	if err == nil && treeOf(v).size == 0 {
 		return r.show(s, r.teach("assets", link{Text: r.T("work.edit.assets"), Address: r.At("/tables/assets"), Main: true}))
-	} else if err != nil {
+	}
+	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
 	a, exists := treeOf(v).find(cmp.Or(r.typed("asset"), r.query("asset")))

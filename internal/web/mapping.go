@@ -155,11 +155,13 @@ func (r *request) remap() error {
 	}
 	rules := &yamlfile.Node{Key: "where", Kind: yamlfile.List}
 	for line := range strings.Lines(r.typed("where")) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			rules.Items = append(rules.Items, &yamlfile.Node{Text: line})
 		}
 	}
-	if mapping.Set("", "where"); !rules.Empty() {
+	mapping.Set("", "where")
+	if !rules.Empty() {
 		mapping.Put(rules)
 	}
 	for t, head := range i.Outcome.Heads {
@@ -191,7 +193,8 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 				named[f], named[column.Field] = true, true
 			}
 			// A column that was just chosen comes before the one that confia had taken.
-			if chosen[t][f] = append(chosen[t][f], column.Name); f != column.Field && !slices.Contains([]string{"asset", "start", "end"}, f) {
+			chosen[t][f] = append(chosen[t][f], column.Name)
+			if f != column.Field && !slices.Contains([]string{"asset", "start", "end"}, f) {
 				chosen[t][f] = []string{column.Name}
 			}
 		}
@@ -215,7 +218,8 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 		}
 		columns.Put(list)
 	}
-	if mapping.Set("", "columns"); !columns.Empty() {
+	mapping.Set("", "columns")
+	if !columns.Empty() {
 		mapping.Put(columns)
 	}
 }

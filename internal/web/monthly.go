@@ -31,7 +31,8 @@ func (r *request) monthlySheet() (*live.View, *ram.Monthly, error) {
 		day = w.To - 1
 	}
 	if asked := r.query("month"); asked != "" {
-		if day, err = live.TypedTime("month", asked+"-01"); err != nil {
+		day, err = live.TypedTime("month", asked+"-01")
+		if err != nil {
 			return nil, nil, finding.Wrong("month", "problem.month", asked)
 		}
 	}

@@ -62,7 +62,8 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 	}
 	start.Hint, end.Hint = r.T("work.start.hint"), r.T("work.close.hint")
 	cost := r.field("cost", "number", r.inputNumber(o.Cost))
-	if cost.Hint = r.T("work.cost.hint"); o.PlannedCost > 0 {
+	cost.Hint = r.T("work.cost.hint")
+	if o.PlannedCost > 0 {
 		cost.Hint = r.T("work.cost.planned", r.Amount(o.PlannedCost))
 	}
 	fields = append(fields, heading("work.times"), start, end)
@@ -95,7 +96,8 @@ func (f *formReader) order(o *work.Order) live.OrderEdit {
 		Safety: f.text("safety_equipment"), End: f.text("end"), Delay: f.text("delay_reason"), Reason: f.typed("reason"),
 		Waiting: f.amount("waiting_hours"), Labour: f.amount("labour_hours"), Cost: f.amount("cost"), Meter: f.amount("meter"),
 	}
-	if edit.Start = f.text("start"); o.Start == clock.Never && f.PostForm.Has("start") { // it may have been offered
+	edit.Start = f.text("start")
+	if o.Start == clock.Never && f.PostForm.Has("start") { // it may have been offered
 		edit.Start = new(f.typed("start"))
 	}
 	if code := f.text("work_code"); code != nil && *code != "" {
@@ -123,7 +125,8 @@ func (f *formReader) order(o *work.Order) live.OrderEdit {
 	every := &formReader{request: f.request, all: true}
 	for i := 0; f.PostForm.Has(itemName("part", i, "name")); i++ {
 		p := work.Part{Name: f.typed(itemName("part", i, "name")), Quantity: every.amount(itemName("part", i, "quantity")).Or(1), UnitCost: every.amount(itemName("part", i, "cost")).Or(0)}
-		if f.err = cmp.Or(f.err, every.err); p.Name != "" || p.UnitCost > 0 {
+		f.err = cmp.Or(f.err, every.err)
+		if p.Name != "" || p.UnitCost > 0 {
 			edit.Parts = append(edit.Parts, p)
 		}
 	}

@@ -29,7 +29,8 @@ func isQuick(v *live.View) bool {
 func (r *request) overview() error {
 	s := screen{Tab: "overview"}
 	v, err := r.view()
-	if s.Period = r.period(v); err == nil && len(v.Tables) == 0 && v.Diagram == nil {
+	s.Period = r.period(v)
+	if err == nil && len(v.Tables) == 0 && v.Diagram == nil {
 		err = errEmpty
 	}
 	if err != nil {
@@ -50,7 +51,8 @@ func (r *request) urgent(v *live.View) (view.Statements, error) {
 	var waiting []*store.Import
 	var orders store.OrderCounts
 	err := r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		if orders, err = tx.CountOrders(r.desk.Now().Midnight()); err == nil {
+		orders, err = tx.CountOrders(r.desk.Now().Midnight())
+		if err == nil {
 			waiting, err = tx.Imports(store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
 		}
 		return err
@@ -106,17 +108,20 @@ func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Sta
 func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML, err error) {
 	var summary *ram.Result
 	if len(v.Log.Records) > 0 {
-		if summary, err = v.Summary(); err != nil {
+		summary, err = v.Summary()
+		if err != nil {
 			return "", err
 		}
 	}
 	advice := r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")}, link{Text: r.T("web.tab.review"), Address: r.At("/review")})
 	if isQuick(v) {
-		if advice, err = r.drawAdvice(v, p); err != nil {
+		advice, err = r.drawAdvice(v, p)
+		if err != nil {
 			return "", err
 		}
 	}
-	if drawn = r.blocks(p.Attention(summary)); summary == nil {
+	drawn = r.blocks(p.Attention(summary))
+	if summary == nil {
 		return drawn + advice, nil
 	}
 	return drawn + r.sections(p.Fleet(summary)) + advice, nil

@@ -101,7 +101,8 @@ var errEmpty = finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
 func (r *request) analysis(s screen, draw drawing, lessonLinks ...link) error {
 	v, err := r.view()
 	var drawn template.HTML
-	if s.Period = r.period(v); err == nil {
+	s.Period = r.period(v)
+	if err == nil {
 		drawn, err = r.drawOnce(v, "", r.alarmed(draw))
 	}
 	return r.showDrawn(s, drawn, err, lessonLinks...)

@@ -88,7 +88,8 @@ func classify(err error) problem {
 // explain words an error. What is our own fault goes to the log, and not to the client.
 func (r *request) explain(err error) *problem {
 	p := classify(err)
-	switch p.Title = http.StatusText(p.Status); p.Status {
+	p.Title = http.StatusText(p.Status)
+	switch p.Status {
 	case http.StatusInternalServerError:
 		r.server.log.Error("request failed", "path", r.URL.Path, "error", err)
 	case http.StatusTooManyRequests:

@@ -49,7 +49,8 @@ func (r *request) showProgramme(a attempt) error {
 	var tasks []*work.Task
 	var versions []*work.Version
 	err = r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		if tasks, err = tx.Tasks(r.paging()); err == nil {
+		tasks, err = tx.Tasks(r.paging())
+		if err == nil {
 			versions, err = tx.Plans(store.Page{Limit: 30})
 		}
 		return err
@@ -157,7 +158,8 @@ func (r *request) approve() error {
 func (r *request) version() error {
 	var own, earlier *work.Version
 	err := r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		if own, err = tx.Plan(r.number("version")); err == nil && own.ID > 1 {
+		own, err = tx.Plan(r.number("version"))
+		if err == nil && own.ID > 1 {
 			earlier, err = tx.Plan(own.ID - 1)
 		}
 		return err

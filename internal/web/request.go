@@ -115,14 +115,16 @@ func (r *request) Keeping(path string, pairs ...string) string {
 func (r *request) Here(pairs ...string) string {
 	if r.Method != http.MethodGet && r.Study != nil {
 		return r.At("", pairs...)
-	} else if r.Method != http.MethodGet {
+	}
+	if r.Method != http.MethodGet {
 		return withQuery("/", pairs...)
 	}
 	values := r.URL.Query()
 	values.Del("done")
 	values.Del("lang")
 	for pair := range slices.Chunk(pairs, 2) {
-		if values.Del(pair[0]); pair[1] != "" {
+		values.Del(pair[0])
+		if pair[1] != "" {
 			values.Set(pair[0], pair[1])
 		}
 	}
@@ -159,9 +161,11 @@ func (r *request) uploads() (files []live.Upload, err error) {
 	parts, err := r.MultipartReader()
 	for err == nil && len(files) <= live.MostFiles {
 		var part *multipart.Part
-		if part, err = parts.NextPart(); err == nil && part.FormName() == "file" {
+		part, err = parts.NextPart()
+		if err == nil && part.FormName() == "file" {
 			f := live.Upload{Name: part.FileName()}
-			if f.Content, err = io.ReadAll(part); f.Name != "" || len(f.Content) > 0 {
+			f.Content, err = io.ReadAll(part)
+			if f.Name != "" || len(f.Content) > 0 {
 				files = append(files, f)
 			}
 		}

@@ -47,7 +47,8 @@ func (r *request) showReview(a attempt) error {
 			f.Buttons = []button{{Text: r.T("work.review.accept"), Name: "accept", Value: "true"}}
 		}
 		f.Buttons = append(f.Buttons, button{Text: r.T("work.review.dismiss"), Plain: true})
-		if parts = append(parts, r.blocks(view.Statements{statement})); r.Can(Engineer) {
+		parts = append(parts, r.blocks(view.Statements{statement}))
+		if r.Can(Engineer) {
 			parts = append(parts, r.form(f, a))
 		}
 	}

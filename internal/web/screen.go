@@ -135,7 +135,8 @@ func (r *request) count(n int) view.Cell { return unbroken(r.Int(n)) }
 func (r *request) Moment(t clock.Time) string {
 	if t == clock.Never {
 		return ""
-	} else if t == t.Midnight() {
+	}
+	if t == t.Midnight() {
 		return r.Date(t)
 	}
 	return r.Date(t) + locale.Space + t.Std().Format("15:04")

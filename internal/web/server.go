@@ -78,7 +78,8 @@ func (s *Server) serve(needs Need, handler func(*request) error) http.HandlerFun
 		r.Body = http.MaxBytesReader(w, r.rawBody, mostBody)
 		err := r.admit(needs)
 		if err == nil && r.Method == http.MethodPost && !r.isAPI() && !r.isUpload() {
-			if err = r.ParseForm(); err != nil {
+			err = r.ParseForm()
+			if err != nil {
 				err = unreadable(err)
 			}
 		}

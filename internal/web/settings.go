@@ -152,7 +152,8 @@ func (r *request) membersForm() (f form, err error) {
 		}
 		return err
 	})
-	if f.Fields = remembering(f.Fields); len(f.Fields) == 0 {
+	f.Fields = remembering(f.Fields)
+	if len(f.Fields) == 0 {
 		f.Hint = r.T("web.members.none")
 	}
 	return f, err

@@ -46,7 +46,8 @@ func Rank(s *study.Study) (*Result, error) {
 	}
 	c, x := &Result{Name: s.Scheme.Name, Scheme: s.Scheme, Conditions: []Condition{}}, study.NewIndex(s)
 	measure := func(e *scoring.Entry, m scoring.Measure) stats.Number { return rawValue(x, e, m) }
-	if c.Items, c.Findings = s.Scheme.Rank(s.Scores, measure); len(c.Items) == 0 {
+	c.Items, c.Findings = s.Scheme.Rank(s.Scores, measure)
+	if len(c.Items) == 0 {
 		return nil, finding.Refuse(c.Findings...)
 	}
 	conditions := map[string]float64{}
@@ -60,7 +61,8 @@ func Rank(s *study.Study) (*Result, error) {
 		counts[item.Class]++
 		e := item.Entry
 		listed := cmp.Or(conditions[asset.LooseKey(e.ID)], conditions[asset.LooseKey(e.Asset)])
-		if item.Condition = stats.Number(cmp.Or(e.Condition, listed)); item.Condition == 0 {
+		item.Condition = stats.Number(cmp.Or(e.Condition, listed))
+		if item.Condition == 0 {
 			item.Condition = stats.Undefined()
 		} else if listed == 0 {
 			c.Conditions = append(c.Conditions, Condition{item.ID, e.Condition})

@@ -32,7 +32,8 @@ func (i *Interval) test() error {
 	default:
 		return cmp.Or(errAt, i.needs("unavailability"))
 	}
-	if i.Worthwhile = true; current > 0 {
+	i.Worthwhile = true
+	if current > 0 {
 		i.Current = option(current)
 	}
 	return errCurrent

@@ -179,8 +179,10 @@ func (i *Interval) needs(keys string) error {
 // in returns a span in the interval's unit; 0 if it was not given.
 func (i *Interval) in(span clock.Span, key string) (float64, error) {
 	if i.Unit == clock.NoUnit && span.Unit != clock.NoUnit {
-		if i.Unit = span.Unit; span.Unit.InHours() > 0 && i.Life != nil { // lives that name no unit are most often hours
-			if i.Unit = clock.Hours; span.Unit != clock.Hours {
+		i.Unit = span.Unit
+		if span.Unit.InHours() > 0 && i.Life != nil { // lives that name no unit are most often hours
+			i.Unit = clock.Hours
+			if span.Unit != clock.Hours {
 				i.Findings = append(i.Findings, finding.Finding{Code: finding.LifeUnitAssumed, Subject: i.Group})
 			}
 		}
@@ -231,12 +233,14 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 	case series == nil:
 		return i.needs(string(missing))
 	}
-	if o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]; spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
+	o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]
+	if spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
 		o.Family, o.Method = life.FamilyExponential, lives.Likelihood // they assume a constant rate
 	}
 	i.Fit = s.Fit(series, o)
 	i.Distribution, i.Params, i.Findings = i.Fit.Distribution, i.Fit.Params, slices.Clone(i.Fit.Findings)
-	if i.Status, i.Reason = i.Fit.Status, i.Fit.Reason; i.Status == lives.OK {
+	i.Status, i.Reason = i.Fit.Status, i.Fit.Reason
+	if i.Status == lives.OK {
 		i.Life = i.Fit.Model.Dist
 	}
 	return nil

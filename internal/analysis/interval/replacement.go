@@ -56,7 +56,8 @@ func (i *Interval) replace() error {
 		i.Current = new(i.option(model, current))
 		i.SavingOnCurrent = 1 - i.CostRate/i.Current.CostRate
 	}
-	if i.Saving = 1 - i.CostRate/i.RunToFailureCostRate; preventive > 0 {
+	i.Saving = 1 - i.CostRate/i.RunToFailureCostRate
+	if preventive > 0 {
 		i.drawCurve(model, max(at, current, i.Interval.Or(0)))
 	}
 	if failure < preventive && (i.Model == policy.Age || i.Model == policy.Block) {
@@ -73,7 +74,8 @@ func (i *Interval) replace() error {
 const NeverSoReliable life.NoEstimate = "never_so_reliable"
 
 func (i *Interval) optimise(model *policy.Replacement) {
-	if i.Basis, i.Replacement, i.RunToFailureCostRate = ByCost, model, model.RunToFailure(); i.Spec.Timed() {
+	i.Basis, i.Replacement, i.RunToFailureCostRate = ByCost, model, model.RunToFailure()
+	if i.Spec.Timed() {
 		i.Basis = ByAvailability
 	}
 	if rate := model.FailureRate(); rate.Defined() {
@@ -111,7 +113,8 @@ func (i *Interval) outcome(o Option, tasks, failures float64) Option {
 	if hours == 0 {
 		hours = stats.Ratio(clock.HoursPerYear, spec.Usage)
 	}
-	if o.Availability = hours / (hours + down); spec.Usage > 0 {
+	o.Availability = hours / (hours + down)
+	if spec.Usage > 0 {
 		year := stats.Number(i.YearlyUse())
 		o.Yearly = &Yearly{year * stats.Number(tasks), year * stats.Number(failures), year * sum(spec.PreventiveCost, spec.FailureCost), year * down}
 	}
@@ -160,14 +163,16 @@ func (i *Interval) addUncertainty(confidence float64, seed uint64) {
 		} else if model.Cost(best) < (1-MinSaving)*idle {
 			pays++
 		}
-		if bests = append(bests, best); i.Interval.Defined() && model.Cost(float64(i.Interval)) < idle {
+		bests = append(bests, best)
+		if i.Interval.Defined() && model.Cost(float64(i.Interval)) < idle {
 			saves++
 		}
 	}
 	if len(bests) == 0 {
 		return
 	}
-	if u.Pays, i.Uncertainty = stats.Ratio(pays, float64(len(bests))), u; i.Interval.Defined() && i.RunToFailure != nil {
+	u.Pays, i.Uncertainty = stats.Ratio(pays, float64(len(bests))), u
+	if i.Interval.Defined() && i.RunToFailure != nil {
 		u.Saves = stats.Ratio(saves, float64(len(bests)))
 	}
 	if i.Basis != ByReliability {

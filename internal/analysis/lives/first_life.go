@@ -97,7 +97,8 @@ func testFirstLives(tracks []*Track) firstLifeRule {
 	rule := inMidLife
 	fit, err := life.MaxLikelihood(running, life.FamilyWeibull)
 	if err != nil {
-		if fit, err = life.MaxLikelihood(running, life.FamilyExponential); err != nil {
+		fit, err = life.MaxLikelihood(running, life.FamilyExponential)
+		if err != nil {
 			return rule
 		}
 	}

@@ -254,7 +254,8 @@ func (f *Fit) estimate(o FitOptions) (err error) {
 	case o.Beta > 0:
 		f.Model, err = life.KnownShape(f.Sample, o.Beta)
 	case o.Family == Best:
-		if f.Model, f.Distribution = f.Candidates[0].Fit, f.Candidates[0].Family; f.Model == nil {
+		f.Model, f.Distribution = f.Candidates[0].Fit, f.Candidates[0].Family
+		if f.Model == nil {
 			err = f.Candidates[0].Reason
 		}
 	case o.Method != Likelihood:
@@ -328,7 +329,8 @@ func (f *Fit) checkModel(o FitOptions, seed uint64) {
 	}
 	if o.Tests {
 		var err error
-		if f.Tests, err = f.Model.Test(seed); err != nil {
+		f.Tests, err = f.Model.Test(seed)
+		if err != nil {
 			f.TestsReason = reasonOf(err)
 		} else if !f.Tests.Accepted {
 			f.Rejected = true

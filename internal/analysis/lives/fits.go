@@ -112,7 +112,8 @@ func AvailabilityOf(group string, fits []*Fit) *Availability {
 		}
 		*into[f.Kind], into[f.Kind] = mean*scale, nil
 	}
-	if a.ByDistributions = m.Availability(); !a.Availability.Defined() {
+	a.ByDistributions = m.Availability()
+	if !a.Availability.Defined() {
 		return nil
 	}
 	return a

@@ -79,7 +79,8 @@ func (b *Builder) Trend(series *Series, among Limits) *Trend {
 		Laplace:       trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems), MCF: trend.MeanCumulative(systems, b.Confidence),
 	}
 	for _, p := range systems {
-		if t.Longest = max(t.Longest, p.End); p.End > 0 {
+		t.Longest = max(t.Longest, p.End)
+		if p.End > 0 {
 			t.Systems++
 		}
 	}

@@ -56,7 +56,8 @@ func (p *planner) backups() func(string) []string {
 	byKey, places, alike := places(p.Study), map[string][]place{}, map[[2]string][]string{}
 	kind := func(id string) [2]string { return [2]string{p.Register.Get(id).Class, p.Register.Get(id).Parent} }
 	for _, id := range ids {
-		if places[id] = byKey[asset.LooseKey(id)]; places[id] != nil {
+		places[id] = byKey[asset.LooseKey(id)]
+		if places[id] != nil {
 			drawn = append(drawn, id)
 		}
 		if k := kind(id); k[0] != "" {
@@ -65,7 +66,8 @@ func (p *planner) backups() func(string) []string {
 	}
 	all := map[string][]string{}
 	for _, id := range ids {
-		if all[id] = alike[kind(id)]; places[id] == nil {
+		all[id] = alike[kind(id)]
+		if places[id] == nil {
 			continue
 		}
 		own := slices.DeleteFunc(slices.Clone(all[id]), func(other string) bool { return places[other] != nil })

@@ -80,7 +80,8 @@ func (j *job) known() bool { return j.life != nil && j.perDay > 0 }
 // yearly returns how often the task is done, and how often its failure happens,
 // at an interval in days.
 func (j *job) yearly(days float64) (tasks, failures float64) {
-	if tasks = daysPerYear / days; !j.known() {
+	tasks = daysPerYear / days
+	if !j.known() {
 		return tasks, 0
 	}
 	use := daysPerYear * j.perDay
@@ -88,7 +89,8 @@ func (j *job) yearly(days float64) (tasks, failures float64) {
 		tasks, failures = policy.NewReplacement(j.renews, j.life, 0, 0).Rates(days * j.perDay)
 		return tasks * use, failures * use
 	}
-	if failures = use / j.life.Mean(); j.warning > 0 {
+	failures = use / j.life.Mean()
+	if j.warning > 0 {
 		failures *= 1 - policy.CatchChance(j.warning, days, AssumedDetection)
 	}
 	return tasks, failures
@@ -138,12 +140,14 @@ func (p *planner) budget() Budget {
 		if j.Spare == "" || n == 0 {
 			continue
 		}
-		if i = slices.IndexFunc(b.Spares, func(each Spare) bool { return asset.Key(each.Name) == asset.Key(j.Spare) }); i < 0 {
+		i = slices.IndexFunc(b.Spares, func(each Spare) bool { return asset.Key(each.Name) == asset.Key(j.Spare) })
+		if i < 0 {
 			i, b.Spares = len(b.Spares), append(b.Spares, Spare{Name: j.Spare})
 		}
 		b.Spares[i].Quantity += n * cmp.Or(j.Quantity, 1)
 	}
-	if b.PerYear = daysPerYear / days; p.months() > 0 {
+	b.PerYear = daysPerYear / days
+	if p.months() > 0 {
 		b.PerYear = 12 / float64(p.months())
 	}
 	return b
@@ -189,7 +193,8 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 		o.Estimated, assets[j.Asset] = o.Estimated+1, true
 	}
 	for _, j := range p.jobs {
-		switch planned[j.mode] = true; {
+		planned[j.mode] = true
+		switch {
 		case j.known() && j.mode != nil:
 			add(j, j.mode.Asset)
 		case j.known():

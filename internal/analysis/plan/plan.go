@@ -71,12 +71,14 @@ func Make(s *lives.Builder) (p *Plan, err error) {
 	var sheet *rcm.Result
 	answers := &interval.Result{}
 	if len(s.Worksheet.Modes) > 0 {
-		if sheet, err = rcm.Analyze(s); err != nil {
+		sheet, err = rcm.Analyze(s)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if len(s.Intervals) > 0 {
-		if answers, err = interval.Analyze(s, interval.Options{Fit: lives.SizedFit()}); err != nil {
+		answers, err = interval.Analyze(s, interval.Options{Fit: lives.SizedFit()})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +107,8 @@ func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 	var tasks []*schedule.Task
 	dated := 0.0
 	for _, j := range p.jobs {
-		if tasks = append(tasks, j.Task); !j.Routine() {
+		tasks = append(tasks, j.Task)
+		if !j.Routine() {
 			dated += float64(p.Options.Days) / j.Wanted
 		}
 	}

@@ -37,7 +37,8 @@ func (p *planner) gather(sheet *rcm.Result, intervals []*interval.Interval) {
 			computed := m.Economics
 			for _, i := range intervals {
 				if m.Task() != nil && answersTo(m, i.Group) {
-					if covered[i.Group] = true; suits(m, i.Model) {
+					covered[i.Group] = true
+					if suits(m, i.Model) {
 						computed = i
 					}
 				}
@@ -117,7 +118,8 @@ func (p *planner) assetsOf(name string) []string {
 		if asset.LooseKey(a.ID) == key {
 			members = []string{a.ID}
 			break
-		} else if a.Class != "" && asset.LooseKey(a.Class) == key {
+		}
+		if a.Class != "" && asset.LooseKey(a.Class) == key {
 			members = append(members, a.ID)
 		}
 	}
@@ -213,14 +215,17 @@ func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
 			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
 				p.note(finding.Finding{Code: finding.LimitUnchecked, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Interval.Text})
 			}
-			if j.Next = t.NextDue; t == m.Task() && !unclear {
+			j.Next = t.NextDue
+			if t == m.Task() && !unclear {
 				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), failureCost
-				if j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime); renews {
+				j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime)
+				if renews {
 					j.renews = policy.Age
 				}
 			}
 			// Its rows in the history must name the part, or they would renew the whole asset.
-			if j.Component, j.Renews = m.Component, j.renews != ""; j.Renews {
+			j.Component, j.Renews = m.Component, j.renews != ""
+			if j.Renews {
 				j.Component, j.Mode = cmp.Or(m.Component, m.Name), cmp.Or(m.InHistory, m.Name)
 			}
 			p.jobs = append(p.jobs, j)
@@ -236,7 +241,8 @@ func (p *planner) addInterval(i *interval.Interval) {
 		owner, part = i.Group, ""
 	}
 	if p.Records(owner) == nil && !p.Register.Has(owner) {
-		if owner, part = "", i.Group; i.Fit == nil && len(p.jobs) > 0 { // parameters alone, about nothing that the study has
+		owner, part = "", i.Group
+		if i.Fit == nil && len(p.jobs) > 0 { // parameters alone, about nothing that the study has
 			p.note(finding.Finding{Code: finding.IntervalUnplanned, Subject: i.Group})
 			return
 		}
@@ -252,10 +258,12 @@ func (p *planner) addInterval(i *interval.Interval) {
 			p.note(finding.Finding{Code: finding.UsageUnknown, Subject: id, Value: j.Text})
 			continue
 		}
-		if j.Wanted = float64(i.Interval) / j.perDay; !looks {
+		j.Wanted = float64(i.Interval) / j.perDay
+		if !looks {
 			j.renews, j.Last = i.Model, p.lastRow(id, true, part)
 		}
-		if j.Component, j.Renews = part, !looks; j.Renews {
+		j.Component, j.Renews = part, !looks
+		if j.Renews {
 			j.Mode = part
 		}
 		p.jobs = append(p.jobs, j)

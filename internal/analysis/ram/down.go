@@ -33,7 +33,8 @@ func Down(s *study.Study, now clock.Time) (all []Stoppage) {
 			look(e, e.End == clock.Never && s.Log.Sources[e.Source].Entered)
 		}
 		if latest != nil {
-			if all = append(all, Stoppage{Asset: r.Asset.ID, State: latest.State, Since: latest.Start}); s.Log.Sources[latest.Source].Entered {
+			all = append(all, Stoppage{Asset: r.Asset.ID, State: latest.State, Since: latest.Start})
+			if s.Log.Sources[latest.Source].Entered {
 				all[len(all)-1].Entry = int64(latest.Row)
 			}
 		}

@@ -99,14 +99,16 @@ func summarizeMonth(s *study.Study, w clock.Window, months float64, today clock.
 	for _, o := range orders {
 		// One that can still be done on time is neither kept nor missed.
 		if o.Task != 0 && w.Admits(o.Due) && (!o.State.Open() || o.Latest < today) {
-			if m.Due++; o.OnTime() {
+			m.Due++
+			if o.OnTime() {
 				m.OnTime++
 			}
 		}
 		if o.State != work.Closed || !w.Admits(o.Start) { // as its event does
 			continue
 		}
-		if m.WorkHours += o.Effort(); o.Type != work.Corrective {
+		m.WorkHours += o.Effort()
+		if o.Type != work.Corrective {
 			m.PlannedHours += o.Effort()
 		}
 		if !o.Cost.Defined() {

@@ -97,7 +97,8 @@ func Analyze(s *study.Study, o Options) (*Result, error) {
 		if class := r.Asset.Class; class != "" {
 			sumsOf(classes, class).add(r.Unit, counts[i], !o.FleetPeriodsOnly)
 		}
-		if items[i] = (kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}); o.By != clock.Whole && counts[i].periods == nil {
+		items[i] = (kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally})
+		if o.By != clock.Whole && counts[i].periods == nil {
 			undated++
 			result.Findings = append(result.Findings, finding.Finding{Code: finding.NoPeriods, Subject: r.Asset.ID})
 		}
@@ -146,7 +147,8 @@ func assetSummaries(s *study.Study, counts []*count, families map[string]sums, o
 		} else {
 			m = summarize(s, r.Asset, LevelAsset, r.Unit, counts[i])
 		}
-		if m.Record = r; o.Components {
+		m.Record = r
+		if o.Components {
 			m.Components = componentSummaries(s, r, counts[i].components)
 		}
 		return m

@@ -65,7 +65,8 @@ func Analyze(s *lives.Builder) (*Result, error) {
 	}
 	usages := map[*fmea.Mode]clock.Span{}
 	for _, m := range r.Modes {
-		if usages[m.Mode] = m.Usage; m.Evidence != nil {
+		usages[m.Mode] = m.Usage
+		if m.Evidence != nil {
 			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1 ||
 				m.Evidence.Link == lives.ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) && siblings[asset.LooseKey(m.Asset)] > 1
 		}
@@ -98,7 +99,8 @@ func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 	}
 	if len(own.Tasks) > 0 {
 		task := cmp.Or(own.Task(), own.Tasks[0])
-		if m.TaskText = task.Text; task.Interval.In(clock.Hours, 0) > 0 {
+		m.TaskText = task.Text
+		if task.Interval.In(clock.Hours, 0) > 0 {
 			m.Hours = stats.Number(task.Interval.In(clock.Hours, 0))
 		}
 	}

@@ -44,7 +44,8 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	x, c := s, &BeforeAfter{Subject: subject, Date: date, Verdict: "unclear"}
 	records, labels := x.RecordsOrAll(subject), []history.Label(nil)
 	if cut := strings.LastIndex(subject, "/"); records == nil && subject != "" {
-		if records, labels = x.RecordsOrAll(subject[:max(cut, 0)]), x.Labels(subject[cut+1:]); records == nil || labels == nil {
+		records, labels = x.RecordsOrAll(subject[:max(cut, 0)]), x.Labels(subject[cut+1:])
+		if records == nil || labels == nil {
 			return nil, finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: subject})
 		}
 	}

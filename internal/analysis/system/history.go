@@ -91,7 +91,8 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 	records := x.RecordsOrAll(name)
 	if len(records) == 0 && name != "" {
 		return nil, finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: name})
-	} else if len(records) == 0 {
+	}
+	if len(records) == 0 {
 		return nil, s.RefuseMissing(finding.NeedsDiagram)
 	}
 	r := slices.MaxFunc(records, func(a, b *history.Record) int { return kpi.Count(a).Failures - kpi.Count(b).Failures })
@@ -114,7 +115,8 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 			design.Top.Of, design.Laws[b] = append(design.Top.Of, &rbd.Node{Name: cmp.Or(s.Log.Label(part.Label), r.Asset.ID), Block: b}), laws
 		}
 	}
-	if design.Top.K = len(design.Top.Of); design.Top.K == 0 {
+	design.Top.K = len(design.Top.Of)
+	if design.Top.K == 0 {
 		return nil, finding.Refuse(finding.Finding{Code: finding.NoBlockLife, Value: r.Asset.ID})
 	}
 	d.Designs = []*study.Design{design}

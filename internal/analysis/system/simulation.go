@@ -136,7 +136,8 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	base := &totals[0]
 	if base.runs == 0 {
 		return ctx.Err()
-	} else if base.runs < o.Runs {
+	}
+	if base.runs < o.Runs {
 		r.Findings = append(r.Findings, finding.Finding{Code: finding.Interrupted, Count: base.runs, Limit: float64(o.Runs)})
 	}
 	if stops := float64(base.own[failures].Mean()+base.own[plannedStops].Mean()) * float64(base.runs); stops < fewStops {
@@ -165,7 +166,8 @@ func runBatch(ctx context.Context, s *study.Study, systems []*System, from, to i
 	stop := func() bool { return ctx.Err() != nil }
 	for run := from; run < to && !stop(); run++ {
 		for i := range systems {
-			if runs[i] = simulators[i].Run(s.Seed, run, horizon, stop); runs[i] == nil {
+			runs[i] = simulators[i].Run(s.Seed, run, horizon, stop)
+			if runs[i] == nil {
 				return sums
 			}
 		}
@@ -208,7 +210,8 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	runs, ranked := float64(t.runs), len(r.Importance) > 0
 	for i, b := range r.Blocks {
 		blame := Blame{b.ID, t.failures[i] / runs, t.blame[i] / runs, stats.Ratio(t.blame[i]/runs, float64(sim.Downtime))}
-		if sim.Blocks = append(sim.Blocks, blame); !ranked {
+		sim.Blocks = append(sim.Blocks, blame)
+		if !ranked {
 			r.Importance = append(r.Importance, Importance{b.ID, blame.Share, none, none, b.Node})
 		}
 	}

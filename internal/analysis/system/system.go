@@ -133,7 +133,8 @@ func Analyze(ctx context.Context, s *study.Study, d *study.Diagram, o Options) (
 			each.Change.Availability = none
 		}
 	}
-	if o.Horizon, o.Runs = cmp.Or(o.Horizon, d.Horizon, defaultHorizon), cmp.Or(o.Runs, d.Runs); o.Simulate || needed {
+	o.Horizon, o.Runs = cmp.Or(o.Horizon, d.Horizon, defaultHorizon), cmp.Or(o.Runs, d.Runs)
+	if o.Simulate || needed {
 		return r, simulate(ctx, s, r, o)
 	}
 	return r, nil
@@ -151,7 +152,8 @@ func warnings(d *study.Design) []finding.Finding {
 		for _, member := range n.Of {
 			name := cmp.Or(member.Name, "…")
 			if n.Standby {
-				if waits[member]++; waits[member] == 2 {
+				waits[member]++
+				if waits[member] == 2 {
 					findings = append(findings, finding.Finding{Code: finding.SharedStandby, Subject: name})
 				}
 			}
@@ -189,7 +191,8 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 		r.MTBF, r.MDT = stats.Ratio(steady.Availability, steady.Frequency), stats.Ratio(steady.Unavailability, steady.Frequency)
 		r.DowntimePerYear, importance = r.Unavailability*clock.HoursPerYear, steady.Importance
 	case slices.Contains(r.Obstacles, rbd.NoRepair) && exact.HasReliability():
-		if r.ImportanceAt = r.MTTF; len(at) > 0 && at[0] > 0 {
+		r.ImportanceAt = r.MTTF
+		if len(at) > 0 && at[0] > 0 {
 			r.ImportanceAt = stats.Number(at[0])
 		}
 		importance = exact.ImportanceAt(float64(r.ImportanceAt))
@@ -223,7 +226,8 @@ func (r *System) describe(exact *rbd.Exact) {
 			b.MDT = stats.Number(n.Block.Downtime())
 		}
 		if laws := r.Design.Laws[n.Block]; laws != nil {
-			if b.Asset = laws.Asset; laws.Life == n.Block.Life {
+			b.Asset = laws.Asset
+			if laws.Life == n.Block.Life {
 				b.Failures = laws.Failures
 			}
 		}

@@ -20,7 +20,8 @@ func capacityUnitOf(c *column) capacityUnit {
 	}
 	var u capacityUnit
 	for _, word := range table.Words(c.header) {
-		if u.percent = u.percent || word == "pct" || word == "percent" || word == "porcentaje"; powerUnits[word] > 0 {
+		u.percent = u.percent || word == "pct" || word == "percent" || word == "porcentaje"
+		if powerUnits[word] > 0 {
 			u.name = word
 		}
 	}

@@ -55,7 +55,8 @@ func (b *codeBook) get(text string, row int, learn func(*code)) *code {
 		if b.byText == nil {
 			b.byText, b.byKey = map[string]*code{}, map[string]*code{}
 		}
-		if c = b.byKey[exactKey(text)]; c == nil {
+		c = b.byKey[exactKey(text)]
+		if c == nil {
 			c = &code{Code: study.Code{Text: strings.Clone(text)}, firstRow: row}
 			learn(c)
 			b.byKey[exactKey(text)], b.all = c, append(b.all, c)

@@ -46,7 +46,8 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 		if r.Err != nil {
 			return nil, r.Err
 		}
-		if design.Name = form.Key; form == top && f.Get("name") != nil {
+		design.Name = form.Key
+		if form == top && f.Get("name") != nil {
 			design.Name = f.Get("name").Text
 		}
 		for name := range r.made {
@@ -179,7 +180,8 @@ func (r *designReader) named(use *yamlfile.Node) *rbd.Node {
 		r.made[name] = &rbd.Node{Name: name, Block: r.block(&yamlfile.Node{Key: name, File: use.File, Line: use.Line})}
 	case isGroup(definition) || r.Get("subsystems") != nil && slices.Contains(r.Get("subsystems").Items, definition):
 		r.path = append(r.path, name)
-		if r.made[name] = r.node(definition); r.made[name] != nil && r.made[name].Name == "" {
+		r.made[name] = r.node(definition)
+		if r.made[name] != nil && r.made[name].Name == "" {
 			r.made[name].Name = name
 		}
 		r.path = r.path[:len(r.path)-1]
@@ -213,7 +215,8 @@ func (r *designReader) group(n *yamlfile.Node) *rbd.Node {
 	if list == nil {
 		list = f.Need("series, parallel, of, standby")
 	}
-	if r.Fail(f.Err); r.Err != nil {
+	r.Fail(f.Err)
+	if r.Err != nil {
 		return nil
 	}
 	for _, item := range list.Each() {
@@ -234,7 +237,8 @@ func (r *designReader) group(n *yamlfile.Node) *rbd.Node {
 	case list.Name() == "series":
 		g.K = len(g.Of)
 	case list.Name() == "of" || k != nil:
-		if g.K = yamlfile.Try(f, f.Need("k"), whole(1, math.MaxInt32)); g.K > len(g.Of) {
+		g.K = yamlfile.Try(f, f.Need("k"), whole(1, math.MaxInt32))
+		if g.K > len(g.Of) {
 			f.Fail(k.Refuse(finding.TooFewMembers, strconv.Itoa(len(g.Of))))
 		}
 	}

@@ -93,7 +93,8 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 	if own := f.Get("spare"); own != nil && own.Kind == yamlfile.Map {
 		b.Spare = yamlfile.Try(f, own, readSpare)
 	} else if own != nil {
-		if b.Spare = r.spares[own.Text]; b.Spare == nil {
+		b.Spare = r.spares[own.Text]
+		if b.Spare == nil {
 			f.Fail(own.Refuse(finding.UnknownSpare, ""))
 		}
 	}
@@ -115,7 +116,8 @@ func readTask(n *yamlfile.Node) (*rbd.Task, error) {
 	t := &rbd.Task{Duration: yamlfile.Try(f, f.Need("duration"), readDuration), Cost: yamlfile.Optional(f, "cost", amount)}
 	if age := f.Get("age"); age == nil {
 		t.Every, t.Calendar = yamlfile.Try(f, f.Need("every"), Hours), true
-		if t.First = t.Every; f.Get("first") != nil {
+		t.First = t.Every
+		if f.Get("first") != nil {
 			t.First = yamlfile.Optional(f, "first", hoursOrZero)
 		}
 	} else if rival := cmp.Or(f.Get("every"), f.Get("first")); rival != nil {

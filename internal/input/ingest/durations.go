@@ -64,7 +64,8 @@ func (e *eventReading) chooseUnit() {
 	if e.duration == nil {
 		return
 	}
-	if e.unit = e.unitFor(e.duration); e.unit.InHours() > 0 {
+	e.unit = e.unitFor(e.duration)
+	if e.unit.InHours() > 0 {
 		return
 	}
 	votes := map[clock.Unit]int{}
@@ -85,7 +86,8 @@ func (e *eventReading) chooseUnit() {
 			e.unit = unit
 		}
 	}
-	if e.duration.unit = e.unit; len(votes) == 0 && len(e.duration.sample) > 0 {
+	e.duration.unit = e.unit
+	if len(votes) == 0 && len(e.duration.sample) > 0 {
 		e.layout.note(finding.Finding{Code: finding.UnitAssumed, Column: e.duration.name()})
 	}
 }

@@ -25,7 +25,8 @@ type entries struct {
 
 func (r *reading) bindEntries() *entries {
 	e := &entries{owners: r.bindOwners(), source: r.loader.nextSource()}
-	if e.kind = r.take(r.coded, "type"); e.kind == nil {
+	e.kind = r.take(r.coded, "type")
+	if e.kind == nil {
 		e.kind = r.choose(anything, "type")
 	}
 	e.stopped, e.orderStatus = r.peek(isFlag, "stopped"), r.peek(labels, "order_status")
@@ -40,7 +41,8 @@ func (r *reading) bindEntries() *entries {
 		if !found {
 			state, found = r.settings.Codes["*"]
 		}
-		if c.number, c.state = r.loader.codeNumber(c.Text), state; found {
+		c.number, c.state = r.loader.codeNumber(c.Text), state
+		if found {
 			c.Meaning = state.String()
 		}
 	}
@@ -95,7 +97,8 @@ func (e *entries) readAction(part history.Label) history.Action {
 	if known {
 		return action
 	}
-	if action = history.ActionNamed(strings.ToLower(text)); action == history.NoAction {
+	action = history.ActionNamed(strings.ToLower(text))
+	if action == history.NoAction {
 		action = history.ActionIn(text, e.text(e.component))
 	}
 	if len(e.actions) < maxRemembered {
@@ -110,7 +113,8 @@ func (e *entries) readState(event *history.Event) bool {
 		return true
 	}
 	if e.kind == nil {
-		if event.State = history.Corrective; e.stopped != nil && flagOf(e.text(e.stopped)) != yes {
+		event.State = history.Corrective
+		if e.stopped != nil && flagOf(e.text(e.stopped)) != yes {
 			event.State = history.Note
 		}
 	} else {
@@ -120,7 +124,8 @@ func (e *entries) readState(event *history.Event) bool {
 			c.Rows = 0
 			e.reject(finding.MissingValue, e.kind)
 		}
-		if event.State, event.Code = c.state, c.number; c.Meaning == "" {
+		event.State, event.Code = c.state, c.number
+		if c.Meaning == "" {
 			return false
 		}
 	}
@@ -134,7 +139,8 @@ func (e *entries) readState(event *history.Event) bool {
 // believe that column is the user's choice.
 func (e *entries) doubtStop() {
 	count := func(f *finding.Finding, code *finding.Code, c *column) {
-		if f.Count++; f.Code == nil {
+		f.Count++
+		if f.Code == nil {
 			f.Code, f.Row, f.Column, f.Value = code, e.row.Number, c.name(), shorten(e.cell(c).Text)
 		}
 	}
@@ -190,7 +196,8 @@ func (r *reading) readMeters() error {
 	err := r.each(func() {
 		m := history.Reading{Event: history.Event{Start: clock.Never}}
 		var given bool
-		if m.Meter, given = r.length(meter, unit); !given {
+		m.Meter, given = r.length(meter, unit)
+		if !given {
 			r.reject(finding.MissingValue, meter)
 		}
 		if !r.rejected && r.text(when.date) != "" {

@@ -52,14 +52,16 @@ func (r *reading) readEvents() error {
 func (e *eventReading) readRow() {
 	var event history.Event
 	var startTimed bool
-	if event.Start, startTimed = e.start.read(); e.rejected {
+	event.Start, startTimed = e.start.read()
+	if e.rejected {
 		return
 	}
 	id := e.id()
 	if e.rejected || !e.read(&event) {
 		return
 	}
-	if event.End = e.readEnd(event.Start, startTimed); e.rejected {
+	event.End = e.readEnd(event.Start, startTimed)
+	if e.rejected {
 		return
 	}
 	if e.lost != nil {

@@ -158,7 +158,8 @@ func (f *Files) add(path string, inFolder bool) error {
 		if err != nil {
 			return cannotRead(path, err)
 		}
-		if content = bytes.NewReader(held); len(held) > table.MaxHeldBytes {
+		content = bytes.NewReader(held)
+		if len(held) > table.MaxHeldBytes {
 			return finding.Refuse(finding.Finding{Code: finding.TooLarge, Source: finding.Source{File: path}, Limit: table.MaxHeldBytes >> 20})
 		}
 	}

@@ -69,7 +69,8 @@ func SetEntry(e *history.Entry, c study.Cells) {
 		e.State, e.Code = state, state.String()
 	}
 	lost, isShare := strings.CutSuffix(c["capacity_lost"], "%")
-	if e.Lost, e.LostIsShare = number(lost), isShare; isShare {
+	e.Lost, e.LostIsShare = number(lost), isShare
+	if isShare {
 		e.Lost /= 100
 	}
 }

@@ -108,7 +108,8 @@ func findHeader(rows []table.Row, named []mapping) (at int, headers []string) {
 			score, seen := 0.0, map[string]bool{}
 			for _, text := range texts {
 				if text != "" && !seen[text] {
-					if score += 0.001; recognised(text) {
+					score += 0.001
+					if recognised(text) {
 						score++
 					}
 				}
@@ -202,7 +203,8 @@ func (h *head) find(name string) *column {
 	}
 	for _, c := range h.columns {
 		if sameHeader(c.header, name) {
-			if wanted--; wanted == 0 {
+			wanted--
+			if wanted == 0 {
 				return c
 			}
 		}

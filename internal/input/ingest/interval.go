@@ -63,7 +63,8 @@ func parseInterval(text string, unit clock.Unit) fmea.Interval {
 	i := fmea.Interval{Text: strings.Clone(text), Kind: fmea.Regular}
 	folded := strings.TrimRight(strings.Join(strings.Fields(table.Fold(text)), " "), ".")
 	parts := orPattern.Split(firstPattern.ReplaceAllString(folded, ""), 3)
-	if i.Every = parseEvery(parts[0], unit); len(parts) == 2 {
+	i.Every = parseEvery(parts[0], unit)
+	if len(parts) == 2 {
 		i.Or = parseEvery(parts[1], clock.NoUnit)
 	}
 	switch {

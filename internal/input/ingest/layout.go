@@ -65,7 +65,8 @@ func (l *layout) candidates(f field, suits accept) []*column {
 		if i < 0 || c.field != "" || c.claimed || !suits(c) {
 			continue
 		}
-		if found, ranks[c] = append(found, c), c.meanings[i].rank; len(c.sample) == 0 {
+		found, ranks[c] = append(found, c), c.meanings[i].rank
+		if len(c.sample) == 0 {
 			ranks[c] += 1000
 		}
 	}

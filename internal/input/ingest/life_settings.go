@@ -31,7 +31,8 @@ func (s *Settings) setUnlogged(n *yamlfile.Node) error {
 	s.History.Unlogged, s.History.UnloggedPeriods = history.OutOfLives, nil
 	for _, item := range n.Each() {
 		for text := range strings.SplitSeq(item.Text, ",") {
-			switch text = strings.TrimSpace(text); strings.ToLower(text) {
+			text = strings.TrimSpace(text)
+			switch strings.ToLower(text) {
 			case "auto":
 			case "exclude":
 				s.History.Unlogged = history.OutOfAll
@@ -89,10 +90,12 @@ func (s *Settings) setPlannedRenews(n *yamlfile.Node) error {
 	answers := map[string]bool{}
 	s.Study.PlannedRenews = answers
 	add := func(part, text string) error {
-		if part = strings.TrimSpace(part); part == "*" {
+		part = strings.TrimSpace(part)
+		if part == "*" {
 			part = ""
 		}
-		if text = strings.TrimSpace(text); strings.EqualFold(text, "auto") {
+		text = strings.TrimSpace(text)
+		if strings.EqualFold(text, "auto") {
 			return nil
 		}
 		renews, err := (&yamlfile.Node{Text: text}).Bool()

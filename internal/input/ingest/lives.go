@@ -97,12 +97,14 @@ func (r *reading) readLives() error {
 // bindStatus finds the status column, and what ones and zeros mean in it.
 func (l *lifeReading) bindStatus() {
 	fields := []field{"status", "censored", "failed", "failures", "type"}
-	if l.status = l.take(isStatus, fields...); l.status == nil {
+	l.status = l.take(isStatus, fields...)
+	if l.status == nil {
 		l.status = l.take(func(c *column) bool { return len(c.sample) > 0 && !c.means("kind") || l.coded(c) }, fields[:3]...)
 	}
 	if _, named := l.given["status"]; l.status == nil && !named {
 		// F and S mean the same under any header.
-		if _, l.status = l.suggest("status", func(c *column) bool { return isStatus(c) && !isFlag(c) }); l.status != nil {
+		_, l.status = l.suggest("status", func(c *column) bool { return isStatus(c) && !isFlag(c) })
+		if l.status != nil {
 			l.status.field = "status"
 		}
 	}
@@ -142,7 +144,8 @@ func (l *lifeReading) learn(c *code) {
 		state, given = l.settings.Codes["*"]
 	}
 	if given {
-		if c.status = suspension; state.Failed() {
+		c.status = suspension
+		if state.Failed() {
 			c.status = failure
 		}
 	}
@@ -160,7 +163,8 @@ func (l *lifeReading) readStatus() status {
 	}
 	c := l.codes.get(l.cell(l.status).Text, l.row.Number, l.learn)
 	if c.status == "" && l.text(l.status) == "" {
-		if c.Rows = 0; l.to == nil {
+		c.Rows = 0
+		if l.to == nil {
 			l.reject(finding.MissingValue, l.status)
 		}
 	}
@@ -179,7 +183,8 @@ func (l *lifeReading) readRow() {
 	}
 	group := l.name
 	if l.groups != nil {
-		if group = l.joined(l.groups); group == "" {
+		group = l.joined(l.groups)
+		if group == "" {
 			l.reject(finding.MissingAsset, l.groups[0])
 			return
 		}
@@ -227,7 +232,8 @@ func (l *lifeReading) readLife() life.Life {
 		one.To = from
 	}
 	if n, given := l.reading.count(l.count); given {
-		if one.Count = float64(n); n == 0 {
+		one.Count = float64(n)
+		if n == 0 {
 			l.reject(finding.NotData, nil)
 		}
 	}
@@ -294,7 +300,8 @@ func (l *lifeReading) finish() {
 			groups[key{run.group, run.source}] = g
 		}
 		lives, origins := slices.Clip(l.lives[run.from:run.to]), slices.Clip(l.origins[run.from:run.to])
-		if g.Class = cmp.Or(g.Class, run.class); g.Sample == nil { // most groups are one run, and need no copy
+		g.Class = cmp.Or(g.Class, run.class)
+		if g.Sample == nil { // most groups are one run, and need no copy
 			g.Sample, g.Rows = lives, origins
 		} else {
 			g.Sample, g.Rows = append(g.Sample, lives...), append(g.Rows, origins...)

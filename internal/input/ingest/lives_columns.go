@@ -37,13 +37,17 @@ func (l *lifeReading) bindTimes() {
 	if _, named := l.given["time"]; !named && l.has(lengths, "life") {
 		fields[0], fields[1] = "life", "time"
 	}
-	if l.time = l.take(lengths, fields[:2]...); l.time != nil {
+	l.time = l.take(lengths, fields[:2]...)
+	if l.time != nil {
 		l.time.field = "time"
 		if from := l.peek(lengths, "from"); from != nil && (l.has(lengths, "to") || from.key() == "last inspected") {
 			l.from, from.field = from, "from"
 		}
-	} else if l.time = l.take(lengths, "from"); l.time == nil && l.has(ages, "suspensions") {
-		l.time = l.take(lengths, "time", "failures")
+	} else {
+		l.time = l.take(lengths, "from")
+		if l.time == nil && l.has(ages, "suspensions") {
+			l.time = l.take(lengths, "time", "failures")
+		}
 	}
 	if l.time == nil {
 		return

@@ -98,7 +98,8 @@ func (ld *loader) read(files []File) error {
 	for _, rule := range settings.Rules {
 		if !rule.used && settings.isShared(rule.node) {
 			continue
-		} else if !rule.used && len(ld.study.Tables) > 0 {
+		}
+		if !rule.used && len(ld.study.Tables) > 0 {
 			return rule.node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
 		ld.report(finding.Finding{Code: finding.RuleApplied, Value: rule.node.Text, Count: rule.matched})
@@ -172,12 +173,14 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 		f := finding.Finding{Code: finding.Unrecognised, Source: l.table.Source, Row: l.row, Value: l.headers(), Other: l.suggestions()}
 		unrecognised = append(unrecognised, f)
 		// A cover or a page of notes has no rows of numbers or dates.
-		if f.Code = finding.SheetSkipped; len(l.rows) > 2 && slices.ContainsFunc(l.columns, func(c *column) bool { return c.content > table.Prose }) {
+		f.Code = finding.SheetSkipped
+		if len(l.rows) > 2 && slices.ContainsFunc(l.columns, func(c *column) bool { return c.content > table.Prose }) {
 			f.Code = finding.TableIgnored
 		}
 		ld.report(f)
 	}
-	if ld.ignored = append(ld.ignored, unrecognised...); len(recognised) == 0 && !file.InFolder {
+	ld.ignored = append(ld.ignored, unrecognised...)
+	if len(recognised) == 0 && !file.InFolder {
 		return finding.Refuse(unrecognised...)
 	}
 	for i, l := range recognised {
@@ -288,7 +291,8 @@ func (ld *loader) account() error {
 	for i := range s.Tables {
 		t := &s.Tables[i]
 		t.Reported = reported[t.Source]
-		if t.Used = t.Read - t.Reported; t.Used == 0 {
+		t.Used = t.Read - t.Reported
+		if t.Used == 0 {
 			empty = append(empty, finding.Finding{Code: finding.NoRows, Source: t.Source, Count: t.Read})
 		}
 	}

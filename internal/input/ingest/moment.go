@@ -65,7 +65,8 @@ func (l *layout) shareLater(first, second *column) float64 {
 	for i := range l.rows {
 		a, hasA := at(&l.rows[i], first)
 		if b, hasB := at(&l.rows[i], second); hasA && hasB {
-			if both++; b > a {
+			both++
+			if b > a {
 				later++
 			}
 		}
@@ -101,7 +102,8 @@ func (r *reading) takeMoment(f field) moment {
 	}
 	// A time of day is looked for only where the dates lack it.
 	if m.time == nil && (m.date == nil || !m.date.hasTimes()) {
-		if m.time = r.peek(anything, f+"_time"); m.time == nil {
+		m.time = r.peek(anything, f+"_time")
+		if m.time == nil {
 			m.time = r.likeliest(timesOfDay, f)
 		}
 	}
@@ -126,7 +128,8 @@ func (r *reading) bindMoment() moment {
 		m.date, m.month, m.year = r.take(numeric, "day"), r.take(anything, "month"), r.take(numeric, "year")
 	}
 	if m.date == nil {
-		if m.date = r.take(r.dates, "start", "date"); m.date == nil && len(r.given["time"]) == 1 {
+		m.date = r.take(r.dates, "start", "date")
+		if m.date == nil && len(r.given["time"]) == 1 {
 			m.date = r.take(anything, "start", "time")
 		}
 	}
@@ -178,7 +181,8 @@ func (m *moment) read() (t clock.Time, hasTime bool) {
 	t, hasTime, status := m.datesOf(m.date).Read(m.row)
 	from := m.date
 	for i := 0; status == table.Empty && i < len(m.others); i++ {
-		if t, hasTime, status = m.datesOf(m.others[i]).Read(m.row); status != table.Empty {
+		t, hasTime, status = m.datesOf(m.others[i]).Read(m.row)
+		if status != table.Empty {
 			from = m.others[i]
 			m.warn(finding.FallbackUsed, from).Other = m.date.name()
 		}
@@ -225,7 +229,8 @@ func (m *moment) readEnd(start clock.Time) (t clock.Time, hasTime bool) {
 		if m.time == nil || worded(m.time) {
 			return clock.Never, false
 		}
-		if t, _ = m.withTime(start, false); t < start {
+		t, _ = m.withTime(start, false)
+		if t < start {
 			t += clock.Day
 		}
 		return t, true

@@ -19,7 +19,8 @@ type owners struct {
 func (r *reading) bindOwners() owners {
 	o := owners{reading: r, ids: r.takeAll("asset")}
 	if _, named := r.given["asset"]; !named {
-		if o.location = r.take(anything, "location"); o.ids == nil && o.location != nil {
+		o.location = r.take(anything, "location")
+		if o.ids == nil && o.location != nil {
 			o.location.field, o.ids, o.location = "asset", []*column{o.location}, nil
 		}
 	}
@@ -29,7 +30,8 @@ func (r *reading) bindOwners() owners {
 			o.ids = []*column{c}
 		}
 	}
-	if o.className = r.take(anything, "class"); o.ids != nil {
+	o.className = r.take(anything, "class")
+	if o.ids != nil {
 		o.title = r.take(o.describes, "name")
 	}
 	if _, named := r.given["asset"]; !named && o.ids != nil {
@@ -102,7 +104,8 @@ func (o owners) id() string {
 	}
 	id := o.joined(o.ids)
 	if id == "" {
-		if id = o.text(o.location); id == "" {
+		id = o.text(o.location)
+		if id == "" {
 			o.reject(finding.MissingAsset, o.ids[0])
 		} else {
 			o.warn(finding.FallbackUsed, o.location).Other = o.ids[0].name()

@@ -19,7 +19,8 @@ func (s *Settings) setPlan(top *yamlfile.Node) error {
 		span, ok := parseSpan(n.Text, clock.NoUnit)
 		// A bare number could be days, weeks or months.
 		if days := math.Round(span.Amount * span.Unit.InHours() / 24); ok && days >= 1 && days <= 3653 {
-			if p.Days, p.Months = int(days), 0; span.Unit == clock.Months || span.Unit == clock.Years {
+			p.Days, p.Months = int(days), 0
+			if span.Unit == clock.Months || span.Unit == clock.Years {
 				if months := span.In(clock.Months, 0); months == math.Trunc(months) {
 					p.Months = int(months)
 				}

@@ -40,7 +40,8 @@ func (ld *loader) newReading(l *layout, kind study.Kind, name string) *reading {
 		values: t.NewReader(l.row, l.conventions(), &ld.zone),
 		dateAt: make([]*table.Dates, len(l.columns)), countAt: make([]*table.Numbers, len(l.columns)),
 	}
-	if l.reading = r; t.Separator != 0 {
+	l.reading = r
+	if t.Separator != 0 {
 		r.info.Separator = string(t.Separator)
 	}
 	if t.Encoding != "" && t.Encoding != table.UTF8 && t.Encoding != table.UTF16 {
@@ -81,7 +82,8 @@ func (r *reading) each(read func()) error {
 			return true
 		}
 		r.row, r.rejected = row, false
-		if r.info.Read++; r.info.Read%4096 == 0 && r.loader.interrupted() {
+		r.info.Read++
+		if r.info.Read%4096 == 0 && r.loader.interrupted() {
 			return false
 		}
 		if r.admit() {

@@ -93,7 +93,8 @@ func (r *reading) checkCurrency(c *column) {
 
 // unitFor returns the unit of a column: the header's, the user's or the cells'.
 func (r *reading) unitFor(c *column) clock.Unit {
-	if c.unit = cmp.Or(c.unit, r.settings.Unit); c.unit == clock.NoUnit && len(c.sample) > 0 {
+	c.unit = cmp.Or(c.unit, r.settings.Unit)
+	if c.unit == clock.NoUnit && len(c.sample) > 0 {
 		c.unit = c.sample[0].StatedUnit()
 	}
 	return c.unit

@@ -136,13 +136,15 @@ func (ld *loader) assets() []asset.Asset {
 	names, listed := &ld.history.Assets, map[int32]bool{}
 	var all []asset.Asset
 	for _, row := range ld.register {
-		if row.ID = names.Name(row.id); row.parent >= 0 {
+		row.ID = names.Name(row.id)
+		if row.parent >= 0 {
 			row.Parent = names.Name(row.parent)
 		}
 		if class, has := ld.classes[row.id]; row.class < 0 && has {
 			row.class = class
 		}
-		if row.Name = cmp.Or(row.Name, ld.names[row.id]); row.class >= 0 {
+		row.Name = cmp.Or(row.Name, ld.names[row.id])
+		if row.class >= 0 {
 			row.Class = ld.classNames.Name(row.class)
 		}
 		all, listed[row.id] = append(all, row.Asset), true

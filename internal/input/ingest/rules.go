@@ -53,7 +53,8 @@ func parseRule(n *yamlfile.Node) (*Rule, error) {
 		condition, r.action = n.Text[:i], exclude
 		if word := codeKey(n.Text[i+2:]); word != "exclude" && word != "excluir" {
 			state, isState := known().states[word]
-			if r.action, r.state = reclassify, state; !isState {
+			r.action, r.state = reclassify, state
+			if !isState {
 				return nil, n.Refuse(finding.BadChoice, "exclude, "+stateNames())
 			}
 		}

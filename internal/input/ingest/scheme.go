@@ -40,7 +40,8 @@ func (s *Settings) setScheme(n *yamlfile.Node) (err error) {
 	}
 	var names []string
 	for _, scheme := range builtInSchemes() {
-		if names = append(names, scheme.Name); scheme.Name == strings.Replace(table.Fold(n.Text), "icgm", "rime", 1) {
+		names = append(names, scheme.Name)
+		if scheme.Name == strings.Replace(table.Fold(n.Text), "icgm", "rime", 1) {
 			s.Scheme = scheme
 			return nil
 		}
@@ -55,7 +56,8 @@ func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
 	}
 	factors := f.Need("factors")
 	names := []string{scoring.Total}
-	if s.EveryColumn = factors.Text == "all"; !s.EveryColumn && factors.Kind != yamlfile.Map {
+	s.EveryColumn = factors.Text == "all"
+	if !s.EveryColumn && factors.Kind != yamlfile.Map {
 		f.Fail(factors.Bad("frequency: {scale: 1-4}"))
 	}
 	for _, n := range factors.Items {
@@ -117,7 +119,8 @@ func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
 		} else {
 			factor.Scale, _ = n.Numbers(func(float64) bool { return true }, "")
 		}
-		if slices.Sort(factor.Scale); len(factor.Scale) < 2 {
+		slices.Sort(factor.Scale)
+		if len(factor.Scale) < 2 {
 			f.Fail(n.Bad("1-10, [1, 2, 4]"))
 		}
 	}
@@ -176,7 +179,8 @@ func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 		return factor.Name == strings.Join(table.Words(rows.Text), "_") && factor.Scale != nil && len(factor.Scale) <= 20
 	})}
 	limits, err := columns.Numbers(func(float64) bool { return true }, "[10, 20, 30]")
-	if f.Fail(err); m.Factor < 0 {
+	f.Fail(err)
+	if m.Factor < 0 {
 		f.Fail(rows.Bad("frequency"))
 	} else if !slices.IsSorted(limits) || len(limits) > 20 {
 		f.Fail(columns.Bad("[10, 20, 30]"))
@@ -187,7 +191,8 @@ func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	for _, limit := range append(limits, math.Inf(1)) {
 		m.Columns = append(m.Columns, scoring.Band[struct{}]{Limit: limit})
 	}
-	if s.Matrix = m; f.Get("classes") == nil {
+	s.Matrix = m
+	if f.Get("classes") == nil {
 		return nil
 	}
 	scale := s.Factors[m.Factor].Scale

@@ -130,7 +130,8 @@ func (r *reading) readScores() error {
 	if assets == nil {
 		assets = r.takeAll("asset")
 	}
-	if component = r.take(anything, "component"); assets == nil && component == nil {
+	component = r.take(anything, "component")
+	if assets == nil && component == nil {
 		// Whatever its header, the first column of words names the items.
 		i := slices.IndexFunc(r.columns, func(c *column) bool { return c.field == "" && c.content == table.Prose })
 		if i < 0 {
@@ -171,10 +172,12 @@ func (r *reading) readScores() error {
 func (s *scoreReading) bindFactors() error {
 	study := s.loader.study
 	if study.Scheme == nil {
-		if study.Scheme = s.settings.Scheme; study.Scheme == nil && s.form != nil {
+		study.Scheme = s.settings.Scheme
+		if study.Scheme == nil && s.form != nil {
 			study.Scheme = SchemeNamed(s.form.Scheme)
 		} else if study.Scheme == nil {
-			if study.Scheme = s.layout.scheme(); study.Scheme != builtInSchemes()[0] {
+			study.Scheme = s.layout.scheme()
+			if study.Scheme != builtInSchemes()[0] {
 				s.note(finding.Finding{Code: finding.SchemeAssumed, Value: study.Scheme.Name})
 			}
 		}

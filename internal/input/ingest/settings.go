@@ -132,7 +132,8 @@ var settings = []setting{
 	{"first_life", (*Settings).setFirstLife},
 	{"planned_renews", (*Settings).setPlannedRenews},
 	{"confidence", func(s *Settings, n *yamlfile.Node) (err error) {
-		if s.Study.Confidence, err = n.Fraction(); err != nil || s.Study.Confidence < 0.5 || s.Study.Confidence > 0.9999 {
+		s.Study.Confidence, err = n.Fraction()
+		if err != nil || s.Study.Confidence < 0.5 || s.Study.Confidence > 0.9999 {
 			return n.Bad("0.5 … 0.9999, 95%")
 		}
 		return nil
@@ -236,7 +237,8 @@ func (m mapping) resolve(h *head) (columns []*column, found bool) {
 		return []*column{c}, true
 	}
 	for part := range strings.SplitSeq(m.node.Text, "+") {
-		if columns = append(columns, h.find(part)); columns[len(columns)-1] == nil {
+		columns = append(columns, h.find(part))
+		if columns[len(columns)-1] == nil {
 			return nil, false
 		}
 	}

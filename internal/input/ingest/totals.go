@@ -77,8 +77,10 @@ func (t *totalsReading) bindPeriod() {
 		t.period = t.take(anything, "period")
 		return
 	}
-	if t.year = t.take(numeric, "year"); t.year != nil {
-		if t.month = t.take(func(c *column) bool { return c.content != table.Day }, "month"); t.month == nil {
+	t.year = t.take(numeric, "year")
+	if t.year != nil {
+		t.month = t.take(func(c *column) bool { return c.content != table.Day }, "month")
+		if t.month == nil {
 			t.period = t.take(anything, "period")
 		}
 		if t.month != nil || t.period != nil || !t.has(t.dates, "month", "start", "date") {
@@ -86,7 +88,8 @@ func (t *totalsReading) bindPeriod() {
 		}
 		t.year.field, t.year = "", nil
 	}
-	if t.from = t.take(t.dates, "period", "month", "start", "date"); t.from == nil {
+	t.from = t.take(t.dates, "period", "month", "start", "date")
+	if t.from == nil {
 		t.period = t.take(anything, "period", "month", "date")
 		return
 	}

@@ -164,7 +164,8 @@ func (v *vocabulary) meanings(header string) []meaning {
 		if found == nil {
 			found = v.headers[sortedKey(words)]
 		}
-		if found = slices.Clone(found); len(words) == 0 || found == nil {
+		found = slices.Clone(found)
+		if len(words) == 0 || found == nil {
 			continue
 		}
 		// A word for a unit may be a field of its own, as "Días" and "Meses" are.

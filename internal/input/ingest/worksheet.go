@@ -190,7 +190,8 @@ func (w *worksheetReading) readRow() {
 	if w.form != nil { // every row is whole
 		orphan, w.last = row.Name == "" && w.own("task") != "", nil
 	}
-	if row.bare = w.listsTasks || orphan; row.bare {
+	row.bare = w.listsTasks || orphan
+	if row.bare {
 		row.Name, row.describes = w.own("task"), true
 	}
 	row.continues = row.Code+row.numbers[2]+row.Name == ""
@@ -213,7 +214,8 @@ func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
 	if above == nil {
 		return
 	}
-	if row.Asset = cmp.Or(row.Asset, above.Asset); row.Asset != above.Asset {
+	row.Asset = cmp.Or(row.Asset, above.Asset)
+	if row.Asset != above.Asset {
 		return
 	}
 	// A component to the right of the function belongs to its mode alone.
@@ -224,7 +226,8 @@ func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
 		if row.numbers[i] != "" && row.numbers[i] != above.numbers[i] || *texts[i] != "" && *texts[i] != text {
 			return
 		}
-		if row.numbers[i], *texts[i] = above.numbers[i], text; i == 0 {
+		row.numbers[i], *texts[i] = above.numbers[i], text
+		if i == 0 {
 			row.Standard = cmp.Or(row.Standard, above.Standard)
 		}
 	}
@@ -262,7 +265,8 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	if task.Text == "" && !row.continues {
 		task.Text = w.words("task")
 	}
-	if task.None = known().policies[codeKey(task.Text)] == fmea.RunToFailure; task.Text != "" || task.Interval.Kind != fmea.NoInterval && !row.continues {
+	task.None = known().policies[codeKey(task.Text)] == fmea.RunToFailure
+	if task.Text != "" || task.Interval.Kind != fmea.NoInterval && !row.continues {
 		row.Tasks, row.Decided = append(row.Tasks, task), row.Row
 		w.readWork(task)
 	}

@@ -47,7 +47,8 @@ func (t *Table) fill(free <-chan *batch, full chan<- *batch) error {
 	err := t.scan(func(row *Row) bool {
 		start := len(b.cells)
 		b.cells, b.rows = append(b.cells, row.Cells...), append(b.rows, *row)
-		if b.rows[len(b.rows)-1].Cells = slices.Clip(b.cells[start:]); len(b.cells) >= batchCells {
+		b.rows[len(b.rows)-1].Cells = slices.Clip(b.cells[start:])
+		if len(b.cells) >= batchCells {
 			full <- b
 			b = <-free
 		}

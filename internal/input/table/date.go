@@ -95,7 +95,8 @@ func parseDate(text string) (w written, ok bool) {
 	}
 	w, text = written{}, strings.TrimSpace(Fold(text))
 	if m := compactPattern.FindStringSubmatch(text); m != nil {
-		if text = m[1] + "-" + m[2] + "-" + m[3]; m[4] != "" {
+		text = m[1] + "-" + m[2] + "-" + m[3]
+		if m[4] != "" {
 			text += " " + m[4] + ":" + m[5] + ":" + (m[6] + "00")[:2] + m[7]
 		}
 	}
@@ -119,7 +120,8 @@ func readPadded(s string, order Order) (clock.Time, bool) {
 	var day, month, year, second int
 	switch {
 	case s[2] == s[5] && s[2]-'-' < 3 && order != "":
-		if day, month, year = twoDigits(s, 0), twoDigits(s, 3), 100*twoDigits(s, 6)+twoDigits(s, 8); order == MonthFirst {
+		day, month, year = twoDigits(s, 0), twoDigits(s, 3), 100*twoDigits(s, 6)+twoDigits(s, 8)
+		if order == MonthFirst {
 			day, month = month, day
 		}
 	case s[4] == s[7] && s[4]-'-' < 3:
@@ -218,7 +220,8 @@ func (w *written) readTime(m []string) bool {
 	if len(m[4]) > 1 && m[4][1] >= '5' {
 		w.time++
 	}
-	if w.offset, w.hasOffset = number(9)*clock.Hour+number(10)*clock.Minute, m[7]+m[8] != ""; m[8] == "-" {
+	w.offset, w.hasOffset = number(9)*clock.Hour+number(10)*clock.Minute, m[7]+m[8] != ""
+	if m[8] == "-" {
 		w.offset = -w.offset
 	}
 	return number(2) < 60 && number(3) < 60 && w.time <= clock.Day && number(9) <= 14

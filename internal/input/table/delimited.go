@@ -194,7 +194,8 @@ func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest 
 			for range parts {
 				lines.next()
 			}
-			if cell = last[:end]; parts != nil {
+			cell = last[:end]
+			if parts != nil {
 				cell = strings.Join(append(parts, cell), "\n")
 			}
 			_, rest, more = d.cut(last[end+1:])

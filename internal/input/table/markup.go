@@ -97,7 +97,8 @@ func (m *markup) write(text string) error {
 		return nil
 	}
 	t := m.open[len(m.open)-1]
-	if t.content.WriteString(text); t.content.Len() > MaxCellBytes {
+	t.content.WriteString(text)
+	if t.content.Len() > MaxCellBytes {
 		return overLimit(finding.CellTooLong, m.source, t.row.Number, MaxCellBytes)
 	}
 	return nil
@@ -123,7 +124,8 @@ func (m *markup) start(token html.Token) error {
 		m.sheetName = tagValue(token, "ss:name")
 	case "table":
 		t := &markupTable{name: m.sheetName}
-		if m.open, m.all = append(m.open, t), append(m.all, t); len(m.all) > MaxTables {
+		m.open, m.all = append(m.open, t), append(m.all, t)
+		if len(m.all) > MaxTables {
 			return overLimit(finding.TooManyTables, m.source, 0, MaxTables)
 		}
 	case "br", "p", "div":
@@ -189,7 +191,8 @@ func (t *markupTable) endCell() {
 }
 
 func (t *markupTable) endRow() {
-	if t.endCell(); t.inRow && t.row.trim() {
+	t.endCell()
+	if t.inRow && t.row.trim() {
 		t.rows = append(t.rows, t.row)
 	}
 	t.inRow = false
@@ -199,7 +202,8 @@ func (t *markupTable) scan(visit func(*Row) bool) error {
 	var row Row
 	for _, kept := range t.rows {
 		// A copy, since the visitor may change it.
-		if row.Number, row.Cells = kept.Number, append(row.Cells[:0], kept.Cells...); !visit(&row) {
+		row.Number, row.Cells = kept.Number, append(row.Cells[:0], kept.Cells...)
+		if !visit(&row) {
 			break
 		}
 	}

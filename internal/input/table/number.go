@@ -56,13 +56,15 @@ func parseAmount(text string) (amount, bool) {
 	}
 	a, ok := parsePlain(m[3])
 	if !ok {
-		if a, ok = parseGrouped(m[3]); !ok {
+		a, ok = parseGrouped(m[3])
+		if !ok {
 			return a, false
 		}
 	}
 	if m[4] != "" {
 		value, err := strconv.ParseFloat(strconv.FormatFloat(a.value, 'f', -1, 64)+m[4], 64)
-		if a = (amount{value: value, proves: a.proves | a.either}); err != nil {
+		a = (amount{value: value, proves: a.proves | a.either})
+		if err != nil {
 			return a, false
 		}
 	}
@@ -89,7 +91,8 @@ func parsePlain(text string) (a amount, ok bool) {
 	}
 	decimals := 0
 	if mark >= 0 {
-		if decimals = len(text) - mark - 1; decimals == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
+		decimals = len(text) - mark - 1
+		if decimals == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
 			a.either = Mark(text[mark])
 		} else if decimals > 0 {
 			a.proves = Mark(text[mark])
@@ -111,7 +114,8 @@ func parseGrouped(text string) (amount, bool) {
 		mark := Mark(text[last])
 		// 1'234.567 is how millions are written in the Andes.
 		andean := strings.ContainsAny(text, "'’") && len(text)-last == 4
-		if proves = mark.other(); strings.Count(text, string(mark)) == 1 && !andean {
+		proves = mark.other()
+		if strings.Count(text, string(mark)) == 1 && !andean {
 			whole, decimals, proves = text[:last], text[last+1:], mark
 		}
 	}

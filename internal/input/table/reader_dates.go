@@ -50,10 +50,12 @@ func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	}
 	if (!ok || w.year == 1900) && placeholderPattern.MatchString(cell.Text) {
 		return clock.Never, false, Empty
-	} else if !ok {
+	}
+	if !ok {
 		return clock.Never, false, Unreadable
 	}
-	if t += w.time; w.hasOffset {
+	t += w.time
+	if w.hasOffset {
 		if zone := d.reader.zone; !zone.set {
 			*zone = Zone{w.offset, true}
 		} else if zone.offset != w.offset {
@@ -66,7 +68,8 @@ func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 
 func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 	if cell.Kind == Date {
-		if d.reader.checkSwapped(); d.swapped && w.a <= 12 {
+		d.reader.checkSwapped()
+		if d.swapped && w.a <= 12 {
 			w.a, w.b = w.b, w.a
 		}
 	}
@@ -132,7 +135,8 @@ func (d *Dates) decide(at example) {
 	if d.order != "" {
 		return
 	}
-	if d.order = DayFirst; r.given.Latin {
+	d.order = DayFirst
+	if r.given.Latin {
 		d.tell(finding.DateOrderAssumed, at, example{})
 	} else {
 		d.refuse(finding.DateOrderUnknown, at, example{})

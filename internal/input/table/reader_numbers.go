@@ -42,8 +42,10 @@ func (n *Numbers) Quantity(row *Row) (value float64, unit string, status Status)
 	if !ok {
 		return 0, "", Unreadable
 	}
-	if n.weigh(a, cell.Text, row.Number); a.either != 0 {
-		if n.doubted.note(cell.Text, row.Number); n.decimal == 0 {
+	n.weigh(a, cell.Text, row.Number)
+	if a.either != 0 {
+		n.doubted.note(cell.Text, row.Number)
+		if n.decimal == 0 {
 			n.decide(a.either)
 		}
 	}
@@ -155,7 +157,8 @@ func (n *Numbers) decide(mark Mark) {
 			return n.point.row+n.comma.row == 0
 		})
 	}
-	if n.decimal = n.shown(); n.decimal != 0 {
+	n.decimal = n.shown()
+	if n.decimal != 0 {
 		return
 	}
 	var all Numbers
@@ -163,7 +166,8 @@ func (n *Numbers) decide(mark Mark) {
 		all.point.note(each.point.text, each.point.row)
 		all.comma.note(each.comma.text, each.comma.row)
 	}
-	switch n.decimal = all.shown(); {
+	n.decimal = all.shown()
+	switch {
 	case n.decimal == mark: // three decimals are rarer than thousands, and columns are typed apart
 		n.tell(finding.DecimalBorrowed, n.doubted, example{})
 	case n.decimal != 0:

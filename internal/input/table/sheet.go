@@ -42,7 +42,8 @@ func fillMerged(row *Row, merges []merge) []merge {
 		if m.lastRow < row.Number {
 			continue
 		}
-		if kept = append(kept, m); row.Cell(m.column).Text == "" {
+		kept = append(kept, m)
+		if row.Cell(m.column).Text == "" {
 			m.cell.Merged = true
 			row.set(m.column, m.cell)
 		}
@@ -76,7 +77,8 @@ func (s *sheet) readMerges(r io.Reader) error {
 		}
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+		}
+		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return err
 		}
 	}
@@ -121,7 +123,8 @@ func (s *sheet) rows(decoder *xml.Decoder, visit func(*Row) bool) error {
 				}
 			case "c":
 				given, _ := cellPlace(attribute(t, "r"))
-				if column = max(given, column+1); column >= MaxColumns {
+				column = max(given, column+1)
+				if column >= MaxColumns {
 					return overLimit(finding.TooManyColumns, s.source, row.Number, MaxColumns)
 				}
 				cell, err := s.book.cell(decoder, t)
@@ -137,7 +140,8 @@ func (s *sheet) rows(decoder *xml.Decoder, visit func(*Row) bool) error {
 			case "row":
 				open = fillMerged(&row, open)
 				for _, m := range s.merges[row.Number] {
-					if m.cell = row.Cell(m.column); len(open) < MaxColumns {
+					m.cell = row.Cell(m.column)
+					if len(open) < MaxColumns {
 						open = append(open, m)
 					}
 				}

@@ -167,7 +167,8 @@ func (l *lines) fill() bool {
 		if end == 0 && len(l.pending) > maxLineBytes {
 			l.err = errLongLine
 		}
-		if l.block = l.text.decode(l.pending[:end]); strings.Contains(l.block, "\r") {
+		l.block = l.text.decode(l.pending[:end])
+		if strings.Contains(l.block, "\r") {
 			l.block = strings.ReplaceAll(strings.ReplaceAll(l.block, "\r\n", "\n"), "\r", "\n")
 		}
 		l.pending = append(l.pending[:0], l.pending[end:]...)

@@ -85,7 +85,8 @@ func openWorkbook(source finding.Source, file File) ([]*Table, error) {
 		w.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 		// The zip reader holds each part to its declared size. No real sheet
 		// shrinks two hundred times.
-		if unzipped += min(f.UncompressedSize64, MaxUnzippedBytes+1); unzipped > MaxUnzippedBytes {
+		unzipped += min(f.UncompressedSize64, MaxUnzippedBytes+1)
+		if unzipped > MaxUnzippedBytes {
 			return nil, tooLarge(source, MaxUnzippedBytes)
 		}
 		if f.UncompressedSize64 > 32<<20 && f.UncompressedSize64/200 > f.CompressedSize64 {
@@ -124,7 +125,8 @@ func (w *workbook) tables() ([]*Table, error) {
 	if err := errors.Join(decodePart(w, "xl/workbook.xml", &book), decodePart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
 		return nil, err
 	}
-	if w.epoch1904 = book.Properties.Date1904; len(book.Sheets) > MaxTables {
+	w.epoch1904 = book.Properties.Date1904
+	if len(book.Sheets) > MaxTables {
 		return nil, overLimit(finding.TooManyTables, w.source, 0, MaxTables)
 	}
 	sheetParts := map[string]string{}
@@ -186,7 +188,8 @@ type shortTokens struct {
 
 func (s *shortTokens) Read(p []byte) (int, error) {
 	n, err := s.reader.Read(p)
-	if s.run += n; bytes.IndexByte(p[:n], '<') >= 0 {
+	s.run += n
+	if bytes.IndexByte(p[:n], '<') >= 0 {
 		s.run = 0
 	}
 	if s.run > maxLineBytes {
@@ -206,7 +209,8 @@ func (w *workbook) readStrings(name string) error {
 			token, err := decoder.RawToken()
 			if errors.Is(err, io.EOF) {
 				return nil
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 			if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
@@ -214,7 +218,8 @@ func (w *workbook) readStrings(name string) error {
 				if err != nil {
 					return err
 				}
-				if w.strings = append(w.strings, value); len(w.strings) > MaxRows/2 {
+				w.strings = append(w.strings, value)
+				if len(w.strings) > MaxRows/2 {
 					return tooLarge(w.source, MaxHeldBytes)
 				}
 			}
@@ -238,7 +243,8 @@ func readValue(decoder *xml.Decoder, until string) (value, formula string, err e
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			if inside, phonetic = t.Name.Local, phonetic || t.Name.Local == "rPh"; inside == "f" {
+			inside, phonetic = t.Name.Local, phonetic || t.Name.Local == "rPh"
+			if inside == "f" {
 				formula = "="
 			}
 		case xml.CharData:
@@ -248,7 +254,8 @@ func readValue(decoder *xml.Decoder, until string) (value, formula string, err e
 				value += string(t)
 			}
 		case xml.EndElement:
-			if inside, phonetic = "", phonetic && t.Name.Local != "rPh"; t.Name.Local != until {
+			inside, phonetic = "", phonetic && t.Name.Local != "rPh"
+			if t.Name.Local != until {
 				continue
 			}
 			if strings.Contains(value, "_x") {

@@ -57,7 +57,8 @@ func (n *Node) Set(text string, path ...string) {
 	} else {
 		item.Set(text, path[1:]...)
 	}
-	if n.Put(item); item.Empty() {
+	n.Put(item)
+	if item.Empty() {
 		n.Items = slices.DeleteFunc(n.Items, func(other *Node) bool { return other == item })
 	}
 }

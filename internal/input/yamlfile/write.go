@@ -31,7 +31,8 @@ func (n *Node) block(b *strings.Builder, indent string) {
 func (n *Node) flow() string {
 	parts := make([]string, len(n.Items))
 	for i, item := range n.Items {
-		if parts[i] = item.flow(); n.Kind == Map {
+		parts[i] = item.flow()
+		if n.Kind == Map {
 			parts[i] = quoted(item.Key) + ": " + parts[i]
 		}
 	}

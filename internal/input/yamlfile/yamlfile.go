@@ -56,7 +56,8 @@ func Read(name string, r io.Reader) (*Node, error) {
 		return nil, top.refuse(finding.Finding{Code: finding.TooLarge, Limit: maxBytes >> 20})
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(table.Decode(content))
-	if top.Line = tooDeepAt(text); top.Line > 0 {
+	top.Line = tooDeepAt(text)
+	if top.Line > 0 {
 		return nil, top.refuse(finding.Finding{Code: finding.TooDeep, Limit: MaxDepth})
 	}
 	file, err := parser.ParseBytes([]byte(text), 0)
@@ -120,7 +121,8 @@ func (c *converter) convert(from ast.Node, depth int) (*Node, error) {
 	if token := from.GetToken(); token != nil {
 		n.Line = token.Position.Line
 	}
-	if c.nodes++; depth > MaxDepth || c.nodes > maxNodes {
+	c.nodes++
+	if depth > MaxDepth || c.nodes > maxNodes {
 		return nil, n.refuse(finding.Finding{Code: finding.TooDeep, Limit: MaxDepth})
 	}
 	switch from := from.(type) {

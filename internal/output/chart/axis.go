@@ -70,7 +70,8 @@ func Logarithmic(label string, lowest, highest float64, format Format) Axis {
 			if value <= lowest {
 				a.Min, a.Ticks = value, nil
 			}
-			if a.Max, a.Ticks = value, append(a.Ticks, Tick{value, format(value)}); value >= highest && value > a.Min {
+			a.Max, a.Ticks = value, append(a.Ticks, Tick{value, format(value)})
+			if value >= highest && value > a.Min {
 				return a
 			}
 		}
@@ -85,7 +86,8 @@ func Probability(label string, lowest, highest float64, height func(float64) flo
 		if p <= lowest || a.Min == 0 {
 			a.Min, a.Ticks = p, nil
 		}
-		if a.Max, a.Ticks = p, append(a.Ticks, Tick{p, format(p)}); p >= highest && p > a.Min {
+		a.Max, a.Ticks = p, append(a.Ticks, Tick{p, format(p)})
+		if p >= highest && p > a.Min {
 			break
 		}
 	}
@@ -112,7 +114,8 @@ func (a Axis) Spread(n int) []float64 {
 	values := make([]float64, n)
 	for i := range values {
 		share := float64(i) / float64(n-1)
-		if values[i] = a.Min + share*(a.Max-a.Min); a.Scale != nil {
+		values[i] = a.Min + share*(a.Max-a.Min)
+		if a.Scale != nil {
 			values[i] = a.Min * math.Pow(a.Max/a.Min, share)
 		}
 	}

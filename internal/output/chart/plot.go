@@ -22,10 +22,12 @@ func NewPlot(title string, width, height, room float64, x, y Axis) *Plot {
 		y.Ticks[i].Text = Fit(t.Text, width/3)
 		p.left = max(p.left, TextWidth(y.Ticks[i].Text))
 	}
-	if p.left += 10; y.Label != "" {
+	p.left += 10
+	if y.Label != "" {
 		p.left += 18
 	}
-	if p.right = width - max(room, 22); x.Label != "" {
+	p.right = width - max(room, 22)
+	if x.Label != "" {
 		p.bottom -= 17
 	}
 	p.Data = newData(x, y)
@@ -41,7 +43,8 @@ func (p *Plot) drawAxes() {
 		if math.Abs(y-lastY) < TextSize {
 			continue
 		}
-		if lastY = y; !p.Y.NoGrid {
+		lastY = y
+		if !p.Y.NoGrid {
 			rule(Point{p.left, y}, Point{p.right, y}, Grid)
 		}
 		p.Write(Point{p.left - 6, y + 4}, t.Text, End, Muted)

@@ -23,7 +23,8 @@ type record struct {
 }
 
 func (r *record) raw(name, value string) {
-	if r.values = append(r.values, value); !r.named {
+	r.values = append(r.values, value)
+	if !r.named {
 		r.names = append(r.names, name)
 	}
 }

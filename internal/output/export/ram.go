@@ -57,7 +57,8 @@ func (r *record) outcome(goal *kpi.Goal, outcomes []kpi.Outcome) {
 		if o.Goal != goal {
 			continue
 		}
-		if target = stats.Number(o.Target); o.Met != nil {
+		target = stats.Number(o.Target)
+		if o.Met != nil {
 			met = strconv.FormatBool(*o.Met)
 		}
 	}

@@ -23,7 +23,8 @@ func Sheet(w io.Writer, form study.Form, fields, headers []string, rows int, cel
 	for row := 0; row < rows && err == nil; row++ {
 		own := cells(row)
 		for i, f := range fields {
-			if line[i] = guarded(own[f]); line[i] != own[f] && isNegative(own[f]) {
+			line[i] = guarded(own[f])
+			if line[i] != own[f] && isNegative(own[f]) {
 				line[i] = own[f]
 			}
 		}

@@ -72,11 +72,13 @@ func (w *writer) draw(c *chart.Chart, left, top, scale float64) {
 			}
 		case chart.Label:
 			f, at := font{s.Size * scale, s.Bold, s.Color}, points[0]
-			if w.use(f); s.Upright {
+			w.use(f)
+			if s.Upright {
 				w.TransformBegin()
 				w.TransformRotate(90, at.X, at.Y)
 			}
-			if w.put(at.X, at.Y-f.size, s.Text, f, alignments[s.Anchor]); s.Upright {
+			w.put(at.X, at.Y-f.size, s.Text, f, alignments[s.Anchor])
+			if s.Upright {
 				w.TransformEnd()
 			}
 		}
@@ -85,7 +87,8 @@ func (w *writer) draw(c *chart.Chart, left, top, scale float64) {
 
 func (w *writer) stroke(points []fpdf.PointType, s chart.Shape, scale float64) {
 	w.SetDrawColor(rgb(s.Color))
-	if w.SetLineWidth(s.Size * scale); s.Dashed {
+	w.SetLineWidth(s.Size * scale)
+	if s.Dashed {
 		w.SetDashPattern([]float64{5 * scale, 4 * scale}, 0)
 		defer w.SetDashPattern(nil, 0)
 	}

@@ -131,7 +131,8 @@ func (w *writer) begin(height float64, landscape bool) {
 		if w.y > margin {
 			w.y += 0.8 * f.size
 		}
-		if e.page, e.y = w.PageNo(), w.y; e.depth < 2 {
+		e.page, e.y = w.PageNo(), w.y
+		if e.depth < 2 {
 			w.entries = append(w.entries, e)
 			w.use(f)
 			w.Bookmark(printable(e.title), e.depth, e.y)

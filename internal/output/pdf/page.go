@@ -151,12 +151,14 @@ func (p *pages) wrap(width float64, runs ...run) [][]run {
 			if line != nil && used+size > width {
 				lines, line, used = append(lines, line), nil, 0
 			}
-			if words = words[1:]; size > width+0.5 {
+			words = words[1:]
+			if size > width+0.5 {
 				letters, n := []rune(word), 1
 				for n < len(letters) && p.measure(string(letters[:n+1]), r.font) <= width {
 					n++
 				}
-				if word, size = string(letters[:n]), width; n < len(letters) {
+				word, size = string(letters[:n]), width
+				if n < len(letters) {
 					words = append([]string{string(letters[n:])}, words...)
 				}
 			}
@@ -179,7 +181,8 @@ func (p *pages) flow(indent float64, bar chart.Color, runs ...run) {
 	lines, height := p.wrap(p.width-indent, runs...), runs[0].height()
 	p.need(float64(min(len(lines), 3)) * height)
 	for _, line := range lines {
-		if p.need(height); bar != "" {
+		p.need(height)
+		if bar != "" {
 			p.fill(margin, p.y, 2, height+0.2, bar)
 		}
 		x := margin + indent

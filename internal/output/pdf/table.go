@@ -19,7 +19,8 @@ func (w *writer) widths(t *view.Table, size, room float64) (widths []float64, fi
 	least, most := make([]float64, len(t.Headers)), make([]float64, len(t.Headers))
 	consider := func(i int, text string, f font, whole bool) {
 		full := w.measure(text, f) + 2*padding
-		if most[i] = max(most[i], min(full, 260)); whole {
+		most[i] = max(most[i], min(full, 260))
+		if whole {
 			least[i] = max(least[i], min(full, 150))
 			return
 		}
@@ -156,7 +157,8 @@ func (w *writer) wall(t *view.Table) {
 		w.fill(margin, w.y, left(len(t.Headers))-margin, 2*height, chart.Wash)
 		column := 1
 		for _, month := range t.Wall.Months {
-			if w.fill(left(column), w.y, 0.5, 2*height, chart.Grey); month.Weeks > 1 {
+			w.fill(left(column), w.y, 0.5, 2*height, chart.Grey)
+			if month.Weeks > 1 {
 				w.put(left(column)+week*float64(month.Weeks)/2, w.y+2, month.Name, tiny, 0.5)
 			}
 			column += month.Weeks

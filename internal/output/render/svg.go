@@ -69,7 +69,8 @@ func svgPath(b *strings.Builder, s chart.Shape) {
 	if s.Dashed {
 		paint += ` stroke-dasharray="5 4"`
 	}
-	if b.WriteString(`" ` + paint); s.Text == "" {
+	b.WriteString(`" ` + paint)
+	if s.Text == "" {
 		b.WriteString("/>")
 	} else {
 		fmt.Fprintf(b, "><title>%s</title></path>", html.EscapeString(s.Text))

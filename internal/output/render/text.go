@@ -78,7 +78,8 @@ func statementsText(statements view.Statements) string {
 		}
 		// What follows a remedy's first line is there to be pasted, so it stays whole.
 		if sentence, paste, more := strings.Cut(s.Remedy, "\n"); s.Remedy != "" {
-			if lines = append(lines, wrap(sentence, "  → ", "    ")); more {
+			lines = append(lines, wrap(sentence, "  → ", "    "))
+			if more {
 				for line := range strings.SplitSeq(paste, "\n") {
 					lines = append(lines, printable(line))
 				}

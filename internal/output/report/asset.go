@@ -77,7 +77,8 @@ func (w writer) assetCharts(d *analysis.Detail) view.Charts {
 // rowsFold lists an asset's rows as they were understood.
 func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 	s := w.fold("report.file_rows")
-	if s.ID = id; r.Shape == history.Totals {
+	s.ID = id
+	if r.Shape == history.Totals {
 		return s.Add(w.capped(w.totalsTable(r), len(r.Totals))...)
 	}
 	if w.inBrowser { // which has a page of them
@@ -93,7 +94,8 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 	log, total := w.study.Log, 0
 	t := w.table("", "row", "file", "start", "end", "hours", "meter "+w.Unit(r.Unit), "state", "counts_as", "component", "mode", "cost "+w.study.Currency, "order", "note")
 	add := func(e *history.Event, meter stats.Number) {
-		if total++; total > mostRows {
+		total++
+		if total > mostRows {
 			return
 		}
 		hours, end := stats.Undefined(), ""
@@ -131,7 +133,8 @@ func (w writer) totalsTable(r *history.Record) *view.Table {
 	for _, row := range r.Totals[:min(len(r.Totals), mostRows)] {
 		cells := []view.Cell{rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period), text(w.study.Log.Label(row.Component)), w.count(row.Failures)}
 		for _, state := range hourStates {
-			if cells = append(cells, span("")); *row.Hours.In(state) > 0 {
+			cells = append(cells, span(""))
+			if *row.Hours.In(state) > 0 {
 				cells[len(cells)-1] = figure(stats.Number(*row.Hours.In(state)), w.Exact)
 			}
 		}

@@ -156,7 +156,8 @@ func (w writer) hazard(f *lives.Fit) *chart.Chart {
 	p := chart.NewPlot(w.T("chart.hazard"), chart.Half, chartHeight, 0, x, chart.Linear(label, 0, 1.1*top, 0, w.tick))
 	p.Line(line, chart.Accent, false)
 	p.Legend(chart.Key{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent})
-	if p.Caption = w.T("chart.hazard.caption"); f.Advice == lives.AdviseNotShown {
+	p.Caption = w.T("chart.hazard.caption")
+	if f.Advice == lives.AdviseNotShown {
 		p.Caption += " " + w.T("chart.hazard.unsure")
 	}
 	return p.Chart
@@ -171,7 +172,8 @@ func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 	var lower, upper []chart.Point
 	label, top := "chart.cumulative.axis", t.MCF[len(t.MCF)-1].Value
 	for _, m := range t.MCF {
-		if points = append(points, chart.Point{X: m.Time, Y: m.Value}); t.Systems > 1 {
+		points = append(points, chart.Point{X: m.Time, Y: m.Value})
+		if t.Systems > 1 {
 			lower, upper = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])}), append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
 			label, top = "chart.cumulative.mean", max(top, float64(m.Bounds[1]))
 		}
@@ -180,7 +182,8 @@ func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 	p := chart.NewPlot(w.T("chart.cumulative"), chart.Half, chartHeight, 0, x, chart.Linear(w.T(label), 0, top, min(1, top/2), w.tick))
 	p.Line(chart.Steps(points, t.Longest), chart.Ink, false)
 	keys := []chart.Key{{Text: w.T("chart.observed"), Color: chart.Ink}}
-	if p.Band(chart.Steps(lower, t.Longest), chart.Steps(upper, t.Longest), chart.Tint); lower != nil {
+	p.Band(chart.Steps(lower, t.Longest), chart.Steps(upper, t.Longest), chart.Tint)
+	if lower != nil {
 		keys = append(keys, chart.Key{Text: w.T("column.bounds", w.level()), Kind: chart.Boxes, Color: chart.Tint})
 	}
 	if t.PowerLaw != nil {

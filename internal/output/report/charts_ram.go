@@ -107,7 +107,8 @@ func (w writer) periodChart(m *ram.Summary, key string, bars bool) *chart.Chart 
 	lowest, highest := math.Inf(1), 0.0
 	for i := range m.Periods {
 		value := d.value(&m.Periods[i].Indicators)
-		if points = append(points, chart.Point{X: float64(i), Y: float64(value)}); value.Defined() {
+		points = append(points, chart.Point{X: float64(i), Y: float64(value)})
+		if value.Defined() {
 			lowest, highest = min(lowest, float64(value)), max(highest, float64(value))
 		}
 	}
@@ -142,7 +143,8 @@ func (w writer) periodChart(m *ram.Summary, key string, bars bool) *chart.Chart 
 		p.Boxes(corners, chart.Accent, "")
 		return p.Chart
 	}
-	if p.Line(points, chart.Accent, false); len(points) <= 40 {
+	p.Line(points, chart.Accent, false)
+	if len(points) <= 40 {
 		p.Dots(points, chart.Accent, 2.4, "")
 	}
 	if hasTarget {

@@ -172,7 +172,8 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 		rows[i] = w.tick(score)
 	}
 	for i, band := range m.Columns {
-		if columns[i] = "≤" + locale.Space + w.tick(band.Limit); i == len(columns)-1 {
+		columns[i] = "≤" + locale.Space + w.tick(band.Limit)
+		if i == len(columns)-1 {
 			columns[i] = ">" + locale.Space + w.tick(m.Columns[i-1].Limit)
 		}
 	}

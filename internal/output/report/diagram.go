@@ -65,7 +65,8 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 		d.wires(chart.Point{X: wire / 2, Y: middle}, chart.Point{X: left, Y: middle})
 		end := chart.Point{X: left + line.width + wire, Y: middle}
 		d.wires(chart.Point{X: left + line.width, Y: middle}, end)
-		if y += line.height + 2*rowGap; i+1 < len(lines) {
+		y += line.height + 2*rowGap
+		if i+1 < len(lines) {
 			d.wires(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y + lines[i+1].height/2})
 		}
 	}
@@ -86,7 +87,8 @@ func (d *drawing) legend(r *system.System) {
 		keys = append(keys, chart.Key{Text: label, Kind: chart.Boxes, Color: band.color})
 	}
 	d.chart.Legend(keys...)
-	if d.chart.Caption = d.T("system.diagram.about"); r.ImportanceAt.Defined() {
+	d.chart.Caption = d.T("system.diagram.about")
+	if r.ImportanceAt.Defined() {
 		d.chart.Caption = d.T("system.diagram.about_failure")
 	}
 }
@@ -125,7 +127,8 @@ func (d *drawing) box(label string, nodes ...*rbd.Node) *piece {
 func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
 	if n.Block != nil {
 		return d.box(n.Name, n)
-	} else if depth == 0 || d.budget < 0 {
+	}
+	if depth == 0 || d.budget < 0 {
 		return d.box(cmp.Or(n.Name, d.T("system.n_blocks", d.Int(len(n.Blocks())))), n)
 	}
 	p, shown, most := &piece{row: !n.Adds, label: d.groupLabel(n)}, n.Of, mostSideBySide
@@ -155,7 +158,8 @@ func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
 func (p *piece) measured() *piece {
 	p.width, p.height, p.boxes = 0, 0, 0
 	for _, m := range p.members {
-		if p.boxes += m.boxes; p.row {
+		p.boxes += m.boxes
+		if p.row {
 			p.width, p.height = p.width+m.width+wire, max(p.height, m.height)
 		} else {
 			p.width, p.height = max(p.width, m.width+2*wire), p.height+m.height+rowGap
@@ -205,7 +209,8 @@ func (d *drawing) draw(p *piece, left, middle float64) {
 	}
 	for i, m := range p.members {
 		if p.row {
-			if d.draw(m, left, middle); i > 0 {
+			d.draw(m, left, middle)
+			if i > 0 {
 				d.wires(chart.Point{X: left - wire, Y: middle}, chart.Point{X: left, Y: middle})
 			}
 			left += m.width + wire

@@ -43,10 +43,12 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 		}
 		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.remedy(first)}
 		if len(g.Findings) == 1 || most == 1 {
-			if s.Text = w.Finding(first); len(g.Findings) > 1 {
+			s.Text = w.Finding(first)
+			if len(g.Findings) > 1 {
 				s.Text += " " + w.T("check.like_it", w.Int(count-1))
 			}
-			if s.Text += tag; w.Place(first) != "" {
+			s.Text += tag
+			if w.Place(first) != "" {
 				s.Lead = w.Place(first) + ":"
 			}
 			s.Link = w.rowLink(first)
@@ -138,7 +140,8 @@ func (w writer) tables(folded bool) []*view.Section {
 			}
 			columns.Add(text(c.Header), text(c.Field), text(how))
 		}
-		if s.Add(columns.Tidy()); len(t.Unused) > 0 {
+		s.Add(columns.Tidy())
+		if len(t.Unused) > 0 {
 			s.Add(view.Remark(w.T("check.unused", w.names(t.Unused, 30))))
 		}
 		codes := w.table("", "code", "state", "rows")
@@ -215,7 +218,8 @@ func (w writer) caveats(findings []finding.Finding) view.Statements {
 		}
 	}
 	if s := w.quality(findings); s.Tone == view.Bad || len(reasons) > 0 {
-		if s.Link = qualityID; len(reasons) > 0 {
+		s.Link = qualityID
+		if len(reasons) > 0 {
 			s.Text += " " + w.T("check.doubts", w.List(reasons))
 		}
 		all = append(all, s)

@@ -102,7 +102,8 @@ func (w writer) estimation(f *lives.Fit, p life.Param) string {
 // specialist adds what a reliability specialist would ask of a fit.
 func (w writer) specialist(s *view.Section, f *lives.Fit) *view.Section {
 	one := []*lives.Fit{f}
-	if s.Add(w.methodRemark(one), w.readings(one)); f.BetaUnbiased.Defined() {
+	s.Add(w.methodRemark(one), w.readings(one))
+	if f.BetaUnbiased.Defined() {
 		s.Add(view.Remark(w.T("fit.unbiased", w.Estimate(f.Value(life.Beta)), w.Estimate(f.BetaUnbiased))))
 	}
 	return s.Add(w.testTable(one)).Add(w.candidates(f)...).Add(w.shrunkTable(one))

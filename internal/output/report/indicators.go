@@ -136,7 +136,8 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 		}
 		switch leads := slices.IndexFunc(indicators, func(other indicator) bool { return other.key == d.key }) < mainIndicators; {
 		case value.Defined():
-			if f.Steps, f.Number, f.Kind = w.steps(d, m, f.Value), value, view.Number; d.scale == inShare {
+			f.Steps, f.Number, f.Kind = w.steps(d, m, f.Value), value, view.Number
+			if d.scale == inShare {
 				f.Kind = view.Fraction
 			}
 		case !leads:
@@ -153,7 +154,8 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 		}
 		if o, has := outcomeOf(d.key, m.Targets); has && o.Met != nil {
 			key := "indicator.met"
-			if f.Tone = view.Good; o.Missed() {
+			f.Tone = view.Good
+			if o.Missed() {
 				key, f.Tone = "indicator.missed", view.Bad
 			}
 			f.Note = strings.TrimPrefix(f.Note+". ", ". ") + w.T(key, w.amount(d, stats.Number(o.Target), m.Unit))

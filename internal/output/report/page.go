@@ -72,7 +72,8 @@ func (p Page) Fleet(r *ram.Result) *view.Section {
 // Indicators is the whole plant: who hurts most, how, and since when.
 func (p Page) Indicators(r *analysis.Results) *view.Section {
 	s := p.w.overview(r)
-	if s.Title = ""; len(p.w.study.Log.Records) == 1 {
+	s.Title = ""
+	if len(p.w.study.Log.Records) == 1 {
 		s.Blocks = slices.Insert(s.Blocks, 0, view.Block(p.w.figures(r.RAM.Fleet, indicators, ToEvents)))
 		s.Add(p.w.summary("", "period", periodRows(r.RAM.Fleet)))
 	}
@@ -191,7 +192,8 @@ func (p Page) Intervals(r *analysis.Results, link func(*interval.Interval) strin
 	var all view.Statements
 	for _, i := range reportIntervals(r) {
 		for _, s := range p.w.intervalStatements(i.Interval, i.name) {
-			if s.Link = link(i.Interval); len(all) < 200 {
+			s.Link = link(i.Interval)
+			if len(all) < 200 {
 				all = append(all, s)
 			}
 		}
@@ -235,7 +237,8 @@ func (w writer) rowsLink(link string, m *ram.Summary, wanted func(history.State)
 			states = append(states, s.String())
 		}
 	}
-	if link = ToEvents + strings.Join(states, ",") + ":"; m.Level != ram.LevelFleet {
+	link = ToEvents + strings.Join(states, ",") + ":"
+	if m.Level != ram.LevelFleet {
 		link += m.ID
 	}
 	return link

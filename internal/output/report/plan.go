@@ -115,7 +115,8 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 		n := 0
 		for _, f := range p.Findings {
 			if slices.Contains(codes, f.Code) {
-				if n++; !slices.Contains(names[:min(len(names), 500)], f.Subject) {
+				n++
+				if !slices.Contains(names[:min(len(names), 500)], f.Subject) {
 					names = append(names, f.Subject)
 				}
 			}

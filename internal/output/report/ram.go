@@ -154,7 +154,8 @@ func (w writer) targetConclusions(r *ram.Result) view.Statements {
 			if !has || o.Met == nil {
 				continue
 			}
-			if of, judged = of+1, true; o.Missed() {
+			of, judged = of+1, true
+			if o.Missed() {
 				d := indicatorOf(goal.Name)
 				missed = append(missed, w.T("ram.target.asset", m.ID, w.amount(d, o.Value, m.Unit), w.amount(d, stats.Number(o.Target), m.Unit)))
 			}

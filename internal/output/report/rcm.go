@@ -230,7 +230,8 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 		for i, same := range []bool{m.Asset == above.Asset && m.Component == above.Component, m.Function == above.Function, m.FunctionalFailure == above.FunctionalFailure} {
 			if !same && i > 0 {
 				break
-			} else if same {
+			}
+			if same {
 				lead[i] = ""
 			}
 		}

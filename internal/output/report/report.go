@@ -50,7 +50,8 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	if r.RCM != nil {
 		sections = append(sections, w.rcmSection(r.RCM))
 	}
-	if sections = append(sections, w.intervalsSection(reportIntervals(r))); r.Plan != nil {
+	sections = append(sections, w.intervalsSection(reportIntervals(r)))
+	if r.Plan != nil {
 		sections = append(sections, w.planSection(r.Plan))
 	}
 	if len(r.Builder.Study.Log.Records) > paretoBars {
@@ -93,7 +94,8 @@ func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 	intervals := reportIntervals(r)
 	for k, i := range intervals[:min(len(intervals), unfolded)] {
 		for _, s := range w.intervalStatements(i.Interval, i.name) {
-			if s.Link = anchor("interval", k); s.Tone == view.Plain && i.Current != nil && i.Worthwhile {
+			s.Link = anchor("interval", k)
+			if s.Tone == view.Plain && i.Current != nil && i.Worthwhile {
 				s.Text = w.againstCurrent(i.Interval) // the rest is one click away
 			}
 			all = append(all, s)

@@ -87,7 +87,8 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 		if mixed && shown[i].scale == inUse {
 			unit = ""
 		}
-		if t.Headers = append(t.Headers, labelled(w.T("indicator."+key), unit)); key == "mtbf" {
+		t.Headers = append(t.Headers, labelled(w.T("indicator."+key), unit))
+		if key == "mtbf" {
 			t.Headers = append(t.Headers, w.T("column.bounds", w.level()))
 		}
 	}
@@ -101,7 +102,8 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 			if mixed && d.scale == inUse {
 				c.Text = locale.With(c.Text, w.Unit(r.unit))
 			}
-			if cells = append(cells, c); d.key == "mtbf" {
+			cells = append(cells, c)
+			if d.key == "mtbf" {
 				cells = append(cells, span(w.Range(r.MTBFBounds, w.Estimate)))
 			}
 		}

@@ -131,7 +131,8 @@ func (w writer) comparison(r *system.Result) *chart.Chart {
 	costed := !slices.ContainsFunc(all, func(each *system.System) bool { return each.Simulation == nil || !each.Simulation.Cost.Defined() })
 	label, values := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours)), make([]float64, len(all))
 	for i, each := range all {
-		if values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear; costed {
+		values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear
+		if costed {
 			label, values[i] = labelled(w.T("column.yearly_cost"), w.study.Currency), float64(yearly(each, each.Simulation.Cost))
 		}
 		names[i] = chart.Fit(names[i], 150)

@@ -87,10 +87,12 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 		} else {
 			shown.Note = w.T("work.target", target)
 		}
-		if shown.Note = strings.TrimSpace(shown.Note + w.T("work.month_before", given(f.write(f.of(&r.Months[1]))))); f.steps != nil && f.of(now).Defined() {
+		shown.Note = strings.TrimSpace(shown.Note + w.T("work.month_before", given(f.write(f.of(&r.Months[1])))))
+		if f.steps != nil && f.of(now).Defined() {
 			shown.Steps = []string{f.steps(now)}
 		}
-		if judged = judged || shown.Tone != view.Plain; shown.Tone == view.Bad {
+		judged = judged || shown.Tone != view.Plain
+		if shown.Tone == view.Bad {
 			missed = append(missed, w.T("ram.target.asset", shown.Label, shown.Value, target))
 		}
 		figures = append(figures, shown)

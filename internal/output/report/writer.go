@@ -150,7 +150,8 @@ func (w writer) rows(list rowList) string {
 			for i+1 < len(rows) && rows[i+1] == rows[i]+1 {
 				i++
 			}
-			if ranges = append(ranges, strconv.Itoa(first)); rows[i] > first {
+			ranges = append(ranges, strconv.Itoa(first))
+			if rows[i] > first {
 				ranges[len(ranges)-1] += "–" + strconv.Itoa(rows[i])
 			}
 		}

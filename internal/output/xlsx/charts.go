@@ -29,7 +29,8 @@ func (s *sheet) charts(all view.Charts) {
 		}
 		native := s.native(c)
 		if c.Width == chart.Full {
-			if native.Dimension.Width *= 2; column > 1 {
+			native.Dimension.Width *= 2
+			if column > 1 {
 				column, s.row = 1, s.row+chartRows
 			}
 		}
@@ -64,7 +65,8 @@ func axisOf(a chart.Axis) excelize.ChartAxis {
 	if a.Kind == chart.Names {
 		return own
 	}
-	if own.Minimum, own.Maximum, own.NumFmt.CustomNumFmt = &a.Min, &a.Max, "General"; a.Kind == chart.Logs {
+	own.Minimum, own.Maximum, own.NumFmt.CustomNumFmt = &a.Min, &a.Max, "General"
+	if a.Kind == chart.Logs {
 		own.LogBase = 10
 	}
 	if len(a.Ticks) > 0 && strings.Contains(a.Ticks[0].Text, "%") {
@@ -141,7 +143,8 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 		own := excelize.ChartSeries{Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last)}
 		native.Series = append(native.Series, styled(own, series.Kind, series.Color, series.Dashed))
 	}
-	if s.column++; len(d.Series) > 1 && !slices.ContainsFunc(d.Series, func(each chart.Series) bool { return each.Name == "" }) {
+	s.column++
+	if len(d.Series) > 1 && !slices.ContainsFunc(d.Series, func(each chart.Series) bool { return each.Name == "" }) {
 		native.Legend.Position = "bottom"
 	}
 	return native

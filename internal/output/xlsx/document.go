@@ -84,7 +84,8 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 		if own := heading; open && own != "" && own != p.title {
 			p.prose = append(p.prose, func(s *sheet) { s.row++; s.line(own, headingLook) })
 		}
-		if heading = ""; open {
+		heading = ""
+		if open {
 			p.prose = append(p.prose, write)
 		}
 	}
@@ -105,7 +106,8 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 			tell(func(s *sheet) { s.shortTable(t) })
 		default:
 			named := *t
-			if named.Title = title; t.Title != "" && t.Wall == nil {
+			named.Title = title
+			if t.Title != "" && t.Wall == nil {
 				named.Title = t.Title
 			}
 			p.tables = append(p.tables, &named)
@@ -137,7 +139,8 @@ func (p *part) join(b *book, t *view.Table, subject string) {
 		if before := slices.Index(headers[:k], header); before >= 0 {
 			from = places[k-1] + 1
 		}
-		if places[k] = from + slices.Index(all.Headers[from:], header); places[k] < from {
+		places[k] = from + slices.Index(all.Headers[from:], header)
+		if places[k] < from {
 			places[k], all.Headers = len(all.Headers), append(all.Headers, header)
 		}
 	}

@@ -28,7 +28,8 @@ func (s *sheet) body(t *view.Table, width func(column int) float64) {
 	for _, row := range t.Rows[:min(len(t.Rows), excelize.TotalRows-s.row)] {
 		lines := 1
 		for i, cell := range row {
-			if s.cell(i+1, s.row, cell, look{ruled: true, wrap: true}); cell.Kind == view.Text {
+			s.cell(i+1, s.row, cell, look{ruled: true, wrap: true})
+			if cell.Kind == view.Text {
 				lines = max(lines, linesOf(cell.Text, width(i)))
 			}
 		}
@@ -86,7 +87,8 @@ func (s *sheet) wall(t *view.Table) {
 	top, column := look{bold: true, size: 9, align: "center", color: chart.White, fill: chart.Accent, boxed: true}, 2
 	s.text(1, 1, "", top)
 	for _, month := range t.Wall.Months {
-		if s.text(column, 1, "", top); month.Weeks > 1 {
+		s.text(column, 1, "", top)
+		if month.Weeks > 1 {
 			s.text(column, 1, month.Name, top)
 			s.check(s.file.MergeCell(s.name, ref(column, 1), ref(column+month.Weeks-1, 1)))
 		}

@@ -72,7 +72,8 @@ func (x *index) add(text string, number int32) {
 		x.long[text] = number
 		return
 	}
-	if x.used++; 2*x.used > len(x.slots) {
+	x.used++
+	if 2*x.used > len(x.slots) {
 		old := x.slots
 		x.slots = make([]slot, max(64, 2*len(old)))
 		for _, s := range old {

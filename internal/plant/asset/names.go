@@ -58,7 +58,8 @@ func (n *Names) Clone() Names {
 
 // Reset forgets how often the spellings of a Key were used, and returns its number.
 func (n *Names) Reset(key string) (id int32, known bool) {
-	if id, known = n.byKey[key]; known {
+	id, known = n.byKey[key]
+	if known {
 		for _, i := range n.ids[id] {
 			n.spellings[i].uses = 0
 		}

@@ -214,7 +214,8 @@ func (w *Worksheet) SevenQuestions() []Question {
 			if i == 6 && d.Policy.Proactive() {
 				continue
 			}
-			if questions[i].Of++; answered {
+			questions[i].Of++
+			if answered {
 				questions[i].Answered++
 			}
 		}

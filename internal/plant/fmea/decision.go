@@ -121,7 +121,8 @@ func (m *Mode) Decide() Decision {
 	case is("H3", a.H3, Yes):
 		d.Policy = Discard
 	case d.Consequence == "", cmp.Or(a.H1, a.H2, a.H3, a.H4, a.H5, a.S4) == Unanswered:
-		if d.Policy = m.StatedPolicy; d.Policy != "" {
+		d.Policy = m.StatedPolicy
+		if d.Policy != "" {
 			d.Missing = d.Missing[:asked]
 		}
 	case d.Consequence == Hidden && is("H4", a.H4, Yes):

@@ -268,7 +268,8 @@ func (c *check) report(code *finding.Code, at Origin) *finding.Finding {
 func (c *check) choose(events []Event, readings []Reading, totals []Total, spans *spans) {
 	imported := func(e Event) bool { return !c.log.Sources[e.Source].Entered }
 	importedReadings := slices.ContainsFunc(readings, func(m Reading) bool { return imported(m.Event) })
-	switch c.hasTotals = len(totals) > 0; {
+	c.hasTotals = len(totals) > 0
+	switch {
 	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
 		c.events(events, spans)
 		events = nil
@@ -323,7 +324,8 @@ func (l *Log) matchRegister(recorded []*check, register *asset.Register, spans *
 			continue
 		}
 		c := &check{log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed}}
-		if c.setWindow(spans.outages(l)); c.record.Window.Hours() > 0 {
+		c.setWindow(spans.outages(l))
+		if c.record.Window.Hours() > 0 {
 			unmentioned = append(unmentioned, c)
 			findings = append(findings, finding.Finding{Code: finding.NoEvents, Source: a.Source, Row: a.Row, Subject: a.ID})
 		}

@@ -27,7 +27,8 @@ func (c *check) events(events []Event, spans *spans) {
 	ofStates := c.log.Sources[spans.logOf(r.Events)].Shape == StateLog
 	for i := range r.Events {
 		e := &r.Events[i]
-		if r.Timed = r.Timed || c.log.Sources[e.Source].Timed; !c.isState(e) && (!c.log.Sources[e.Source].Entered || !ofStates) {
+		r.Timed = r.Timed || c.log.Sources[e.Source].Timed
+		if !c.isState(e) && (!c.log.Sources[e.Source].Entered || !ofStates) {
 			r.Shape = OutageLog
 		}
 	}
@@ -58,7 +59,8 @@ func sortByStart(events []Event, tie func(a, b Event) int) {
 		first, to := events[i], i
 		for keys[to] != math.MinInt64 {
 			from := int(keys[to] & (1<<placeBits - 1))
-			if keys[to], events[to] = math.MinInt64, events[from]; from == i {
+			keys[to], events[to] = math.MinInt64, events[from]
+			if from == i {
 				events[to] = first
 			}
 			to = from
@@ -128,7 +130,8 @@ func (c *check) setWindow(rows clock.Window) {
 		if first.Start < from {
 			c.report(finding.OutsideService, first.Origin()).Value = from.String()
 		}
-		if from = min(from, first.Start); r.Shape == StateLog {
+		from = min(from, first.Start)
+		if r.Shape == StateLog {
 			from = first.Start
 			if i := slices.IndexFunc(r.Events, func(e Event) bool { return e.State != Note }); i >= 0 {
 				from = r.Events[i].Start

@@ -35,7 +35,8 @@ func (c *check) readings(readings []Reading) {
 	}
 	r.Shape, r.closed, r.MeterStart = MeterLog, true, float64(o.MeterStart)
 	if first := &r.Readings[0]; !fromStart {
-		if r.MeterStart, r.startsAtRow = first.Meter, true; first.State > OutOfService {
+		r.MeterStart, r.startsAtRow = first.Meter, true
+		if first.State > OutOfService {
 			c.report(finding.MeterOrigin, first.Origin()).Number = first.Meter
 		}
 	}

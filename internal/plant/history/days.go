@@ -64,7 +64,8 @@ func (l *Log) spread(stops []*Event) bool {
 	original, free := make([]int, len(stops)), clock.Day
 	var distinct clock.Time
 	for i, e := range stops {
-		if original[i] = slices.IndexFunc(stops, func(other *Event) bool { return l.same(other, e) }); original[i] == i {
+		original[i] = slices.IndexFunc(stops, func(other *Event) bool { return l.same(other, e) })
+		if original[i] == i {
 			free, distinct = free-(e.End-e.Start), distinct+1
 		}
 	}
@@ -75,7 +76,8 @@ func (l *Log) spread(stops []*Event) bool {
 			continue
 		}
 		e.Start, e.End = next, next+e.End-e.Start
-		if next = e.End; e.State != Waiting {
+		next = e.End
+		if e.State != Waiting {
 			next += gap
 		}
 	}

@@ -108,11 +108,13 @@ func (l *Log) onsetsOf(r *Record) onsets {
 		if !e.State.Failed() || !r.Touches(e) {
 			continue
 		}
-		if o.count++; o.count == 1 {
+		o.count++
+		if o.count == 1 {
 			o.window = r.Window.Union(clock.Window{From: e.Start, To: e.Start})
 		}
 		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Entered {
-			if o.offDay++; e.Start%clock.Hour != 0 {
+			o.offDay++
+			if e.Start%clock.Hour != 0 {
 				o.offHour++
 			}
 		}

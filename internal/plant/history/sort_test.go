@@ -24,7 +24,8 @@ func TestEventsAndFindingsAreSortedAsTheLibraryWould(t *testing.T) {
 		wantEvents := slices.SortedStableFunc(slices.Values(events), func(a, b Event) int { return cmp.Compare(a.Start, b.Start) })
 		wantFindings := slices.SortedStableFunc(slices.Values(findings), func(a, b finding.Finding) int { return a.Row - b.Row })
 		sortByStart(events, func(a, b Event) int { return int(a.Row - b.Row) })
-		if finding.Sort(findings); !slices.Equal(events, wantEvents) || !slices.Equal(findings, wantFindings) {
+		finding.Sort(findings)
+		if !slices.Equal(events, wantEvents) || !slices.Equal(findings, wantFindings) {
 			r.Fatal(events, findings)
 		}
 	})

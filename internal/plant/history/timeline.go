@@ -196,7 +196,8 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 		if e.Start > reach+within {
 			finish()
 		}
-		if reach = max(reach, e.reach()); !counts(e.State) {
+		reach = max(reach, e.reach())
+		if !counts(e.State) {
 			continue
 		}
 		if stop.Event == nil {

@@ -175,7 +175,8 @@ func sumHours(rows []Total) Hours {
 		byComponent[t.Component], hasOperating = s, hasOperating || t.HasOperating
 		most = shared{max(most.operating, s.operating), max(most.standby, s.standby), max(most.length, s.length)}
 	}
-	if sum.Operating, sum.Standby = most.operating, most.standby; !hasOperating {
+	sum.Operating, sum.Standby = most.operating, most.standby
+	if !hasOperating {
 		sum.Operating = max(0, most.length-sum.Standby-sum.Down())
 	}
 	return sum

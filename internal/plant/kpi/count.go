@@ -81,13 +81,15 @@ func (c calendar) addStops(course history.Course) []Period {
 	for _, s := range course.Failures {
 		t := &c[c.index(s.Event.Start)]
 		t.FailureCost.Add(s.Cost)
-		if t.Failures++; s.Hours.Defined() {
+		t.Failures++
+		if s.Hours.Defined() {
 			t.TimedFailures++
 		}
 	}
 	for _, s := range course.Planned {
 		t := &c[c.index(s.Event.Start)]
-		if t.PlannedStops++; s.Hours.Defined() {
+		t.PlannedStops++
+		if s.Hours.Defined() {
 			t.TimedStops++
 		}
 	}

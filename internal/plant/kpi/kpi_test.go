@@ -84,10 +84,12 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 		from, to := rapid.IntRange(0, 40).Draw(t, "from"), rapid.IntRange(80, hours).Draw(t, "to")
 		var want Tally
 		for slot, failed := 0, false; slot < 2*to; slot++ {
-			if failed = failed && slots[slot].Down(); fails[slot] && !failed && slot >= 2*from {
+			failed = failed && slots[slot].Down()
+			if fails[slot] && !failed && slot >= 2*from {
 				want.Failures++
 			}
-			if failed = failed || fails[slot]; slot%2 == 1 && slot > 2*from {
+			failed = failed || fails[slot]
+			if slot%2 == 1 && slot > 2*from {
 				*want.Hours.In(slots[slot])++
 			}
 		}

@@ -31,7 +31,8 @@ func CountParts(r *history.Record, whole Tally, divide history.Part, by clock.Pe
 	parts := make([]Part, len(labels))
 	for i, own := range records {
 		parts[i] = Part{Label: labels[i], Tally: Count(own)}
-		if parts[i].share(&whole); wholes != nil && own.OnCalendar() {
+		parts[i].share(&whole)
+		if wholes != nil && own.OnCalendar() {
 			parts[i].Periods = shares(CountBy(own, by), wholes)
 		} else if wholes != nil {
 			parts[i].Periods = shares(countMeter(own, by), wholes)
@@ -83,7 +84,8 @@ func countTotalParts(r *history.Record, divide history.Part, by clock.Period) []
 	whole, parts := sum(countTotals(sums, r.Timed, clock.Whole)), make([]Part, len(labels))
 	for i, label := range labels {
 		parts[i] = Part{Label: label, Tally: sum(countTotals(own[label], r.Timed, clock.Whole))}
-		if parts[i].share(&whole); by != clock.Whole {
+		parts[i].share(&whole)
+		if by != clock.Whole {
 			parts[i].Periods = shares(countTotals(own[label], r.Timed, by), countTotals(sums, r.Timed, by))
 		}
 	}

@@ -75,7 +75,8 @@ func (t *Tally) Add(other *Tally) {
 
 // RunOn adds hours in which one asset ran with nothing happening.
 func (t *Tally) RunOn(hours float64) {
-	if t.Hours.Operating += hours; t.Untimed > 0 {
+	t.Hours.Operating += hours
+	if t.Untimed > 0 {
 		t.Untimed += hours
 	}
 }

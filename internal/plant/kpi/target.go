@@ -57,7 +57,8 @@ func Judge(i *Indicators, sets ...Targets) []Outcome {
 		if !wanted {
 			continue
 		}
-		if o.Value = goal.of(i); o.Value.Defined() {
+		o.Value = goal.of(i)
+		if o.Value.Defined() {
 			o.Met = new(float64(o.Value) == o.Target || float64(o.Value) < o.Target == goal.Ceiling)
 		}
 		outcomes = append(outcomes, o)

@@ -95,7 +95,8 @@ func (c *chain) visits(start clock.Time, until float64) []*Visit {
 			if at < -slack || at-last < t.Days/2 { // the grid has no visit in time
 				at = max(due, 0)
 			}
-			if last = at; at >= until {
+			last = at
+			if at >= until {
 				break
 			}
 			day := int(at + slack)
@@ -191,7 +192,8 @@ func (s *scheduler) window(v *Visit, due int) (first, last int) {
 		reach = min(reach, t.Tolerance*t.Days)
 	}
 	// What is already late may wait only for a working day, or for its backup.
-	if last = min(due+int(reach), v.latestAllowed()); last == 0 {
+	last = min(due+int(reach), v.latestAllowed())
+	if last == 0 {
 		last = min(6, int(v.chain.Base/2))
 	}
 	last = min(last, s.Days-1)
@@ -213,7 +215,8 @@ func (s *scheduler) place(v *Visit, due int) {
 		s.stopped[v.day+day], s.stopOf[assetDay{v.Asset, v.day + day}] = append(s.stopped[v.day+day], v), v
 	}
 	c := v.chain
-	if c.last = v.day; v.strict() {
+	c.last = v.day
+	if v.strict() {
 		c.shift = min(c.shift, float64(v.day)-math.Floor(v.due+slack))
 	}
 	for _, t := range v.Tasks {

@@ -86,7 +86,8 @@ func Pack(tasks []*Task) []*Package {
 	var all []*Package
 	byAsset := map[string][]*Package{}
 	for _, t := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *Task) int { return cmp.Compare(a.Wanted, b.Wanted) }) {
-		if t.Days, t.Multiple = t.Wanted, 1; t.Routine() {
+		t.Days, t.Multiple = t.Wanted, 1
+		if t.Routine() {
 			continue
 		}
 		own := byAsset[t.Asset]

@@ -84,7 +84,8 @@ func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Find
 	var findings []finding.Finding
 	for _, item := range all {
 		own, usable := s.check(item)
-		if findings = append(findings, own...); usable {
+		findings = append(findings, own...)
+		if usable {
 			items = append(items, item)
 		}
 	}
@@ -103,19 +104,22 @@ func (s *Scheme) scoreFactor(k int, items []*Item, history History) {
 	for _, item := range items {
 		scored := Scored{f.Name, float64(item.Entry.Scores[k]), item.Entry.Raws[k], FromTable}
 		if !item.Entry.Scores[k].Defined() {
-			if scored.Origin = FromRaw; !scored.Raw.Defined() && f.Measure != "" {
+			scored.Origin = FromRaw
+			if !scored.Raw.Defined() && f.Measure != "" {
 				scored.Raw, scored.Origin = history(item.Entry, f.Measure), FromHistory
 			}
 			if !scored.Raw.Defined() {
 				scored.Score, scored.Origin = float64(f.Default), FromDefault
 			}
 		}
-		if item.Factors[k] = scored; scored.Raw > 0 {
+		item.Factors[k] = scored
+		if scored.Raw > 0 {
 			raws = append(raws, float64(scored.Raw))
 		}
 	}
 	unit := 1.0
-	if slices.Sort(raws); f.Relative && len(raws) > 0 {
+	slices.Sort(raws)
+	if f.Relative && len(raws) > 0 {
 		unit = (raws[len(raws)/2] + raws[(len(raws)-1)/2]) / 2
 	}
 	for _, item := range items {
@@ -182,7 +186,8 @@ func (s *Scheme) evaluate(scores []float64) (consequence, score stats.Number) {
 	for k, f := range s.Factors {
 		values[f.Name], values[Total] = scores[k], values[Total]+scores[k]
 	}
-	if consequence = stats.Undefined(); s.Consequence != nil {
+	consequence = stats.Undefined()
+	if s.Consequence != nil {
 		consequence = tidy(s.Consequence.of(values))
 		values[Consequence] = float64(consequence)
 	}
@@ -230,7 +235,8 @@ func (s *Scheme) tryChanges(item *Item, items []*Item) {
 			if c.Score < item.Score { // it is not above itself
 				c.Rank--
 			}
-			if _, _, c.Class = s.classify(scores, consequence, c.Score, max(highestOther, c.Score)); c.Rank != item.Rank || c.Class != item.Class {
+			_, _, c.Class = s.classify(scores, consequence, c.Score, max(highestOther, c.Score))
+			if c.Rank != item.Rank || c.Class != item.Class {
 				item.Changes = append(item.Changes, c)
 			}
 		}

@@ -153,7 +153,8 @@ func (o *Order) Settle(labourRate float64) {
 
 // Reopen forgets what Settle worked out.
 func (o *Order) Reopen(labourRate float64) {
-	if o.State, o.Repair, o.Events = InProgress, stats.Undefined(), []int64{}; o.Cost == o.reckoned(labourRate) {
+	o.State, o.Repair, o.Events = InProgress, stats.Undefined(), []int64{}
+	if o.Cost == o.reckoned(labourRate) {
 		o.Cost = stats.Undefined()
 	}
 }
@@ -177,7 +178,8 @@ func (o *Order) Entries() []history.Entry {
 	e.Start, e.End, e.Cost, e.Meter = o.Start, o.End, o.Cost, o.Meter
 	switch {
 	case o.Renews && o.Type != Corrective:
-		if e.State = history.Overhaul; !o.Stops {
+		e.State = history.Overhaul
+		if !o.Stops {
 			e.Start = e.End
 		}
 	case !o.Stops:

@@ -54,13 +54,15 @@ func (t *Task) IssueOn(leadDays int) clock.Time {
 // Issue returns the order for the task's next turn.
 func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 	o := NewOrder(now, "")
-	if o.SetType(Preventive); !t.Renews && !t.Stops {
+	o.SetType(Preventive)
+	if !t.Renews && !t.Stops {
 		o.SetType(Inspection)
 	}
 	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID, t.Due, t.Due+clock.Time(t.Grace)*clock.Day
 	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title, t.Component, t.Mode, t.Trade, t.Stops, t.Renews
 	o.PlannedCost, o.LastDone = t.Cost, t.Last
-	if o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...); t.Strict {
+	o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...)
+	if t.Strict {
 		o.WorkCode = Preventive.WorkCode()
 	}
 	return o
@@ -161,7 +163,8 @@ func Pair(before, after []*Task) []Difference {
 			}
 		}
 		for i, t := range after {
-			if pairs[i].After = t; pairs[i].Before == nil && len(waiting[key(t)]) > 0 {
+			pairs[i].After = t
+			if pairs[i].Before == nil && len(waiting[key(t)]) > 0 {
 				pairs[i].Before, waiting[key(t)] = waiting[key(t)][0], waiting[key(t)][1:]
 				taken[pairs[i].Before] = true
 			}

@@ -85,7 +85,8 @@ func (f *Fit) suspendedShares() (all, atSetTimes float64) {
 		if l.Entry > 0 {
 			hazard += l.Count * f.Dist.LogSurvival(l.Entry)
 		}
-		if total += hazard; !l.Suspended() {
+		total += hazard
+		if !l.Suspended() {
 			continue
 		}
 		all += hazard

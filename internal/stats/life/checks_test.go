@@ -126,7 +126,8 @@ func TestShrinkTable(t *testing.T) {
 	}
 	for _, scatter := range []float64{0, 0.3, 0.6, 1} {
 		own, pooled, shrunk, held := shrinkErrors(scatter, 2000)
-		if fmt.Printf("| %g | %.3f | %.3f | %.3f | %.0f %% |\n", scatter, own, pooled, shrunk, 100*held); shrunk > 1.02*own {
+		fmt.Printf("| %g | %.3f | %.3f | %.3f | %.0f %% |\n", scatter, own, pooled, shrunk, 100*held)
+		if shrunk > 1.02*own {
 			t.Errorf("scatter %g: shrinking lost to the machine's own fit", scatter)
 		}
 	}

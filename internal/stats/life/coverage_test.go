@@ -32,7 +32,8 @@ func stoppedAtFailure(n, r int) design {
 		slices.Sort(ages)
 		s := make(Sample, n)
 		for i, age := range ages {
-			if s[i] = Failure(age); i >= r {
+			s[i] = Failure(age)
+			if i >= r {
 				s[i] = Suspension(ages[r-1])
 			}
 		}
@@ -45,7 +46,8 @@ func limited(name string, n int, limit func(Distribution, *rand.Rand) float64) d
 		s := make(Sample, n)
 		for i := range s {
 			age, stop := d.Quantile(rng.Float64()), limit(d, rng)
-			if s[i] = Failure(age); age > stop {
+			s[i] = Failure(age)
+			if age > stop {
 				s[i] = Suspension(stop)
 			}
 		}

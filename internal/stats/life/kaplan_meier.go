@@ -39,7 +39,8 @@ func KaplanMeier(s Sample, confidence float64) []Step {
 		}
 		var failed, gone float64
 		for ; len(lives) > 0 && lives[0].From == age; lives = lives[1:] {
-			if gone += lives[0].Count; lives[0].Exact() {
+			gone += lives[0].Count
+			if lives[0].Exact() {
 				failed += lives[0].Count
 			}
 		}

@@ -46,7 +46,8 @@ func TwoModes(s Sample) (Mixture, bool) {
 	if bestLogLik-single.LogLik < convincing {
 		return Mixture{}, false
 	}
-	if single, err = MaxLikelihood(s, FamilyLogNormal); err != nil || bestLogLik-single.LogLik < convincing {
+	single, err = MaxLikelihood(s, FamilyLogNormal)
+	if err != nil || bestLogLik-single.LogLik < convincing {
 		return Mixture{}, false
 	}
 	if best.Early.Eta > best.Late.Eta {
@@ -81,10 +82,12 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixtu
 		for i, l := range s {
 			x, y := ofEarly.logChance(whole.lives[i].logAge, l.Exact()), ofLate.logChance(whole.lives[i].logAge, l.Exact())
 			odds := math.Exp(-math.Abs(x - y))
-			if membership[i] = 1 / (1 + odds); x < y {
+			membership[i] = 1 / (1 + odds)
+			if x < y {
 				membership[i] *= odds
 			}
-			if logLik += l.Count * max(x, y); l.Count == 1 && product < 1e300 { // one logarithm serves many lives
+			logLik += l.Count * max(x, y)
+			if l.Count == 1 && product < 1e300 { // one logarithm serves many lives
 				product *= 1 + odds
 			} else {
 				logLik += l.Count * math.Log(1+odds)
@@ -121,8 +124,10 @@ func (w *weibullSurface) fitPopulation(s Sample, whole *weibullSurface, share fu
 	const steepest = 12
 	w.lives, w.failures, w.failedSum = w.lives[:0], 0, 0
 	for i, l := range whole.lives {
-		if l.count *= share(i); l.count > 1e-12 {
-			if w.lives, lives = append(w.lives, l), lives+l.count; s[i].Exact() {
+		l.count *= share(i)
+		if l.count > 1e-12 {
+			w.lives, lives = append(w.lives, l), lives+l.count
+			if s[i].Exact() {
 				w.failures, w.failedSum = w.failures+l.count, w.failedSum+l.count*l.logAge
 			}
 		}

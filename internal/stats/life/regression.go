@@ -50,7 +50,8 @@ func Positions(s Sample, ranks Ranks) []Position {
 			if !s.timed() { // the curve is known at the inspection itself
 				failed = 1 - step.Reliability
 			}
-			if before = step.Reliability; failed > 0 && failed < 1-1e-9 {
+			before = step.Reliability
+			if failed > 0 && failed < 1-1e-9 {
 				places = append(places, Position{step.Time, failed})
 			}
 		}

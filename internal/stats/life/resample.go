@@ -20,7 +20,8 @@ type resampler struct {
 func newResampler(f *Fit, seed uint64) *resampler {
 	reversed := make(Sample, len(f.sample))
 	for i, l := range f.sample {
-		if reversed[i] = l; l.Suspended() {
+		reversed[i] = l
+		if l.Suspended() {
 			reversed[i].To = l.From
 		} else { // just short of its age, so that a limit at that very age can be its own
 			reversed[i].From, reversed[i].To = math.Nextafter(l.From, 0), math.Inf(1)

@@ -23,7 +23,8 @@ func TestAPowerIsTheExponential(t *testing.T) {
 func BenchmarkWeibullOf100000Lives(b *testing.B) {
 	random, s := rand.New(rand.NewPCG(1, 1)), make(Sample, 100_000)
 	for i := range s {
-		if s[i] = Failure(1000 * math.Sqrt(random.ExpFloat64())); i%4 == 3 {
+		s[i] = Failure(1000 * math.Sqrt(random.ExpFloat64()))
+		if i%4 == 3 {
 			s[i] = Suspension(s[i].From * random.Float64())
 		}
 	}

@@ -91,7 +91,8 @@ func (w *weibullSurface) newton(logBeta, lastStep float64) (float64, bool) {
 		if gap > 0 {
 			step = min(max(-math.Log(beta*gap)/(1+beta*(square-mean*mean)/gap), -0.7), 0.7)
 		}
-		if logBeta += step; math.Abs(step) < lastStep {
+		logBeta += step
+		if math.Abs(step) < lastStep {
 			return logBeta, true
 		}
 	}
@@ -134,7 +135,8 @@ func (s weibullSection) edge(drop, side float64) float64 {
 	for range 50 {
 		slope := math.Expm1(u)
 		step := (slope - u - d) / slope
-		if u -= step; math.Abs(step) < 1e-7*math.Abs(u) {
+		u -= step
+		if math.Abs(step) < 1e-7*math.Abs(u) {
 			break
 		}
 	}

@@ -44,7 +44,8 @@ func NewReplacement(model Model, d life.Distribution, preventive, failure float6
 			r.ages = append(r.ages, age)
 		}
 	}
-	if r.ages = slices.Compact(r.ages); len(r.ages) == 0 {
+	r.ages = slices.Compact(r.ages)
+	if len(r.ages) == 0 {
 		r.ages = []float64{1}
 	}
 	r.ages = slices.Insert(r.ages, 0, r.ages[0]/2)

@@ -97,7 +97,8 @@ func (f *cutFamily) likeliest(weights []float64, most int) [][]int32 {
 			if best[v.low] > logs[v.unit]+best[v.high] {
 				taken, left = left, taken
 			}
-			if b = taken; left.at != never {
+			b = taken
+			if left.at != never {
 				open = append(open, left)
 			}
 		}

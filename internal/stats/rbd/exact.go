@@ -46,7 +46,8 @@ func Solve(m *Model) *Exact {
 	m.Top.Walk(func(n *Node) bool {
 		idles := n.idles()
 		chain := idles && isChain(n, uses)
-		if meet(Standby, idles && !chain); n.Block != nil || chain {
+		meet(Standby, idles && !chain)
+		if n.Block != nil || chain {
 			e.Units = append(e.Units, n)
 		}
 		meet(StandbyRepair, chain && (n.SwitchRepair != nil || slices.ContainsFunc(n.Of, func(member *Node) bool {
@@ -105,7 +106,8 @@ func (e *Exact) MTTF() float64 {
 		for u, step := math.Log(median), 0.02; math.Abs(u) < 300; u, step = u+way*step, min(2*step, 8) {
 			a, b := min(u, u+way*step), max(u, u+way*step)
 			part := refine(f, a, b, gauss(f, a, b), 1e-10*median, 12)
-			if sum += part; part < 1e-11*median {
+			sum += part
+			if part < 1e-11*median {
 				break
 			}
 		}
@@ -199,7 +201,8 @@ func (e *Exact) Cuts(most int) (sets [][]int32, count stats.Number) {
 	}
 	weights := make([]float64, len(e.Units))
 	for i, unit := range e.Units {
-		if weights[i] = roughlyDown(unit); unit.Block == nil && len(e.Obstacles) == 0 {
+		weights[i] = roughlyDown(unit)
+		if unit.Block == nil && len(e.Obstacles) == 0 {
 			c, _ := chainSteady(unit)
 			weights[i] = c.down
 		}

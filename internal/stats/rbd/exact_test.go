@@ -101,7 +101,8 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 			testkit.Equal(t, "in order", p <= last*(1+1e-12) && bits.OnesCount(mask) == len(set), true)
 			found, last = append(found, mask), p
 		}
-		if slices.Sort(found); !slices.Equal(found, cuts) || int(count) != len(cuts) {
+		slices.Sort(found)
+		if !slices.Equal(found, cuts) || int(count) != len(cuts) {
 			rt.Fatalf("%v cut sets %b, want %b", count, found, cuts)
 		}
 	})

@@ -57,20 +57,23 @@ func (s *Simulator) advance(m *machine) {
 		s.timers.set(m.timer, off)
 		s.proceed(m)
 	default:
-		if s.renew(m); m.gate.wanted > 0 {
+		s.renew(m)
+		if m.gate.wanted > 0 {
 			s.wake(m, true)
 		} else {
 			s.timers.set(m.timer, off)
 		}
 		s.turn(m, true)
-		if s.idleCrews++; s.crewQueue.len() > 0 {
+		s.idleCrews++
+		if s.crewQueue.len() > 0 {
 			s.proceed(s.crewQueue.pop())
 		}
 	}
 }
 
 func (s *Simulator) renew(m *machine) {
-	if m.phase, m.age, m.life = working, 0, off; m.Life != nil {
+	m.phase, m.age, m.life = working, 0, off
+	if m.Life != nil {
 		m.life = m.lives.draw()
 	}
 }
@@ -99,7 +102,8 @@ func (s *Simulator) wake(m *machine, ageing bool) {
 }
 
 func (s *Simulator) turn(m *machine, up bool) {
-	if s.set(m.gate, up); s.model.Demand > 0 {
+	s.set(m.gate, up)
+	if s.model.Demand > 0 {
 		reflow(m.gate)
 	}
 }
@@ -119,8 +123,11 @@ func (s *Simulator) fail(m *machine) {
 	}
 	if m.Delay != nil {
 		s.timers.set(m.timer, s.now+m.delays.draw())
-	} else if s.proceed(m); m.phase != inRepair {
-		s.timers.set(m.timer, off)
+	} else {
+		s.proceed(m)
+		if m.phase != inRepair {
+			s.timers.set(m.timer, off)
+		}
 	}
 }
 
@@ -140,10 +147,12 @@ func (s *Simulator) proceed(m *machine) {
 
 func (s *Simulator) order(m *machine) {
 	st := m.store
-	if st.orders.push(s.now + st.LeadTime); st.orders.len() == 1 {
+	st.orders.push(s.now + st.LeadTime)
+	if st.orders.len() == 1 {
 		s.timers.set(st.timer, st.orders.first())
 	}
-	if m.hasPart = st.onHand > 0; m.hasPart {
+	m.hasPart = st.onHand > 0
+	if m.hasPart {
 		st.onHand--
 	} else {
 		st.waiting.push(m)
@@ -152,21 +161,25 @@ func (s *Simulator) order(m *machine) {
 
 func (s *Simulator) deliver(st *store) {
 	next := off
-	if st.orders.pop(); st.orders.len() > 0 {
+	st.orders.pop()
+	if st.orders.len() > 0 {
 		next = st.orders.first()
 	}
-	if s.timers.set(st.timer, next); st.waiting.len() == 0 {
+	s.timers.set(st.timer, next)
+	if st.waiting.len() == 0 {
 		st.onHand++
 		return
 	}
 	m := st.waiting.pop()
-	if m.hasPart = true; m.phase == awaitingSpare {
+	m.hasPart = true
+	if m.phase == awaitingSpare {
 		s.proceed(m)
 	}
 }
 
 func (s *Simulator) fallDue(m *machine) {
-	if m.due = true; !slices.Contains(s.due, m) {
+	m.due = true
+	if !slices.Contains(s.due, m) {
 		s.due = append(s.due, m)
 	}
 }
@@ -181,7 +194,8 @@ func (s *Simulator) startTasks() {
 		case s.idleCrews == 0 || !m.alone && s.stops(m.gate):
 			kept = append(kept, m)
 		default:
-			if m.phase, m.ageing, m.due, s.idleCrews = inTask, false, false, s.idleCrews-1; s.top.up {
+			m.phase, m.ageing, m.due, s.idleCrews = inTask, false, false, s.idleCrews-1
+			if s.top.up {
 				s.last = m
 			}
 			s.run.Cost += m.Task.Cost

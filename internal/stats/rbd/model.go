@@ -85,7 +85,8 @@ func (n *Node) Walk(visit func(*Node) bool) {
 	var walk func(*Node)
 	walk = func(n *Node) {
 		if !seen[n] {
-			if seen[n] = true; visit(n) {
+			seen[n] = true
+			if visit(n) {
 				for _, member := range n.Of {
 					walk(member)
 				}
@@ -141,7 +142,8 @@ func memoryless(d Duration) bool {
 func (m *Model) Events() float64 {
 	rate := 0.0
 	for _, n := range m.Top.Blocks() {
-		if rate += 2 / n.Block.Life.Mean(); n.Block.Task != nil {
+		rate += 2 / n.Block.Life.Mean()
+		if n.Block.Task != nil {
 			rate += 2 / n.Block.Task.Every
 		}
 	}

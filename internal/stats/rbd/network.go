@@ -55,7 +55,8 @@ func (s *Simulator) connect(n *Node, made map[*Node]*gate) *gate {
 		members = append(members, g)
 	}
 	g := s.addGroup(n.K, members)
-	if made[n] = g; standby {
+	made[n] = g
+	if standby {
 		g.running, g.switches, g.switchFailure = make([]bool, len(members)), switches, n.SwitchFailure
 	}
 	// "2 of 2" is a series in its logic, but its capacities add up.
@@ -121,7 +122,8 @@ func try(g *gate, change int) {
 	g.up = change > 0
 	for _, e := range g.parents {
 		p := e.parent
-		if p.surplus += change; p.up != (p.surplus >= 0) {
+		p.surplus += change
+		if p.up != (p.surplus >= 0) {
 			try(p, change)
 		}
 	}
@@ -129,7 +131,8 @@ func try(g *gate, change int) {
 
 // want counts one group more or fewer that has a gate running.
 func (s *Simulator) want(g *gate, change int) {
-	if g.wanted += change; g.wanted != max(change, 0) {
+	g.wanted += change
+	if g.wanted != max(change, 0) {
 		return
 	}
 	if g.machine != nil {
@@ -151,7 +154,8 @@ func (s *Simulator) refill(g *gate) {
 		case g.transfer && g.switches != nil && g.switches[i].lives.uniform() < g.switchFailure:
 			s.fail(g.switches[i])
 		default:
-			if g.running[i], g.short = true, g.short-1; g.wanted > 0 {
+			g.running[i], g.short = true, g.short-1
+			if g.wanted > 0 {
 				s.want(member, 1)
 			}
 		}

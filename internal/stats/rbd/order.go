@@ -14,7 +14,8 @@ func (e *Exact) order(top *Node, uses map[*Node]int) {
 	orders := slices.CompactFunc([][]*Node{clustered(top, e.Units), e.Units, sharedFirst}, slices.Equal)
 	for limit := mostVertices >> 6; limit <= mostVertices; limit <<= 3 {
 		for _, units := range orders {
-			if e.diagram = build(top, units, limit); e.diagram != nil {
+			e.diagram = build(top, units, limit)
+			if e.diagram != nil {
 				e.Units = units
 				return
 			}
@@ -36,7 +37,8 @@ func clustered(top *Node, units []*Node) []*Node {
 		if seen[n] {
 			return
 		}
-		if seen[n] = true; isUnit[n] {
+		seen[n] = true
+		if isUnit[n] {
 			order = append(order, n)
 			return
 		}
@@ -87,7 +89,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 			next := slices.MinFunc(near, func(a, b int) int { return cmp.Compare(burden(a), burden(b)) })
 			arranged, near = append(arranged, members[next]), slices.DeleteFunc(near, func(i int) bool { return i == next })
 			for _, u := range own[next] {
-				if u.left--; u.left < len(u.members)-1 {
+				u.left--
+				if u.left < len(u.members)-1 {
 					continue
 				}
 				for _, i := range u.members {

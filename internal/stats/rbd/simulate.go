@@ -72,7 +72,8 @@ func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
 	}
 	m.gate = &gate{machine: m}
 	if b.Task != nil {
-		if m.tasks = newStream(name+"\x00task", b.Task.Duration); b.Task.Calendar {
+		m.tasks = newStream(name+"\x00task", b.Task.Duration)
+		if b.Task.Calendar {
 			s.planned = append(s.planned, m)
 		}
 	}
@@ -90,7 +91,8 @@ func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
 // begin starts a run, with every block new.
 func (s *Simulator) begin(seed uint64, run int, repairing bool) {
 	s.now, s.repairing, s.due = 0, repairing, s.due[:0]
-	if s.idleCrews = s.model.Crews; s.idleCrews == 0 {
+	s.idleCrews = s.model.Crews
+	if s.idleCrews == 0 {
 		s.idleCrews = len(s.machines)
 	}
 	s.run = Run{BlockFailures: s.run.BlockFailures, Blame: s.run.Blame}
@@ -138,13 +140,15 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 		if at >= horizon {
 			return r
 		}
-		if r.Events++; r.Events&0xffff == 0 && stop() {
+		r.Events++
+		if r.Events&0xffff == 0 && stop() {
 			return nil
 		}
 		s.now = at
 		s.handle(id)
 		if wasUp && !s.top.up {
-			if culprit = s.last.blamed; s.last.phase == inTask {
+			culprit = s.last.blamed
+			if s.last.phase == inTask {
 				r.Stops++
 			} else {
 				r.Failures++
@@ -157,7 +161,8 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 func (s *Simulator) FirstFailure(seed uint64, run int) float64 {
 	for s.begin(seed, run, false); s.top.up && s.now < off; {
 		var id int
-		if id, s.now = s.timers.next(); s.now < off {
+		id, s.now = s.timers.next()
+		if s.now < off {
 			s.handle(id)
 		}
 	}
@@ -170,7 +175,8 @@ func (s *Simulator) handle(id int) {
 		s.advance(s.machines[id])
 	case id < n+len(s.planned):
 		m := s.planned[id-n]
-		if s.timers.set(id, s.now+m.Task.Every); m.phase == working {
+		s.timers.set(id, s.now+m.Task.Every)
+		if m.phase == working {
 			s.fallDue(m)
 		}
 	default:
@@ -185,7 +191,8 @@ func (s *Simulator) handle(id int) {
 func (s *Simulator) settle() {
 	for s.unsettled.len() > 0 {
 		g := s.unsettled.pop()
-		if s.refill(g); s.model.Demand > 0 {
+		s.refill(g)
+		if s.model.Demand > 0 {
 			reflow(g)
 		}
 	}

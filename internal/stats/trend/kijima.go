@@ -41,7 +41,8 @@ func virtualLives(systems []Process, kind KijimaType, q float64) life.Sample {
 		for _, t := range p.Times {
 			age := virtual + (t - last)
 			add(life.Failure(age))
-			if virtual, last = q*t, t; kind == KijimaII {
+			virtual, last = q*t, t
+			if kind == KijimaII {
 				virtual = q * age
 			}
 		}
@@ -101,7 +102,8 @@ func fitKijimaType(systems []Process, kind KijimaType, confidence float64) *Kiji
 	var heights [steps + 1]float64
 	top := 0
 	for i := range heights {
-		if heights[i] = height(float64(i)); heights[i] > heights[top] {
+		heights[i] = height(float64(i))
+		if heights[i] > heights[top] {
 			top = i
 		}
 	}

@@ -41,7 +41,8 @@ func kijima(rng *rand.Rand, w life.Weibull, q float64, systems int, longest floa
 		p.End = longest * (0.3 + 0.7*rng.Float64())
 		for t, virtual := 0.0, 0.0; ; {
 			age := w.AgeAt(w.CumulativeHazard(virtual) + rng.ExpFloat64())
-			if t += age - virtual; t > p.End {
+			t += age - virtual
+			if t > p.End {
 				break
 			}
 			p.Times, virtual = append(p.Times, t), q*age
