@@ -40,8 +40,10 @@ func outages(rows int) iter.Seq[outage] {
 		for i := range rows {
 			start := time.Date(2025, 1, 1, 0, -1-random.IntN(minutes), 0, 0, time.UTC)
 			if !yield(outage{
-				fmt.Sprintf("EQ-%05d", random.IntN(assets)), types[random.IntN(len(types))], components[random.IntN(len(components))], modes[random.IntN(len(modes))],
-				fmt.Sprintf("OT%08d", i), start, start.Add(time.Duration(10+random.IntN(600)) * time.Minute), float64(random.IntN(500_000)) / 100,
+				fmt.Sprintf("EQ-%05d", random.IntN(assets)), types[random.IntN(len(types))],
+				components[random.IntN(len(components))], modes[random.IntN(len(modes))],
+				fmt.Sprintf("OT%08d", i), start, start.Add(time.Duration(10+random.IntN(600)) * time.Minute),
+				float64(random.IntN(500_000)) / 100,
 			}) {
 				return
 			}
@@ -65,7 +67,8 @@ func writeLog(path string, rows int) error {
 	return writeText(path, func(w *bufio.Writer) {
 		fmt.Fprintln(w, strings.Join(logHeader, ","))
 		for o := range outages(rows) {
-			fmt.Fprintf(w, "%s,%s,%s,%s,%s,%s,%.2f,%s\n", o.asset, o.start.Format(dayFirst), o.end.Format(dayFirst), o.kind, o.component, o.mode, o.cost, o.order)
+			fmt.Fprintf(w, "%s,%s,%s,%s,%s,%s,%.2f,%s\n", o.asset, o.start.Format(dayFirst),
+				o.end.Format(dayFirst), o.kind, o.component, o.mode, o.cost, o.order)
 		}
 	})
 }
@@ -76,7 +79,8 @@ func writeWorkbook(path string, rows int) error {
 	err := book.SetSheetRow("Sheet1", "A1", &logHeader)
 	for o := range outages(rows) {
 		n++
-		err = cmp.Or(err, book.SetSheetRow("Sheet1", "A"+strconv.Itoa(n), &[]any{o.asset, o.start, o.end, o.kind, o.component, o.mode, o.cost, o.order}))
+		err = cmp.Or(err, book.SetSheetRow("Sheet1", "A"+strconv.Itoa(n),
+			&[]any{o.asset, o.start, o.end, o.kind, o.component, o.mode, o.cost, o.order}))
 	}
 	return cmp.Or(err, book.SaveAs(path))
 }

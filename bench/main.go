@@ -56,7 +56,8 @@ func (b *bench) table(only string) {
 		defer func() { b.err = errors.Join(b.err, os.RemoveAll(b.folder)) }()
 	}
 	b.once(command{"go", "build", "-o", b.folder + string(filepath.Separator), "./cmd/confia"})
-	fmt.Printf("%s, %s, %d cores; medians of %d runs.\n\n| Work | Takes | Ratio | Aim |\n|---|---|---|---|\n", runtime.Version(), runtime.GOARCH, runtime.NumCPU(), b.runs)
+	fmt.Printf("%s, %s, %d cores; medians of %d runs.\n\n| Work | Takes | Ratio | Aim |\n|---|---|---|---|\n",
+		runtime.Version(), runtime.GOARCH, runtime.NumCPU(), b.runs)
 	for _, row := range []struct {
 		name string
 		run  func()
@@ -129,12 +130,14 @@ func (b *bench) measure(commands ...command) []cost {
 
 func (b *bench) ram() {
 	c := b.measure(b.confia("ram", b.log(1e6), "--format=csv"), child("csv", b.log(1e6)))
-	b.row("`ram`, 1,000,000 rows | %s | %.1f × the CSV pass (%.2f s) | 3 ×, 400 MiB", c[0], c[0].seconds/c[1].seconds, c[1].seconds)
+	b.row("`ram`, 1,000,000 rows | %s | %.1f × the CSV pass (%.2f s) | 3 ×, 400 MiB", c[0],
+		c[0].seconds/c[1].seconds, c[1].seconds)
 }
 
 func (b *bench) growth() {
 	c := b.measure(b.confia("ram", b.log(1e7), "--format=csv"), b.confia("ram", b.log(1e6), "--format=csv"))
-	b.row("`ram`, 10,000,000 rows | %s | %.1f × the time and %.1f × the memory of a million | 12 ×", c[0], c[0].seconds/c[1].seconds, c[0].mib/c[1].mib)
+	b.row("`ram`, 10,000,000 rows | %s | %.1f × the time and %.1f × the memory of a million | 12 ×",
+		c[0], c[0].seconds/c[1].seconds, c[0].mib/c[1].mib)
 }
 
 // againstR takes turns at timing a fit of ours, and survreg's of the same file.
@@ -152,31 +155,36 @@ func (b *bench) againstR(path string, ours func() (seconds float64)) (own, inR f
 func (b *bench) fit() {
 	path := b.data("groups.csv", func(path string) error { return writeLives(path, groups, 20) })
 	own, inR := b.againstR(path, func() float64 { return b.once(b.confia("fit", path, "--format=csv")).seconds })
-	b.row("`fit`, 10,000 groups of 20 lives | %.2f s | %.0f × as fast as survreg (%.1f ms a fit) | 30 ×", own, inR/(own/groups), 1000*inR)
+	b.row("`fit`, 10,000 groups of 20 lives | %.2f s | %.0f × as fast as survreg (%.1f ms a fit) | 30 ×",
+		own, inR/(own/groups), 1000*inR)
 
 	var sample life.Sample
 	lives(1, manyLives, func(_ int, hours float64, failed bool) {
 		sample = append(sample, map[bool]life.Life{true: life.Failure(hours), false: life.Suspension(hours)}[failed])
 	})
-	own, inR = b.againstR(b.data("lives.csv", func(path string) error { return writeLives(path, 1, manyLives) }), func() float64 {
-		const fits = 10
-		began := time.Now()
-		for range fits {
-			_, err := life.MaxLikelihood(sample, life.FamilyWeibull)
-			b.err = cmp.Or(b.err, err)
-		}
-		return time.Since(began).Seconds() / fits
-	})
-	b.row("one fit of 100,000 lives, in process | %.1f ms | %.0f × as fast as survreg (%.0f ms) | 30 ×", 1000*own, inR/own, 1000*inR)
+	own, inR = b.againstR(b.data("lives.csv", func(path string) error { return writeLives(path, 1, manyLives) }),
+		func() float64 {
+			const fits = 10
+			began := time.Now()
+			for range fits {
+				_, err := life.MaxLikelihood(sample, life.FamilyWeibull)
+				b.err = cmp.Or(b.err, err)
+			}
+			return time.Since(began).Seconds() / fits
+		})
+	b.row("one fit of 100,000 lives, in process | %.1f ms | %.0f × as fast as survreg (%.0f ms) | 30 ×",
+		1000*own, inR/own, 1000*inR)
 }
 
 func (b *bench) report() {
 	page := filepath.Join(b.folder, "report.html")
-	c := b.measure(b.confia("report", "examples/demo-plant", "-o", page), b.confia("report", b.log(1e6), "-o", page), child("csv", b.log(1e6)))
+	c := b.measure(b.confia("report", "examples/demo-plant", "-o", page),
+		b.confia("report", b.log(1e6), "-o", page), child("csv", b.log(1e6)))
 	info, err := os.Stat(page)
 	b.err = cmp.Or(b.err, err)
 	if err == nil {
-		b.row("`report`, 1,000,000 rows | %s; a page of %.1f MB | %.1f × the CSV pass | 20 ×, 10 MB", c[1], float64(info.Size())/1e6, c[1].seconds/c[2].seconds)
+		b.row("`report`, 1,000,000 rows | %s; a page of %.1f MB | %.1f × the CSV pass | 20 ×, 10 MB",
+			c[1], float64(info.Size())/1e6, c[1].seconds/c[2].seconds)
 	}
 	b.row("`report`, the demo plant | %s | | 1 s", c[0])
 }
@@ -187,5 +195,6 @@ func (b *bench) workbook() {
 		return b.err
 	})
 	c := b.measure(b.confia("ram", path, "--format=csv"), child("excelize", path))
-	b.row("`ram`, a workbook of 200,000 rows | %s | %.2f × excelize's row stream (%.2f s) | 1.3 ×, 300 MiB", c[0], c[0].seconds/c[1].seconds, c[1].seconds)
+	b.row("`ram`, a workbook of 200,000 rows | %s | %.2f × excelize's row stream (%.2f s) | 1.3 ×, 300 MiB",
+		c[0], c[0].seconds/c[1].seconds, c[1].seconds)
 }

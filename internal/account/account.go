@@ -44,7 +44,8 @@ func (a Accounts) change(ctx context.Context, do func(*store.Tx) error) error {
 func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (u *store.User, err error) {
 	const longest = 100
 	u = &store.User{Name: strings.Join(strings.Fields(name), " "), Admin: admin}
-	if u.Name == "" || utf8.RuneCountInString(u.Name) > longest || strings.ContainsFunc(u.Name, func(r rune) bool { return !unicode.IsPrint(r) }) {
+	if u.Name == "" || utf8.RuneCountInString(u.Name) > longest ||
+		strings.ContainsFunc(u.Name, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		return nil, finding.Wrong("name", "problem.name", strconv.Itoa(longest))
 	}
 	u.PasswordHash, err = hashPassword(password)
@@ -137,7 +138,8 @@ func (a Accounts) Check(ctx context.Context, name, password, address string) (u 
 		return nil, ErrWrongPassword
 	}
 	return u, a.DB.Write(ctx, func(tx *store.Tx) error {
-		return errors.Join(tx.LockUsers(), tx.CountAttempts(subjects[0], -1), tx.CountAttempts(subjects[1], -math.MaxInt32))
+		return errors.Join(tx.LockUsers(), tx.CountAttempts(subjects[0], -1),
+			tx.CountAttempts(subjects[1], -math.MaxInt32))
 	})
 }
 
@@ -151,9 +153,17 @@ func Digest(secret string) string {
 const SessionLife = 30 * 24 * time.Hour
 
 // Issue makes a session or a token, and returns its secret, which is not kept.
-func (a Accounts) Issue(ctx context.Context, userID string, kind store.CredentialKind, label string) (c *store.Credential, secret string, err error) {
+func (a Accounts) Issue(
+	ctx context.Context, userID string, kind store.CredentialKind, label string,
+) (c *store.Credential, secret string, err error) {
 	secret = "confia_" + rand.Text()
-	c = &store.Credential{SecretHash: Digest(secret), UserID: userID, Kind: kind, Label: strings.TrimSpace(label), Expires: time.Now().Add(SessionLife)}
+	c = &store.Credential{
+		SecretHash: Digest(secret),
+		UserID:     userID,
+		Kind:       kind,
+		Label:      strings.TrimSpace(label),
+		Expires:    time.Now().Add(SessionLife),
+	}
 	if kind == store.Token { // it lasts until it is revoked
 		c.Expires = time.Now().AddDate(100, 0, 0)
 		if c.Label == "" || utf8.RuneCountInString(c.Label) > 100 {

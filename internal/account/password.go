@@ -30,7 +30,8 @@ func derive(password string, salt []byte, memory, rounds uint32) string {
 	defer func() { <-hashing }()
 	// One keyboard gives ñ as one letter, and another as two.
 	key := argon2.IDKey([]byte(norm.NFC.String(password)), salt, rounds, memory, 1, 32)
-	return fmt.Sprintf(hashFormat, memory, rounds, base64.RawStdEncoding.EncodeToString(salt)+"$"+base64.RawStdEncoding.EncodeToString(key))
+	return fmt.Sprintf(hashFormat, memory, rounds,
+		base64.RawStdEncoding.EncodeToString(salt)+"$"+base64.RawStdEncoding.EncodeToString(key))
 }
 
 // ShortestPassword is how many letters a password needs.

@@ -126,7 +126,9 @@ func (r *Results) analyzeHistory(o Options) (err error) {
 	}
 	r.Forecasts = forecaster.Likeliest(forecast.DefaultHorizons, LikeliestShown)
 	worst := r.RAM.Worst()
-	r.Details = parallel.Map(min(len(worst), o.Top), func(i int) *Detail { return AnalyzeAsset(b, worst[i].Record, o.Fit) })
+	r.Details = parallel.Map(min(len(worst), o.Top), func(i int) *Detail {
+		return AnalyzeAsset(b, worst[i].Record, o.Fit)
+	})
 	r.Parts = b.PlantParts(o.Top)
 	findings := slices.Concat(r.Findings, r.RAM.Findings, lives.FindingsOf(r.Parts), r.Forecasts.Findings)
 	for _, d := range r.Details {

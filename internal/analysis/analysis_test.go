@@ -21,13 +21,17 @@ func alarms(r *analysis.Results) bool {
 	for _, d := range r.Details {
 		fits = append(fits, d.Fits[0])
 	}
-	return slices.ContainsFunc(fits, func(f *lives.Fit) bool { return f.Advice.Wear() || f.Advice == lives.AdviseWorsening })
+	return slices.ContainsFunc(fits, func(f *lives.Fit) bool {
+		return f.Advice.Wear() || f.Advice == lives.AdviseWorsening
+	})
 }
 
 func TestAReportOnRandomFailuresSeldomFindsWearOrWorsening(t *testing.T) {
 	random := life.Weibull{Beta: 1, Eta: 5000}
 	unnamed := []studytest.Part{{Weibull: random}}
-	named := []studytest.Part{{Name: "card", Weibull: random}, {Name: "relay", Weibull: random}, {Name: "fuse", Weibull: random}}
+	named := []studytest.Part{
+		{Name: "card", Weibull: random}, {Name: "relay", Weibull: random}, {Name: "fuse", Weibull: random},
+	}
 	plants, all, alarmed := 5, 0, 0
 	if *tables {
 		plants = 200
@@ -43,7 +47,8 @@ func TestAReportOnRandomFailuresSeldomFindsWearOrWorsening(t *testing.T) {
 				own++
 			}
 		}
-		t.Logf("%d machines, %d parts, class %q: %.1f %%", cmp.Or(fleet.Machines, 20), len(fleet.Parts), fleet.Class, 100*float64(own)/float64(plants))
+		t.Logf("%d machines, %d parts, class %q: %.1f %%", cmp.Or(fleet.Machines, 20),
+			len(fleet.Parts), fleet.Class, 100*float64(own)/float64(plants))
 		all, alarmed = all+plants, alarmed+own
 	}
 	if 10*alarmed > all {

@@ -38,25 +38,31 @@ var Criticality = &Analysis{Name: "criticality", Formats: usualFormats, prepare:
 }}
 
 // RCM audits a worksheet.
-var RCM = &Analysis{Name: "rcm", Formats: usualFormats, Options: []Option{setting("rpn-scale"), setting("rpn-threshold")}, prepare: func(o *options) Run {
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := rcm.Analyze(lives.NewBuilder(s))
-		if err != nil {
-			return nil, err
+var RCM = &Analysis{
+	Name:    "rcm",
+	Formats: usualFormats,
+	Options: []Option{setting("rpn-scale"), setting("rpn-threshold")},
+	prepare: func(o *options) Run {
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			result, err := rcm.Analyze(lives.NewBuilder(s))
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Assumptions), Audit: result.Findings,
+				Document: func() *view.Document { return report.RCM(o.Locale, s, result) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.RCMCSV(w, result) },
+			}, nil
 		}
-		return &Answer{
-			study: s, Findings: slices.Concat(s.Findings, result.Assumptions), Audit: result.Findings,
-			Document: func() *view.Document { return report.RCM(o.Locale, s, result) },
-			json:     jsonOf(result),
-			csv:      func(w io.Writer) error { return export.RCMCSV(w, result) },
-		}, nil
-	}
-}}
+	},
+}
 
 // Interval finds how often to replace, inspect or test.
 var Interval = &Analysis{
 	Name: "interval", Formats: usualFormats, WorksAlone: true,
-	Options: append(keyed("interval.flag.", ingest.IntervalKeys), option("group"), option("group-by"), option("method"), option("ranks"), option("top")),
+	Options: append(keyed("interval.flag.", ingest.IntervalKeys), option("group"),
+		option("group-by"), option("method"), option("ranks"), option("top")),
 	prepare: func(o *options) Run {
 		top, keys := o.top(), &yamlfile.Node{Kind: yamlfile.Map}
 		for _, each := range keyed("", append(slices.Clone(ingest.IntervalKeys), "unit")) {
@@ -64,7 +70,8 @@ var Interval = &Analysis{
 		}
 		fit := lives.DefaultFit()
 		fit.Bounds, fit.Grouping = lives.BySize, o.grouping(lives.ByComponent, lives.ByMode)
-		fit.Method, fit.Ranks = choice(o, "method", lives.Likelihood, life.OnY, life.OnX), choice(o, "ranks", life.MedianRanks, life.MeanRanks)
+		fit.Method, fit.Ranks = choice(o, "method", lives.Likelihood, life.OnY, life.OnX),
+			choice(o, "ranks", life.MedianRanks, life.MeanRanks)
 		_, err := ingest.ReadInterval(keys, study.IntervalSpec{})
 		o.fail(err)
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
@@ -91,9 +98,14 @@ var Interval = &Analysis{
 // System solves a block diagram.
 var System = &Analysis{
 	Name: "system", Formats: usualFormats, UsesDiagram: true,
-	Options: append([]Option{setting("at"), {Name: "simulate", Help: "system.flag.simulate", Switch: true}}, keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
+	Options: append([]Option{setting("at"), {Name: "simulate", Help: "system.flag.simulate", Switch: true}},
+		keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
 	prepare: func(o *options) Run {
-		wanted := system.Options{Horizon: optional(o, "horizon", ingest.Hours), Runs: optional(o, "runs", ingest.Runs), Progress: o.Progress}
+		wanted := system.Options{
+			Horizon:  optional(o, "horizon", ingest.Hours),
+			Runs:     optional(o, "runs", ingest.Runs),
+			Progress: o.Progress,
+		}
 		wanted.Simulate = o.on("simulate") || wanted.Horizon > 0 || wanted.Runs > 0
 		return func(ctx context.Context, s *study.Study) (_ *Answer, err error) {
 			diagram := s.Diagram
@@ -119,21 +131,27 @@ var System = &Analysis{
 }
 
 // Plan dates the tasks.
-var Plan = &Analysis{Name: "plan", Formats: append(slices.Clone(usualFormats), ICS), UsesDiagram: true, Options: planOptions(), prepare: func(o *options) Run {
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := plan.Make(lives.NewBuilder(s))
-		if err != nil {
-			return nil, err
+var Plan = &Analysis{
+	Name:        "plan",
+	Formats:     append(slices.Clone(usualFormats), ICS),
+	UsesDiagram: true,
+	Options:     planOptions(),
+	prepare: func(o *options) Run {
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			result, err := plan.Make(lives.NewBuilder(s))
+			if err != nil {
+				return nil, err
+			}
+			if len(result.Checklists) > 0 && (o.Format == CSV || o.Format == ICS) {
+				result.Findings = append(result.Findings, finding.Finding{Code: finding.ChecklistsApart})
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.Plan(o.Locale, s, result, o.Format == Text) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.PlanCSV(w, o.Locale, result) },
+				calendar: func(w io.Writer) error { return export.PlanCalendar(w, o.Locale, s.Name, result) },
+			}, nil
 		}
-		if len(result.Checklists) > 0 && (o.Format == CSV || o.Format == ICS) {
-			result.Findings = append(result.Findings, finding.Finding{Code: finding.ChecklistsApart})
-		}
-		return &Answer{
-			study: s, Findings: slices.Concat(s.Findings, result.Findings),
-			Document: func() *view.Document { return report.Plan(o.Locale, s, result, o.Format == Text) },
-			json:     jsonOf(result),
-			csv:      func(w io.Writer) error { return export.PlanCSV(w, o.Locale, result) },
-			calendar: func(w io.Writer) error { return export.PlanCalendar(w, o.Locale, s.Name, result) },
-		}, nil
-	}
-}}
+	},
+}

@@ -16,12 +16,16 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-var fitOptions = []Option{option("dist"), option("method"), option("ranks"), option("bounds"), option("beta"), setting("at"), setting("b-lives")}
+var fitOptions = []Option{
+	option("dist"), option("method"), option("ranks"), option("bounds"), option("beta"),
+	setting("at"), setting("b-lives"),
+}
 
 // Fit fits life distributions.
 var Fit = &Analysis{
 	Name: "fit", Formats: usualFormats,
-	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions, []Option{toggle("tests"), toggle("lives"), option("top")}),
+	Options: slices.Concat([]Option{option("series"), option("group-by")}, fitOptions,
+		[]Option{toggle("tests"), toggle("lives"), option("top")}),
 	prepare: func(o *options) Run {
 		top, wanted := o.top(), o.fit(life.LikelihoodRatio)
 		wanted.Series, wanted.Grouping = o.series(), o.grouping(lives.ByComponent, lives.ByMode)
@@ -74,7 +78,8 @@ func (o *options) fit(bounds life.BoundsMethod) lives.FitOptions {
 
 // seriesNames are the plain words for the series, besides their own names.
 var seriesNames = map[string]history.Series{
-	"failures": history.BetweenFailures, "repairs": history.ToRestore, "planned": history.BetweenPlanned, "planned-duration": history.PlannedDuration,
+	"failures": history.BetweenFailures, "repairs": history.ToRestore, "planned": history.BetweenPlanned,
+	"planned-duration": history.PlannedDuration,
 }
 
 func (o *options) series() []history.Series {

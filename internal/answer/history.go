@@ -17,74 +17,95 @@ import (
 )
 
 // Check says how each table was understood.
-var Check = &Analysis{Name: "check", Formats: usualFormats, UsesDiagram: true, Options: []Option{toggle("all")}, prepare: func(o *options) Run {
-	all := o.on("all")
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		findings := slices.Concat(s.Findings, lives.NewBuilder(s).Assumptions())
-		return &Answer{
-			study: s, Findings: findings,
-			Document: func() *view.Document { return report.Check(o.Locale, s, findings, all) },
-			json:     jsonOf(&export.Check{Tables: s.Tables}),
-			csv:      func(w io.Writer) error { return export.FindingsCSV(w, o.Locale, findings) },
-		}, nil
-	}
-}}
+var Check = &Analysis{
+	Name:        "check",
+	Formats:     usualFormats,
+	UsesDiagram: true,
+	Options:     []Option{toggle("all")},
+	prepare: func(o *options) Run {
+		all := o.on("all")
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			findings := slices.Concat(s.Findings, lives.NewBuilder(s).Assumptions())
+			return &Answer{
+				study: s, Findings: findings,
+				Document: func() *view.Document { return report.Check(o.Locale, s, findings, all) },
+				json:     jsonOf(&export.Check{Tables: s.Tables}),
+				csv:      func(w io.Writer) error { return export.FindingsCSV(w, o.Locale, findings) },
+			}, nil
+		}
+	},
+}
 
 // RAM gives the indicators.
-var RAM = &Analysis{Name: "ram", Formats: usualFormats, Options: []Option{option("by"), toggle("components"), option("top"), setting("at")}, prepare: func(o *options) Run {
-	top, wanted := o.top(), ram.Options{
-		By:         choice(o, "by", clock.Whole, clock.Month, clock.Year),
-		Components: o.on("components") || o.Format != CSV, PartPareto: o.Format != CSV,
-	}
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := ram.Analyze(s, wanted)
-		if err != nil {
-			return nil, err
+var RAM = &Analysis{
+	Name:    "ram",
+	Formats: usualFormats,
+	Options: []Option{option("by"), toggle("components"), option("top"), setting("at")},
+	prepare: func(o *options) Run {
+		top, wanted := o.top(), ram.Options{
+			By:         choice(o, "by", clock.Whole, clock.Month, clock.Year),
+			Components: o.on("components") || o.Format != CSV, PartPareto: o.Format != CSV,
 		}
-		return &Answer{
-			study: s, Findings: slices.Concat(s.Findings, result.Findings),
-			Document: func() *view.Document { return report.RAM(o.Locale, s, result, top) },
-			json:     jsonOf(result),
-			csv:      func(w io.Writer) error { return export.RAMCSV(w, result) },
-		}, nil
-	}
-}}
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			result, err := ram.Analyze(s, wanted)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.RAM(o.Locale, s, result, top) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.RAMCSV(w, result) },
+			}, nil
+		}
+	},
+}
 
 // Trend tests whether failures are coming faster.
-var Trend = &Analysis{Name: "trend", Formats: usualFormats, Options: []Option{{Name: "group-by", Help: "flag.group-by.trend"}, option("top")}, prepare: func(o *options) Run {
-	top, grouping := o.top(), o.grouping(lives.ByComponent)
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := lives.NewBuilder(s).Trends(grouping)
-		if err != nil {
-			return nil, err
+var Trend = &Analysis{
+	Name:    "trend",
+	Formats: usualFormats,
+	Options: []Option{{Name: "group-by", Help: "flag.group-by.trend"}, option("top")},
+	prepare: func(o *options) Run {
+		top, grouping := o.top(), o.grouping(lives.ByComponent)
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			result, err := lives.NewBuilder(s).Trends(grouping)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.Trends(o.Locale, s, result, top) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.TrendsCSV(w, result) },
+			}, nil
 		}
-		return &Answer{
-			study: s, Findings: slices.Concat(s.Findings, result.Findings),
-			Document: func() *view.Document { return report.Trends(o.Locale, s, result, top) },
-			json:     jsonOf(result),
-			csv:      func(w io.Writer) error { return export.TrendsCSV(w, result) },
-		}, nil
-	}
-}}
+	},
+}
 
 // Forecast says what will fail next.
-var Forecast = &Analysis{Name: "forecast", Formats: usualFormats, Options: []Option{option("days"), option("top")}, prepare: func(o *options) Run {
-	top, horizons := o.top(), optional(o, "days", func(n *yamlfile.Node) ([]float64, error) {
-		return n.Numbers(func(days float64) bool { return days > 0 && days <= 36500 }, "30,90,365")
-	})
-	if horizons == nil {
-		horizons = forecast.DefaultHorizons
-	}
-	return func(_ context.Context, s *study.Study) (*Answer, error) {
-		result, err := forecast.Analyze(lives.NewBuilder(s), horizons)
-		if err != nil {
-			return nil, err
+var Forecast = &Analysis{
+	Name:    "forecast",
+	Formats: usualFormats,
+	Options: []Option{option("days"), option("top")},
+	prepare: func(o *options) Run {
+		top, horizons := o.top(), optional(o, "days", func(n *yamlfile.Node) ([]float64, error) {
+			return n.Numbers(func(days float64) bool { return days > 0 && days <= 36500 }, "30,90,365")
+		})
+		if horizons == nil {
+			horizons = forecast.DefaultHorizons
 		}
-		return &Answer{
-			study: s, Findings: slices.Concat(s.Findings, result.Findings),
-			Document: func() *view.Document { return report.Forecasts(o.Locale, s, result, top) },
-			json:     jsonOf(result),
-			csv:      func(w io.Writer) error { return export.ForecastsCSV(w, result) },
-		}, nil
-	}
-}}
+		return func(_ context.Context, s *study.Study) (*Answer, error) {
+			result, err := forecast.Analyze(lives.NewBuilder(s), horizons)
+			if err != nil {
+				return nil, err
+			}
+			return &Answer{
+				study: s, Findings: slices.Concat(s.Findings, result.Findings),
+				Document: func() *view.Document { return report.Forecasts(o.Locale, s, result, top) },
+				json:     jsonOf(result),
+				csv:      func(w io.Writer) error { return export.ForecastsCSV(w, result) },
+			}, nil
+		}
+	},
+}

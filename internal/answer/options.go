@@ -33,7 +33,8 @@ func setting(name string) Option {
 // how to read a file.
 var StudyOptions = []Option{
 	setting("from"), setting("to"), setting("open-ends"), setting("meter-start"), setting("alike"),
-	setting("in-service"), setting("unlogged"), setting("merge-within"), setting("first-life"), setting("planned-renews"),
+	setting("in-service"), setting("unlogged"), setting("merge-within"), setting("first-life"),
+	setting("planned-renews"),
 	setting("scheme"), setting("confidence"), setting("seed"), setting("name"), setting("currency"),
 }
 
@@ -89,7 +90,8 @@ func choice[T ~string](o *options, name string, choices ...T) T {
 	if !o.given(name) {
 		return choices[0]
 	}
-	chosen, err := yamlfile.Choice(o.node(name), slices.DeleteFunc(slices.Clone(choices), func(c T) bool { return c == "" })...)
+	chosen, err := yamlfile.Choice(o.node(name),
+		slices.DeleteFunc(slices.Clone(choices), func(c T) bool { return c == "" })...)
 	o.fail(err)
 	return chosen
 }

@@ -25,7 +25,8 @@ var Report = &Analysis{
 			top = printedTop
 		}
 		return func(ctx context.Context, s *study.Study) (*Answer, error) {
-			results, err := analysis.Analyze(ctx, lives.NewBuilder(s), analysis.Options{Top: top, Fit: lives.ForReport(s, fit)})
+			results, err := analysis.Analyze(ctx, lives.NewBuilder(s),
+				analysis.Options{Top: top, Fit: lives.ForReport(s, fit)})
 			if err != nil {
 				return nil, err
 			}

@@ -24,7 +24,8 @@ func version() string {
 
 func (a *app) version() *cobra.Command {
 	cmd := a.command("version", func(*cobra.Command, []string) error {
-		_, err := fmt.Fprintf(a.stdout, "confia %s (%s, %s/%s)\n", version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+		_, err := fmt.Fprintf(a.stdout, "confia %s (%s, %s/%s)\n", version(), runtime.Version(),
+			runtime.GOOS, runtime.GOARCH)
 		return err
 	})
 	cmd.Use, cmd.ValidArgsFunction = "version", cobra.NoFileCompletions
@@ -56,7 +57,8 @@ func (a *app) completion() *cobra.Command {
 		}
 		return a.usage("cli.completion.which")
 	})
-	cmd.Use, cmd.ValidArgs, cmd.Args = "completion bash|zsh|fish|powershell", []string{"bash", "zsh", "fish", "powershell"}, cobra.ArbitraryArgs
+	cmd.Use, cmd.ValidArgs, cmd.Args = "completion bash|zsh|fish|powershell",
+		[]string{"bash", "zsh", "fish", "powershell"}, cobra.ArbitraryArgs
 	return cmd
 }
 
@@ -66,7 +68,8 @@ func offer[T ~string](cmd *cobra.Command, flag string, values ...T) {
 	for i, value := range values {
 		texts[i] = string(value)
 	}
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(texts, cobra.ShellCompDirectiveNoFileComp)) // the flag is our own
+	// the flag is our own
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(texts, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // plainHelp takes from the flags' help the names of their values, for a shell to show it.

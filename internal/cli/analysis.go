@@ -20,7 +20,9 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
-		run, err := x.Prepare(answer.Request{Locale: a.Locale, Format: to.format, Option: flagsOf(cmd), Progress: a.watchSimulation()})
+		run, err := x.Prepare(answer.Request{
+			Locale: a.Locale, Format: to.format, Option: flagsOf(cmd), Progress: a.watchSimulation(),
+		})
 		if err != nil {
 			return usageError{err}
 		}
@@ -72,7 +74,9 @@ func (a *app) deliverReport(cmd *cobra.Command, input string, to target, result 
 		return err
 	}
 	summary := *result.Document()
-	summary.Sections = []*view.Section{summary.Sections[0], {Blocks: []view.Block{view.Paragraph(a.T("cli.written", to.path))}}}
+	summary.Sections = []*view.Section{
+		summary.Sections[0], {Blocks: []view.Block{view.Paragraph(a.T("cli.written", to.path))}},
+	}
 	return render.Text(a.stdout, &summary)
 }
 

@@ -171,7 +171,13 @@ func (a *app) flagError(_ *cobra.Command, err error) error {
 // command starts a command whose words are the messages under its name.
 func (a *app) command(name string, run func(cmd *cobra.Command, args []string) error) *cobra.Command {
 	key := "cli." + name
-	cmd := &cobra.Command{Use: name + " " + a.T("cli.arguments"), Short: a.T(key), Long: a.T(key + ".long"), Example: a.T(key + ".example"), RunE: run}
+	cmd := &cobra.Command{
+		Use:     name + " " + a.T("cli.arguments"),
+		Short:   a.T(key),
+		Long:    a.T(key + ".long"),
+		Example: a.T(key + ".example"),
+		RunE:    run,
+	}
 	cmd.Flags().SortFlags = false
 	return cmd
 }

@@ -121,7 +121,8 @@ func (r result) has(tolerance float64, want map[string]any) {
 }
 
 func TestExitCodesAndMessages(t *testing.T) {
-	log := file(t, "log.csv", "equipo,fecha,horas,tipo\nB1,2024-01-05,1,PM01\nB1,2024-02-05,2,ZX9\nB1,2024-03-05,2,ZX9\n")
+	log := file(t, "log.csv",
+		"equipo,fecha,horas,tipo\nB1,2024-01-05,1,PM01\nB1,2024-02-05,2,ZX9\nB1,2024-03-05,2,ZX9\n")
 	lives := example("cranes")
 	for _, c := range []struct {
 		args   []string
@@ -169,7 +170,8 @@ func TestAFailedRunLeavesTheOldReport(t *testing.T) {
 
 func TestUsersTextStaysText(t *testing.T) {
 	log := file(t, "log.csv", "equipo,fecha,horas,tipo,componente,nota\n"+
-		"=cmd(),2024-01-05,1,F,<b>x</b>,<script>alert(1)</script>\n=cmd(),2024-02-05,1,F,y\n\"a;+1\",2024-01-09,2,F,y\n\x1b[2J</title></svg>,2024-03-05,2,F,y\n")
+		"=cmd(),2024-01-05,1,F,<b>x</b>,<script>alert(1)</script>\n=cmd(),2024-02-05,1,F,y\n"+
+		"\"a;+1\",2024-01-09,2,F,y\n\x1b[2J</title></svg>,2024-03-05,2,F,y\n")
 	csv := run(t, "ram", log, "--format", "csv").stdout
 	says(t, csv, "'=cmd(),asset", "a;'+1,asset")
 	page := run(t, "report", log, "--format", "html").stdout
@@ -185,18 +187,21 @@ func TestManyFindingsAreSummarised(t *testing.T) {
 	o := run(t, "check", log, "--column", "start=fecha")
 	says(t, o.stdout, "Mend 5,000 rows", "5,001 = 1 used + 5,000 reported", "And 4,990 more. log.csv, rows 13–5002")
 	testkit.Equal(t, "a short answer", len(o.stdout) < 4000, true)
-	testkit.Equal(t, "rows of CSV", strings.Count(run(t, "check", log, "--column", "start=fecha", "--format", "csv").stdout, "bad_date"), 5000)
+	testkit.Equal(t, "rows of CSV",
+		strings.Count(run(t, "check", log, "--column", "start=fecha", "--format", "csv").stdout, "bad_date"), 5000)
 }
 
 func TestFlagsOverrideTheStudyFile(t *testing.T) {
-	runJSON(t, "ram", example("waterworks"), "--to", "2005-12", "--code", "pintura general=corrective").has(0, map[string]any{
-		"study.window.to": "2006-01-01T00:00:00", "assets.0.failures": 1, "assets.0.hours.corrective": 5,
-	})
+	runJSON(t, "ram", example("waterworks"), "--to", "2005-12", "--code", "pintura general=corrective").has(0,
+		map[string]any{
+			"study.window.to": "2006-01-01T00:00:00", "assets.0.failures": 1, "assets.0.hours.corrective": 5,
+		})
 }
 
 func TestTheSameInputGivesTheSameBytes(t *testing.T) {
 	for _, format := range []string{"html", "json"} {
-		testkit.Equal(t, format+" is the same", run(t, "report", example("refinery"), "--format", format), run(t, "report", example("refinery"), "--format", format))
+		testkit.Equal(t, format+" is the same", run(t, "report", example("refinery"), "--format", format),
+			run(t, "report", example("refinery"), "--format", format))
 	}
 }
 

@@ -34,7 +34,8 @@ func TestTheCommandsInTheManualAndTheHelpRun(t *testing.T) {
 	}
 	t.Chdir(t.TempDir())
 	ran := map[string]bool{}
-	for _, m := range regexp.MustCompile(`(?m)^\s*(?:go run \./cmd/)?confia (.*examples/[^#\n]*)`).FindAllStringSubmatch(text, -1) {
+	for _, m := range regexp.MustCompile(
+		`(?m)^\s*(?:go run \./cmd/)?confia (.*examples/[^#\n]*)`).FindAllStringSubmatch(text, -1) {
 		if args := strings.Fields(m[1]); !ran[m[1]] {
 			for i := range args {
 				if path, is := strings.CutPrefix(args[i], "examples/"); is {
@@ -60,14 +61,17 @@ func TestTheTablesInTheManualAreReadWhole(t *testing.T) {
 
 func TestTheDiagramInTheManualIsWorkedOut(t *testing.T) {
 	diagram := regexp.MustCompile("(?s)```yaml\n(crews:.*?)```").FindStringSubmatch(manual())[1]
-	says(t, run(t, "system", file(t, "system.yaml", diagram), "--runs", "50").stdout, "One rotor in store:", "less downtime")
+	says(t, run(t, "system", file(t, "system.yaml", diagram), "--runs", "50").stdout,
+		"One rotor in store:", "less downtime")
 }
 
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	for _, pattern := range []string{"*.md", "*/*.md"} {
 		for _, page := range testkit.OK(filepath.Glob(filepath.Join(root, pattern))) {
-			for _, m := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(testkit.OK(os.ReadFile(page))), -1) {
-				target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(m[1], filepath.Base(page)))) //nolint:gosec // our own
+			for _, m := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(
+				string(testkit.OK(os.ReadFile(page))), -1) {
+				target, err := os.ReadFile(filepath.Join(filepath.Dir(page),
+					cmp.Or(m[1], filepath.Base(page)))) //nolint:gosec // our own
 				anchors := strings.NewReplacer(" ", "-", ".", "", ",", "").Replace(strings.ToLower(string(target)))
 				if err != nil || m[2] != "" && !strings.Contains(anchors, "#-"+m[2]+"\n") {
 					t.Errorf("%s: %s leads nowhere", page, m[0])

@@ -24,7 +24,12 @@ const settingNote = "setting"
 // readingOptions say how to read a file.
 var readingOptions = func() (all []answer.Option) {
 	for _, name := range []string{"dates", "decimal", "swapped-dates", "unit", "read-as", "fill-down", "strict"} {
-		all = append(all, answer.Option{Name: name, Help: "flag." + name, Switch: name == "fill-down" || name == "strict", Setting: []string{name}})
+		all = append(all, answer.Option{
+			Name:    name,
+			Help:    "flag." + name,
+			Switch:  name == "fill-down" || name == "strict",
+			Setting: []string{name},
+		})
 	}
 	return all
 }()

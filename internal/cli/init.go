@@ -26,7 +26,11 @@ func (a *app) init() *cobra.Command {
 		switch extension := strings.ToLower(filepath.Ext(path)); {
 		case extension == ".xlsx":
 		case formatOfExtension[extension] != "" || extension == ".xls":
-			return usageError{finding.Refuse(finding.Finding{Code: finding.BadExtension, Column: "init", Value: path, Other: ".xlsx"})}
+			return usageError{
+				finding.Refuse(finding.Finding{
+					Code: finding.BadExtension, Column: "init", Value: path, Other: ".xlsx",
+				}),
+			}
 		default:
 			files[0].path = filepath.Join(path, a.T("template.name")+".xlsx")
 			for _, name := range []string{"study", "system"} {

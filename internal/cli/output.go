@@ -23,7 +23,8 @@ import (
 )
 
 var formatOfExtension = map[string]answer.Format{
-	".txt": answer.Text, ".json": answer.JSON, ".csv": answer.CSV, ".html": answer.HTML, ".htm": answer.HTML, ".xlsx": answer.XLSX, ".pdf": answer.PDF, ".ics": answer.ICS,
+	".txt": answer.Text, ".json": answer.JSON, ".csv": answer.CSV, ".html": answer.HTML,
+	".htm": answer.HTML, ".xlsx": answer.XLSX, ".pdf": answer.PDF, ".ics": answer.ICS,
 }
 
 // target is where a result goes, and in what form.
@@ -34,7 +35,8 @@ type target struct {
 
 // targetOf reads --format and -o. The first of the formats is the default.
 func targetOf(cmd *cobra.Command, formats []answer.Format) (t target, err error) {
-	output, format := &yamlfile.Node{Key: "--output", Text: flagsOf(cmd)("output")}, &yamlfile.Node{Key: "--format", Text: flagsOf(cmd)("format")}
+	output, format := &yamlfile.Node{Key: "--output", Text: flagsOf(cmd)("output")},
+		&yamlfile.Node{Key: "--format", Text: flagsOf(cmd)("format")}
 	t = (target{output.Text, formats[0]})
 	if format.Text != "" {
 		t.format, err = yamlfile.Choice(format, formats...)
@@ -50,7 +52,9 @@ func targetOf(cmd *cobra.Command, formats []answer.Format) (t target, err error)
 	case slices.Contains(formats, byName):
 		t.format = byName
 	case format.Text == "":
-		extensions := slices.DeleteFunc(slices.Sorted(maps.Keys(formatOfExtension)), func(e string) bool { return !slices.Contains(formats, formatOfExtension[e]) })
+		extensions := slices.DeleteFunc(slices.Sorted(maps.Keys(formatOfExtension)), func(e string) bool {
+			return !slices.Contains(formats, formatOfExtension[e])
+		})
 		return t, output.Refuse(finding.BadExtension, strings.Join(extensions, ", "))
 	}
 	return t, nil
@@ -141,5 +145,7 @@ func cannotWrite(path string, err error) error {
 	} else if linkErr, is := errors.AsType[*os.LinkError](err); is {
 		err = linkErr.Err
 	}
-	return finding.Refuse(finding.Finding{Code: finding.CannotWrite, Source: finding.Source{File: path}, Value: err.Error()})
+	return finding.Refuse(finding.Finding{
+		Code: finding.CannotWrite, Source: finding.Source{File: path}, Value: err.Error(),
+	})
 }

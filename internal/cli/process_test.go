@@ -35,7 +35,8 @@ func init() {
 }
 
 func program(t *testing.T, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(t.Context(), testkit.OK(os.Executable()), append(args, "--lang=en")...) //nolint:gosec // the test's own
+	cmd := exec.CommandContext(t.Context(), testkit.OK(os.Executable()),
+		append(args, "--lang=en")...) //nolint:gosec // the test's own
 	cmd.Env = append(os.Environ(), "CONFIA_TEST_AS_PROGRAM=1")
 	return cmd
 }
@@ -50,7 +51,12 @@ type server struct {
 
 func startServer(t *testing.T, database string, args ...string) *server {
 	t.Helper()
-	s := &server{Cmd: program(t, append([]string{"serve", "--addr=127.0.0.1:0", "--no-browser", "--db", database}, args...)...), t: t, client: &http.Client{}}
+	s := &server{
+		Cmd: program(t, append([]string{"serve", "--addr=127.0.0.1:0", "--no-browser", "--db", database},
+			args...)...),
+		t:      t,
+		client: &http.Client{},
+	}
 	stdout := testkit.OK(s.StdoutPipe())
 	testkit.Must(t, s.Start())
 	t.Cleanup(s.kill)
@@ -87,7 +93,8 @@ func (s *server) call(method, path, body string) result {
 
 func (s *server) upload(study, content string) int {
 	status, _ := s.send("POST", study+"/imports", "multipart/form-data; boundary=edge",
-		"--edge\r\nContent-Disposition: form-data; name=\"file\"; filename=\"log.csv\"\r\n\r\n"+content+"\r\n--edge--\r\n")
+		"--edge\r\nContent-Disposition: form-data; name=\"file\"; filename=\"log.csv\"\r\n\r\n"+
+			content+"\r\n--edge--\r\n")
 	return status
 }
 
@@ -119,7 +126,8 @@ func TestAnImportThatIsKilledCountsWholeOrNotAtAll(t *testing.T) {
 		s := startServer(t, address)
 		study, log, done := s.newStudy(), failures("B", rows), make(chan int, 1)
 		go func() { done <- s.upload(study, log) }()
-		for len(done) == 0 && storetest.Count(t, address, "SELECT count(*) FROM events") == 100 { // until some are written
+		// until some are written
+		for len(done) == 0 && storetest.Count(t, address, "SELECT count(*) FROM events") == 100 {
 			time.Sleep(5 * time.Millisecond)
 		}
 		s.kill()
@@ -148,12 +156,14 @@ func TestNoWriteThatWasAcknowledgedIsLostToAKill(t *testing.T) {
 			clients.Go(func() {
 				for s := servers[i%len(servers)]; ; {
 					var order struct{ ID int64 }
-					status, body := s.send("POST", study+"/work-orders", "", `{"asset": "A1", "type": "corrective", "title": "Seized"}`)
+					status, body := s.send("POST", study+"/work-orders", "",
+						`{"asset": "A1", "type": "corrective", "title": "Seized"}`)
 					if status != 201 || json.Unmarshal([]byte(body), &order) != nil {
 						return
 					}
 					start := clock.Date(2020, 1, 2) + clock.Time(next.Add(2))*clock.Hour
-					status, _ = s.send("POST", fmt.Sprint(study, "/work-orders/", order.ID, "/close"), "", fmt.Sprintf(`{"start": "%s", "end": "%s"}`, start, start+clock.Hour))
+					status, _ = s.send("POST", fmt.Sprint(study, "/work-orders/", order.ID, "/close"),
+						"", fmt.Sprintf(`{"start": "%s", "end": "%s"}`, start, start+clock.Hour))
 					if status != 200 {
 						return
 					}
@@ -162,7 +172,8 @@ func TestNoWriteThatWasAcknowledgedIsLostToAKill(t *testing.T) {
 			})
 		}
 		more := func() int64 {
-			for until, deadline := acknowledged.Load()+15, time.Now().Add(2*time.Minute); acknowledged.Load() < until; time.Sleep(time.Millisecond) {
+			for until, deadline := acknowledged.Load()+
+				15, time.Now().Add(2*time.Minute); acknowledged.Load() < until; time.Sleep(time.Millisecond) {
 				if time.Now().After(deadline) {
 					t.Fatal("the writes have stopped")
 				}
@@ -191,7 +202,8 @@ func TestNoWriteThatWasAcknowledgedIsLostToAKill(t *testing.T) {
 		testkit.Equal(t, "restoring over data unasked", run(t, "restore", backup, "--db", address).code, 1)
 		testkit.Equal(t, "restore", run(t, "restore", backup, "--db", address, "--replace").code, 0)
 		n := int64(closedOrders())
-		testkit.Equal(t, "the running server has the backup's orders", n >= beforeBackup && n < acknowledged.Load(), true)
+		testkit.Equal(t, "the running server has the backup's orders",
+			n >= beforeBackup && n < acknowledged.Load(), true)
 	})
 }
 
@@ -204,7 +216,8 @@ func TestTheServerStopsWhenToldAndSpeaksTLS(t *testing.T) {
 	write := func(kind string, content []byte) string {
 		return file(t, "tls.pem", string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: content})))
 	}
-	s := startServer(t, storetest.SQLite(t), "--tls-cert", write("CERTIFICATE", pair.Certificate[0]), "--tls-key", write("PRIVATE KEY", testkit.OK(x509.MarshalPKCS8PrivateKey(pair.PrivateKey))))
+	s := startServer(t, storetest.SQLite(t), "--tls-cert", write("CERTIFICATE", pair.Certificate[0]),
+		"--tls-key", write("PRIVATE KEY", testkit.OK(x509.MarshalPKCS8PrivateKey(pair.PrivateKey))))
 	s.client = own.Client()
 	says(t, s.base, "https://")
 	s.newStudy()
@@ -243,5 +256,6 @@ func TestCtrlCLeavesNoHalfFileAndSparesTheOldOne(t *testing.T) {
 	_ = cmd.Wait()
 	content := string(testkit.OK(os.ReadFile(old)))
 	testkit.Equal(t, "files", files(), 1)
-	testkit.Equal(t, "it stopped, or else finished", cmd.ProcessState.ExitCode() == 130 && content == "the old one" || strings.HasSuffix(strings.TrimSpace(content), "</html>"), true)
+	testkit.Equal(t, "it stopped, or else finished", cmd.ProcessState.ExitCode() == 130 &&
+		content == "the old one" || strings.HasSuffix(strings.TrimSpace(content), "</html>"), true)
 }

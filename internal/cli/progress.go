@@ -110,7 +110,8 @@ func (a *app) watchSimulation() func(done, all int) {
 		defer lock.Unlock()
 		spent := time.Since(began)
 		text := func() string {
-			return a.T("system.progress", a.Int(done), a.Int(all), a.Rough(stats.Number(spent.Seconds()*float64(all-done)/float64(done))))
+			return a.T("system.progress", a.Int(done), a.Int(all),
+				a.Rough(stats.Number(spent.Seconds()*float64(all-done)/float64(done))))
 		}
 		if a.progress.terminal != nil {
 			a.progress.show(text)

@@ -81,7 +81,12 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 	host, _, _ := net.SplitHostPort(o.address) // it was checked
 	ip, err := netip.ParseAddr(host)
 	exposed := !strings.EqualFold(host, "localhost") && !ip.IsLoopback()
-	options := web.Options{Public: exposed || len(o.hosts) > 0, MaxUpload: o.uploadMiB << 20, Locale: a.Locale, Version: version()}
+	options := web.Options{
+		Public:    exposed || len(o.hosts) > 0,
+		MaxUpload: o.uploadMiB << 20,
+		Locale:    a.Locale,
+		Version:   version(),
+	}
 	for _, name := range o.hosts {
 		options.Hosts = append(options.Hosts, (&url.URL{Host: name}).Hostname())
 	}

@@ -21,7 +21,8 @@ import (
 func (a *app) user() *cobra.Command {
 	var admin bool
 	cmd := a.command("user", func(cmd *cobra.Command, args []string) error {
-		if len(args) == 0 || args[0] == "list" && len(args) != 1 || args[0] != "list" && (len(args) != 2 || !slices.Contains([]string{"add", "password", "remove"}, args[0])) {
+		if len(args) == 0 || args[0] == "list" && len(args) != 1 ||
+			args[0] != "list" && (len(args) != 2 || !slices.Contains([]string{"add", "password", "remove"}, args[0])) {
 			return a.usage("cli.user.which")
 		}
 		return a.withDatabase(cmd, args[0] == "add", func(ctx context.Context, db *store.Store) error {

@@ -88,7 +88,8 @@ func history(id string, parts []Part, random *rand.Rand) (rows []string) {
 		}
 		kind, hours, cost := "Overhaul", next.Repair/3, next.Cost/2
 		if next.fails {
-			kind, hours, cost = "Corrective", next.Repair*math.Exp(repairSigma*(random.NormFloat64()-repairSigma/2)), next.Cost*(0.8+0.4*random.Float64())
+			kind, hours, cost = "Corrective", next.Repair*math.Exp(repairSigma*(random.NormFloat64()-repairSigma/2)),
+				next.Cost*(0.8+0.4*random.Float64())
 		}
 		from := now.Add(minutes(run))
 		now = from.Add(minutes(hours))
@@ -96,7 +97,8 @@ func history(id string, parts []Part, random *rand.Rand) (rows []string) {
 			return rows
 		}
 		const layout = "2006-01-02 15:04"
-		rows = append(rows, fmt.Sprintf("%s,%s,%s,%s,%s,%.0f\n", from.Format(layout), now.Format(layout), id, next.Name, kind, cost))
+		rows = append(rows, fmt.Sprintf("%s,%s,%s,%s,%s,%.0f\n", from.Format(layout),
+			now.Format(layout), id, next.Name, kind, cost))
 		*next = *renew(next.Part)
 	}
 }

@@ -24,7 +24,8 @@ func TestTheExampleIsWhatTheGeneratorMakes(t *testing.T) {
 	if *update {
 		testkit.Equal(t, "error", os.WriteFile(folder+"/log.csv", []byte(demo.Log(1)), 0o600), nil)
 	}
-	testkit.Equal(t, "the log is the generator's", string(testkit.OK(os.ReadFile(folder+"/log.csv"))) == demo.Log(1), true)
+	testkit.Equal(t, "the log is the generator's",
+		string(testkit.OK(os.ReadFile(folder+"/log.csv"))) == demo.Log(1), true)
 }
 
 func TestTheAnalysisRecoversTheTruth(t *testing.T) {
@@ -37,12 +38,16 @@ func TestTheAnalysisRecoversTheTruth(t *testing.T) {
 	modes, lawsOf := testkit.OK(rcm.Analyze(lives.NewBuilder(s))).Modes, system.LawsOf(lives.NewBuilder(s))
 	for _, truth := range demo.Parts {
 		name := truth.Class + "/" + truth.Name
-		fit := modes[slices.IndexFunc(modes, func(m *rcm.Mode) bool { return m.Asset+"/"+m.Component == name })].Evidence.Fit
-		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Holds(truth.Life.Beta) || !eta.Holds(truth.Life.Eta) {
+		fit := modes[slices.IndexFunc(modes, func(m *rcm.Mode) bool {
+			return m.Asset+"/"+m.Component == name
+		})].Evidence.Fit
+		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Holds(truth.Life.Beta) ||
+			!eta.Holds(truth.Life.Eta) {
 			t.Errorf("%s: β in %v and η in %v, but the truth is %+v", name, beta, eta, truth.Life)
 		}
 		// Repairs vary by 42 % of their mean; this allows three standard errors.
-		testkit.Near(t, name+" repair", lawsOf(name).Repair.Mean(), truth.Repair, 3*0.42/math.Sqrt(float64(fit.Failures)))
+		testkit.Near(t, name+" repair", lawsOf(name).Repair.Mean(), truth.Repair,
+			3*0.42/math.Sqrt(float64(fit.Failures)))
 	}
 }
 

@@ -71,7 +71,8 @@ func (l *ledger) write(o *work.Order, costed bool) error {
 	}
 	_, before := l.endStops(o.Start, same, reason)
 	_, during := l.endStops(o.End, same, reason)
-	if l.record != nil && l.record.Shape == history.StateLog && alike(state, l.record.Stays()) && !slices.ContainsFunc(l.events, func(e *store.Event) bool { return e.Start > o.End && !l.form(e).Entered }) {
+	if l.record != nil && l.record.Shape == history.StateLog && alike(state, l.record.Stays()) &&
+		!slices.ContainsFunc(l.events, func(e *store.Event) bool { return e.Start > o.End && !l.form(e).Entered }) {
 		running := history.NewEntry()
 		running.State, running.Start, running.End = history.Operating, o.End, o.End
 		entries = append(entries, running)
@@ -91,12 +92,14 @@ func (l *ledger) write(o *work.Order, costed bool) error {
 func (l *ledger) isStopOf(o *work.Order, e *store.Event) bool {
 	form, claimed := l.form(e), e.AsImported != nil && e.Order != e.AsImported["order"]
 	switch {
-	case form.Entered && e.End != clock.Never && e.Order != "", claimed, e.Start > o.End, !sameOrUnnamed(e.Component, o.Component):
+	case form.Entered && e.End != clock.Never && e.Order != "", claimed, e.Start > o.End,
+		!sameOrUnnamed(e.Component, o.Component):
 		return false
 	case l.metered() || form.Entered && e.State == history.Corrective: // one failure, however their times differ
 		return form.Entered && (e.End == clock.Never || e.End > o.Start)
 	}
-	return (form.Entered || form.Kind == study.Kind(history.OutageLog) && form.Timed) && e.Start >= o.Start && e.End <= o.End
+	return (form.Entered || form.Kind == study.Kind(history.OutageLog) && form.Timed) &&
+		e.Start >= o.Start && e.End <= o.End
 }
 
 // complete makes an event the first of an order's entries. They all keep what only it knew.
@@ -110,7 +113,8 @@ func complete(e *store.Event, o *work.Order, entries []history.Entry) {
 	if o.Cost.Defined() {
 		e.Cost = first.Cost
 	}
-	e.State, e.Code, e.Component, e.Mode, e.Order = first.State, first.State.String(), first.Component, first.Mode, first.Order
+	e.State, e.Code, e.Component, e.Mode, e.Order = first.State, first.State.String(),
+		first.Component, first.Mode, first.Order
 	e.Start, e.End, e.Note = min(e.Start, first.Start), first.End, cmp.Or(e.Note, first.Note)
 	if e.Meter.Defined() {
 		e.Meter = stats.Number(first.Meter.Or(float64(e.Meter)))
@@ -133,7 +137,8 @@ func reopen(tx *store.StudyTx, v *View, o *work.Order, reason string) error {
 			return err
 		}
 		was := *e
-		if i := slices.IndexFunc(changes, func(c *store.Change) bool { return c.Reason == byOrder(o) }); i >= 0 && changes[i].Before != nil {
+		if i := slices.IndexFunc(changes, func(c *store.Change) bool { return c.Reason == byOrder(o) }); i >= 0 &&
+			changes[i].Before != nil {
 			ingest.SetEntry(&e.Entry, changes[i].Before)
 		} else {
 			e.Void = true
@@ -144,7 +149,8 @@ func reopen(tx *store.StudyTx, v *View, o *work.Order, reason string) error {
 	}
 	o.Reopen(v.Planning.LabourRate)
 	t, err := tx.Task(o.Task)
-	if errors.Is(err, store.ErrNotFound) || err == nil && t.Last != o.End.Midnight() { // it is gone, or has been done since
+	// it is gone, or has been done since
+	if errors.Is(err, store.ErrNotFound) || err == nil && t.Last != o.End.Midnight() {
 		return nil
 	}
 	if err != nil {

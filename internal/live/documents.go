@@ -71,7 +71,8 @@ func (d Desk) SaveDocument(ctx context.Context, typed store.Document) error {
 		case err != nil || stored.Content == typed.Content:
 			return err
 		case stored.Version != typed.Version:
-			return clash(tx, store.OfDocument, typed.Name, stored.Version, study.Cells{"content": stored.Content}, study.Cells{"content": typed.Content})
+			return clash(tx, store.OfDocument, typed.Name, stored.Version,
+				study.Cells{"content": stored.Content}, study.Cells{"content": typed.Content})
 		case typed.Name == store.Settings:
 			return d.saveSettings(tx, stored, typed.Content)
 		}

@@ -108,7 +108,9 @@ func (l *ledger) log(e *store.Event, unit clock.Unit) (*store.Event, error) {
 	}
 	// What was waiting is now in repair, and what stood by has now failed.
 	if e.State.Down() && e.End == clock.Never {
-		if _, err := l.endStops(e.Start, func(other *store.Event) bool { return other.State != e.State && other.Start < e.Start }, ""); err != nil {
+		if _, err := l.endStops(e.Start, func(other *store.Event) bool {
+			return other.State != e.State && other.Start < e.Start
+		}, ""); err != nil {
 			return nil, err
 		}
 	}
@@ -117,14 +119,17 @@ func (l *ledger) log(e *store.Event, unit clock.Unit) (*store.Event, error) {
 
 // resume notes that the asset is running again.
 func (l *ledger) resume(e *store.Event) (*store.Event, error) {
-	if i := slices.IndexFunc(l.events, func(other *store.Event) bool { return l.open(other) && other.Start > e.Start }); i >= 0 {
+	if i := slices.IndexFunc(l.events, func(other *store.Event) bool {
+		return l.open(other) && other.Start > e.Start
+	}); i >= 0 {
 		return nil, finding.Wrong("start", "problem.before_stop", l.events[i].Start.String())
 	}
 	ended, err := l.endStops(e.Start, func(*store.Event) bool { return true }, e.Note)
 	switch {
 	case err != nil:
 		return nil, err
-	case l.record != nil && l.record.Shape == history.StateLog && l.record.Stays() != history.Operating: // its last state lasts until it is told otherwise
+		// its last state lasts until it is told otherwise
+	case l.record != nil && l.record.Shape == history.StateLog && l.record.Stays() != history.Operating:
 		e.End = e.Start
 		return l.add(e.Entry, l.formFor(&e.Entry, ""), "")
 	case len(ended) == 0:
@@ -186,7 +191,8 @@ func followTwin(tx *store.StudyTx, e, was *store.Event, reason string) error {
 	others, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was.Asset)}, WithVoid: true}, store.Whole)
 	for _, twin := range others {
 		ours := twin.Import == 0 || was.Import == 0
-		if old := *twin; ours && twin.ID != e.ID && twin.Order == was.Order && twin.State.Failed() && twin.Void == was.Void && (twin.End == was.Start || twin.Start == was.End) {
+		if old := *twin; ours && twin.ID != e.ID && twin.Order == was.Order && twin.State.Failed() &&
+			twin.Void == was.Void && (twin.End == was.Start || twin.Start == was.End) {
 			twin.Void, twin.Asset = e.Void, e.Asset
 			if !e.State.Failed() {
 				twin.State, twin.Code = e.State, e.Code
@@ -219,7 +225,8 @@ func (d Desk) checkCorrection(tx *store.StudyTx, v *View, e, was *store.Event, c
 		return finding.Wrong("meter", "problem.other_shape")
 	case e.End != clock.Never && !form.Entered && (form.Kind != study.Kind(history.OutageLog) || !form.Timed):
 		return finding.Wrong("end", "problem.other_shape")
-	case asset.Key(e.Asset) != asset.Key(was.Asset) && l.record != nil && !form.Entered && l.record.Shape != history.Shape(form.Kind):
+	case asset.Key(e.Asset) != asset.Key(was.Asset) && l.record != nil && !form.Entered &&
+		l.record.Shape != history.Shape(form.Kind):
 		return finding.Wrong("asset", "problem.other_shape")
 	}
 	if touches("start", "end") && (e.Start != clock.Never || !onMeter) {

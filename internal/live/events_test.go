@@ -25,7 +25,8 @@ import (
 const (
 	pumps   = "asset,parent,class,installed\nStation,,,\nP1,Station,pump,2020-01-01\nP2,Station,pump,2020-01-01\n"
 	pumpLog = "order,asset,start,end,type,component\n" +
-		"71,P1,2026-02-01 00:00,2026-02-01 02:00,corrective,seal\n72,P2,2026-02-10 08:00,2026-02-10 11:00,corrective,\n73,P1,2026-02-28 20:00,2026-03-01 00:00,planned,\n"
+		"71,P1,2026-02-01 00:00,2026-02-01 02:00,corrective,seal\n" +
+		"72,P2,2026-02-10 08:00,2026-02-10 11:00,corrective,\n73,P1,2026-02-28 20:00,2026-03-01 00:00,planned,\n"
 )
 
 // at sets the plant's clock.
@@ -66,7 +67,9 @@ func (d desk) down() (assets string) {
 }
 
 func (d desk) changes(entity store.Entity) []*store.Change {
-	return testkit.OK(live.Read(d.t.Context(), d.Desk, func(tx *store.StudyTx) ([]*store.Change, error) { return tx.Changes(entity, "", store.Whole) }))
+	return testkit.OK(live.Read(d.t.Context(), d.Desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+		return tx.Changes(entity, "", store.Whole)
+	}))
 }
 
 func TestAStopIsDownUntilSomeoneEndsIt(t *testing.T) {
@@ -111,7 +114,8 @@ func TestWhatCannotBeIsRefusedAndLeavesNothing(t *testing.T) {
 
 func TestAFailureOnAMeterEndsALife(t *testing.T) {
 	onBoth(t, func(t *testing.T, d desk) {
-		d.take("meters.csv", "asset,odometer (km),type\nT1,1000,corrective\nT1,3000,corrective\n", "study.yaml", "meter_start: 0\n")
+		d.take("meters.csv", "asset,odometer (km),type\nT1,1000,corrective\nT1,3000,corrective\n",
+			"study.yaml", "meter_start: 0\n")
 		_, err := d.Log(t.Context(), typed[live.EventEdit](`{"asset": "T1", "type": "corrective"}`))
 		mistaken(t, err, "problem.needs_meter")
 		d.log(`{"asset": "T1", "type": "corrective", "meter": 4500}`)
@@ -139,7 +143,8 @@ func TestACorrectionOutlivesLaterImports(t *testing.T) {
 		testkit.Equal(t, "fleet after undoing it", d.fleet(), "2 failures, 7 h")
 
 		c := d.changes(store.OfEvent)[2]
-		testkit.Equal(t, "record", fmt.Sprint(c.Who, c.Before["type"], c.After["type"], c.Reason), "engineerplannedcorrectiveit had seized")
+		testkit.Equal(t, "record", fmt.Sprint(c.Who, c.Before["type"], c.After["type"], c.Reason),
+			"engineerplannedcorrectiveit had seized")
 
 		clash, _ := errors.AsType[*live.Clash](correct(3, `{"type": "standby", "reason": "no", "version": 1}`))
 		testkit.Equal(t, "both are kept", clash.Stored["type"]+" "+clash.Typed["type"], "corrective standby")
@@ -165,8 +170,11 @@ func TestAStudyKeptUpEventByEventIsThatOfAFreshServerAndOfItsExport(t *testing.T
 		for range rapid.IntRange(1, 6).Draw(r, "entries") {
 			start := clock.Date(2026, 2, 15) + clock.Time(rapid.IntRange(0, 700).Draw(r, "start"))*clock.Hour
 			edit := live.EventEdit{
-				Asset: new(rapid.SampledFrom([]string{"P1", "P2"}).Draw(r, "asset")), Start: new(start.String()), Component: new(rapid.SampledFrom([]string{"", "seal", "shaft"}).Draw(r, "part")),
-				Type: new(rapid.SampledFrom([]string{"corrective", "waiting", "planned", "standby", "operating"}).Draw(r, "type")),
+				Asset: new(rapid.SampledFrom([]string{"P1", "P2"}).Draw(r, "asset")), Start: new(start.String()),
+				Component: new(rapid.SampledFrom([]string{"", "seal", "shaft"}).Draw(r, "part")),
+				Type: new(rapid.SampledFrom([]string{
+					"corrective", "waiting", "planned", "standby", "operating",
+				}).Draw(r, "type")),
 			}
 			if hours := rapid.IntRange(0, 50).Draw(r, "hours"); hours > 0 {
 				edit.End = new((start + clock.Time(hours)*clock.Hour).String())
@@ -185,7 +193,8 @@ func TestAStudyKeptUpEventByEventIsThatOfAFreshServerAndOfItsExport(t *testing.T
 		_, folder := d.exported()
 		kept := testkit.OK(d.whole().Summary()).Fleet
 		want := fmt.Sprint(kept.Hours, kept.Failures, kept.PlannedStops, kept.Window)
-		if got, exported := indicators(fresh.whole().Study), indicators(fromFolder(t, folder)); got != want || exported != want {
+		if got, exported := indicators(fresh.whole().Study), indicators(fromFolder(t, folder)); got != want ||
+			exported != want {
 			r.Fatalf("kept up: %s\nfresh:   %s\nexport:  %s", want, got, exported)
 		}
 	})
@@ -205,7 +214,8 @@ func TestAFileOnlyFillsInAStopThatWasTypedBefore(t *testing.T) {
 	for name, before := range map[string]func(desk){
 		"still open": func(d desk) { d.log(`{"asset": "P2", "type": "corrective", "start": "2026-03-02T06:00"}`) },
 		"from an order": func(d desk) {
-			d.step(d.request(`{"asset": "P2", "type": "corrective", "title": "Seized"}`).ID, live.Close, `{"start": "2026-03-02T06:00", "end": "2026-03-02T10:00", "waiting_hours": 1, "cost": 500}`)
+			d.step(d.request(`{"asset": "P2", "type": "corrective", "title": "Seized"}`).ID, live.Close,
+				`{"start": "2026-03-02T06:00", "end": "2026-03-02T10:00", "waiting_hours": 1, "cost": 500}`)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -214,7 +224,8 @@ func TestAFileOnlyFillsInAStopThatWasTypedBefore(t *testing.T) {
 				was := d.fleet() + d.down()
 				first, second := d.take("march.csv", row), d.take("march.csv", row)
 				testkit.Equal(t, "it is told", has(first.Outcome.Findings, finding.TypedBefore), true)
-				testkit.Equal(t, "fleet", fmt.Sprint(d.fleet(), d.down(), " ", testkit.OK(d.whole().Summary()).Fleet.Cost), "3 failures, 9 h 500")
+				testkit.Equal(t, "fleet", fmt.Sprint(d.fleet(), d.down(), " ",
+					testkit.OK(d.whole().Summary()).Fleet.Cost), "3 failures, 9 h 500")
 				testkit.Must(t, errors.Join(d.Undo(t.Context(), second.ID), d.Undo(t.Context(), first.ID)))
 				testkit.Equal(t, "after undoing it", d.fleet()+d.down(), was)
 			})
@@ -225,14 +236,18 @@ func TestAFileOnlyFillsInAStopThatWasTypedBefore(t *testing.T) {
 func TestEditsComeBackWithAnImportThatWasUndone(t *testing.T) {
 	onPlant(t, func(t *testing.T, d desk) {
 		testkit.OK(d.Correct(t.Context(), 1, typed[live.Correction](`{"void": true, "reason": "a test run"}`)))
-		testkit.OK(d.Correct(t.Context(), 2, typed[live.Correction](`{"start": "2026-02-10T07:00", "reason": "sooner"}`)))
+		testkit.OK(d.Correct(t.Context(), 2,
+			typed[live.Correction](`{"start": "2026-02-10T07:00", "reason": "sooner"}`)))
 		testkit.Must(t, d.edit(study.AssetRegister, d.grid(study.AssetRegister)[1].ID, `{"cells": {"name": "North"}}`))
 		testkit.Must(t, errors.Join(d.Undo(t.Context(), 1), d.Discard(t.Context(), 1)))
 		d.take("assets.csv", pumps, "log.csv", pumpLog)
 		testkit.Equal(t, "fleet", d.fleet()+" "+d.whole().Register.Get("P1").Name, "1 failures, 4 h North")
 
-		testkit.Equal(t, "a file with the same correction", counts(d.take("log.csv", "asset,start,end,type\nP2,2026-02-10 07:00,2026-02-10 11:00,corrective\n")), "0 1 0 0")
-		moved := d.take("log.csv", "order,asset,start,end,type,component\n73,P1,2026-03-01 20:00,2026-03-01 22:00,planned,\n")
+		testkit.Equal(t, "a file with the same correction",
+			counts(d.take("log.csv", "asset,start,end,type\nP2,2026-02-10 07:00,2026-02-10 11:00,corrective\n")),
+			"0 1 0 0")
+		moved := d.take("log.csv",
+			"order,asset,start,end,type,component\n73,P1,2026-03-01 20:00,2026-03-01 22:00,planned,\n")
 		testkit.Equal(t, "an order met again is told of", has(moved.Outcome.Findings, finding.OrderAgain), true)
 	})
 }
@@ -246,7 +261,8 @@ func TestAHistoryThatMisleadsSaysSo(t *testing.T) {
 	for day := range 20 {
 		lives += fmt.Sprintf("T1,2025-01-%02d,%d,corrective\n", day+1, 10+day*13%20)
 	}
-	testkit.Equal(t, "lives taken for a meter", has(d.take("t.csv", lives).Outcome.Findings, finding.NotCumulative), true)
+	testkit.Equal(t, "lives taken for a meter",
+		has(d.take("t.csv", lives).Outcome.Findings, finding.NotCumulative), true)
 }
 
 func TestOneEntryToTheMinuteMakesNoCommonCausesOfADailyLog(t *testing.T) {

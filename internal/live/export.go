@@ -72,7 +72,8 @@ func (x *exporter) documents() error {
 	settings := &yamlfile.Node{}
 	settings.Set(x.Name, "name")
 	settings.Merge(stored.Without(ingest.ReadingKeys...))
-	if err := x.text(store.Settings, []byte(settings.YAML())); err != nil || strings.TrimSpace(x.Diagram.Content) == "" {
+	if err := x.text(store.Settings, []byte(settings.YAML())); err != nil ||
+		strings.TrimSpace(x.Diagram.Content) == "" {
 		return err
 	}
 	return x.text(store.Diagram, []byte(x.Diagram.Content))
@@ -89,10 +90,13 @@ func SafeName(text string) string {
 // tableName numbers a table's file, so that a folder lists them in their order.
 func (x *exporter) tableName(source finding.Source) string {
 	x.tables++
-	return fmt.Sprintf("%04d %s.csv", x.tables, SafeName(strings.TrimSuffix(source.File, path.Ext(source.File))+" "+source.Sheet))
+	return fmt.Sprintf("%04d %s.csv", x.tables,
+		SafeName(strings.TrimSuffix(source.File, path.Ext(source.File))+" "+source.Sheet))
 }
 
-func (x *exporter) table(name string, form study.Form, fields []string, rows int, cells func(row int) study.Cells) error {
+func (x *exporter) table(
+	name string, form study.Form, fields []string, rows int, cells func(row int) study.Cells,
+) error {
 	headers := make([]string, len(fields))
 	for i, f := range fields {
 		headers[i] = ingest.Header(f, form, x.CapacityUnit)
@@ -112,7 +116,8 @@ func (x *exporter) logs() error {
 			continue
 		}
 		slices.SortStableFunc(own, func(a, b history.Entry) int { return cmp.Compare(a.Row, b.Row) })
-		err = x.table(x.tableName(source.Name), source.Form, ingest.LogFields(source.Form), len(own), func(row int) study.Cells { return ingest.EntryCells(&own[row]) })
+		err = x.table(x.tableName(source.Name), source.Form, ingest.LogFields(source.Form),
+			len(own), func(row int) study.Cells { return ingest.EntryCells(&own[row]) })
 	}
 	return err
 }
@@ -123,7 +128,9 @@ func (x *exporter) otherSheets() error {
 		if !sheet.Form.Kind.IsGrid() {
 			name = x.tableName(sheet.Source)
 		}
-		if err := x.table(name, sheet.Form, ingest.Columns(sheet), len(sheet.Rows), func(row int) study.Cells { return sheet.Rows[row].Cells }); err != nil {
+		if err := x.table(name, sheet.Form, ingest.Columns(sheet), len(sheet.Rows), func(row int) study.Cells {
+			return sheet.Rows[row].Cells
+		}); err != nil {
 			return err
 		}
 	}
@@ -152,8 +159,11 @@ func (x *exporter) originals() error {
 func (x *exporter) records() error {
 	return errors.Join(
 		exportRecords(x, "changes", func(p store.Page) ([]*store.Change, error) { return x.tx.Changes("", "", p) }),
-		exportRecords(x, "work-orders", func(p store.Page) ([]*work.Order, error) { return x.tx.Orders(store.OrderFilter{}, p) }),
-		exportRecords(x, "plans", x.tx.Plans), exportRecords(x, "tasks", x.tx.Tasks), exportRecords(x, "reviews", x.tx.Reviews),
+		exportRecords(x, "work-orders", func(p store.Page) ([]*work.Order, error) {
+			return x.tx.Orders(store.OrderFilter{}, p)
+		}),
+		exportRecords(x, "plans", x.tx.Plans), exportRecords(x, "tasks", x.tx.Tasks),
+		exportRecords(x, "reviews", x.tx.Reviews),
 	)
 }
 

@@ -61,7 +61,13 @@ func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error)
 
 // editRow gives a row other cells, or with nil voids it, and records that.
 func editRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) error {
-	change := store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: shown(r), After: cells, Reason: reason}
+	change := store.Change{
+		Entity:   store.Entity(r.Kind),
+		EntityID: store.Number(r.ID),
+		Before:   shown(r),
+		After:    cells,
+		Reason:   reason,
+	}
 	if maps.Equal(change.Before, cells) {
 		return nil
 	}
@@ -105,7 +111,8 @@ func (d Desk) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEd
 		if id != 0 && edit.Version != nil && *edit.Version != r.Version && !maps.Equal(cells, r.Cells) {
 			return clash(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, cells)
 		}
-		if name := cells["asset"]; kind != study.AssetRegister && name != "" && name != r.Cells["asset"] && v != nil && len(v.Register.Assets) > 0 && !v.Names(name) {
+		if name := cells["asset"]; kind != study.AssetRegister && name != "" &&
+			name != r.Cells["asset"] && v != nil && len(v.Register.Assets) > 0 && !v.Names(name) {
 			return finding.Wrong("asset", "problem.unknown_asset", name)
 		}
 		if kind == study.RCMWorksheet && cells["mode_code"] == "" && cells["mode"] != "" {
@@ -153,11 +160,14 @@ func checkCells(tx *store.StudyTx, kind study.Kind, rows []*store.Row, r *store.
 	switch {
 	case kind == study.RCMWorksheet && cells != nil && cells["mode"]+cells["task"]+r.Cells["mode_code"] == "":
 		return finding.Wrong("mode", "problem.required")
-	case kind == study.AssetRegister && cells != nil && cells["asset"] == "", kind == study.CriticalityTable && cells != nil && cells["asset"]+cells["component"] == "":
+	case kind == study.AssetRegister && cells != nil && cells["asset"] == "",
+		kind == study.CriticalityTable && cells != nil && cells["asset"]+cells["component"] == "":
 		return finding.Wrong("asset", "problem.required")
 	case kind != study.AssetRegister || was == "" || asset.Key(was) == asset.Key(cells["asset"]):
 		return nil
-	case slices.ContainsFunc(rows, func(other *store.Row) bool { return asset.Key(other.Cells["parent"]) == asset.Key(was) }):
+	case slices.ContainsFunc(rows, func(other *store.Row) bool {
+		return asset.Key(other.Cells["parent"]) == asset.Key(was)
+	}):
 		return finding.Wrong("asset", "problem.asset_has_parts", was)
 	}
 	events, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was)}}, store.Page{Limit: 1})

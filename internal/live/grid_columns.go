@@ -36,8 +36,9 @@ const (
 )
 
 var inputFields = map[Input]string{
-	Figure: "capacity usage condition severity occurrence detection rpn beta failure_cost task_cost task_duration labour count",
-	Date:   "installed retired last_done next_due", YesNo: "h s e o h1 h2 h3 h4 h5 s4 stops",
+	Figure: "capacity usage condition severity occurrence detection rpn beta failure_cost task_cost " +
+		"task_duration labour count",
+	Date: "installed retired last_done next_due", YesNo: "h s e o h1 h2 h3 h4 h5 s4 stops",
 }
 
 // ExpiryField is the register's column for a document, until it has others.
@@ -73,7 +74,10 @@ func (s *Snapshot) Columns(kind study.Kind) (columns []Column) {
 		}
 	}
 	for _, f := range used {
-		add(Column{Field: f, Input: map[study.Kind]Input{study.AssetRegister: Date, study.CriticalityTable: Figure}[kind]})
+		add(Column{
+			Field: f,
+			Input: map[study.Kind]Input{study.AssetRegister: Date, study.CriticalityTable: Figure}[kind],
+		})
 	}
 	if kind == study.AssetRegister && len(columns) == len(ingest.Fields(kind)) {
 		add(Column{Field: ExpiryField, Input: Date})
@@ -105,11 +109,14 @@ func (c Column) clean(text string) (string, error) {
 		return "", err
 	case c.Choices != nil && !slices.Contains(c.Choices, text):
 		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
-	case slices.Contains([]string{"interval", "pf", "eta", "mtbf"}, c.Field) && thousandsPattern.MatchString(strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })):
+	case slices.Contains([]string{"interval", "pf", "eta", "mtbf"}, c.Field) &&
+		thousandsPattern.MatchString(strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })):
 		_, err := TypedNumber(c.Field, strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) }))
 		return "", err
 	case c.Input == YesNo:
-		answer := map[string]string{"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N"}[table.Fold(text)]
+		answer := map[string]string{
+			"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N",
+		}[table.Fold(text)]
 		if answer == "" {
 			return "", finding.Wrong(c.Field, "problem.yes_no", text)
 		}
@@ -125,7 +132,8 @@ func (c Column) clean(text string) (string, error) {
 		}
 		n, err := TypedNumber(c.Field, text)
 		if err == nil && c.factor != nil && !c.factor.Allows(float64(n)) {
-			err = finding.Wrong(c.Field, "problem.choice", text, strings.Trim(strings.ReplaceAll(fmt.Sprint(c.factor.Scale), " ", ", "), "[]"))
+			err = finding.Wrong(c.Field, "problem.choice", text,
+				strings.Trim(strings.ReplaceAll(fmt.Sprint(c.factor.Scale), " ", ", "), "[]"))
 		}
 		return n.String(), err
 	}

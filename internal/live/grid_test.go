@@ -29,8 +29,10 @@ func TestTwoEditsOfOneRowAreAConflictThatKeepsBoth(t *testing.T) {
 		row := d.grid(study.AssetRegister)[1]
 		testkit.Must(t, d.edit(study.AssetRegister, row.ID, `{"cells": {"name": "North pump"}, "version": 1}`))
 		d.Who = "other"
-		clash, _ := errors.AsType[*live.Clash](d.edit(study.AssetRegister, row.ID, `{"cells": {"name": "Old pump"}, "version": 1}`))
-		testkit.Equal(t, "conflict", fmt.Sprintln(clash.Who, clash.Version, clash.Stored["name"], clash.Typed["name"]), "engineer 2 North pump Old pump\n")
+		clash, _ := errors.AsType[*live.Clash](d.edit(study.AssetRegister, row.ID,
+			`{"cells": {"name": "Old pump"}, "version": 1}`))
+		testkit.Equal(t, "conflict", fmt.Sprintln(clash.Who, clash.Version, clash.Stored["name"], clash.Typed["name"]),
+			"engineer 2 North pump Old pump\n")
 		d.take("assets.csv", "asset,name,capacity\nP1,Pump one,9\n")
 		a := d.whole().Register.Get("P1")
 		testkit.Equal(t, "after an import", fmt.Sprint(a.Name, " ", a.Capacity), "North pump 9")
@@ -41,15 +43,19 @@ func TestAnEditThatWouldSpoilTheStudyIsRefused(t *testing.T) {
 	onPlant(t, func(t *testing.T, d desk) {
 		rows := d.grid(study.AssetRegister)
 		for cells, key := range map[string]string{
-			`"asset": "P7"`: "asset_in_use", `"asset": ""`: "required", `"capacity": "1.500"`: "ambiguous", `"capacity": "big"`: "number", `"installed": "3/4/2020"`: "date", `"colour": "red"`: "no_column",
+			`"asset": "P7"`: "asset_in_use", `"asset": ""`: "required", `"capacity": "1.500"`: "ambiguous",
+			`"capacity": "big"`: "number", `"installed": "3/4/2020"`: "date", `"colour": "red"`: "no_column",
 		} {
 			mistaken(t, d.edit(study.AssetRegister, rows[1].ID, `{"cells": {`+cells+`}}`), "problem."+key)
 		}
 		mistaken(t, d.edit(study.AssetRegister, 0, `{"cells": {"asset": "p1"}}`), "problem.repeated")
 		mistaken(t, d.RemoveRow(t.Context(), study.AssetRegister, rows[0].ID, nil), "problem.asset_has_parts")
-		testkit.Equal(t, "a loop is taken", d.edit(study.AssetRegister, rows[0].ID, `{"cells": {"parent": "P1"}}`) == nil, false)
-		mistaken(t, d.edit(study.RCMWorksheet, 0, `{"cells": {"asset": "P1", "mode": "Worn", "interval": "1.500 h"}}`), "problem.ambiguous")
-		mistaken(t, d.edit(study.RCMWorksheet, 0, `{"cells": {"asset": "P9", "mode": "Worn"}}`), "problem.unknown_asset")
+		testkit.Equal(t, "a loop is taken",
+			d.edit(study.AssetRegister, rows[0].ID, `{"cells": {"parent": "P1"}}`) == nil, false)
+		mistaken(t, d.edit(study.RCMWorksheet, 0, `{"cells": {"asset": "P1", "mode": "Worn", "interval": "1.500 h"}}`),
+			"problem.ambiguous")
+		mistaken(t, d.edit(study.RCMWorksheet, 0, `{"cells": {"asset": "P9", "mode": "Worn"}}`),
+			"problem.unknown_asset")
 		err := d.EditSettings(t.Context(), func(top *yamlfile.Node) error {
 			top.Set("2.000", "targets", "mtbf")
 			return nil
@@ -62,11 +68,17 @@ func TestAnEditThatWouldSpoilTheStudyIsRefused(t *testing.T) {
 
 func TestNewModesAreNumberedAndAnAnalysisIsCopied(t *testing.T) {
 	onPlant(t, func(t *testing.T, d desk) {
-		for _, row := range [][3]string{{"Pump", "Stops", "Seized"}, {"Pump", "Stops", "Burnt"}, {"Pump", "Slow", "Worn"}, {"Contain", "Leaks", "Cracked"}} {
-			testkit.Must(t, d.edit(study.RCMWorksheet, 0, fmt.Sprintf(`{"cells": {"asset": "P1", "function": %q, "functional_failure": %q, "mode": %q, "last_done": "2026-01-05"}}`, row[0], row[1], row[2])))
+		for _, row := range [][3]string{
+			{"Pump", "Stops", "Seized"}, {"Pump", "Stops", "Burnt"}, {"Pump", "Slow", "Worn"},
+			{"Contain", "Leaks", "Cracked"},
+		} {
+			testkit.Must(t, d.edit(study.RCMWorksheet, 0,
+				fmt.Sprintf(
+					`{"cells": {"asset": "P1", "function": %q, "functional_failure": %q, "mode": %q, "last_done": "2026-01-05"}}`, row[0], row[1], row[2])))
 		}
 		testkit.Equal(t, "copied", testkit.OK(d.CopyAnalysis(t.Context(), "P1", []string{"p2"})), live.Copied{Added: 4})
-		testkit.Equal(t, "copied again", testkit.OK(d.CopyAnalysis(t.Context(), "P1", []string{"P2"})), live.Copied{Kept: 4})
+		testkit.Equal(t, "copied again", testkit.OK(d.CopyAnalysis(t.Context(), "P1", []string{"P2"})),
+			live.Copied{Kept: 4})
 		var got []string
 		for _, r := range d.grid(study.RCMWorksheet)[4:] {
 			got = append(got, r.Cells["asset"]+r.Cells["last_done"]+" "+r.Cells["mode_code"])
@@ -83,7 +95,8 @@ func TestEveryWayThroughTheGuideEndsInADecision(t *testing.T) {
 		m := live.ModeOf(cells)
 		_, next := m.Answers.Path()
 		if next == "" {
-			testkit.Equal(t, fmt.Sprint("decided after ", cells), m.Decide().Policy != "" && m.Decide().Consequence != "", true)
+			testkit.Equal(t, fmt.Sprint("decided after ", cells),
+				m.Decide().Policy != "" && m.Decide().Consequence != "", true)
 			return 1
 		}
 		for _, answer := range []string{"Y", "N"} {
@@ -93,14 +106,17 @@ func TestEveryWayThroughTheGuideEndsInADecision(t *testing.T) {
 		}
 		return ends
 	}
-	// Moubray's diagram: 6 ends for a hidden failure, 5 each for safety and the environment, and 4 each for the other two.
+	// Moubray's diagram: 6 ends for a hidden failure, 5 each for safety and the environment, and 4
+	// each for the other two.
 	testkit.Equal(t, "ends", walk(study.Cells{}), 24)
 }
 
 func TestAPastedHeaderIsNoAsset(t *testing.T) {
 	onBoth(t, func(t *testing.T, d desk) {
-		_, err := d.SaveRow(t.Context(), study.AssetRegister, 0, live.RowEdit{Cells: study.Cells{"asset": "Equipo", "name": "Nombre", "parent": "Parte de"}})
+		_, err := d.SaveRow(t.Context(), study.AssetRegister, 0,
+			live.RowEdit{Cells: study.Cells{"asset": "Equipo", "name": "Nombre", "parent": "Parte de"}})
 		mistaken(t, err, "problem.header_row")
-		testkit.OK(d.SaveRow(t.Context(), study.AssetRegister, 0, live.RowEdit{Cells: study.Cells{"asset": "Bomba", "name": "Bomba de lodos"}}))
+		testkit.OK(d.SaveRow(t.Context(), study.AssetRegister, 0,
+			live.RowEdit{Cells: study.Cells{"asset": "Bomba", "name": "Bomba de lodos"}}))
 	})
 }

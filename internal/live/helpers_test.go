@@ -72,7 +72,8 @@ func (d desk) take(pairs ...string) *store.Import {
 func counts(i *store.Import) string {
 	var sum store.TableOutcome
 	for _, t := range i.Outcome.Tables {
-		sum.Added, sum.Changed, sum.Unchanged, sum.Removed = sum.Added+t.Added, sum.Changed+t.Changed, sum.Unchanged+t.Unchanged, sum.Removed+t.Removed
+		sum.Added, sum.Changed, sum.Unchanged, sum.Removed = sum.Added+t.Added, sum.Changed+
+			t.Changed, sum.Unchanged+t.Unchanged, sum.Removed+t.Removed
 	}
 	return fmt.Sprint(sum.Added, sum.Changed, sum.Unchanged, sum.Removed)
 }
@@ -113,7 +114,8 @@ func fromFolder(t *testing.T, folder string) *study.Study {
 	s, err := ingest.Load(t.Context(), files.Tables, settings)
 	testkit.Must(t, err)
 	if files.Diagram != "" {
-		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)), system.LawsOf(lives.NewBuilder(s))))
+		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)),
+			system.LawsOf(lives.NewBuilder(s))))
 	}
 	return s
 }
@@ -143,7 +145,9 @@ func figures(t *testing.T, s *study.Study) []string {
 	r, err := analysis.Analyze(t.Context(), lives.NewBuilder(s), analysis.Options{Top: 3, Fit: lives.ReportFit(s)})
 	testkit.Must(t, err)
 	lines := strings.Split(string(testkit.OK(json.MarshalIndent(r, "", ""))), "\n")
-	return slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, `"row":`) || strings.HasPrefix(line, `"text":`) })
+	return slices.DeleteFunc(lines, func(line string) bool {
+		return strings.HasPrefix(line, `"row":`) || strings.HasPrefix(line, `"text":`)
+	})
 }
 
 func sameFigures(t *testing.T, what string, got, want []string) {

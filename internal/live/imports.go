@@ -162,7 +162,12 @@ func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) err
 
 // changeEvent brings an event into line with a file, and records that.
 func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.Cells) error {
-	change := store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: ingest.EntryCells(&e.Entry), Import: importID}
+	change := store.Change{
+		Entity:   store.OfEvent,
+		EntityID: store.Number(e.ID),
+		Before:   ingest.EntryCells(&e.Entry),
+		Import:   importID,
+	}
 	followEvent(e, cells)
 	change.After = ingest.EntryCells(&e.Entry)
 	if e.Void || maps.Equal(change.Before, change.After) {
@@ -173,7 +178,9 @@ func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.
 
 // changeRow is changeEvent for a row. With no cells, the file no longer has it.
 func changeRow(tx *store.StudyTx, importID int64, r *store.Row, cells study.Cells) error {
-	change := store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: shown(r), Import: importID}
+	change := store.Change{
+		Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: shown(r), Import: importID,
+	}
 	if r.AsImported == nil { // what was done here stands
 		r.Void = cells == nil
 	}

@@ -41,17 +41,21 @@ func TestNextMonthsExportAddsOnlyWhatIsNewAndCanBeUndone(t *testing.T) {
 		second := d.take("export.csv", february)
 		testkit.Equal(t, "rows", counts(second), "1 2 2 0")
 		testkit.Equal(t, "fleet", d.fleet(), "5 failures, 20 h")
-		testkit.Equal(t, "the new asset is watched from the log's start", d.whole().Log.Record("P3").Window.From, clock.Date(2025, 1, 2)+8*clock.Hour)
+		testkit.Equal(t, "the new asset is watched from the log's start",
+			d.whole().Log.Record("P3").Window.From, clock.Date(2025, 1, 2)+8*clock.Hour)
 
 		mistaken(t, d.Undo(t.Context(), first.ID), "problem.import_leant_on")
 		testkit.Must(t, d.Undo(t.Context(), second.ID))
 		sameFigures(t, "the study after undoing", figures(t, d.whole().Study), before)
 		mistaken(t, d.Undo(t.Context(), second.ID), "problem.import_not_committed")
 
-		testkit.Equal(t, "rows, committed again", counts(testkit.OK(d.Finish(t.Context(), second.ID, nil, true))), "1 2 2 0")
+		testkit.Equal(t, "rows, committed again", counts(testkit.OK(d.Finish(t.Context(), second.ID, nil, true))),
+			"1 2 2 0")
 		testkit.Must(t, errors.Join(d.Undo(t.Context(), second.ID), d.Undo(t.Context(), first.ID)))
 		testkit.Equal(t, "records", len(d.whole().Log.Records), 0)
-		original := testkit.OK(live.Read(t.Context(), d.Desk, func(tx *store.StudyTx) ([]byte, error) { return tx.Content(first, 0) }))
+		original := testkit.OK(live.Read(t.Context(), d.Desk, func(tx *store.StudyTx) ([]byte, error) {
+			return tx.Content(first, 0)
+		}))
 		testkit.Equal(t, "the original file", string(original), january)
 	})
 }
@@ -59,10 +63,13 @@ func TestNextMonthsExportAddsOnlyWhatIsNewAndCanBeUndone(t *testing.T) {
 func TestReadingShowsWhatCommittingWillDoAndStoresNothing(t *testing.T) {
 	onBoth(t, func(t *testing.T, d desk) {
 		d.take("export.csv", january)
-		id := testkit.OK(d.Bring(t.Context(), uploads("export.csv", february, "assets.csv", "asset,parent\nP1,Line\n", "study.yaml", "currency: COP")))
+		id := testkit.OK(d.Bring(t.Context(),
+			uploads("export.csv", february, "assets.csv", "asset,parent\nP1,Line\n", "study.yaml", "currency: COP")))
 		i := testkit.OK(d.Finish(t.Context(), id, nil, false))
-		testkit.Equal(t, "outcome", fmt.Sprint(i.State, " ", counts(i), " ", len(i.Outcome.Changes), i.Outcome.Documents), "ready 2 2 2 0 2 [study.yaml]")
-		testkit.Equal(t, "the study", fmt.Sprint(d.fleet(), d.whole().Currency, d.whole().Register.Assets), "4 failures, 9 h[]")
+		testkit.Equal(t, "outcome", fmt.Sprint(i.State, " ", counts(i), " ", len(i.Outcome.Changes),
+			i.Outcome.Documents), "ready 2 2 2 0 2 [study.yaml]")
+		testkit.Equal(t, "the study", fmt.Sprint(d.fleet(), d.whole().Currency, d.whole().Register.Assets),
+			"4 failures, 9 h[]")
 		testkit.Must(t, d.Discard(t.Context(), id))
 	})
 }
@@ -70,15 +77,29 @@ func TestReadingShowsWhatCommittingWillDoAndStoresNothing(t *testing.T) {
 func TestRowsThatOnlyLookAlikeAreNotTakenForOne(t *testing.T) {
 	const header = "order,asset,start,end\n"
 	for name, c := range map[string]struct{ first, second, want string }{
-		"a later row of one order": {header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "7,P1,2025-02-02 08:00,2025-02-02 09:00\n", "1 0 0 0"},
-		"one order on two assets":  {header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "7,P2,2025-01-02 08:00,2025-01-02 09:00\n", "1 0 0 0"},
-		"two orders at one time":   {header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "8,P1,2025-01-02 08:00,2025-01-02 10:00\n", "1 0 0 0"},
+		"a later row of one order": {
+			header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "7,P1,2025-02-02 08:00,2025-02-02 09:00\n",
+			"1 0 0 0",
+		},
+		"one order on two assets": {
+			header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "7,P2,2025-01-02 08:00,2025-01-02 09:00\n",
+			"1 0 0 0",
+		},
+		"two orders at one time": {
+			header + "7,P1,2025-01-02 08:00,2025-01-02 09:00\n", header + "8,P1,2025-01-02 08:00,2025-01-02 10:00\n",
+			"1 0 0 0",
+		},
 		"two trades' logs of a day": {
 			"asset,date,downtime (h)\nP1,2025-01-02,2\n", "Equipo,Fecha,Horas de parada\nP1,2025-01-02,5\n", "1 0 0 0",
 		},
 		"two samples with a life in common": {"life\n10\n20\n30\n40\n", "life\n15\n20\n35\n47\n", "4 0 0 0"},
-		"a sample that has aged":            {"life,status\n10,F\n20,F\n30,S\n30,S\n", "life,status\n10,F\n20,F\n35,F\n40,S\n", "2 0 2 2"},
-		"a month that was corrected":        {"asset,period,failures\nG1,2025-01,2\nG1,2025-02,1\n", "asset,period,failures\nG1,2025-02,3\nG1,2025-03,0\n", "1 1 0 0"},
+		"a sample that has aged": {
+			"life,status\n10,F\n20,F\n30,S\n30,S\n", "life,status\n10,F\n20,F\n35,F\n40,S\n", "2 0 2 2",
+		},
+		"a month that was corrected": {
+			"asset,period,failures\nG1,2025-01,2\nG1,2025-02,1\n",
+			"asset,period,failures\nG1,2025-02,3\nG1,2025-03,0\n", "1 1 0 0",
+		},
 		"a worksheet, reworded and cut": {
 			"Code,Function,Failure mode,Effect\n1A1,Pump,Worn,x\n1A2,Pump,Bent,y\n1A3,Pump,Stuck,z\n1A4,Pump,Lost,z\n",
 			"Code,Function,Failure mode,Effect\n1A1,Pump,Worn,x\n1A2,Pump,Bent,y\n1A3,Pump,Seized,z\n", "0 1 2 1",
@@ -108,7 +129,10 @@ func TestABadRowIsToldOfUntilAnExportMendsIt(t *testing.T) {
 	d := newDesk(t, open(t, storetest.SQLite(t)))
 	for range 2 {
 		d.take("export.csv", february+"105,P1,soon,,corrective\n")
-		testkit.Equal(t, "bad dates", len(slices.DeleteFunc(slices.Clone(d.whole().Findings), func(f finding.Finding) bool { return f.Code != finding.BadDate })), 1)
+		testkit.Equal(t, "bad dates",
+			len(slices.DeleteFunc(slices.Clone(d.whole().Findings), func(f finding.Finding) bool {
+				return f.Code != finding.BadDate
+			})), 1)
 	}
 	d.take("export.csv", february+"105,P1,2025-02-15 08:00,2025-02-15 09:00,corrective\n")
 	testkit.Equal(t, "a bad date", has(d.whole().Findings, finding.BadDate), false)
@@ -127,25 +151,33 @@ func TestAMappingIsAskedForOnceAndRemembered(t *testing.T) {
 	onBoth(t, func(t *testing.T, d desk) {
 		i := testkit.OK(d.Take(t.Context(), uploads("enero.csv", header+"B1;03/01/2025 06:00;03/01/2025 11:00;ZM01\n")))
 		testkit.Equal(t, "state", i.State, store.NeedsMapping)
-		mapping := testkit.OK(yamlfile.Read("", strings.NewReader("columns: {asset: Maq, start: Cuando, end: Hasta, type: Clase}\ncodes: {ZM01: corrective}\ndates: dmy")))
+		mapping := testkit.OK(yamlfile.Read("",
+			strings.NewReader("columns: {asset: Maq, start: Cuando, end: Hasta, type: Clase}\n"+
+				"codes: {ZM01: corrective}\ndates: dmy")))
 		testkit.Equal(t, "state", testkit.OK(d.Finish(t.Context(), i.ID, mapping, true)).State, store.Committed)
 
 		d.take("febrero.csv", header+"B1;03/02/2025 06:00;03/02/2025 07:00;ZM01\n")
 		testkit.Equal(t, "fleet", d.fleet(), "2 failures, 6 h")
-		testkit.Equal(t, "a new code", testkit.OK(d.Take(t.Context(), uploads("marzo.csv", header+"B1;03/03/2025 06:00;03/03/2025 07:00;ZM09\n"))).State, store.NeedsMapping)
+		testkit.Equal(t, "a new code",
+			testkit.OK(d.Take(t.Context(), uploads("marzo.csv",
+				header+"B1;03/03/2025 06:00;03/03/2025 07:00;ZM09\n"))).State, store.NeedsMapping)
 		// Another system's dates are not taken to be in this one's order.
-		other := testkit.OK(d.Take(t.Context(), uploads("other.csv", "asset,start,end\nP1,01/02/2025 06:00,01/02/2025 07:00\n")))
+		other := testkit.OK(d.Take(t.Context(),
+			uploads("other.csv", "asset,start,end\nP1,01/02/2025 06:00,01/02/2025 07:00\n")))
 		testkit.Equal(t, "asked for the order", has(other.Outcome.Findings, finding.DateOrderUnknown), true)
 	})
 }
 
 func TestSettingsBroughtFirstReadTheFilesThatFollow(t *testing.T) {
 	d := newDesk(t, open(t, storetest.SQLite(t)))
-	d.take("study.yaml", "columns: {asset: Maq}\ncodes: {ZM01: corrective}\nwhere: [Maq = B2 => exclude]\ntargets: {B1: {mttr: 4}}")
+	d.take("study.yaml", "columns: {asset: Maq}\ncodes: {ZM01: corrective}\nwhere: [Maq = B2 => exclude]\n"+
+		"targets: {B1: {mttr: 4}}")
 	d.take("assets.csv", "asset,parent\nB1,Line\n")
-	d.take("log.csv", "Maq,start,end,type\nB1,2025-01-03 06:00,2025-01-03 11:00,ZM01\nB2,2025-01-04 06:00,2025-01-04 11:00,ZM01\n")
+	d.take("log.csv", "Maq,start,end,type\nB1,2025-01-03 06:00,2025-01-03 11:00,ZM01\n"+
+		"B2,2025-01-04 06:00,2025-01-04 11:00,ZM01\n")
 	testkit.Equal(t, "fleet", d.fleet(), "1 failures, 5 h")
-	testkit.Equal(t, "a late rule is warned of", has(d.take("study.yaml", "where: [Maq = B1 => exclude]").Outcome.Findings, finding.ReadBefore), true)
+	testkit.Equal(t, "a late rule is warned of",
+		has(d.take("study.yaml", "where: [Maq = B1 => exclude]").Outcome.Findings, finding.ReadBefore), true)
 }
 
 func TestAnImportThatCannotBeUsedChangesNothing(t *testing.T) {
@@ -153,7 +185,8 @@ func TestAnImportThatCannotBeUsedChangesNothing(t *testing.T) {
 		d.take("log.csv", january, "assets.csv", "asset,parent\nP1,Line\n")
 		before := figures(t, d.whole().Study)
 		for code, files := range map[*finding.Code][]string{
-			finding.Cycle:      {"log.csv", february, "assets.csv", "asset,parent\nLine,P1\n"}, // only with the stored rows
+			// only with the stored rows
+			finding.Cycle:      {"log.csv", february, "assets.csv", "asset,parent\nLine,P1\n"},
 			finding.FileBinary: {"log.csv", february, "photo.csv", "\x00\x01\x02\x00\x00\x00\x07"},
 			finding.BadArchive: {"study.zip", "PK\x03\x04"},
 			finding.BadValue:   {"log.csv", february, "study.yaml", "confidence: much"},
@@ -172,7 +205,8 @@ func TestOneFileBroughtToTwoServersAtOnceCountsOnce(t *testing.T) {
 		var all sync.WaitGroup
 		for _, at := range []desk{d, other, d, other} {
 			all.Go(func() {
-				if i, err := at.Take(t.Context(), uploads("export.csv", february)); err != nil || i.State != store.Committed {
+				if i, err := at.Take(t.Context(), uploads("export.csv", february)); err != nil ||
+					i.State != store.Committed {
 					t.Error(i, err)
 				}
 			})

@@ -83,7 +83,9 @@ func (j *job) run() error {
 	default:
 		j.State = store.Interrupted
 	}
-	return errors.Join(err, j.own(context.WithoutCancel(j.ctx), func(tx *store.StudyTx) error { return errors.Join(tx.DropRows(j.Import.ID), tx.SaveImport(j.Import)) }))
+	return errors.Join(err, j.own(context.WithoutCancel(j.ctx), func(tx *store.StudyTx) error {
+		return errors.Join(tx.DropRows(j.Import.ID), tx.SaveImport(j.Import))
+	}))
 }
 
 func (j *job) keepBeating(ctx context.Context) {
@@ -93,7 +95,9 @@ func (j *job) keepBeating(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-time.After(beat): // one that is missed does no harm
-			_ = j.Update(ctx, func(tx *store.StudyTx) error { return tx.Beat(i, int(j.done.Load()), int(j.toDo.Load())) })
+			_ = j.Update(ctx, func(tx *store.StudyTx) error {
+				return tx.Beat(i, int(j.done.Load()), int(j.toDo.Load()))
+			})
 		}
 	}
 }
@@ -190,7 +194,9 @@ func (j *job) stage() error {
 			return err
 		}
 		for entries := range slices.Chunk(p.added, stageRows) {
-			if err := j.own(j.ctx, func(tx *store.StudyTx) error { return tx.StageEvents(p.source, entries) }); err != nil {
+			if err := j.own(j.ctx, func(tx *store.StudyTx) error {
+				return tx.StageEvents(p.source, entries)
+			}); err != nil {
 				return err
 			}
 			j.done.Add(int64(len(entries)))
@@ -224,7 +230,8 @@ func (j *job) apply(tx *store.StudyTx) error {
 		j.remarks = append(j.remarks, finding.Finding{Code: finding.EditsKept, Count: j.kept})
 	}
 	j.list(&j.outcome, slices.DeleteFunc(slices.Concat(j.remarks, j.found), func(f finding.Finding) bool {
-		return (f.Code == finding.PartlyInService || f.Code == finding.WindowAssumed) && len(j.sources) > 0 // the stored rows may have the rest of the time
+		// the stored rows may have the rest of the time
+		return (f.Code == finding.PartlyInService || f.Code == finding.WindowAssumed) && len(j.sources) > 0
 	}))
 	tx.Study.CapacityUnit = cmp.Or(tx.Study.CapacityUnit, j.batch.CapacityUnit)
 	return checkSheets(tx, j.Now())
@@ -232,7 +239,14 @@ func (j *job) apply(tx *store.StudyTx) error {
 
 func (j *job) applyEvent(tx *store.StudyTx, p *part, c changedEvent) error {
 	e, cells := c.stored, ingest.EntryCells(c.inFile)
-	r := store.Replaced{Entity: store.OfEvent, EntityID: store.Number(e.ID), Source: e.Source, Row: int(e.Row), Before: ingest.EntryCells(&c.was), After: cells}
+	r := store.Replaced{
+		Entity:   store.OfEvent,
+		EntityID: store.Number(e.ID),
+		Source:   e.Source,
+		Row:      int(e.Row),
+		Before:   ingest.EntryCells(&c.was),
+		After:    cells,
+	}
 	j.show(r)
 	if !j.commit {
 		return nil
@@ -246,7 +260,8 @@ func (j *job) applyEvent(tx *store.StudyTx, p *part, c changedEvent) error {
 // show lists a changed row in the outcome.
 func (j *job) show(r store.Replaced) {
 	if len(j.outcome.Changes) < mostChanges {
-		j.outcome.Changes = append(j.outcome.Changes, store.Change{Entity: r.Entity, EntityID: r.EntityID, Before: r.Before, After: r.After})
+		j.outcome.Changes = append(j.outcome.Changes,
+			store.Change{Entity: r.Entity, EntityID: r.EntityID, Before: r.Before, After: r.After})
 	}
 }
 
@@ -285,7 +300,12 @@ func (j *job) applyDocuments(tx *store.StudyTx) error {
 			continue
 		}
 		j.outcome.Documents = append(j.outcome.Documents, name)
-		r := store.Replaced{Entity: store.OfDocument, EntityID: name, Before: study.Cells{"content": d.Content}, After: study.Cells{"content": content}}
+		r := store.Replaced{
+			Entity:   store.OfDocument,
+			EntityID: name,
+			Before:   study.Cells{"content": d.Content},
+			After:    study.Cells{"content": content},
+		}
 		if err := errors.Join(tx.AddReplaced(j.Import.ID, r), tx.SaveDocument(d, content, j.Import.ID)); err != nil {
 			return err
 		}

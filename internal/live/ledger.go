@@ -35,7 +35,8 @@ func (v *View) assetFor(id string) (asset.Asset, error) {
 	switch {
 	case (table.Cell{Text: a.ID}).Blank():
 		return a, finding.Wrong("asset", "problem.required")
-	case !exists && (len(v.Register.Assets) > 0 || slices.ContainsFunc(v.Log.Sources, func(s history.Source) bool { return !s.Entered })):
+	case !exists && (len(v.Register.Assets) > 0 ||
+		slices.ContainsFunc(v.Log.Sources, func(s history.Source) bool { return !s.Entered })):
 		return a, finding.Wrong("asset", "problem.unknown_asset", id)
 	case len(v.Register.Children(a.ID)) > 0 && v.Log.Record(a.ID) == nil: // its hours would count beside its parts'
 		return a, finding.Wrong("asset", "problem.has_parts", a.ID)
@@ -97,7 +98,8 @@ func (l *ledger) checkStart(start clock.Time) error {
 // checkMeter refuses a reading that runs backwards, or faster than the clock.
 func (l *ledger) checkMeter(e *store.Event, unit clock.Unit) error {
 	for _, other := range l.events {
-		if !e.Meter.Defined() || other.ID == e.ID || !other.Meter.Defined() || cmp.Or(l.form(other).Unit, unit) != unit {
+		if !e.Meter.Defined() || other.ID == e.ID || !other.Meter.Defined() ||
+			cmp.Or(l.form(other).Unit, unit) != unit {
 			continue
 		}
 		gain, hours := float64(e.Meter-other.Meter), (e.Start - other.Start).Hours()
@@ -120,7 +122,8 @@ func (l *ledger) checkMeter(e *store.Event, unit clock.Unit) error {
 // open reports whether a stored event is a stop that is still going on.
 func (l *ledger) open(e *store.Event) bool {
 	form := l.form(e)
-	return e.End == clock.Never && e.State > history.Operating && (form.Entered || form.Kind == study.Kind(history.OutageLog) && form.Timed && l.view.Ongoing)
+	return e.End == clock.Never && e.State > history.Operating &&
+		(form.Entered || form.Kind == study.Kind(history.OutageLog) && form.Timed && l.view.Ongoing)
 }
 
 // checkTwice refuses the same thing entered again.
@@ -133,13 +136,15 @@ func (l *ledger) checkTwice(e *store.Event) error {
 	}
 	for _, other := range l.events {
 		switch {
-		case other.ID == e.ID || other.State != e.State || asset.Key(other.Component) != asset.Key(e.Component) || other.Start == clock.Never:
+		case other.ID == e.ID || other.State != e.State || asset.Key(other.Component) != asset.Key(e.Component) ||
+			other.Start == clock.Never:
 		case e.State <= history.Operating:
 			if other.Start == e.Start && other.Meter.Or(-1) == e.Meter.Or(-1) && other.Note == e.Note {
 				return finding.Conflict("problem.entered_twice", store.Number(other.ID))
 			}
 		case other.Start < until(e, e.End == clock.Never) && e.Start < until(other, l.open(other)):
-			return finding.Conflict("problem.already_down", l.asset.ID, other.Start.String(), other.End.String(), store.Number(other.ID))
+			return finding.Conflict("problem.already_down", l.asset.ID, other.Start.String(),
+				other.End.String(), store.Number(other.ID))
 		}
 	}
 	return nil
@@ -170,8 +175,16 @@ func (l *ledger) add(entry history.Entry, form study.Form, reason string) (*stor
 		}
 	}
 	if e.Source == 0 {
-		source := &store.Source{Name: finding.Source{File: finding.Entries, Sheet: string(form.Unit)}, Form: form, Live: true}
-		source.Table = study.Table{Kind: form.Kind, Format: "entries", Columns: []study.Column{}, Unused: []string{}, Codes: []study.Code{}}
+		source := &store.Source{
+			Name: finding.Source{File: finding.Entries, Sheet: string(form.Unit)}, Form: form, Live: true,
+		}
+		source.Table = study.Table{
+			Kind:    form.Kind,
+			Format:  "entries",
+			Columns: []study.Column{},
+			Unused:  []string{},
+			Codes:   []study.Code{},
+		}
 		if err := l.tx.AddSource(source); err != nil {
 			return nil, err
 		}
@@ -181,12 +194,23 @@ func (l *ledger) add(entry history.Entry, form study.Form, reason string) (*stor
 		return nil, err
 	}
 	l.events = append(l.events, e)
-	return e, l.tx.Record(store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), After: ingest.EntryCells(&e.Entry), Reason: reason})
+	return e, l.tx.Record(store.Change{
+		Entity:   store.OfEvent,
+		EntityID: store.Number(e.ID),
+		After:    ingest.EntryCells(&e.Entry),
+		Reason:   reason,
+	})
 }
 
 // saveEdited writes an event that was edited, and records that.
 func saveEdited(tx *store.StudyTx, e *store.Event, was store.Event, reason string) error {
-	change := store.Change{Entity: store.OfEvent, EntityID: store.Number(e.ID), Before: shownEvent(&was), After: shownEvent(e), Reason: reason}
+	change := store.Change{
+		Entity:   store.OfEvent,
+		EntityID: store.Number(e.ID),
+		Before:   shownEvent(&was),
+		After:    shownEvent(e),
+		Reason:   reason,
+	}
 	if e.AsImported == nil && e.Import != 0 {
 		e.AsImported = ingest.EntryCells(&was.Entry)
 	}
@@ -202,7 +226,9 @@ func shownEvent(e *store.Event) study.Cells {
 }
 
 // endStops ends at a time the stops that were going on then, and returns them.
-func (l *ledger) endStops(at clock.Time, which func(*store.Event) bool, reason string) (ended []*store.Event, err error) {
+func (l *ledger) endStops(
+	at clock.Time, which func(*store.Event) bool, reason string,
+) (ended []*store.Event, err error) {
 	for _, e := range l.events {
 		if was := *e; l.open(e) && e.Start <= at && which(e) {
 			e.End, ended = at, append(ended, e)

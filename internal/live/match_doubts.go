@@ -75,7 +75,8 @@ func (m *logMatch) reportGone() {
 	f := finding.Finding{Code: finding.RowsGone, Source: m.part.Source}
 	for _, c := range m.stored {
 		// At either end, another export may have the rest of that day.
-		if m.sameLog[c.source] && !c.Void && !c.taken && m.covers(c) && c.was.Start > m.span.From && c.was.Start < m.span.To {
+		if m.sameLog[c.source] && !c.Void && !c.taken && m.covers(c) && c.was.Start > m.span.From &&
+			c.was.Start < m.span.To {
 			f.Count++
 			if f.Count == 1 {
 				f.Subject, f.Value = c.Asset, c.Start.String()

@@ -80,7 +80,13 @@ func (j *job) nameParts(sources []*store.Source) (parts []*part) {
 			names[p.Source.File] = freeName(p.Source.File, func(name string) bool { return taken[name] })
 			taken[names[p.Source.File]] = true
 		}
-		s := &store.Source{Import: j.Import.ID, Name: finding.Source{File: names[p.Source.File], Sheet: p.Source.Sheet}, Form: p.Form, Table: p.Table, Findings: slices.Clone(p.Findings)}
+		s := &store.Source{
+			Import:   j.Import.ID,
+			Name:     finding.Source{File: names[p.Source.File], Sheet: p.Source.Sheet},
+			Form:     p.Form,
+			Table:    p.Table,
+			Findings: slices.Clone(p.Findings),
+		}
 		count := store.TableOutcome{Source: p.Source, Kind: p.Form.Kind}
 		for i := range s.Findings {
 			s.Findings[i].Source = s.Name
@@ -102,7 +108,8 @@ func sameTable(a, b *store.Source) bool {
 		}
 		return names
 	}
-	return a.Form.Kind == b.Form.Kind && a.Form.Unit == b.Form.Unit && a.Form.Series == b.Form.Series && likeness(headers(&a.Table), headers(&b.Table)) >= sameHeaders
+	return a.Form.Kind == b.Form.Kind && a.Form.Unit == b.Form.Unit && a.Form.Series == b.Form.Series &&
+		likeness(headers(&a.Table), headers(&b.Table)) >= sameHeaders
 }
 
 // identity is what two rows must share to be one. Each pass fills in less of it.
@@ -139,10 +146,19 @@ func (m *logMatch) key(name string) string {
 }
 
 func (j *job) matchLog(p *part, stored []*candidate) {
-	m := &logMatch{job: j, part: p, span: clock.Unset, assets: map[string]bool{}, sameLog: map[*store.Source]bool{}, matched: map[*store.Source]int{}, keys: map[string]string{}}
+	m := &logMatch{
+		job:     j,
+		part:    p,
+		span:    clock.Unset,
+		assets:  map[string]bool{},
+		sameLog: map[*store.Source]bool{},
+		matched: map[*store.Source]int{},
+		keys:    map[string]string{},
+	}
 	for i := range p.Entries {
 		e := &p.Entries[i]
-		m.rows, m.span, m.assets[m.key(e.Asset)] = append(m.rows, e), m.span.Union(clock.Window{From: e.Start, To: e.Start}), true
+		m.rows, m.span, m.assets[m.key(e.Asset)] = append(m.rows, e),
+			m.span.Union(clock.Window{From: e.Start, To: e.Start}), true
 	}
 	held := map[*store.Source]int{}
 	for _, c := range stored {
@@ -160,7 +176,9 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 		m.reportOrders()
 	}
 	p.added, p.count.Added, p.source.Form.Log = m.rows, len(m.rows), cmp.Or(p.Form.Log, store.NewID())
-	for _, source := range slices.SortedFunc(maps.Keys(m.matched), func(a, b *store.Source) int { return cmp.Compare(b.ID, a.ID) }) {
+	for _, source := range slices.SortedFunc(maps.Keys(m.matched), func(a, b *store.Source) int {
+		return cmp.Compare(b.ID, a.ID)
+	}) {
 		if source.Import == 0 {
 			continue
 		}
@@ -172,7 +190,8 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 	}
 	// An export that added no row is known only by those that it included.
 	for _, earlier := range j.sources {
-		if len(earlier.Supersedes) > 0 && held[earlier] == 0 && slices.Contains(p.source.Supersedes, earlier.Supersedes[0]) {
+		if len(earlier.Supersedes) > 0 && held[earlier] == 0 &&
+			slices.Contains(p.source.Supersedes, earlier.Supersedes[0]) {
 			p.source.Supersedes = append(p.source.Supersedes, earlier.ID)
 		}
 	}
@@ -182,26 +201,41 @@ func (j *job) matchLog(p *part, stored []*candidate) {
 func (m *logMatch) passes() {
 	const none = -math.MaxFloat64
 	m.pass(false, nil, func(e *history.Entry) identity {
-		return identity{m.key(e.Asset), m.key(e.Component), m.key(e.Mode), e.Order, e.Note, e.Start, e.End, e.Meter.Or(none), e.Cost.Or(none), e.Lost.Or(none), e.State, e.Action}
+		return identity{
+			m.key(e.Asset), m.key(e.Component), m.key(e.Mode), e.Order, e.Note, e.Start,
+			e.End, e.Meter.Or(none), e.Cost.Or(none), e.Lost.Or(none), e.State, e.Action,
+		}
 	})
 	// A day without an hour tells little, unless both rows are of one log.
 	timed := func(c *candidate) bool { return c.was.Start != clock.Never && c.was.Start != c.was.Start.Midnight() }
-	m.pass(false, func(c *candidate, _ *history.Entry) bool { return m.sameLog[c.source] || timed(c) || c.was.Order != "" }, func(e *history.Entry) identity {
-		return identity{asset: m.key(e.Asset), component: m.key(e.Component), order: e.Order, start: e.Start, meter: e.Meter.Or(none)}
+	m.pass(false, func(c *candidate, _ *history.Entry) bool {
+		return m.sameLog[c.source] || timed(c) || c.was.Order != ""
+	}, func(e *history.Entry) identity {
+		return identity{
+			asset:     m.key(e.Asset),
+			component: m.key(e.Component),
+			order:     e.Order,
+			start:     e.Start,
+			meter:     e.Meter.Or(none),
+		}
 	})
 	// The file has caught up with a start that was corrected here.
 	m.asEdited = true
-	m.pass(false, func(c *candidate, _ *history.Entry) bool { return c.AsImported != nil }, func(e *history.Entry) identity {
+	m.pass(false, func(c *candidate, _ *history.Entry) bool {
+		return c.AsImported != nil
+	}, func(e *history.Entry) identity {
 		return identity{asset: m.key(e.Asset), component: m.key(e.Component), start: e.Start, meter: e.Meter.Or(none)}
 	})
 	m.asEdited = false
 	// An order whose date or asset was mended, where the file would otherwise have the old row.
 	m.pass(true, func(c *candidate, e *history.Entry) bool {
 		return e.Order != "" && m.sameLog[c.source] &&
-			(m.covers(c) && (m.key(c.was.Asset) == m.key(e.Asset) || c.was.Start == e.Start) || m.part.Form.Timed && c.was.End == clock.Never && m.key(c.was.Asset) == m.key(e.Asset))
+			(m.covers(c) && (m.key(c.was.Asset) == m.key(e.Asset) || c.was.Start == e.Start) ||
+				m.part.Form.Timed && c.was.End == clock.Never && m.key(c.was.Asset) == m.key(e.Asset))
 	}, func(e *history.Entry) identity { return identity{order: e.Order} })
 	m.pass(true, func(c *candidate, e *history.Entry) bool {
-		return m.sameLog[c.source] && (c.was.Order == "" || c.was.Order == e.Order) && (timed(c) || m.covers(c) && c.was.Start > m.span.From)
+		return m.sameLog[c.source] && (c.was.Order == "" || c.was.Order == e.Order) &&
+			(timed(c) || m.covers(c) && c.was.Start > m.span.From)
 	}, func(e *history.Entry) identity { return identity{asset: m.key(e.Asset), start: e.Start} })
 }
 
@@ -222,7 +256,8 @@ func (m *logMatch) pass(single bool, changed func(*candidate, *history.Entry) bo
 		if m.asEdited {
 			e = &c.Entry
 		}
-		if changed == nil || c.Import != 0 && (!m.asEdited || c.AsImported != nil) { // no file changes what was typed here
+		// no file changes what was typed here
+		if changed == nil || c.Import != 0 && (!m.asEdited || c.AsImported != nil) {
 			waiting[of(e)] = append(waiting[of(e)], c)
 		}
 	}

@@ -61,21 +61,26 @@ type sheetPairs struct {
 
 func (m *sheetMatch) pairOff(p *part) {
 	kind := p.Form.Kind
-	own := slices.DeleteFunc(slices.Clone(m.stored), func(r *store.Row) bool { return r.Kind != kind || !kind.IsGrid() && m.sources[r.Source].Form != p.Form })
+	own := slices.DeleteFunc(slices.Clone(m.stored), func(r *store.Row) bool {
+		return r.Kind != kind || !kind.IsGrid() && m.sources[r.Source].Form != p.Form
+	})
 	match := sheetPairs{part: p, pairs: make([]*store.Row, len(p.Rows))}
 	identities := []func(study.Cells) string{
 		func(c study.Cells) string { return fmt.Sprintf("%q", c) },
 		func(c study.Cells) string { return ingest.KeyOf(kind, c) },
 	}
 	if kind == study.RCMWorksheet { // a mode that was reworded
-		identities = append(identities, func(c study.Cells) string { return asset.Key(c["asset"]) + "|" + asset.Key(c["mode_code"]) })
+		identities = append(identities, func(c study.Cells) string {
+			return asset.Key(c["asset"]) + "|" + asset.Key(c["mode_code"])
+		})
 	}
 	paired := map[*store.Row]bool{}
 	for pass, of := range identities {
 		waiting := map[string][]*store.Row{}
 		for _, r := range own {
 			// Codes are often numbered by place, so alone they tell only within one table.
-			if !m.taken[r] && !paired[r] && (pass < 2 || len(paired) > 0 && r.Source != 0 && sameTable(m.sources[r.Source], p.source)) {
+			if !m.taken[r] && !paired[r] &&
+				(pass < 2 || len(paired) > 0 && r.Source != 0 && sameTable(m.sources[r.Source], p.source)) {
 				waiting[of(inFile(r))] = append(waiting[of(inFile(r))], r)
 			}
 		}
@@ -106,7 +111,8 @@ func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]boo
 	}
 	held, shared := map[string]int{}, map[string]int{}
 	for _, r := range stored {
-		if running := isLives && r.Cells["to"] == ""; r.Void || running && !paired[r] { // a suspension grows from one export to the next
+		// a suspension grows from one export to the next
+		if running := isLives && r.Cells["to"] == ""; r.Void || running && !paired[r] {
 			continue
 		}
 		held[family(r)]++
@@ -121,7 +127,8 @@ func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]boo
 		}
 	}
 	for _, r := range stored {
-		if (isLives || s.Form.Kind == study.RCMWorksheet) && isVersion(r) && !r.Void && r.AsImported == nil && r.Source != 0 {
+		if (isLives || s.Form.Kind == study.RCMWorksheet) && isVersion(r) && !r.Void &&
+			r.AsImported == nil && r.Source != 0 {
 			s.outdated = append(s.outdated, r)
 		}
 	}
@@ -141,7 +148,12 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 	for i, row := range s.Rows {
 		r := s.pairs[i]
 		if r == nil {
-			added = append(added, &store.Row{Origin: store.Origin{Source: s.source.ID, Import: m.Import.ID}, Number: row.Number, Kind: s.Form.Kind, Cells: row.Cells})
+			added = append(added, &store.Row{
+				Origin: store.Origin{Source: s.source.ID, Import: m.Import.ID},
+				Number: row.Number,
+				Kind:   s.Form.Kind,
+				Cells:  row.Cells,
+			})
 			continue
 		}
 		m.leanOnRow(r)
@@ -197,7 +209,14 @@ func (m *sheetMatch) leanOnRow(r *store.Row) {
 }
 
 func (m *sheetMatch) replace(r *store.Row, source int64, number int, cells study.Cells) error {
-	was := store.Replaced{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Source: r.Source, Row: r.Number, Before: inFile(r), After: cells}
+	was := store.Replaced{
+		Entity:   store.Entity(r.Kind),
+		EntityID: store.Number(r.ID),
+		Source:   r.Source,
+		Row:      r.Number,
+		Before:   inFile(r),
+		After:    cells,
+	}
 	if r.Void && r.AsImported == nil {
 		was.Before = nil
 	}

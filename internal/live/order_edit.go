@@ -60,7 +60,8 @@ func typeOf(text string) (work.Type, error) {
 	case isState && state.Failed():
 		return work.Corrective, nil
 	case isState && state.IsPlanned():
-		return map[history.State]work.Type{history.Planned: work.Preventive, history.Overhaul: work.Overhaul}[state], nil
+		return map[history.State]work.Type{history.Planned: work.Preventive, history.Overhaul: work.Overhaul}[state],
+			nil
 	}
 	return "", finding.Wrong("type", "problem.order_type", text)
 }
@@ -68,7 +69,12 @@ func typeOf(text string) (work.Type, error) {
 func (edit *OrderEdit) apply(o *work.Order, v *View) error {
 	var s setter
 	// What the plan asked for is not the order's to change, or compliance would mean nothing.
-	for field, given := range map[string]bool{"asset": edit.Asset != nil && *edit.Asset != o.Asset, "type": edit.Type != nil && *edit.Type != string(o.Type), "title": edit.Title != nil && *edit.Title != o.Title, "due": edit.Due != nil} {
+	for field, given := range map[string]bool{
+		"asset": edit.Asset != nil && *edit.Asset != o.Asset,
+		"type":  edit.Type != nil && *edit.Type != string(o.Type),
+		"title": edit.Title != nil && *edit.Title != o.Title,
+		"due":   edit.Due != nil,
+	} {
 		if given && o.Task != 0 {
 			return finding.Wrong(field, "problem.from_plan")
 		}
@@ -97,8 +103,10 @@ func (edit *OrderEdit) apply(o *work.Order, v *View) error {
 		name       string
 		into, from *string
 	}{
-		{"component", &o.Component, edit.Component}, {"mode", &o.Mode, edit.Mode}, {"trade", &o.Trade, edit.Trade}, {"requested_by", &o.RequestedBy, edit.RequestedBy},
-		{"done_by", &o.DoneBy, edit.DoneBy}, {"symptoms", &o.Symptoms, edit.Symptoms}, {"diagnosis", &o.Diagnosis, edit.Diagnosis}, {"procedure", &o.Procedure, edit.Procedure},
+		{"component", &o.Component, edit.Component}, {"mode", &o.Mode, edit.Mode},
+		{"trade", &o.Trade, edit.Trade}, {"requested_by", &o.RequestedBy, edit.RequestedBy},
+		{"done_by", &o.DoneBy, edit.DoneBy}, {"symptoms", &o.Symptoms, edit.Symptoms},
+		{"diagnosis", &o.Diagnosis, edit.Diagnosis}, {"procedure", &o.Procedure, edit.Procedure},
 		{"safety_equipment", &o.Safety, edit.Safety}, {"delay_reason", &o.Delay, edit.Delay},
 	} {
 		s.text(f.name, f.into, f.from)
@@ -144,11 +152,14 @@ func (edit *OrderEdit) applyLists(o *work.Order, v *View, s *setter) {
 		c := &o.Checklist[i]
 		s.text("checklist", &c.Note, &c.Note)
 		s.text("checklist", &c.Text, &c.Text)
-		if c.Text == "" || !slices.Contains([]work.Result{work.Unchecked, work.Passed, work.Failed, work.Skipped}, c.Result) {
+		if c.Text == "" || !slices.Contains([]work.Result{work.Unchecked, work.Passed, work.Failed, work.Skipped},
+			c.Result) {
 			s.fail(finding.Wrong("checklist", "problem.check"))
 		}
 		c.Request = 0
-		if k := slices.IndexFunc(earlier, func(old work.Check) bool { return old.Text == c.Text && old.Asset == c.Asset }); k >= 0 {
+		if k := slices.IndexFunc(earlier, func(old work.Check) bool {
+			return old.Text == c.Text && old.Asset == c.Asset
+		}); k >= 0 {
 			c.Request, c.Component = earlier[k].Request, cmp.Or(c.Component, earlier[k].Component)
 		} else if c.Asset != "" || o.Asset == "" {
 			a, err := v.assetFor(c.Asset)
@@ -162,19 +173,27 @@ func (edit *OrderEdit) applyLists(o *work.Order, v *View, s *setter) {
 func OrderCells(o *work.Order) study.Cells {
 	var checks, parts []string
 	for _, c := range o.Checklist {
-		mark := map[work.Result]string{work.Unchecked: "☐", work.Passed: "✓", work.Failed: "✗", work.Skipped: "–"}[c.Result]
-		checks = append(checks, strings.Join(strings.Fields(mark+" "+c.Asset+" "+c.Text), " ")+strings.TrimSuffix(": "+c.Note, ": "))
+		mark := map[work.Result]string{
+			work.Unchecked: "☐", work.Passed: "✓", work.Failed: "✗", work.Skipped: "–",
+		}[c.Result]
+		checks = append(checks, strings.Join(strings.Fields(mark+" "+c.Asset+" "+c.Text), " ")+
+			strings.TrimSuffix(": "+c.Note, ": "))
 	}
 	for _, p := range o.Parts {
-		parts = append(parts, strings.TrimSuffix(stats.Number(p.Quantity).String()+" "+p.Name+" × "+stats.Given(p.UnitCost).String(), " × "))
+		parts = append(parts, strings.TrimSuffix(stats.Number(p.Quantity).String()+" "+
+			p.Name+" × "+stats.Given(p.UnitCost).String(), " × "))
 	}
 	c := study.Cells{}
 	for f, text := range map[string]string{
-		"state": string(o.State), "asset": o.Asset, "work_type": string(o.Type), "title": o.Title, "component": o.Component, "mode": o.Mode, "trade": o.Trade,
-		"work_code": strconv.Itoa(o.WorkCode), "stops": map[bool]string{true: "Y", false: "N"}[o.Stops], "due": o.Due.String(),
+		"state": string(o.State), "asset": o.Asset, "work_type": string(o.Type), "title": o.Title,
+		"component": o.Component, "mode": o.Mode, "trade": o.Trade,
+		"work_code": strconv.Itoa(o.WorkCode), "stops": map[bool]string{true: "Y", false: "N"}[o.Stops],
+		"due":          o.Due.String(),
 		"requested_by": o.RequestedBy, "approved_by": o.ApprovedBy, "done_by": o.DoneBy,
-		"symptoms": o.Symptoms, "diagnosis": o.Diagnosis, "procedure": o.Procedure, "safety_equipment": o.Safety, "checklist": strings.Join(checks, "\n"), "parts": strings.Join(parts, "\n"),
-		"start": o.Start.String(), "end": o.End.String(), "waiting_hours": o.Waiting.String(), "labour_hours": o.Labour.String(), "cost": o.Cost.String(), "meter": o.Meter.String(), "delay_reason": o.Delay,
+		"symptoms": o.Symptoms, "diagnosis": o.Diagnosis, "procedure": o.Procedure,
+		"safety_equipment": o.Safety, "checklist": strings.Join(checks, "\n"), "parts": strings.Join(parts, "\n"),
+		"start": o.Start.String(), "end": o.End.String(), "waiting_hours": o.Waiting.String(),
+		"labour_hours": o.Labour.String(), "cost": o.Cost.String(), "meter": o.Meter.String(), "delay_reason": o.Delay,
 	} {
 		c.Set(f, text)
 	}

@@ -20,7 +20,13 @@ func saveOrder(tx *store.StudyTx, o *work.Order, before study.Cells) error {
 	if err := tx.SaveOrder(o); err != nil {
 		return err
 	}
-	return tx.Record(store.Change{Entity: store.OfOrder, EntityID: store.Number(o.ID), Before: before, After: OrderCells(o), Reason: o.Reason})
+	return tx.Record(store.Change{
+		Entity:   store.OfOrder,
+		EntityID: store.Number(o.ID),
+		Before:   before,
+		After:    OrderCells(o),
+		Reason:   o.Reason,
+	})
 }
 
 // Request raises an order.
@@ -58,13 +64,16 @@ func (d Desk) raise(tx *store.StudyTx, o *work.Order) (raised bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		if k := slices.IndexFunc(open, func(other *work.Order) bool { return other.RaisedBy != 0 && other.Title == c.Text }); k >= 0 {
+		if k := slices.IndexFunc(open, func(other *work.Order) bool {
+			return other.RaisedBy != 0 && other.Title == c.Text
+		}); k >= 0 {
 			c.Request = open[k].ID
 			continue
 		}
 		request := work.NewOrder(d.Now().Whole(), cmp.Or(o.DoneBy, d.Who))
 		request.SetType(work.Repair)
-		request.Asset, request.Component, request.Title, request.Symptoms, request.RaisedBy = cmp.Or(c.Asset, o.Asset), c.Component, c.Text, c.Note, o.ID
+		request.Asset, request.Component, request.Title, request.Symptoms, request.RaisedBy = cmp.Or(c.Asset, o.Asset),
+			c.Component, c.Text, c.Note, o.ID
 		if err := saveOrder(tx, request, nil); err != nil {
 			return false, err
 		}
@@ -116,7 +125,9 @@ var ErrNotApproved = errors.New("the order is not approved")
 
 // Advance edits an order and takes a step, in one transaction. So closing writes its
 // event and moves its task's date exactly once.
-func (d Desk) Advance(ctx context.Context, id int64, step Step, edit OrderEdit, engineer bool) (o *work.Order, err error) {
+func (d Desk) Advance(
+	ctx context.Context, id int64, step Step, edit OrderEdit, engineer bool,
+) (o *work.Order, err error) {
 	v, err := d.Whole(ctx)
 	if err != nil {
 		return nil, err
@@ -139,7 +150,8 @@ func (d Desk) Advance(ctx context.Context, id int64, step Step, edit OrderEdit, 
 		if err := edit.apply(o, v); err != nil {
 			return err
 		}
-		if after := OrderCells(o); !engineer && o.State != work.Requested && (after["asset"] != before["asset"] || after["work_type"] != before["work_type"]) {
+		if after := OrderCells(o); !engineer && o.State != work.Requested &&
+			(after["asset"] != before["asset"] || after["work_type"] != before["work_type"]) {
 			return finding.Wrong("type", "problem.approved_as")
 		}
 		if edit.Version != nil && *edit.Version != o.Version {

@@ -115,7 +115,12 @@ func (d Desk) putInForce(tx *store.StudyTx, r *Review, next *work.Version) error
 	if err := tx.AddPlan(next); err != nil {
 		return err
 	}
-	change := store.Change{Entity: store.OfPlan, EntityID: store.Number(next.ID), Reason: next.Reason, After: study.Cells{"version": store.Number(next.ID), "tasks": strconv.Itoa(len(next.Tasks))}}
+	change := store.Change{
+		Entity:   store.OfPlan,
+		EntityID: store.Number(next.ID),
+		Reason:   next.Reason,
+		After:    study.Cells{"version": store.Number(next.ID), "tasks": strconv.Itoa(len(next.Tasks))},
+	}
 	if r.Plan != nil {
 		change.Before = study.Cells{"version": store.Number(r.Plan.ID), "tasks": strconv.Itoa(len(r.Plan.Tasks))}
 	}
@@ -195,7 +200,9 @@ func (s *Studies) IssueAll(ctx context.Context) error {
 func (s *Studies) KeepIssuing() {
 	s.jobs.Go(func() {
 		for s.ctx.Err() == nil {
-			_ = <-s.start(func() error { return s.IssueAll(s.ctx) }) //nolint:staticcheck // it is logged, and tried again
+			_ = <-s.start(func() error {
+				return s.IssueAll(s.ctx)
+			}) //nolint:staticcheck // it is logged, and tried again
 			select {
 			case <-s.ctx.Done():
 			case <-time.After(time.Minute):

@@ -63,10 +63,13 @@ func (d Desk) Review(ctx context.Context) (r *Review, err error) {
 	if err != nil {
 		return nil, err
 	}
-	decided, err := Read(ctx, d, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(store.Page{Limit: 1000}) })
+	decided, err := Read(ctx, d, func(tx *store.StudyTx) ([]*store.Review, error) {
+		return tx.Reviews(store.Page{Limit: 1000})
+	})
 	for _, item := range items {
 		if !slices.ContainsFunc(decided, func(old *store.Review) bool {
-			return old.Plan == r.Plan.ID && old.Item.Key() == item.Key() && !item.HistoryNow.Outgrows(old.Item.HistoryNow)
+			return old.Plan == r.Plan.ID && old.Item.Key() == item.Key() &&
+				!item.HistoryNow.Outgrows(old.Item.HistoryNow)
 		}) {
 			r.Items = append(r.Items, item)
 		}
@@ -82,10 +85,13 @@ func (r *Review) succeed(draft work.Version, settled *review.Item, reason string
 		draft.Tasks[i] = new(*t)
 	}
 	for _, item := range r.Items {
-		if item == settled || item.ModeRow == 0 { // an interval with no row in the worksheet has just been worked out afresh
+		// an interval with no row in the worksheet has just been worked out afresh
+		if item == settled || item.ModeRow == 0 {
 			continue
 		}
-		if i := slices.IndexFunc(draft.Bases, func(b work.Basis) bool { return b.Subject == item.Then.Subject }); i >= 0 {
+		if i := slices.IndexFunc(draft.Bases, func(b work.Basis) bool {
+			return b.Subject == item.Then.Subject
+		}); i >= 0 {
 			draft.Bases[i] = *item.Then
 		}
 	}
@@ -94,7 +100,9 @@ func (r *Review) succeed(draft work.Version, settled *review.Item, reason string
 
 // Decide accepts a review item, which makes a new version, or dismisses it for a reason.
 // It returns the version then in force.
-func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept bool, reason string) (*work.Version, error) {
+func (d Desk) Decide(
+	ctx context.Context, l locale.Locale, id string, accept bool, reason string,
+) (*work.Version, error) {
 	reason, err := typedText("reason", reason)
 	if err != nil {
 		return nil, err
@@ -113,7 +121,9 @@ func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept boo
 		return nil, finding.Conflict("problem.no_proposal")
 	}
 	item, next := r.Items[at], r.Plan
-	decision := &store.Review{Item: item, Plan: r.Plan.ID, Accepted: accept, Who: d.Who, At: d.Now().Whole(), Reason: reason}
+	decision := &store.Review{
+		Item: item, Plan: r.Plan.ID, Accepted: accept, Who: d.Who, At: d.Now().Whole(), Reason: reason,
+	}
 	summary := report.NewPage(l, r.View.Study).Proposal(item)
 	var edited map[*store.Row]study.Cells
 	if accept {
@@ -132,7 +142,13 @@ func (d Desk) Decide(ctx context.Context, l locale.Locale, id string, accept boo
 				return err
 			}
 		}
-		change := store.Change{Entity: store.OfReview, Reason: reason, After: study.Cells{"proposal": summary, "outcome": map[bool]string{true: "accepted", false: "dismissed"}[accept]}}
+		change := store.Change{
+			Entity: store.OfReview,
+			Reason: reason,
+			After: study.Cells{
+				"proposal": summary, "outcome": map[bool]string{true: "accepted", false: "dismissed"}[accept],
+			},
+		}
 		if err := tx.AddReview(decision); err != nil {
 			return err
 		}
@@ -174,7 +190,16 @@ func (r *Review) edits(l locale.Locale, item *review.Item) map[*store.Row]study.
 // draftWith makes the version that the study would have with some rows edited.
 func (r *Review) draftWith(edited map[*store.Row]study.Cells, l locale.Locale, now clock.Time) (*work.Version, error) {
 	s := r.snapshot
-	trial := &Snapshot{Study: s.Study, Settings: s.Settings, Diagram: s.Diagram, Rows: slices.Clone(s.Rows), now: s.now, sources: s.sources, logs: s.logs, earlier: s.earlier}
+	trial := &Snapshot{
+		Study:    s.Study,
+		Settings: s.Settings,
+		Diagram:  s.Diagram,
+		Rows:     slices.Clone(s.Rows),
+		now:      s.now,
+		sources:  s.sources,
+		logs:     s.logs,
+		earlier:  s.earlier,
+	}
 	for i, row := range trial.Rows {
 		if cells, is := edited[row]; is {
 			trial.Rows[i] = new(*row)
@@ -186,8 +211,16 @@ func (r *Review) draftWith(edited map[*store.Row]study.Cells, l locale.Locale, n
 		return nil, err
 	}
 	draft, err := v.Draft(l, r.Plan, now)
-	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NeedsTasks { // its only task has gone
-		return &work.Version{Language: r.Plan.Language, Tasks: []*work.Task{}, Bases: []work.Basis{}, History: review.Extent(v.Study), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}, nil
+	// its only task has gone
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NeedsTasks {
+		return &work.Version{
+			Language:       r.Plan.Language,
+			Tasks:          []*work.Task{},
+			Bases:          []work.Basis{},
+			History:        review.Extent(v.Study),
+			YearlyFailures: stats.Undefined(),
+			YearlyCost:     stats.Undefined(),
+		}, nil
 	}
 	return draft, err
 }

@@ -70,9 +70,12 @@ func TestEventsThatContradictADecisionLeadToANewVersion(t *testing.T) {
 		testkit.Near(t, "yearly saving", item.Saving, 8760*(2.207-0.367), 0.05)
 
 		second := testkit.OK(d.Decide(t.Context(), locale.English, item.ID, true, ""))
-		testkit.Equal(t, "versions and tasks", fmt.Sprint(first.ID, len(first.Tasks), second.ID, len(second.Tasks)), "1 1 2 2")
+		testkit.Equal(t, "versions and tasks", fmt.Sprint(first.ID, len(first.Tasks), second.ID, len(second.Tasks)),
+			"1 1 2 2")
 		testkit.Equal(t, "items left", len(d.items()), 0)
-		kept := testkit.OK(live.Read(t.Context(), d.Desk, func(tx *store.StudyTx) (*work.Version, error) { return tx.Plan(1) }))
+		kept := testkit.OK(live.Read(t.Context(), d.Desk, func(tx *store.StudyTx) (*work.Version, error) {
+			return tx.Plan(1)
+		}))
 		testkit.Equal(t, "tasks of the first version", len(kept.Tasks), 1)
 		_, err := d.Decide(t.Context(), locale.English, item.ID, true, "")
 		mistaken(t, err, "problem.review_moved")
@@ -90,7 +93,8 @@ func TestAnIntervalThatLeavesItsRangeIsRaisedUntilDismissed(t *testing.T) {
 
 		_, err := d.Decide(t.Context(), locale.English, item.ID, false, "")
 		mistaken(t, err, "problem.reason")
-		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.English, item.ID, false, "the maker insists")).ID, 1)
+		testkit.Equal(t, "version",
+			testkit.OK(d.Decide(t.Context(), locale.English, item.ID, false, "the maker insists")).ID, 1)
 		testkit.Equal(t, "raised again at once", d.items()[review.OutOfRange] != nil, false)
 		d.wear(end, 5, 2000)
 		testkit.Equal(t, "raised again after a tenth more", d.items()[review.OutOfRange] != nil, true)
@@ -110,8 +114,10 @@ func TestATenthMoreHistoryAsksForAReview(t *testing.T) {
 			d.log(`{"asset": "P1", "type": "note", "note": "All well"}`)
 			testkit.Equal(t, "items at "+step.at, len(d.items()), step.items)
 		}
-		testkit.Equal(t, "version", testkit.OK(d.Decide(t.Context(), locale.Spanish, d.items()[review.LongerHistory].ID, true, "")).ID, 2)
-		testkit.Equal(t, "the round's order, which a version approved in another language keeps", d.task("Daily round").Order <= 2 && len(d.backlog()) == 2, true)
+		testkit.Equal(t, "version",
+			testkit.OK(d.Decide(t.Context(), locale.Spanish, d.items()[review.LongerHistory].ID, true, "")).ID, 2)
+		testkit.Equal(t, "the round's order, which a version approved in another language keeps",
+			d.task("Daily round").Order <= 2 && len(d.backlog()) == 2, true)
 	})
 }
 
@@ -137,5 +143,6 @@ func TestABurstOfFailuresIsNotPassedOver(t *testing.T) {
 	d.wear(end, 30, 30)
 	items := d.items()
 	testkit.Equal(t, "the history has grown", items[review.LongerHistory] != nil, true)
-	testkit.Equal(t, "the task has lost its support", cmp.Or(items[review.Unsupported], items[review.NowContradicted]) != nil, true)
+	testkit.Equal(t, "the task has lost its support",
+		cmp.Or(items[review.Unsupported], items[review.NowContradicted]) != nil, true)
 }

@@ -51,7 +51,9 @@ func (d Desk) cache() *cache {
 	defer d.lock.Unlock()
 	if d.caches[d.ID] == nil {
 		if len(d.caches) == mostCached {
-			delete(d.caches, slices.MinFunc(slices.Collect(maps.Keys(d.caches)), func(a, b string) int { return d.caches[a].used.Compare(d.caches[b].used) }))
+			delete(d.caches, slices.MinFunc(slices.Collect(maps.Keys(d.caches)), func(a, b string) int {
+				return d.caches[a].used.Compare(d.caches[b].used)
+			}))
 		}
 		d.caches[d.ID] = &cache{}
 	}
@@ -79,7 +81,9 @@ func (d Desk) Snapshot(ctx context.Context) (*Snapshot, error) {
 		return s, nil
 	}
 	// Others may be waiting for it, so it goes on if this request gives up.
-	s, err := Read(d.ctx, d, func(tx *store.StudyTx) (*Snapshot, error) { return nextSnapshot(tx, c.latest.Load(), now) })
+	s, err := Read(d.ctx, d, func(tx *store.StudyTx) (*Snapshot, error) {
+		return nextSnapshot(tx, c.latest.Load(), now)
+	})
 	if err == nil {
 		c.latest.Store(s)
 	}
@@ -127,7 +131,14 @@ func emptySnapshot() *Snapshot {
 
 // withoutLogs reads all but the events, which stay those of the last snapshot.
 func withoutLogs(tx *store.StudyTx, last *Snapshot, sheets bool, now clock.Time) (s *Snapshot, err error) {
-	s = &Snapshot{Study: tx.Study, Rows: last.Rows, now: now, logs: last.logs, earlier: last.earlier, views: memo{most: mostViews}}
+	s = &Snapshot{
+		Study:   tx.Study,
+		Rows:    last.Rows,
+		now:     now,
+		logs:    last.logs,
+		earlier: last.earlier,
+		views:   memo{most: mostViews},
+	}
 	s.whole = sync.OnceValues(func() (*View, error) { return s.assemble(nil) })
 	s.Settings, err = tx.Document(store.Settings)
 	if err != nil {
@@ -159,14 +170,17 @@ func checkSheets(tx *store.StudyTx, now clock.Time) error {
 		return err
 	}
 	_, err = s.Whole()
-	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NoRows { // the logs may have some
+	// the logs may have some
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NoRows {
 		return nil
 	}
 	return err
 }
 
 func (s *Snapshot) logSources() []*store.Source {
-	return slices.DeleteFunc(slices.Clone(s.sources), func(source *store.Source) bool { return !source.Form.Kind.IsLog() })
+	return slices.DeleteFunc(slices.Clone(s.sources), func(source *store.Source) bool {
+		return !source.Form.Kind.IsLog()
+	})
 }
 
 // HasLogs reports whether any events were imported or typed in.
@@ -174,14 +188,20 @@ func (s *Snapshot) HasLogs() bool { return len(s.logSources()) > 0 }
 
 // Source returns the table that a row came from, or nil.
 func (s *Snapshot) Source(id int64) *store.Source {
-	if i, found := slices.BinarySearchFunc(s.sources, id, func(source *store.Source, id int64) int { return cmp.Compare(source.ID, id) }); found {
+	if i, found := slices.BinarySearchFunc(s.sources, id, func(source *store.Source, id int64) int {
+		return cmp.Compare(source.ID, id)
+	}); found {
 		return s.sources[i]
 	}
 	return nil
 }
 
 // GridNames are those of the tables that people edit, as files.
-var GridNames = map[study.Kind]string{study.AssetRegister: "assets.csv", study.CriticalityTable: "criticality.csv", study.RCMWorksheet: "rcm.csv"}
+var GridNames = map[study.Kind]string{
+	study.AssetRegister:    "assets.csv",
+	study.CriticalityTable: "criticality.csv",
+	study.RCMWorksheet:     "rcm.csv",
+}
 
 // FirstGridRow is the number of a grid's first row, as its exported file has it.
 const FirstGridRow = 3
@@ -240,7 +260,8 @@ func (s *Snapshot) kept() ingest.Kept {
 	seen := map[finding.Finding]bool{}
 	for _, sheet := range k.Sheets {
 		for _, row := range sheet.Rows {
-			if at := (finding.Finding{Source: sheet.Source, Row: row.Number}); !sheet.Form.Kind.IsGrid() && !seen[at] { // a row may give several lives
+			// a row may give several lives
+			if at := (finding.Finding{Source: sheet.Source, Row: row.Number}); !sheet.Form.Kind.IsGrid() && !seen[at] {
 				seen[at], rows[sheet.Source] = true, rows[sheet.Source]+1
 			}
 		}
@@ -253,7 +274,8 @@ func (s *Snapshot) kept() ingest.Kept {
 	for _, source := range s.sources {
 		t := source.Table
 		t.Source, t.Read = source.Name, rows[source.Name]
-		if source.Form.Kind.IsGrid() || slices.ContainsFunc(k.Tables, func(other study.Table) bool { return other.Source == t.Source }) {
+		if source.Form.Kind.IsGrid() ||
+			slices.ContainsFunc(k.Tables, func(other study.Table) bool { return other.Source == t.Source }) {
 			continue
 		}
 		for _, f := range source.Findings {

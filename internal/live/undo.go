@@ -92,7 +92,9 @@ func putBackDocument(tx *store.StudyTx, id int64, r *store.Replaced) error {
 // setEditsAside keeps, among the changes, what people had done to the rows that go.
 func setEditsAside(tx *store.StudyTx, id int64) error {
 	keep := func(kind store.Entity, o *store.Origin, now study.Cells) error {
-		return tx.Record(store.Change{Entity: store.OfEdit, EntityID: string(kind), Before: o.AsImported, After: now, Import: id})
+		return tx.Record(store.Change{
+			Entity: store.OfEdit, EntityID: string(kind), Before: o.AsImported, After: now, Import: id,
+		})
 	}
 	events, err := tx.Events(store.EventFilter{Import: id, Edited: true, WithVoid: true}, store.Whole)
 	for _, e := range events {
@@ -128,7 +130,8 @@ func redoEdits(tx *store.StudyTx, id int64) (n int, err error) {
 				n, err = n+1, saveEdited(tx, e, was, "")
 			}
 		} else if i := slices.IndexFunc(rows, func(r *store.Row) bool {
-			return r.Import == id && r.Kind == kind && r.AsImported == nil && ingest.KeyOf(kind, r.Cells) == ingest.KeyOf(kind, edit.Before)
+			return r.Import == id && r.Kind == kind && r.AsImported == nil &&
+				ingest.KeyOf(kind, r.Cells) == ingest.KeyOf(kind, edit.Before)
 		}); i >= 0 && edit.After == nil {
 			n, err = n+1, editRow(tx, rows[i], nil, "")
 		} else if i >= 0 {
@@ -149,9 +152,12 @@ func reapplied(edit *store.Change, inFile study.Cells) study.Cells {
 // broughtBack returns the event of an import that an earlier file had as some cells, or nil.
 func broughtBack(tx *store.StudyTx, id int64, cells study.Cells) (*store.Event, error) {
 	events, err := tx.Events(store.EventFilter{Import: id, AssetKeys: []string{asset.Key(cells["asset"])}}, store.Whole)
-	for _, fields := range [][]string{{"start", "meter", "order", "component", "end", "type", "note"}, {"start", "meter", "order"}} {
+	for _, fields := range [][]string{
+		{"start", "meter", "order", "component", "end", "type", "note"}, {"start", "meter", "order"},
+	} {
 		for _, e := range events {
-			if own := ingest.EntryCells(&e.Entry); e.AsImported == nil && !slices.ContainsFunc(fields, func(f string) bool { return own[f] != cells[f] }) {
+			if own := ingest.EntryCells(&e.Entry); e.AsImported == nil &&
+				!slices.ContainsFunc(fields, func(f string) bool { return own[f] != cells[f] }) {
 				return e, nil
 			}
 		}

@@ -66,7 +66,9 @@ func unpack(uploads []Upload) (*bundle, error) {
 		if inFolder {
 			files = unzip(u.Content)
 			if len(files) == 0 {
-				return nil, finding.Refuse(finding.Finding{Code: finding.BadArchive, Source: finding.Source{File: u.Name}})
+				return nil, finding.Refuse(finding.Finding{
+					Code: finding.BadArchive, Source: finding.Source{File: u.Name},
+				})
 			}
 		}
 		for _, f := range files {
@@ -117,8 +119,12 @@ func unzip(content []byte) (files []Upload) {
 		return nil
 	}
 	depth := func(f *zip.File) int { return strings.Count(strings.ReplaceAll(f.Name, `\`, "/"), "/") }
-	members := slices.DeleteFunc(slices.Clone(archive.File), func(f *zip.File) bool { return f.FileInfo().IsDir() || !ingest.BelongsInFolder(fileName(f.Name)) })
-	slices.SortFunc(members, func(a, b *zip.File) int { return cmp.Or(depth(a)-depth(b), strings.Compare(a.Name, b.Name)) })
+	members := slices.DeleteFunc(slices.Clone(archive.File), func(f *zip.File) bool {
+		return f.FileInfo().IsDir() || !ingest.BelongsInFolder(fileName(f.Name))
+	})
+	slices.SortFunc(members, func(a, b *zip.File) int {
+		return cmp.Or(depth(a)-depth(b), strings.Compare(a.Name, b.Name))
+	})
 	room := int64(mostUnzipped)
 	for _, f := range members {
 		if depth(f) > depth(members[0]) {
@@ -155,7 +161,8 @@ func NameFor(uploads []Upload) string {
 func rememberedMapping(tx *store.StudyTx, uploads []Upload) (string, error) {
 	earlier, err := tx.Imports(store.Page{Limit: 100}, store.Committed, store.Undone)
 	b, unusable := unpack(uploads)
-	if err != nil || unusable != nil || !slices.ContainsFunc(earlier, func(i *store.Import) bool { return i.Mapping != "" }) {
+	if err != nil || unusable != nil ||
+		!slices.ContainsFunc(earlier, func(i *store.Import) bool { return i.Mapping != "" }) {
 		return "", err // reading the files will tell what is wrong with them
 	}
 	headers := func(heads []study.Head) (names []string) {

@@ -50,9 +50,12 @@ func Parse(d *store.Document) (*yamlfile.Node, error) {
 }
 
 // settingsOf returns a study's settings, with others over them.
-func settingsOf(row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node) (*ingest.Settings, error) {
+func settingsOf(
+	row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node,
+) (*ingest.Settings, error) {
 	settings := ingest.NewSettings()
-	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name, row.CapacityUnit, now, storedName
+	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name,
+		row.CapacityUnit, now, storedName
 	top, err := yamlfile.Read(storedName, strings.NewReader(stored.Content))
 	for _, n := range append([]*yamlfile.Node{top}, over...) {
 		if err == nil && n != nil {
@@ -167,7 +170,9 @@ const fitsShown = 20
 
 // LifeFits returns the fits of the life data.
 func (v *View) LifeFits() *lives.Fits {
-	fits, _ := Remember(v, "lives", func() (*lives.Fits, error) { return v.LifeDataFits(lives.ReportFit(v.Study), fitsShown), nil })
+	fits, _ := Remember(v, "lives", func() (*lives.Fits, error) {
+		return v.LifeDataFits(lives.ReportFit(v.Study), fitsShown), nil
+	})
 	return fits
 }
 

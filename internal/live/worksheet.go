@@ -28,7 +28,8 @@ func nextCode(rows []*store.Row, cells study.Cells) string {
 	function, failure, lastFunction := 0, byte(0), 0
 	lastFailure, lastMode := map[int]byte{}, map[string]int{}
 	for _, r := range rows {
-		if same(r, "asset", "component", "mode") && r.Cells["mode_code"] != "" && (cells["function"] == "" || same(r, "function", "functional_failure")) {
+		if same(r, "asset", "component", "mode") && r.Cells["mode_code"] != "" &&
+			(cells["function"] == "" || same(r, "function", "functional_failure")) {
 			return r.Cells["mode_code"]
 		}
 		m := codePattern.FindStringSubmatch(r.Cells["mode_code"])
@@ -36,7 +37,8 @@ func nextCode(rows []*store.Row, cells study.Cells) string {
 			continue
 		}
 		f, n := int(whole(m[1])), int(whole(m[3]))
-		lastFunction, lastFailure[f], lastMode[m[1]+m[2]] = max(lastFunction, f), max(lastFailure[f], m[2][0]), max(lastMode[m[1]+m[2]], n)
+		lastFunction, lastFailure[f], lastMode[m[1]+m[2]] = max(lastFunction, f),
+			max(lastFailure[f], m[2][0]), max(lastMode[m[1]+m[2]], n)
 		if same(r, "asset", "function", "functional_failure") {
 			function, failure = f, m[2][0]
 		} else if same(r, "asset", "function") && failure == 0 {
@@ -86,7 +88,9 @@ func (d Desk) CopyAnalysis(ctx context.Context, from string, to []string) (n Cop
 		switch {
 		case !v.Names(name):
 			return n, finding.Wrong("to", "problem.unknown_asset", name)
-		case a.Class != "" && asset.Key(a.Class) == asset.Key(from), asset.Key(name) == asset.Key(v.Register.Get(from).Class): // its tasks would be done twice
+			// its tasks would be done twice
+		case a.Class != "" && asset.Key(a.Class) == asset.Key(from),
+			asset.Key(name) == asset.Key(v.Register.Get(from).Class):
 			return n, finding.Wrong("to", "problem.covered", name, from)
 		}
 		to[i] = a.ID
@@ -118,7 +122,8 @@ func copyRows(tx *store.StudyTx, kind study.Kind, from string, to []string, n *C
 			}
 			cells := maps.Clone(r.Cells)
 			maps.DeleteFunc(cells, func(f, _ string) bool {
-				return f == "last_done" || f == "next_due" || f == "condition" || strings.HasSuffix(f, ingest.RawSuffix) // these are the asset's own
+				// these are the asset's own
+				return f == "last_done" || f == "next_due" || f == "condition" || strings.HasSuffix(f, ingest.RawSuffix)
 			})
 			cells["asset"] = target
 			if has[ingest.KeyOf(kind, cells)] {

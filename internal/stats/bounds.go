@@ -56,7 +56,9 @@ func gammaQuantile(shape, p float64) float64 {
 
 // RateRatioBounds bounds one constant rate over another, from their events and exposures.
 // Given their sum, the first's events are binomial, and these are its exact bounds.
-func RateRatioBounds(events int, exposure float64, otherEvents int, otherExposure float64, confidence float64) Interval {
+func RateRatioBounds(
+	events int, exposure float64, otherEvents int, otherExposure float64, confidence float64,
+) Interval {
 	tail, n, m, bounds := (1-confidence)/2, float64(events), float64(otherEvents), Between(0, math.Inf(1))
 	ratio := func(share float64) Number { return Number(share / (1 - share) * otherExposure / exposure) }
 	if events > 0 {

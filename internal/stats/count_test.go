@@ -32,7 +32,9 @@ func TestARangeHoldsItsShareAndNoEndToSpare(t *testing.T) {
 
 // The example of Benjamini and Hochberg (1995), in which four of fifteen are discoveries at 5 %.
 func TestBenjaminiHochberg(t *testing.T) {
-	p := []float64{0.0001, 0.0004, 0.0019, 0.0095, 0.0201, 0.0278, 0.0298, 0.0344, 0.0459, 0.324, 0.4262, 0.5719, 0.6528, 0.759, 1}
+	p := []float64{
+		0.0001, 0.0004, 0.0019, 0.0095, 0.0201, 0.0278, 0.0298, 0.0344, 0.0459, 0.324, 0.4262, 0.5719, 0.6528, 0.759, 1,
+	}
 	testkit.Near(t, "limit", BenjaminiHochberg(p, 0.05), 4*0.05/15, 1e-12)
 	testkit.Near(t, "with none", BenjaminiHochberg(p[9:], 0.06), 0.01, 1e-12)
 }

@@ -96,7 +96,8 @@ func (s *Store) Restore(ctx context.Context, path string, replace bool) error {
 			}
 		}
 		var held int
-		if err := tx.scan([]any{&held}, "SELECT (SELECT count(*) FROM studies) + (SELECT count(*) FROM users)"); err != nil {
+		if err := tx.scan([]any{&held},
+			"SELECT (SELECT count(*) FROM studies) + (SELECT count(*) FROM users)"); err != nil {
 			return err
 		} else if held > 0 && !replace {
 			return s.refuse(finding.DatabaseInUse, "")
@@ -110,7 +111,8 @@ func (s *Store) Restore(ctx context.Context, path string, replace bool) error {
 			return err
 		}
 		// Servers forget what they had worked out, and imports under way are given up.
-		return errors.Join(tx.exec("UPDATE studies SET epoch = $1", NewID()), tx.exec("UPDATE imports SET attempt = ''"))
+		return errors.Join(tx.exec("UPDATE studies SET epoch = $1", NewID()),
+			tx.exec("UPDATE imports SET attempt = ''"))
 	})
 }
 

@@ -28,7 +28,8 @@ type Event struct {
 }
 
 const (
-	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, state, code, component, mode, action, order_no, note, " +
+	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, " +
+		"state, code, component, mode, action, order_no, note, " +
 		"cost, lost, lost_is_share, variant, as_imported, void, version"
 	// indexedColumns are worked out from the others.
 	indexedColumns = eventColumns + ", asset_key, sort_time"
@@ -37,8 +38,10 @@ const (
 
 func (e *Event) fields() []any {
 	return []any{
-		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Name, &e.Class, wallTime{&e.Start}, wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
-		&e.Component, &e.Mode, action{&e.Action}, &e.Order, &e.Note, number{&e.Cost}, number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
+		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Name, &e.Class, wallTime{&e.Start},
+		wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
+		&e.Component, &e.Mode, action{&e.Action}, &e.Order, &e.Note, number{&e.Cost},
+		number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
 	}
 }
 
@@ -64,7 +67,10 @@ func (tx *StudyTx) eventsWhere(f EventFilter) *where {
 		states = append(states, s.String())
 	}
 	if len(f.AssetKeys) > 0 { // a plant may have more assets than a query may have arguments
-		w.add(map[bool]string{true: "asset_key IN (SELECT jsonb_array_elements_text(CAST(CAST(? AS TEXT) AS JSONB)))", false: "asset_key IN (SELECT value FROM json_each(?))"}[tx.postgres], asJSON(&f.AssetKeys))
+		w.add(map[bool]string{
+			true:  "asset_key IN (SELECT jsonb_array_elements_text(CAST(CAST(? AS TEXT) AS JSONB)))",
+			false: "asset_key IN (SELECT value FROM json_each(?))",
+		}[tx.postgres], asJSON(&f.AssetKeys))
 	}
 	among(w, "state", states)
 	for column, text := range map[string]string{"component": f.Component, "mode": f.Mode} {
@@ -110,12 +116,14 @@ func (tx *StudyTx) EachEvent(f EventFilter, visit func(*Event) error) error {
 	if len(f.AssetKeys) > 0 {
 		order += " + 0"
 	}
-	return tx.each(e.fields(), func() error { return visit(&e) }, "SELECT "+eventColumns+" FROM events"+w.sql()+order, w.args...)
+	return tx.each(e.fields(), func() error { return visit(&e) },
+		"SELECT "+eventColumns+" FROM events"+w.sql()+order, w.args...)
 }
 
 // Event returns one event, void or not.
 func (tx *StudyTx) Event(id int64) (*Event, error) {
-	return one[Event](tx.Tx, "SELECT "+eventColumns+" FROM events WHERE study_id = $1 AND id = $2 AND "+inLiveSource, tx.Study.ID, id)
+	return one[Event](tx.Tx, "SELECT "+eventColumns+" FROM events WHERE study_id = $1 AND id = $2 AND "+inLiveSource,
+		tx.Study.ID, id)
 }
 
 // AddEvent adds an event that was typed in. Its number is also its row.
@@ -125,7 +133,8 @@ func (tx *StudyTx) AddEvent(e *Event) (err error) {
 		return err
 	}
 	e.Row, e.Version = int32(e.ID), 1
-	if err := tx.insert("events", "study_id, "+indexedColumns, append([]any{tx.Study.ID}, e.indexed()...)...); err != nil {
+	if err := tx.insert("events", "study_id, "+indexedColumns,
+		append([]any{tx.Study.ID}, e.indexed()...)...); err != nil {
 		return err
 	}
 	return tx.touch(e.Asset)
@@ -135,7 +144,8 @@ func (tx *StudyTx) AddEvent(e *Event) (err error) {
 func (tx *StudyTx) SaveEvent(e *Event) error {
 	var was string
 	var version int64
-	if err := tx.scan([]any{&was, &version}, "SELECT asset, version FROM events WHERE study_id = $1 AND id = $2", tx.Study.ID, e.ID); err != nil {
+	if err := tx.scan([]any{&was, &version}, "SELECT asset, version FROM events WHERE study_id = $1 AND id = $2",
+		tx.Study.ID, e.ID); err != nil {
 		return err
 	}
 	if version != e.Version {
@@ -154,7 +164,8 @@ func (tx *StudyTx) SaveEvent(e *Event) error {
 func (tx *StudyTx) touch(id string) error {
 	tx.revise()
 	return tx.exec(`INSERT INTO touches (study_id, asset_key, revision) VALUES ($1, $2, $3)
-		ON CONFLICT (study_id, asset_key) DO UPDATE SET revision = excluded.revision`, tx.Study.ID, asset.Key(id), tx.Study.Revision)
+		ON CONFLICT (study_id, asset_key) DO UPDATE SET revision = excluded.revision`,
+		tx.Study.ID, asset.Key(id), tx.Study.Revision)
 }
 
 // SheetsKey is among the touched when a row of any sheet has changed.

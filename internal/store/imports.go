@@ -74,7 +74,10 @@ type TableOutcome struct {
 const importColumns = "id, state, who, files, mapping, outcome, attempt, rows_done, rows_to_do, beat_at, created_at"
 
 func (i *Import) fields() []any {
-	return []any{&i.ID, &i.State, &i.Who, asJSON(&i.Files), &i.Mapping, asJSON(&i.Outcome), &i.Attempt, &i.Done, &i.ToDo, instant{&i.Beat}, instant{&i.Uploaded}}
+	return []any{
+		&i.ID, &i.State, &i.Who, asJSON(&i.Files), &i.Mapping, asJSON(&i.Outcome), &i.Attempt,
+		&i.Done, &i.ToDo, instant{&i.Beat}, instant{&i.Uploaded},
+	}
 }
 
 // AddImport adds an import with the contents of its files.
@@ -101,7 +104,8 @@ func (tx *StudyTx) SaveImport(i *Import) error { return tx.save("imports", impor
 // Beat notes that an attempt is alive, and how far it has come. It is ErrStale for
 // one that was given up.
 func (tx *StudyTx) Beat(i *Import, done, toDo int) error {
-	return tx.change(ErrStale, "UPDATE imports SET beat_at = $4, rows_done = $5, rows_to_do = $6 WHERE study_id = $1 AND id = $2 AND attempt = $3",
+	return tx.change(ErrStale, "UPDATE imports SET beat_at = $4, rows_done = $5, rows_to_do = $6 WHERE study_id "+
+		"= $1 AND id = $2 AND attempt = $3",
 		tx.Study.ID, i.ID, i.Attempt, tx.Now.Unix(), done, toDo)
 }
 
@@ -127,7 +131,8 @@ func (tx *StudyTx) Content(i *Import, file int) ([]byte, error) {
 	err := tx.each([]any{&chunk}, func() error {
 		content = append(content, chunk...)
 		return nil
-	}, "SELECT content FROM file_chunks WHERE study_id = $1 AND import_id = $2 AND file = $3 ORDER BY chunk", tx.Study.ID, i.ID, file)
+	}, "SELECT content FROM file_chunks WHERE study_id = $1 AND import_id = $2 AND file = $3 ORDER BY chunk",
+		tx.Study.ID, i.ID, file)
 	return content, err
 }
 
@@ -139,11 +144,13 @@ func (tx *StudyTx) DropImport(id int64) error {
 // DropRows removes the sources and the rows that an import added, or only staged.
 func (tx *StudyTx) DropRows(importID int64) error {
 	var sources int
-	if err := tx.scan([]any{&sources}, "SELECT count(*) FROM sources WHERE study_id = $1 AND import_id = $2", tx.Study.ID, importID); err != nil || sources == 0 {
+	if err := tx.scan([]any{&sources}, "SELECT count(*) FROM sources WHERE study_id = $1 AND import_id = $2",
+		tx.Study.ID, importID); err != nil || sources == 0 {
 		return err
 	}
 	for _, table := range []string{"events", "sheet_rows", "sources"} {
-		if err := tx.exec("DELETE FROM "+table+" WHERE study_id = $1 AND import_id = $2", tx.Study.ID, importID); err != nil {
+		if err := tx.exec("DELETE FROM "+table+" WHERE study_id = $1 AND import_id = $2",
+			tx.Study.ID, importID); err != nil {
 			return err
 		}
 	}
@@ -166,7 +173,10 @@ type Source struct {
 const sourceColumns = "id, import_id, file, sheet, form, description, findings, supersedes, live"
 
 func (s *Source) fields() []any {
-	return []any{&s.ID, &s.Import, &s.Name.File, &s.Name.Sheet, form{&s.Form}, asJSON(&s.Table), asJSON(&s.Findings), asJSON(&s.Supersedes), &s.Live}
+	return []any{
+		&s.ID, &s.Import, &s.Name.File, &s.Name.Sheet, form{&s.Form}, asJSON(&s.Table),
+		asJSON(&s.Findings), asJSON(&s.Supersedes), &s.Live,
+	}
 }
 
 // AddSource adds a source.
@@ -176,7 +186,8 @@ func (tx *StudyTx) AddSource(s *Source) error {
 
 // Sources lists the live sources that came after one, in order.
 func (tx *StudyTx) Sources(after int64) ([]*Source, error) {
-	return all[Source](tx.Tx, "SELECT "+sourceColumns+" FROM sources WHERE study_id = $1 AND live AND id > $2 ORDER BY id", tx.Study.ID, after)
+	return all[Source](tx.Tx, "SELECT "+sourceColumns+
+		" FROM sources WHERE study_id = $1 AND live AND id > $2 ORDER BY id", tx.Study.ID, after)
 }
 
 // SourceForms returns the live sources by their numbers, with no more than their names and forms.
@@ -214,11 +225,14 @@ func (r *Replaced) fields() []any {
 
 // AddReplaced keeps what undoing an import will need.
 func (tx *StudyTx) AddReplaced(importID int64, r Replaced) error {
-	return tx.insert("replaced", "study_id, import_id, "+replacedColumns, append([]any{tx.Study.ID, importID}, r.fields()...)...)
+	return tx.insert("replaced", "study_id, import_id, "+replacedColumns,
+		append([]any{tx.Study.ID, importID}, r.fields()...)...)
 }
 
 // TakeReplaced returns what was kept for an import, and forgets it.
 func (tx *StudyTx) TakeReplaced(importID int64) ([]*Replaced, error) {
-	list, err := all[Replaced](tx.Tx, "SELECT "+replacedColumns+" FROM replaced WHERE study_id = $1 AND import_id = $2 ORDER BY entity, entity_id", tx.Study.ID, importID)
-	return list, errors.Join(err, tx.exec("DELETE FROM replaced WHERE study_id = $1 AND import_id = $2", tx.Study.ID, importID))
+	list, err := all[Replaced](tx.Tx, "SELECT "+replacedColumns+
+		" FROM replaced WHERE study_id = $1 AND import_id = $2 ORDER BY entity, entity_id", tx.Study.ID, importID)
+	return list, errors.Join(err,
+		tx.exec("DELETE FROM replaced WHERE study_id = $1 AND import_id = $2", tx.Study.ID, importID))
 }

@@ -18,12 +18,16 @@ type Row struct {
 const rowColumns = "id, source_id, import_id, row_no, kind, place, cells, as_imported, void, version"
 
 func (r *Row) fields() []any {
-	return []any{&r.ID, &r.Source, &r.Import, &r.Number, &r.Kind, &r.Place, cells{&r.Cells}, cells{&r.AsImported}, &r.Void, &r.Version}
+	return []any{
+		&r.ID, &r.Source, &r.Import, &r.Number, &r.Kind, &r.Place, cells{&r.Cells},
+		cells{&r.AsImported}, &r.Void, &r.Version,
+	}
 }
 
 // Rows lists the rows of a kind, or with "" of all, in order. The void ones are among them.
 func (tx *StudyTx) Rows(kind study.Kind) ([]*Row, error) {
-	return all[Row](tx.Tx, "SELECT "+rowColumns+" FROM sheet_rows WHERE study_id = $1 AND ($2 = '' OR kind = $2) ORDER BY place, id", tx.Study.ID, kind)
+	return all[Row](tx.Tx, "SELECT "+rowColumns+" FROM sheet_rows WHERE study_id = $1 AND ($2 = '' OR kind = $2) "+
+		"ORDER BY place, id", tx.Study.ID, kind)
 }
 
 // Row returns one row, void or not.
@@ -55,7 +59,8 @@ func (tx *StudyTx) AddRows(rows ...*Row) error {
 
 // SaveRow writes a row that was read at its version.
 func (tx *StudyTx) SaveRow(r *Row) error {
-	if err := tx.change(ErrStale, "UPDATE sheet_rows SET version = version WHERE study_id = $1 AND id = $2 AND version = $3", tx.Study.ID, r.ID, r.Version); err != nil {
+	if err := tx.change(ErrStale, "UPDATE sheet_rows SET version = version WHERE study_id = $1 AND id = $2 AND "+
+		"version = $3", tx.Study.ID, r.ID, r.Version); err != nil {
 		return err
 	}
 	r.Version++

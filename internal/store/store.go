@@ -108,7 +108,8 @@ func createPrivate(path string) error {
 }
 
 func fileURI(path string) string {
-	return "file:" + strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23").Replace(filepath.ToSlash(filepath.Clean(path)))
+	return "file:" + strings.NewReplacer("%", "%25", "?", "%3F", "#",
+		"%23").Replace(filepath.ToSlash(filepath.Clean(path)))
 }
 
 func (s *Store) refuse(code *finding.Code, value string) error {
@@ -128,7 +129,8 @@ func (s *Store) version(ctx context.Context) (version int64, err error) {
 		names = "SELECT table_name AS name FROM information_schema.tables WHERE table_schema = current_schema()"
 	}
 	var all, ours int
-	if err := s.reader.QueryRowContext(ctx, "SELECT count(*), count(CASE WHEN name = '"+versionTable+"' THEN 1 END) FROM ("+names+") AS t").Scan(&all, &ours); err != nil {
+	if err := s.reader.QueryRowContext(ctx, "SELECT count(*), count(CASE WHEN name = '"+
+		versionTable+"' THEN 1 END) FROM ("+names+") AS t").Scan(&all, &ours); err != nil {
 		return 0, err
 	}
 	if ours > 0 {
@@ -148,7 +150,9 @@ func (s *Store) migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	dialect, options := goose.DialectPostgres, []goose.ProviderOption{goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true)}
+	dialect, options := goose.DialectPostgres, []goose.ProviderOption{
+		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true),
+	}
 	if s.postgres { // several servers may start at once
 		locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 600))
 		if err != nil {

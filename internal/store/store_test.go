@@ -40,7 +40,9 @@ func addStudy(t *testing.T, db *store.Store) (id string) {
 // addEvent adds an event, with a source if the study has none.
 func addEvent(tx *store.StudyTx, e *store.Event) error {
 	if sources := testkit.OK(tx.Sources(0)); len(sources) == 0 {
-		if err := tx.AddSource(&store.Source{Form: study.Form{Kind: study.Kind(history.OutageLog)}, Live: true}); err != nil {
+		if err := tx.AddSource(&store.Source{
+			Form: study.Form{Kind: study.Kind(history.OutageLog)}, Live: true,
+		}); err != nil {
 			return err
 		}
 	}
@@ -59,7 +61,8 @@ func events(t *testing.T, db *store.Store, id string, f store.EventFilter) (all 
 
 func sample(asset string) *store.Event {
 	e := &store.Event{Entry: history.NewEntry()}
-	e.Asset, e.Start, e.Cost, e.State, e.Note, e.LostIsShare, e.Lost = asset, clock.Date(1969, 7, 20), 0.1, history.Overhaul, `'); DROP TABLE events; -- ñ $1 ?`, true, 1.0/3
+	e.Asset, e.Start, e.Cost, e.State, e.Note, e.LostIsShare, e.Lost = asset, clock.Date(1969, 7, 20),
+		0.1, history.Overhaul, `'); DROP TABLE events; -- ñ $1 ?`, true, 1.0/3
 	return e
 }
 
@@ -69,11 +72,14 @@ func TestAnEventComesBackAsItWentIn(t *testing.T) {
 		id, other, e := addStudy(t, db), addStudy(t, db), sample(`P"1`)
 		odd := sample("P2")
 		odd.Note = "a\x00b\xff"
-		testkit.Must(t, db.Update(t.Context(), id, "", func(tx *store.StudyTx) error { return errors.Join(addEvent(tx, e), addEvent(tx, odd)) }))
+		testkit.Must(t, db.Update(t.Context(), id, "", func(tx *store.StudyTx) error {
+			return errors.Join(addEvent(tx, e), addEvent(tx, odd))
+		}))
 		got := events(t, db, id, store.EventFilter{AssetKeys: []string{`p"1`}})
 		testkit.Equal(t, "event", fmt.Sprint(got[0]), fmt.Sprint(e))
 		testkit.Equal(t, "events of the asset", len(got), 1)
-		testkit.Equal(t, "a note that PostgreSQL would refuse", events(t, db, id, store.EventFilter{})[0].Note, "ab\uFFFD")
+		testkit.Equal(t, "a note that PostgreSQL would refuse", events(t, db, id, store.EventFilter{})[0].Note,
+			"ab\uFFFD")
 		testkit.Equal(t, "events of another study", len(events(t, db, other, store.EventFilter{})), 0)
 	})
 }
@@ -82,9 +88,12 @@ func TestAWriteThatFailsLeavesNothing(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, address string) {
 		db := storetest.Open(t, address)
 		id := addStudy(t, db)
-		err := db.Update(t.Context(), id, "", func(tx *store.StudyTx) error { return errors.Join(addEvent(tx, sample("P1")), store.ErrTaken) })
+		err := db.Update(t.Context(), id, "", func(tx *store.StudyTx) error {
+			return errors.Join(addEvent(tx, sample("P1")), store.ErrTaken)
+		})
 		testkit.Equal(t, "the error", errors.Is(err, store.ErrTaken), true)
-		testkit.Equal(t, "rows", storetest.Count(t, address, "SELECT (SELECT count(*) FROM events) + (SELECT sum(revision) FROM studies)"), 0)
+		testkit.Equal(t, "rows", storetest.Count(t, address,
+			"SELECT (SELECT count(*) FROM events) + (SELECT sum(revision) FROM studies)"), 0)
 	})
 }
 
@@ -105,11 +114,13 @@ func TestWritersOfTwoServersTakeTurns(t *testing.T) {
 			})
 		}
 		writers.Wait()
-		testkit.Equal(t, "letters added one by one", storetest.Count(t, address, "SELECT length(content) FROM documents"), 40)
+		testkit.Equal(t, "letters added one by one",
+			storetest.Count(t, address, "SELECT length(content) FROM documents"), 40)
 		testkit.Equal(t, "the last event's number", storetest.Count(t, address, "SELECT max(id) FROM events"), 40)
 		stale := events(t, servers[0], id, store.EventFilter{})[0]
 		for i, want := range []error{nil, store.ErrStale} {
-			testkit.Equal(t, "saving one version twice", servers[i].Update(t.Context(), id, "", func(tx *store.StudyTx) error { return tx.SaveEvent(new(*stale)) }), want)
+			testkit.Equal(t, "saving one version twice", servers[i].Update(t.Context(), id,
+				"", func(tx *store.StudyTx) error { return tx.SaveEvent(new(*stale)) }), want)
 		}
 	})
 }
@@ -125,7 +136,8 @@ func TestServersThatStartTogetherMakeOneSchema(t *testing.T) {
 		})
 	}
 	servers.Wait()
-	testkit.Equal(t, "migrations run", storetest.Count(t, address, "SELECT count(*) FROM confia_version WHERE version_id > 0"), int(store.Version()))
+	testkit.Equal(t, "migrations run",
+		storetest.Count(t, address, "SELECT count(*) FROM confia_version WHERE version_id > 0"), int(store.Version()))
 }
 
 func digest(address string) [32]byte {
@@ -164,7 +176,9 @@ func TestABackupGoesIntoEitherDatabase(t *testing.T) {
 		from, backup := storetest.Open(t, address), filepath.Join(t.TempDir(), "backup.db")
 		id, e, content := addStudy(t, from), sample("P1"), bytes.Repeat([]byte{0, 255, '1'}, 500_000)
 		testkit.Must(t, from.Update(t.Context(), id, "", func(tx *store.StudyTx) error {
-			return errors.Join(addEvent(tx, e), tx.AddImport(&store.Import{Files: []store.File{{Name: "a", Size: len(content)}, {Name: "b", Size: 2}}}, [][]byte{content, []byte("12")}))
+			return errors.Join(addEvent(tx, e),
+				tx.AddImport(&store.Import{Files: []store.File{{Name: "a", Size: len(content)}, {Name: "b", Size: 2}}},
+					[][]byte{content, []byte("12")}))
 		}))
 		testkit.Must(t, from.Backup(t.Context(), backup))
 		refused(t, from.Backup(t.Context(), backup), finding.AlreadyThere)
@@ -179,7 +193,8 @@ func TestABackupGoesIntoEitherDatabase(t *testing.T) {
 			testkit.Equal(t, "event", fmt.Sprint(events(t, to, id, store.EventFilter{})[0]), fmt.Sprint(e))
 			testkit.Must(t, to.Update(t.Context(), id, "", func(tx *store.StudyTx) error {
 				i := testkit.OK(tx.Import(1))
-				testkit.Equal(t, "the files are the same", bytes.Equal(testkit.OK(tx.Content(i, 0)), content) && string(testkit.OK(tx.Content(i, 1))) == "12", true)
+				testkit.Equal(t, "the files are the same", bytes.Equal(testkit.OK(tx.Content(i, 0)), content) &&
+					string(testkit.OK(tx.Content(i, 1))) == "12", true)
 				return addEvent(tx, sample("P2")) // its number must be free
 			}))
 		})
@@ -190,6 +205,7 @@ func TestABackupGoesIntoEitherDatabase(t *testing.T) {
 func TestABackupLeavesOutNoTable(t *testing.T) {
 	address := storetest.SQLite(t)
 	storetest.Open(t, address)
-	others := "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name NOT IN ('confia_version', 'sqlite_sequence', '" + strings.Join(store.Tables, "', '") + "')"
+	others := "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name NOT IN ('confia_version', " +
+		"'sqlite_sequence', '" + strings.Join(store.Tables, "', '") + "')"
 	testkit.Equal(t, "tables left out", storetest.Count(t, address, others), 0)
 }

@@ -38,7 +38,8 @@ func (tx *Tx) Study(id string) (*Study, error) {
 
 // Studies lists the studies by name: those of a member, or with "" all of them.
 func (tx *Tx) Studies(userID string, p Page) ([]*Study, error) {
-	return all[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE $1 = '' OR id IN (SELECT study_id FROM members WHERE user_id = $1) ORDER BY lower(name), id"+p.sql(), userID)
+	return all[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE $1 = '' OR id IN (SELECT study_id FROM "+
+		"members WHERE user_id = $1) ORDER BY lower(name), id"+p.sql(), userID)
 }
 
 // StudyTx is a transaction on one study.
@@ -72,7 +73,8 @@ func (s *Store) Update(ctx context.Context, id, who string, do func(*StudyTx) er
 		if err := do(in); err != nil || *own == before {
 			return err
 		}
-		return tx.exec("UPDATE studies SET name = $2, capacity_unit = $3, revision = $4, epoch = $5 WHERE id = $1", id, own.Name, own.CapacityUnit, own.Revision, own.Epoch)
+		return tx.exec("UPDATE studies SET name = $2, capacity_unit = $3, revision = $4, epoch = $5 WHERE id = $1",
+			id, own.Name, own.CapacityUnit, own.Revision, own.Epoch)
 	})
 }
 
@@ -110,13 +112,15 @@ func (tx *StudyTx) Rename(name string) error {
 
 // Delete removes the study and all that it holds.
 func (tx *StudyTx) Delete() error {
-	return errors.Join(tx.exec("DELETE FROM events WHERE study_id = $1", tx.Study.ID), tx.exec("DELETE FROM studies WHERE id = $1", tx.Study.ID))
+	return errors.Join(tx.exec("DELETE FROM events WHERE study_id = $1", tx.Study.ID),
+		tx.exec("DELETE FROM studies WHERE id = $1", tx.Study.ID))
 }
 
 // take returns the first of the next n numbers of a kind of record.
 func (tx *StudyTx) take(counter string, n int) (first int64, err error) {
 	err = tx.scan([]any{&first}, `INSERT INTO counters (study_id, name, last) VALUES ($1, $2, $3)
-		ON CONFLICT (study_id, name) DO UPDATE SET last = counters.last + excluded.last RETURNING last`, tx.Study.ID, counter, n)
+		ON CONFLICT (study_id, name) DO UPDATE SET last = counters.last + excluded.last RETURNING last`,
+		tx.Study.ID, counter, n)
 	return first - int64(n) + 1, err
 }
 
@@ -131,7 +135,8 @@ func (tx *StudyTx) add(table, columns string, id *int64, fields []any) (err erro
 
 // save writes all the columns of one of the study's records. The first is its id.
 func (tx *StudyTx) save(table, columns string, fields []any) error {
-	return tx.change(ErrNotFound, "UPDATE "+table+" SET ("+columns+") = ("+placeholders(1, len(fields))+") WHERE study_id = $1 AND id = $2", append([]any{tx.Study.ID}, fields...)...)
+	return tx.change(ErrNotFound, "UPDATE "+table+" SET ("+columns+") = ("+
+		placeholders(1, len(fields))+") WHERE study_id = $1 AND id = $2", append([]any{tx.Study.ID}, fields...)...)
 }
 
 // Document is a study's settings or its diagram, as YAML.
@@ -150,7 +155,8 @@ const (
 // Document returns a document, which is empty if it was never written.
 func (tx *StudyTx) Document(name string) (*Document, error) {
 	d := &Document{Name: name}
-	err := tx.scan([]any{&d.Content, &d.Version}, "SELECT content, version FROM documents WHERE study_id = $1 AND name = $2", tx.Study.ID, name)
+	err := tx.scan([]any{&d.Content, &d.Version},
+		"SELECT content, version FROM documents WHERE study_id = $1 AND name = $2", tx.Study.ID, name)
 	if errors.Is(err, ErrNotFound) {
 		err = nil
 	}
@@ -163,10 +169,18 @@ func (tx *StudyTx) SaveDocument(d *Document, content string, importID int64) err
 		return nil
 	}
 	tx.revise()
-	change := Change{Entity: OfDocument, EntityID: d.Name, Before: study.Cells{"content": d.Content}, After: study.Cells{"content": content}, Import: importID}
+	change := Change{
+		Entity:   OfDocument,
+		EntityID: d.Name,
+		Before:   study.Cells{"content": d.Content},
+		After:    study.Cells{"content": content},
+		Import:   importID,
+	}
 	d.Content, d.Version = content, d.Version+1
-	return errors.Join(tx.Record(change), tx.exec(`INSERT INTO documents (study_id, name, content, version) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (study_id, name) DO UPDATE SET content = excluded.content, version = excluded.version`, tx.Study.ID, d.Name, d.Content, d.Version))
+	return errors.Join(tx.Record(change),
+		tx.exec(`INSERT INTO documents (study_id, name, content, version) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (study_id, name) DO UPDATE SET content = excluded.content, version = excluded.version`,
+			tx.Study.ID, d.Name, d.Content, d.Version))
 }
 
 // Entity is a kind of thing that can be changed. The rows of sheets go by their study.Kind.
@@ -203,7 +217,9 @@ type Change struct {
 const changeColumns = "id, who, entity, entity_id, cells_before, cells_after, reason, import_id, made_at"
 
 func (c *Change) fields() []any {
-	return []any{&c.ID, &c.Who, &c.Entity, &c.EntityID, cells{&c.Before}, cells{&c.After}, &c.Reason, &c.Import, instant{&c.At}}
+	return []any{
+		&c.ID, &c.Who, &c.Entity, &c.EntityID, cells{&c.Before}, cells{&c.After}, &c.Reason, &c.Import, instant{&c.At},
+	}
 }
 
 // Number writes a record's number as a change's EntityID.

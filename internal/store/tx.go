@@ -195,7 +195,8 @@ func (in *inserter) flush() (err error) {
 			rows[i] = "(" + placeholders(i*width, width) + ")"
 		}
 		//nolint:gosec // the names are our own
-		in.prepared, err = in.tx.tx.Prepare("INSERT INTO " + in.table + " (" + in.columns + ") VALUES " + strings.Join(rows, ", "))
+		in.prepared, err = in.tx.tx.Prepare("INSERT INTO " + in.table + " (" + in.columns +
+			") VALUES " + strings.Join(rows, ", "))
 		if err != nil {
 			return err
 		}

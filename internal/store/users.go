@@ -40,12 +40,14 @@ func (tx *Tx) LockUsers() error {
 // AddUser adds a user. It is ErrTaken if another has the name.
 func (tx *Tx) AddUser(u *User) error {
 	u.ID, u.Created = NewID(), tx.Now
-	return tx.change(ErrTaken, "INSERT INTO users ("+userColumns+", name_key) VALUES ("+placeholders(0, 6)+") ON CONFLICT DO NOTHING", append(u.fields(), NameKey(u.Name))...)
+	return tx.change(ErrTaken, "INSERT INTO users ("+userColumns+", name_key) VALUES ("+
+		placeholders(0, 6)+") ON CONFLICT DO NOTHING", append(u.fields(), NameKey(u.Name))...)
 }
 
 // SaveUser writes a user's password and standing.
 func (tx *Tx) SaveUser(u *User) error {
-	return tx.change(ErrNotFound, "UPDATE users SET password_hash = $2, admin = $3 WHERE id = $1", u.ID, u.PasswordHash, u.Admin)
+	return tx.change(ErrNotFound, "UPDATE users SET password_hash = $2, admin = $3 WHERE id = $1",
+		u.ID, u.PasswordHash, u.Admin)
 }
 
 // DeleteUser removes a user, with their roles, sessions and tokens.
@@ -114,7 +116,8 @@ func (m *Member) fields() []any { return []any{&m.UserID, &m.Name, &m.Role} }
 
 // Members lists those who have a role in the study.
 func (tx *StudyTx) Members(p Page) ([]*Member, error) {
-	return all[Member](tx.Tx, "SELECT id, name, role FROM members JOIN users ON id = user_id WHERE study_id = $1 ORDER BY name_key"+p.sql(), tx.Study.ID)
+	return all[Member](tx.Tx, "SELECT id, name, role FROM members JOIN users ON id = user_id WHERE study_id = $1 "+
+		"ORDER BY name_key"+p.sql(), tx.Study.ID)
 }
 
 // SetRole gives a user a role in the study, or takes it away.
@@ -135,7 +138,12 @@ func (tx *StudyTx) SetRole(userID string, r Role) error {
 			return err
 		}
 	}
-	return tx.Record(Change{Entity: OfMember, EntityID: u.Name, Before: study.Cells{"role": string(was)}, After: study.Cells{"role": string(r)}})
+	return tx.Record(Change{
+		Entity:   OfMember,
+		EntityID: u.Name,
+		Before:   study.Cells{"role": string(was)},
+		After:    study.Cells{"role": string(r)},
+	})
 }
 
 // CredentialKind is a way of being known.
@@ -167,18 +175,21 @@ func (c *Credential) fields() []any {
 // AddCredential adds a credential, and clears away those that have run out.
 func (tx *Tx) AddCredential(c *Credential) error {
 	c.ID, c.Created = NewID(), tx.Now
-	return errors.Join(tx.exec("DELETE FROM credentials WHERE expires_at < $1", tx.Now.Unix()), tx.insert("credentials", credentialColumns, c.fields()...))
+	return errors.Join(tx.exec("DELETE FROM credentials WHERE expires_at < $1", tx.Now.Unix()),
+		tx.insert("credentials", credentialColumns, c.fields()...))
 }
 
 // Holder returns the user whose credential has a secret.
 func (tx *Tx) Holder(kind CredentialKind, secretHash string) (*User, error) {
-	return one[User](tx, "SELECT "+userColumns+" FROM users WHERE id = (SELECT user_id FROM credentials WHERE kind = $1 AND secret_hash = $2 AND expires_at > $3)",
+	return one[User](tx, "SELECT "+userColumns+" FROM users WHERE id = (SELECT user_id FROM credentials WHERE "+
+		"kind = $1 AND secret_hash = $2 AND expires_at > $3)",
 		kind, secretHash, tx.Now.Unix())
 }
 
 // Tokens lists a user's API tokens.
 func (tx *Tx) Tokens(userID string, p Page) ([]*Credential, error) {
-	return all[Credential](tx, "SELECT "+credentialColumns+" FROM credentials WHERE user_id = $1 AND kind = $2 ORDER BY created_at, id"+p.sql(), userID, Token)
+	return all[Credential](tx, "SELECT "+credentialColumns+
+		" FROM credentials WHERE user_id = $1 AND kind = $2 ORDER BY created_at, id"+p.sql(), userID, Token)
 }
 
 // RevokeToken removes one of a user's tokens.
@@ -202,12 +213,15 @@ func (tx *Tx) Attempts(subject string, forget time.Duration) (failures int, last
 	if err := tx.exec("DELETE FROM login_attempts WHERE last_at < $1", tx.Now.Add(-forget).Unix()); err != nil {
 		return 0, last, err
 	}
-	err = tx.scan([]any{&failures, instant{&last}}, `INSERT INTO login_attempts (subject, failures, last_at) VALUES ($1, 0, $2)
-		ON CONFLICT (subject) DO UPDATE SET subject = excluded.subject RETURNING failures, last_at`, subject, tx.Now.Unix())
+	err = tx.scan([]any{&failures, instant{&last}},
+		`INSERT INTO login_attempts (subject, failures, last_at) VALUES ($1, 0, $2)
+		ON CONFLICT (subject) DO UPDATE SET subject = excluded.subject RETURNING failures, last_at`,
+		subject, tx.Now.Unix())
 	return failures, last, err
 }
 
 // CountAttempts adds to that count, which may be by a negative number.
 func (tx *Tx) CountAttempts(subject string, n int) error {
-	return tx.exec("UPDATE login_attempts SET failures = CASE WHEN failures + $2 < 0 THEN 0 ELSE failures + $2 END, last_at = $3 WHERE subject = $1", subject, n, tx.Now.Unix())
+	return tx.exec("UPDATE login_attempts SET failures = CASE WHEN failures + $2 < 0 THEN 0 ELSE failures + $2 "+
+		"END, last_at = $3 WHERE subject = $1", subject, n, tx.Now.Unix())
 }

@@ -21,7 +21,8 @@ func details[T any](tx *StudyTx, query string, args ...any) ([]*T, error) {
 // detail returns one record by its number.
 func detail[T any](tx *StudyTx, table string, id int64) (*T, error) {
 	var row T
-	if err := tx.scan([]any{asJSON(&row)}, "SELECT details FROM "+table+" WHERE study_id = $1 AND id = $2", tx.Study.ID, id); err != nil {
+	if err := tx.scan([]any{asJSON(&row)}, "SELECT details FROM "+table+" WHERE study_id = $1 AND id = $2",
+		tx.Study.ID, id); err != nil {
 		return nil, err
 	}
 	return &row, nil
@@ -45,7 +46,8 @@ func (tx *StudyTx) LatestPlan() (id int64, err error) {
 
 // Plans lists the versions, the latest first.
 func (tx *StudyTx) Plans(p Page) ([]*work.Version, error) {
-	return details[work.Version](tx, "SELECT details FROM plans WHERE study_id = $1 ORDER BY id DESC"+p.sql(), tx.Study.ID)
+	return details[work.Version](tx, "SELECT details FROM plans WHERE study_id = $1 ORDER BY id DESC"+p.sql(),
+		tx.Study.ID)
 }
 
 const taskColumns = "id, details, due_time, issue_time"
@@ -73,17 +75,20 @@ func (tx *StudyTx) Task(id int64) (*work.Task, error) { return detail[work.Task]
 
 // Tasks lists them, the next to fall due first.
 func (tx *StudyTx) Tasks(p Page) ([]*work.Task, error) {
-	return details[work.Task](tx, "SELECT details FROM tasks WHERE study_id = $1 ORDER BY due_time, id"+p.sql(), tx.Study.ID)
+	return details[work.Task](tx, "SELECT details FROM tasks WHERE study_id = $1 ORDER BY due_time, id"+p.sql(),
+		tx.Study.ID)
 }
 
 // TasksToIssue lists those whose day has come, and that have no open order.
 func (tx *StudyTx) TasksToIssue(now clock.Time) ([]*work.Task, error) {
-	return details[work.Task](tx, "SELECT details FROM tasks WHERE study_id = $1 AND issue_time <= $2 ORDER BY due_time, id", tx.Study.ID, now)
+	return details[work.Task](tx,
+		"SELECT details FROM tasks WHERE study_id = $1 AND issue_time <= $2 ORDER BY due_time, id", tx.Study.ID, now)
 }
 
 // StudiesToIssue lists the studies that have such tasks.
 func (tx *Tx) StudiesToIssue(now clock.Time) ([]*Study, error) {
-	return all[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE id IN (SELECT study_id FROM tasks WHERE issue_time <= $1)", now)
+	return all[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE id IN (SELECT study_id FROM tasks WHERE "+
+		"issue_time <= $1)", now)
 }
 
 const orderColumns = "id, details, state, asset_key, due_time, end_time"
@@ -149,7 +154,9 @@ type OrderCounts struct{ Open, Overdue, Requested int }
 
 // CountOrders counts them on a day.
 func (tx *StudyTx) CountOrders(today clock.Time) (n OrderCounts, err error) {
-	err = tx.scan([]any{&n.Open, &n.Overdue, &n.Requested}, `SELECT count(*), count(CASE WHEN due_time < $2 THEN 1 END), count(CASE WHEN state = $3 THEN 1 END)
-		FROM work_orders WHERE study_id = $1 AND state IN ($3, $4, $5)`, tx.Study.ID, today, work.Requested, work.Approved, work.InProgress)
+	err = tx.scan([]any{&n.Open, &n.Overdue, &n.Requested},
+		`SELECT count(*), count(CASE WHEN due_time < $2 THEN 1 END), count(CASE WHEN state = $3 THEN 1 END)
+		FROM work_orders WHERE study_id = $1 AND state IN ($3, $4, $5)`, tx.Study.ID, today,
+		work.Requested, work.Approved, work.InProgress)
 	return n, err
 }

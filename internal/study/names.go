@@ -29,7 +29,9 @@ func (s *Study) FindAsset(text string) (asset.Asset, bool) {
 // Names reports whether a text names one of the study's assets or classes.
 func (s *Study) Names(text string) bool {
 	_, isAsset := s.FindAsset(text)
-	return isAsset || slices.ContainsFunc(s.Register.Assets, func(a asset.Asset) bool { return a.Class != "" && asset.Key(a.Class) == asset.Key(text) })
+	return isAsset || slices.ContainsFunc(s.Register.Assets, func(a asset.Asset) bool {
+		return a.Class != "" && asset.Key(a.Class) == asset.Key(text)
+	})
 }
 
 // Parts lists the components and the failure modes that an asset is known to have: from
@@ -54,7 +56,8 @@ func (s *Study) Parts(a asset.Asset) (components, modes []string) {
 		}
 	}
 	for _, m := range s.Worksheet.Modes {
-		if owner := asset.LooseKey(m.Asset); owner == "" || owner == asset.LooseKey(a.ID) || owner == asset.LooseKey(a.Class) {
+		if owner := asset.LooseKey(m.Asset); owner == "" || owner == asset.LooseKey(a.ID) ||
+			owner == asset.LooseKey(a.Class) {
 			add(m.Component, "")
 			if s.Worksheet.HasModes {
 				add("", cmp.Or(m.InHistory, m.Name))

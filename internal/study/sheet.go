@@ -43,7 +43,10 @@ const FormMark = "# confia table "
 // String writes the form as the first line of a file does, after FormMark.
 func (f Form) String() string {
 	words := []string{string(f.Kind)}
-	for _, pair := range [][2]string{{"unit", string(f.Unit)}, {"series", string(f.Series)}, {"scheme", f.Scheme}, {"factors", f.Factors}, {"log", f.Log}} {
+	for _, pair := range [][2]string{
+		{"unit", string(f.Unit)}, {"series", string(f.Series)}, {"scheme", f.Scheme},
+		{"factors", f.Factors}, {"log", f.Log},
+	} {
 		if pair[1] != "" {
 			words = append(words, pair[0]+"="+url.QueryEscape(pair[1]))
 		}
@@ -60,7 +63,8 @@ var formFlags = []string{"timed", "days_only", "entered"}
 
 // tableKinds lists what a table can hold. IsLog counts on the logs coming first.
 var tableKinds = []Kind{
-	Kind(history.OutageLog), Kind(history.StateLog), Kind(history.MeterLog), Kind(history.Totals), LifeData, AssetRegister, CriticalityTable, RCMWorksheet,
+	Kind(history.OutageLog), Kind(history.StateLog), Kind(history.MeterLog), Kind(history.Totals),
+	LifeData, AssetRegister, CriticalityTable, RCMWorksheet,
 }
 
 // ParseForm reads what String writes.
@@ -71,7 +75,8 @@ func ParseForm(text string) (f Form, ok bool) {
 	}
 	values, err := url.ParseQuery(strings.Join(words[1:], "&"))
 	return Form{
-		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")), Scheme: values.Get("scheme"),
+		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")),
+		Scheme:  values.Get("scheme"),
 		Factors: values.Get("factors"), Log: values.Get("log"),
 		Timed: values.Has(formFlags[0]), DaysOnly: values.Has(formFlags[1]), Entered: values.Has(formFlags[2]),
 	}, err == nil
@@ -85,7 +90,15 @@ func (k Kind) IsGrid() bool { return k == AssetRegister || k == CriticalityTable
 
 // Source returns the history's source for a log of this form.
 func (f Form) Source(name finding.Source) history.Source {
-	return history.Source{Source: name, Shape: history.Shape(f.Kind), Unit: f.Unit, Timed: f.Timed, DaysOnly: f.DaysOnly, PartOf: f.Log, Entered: f.Entered}
+	return history.Source{
+		Source:   name,
+		Shape:    history.Shape(f.Kind),
+		Unit:     f.Unit,
+		Timed:    f.Timed,
+		DaysOnly: f.DaysOnly,
+		PartOf:   f.Log,
+		Entered:  f.Entered,
+	}
 }
 
 // Sheet is a table in confia's own form.

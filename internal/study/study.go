@@ -101,7 +101,9 @@ func (s *Study) Window() clock.Window {
 // Days returns the Window, with the day on which a last row falls counted whole.
 func (s *Study) Days() clock.Window {
 	w := s.Window()
-	if w.Known() && slices.ContainsFunc(s.Log.Records, func(r *history.Record) bool { return r.Window.Known() && r.Holds(w.To) }) {
+	if w.Known() && slices.ContainsFunc(s.Log.Records, func(r *history.Record) bool {
+		return r.Window.Known() && r.Holds(w.To)
+	}) {
 		w.To = w.To.Midnight() + clock.Day
 	}
 	return w
@@ -111,7 +113,8 @@ func (s *Study) Days() clock.Window {
 func (s *Study) RefuseMissing(code *finding.Code) error {
 	refusal := finding.Refusal{{Code: code}}
 	for _, t := range s.Tables {
-		refusal = append(refusal, finding.Finding{Code: finding.ReadAs, Source: t.Source, Value: "shape." + string(t.Kind)})
+		refusal = append(refusal,
+			finding.Finding{Code: finding.ReadAs, Source: t.Source, Value: "shape." + string(t.Kind)})
 	}
 	for _, f := range s.Findings {
 		if f.Code == finding.TableIgnored {

@@ -79,7 +79,8 @@ func (r *request) identify(tx *store.Tx) error {
 		return nil
 	}
 	kind, secret := store.Session, r.cookie(sessionCookie)
-	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") && r.isAPI() {
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") &&
+		r.isAPI() {
 		kind, secret = store.Token, strings.TrimSpace(token)
 	}
 	r.User, err = tx.Holder(kind, account.Digest(secret))

@@ -50,17 +50,24 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 				admin.do("PUT "+api+path+"/members/"+ids[name], `{"role": "`+name+`"}`).is(204)
 			}
 		}
-		fill := strings.NewReplacer("/studies/{study}/assets", path+"/assets", "/studies/{study}/asset", path+"/asset?id=P1", "/studies/{study}", path, "{$}", "", "{user}", ids["target"], "static/{file}", "static/app.css", "downloads/{file}", "downloads/ram.csv", "{format}", "pdf",
-			"{table}", "assets", "{name}", "study.yaml", "{event}", "5", "{import}", "1", "{file}", "1", "{order}", "1", "{row}", admin.do("GET "+api+path+"/tables/assets/rows").at("items.1.id"), "{version}", "1", "{item}", "x", "{token}", "x")
+		fill := strings.NewReplacer("/studies/{study}/assets", path+"/assets", "/studies/{study}/asset",
+			path+"/asset?id=P1", "/studies/{study}", path, "{$}", "", "{user}", ids["target"],
+			"static/{file}", "static/app.css", "downloads/{file}", "downloads/ram.csv", "{format}", "pdf",
+			"{table}", "assets", "{name}", "study.yaml", "{event}", "5", "{import}", "1", "{file}", "1", "{order}", "1",
+			"{row}", admin.do("GET "+api+path+"/tables/assets/rows").at("items.1.id"),
+			"{version}", "1", "{item}", "x", "{token}", "x")
 
 		// Writes come last, and of them those that end a session or the study.
 		routes := slices.Clone(s.Routes)
 		rank := func(r web.Route) int {
-			return 4 - slices.IndexFunc([]string{`POST /logout`, `DELETE .*\{study\}$`, `undo`, `^[^G]`, ``}, func(p string) bool { return regexp.MustCompile(p).MatchString(r.Pattern) })
+			return 4 - slices.IndexFunc([]string{`POST /logout`, `DELETE .*\{study\}$`, `undo`, `^[^G]`, ``},
+				func(p string) bool { return regexp.MustCompile(p).MatchString(r.Pattern) })
 		}
 		slices.SortStableFunc(routes, func(a, b web.Route) int { return rank(a) - rank(b) })
 		ladder := []web.Need{web.Anyone, web.SignedIn, web.Viewer, web.Technician, web.Engineer, web.Admin}
-		people := []*site{s, s.signIn("stranger"), s.signIn("viewer"), s.signIn("technician"), s.signIn("engineer"), admin}
+		people := []*site{
+			s, s.signIn("stranger"), s.signIn("viewer"), s.signIn("technician"), s.signIn("engineer"), admin,
+		}
 		testkit.Equal(t, "routes are listed", len(routes) > 130, true)
 		for _, route := range routes {
 			for i, person := range people {
@@ -79,7 +86,8 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 					r.status = 401
 				}
 				signingIn := strings.HasSuffix(route.Pattern, "/login") || strings.HasSuffix(route.Pattern, "/password")
-				if want != 0 && r.status != want || want == 0 && (r.status == 403 || r.status == 401 && !signingIn || r.status == 404 && rank(route) == 0) {
+				if want != 0 && r.status != want || want == 0 &&
+					(r.status == 403 || r.status == 401 && !signingIn || r.status == 404 && rank(route) == 0) {
 					t.Errorf("%s as %s: %d, want %d", route.Pattern, ladder[i], r.status, want)
 				}
 			}
@@ -91,7 +99,10 @@ func TestAnotherSiteCannotReachAServerWithNoUsers(t *testing.T) {
 	s := newSite(t)
 	s.with("Host", "elsewhere.example").do("GET " + api + "/studies").is(403)
 	s.with("Host", "localhost:8420").do("GET " + api + "/studies").is(200)
-	for _, from := range []*site{s.with("Origin", "https://elsewhere.example"), s.with("Origin", "null"), s.with("Sec-Fetch-Site", "cross-site"), s.with("Sec-Fetch-Site", "same-site")} {
+	for _, from := range []*site{
+		s.with("Origin", "https://elsewhere.example"), s.with("Origin", "null"),
+		s.with("Sec-Fetch-Site", "cross-site"), s.with("Sec-Fetch-Site", "same-site"),
+	} {
 		from.do("POST /studies", "name=Plant").is(403)
 		from.do("POST "+api+"/studies", `{"name": "Plant"}`).is(403)
 	}
@@ -108,7 +119,8 @@ func TestSessionsAndTokensLiveInTheDatabaseUntilTheyAreEnded(t *testing.T) {
 		s.do("POST "+api+"/users", `{"name": "ana", "password": "`+password+`"}`).is(409, "no_admin")
 		s.do("POST "+api+"/users", `{"name": "ana", "password": "short", "admin": true}`).is(422, "password")
 		id := s.addUser("Ana", true)
-		testkit.Equal(t, "passwords kept as they are", storetest.Count(t, address, "SELECT count(*) FROM users WHERE password_hash NOT LIKE '$argon2id$%'"), 0)
+		testkit.Equal(t, "passwords kept as they are",
+			storetest.Count(t, address, "SELECT count(*) FROM users WHERE password_hash NOT LIKE '$argon2id$%'"), 0)
 
 		ana := s.signIn("ANA")
 		other.header = ana.header
@@ -140,8 +152,14 @@ func TestWrongPasswordsAreSlowed(t *testing.T) {
 func TestSigningInLeadsOnlyToThisServer(t *testing.T) {
 	s := newSite(t)
 	s.addUser("ana", true)
-	for next, want := range map[string]string{"/users": "/users", "//elsewhere.example": "/", "https://elsewhere.example": "/", `/\elsewhere.example`: "/"} {
-		testkit.Equal(t, next, s.do("POST /login", "name=ana", "password="+password, "next="+url.QueryEscape(next)).header.Get("Location"), want)
+	for next, want := range map[string]string{
+		"/users":                    "/users",
+		"//elsewhere.example":       "/",
+		"https://elsewhere.example": "/",
+		`/\elsewhere.example`:       "/",
+	} {
+		testkit.Equal(t, next, s.do("POST /login", "name=ana", "password="+password,
+			"next="+url.QueryEscape(next)).header.Get("Location"), want)
 	}
 }
 
@@ -151,7 +169,8 @@ func TestBodiesHaveLimits(t *testing.T) {
 	path := s.study()
 	s.upload(api+path+"/imports", "log.csv", strings.Repeat("x", 2<<10)).is(413)
 	for route, body := range map[string]string{"/studies": "name=%s", api + "/studies": `{"name": "%s"}`} {
-		req, w := httptest.NewRequest(http.MethodPost, "http://localhost"+route, strings.NewReader(fmt.Sprintf(body, strings.Repeat("x", 3<<20)))), httptest.NewRecorder()
+		req, w := httptest.NewRequest(http.MethodPost, "http://localhost"+route,
+			strings.NewReader(fmt.Sprintf(body, strings.Repeat("x", 3<<20)))), httptest.NewRecorder()
 		req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 		s.ServeHTTP(w, req)
 		testkit.Equal(t, route, w.Code, 413)

@@ -59,7 +59,9 @@ func (r *request) login() error {
 }
 
 func (r *request) logout() error {
-	if err := r.db().Write(r.Context(), func(tx *store.Tx) error { return tx.EndSession(account.Digest(r.cookie(sessionCookie))) }); err != nil {
+	if err := r.db().Write(r.Context(), func(tx *store.Tx) error {
+		return tx.EndSession(account.Digest(r.cookie(sessionCookie)))
+	}); err != nil {
 		return err
 	}
 	r.setCookie(sessionCookie, "", -time.Second)
@@ -91,8 +93,12 @@ func (r *request) showAccount(a attempt, secret string) error {
 	}
 	return r.show(screen{Title: r.User.Name, Status: a.status()},
 		r.form(form{
-			ID: "password", Title: r.T("web.password.change"), Action: "/account/password", Buttons: []button{{Text: r.T("web.save")}},
-			Fields: []field{r.password("current", "web.password.current", "current-password"), r.password("password", "web.password.new", "new-password")},
+			ID: "password", Title: r.T("web.password.change"), Action: "/account/password",
+			Buttons: []button{{Text: r.T("web.save")}},
+			Fields: []field{
+				r.password("current", "web.password.current", "current-password"),
+				r.password("password", "web.password.new", "new-password"),
+			},
 		}, a),
 		part(r, "tokens", struct {
 			Tokens []*store.Credential
@@ -158,11 +164,16 @@ func (r *request) showUsers(a attempt) error {
 	users, paging := pageOf(r, users)
 	t := r.table("web.user", "web.admin", "web.when")
 	for _, u := range users {
-		t.Add(view.Cell{Text: u.Name, Link: "/users/" + u.ID}, text(map[bool]string{true: r.T("plan.yes")}[u.Admin]), text(r.When(u.Created)))
+		t.Add(view.Cell{Text: u.Name, Link: "/users/" + u.ID}, text(map[bool]string{true: r.T("plan.yes")}[u.Admin]),
+			text(r.When(u.Created)))
 	}
 	s, f := screen{Title: r.T("web.users"), Lead: r.T("web.users.lead"), Status: a.status()}, form{
 		ID: "user", Title: r.T("web.users.add"), Action: "/users", Buttons: []button{{Text: r.T("web.create")}},
-		Fields: []field{{Name: "name", Type: "text", Label: r.T("web.user"), Required: true, Complete: "off"}, r.password("password", "web.password", "new-password"), {Name: "admin", Type: "checkbox", Label: r.T("web.admin")}},
+		Fields: []field{
+			{Name: "name", Type: "text", Label: r.T("web.user"), Required: true, Complete: "off"},
+			r.password("password", "web.password", "new-password"),
+			{Name: "admin", Type: "checkbox", Label: r.T("web.admin")},
+		},
 	}
 	if r.Open {
 		s.Lead, f.Title, f.Fields[2] = r.T("web.users.none"), r.T("web.users.first"), hidden("admin", "true")
@@ -192,16 +203,32 @@ func (r *request) showUser(a attempt) error {
 	password := r.password("password", "web.password.new", "new-password")
 	password.Required = false
 	return r.show(screen{Title: u.Name, Status: a.status()}, r.form(form{
-		ID: "user", Action: "/users/" + u.ID, Fields: []field{password, {Name: "admin", Type: "checkbox", Label: r.T("web.admin"), Value: map[bool]string{true: "true"}[u.Admin]}},
-		Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("web.users.remove"), Action: "/users/" + u.ID + "/remove", Confirm: r.T("web.users.remove.sure", u.Name), Plain: true}},
+		ID: "user", Action: "/users/" + u.ID, Fields: []field{
+			password, {
+				Name:  "admin",
+				Type:  "checkbox",
+				Label: r.T("web.admin"),
+				Value: map[bool]string{true: "true"}[u.Admin],
+			},
+		},
+		Buttons: []button{
+			{Text: r.T("web.save")}, {
+				Text:    r.T("web.users.remove"),
+				Action:  "/users/" + u.ID + "/remove",
+				Confirm: r.T("web.users.remove.sure", u.Name),
+				Plain:   true,
+			},
+		},
 	}, a))
 }
 
 func (r *request) editUser() error {
-	_, err := r.server.accounts.Edit(r.Context(), r.PathValue("user"), r.PostForm.Get("password"), new(r.typed("admin") != ""))
+	_, err := r.server.accounts.Edit(r.Context(), r.PathValue("user"), r.PostForm.Get("password"),
+		new(r.typed("admin") != ""))
 	return r.orAgain(err, "user", r.showUser, "/users?done=saved")
 }
 
 func (r *request) removeUser() error {
-	return r.orAgain(r.server.accounts.Remove(r.Context(), r.PathValue("user")), "user", r.showUser, "/users?done=deleted")
+	return r.orAgain(r.server.accounts.Remove(r.Context(), r.PathValue("user")), "user",
+		r.showUser, "/users?done=deleted")
 }

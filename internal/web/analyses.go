@@ -26,7 +26,10 @@ import (
 // documents returns the links that download an analysis.
 func (r *request) documents(name string, formats ...answer.Format) (links []link) {
 	for _, f := range formats {
-		links = append(links, link{Text: "↓ " + r.T("web.format."+string(f)), Address: r.Keeping("/downloads/" + name + "." + string(f))})
+		links = append(links, link{
+			Text:    "↓ " + r.T("web.format."+string(f)),
+			Address: r.Keeping("/downloads/" + name + "." + string(f)),
+		})
 	}
 	return links
 }
@@ -38,48 +41,54 @@ func (r *request) editor(name string) []link {
 }
 
 func (r *request) indicators() error {
-	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		fleet, err := live.Remember(v, "fleet", func() (*ram.Result, error) { return ram.Fleet(v.Study) })
-		if err != nil {
-			return "", err
-		}
-		results := &analysis.Results{RAM: fleet}
-		if worst := fleet.Worst(); len(worst) < 3 { // its chart is then of the components
-			results.Details = []*analysis.Detail{v.Detail(worst[0].Record)}
-		}
-		return r.sections(p.Indicators(results)), nil
-	})
+	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)},
+		func(v *live.View, p report.Page) (template.HTML, error) {
+			fleet, err := live.Remember(v, "fleet", func() (*ram.Result, error) { return ram.Fleet(v.Study) })
+			if err != nil {
+				return "", err
+			}
+			results := &analysis.Results{RAM: fleet}
+			if worst := fleet.Worst(); len(worst) < 3 { // its chart is then of the components
+				results.Details = []*analysis.Detail{v.Detail(worst[0].Record)}
+			}
+			return r.sections(p.Indicators(results)), nil
+		})
 }
 
 func (r *request) forecast() error {
 	const shown = 30
-	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) {
-			forecaster, err := v.Forecaster()
+	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)},
+		func(v *live.View, p report.Page) (template.HTML, error) {
+			result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) {
+				forecaster, err := v.Forecaster()
+				if err != nil {
+					return nil, err
+				}
+				return forecaster.Likeliest(forecast.DefaultHorizons, shown), nil
+			})
 			if err != nil {
-				return nil, err
+				return "", err
 			}
-			return forecaster.Likeliest(forecast.DefaultHorizons, shown), nil
+			return r.sections(p.Forecasts(result, shown)...), nil
 		})
-		if err != nil {
-			return "", err
-		}
-		return r.sections(p.Forecasts(result, shown)...), nil
-	})
 }
 
 func (r *request) lives() error {
-	return r.analysis(screen{Tab: "lives", Actions: r.documents("fit", answer.XLSX, answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		parts := v.PartFits()
-		if len(v.Lives) == 0 && len(parts) == 0 {
-			return "", errEmpty
-		}
-		return r.sections(p.Lives(parts, v.LifeFits())...) + r.remarks(p, lives.FindingsOf(parts)), nil
-	})
+	return r.analysis(screen{Tab: "lives", Actions: r.documents("fit", answer.XLSX, answer.CSV)},
+		func(v *live.View, p report.Page) (template.HTML, error) {
+			parts := v.PartFits()
+			if len(v.Lives) == 0 && len(parts) == 0 {
+				return "", errEmpty
+			}
+			return r.sections(p.Lives(parts, v.LifeFits())...) + r.remarks(p, lives.FindingsOf(parts)), nil
+		})
 }
 
 func (r *request) criticality() error {
-	return r.analysis(screen{Tab: "criticality", Actions: append(r.editor("criticality"), r.documents("criticality", answer.XLSX, answer.PDF)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{
+		Tab:     "criticality",
+		Actions: append(r.editor("criticality"), r.documents("criticality", answer.XLSX, answer.PDF)...),
+	}, func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Ranking()
 		if err != nil {
 			return "", err
@@ -94,7 +103,11 @@ func (r *request) remarks(p report.Page, findings []finding.Finding) template.HT
 }
 
 func (r *request) rcm() error {
-	return r.analysis(screen{Tab: "rcm", Actions: slices.Concat(r.editor("rcm"), []link{{Text: r.T("work.guide"), Address: r.At("/guide")}}, r.documents("rcm", answer.XLSX, answer.PDF))}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{
+		Tab: "rcm",
+		Actions: slices.Concat(r.editor("rcm"), []link{{Text: r.T("work.guide"), Address: r.At("/guide")}},
+			r.documents("rcm", answer.XLSX, answer.PDF)),
+	}, func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Audit()
 		if err != nil {
 			return "", err
@@ -104,7 +117,10 @@ func (r *request) rcm() error {
 }
 
 func (r *request) diagram() error {
-	return r.analysis(screen{Tab: "diagram", Actions: append(r.editor("diagram"), r.documents("system", answer.XLSX, answer.PDF)...)}, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(screen{
+		Tab:     "diagram",
+		Actions: append(r.editor("diagram"), r.documents("system", answer.XLSX, answer.PDF)...),
+	}, func(v *live.View, p report.Page) (template.HTML, error) {
 		if v.Diagram == nil {
 			return "", cmp.Or(v.DiagramFault, errEmpty)
 		}
@@ -131,7 +147,12 @@ func (r *request) overWhole(s screen, draw drawing, lessonLinks ...link) error {
 }
 
 func (r *request) plan() error {
-	return r.overWhole(screen{Tab: "plan", Lead: r.T("work.plan.draft"), Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}}, r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...)}, r.alarmed(func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.overWhole(screen{
+		Tab:  "plan",
+		Lead: r.T("work.plan.draft"),
+		Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}},
+			r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...),
+	}, r.alarmed(func(v *live.View, p report.Page) (template.HTML, error) {
 		result, err := v.Planned()
 		if err != nil {
 			return "", err
@@ -141,12 +162,13 @@ func (r *request) plan() error {
 }
 
 func (r *request) quality() error {
-	return r.overWhole(screen{Tab: "data", Actions: r.documents("check", answer.CSV)}, func(v *live.View, p report.Page) (template.HTML, error) {
-		if len(v.Tables) == 0 {
-			return "", errEmpty
-		}
-		return r.sections(p.Quality(v.Assumptions())), nil
-	})
+	return r.overWhole(screen{Tab: "data", Actions: r.documents("check", answer.CSV)},
+		func(v *live.View, p report.Page) (template.HTML, error) {
+			if len(v.Tables) == 0 {
+				return "", errEmpty
+			}
+			return r.sections(p.Quality(v.Assumptions())), nil
+		})
 }
 
 // wholeOnly reports whether an analysis looks ahead or at the files, and so takes no period.
@@ -187,8 +209,12 @@ func (r *request) downloads() error {
 		var rows []downloadRow
 		for _, x := range answer.All {
 			if offered(x, v) {
-				formats := slices.DeleteFunc(slices.Clone(x.Formats), func(f answer.Format) bool { return f == answer.Text })
-				rows = append(rows, downloadRow{r.T("web.document." + x.Name), r.T("cli." + x.Name), r.documents(x.Name, formats...)})
+				formats := slices.DeleteFunc(slices.Clone(x.Formats), func(f answer.Format) bool {
+					return f == answer.Text
+				})
+				rows = append(rows, downloadRow{
+					r.T("web.document." + x.Name), r.T("cli." + x.Name), r.documents(x.Name, formats...),
+				})
 			}
 		}
 		if len(rows) == 0 {
@@ -217,7 +243,9 @@ func (r *request) download() error {
 }
 
 // answer runs an analysis, and sends what it comes to.
-func (r *request) answer(x *answer.Analysis, format answer.Format, option func(string) string, v *live.View, asFile bool) error {
+func (r *request) answer(
+	x *answer.Analysis, format answer.Format, option func(string) string, v *live.View, asFile bool,
+) error {
 	run, err := x.Prepare(answer.Request{Locale: r.Locale, Format: format, Option: option})
 	if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused { // it is worded already
 		err = &problem{Status: http.StatusUnprocessableEntity, Code: "bad_options", Detail: err.Error()}

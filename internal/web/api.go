@@ -39,7 +39,8 @@ func init() {
 		p := &problem{Status: status, Title: http.StatusText(status), Code: "invalid_request", Detail: message}
 		for _, cause := range causes {
 			if detail, is := errors.AsType[*huma.ErrorDetail](cause); is { // without the value, which may be a password
-				p.Detail, p.Field = p.Detail+"; "+detail.Location+": "+detail.Message, cmp.Or(p.Field, strings.TrimPrefix(detail.Location, "body."))
+				p.Detail, p.Field = p.Detail+"; "+detail.Location+": "+detail.Message,
+					cmp.Or(p.Field, strings.TrimPrefix(detail.Location, "body."))
 			} else if _, tooLarge := errors.AsType[*http.MaxBytesError](cause); tooLarge {
 				p.Status = http.StatusRequestEntityTooLarge
 			}
@@ -67,7 +68,8 @@ func (a *api) HandleFunc(pattern string, handler func(http.ResponseWriter, *http
 
 func (s *Server) addAPI() {
 	config := huma.DefaultConfig("confia", s.Version)
-	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil // its page of docs loads from elsewhere
+	// its page of docs loads from elsewhere
+	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	config.RejectUnknownQueryParameters = true
 	config.Servers = []*huma.Server{{URL: apiRoot}}
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
@@ -87,14 +89,23 @@ func (s *Server) addAPI() {
 	a.addTables()
 	a.addPlans()
 	a.addUsers()
-	s.handle("GET "+apiRoot+"/openapi.json", Anyone, func(r *request) error { return r.sendJSON(http.StatusOK, "application/json", a.OpenAPI()) })
+	s.handle("GET "+apiRoot+"/openapi.json", Anyone, func(r *request) error {
+		return r.sendJSON(http.StatusOK, "application/json", a.OpenAPI())
+	})
 }
 
 // describe starts an operation from "METHOD /path", and what it needs and does.
 func describe(route string, needs Need, summary string) huma.Operation {
 	method, path, _ := strings.Cut(route, " ")
 	id := strings.ToLower(method) + strings.NewReplacer("/", "-", "{", "", "}", "").Replace(path)
-	return huma.Operation{OperationID: id, Method: method, Path: path, Summary: summary, Description: "Needs: " + string(needs) + ".", MaxBodyBytes: mostBody}
+	return huma.Operation{
+		OperationID:  id,
+		Method:       method,
+		Path:         path,
+		Summary:      summary,
+		Description:  "Needs: " + string(needs) + ".",
+		MaxBodyBytes: mostBody,
+	}
 }
 
 // reply is the answer of an operation.
@@ -135,11 +146,15 @@ var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
 func (a *api) raw(route string, needs Need, summary, contentType string, handler func(*request) error) *huma.Operation {
 	op := describe(route, needs, summary)
 	for _, name := range pathParameter.FindAllStringSubmatch(op.Path, -1) {
-		op.Parameters = append(op.Parameters, &huma.Param{Name: name[1], In: "path", Required: true, Schema: &huma.Schema{Type: huma.TypeString}})
+		op.Parameters = append(op.Parameters,
+			&huma.Param{Name: name[1], In: "path", Required: true, Schema: &huma.Schema{Type: huma.TypeString}})
 	}
 	op.Responses = map[string]*huma.Response{
-		"200":     {Description: "OK", Content: map[string]*huma.MediaType{contentType: {}}},
-		"default": {Description: "Error", Content: map[string]*huma.MediaType{problemType: {Schema: schemaOf[problem](a)}}},
+		"200": {Description: "OK", Content: map[string]*huma.MediaType{contentType: {}}},
+		"default": {
+			Description: "Error",
+			Content:     map[string]*huma.MediaType{problemType: {Schema: schemaOf[problem](a)}},
+		},
 	}
 	a.OpenAPI().AddOperation(&op)
 	a.handle(op.Method+" "+apiRoot+op.Path, needs, handler)
@@ -197,15 +212,21 @@ func listOf[Row, T any](p Paged, rows []Row, shown func(Row) T) list[T] {
 func itself[T any](row *T) T { return *row }
 
 // studyList adds an operation that lists some of a study's records as they are.
-func studyList[T any](a *api, path string, needs Need, summary string, read func(*store.StudyTx, store.Page) ([]*T, error)) {
+func studyList[T any](
+	a *api, path string, needs Need, summary string, read func(*store.StudyTx, store.Page) ([]*T, error),
+) {
 	operation(a, "GET "+inStudy+path, needs, summary, func(r *request, in *StudyList) (list[T], error) {
-		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*T, error) { return read(tx, in.page()) })
+		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*T, error) {
+			return read(tx, in.page())
+		})
 		return listOf(in.Paged, rows, itself), err
 	})
 }
 
 // ownList adds an operation that lists something outside any study.
-func ownList[T any](a *api, path string, needs Need, summary string, read func(*request, *store.Tx, store.Page) ([]*T, error)) {
+func ownList[T any](
+	a *api, path string, needs Need, summary string, read func(*request, *store.Tx, store.Page) ([]*T, error),
+) {
 	operation(a, "GET "+path, needs, summary, func(r *request, in *struct {
 		Worded
 		Paged

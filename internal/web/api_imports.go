@@ -45,7 +45,8 @@ type importSummary struct {
 func (r *request) importSummary(i *store.Import) importSummary {
 	sum := totalOf(i)
 	s := importSummary{
-		ID: i.ID, State: live.StateOf(i), Who: i.Who, Uploaded: i.Uploaded, Files: i.Files, Mapping: i.Mapping, Done: i.Done, ToDo: i.ToDo,
+		ID: i.ID, State: live.StateOf(i), Who: i.Who, Uploaded: i.Uploaded, Files: i.Files,
+		Mapping: i.Mapping, Done: i.Done, ToDo: i.ToDo,
 		Added: sum.Added, Changed: sum.Changed, Same: sum.Unchanged, Removed: sum.Removed, LeftOut: sum.LeftOut,
 		Tables: append([]store.TableOutcome{}, i.Outcome.Tables...), Heads: append([]study.Head{}, i.Outcome.Heads...),
 	}
@@ -62,35 +63,54 @@ type importCommit struct {
 
 func (a *api) addImports() {
 	const one = inStudy + "/imports/{import}"
-	operation(a, "GET "+inStudy+"/imports", Viewer, "List the imports, the latest first", func(r *request, in *StudyList) (list[importSummary], error) {
-		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) { return tx.Imports(in.page()) })
-		return listOf(in.Paged, rows, r.importSummary), err
-	})
+	operation(a, "GET "+inStudy+"/imports", Viewer, "List the imports, the latest first",
+		func(r *request, in *StudyList) (list[importSummary], error) {
+			rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
+				return tx.Imports(in.page())
+			})
+			return listOf(in.Paged, rows, r.importSummary), err
+		})
 	summary := map[string]*huma.MediaType{contentTypes[".json"]: {Schema: schemaOf[importSummary](a)}}
-	needsMapping := &huma.Response{Description: "Nothing was stored but the files, which need mapping or cannot be used", Content: summary}
+	needsMapping := &huma.Response{
+		Description: "Nothing was stored but the files, which need mapping or cannot be used",
+		Content:     summary,
+	}
 
-	op := a.raw("POST "+inStudy+"/imports", Engineer, "Import files, and commit them at once unless they need mapping", contentTypes[".json"], (*request).apiImport)
-	op.RequestBody = &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: &huma.Schema{
-		Type: huma.TypeObject, Required: []string{"file"},
-		Properties: map[string]*huma.Schema{"file": {Type: huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString, Format: "binary"}}},
-	}}}}
+	op := a.raw("POST "+inStudy+"/imports", Engineer, "Import files, and commit them at once unless they need mapping",
+		contentTypes[".json"], (*request).apiImport)
+	op.RequestBody = &huma.RequestBody{
+		Required: true,
+		Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: &huma.Schema{
+			Type: huma.TypeObject, Required: []string{"file"},
+			Properties: map[string]*huma.Schema{
+				"file": {Type: huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString, Format: "binary"}},
+			},
+		}}},
+	}
 	delete(op.Responses, "200")
 	op.Responses["201"], op.Responses["422"] = &huma.Response{Description: "Committed", Content: summary}, needsMapping
 
-	op = a.raw("POST "+one+"/commit", Engineer, "Commit an import, under its mapping or another", contentTypes[".json"], (*request).apiCommit)
-	op.RequestBody = &huma.RequestBody{Content: map[string]*huma.MediaType{contentTypes[".json"]: {Schema: schemaOf[importCommit](a)}}}
+	op = a.raw("POST "+one+"/commit", Engineer, "Commit an import, under its mapping or another",
+		contentTypes[".json"], (*request).apiCommit)
+	op.RequestBody = &huma.RequestBody{
+		Content: map[string]*huma.MediaType{contentTypes[".json"]: {Schema: schemaOf[importCommit](a)}},
+	}
 	op.Responses["200"].Content, op.Responses["422"] = summary, needsMapping
 
 	operation(a, "GET "+one, Viewer, "Get an import, with its progress", (*request).apiImportSummary)
-	operation(a, "POST "+one+"/undo", Engineer, "Undo an import", func(r *request, in *InImport) (importSummary, error) {
-		r.allowTransfer()
-		if err := r.desk.Undo(r.Context(), in.Import); err != nil {
-			return importSummary{}, err
-		}
-		return r.apiImportSummary(in)
+	operation(a, "POST "+one+"/undo", Engineer, "Undo an import",
+		func(r *request, in *InImport) (importSummary, error) {
+			r.allowTransfer()
+			if err := r.desk.Undo(r.Context(), in.Import); err != nil {
+				return importSummary{}, err
+			}
+			return r.apiImportSummary(in)
+		})
+	action(a, "DELETE "+one, Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error {
+		return r.desk.Discard(r.Context(), in.Import)
 	})
-	action(a, "DELETE "+one, Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error { return r.desk.Discard(r.Context(), in.Import) })
-	a.raw("GET "+one+"/files/{file}", Viewer, "Get an original file, counted from 1", "application/octet-stream", (*request).original)
+	a.raw("GET "+one+"/files/{file}", Viewer, "Get an original file, counted from 1",
+		"application/octet-stream", (*request).original)
 }
 
 func (r *request) apiImportSummary(in *InImport) (importSummary, error) {

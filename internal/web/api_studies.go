@@ -38,32 +38,40 @@ type documentText struct {
 }
 
 func (a *api) addStudies() {
-	ownList(a, "/studies", SignedIn, "List the studies", func(r *request, tx *store.Tx, p store.Page) ([]*store.Study, error) { return tx.Studies(r.member(), p) })
+	ownList(a, "/studies", SignedIn, "List the studies",
+		func(r *request, tx *store.Tx, p store.Page) ([]*store.Study, error) { return tx.Studies(r.member(), p) })
 	operation(a, "POST /studies", Admin, "Add a study", func(r *request, in *struct {
 		Worded
 		Body studyName
 	}) (*store.Study, error) {
 		return r.server.studies.Create(r.Context(), in.Body.Name)
 	})
-	operation(a, "GET "+inStudy, Viewer, "Get a study", func(r *request, _ *InStudy) (*store.Study, error) { return r.Study, nil })
+	operation(a, "GET "+inStudy, Viewer, "Get a study", func(r *request, _ *InStudy) (*store.Study, error) {
+		return r.Study, nil
+	})
 	action(a, "PATCH "+inStudy, Engineer, "Rename a study", func(r *request, in *struct {
 		InStudy
 		Body studyName
 	}) error {
 		return r.desk.Rename(r.Context(), in.Body.Name)
 	})
-	action(a, "DELETE "+inStudy, Admin, "Delete a study for good", func(r *request, _ *InStudy) error { return r.desk.Delete(r.Context()) })
-	a.raw("GET "+inStudy+"/export", Viewer, "Export a study as a zipped folder", contentTypes[".zip"], (*request).export)
-	operation(a, "GET "+inStudy+"/documents/{name}", Viewer, "Get the settings or the diagram", (*request).apiDocument)
-	operation(a, "PUT "+inStudy+"/documents/{name}", Engineer, "Replace the settings or the diagram", func(r *request, in *struct {
-		InDocument
-		Body documentText
-	}) (*store.Document, error) {
-		if err := r.desk.SaveDocument(r.Context(), store.Document{Name: in.Name, Content: in.Body.Content, Version: in.Body.Version}); err != nil {
-			return nil, err
-		}
-		return r.apiDocument(&in.InDocument)
+	action(a, "DELETE "+inStudy, Admin, "Delete a study for good", func(r *request, _ *InStudy) error {
+		return r.desk.Delete(r.Context())
 	})
+	a.raw("GET "+inStudy+"/export", Viewer, "Export a study as a zipped folder",
+		contentTypes[".zip"], (*request).export)
+	operation(a, "GET "+inStudy+"/documents/{name}", Viewer, "Get the settings or the diagram", (*request).apiDocument)
+	operation(a, "PUT "+inStudy+"/documents/{name}", Engineer, "Replace the settings or the diagram",
+		func(r *request, in *struct {
+			InDocument
+			Body documentText
+		}) (*store.Document, error) {
+			if err := r.desk.SaveDocument(r.Context(),
+				store.Document{Name: in.Name, Content: in.Body.Content, Version: in.Body.Version}); err != nil {
+				return nil, err
+			}
+			return r.apiDocument(&in.InDocument)
+		})
 	operation(a, "GET "+inStudy+"/assets", Viewer, "List the assets, each before its parts", (*request).apiAssets)
 	operation(a, "GET "+inStudy+"/events", Viewer, "List the events, the latest first", (*request).apiEvents)
 	operation(a, "GET "+inStudy+"/changes", Viewer, "List the changes, the latest first", func(r *request, in *struct {
@@ -71,7 +79,9 @@ func (a *api) addStudies() {
 		Entity   store.Entity `query:"entity"`
 		EntityID string       `query:"entity_id"`
 	}) (list[store.Change], error) {
-		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) { return tx.Changes(in.Entity, in.EntityID, in.page()) })
+		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+			return tx.Changes(in.Entity, in.EntityID, in.page())
+		})
 		return listOf(in.Paged, rows, itself), err
 	})
 }
@@ -130,8 +140,10 @@ type event struct {
 
 func eventOf(source *store.Source, e *store.Event) event {
 	shown := event{
-		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State, Component: e.Component, Mode: e.Mode, Action: e.Action.String(), Cost: e.Cost,
-		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note, Edited: e.Edited(), Void: e.Void, Version: e.Version,
+		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State,
+		Component: e.Component, Mode: e.Mode, Action: e.Action.String(), Cost: e.Cost,
+		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note,
+		Edited: e.Edited(), Void: e.Void, Version: e.Version,
 	}
 	if source != nil && source.Import != 0 {
 		shown.Import, shown.File, shown.Row = source.Import, source.Name.String(), e.Row
@@ -154,7 +166,9 @@ func (r *request) apiEvents(in *struct {
 	if err != nil {
 		return l, err
 	}
-	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) { return tx.Events(f, in.page()) })
+	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
+		return tx.Events(f, in.page())
+	})
 	if err != nil {
 		return l, err
 	}
@@ -172,16 +186,23 @@ func (a *api) addAnalyses() {
 		if x == answer.Interval {
 			options = append(options, answer.Option{Name: "unit", Help: "flag.unit"})
 		}
-		op := a.raw("GET "+inStudy+"/"+x.Name, Viewer, locale.English.T("cli."+x.Name), contentTypes[".json"], func(r *request) error { return r.apiAnalysis(x, options) })
+		op := a.raw("GET "+inStudy+"/"+x.Name, Viewer, locale.English.T("cli."+x.Name),
+			contentTypes[".json"], func(r *request) error { return r.apiAnalysis(x, options) })
 		op.Description += ` The JSON is that of "confia ` + x.Name + ` --format json", whose fields the manual lists.`
 		op.Responses["200"].Content[contentTypes[".json"]].Schema = &huma.Schema{Type: huma.TypeObject}
 		format := &huma.Schema{Type: huma.TypeString, Default: answer.JSON}
 		for _, f := range x.Formats {
 			format.Enum = append(format.Enum, f)
 		}
-		op.Parameters = append(op.Parameters, &huma.Param{Name: "format", In: "query", Schema: format}, &huma.Param{Name: "lang", In: "query", Schema: &huma.Schema{Type: huma.TypeString}})
+		op.Parameters = append(op.Parameters, &huma.Param{Name: "format", In: "query", Schema: format},
+			&huma.Param{Name: "lang", In: "query", Schema: &huma.Schema{Type: huma.TypeString}})
 		for _, o := range options {
-			op.Parameters = append(op.Parameters, &huma.Param{Name: o.Name, In: "query", Description: strings.ReplaceAll(locale.English.T(o.Help), "`", ""), Schema: &huma.Schema{Type: huma.TypeString}})
+			op.Parameters = append(op.Parameters, &huma.Param{
+				Name:        o.Name,
+				In:          "query",
+				Description: strings.ReplaceAll(locale.English.T(o.Help), "`", ""),
+				Schema:      &huma.Schema{Type: huma.TypeString},
+			})
 		}
 	}
 }
@@ -202,7 +223,9 @@ func (r *request) apiAnalysis(x *answer.Analysis, options []answer.Option) error
 			given.Set(name, "true")
 		}
 	}
-	format, err := yamlfile.Choice(&yamlfile.Node{Key: "format", Text: cmp.Or(given.Get("format"), string(answer.JSON))}, x.Formats...)
+	format, err := yamlfile.Choice(&yamlfile.Node{
+		Key: "format", Text: cmp.Or(given.Get("format"), string(answer.JSON)),
+	}, x.Formats...)
 	if err != nil {
 		return err
 	}

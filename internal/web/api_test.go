@@ -15,7 +15,8 @@ import (
 )
 
 func TestTheAPIAnswersAsTheCommandLineDoes(t *testing.T) {
-	s, folder, files := newSite(t), t.TempDir(), append(plant(""), "study.yaml", "name: Plant\nintervals: {bearing: {preventive_cost: 1, failure_cost: 9}}\n")
+	s, folder, files := newSite(t), t.TempDir(), append(plant(""), "study.yaml",
+		"name: Plant\nintervals: {bearing: {preventive_cost: 1, failure_cost: 9}}\n")
 	for pair := range slices.Chunk(files, 2) {
 		testkit.Must(t, os.WriteFile(filepath.Join(folder, pair[0]), []byte(pair[1]), 0o600))
 	}
@@ -26,9 +27,13 @@ func TestTheAPIAnswersAsTheCommandLineDoes(t *testing.T) {
 		testkit.Must(t, json.Unmarshal([]byte(text), &top))
 		delete(top, "findings")
 		delete(top, "finding_summary")
-		return regexp.MustCompile(`"(row|file)":("[^"]*"|\d+)`).ReplaceAllString(string(testkit.OK(json.Marshal(top))), "")
+		return regexp.MustCompile(`"(row|file)":("[^"]*"|\d+)`).ReplaceAllString(string(testkit.OK(json.Marshal(top))),
+			"")
 	}
-	for _, command := range []string{"ram", "ram by=month confidence=0.8", "fit", "trend", "forecast", "criticality", "rcm", "interval", "system", "plan"} {
+	for _, command := range []string{
+		"ram", "ram by=month confidence=0.8", "fit", "trend", "forecast", "criticality",
+		"rcm", "interval", "system", "plan",
+	} {
 		words := strings.Fields(command)
 		args := []string{words[0], folder, "--format=json", "--lang=en"}
 		for _, option := range words[1:] {
@@ -45,7 +50,8 @@ func TestTheAPIAnswersAsTheCommandLineDoes(t *testing.T) {
 func TestAnImportThatNeedsMappingWaitsForIt(t *testing.T) {
 	s := newSite(t)
 	path := api + s.study()
-	r := s.upload(path+"/imports", "log.csv", "Equipo;Inicio;Fin;Tipo\nB1;13/01/2025 08:00;13/01/2025 10:00;ZZ9\n").is(422, "ZZ9")
+	r := s.upload(path+"/imports", "log.csv",
+		"Equipo;Inicio;Fin;Tipo\nB1;13/01/2025 08:00;13/01/2025 10:00;ZZ9\n").is(422, "ZZ9")
 	testkit.Equal(t, "state", r.at("state"), "needs_mapping")
 	s.do("GET " + path + "/ram").is(422)
 	s.do("POST "+path+"/imports/1/commit", `{"mapping": "codes: {ZZ9: corrective}"}`).is(200)
@@ -58,7 +64,8 @@ func TestAnOrderIsRaisedAndClosedOnce(t *testing.T) {
 	path := api + s.study(plant("")...)
 	id := s.do("POST "+path+"/work-orders", `{"asset": "P1", "type": "corrective", "title": "Seized"}`).is(201).at("id")
 	for _, status := range []int{200, 409} {
-		s.do("POST "+path+"/work-orders/"+id+"/close", fmt.Sprintf(`{"start": "%s:00Z", "end": %q}`, daysAgo(2, 8), daysAgo(2, 15))).is(status)
+		s.do("POST "+path+"/work-orders/"+id+"/close",
+			fmt.Sprintf(`{"start": "%s:00Z", "end": %q}`, daysAgo(2, 8), daysAgo(2, 15))).is(status)
 	}
 	r := s.do("GET " + path + "/ram")
 	testkit.Equal(t, "failures and MTTR", r.at("fleet.failures")+" "+r.at("fleet.mttr"), "5 3")
@@ -68,7 +75,8 @@ func TestListsArePaged(t *testing.T) {
 	s := newSite(t)
 	path := api + s.study(plant("")...)
 	first, last := s.do("GET "+path+"/events?limit=3"), s.do("GET "+path+"/events?limit=3&offset=3")
-	testkit.Equal(t, "pages", fmt.Sprintln(first.at("items.#"), first.at("next_offset"), last.at("items.#"), last.at("next_offset"), last.at("items.0.id")), "3 3 1 <nil> 1\n")
+	testkit.Equal(t, "pages", fmt.Sprintln(first.at("items.#"), first.at("next_offset"),
+		last.at("items.#"), last.at("next_offset"), last.at("items.0.id")), "3 3 1 <nil> 1\n")
 	s.do("GET " + path + "/events?limit=1001").is(422)
 }
 
@@ -80,7 +88,8 @@ func TestOpenAPIDescribesEveryRoute(t *testing.T) {
 	testkit.Must(t, json.Unmarshal([]byte(s.do("GET "+api+"/openapi.json").is(200).body), &description))
 	for _, route := range s.Routes {
 		if method, path, is := strings.Cut(route.Pattern, " "+api); is && path != "/openapi.json" {
-			testkit.Equal(t, route.Pattern+" is described", description.Paths[path][strings.ToLower(method)] != nil, true)
+			testkit.Equal(t, route.Pattern+" is described",
+				description.Paths[path][strings.ToLower(method)] != nil, true)
 		}
 	}
 }

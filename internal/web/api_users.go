@@ -45,7 +45,9 @@ type OfMember struct {
 }
 
 func (a *api) addUsers() {
-	ownList(a, "/users", Admin, "List the users", func(_ *request, tx *store.Tx, p store.Page) ([]*store.User, error) { return tx.Users(p) })
+	ownList(a, "/users", Admin, "List the users", func(_ *request, tx *store.Tx, p store.Page) ([]*store.User, error) {
+		return tx.Users(p)
+	})
 	operation(a, "POST /users", Admin, "Add a user", func(r *request, in *struct {
 		Worded
 		Body newUser
@@ -58,11 +60,14 @@ func (a *api) addUsers() {
 	}) (*store.User, error) {
 		return a.accounts.Edit(r.Context(), in.User, in.Body.Password, in.Body.Admin)
 	})
-	action(a, "DELETE /users/{user}", Admin, "Remove a user", func(r *request, in *OfUser) error { return a.accounts.Remove(r.Context(), in.User) })
-
-	ownList(a, "/tokens", SignedIn, "List your tokens", func(r *request, tx *store.Tx, p store.Page) ([]*store.Credential, error) {
-		return tx.Tokens(cmp.Or(r.User, &store.User{}).ID, p)
+	action(a, "DELETE /users/{user}", Admin, "Remove a user", func(r *request, in *OfUser) error {
+		return a.accounts.Remove(r.Context(), in.User)
 	})
+
+	ownList(a, "/tokens", SignedIn, "List your tokens",
+		func(r *request, tx *store.Tx, p store.Page) ([]*store.Credential, error) {
+			return tx.Tokens(cmp.Or(r.User, &store.User{}).ID, p)
+		})
 	operation(a, "POST /tokens", Anyone, "Add a token of your own", (*request).apiAddToken)
 	action(a, "DELETE /tokens/{token}", SignedIn, "Revoke one of your tokens", func(r *request, in *struct {
 		Worded
@@ -78,9 +83,12 @@ func (a *api) addUsers() {
 	}) error {
 		return r.desk.Update(r.Context(), func(tx *store.StudyTx) error { return tx.SetRole(in.User, in.Body.Role) })
 	})
-	action(a, "DELETE "+inStudy+"/members/{user}", Admin, "Take a user's role away", func(r *request, in *OfMember) error {
-		return r.desk.Update(r.Context(), func(tx *store.StudyTx) error { return tx.SetRole(in.User, store.NoRole) })
-	})
+	action(a, "DELETE "+inStudy+"/members/{user}", Admin, "Take a user's role away",
+		func(r *request, in *OfMember) error {
+			return r.desk.Update(r.Context(), func(tx *store.StudyTx) error {
+				return tx.SetRole(in.User, store.NoRole)
+			})
+		})
 }
 
 func (r *request) apiAddToken(in *struct {

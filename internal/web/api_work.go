@@ -57,13 +57,16 @@ func (a *api) addEvents() {
 	}) (event, error) {
 		return r.shownEvent(r.desk.Log(r.Context(), in.Body))
 	})
-	operation(a, "GET "+inStudy+"/events/{event}", Viewer, "Get an event", func(r *request, _ *InEvent) (event, error) { return r.shownEvent(r.event()) })
-	operation(a, "PATCH "+inStudy+"/events/{event}", Technician, "Correct, reclassify or void an event; an imported one needs an engineer", func(r *request, in *struct {
-		InEvent
-		Body live.Correction
-	}) (event, error) {
-		return r.shownEvent(r.correct(in.Body))
+	operation(a, "GET "+inStudy+"/events/{event}", Viewer, "Get an event", func(r *request, _ *InEvent) (event, error) {
+		return r.shownEvent(r.event())
 	})
+	operation(a, "PATCH "+inStudy+"/events/{event}", Technician,
+		"Correct, reclassify or void an event; an imported one needs an engineer", func(r *request, in *struct {
+			InEvent
+			Body live.Correction
+		}) (event, error) {
+			return r.shownEvent(r.correct(in.Body))
+		})
 }
 
 type workOrder struct {
@@ -82,7 +85,8 @@ func (r *request) ranked(o *work.Order, err error) (shown workOrder, _ error) {
 
 func (a *api) addOrders() {
 	const all, one = inStudy + "/work-orders", inStudy + "/work-orders/{order}"
-	operation(a, "GET "+all, Viewer, "List the work orders: the latest first or, of those that are open, the backlog by priority", func(r *request, in *struct {
+	operation(a, "GET "+all, Viewer, "List the work orders: the latest first or, of those that are open, the "+
+		"backlog by priority", func(r *request, in *struct {
 		StudyList
 		State string `query:"state" default:"all" doc:"open, all, or states parted by commas."`
 		Asset string `query:"asset"`
@@ -94,13 +98,16 @@ func (a *api) addOrders() {
 		ranked, err := r.desk.Backlog(r.Context(), f, in.page())
 		return listOf(in.Paged, ranked, func(o work.Ranked) work.Ranked { return o }), err
 	})
-	operation(a, "POST "+all, Technician, "Add a work order, from its asset, type and title", func(r *request, in *struct {
-		InStudy
-		Body live.OrderEdit
-	}) (workOrder, error) {
-		return r.ranked(r.desk.Request(r.Context(), in.Body))
+	operation(a, "POST "+all, Technician, "Add a work order, from its asset, type and title",
+		func(r *request, in *struct {
+			InStudy
+			Body live.OrderEdit
+		}) (workOrder, error) {
+			return r.ranked(r.desk.Request(r.Context(), in.Body))
+		})
+	operation(a, "GET "+one, Viewer, "Get a work order", func(r *request, _ *InOrder) (workOrder, error) {
+		return r.ranked(r.order())
 	})
-	operation(a, "GET "+one, Viewer, "Get a work order", func(r *request, _ *InOrder) (workOrder, error) { return r.ranked(r.order()) })
 	for _, s := range []struct {
 		step    live.Step
 		route   string
@@ -110,7 +117,10 @@ func (a *api) addOrders() {
 		{live.Save, "PATCH " + one, Technician, "Edit an open order"},
 		{live.Approve, "POST " + one + "/approve", Engineer, "Approve a request"},
 		{live.Start, "POST " + one + "/start", Technician, "Start an order"},
-		{live.Close, "POST " + one + "/close", Technician, "Close an order, given its start and end; one that is not approved needs an engineer"},
+		{
+			live.Close, "POST " + one + "/close", Technician,
+			"Close an order, given its start and end; one that is not approved needs an engineer",
+		},
 		{live.Reopen, "POST " + one + "/reopen", Engineer, "Take back what closing an order did, for a reason"},
 		{live.Cancel, "POST " + one + "/cancel", Engineer, "Cancel an order, for a reason"},
 	} {
@@ -118,7 +128,8 @@ func (a *api) addOrders() {
 			InOrder
 			Body *live.OrderEdit
 		}) (workOrder, error) {
-			return r.ranked(r.desk.Advance(r.Context(), in.Order, s.step, *cmp.Or(in.Body, &live.OrderEdit{}), r.Can(Engineer)))
+			return r.ranked(r.desk.Advance(r.Context(), in.Order, s.step,
+				*cmp.Or(in.Body, &live.OrderEdit{}), r.Can(Engineer)))
 		})
 	}
 }
@@ -164,16 +175,17 @@ type analysisCopy struct {
 
 func (a *api) addTables() {
 	const all = inStudy + "/tables/{table}/rows"
-	operation(a, "GET "+all, Viewer, "List the rows of the register, the scores or the worksheet", func(r *request, in *struct {
-		InTable
-		Paged
-	}) (l list[row], err error) {
-		s, err := r.desk.Snapshot(r.Context())
-		if err != nil {
-			return l, err
-		}
-		return listOf(in.Paged, store.Slice(s.Grid(grids[in.Table]), in.page()), r.rowOf), nil
-	})
+	operation(a, "GET "+all, Viewer, "List the rows of the register, the scores or the worksheet",
+		func(r *request, in *struct {
+			InTable
+			Paged
+		}) (l list[row], err error) {
+			s, err := r.desk.Snapshot(r.Context())
+			if err != nil {
+				return l, err
+			}
+			return listOf(in.Paged, store.Slice(s.Grid(grids[in.Table]), in.page()), r.rowOf), nil
+		})
 	operation(a, "POST "+all, Engineer, "Add a row", func(r *request, in *struct {
 		InTable
 		Body live.RowEdit
@@ -186,13 +198,16 @@ func (a *api) addTables() {
 	}) (row, error) {
 		return r.apiSaveRow(in.Table, in.Row, in.Body)
 	})
-	action(a, "DELETE "+all+"/{row}", Engineer, "Remove a row", func(r *request, in *InRow) error { return r.desk.RemoveRow(r.Context(), grids[in.Table], in.Row, nil) })
-	operation(a, "POST "+inStudy+"/copies", Engineer, "Copy an asset's worksheet and scores to others", func(r *request, in *struct {
-		InStudy
-		Body analysisCopy
-	}) (live.Copied, error) {
-		return r.desk.CopyAnalysis(r.Context(), in.Body.From, in.Body.To)
+	action(a, "DELETE "+all+"/{row}", Engineer, "Remove a row", func(r *request, in *InRow) error {
+		return r.desk.RemoveRow(r.Context(), grids[in.Table], in.Row, nil)
 	})
+	operation(a, "POST "+inStudy+"/copies", Engineer, "Copy an asset's worksheet and scores to others",
+		func(r *request, in *struct {
+			InStudy
+			Body analysisCopy
+		}) (live.Copied, error) {
+			return r.desk.CopyAnalysis(r.Context(), in.Body.From, in.Body.To)
+		})
 }
 
 type openItem struct {
@@ -206,7 +221,8 @@ type reasoned struct {
 
 func (a *api) addPlans() {
 	studyList(a, "/plans", Viewer, "List the approved plans, the latest first", (*store.StudyTx).Plans)
-	operation(a, "POST "+inStudy+"/plans", Engineer, "Add a version: approve the plan as it stands, and issue the orders that are due", func(r *request, in *struct {
+	operation(a, "POST "+inStudy+"/plans", Engineer, "Add a version: approve the plan as it stands, and issue "+
+		"the orders that are due", func(r *request, in *struct {
 		InStudy
 		Body *live.Approval
 	}) (*work.Version, error) {
@@ -216,9 +232,12 @@ func (a *api) addPlans() {
 		InStudy
 		Version int64 `path:"version"`
 	}) (*work.Version, error) {
-		return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Version, error) { return tx.Plan(in.Version) })
+		return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Version, error) {
+			return tx.Plan(in.Version)
+		})
 	})
-	studyList(a, "/tasks", Viewer, "List the tasks of the plan in force, the next to fall due first", (*store.StudyTx).Tasks)
+	studyList(a, "/tasks", Viewer, "List the tasks of the plan in force, the next to fall due first",
+		(*store.StudyTx).Tasks)
 	operation(a, "GET "+inStudy+"/monthly", Viewer, "Get the monthly sheet", func(r *request, _ *struct {
 		InStudy
 		Month string `query:"month" example:"2026-03"`
@@ -226,37 +245,41 @@ func (a *api) addPlans() {
 		_, sheet, err := r.monthlySheet()
 		return sheet, err
 	})
-	operation(a, "GET "+inStudy+"/review", Viewer, "List the open review items", func(r *request, in *StudyList) (l list[openItem], err error) {
-		current, err := r.desk.Review(r.Context())
-		if err != nil {
-			return l, err
-		}
-		return listOf(in.Paged, store.Slice(current.Items, in.page()), func(i *review.Item) openItem {
-			s := report.NewPage(r.Locale, current.View.Study).ReviewItem(i)
-			return openItem{*i, append([]string{s.Lead}, s.Items...)}
-		}), nil
-	})
-	for _, verb := range []string{"accept", "dismiss"} {
-		operation(a, "POST "+inStudy+"/review/{item}/"+verb, Engineer, locale.Capital(verb)+" a review item, and get the plan then in force", func(r *request, in *struct {
-			InStudy
-			Item string `path:"item"`
-			Body *reasoned
-		}) (*work.Version, error) {
-			return r.desk.Decide(r.Context(), r.Locale, in.Item, verb == "accept", cmp.Or(in.Body, &reasoned{}).Reason)
+	operation(a, "GET "+inStudy+"/review", Viewer, "List the open review items",
+		func(r *request, in *StudyList) (l list[openItem], err error) {
+			current, err := r.desk.Review(r.Context())
+			if err != nil {
+				return l, err
+			}
+			return listOf(in.Paged, store.Slice(current.Items, in.page()), func(i *review.Item) openItem {
+				s := report.NewPage(r.Locale, current.View.Study).ReviewItem(i)
+				return openItem{*i, append([]string{s.Lead}, s.Items...)}
+			}), nil
 		})
+	for _, verb := range []string{"accept", "dismiss"} {
+		operation(a, "POST "+inStudy+"/review/{item}/"+verb, Engineer,
+			locale.Capital(verb)+" a review item, and get the plan then in force", func(r *request, in *struct {
+				InStudy
+				Item string `path:"item"`
+				Body *reasoned
+			}) (*work.Version, error) {
+				return r.desk.Decide(r.Context(), r.Locale, in.Item, verb == "accept",
+					cmp.Or(in.Body, &reasoned{}).Reason)
+			})
 	}
 	studyList(a, "/reviews", Viewer, "List the review items that were accepted or dismissed", (*store.StudyTx).Reviews)
-	operation(a, "GET "+inStudy+"/comparison", Viewer, "Compare the failure rates before and after a day", func(r *request, _ *struct {
-		InStudy
-		Subject string `query:"subject" doc:"An asset, a class or a part. By default, all assets."`
-		Date    string `query:"date" required:"true"`
-		From    string `query:"from"`
-		To      string `query:"to"`
-	}) (*review.BeforeAfter, error) {
-		v, err := r.view()
-		if err != nil {
-			return nil, err
-		}
-		return r.comparison(v)
-	})
+	operation(a, "GET "+inStudy+"/comparison", Viewer, "Compare the failure rates before and after a day",
+		func(r *request, _ *struct {
+			InStudy
+			Subject string `query:"subject" doc:"An asset, a class or a part. By default, all assets."`
+			Date    string `query:"date" required:"true"`
+			From    string `query:"from"`
+			To      string `query:"to"`
+		}) (*review.BeforeAfter, error) {
+			v, err := r.view()
+			if err != nil {
+				return nil, err
+			}
+			return r.comparison(v)
+		})
 }

@@ -121,8 +121,12 @@ func (r *request) assets() error {
 			found = r.blocks(view.Paragraph(r.T("web.assets.none", wanted)))
 		}
 		search := form{
-			ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
-			Fields: []field{{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted}, hidden("from", r.query("from")), hidden("to", r.query("to"))},
+			ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found",
+			Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+			Fields: []field{
+				{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted},
+				hidden("from", r.query("from")), hidden("to", r.query("to")),
+			},
 		}
 		return r.form(search, attempt{}) + r.region("found", found), nil
 	}, edit...)
@@ -145,10 +149,15 @@ func (r *request) asset() error {
 	if !exists {
 		return store.ErrNotFound
 	}
-	s := screen{Title: assetTitle(a), Tab: "assets", Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}}}
+	s := screen{
+		Title:   assetTitle(a),
+		Tab:     "assets",
+		Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}},
+	}
 	if all.Log.Record(a.ID) != nil || len(all.Register.Children(a.ID)) == 0 {
 		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.At("/orders", "asset", a.ID)})
-		s.Actions = append(s.Actions, r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
+		s.Actions = append(s.Actions,
+			r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
 	}
 	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
 		t := treeOf(v)
@@ -183,7 +192,10 @@ func (r *request) asset() error {
 // intervalLinks lead to the intervals of an asset's parts that wear out, or else to its own.
 func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 	for _, f := range d.Worn() {
-		all = append(all, link{Text: r.T("web.interval.find_part", f.PartName()), Address: r.Keeping("/intervals", "subject", f.Group)})
+		all = append(all, link{
+			Text:    r.T("web.interval.find_part", f.PartName()),
+			Address: r.Keeping("/intervals", "subject", f.Group),
+		})
 	}
 	if all == nil && len(d.Fits) > 0 {
 		return []link{{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", d.Member.ID)}}

@@ -27,7 +27,8 @@ type browser struct {
 }
 
 func browse(t *testing.T, width int64) browser {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testkit.Program(t, "chromium")), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(2*time.Minute))
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testkit.Program(t, "chromium")),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(2*time.Minute))
 	b := browser{site: serve(t, storetest.SQLite(t), web.Options{})}
 	ctx, release := context.WithTimeout(context.Background(), 5*time.Minute)
 	t.Cleanup(release)
@@ -58,9 +59,12 @@ func (b browser) eval(script string) string {
 // until waits for a script to be true of a page that has loaded.
 func (b browser) until(script string) {
 	b.t.Helper()
-	for deadline := time.Now().Add(time.Minute); b.eval(`document.readyState === "complete" && !window.left && Boolean(`+script+")") != "true"; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); b.eval(
+		`document.readyState === "complete" && !window.left && Boolean(`+script+
+			")") != "true"; time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			b.t.Fatalf("never came true: %s\n%.2000s", script, b.eval(`location + "\n" + document.querySelector("main").innerText`))
+			b.t.Fatalf("never came true: %s\n%.2000s", script,
+				b.eval(`location + "\n" + document.querySelector("main").innerText`))
 		}
 	}
 }
@@ -75,13 +79,16 @@ func (b browser) sees(phrases ...string) {
 // find waits for the first link, button or label that is shown with a text.
 func (b browser) find(text string) {
 	b.t.Helper()
-	b.until(fmt.Sprintf(`window.target = [...document.querySelectorAll("main a, main button, main label, main summary, nav a, nav summary, header a")].find((e) => e.checkVisibility() && e.innerText.trim().startsWith(%q))`, text))
+	b.until(
+		fmt.Sprintf(
+			`window.target = [...document.querySelectorAll("main a, main button, main label, main summary, nav a, nav summary, header a")].find((e) => e.checkVisibility() && e.innerText.trim().startsWith(%q))`, text))
 }
 
 func (b browser) click(text string) {
 	b.t.Helper()
 	b.find(text)
-	at := strings.Fields(b.eval(`(target.scrollIntoView({block: "center"}), [target.getClientRects()[0]].map((r) => r.x + r.width / 2 + " " + (r.y + r.height / 2)))`))
+	at := strings.Fields(b.eval(
+		`(target.scrollIntoView({block: "center"}), [target.getClientRects()[0]].map((r) => r.x + r.width / 2 + " " + (r.y + r.height / 2)))`))
 	b.must(chromedp.MouseClickXY(testkit.OK(strconv.ParseFloat(at[0], 64)), testkit.OK(strconv.ParseFloat(at[1], 64))))
 }
 
@@ -97,17 +104,23 @@ func (b browser) follow(text string) {
 // set gives a field a value, as typing or choosing it would.
 func (b browser) set(selector, value string) {
 	b.t.Helper()
-	b.until(fmt.Sprintf(`[document.querySelector(%q)].every((e) => e && (e.value = %q) === e.value && e.dispatchEvent(new Event("input", {bubbles: true})))`, selector, value))
+	b.until(
+		fmt.Sprintf(
+			`[document.querySelector(%q)].every((e) => e && (e.value = %q) === e.value && e.dispatchEvent(new Event("input", {bubbles: true})))`, selector, value))
 }
 
 func (b browser) paste(text string) {
-	b.eval(fmt.Sprintf(`(data => (data.setData("text/plain", %q), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`, text))
+	b.eval(
+		fmt.Sprintf(
+			`(data => (data.setData("text/plain", %q), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`, text))
 }
 
 func TestFromAnEmptyDatabaseThroughAMessyFileToAReport(t *testing.T) {
 	b, folder := browse(t, 1280), t.TempDir()
 	// Windows-1252, with a title, and headers and codes of its own.
-	messy := "Paradas del a\xf1o\r\n\r\nCosa;Inicio;Fin;Motivo X;Obs\r\nBa\xf1o 1;13/01/2025 06:30;13/01/2025 11:00;ZM01;fuga\r\nBa\xf1o 1;04/02/2025 08:00;04/02/2025 12:00;ZM02;\r\n" +
+	messy := "Paradas del a\xf1o\r\n\r\nCosa;Inicio;Fin;Motivo X;Obs\r\n" +
+		"Ba\xf1o 1;13/01/2025 06:30;13/01/2025 11:00;ZM01;fuga\r\n" +
+		"Ba\xf1o 1;04/02/2025 08:00;04/02/2025 12:00;ZM02;\r\n" +
 		"B2;05/03/2025 08:00;05/03/2025 09:30;ZM01;<b>\r\nB2;pronto;;ZM01;\r\n"
 	drop := func(content string) {
 		path := filepath.Join(t.TempDir(), "paradas.csv")
@@ -131,7 +144,8 @@ func TestFromAnEmptyDatabaseThroughAMessyFileToAReport(t *testing.T) {
 	b.follow("Resumen")
 	b.sees("Baño 1")
 
-	testkit.OK(chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}))
+	testkit.OK(chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior,
+		cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}))
 	b.click("↓ El informe")
 	var saved []string
 	for ; len(saved) == 0 && b.ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
@@ -182,13 +196,19 @@ func TestTheWholeLoopOnAPhone(t *testing.T) {
 	b.sees("Version 2 was approved")
 
 	// No page is wider than the phone, and an order prints on one sheet.
-	for _, page := range strings.Fields("/ /assets /asset?id=P1 /events /events/1 /indicators /forecast /lives /criticality /rcm /intervals /diagram /plan /log?asset=P1 /orders /orders/1 /programme /monthly " +
-		"/review /compare /imports /imports/1 /data /changes /downloads /settings /tables/rcm /guide /copy /scheme /diagram/edit") {
+	for _, page := range strings.Fields("/ /assets /asset?id=P1 /events /events/1 /indicators /forecast /lives " +
+		"/criticality /rcm /intervals /diagram /plan /log?asset=P1 /orders /orders/1 /programme /monthly " +
+		"/review /compare /imports /imports/1 /data /changes /downloads /settings /tables/rcm /guide /copy " +
+		"/scheme /diagram/edit") {
 		b.open(path + page)
 		testkit.Equal(t, "width of "+page, b.eval("document.documentElement.scrollWidth <= innerWidth"), "true")
 	}
 	checks := strings.Repeat(`,{"text": "See that the guard is on, and that its bolts are tight"}`, 40)[1:]
-	b.open(path + "/orders/" + b.do("POST "+api+path+"/work-orders", `{"asset": "P1", "type": "inspection", "title": "Round", "checklist": [`+checks+`]}`).is(201).at("id") + "/print")
+	b.open(path + "/orders/" +
+
+		b.do("POST "+api+path+"/work-orders",
+			`{"asset": "P1", "type": "inspection", "title": "Round", "checklist": [`+checks+`]}`).is(201).at("id") +
+		"/print")
 	sheet := testkit.OK(chromedp.Run(b.ctx, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4))))
 	testkit.Equal(t, "sheets", len(regexp.MustCompile(`/Type\s*/Page\b`).FindAll(sheet, -1)), 1)
 }
@@ -214,9 +234,11 @@ func TestAWorkshopWithTheKeyboard(t *testing.T) {
 	b.open(path + "/tables/rcm")
 	b.must(chromedp.Focus(chromedp.CSS(`tr[data-id="0"] [name=asset]`)))
 	b.paste("P1\tmotor\tTurn\tStops\tBurnt\n\t\t\t\tSeized")
-	b.until(`[...document.querySelectorAll("tr.saved [name=asset], tr.saved [name=mode_code]")].map(cell => cell.value).sort().join() === "2A1,2A2,P1,P1"`)
+	b.until(
+		`[...document.querySelectorAll("tr.saved [name=asset], tr.saved [name=mode_code]")].map(cell => cell.value).sort().join() === "2A1,2A2,P1,P1"`)
 
 	b.open(path + "/diagram/edit")
-	b.set("[name=content]", "blocks: {A: {mtbf: 900, mttr: 100}, B: {mtbf: 800, mttr: 200}}\nsystem: {parallel: [A, B]}")
+	b.set("[name=content]", "blocks: {A: {mtbf: 900, mttr: 100}, B: {mtbf: 800, mttr: 200}}\n"+
+		"system: {parallel: [A, B]}")
 	b.sees("98.0")
 }

@@ -21,7 +21,8 @@ func (r *request) changes() error {
 		return err
 	}
 	all, paging := pageOf(r, all)
-	return r.show(screen{Tab: "changes", Lead: r.T("work.changes.lead")}, r.blocks(r.changeTable(values(all), true)), paging)
+	return r.show(screen{Tab: "changes", Lead: r.T("work.changes.lead")},
+		r.blocks(r.changeTable(values(all), true)), paging)
 }
 
 func values[T any](pointers []*T) []T {
@@ -37,12 +38,14 @@ func (r *request) past(entity store.Entity, id int64) (template.HTML, error) {
 	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
 		return tx.Changes(entity, store.Number(id), store.Page{Limit: pageRows})
 	})
-	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all), true))), err
+	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all),
+		true))), err
 }
 
 // changeTable lists changes, cell by cell.
 func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
-	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before", "web.change.after", "field.reason")
+	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before",
+		"web.change.after", "field.reason")
 	for _, c := range changes {
 		lead := []view.Cell{r.changedCell(c), text(""), text(c.Who)}
 		if signed {
@@ -50,7 +53,8 @@ func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
 		}
 		reason, fields := c.Reason, live.Differing(c.Before, c.After)
 		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
-			t.Add(append(lead, text(""), text(r.inBrief(c.Before)), text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
+			t.Add(append(lead, text(""), text(r.inBrief(c.Before)),
+				text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
 			continue
 		}
 		for _, f := range fields {
@@ -67,7 +71,9 @@ func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
 func differingLines(a, b string) (string, string) {
 	only := func(own, other string) string {
 		shared := strings.Split(other, "\n")
-		return strings.Join(slices.DeleteFunc(strings.Split(own, "\n"), func(line string) bool { return slices.Contains(shared, line) }), "\n")
+		return strings.Join(slices.DeleteFunc(strings.Split(own, "\n"), func(line string) bool {
+			return slices.Contains(shared, line)
+		}), "\n")
 	}
 	return only(a, b), only(b, a)
 }
@@ -85,7 +91,8 @@ func (r *request) changedCell(c store.Change) view.Cell {
 	if about == nil {
 		about = c.Before
 	}
-	name, address := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+cmp.Or(about["start"], about["period"], about["mode_code"], about["task"])), " "), ""
+	name, address := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+
+		cmp.Or(about["start"], about["period"], about["mode_code"], about["task"])), " "), ""
 	switch c.Entity {
 	case store.OfEvent:
 		address = r.At("/events/" + c.EntityID)

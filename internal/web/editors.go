@@ -26,7 +26,13 @@ func (r *request) document(name string) (*store.Document, error) {
 func (r *request) diagramEditor() error { return r.showDiagramEditor(attempt{}) }
 
 func (r *request) showDiagramEditor(a attempt) error {
-	s := screen{Title: r.T("work.edit.diagram"), Tab: "diagram", Wide: true, Status: a.status(), Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/diagram")}}}
+	s := screen{
+		Title:   r.T("work.edit.diagram"),
+		Tab:     "diagram",
+		Wide:    true,
+		Status:  a.status(),
+		Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/diagram")}},
+	}
 	d, err := r.document(store.Diagram)
 	if err != nil {
 		return err
@@ -42,11 +48,22 @@ func (r *request) showDiagramEditor(a attempt) error {
 	if a.problem != nil {
 		drawn = r.PostForm.Get("content")
 	}
-	f := form{ID: "diagram", Action: r.At("/diagram/edit"), Live: "picture", Fields: r.documentFields(d), Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("work.draw"), Name: "preview", Value: "true", Plain: true}}}
+	f := form{
+		ID:     "diagram",
+		Action: r.At("/diagram/edit"),
+		Live:   "picture",
+		Fields: r.documentFields(d),
+		Buttons: []button{
+			{Text: r.T("web.save")}, {Text: r.T("work.draw"), Name: "preview", Value: "true", Plain: true},
+		},
+	}
 	if r.typed("preview") != "" {
 		f.Fields, drawn = r.documentFields(new(r.typedDocument(store.Diagram))), r.PostForm.Get("content")
 	}
-	return r.show(s, part(r, "beside", [2]template.HTML{r.form(f, a) + part(r, "lesson", lesson{Text: r.T("work.diagram.help"), Sample: r.T("work.diagram.sample")}), r.region("picture", r.picture(v, drawn))}))
+	return r.show(s, part(r, "beside", [2]template.HTML{
+		r.form(f, a) + part(r, "lesson", lesson{Text: r.T("work.diagram.help"), Sample: r.T("work.diagram.sample")}),
+		r.region("picture", r.picture(v, drawn)),
+	}))
 }
 
 // firstDiagram puts the first few assets in series, as something to start from.
@@ -85,7 +102,8 @@ func (r *request) saveDiagram() error {
 	if r.typed("preview") != "" {
 		return r.showDiagramEditor(attempt{})
 	}
-	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Diagram)), "diagram", r.showDiagramEditor, r.At("/diagram", "done", "saved"))
+	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Diagram)),
+		"diagram", r.showDiagramEditor, r.At("/diagram", "done", "saved"))
 }
 
 func (r *request) scheme() error { return r.showScheme(attempt{}) }
@@ -109,9 +127,27 @@ func (r *request) showScheme(a attempt) error {
 	if own.Value == "" { // the one in use, to start from
 		fields[0].Value = builtIn.Get(name).YAML()
 	}
-	return r.show(screen{Title: r.T("work.scheme"), Tab: "criticality", Status: a.status(), Actions: []link{{Text: r.T("work.edit.criticality"), Address: r.At("/tables/criticality")}}},
-		r.form(form{ID: "choose", Action: r.At("/scheme"), Fields: []field{choose}, Buttons: []button{{Text: r.T("work.scheme.use")}}}, a),
-		r.form(form{ID: "own", Title: r.T("work.scheme.own"), Hint: r.T("work.scheme.own.hint"), Action: r.At("/scheme"), Folded: own.Value == "", Fields: fields, Buttons: []button{{Text: r.T("web.save")}}}, a))
+	return r.show(screen{
+		Title:   r.T("work.scheme"),
+		Tab:     "criticality",
+		Status:  a.status(),
+		Actions: []link{{Text: r.T("work.edit.criticality"), Address: r.At("/tables/criticality")}},
+	},
+		r.form(form{
+			ID:      "choose",
+			Action:  r.At("/scheme"),
+			Fields:  []field{choose},
+			Buttons: []button{{Text: r.T("work.scheme.use")}},
+		}, a),
+		r.form(form{
+			ID:      "own",
+			Title:   r.T("work.scheme.own"),
+			Hint:    r.T("work.scheme.own.hint"),
+			Action:  r.At("/scheme"),
+			Folded:  own.Value == "",
+			Fields:  fields,
+			Buttons: []button{{Text: r.T("web.save")}},
+		}, a))
 }
 
 // schemeText returns the study's own scheme, or "".
@@ -131,7 +167,9 @@ func (r *request) saveScheme() error {
 		}
 		formID = "own"
 		if stored := schemeText(top); strings.TrimSpace(stored) != r.typed(wasPrefix+"content") {
-			return &live.Clash{Stored: study.Cells{"content": stored}, Typed: study.Cells{"content": r.typed("content")}}
+			return &live.Clash{
+				Stored: study.Cells{"content": stored}, Typed: study.Cells{"content": r.typed("content")},
+			}
 		}
 		own, err := yamlfile.Read(r.T("work.scheme"), strings.NewReader(r.PostForm.Get("content")))
 		if err != nil {
@@ -139,7 +177,8 @@ func (r *request) saveScheme() error {
 		}
 		own.Key = "scheme"
 		top.Put(own)
-		return ingest.NewSettings().Apply(&yamlfile.Node{Items: []*yamlfile.Node{own}}) // so that a mistake has the line that was typed
+		// so that a mistake has the line that was typed
+		return ingest.NewSettings().Apply(&yamlfile.Node{Items: []*yamlfile.Node{own}})
 	})
 	return r.orAgain(err, formID, r.showScheme, r.At("/tables/criticality", "done", "saved"))
 }
@@ -149,15 +188,28 @@ var ownTargets = []string{"availability", "mtbf", "mttr"}
 
 func (r *request) targetsForm(settings *yamlfile.Node) (*view.Table, form) {
 	t, name := r.table("work.targets.for"), r.query("for")
-	f := form{ID: "targets", Title: r.T("work.targets.own"), Hint: r.T("work.targets.own.hint"), Action: r.At("/targets"), Folded: name == "", Buttons: []button{{Text: r.T("web.save")}}}
+	f := form{
+		ID:      "targets",
+		Title:   r.T("work.targets.own"),
+		Hint:    r.T("work.targets.own.hint"),
+		Action:  r.At("/targets"),
+		Folded:  name == "",
+		Buttons: []button{{Text: r.T("web.save")}},
+	}
 	f.Fields = []field{{Name: "for", Type: "text", Label: r.T("work.targets.for"), Value: name, Required: true}}
 	for _, goal := range ownTargets {
 		t.Headers = append(t.Headers, r.Label("setting.targets."+goal))
-		f.Fields = append(f.Fields, field{Name: goal, Type: "text", Label: r.Label("setting.targets." + goal), Value: settings.Value("targets", name, goal)})
+		f.Fields = append(f.Fields, field{
+			Name:  goal,
+			Type:  "text",
+			Label: r.Label("setting.targets." + goal),
+			Value: settings.Value("targets", name, goal),
+		})
 	}
 	for _, n := range cmp.Or(settings.Get("targets"), &yamlfile.Node{}).Items {
 		if n.Kind == yamlfile.Map {
-			t.Add(view.Cell{Text: n.Key, Link: r.At("/settings", "for", n.Key) + "#targets"}, text(n.Value(ownTargets[0])), text(n.Value(ownTargets[1])), text(n.Value(ownTargets[2])))
+			t.Add(view.Cell{Text: n.Key, Link: r.At("/settings", "for", n.Key) + "#targets"},
+				text(n.Value(ownTargets[0])), text(n.Value(ownTargets[1])), text(n.Value(ownTargets[2])))
 		}
 	}
 	return t, f

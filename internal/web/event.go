@@ -27,7 +27,9 @@ func (r *request) mayCorrect(e *store.Event, c *live.Correction) bool {
 }
 
 func (r *request) event() (*store.Event, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(r.number("event")) })
+	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
+		return tx.Event(r.number("event"))
+	})
 }
 
 func (r *request) eventPage() error { return r.showEvent(attempt{}) }
@@ -46,7 +48,10 @@ func (r *request) showEvent(a attempt) error {
 	if v, err := snapshot.Whole(); err == nil {
 		parts = append(parts, r.aftermath(v, e.Asset, e.ID))
 		if r.Can(Technician) {
-			s.Actions = []link{{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.query("done") == "logged"}, {Text: r.T("work.request"), Address: r.At("/orders/new", "asset", e.Asset)}}
+			s.Actions = []link{
+				{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.query("done") == "logged"},
+				{Text: r.T("work.request"), Address: r.At("/orders/new", "asset", e.Asset)},
+			}
 		}
 		if r.mayCorrect(e, nil) {
 			parts = append(parts, r.form(r.correctionForm(v, snapshot.Source(e.Source).Form, e), a))
@@ -72,7 +77,8 @@ func (r *request) doubts(ids ...int64) (found []finding.Finding) {
 			continue
 		}
 		for _, f := range v.Findings {
-			if f.Source == s.Source(e.Source).Name && f.Row == int(e.Row) && (f.Code.Severity > finding.Info || f.Code.LeavesOut) {
+			if f.Source == s.Source(e.Source).Name && f.Row == int(e.Row) &&
+				(f.Code.Severity > finding.Info || f.Code.LeavesOut) {
 				f.Source, f.Row = finding.Source{}, 0 // it is plain whose it is
 				found = append(found, f)
 			}
@@ -83,7 +89,8 @@ func (r *request) doubts(ids ...int64) (found []finding.Finding) {
 
 // aftermath says what is to be known after some of an asset's events.
 func (r *request) aftermath(v *live.View, id string, events ...int64) template.HTML {
-	return r.blocks(r.downStatements(r.downOf(v, id), true), report.NewPage(r.Locale, nil).Findings(r.doubts(events...), 1))
+	return r.blocks(r.downStatements(r.downOf(v, id), true),
+		report.NewPage(r.Locale, nil).Findings(r.doubts(events...), 1))
 }
 
 // fact is a line of a record.
@@ -103,16 +110,25 @@ func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
 		action = r.T("word.action." + e.Action.String())
 	}
 	return facts(
-		fact{r.Label("asset"), e.Asset, r.At("/asset", "id", e.Asset)}, fact{r.Label("type"), state, ""}, fact{r.Label("start"), r.Moment(e.Start), ""}, fact{r.Label("end"), r.Moment(e.End), ""},
-		fact{r.Label("meter"), r.Exact(e.Meter), ""}, fact{r.Label("component"), e.Component, ""}, fact{r.Label("mode"), e.Mode, ""},
+		fact{r.Label("asset"), e.Asset, r.At("/asset", "id", e.Asset)}, fact{r.Label("type"), state, ""},
+		fact{r.Label("start"), r.Moment(e.Start), ""}, fact{r.Label("end"), r.Moment(e.End), ""},
+		fact{r.Label("meter"), r.Exact(e.Meter), ""}, fact{r.Label("component"), e.Component, ""},
+		fact{r.Label("mode"), e.Mode, ""},
 		fact{r.Label("action"), action, ""}, fact{r.Label("cost"), r.Exact(e.Cost), ""},
-		fact{r.Label("capacity_lost"), ingest.EntryCells(&e.Entry)["capacity_lost"], ""}, fact{r.Label("order"), e.Order, ""}, fact{r.Label("note"), e.Note, ""}, fact{r.T("web.events.origin"), origin.Text, origin.Link},
+		fact{
+			r.Label("capacity_lost"), ingest.EntryCells(&e.Entry)["capacity_lost"], "",
+		}, fact{r.Label("order"), e.Order, ""}, fact{r.Label("note"), e.Note, ""},
+		fact{r.T("web.events.origin"), origin.Text, origin.Link},
 	)
 }
 
 func (r *request) correctionForm(v *live.View, of study.Form, e *store.Event) form {
 	components, modes := v.Parts(v.Register.Get(e.Asset))
-	fields := []field{r.field("asset", "text", e.Asset).required(), r.field("type", "", e.State.String()).among(r.stateChoices(history.States)), r.field("start", "datetime-local", inputTime(e.Start))}
+	fields := []field{
+		r.field("asset", "text", e.Asset).required(),
+		r.field("type", "", e.State.String()).among(r.stateChoices(history.States)),
+		r.field("start", "datetime-local", inputTime(e.Start)),
+	}
 	if of.Entered || of.Timed && of.Kind == study.Kind(history.OutageLog) {
 		fields = append(fields, r.field("end", "datetime-local", inputTime(e.End)))
 	}
@@ -121,9 +137,11 @@ func (r *request) correctionForm(v *live.View, of study.Form, e *store.Event) fo
 	}
 	reason := r.field("reason", "text", "")
 	reason.Wide, reason.Hint = true, r.T("work.reason.hint")
-	fields = append(fields, r.suggesting("component", e.Component, components), r.suggesting("mode", e.Mode, modes), r.field("cost", "number", r.inputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
+	fields = append(fields, r.suggesting("component", e.Component, components), r.suggesting("mode", e.Mode, modes),
+		r.field("cost", "number", r.inputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
 	f := form{
-		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.query("done") != "", Fields: append(remembering(fields), hidden("version", store.Number(e.Version))),
+		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.query("done") != "",
+		Fields:  append(remembering(fields), hidden("version", store.Number(e.Version))),
 		Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("work.void"), Name: "void", Value: "true", Plain: true}},
 	}
 	if e.Void {

@@ -22,7 +22,13 @@ import (
 // eventFilter reads which events are wanted. An asset stands for all its parts too.
 func (r *request) eventFilter() (f store.EventFilter, err error) {
 	window, err := r.window()
-	f = store.EventFilter{Component: r.query("component"), Mode: r.query("mode"), OrderOrRow: strings.TrimSpace(r.query("q")), Window: &window, WithVoid: r.query("void") == "true"}
+	f = store.EventFilter{
+		Component:  r.query("component"),
+		Mode:       r.query("mode"),
+		OrderOrRow: strings.TrimSpace(r.query("q")),
+		Window:     &window,
+		WithVoid:   r.query("void") == "true",
+	}
 	for name := range strings.FieldsFuncSeq(r.query("state"), func(c rune) bool { return c == ',' }) {
 		state, known := history.StateNamed(name)
 		f.States = append(f.States, state)
@@ -48,7 +54,9 @@ func (r *request) events() error {
 	if err != nil {
 		return err
 	}
-	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) { return tx.Events(f, r.paging()) })
+	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
+		return tx.Events(f, r.paging())
+	})
 	if err != nil {
 		return err
 	}
@@ -56,7 +64,12 @@ func (r *request) events() error {
 	if err != nil {
 		return err
 	}
-	s := screen{Tab: "events", Period: r.period(nil), Actions: r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.query("asset"))})}
+	s := screen{
+		Tab:    "events",
+		Period: r.period(nil),
+		Actions: r.onlyFor(Technician,
+			link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.query("asset"))}),
+	}
 	if !snapshot.HasLogs() {
 		return r.show(s, r.teach("events"))
 	}
@@ -69,7 +82,8 @@ func (r *request) events() error {
 }
 
 func (r *request) eventSearch(f store.EventFilter) form {
-	states := append([]choice{{Text: r.T("web.any")}, {Value: "waiting,corrective", Text: r.T("column.failures")}}, r.stateChoices(history.States)...)
+	states := append([]choice{{Text: r.T("web.any")}, {Value: "waiting,corrective", Text: r.T("column.failures")}},
+		r.stateChoices(history.States)...)
 	// A figure's link may name several.
 	if asked := r.query("state"); !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
 		var names []string
@@ -82,10 +96,13 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		}
 	}
 	return form{
-		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found",
+		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 		Fields: []field{
-			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.query("asset")}, {Name: "state", Label: r.Label("type"), Value: r.query("state"), Choices: states},
-			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component}, {Name: "q", Type: "text", Label: r.T("web.events.order_or_row"), Value: f.OrderOrRow},
+			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.query("asset")},
+			{Name: "state", Label: r.Label("type"), Value: r.query("state"), Choices: states},
+			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component},
+			{Name: "q", Type: "text", Label: r.T("web.events.order_or_row"), Value: f.OrderOrRow},
 			{Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.query("void")},
 			hidden("from", r.query("from")), hidden("to", r.query("to")),
 		},
@@ -93,7 +110,8 @@ func (r *request) eventSearch(f store.EventFilter) form {
 }
 
 func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Table {
-	t := r.table("column.start", "column.asset", "column.state", "column.hours", "column.meter", "column.component", "column.mode", "column.cost", "column.order", "column.note", "web.events.origin")
+	t := r.table("column.start", "column.asset", "column.state", "column.hours", "column.meter",
+		"column.component", "column.mode", "column.cost", "column.order", "column.note", "web.events.origin")
 	for _, e := range events {
 		hours, state := stats.Undefined(), text(r.T("word.state."+e.State.String()))
 		if e.End != clock.Never && e.State != history.Note {
@@ -104,7 +122,9 @@ func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Tabl
 		} else if e.AsImported != nil {
 			state.Text += locale.Space + "✎"
 		}
-		t.Add(view.Cell{Text: cmp.Or(r.Moment(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)}, view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)), unbroken(r.Exact(e.Meter)),
+		t.Add(view.Cell{Text: cmp.Or(r.Moment(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)},
+			view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)),
+			unbroken(r.Exact(e.Meter)),
 			text(e.Component), text(e.Mode), unbroken(r.Exact(e.Cost)), text(e.Order), text(e.Note), r.originCell(s, e))
 	}
 	return t.Tidy()
@@ -115,5 +135,8 @@ func (r *request) originCell(s *live.Snapshot, e *store.Event) view.Cell {
 	if source == nil || source.Import == 0 {
 		return text(r.T("web.events.entered"))
 	}
-	return view.Cell{Text: r.T("word.at_row", source.Name.String(), strconv.Itoa(int(e.Row))), Link: r.importAddress(source.Import, "")}
+	return view.Cell{
+		Text: r.T("word.at_row", source.Name.String(), strconv.Itoa(int(e.Row))),
+		Link: r.importAddress(source.Import, ""),
+	}
 }

@@ -128,7 +128,8 @@ type attempt struct {
 
 // attempted returns the attempt that an error was, if the user can mend it.
 func (r *request) attempted(formID string, err error) (attempt, error) {
-	if status := classify(err).Status; status == http.StatusNotFound || status == http.StatusForbidden || status >= http.StatusInternalServerError {
+	if status := classify(err).Status; status == http.StatusNotFound || status == http.StatusForbidden ||
+		status >= http.StatusInternalServerError {
 		return attempt{}, err
 	}
 	return attempt{formID, r.explain(err)}, nil
@@ -173,7 +174,8 @@ func (r *request) form(f form, a attempt) template.HTML {
 	for i := range f.Fields {
 		in := &f.Fields[i]
 		// After a clash the hidden fields are the new version's, so that sending it again is a choice.
-		if in.Type != "password" && in.Type != "heading" && (clash == nil || in.Type != "hidden" && r.PostForm.Get(wasPrefix+in.Name) != r.PostForm.Get(in.Name)) {
+		if in.Type != "password" && in.Type != "heading" &&
+			(clash == nil || in.Type != "hidden" && r.PostForm.Get(wasPrefix+in.Name) != r.PostForm.Get(in.Name)) {
 			in.Value = r.PostForm.Get(in.Name)
 		}
 		in.Focus = in.Name != "" && in.Name == a.problem.Field && in.Type != "hidden"
@@ -212,7 +214,11 @@ func (r *request) clashTable(c *live.Clash) *view.Table {
 
 // Value words a cell that holds one of our own codes.
 func (r *request) Value(name, value string) string {
-	for _, key := range []string{"web.value." + name + "." + value, map[string]string{"type": "word.state.", "policy": "word.policy.", "consequence": "word.consequence."}[name] + value} {
+	for _, key := range []string{
+		"web.value." + name + "." + value,
+		map[string]string{"type": "word.state.", "policy": "word.policy.", "consequence": "word.consequence."}[name] +
+			value,
+	} {
 		if key != value && r.Has(key) {
 			return r.T(key)
 		}

@@ -20,7 +20,9 @@ import (
 )
 
 // grids has the tables that people edit, by their names in addresses.
-var grids = map[string]study.Kind{"assets": study.AssetRegister, "criticality": study.CriticalityTable, "rcm": study.RCMWorksheet}
+var grids = map[string]study.Kind{
+	"assets": study.AssetRegister, "criticality": study.CriticalityTable, "rcm": study.RCMWorksheet,
+}
 
 func (r *request) gridKind() (study.Kind, error) {
 	if kind, exists := grids[r.PathValue("table")]; exists {
@@ -97,8 +99,12 @@ func (r *request) columnHint(c live.Column) string {
 
 func (r *request) gridColumns(all []live.Column, wanted []string) (columns []gridColumn) {
 	if wanted != nil {
-		all = slices.DeleteFunc(slices.Clone(all), func(c live.Column) bool { return !slices.Contains(wanted, c.Field) })
-		slices.SortFunc(all, func(a, b live.Column) int { return slices.Index(wanted, a.Field) - slices.Index(wanted, b.Field) })
+		all = slices.DeleteFunc(slices.Clone(all), func(c live.Column) bool {
+			return !slices.Contains(wanted, c.Field)
+		})
+		slices.SortFunc(all, func(a, b live.Column) int {
+			return slices.Index(wanted, a.Field) - slices.Index(wanted, b.Field)
+		})
 	}
 	for _, c := range all {
 		shown := gridColumn{c, r.Label(c.Field), r.columnHint(c), string(c.Input)}
@@ -122,8 +128,19 @@ func (r *request) grid() error {
 		return err
 	}
 	name := r.PathValue("table")
-	s := screen{Title: r.T("work.edit." + name), Lead: r.T("work.edit." + name + ".lead"), Tab: name, Wide: true, Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/" + name)}}}
-	data := gridData{API: withQuery(apiRoot+r.At("/tables/"+name+"/rows"), "lang", string(r.Locale)), Form: r.At("/tables/" + name), Editable: r.Can(Engineer), Inherits: "parent class"}
+	s := screen{
+		Title:   r.T("work.edit." + name),
+		Lead:    r.T("work.edit." + name + ".lead"),
+		Tab:     name,
+		Wide:    true,
+		Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/" + name)}},
+	}
+	data := gridData{
+		API:      withQuery(apiRoot+r.At("/tables/"+name+"/rows"), "lang", string(r.Locale)),
+		Form:     r.At("/tables/" + name),
+		Editable: r.Can(Engineer),
+		Inherits: "parent class",
+	}
 	var tabs []link
 	var wanted []string
 	switch kind {
@@ -131,25 +148,32 @@ func (r *request) grid() error {
 		shown := cmp.Or(r.query("view"), "information")
 		for _, each := range worksheetViews {
 			fields := strings.Fields(each)
-			tabs = append(tabs, link{Text: r.T("work.view." + fields[0]), Address: r.Here("view", fields[0]), Current: fields[0] == shown})
+			tabs = append(tabs, link{
+				Text:    r.T("work.view." + fields[0]),
+				Address: r.Here("view", fields[0]),
+				Current: fields[0] == shown,
+			})
 			if fields[0] == shown {
 				wanted = fields[1:]
 			}
 		}
 		data.Decides, data.Inherits = shown == "decision", "asset component function functional_failure"
-		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.guide"), Address: r.At("/guide"), Main: true}, link{Text: r.T("work.copy"), Address: r.At("/copy")}), s.Actions...)
+		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.guide"), Address: r.At("/guide"), Main: true},
+			link{Text: r.T("work.copy"), Address: r.At("/copy")}), s.Actions...)
 	case study.CriticalityTable:
 		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.scheme"), Address: r.At("/scheme")}), s.Actions...)
 	}
 	data.Columns = r.gridColumns(snapshot.Columns(kind), wanted)
 	for i, row := range snapshot.Grid(kind) {
-		if q := table.Fold(r.query("q")); q == "" || strings.Contains(table.Fold(strings.Join(slices.Collect(maps.Values(row.Cells)), "\n")), q) {
+		if q := table.Fold(r.query("q")); q == "" ||
+			strings.Contains(table.Fold(strings.Join(slices.Collect(maps.Values(row.Cells)), "\n")), q) {
 			data.Rows = append(data.Rows, gridRow{Row: row, Line: live.FirstGridRow + i})
 		}
 	}
 	var paging template.HTML
 	data.Rows, paging = pageOf(r, store.Slice(data.Rows, r.paging()))
-	if data.Editable && (kind != study.RCMWorksheet || slices.Contains(wanted, "asset")) { // a mode is added where it can be said whose it is
+	// a mode is added where it can be said whose it is
+	if data.Editable && (kind != study.RCMWorksheet || slices.Contains(wanted, "asset")) {
 		data.Rows = append(data.Rows, gridRow{Row: &store.Row{}})
 	}
 	for i := range data.Rows {
@@ -160,8 +184,12 @@ func (r *request) grid() error {
 		row.Decision = r.decision(row.Cells)
 	}
 	search := form{
-		ID: "search", Action: data.Form, Get: true, Inline: true, Buttons: []button{{Text: r.T("word.search"), Plain: true}},
-		Fields: []field{{Name: "q", Type: "search", Label: r.T("word.search"), Value: r.query("q")}, hidden("view", r.query("view"))},
+		ID: "search", Action: data.Form, Get: true, Inline: true,
+		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+		Fields: []field{
+			{Name: "q", Type: "search", Label: r.T("word.search"), Value: r.query("q")},
+			hidden("view", r.query("view")),
+		},
 	}
 	return r.show(s, part(r, "toolbar", r.links(tabs...)+r.form(search, attempt{})), part(r, "grid", data), paging)
 }
@@ -189,12 +217,19 @@ func (r *request) row(s *live.Snapshot, kind study.Kind, id int64) (*store.Row, 
 func (r *request) rowFields(columns []gridColumn, row *store.Row) []field {
 	var fields []field
 	for _, c := range columns {
-		f := field{Name: cellPrefix + c.Field, Type: "text", Label: c.Label, Hint: c.Hint, Value: r.shownCell(c.Column, row.Cells[c.Field])}
+		f := field{
+			Name:  cellPrefix + c.Field,
+			Type:  "text",
+			Label: c.Label,
+			Hint:  c.Hint,
+			Value: r.shownCell(c.Column, row.Cells[c.Field]),
+		}
 		switch {
 		case c.Choices != nil:
 			f.Type, f.Choices = "", append([]choice{{}}, choices(r, "word."+c.Field+".", c.Choices...)...)
 		case c.Input == live.YesNo:
-			f.Type, f.Value, f.Choices = "", row.Cells[c.Field], append([]choice{{}}, choices(r, "web.value.stops.", "Y", "N")...)
+			f.Type, f.Value, f.Choices = "", row.Cells[c.Field], append([]choice{{}},
+				choices(r, "web.value.stops.", "Y", "N")...)
 		case c.Input == live.Date && len(f.Value) <= len(time.DateOnly):
 			f.Type = "date"
 		}
@@ -240,15 +275,32 @@ func (r *request) showRow(a attempt) error {
 		return err
 	}
 	grid := r.At("/tables/" + r.PathValue("table"))
-	s := screen{Title: r.changedCell(store.Change{Entity: store.Entity(kind), After: row.Cells}).Text, Tab: r.PathValue("table"), Status: a.status(), Actions: []link{{Text: r.T("work.edit." + r.PathValue("table")), Address: grid}}}
-	f := form{ID: "row", Action: grid + "/" + store.Number(row.ID), Fields: r.rowFields(r.gridColumns(snapshot.Columns(kind), nil), row), Buttons: []button{{Text: r.T("web.save")}}, Sticky: true}
+	s := screen{
+		Title:   r.changedCell(store.Change{Entity: store.Entity(kind), After: row.Cells}).Text,
+		Tab:     r.PathValue("table"),
+		Status:  a.status(),
+		Actions: []link{{Text: r.T("work.edit." + r.PathValue("table")), Address: grid}},
+	}
+	f := form{
+		ID:      "row",
+		Action:  grid + "/" + store.Number(row.ID),
+		Fields:  r.rowFields(r.gridColumns(snapshot.Columns(kind), nil), row),
+		Buttons: []button{{Text: r.T("web.save")}},
+		Sticky:  true,
+	}
 	if row.ID == 0 {
 		return r.show(s, r.form(f, a))
 	}
 	if source := snapshot.Source(row.Source); source != nil {
 		s.Lead = r.T("word.at_row", source.Name.String(), strconv.Itoa(row.Number))
 	}
-	f.Buttons = append(f.Buttons, button{Text: r.T("work.row.remove"), Name: "remove", Value: "true", Confirm: r.T("work.row.remove.sure"), Plain: true})
+	f.Buttons = append(f.Buttons, button{
+		Text:    r.T("work.row.remove"),
+		Name:    "remove",
+		Value:   "true",
+		Confirm: r.T("work.row.remove.sure"),
+		Plain:   true,
+	})
 	past, err := r.past(store.Entity(kind), row.ID)
 	if err != nil {
 		return err

@@ -45,7 +45,8 @@ func (r *request) showGuide(a attempt) error {
 	rowOf := func(m *rcm.Mode) *store.Row { return rows[m.Row.Row-live.FirstGridRow] }
 	at := slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool {
 		id := whole(r.query("row"))
-		return rowOf(m).ID == id || slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
+		return rowOf(m).ID == id ||
+			slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
 	})
 	if at < 0 { // the first that has yet to be decided
 		at = max(0, slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool { return m.Policy == nil }))
@@ -54,18 +55,23 @@ func (r *request) showGuide(a attempt) error {
 	s.Title, s.Lead = strings.TrimSpace(m.Code+" "+m.Name), r.T("work.guide.of", r.Int(at+1), r.Int(len(audit.Modes)))
 	for i, key := range []string{"work.guide.previous", "work.guide.next"} {
 		if other := at + 2*i - 1; other >= 0 && other < len(audit.Modes) {
-			s.Actions = append(s.Actions, link{Text: r.T(key), Address: r.At("/guide", "row", store.Number(rowOf(audit.Modes[other]).ID))})
+			s.Actions = append(s.Actions,
+				link{Text: r.T(key), Address: r.At("/guide", "row", store.Number(rowOf(audit.Modes[other]).ID))})
 		}
 	}
 	s.Actions = append(s.Actions, link{Text: r.T("work.edit.rcm"), Address: r.At("/tables/rcm", "view", "decision")})
 	data := guideData{
-		Action: r.At("/guide", "row", store.Number(row.ID)), Version: store.Number(row.Version), Evidence: r.sections(report.NewPage(r.Locale, v.Study).Evidence(audit, m)),
-		Facts: facts(fact{Label: r.Label("asset"), Text: strings.Trim(m.Asset+" / "+m.Component, " /")}, fact{Label: r.Label("function"), Text: strings.TrimSuffix(m.Function+" · "+m.Standard, " · ")},
-			fact{Label: r.Label("functional_failure"), Text: m.FunctionalFailure}, fact{Label: r.Label("effect"), Text: m.Effect}),
+		Action: r.At("/guide", "row", store.Number(row.ID)), Version: store.Number(row.Version),
+		Evidence: r.sections(report.NewPage(r.Locale, v.Study).Evidence(audit, m)),
+		Facts: facts(fact{Label: r.Label("asset"), Text: strings.Trim(m.Asset+" / "+m.Component, " /")},
+			fact{Label: r.Label("function"), Text: strings.TrimSuffix(m.Function+" · "+m.Standard, " · ")},
+			fact{Label: r.Label("functional_failure"), Text: m.FunctionalFailure},
+			fact{Label: r.Label("effect"), Text: m.Effect}),
 	}
 	answered, next := m.Answers.Path()
 	for _, question := range answered {
-		data.Answered = append(data.Answered, guideAnswer{question, r.Value("stops", row.Cells[strings.ToLower(question)])})
+		data.Answered = append(data.Answered,
+			guideAnswer{question, r.Value("stops", row.Cells[strings.ToLower(question)])})
 	}
 	data.Next = next
 	if a.form == "answer" {
@@ -79,7 +85,12 @@ func (r *request) showGuide(a attempt) error {
 		if m.Decision.Policy == fmea.OnCondition {
 			wanted = append(wanted, "pf")
 		}
-		data.Task = r.form(form{ID: "task", Action: data.Action, Fields: r.rowFields(r.gridColumns(snapshot.Columns(study.RCMWorksheet), wanted), row), Buttons: []button{{Text: r.T("web.save")}}}, a)
+		data.Task = r.form(form{
+			ID:      "task",
+			Action:  data.Action,
+			Fields:  r.rowFields(r.gridColumns(snapshot.Columns(study.RCMWorksheet), wanted), row),
+			Buttons: []button{{Text: r.T("web.save")}},
+		}, a)
 	}
 	return r.show(s, part(r, "guide", data))
 }
@@ -106,7 +117,8 @@ func (r *request) answerGuide() error {
 				edit.Cells[strings.ToLower(each)] = ""
 			}
 		}
-		edit.Cells[strings.ToLower(question)], edit.Cells["policy"], edit.Cells["consequence"], formID, done = answer, "", "", "answer", ""
+		edit.Cells[strings.ToLower(question)], edit.Cells["policy"], edit.Cells["consequence"], formID, done = answer,
+			"", "", "answer", ""
 	}
 	_, err = r.desk.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
 	return r.orAgain(atCell(err), formID, r.showGuide, r.At("/guide", "row", store.Number(row.ID), "done", done))
@@ -137,12 +149,23 @@ func (r *request) showCopy(a attempt) error {
 		}
 	}
 	f.Fields = append(f.Fields, wide(field{Name: "to", Type: "textarea", Label: r.T("work.copy.others")}))
-	choose := form{ID: "from", Action: r.At("/copy"), Get: true, Inline: true, Live: "targets", Fields: []field{from}, Buttons: []button{{Text: r.T("web.apply"), Plain: true}}}
-	return r.show(s, r.form(choose, attempt{}), r.region("targets", part(r, "heading", r.T("work.copy.to"))+r.form(f, a)))
+	choose := form{
+		ID:      "from",
+		Action:  r.At("/copy"),
+		Get:     true,
+		Inline:  true,
+		Live:    "targets",
+		Fields:  []field{from},
+		Buttons: []button{{Text: r.T("web.apply"), Plain: true}},
+	}
+	return r.show(s, r.form(choose, attempt{}),
+		r.region("targets", part(r, "heading", r.T("work.copy.to"))+r.form(f, a)))
 }
 
 func (r *request) copyAnalysis() error {
-	to := slices.DeleteFunc(strings.Split(r.typed("to"), "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
+	to := slices.DeleteFunc(strings.Split(r.typed("to"), "\n"), func(line string) bool {
+		return strings.TrimSpace(line) == ""
+	})
 	for name := range r.PostForm {
 		if id, is := strings.CutPrefix(name, "to."); is {
 			to = append(to, id)

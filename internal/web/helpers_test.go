@@ -172,10 +172,14 @@ func plant(suffix string) []string {
 		log += fmt.Sprintf("P%d@,%s,%s,corrective,seal@,Worn@,leak@\n", 1+i%2, daysAgo(days, 8), daysAgo(days, 10))
 	}
 	files := []string{
-		"log.csv", log, "assets.csv", "asset,name,parent,class\nStation@,,,\nP1@,North@,Station@,pump@\nP2@,South@,Station@,pump@\n",
-		"scores.csv", "asset,flexibility,safety,environment,cost\nP1@,4,6,1,2\nP2@,1,1,0,1\n", "lives.csv", "group,hours,status\nbearing@,1002,F\nbearing@,651,F\nbearing@,1400,F\nbearing@,3175,S\n",
-		"rcm.csv", "Code,Asset,Component,Function,Functional failure,Failure mode,Effect,H,S,E,O,H1,H2,H3,Task,Interval,Trade,Last done\n" +
-			"1A1,P1@,seal@,Pump 9 l/s@,Leaks@,Worn@,It stops@,Y,N,N,Y,N,N,Y,Change the seal@,30 days,Mechanic@," + daysAgo(40, 0) + "\n" +
+		"log.csv", log, "assets.csv",
+		"asset,name,parent,class\nStation@,,,\nP1@,North@,Station@,pump@\nP2@,South@,Station@,pump@\n",
+		"scores.csv", "asset,flexibility,safety,environment,cost\nP1@,4,6,1,2\nP2@,1,1,0,1\n",
+		"lives.csv", "group,hours,status\nbearing@,1002,F\nbearing@,651,F\nbearing@,1400,F\nbearing@,3175,S\n",
+		"rcm.csv",
+		"Code,Asset,Component,Function,Functional failure,Failure mode,Effect,H,S,E,O,H1,H2,H3,Task,Interval,Trade,Last done\n" +
+			"1A1,P1@,seal@,Pump 9 l/s@,Leaks@,Worn@,It stops@,Y,N,N,Y,N,N,Y,Change the seal@,30 days,Mechanic@," +
+			daysAgo(40, 0) + "\n" +
 			"1B1,P2@,gland@,Pump 9 l/s@,Leaks@,Loose@,It drips@,Y,N,N,Y,Y,,,Look at the gland@,daily,Operator@,\n",
 		"system.yaml", "system: {parallel: ['P1@', 'P2@']}\nruns: 20\n",
 	}
@@ -190,11 +194,13 @@ const password = "a made-up password" //nolint:gosec // so it is
 // signIn returns the site as it is to a user who has signed in.
 func (s *site) signIn(name string) *site {
 	s.t.Helper()
-	cookie, _, _ := strings.Cut(s.do("POST /login", "name="+name, "password="+password).is(303).header.Get("Set-Cookie"), ";")
+	cookie, _, _ := strings.Cut(
+		s.do("POST /login", "name="+name, "password="+password).is(303).header.Get("Set-Cookie"), ";")
 	return s.with("Cookie", cookie)
 }
 
 func (s *site) addUser(name string, admin bool) string {
 	s.t.Helper()
-	return s.do("POST "+api+"/users", fmt.Sprintf(`{"name": %q, "password": %q, "admin": %t}`, name, password, admin)).is(201).at("id")
+	return s.do("POST "+api+"/users",
+		fmt.Sprintf(`{"name": %q, "password": %q, "admin": %t}`, name, password, admin)).is(201).at("id")
 }

@@ -29,7 +29,12 @@ func fileNames(i *store.Import) string {
 	return strings.Join(names, ", ")
 }
 
-var importTones = map[store.ImportState]view.Tone{store.Committed: view.Good, store.NeedsMapping: view.Bad, store.Interrupted: view.Bad, store.Ready: view.Caution}
+var importTones = map[store.ImportState]view.Tone{
+	store.Committed:    view.Good,
+	store.NeedsMapping: view.Bad,
+	store.Interrupted:  view.Bad,
+	store.Ready:        view.Caution,
+}
 
 // totalOf adds up an import's tables.
 func totalOf(i *store.Import) (sum store.TableOutcome) {
@@ -41,15 +46,19 @@ func totalOf(i *store.Import) (sum store.TableOutcome) {
 }
 
 func (r *request) imports() error {
-	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) { return tx.Imports(r.paging()) })
+	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
+		return tx.Imports(r.paging())
+	})
 	if err != nil {
 		return err
 	}
 	all, paging := pageOf(r, all)
-	t := r.table("web.number", "column.file", "column.state", "web.import.added", "web.import.changed", "web.when", "web.who")
+	t := r.table("web.number", "column.file", "column.state", "web.import.added",
+		"web.import.changed", "web.when", "web.who")
 	for _, i := range all {
 		sum, state := totalOf(i), live.StateOf(i)
-		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")}, view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
+		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
+			view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
 			r.count(sum.Added), r.count(sum.Changed), text(r.When(i.Uploaded)), text(i.Who))
 	}
 	var drop template.HTML
@@ -132,21 +141,32 @@ func (r *request) importPage() error {
 		return err
 	}
 	state := live.StateOf(i)
-	s := screen{Title: fileNames(i), Tab: "imports", Lead: r.T("web.import.of", store.Number(i.ID), r.When(i.Uploaded), i.Who), Refresh: state.Busy()}
+	s := screen{
+		Title:   fileNames(i),
+		Tab:     "imports",
+		Lead:    r.T("web.import.of", store.Number(i.ID), r.When(i.Uploaded), i.Who),
+		Refresh: state.Busy(),
+	}
 	if state.Busy() {
 		return r.show(s, part(r, "progress", i))
 	}
 	sum, p := totalOf(i), report.NewPage(r.Locale, nil)
-	verdict := view.Statement{Tone: importTones[state], Lead: r.T("web.import.is." + string(state)), Text: r.T("web.import.is." + string(state) + ".why")}
+	verdict := view.Statement{
+		Tone: importTones[state],
+		Lead: r.T("web.import.is." + string(state)),
+		Text: r.T("web.import.is." + string(state) + ".why"),
+	}
 	if state == store.Ready || state == store.Committed {
-		verdict.Text = r.T("web.import.counts", r.Int(sum.Added), r.Int(sum.Changed), r.Int(sum.Unchanged), r.given(sum.Removed), r.given(sum.LeftOut)) + " " + verdict.Text
+		verdict.Text = r.T("web.import.counts", r.Int(sum.Added), r.Int(sum.Changed),
+			r.Int(sum.Unchanged), r.given(sum.Removed), r.given(sum.LeftOut)) + " " + verdict.Text
 	}
 	parts := []template.HTML{r.blocks(view.Statements{verdict}), r.links(r.importActions(i, state)...)}
 	findings := p.FirstFindings(i.Outcome.Findings, i.Outcome.Counts, 5)
 	if state == store.NeedsMapping {
 		parts = append(parts[:1], r.blocks(findings))
 	} else if state != store.Interrupted {
-		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings), r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
+		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings),
+			r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
 	}
 	if len(i.Outcome.Heads) > 0 {
 		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(Engineer))
@@ -199,13 +219,16 @@ func (r *request) importActions(i *store.Import, state store.ImportState) (links
 }
 
 func (r *request) outcomeTable(i *store.Import) *view.Table {
-	t := r.table("column.file", "column.read_as", "web.import.added", "web.import.changed", "web.import.unchanged", "web.import.removed", "web.import.left_out")
+	t := r.table("column.file", "column.read_as", "web.import.added", "web.import.changed",
+		"web.import.unchanged", "web.import.removed", "web.import.left_out")
 	for _, each := range i.Outcome.Tables {
-		t.Add(text(each.Source.String()), text(r.T("word.shape."+string(each.Kind))), r.count(each.Added), unbroken(r.given(each.Changed)), unbroken(r.given(each.Unchanged)),
+		t.Add(text(each.Source.String()), text(r.T("word.shape."+string(each.Kind))),
+			r.count(each.Added), unbroken(r.given(each.Changed)), unbroken(r.given(each.Unchanged)),
 			unbroken(r.given(each.Removed)), view.Cell{Text: r.given(each.LeftOut), Kind: view.Range, Tone: view.Bad})
 	}
 	for _, name := range i.Outcome.Documents {
-		t.Add(text(name), text(r.T("web.import.document."+name)), unbroken(""), unbroken(""), unbroken(""), unbroken(""), unbroken(""))
+		t.Add(text(name), text(r.T("web.import.document."+name)), unbroken(""), unbroken(""),
+			unbroken(""), unbroken(""), unbroken(""))
 	}
 	return t.Tidy()
 }

@@ -22,7 +22,8 @@ func inputTime(t clock.Time) string {
 
 // yearFirst rewrites a date as a spreadsheet shows it, where the language leaves no doubt.
 func (r *request) yearFirst(text string) string {
-	if t, err := time.Parse("2/1/2006", strings.TrimSpace(text)); err == nil && (r.Locale != locale.English || t.Day() > 12) {
+	if t, err := time.Parse("2/1/2006", strings.TrimSpace(text)); err == nil &&
+		(r.Locale != locale.English || t.Day() > 12) {
 		return t.Format(time.DateOnly)
 	} else if t, err := time.Parse("1/2/2006", strings.TrimSpace(text)); err == nil && t.Day() > 12 {
 		return t.Format(time.DateOnly)
@@ -33,7 +34,8 @@ func (r *request) yearFirst(text string) string {
 // inputNumber writes a number so that it is read back the same.
 func (r *request) inputNumber(n stats.Number) string {
 	text := n.String()
-	if point := strings.IndexByte(text, '.'); point > 0 && len(text)-point == 4 && text[0] != '0' { // three decimals would pass for thousands
+	// three decimals would pass for thousands
+	if point := strings.IndexByte(text, '.'); point > 0 && len(text)-point == 4 && text[0] != '0' {
 		text += "0"
 	}
 	return strings.Replace(text, ".", r.Fixed(0, 1)[1:2], 1)
@@ -66,8 +68,10 @@ func (f *formReader) amount(name string) (a live.Amount) {
 
 func (f *formReader) event() live.EventEdit {
 	return live.EventEdit{
-		Asset: f.text("asset"), Type: f.text("type"), Start: f.text("start"), End: f.text("end"), Meter: f.amount("meter"), Unit: f.typed("unit"), Component: f.text("component"),
-		Mode: f.text("mode"), Cost: f.amount("cost"), Lost: f.amount("capacity_lost"), Order: f.text("order"), Note: f.text("note"),
+		Asset: f.text("asset"), Type: f.text("type"), Start: f.text("start"), End: f.text("end"),
+		Meter: f.amount("meter"), Unit: f.typed("unit"), Component: f.text("component"),
+		Mode: f.text("mode"), Cost: f.amount("cost"), Lost: f.amount("capacity_lost"),
+		Order: f.text("order"), Note: f.text("note"),
 	}
 }
 

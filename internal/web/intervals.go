@@ -48,7 +48,8 @@ func (r *request) intervals() error {
 
 // intervalAddress returns the page on which an interval's costs can be changed.
 func (r *request) intervalAddress(i *interval.Interval) string {
-	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.Timed() || i.Spec.Family != "" { // the form does not have its keys
+	// the form does not have its keys
+	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.Timed() || i.Spec.Family != "" {
 		return ""
 	}
 	spec, subject, number := i.Spec, i.Group, func(x float64) string { return stats.Given(locale.Round(x, 6)).String() }
@@ -56,8 +57,10 @@ func (r *request) intervalAddress(i *interval.Interval) string {
 		subject = i.Fit.Group
 	}
 	spec.Current.Amount = locale.Round(spec.Current.Amount, 6)
-	return r.Keeping("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost), "failure_cost", number(spec.FailureCost), "current", ingest.SpanText(spec.Current),
-		"model", string(spec.Model), "reliability", number(spec.Reliability), "beta", number(spec.Params[life.Beta]), "eta", ingest.SpanText(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
+	return r.Keeping("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost),
+		"failure_cost", number(spec.FailureCost), "current", ingest.SpanText(spec.Current),
+		"model", string(spec.Model), "reliability", number(spec.Reliability), "beta", number(spec.Params[life.Beta]),
+		"eta", ingest.SpanText(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
 }
 
 func (r *request) intervalForm(v *live.View) form {
@@ -66,14 +69,16 @@ func (r *request) intervalForm(v *live.View) form {
 		subject.Choices = append(subject.Choices, choice{Value: name})
 	}
 	f := form{
-		ID: "interval", Action: r.At("/intervals"), Get: true, Live: "answer", Hint: r.T("web.interval.lead"), Buttons: []button{{Text: r.T("web.interval.work_out")}},
+		ID: "interval", Action: r.At("/intervals"), Get: true, Live: "answer",
+		Hint: r.T("web.interval.lead"), Buttons: []button{{Text: r.T("web.interval.work_out")}},
 		Fields: []field{subject, hidden("from", r.query("from")), hidden("to", r.query("to"))},
 	}
 	for _, key := range intervalKeys {
 		in := r.field(key, "text", r.query(key))
 		switch key {
 		case "model":
-			in.Type, in.Choices = "", choices(r, "web.value.model.", policy.Age, policy.Block, policy.MinimalRepair, policy.Periodic)
+			in.Type, in.Choices = "", choices(r, "web.value.model.", policy.Age, policy.Block,
+				policy.MinimalRepair, policy.Periodic)
 		case "preventive_cost", "failure_cost":
 			in.Type, in.Label = "number", strings.TrimSuffix(in.Label+" ("+v.Currency+")", " ()")
 		}
@@ -102,7 +107,8 @@ func specFor(v *live.View, subject string) study.IntervalSpec {
 
 func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 	subject := r.query("subject")
-	if subject+r.query("eta") == "" || r.query("reliability") == "" && (r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
+	if subject+r.query("eta") == "" || r.query("reliability") == "" &&
+		(r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
 	spec, err := ingest.ReadInterval(askedInterval(r.query), specFor(v, subject))
@@ -117,12 +123,19 @@ func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 	if !r.Can(Engineer) || subject == "" {
 		return drawn
 	}
-	keep := form{ID: "keep", Action: r.At("/intervals"), Inline: true, Fields: []field{hidden("subject", spec.Subject)}, Buttons: []button{{Text: r.T("web.interval.keep")}}}
+	keep := form{
+		ID:      "keep",
+		Action:  r.At("/intervals"),
+		Inline:  true,
+		Fields:  []field{hidden("subject", spec.Subject)},
+		Buttons: []button{{Text: r.T("web.interval.keep")}},
+	}
 	for _, key := range intervalKeys {
 		keep.Fields = append(keep.Fields, hidden(key, r.query(key)))
 	}
 	if slices.ContainsFunc(v.Intervals, func(own study.IntervalSpec) bool { return own.Subject == spec.Subject }) {
-		keep.Buttons = append(keep.Buttons, button{Text: r.T("web.interval.forget"), Name: "forget", Value: "true", Plain: true})
+		keep.Buttons = append(keep.Buttons,
+			button{Text: r.T("web.interval.forget"), Name: "forget", Value: "true", Plain: true})
 	}
 	return drawn + r.form(keep, attempt{})
 }

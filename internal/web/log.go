@@ -48,12 +48,14 @@ func (r *request) picker(v *live.View, path string) template.HTML {
 	}
 	for _, d := range r.down(v) {
 		if wanted == "" && len(data.Down) < 20 {
-			data.Down = append(data.Down, link{Text: "■ " + r.T("web.down", d.Asset), Address: r.At(path, "asset", d.Asset)})
+			data.Down = append(data.Down,
+				link{Text: "■ " + r.T("web.down", d.Asset), Address: r.At(path, "asset", d.Asset)})
 		}
 	}
 	search := form{
-		ID: "search", Action: r.At(path), Get: true, Inline: true, Live: "found", Buttons: []button{{Text: r.T("word.search"), Plain: true}},
-		Fields: []field{{Name: "q", Type: "search", Label: r.T("work.which_asset"), Value: wanted}},
+		ID: "search", Action: r.At(path), Get: true, Inline: true, Live: "found",
+		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+		Fields:  []field{{Name: "q", Type: "search", Label: r.T("work.which_asset"), Value: wanted}},
 	}
 	return r.form(search, attempt{}) + r.region("found", part(r, "picker", data))
 }
@@ -62,7 +64,8 @@ func (r *request) picker(v *live.View, path string) template.HTML {
 func (r *request) withAsset(s screen, path string, show func(*live.View, asset.Asset) error) error {
 	v, err := r.desk.Whole(r.Context())
 	if err == nil && treeOf(v).size == 0 {
-		return r.show(s, r.teach("assets", link{Text: r.T("work.edit.assets"), Address: r.At("/tables/assets"), Main: true}))
+		return r.show(s, r.teach("assets",
+			link{Text: r.T("work.edit.assets"), Address: r.At("/tables/assets"), Main: true}))
 	}
 	if err != nil {
 		return r.showDrawn(s, "", err)
@@ -80,7 +83,8 @@ func (r *request) meterField(v *live.View, id string, value stats.Number) (f fie
 	f = r.field("meter", "number", r.inputNumber(value))
 	if record := v.Log.Record(id); record != nil && record.Shape == history.MeterLog {
 		last := record.Readings[len(record.Readings)-1]
-		f.Hint, metered = r.T("work.last_reading", locale.With(r.Exact(stats.Number(last.Meter)), r.Unit(record.Unit)), r.Moment(last.Start)), true
+		f.Hint, metered = r.T("work.last_reading", locale.With(r.Exact(stats.Number(last.Meter)), r.Unit(record.Unit)),
+			r.Moment(last.Start)), true
 	}
 	return f, metered
 }
@@ -94,14 +98,17 @@ func (r *request) showLog(a attempt) error {
 		s.Title, s.Actions = assetTitle(own), []link{{Text: r.T("work.other_asset"), Address: r.At("/log")}}
 		parts := []template.HTML{part(r, "clock", now)}
 		down := r.downOf(v, own.ID)
-		if record := v.Log.Record(own.ID); len(down) > 0 || a.form == "resume" || record != nil && record.Stays() != history.Operating {
+		if record := v.Log.Record(own.ID); len(down) > 0 || a.form == "resume" ||
+			record != nil && record.Stays() != history.Operating {
 			at := r.field("start", "datetime-local", now).required()
 			at.Label = r.T("work.since")
 			parts = append(parts, r.blocks(r.downStatements(down, false)), r.form(form{
-				ID: "resume", Action: action, Inline: true, Fields: []field{at, hidden("type", "operating")}, Buttons: []button{{Text: r.T("work.running_again")}},
+				ID: "resume", Action: action, Inline: true, Fields: []field{at, hidden("type", "operating")},
+				Buttons: []button{{Text: r.T("work.running_again")}},
 			}, a), part(r, "heading", r.T("work.something_else")))
 		}
-		return r.show(s, append(parts, r.form(r.eventForm(v, own, action, now), a), r.form(r.readingForm(v, own, action, now), a))...)
+		return r.show(s, append(parts, r.form(r.eventForm(v, own, action, now), a),
+			r.form(r.readingForm(v, own, action, now), a))...)
 	})
 }
 
@@ -112,7 +119,10 @@ func (r *request) eventForm(v *live.View, own asset.Asset, action, now string) f
 	end := r.field("end", "datetime-local", "")
 	end.Hint = r.T("work.end.hint")
 	f := form{ID: "event", Action: action, Buttons: []button{{Text: r.T("work.log_it")}}}
-	f.Fields = []field{what, r.listed("component", "", components), r.listed("mode", "", modes), r.field("start", "datetime-local", now).required(), end}
+	f.Fields = []field{
+		what, r.listed("component", "", components), r.listed("mode", "", modes),
+		r.field("start", "datetime-local", now).required(), end,
+	}
 	meter, metered := r.meterField(v, own.ID, stats.Undefined())
 	if metered {
 		f.Fields = append(f.Fields, meter.required())
@@ -121,7 +131,9 @@ func (r *request) eventForm(v *live.View, own asset.Asset, action, now string) f
 	f.More = []field{r.field("cost", "number", ""), r.field("order", "text", "")}
 	for _, list := range f.Fields[1:3] {
 		if list.Type == "" {
-			f.More = append(f.More, field{Name: list.Name + otherSuffix, Type: "text", Label: r.T("work.other." + list.Name)})
+			f.More = append(f.More, field{
+				Name: list.Name + otherSuffix, Type: "text", Label: r.T("work.other." + list.Name),
+			})
 		}
 	}
 	if own.Capacity > 0 {
@@ -136,16 +148,28 @@ func (r *request) readingForm(v *live.View, own asset.Asset, action, now string)
 	meter, metered := r.meterField(v, own.ID, stats.Undefined())
 	at := r.field("start", "datetime-local", now).required()
 	at.Label = r.T("web.when")
-	f := form{ID: "reading", Title: r.T("work.reading"), Action: action, Folded: !metered, Fields: []field{meter.required(), at, hidden("type", "note")}, Buttons: []button{{Text: r.T("work.log_reading")}}}
+	f := form{
+		ID:      "reading",
+		Title:   r.T("work.reading"),
+		Action:  action,
+		Folded:  !metered,
+		Fields:  []field{meter.required(), at, hidden("type", "note")},
+		Buttons: []button{{Text: r.T("work.log_reading")}},
+	}
 	if !metered {
-		f.Fields = append(f.Fields, field{Name: "unit", Label: r.T("column.unit"), Choices: choices(r, "web.value.unit.", clock.Hours, clock.Km, clock.Miles, clock.Cycles)})
+		f.Fields = append(f.Fields, field{
+			Name:    "unit",
+			Label:   r.T("column.unit"),
+			Choices: choices(r, "web.value.unit.", clock.Hours, clock.Km, clock.Miles, clock.Cycles),
+		})
 	}
 	return f
 }
 
 func (r *request) logEvent() error {
 	f := &formReader{request: r, all: true}
-	edit, formID := f.event(), cmp.Or(map[string]string{"operating": "resume", "note": "reading"}[r.typed("type")], "event")
+	edit, formID := f.event(),
+		cmp.Or(map[string]string{"operating": "resume", "note": "reading"}[r.typed("type")], "event")
 	edit.Asset = new(r.query("asset"))
 	if !slices.Contains([]string{"", "hours", "km", "miles", "cycles"}, edit.Unit) {
 		f.err = finding.Wrong("unit", "problem.required")

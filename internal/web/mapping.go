@@ -44,11 +44,14 @@ type mappedCode struct {
 
 // offeredFields are those that a column can be given to, under the name of their group.
 var offeredFields = []string{
-	"log asset name start start_time end end_time duration type component mode cost order note capacity_lost meter class",
-	"totals period year month failures planned_stops period_hours operating standby waiting corrective planned out_of_service",
+	"log asset name start start_time end end_time duration type component mode cost order note capacity_lost " +
+		"meter class",
+	"totals period year month failures planned_stops period_hours operating standby waiting corrective planned " +
+		"out_of_service",
 	"lives time from to status censored count entry group",
 	"register parent capacity usage installed retired condition",
-	"worksheet mode_code function standard functional_failure effect task interval trade pf task_cost failure_cost severity occurrence detection last_done",
+	"worksheet mode_code function standard functional_failure effect task interval trade pf task_cost " +
+		"failure_cost severity occurrence detection last_done",
 }
 
 func (r *request) fieldChoices(current string) []choice {
@@ -71,8 +74,10 @@ func codeInput(table, code int) string { return fmt.Sprintf("code.%d.%d", table,
 
 // readingChoices has the values of each setting that is a drop-down.
 var readingChoices = [][]string{
-	{"dates", "dmy", "mdy", "ymd"}, {"decimal", "comma", "point"}, {"unit", "minutes", "hours", "days", "km", "miles", "cycles"},
-	{"read_as", "outage_log", "state_log", "meter_log", "totals", "life_data"}, {"swapped_dates", "mend", "keep"}, {"fill_down", "true"},
+	{"dates", "dmy", "mdy", "ymd"}, {"decimal", "comma", "point"},
+	{"unit", "minutes", "hours", "days", "km", "miles", "cycles"},
+	{"read_as", "outage_log", "state_log", "meter_log", "totals", "life_data"},
+	{"swapped_dates", "mend", "keep"}, {"fill_down", "true"},
 }
 
 func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, error) {
@@ -91,7 +96,11 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 				column.Suggested = ""
 			}
 			shown := cmp.Or(column.Field, column.Suggested)
-			mapped.Columns = append(mapped.Columns, mappedColumn{column, field{Name: columnInput(t, c), Label: column.Name, Value: shown, Choices: r.fieldChoices(shown)}})
+			mapped.Columns = append(mapped.Columns, mappedColumn{
+				column, field{
+					Name: columnInput(t, c), Label: column.Name, Value: shown, Choices: r.fieldChoices(shown),
+				},
+			})
 		}
 		data.Tables = append(data.Tables, mapped)
 		for k, code := range head.Codes {
@@ -121,7 +130,10 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 	rules.ID, rules.Wide = "where", true
 	data.Settings = append(data.Settings, rules)
 	data.Open = data.Open || rules.Value != "" || slices.ContainsFunc(i.Outcome.Findings, func(f finding.Finding) bool {
-		return f.Code.Severity > finding.Info && slices.ContainsFunc([]string{"date_", "dates_", "decimal_", "unit_", "year_"}, func(p string) bool { return strings.HasPrefix(f.Code.Name, p) })
+		return f.Code.Severity > finding.Info &&
+			slices.ContainsFunc([]string{"date_", "dates_", "decimal_", "unit_", "year_"}, func(p string) bool {
+				return strings.HasPrefix(f.Code.Name, p)
+			})
 	})
 	return part(r, "mapping", data), nil
 }
@@ -129,10 +141,14 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 func (r *request) codeSelect(name string, kind study.Kind, code study.Code) field {
 	f := field{Name: name, Label: code.Text, Value: code.Meaning, Choices: r.stateChoices(history.States)}
 	if kind == study.LifeData {
-		f.Choices = choices(r, "word.state.", slices.Compact([]string{"failure", "suspension", cmp.Or(strings.TrimPrefix(code.Meaning, "failure"), "suspension")})...)
+		f.Choices = choices(r, "word.state.",
+			slices.Compact([]string{
+				"failure", "suspension", cmp.Or(strings.TrimPrefix(code.Meaning, "failure"), "suspension"),
+			})...)
 	}
 	if code.Meaning == "" {
-		f.Choices, f.Fault = slices.Insert(f.Choices, 0, choice{Text: r.T("web.choose")}), r.T("web.import.unknown_code")
+		f.Choices, f.Fault = slices.Insert(f.Choices, 0, choice{Text: r.T("web.choose")}),
+			r.T("web.import.unknown_code")
 	}
 	return f
 }
@@ -204,7 +220,8 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 		if !ingest.IsField(f) {
 			continue
 		}
-		list := &yamlfile.Node{Key: f, Kind: yamlfile.List, Items: []*yamlfile.Node{{}}} // no column, unless one of those that follow is there
+		// no column, unless one of those that follow is there
+		list := &yamlfile.Node{Key: f, Kind: yamlfile.List, Items: []*yamlfile.Node{{}}}
 		for t := range heads {
 			if names := chosen[t][f]; len(names) > 0 {
 				if !slices.Contains([]string{"asset", "start", "end"}, f) {

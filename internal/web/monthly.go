@@ -51,12 +51,18 @@ func (r *request) monthly() error {
 	}
 	month, d := sheet.Months[0], report.Monthly(r.Locale, v.Study, sheet)
 	next := clock.Month.Around(month.Start).To
-	s.Title, s.Actions = d.Subtitle, []link{{Text: "← " + r.Month(sheet.Months[1].Start), Address: r.Here("month", sheet.Months[1].Label)}}
+	s.Title, s.Actions = d.Subtitle, []link{
+		{Text: "← " + r.Month(sheet.Months[1].Start), Address: r.Here("month", sheet.Months[1].Label)},
+	}
 	if next <= r.desk.Now() {
-		s.Actions = append(s.Actions, link{Text: r.Month(next) + " →", Address: r.Here("month", clock.Month.Label(next))})
+		s.Actions = append(s.Actions,
+			link{Text: r.Month(next) + " →", Address: r.Here("month", clock.Month.Label(next))})
 	}
 	for _, f := range []answer.Format{answer.PDF, answer.XLSX} {
-		s.Actions = append(s.Actions, link{Text: "↓ " + r.T("web.format."+string(f)), Address: r.At("/monthly/"+string(f), "month", month.Label)})
+		s.Actions = append(s.Actions, link{
+			Text:    "↓ " + r.T("web.format."+string(f)),
+			Address: r.At("/monthly/"+string(f), "month", month.Label),
+		})
 	}
 	var targets template.HTML
 	if r.Can(Engineer) {

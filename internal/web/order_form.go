@@ -25,8 +25,10 @@ func (r *request) requestFields(v *live.View, o *work.Order) (fields []field) {
 	}
 	if o.Task == 0 {
 		fields = []field{
-			wide(r.field("title", "text", o.Title).required()), r.field("work_type", "", string(o.Type)).among(choices(r, "web.value.work_type.", work.Types...)),
-			r.suggesting("component", o.Component, components), r.suggesting("mode", o.Mode, modes), r.field("due", "date", o.Due.String()), r.field("requested_by", "text", o.RequestedBy),
+			wide(r.field("title", "text", o.Title).required()),
+			r.field("work_type", "", string(o.Type)).among(choices(r, "web.value.work_type.", work.Types...)),
+			r.suggesting("component", o.Component, components), r.suggesting("mode", o.Mode, modes),
+			r.field("due", "date", o.Due.String()), r.field("requested_by", "text", o.RequestedBy),
 		}
 	}
 	return append(fields, code, wide(r.field("symptoms", "textarea", o.Symptoms)))
@@ -44,17 +46,25 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 		fields = append(fields, heading("field.checklist"))
 	}
 	for i, c := range o.Checklist {
-		result := field{Name: itemName("check", i, "result"), Type: "radios", Label: strings.TrimPrefix(c.Asset+": ", ": ") + c.Text, Value: string(c.Result), Narrow: true}
+		result := field{
+			Name:   itemName("check", i, "result"),
+			Type:   "radios",
+			Label:  strings.TrimPrefix(c.Asset+": ", ": ") + c.Text,
+			Value:  string(c.Result),
+			Narrow: true,
+		}
 		result.Choices = choices(r, "work.check.", work.Passed, work.Failed, work.Skipped)
 		if c.Request != 0 {
 			result.Hint = r.T("work.check.raised", store.Number(c.Request))
 		}
-		fields = append(fields, result, field{Name: itemName("check", i, "note"), Type: "text", Label: r.T("work.check.note"), Value: c.Note})
+		fields = append(fields, result,
+			field{Name: itemName("check", i, "note"), Type: "text", Label: r.T("work.check.note"), Value: c.Note})
 	}
 	if len(o.Checklist) > 1 {
 		fields = append(fields, wide(field{Name: "rest", Type: "checkbox", Label: r.T("work.check.rest")}))
 	}
-	start, end := r.field("start", "datetime-local", inputTime(o.Start)), r.field("end", "datetime-local", inputTime(o.End))
+	start, end := r.field("start", "datetime-local", inputTime(o.Start)),
+		r.field("end", "datetime-local", inputTime(o.End))
 	for _, d := range r.downOf(v, o.Asset) {
 		if o.Start == clock.Never && o.Stops && d.State.Failed() == (o.Type == work.Corrective) {
 			start.Value = inputTime(d.Since)
@@ -71,19 +81,39 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 		fields = append(fields, meter)
 	}
 	if o.Asset != "" {
-		fields = append(fields, r.field("waiting_hours", "number", r.inputNumber(o.Waiting)), r.suggesting("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
-			r.field("stops", "", map[bool]string{true: "Y", false: "N"}[o.Stops]).among(choices(r, "web.value.stops.", "Y", "N")))
+		fields = append(fields, r.field("waiting_hours", "number", r.inputNumber(o.Waiting)),
+			r.suggesting("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
+			r.field("stops", "", map[bool]string{true: "Y", false: "N"}[o.Stops]).among(choices(r,
+				"web.value.stops.", "Y", "N")))
 	}
-	fields = append(append(fields, r.field("labour_hours", "number", r.inputNumber(o.Labour)), r.field("done_by", "text", o.DoneBy), cost, heading("work.the_work")), r.requestFields(v, o)...)
-	fields = append(fields, wide(r.field("diagnosis", "textarea", o.Diagnosis)), wide(r.field("procedure", "textarea", o.Procedure)), wide(r.field("safety_equipment", "text", o.Safety)))
+	fields = append(append(fields, r.field("labour_hours", "number", r.inputNumber(o.Labour)),
+		r.field("done_by", "text", o.DoneBy), cost, heading("work.the_work")), r.requestFields(v, o)...)
+	fields = append(fields, wide(r.field("diagnosis", "textarea", o.Diagnosis)),
+		wide(r.field("procedure", "textarea", o.Procedure)), wide(r.field("safety_equipment", "text", o.Safety)))
 	if o.Asset != "" {
 		fields = append(fields, wide(field{Name: "checks", Type: "textarea", Label: r.T("work.check.more")}))
 	}
 	fields = append(fields, heading("field.parts"))
 	for i, p := range append(slices.Clone(o.Parts), make([]work.Part, blankParts)...) {
-		fields = append(fields, field{Name: itemName("part", i, "name"), Type: "text", Label: r.Label("spare"), Value: p.Name, First: true},
-			field{Name: itemName("part", i, "quantity"), Type: "number", Label: r.Label("count"), Value: r.inputNumber(stats.Given(p.Quantity))},
-			field{Name: itemName("part", i, "cost"), Type: "number", Label: r.T("work.unit_cost"), Value: r.inputNumber(stats.Given(p.UnitCost))})
+		fields = append(fields, field{
+			Name:  itemName("part", i, "name"),
+			Type:  "text",
+			Label: r.Label("spare"),
+			Value: p.Name,
+			First: true,
+		},
+			field{
+				Name:  itemName("part", i, "quantity"),
+				Type:  "number",
+				Label: r.Label("count"),
+				Value: r.inputNumber(stats.Given(p.Quantity)),
+			},
+			field{
+				Name:  itemName("part", i, "cost"),
+				Type:  "number",
+				Label: r.T("work.unit_cost"),
+				Value: r.inputNumber(stats.Given(p.UnitCost)),
+			})
 	}
 	return append(remembering(fields), hidden("version", store.Number(o.Version)))
 }
@@ -91,10 +121,14 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 // order reads an order's form. The lists are those that it was drawn with.
 func (f *formReader) order(o *work.Order) live.OrderEdit {
 	edit := live.OrderEdit{
-		Asset: f.text("asset"), Type: f.text("work_type"), Title: f.text("title"), Component: f.text("component"), Mode: f.text("mode"), Due: f.text("due"),
-		RequestedBy: f.text("requested_by"), DoneBy: f.text("done_by"), Symptoms: f.text("symptoms"), Diagnosis: f.text("diagnosis"), Procedure: f.text("procedure"),
-		Safety: f.text("safety_equipment"), End: f.text("end"), Delay: f.text("delay_reason"), Reason: f.typed("reason"),
-		Waiting: f.amount("waiting_hours"), Labour: f.amount("labour_hours"), Cost: f.amount("cost"), Meter: f.amount("meter"),
+		Asset: f.text("asset"), Type: f.text("work_type"), Title: f.text("title"),
+		Component: f.text("component"), Mode: f.text("mode"), Due: f.text("due"),
+		RequestedBy: f.text("requested_by"), DoneBy: f.text("done_by"), Symptoms: f.text("symptoms"),
+		Diagnosis: f.text("diagnosis"), Procedure: f.text("procedure"),
+		Safety: f.text("safety_equipment"), End: f.text("end"), Delay: f.text("delay_reason"),
+		Reason:  f.typed("reason"),
+		Waiting: f.amount("waiting_hours"), Labour: f.amount("labour_hours"), Cost: f.amount("cost"),
+		Meter: f.amount("meter"),
 	}
 	edit.Start = f.text("start")
 	if o.Start == clock.Never && f.PostForm.Has("start") { // it may have been offered
@@ -112,7 +146,8 @@ func (f *formReader) order(o *work.Order) live.OrderEdit {
 	edit.Checklist, edit.Parts = slices.Clone(o.Checklist), []work.Part{}
 	for i := range edit.Checklist {
 		c := &edit.Checklist[i]
-		c.Result, c.Note = work.Result(*cmp.Or(f.text(itemName("check", i, "result")), new(string(c.Result)))), *cmp.Or(f.text(itemName("check", i, "note")), &c.Note)
+		c.Result, c.Note = work.Result(*cmp.Or(f.text(itemName("check", i, "result")), new(string(c.Result)))),
+			*cmp.Or(f.text(itemName("check", i, "note")), &c.Note)
 		if c.Result == work.Unchecked && f.typed("rest") != "" {
 			c.Result = work.Passed
 		}
@@ -124,7 +159,11 @@ func (f *formReader) order(o *work.Order) live.OrderEdit {
 	}
 	every := &formReader{request: f.request, all: true}
 	for i := 0; f.PostForm.Has(itemName("part", i, "name")); i++ {
-		p := work.Part{Name: f.typed(itemName("part", i, "name")), Quantity: every.amount(itemName("part", i, "quantity")).Or(1), UnitCost: every.amount(itemName("part", i, "cost")).Or(0)}
+		p := work.Part{
+			Name:     f.typed(itemName("part", i, "name")),
+			Quantity: every.amount(itemName("part", i, "quantity")).Or(1),
+			UnitCost: every.amount(itemName("part", i, "cost")).Or(0),
+		}
 		f.err = cmp.Or(f.err, every.err)
 		if p.Name != "" || p.UnitCost > 0 {
 			edit.Parts = append(edit.Parts, p)

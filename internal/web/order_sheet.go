@@ -21,7 +21,10 @@ type orderSheet struct {
 }
 
 func (r *request) orderFacts(o work.Ranked) []fact {
-	due, from := r.Moment(o.Due), fact{Label: r.Label("requested_by"), Text: strings.TrimPrefix(o.RequestedBy+", "+r.Moment(o.Requested), ", ")}
+	due, from := r.Moment(o.Due), fact{
+		Label: r.Label("requested_by"),
+		Text:  strings.TrimPrefix(o.RequestedBy+", "+r.Moment(o.Requested), ", "),
+	}
 	if o.RequestedBy == "" {
 		from.Label = r.T("work.requested_on")
 	}
@@ -32,15 +35,23 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 		due += " · " + r.T("work.late")
 	}
 	if o.Plan != 0 {
-		from = fact{r.Label("requested_by"), r.T("work.from_plan", store.Number(o.Plan)), r.At("/programme/" + store.Number(o.Plan))}
+		from = fact{
+			r.Label("requested_by"), r.T("work.from_plan", store.Number(o.Plan)),
+			r.At("/programme/" + store.Number(o.Plan)),
+		}
 	}
 	all := facts(
-		fact{r.Label("asset"), o.Asset, r.At("/asset", "id", o.Asset)}, fact{r.Label("component"), o.Component, ""}, fact{r.Label("state"), r.Value("state", string(o.State)), ""},
-		fact{r.Label("work_type"), r.Value("work_type", string(o.Type)), ""}, fact{r.T("work.priority"), fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority), ""},
-		fact{r.Label("due"), due, ""}, fact{r.Label("trade"), o.Trade, ""}, from, fact{r.Label("approved_by"), o.ApprovedBy, ""}, fact{r.Label("reason"), o.Reason, ""},
+		fact{r.Label("asset"), o.Asset, r.At("/asset", "id", o.Asset)}, fact{r.Label("component"), o.Component, ""},
+		fact{r.Label("state"), r.Value("state", string(o.State)), ""},
+		fact{r.Label("work_type"), r.Value("work_type", string(o.Type)), ""},
+		fact{r.T("work.priority"), fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority), ""},
+		fact{r.Label("due"), due, ""}, fact{r.Label("trade"), o.Trade, ""}, from,
+		fact{r.Label("approved_by"), o.ApprovedBy, ""}, fact{r.Label("reason"), o.Reason, ""},
 	)
 	if o.RaisedBy != 0 {
-		all = append(all, fact{r.T("work.raised_by"), r.T("web.entity.work_order", store.Number(o.RaisedBy)), r.orderAddress(o.RaisedBy)})
+		all = append(all, fact{
+			r.T("work.raised_by"), r.T("web.entity.work_order", store.Number(o.RaisedBy)), r.orderAddress(o.RaisedBy),
+		})
 	}
 	for _, id := range o.Events {
 		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)}
@@ -63,10 +74,16 @@ func (r *request) orderSheet(o work.Ranked, blank bool) orderSheet {
 		return fact{Label: r.Label(name), Text: r.Exact(stats.Number(locale.Round(float64(n), 7)))}
 	}
 	s := orderSheet{Order: o.Order, Facts: r.orderFacts(o), Blank: blank}
-	s.Texts = []fact{{r.Label("symptoms"), o.Symptoms, ""}, {r.Label("diagnosis"), o.Diagnosis, ""}, {r.Label("procedure"), o.Procedure, ""}, {r.Label("safety_equipment"), o.Safety, ""}}
+	s.Texts = []fact{
+		{r.Label("symptoms"), o.Symptoms, ""}, {r.Label("diagnosis"), o.Diagnosis, ""},
+		{r.Label("procedure"), o.Procedure, ""}, {r.Label("safety_equipment"), o.Safety, ""},
+	}
 	s.Times = []fact{
-		{r.Label("start"), r.Moment(o.Start), ""}, {r.Label("end"), r.Moment(o.End), ""}, number("waiting_hours", o.Waiting), number("repair_hours", stats.Number(math.Round(100*float64(o.Repair))/100)), number("labour_hours", o.Labour),
-		number("meter", o.Meter), number("cost", o.Cost), {r.Label("delay_reason"), o.Delay, ""}, {r.Label("done_by"), o.DoneBy, ""},
+		{r.Label("start"), r.Moment(o.Start), ""}, {r.Label("end"), r.Moment(o.End), ""},
+		number("waiting_hours", o.Waiting), number("repair_hours", stats.Number(math.Round(100*float64(o.Repair))/100)),
+		number("labour_hours", o.Labour),
+		number("meter", o.Meter), number("cost", o.Cost), {r.Label("delay_reason"), o.Delay, ""},
+		{r.Label("done_by"), o.DoneBy, ""},
 	}
 	if !blank {
 		s.Texts, s.Times = facts(s.Texts...), facts(s.Times...)
@@ -96,6 +113,12 @@ func (r *request) printOrder() error {
 	if err != nil {
 		return err
 	}
-	s := screen{Title: r.T("work.order", store.Number(o.ID), o.Title), Lead: r.Study.Name, Tab: "orders", Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}}}
-	return r.show(s, part(r, "print", ""), part(r, "order", r.orderSheet(work.Rank(o, r.desk.MachineCodes(r.Context())), o.State.Open())))
+	s := screen{
+		Title:   r.T("work.order", store.Number(o.ID), o.Title),
+		Lead:    r.Study.Name,
+		Tab:     "orders",
+		Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}},
+	}
+	return r.show(s, part(r, "print", ""),
+		part(r, "order", r.orderSheet(work.Rank(o, r.desk.MachineCodes(r.Context())), o.State.Open())))
 }

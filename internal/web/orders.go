@@ -54,13 +54,22 @@ func (r *request) orders() error {
 	}
 	var tabs []link
 	for _, state := range []string{"open", "requested", "in_progress", "closed", "cancelled"} {
-		tabs = append(tabs, link{Text: r.T("work.orders." + state), Address: r.Here("state", state, "offset", ""), Current: state == shown})
+		tabs = append(tabs, link{
+			Text:    r.T("work.orders." + state),
+			Address: r.Here("state", state, "offset", ""),
+			Current: state == shown,
+		})
 	}
 	if len(ranked) == 0 {
-		return r.show(s, r.links(tabs...), part(r, "lesson", lesson{Text: r.T("work.orders.none"), Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme")}}}))
+		return r.show(s, r.links(tabs...),
+			part(r, "lesson", lesson{
+				Text:  r.T("work.orders.none"),
+				Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme")}},
+			}))
 	}
 	ranked, paging := pageOf(r, ranked)
-	return r.show(s, r.links(tabs...), r.region("backlog", r.blocks(r.orderTable(ranked), view.Remark(r.T("work.priority.legend")))), paging)
+	return r.show(s, r.links(tabs...),
+		r.region("backlog", r.blocks(r.orderTable(ranked), view.Remark(r.T("work.priority.legend")))), paging)
 }
 
 func (r *request) late(o *work.Order) bool {
@@ -68,14 +77,17 @@ func (r *request) late(o *work.Order) bool {
 }
 
 func (r *request) orderTable(ranked []work.Ranked) *view.Table {
-	t := r.table("web.number", "field.title", "column.asset", "field.due", "work.priority", "column.state", "field.end", "field.work_type", "field.trade")
+	t := r.table("web.number", "field.title", "column.asset", "field.due", "work.priority",
+		"column.state", "field.end", "field.work_type", "field.trade")
 	for _, o := range ranked {
 		due := text(r.Moment(o.Due))
 		if r.late(o.Order) {
 			due.Tone, due.Text = view.Bad, "✗"+locale.Space+due.Text
 		}
-		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)}, text(o.Asset), due, unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
-			text(r.Value("state", string(o.State))), text(r.Moment(o.End)), text(r.Value("work_type", string(o.Type))), text(o.Trade))
+		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
+			text(o.Asset), due, unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
+			text(r.Value("state", string(o.State))), text(r.Moment(o.End)),
+			text(r.Value("work_type", string(o.Type))), text(o.Trade))
 	}
 	return t.Tidy()
 }
@@ -88,7 +100,9 @@ func (r *request) showNewOrder(a attempt) error {
 		o := work.NewOrder(r.desk.Now(), r.who())
 		o.Asset, o.Type, s.Lead = own.ID, work.Corrective, assetTitle(own)
 		fields := append(r.requestFields(v, o), hidden("asset", own.ID))
-		return r.show(s, r.form(form{ID: "order", Action: r.At("/orders"), Fields: fields, Buttons: []button{{Text: r.T("work.raise")}}}, a))
+		return r.show(s, r.form(form{
+			ID: "order", Action: r.At("/orders"), Fields: fields, Buttons: []button{{Text: r.T("work.raise")}},
+		}, a))
 	})
 }
 
@@ -99,7 +113,9 @@ func (r *request) addOrder() error {
 }
 
 func (r *request) order() (*work.Order, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Order, error) { return tx.Order(r.number("order")) })
+	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Order, error) {
+		return tx.Order(r.number("order"))
+	})
 }
 
 func (r *request) orderPage() error { return r.showOrder(attempt{}) }
@@ -114,12 +130,16 @@ func (r *request) showOrder(a attempt) error {
 		return err
 	}
 	s := screen{Title: r.T("work.order", store.Number(o.ID), o.Title), Tab: "orders", Status: a.status()}
-	s.Actions = []link{{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")}, {Text: r.T("web.tab.orders"), Address: r.At("/orders")}}
+	s.Actions = []link{
+		{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")},
+		{Text: r.T("web.tab.orders"), Address: r.At("/orders")},
+	}
 	steps, ranked := live.Steps(o, r.Can(Engineer)), work.Rank(o, r.desk.MachineCodes(r.Context()))
 	v, err := r.desk.Whole(r.Context())
 	if err != nil || !o.State.Open() || !r.Can(Technician) {
 		var fault template.HTML
-		if a.problem != nil && a.form != string(live.Reopen) { // someone else has closed it, and what was typed is shown to be copied
+		// someone else has closed it, and what was typed is shown to be copied
+		if a.problem != nil && a.form != string(live.Reopen) {
 			fault = r.blocks(r.statements(a.problem)) + part(r, "facts", r.typedFacts())
 		}
 		if err == nil && o.State == work.Closed {
@@ -129,7 +149,12 @@ func (r *request) showOrder(a attempt) error {
 	}
 	f := form{ID: "order", Action: r.orderAddress(o.ID), Fields: r.orderFields(v, o), Sticky: true}
 	for _, step := range slices.DeleteFunc(slices.Clone(steps), func(s live.Step) bool { return s == live.Cancel }) {
-		f.Buttons = append(f.Buttons, button{Text: r.T("work.step." + string(step)), Name: "step", Value: string(step), Plain: step != steps[min(1, len(steps)-1)] && step != live.Close})
+		f.Buttons = append(f.Buttons, button{
+			Text:  r.T("work.step." + string(step)),
+			Name:  "step",
+			Value: string(step),
+			Plain: step != steps[min(1, len(steps)-1)] && step != live.Close,
+		})
 	}
 	return r.show(s, part(r, "facts", r.orderFacts(ranked)), r.form(f, a), r.stepForm(o, live.Cancel, a), past)
 }
@@ -141,7 +166,8 @@ func (r *request) stepForm(o *work.Order, step live.Step, a attempt) template.HT
 	}
 	name := r.T("work.step." + string(step))
 	return r.form(form{
-		ID: string(step), Title: name, Hint: r.T("work.step." + string(step) + ".hint"), Action: r.orderAddress(o.ID), Folded: true, Inline: true, Buttons: []button{{Text: name, Plain: true}},
+		ID: string(step), Title: name, Hint: r.T("work.step." + string(step) + ".hint"),
+		Action: r.orderAddress(o.ID), Folded: true, Inline: true, Buttons: []button{{Text: name, Plain: true}},
 		Fields: []field{r.field("reason", "text", "").required(), hidden("step", string(step))},
 	}, a)
 }
@@ -174,7 +200,10 @@ func (r *request) advance() error {
 	if step == live.Close && r.PostForm.Has("meter") && r.typed("meter") == "" { // without it, the work would not count
 		f.err = finding.Wrong("meter", "problem.needs_meter", o.Asset)
 	}
-	if step == live.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool { return c.Result == work.Unchecked }) { // or it would count as done
+	// or it would count as done
+	if step == live.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool {
+		return c.Result == work.Unchecked
+	}) {
 		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {

@@ -58,18 +58,30 @@ func (r *request) urgent(v *live.View) (view.Statements, error) {
 		return err
 	})
 	if orders.Open > 0 {
-		all = append(all, view.Statement{Lead: r.T("work.backlog", r.Int(orders.Open)), Text: r.T("work.backlog.why", r.given(orders.Overdue), r.given(orders.Requested)), Link: r.At("/orders")})
+		all = append(all, view.Statement{
+			Lead: r.T("work.backlog", r.Int(orders.Open)),
+			Text: r.T("work.backlog.why", r.given(orders.Overdue), r.given(orders.Requested)),
+			Link: r.At("/orders"),
+		})
 		if orders.Overdue > 0 {
 			all[len(all)-1].Tone = view.Caution
 		}
 	}
 	if isQuick(v) { // what stops a review is told on its own page
 		if review, err := r.desk.Review(r.Context()); err == nil && len(review.Items) > 0 {
-			all = append(all, view.Statement{Tone: view.Caution, Lead: r.T("work.review.waiting", r.Int(len(review.Items))), Link: r.At("/review")})
+			all = append(all, view.Statement{
+				Tone: view.Caution,
+				Lead: r.T("work.review.waiting", r.Int(len(review.Items))),
+				Link: r.At("/review"),
+			})
 		}
 	}
 	for _, i := range waiting {
-		all = append(all, view.Statement{Tone: view.Caution, Lead: r.T("web.import.waiting", i.Files[0].Name), Link: r.importAddress(i.ID, "")})
+		all = append(all, view.Statement{
+			Tone: view.Caution,
+			Lead: r.T("web.import.waiting", i.Files[0].Name),
+			Link: r.importAddress(i.ID, ""),
+		})
 	}
 	return all, err
 }
@@ -79,7 +91,9 @@ func (r *request) down(v *live.View) []ram.Stoppage {
 	if all, err := r.desk.Whole(r.Context()); err == nil {
 		v = all
 	}
-	down, _ := live.Remember(v, "down", func() ([]ram.Stoppage, error) { return ram.Down(v.Study, r.desk.Now()+clock.Hour), nil })
+	down, _ := live.Remember(v, "down", func() ([]ram.Stoppage, error) {
+		return ram.Down(v.Study, r.desk.Now()+clock.Hour), nil
+	})
 	return down
 }
 
@@ -91,7 +105,8 @@ func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Sta
 	const most = 8
 	for _, d := range down[:min(len(down), most)] {
 		all = append(all, view.Statement{
-			Tone: view.Bad, Lead: r.T("web.down", d.Asset), Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())),
+			Tone: view.Bad, Lead: r.T("web.down", d.Asset),
+			Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())),
 		})
 		if linked && r.Can(Technician) {
 			all[len(all)-1].Link = r.At("/log", "asset", d.Asset)
@@ -100,7 +115,11 @@ func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Sta
 		}
 	}
 	if len(down) > most {
-		all = append(all, view.Statement{Tone: view.Bad, Lead: r.T("web.down.more", r.Int(len(down)-most)), Link: r.At("/assets", "down", "1")})
+		all = append(all, view.Statement{
+			Tone: view.Bad,
+			Lead: r.T("web.down.more", r.Int(len(down)-most)),
+			Link: r.At("/assets", "down", "1"),
+		})
 	}
 	return all
 }
@@ -113,7 +132,8 @@ func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML
 			return "", err
 		}
 	}
-	advice := r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")}, link{Text: r.T("web.tab.review"), Address: r.At("/review")})
+	advice := r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")},
+		link{Text: r.T("web.tab.review"), Address: r.At("/review")})
 	if isQuick(v) {
 		advice, err = r.drawAdvice(v, p)
 		if err != nil {

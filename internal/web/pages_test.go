@@ -26,7 +26,8 @@ func (s *site) crawl(start string) map[string]string {
 		for _, m := range linkPattern.FindAllStringSubmatch(r.body, -1) {
 			address := html.UnescapeString(m[1])
 			kind := regexp.MustCompile(`/\d+|=[^&]*`).ReplaceAllString(address, "")
-			if _, seen := pages[address]; !seen && kinds[kind] < 4 && !strings.Contains(address, "lang=") && !strings.Contains(address, "from=") {
+			if _, seen := pages[address]; !seen && kinds[kind] < 4 && !strings.Contains(address, "lang=") &&
+				!strings.Contains(address, "from=") {
 				pages[address], kinds[kind], queue = "", kinds[kind]+1, append(queue, address)
 			}
 		}
@@ -42,7 +43,8 @@ func TestEveryLinkLeadsSomewhereAndUsersTextStaysText(t *testing.T) {
 			path := s.study(plant(markup)...)
 			s.do("PATCH "+api+path, `{"name": "Plant`+markup+`"}`).is(204)
 			s.do("POST "+api+path+"/plans", `{"reason": "`+markup+`"}`).is(201)
-			s.do("POST "+api+path+"/events", `{"asset": "P2`+markup+`", "type": "corrective", "note": "`+markup+`"}`).is(201)
+			s.do("POST "+api+path+"/events",
+				`{"asset": "P2`+markup+`", "type": "corrective", "note": "`+markup+`"}`).is(201)
 			s.do("POST "+api+path+"/work-orders/1/cancel", `{"reason": "`+markup+`"}`).is(200)
 			pages := s.crawl(path)
 			testkit.Equal(t, "pages were found", len(pages) > 80, true)
@@ -59,7 +61,10 @@ func TestEveryPageOfAnEmptyStudyTeaches(t *testing.T) {
 	s := newSite(t).with("Accept-Language", "es")
 	path := s.study()
 	pages := s.crawl(path)
-	for _, name := range []string{"", "/assets", "/events", "/indicators", "/forecast", "/lives", "/criticality", "/rcm", "/diagram", "/plan", "/log", "/orders", "/programme", "/monthly", "/review", "/data"} {
+	for _, name := range []string{
+		"", "/assets", "/events", "/indicators", "/forecast", "/lives", "/criticality",
+		"/rcm", "/diagram", "/plan", "/log", "/orders", "/programme", "/monthly", "/review", "/data",
+	} {
 		testkit.Equal(t, name+" has a lesson", strings.Contains(pages[path+name], `class="lesson"`), true)
 	}
 }
@@ -68,35 +73,45 @@ func TestAFigureLeadsToItsEventsInThePeriodShown(t *testing.T) {
 	s := newSite(t)
 	path, from := s.study(plant("")...), daysAgo(40, 0)[:10]
 	page := s.do("GET " + path + "/asset?id=p1&from=" + from).is(200).body
-	link := html.UnescapeString(regexp.MustCompile(`href="([^"]*/events\?[^"]*state=[^"]*)"`).FindStringSubmatch(page)[1])
+	link := html.UnescapeString(
+		regexp.MustCompile(`href="([^"]*/events\?[^"]*state=[^"]*)"`).FindStringSubmatch(page)[1])
 	testkit.Equal(t, "events behind "+link, strings.Count(s.do("GET "+link).is(200).body, ">leak<"), 1)
 }
 
 func TestAFormComesBackWithWhatWasTyped(t *testing.T) {
 	s := newSite(t)
 	path := s.study(plant("")...)
-	s.do("POST "+path+"/log?asset=P1", "type=corrective", "start="+daysAgo(-2, 8), "note=a long story").is(422, "a long story", `aria-invalid="true"`)
+	s.do("POST "+path+"/log?asset=P1", "type=corrective", "start="+daysAgo(-2, 8), "note=a long story").is(422,
+		"a long story", `aria-invalid="true"`)
 
 	row := "POST " + path + "/tables/assets/" + s.do("GET "+api+path+"/tables/assets/rows").at("items.1.id")
 	s.do(row, "version=1", "was.cell.name=North", "cell.name=First").is(303)
-	s.do(row, "version=1", "was.cell.name=North", "cell.name=Second").is(409, ">First<", `value="Second"`, `name="version" value="2"`)
+	s.do(row, "version=1", "was.cell.name=North", "cell.name=Second").is(409, ">First<",
+		`value="Second"`, `name="version" value="2"`)
 }
 
 func TestADoubtfulRowLeadsToItsEventAndALogNamesItsAssets(t *testing.T) {
 	s := newSite(t)
-	path := s.study("log.csv", "Equipo,Denominación de objeto técnico,Inicio,Fin,Orden\n4503,Llenadora,2025-01-20 08:00,2025-01-20 09:00,OT-1\n4503,Llenadora,2025-03-20 08:00,,OT-2\n")
+	path := s.study("log.csv", "Equipo,Denominación de objeto técnico,Inicio,Fin,Orden\n"+
+		"4503,Llenadora,2025-01-20 08:00,2025-01-20 09:00,OT-1\n4503,Llenadora,2025-03-20 08:00,,OT-2\n")
 	s.do("GET "+path+"/data").is(200, "/events?q=3")
 	for _, asked := range []string{"3", "OT-2"} {
-		testkit.Equal(t, "events found by "+asked, strings.Count(s.do("GET "+path+"/events?q="+asked).is(200, "OT-2").main(), "OT-1"), 0)
+		testkit.Equal(t, "events found by "+asked,
+			strings.Count(s.do("GET "+path+"/events?q="+asked).is(200, "OT-2").main(), "OT-1"), 0)
 	}
 	s.do("GET "+path+"/assets").is(200, "Llenadora")
 }
 
 func TestAGapBeforeTheFirstEntryLeadsEveryPageOfFigures(t *testing.T) {
 	s := newSite(t)
-	path := s.study("log.csv", "Asset,Start,End\nP1,2024-01-20 08:00,2024-01-20 09:00\nP1,2024-03-20 08:00,2024-03-20 09:00\n", "tasks.csv", "Asset,Task,Interval\nP1,Grease,30 days\n")
-	s.do("POST /api/v1"+path+"/events", `{"asset": "P1", "type": "corrective", "start": "2025-01-10T08:00", "end": "2025-01-10T09:00"}`).is(201)
-	for _, page := range []string{"", "/asset?id=P1", "/indicators", "/forecast", "/intervals", "/plan", "/monthly", "/downloads/report.html", "/downloads/plan.html"} {
+	path := s.study("log.csv", "Asset,Start,End\nP1,2024-01-20 08:00,2024-01-20 09:00\n"+
+		"P1,2024-03-20 08:00,2024-03-20 09:00\n", "tasks.csv", "Asset,Task,Interval\nP1,Grease,30 days\n")
+	s.do("POST /api/v1"+path+"/events",
+		`{"asset": "P1", "type": "corrective", "start": "2025-01-10T08:00", "end": "2025-01-10T09:00"}`).is(201)
+	for _, page := range []string{
+		"", "/asset?id=P1", "/indicators", "/forecast", "/intervals", "/plan", "/monthly",
+		"/downloads/report.html", "/downloads/plan.html",
+	} {
 		s.do("GET "+path+page).is(200, "Check this before trusting the figures", "Logged event 3")
 	}
 }

@@ -77,21 +77,29 @@ func (r *request) period(v *live.View) *period {
 		}
 	}
 	quick := func(text, from, to string) {
-		p.Quick = append(p.Quick, link{Text: text, Address: r.Here("from", from, "to", to, "offset", ""), Current: from == p.From && to == p.To})
+		p.Quick = append(p.Quick, link{
+			Text:    text,
+			Address: r.Here("from", from, "to", to, "offset", ""),
+			Current: from == p.From && to == p.To,
+		})
 	}
 	own := all.Days()
 	quick(r.T("web.period.all"), "", "")
 	if from := clock.FromWall(own.To.Std().AddDate(-1, 0, 0)); from > own.From {
 		quick(r.T("web.period.last_year"), from.Midnight().String(), "")
 		for year := (own.To - 1).Std().Year(); year >= own.From.Std().Year() && len(p.Quick) < 5; year-- {
-			quick(strconv.Itoa(year), clock.Date(year, time.January, 1).String(), clock.Date(year, time.December, 31).String())
+			quick(strconv.Itoa(year), clock.Date(year, time.January, 1).String(),
+				clock.Date(year, time.December, 31).String())
 		}
 	}
 	return p
 }
 
 // needsCodes are the refusals that only mean that a table has yet to come.
-var needsCodes = []*finding.Code{finding.NeedsHistory, finding.NeedsScores, finding.NeedsWorksheet, finding.NeedsDiagram, finding.NeedsTasks, finding.NeedsTimes}
+var needsCodes = []*finding.Code{
+	finding.NeedsHistory, finding.NeedsScores, finding.NeedsWorksheet, finding.NeedsDiagram,
+	finding.NeedsTasks, finding.NeedsTimes,
+}
 
 var errEmpty = finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
 
@@ -120,9 +128,10 @@ func (r *request) alarmed(draw drawing) drawing {
 }
 
 func (r *request) drawOnce(v *live.View, name string, draw drawing) (template.HTML, error) {
-	return live.Remember(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "), func() (template.HTML, error) {
-		return draw(v, report.NewPage(r.Locale, v.Study))
-	})
+	return live.Remember(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "),
+		func() (template.HTML, error) {
+			return draw(v, report.NewPage(r.Locale, v.Study))
+		})
 }
 
 func (r *request) showDrawn(s screen, drawn template.HTML, err error, lessonLinks ...link) error {

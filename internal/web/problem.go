@@ -67,10 +67,18 @@ func classify(err error) problem {
 		return problem{Status: http.StatusConflict, key: "problem.clash", args: []string{clash.Who}, Clash: clash}
 	}
 	if tooLarge, is := errors.AsType[*http.MaxBytesError](err); is {
-		return problem{Status: http.StatusRequestEntityTooLarge, key: "problem.too_large", args: []string{strconv.FormatInt(tooLarge.Limit>>20, 10)}}
+		return problem{
+			Status: http.StatusRequestEntityTooLarge,
+			key:    "problem.too_large",
+			args:   []string{strconv.FormatInt(tooLarge.Limit>>20, 10)},
+		}
 	}
 	if soon, is := errors.AsType[account.TooSoon](err); is {
-		return problem{Status: http.StatusTooManyRequests, key: "problem.too_soon", args: []string{strconv.Itoa(int(soon.Wait.Seconds()))}}
+		return problem{
+			Status: http.StatusTooManyRequests,
+			key:    "problem.too_soon",
+			args:   []string{strconv.Itoa(int(soon.Wait.Seconds()))},
+		}
 	}
 	switch {
 	case errors.Is(err, account.ErrWrongPassword):
@@ -144,7 +152,9 @@ func (r *request) unknown() error {
 	if bare, is := strings.CutSuffix(r.URL.EscapedPath(), "/"); is && bare != "" && r.Method == http.MethodGet {
 		return r.redirect(strings.TrimSuffix(bare+"?"+r.URL.RawQuery, "?"))
 	}
-	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
+	for _, method := range []string{
+		http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete,
+	} {
 		other := *r.Request
 		other.Method = method
 		if _, pattern := r.server.mux.Handler(&other); pattern != "/" {

@@ -35,14 +35,21 @@ func (r *request) showProgramme(a attempt) error {
 		return r.showDrawn(s, "", err, link{Text: r.T("work.edit.rcm"), Address: r.At("/tables/rcm"), Main: true})
 	}
 	if inForce == nil {
-		lead := view.Statement{Lead: r.T("work.plan.none"), Text: r.T("work.plan.none.why", r.Int(len(draft.Tasks))), Link: r.At("/plan")}
-		return r.show(s, r.blocks(view.Statements{lead}), r.approval(0, false, a), r.blocks(r.taskTable(draft.Tasks[:min(len(draft.Tasks), pageRows)])))
+		lead := view.Statement{
+			Lead: r.T("work.plan.none"),
+			Text: r.T("work.plan.none.why", r.Int(len(draft.Tasks))),
+			Link: r.At("/plan"),
+		}
+		return r.show(s, r.blocks(view.Statements{lead}), r.approval(0, false, a),
+			r.blocks(r.taskTable(draft.Tasks[:min(len(draft.Tasks), pageRows)])))
 	}
 	parts := []template.HTML{r.blocks(view.Statements{r.versionStatement(inForce)})}
 	if err != nil {
 		parts = append(parts, r.blocks(r.statements(r.explain(err))))
 	} else if changes := work.Changes(inForce.Tasks, draft.Tasks); len(changes) > 0 {
-		parts = append(parts, r.titled(r.T("work.plan.unapproved"), view.Paragraph(r.T("work.plan.unapproved.why", r.Int(len(changes)))), r.differenceTable(changes)), r.approval(inForce.ID, false, a))
+		parts = append(parts, r.titled(r.T("work.plan.unapproved"),
+			view.Paragraph(r.T("work.plan.unapproved.why", r.Int(len(changes)))), r.differenceTable(changes)),
+			r.approval(inForce.ID, false, a))
 	} else {
 		parts = append(parts, r.approval(inForce.ID, true, a))
 	}
@@ -61,13 +68,21 @@ func (r *request) showProgramme(a attempt) error {
 	tasks, paging := pageOf(r, tasks)
 	t := r.table("field.version", "web.when", "web.who", "field.reason")
 	for _, each := range versions {
-		t.Add(view.Cell{Text: r.T("web.entity.plan", store.Number(each.ID)), Link: r.At("/programme/" + store.Number(each.ID))}, text(r.Moment(each.Approved)), text(each.Who), text(each.Reason))
+		t.Add(view.Cell{
+			Text: r.T("web.entity.plan", store.Number(each.ID)),
+			Link: r.At("/programme/" + store.Number(each.ID)),
+		}, text(r.Moment(each.Approved)), text(each.Who), text(each.Reason))
 	}
-	return r.show(s, append(parts, r.titled(r.T("work.plan.versions"), t.Tidy()), r.titled(r.T("work.plan.next"), view.Remark(r.T("work.rounded")), r.taskTable(tasks)), paging)...)
+	return r.show(s, append(parts, r.titled(r.T("work.plan.versions"), t.Tidy()),
+		r.titled(r.T("work.plan.next"), view.Remark(r.T("work.rounded")), r.taskTable(tasks)), paging)...)
 }
 
 func (r *request) versionStatement(v *work.Version) view.Statement {
-	return view.Statement{Tone: view.Good, Lead: r.T("work.plan.version", store.Number(v.ID), r.Moment(v.Approved), v.Who), Text: r.T("work.plan.tasks", r.Int(len(v.Tasks)), v.Reason)}
+	return view.Statement{
+		Tone: view.Good,
+		Lead: r.T("work.plan.version", store.Number(v.ID), r.Moment(v.Approved), v.Who),
+		Text: r.T("work.plan.tasks", r.Int(len(v.Tasks)), v.Reason),
+	}
 }
 
 func (r *request) approval(replaces int64, folded bool, a attempt) template.HTML {
@@ -75,8 +90,9 @@ func (r *request) approval(replaces int64, folded bool, a attempt) template.HTML
 		return ""
 	}
 	f := form{
-		ID: "approve", Action: r.At("/programme"), Inline: true, Folded: folded, Buttons: []button{{Text: r.T("work.plan.approve", store.Number(replaces+1))}},
-		Fields: []field{r.field("reason", "text", ""), hidden("replaces", store.Number(replaces))},
+		ID: "approve", Action: r.At("/programme"), Inline: true, Folded: folded,
+		Buttons: []button{{Text: r.T("work.plan.approve", store.Number(replaces+1))}},
+		Fields:  []field{r.field("reason", "text", ""), hidden("replaces", store.Number(replaces))},
 	}
 	if folded {
 		f.Title = r.T("work.plan.again")
@@ -98,13 +114,17 @@ func (r *request) days(t *work.Task) string {
 }
 
 func (r *request) taskTable(tasks []*work.Task) *view.Table {
-	t := r.table("field.next_due", "column.asset", "field.task", "field.interval", "field.trade", "field.last_done", "field.order")
-	for _, task := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *work.Task) int { return cmp.Compare(a.Due, b.Due) }) {
+	t := r.table("field.next_due", "column.asset", "field.task", "field.interval", "field.trade",
+		"field.last_done", "field.order")
+	for _, task := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *work.Task) int {
+		return cmp.Compare(a.Due, b.Due)
+	}) {
 		var order view.Cell
 		if task.Order != 0 {
 			order = view.Cell{Text: store.Number(task.Order), Link: r.orderAddress(task.Order)}
 		}
-		t.Add(text(r.Date(task.Due)), text(task.Asset), text(task.Title), unbroken(r.days(task)), text(task.Trade), text(r.Date(task.Last)), order)
+		t.Add(text(r.Date(task.Due)), text(task.Asset), text(task.Title), unbroken(r.days(task)),
+			text(task.Trade), text(r.Date(task.Last)), order)
 	}
 	return t.Tidy()
 }
@@ -126,9 +146,17 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 			field string
 			of    func(*work.Task) string
 		}{
-			{"task", func(t *work.Task) string { return t.Title }}, {"trade", func(t *work.Task) string { return t.Trade }}, {"task_cost", func(t *work.Task) string { return r.Amount(t.Cost) }},
-			{"labour", func(t *work.Task) string { return r.Amount(t.Labour) }}, {"checklist", func(t *work.Task) string { return r.Int(len(t.Checklist)) }},
-			{"stops", func(t *work.Task) string { return r.Value("stops", map[bool]string{true: "Y", false: "N"}[t.Stops]) }},
+			{
+				"task", func(t *work.Task) string { return t.Title },
+			}, {"trade", func(t *work.Task) string { return t.Trade }},
+			{"task_cost", func(t *work.Task) string { return r.Amount(t.Cost) }},
+			{"labour", func(t *work.Task) string { return r.Amount(t.Labour) }},
+			{"checklist", func(t *work.Task) string { return r.Int(len(t.Checklist)) }},
+			{
+				"stops", func(t *work.Task) string {
+					return r.Value("stops", map[bool]string{true: "Y", false: "N"}[t.Stops])
+				},
+			},
 			{"spare", func(t *work.Task) string { return live.OrderCells(&work.Order{Parts: t.Parts})["parts"] }},
 		} {
 			differs(r.Label(aspect.field), aspect.of(task), aspect.of)
@@ -151,7 +179,8 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 }
 
 func (r *request) approve() error {
-	_, err := r.desk.ApprovePlan(r.Context(), r.Locale, live.Approval{Reason: r.typed("reason"), Replaces: new(whole(r.typed("replaces")))})
+	_, err := r.desk.ApprovePlan(r.Context(), r.Locale,
+		live.Approval{Reason: r.typed("reason"), Replaces: new(whole(r.typed("replaces")))})
 	return r.orAgain(err, "approve", r.showProgramme, r.At("/programme", "done", "plan_approved"))
 }
 
@@ -167,10 +196,17 @@ func (r *request) version() error {
 	if err != nil {
 		return err
 	}
-	s := screen{Title: r.T("web.entity.plan", store.Number(own.ID)), Tab: "programme", Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare", "date", own.Approved.Midnight().String())}}}
+	s := screen{
+		Title: r.T("web.entity.plan", store.Number(own.ID)),
+		Tab:   "programme",
+		Actions: []link{
+			{Text: r.T("work.compare"), Address: r.At("/compare", "date", own.Approved.Midnight().String())},
+		},
+	}
 	parts := []template.HTML{r.blocks(view.Statements{r.versionStatement(own)})}
 	if earlier != nil {
-		parts = append(parts, r.titled(r.T("work.plan.changed"), r.differenceTable(work.Changes(earlier.Tasks, own.Tasks)), view.Remark(r.T("work.rounded"))))
+		parts = append(parts, r.titled(r.T("work.plan.changed"),
+			r.differenceTable(work.Changes(earlier.Tasks, own.Tasks)), view.Remark(r.T("work.rounded"))))
 	}
 	tasks, paging := pageOf(r, store.Slice(own.Tasks, r.paging()))
 	return r.show(s, append(parts, r.titled(r.T("work.plan.frozen"), r.taskTable(tasks)), paging)...)

@@ -87,7 +87,15 @@ func (r *request) cookie(name string) string {
 func (r *request) setCookie(name, value string, life time.Duration) {
 	secure := r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https"
 	//nolint:gosec // plain HTTP is the default on this machine's own address
-	http.SetCookie(r.w, &http.Cookie{Name: name, Value: value, Path: "/", MaxAge: int(life.Seconds()), HttpOnly: true, Secure: secure, SameSite: http.SameSiteLaxMode})
+	http.SetCookie(r.w, &http.Cookie{
+		Name:     name,
+		Value:    value,
+		Path:     "/",
+		MaxAge:   int(life.Seconds()),
+		HttpOnly: true,
+		Secure:   secure,
+		SameSite: http.SameSiteLaxMode,
+	})
 }
 
 // withQuery adds names and their values to a path, but for those that are empty.
@@ -133,7 +141,8 @@ func (r *request) Here(pairs ...string) string {
 
 // localPath returns an address that is on this server, or else that of its first page.
 func localPath(address string) string {
-	if !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") || strings.ContainsFunc(address, func(c rune) bool { return c == '\\' || c < ' ' }) {
+	if !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") ||
+		strings.ContainsFunc(address, func(c rune) bool { return c == '\\' || c < ' ' }) {
 		return "/"
 	}
 	return address
@@ -171,7 +180,8 @@ func (r *request) uploads() (files []live.Upload, err error) {
 		}
 	}
 	switch {
-	case err != nil && err != io.EOF && !errors.Is(err, http.ErrNotMultipart): //nolint:errorlint // a wrapped one is a file cut short
+	case err != nil && err != io.EOF &&
+		!errors.Is(err, http.ErrNotMultipart): //nolint:errorlint // a wrapped one is a file cut short
 		return nil, unreadable(err)
 	case len(files) == 0:
 		return nil, finding.Wrong("file", "problem.files", strconv.Itoa(live.MostFiles))
@@ -180,14 +190,17 @@ func (r *request) uploads() (files []live.Upload, err error) {
 }
 
 var contentTypes = map[string]string{
-	".json": "application/json", ".csv": "text/csv; charset=utf-8", ".text": "text/plain; charset=utf-8", ".html": "text/html; charset=utf-8", ".ics": "text/calendar; charset=utf-8",
-	".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".pdf": "application/pdf", ".zip": "application/zip",
+	".json": "application/json", ".csv": "text/csv; charset=utf-8", ".text": "text/plain; charset=utf-8",
+	".html": "text/html; charset=utf-8", ".ics": "text/calendar; charset=utf-8",
+	".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+	".pdf":  "application/pdf", ".zip": "application/zip",
 }
 
 // attach starts an answer that is a file to save. With no extension of ours, it is only bytes.
 func (r *request) attach(name, extension string) {
 	r.w.Header().Set("Content-Type", cmp.Or(contentTypes[extension], "application/octet-stream"))
-	r.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name + extension}))
+	r.w.Header().Set("Content-Disposition",
+		mime.FormatMediaType("attachment", map[string]string{"filename": name + extension}))
 }
 
 // send writes a whole answer.

@@ -18,31 +18,47 @@ import (
 func (r *request) review() error { return r.showReview(attempt{}) }
 
 func (r *request) showReview(a attempt) error {
-	s := screen{Tab: "review", Status: a.status(), Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare")}}}
+	s := screen{
+		Tab:     "review",
+		Status:  a.status(),
+		Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare")}},
+	}
 	current, err := r.desk.Review(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
 	if current.Plan == nil {
-		return r.show(s, part(r, "lesson", lesson{Text: r.T("work.review.no_plan"), Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme"), Main: true}}}))
+		return r.show(s, part(r, "lesson", lesson{
+			Text:  r.T("work.review.no_plan"),
+			Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme"), Main: true}},
+		}))
 	}
 	s.Lead = r.T("work.review.lead", store.Number(current.Plan.ID), r.Date(current.Plan.Approved))
 	p := report.NewPage(r.Locale, current.View.Study)
 	parts := []template.HTML{r.blocks(p.Alarms())}
-	if a.problem != nil && !slices.ContainsFunc(current.Items, func(i *review.Item) bool { return i.ID == r.PathValue("item") }) {
+	if a.problem != nil && !slices.ContainsFunc(current.Items, func(i *review.Item) bool {
+		return i.ID == r.PathValue("item")
+	}) {
 		parts = append(parts, r.blocks(r.statements(a.problem)))
 	}
 	if slices.ContainsFunc(current.Items, func(i *review.Item) bool { return i.Proposal != nil }) {
 		s.Lead += " " + r.T("work.rounded")
 	} else if len(current.Items) == 0 {
-		parts = append(parts, r.blocks(view.Statements{{Tone: view.Good, Lead: r.T("work.review.none"), Text: r.T("work.review.none.why")}}))
+		parts = append(parts, r.blocks(view.Statements{
+			{Tone: view.Good, Lead: r.T("work.review.none"), Text: r.T("work.review.none.why")},
+		}))
 	}
 	for _, item := range current.Items {
 		statement := p.ReviewItem(item)
 		if item.ModeRow != 0 {
 			statement.Link = r.At("/guide", "row", store.Number(current.RowOf(item).ID))
 		}
-		f := form{ID: "item-" + item.ID, Action: r.At("/review/" + item.ID), Inline: true, Fields: []field{r.field("reason", "text", "")}}
+		f := form{
+			ID:     "item-" + item.ID,
+			Action: r.At("/review/" + item.ID),
+			Inline: true,
+			Fields: []field{r.field("reason", "text", "")},
+		}
 		if item.Acceptable() {
 			f.Buttons = []button{{Text: r.T("work.review.accept"), Name: "accept", Value: "true"}}
 		}
@@ -52,7 +68,9 @@ func (r *request) showReview(a attempt) error {
 			parts = append(parts, r.form(f, a))
 		}
 	}
-	decided, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(r.paging()) })
+	decided, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Review, error) {
+		return tx.Reviews(r.paging())
+	})
 	if err != nil {
 		return err
 	}
@@ -61,9 +79,14 @@ func (r *request) showReview(a attempt) error {
 	for _, d := range decided {
 		outcome, compare := "dismissed", view.Cell{}
 		if d.Accepted {
-			outcome, compare = "accepted", view.Cell{Text: r.T("word.see"), Link: r.At("/compare", "subject", cmp.Or(d.Item.Now, &work.Basis{}).Lives, "date", d.At.Midnight().String())}
+			outcome, compare = "accepted", view.Cell{
+				Text: r.T("word.see"),
+				Link: r.At("/compare", "subject", cmp.Or(d.Item.Now, &work.Basis{}).Lives,
+					"date", d.At.Midnight().String()),
+			}
 		}
-		t.Add(text(r.Date(d.At)), text(p.Proposal(d.Item)), text(r.Value("outcome", outcome)), text(d.Who), text(d.Reason), compare)
+		t.Add(text(r.Date(d.At)), text(p.Proposal(d.Item)), text(r.Value("outcome", outcome)),
+			text(d.Who), text(d.Reason), compare)
 	}
 	return r.show(s, append(parts, r.titled(r.T("work.review.decided"), t.Tidy()), paging)...)
 }
@@ -86,19 +109,24 @@ func (r *request) comparison(v *live.View) (*review.BeforeAfter, error) {
 }
 
 func (r *request) compare() error {
-	return r.analysis(screen{Title: r.T("work.compare"), Tab: "review", Lead: r.T("work.compare.lead")}, func(v *live.View, p report.Page) (template.HTML, error) {
-		subject := r.suggesting("subject", r.query("subject"), v.Subjects(500))
-		subject.Hint = r.T("work.compare.subject")
-		f := form{
-			ID: "compare", Action: r.At("/compare"), Get: true, Live: "answer", Buttons: []button{{Text: r.T("web.interval.work_out")}},
-			Fields: []field{subject, {Name: "date", Type: "date", Label: r.T("work.compare.date"), Value: r.query("date")}, hidden("from", r.query("from")), hidden("to", r.query("to"))},
-		}
-		var answer template.HTML
-		if c, err := r.comparison(v); err == nil {
-			answer = r.sections(p.Comparison(c))
-		} else if r.query("date") != "" {
-			answer = r.blocks(r.statements(r.explain(err)))
-		}
-		return r.form(f, attempt{}) + r.region("answer", answer), nil
-	})
+	return r.analysis(screen{Title: r.T("work.compare"), Tab: "review", Lead: r.T("work.compare.lead")},
+		func(v *live.View, p report.Page) (template.HTML, error) {
+			subject := r.suggesting("subject", r.query("subject"), v.Subjects(500))
+			subject.Hint = r.T("work.compare.subject")
+			f := form{
+				ID: "compare", Action: r.At("/compare"), Get: true, Live: "answer",
+				Buttons: []button{{Text: r.T("web.interval.work_out")}},
+				Fields: []field{
+					subject, {Name: "date", Type: "date", Label: r.T("work.compare.date"), Value: r.query("date")},
+					hidden("from", r.query("from")), hidden("to", r.query("to")),
+				},
+			}
+			var answer template.HTML
+			if c, err := r.comparison(v); err == nil {
+				answer = r.sections(p.Comparison(c))
+			} else if r.query("date") != "" {
+				answer = r.blocks(r.statements(r.explain(err)))
+			}
+			return r.form(f, attempt{}) + r.region("answer", answer), nil
+		})
 }

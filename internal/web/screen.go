@@ -31,7 +31,8 @@ var (
 )
 
 var templates = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{"static": staticAddress}).ParseFS(templateFiles, "templates/*.html"))
+	return template.Must(template.New("").Funcs(template.FuncMap{"static": staticAddress}).ParseFS(templateFiles,
+		"templates/*.html"))
 })
 
 // static has the files that pages load. The style and the script begin with the report's.
@@ -59,7 +60,9 @@ func serveStatic(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	// Windows may have its own idea of these types.
-	w.Header().Set("Content-Type", map[string]string{".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}[path.Ext(name)]+"; charset=utf-8")
+	w.Header().Set("Content-Type", map[string]string{
+		".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml",
+	}[path.Ext(name)]+"; charset=utf-8")
 	w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 	_, _ = io.WriteString(w, content) // a fault means that the client has gone
 }
@@ -147,7 +150,8 @@ func (r *request) When(t time.Time) string { return r.Moment(clock.FromWall(t)) 
 
 // sectionPages has the page that stands for each of a report's sections.
 var sectionPages = map[string]string{
-	"data": "/data", "criticality": "/criticality", "rcm": "/rcm", "plan": "/plan", "system": "/diagram", "interval": "/intervals", "lives": "/lives", "all": "/assets",
+	"data": "/data", "criticality": "/criticality", "rcm": "/rcm", "plan": "/plan",
+	"system": "/diagram", "interval": "/intervals", "lives": "/lives", "all": "/assets",
 }
 
 // address says where one of the view model's links leads.
@@ -165,7 +169,8 @@ func (r *request) address(to string) string {
 	if strings.HasPrefix(to, "/") {
 		return to
 	}
-	if name, _, _ := strings.Cut(to, "-"); sectionPages[name] != "" && !strings.HasSuffix(r.URL.Path, sectionPages[name]) {
+	if name, _, _ := strings.Cut(to, "-"); sectionPages[name] != "" &&
+		!strings.HasSuffix(r.URL.Path, sectionPages[name]) {
 		return r.Keeping(sectionPages[name])
 	}
 	return "#" + to
@@ -190,7 +195,11 @@ func (r *request) menu(current string) (groups []menuGroup) {
 		g := menuGroup{Name: r.T("web.menu." + entries[0])}
 		for _, name := range entries[1:] {
 			if r.Can(cmp.Or(map[string]Need{"settings": Engineer, "log": Technician}[name], Viewer)) {
-				g.Links = append(g.Links, link{Text: r.T("web.tab." + name), Address: r.Keeping(strings.TrimSuffix("/"+name, "/overview")), Current: name == current})
+				g.Links = append(g.Links, link{
+					Text:    r.T("web.tab." + name),
+					Address: r.Keeping(strings.TrimSuffix("/"+name, "/overview")),
+					Current: name == current,
+				})
 			}
 		}
 		groups = append(groups, g)
@@ -236,10 +245,14 @@ func pageOf[T any](r *request, rows []T) ([]T, template.HTML) {
 	var links []link
 	offset := r.paging().Offset
 	if offset > 0 {
-		links = append(links, link{Text: "← " + r.T("web.previous"), Address: r.Here("offset", strconv.Itoa(max(offset-pageRows, 0)))})
+		links = append(links, link{
+			Text:    "← " + r.T("web.previous"),
+			Address: r.Here("offset", strconv.Itoa(max(offset-pageRows, 0))),
+		})
 	}
 	if len(rows) > pageRows {
-		rows, links = rows[:pageRows], append(links, link{Text: r.T("web.next") + " →", Address: r.Here("offset", strconv.Itoa(offset+pageRows))})
+		rows, links = rows[:pageRows], append(links,
+			link{Text: r.T("web.next") + " →", Address: r.Here("offset", strconv.Itoa(offset+pageRows))})
 	}
 	return rows, r.links(links...)
 }
@@ -257,7 +270,10 @@ func (r *request) teach(name string, more ...link) template.HTML {
 		l.Sample = r.T(key)
 	}
 	if r.Can(Engineer) {
-		l.Links = slices.Concat(more, []link{{Text: r.T("web.bring"), Address: r.At("/imports"), Main: len(more) == 0}, {Text: r.T("web.template"), Address: "/template.xlsx"}})
+		l.Links = slices.Concat(more, []link{
+			{Text: r.T("web.bring"), Address: r.At("/imports"), Main: len(more) == 0},
+			{Text: r.T("web.template"), Address: "/template.xlsx"},
+		})
 	}
 	return part(r, "lesson", l)
 }

@@ -53,7 +53,14 @@ type Route struct {
 
 // New returns a server of some studies.
 func New(studies *live.Studies, log *slog.Logger, o Options) *Server {
-	s := &Server{Options: o, studies: studies, accounts: account.Accounts{DB: studies.DB}, log: log, mux: http.NewServeMux(), origins: http.NewCrossOriginProtection()}
+	s := &Server{
+		Options:  o,
+		studies:  studies,
+		accounts: account.Accounts{DB: studies.DB},
+		log:      log,
+		mux:      http.NewServeMux(),
+		origins:  http.NewCrossOriginProtection(),
+	}
 	s.addPages()
 	s.addAPI()
 	s.mux.HandleFunc("/", s.serve(Anyone, (*request).unknown))
@@ -92,7 +99,8 @@ func (s *Server) serve(needs Need, handler func(*request) error) http.HandlerFun
 	}
 }
 
-const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src " +
+	"'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 
 // ServeHTTP checks where a request comes from, answers it, and logs it.
 func (s *Server) ServeHTTP(w http.ResponseWriter, req *http.Request) {
@@ -109,7 +117,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 			s.newRequest(noted, req).fail(fmt.Errorf("%v\n%s", fault, debug.Stack()))
 		}
 		// The query is left out, and so is all that was typed.
-		s.log.Info("request", "method", req.Method, "path", req.URL.Path, "status", noted.status, "ms", time.Since(began).Milliseconds(), "user", noted.user, "from", req.RemoteAddr)
+		s.log.Info("request", "method", req.Method, "path", req.URL.Path, "status", noted.status,
+			"ms", time.Since(began).Milliseconds(), "user", noted.user, "from", req.RemoteAddr)
 		if fault == http.ErrAbortHandler { //nolint:errorlint // it is raised bare
 			panic(fault)
 		}
@@ -130,7 +139,8 @@ func (s *Server) knowsHost(header string) bool {
 	if ip, err := netip.ParseAddr(host); err == nil {
 		return ip.IsLoopback() || s.Public
 	}
-	return host == "localhost" || slices.ContainsFunc(s.Hosts, func(known string) bool { return strings.EqualFold(known, host) })
+	return host == "localhost" ||
+		slices.ContainsFunc(s.Hosts, func(known string) bool { return strings.EqualFold(known, host) })
 }
 
 // notedWriter notes what the log will say.
@@ -168,7 +178,8 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) {
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	const grace = 20 * time.Second
 	server := &http.Server{
-		Handler: s, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: usualTime, IdleTimeout: 2 * time.Minute,
+		Handler: s, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second,
+		WriteTimeout: usualTime, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)

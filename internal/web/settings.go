@@ -20,10 +20,12 @@ import (
 // a type. One with no type is a heading.
 var settingFields = [][2]string{
 	{"currency", "text"}, {"from", "text"}, {"to", "text"}, {"confidence", "text"}, {"open_ends", "select"},
-	{"assumptions", ""}, {"in_service", "select"}, {"unlogged", "text"}, {"merge_within", "text"}, {"first_life", "select"}, {"planned_renews", "text"},
+	{"assumptions", ""}, {"in_service", "select"}, {"unlogged", "text"}, {"merge_within", "text"},
+	{"first_life", "select"}, {"planned_renews", "text"},
 	{"targets", ""}, {"targets.availability", "text"}, {"targets.mtbf", "number"}, {"targets.mttr", "number"},
 	{"programme.compliance", "text"}, {"programme.planned_share", "text"}, {"programme.budget", "number"},
-	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"}, {"programme.lead_days", "number"},
+	{"plan", ""}, {"plan.start", "text"}, {"plan.horizon", "text"}, {"plan.labour_rate", "number"},
+	{"programme.lead_days", "number"},
 }
 
 // settingChoices lists a setting's choices, the default first, and with them whatever other
@@ -64,10 +66,16 @@ func (r *request) showSettings(a attempt) error {
 	}
 	own, targets := r.targetsForm(top)
 	parts := []template.HTML{
-		r.form(form{ID: "settings", Action: r.At("/settings"), Fields: remembering(fields), Buttons: []button{{Text: r.T("web.save")}}}, a),
+		r.form(form{
+			ID:      "settings",
+			Action:  r.At("/settings"),
+			Fields:  remembering(fields),
+			Buttons: []button{{Text: r.T("web.save")}},
+		}, a),
 		r.blocks(own), r.form(targets, a),
 		r.form(form{
-			ID: "text", Title: r.T("web.settings.text"), Hint: r.T("web.settings.text.hint"), Action: r.At("/settings/text"), Folded: true,
+			ID: "text", Title: r.T("web.settings.text"), Hint: r.T("web.settings.text.hint"),
+			Action: r.At("/settings/text"), Folded: true,
 			Fields: r.documentFields(stored), Buttons: []button{{Text: r.T("web.save")}},
 		}, a),
 	}
@@ -77,15 +85,20 @@ func (r *request) showSettings(a attempt) error {
 			return err
 		}
 		parts = append(parts, r.form(members, a), r.form(form{
-			ID: "delete", Title: r.T("web.settings.delete"), Hint: r.T("web.settings.delete.hint"), Action: r.At("/delete"), Folded: true, Inline: true,
-			Fields: []field{{Name: "sure", Type: "text", Label: r.T("web.settings.delete.name"), Required: true}}, Buttons: []button{{Text: r.T("web.settings.delete"), Plain: true}},
+			ID: "delete", Title: r.T("web.settings.delete"), Hint: r.T("web.settings.delete.hint"),
+			Action: r.At("/delete"), Folded: true, Inline: true,
+			Fields:  []field{{Name: "sure", Type: "text", Label: r.T("web.settings.delete.name"), Required: true}},
+			Buttons: []button{{Text: r.T("web.settings.delete"), Plain: true}},
 		}, a))
 	}
 	return r.show(screen{Tab: "settings", Status: a.status()}, parts...)
 }
 
 func (r *request) documentFields(d *store.Document) []field {
-	return remembering([]field{{Name: "content", Type: "code", Label: d.Name, Value: d.Content, Wide: true}, hidden("version", store.Number(d.Version))})
+	return remembering([]field{
+		{Name: "content", Type: "code", Label: d.Name, Value: d.Content, Wide: true},
+		hidden("version", store.Number(d.Version)),
+	})
 }
 
 func (r *request) typedDocument(name string) store.Document {
@@ -120,17 +133,23 @@ func (r *request) saveSettings() error {
 func (r *request) atField(err error) error {
 	refusal, refused := errors.AsType[finding.Refusal](err)
 	for _, setting := range settingFields {
-		if name := "setting." + setting[0]; refused && r.changed(name) && strings.HasSuffix(name, "."+refusal[0].Column) {
+		if name := "setting." + setting[0]; refused && r.changed(name) &&
+			strings.HasSuffix(name, "."+refusal[0].Column) {
 			f := refusal[0]
 			f.Column = r.Label(name)
-			return &problem{Status: http.StatusUnprocessableEntity, Field: name, Detail: r.Finding(&f) + " " + r.BrowserRemedy(&f)}
+			return &problem{
+				Status: http.StatusUnprocessableEntity,
+				Field:  name,
+				Detail: r.Finding(&f) + " " + r.BrowserRemedy(&f),
+			}
 		}
 	}
 	return err
 }
 
 func (r *request) saveSettingsText() error {
-	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Settings)), "text", r.showSettings, r.At("/settings", "done", "saved"))
+	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Settings)),
+		"text", r.showSettings, r.At("/settings", "done", "saved"))
 }
 
 func (r *request) membersForm() (f form, err error) {
@@ -142,7 +161,11 @@ func (r *request) membersForm() (f form, err error) {
 		}
 		members, err := tx.Members(store.Whole)
 		for _, u := range users {
-			in := field{Name: "role." + u.ID, Label: u.Name, Choices: choices(r, "web.value.role.", append([]store.Role{store.NoRole}, store.Roles...)...)}
+			in := field{
+				Name:    "role." + u.ID,
+				Label:   u.Name,
+				Choices: choices(r, "web.value.role.", append([]store.Role{store.NoRole}, store.Roles...)...),
+			}
 			if i := slices.IndexFunc(members, func(m *store.Member) bool { return m.UserID == u.ID }); i >= 0 {
 				in.Value = string(members[i].Role)
 			}

@@ -22,11 +22,13 @@ func BenchmarkAMillionEvents(b *testing.B) {
 	if os.Getenv("CONFIA_TEST_POSTGRES") != "" {
 		address = storetest.Postgres(b)
 	}
-	s, random, first := serve(b, address, web.Options{}), rand.New(rand.NewPCG(1, 1)), clock.FromWall(time.Now()).Midnight()-each*20*clock.Day
+	s, random, first := serve(b, address, web.Options{}), rand.New(rand.NewPCG(1, 1)),
+		clock.FromWall(time.Now()).Midnight()-each*20*clock.Day
 	log := []byte("asset,start,end,type,component\n")
 	for i := range assets * each {
 		start := first + clock.Time(i/assets*480+random.IntN(460))*clock.Hour
-		log = fmt.Appendf(log, "A%d,%s,%s,corrective,part %d\n", i%assets, start, start+clock.Time(1+random.IntN(9))*clock.Hour, random.IntN(5))
+		log = fmt.Appendf(log, "A%d,%s,%s,corrective,part %d\n", i%assets, start,
+			start+clock.Time(1+random.IntN(9))*clock.Hour, random.IntN(5))
 	}
 	timed := func(work func()) float64 {
 		began := time.Now()
@@ -38,9 +40,10 @@ func BenchmarkAMillionEvents(b *testing.B) {
 	cold := timed(func() { s.do("GET " + path).is(200) })
 
 	for name, page := range map[string]func() string{
-		"overview":  func() string { return path },
-		"asset":     func() string { return fmt.Sprint(path, "/asset?id=A", rand.IntN(100)) },
-		"any asset": func() string { return fmt.Sprint(path, "/asset?id=A", rand.IntN(assets)) }, // which is seldom warm
+		"overview": func() string { return path },
+		"asset":    func() string { return fmt.Sprint(path, "/asset?id=A", rand.IntN(100)) },
+		// which is seldom warm
+		"any asset": func() string { return fmt.Sprint(path, "/asset?id=A", rand.IntN(assets)) },
 	} {
 		b.Run(name, func(b *testing.B) {
 			var times []float64

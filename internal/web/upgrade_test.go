@@ -23,7 +23,8 @@ func TestTheDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 				if !store.IsPostgres(address) {
 					copied = address
 				}
-				testkit.Must(t, os.WriteFile(copied, testkit.OK(os.ReadFile(fixture)), 0o600)) //nolint:gosec // the test's own
+				testkit.Must(t, os.WriteFile(copied, testkit.OK(os.ReadFile(fixture)),
+					0o600)) //nolint:gosec // the test's own
 				if copied != address {
 					testkit.Must(t, storetest.Open(t, address).Restore(t.Context(), copied, false))
 				}
@@ -31,7 +32,8 @@ func TestTheDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 				path := "/studies/" + s.do("GET "+api+"/studies").is(200, "Made-up plant").at("items.0.id")
 				ram := s.do("GET " + api + path + "/ram").is(200)
 				// B1 failed for 2 and 4 hours, B2 for 3, G1 twice in 10.5, and T1 ran 13,750 km between its two.
-				testkit.Equal(t, "figures", fmt.Sprintln(ram.at("assets.0.mttr"), ram.at("assets.1.mttr"), ram.at("assets.2.mttr"), ram.at("assets.4.mtbf")), "3 3 5.25 13750\n")
+				testkit.Equal(t, "figures", fmt.Sprintln(ram.at("assets.0.mttr"),
+					ram.at("assets.1.mttr"), ram.at("assets.2.mttr"), ram.at("assets.4.mtbf")), "3 3 5.25 13750\n")
 				s.do("GET "+api+path+"/fit").is(200, "bearing")
 				s.do("GET "+api+path+"/rcm").is(200, "Change the seal")
 				s.do("GET "+api+path+"/system").is(200, "B2")
@@ -42,7 +44,9 @@ func TestTheDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 					s.do("GET "+api+path+"/reviews").is(200, "Not yet")
 				}
 				s.do("POST "+api+path+"/work-orders", `{"asset": "B1", "type": "repair", "title": "Guard"}`).is(201)
-				for _, page := range []string{"", "/imports/1", "/imports/2", "/data", "/changes", "/orders", "/programme", "/review"} {
+				for _, page := range []string{
+					"", "/imports/1", "/imports/2", "/data", "/changes", "/orders", "/programme", "/review",
+				} {
 					s.do("GET " + path + page).is(200)
 				}
 			})

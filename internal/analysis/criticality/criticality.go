@@ -53,7 +53,8 @@ func Rank(s *study.Study) (*Result, error) {
 	conditions := map[string]float64{}
 	for _, a := range s.Register.Assets {
 		if a.Condition > 0 {
-			conditions[asset.LooseKey(a.ID)], c.Conditions = a.Condition, append(c.Conditions, Condition{a.ID, a.Condition})
+			conditions[asset.LooseKey(a.ID)], c.Conditions = a.Condition,
+				append(c.Conditions, Condition{a.ID, a.Condition})
 		}
 	}
 	counts, filled := map[string]int{}, 0
@@ -76,7 +77,8 @@ func Rank(s *study.Study) (*Result, error) {
 		c.Classes = append(c.Classes, ClassCount{class, counts[class]})
 	}
 	if filled > 0 {
-		c.Findings = append(c.Findings, finding.Finding{Code: finding.FromHistory, Source: s.Scores[0].Source, Count: filled})
+		c.Findings = append(c.Findings,
+			finding.Finding{Code: finding.FromHistory, Source: s.Scores[0].Source, Count: filled})
 	}
 	return c, nil
 }

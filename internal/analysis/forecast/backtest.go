@@ -101,8 +101,12 @@ func (f *Forecaster) backtest(weights *failureWeights) ([]*losses, *Backtest) {
 			fitted = fitAges(f.builder, f.subjects, f.families, standings)
 		}
 		past := &pastDay{day: day, rates: weights.ratesAt(standings, f.groups), choice: choose(all, day)}
-		outlooks := parallel.Map(len(scored), func(k int) *outlook { return f.outlookOf(scored[k], past.rates, fitted, past.choice) })
-		all = append(all, parallel.Map(len(spans), func(span int) *losses { return past.lossesOver(span, step, outlooks) })...)
+		outlooks := parallel.Map(len(scored), func(k int) *outlook {
+			return f.outlookOf(scored[k], past.rates, fitted, past.choice)
+		})
+		all = append(all, parallel.Map(len(spans), func(span int) *losses {
+			return past.lossesOver(span, step, outlooks)
+		})...)
 		for k, o := range outlooks {
 			if day >= (1-BacktestShare)*o.subject.start && past.canScore(o, stepDays) {
 				trials[k].add(o, past, f.builder.Confidence)
@@ -237,7 +241,8 @@ func scoreOf(trials []trial) *Backtest {
 func compare(gains []float64, brier Score) Comparison {
 	gain, deviation := stat.MeanStdDev(gains, nil)
 	switch {
-	case math.Abs(gain) <= 2*deviation/math.Sqrt(float64(len(gains))), math.Abs(float64(brier.Model-brier.Constant)) < 1e-4:
+	case math.Abs(gain) <= 2*deviation/math.Sqrt(float64(len(gains))),
+		math.Abs(float64(brier.Model-brier.Constant)) < 1e-4:
 		return NoDifference
 	case gain > 0:
 		return Better

@@ -38,7 +38,9 @@ func choose(all []*losses, day float64) *choice {
 	known := slices.DeleteFunc(slices.Clone(all), func(l *losses) bool { return l.known > day })
 	near := slices.DeleteFunc(slices.Clone(known), func(l *losses) bool { return l.span == len(spans)-1 })
 	// Counts that scatter more than Poisson's are that much weaker evidence.
-	chiSquare, assets := sum(near, func(l *losses) float64 { return l.chiSquare }), sum(near, func(l *losses) float64 { return l.assets })
+	chiSquare, assets := sum(near, func(l *losses) float64 {
+		return l.chiSquare
+	}), sum(near, func(l *losses) float64 { return l.assets })
 	const nearSpans = float64(len(spans) - 1) // which score the same failures
 	scale := nearSpans * min(max(stats.Ratio(chiSquare, assets).Or(1), 1), 10)
 

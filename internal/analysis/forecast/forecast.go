@@ -113,7 +113,8 @@ func (f *Forecaster) outlookOf(i int, r *rates, a *ages, c *choice) *outlook {
 func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
 	b := blends[f.choice.blend]
 	r := &Result{Backtest: f.score, Method: Method{
-		HalfLifeDays: stats.Number(halfLives[f.choice.rate.halfLife]), Pull: pulls[f.choice.rate.pull], PowerLaw: b.powerLaw,
+		HalfLifeDays: stats.Number(halfLives[f.choice.rate.halfLife]), Pull: pulls[f.choice.rate.pull],
+		PowerLaw: b.powerLaw,
 	}}
 	r.Forecasts = parallel.Map(len(f.subjects), func(i int) *Forecast { return f.forecast(i, horizons) })
 	if slices.ContainsFunc(r.Forecasts, func(each *Forecast) bool { return each.Parts != nil }) {
@@ -125,7 +126,8 @@ func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
 	for _, each := range r.Forecasts {
 		if each.Reason == Silent {
 			since := each.subject.record.Service.Rows.To.Midnight()
-			r.Findings = append(r.Findings, finding.Finding{Code: finding.PerhapsRetired, Subject: each.Asset, Value: since.String()})
+			r.Findings = append(r.Findings,
+				finding.Finding{Code: finding.PerhapsRetired, Subject: each.Asset, Value: since.String()})
 		}
 	}
 	return r
@@ -201,7 +203,8 @@ func (f *Forecaster) describe(own *Forecast, o *outlook, firstDays float64) {
 	switch {
 	case b.powerLaw && o.powerLaw != nil:
 		own.Model = ModelPowerLaw
-		own.Age, own.Beta, own.Eta = stats.Number(o.powerLaw.age), stats.Number(o.powerLaw.Beta), stats.Number(o.powerLaw.Eta)
+		own.Age, own.Beta, own.Eta = stats.Number(o.powerLaw.age), stats.Number(o.powerLaw.Beta),
+			stats.Number(o.powerLaw.Eta)
 	case b.ageWeight > 0 && o.wears():
 		own.Parts = o.parts(firstDays)
 		first := own.Parts[0]

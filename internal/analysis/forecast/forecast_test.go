@@ -96,10 +96,20 @@ func TestForecastsHoldOnWhatHappensNext(t *testing.T) {
 		leastSkill float64
 	}{
 		{"random", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}}, 365, 0.1},
-		{"random, on unlike machines", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}, Spread: 0.7}, 365, -0.05},
-		{"two parts that wear", studytest.Fleet{Parts: []studytest.Part{part("seal", 3.5, 6000), part("bearing", 3, 11_000)}}, 90, 0.15},
+		{
+			"random, on unlike machines", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}, Spread: 0.7},
+			365, -0.05,
+		},
+		{
+			"two parts that wear", studytest.Fleet{
+				Parts: []studytest.Part{part("seal", 3.5, 6000), part("bearing", 3, 11_000)},
+			}, 90, 0.15,
+		},
 		{"a part replaced by age", studytest.Fleet{Parts: []studytest.Part{replaced}}, 365, 0.1},
-		{"some came late or left early", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 700)}, Late: 0.3, Retired: 0.2}, 90, 0.15},
+		{
+			"some came late or left early",
+			studytest.Fleet{Parts: []studytest.Part{part("card", 1, 700)}, Late: 0.3, Retired: 0.2}, 90, 0.15,
+		},
 	} {
 		s.fleet.Machines, s.fleet.Years = 60, 5
 		var o outcome
@@ -108,12 +118,14 @@ func TestForecastsHoldOnWhatHappensNext(t *testing.T) {
 		}
 		skill, coverage := 1-o.errors/o.constantErrors, o.covered/o.assets
 		t.Logf("| %s | %v | %.0f %% | %.0f %% | %.0f %% | %.2f | %.2f |",
-			s.name, s.days, 100*skill, 100*coverage, 100*o.fleetsCovered/o.plants, o.expected/o.happened, o.worstExpected/o.worstHappened)
+			s.name, s.days, 100*skill, 100*coverage, 100*o.fleetsCovered/o.plants,
+			o.expected/o.happened, o.worstExpected/o.worstHappened)
 		testkit.Equal(t, s.name+": it beats a constant MTBF", skill > s.leastSkill, true)
 		testkit.Equal(t, s.name+": the 90 % ranges cover", coverage > 0.87 && coverage < 0.995, true)
 		testkit.Equal(t, s.name+": the fleet's range covers", o.fleetsCovered/o.plants >= 0.75, true)
 		testkit.Near(t, s.name+": the fleet's total", o.expected, o.happened, 0.1)
-		testkit.Equal(t, s.name+": the worst are not overstated", o.worstExpected < 1.1*o.worstHappened+2*math.Sqrt(o.worstExpected), true)
+		testkit.Equal(t, s.name+": the worst are not overstated",
+			o.worstExpected < 1.1*o.worstHappened+2*math.Sqrt(o.worstExpected), true)
 	}
 }
 
@@ -143,7 +155,11 @@ func TestARateThatChangedIsFollowed(t *testing.T) {
 }
 
 func TestASilentAssetIsPerhapsOutOfService(t *testing.T) {
-	p := studytest.Plant{Rows: append(studytest.Failures("Gone", "", studytest.Every(100, 0, 4000)...), studytest.Failures("Here", "", studytest.Every(100, 50, 9000)...)...), Hours: 9000}
+	p := studytest.Plant{
+		Rows: append(studytest.Failures("Gone", "", studytest.Every(100, 0, 4000)...),
+			studytest.Failures("Here", "", studytest.Every(100, 50, 9000)...)...),
+		Hours: 9000,
+	}
 	r := forecastOf(p, 30)
 	testkit.Equal(t, "reason", find(r, "Gone").Reason, forecast.Silent)
 	testkit.Equal(t, "told", studytest.Find(r.Findings, finding.PerhapsRetired)[0].Subject, "Gone")
@@ -169,7 +185,8 @@ func TestAPowerLawIsCarriedOnOnlyWhereTheBacktestBearsItOut(t *testing.T) {
 	}
 	r := forecastOf(p, 365)
 	testkit.Equal(t, "model", r.Forecasts[0].Model, forecast.ModelPowerLaw)
-	testkit.Near(t, "a year's failures", r.Fleet.Horizons[0].Failures.Value, 10*(math.Pow(7*8760.0/eta, 2.4)-math.Pow(hours/eta, 2.4)), 0.1)
+	testkit.Near(t, "a year's failures", r.Fleet.Horizons[0].Failures.Value,
+		10*(math.Pow(7*8760.0/eta, 2.4)-math.Pow(hours/eta, 2.4)), 0.1)
 	steady := studytest.Fleet{Parts: []studytest.Part{part("", 1, 1000)}}.Simulate(1)
 	testkit.Equal(t, "at a steady rate", forecastOf(steady, 365).Method.PowerLaw, false)
 }

@@ -24,7 +24,11 @@ func (f *Forecaster) nextPlanned(u *subject) *NextStop {
 		age := habit.AgeAt(habit.CumulativeHazard(since) - math.Log1p(-p))
 		return stats.Number(max(0, age-since) / u.usePerDay)
 	}
-	next := &NextStop{Days: days(0.5), Range: stats.Interval{days((1 - confidence) / 2), days((1 + confidence) / 2)}, Date: clock.Never}
+	next := &NextStop{
+		Days:  days(0.5),
+		Range: stats.Interval{days((1 - confidence) / 2), days((1 + confidence) / 2)},
+		Date:  clock.Never,
+	}
 	if !(next.Days < 100*365) {
 		return nil
 	}

@@ -33,7 +33,14 @@ func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
 		if at < 0 {
 			return nil
 		}
-		return []finding.Finding{{Code: finding.Extrapolation, Subject: own.Asset, Number: own.Horizons[at].Days, Limit: own.TrustedDays.Or(0)}}
+		return []finding.Finding{
+			{
+				Code:    finding.Extrapolation,
+				Subject: own.Asset,
+				Number:  own.Horizons[at].Days,
+				Limit:   own.TrustedDays.Or(0),
+			},
+		}
 	})...)
 }
 
@@ -74,7 +81,9 @@ func (a amounts) totalOf(n stats.Count) total {
 	mean := a.mean()
 	variance := max(stats.Ratio(a.squares, a.count)-mean*mean, 0)
 	failures := stats.Number(n.Mean)
-	return total{failures * mean, variance*failures*(1+failures/stats.Number(a.count)) + stats.Number(n.Variance)*mean*mean}
+	return total{
+		failures * mean, variance*failures*(1+failures/stats.Number(a.count)) + stats.Number(n.Variance)*mean*mean,
+	}
 }
 
 // rangeOf takes a total to be 0 where nothing fails, and otherwise a gamma distribution.
@@ -176,10 +185,11 @@ func (f *Forecaster) fleetHorizon(active []*Forecast, k int, days float64) Horiz
 	}
 	confidence := f.builder.Confidence
 	return Horizon{
-		Days: days, Chance: all.chance, ChanceBounds: all.chanceBounds(confidence), Extrapolated: 2*extrapolated > len(active),
-		Failures: Expected{stats.Number(all.Mean), all.Range(confidence)},
-		Downtime: Expected{downtime.mean, downtime.rangeOf(all.chance, confidence)},
-		Cost:     Expected{cost.mean, cost.rangeOf(all.chance, confidence)},
+		Days: days, Chance: all.chance, ChanceBounds: all.chanceBounds(confidence),
+		Extrapolated: 2*extrapolated > len(active),
+		Failures:     Expected{stats.Number(all.Mean), all.Range(confidence)},
+		Downtime:     Expected{downtime.mean, downtime.rangeOf(all.chance, confidence)},
+		Cost:         Expected{cost.mean, cost.rangeOf(all.chance, confidence)},
 	}
 }
 

@@ -80,7 +80,9 @@ func TestAdviceCostsLittleAndClaimsLittle(t *testing.T) {
 	for _, s := range scenarios {
 		s.fleet.Class = "pump"
 		s.fleet.Parts = []studytest.Part{s.seal, {Name: "wiring", Weibull: life.Weibull{Beta: 1, Eta: 9000}}}
-		answers := parallel.Map(plants, func(seed int) *interval.Interval { return solve(s.fleet.Simulate(uint64(seed)), "pump/seal") })
+		answers := parallel.Map(plants, func(seed int) *interval.Interval {
+			return solve(s.fleet.Simulate(uint64(seed)), "pump/seal")
+		})
 		regret, claims, least := 0.0, 0, leastCostRate(s.seal.Weibull)
 		for _, i := range answers {
 			regret += (costRate(s.seal.Weibull, i.Interval.Or(math.Inf(1)))/least - 1) / float64(plants)
@@ -108,14 +110,22 @@ func isFalse(advice lives.Advice, beta float64) bool {
 }
 
 func TestNoIntervalIsAdvisedWhereWearIsNotShown(t *testing.T) {
-	i := solve(studytest.Plant{Rows: studytest.Failures("P", "", 3400, 9000, 30_000, 39_000), Hours: 43_800, Assets: []asset.Asset{studytest.Asset("P", "", true)}}, "P")
+	i := solve(studytest.Plant{
+		Rows:   studytest.Failures("P", "", 3400, 9000, 30_000, 39_000),
+		Hours:  43_800,
+		Assets: []asset.Asset{studytest.Asset("P", "", true)},
+	}, "P")
 	testkit.Equal(t, "the estimate alone has an optimum", i.Optimum != nil, true)
 	testkit.Equal(t, "objection", i.NotAdvised, interval.WearNotShown)
 	testkit.Equal(t, "worthwhile", i.Worthwhile || i.Interval.Defined(), false)
 }
 
 func TestAGivenLifeIsTakenAsCertain(t *testing.T) {
-	spec := study.IntervalSpec{Params: map[life.Param]float64{life.Beta: 1.3, life.Eta: 1000}, PreventiveCost: 1, FailureCost: failureCost}
+	spec := study.IntervalSpec{
+		Params:         map[life.Param]float64{life.Beta: 1.3, life.Eta: 1000},
+		PreventiveCost: 1,
+		FailureCost:    failureCost,
+	}
 	i := testkit.OK(interval.SolveSpec(lives.NewBuilder(studytest.Plant{}.Study()), spec, lives.SizedFit()))
 	testkit.Equal(t, "worthwhile", i.Worthwhile, true)
 	testkit.Near(t, "cost", i.CostRate, leastCostRate(life.Weibull{Beta: 1.3, Eta: 1000}), 1e-4)
@@ -126,7 +136,8 @@ func TestMachinesWithNamedPartsAreAnsweredForByPart(t *testing.T) {
 	p := studytest.Fleet{Class: "pump", Parts: []studytest.Part{seal(3, 8000), bearing}}.Simulate(1)
 	p.Settings.Intervals = []study.IntervalSpec{{PreventiveCost: 1, FailureCost: failureCost}}
 	var advised []string
-	for _, i := range testkit.OK(interval.Analyze(lives.NewBuilder(p.Study()), interval.Options{Fit: lives.SizedFit()})).All {
+	for _, i := range testkit.OK(interval.Analyze(lives.NewBuilder(p.Study()),
+		interval.Options{Fit: lives.SizedFit()})).All {
 		advised = append(advised, fmt.Sprint(i.Group, " ", i.Worthwhile))
 	}
 	testkit.Equal(t, "groups", strings.Join(advised, ", "), "pump/seal true, pump/bearing true")

@@ -17,7 +17,8 @@ func (i *Interval) test() error {
 	current, errCurrent := i.in(spec.Current, "current")
 	option := func(t float64) *Option {
 		o := noOption()
-		o.Interval, o.Unavailability, o.Yearly = stats.Number(t), stats.Number(policy.HiddenUnavailability(mean, t)), i.tasksYearly(t)
+		o.Interval, o.Unavailability, o.Yearly = stats.Number(t),
+			stats.Number(policy.HiddenUnavailability(mean, t)), i.tasksYearly(t)
 		return &o
 	}
 	switch {
@@ -27,7 +28,9 @@ func (i *Interval) test() error {
 		i.Basis, i.Option = ByUnavailability, *option(policy.TestInterval(mean, spec.Unavailability))
 		if i.Fit != nil {
 			bounds, share := i.Fit.Interval(lives.Mean), i.Interval/stats.Number(mean)
-			i.Uncertainty = &Uncertainty{stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined()}
+			i.Uncertainty = &Uncertainty{
+				stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined(),
+			}
 		}
 	default:
 		return cmp.Or(errAt, i.needs("unavailability"))
@@ -74,7 +77,8 @@ func (i *Interval) inspect() error {
 	}
 	option := func(t float64) *Option {
 		o := noOption()
-		o.Interval, o.Catch, o.Yearly = stats.Number(t), stats.Number(policy.CatchChance(warning, t, detection)), i.tasksYearly(t)
+		o.Interval, o.Catch, o.Yearly = stats.Number(t), stats.Number(policy.CatchChance(warning, t, detection)),
+			i.tasksYearly(t)
 		return &o
 	}
 	// However sure the inspection, half the P-F interval leaves a margin.

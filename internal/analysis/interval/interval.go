@@ -123,7 +123,8 @@ func noOption() Option {
 func Solve(s *lives.Builder, spec study.IntervalSpec, series *lives.Series, o lives.FitOptions) (*Interval, error) {
 	none := stats.Undefined()
 	i := &Interval{
-		Group: spec.Subject, Status: lives.OK, Model: model(spec), Basis: NoBasis, Unit: spec.Unit, Option: noOption(), Spec: spec,
+		Group: spec.Subject, Status: lives.OK, Model: model(spec), Basis: NoBasis, Unit: spec.Unit,
+		Option: noOption(), Spec: spec,
 		RunToFailureCostRate: none, Saving: none, SavingOnCurrent: none, Near: stats.Unbounded(), Curve: []CostPoint{},
 	}
 	if i.Model == policy.Inspection && !spec.LeadTime.Given() { // only its spares need a life
@@ -173,7 +174,11 @@ func model(spec study.IntervalSpec) policy.Model {
 
 // needs refuses a spec that lacks some keys. Those parted by | are choices.
 func (i *Interval) needs(keys string) error {
-	return finding.Refuse(finding.Finding{Code: finding.NeedsInput, Subject: i.Group, Value: strings.ReplaceAll(strings.ReplaceAll("--"+keys, " ", " --"), "_", "-")})
+	return finding.Refuse(finding.Finding{
+		Code:    finding.NeedsInput,
+		Subject: i.Group,
+		Value:   strings.ReplaceAll(strings.ReplaceAll("--"+keys, " ", " --"), "_", "-"),
+	})
 }
 
 // in returns a span in the interval's unit; 0 if it was not given.
@@ -190,7 +195,9 @@ func (i *Interval) in(span clock.Span, key string) (float64, error) {
 	if amount := span.In(i.Unit, i.YearlyUse()); amount > 0 || !span.Given() {
 		return amount, nil
 	}
-	return 0, finding.Refuse(finding.Finding{Code: finding.NeedsUsage, Subject: i.Group, Column: "--" + strings.ReplaceAll(key, "_", "-")})
+	return 0, finding.Refuse(finding.Finding{
+		Code: finding.NeedsUsage, Subject: i.Group, Column: "--" + strings.ReplaceAll(key, "_", "-"),
+	})
 }
 
 // YearlyUse returns the use in a year. Days, months and years pass with the calendar,
@@ -216,7 +223,8 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 	switch {
 	case spec.MTBF.Given():
 		mean, err := i.in(spec.MTBF, "mtbf")
-		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential, map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
+		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential,
+			map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
 		return err
 	case missing == "" && i.Distribution != lives.Best:
 		i.Unit, i.Life, i.Params = cmp.Or(spec.Unit, i.Unit), given, map[life.Param]stats.Number{}
@@ -226,7 +234,8 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 		return nil
 	case series == nil && spec.Subject != "" && len(spec.Params) == 0:
 		return finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: spec.Subject})
-	case series == nil && (missing == "" || missing == life.Lambda || len(spec.Params) == 0 && spec.Family == "" && i.Model != policy.Age):
+	case series == nil && (missing == "" || missing == life.Lambda ||
+		len(spec.Params) == 0 && spec.Family == "" && i.Model != policy.Age):
 		return i.needs("mtbf")
 	case series == nil && len(spec.Params) == 0 && spec.Family == "":
 		return i.needs("beta eta")
@@ -234,7 +243,8 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 		return i.needs(string(missing))
 	}
 	o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]
-	if spec.Family == "" && o.Beta == 0 && (i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
+	if spec.Family == "" && o.Beta == 0 &&
+		(i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
 		o.Family, o.Method = life.FamilyExponential, lives.Likelihood // they assume a constant rate
 	}
 	i.Fit = s.Fit(series, o)

@@ -116,7 +116,10 @@ func (i *Interval) outcome(o Option, tasks, failures float64) Option {
 	o.Availability = hours / (hours + down)
 	if spec.Usage > 0 {
 		year := stats.Number(i.YearlyUse())
-		o.Yearly = &Yearly{year * stats.Number(tasks), year * stats.Number(failures), year * sum(spec.PreventiveCost, spec.FailureCost), year * down}
+		o.Yearly = &Yearly{
+			year * stats.Number(tasks), year * stats.Number(failures),
+			year * sum(spec.PreventiveCost, spec.FailureCost), year * down,
+		}
 	}
 	return o
 }
@@ -143,7 +146,8 @@ const MinSaving = 0.001
 // addUncertainty tries the decision against the lives that the data leave believable.
 func (i *Interval) addUncertainty(confidence float64, seed uint64) {
 	if _, longest := i.Fit.Sample.Range(); float64(i.Interval) > longest {
-		i.Findings = append(i.Findings, finding.Finding{Code: finding.BeyondData, Subject: i.Group, Number: float64(i.Interval), Limit: longest})
+		i.Findings = append(i.Findings,
+			finding.Finding{Code: finding.BeyondData, Subject: i.Group, Number: float64(i.Interval), Limit: longest})
 	}
 	u := &Uncertainty{stats.Unbounded(), stats.Undefined(), stats.Undefined()}
 	if i.Basis == ByReliability {

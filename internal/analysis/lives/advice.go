@@ -43,7 +43,8 @@ func (a Advice) Wear() bool {
 // SetAside reports whether something forbids decisions to rest on the fit's shape: a trend,
 // a mix of parts or of unlike assets, an open question, or a failed test.
 func (f *Fit) SetAside() bool {
-	return f.Advice.Trending() || f.Advice == AdviseByPart || f.Advice == AdviseUnlike || f.Advice == AdviseAsk || f.Rejected
+	return f.Advice.Trending() || f.Advice == AdviseByPart || f.Advice == AdviseUnlike ||
+		f.Advice == AdviseAsk || f.Rejected
 }
 
 // advise sets the advice. source is the series as the builder made it.
@@ -70,7 +71,8 @@ func (b *Builder) advise(f *Fit, source *Series, o FitOptions) Advice {
 	case claims && !f.KnownShape && !o.Among.believesShape(source):
 		f.CouldBeChance = true
 		return AdviseNotShown
-	case (claims || f.Phase == "") && f.Kind == history.BetweenFailures && o.Screen && f.Tests == nil && f.Model.PlainlyWrong(b.Seed):
+	case (claims || f.Phase == "") && f.Kind == history.BetweenFailures && o.Screen &&
+		f.Tests == nil && f.Model.PlainlyWrong(b.Seed):
 		f.Rejected = true
 		f.report(finding.FitRejected, 0).Value = string(f.Distribution)
 		return AdviseNothing

@@ -25,7 +25,9 @@ func pumps(parts ...studytest.Part) studytest.Fleet {
 func TestTheFailuresTellReplacementsFromInspections(t *testing.T) {
 	replaced, inspected := wearingSeal, wearingSeal
 	replaced.ReplacedAt, inspected.InspectedEvery = 4000, 2000
-	for code, seal := range map[*finding.Code]studytest.Part{finding.PlannedRenews: replaced, finding.PlannedInspects: inspected} {
+	for code, seal := range map[*finding.Code]studytest.Part{
+		finding.PlannedRenews: replaced, finding.PlannedInspects: inspected,
+	} {
 		fleet := pumps(seal, randomCard)
 		fleet.Machines = 60
 		f := fitOf(fleet.Simulate(1), "pump/seal")
@@ -62,7 +64,13 @@ func TestWhereBothReadingsFitAndDisagreeItAsks(t *testing.T) {
 }
 
 func TestAFleetThatWasNewWhenTheLogBeganIsTakenSo(t *testing.T) {
-	p := studytest.Fleet{Class: "pump", Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 4, Eta: 20_000}}}, New: true, Years: 3, Machines: 40}.Simulate(1)
+	p := studytest.Fleet{
+		Class:    "pump",
+		Parts:    []studytest.Part{{Weibull: life.Weibull{Beta: 4, Eta: 20_000}}},
+		New:      true,
+		Years:    3,
+		Machines: 40,
+	}.Simulate(1)
 	for i := range p.Assets {
 		p.Assets[i].Installed = clock.Never
 	}
@@ -107,7 +115,9 @@ func TestARejectedFitGivesNoAdvice(t *testing.T) {
 }
 
 func TestWearThatManyMachinesShareIsBelievedOfMost(t *testing.T) {
-	s := studytest.Fleet{Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 3, Eta: 4000}}}, Machines: 50}.Simulate(1).Study()
+	s := studytest.Fleet{
+		Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 3, Eta: 4000}}}, Machines: 50,
+	}.Simulate(1).Study()
 	fits := testkit.OK(lives.NewBuilder(s).Fits(lives.SizedFit())).Fits
 	testkit.Equal(t, "at least 45 of 50", len(lives.Worn(fits)) >= 45, true)
 }

@@ -54,12 +54,19 @@ func TestWhatEndsAPartsLife(t *testing.T) {
 		row  studytest.Row
 		want string
 	}{
-		"another part's failure":         {studytest.Row{Component: "bearing"}, untouched},
-		"another part's overhaul":        {studytest.Row{State: history.Overhaul, Component: "bearing"}, untouched},
-		"planned work on no part":        {studytest.Row{State: history.Planned}, untouched},
-		"its inspection, by the text":    {studytest.Row{State: history.Planned, Component: "seal", Text: "Check seal"}, untouched},
-		"its replacement, by the text":   {studytest.Row{State: history.Planned, Component: "seal", Text: "Change seal"}, replaced},
-		"the column, over the text":      {studytest.Row{State: history.Planned, Component: "seal", Text: "Check seal", Action: history.Replace}, replaced},
+		"another part's failure":  {studytest.Row{Component: "bearing"}, untouched},
+		"another part's overhaul": {studytest.Row{State: history.Overhaul, Component: "bearing"}, untouched},
+		"planned work on no part": {studytest.Row{State: history.Planned}, untouched},
+		"its inspection, by the text": {
+			studytest.Row{State: history.Planned, Component: "seal", Text: "Check seal"}, untouched,
+		},
+		"its replacement, by the text": {
+			studytest.Row{State: history.Planned, Component: "seal", Text: "Change seal"}, replaced,
+		},
+		"the column, over the text": {
+			studytest.Row{State: history.Planned, Component: "seal", Text: "Check seal", Action: history.Replace},
+			replaced,
+		},
 		"its own overhaul":               {studytest.Row{State: history.Overhaul, Component: "seal"}, overhauled},
 		"an overhaul that names no part": {studytest.Row{State: history.Overhaul}, overhauled},
 	} {
@@ -69,16 +76,19 @@ func TestWhatEndsAPartsLife(t *testing.T) {
 }
 
 func TestAPartAgesOnlyWhileItsMachineRuns(t *testing.T) {
-	p := newPump(studytest.Row{At: 100, Hours: 50, Component: "bearing"}, studytest.Row{At: 200, Hours: 100, State: history.Standby}, studytest.Row{At: 400, Hours: 10, Component: "seal"})
+	p := newPump(studytest.Row{At: 100, Hours: 50, Component: "bearing"}, studytest.Row{At: 200,
+		Hours: 100, State: history.Standby}, studytest.Row{At: 400, Hours: 10, Component: "seal"})
 	testkit.Equal(t, "lives", story(fitOf(p, "P/seal")), "installed 250 failure, failure 590 window_end")
 }
 
 func TestAModeIsRenewedWithItsComponentAndByNoOtherMode(t *testing.T) {
 	p := newPump(
-		studytest.Row{At: 200, Component: "seal", Mode: "leak"}, studytest.Row{At: 300, Component: "motor", Mode: "burnt"},
+		studytest.Row{At: 200, Component: "seal", Mode: "leak"},
+		studytest.Row{At: 300, Component: "motor", Mode: "burnt"},
 		studytest.Row{At: 600, Component: "seal", State: history.Planned, Action: history.Replace},
 	)
-	testkit.Equal(t, "leak", story(fitOf(p, "P/leak")), "installed 200 failure, failure 400 replacement, replacement 400 window_end")
+	testkit.Equal(t, "leak", story(fitOf(p, "P/leak")),
+		"installed 200 failure, failure 400 replacement, replacement 400 window_end")
 	testkit.Equal(t, "burnt", story(fitOf(p, "P/burnt")), "installed 300 failure, failure 700 window_end")
 }
 
@@ -93,11 +103,13 @@ func TestEveryMachineOfAClassCountsAndNoOther(t *testing.T) {
 func TestTimeThatNobodyLoggedEndsALifeAndHidesTheNextOnesAge(t *testing.T) {
 	p := newPump(studytest.Row{At: 100}, studytest.Row{At: 900})
 	p.History.UnloggedPeriods = []clock.Window{{From: studytest.At(400), To: studytest.At(700)}}
-	testkit.Equal(t, "lives", story(fitOf(p, "P")), "installed 100 failure, failure 300 logging_stopped, logging_resumed 200 failure, failure 100 window_end")
+	testkit.Equal(t, "lives", story(fitOf(p, "P")),
+		"installed 100 failure, failure 300 logging_stopped, logging_resumed 200 failure, failure 100 window_end")
 }
 
 func TestARepairInPiecesEndsOneLife(t *testing.T) {
-	p := newPump(studytest.Row{At: 300, Hours: 1}, studytest.Row{At: 301.25, Hours: 1}, studytest.Row{At: 700, Hours: 1})
+	p := newPump(studytest.Row{At: 300, Hours: 1}, studytest.Row{At: 301.25, Hours: 1},
+		studytest.Row{At: 700, Hours: 1})
 	joined := fitOf(p, "P")
 	testkit.Equal(t, "lives", story(joined), "installed 300 failure, failure 397.75 failure, failure 299 window_end")
 	testkit.Equal(t, "told", studytest.Find(joined.Findings, finding.PiecesJoined)[0].Row, 3)
@@ -110,7 +122,11 @@ func TestTheSettingForAFirstLife(t *testing.T) {
 		study.FirstLifeAuto: lives.AsFailureUnknownAge, study.FirstLifeFull: lives.AsFailure,
 		study.FirstLifeSuspend: lives.AsSuspension, study.FirstLifeOmit: lives.NotUsed,
 	} {
-		p := studytest.Plant{Rows: studytest.Failures("P", "", 100, 400, 850), Hours: 1000, Settings: study.Settings{FirstLife: setting}}
+		p := studytest.Plant{
+			Rows:     studytest.Failures("P", "", 100, 400, 850),
+			Hours:    1000,
+			Settings: study.Settings{FirstLife: setting},
+		}
 		first := slices.Collect(fitOf(p, "P").List())[0]
 		testkit.Equal(t, "began", first.Began, lives.WindowStart)
 		testkit.Equal(t, string(setting), first.Use, want)
@@ -121,7 +137,9 @@ func TestChangingAPartDoesNotHideAMachinesTrend(t *testing.T) {
 	p := newPump()
 	for i := range 30 {
 		p.Rows = append(p.Rows, studytest.Row{Asset: "P", At: 1000 * math.Cbrt(float64(i+1)/31), Component: "gear"})
-		p.Rows = append(p.Rows, studytest.Row{Asset: "P", At: 33 * float64(i+1), Component: "filter", State: history.Overhaul})
+		p.Rows = append(p.Rows, studytest.Row{
+			Asset: "P", At: 33 * float64(i+1), Component: "filter", State: history.Overhaul,
+		})
 	}
 	testkit.Equal(t, "advice", fitOf(p, "P").Advice, lives.AdviseWorsening)
 }
@@ -134,9 +152,13 @@ func randomPlant(r *rapid.T) studytest.Plant {
 	}
 	for range rapid.IntRange(1, 60).Draw(r, "rows") {
 		p.Rows = append(p.Rows, studytest.Row{
-			Asset: rapid.SampledFrom(ids).Draw(r, "asset"), Component: rapid.SampledFrom([]string{"seal", "seal", "belt", ""}).Draw(r, "part"),
-			At: float64(rapid.IntRange(0, 19_000).Draw(r, "at")), Hours: float64(rapid.IntRange(0, 300).Draw(r, "hours")),
-			State: rapid.SampledFrom([]history.State{history.Corrective, history.Planned, history.Overhaul, history.Standby}).Draw(r, "state"),
+			Asset:     rapid.SampledFrom(ids).Draw(r, "asset"),
+			Component: rapid.SampledFrom([]string{"seal", "seal", "belt", ""}).Draw(r, "part"),
+			At:        float64(rapid.IntRange(0, 19_000).Draw(r, "at")),
+			Hours:     float64(rapid.IntRange(0, 300).Draw(r, "hours")),
+			State: rapid.SampledFrom([]history.State{
+				history.Corrective, history.Planned, history.Overhaul, history.Standby,
+			}).Draw(r, "state"),
 		})
 	}
 	p.Rows = append(p.Rows, studytest.Row{Asset: "A", At: 10_000, Component: "seal"})

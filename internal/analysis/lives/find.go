@@ -97,7 +97,9 @@ func (b *Builder) PartSeries(owner string, split Split, name string) *Series {
 // alike as those of a class.
 func (b *Builder) tracksOfOwner(owner string, machines []*Machine, split Split, part history.Label) []*Track {
 	key := asset.LooseKey(owner)
-	if owner == "" || slices.ContainsFunc(machines, func(m *Machine) bool { return asset.LooseKey(m.Record.Asset.Name) != key }) {
+	if owner == "" || slices.ContainsFunc(machines, func(m *Machine) bool {
+		return asset.LooseKey(m.Record.Asset.Name) != key
+	}) {
 		return b.pooledTracks(machines, split, part)
 	}
 	tracks := make([]*Track, len(machines))

@@ -62,7 +62,8 @@ type FitOptions struct {
 func DefaultFit() FitOptions {
 	return FitOptions{
 		Series: []history.Series{history.BetweenFailures},
-		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks, Bounds: life.LikelihoodRatio, Screen: true,
+		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks,
+		Bounds: life.LikelihoodRatio, Screen: true,
 	}
 }
 
@@ -186,9 +187,11 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	failures, suspensions := series.Sample.Counts()
 	none := stats.Undefined()
 	f := &Fit{
-		Series: series, Status: NoEstimate, Distribution: o.Family, Method: o.Method, BoundsMethod: o.Bounds, KnownShape: o.Beta > 0,
+		Series: series, Status: NoEstimate, Distribution: o.Family, Method: o.Method,
+		BoundsMethod: o.Bounds, KnownShape: o.Beta > 0,
 		Failures: int(failures), Suspensions: int(suspensions), SmallSample: failures < fewFailures,
-		LogLik: none, AICc: none, Mean: none, Median: none, B10: none, BetaUnbiased: none, R: none, R2: none, StandardError: none,
+		LogLik: none, AICc: none, Mean: none, Median: none, B10: none, BetaUnbiased: none,
+		R: none, R2: none, StandardError: none,
 		Reliability: []AtTime{}, Findings: b.assumptions(series), Among: o.Among.Groups, builder: b,
 	}
 	if o.Bounds == BySize {
@@ -290,7 +293,8 @@ func (f *Fit) read(o FitOptions, confidence float64) {
 	if m.Line != nil {
 		f.R, f.R2, f.StandardError = stats.Number(m.Line.R), stats.Number(m.Line.R*m.Line.R), m.Line.StandardError
 	}
-	if beta, hasBeta := f.Params[life.Beta]; hasBeta && m.Family != life.FamilyLogLogistic && f.Kind == history.BetweenFailures {
+	if beta, hasBeta := f.Params[life.Beta]; hasBeta && m.Family != life.FamilyLogLogistic &&
+		f.Kind == history.BetweenFailures {
 		f.Phase = life.PhaseOf(float64(beta))
 	}
 }
@@ -309,7 +313,8 @@ func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
 	w := life.LeastScale(f.Sample, o.Beta, confidence)
 	atLeast := func(x float64) stats.Interval { return stats.Interval{stats.Number(x), stats.Undefined()} }
 	f.Bounds = map[life.Param]stats.Interval{
-		life.Beta: stats.Between(o.Beta, o.Beta), life.Eta: atLeast(w.Eta), Mean: atLeast(w.Mean()), B10: atLeast(w.Quantile(0.1)),
+		life.Beta: stats.Between(o.Beta, o.Beta), life.Eta: atLeast(w.Eta), Mean: atLeast(w.Mean()),
+		B10: atLeast(w.Quantile(0.1)),
 	}
 	for _, percent := range o.Percents {
 		f.BLives = append(f.BLives, BLife{percent, stats.Undefined(), atLeast(w.Quantile(percent / 100))})

@@ -97,7 +97,8 @@ func AvailabilityOf(group string, fits []*Fit) *Availability {
 	none := stats.Undefined()
 	m := kpi.Means{MTBMc: none, MTBMp: none, MTTR: none, Mp: none}
 	into := map[history.Series]*stats.Number{
-		history.BetweenFailures: &m.MTBMc, history.ToRestore: &m.MTTR, history.BetweenPlanned: &m.MTBMp, history.PlannedDuration: &m.Mp,
+		history.BetweenFailures: &m.MTBMc, history.ToRestore: &m.MTTR, history.BetweenPlanned: &m.MTBMp,
+		history.PlannedDuration: &m.Mp,
 	}
 	for _, f := range fits {
 		mean, scale := f.Mean, stats.Number(1)

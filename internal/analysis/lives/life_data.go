@@ -81,7 +81,12 @@ func (set *seriesSet) add(s *Series, asset string) {
 func (s *Series) competingModes() []*Series {
 	var divided []*Series
 	for _, mode := range s.modes() {
-		part := &Series{Group: joinName(s.Group, mode), Kind: s.Kind, Unit: s.Unit, lender: Grouping{}.lender(s.lender, mode)}
+		part := &Series{
+			Group:  joinName(s.Group, mode),
+			Kind:   s.Kind,
+			Unit:   s.Unit,
+			lender: Grouping{}.lender(s.lender, mode),
+		}
 		for i, l := range s.Sample {
 			if s.rows[i].Mode != mode {
 				if s.Kind != history.BetweenFailures || l.From == l.Entry {

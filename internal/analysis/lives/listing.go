@@ -69,7 +69,14 @@ func (f *Fit) List() iter.Seq[Listed] {
 	return func(yield func(Listed) bool) {
 		for i, row := range s.rows {
 			l := s.Sample[i]
-			listed := Listed{Length: l.From, Entry: l.Entry, Count: l.Count, Use: useOf(l), BeganOn: clock.Never, EndedOn: clock.Never}
+			listed := Listed{
+				Length:  l.From,
+				Entry:   l.Entry,
+				Count:   l.Count,
+				Use:     useOf(l),
+				BeganOn: clock.Never,
+				EndedOn: clock.Never,
+			}
 			if !l.Exact() && !l.Suspended() {
 				listed.Until = l.To
 			}

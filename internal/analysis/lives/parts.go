@@ -154,7 +154,9 @@ func (b *Builder) PlantParts(limit int) []*Fit {
 	}
 	var candidates []candidate
 	failures := history.AllSeries[:1]
-	classed := slices.DeleteFunc(slices.Clone(b.Log.Records), func(r *history.Record) bool { return b.ClassOf(r.Asset.Class) == "" })
+	classed := slices.DeleteFunc(slices.Clone(b.Log.Records), func(r *history.Record) bool {
+		return b.ClassOf(r.Asset.Class) == ""
+	})
 	classes := slices.DeleteFunc(b.HistorySeries(classed, failures, groupingOf(0)), func(s *Series) bool {
 		return s.Machines() < 2 || s.NamesParts()
 	})
@@ -238,5 +240,6 @@ func (s *Series) Machines() int { return len(s.tracks) }
 
 // Covers reports whether the series pools a whole machine with others.
 func (s *Series) Covers(asset string) bool {
-	return s.IsWhole() && len(s.tracks) > 1 && slices.ContainsFunc(s.tracks, func(t *Track) bool { return t.Machine.ID() == asset })
+	return s.IsWhole() && len(s.tracks) > 1 &&
+		slices.ContainsFunc(s.tracks, func(t *Track) bool { return t.Machine.ID() == asset })
 }

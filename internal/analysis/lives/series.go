@@ -118,7 +118,8 @@ func (b *Builder) rowOf(e *history.Event) study.LifeRow {
 		return study.LifeRow{}
 	}
 	return study.LifeRow{
-		Source: &b.Log.Sources[e.Source].Source, Row: int(e.Row), Component: b.Log.Label(e.Component), Mode: b.Log.Label(e.Mode),
+		Source: &b.Log.Sources[e.Source].Source, Row: int(e.Row), Component: b.Log.Label(e.Component),
+		Mode: b.Log.Label(e.Mode),
 	}
 }
 

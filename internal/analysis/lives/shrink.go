@@ -36,7 +36,9 @@ func (b *Builder) ShrunkOf(m *Machine) *Shrunk {
 		return nil
 	}
 	return b.shrunk.get(m.Class, func() map[string]*Shrunk {
-		alike := slices.DeleteFunc(slices.Clone(b.Log.Records), func(r *history.Record) bool { return b.ClassOf(r.Asset.Class) != m.Class })
+		alike := slices.DeleteFunc(slices.Clone(b.Log.Records), func(r *history.Record) bool {
+			return b.ClassOf(r.Asset.Class) != m.Class
+		})
 		series := b.HistorySeries(alike, history.AllSeries[:1], Grouping{})
 		byAsset := map[string]*Shrunk{}
 		for i, shrunk := range b.shrink(series) {
@@ -76,8 +78,9 @@ func (b *Builder) shrink(series []*Series) []*Shrunk {
 		for j, e := range estimates {
 			i := classes[c][j]
 			all[i] = &Shrunk{
-				Class: series[i].lender, Members: len(estimates), Beta: e.Beta, Eta: e.Eta, EtaBounds: e.EtaBounds(b.Confidence),
-				Mean: stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight,
+				Class: series[i].lender, Members: len(estimates), Beta: e.Beta, Eta: e.Eta,
+				EtaBounds: e.EtaBounds(b.Confidence),
+				Mean:      stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight,
 			}
 		}
 	}

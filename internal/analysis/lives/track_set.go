@@ -50,10 +50,18 @@ func (b *Builder) Tracks(m *Machine, split Split) []*Track { return b.trackSet(s
 func (b *Builder) TrackOf(m *Machine, split Split, part history.Label) *Track {
 	set := b.trackSet(split)
 	own := set.byMachine[m]
-	if i, found := slices.BinarySearchFunc(own, part, func(t *Track, part history.Label) int { return cmp.Compare(t.Part, part) }); found {
+	if i, found := slices.BinarySearchFunc(own, part, func(t *Track, part history.Label) int {
+		return cmp.Compare(t.Part, part)
+	}); found {
 		return own[i]
 	}
-	t := &Track{Machine: m, Part: part, marks: m.commonMarks(), length: m.Length, family: set.families[familyOf(m, part)]}
+	t := &Track{
+		Machine: m,
+		Part:    part,
+		marks:   m.commonMarks(),
+		length:  m.Length,
+		family:  set.families[familyOf(m, part)],
+	}
 	if t.family != nil && t.family.renewedWith != nil {
 		b.addRenewalsOf(t, t.family.renewedWith.part)
 	}

@@ -74,9 +74,11 @@ func (b *Builder) Trends(g Grouping) (*Trends, error) {
 func (b *Builder) Trend(series *Series, among Limits) *Trend {
 	systems := series.processes()
 	t := &Trend{
-		Group: series.Group, Unit: series.Unit, Status: OK, OutOfService: series.OutOfService, Events: trend.Events(systems),
+		Group: series.Group, Unit: series.Unit, Status: OK, OutOfService: series.OutOfService,
+		Events:        trend.Events(systems),
 		LewisRobinson: trend.LewisRobinsonTest(systems),
-		Laplace:       trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems), MCF: trend.MeanCumulative(systems, b.Confidence),
+		Laplace:       trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems),
+		MCF: trend.MeanCumulative(systems, b.Confidence),
 	}
 	for _, p := range systems {
 		t.Longest = max(t.Longest, p.End)

@@ -60,7 +60,9 @@ func badActors(members []member) []BadActor {
 	for i, m := range members {
 		n, _ := m.sample.Counts()
 		expected := failures * m.sample.Exposure() / use
-		all[i] = scored{BadActor{m.name, int(n), expected}, 1 - stats.Count{Mean: expected, Variance: expected}.CDF(int(n)-1)}
+		all[i] = scored{
+			BadActor{m.name, int(n), expected}, 1 - stats.Count{Mean: expected, Variance: expected}.CDF(int(n)-1),
+		}
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.p, b.p), b.Failures-a.Failures) })
 	var actors []BadActor

@@ -73,7 +73,9 @@ func (p *planner) backups() func(string) []string {
 		own := slices.DeleteFunc(slices.Clone(all[id]), func(other string) bool { return places[other] != nil })
 		for _, other := range drawn {
 			if slices.ContainsFunc(places[id], func(a place) bool {
-				return slices.ContainsFunc(places[other], func(b place) bool { return a.group == b.group && a.member != b.member })
+				return slices.ContainsFunc(places[other], func(b place) bool {
+					return a.group == b.group && a.member != b.member
+				})
 			}) {
 				own = append(own, other)
 			}

@@ -189,7 +189,8 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 			mended = idle
 		}
 		o.Without.add(idle, stats.Number(idle)*repairs[key], stats.Number(idle)*price)
-		o.With.add(failures, stats.Number(mended)*repairs[key]+stats.Number(tasks*j.Downtime()), stats.Number(failures)*price+stats.Number(tasks*p.costOf(j.Task)))
+		o.With.add(failures, stats.Number(mended)*repairs[key]+stats.Number(tasks*j.Downtime()),
+			stats.Number(failures)*price+stats.Number(tasks*p.costOf(j.Task)))
 		o.Estimated, assets[j.Asset] = o.Estimated+1, true
 	}
 	for _, j := range p.jobs {
@@ -213,7 +214,13 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 		}
 		d, unit := m.Life()
 		for _, id := range p.assetsOf(m.Asset) {
-			if j := (&job{Task: &schedule.Task{Asset: id}, life: d, perDay: p.usePerDay(id, unit, 0), failureCost: m.FailureCost, component: m.Component}); j.known() {
+			if j := (&job{
+				Task:        &schedule.Task{Asset: id},
+				life:        d,
+				perDay:      p.usePerDay(id, unit, 0),
+				failureCost: m.FailureCost,
+				component:   m.Component,
+			}); j.known() {
 				add(j, m.Asset)
 			} else {
 				o.Others++

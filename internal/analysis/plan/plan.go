@@ -96,11 +96,16 @@ func Make(s *lives.Builder) (p *Plan, err error) {
 // FromResults makes the programme from an analysed worksheet and computed intervals,
 // either of which may be nil. The error is a finding.Refusal.
 func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Interval) (*Plan, error) {
-	p := &planner{Builder: s, told: map[finding.Finding]bool{}, Plan: &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}}}
+	p := &planner{
+		Builder: s,
+		told:    map[finding.Finding]bool{},
+		Plan:    &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}},
+	}
 	p.gather(sheet, intervals)
 	p.Options = schedule.Options{Start: p.start(), Days: s.Planning.Days, Backups: p.backups()}
 	if months := p.months(); months > 0 {
-		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) - p.Options.Start) / clock.Day)
+		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) -
+			p.Options.Start) / clock.Day)
 	}
 	p.Window = clock.Window{From: p.Options.Start, To: p.Options.Start + clock.Time(p.Options.Days)*clock.Day}
 	p.findExpiries()
@@ -126,7 +131,9 @@ func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 			p.Tasks = append(p.Tasks, DatedTask{v.Date, v.Due, i + 1, t})
 		}
 		if v.Clash != nil {
-			p.note(finding.Finding{Code: finding.BothDown, Subject: v.Asset, Other: v.Clash.Asset, Value: v.Date.String()})
+			p.note(finding.Finding{
+				Code: finding.BothDown, Subject: v.Asset, Other: v.Clash.Asset, Value: v.Date.String(),
+			})
 		}
 	}
 	p.listRoutines(tasks)
@@ -202,7 +209,9 @@ func (p *planner) checkLastDone(tasks []*schedule.Task) {
 				from = p.Options.Start
 			}
 			due := from + clock.FromHours(24*min(t.Days, 1e6))
-			p.note(finding.Finding{Code: finding.DueLater, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String()})
+			p.note(finding.Finding{
+				Code: finding.DueLater, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String(),
+			})
 		}
 		switch late := p.Options.Start.Hours()/24 - t.From().Hours()/24 - t.Wanted; {
 		case t.Routine():
@@ -211,7 +220,9 @@ func (p *planner) checkLastDone(tasks []*schedule.Task) {
 		case late >= 1:
 			p.note(finding.Finding{Code: finding.Overdue, Subject: t.Asset, Value: t.Text, Number: math.Floor(late)})
 		case t.Last > p.Options.Start:
-			p.note(finding.Finding{Code: finding.DoneAfterStart, Subject: t.Asset, Value: t.Text, Other: t.Last.String()})
+			p.note(finding.Finding{
+				Code: finding.DoneAfterStart, Subject: t.Asset, Value: t.Text, Other: t.Last.String(),
+			})
 		}
 	}
 	if unknown > 0 {
@@ -228,7 +239,14 @@ func (p *planner) findExpiries() {
 			}
 			p.Expiries = append(p.Expiries, Expiry{a.ID, e.Document, e.Date, warn})
 			if warn <= p.Options.Start {
-				p.note(finding.Finding{Code: finding.Expiring, Source: a.Source, Row: a.Row, Subject: a.ID, Column: e.Document, Value: e.Date.String()})
+				p.note(finding.Finding{
+					Code:    finding.Expiring,
+					Source:  a.Source,
+					Row:     a.Row,
+					Subject: a.ID,
+					Column:  e.Document,
+					Value:   e.Date.String(),
+				})
 			}
 		}
 	}

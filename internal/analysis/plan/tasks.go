@@ -92,7 +92,9 @@ func answersTo(m *rcm.Mode, subject string) bool {
 	if m.Evidence != nil && !m.Evidence.Shared {
 		names = append(names, m.Evidence.Fit.Group)
 	}
-	return subject != "" && slices.ContainsFunc(names, func(name string) bool { return asset.LooseKey(name) == asset.LooseKey(subject) })
+	return subject != "" && slices.ContainsFunc(names, func(name string) bool {
+		return asset.LooseKey(name) == asset.LooseKey(subject)
+	})
 }
 
 // suits reports whether a model's interval is one for the mode's kind of task.
@@ -139,7 +141,8 @@ func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float6
 	}
 	own := p.Usage(id)
 	// The register's usage of an asset with an outage log may be its km or cycles.
-	if listed := p.Register.Get(id).Usage; listed > 0 && own.Unit == clock.Hours && (unit.InHours() == 0) == (listed > clock.HoursPerYear+24) {
+	if listed := p.Register.Get(id).Usage; listed > 0 && own.Unit == clock.Hours &&
+		(unit.InHours() == 0) == (listed > clock.HoursPerYear+24) {
 		own.Unit = unit
 	}
 	hours := cmp.Or(unit.InHours(), 1)
@@ -180,32 +183,49 @@ func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
 			fallback = cmp.Or(fallback, spec.Usage)
 		}
 	}
-	strict := m.Unsafe() || m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding || m.PF.Given()
+	strict := m.Unsafe() || m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding ||
+		m.PF.Given()
 	for _, t := range m.Tasks {
-		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval && !m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
+		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval &&
+			!m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
 			continue
 		}
 		every, or := t.Interval.Every, t.Interval.Or
-		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() && (!every.Given() || p.Planning.Optimise && !strict) {
-			every, or = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}, clock.Span{}
+		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() &&
+			(!every.Given() || p.Planning.Optimise && !strict) {
+			every, or = clock.Span{
+				Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours),
+			}, clock.Span{}
 		}
 		// Whether such a task changes the part or only looks at it decides what it is worth.
 		unclear := t == m.Task() && m.Decision.Policy == "" && !m.PF.Given() && m.Wear() == rcm.WearShown
 		if unclear {
-			p.note(finding.Finding{Code: finding.TaskKindUnknown, Source: t.Row.Source, Row: t.Row.Row, Subject: cmp.Or(m.Component, m.Name), Value: t.Text})
+			p.note(finding.Finding{
+				Code:    finding.TaskKindUnknown,
+				Source:  t.Row.Source,
+				Row:     t.Row.Row,
+				Subject: cmp.Or(m.Component, m.Name),
+				Value:   t.Text,
+			})
 		}
 		cost, failureCost := t.Cost, m.FailureCost
 		if t == m.Task() && computed != nil && renews {
-			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost), cmp.Or(failureCost, computed.Spec.FailureCost)
+			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost),
+				cmp.Or(failureCost, computed.Spec.FailureCost)
 		}
 		for _, id := range p.assetsOf(m.Asset) {
 			j := &job{mode: m, component: m.Component, Task: &schedule.Task{
-				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or), Strict: strict, Tolerance: p.tolerance(t.Tolerance),
-				Last: p.lastDone(id, m, t), Stops: t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && (renews || t.Interval.Kind == fmea.Tied),
-				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost, Spare: t.Spare, Quantity: t.Quantity,
+				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or),
+				Strict: strict, Tolerance: p.tolerance(t.Tolerance),
+				Last: p.lastDone(id, m, t), Stops: t.Stops == fmea.Yes ||
+					t.Stops == fmea.Unanswered && (renews || t.Interval.Kind == fmea.Tied),
+				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost,
+				Spare: t.Spare, Quantity: t.Quantity,
 			}}
 			if j.Wanted == 0 {
-				f := finding.Finding{Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text}
+				f := finding.Finding{
+					Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text,
+				}
 				if every.Given() {
 					f.Code = finding.UsageUnknown
 				}
@@ -213,7 +233,13 @@ func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
 				continue
 			}
 			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
-				p.note(finding.Finding{Code: finding.LimitUnchecked, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Interval.Text})
+				p.note(finding.Finding{
+					Code:    finding.LimitUnchecked,
+					Source:  t.Row.Source,
+					Row:     t.Row.Row,
+					Subject: id,
+					Value:   t.Interval.Text,
+				})
 			}
 			j.Next = t.NextDue
 			if t == m.Task() && !unclear {
@@ -250,10 +276,17 @@ func (p *planner) addInterval(i *interval.Interval) {
 	looks := i.Model == policy.Inspection || i.Model == policy.FailureFinding
 	for _, id := range p.assetsOf(owner) {
 		hours := i.Spec.PreventiveTime.In(clock.Hours, 0)
-		j := &job{life: i.Life, perDay: p.usePerDay(id, i.Unit, i.Spec.Usage), failureCost: i.Spec.FailureCost, component: part, Task: &schedule.Task{
-			Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks || i.Basis == interval.ByReliability, Tolerance: p.tolerance(nil),
-			Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
-		}}
+		j := &job{
+			life:        i.Life,
+			perDay:      p.usePerDay(id, i.Unit, i.Spec.Usage),
+			failureCost: i.Spec.FailureCost,
+			component:   part,
+			Task: &schedule.Task{
+				Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks ||
+					i.Basis == interval.ByReliability, Tolerance: p.tolerance(nil),
+				Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
+			},
+		}
 		if j.perDay == 0 {
 			p.note(finding.Finding{Code: finding.UsageUnknown, Subject: id, Value: j.Text})
 			continue

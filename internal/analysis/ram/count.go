@@ -42,7 +42,9 @@ func (s sums) main() (clock.Unit, *count) {
 	if c := s[clock.Hours]; c != nil {
 		return clock.Hours, c
 	}
-	unit := slices.MaxFunc(slices.Sorted(maps.Keys(s)), func(a, b clock.Unit) int { return cmp.Compare(s[a].assets, s[b].assets) })
+	unit := slices.MaxFunc(slices.Sorted(maps.Keys(s)), func(a, b clock.Unit) int {
+		return cmp.Compare(s[a].assets, s[b].assets)
+	})
 	return unit, s[unit]
 }
 

@@ -21,7 +21,8 @@ func Down(s *study.Study, now clock.Time) (all []Stoppage) {
 	for _, r := range s.Log.Records {
 		var latest *history.Event
 		look := func(e *history.Event, open bool) {
-			if open && e.State.Down() && e.Start <= now && (s.Log.Sources[e.Source].Entered || now-r.Window.To < history.LongestSilence) {
+			if open && e.State.Down() && e.Start <= now &&
+				(s.Log.Sources[e.Source].Entered || now-r.Window.To < history.LongestSilence) {
 				latest = e
 			}
 		}

@@ -70,7 +70,13 @@ func MonthlySheet(s *study.Study, day, today clock.Time, fleet *Summary, orders 
 		}
 		return stats.Undefined()
 	}
-	m := &Monthly{Unit: fleet.Unit, Targets: MonthlyTargets{target("availability"), target("mtbf"), target("mttr"), stats.Given(s.Programme.Compliance), stats.Given(s.Programme.PlannedShare)}}
+	m := &Monthly{
+		Unit: fleet.Unit,
+		Targets: MonthlyTargets{
+			target("availability"), target("mtbf"), target("mttr"), stats.Given(s.Programme.Compliance),
+			stats.Given(s.Programme.PlannedShare),
+		},
+	}
 	last := clock.Month.Around(day)
 	for w := last; len(m.Months) < MonthsShown; w = clock.Month.Around(w.From - 1) {
 		m.Months = append(m.Months, summarizeMonth(s, w, 1, today, fleet, orders))
@@ -79,7 +85,9 @@ func MonthlySheet(s *study.Study, day, today clock.Time, fleet *Summary, orders 
 	return m
 }
 
-func summarizeMonth(s *study.Study, w clock.Window, months float64, today clock.Time, fleet *Summary, orders []*work.Order) Month {
+func summarizeMonth(
+	s *study.Study, w clock.Window, months float64, today clock.Time, fleet *Summary, orders []*work.Order,
+) Month {
 	var t kpi.Tally
 	for i := range fleet.Periods {
 		// A quarter's totals are not its first month's.
@@ -89,9 +97,12 @@ func summarizeMonth(s *study.Study, w clock.Window, months float64, today clock.
 	}
 	known := t.Indicators(s.Confidence, nil)
 	m := Month{
-		Label: clock.Month.Label(w.From), Start: w.From, Partial: fleet.Window.From.Midnight() > w.From || fleet.Window.To < w.To-clock.Day,
-		Availability: known.Availability.Time, MTBF: known.MTBF, MTBFBounds: known.MTBFBounds, MTTR: known.MTTR, Failures: stats.Undefined(),
-		PlannedStopShare: stats.Ratio(t.Hours.Planned, t.Hours.Planned+t.Hours.Corrective+t.Hours.Waiting), Budget: stats.Given(s.Programme.Budget * months / 12),
+		Label: clock.Month.Label(w.From), Start: w.From, Partial: fleet.Window.From.Midnight() > w.From ||
+			fleet.Window.To < w.To-clock.Day,
+		Availability: known.Availability.Time, MTBF: known.MTBF, MTBFBounds: known.MTBFBounds,
+		MTTR: known.MTTR, Failures: stats.Undefined(),
+		PlannedStopShare: stats.Ratio(t.Hours.Planned, t.Hours.Planned+t.Hours.Corrective+t.Hours.Waiting),
+		Budget:           stats.Given(s.Programme.Budget * months / 12),
 	}
 	if t.Hours.Observed() > 0 || t.Failures > 0 {
 		m.Failures = stats.Number(t.Failures)
@@ -117,7 +128,8 @@ func summarizeMonth(s *study.Study, w clock.Window, months float64, today clock.
 			t.Cost.Add(o.Cost)
 		}
 	}
-	m.Compliance, m.PlannedShare, m.Cost = stats.Ratio(float64(m.OnTime), float64(m.Due)), stats.Ratio(m.PlannedHours, m.WorkHours), t.Cost.Total()
+	m.Compliance, m.PlannedShare, m.Cost = stats.Ratio(float64(m.OnTime), float64(m.Due)),
+		stats.Ratio(m.PlannedHours, m.WorkHours), t.Cost.Total()
 	return m
 }
 
@@ -131,5 +143,6 @@ func inHistory(s *study.Study, o *work.Order) bool {
 	case len(r.Totals) > 0:
 		return r.Window.Admits(o.Start)
 	}
-	return r.Shape != history.MeterLog || o.Meter.Defined() || slices.ContainsFunc(r.Readings, func(m history.Reading) bool { return m.End == o.End })
+	return r.Shape != history.MeterLog || o.Meter.Defined() ||
+		slices.ContainsFunc(r.Readings, func(m history.Reading) bool { return m.End == o.End })
 }

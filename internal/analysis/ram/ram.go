@@ -116,7 +116,8 @@ func Analyze(s *study.Study, o Options) (*Result, error) {
 	}
 	result.Fleet = summarizeSums(s, asset.New(study.All), LevelFleet, fleet)
 	if len(fleet) > 1 {
-		result.Findings = append(result.Findings, finding.Finding{Code: finding.MixedUnits, Count: len(records) - result.Fleet.Assets})
+		result.Findings = append(result.Findings,
+			finding.Finding{Code: finding.MixedUnits, Count: len(records) - result.Fleet.Assets})
 	}
 	for _, class := range slices.SortedFunc(maps.Keys(classes), asset.Compare) {
 		result.Classes = append(result.Classes, summarizeSums(s, asset.New(class), LevelClass, classes[class]))
@@ -183,7 +184,11 @@ func summarize(s *study.Study, a asset.Asset, level Level, unit clock.Unit, c *c
 	}
 	m.Targets = kpi.Judge(&m.Indicators, targets...)
 	for i := range c.periods {
-		p := Period{Label: c.periods[i].Label, Start: c.periods[i].Start, Indicators: c.periods[i].Indicators(s.Confidence, s.At)}
+		p := Period{
+			Label:      c.periods[i].Label,
+			Start:      c.periods[i].Start,
+			Indicators: c.periods[i].Indicators(s.Confidence, s.At),
+		}
 		p.Targets = kpi.Judge(&p.Indicators, targets...)
 		m.Periods = append(m.Periods, p)
 	}
@@ -195,7 +200,8 @@ func componentSummaries(s *study.Study, r *history.Record, parts []kpi.Part) []*
 	for _, p := range parts {
 		if p.Label != 0 {
 			a := asset.Asset{ID: s.Log.Label(p.Label), Parent: r.Asset.ID}
-			members = append(members, summarize(s, a, LevelComponent, r.Unit, &count{Tally: p.Tally, periods: p.Periods, window: r.Window, assets: 1}))
+			members = append(members, summarize(s, a, LevelComponent, r.Unit,
+				&count{Tally: p.Tally, periods: p.Periods, window: r.Window, assets: 1}))
 		}
 	}
 	slices.SortStableFunc(members, func(a, b *Summary) int {
@@ -253,7 +259,8 @@ func (r *Result) Worst() []*Summary {
 	}
 	members := slices.DeleteFunc(slices.Clone(r.Assets), func(m *Summary) bool { return m.Record == nil })
 	slices.SortStableFunc(members, func(a, b *Summary) int {
-		return cmp.Or(cmp.Compare(place[a.ID], place[b.ID]), cmp.Compare(b.Failures, a.Failures), cmp.Compare(b.Hours.Down(), a.Hours.Down()))
+		return cmp.Or(cmp.Compare(place[a.ID], place[b.ID]), cmp.Compare(b.Failures, a.Failures),
+			cmp.Compare(b.Hours.Down(), a.Hours.Down()))
 	})
 	return members
 }

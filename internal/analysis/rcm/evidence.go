@@ -107,7 +107,8 @@ func (m *Mode) report(code *finding.Code, number, limit float64) {
 // safety or a hidden function is at stake, money does not decide.
 func (m *Mode) costsMore(d life.Distribution, taskInterval float64) bool {
 	task := m.Task()
-	if d == nil || taskInterval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() || m.Decision.Consequence == fmea.Hidden {
+	if d == nil || taskInterval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() ||
+		m.Decision.Consequence == fmea.Hidden {
 		return false
 	}
 	// A task that only looks prevents, at the very best, every failure.

@@ -46,7 +46,8 @@ func (m *Mode) Life() (life.Distribution, clock.Unit) {
 
 // unitOf gives a bare number the unit of a task counted in use, or else hours.
 func (m *Mode) unitOf(span clock.Span) clock.Unit {
-	if task := m.Task(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.Given() && task.Interval.Every.Unit.InHours() == 0 {
+	if task := m.Task(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.Given() &&
+		task.Interval.Every.Unit.InHours() == 0 {
 		return task.Interval.Every.Unit
 	}
 	return cmp.Or(span.Unit, clock.Hours)
@@ -91,8 +92,9 @@ func economics(s *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
 		return nil
 	}
 	spec := study.IntervalSpec{
-		Subject: m.Code, Unit: unit, Usage: m.UsePerYear(unit), PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost, FailureCost: m.FailureCost,
-		Current: clock.Span{Amount: m.IntervalIn(unit)},
+		Subject: m.Code, Unit: unit, Usage: m.UsePerYear(unit), PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost,
+		FailureCost: m.FailureCost,
+		Current:     clock.Span{Amount: m.IntervalIn(unit)},
 	}
 	var series *lives.Series
 	switch fit := m.UsableFit(); {

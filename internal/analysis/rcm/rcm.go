@@ -68,14 +68,17 @@ func Analyze(s *lives.Builder) (*Result, error) {
 		usages[m.Mode] = m.Usage
 		if m.Evidence != nil {
 			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1 ||
-				m.Evidence.Link == lives.ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) && siblings[asset.LooseKey(m.Asset)] > 1
+				m.Evidence.Link == lives.ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) &&
+					siblings[asset.LooseKey(m.Asset)] > 1
 		}
 	}
 	r.Findings = sheet.Audit(r.Scale, func(m *fmea.Mode) clock.Span { return usages[m] })
 	for _, findings := range parallel.Map(len(r.Modes), func(i int) []finding.Finding { return weigh(s, r.Modes[i]) }) {
 		for _, f := range findings {
 			// The worksheet's own β may already have shown it.
-			if !slices.ContainsFunc(r.Findings, func(old finding.Finding) bool { return old.Code == f.Code && old.Subject == f.Subject }) {
+			if !slices.ContainsFunc(r.Findings, func(old finding.Finding) bool {
+				return old.Code == f.Code && old.Subject == f.Subject
+			}) {
 				r.Findings = append(r.Findings, f)
 			}
 		}
@@ -87,7 +90,13 @@ func Analyze(s *lives.Builder) (*Result, error) {
 }
 
 func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
-	m := &Mode{Mode: own, Decision: own.Decide(), RPN: stats.Undefined(), Hours: stats.Undefined(), Usage: x.Usage(own.Asset)}
+	m := &Mode{
+		Mode:     own,
+		Decision: own.Decide(),
+		RPN:      stats.Undefined(),
+		Hours:    stats.Undefined(),
+		Usage:    x.Usage(own.Asset),
+	}
 	if m.Decision.Consequence != "" {
 		m.Consequence = &m.Decision.Consequence
 	}
@@ -151,7 +160,8 @@ func unlistedModes(x *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 		labels, parts := r.Divide(history.ByMode)
 		for i, label := range labels {
 			name := x.Log.Label(label)
-			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] && kpi.Count(parts[i]).Failures > 0 {
+			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] &&
+				kpi.Count(parts[i]).Failures > 0 {
 				failures := parts[i].Course().Failures
 				f := x.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
 				f.Count = len(failures)
@@ -162,10 +172,17 @@ func unlistedModes(x *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 	for _, g := range x.Lives {
 		for i, row := range g.Rows {
 			known := slices.ContainsFunc(modes, func(m *fmea.Mode) bool {
-				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) || asset.LooseKey(m.InHistory) == asset.LooseKey(row.Mode)
+				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) ||
+					asset.LooseKey(m.InHistory) == asset.LooseKey(row.Mode)
 			})
 			if row.Mode != "" && !g.Sample[i].Suspended() && !known {
-				add(finding.Finding{Code: finding.UnlistedMode, Source: *row.Source, Row: row.Row, Subject: row.Mode, Count: int(g.Sample[i].Count)})
+				add(finding.Finding{
+					Code:    finding.UnlistedMode,
+					Source:  *row.Source,
+					Row:     row.Row,
+					Subject: row.Mode,
+					Count:   int(g.Sample[i].Count),
+				})
 			}
 		}
 	}

@@ -14,7 +14,8 @@ import (
 // RoundedDown keeps two digits of an interval, as a planner would write it.
 func RoundedDown(t float64) float64 {
 	step := math.Pow(10, math.Floor(math.Log10(t))-1)
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Floor(t/step+1e-9)*step, 'g', 3, 64), 64) // it was just written
+	// it was just written
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Floor(t/step+1e-9)*step, 'g', 3, 64), 64)
 	return rounded
 }
 

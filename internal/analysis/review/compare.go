@@ -35,7 +35,8 @@ type Rate struct {
 
 func (r *Rate) settle(confidence float64) {
 	mean := stats.MeanLifeBounds(r.Use, r.Failures, confidence)
-	r.Rate, r.Bounds = stats.Ratio(float64(r.Failures), r.Use), stats.Interval{stats.Number((1 / mean[1]).Or(0)), 1 / mean[0]}
+	r.Rate, r.Bounds = stats.Ratio(float64(r.Failures), r.Use),
+		stats.Interval{stats.Number((1 / mean[1]).Or(0)), 1 / mean[0]}
 }
 
 // Compare compares the failures of an asset, a class, a part or, with "", all assets.
@@ -74,7 +75,8 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	}
 	c.Before.settle(s.Confidence)
 	c.After.settle(s.Confidence)
-	c.Ratio, c.RatioBounds = c.After.Rate/c.Before.Rate, stats.RateRatioBounds(c.After.Failures, c.After.Use, c.Before.Failures, c.Before.Use, s.Confidence)
+	c.Ratio, c.RatioBounds = c.After.Rate/c.Before.Rate, stats.RateRatioBounds(c.After.Failures,
+		c.After.Use, c.Before.Failures, c.Before.Use, s.Confidence)
 	if c.RatioBounds[1] < 1 {
 		c.Verdict = "fewer"
 	} else if c.RatioBounds[0] > 1 {

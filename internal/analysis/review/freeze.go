@@ -36,7 +36,13 @@ func Freeze(s *study.Study, today clock.Time, words Wording) (*work.Version, err
 	if r.Plan == nil {
 		return nil, finding.Refuse(finding.Finding{Code: finding.NeedsTasks})
 	}
-	v := &work.Version{Tasks: tasksOf(&own, r.Plan, words), Bases: []work.Basis{}, History: Extent(s), YearlyFailures: stats.Undefined(), YearlyCost: stats.Undefined()}
+	v := &work.Version{
+		Tasks:          tasksOf(&own, r.Plan, words),
+		Bases:          []work.Basis{},
+		History:        Extent(s),
+		YearlyFailures: stats.Undefined(),
+		YearlyCost:     stats.Undefined(),
+	}
 	for _, d := range decisionsOf(r) {
 		v.Bases = append(v.Bases, d.Basis)
 	}
@@ -54,8 +60,10 @@ func tasksOf(s *study.Study, p *plan.Plan, words Wording) []*work.Task {
 	for _, each := range p.Packages {
 		for _, t := range each.Tasks {
 			task := &work.Task{
-				Asset: t.Asset, Code: t.Code, Title: words.Task(t), Component: t.Component, Mode: t.Mode, Trade: t.Trade, Days: t.Days, Strict: t.Strict, Stops: t.Stops, Renews: t.Renews,
-				Labour: t.Labour, Cost: t.Cost, Parts: []work.Part{}, Checklist: []work.Check{}, Last: t.Last, Due: first[t],
+				Asset: t.Asset, Code: t.Code, Title: words.Task(t), Component: t.Component,
+				Mode: t.Mode, Trade: t.Trade, Days: t.Days, Strict: t.Strict, Stops: t.Stops, Renews: t.Renews,
+				Labour: t.Labour, Cost: t.Cost, Parts: []work.Part{}, Checklist: []work.Check{},
+				Last: t.Last, Due: first[t],
 			}
 			if _, dated := first[t]; !dated { // it falls beyond the horizon
 				from := t.From()
@@ -88,11 +96,19 @@ func roundsOf(s *study.Study, p *plan.Plan, words Wording) (rounds []*work.Task)
 			title := words.Round(t.Trade, s.Register.Get(t.Asset).Parent, days)
 			round := byTitle[title]
 			if round == nil {
-				round = &work.Task{Title: title, Trade: t.Trade, Days: days, Parts: []work.Part{}, Last: clock.Never, Due: p.Options.Start}
+				round = &work.Task{
+					Title: title,
+					Trade: t.Trade,
+					Days:  days,
+					Parts: []work.Part{},
+					Last:  clock.Never,
+					Due:   p.Options.Start,
+				}
 				byTitle[title], rounds = round, append(rounds, round)
 			}
 			round.Strict, round.Labour, round.Cost = round.Strict || t.Strict, round.Labour+t.Labour, round.Cost+t.Cost
-			round.Checklist = append(round.Checklist, work.Check{Asset: t.Asset, Component: t.Component, Text: words.Task(t)})
+			round.Checklist = append(round.Checklist,
+				work.Check{Asset: t.Asset, Component: t.Component, Text: words.Task(t)})
 		}
 	}
 	return rounds

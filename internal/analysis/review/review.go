@@ -82,8 +82,10 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 		}
 		_, unit := m.Life()
 		d := decision{mode: m, economics: m.Economics, Basis: work.Basis{
-			Subject: asset.Key(m.Asset) + "|" + asset.Key(m.Component) + "|" + asset.Key(m.Name), Name: strings.Join(strings.Fields(m.Code+" "+m.Asset+": "+m.Name), " "),
-			Policy: string(*m.Policy), Interval: stats.Given(m.IntervalIn(unit)), Unit: unit, Verdict: string(m.Evidence.Verdict), Ground: string(m.Evidence.Ground),
+			Subject: asset.Key(m.Asset) + "|" + asset.Key(m.Component) + "|" + asset.Key(m.Name),
+			Name:    strings.Join(strings.Fields(m.Code+" "+m.Asset+": "+m.Name), " "),
+			Policy:  string(*m.Policy), Interval: stats.Given(m.IntervalIn(unit)), Unit: unit,
+			Verdict: string(m.Evidence.Verdict), Ground: string(m.Evidence.Ground),
 		}}
 		all = append(all, d.restingOn(m.Evidence.Fit))
 	}
@@ -91,7 +93,16 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 		// One that is no longer advised has left the plan, but may be in the approved one.
 		dropped := i.Replacement != nil && !i.Interval.Defined()
 		if i.Fit != nil && (dropped || r.Plan != nil && slices.Contains(r.Plan.OwnIntervals, i)) {
-			d := decision{economics: i, Basis: work.Basis{Subject: asset.Key(i.Group), Name: i.Group, Policy: string(fmea.Discard), Interval: i.Interval, Unit: i.Unit}}
+			d := decision{
+				economics: i,
+				Basis: work.Basis{
+					Subject:  asset.Key(i.Group),
+					Name:     i.Group,
+					Policy:   string(fmea.Discard),
+					Interval: i.Interval,
+					Unit:     i.Unit,
+				},
+			}
 			all = append(all, d.restingOn(i.Fit))
 		}
 	}
@@ -99,7 +110,8 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 }
 
 func (d decision) restingOn(f *lives.Fit) decision {
-	d.Lives, d.Failures, d.Beta, d.Optimum, d.Near = f.Group, f.Failures, f.Value(life.Beta), stats.Undefined(), stats.Unbounded()
+	d.Lives, d.Failures, d.Beta, d.Optimum, d.Near = f.Group, f.Failures, f.Value(life.Beta),
+		stats.Undefined(), stats.Unbounded()
 	if e := d.economics; e != nil && e.Optimum != nil && e.Worthwhile {
 		d.Optimum, d.Near = e.Optimum.Interval, e.Near
 	}
@@ -111,8 +123,17 @@ func (d decision) restingOn(f *lives.Fit) decision {
 func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent work.Extent) []*Item {
 	items, none, x := []*Item{}, stats.Undefined(), s
 	start := func(t Trigger) *Item {
-		i := &Item{Trigger: t, Saving: none, FailuresAvoided: none, HistoryThen: approved.History, HistoryNow: extent, CostThen: approved.YearlyCost, CostNow: none}
-		if r.Plan != nil && r.Plan.Outlook != nil && r.Plan.Outlook.Estimated == approved.Estimated { // or the two sums are of other things
+		i := &Item{
+			Trigger:         t,
+			Saving:          none,
+			FailuresAvoided: none,
+			HistoryThen:     approved.History,
+			HistoryNow:      extent,
+			CostThen:        approved.YearlyCost,
+			CostNow:         none,
+		}
+		// or the two sums are of other things
+		if r.Plan != nil && r.Plan.Outlook != nil && r.Plan.Outlook.Estimated == approved.Estimated {
 			i.CostNow = r.Plan.Outlook.With.Cost
 		}
 		items = append(items, i)
@@ -156,19 +177,22 @@ func (d decision) trigger(then work.Basis) Trigger {
 	switch {
 	case d.Verdict == string(rcm.Contradicted) && (then.Verdict != d.Verdict || then.Ground != d.Ground):
 		return NowContradicted
-	case d.Verdict == string(rcm.Inconclusive) && then.Verdict == string(rcm.Supported) && d.Failures > then.Failures && d.mode.Decision.Policy.ByAge():
+	case d.Verdict == string(rcm.Inconclusive) && then.Verdict == string(rcm.Supported) &&
+		d.Failures > then.Failures && d.mode.Decision.Policy.ByAge():
 		return Unsupported
 	case d.mode == nil && d.economics.Basis == interval.ByReliability:
 		if d.Interval < 0.95*then.Interval {
 			return OutOfRange
 		}
-	case d.mode == nil && d.economics.Basis != interval.ByCost && d.economics.Basis != interval.ByAvailability, d.mode != nil && !d.mode.Decision.Policy.ByAge(), !then.Interval.Defined():
+	case d.mode == nil && d.economics.Basis != interval.ByCost && d.economics.Basis != interval.ByAvailability,
+		d.mode != nil && !d.mode.Decision.Policy.ByAge(), !then.Interval.Defined():
 	case d.mode == nil && d.economics.NotAdvised != "" && d.economics.NotAdvised != interval.NoWear:
 		return Unsupported
 	case d.mode == nil && !d.Optimum.Defined(): // it no longer pays
 		return OutOfRange
 	// One that was approved outside its range comes up again only when the range has moved on.
-	case d.Optimum.Defined() && !d.Near.Holds(planned) && (then.Near.Holds(planned) || !then.Near.Holds(float64(d.Optimum))):
+	case d.Optimum.Defined() && !d.Near.Holds(planned) &&
+		(then.Near.Holds(planned) || !then.Near.Holds(float64(d.Optimum))):
 		return OutOfRange
 	}
 	return ""
@@ -179,13 +203,19 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 	if d.mode == nil {
 		e := d.economics
 		owner, _, _ := strings.Cut(e.Group, "/")
-		i.Proposal, i.Assets = &rcm.Proposal{Policy: fmea.RunToFailure, Ground: rcm.GroundNoSaving}, max(1, len(x.RecordsOrAll(owner)))
+		i.Proposal, i.Assets = &rcm.Proposal{
+			Policy: fmea.RunToFailure, Ground: rcm.GroundNoSaving,
+		}, max(1, len(x.RecordsOrAll(owner)))
 		if i.Trigger == Unsupported { // the data no longer say what to do
 			i.Proposal = nil
 			return
 		}
 		if e.Interval.Defined() {
-			i.Proposal = &rcm.Proposal{Policy: fmea.Discard, Interval: clock.Span{Amount: float64(e.Interval), Unit: e.Unit}, Ground: rcm.GroundPays}
+			i.Proposal = &rcm.Proposal{
+				Policy:   fmea.Discard,
+				Interval: clock.Span{Amount: float64(e.Interval), Unit: e.Unit},
+				Ground:   rcm.GroundPays,
+			}
 		}
 		i.value(e.Life, e.Model, e.Spec.PreventiveCost, e.Spec.FailureCost, e.YearlyUse(), float64(i.Then.Interval))
 		i.Proposal.Interval.Amount = stats.Number(rcm.RoundedDown(i.Proposal.Interval.Amount)).Or(0)
@@ -193,7 +223,8 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 	}
 	m := d.mode
 	dist, unit := m.Life()
-	i.Proposal, i.Assets, i.ModeRow, i.TaskRow = m.Remedy(dist, unit), max(1, len(x.RecordsOrAll(m.Asset))), m.Row.Row, m.Row.Row
+	i.Proposal, i.Assets, i.ModeRow, i.TaskRow = m.Remedy(dist, unit), max(1, len(x.RecordsOrAll(m.Asset))),
+		m.Row.Row, m.Row.Row
 	if i.Trigger == Unsupported { // the data no longer say what to do
 		i.Proposal = nil
 	}

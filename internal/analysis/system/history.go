@@ -95,7 +95,9 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 	if len(records) == 0 {
 		return nil, s.RefuseMissing(finding.NeedsDiagram)
 	}
-	r := slices.MaxFunc(records, func(a, b *history.Record) int { return kpi.Count(a).Failures - kpi.Count(b).Failures })
+	r := slices.MaxFunc(records, func(a, b *history.Record) int {
+		return kpi.Count(a).Failures - kpi.Count(b).Failures
+	})
 	d.Findings = append(d.Findings, finding.Finding{Code: finding.SeriesAssumed, Subject: r.Asset.ID})
 	design := &study.Design{Model: &rbd.Model{Top: &rbd.Node{Name: r.Asset.ID}}, Laws: map[*rbd.Block]*study.Laws{}}
 	whole := kpi.Count(r)
@@ -112,7 +114,8 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 		}
 		if laws := lawsFrom(s, r.Asset.ID, part.Tally, series, r.Unit); laws.Life != nil {
 			b := &rbd.Block{Life: laws.AsMaintained, Repair: laws.Repair}
-			design.Top.Of, design.Laws[b] = append(design.Top.Of, &rbd.Node{Name: cmp.Or(s.Log.Label(part.Label), r.Asset.ID), Block: b}), laws
+			design.Top.Of, design.Laws[b] = append(design.Top.Of,
+				&rbd.Node{Name: cmp.Or(s.Log.Label(part.Label), r.Asset.ID), Block: b}), laws
 		}
 	}
 	design.Top.K = len(design.Top.Of)

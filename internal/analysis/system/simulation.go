@@ -138,9 +138,11 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 		return ctx.Err()
 	}
 	if base.runs < o.Runs {
-		r.Findings = append(r.Findings, finding.Finding{Code: finding.Interrupted, Count: base.runs, Limit: float64(o.Runs)})
+		r.Findings = append(r.Findings,
+			finding.Finding{Code: finding.Interrupted, Count: base.runs, Limit: float64(o.Runs)})
 	}
-	if stops := float64(base.own[failures].Mean()+base.own[plannedStops].Mean()) * float64(base.runs); stops < fewStops {
+	if stops := float64(base.own[failures].Mean()+
+		base.own[plannedStops].Mean()) * float64(base.runs); stops < fewStops {
 		r.Findings = append(r.Findings, finding.Finding{Code: finding.FewStops, Count: int(math.Round(stops))})
 	}
 	for i, each := range systems {
@@ -149,17 +151,24 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	// Blocks that wear slowly are still young when a short horizon ends.
 	sim, long := r.Simulation, r.Unavailability*stats.Number(o.Horizon)
 	if gap := max(long-sim.Downtime, sim.Downtime-long); gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
-		r.Findings = append(r.Findings, finding.Finding{Code: finding.ShortHorizon, Number: float64(sim.Downtime) * clock.HoursPerYear / o.Horizon, Limit: float64(r.DowntimePerYear)})
+		r.Findings = append(r.Findings, finding.Finding{
+			Code:   finding.ShortHorizon,
+			Number: float64(sim.Downtime) * clock.HoursPerYear / o.Horizon,
+			Limit:  float64(r.DowntimePerYear),
+		})
 	}
 	return nil
 }
 
 // runBatch runs every design with the same random numbers.
-func runBatch(ctx context.Context, s *study.Study, systems []*System, from, to int, horizon float64, ended func()) []runSums {
+func runBatch(
+	ctx context.Context, s *study.Study, systems []*System, from, to int, horizon float64, ended func(),
+) []runSums {
 	if from == to {
 		return nil
 	}
-	sums, runs, simulators := make([]runSums, len(systems)), make([]*rbd.Run, len(systems)), make([]*rbd.Simulator, len(systems))
+	sums, runs, simulators := make([]runSums, len(systems)), make([]*rbd.Run, len(systems)),
+		make([]*rbd.Simulator, len(systems))
 	for i, each := range systems {
 		simulators[i] = rbd.NewSimulator(each.Design.Model)
 	}
@@ -195,11 +204,14 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	none, h := stats.Undefined(), stats.Number(horizon)
 	sim := &Simulation{
 		Horizon: horizon, Runs: t.runs, Seed: s.Seed, Events: t.events, PlannedStops: t.own[plannedStops].Mean(),
-		Lost: none, LostBounds: stats.Unbounded(), ProductionAvailability: none, Cost: none, CostBounds: stats.Unbounded(),
+		Lost: none, LostBounds: stats.Unbounded(), ProductionAvailability: none, Cost: none,
+		CostBounds: stats.Unbounded(),
 	}
 	sim.Downtime, sim.DowntimeBounds = own(downtime)
 	sim.Failures, sim.FailuresBounds = own(failures)
-	sim.Availability, sim.AvailabilityBounds = 1-sim.Downtime/h, stats.Interval{max(1-sim.DowntimeBounds[1]/h, 0), 1 - sim.DowntimeBounds[0]/h}
+	sim.Availability, sim.AvailabilityBounds = 1-sim.Downtime/h, stats.Interval{
+		max(1-sim.DowntimeBounds[1]/h, 0), 1 - sim.DowntimeBounds[0]/h,
+	}
 	if r.Design.Demand > 0 {
 		sim.Lost, sim.LostBounds = own(lost)
 		sim.ProductionAvailability = 1 - sim.Lost/(h*stats.Number(r.Design.Demand))
@@ -209,7 +221,9 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	}
 	runs, ranked := float64(t.runs), len(r.Importance) > 0
 	for i, b := range r.Blocks {
-		blame := Blame{b.ID, t.failures[i] / runs, t.blame[i] / runs, stats.Ratio(t.blame[i]/runs, float64(sim.Downtime))}
+		blame := Blame{
+			b.ID, t.failures[i] / runs, t.blame[i] / runs, stats.Ratio(t.blame[i]/runs, float64(sim.Downtime)),
+		}
 		sim.Blocks = append(sim.Blocks, blame)
 		if !ranked {
 			r.Importance = append(r.Importance, Importance{b.ID, blame.Share, none, none, b.Node})

@@ -167,16 +167,19 @@ func warnings(d *study.Design) []finding.Finding {
 }
 
 func costed(d *study.Design) bool {
-	return d.DowntimeCost+d.ProductionValue+d.YearlyCost > 0 || slices.ContainsFunc(d.Top.Blocks(), func(n *rbd.Node) bool {
-		return n.Block.FailureCost > 0 || n.Block.Task != nil && n.Block.Task.Cost > 0
-	})
+	return d.DowntimeCost+d.ProductionValue+d.YearlyCost > 0 ||
+		slices.ContainsFunc(d.Top.Blocks(), func(n *rbd.Node) bool {
+			return n.Block.FailureCost > 0 || n.Block.Task != nil && n.Block.Task.Cost > 0
+		})
 }
 
 func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (*System, error) {
 	exact, none := rbd.Solve(d.Model), stats.Undefined()
 	r := &System{
-		Name: d.Name, Design: d, Exact: len(exact.Obstacles) == 0, Obstacles: exact.Obstacles, MTTFBounds: stats.Unbounded(),
-		Availability: none, Unavailability: none, FailureFrequency: none, MTBF: none, MDT: none, DowntimePerYear: none, ImportanceAt: none,
+		Name: d.Name, Design: d, Exact: len(exact.Obstacles) == 0, Obstacles: exact.Obstacles,
+		MTTFBounds:   stats.Unbounded(),
+		Availability: none, Unavailability: none, FailureFrequency: none, MTBF: none, MDT: none,
+		DowntimePerYear: none, ImportanceAt: none,
 		Reliability: []lives.AtTime{}, SinglePoints: []string{}, CutSets: [][]string{}, Importance: []Importance{},
 	}
 	r.describe(exact)
@@ -187,8 +190,10 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 	switch {
 	case r.Exact:
 		steady := exact.Steady()
-		r.Availability, r.Unavailability, r.FailureFrequency = stats.Number(steady.Availability), stats.Number(steady.Unavailability), stats.Number(steady.Frequency)
-		r.MTBF, r.MDT = stats.Ratio(steady.Availability, steady.Frequency), stats.Ratio(steady.Unavailability, steady.Frequency)
+		r.Availability, r.Unavailability, r.FailureFrequency = stats.Number(steady.Availability),
+			stats.Number(steady.Unavailability), stats.Number(steady.Frequency)
+		r.MTBF, r.MDT = stats.Ratio(steady.Availability, steady.Frequency),
+			stats.Ratio(steady.Unavailability, steady.Frequency)
 		r.DowntimePerYear, importance = r.Unavailability*clock.HoursPerYear, steady.Importance
 	case slices.Contains(r.Obstacles, rbd.NoRepair) && exact.HasReliability():
 		r.ImportanceAt = r.MTTF
@@ -200,14 +205,17 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 	for i, each := range importance {
 		unit := exact.Units[i]
 		id := cmp.Or(unit.Name, strings.Join(namesOf(unit), " + "))
-		r.Importance = append(r.Importance, Importance{id, stats.Number(each.Share), stats.Number(each.Birnbaum), stats.Number(each.Gain), unit})
+		r.Importance = append(r.Importance,
+			Importance{id, stats.Number(each.Share), stats.Number(each.Birnbaum), stats.Number(each.Gain), unit})
 	}
 	r.rank()
 	return r, ctx.Err()
 }
 
 func (r *System) rank() {
-	slices.SortStableFunc(r.Importance, func(a, b Importance) int { return cmp.Compare(float32(b.Share), float32(a.Share)) })
+	slices.SortStableFunc(r.Importance, func(a, b Importance) int {
+		return cmp.Compare(float32(b.Share), float32(a.Share))
+	})
 }
 
 func namesOf(n *rbd.Node) []string {
@@ -269,7 +277,8 @@ func (r *System) survive(ctx context.Context, exact *rbd.Exact, at []float64, s 
 			failed, _ := slices.BinarySearch(firsts, t)
 			runs := len(firsts)
 			return lives.AtTime{
-				Time: t, Value: 1 - stats.Number(failed)/stats.Number(runs), Bounds: stats.ShareBounds(runs-failed, runs, s.Confidence),
+				Time: t, Value: 1 - stats.Number(failed)/stats.Number(runs),
+				Bounds: stats.ShareBounds(runs-failed, runs, s.Confidence),
 			}
 		}
 	}
@@ -287,5 +296,6 @@ func (r *System) survive(ctx context.Context, exact *rbd.Exact, at []float64, s 
 func Sketch(ctx context.Context, s *study.Study, d *study.Diagram) (*Result, error) {
 	design := *d.Designs[0]
 	design.DowntimeCost, design.ProductionValue, design.YearlyCost = 0, 0, 0
-	return Analyze(ctx, s, &study.Diagram{Designs: []*study.Design{&design}, Horizon: d.Horizon, Findings: d.Findings}, Options{Runs: 30})
+	return Analyze(ctx, s, &study.Diagram{Designs: []*study.Design{&design}, Horizon: d.Horizon, Findings: d.Findings},
+		Options{Runs: 30})
 }

@@ -51,8 +51,11 @@ func Split(ctx context.Context, files []File, settings *Settings) (*Batch, error
 	b.Findings, b.CapacityUnit = ld.study.Findings, ld.study.CapacityUnit
 	// Rows are worth keeping for a time that the study does not cover yet.
 	refusal, _ := errors.AsType[finding.Refusal](err)
-	if slices.ContainsFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.OutsideWindow }) && !settings.Strict {
-		b.Findings, err = slices.DeleteFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.NoRows }), nil
+	if slices.ContainsFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.OutsideWindow }) &&
+		!settings.Strict {
+		b.Findings, err = slices.DeleteFunc(refusal, func(f finding.Finding) bool {
+			return f.Code == finding.NoRows
+		}), nil
 	}
 	return b, err
 }
@@ -103,9 +106,13 @@ func (set *partSet) get(source finding.Source, form study.Form) *Part {
 		return set.all[i]
 	}
 	p := &Part{Sheet: study.Sheet{Source: source, Form: form}}
-	p.Table = set.study.Tables[slices.IndexFunc(set.study.Tables, func(t study.Table) bool { return t.Source == source })]
+	p.Table = set.study.Tables[slices.IndexFunc(set.study.Tables, func(t study.Table) bool {
+		return t.Source == source
+	})]
 	if !slices.ContainsFunc(set.all, func(p *Part) bool { return p.Source == source }) {
-		p.Findings = slices.DeleteFunc(slices.Clone(set.study.Findings), func(f finding.Finding) bool { return f.Source != source })
+		p.Findings = slices.DeleteFunc(slices.Clone(set.study.Findings), func(f finding.Finding) bool {
+			return f.Source != source
+		})
 	}
 	set.all = append(set.all, p)
 	return p
@@ -121,7 +128,14 @@ func (ld *loader) parts() []*Part {
 	set, s := &partSet{loader: ld}, ld.study
 	for i, entries := range ld.history.Entries(ld.about) {
 		if source := ld.history.Sources[i]; source.Shape != history.Totals {
-			form := study.Form{Kind: study.Kind(source.Shape), Unit: source.Unit, Log: source.PartOf, Timed: source.Timed, DaysOnly: source.DaysOnly, Entered: source.Entered}
+			form := study.Form{
+				Kind:     study.Kind(source.Shape),
+				Unit:     source.Unit,
+				Log:      source.PartOf,
+				Timed:    source.Timed,
+				DaysOnly: source.DaysOnly,
+				Entered:  source.Entered,
+			}
 			set.get(source.Source, form).Entries = entries
 		} else {
 			set.addTotals(uint16(i))
@@ -129,7 +143,8 @@ func (ld *loader) parts() []*Part {
 	}
 	for _, g := range s.Lives {
 		for i, row := range g.Rows {
-			set.add(*row.Source, study.Form{Kind: study.LifeData, Unit: g.Unit, Series: g.Series}, row.Row, lifeCells(g, g.Sample[i], row))
+			set.add(*row.Source, study.Form{Kind: study.LifeData, Unit: g.Unit, Series: g.Series},
+				row.Row, lifeCells(g, g.Sample[i], row))
 		}
 	}
 	for i := range s.Register.Assets {

@@ -61,7 +61,13 @@ func (c *column) means(f field) bool {
 }
 
 func newColumn(index int, header string, rows []table.Row) *column {
-	c := &column{index: index, header: header, meanings: known().meanings(header), unit: unitOf(header), scale: scaleOf(header)}
+	c := &column{
+		index:    index,
+		header:   header,
+		meanings: known().meanings(header),
+		unit:     unitOf(header),
+		scale:    scaleOf(header),
+	}
 	var counts [table.Day + 1]int
 	for i := range rows {
 		if cell := rows[i].Cell(index); !cell.Blank() && !cell.Failed() && cell.Text != header {

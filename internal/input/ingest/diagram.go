@@ -14,7 +14,10 @@ import (
 )
 
 var (
-	designKeys  = []string{"system", "blocks", "subsystems", "spares", "crews", "demand", "downtime_cost", "production_value", "yearly_cost"}
+	designKeys = []string{
+		"system", "blocks", "subsystems", "spares", "crews", "demand", "downtime_cost",
+		"production_value", "yearly_cost",
+	}
 	diagramKeys = append(slices.Clone(designKeys), "name", "scenarios", "horizon", "runs")
 	// A group has one of the first four.
 	groupKeys = []string{"series", "parallel", "of", "standby", "k", "name", "switch", "switch_repair"}
@@ -59,7 +62,13 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 		for _, n := range definitions(form.Fields(diagramKeys...)) {
 			if !used[n.Key] {
 				used[n.Key] = true
-				d.Findings = append(d.Findings, finding.Finding{Code: finding.UnusedBlock, Source: finding.Source{File: n.File}, Row: n.Line, InText: true, Subject: n.Key})
+				d.Findings = append(d.Findings, finding.Finding{
+					Code:    finding.UnusedBlock,
+					Source:  finding.Source{File: n.File},
+					Row:     n.Line,
+					InText:  true,
+					Subject: n.Key,
+				})
 			}
 		}
 	}
@@ -67,7 +76,9 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 }
 
 // rivals are the keys of a block that say the same thing in two ways.
-var rivals = map[string]string{"mtbf": "life", "life": "mtbf", "mttr": "repair", "repair": "mttr", "age": "every", "every": "age"}
+var rivals = map[string]string{
+	"mtbf": "life", "life": "mtbf", "mttr": "repair", "repair": "mttr", "age": "every", "every": "age",
+}
 
 // merged returns a design with a scenario's keys in place of its own. Blocks,
 // their tasks and spares change key by key; anything else is replaced whole.
@@ -78,11 +89,14 @@ func merged(base, change *yamlfile.Node, depth int) *yamlfile.Node {
 		same := func(n *yamlfile.Node) bool { return n.Key == item.Key || depth != 1 && n.Name() == item.Name() }
 		if i := slices.IndexFunc(result.Items, same); i >= 0 {
 			old := result.Items[i]
-			if old.Kind == yamlfile.Map && item.Kind == yamlfile.Map && !isGroup(old) && !isGroup(item) && (depth < 2 || item.Name() == "preventive" || item.Name() == "spare") {
+			if old.Kind == yamlfile.Map && item.Kind == yamlfile.Map && !isGroup(old) &&
+				!isGroup(item) && (depth < 2 || item.Name() == "preventive" || item.Name() == "spare") {
 				item = merged(old, item, depth+1)
 			}
 		}
-		result.Items = append(slices.DeleteFunc(result.Items, func(n *yamlfile.Node) bool { return same(n) || depth > 1 && n.Name() == rivals[item.Name()] }), item)
+		result.Items = append(slices.DeleteFunc(result.Items, func(n *yamlfile.Node) bool {
+			return same(n) || depth > 1 && n.Name() == rivals[item.Name()]
+		}), item)
 	}
 	return &result
 }
@@ -121,9 +135,13 @@ type designReader struct {
 func (r *designReader) read() *study.Design {
 	f := r.Fields
 	r.design = &study.Design{
-		Model: &rbd.Model{Crews: yamlfile.Optional(f, "crews", whole(1, 1e6)), Demand: yamlfile.Optional(f, "demand", (*yamlfile.Node).Positive)},
-		Laws:  map[*rbd.Block]*study.Laws{}, DowntimeCost: yamlfile.Optional(f, "downtime_cost", amount),
-		ProductionValue: yamlfile.Optional(f, "production_value", amount), YearlyCost: yamlfile.Optional(f, "yearly_cost", amount),
+		Model: &rbd.Model{
+			Crews:  yamlfile.Optional(f, "crews", whole(1, 1e6)),
+			Demand: yamlfile.Optional(f, "demand", (*yamlfile.Node).Positive),
+		},
+		Laws: map[*rbd.Block]*study.Laws{}, DowntimeCost: yamlfile.Optional(f, "downtime_cost", amount),
+		ProductionValue: yamlfile.Optional(f, "production_value", amount),
+		YearlyCost:      yamlfile.Optional(f, "yearly_cost", amount),
 	}
 	if r.design.ProductionValue > 0 {
 		f.Need("demand")
@@ -157,7 +175,13 @@ func (r *designReader) node(n *yamlfile.Node) *rbd.Node {
 	switch {
 	case r.Err != nil:
 	case r.depth > 2*yamlfile.MaxDepth:
-		r.Fail(finding.Refuse(finding.Finding{Code: finding.TooDeep, Source: finding.Source{File: n.File}, Row: n.Line, InText: true, Limit: yamlfile.MaxDepth}))
+		r.Fail(finding.Refuse(finding.Finding{
+			Code:   finding.TooDeep,
+			Source: finding.Source{File: n.File},
+			Row:    n.Line,
+			InText: true,
+			Limit:  yamlfile.MaxDepth,
+		}))
 	case n.Kind == yamlfile.Scalar:
 		return r.named(n)
 	case n.Kind == yamlfile.List:

@@ -41,7 +41,9 @@ func amount(n *yamlfile.Node) (float64, error) {
 
 func whole(least, most float64) func(*yamlfile.Node) (int, error) {
 	return func(n *yamlfile.Node) (int, error) {
-		value, err := n.Number(func(x float64) bool { return x >= least && x <= most && x == math.Trunc(x) }, strconv.Itoa(int(least))+", "+strconv.Itoa(int(least)+1)+", …")
+		value, err := n.Number(func(x float64) bool {
+			return x >= least && x <= most && x == math.Trunc(x)
+		}, strconv.Itoa(int(least))+", "+strconv.Itoa(int(least)+1)+", …")
 		return int(value), err
 	}
 }
@@ -50,7 +52,8 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 	f := n.Fields("mtbf", "mttr", "life", "repair", "asset", "delay", "spare", "preventive", "capacity", "failure_cost")
 	b := &rbd.Block{
 		Delay: yamlfile.Optional(f, "delay", readDuration), Task: yamlfile.Optional(f, "preventive", readTask),
-		Capacity: yamlfile.Optional(f, "capacity", (*yamlfile.Node).Positive), FailureCost: yamlfile.Optional(f, "failure_cost", amount),
+		Capacity:    yamlfile.Optional(f, "capacity", (*yamlfile.Node).Positive),
+		FailureCost: yamlfile.Optional(f, "failure_cost", amount),
 	}
 	for _, pair := range [][2]string{{"mtbf", "life"}, {"mttr", "repair"}} {
 		if f.Get(pair[0]) != nil && f.Get(pair[1]) != nil {
@@ -59,12 +62,14 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 	}
 	asset := f.Get("asset")
 	// A block with an asset's name takes from the history what it does not say.
-	if asset == nil && (cmp.Or(f.Get("mtbf"), f.Get("life")) == nil || cmp.Or(f.Get("mttr"), f.Get("repair")) == nil) && r.lawsOf(n.Key) != nil {
+	if asset == nil && (cmp.Or(f.Get("mtbf"), f.Get("life")) == nil ||
+		cmp.Or(f.Get("mttr"), f.Get("repair")) == nil) && r.lawsOf(n.Key) != nil {
 		asset = &yamlfile.Node{Text: n.Key, File: n.File, Line: n.Line}
 	}
 	if asset != nil {
 		if laws := r.lawsOf(asset.Text); laws == nil {
-			f.Fail((&yamlfile.Node{Key: asset.Text, File: asset.File, Line: asset.Line}).Refuse(finding.UnknownAsset, ""))
+			f.Fail((&yamlfile.Node{Key: asset.Text, File: asset.File, Line: asset.Line}).Refuse(finding.UnknownAsset,
+				""))
 		} else {
 			b.Life, b.Repair, r.design.Laws[b] = laws.AsMaintained, laws.Repair, laws
 			if f.Get("preventive") != nil {
@@ -104,7 +109,10 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 
 func readSpare(n *yamlfile.Node) (*rbd.Spare, error) {
 	f := n.Fields("stock", "lead_time")
-	return &rbd.Spare{Stock: yamlfile.Try(f, f.Need("stock"), whole(0, 1e6)), LeadTime: yamlfile.Try(f, f.Need("lead_time"), hoursOrZero)}, f.Err
+	return &rbd.Spare{
+		Stock:    yamlfile.Try(f, f.Need("stock"), whole(0, 1e6)),
+		LeadTime: yamlfile.Try(f, f.Need("lead_time"), hoursOrZero),
+	}, f.Err
 }
 
 // readTask reads a task, or "none" for a scenario that drops one.
@@ -113,7 +121,10 @@ func readTask(n *yamlfile.Node) (*rbd.Task, error) {
 		return nil, nil
 	}
 	f := n.Fields("age", "every", "first", "duration", "cost")
-	t := &rbd.Task{Duration: yamlfile.Try(f, f.Need("duration"), readDuration), Cost: yamlfile.Optional(f, "cost", amount)}
+	t := &rbd.Task{
+		Duration: yamlfile.Try(f, f.Need("duration"), readDuration),
+		Cost:     yamlfile.Optional(f, "cost", amount),
+	}
 	if age := f.Get("age"); age == nil {
 		t.Every, t.Calendar = yamlfile.Try(f, f.Need("every"), Hours), true
 		t.First = t.Every
@@ -147,7 +158,8 @@ func readLaw(top *yamlfile.Node) (life.Distribution, error) {
 		return nil, top.Bad(example)
 	}
 	n := top.Items[0]
-	family, err := yamlfile.Choice(&yamlfile.Node{Key: top.Key, Text: n.Key, File: n.File, Line: n.Line}, life.Families...)
+	family, err := yamlfile.Choice(&yamlfile.Node{Key: top.Key, Text: n.Key, File: n.File, Line: n.Line},
+		life.Families...)
 	if err != nil {
 		return nil, err
 	}

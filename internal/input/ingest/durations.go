@@ -37,10 +37,11 @@ func (e *eventReading) bindDurationParts() {
 // duration, and not the same duration twice.
 func inParts(hours, minutes *column) bool {
 	holds := func(c *column, unit clock.Unit, below float64) bool {
-		return c.unit == unit && c.means("duration") && (c.field == "" || c.field == "duration") && c.share(func(cell table.Cell) bool {
-			n, ok := table.ParseNumber(cell.Text)
-			return !ok || n != math.Trunc(n) || n >= below
-		}) == 0
+		return c.unit == unit && c.means("duration") && (c.field == "" || c.field == "duration") &&
+			c.share(func(cell table.Cell) bool {
+				n, ok := table.ParseNumber(cell.Text)
+				return !ok || n != math.Trunc(n) || n >= below
+			}) == 0
 	}
 	return holds(hours, clock.Hours, math.Inf(1)) && holds(minutes, clock.Minutes, 60)
 }
@@ -52,10 +53,13 @@ func rowUnit(cell table.Cell) clock.Unit { return table.UnitOf(table.Fold(cell.T
 func (l *layout) downtime(c *column) bool {
 	key := exactKey(c.header)
 	isMaximo := slices.ContainsFunc(l.columns, func(other *column) bool {
-		return slices.Contains([]string{"worktype", "wonum", "actstart", "actualfinish", "reporteddate", "faileddate", "finalizacionreal"}, strings.Join(table.Words(other.header), ""))
+		return slices.Contains([]string{
+			"worktype", "wonum", "actstart", "actualfinish", "reporteddate", "faileddate", "finalizacionreal",
+		}, strings.Join(table.Words(other.header), ""))
 	})
 	return lengths(c) && (c.unit == clock.NoUnit || c.unit.InHours() > 0) &&
-		!(isMaximo && (key == "duration" || key == "duracion" || key == "downtime" && isFlag(c))) && !(key == "total" && c.content != table.TimeOfDay)
+		!(isMaximo && (key == "duration" || key == "duracion" || key == "downtime" && isFlag(c))) &&
+		!(key == "total" && c.content != table.TimeOfDay)
 }
 
 // chooseUnit finds the duration's unit. Where the header has none, the rows
@@ -74,7 +78,8 @@ func (e *eventReading) chooseUnit() {
 		amount, ok := table.ParseNumber(row.Cell(e.duration.index).Text)
 		for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Hours, clock.Days} {
 			for _, order := range []table.Order{table.DayFirst, table.MonthFirst} {
-				if hours := e.sampleHours(row, order); ok && hours > 0 && math.Abs(amount*unit.InHours()/hours-1) < 0.05 {
+				if hours := e.sampleHours(row, order); ok && hours > 0 &&
+					math.Abs(amount*unit.InHours()/hours-1) < 0.05 {
 					votes[unit]++
 				}
 			}

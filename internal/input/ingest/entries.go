@@ -67,7 +67,13 @@ func flagOf(text string) status {
 // read fills in an event's state and details. It reports false for a row that
 // cannot be used.
 func (e *entries) read(event *history.Event) bool {
-	*event = history.Event{Start: event.Start, End: clock.Never, Row: int32(e.row.Number), Source: e.source, Lost: stats.Undefined()}
+	*event = history.Event{
+		Start:  event.Start,
+		End:    clock.Never,
+		Row:    int32(e.row.Number),
+		Source: e.source,
+		Lost:   stats.Undefined(),
+	}
 	if !e.readState(event) {
 		return false
 	}
@@ -146,11 +152,13 @@ func (e *entries) doubtStop() {
 	}
 	if e.stopped != nil && e.kind != nil {
 		// In a column of crosses, a blank is a no.
-		if text := e.text(e.stopped); text == "" && strings.EqualFold(e.stopped.sample[0].Text, "x") || text != "" && strings.ContainsAny(text[:1], "nNfF0") {
+		if text := e.text(e.stopped); text == "" && strings.EqualFold(e.stopped.sample[0].Text, "x") ||
+			text != "" && strings.ContainsAny(text[:1], "nNfF0") {
 			count(&e.notStopped, finding.NotStopped, e.stopped)
 		}
 	}
-	if text := e.text(e.orderStatus); len(text) >= 3 && (strings.EqualFold(text[:3], "can") || strings.EqualFold(text[:3], "anu")) {
+	if text := e.text(e.orderStatus); len(text) >= 3 &&
+		(strings.EqualFold(text[:3], "can") || strings.EqualFold(text[:3], "anu")) {
 		count(&e.cancelled, finding.Cancelled, e.orderStatus)
 	}
 }

@@ -37,7 +37,8 @@ func (r *reading) readEvents() error {
 	}
 	e.entries, e.lost = r.bindEntries(), r.take(numeric, "capacity_lost")
 	e.lostUnit = capacityUnitOf(e.lost)
-	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil && !e.start.date.hasTimes() && !e.end.date.hasTimes()
+	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil &&
+		!e.start.date.hasTimes() && !e.end.date.hasTimes()
 	e.chooseUnit()
 	for _, c := range r.columns {
 		if (c.field == "" || c == e.action) && labels(c) && r.form == nil {
@@ -131,12 +132,15 @@ func (e *eventReading) finish() {
 	switch {
 	case e.info.Kind == stateLog, !hasEnds && e.sawUp && e.settings.Shape == "":
 		source.Shape, source.Timed = history.StateLog, true
-		if e.kind != nil && e.info.Kind != stateLog && len(e.rows) > 1 && (e.stops == 0 || e.ids != nil && e.ids[0].distinct() == len(e.rows)) {
+		if e.kind != nil && e.info.Kind != stateLog && len(e.rows) > 1 &&
+			(e.stops == 0 || e.ids != nil && e.ids[0].distinct() == len(e.rows)) {
 			e.layout.note(finding.Finding{Code: finding.StatesDoubtful, Column: e.kind.name()})
 		}
 	case !e.timed:
 		f := finding.Finding{Code: finding.NoDurations}
-		if flag, c := e.suggest("end", func(c *column) bool { return c.content >= table.TimeOfDay }); c != nil && !hasEnds {
+		if flag, c := e.suggest("end", func(c *column) bool {
+			return c.content >= table.TimeOfDay
+		}); c != nil && !hasEnds {
 			f.Code, f.Other = finding.EndUnclear, flag
 		}
 		e.layout.note(f)

@@ -74,7 +74,8 @@ func IsYAML(path string) bool {
 
 // IsDiagram tells a block diagram from a file of settings, by its name or its keys.
 func IsDiagram(path string, top *yamlfile.Node) bool {
-	return stem(path) == "system" || slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) })
+	return stem(path) == "system" ||
+		slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) })
 }
 
 // BelongsInFolder reports whether a file of that name is part of its folder's study.
@@ -83,7 +84,8 @@ func BelongsInFolder(name string) bool {
 	if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") { // Excel's lock on an open file
 		return false
 	}
-	return slices.Contains(tableExtensions, filepath.Ext(name)) || IsYAML(name) && (stem(name) == "study" || stem(name) == "system")
+	return slices.Contains(tableExtensions, filepath.Ext(name)) ||
+		IsYAML(name) && (stem(name) == "study" || stem(name) == "system")
 }
 
 func (f *Files) addYAML(path string) error {
@@ -160,7 +162,9 @@ func (f *Files) add(path string, inFolder bool) error {
 		}
 		content = bytes.NewReader(held)
 		if len(held) > table.MaxHeldBytes {
-			return finding.Refuse(finding.Finding{Code: finding.TooLarge, Source: finding.Source{File: path}, Limit: table.MaxHeldBytes >> 20})
+			return finding.Refuse(finding.Finding{
+				Code: finding.TooLarge, Source: finding.Source{File: path}, Limit: table.MaxHeldBytes >> 20,
+			})
 		}
 	}
 	name := filepath.Base(path)

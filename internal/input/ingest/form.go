@@ -24,15 +24,18 @@ const RawSuffix = " (raw)"
 
 // formFields lists the fields of each kind, in the order of their columns.
 var formFields = map[study.Kind]string{
-	eventLog:               logFields,
-	stateLog:               logFields,
-	meterLog:               logFields,
-	totals:                 "asset name class period start end component failures planned_stops period_hours operating standby waiting corrective planned out_of_service cost",
+	eventLog: logFields,
+	stateLog: logFields,
+	meterLog: logFields,
+	totals: "asset name class period start end component failures planned_stops period_hours " +
+		"operating standby waiting corrective planned out_of_service cost",
 	study.LifeData:         "group class component mode time to entry count",
 	study.AssetRegister:    "asset name parent class capacity usage condition installed retired",
 	study.CriticalityTable: "asset component condition",
-	study.RCMWorksheet: "mode_code asset component function standard functional_failure mode effect in_history h s e o h1 h2 h3 h4 h5 s4 consequence policy " +
-		"severity occurrence detection rpn pf action_time beta eta mtbf failure_cost task interval trade task_cost stops task_duration labour spare count last_done next_due tolerance",
+	study.RCMWorksheet: "mode_code asset component function standard functional_failure mode effect in_history h " +
+		"s e o h1 h2 h3 h4 h5 s4 consequence policy " +
+		"severity occurrence detection rpn pf action_time beta eta mtbf failure_cost task interval trade " +
+		"task_cost stops task_duration labour spare count last_done next_due tolerance",
 }
 
 const logFields = "asset name class start end meter type component mode action capacity_lost cost order note variant"
@@ -43,8 +46,14 @@ func Fields(kind study.Kind) []string { return strings.Fields(formFields[kind]) 
 
 // LogFields lists the fields that a log can have. Entries may have any.
 func LogFields(form study.Form) []string {
-	lacks := map[study.Kind][]string{eventLog: {"meter"}, stateLog: {"meter", "end"}, meterLog: {"end", "capacity_lost", string(variant)}}[form.Kind]
-	return slices.DeleteFunc(Fields(form.Kind), func(f string) bool { return !form.Entered && slices.Contains(lacks, f) })
+	lacks := map[study.Kind][]string{
+		eventLog: {"meter"},
+		stateLog: {"meter", "end"},
+		meterLog: {"end", "capacity_lost", string(variant)},
+	}[form.Kind]
+	return slices.DeleteFunc(Fields(form.Kind), func(f string) bool {
+		return !form.Entered && slices.Contains(lacks, f)
+	})
 }
 
 // Columns returns the fields that a sheet's rows use, in order.
@@ -56,10 +65,13 @@ func Columns(s *study.Sheet) []string {
 		}
 	}
 	// Without these, a reader would take the table for another shape.
-	for _, f := range map[study.Kind][]string{study.LifeData: {"to"}, study.RCMWorksheet: {"mode_code", "mode"}}[s.Form.Kind] {
+	for _, f := range map[study.Kind][]string{
+		study.LifeData: {"to"}, study.RCMWorksheet: {"mode_code", "mode"},
+	}[s.Form.Kind] {
 		used[f] = true
 	}
-	columns := slices.DeleteFunc(append(Fields(s.Form.Kind), strings.Split(s.Form.Factors, "|")...), func(f string) bool { return !used[f] })
+	columns := slices.DeleteFunc(append(Fields(s.Form.Kind), strings.Split(s.Form.Factors, "|")...),
+		func(f string) bool { return !used[f] })
 	for _, f := range columns {
 		delete(used, f)
 	}
@@ -84,7 +96,8 @@ func Header(f string, form study.Form, capacityUnit string) string {
 // tableOf makes a table of a sheet, as its exported file would give.
 func tableOf(s *study.Sheet, capacityUnit string) *table.Table {
 	columns := Columns(s)
-	rows := append(make([]table.Row, 0, len(s.Rows)+2), table.Row{Number: -1, Cells: []table.Cell{{Text: study.FormMark + s.Form.String()}}}, table.Row{})
+	rows := append(make([]table.Row, 0, len(s.Rows)+2),
+		table.Row{Number: -1, Cells: []table.Cell{{Text: study.FormMark + s.Form.String()}}}, table.Row{})
 	for _, f := range columns {
 		rows[1].Cells = append(rows[1].Cells, table.Cell{Text: Header(f, s.Form, capacityUnit)})
 	}

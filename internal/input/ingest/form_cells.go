@@ -44,8 +44,10 @@ func EntryCells(e *history.Entry) study.Cells {
 	if e.LostIsShare {
 		lost = strconv.FormatFloat(100*float64(e.Lost), 'g', 15, 64) + "%"
 	}
-	return cells("asset", e.Asset, "name", e.Name, "class", e.Class, "start", e.Start.String(), "end", e.End.String(), "meter", exact(float64(e.Meter)), "type", e.State.String(),
-		"component", e.Component, "mode", e.Mode, "action", e.Action.String(), "capacity_lost", lost, "cost", exact(float64(e.Cost)), "order", e.Order, "note", e.Note, string(variant), nonZero(float64(e.Rest)))
+	return cells("asset", e.Asset, "name", e.Name, "class", e.Class, "start", e.Start.String(),
+		"end", e.End.String(), "meter", exact(float64(e.Meter)), "type", e.State.String(),
+		"component", e.Component, "mode", e.Mode, "action", e.Action.String(), "capacity_lost", lost, "cost",
+		exact(float64(e.Cost)), "order", e.Order, "note", e.Note, string(variant), nonZero(float64(e.Rest)))
 }
 
 // SetEntry changes an entry to what EntryCells wrote. Its row and code stay.
@@ -62,9 +64,11 @@ func SetEntry(e *history.Entry, c study.Cells) {
 		}
 		return stats.Undefined()
 	}
-	e.Asset, e.Name, e.Class, e.Component, e.Mode, e.Order, e.Note = c["asset"], c["name"], c["class"], c["component"], c["mode"], c["order"], c["note"]
+	e.Asset, e.Name, e.Class, e.Component, e.Mode, e.Order, e.Note = c["asset"], c["name"],
+		c["class"], c["component"], c["mode"], c["order"], c["note"]
 	e.Action = history.ActionNamed(c["action"])
-	e.Start, e.End, e.Meter, e.Cost, e.Rest = moment("start"), moment("end"), number(c["meter"]), number(c["cost"]), uint16(number(c[string(variant)]).Or(0))
+	e.Start, e.End, e.Meter, e.Cost, e.Rest = moment("start"), moment("end"), number(c["meter"]),
+		number(c["cost"]), uint16(number(c[string(variant)]).Or(0))
 	if state, _ := history.StateNamed(c["type"]); state != e.State || e.Code == "" {
 		e.State, e.Code = state, state.String()
 	}
@@ -78,7 +82,8 @@ func SetEntry(e *history.Entry, c study.Cells) {
 // KeyOf returns what tells a row of a sheet from the others.
 func KeyOf(kind study.Kind, c study.Cells) string {
 	fields := map[study.Kind][]string{
-		totals: {"asset", "period", "start", "component"}, study.LifeData: Fields(study.LifeData), study.AssetRegister: {"asset"},
+		totals: {"asset", "period", "start", "component"}, study.LifeData: Fields(study.LifeData),
+		study.AssetRegister:    {"asset"},
 		study.CriticalityTable: {"asset", "component"}, study.RCMWorksheet: {"asset", "component", "mode"},
 	}[kind]
 	if kind == study.RCMWorksheet && c["mode"] == "" {
@@ -95,7 +100,8 @@ func KeyOf(kind study.Kind, c study.Cells) string {
 }
 
 func assetCells(a *asset.Asset) study.Cells {
-	c := cells("asset", a.ID, "name", a.Name, "parent", a.Parent, "class", a.Class, "capacity", nonZero(a.Capacity), "usage", nonZero(a.Usage),
+	c := cells("asset", a.ID, "name", a.Name, "parent", a.Parent, "class", a.Class, "capacity",
+		nonZero(a.Capacity), "usage", nonZero(a.Usage),
 		"condition", nonZero(a.Condition), "installed", a.Installed.String(), "retired", a.Retired.String())
 	for _, e := range a.Expiries {
 		c.Set(e.Document, e.Date.String())
@@ -118,7 +124,8 @@ func SpanText(s clock.Span) string {
 		return ""
 	}
 	amount := exact(s.Amount)
-	if point := strings.IndexByte(amount, '.'); point >= 0 && len(amount)-point == 4 { // three decimals would pass for thousands
+	// three decimals would pass for thousands
+	if point := strings.IndexByte(amount, '.'); point >= 0 && len(amount)-point == 4 {
 		amount += "0"
 	}
 	return strings.TrimSpace(amount + " " + string(s.Unit))
@@ -127,7 +134,8 @@ func SpanText(s clock.Span) string {
 // intervalText returns the interval as it was written, unless it took its column
 // to understand it.
 func intervalText(i fmea.Interval) string {
-	if alone := parseInterval(i.Text, clock.NoUnit); i.Kind != fmea.Regular || alone.Every == i.Every && alone.Or == i.Or {
+	if alone := parseInterval(i.Text, clock.NoUnit); i.Kind != fmea.Regular ||
+		alone.Every == i.Every && alone.Or == i.Or {
 		return i.Text
 	}
 	return strings.TrimSuffix(SpanText(i.Every)+" or "+SpanText(i.Or), " or ")
@@ -150,10 +158,13 @@ func modeCells(m *fmea.Mode, named bool) []study.Cells {
 			c[f] = text
 		}
 	}
-	add(rows[0], "function", m.Function, "standard", m.Standard, "functional_failure", m.FunctionalFailure, "effect", m.Effect, "in_history", m.InHistory,
+	add(rows[0], "function", m.Function, "standard", m.Standard, "functional_failure",
+		m.FunctionalFailure, "effect", m.Effect, "in_history", m.InHistory,
 		"consequence", string(m.StatedConsequence), "policy", string(m.StatedPolicy), "rpn", nonZero(m.StatedRPN),
-		"severity", nonZero(m.Severity), "occurrence", nonZero(m.Occurrence), "detection", nonZero(m.Detection), "pf", SpanText(m.PF), "action_time", SpanText(m.ActionTime),
-		"beta", nonZero(m.Beta), "eta", SpanText(m.Eta), "mtbf", SpanText(m.MTBF), "failure_cost", nonZero(m.FailureCost))
+		"severity", nonZero(m.Severity), "occurrence", nonZero(m.Occurrence), "detection",
+		nonZero(m.Detection), "pf", SpanText(m.PF), "action_time", SpanText(m.ActionTime),
+		"beta", nonZero(m.Beta), "eta", SpanText(m.Eta), "mtbf", SpanText(m.MTBF), "failure_cost",
+		nonZero(m.FailureCost))
 	for i, answer := range m.Answers.All() {
 		rows[0].Set(strings.ToLower(fmea.Questions[i]), answerTexts[*answer])
 	}
@@ -162,8 +173,10 @@ func modeCells(m *fmea.Mode, named bool) []study.Cells {
 			rows = append(rows, head())
 		}
 		never := clock.Never
-		add(rows[i], "task", t.Text, "interval", intervalText(t.Interval), "trade", t.Trade, "task_cost", nonZero(t.Cost), "stops", answerTexts[t.Stops],
-			"task_duration", nonZero(t.Duration), "labour", nonZero(t.Labour), "spare", t.Spare, "count", nonZero(t.Quantity),
+		add(rows[i], "task", t.Text, "interval", intervalText(t.Interval), "trade", t.Trade,
+			"task_cost", nonZero(t.Cost), "stops", answerTexts[t.Stops],
+			"task_duration", nonZero(t.Duration), "labour", nonZero(t.Labour), "spare",
+			t.Spare, "count", nonZero(t.Quantity),
 			"last_done", cmp.Or(t.LastDone, &never).String(), "next_due", cmp.Or(t.NextDue, &never).String())
 		if t.Tolerance != nil {
 			rows[i]["tolerance"] = strconv.FormatFloat(100**t.Tolerance, 'g', 12, 64) + "%"
@@ -173,7 +186,8 @@ func modeCells(m *fmea.Mode, named bool) []study.Cells {
 }
 
 func lifeCells(g *study.LifeGroup, l life.Life, row study.LifeRow) study.Cells {
-	c := cells("group", g.Name, "class", g.Class, "component", row.Component, "mode", row.Mode, "time", exact(l.From), "to", exact(l.To), "entry", nonZero(l.Entry))
+	c := cells("group", g.Name, "class", g.Class, "component", row.Component, "mode", row.Mode,
+		"time", exact(l.From), "to", exact(l.To), "entry", nonZero(l.Entry))
 	if l.Count != 1 {
 		c["count"] = exact(l.Count)
 	}
@@ -182,8 +196,10 @@ func lifeCells(g *study.LifeGroup, l life.Life, row study.LifeRow) study.Cells {
 
 // totalCells writes a row of totals. dated is true where periods go by their dates.
 func totalCells(t *history.Total, timed, dated bool) study.Cells {
-	c := cells("period", t.Period, "failures", strconv.Itoa(t.Failures), "period_hours", exact(float64(t.Length)), "cost", exact(float64(t.Cost)),
-		"standby", nonZero(t.Hours.Standby), "waiting", nonZero(t.Hours.Waiting), "out_of_service", nonZero(t.Hours.OutOfService))
+	c := cells("period", t.Period, "failures", strconv.Itoa(t.Failures), "period_hours",
+		exact(float64(t.Length)), "cost", exact(float64(t.Cost)),
+		"standby", nonZero(t.Hours.Standby), "waiting", nonZero(t.Hours.Waiting), "out_of_service",
+		nonZero(t.Hours.OutOfService))
 	if dated {
 		delete(c, "period")
 		c["start"], c["end"] = t.Window.From.String(), t.Window.To.Std().Format("2006-01-02 15:04:05")

@@ -68,7 +68,8 @@ func isBare(rows []table.Row) bool {
 		return false
 	}
 	for i, cell := range rows[0].Cells {
-		if cell.Content() != rows[1].Cell(i).Content() || len(cell.Text) > 1 && known().meanings(cell.Text) != nil && !isCode(cell.Text) {
+		if cell.Content() != rows[1].Cell(i).Content() ||
+			len(cell.Text) > 1 && known().meanings(cell.Text) != nil && !isCode(cell.Text) {
 			return false
 		}
 	}
@@ -96,7 +97,8 @@ func bareHead(rows []table.Row) *head {
 // above joined to it where that names more. With none, the widest row does.
 func findHeader(rows []table.Row, named []mapping) (at int, headers []string) {
 	recognised := func(header string) bool {
-		return header != "" && (slices.ContainsFunc(named, func(m mapping) bool { return m.names(header) }) || known().meanings(header) != nil)
+		return header != "" && (slices.ContainsFunc(named, func(m mapping) bool { return m.names(header) }) ||
+			known().meanings(header) != nil)
 	}
 	best := -1.0
 	for i, row := range rows {
@@ -179,7 +181,8 @@ var unitMarks = wordSet("% $ € dd mm aa aaaa yy yyyy hh ss text texto unit uni
 func isUnitsRow(row table.Row) bool {
 	for _, cell := range row.Cells {
 		for _, word := range table.Words(cell.Text) {
-			if !cell.Merged && !cell.Blank() && table.UnitOf(word) == clock.NoUnit && powerUnits[word] == 0 && !unitMarks[word] && !currencyWords[word] {
+			if !cell.Merged && !cell.Blank() && table.UnitOf(word) == clock.NoUnit &&
+				powerUnits[word] == 0 && !unitMarks[word] && !currencyWords[word] {
 				return false
 			}
 		}
@@ -214,13 +217,16 @@ func (h *head) find(name string) *column {
 
 func sameHeader(header, name string) bool {
 	key := strings.Join(table.Words(name), "")
-	return key != "" && (key == strings.Join(table.Words(header), "") || key == strings.Join(table.Words(bracketPattern.ReplaceAllString(header, "")), ""))
+	return key != "" && (key == strings.Join(table.Words(header), "") ||
+		key == strings.Join(table.Words(bracketPattern.ReplaceAllString(header, "")), ""))
 }
 
 // ownHeaders are how the CSV files that confia writes begin.
 var ownHeaders = []string{
-	"code, severity, file, sheet", "id, level, parent, period", "group, series, unit, status", "group, unit, systems, events", "id, status, reason, model",
-	"rank, id, score, class", "code, asset, component, function, functional_failure, mode, effect, consequence, policy, rpn, task, interval, interval_hours",
+	"code, severity, file, sheet", "id, level, parent, period", "group, series, unit, status",
+	"group, unit, systems, events", "id, status, reason, model",
+	"rank, id, score, class", "code, asset, component, function, functional_failure, mode, effect, consequence, " +
+		"policy, rpn, task, interval, interval_hours",
 	"group, status, model, basis", "name, mttf, ", "date, week, visit, asset",
 }
 

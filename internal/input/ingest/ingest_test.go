@@ -32,7 +32,9 @@ func load(yaml string, tables ...string) (*study.Study, error) {
 	}
 	files := make([]File, len(tables))
 	for i, content := range tables {
-		files[i] = File{Name: strings.TrimSuffix(fmt.Sprint("t", i+1), "1") + ".csv", Content: strings.NewReader(content)}
+		files[i] = File{
+			Name: strings.TrimSuffix(fmt.Sprint("t", i+1), "1") + ".csv", Content: strings.NewReader(content),
+		}
 	}
 	return Load(context.Background(), files, settings)
 }
@@ -45,7 +47,10 @@ func digest(s *study.Study) string {
 		t := kpi.Count(r)
 		part := fmt.Sprintf("%s n%d p%d", r.Asset.ID, t.Failures, t.PlannedStops)
 		h := t.Hours
-		for i, x := range []float64{h.Operating, h.Standby, h.Waiting, h.Corrective, h.Planned, h.OutOfService, t.Cost.Total().Or(0), t.EnergyLost().Or(0)} {
+		for i, x := range []float64{
+			h.Operating, h.Standby, h.Waiting, h.Corrective, h.Planned, h.OutOfService,
+			t.Cost.Total().Or(0), t.EnergyLost().Or(0),
+		} {
 			if x != 0 {
 				part += fmt.Sprintf(" %c%.7g", "OSWCPX$E"[i], x)
 			}
@@ -156,16 +161,20 @@ func FuzzLoad(f *testing.F) {
 			t.Fatal(err)
 		}
 		checkRowsAddUp(t, s)
-		if text := digest(s); strings.Contains(text, " ONaN") || strings.Contains(text, " O-") && !strings.Contains(table, "O-") {
+		if text := digest(s); strings.Contains(text, " ONaN") ||
+			strings.Contains(text, " O-") && !strings.Contains(table, "O-") {
 			t.Errorf("impossible hours: %s", text)
 		}
 	})
 }
 
 func FuzzDiagram(f *testing.F) {
-	f.Add("blocks:\n  A: &a {mtbf: 9, mttr: 1, spare: s, preventive: {age: 5, duration: 1}}\n  B: *a\nspares: {s: {stock: 1, lead_time: 3}}\n" +
-		"subsystems: {x: {standby: [A, B], switch: 0.9}}\nsystem: {k: 1, of: [x, A]}\nscenarios: {y: {crews: 1, blocks: {A: {life: {gamma: {shape: 2, scale: 3}}}}}}")
-	f.Add("blocks: {A: {mtbf: 9, mttr: 1, capacity: 2}, B: {life: {weibull: {beta: 2, eta: 5}}, repair: 2}}\ndemand: 3\nsystem: {parallel: [A, B]}")
+	f.Add("blocks:\n  A: &a {mtbf: 9, mttr: 1, spare: s, preventive: {age: 5, duration: 1}}\n  B: *a\n" +
+		"spares: {s: {stock: 1, lead_time: 3}}\n" +
+		"subsystems: {x: {standby: [A, B], switch: 0.9}}\nsystem: {k: 1, of: [x, A]}\n" +
+		"scenarios: {y: {crews: 1, blocks: {A: {life: {gamma: {shape: 2, scale: 3}}}}}}")
+	f.Add("blocks: {A: {mtbf: 9, mttr: 1, capacity: 2}, B: {life: {weibull: {beta: 2, eta: 5}}, repair: 2}}\n" +
+		"demand: 3\nsystem: {parallel: [A, B]}")
 	s, _ := load("")
 	f.Fuzz(func(t *testing.T, text string) {
 		top, err := yamlfile.Read("s.yaml", strings.NewReader(text))

@@ -14,28 +14,40 @@ import (
 // bianual and biweekly are missing because people mean two things by them.
 var periodWords = map[string]clock.Span{
 	"hourly": {Amount: 1, Unit: clock.Hours}, "horario": {Amount: 1, Unit: clock.Hours},
-	"turno": {Amount: 1.0 / 3, Unit: clock.Days}, "shift": {Amount: 1.0 / 3, Unit: clock.Days}, // by the clock, however little is run
-	"daily": {Amount: 1, Unit: clock.Days}, "diario": {Amount: 1, Unit: clock.Days}, "diaria": {Amount: 1, Unit: clock.Days},
+	// by the clock, however little is run
+	"turno": {Amount: 1.0 / 3, Unit: clock.Days}, "shift": {Amount: 1.0 / 3, Unit: clock.Days},
+	"daily": {Amount: 1, Unit: clock.Days}, "diario": {Amount: 1, Unit: clock.Days},
+	"diaria":      {Amount: 1, Unit: clock.Days},
 	"interdiario": {Amount: 2, Unit: clock.Days},
 	"weekly":      {Amount: 1, Unit: clock.Weeks}, "semanal": {Amount: 1, Unit: clock.Weeks},
 	"fortnightly": {Amount: 2, Unit: clock.Weeks}, "fortnight": {Amount: 2, Unit: clock.Weeks},
-	"quincenal": {Amount: 15, Unit: clock.Days}, "quincena": {Amount: 15, Unit: clock.Days}, "quinzenal": {Amount: 15, Unit: clock.Days},
-	"monthly": {Amount: 1, Unit: clock.Months}, "mensual": {Amount: 1, Unit: clock.Months}, "mensal": {Amount: 1, Unit: clock.Months},
+	"quincenal": {Amount: 15, Unit: clock.Days}, "quincena": {Amount: 15, Unit: clock.Days},
+	"quinzenal": {Amount: 15, Unit: clock.Days},
+	"monthly":   {Amount: 1, Unit: clock.Months}, "mensual": {Amount: 1, Unit: clock.Months},
+	"mensal":    {Amount: 1, Unit: clock.Months},
 	"bimestral": {Amount: 2, Unit: clock.Months}, "bimestre": {Amount: 2, Unit: clock.Months},
 	"quarterly": {Amount: 3, Unit: clock.Months}, "quarter": {Amount: 3, Unit: clock.Months},
-	"trimestral": {Amount: 3, Unit: clock.Months}, "trimestre": {Amount: 3, Unit: clock.Months}, "cuatrimestral": {Amount: 4, Unit: clock.Months},
-	"semestral": {Amount: 6, Unit: clock.Months}, "semestre": {Amount: 6, Unit: clock.Months},
-	"semiannual": {Amount: 6, Unit: clock.Months}, "semiannually": {Amount: 6, Unit: clock.Months}, "halfyearly": {Amount: 6, Unit: clock.Months},
-	"annual": {Amount: 1, Unit: clock.Years}, "annually": {Amount: 1, Unit: clock.Years}, "yearly": {Amount: 1, Unit: clock.Years}, "anual": {Amount: 1, Unit: clock.Years},
+	"trimestral": {Amount: 3, Unit: clock.Months}, "trimestre": {Amount: 3, Unit: clock.Months},
+	"cuatrimestral": {Amount: 4, Unit: clock.Months},
+	"semestral":     {Amount: 6, Unit: clock.Months}, "semestre": {Amount: 6, Unit: clock.Months},
+	"semiannual": {Amount: 6, Unit: clock.Months}, "semiannually": {Amount: 6, Unit: clock.Months},
+	"halfyearly": {Amount: 6, Unit: clock.Months},
+	"annual":     {Amount: 1, Unit: clock.Years}, "annually": {Amount: 1, Unit: clock.Years},
+	"yearly": {Amount: 1, Unit: clock.Years}, "anual": {Amount: 1, Unit: clock.Years},
 	"biennial": {Amount: 2, Unit: clock.Years}, "bienal": {Amount: 2, Unit: clock.Years},
 	"trienal": {Amount: 3, Unit: clock.Years}, "quinquenal": {Amount: 5, Unit: clock.Years},
 }
 
 var numberWords = func() map[string]float64 {
-	all := map[string]float64{"other": 2, "medio": 0.5, "media": 0.5, "half": 0.5, "quince": 15, "fifteen": 15, "dieciocho": 18, "eighteen": 18,
-		"veinte": 20, "twenty": 20, "treinta": 30, "thirty": 30, "cien": 100, "hundred": 100, "mil": 1000, "thousand": 1000}
+	all := map[string]float64{
+		"other": 2, "medio": 0.5, "media": 0.5, "half": 0.5, "quince": 15, "fifteen": 15,
+		"dieciocho": 18, "eighteen": 18,
+		"veinte": 20, "twenty": 20, "treinta": 30, "thirty": 30, "cien": 100, "hundred": 100,
+		"mil": 1000, "thousand": 1000,
+	}
 	for i, words := range []string{
-		"un una uno um uma one once", "dos dois duas two twice", "tres three", "cuatro quatro four", "cinco five", "seis six",
+		"un una uno um uma one once", "dos dois duas two twice", "tres three", "cuatro quatro four",
+		"cinco five", "seis six",
 		"siete sete seven", "ocho oito eight", "nueve nove nine", "diez dez ten", "eleven", "doce doze twelve",
 	} {
 		for word := range strings.FieldsSeq(words) {
@@ -47,14 +59,18 @@ var numberWords = func() map[string]float64 {
 
 var (
 	intervalTokenPattern = regexp.MustCompile(`\d{1,3}(?:[., ]\d{3})+\b|\d+(?:[.,]\d+)?|[a-z]+|[^\s().,:]`)
-	tiedPattern          = regexp.MustCompile(`\b(cada vez que|siempre que|cuando|junto con|con cada|en cada|al cambiar|durante|despues de|antes de|sempre que|` +
-		`whenever|when|each time|every time|with|at each|at every|during|after|before)\b`)
+	tiedPattern          = regexp.MustCompile(
+		`\b(cada vez que|siempre que|cuando|junto con|con cada|en cada|al cambiar|durante|despues de|antes de|sempre que|` +
+			`whenever|when|each time|every time|with|at each|at every|during|after|before)\b`)
 	continuousPattern = regexp.MustCompile(`^(monitoreo |monitoring )?(continu|permanent|en linea|on ?line|constant)`)
-	noIntervalPattern = regexp.MustCompile(`^(no aplica|ningun[oa]?|none|not applicable|nenhuma?|unica vez|una sola vez|one ?-?off|one time|once only)$`)
-	orPattern         = regexp.MustCompile(` (?:o|or|ou) `)
-	firstPattern      = regexp.MustCompile(`,? *\(?(lo que (ocurra|suceda|pase|llegue) primero|whichever (comes|occurs|is) first)\)?`)
-	intervalFillers   = wordSet("cada every each a an per por al en el la de del of c / x - operacion operation operating running funcionamiento servicio trabajo uso use recorrido recorridos marcha")
-	timesWords        = wordSet("vez veces vezes time times")
+	noIntervalPattern = regexp.MustCompile(
+		`^(no aplica|ningun[oa]?|none|not applicable|nenhuma?|unica vez|una sola vez|one ?-?off|one time|once only)$`)
+	orPattern    = regexp.MustCompile(` (?:o|or|ou) `)
+	firstPattern = regexp.MustCompile(
+		`,? *\(?(lo que (ocurra|suceda|pase|llegue) primero|whichever (comes|occurs|is) first)\)?`)
+	intervalFillers = wordSet("cada every each a an per por al en el la de del of c / x - operacion operation " +
+		"operating running funcionamiento servicio trabajo uso use recorrido recorridos marcha")
+	timesWords = wordSet("vez veces vezes time times")
 )
 
 // parseInterval reads an interval as people write it. A bare number is in the
@@ -86,7 +102,8 @@ func parseInterval(text string, unit clock.Unit) fmea.Interval {
 // parseEvery reads "cada tres (3) meses", "7.500 km", "weekly" or "4 veces por
 // semana". Any word that it does not know makes it give up.
 func parseEvery(text string, unit clock.Unit) clock.Span {
-	text = strings.NewReplacer("semi-", "semi", "half-yearly", "halfyearly", "half yearly", "halfyearly", "ano y medio", "18 meses").Replace(text)
+	text = strings.NewReplacer("semi-", "semi", "half-yearly", "halfyearly", "half yearly",
+		"halfyearly", "ano y medio", "18 meses").Replace(text)
 	tokens := intervalTokenPattern.FindAllString(text, 20)
 	amount, times, period := 0.0, 1.0, clock.Span{Amount: 1, Unit: unit}
 	named := false
@@ -104,11 +121,14 @@ func parseEvery(text string, unit clock.Unit) clock.Span {
 			span, isPeriod = clock.Span{Amount: 1, Unit: u}, true
 		}
 		switch {
-		case k == 0 && token == "-" && !strings.HasPrefix(text, "- "), isNumber && named, isPeriod && named, isNumber && k > 1 && tokens[k-1] == "/": // 1/2 is a half, or once in two
+		// 1/2 is a half, or once in two
+		case k == 0 && token == "-" && !strings.HasPrefix(text, "- "), isNumber && named,
+			isPeriod && named, isNumber && k > 1 && tokens[k-1] == "/":
 			return clock.Span{}
 		case token == "once" && (next == "meses" || next == "dias" || next == "semanas"): // eleven, in Spanish
 			amount = 11
-		case isNumber && (timesWords[next] || token == "once" || token == "twice" || next == "/" || next == "x" || next == "per" || next == "por" || next == "al"):
+		case isNumber && (timesWords[next] || token == "once" || token == "twice" ||
+			next == "/" || next == "x" || next == "per" || next == "por" || next == "al"):
 			times = n
 		case isNumber && n == 1000 && amount > 0 && token[0] > '9':
 			amount *= n
@@ -135,7 +155,8 @@ func parseEvery(text string, unit clock.Unit) clock.Span {
 // intervalNumber reads 24.000 and 24,000 alike as thousands: nobody gives an
 // interval to three decimals.
 func intervalNumber(token string) float64 {
-	if n := len(token); n > 4 && token[0] != '0' && strings.ContainsAny(token[n-4:n-3], "., ") && strings.IndexAny(token, "., ") <= 3 {
+	if n := len(token); n > 4 && token[0] != '0' && strings.ContainsAny(token[n-4:n-3], "., ") &&
+		strings.IndexAny(token, "., ") <= 3 {
 		token = strings.NewReplacer(".", "", ",", "", " ", "").Replace(token)
 	}
 	value, _ := table.ParseNumber(strings.Replace(token, ",", ".", 1)) // 0 is then not understood
@@ -151,7 +172,8 @@ func parseSpan(text string, unit clock.Unit) (clock.Span, bool) {
 	return i.Every, i.Kind == fmea.Regular && !i.Or.Given()
 }
 
-var commonWords = wordSet("cada vez siempre cuando junto durante despues antes whenever when each time every with during after before that they cambiar cambien cambie cambio change changed replace replaced")
+var commonWords = wordSet("cada vez siempre cuando junto durante despues antes whenever when each time every " +
+	"with during after before that they cambiar cambien cambie cambio change changed replace replaced")
 
 // tie finds the task with which a tied one goes: by its mode's code, or as the
 // one task that shares the most words with the text.
@@ -176,7 +198,9 @@ func tie(modes []*fmea.Mode) {
 				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != fmea.Regular {
 					continue
 				}
-				shared := 2 * len(slices.DeleteFunc(stems(task.Text), func(s string) bool { return !slices.Contains(wanted, s) }))
+				shared := 2 * len(slices.DeleteFunc(stems(task.Text), func(s string) bool {
+					return !slices.Contains(wanted, s)
+				}))
 				if shared > 0 && other.Decide().Policy.ByAge() { // changing a part, not looking at it
 					shared++
 				}
@@ -184,7 +208,8 @@ func tie(modes []*fmea.Mode) {
 					shared = 1000
 				}
 				if shared > most {
-					most, t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = shared, other.Code, task.Interval.Every, task.Interval.Or
+					most, t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = shared,
+						other.Code, task.Interval.Every, task.Interval.Or
 				} else if shared == most {
 					t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = "", clock.Span{}, clock.Span{}
 				}

@@ -15,7 +15,8 @@ import (
 
 // IntervalKeys are the keys of an interval, in study.yaml and as flags.
 var IntervalKeys = []string{
-	"model", "preventive_cost", "failure_cost", "preventive_time", "repair_time", "reliability", "at", "current", "usage",
+	"model", "preventive_cost", "failure_cost", "preventive_time", "repair_time", "reliability",
+	"at", "current", "usage",
 	"dist", "beta", "eta", "gamma", "mu", "sigma", "shape", "scale", "mtbf",
 	"unavailability", "pf", "action_time", "detection", "catch", "lead_time", "service_level", "units",
 }
@@ -45,7 +46,8 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		key  string
 		into *clock.Span
 	}{
-		{"preventive_time", &spec.PreventiveTime}, {"repair_time", &spec.RepairTime}, {"at", &spec.At}, {"current", &spec.Current},
+		{"preventive_time", &spec.PreventiveTime}, {"repair_time", &spec.RepairTime},
+		{"at", &spec.At}, {"current", &spec.Current},
 		{"mtbf", &spec.MTBF}, {"pf", &spec.PF}, {"action_time", &spec.ActionTime}, {"lead_time", &spec.LeadTime},
 	} {
 		if n := f.Get(span.key); n != nil {
@@ -74,7 +76,8 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 		}
 	}
 	if n := f.Get("model"); n != nil {
-		model, err := yamlfile.Choice(n, policy.Age, policy.Block, policy.MinimalRepair, policy.Periodic, policy.FailureFinding, policy.Inspection, policy.Spares)
+		model, err := yamlfile.Choice(n, policy.Age, policy.Block, policy.MinimalRepair,
+			policy.Periodic, policy.FailureFinding, policy.Inspection, policy.Spares)
 		spec.Model = model
 		f.Fail(err)
 	}
@@ -106,7 +109,9 @@ func (s *Settings) setIntervals(top *yamlfile.Node) error {
 		return top.Bad("P1: {preventive_cost: 100, failure_cost: 900}")
 	}
 	shared := *top
-	shared.Items = slices.DeleteFunc(slices.Clone(top.Items), func(n *yamlfile.Node) bool { return n.Kind == yamlfile.Map })
+	shared.Items = slices.DeleteFunc(slices.Clone(top.Items), func(n *yamlfile.Node) bool {
+		return n.Kind == yamlfile.Map
+	})
 	common, err := ReadInterval(&shared, study.IntervalSpec{})
 	for _, n := range top.Items {
 		if n.Kind == yamlfile.Map && err == nil {

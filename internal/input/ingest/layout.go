@@ -50,7 +50,8 @@ func numeric(c *column) bool { return c.content == table.Amount || c.content == 
 
 // lengths accepts numbers, and lengths of time such as 1:30.
 func lengths(c *column) bool {
-	return (numeric(c) || c.content == table.TimeOfDay) && !strings.Contains(c.header, "%") && (len(c.sample) == 0 || !c.sample[0].IsPercent())
+	return (numeric(c) || c.content == table.TimeOfDay) && !strings.Contains(c.header, "%") &&
+		(len(c.sample) == 0 || !c.sample[0].IsPercent())
 }
 
 // candidates returns the free columns that could be a field, the likeliest first.
@@ -113,7 +114,9 @@ func (l *layout) choose(suits accept, f field) *column {
 		}
 	}
 	if len(others) > 0 {
-		l.note(finding.Finding{Code: finding.ColumnChosen, Column: c.name(), Value: string(f), Other: strings.Join(others, ", ")})
+		l.note(finding.Finding{
+			Code: finding.ColumnChosen, Column: c.name(), Value: string(f), Other: strings.Join(others, ", "),
+		})
 	}
 	return c
 }
@@ -128,7 +131,8 @@ func (l *layout) takeAll(f field) []*column {
 	}
 	// A column of units, such as SAP's "Unidad" beside a duration, names no asset.
 	named := func(c *column) bool {
-		return c.share(func(cell table.Cell) bool { return table.UnitOf(table.Fold(cell.Text)) != "" }) < 1 || !l.has(anything, "duration")
+		return c.share(func(cell table.Cell) bool { return table.UnitOf(table.Fold(cell.Text)) != "" }) < 1 ||
+			!l.has(anything, "duration")
 	}
 	if c := l.choose(named, f); c != nil {
 		return []*column{c}

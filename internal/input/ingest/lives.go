@@ -34,7 +34,8 @@ func isStatus(c *column) bool {
 	}
 	return c.share(is(failure, suspension, leftCensored, yes, no)) >= 0.8 && c.share(func(cell table.Cell) bool {
 		_, isState := known().states[codeKey(cell.Text)]
-		return is(suspension, yes, no)(cell) && (!isState || strings.HasPrefix(codeKey(cell.Text), "susp")) || is(suspension)(cell) && c.means("status") && !strings.HasPrefix(codeKey(cell.Text), "prev")
+		return is(suspension, yes, no)(cell) && (!isState || strings.HasPrefix(codeKey(cell.Text), "susp")) ||
+			is(suspension)(cell) && c.means("status") && !strings.HasPrefix(codeKey(cell.Text), "prev")
 	}) > 0
 }
 
@@ -86,7 +87,8 @@ func (r *reading) readLives() error {
 			l.groups = r.takeAll(f)
 		}
 	}
-	l.component, l.mode, l.class = r.take(anything, "component"), r.take(anything, "mode"), r.take(labels, "class", "kind")
+	l.component, l.mode, l.class = r.take(anything, "component"), r.take(anything, "mode"),
+		r.take(labels, "class", "kind")
 	if err := r.each(l.readRow); err != nil {
 		return err
 	}
@@ -99,7 +101,9 @@ func (l *lifeReading) bindStatus() {
 	fields := []field{"status", "censored", "failed", "failures", "type"}
 	l.status = l.take(isStatus, fields...)
 	if l.status == nil {
-		l.status = l.take(func(c *column) bool { return len(c.sample) > 0 && !c.means("kind") || l.coded(c) }, fields[:3]...)
+		l.status = l.take(func(c *column) bool {
+			return len(c.sample) > 0 && !c.means("kind") || l.coded(c)
+		}, fields[:3]...)
 	}
 	if _, named := l.given["status"]; l.status == nil && !named {
 		// F and S mean the same under any header.
@@ -115,9 +119,11 @@ func (l *lifeReading) bindStatus() {
 	l.yesMeans, l.noMeans = failure, suspension
 	switch {
 	case slices.Contains(l.given["failed"], l.status):
-	case slices.Contains(l.given["censored"], l.status), l.status.means("censored"), strings.Contains(words, "censor"), strings.Contains(words, "censur"):
+	case slices.Contains(l.given["censored"], l.status), l.status.means("censored"),
+		strings.Contains(words, "censor"), strings.Contains(words, "censur"):
 		l.yesMeans, l.noMeans = suspension, failure
-	case !l.status.means("failed") && !l.status.means("failures") && isFlag(l.status) && len(l.settings.Codes) == 0 && l.status.sample[0].Content() == table.Amount:
+	case !l.status.means("failed") && !l.status.means("failures") && isFlag(l.status) &&
+		len(l.settings.Codes) == 0 && l.status.sample[0].Content() == table.Amount:
 		l.note(finding.Finding{Code: finding.StatusAssumed, Column: l.status.name()})
 	case !l.status.means("failed") && !l.status.means("failures") && l.status.content != table.Amount:
 		l.yesMeans, l.noMeans = "", "" // a yes to no question
@@ -191,13 +197,19 @@ func (l *lifeReading) readRow() {
 	}
 	for _, row := range rows {
 		run := lifeRun{l.names.Add(group), row.source, l.loader.label(l.text(l.class)), len(l.lives), len(l.lives) + 1}
-		if n := len(l.runs) - 1; n >= 0 && l.runs[n].group == run.group && l.runs[n].source == run.source && l.runs[n].class == run.class {
+		if n := len(l.runs) - 1; n >= 0 && l.runs[n].group == run.group &&
+			l.runs[n].source == run.source && l.runs[n].class == run.class {
 			l.runs[n].to++
 		} else {
 			l.runs = append(l.runs, run)
 		}
 		l.lives = append(l.lives, row.Life)
-		l.origins = append(l.origins, study.LifeRow{Source: &l.table.Source, Row: l.row.Number, Component: l.loader.label(l.text(l.component)), Mode: l.loader.label(l.text(l.mode))})
+		l.origins = append(l.origins, study.LifeRow{
+			Source:    &l.table.Source,
+			Row:       l.row.Number,
+			Component: l.loader.label(l.text(l.component)),
+			Mode:      l.loader.label(l.text(l.mode)),
+		})
 	}
 }
 
@@ -269,9 +281,13 @@ func (l *lifeReading) finish() {
 	l.dropTotal()
 	l.codes.dropUnused()
 	l.loader.unknown = append(l.loader.unknown, l.codes.unknown(finding.UnknownStatus, l.table.Source, l.status)...)
-	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.columns, func(c *column) bool { return c.field == "suspensions" }) {
+	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.columns, func(c *column) bool {
+		return c.field == "suspensions"
+	}) {
 		f := finding.Finding{Code: finding.NoStatus}
-		if flag, c := l.suggest("status", func(c *column) bool { return c.distinct() <= 2 && len(c.sample) > 2 }); c != nil && c.distinct() == 2 {
+		if flag, c := l.suggest("status", func(c *column) bool {
+			return c.distinct() <= 2 && len(c.sample) > 2
+		}); c != nil && c.distinct() == 2 {
 			f.Code, f.Other = finding.AllFailures, flag
 		}
 		l.note(f)

@@ -61,7 +61,8 @@ func (l *lifeReading) bindTimes() {
 		return
 	}
 	for _, c := range l.columns {
-		if series := seriesOf(c); c.field == "" && !c.claimed && ages(c) && series != "" && series != seriesOf(l.time) && series != history.BetweenFailures {
+		if series := seriesOf(c); c.field == "" && !c.claimed && ages(c) && series != "" &&
+			series != seriesOf(l.time) && series != history.BetweenFailures {
 			c.field, l.sides = "time", append(l.sides, side{column: c})
 			l.unitFor(c)
 		}
@@ -94,7 +95,10 @@ func (l *lifeReading) readAll(rows []lifeRow) []lifeRow {
 		rows = append(rows, lifeRow{Life: one, source: l.time})
 	}
 	if n, _ := l.reading.count(l.suspensions); n > 0 {
-		rows = append(rows, lifeRow{Life: life.Life{From: one.Last(), To: math.Inf(1), Entry: one.Entry, Count: float64(n)}, source: l.time})
+		rows = append(rows, lifeRow{
+			Life:   life.Life{From: one.Last(), To: math.Inf(1), Entry: one.Entry, Count: float64(n)},
+			source: l.time,
+		})
 	}
 	if len(rows) == 0 {
 		l.reject(finding.NotData, nil)

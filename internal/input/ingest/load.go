@@ -57,7 +57,9 @@ func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, 
 
 func newLoader(ctx context.Context, settings *Settings) (*loader, error) {
 	if w := settings.History.Window; w.Known() && w.To <= w.From {
-		return nil, finding.Refuse(finding.Finding{Code: finding.EmptyWindow, Value: w.From.String(), Other: w.To.String()})
+		return nil, finding.Refuse(finding.Finding{
+			Code: finding.EmptyWindow, Value: w.From.String(), Other: w.To.String(),
+		})
 	}
 	for _, rule := range settings.Rules {
 		if err := rule.check(settings.Conventions.Order); err != nil {
@@ -65,8 +67,9 @@ func newLoader(ctx context.Context, settings *Settings) (*loader, error) {
 		}
 	}
 	ld := &loader{
-		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study}, capacityUnit: strings.ToLower(settings.CapacityUnit),
-		classes: map[int32]int32{}, names: map[int32]string{}, lifeGroups: map[string]*study.LifeGroup{},
+		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study},
+		capacityUnit: strings.ToLower(settings.CapacityUnit),
+		classes:      map[int32]int32{}, names: map[int32]string{}, lifeGroups: map[string]*study.LifeGroup{},
 	}
 	ld.study.Planning.Today = settings.History.Now
 	return ld, nil
@@ -86,7 +89,8 @@ func (ld *loader) read(files []File) error {
 	all := slices.Concat(layouts...)
 	ld.layouts = all
 	for _, m := range settings.Columns {
-		if !m.used && !settings.isShared(m.node) && len(all) > 0 && !slices.ContainsFunc(settings.Columns, func(other mapping) bool { return other.used && other.field == m.field }) {
+		if !m.used && !settings.isShared(m.node) && len(all) > 0 && !slices.ContainsFunc(settings.Columns,
+			func(other mapping) bool { return other.used && other.field == m.field }) {
 			return m.node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
 	}
@@ -170,7 +174,13 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 			recognised, kinds = append(recognised, l), append(kinds, kind)
 			continue
 		}
-		f := finding.Finding{Code: finding.Unrecognised, Source: l.table.Source, Row: l.row, Value: l.headers(), Other: l.suggestions()}
+		f := finding.Finding{
+			Code:   finding.Unrecognised,
+			Source: l.table.Source,
+			Row:    l.row,
+			Value:  l.headers(),
+			Other:  l.suggestions(),
+		}
 		unrecognised = append(unrecognised, f)
 		// A cover or a page of notes has no rows of numbers or dates.
 		f.Code = finding.SheetSkipped
@@ -185,11 +195,14 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 	}
 	for i, l := range recognised {
 		if len(ld.study.Tables) == table.MaxTables {
-			return finding.Refuse(finding.Finding{Code: finding.TooManyTables, Source: l.table.Source, Limit: table.MaxTables})
+			return finding.Refuse(finding.Finding{
+				Code: finding.TooManyTables, Source: l.table.Source, Limit: table.MaxTables,
+			})
 		}
 		// One sheet for each machine, unless it is one for each month or year.
 		name, sheet := stem(file.Name), l.table.Source.Sheet
-		if alike := slices.Index(kinds, kinds[i]) < i || slices.Contains(kinds[i+1:], kinds[i]); alike && !namesPeriod(sheet) {
+		if alike := slices.Index(kinds, kinds[i]) < i ||
+			slices.Contains(kinds[i+1:], kinds[i]); alike && !namesPeriod(sheet) {
 			name = sheet
 		}
 		r := ld.newReading(l, kinds[i], name)
@@ -268,7 +281,11 @@ func powerSymbol(unit string) string {
 func (ld *loader) reportSpellings() {
 	for id := range int32(ld.history.Assets.Len()) {
 		if spellings := ld.history.Assets.Spellings(id); len(spellings) > 1 {
-			ld.report(finding.Finding{Code: finding.SpellingsMerged, Subject: spellings[0], Value: shorten(strings.Join(spellings[1:], ", "))})
+			ld.report(finding.Finding{
+				Code:    finding.SpellingsMerged,
+				Subject: spellings[0],
+				Value:   shorten(strings.Join(spellings[1:], ", ")),
+			})
 		}
 	}
 }
@@ -296,10 +313,13 @@ func (ld *loader) account() error {
 			empty = append(empty, finding.Finding{Code: finding.NoRows, Source: t.Source, Count: t.Read})
 		}
 	}
-	onlyRegister := !slices.ContainsFunc(s.Tables, func(t study.Table) bool { return t.Used > 0 && t.Kind != study.AssetRegister })
+	onlyRegister := !slices.ContainsFunc(s.Tables, func(t study.Table) bool {
+		return t.Used > 0 && t.Kind != study.AssetRegister
+	})
 	switch {
 	case len(empty) > 0 && onlyRegister:
-		return finding.Refuse(append(empty, slices.DeleteFunc(s.Findings, func(f finding.Finding) bool { return !f.Code.LeavesOut })...)...)
+		return finding.Refuse(append(empty,
+			slices.DeleteFunc(s.Findings, func(f finding.Finding) bool { return !f.Code.LeavesOut })...)...)
 	case ld.settings.Strict && len(unusable) > 0:
 		return finding.Refuse(append(unusable, finding.Finding{Code: finding.Strict, Count: len(unusable)})...)
 	}

@@ -22,8 +22,13 @@ type moment struct {
 }
 
 var (
-	stopHeaders  = []string{"stop", "stop time", "stop date", "stopped", "stopped at", "hora paro", "hora parada", "fecha paro", "fecha parada", "paro", "parada"}
-	startHeaders = []string{"start", "start time", "start date", "started", "started at", "hora inicio", "fecha inicio", "inicio"}
+	stopHeaders = []string{
+		"stop", "stop time", "stop date", "stopped", "stopped at", "hora paro", "hora parada",
+		"fecha paro", "fecha parada", "paro", "parada",
+	}
+	startHeaders = []string{
+		"start", "start time", "start date", "started", "started at", "hora inicio", "fecha inicio", "inicio",
+	}
 )
 
 // pairStopAndStart settles a table that has a "Stop" and a "Start" and no end.
@@ -35,7 +40,9 @@ func (l *layout) pairStopAndStart() {
 	}
 	for _, content := range []table.Content{table.Day, table.TimeOfDay} {
 		among := func(headers []string) int {
-			return slices.IndexFunc(l.columns, func(c *column) bool { return c.content == content && !c.claimed && slices.Contains(headers, c.key()) })
+			return slices.IndexFunc(l.columns, func(c *column) bool {
+				return c.content == content && !c.claimed && slices.Contains(headers, c.key())
+			})
 		}
 		stop, start := among(stopHeaders), among(startHeaders)
 		if stop < 0 || start < 0 {
@@ -137,7 +144,9 @@ func (r *reading) bindMoment() moment {
 		m.time = r.take(timesOfDay, "start_time", "date")
 	}
 	if _, named := r.given["start"]; !named && m.date != nil && m.time == nil && m.date.means("start") {
-		m.others = slices.DeleteFunc(r.candidates("start", r.dates), func(c *column) bool { return c.hasTimes() != m.date.hasTimes() })
+		m.others = slices.DeleteFunc(r.candidates("start", r.dates), func(c *column) bool {
+			return c.hasTimes() != m.date.hasTimes()
+		})
 	}
 	return m
 }
@@ -163,7 +172,8 @@ func (r *reading) bindEnd(start moment) moment {
 	}
 	// The first rows may all be still open, or say "pendiente".
 	if m.date == nil && m.time == nil {
-		if c := r.take(func(c *column) bool { return c.content <= table.Prose }, "end"); start.time != nil && c != nil && unitOf(c.header) == clock.Hours {
+		if c := r.take(func(c *column) bool { return c.content <= table.Prose }, "end"); start.time != nil &&
+			c != nil && unitOf(c.header) == clock.Hours {
 			c.field, m.time = "end_time", c
 		} else {
 			m.date = c
@@ -236,7 +246,8 @@ func (m *moment) readEnd(start clock.Time) (t clock.Time, hasTime bool) {
 		return t, true
 	}
 	t, hasTime, status := m.datesOf(m.date).Read(m.row)
-	if status == table.Empty || status == table.Unreadable && worded(m.date) || !m.check(status, finding.BadDate, m.date) {
+	if status == table.Empty || status == table.Unreadable && worded(m.date) ||
+		!m.check(status, finding.BadDate, m.date) {
 		return clock.Never, false
 	}
 	return m.withTime(t, hasTime)

@@ -49,7 +49,8 @@ func (s *Settings) setPlan(top *yamlfile.Node) error {
 func (s *Settings) setProgramme(top *yamlfile.Node) error {
 	f, p := top.Fields("budget", "compliance", "planned_share", "lead_days"), &s.Study.Programme
 	p.Budget = yamlfile.Optional(f, "budget", amount)
-	p.Compliance, p.PlannedShare = yamlfile.Optional(f, "compliance", (*yamlfile.Node).Fraction), yamlfile.Optional(f, "planned_share", (*yamlfile.Node).Fraction)
+	p.Compliance, p.PlannedShare = yamlfile.Optional(f, "compliance", (*yamlfile.Node).Fraction),
+		yamlfile.Optional(f, "planned_share", (*yamlfile.Node).Fraction)
 	if n := f.Get("lead_days"); n != nil {
 		days, err := n.Number(func(x float64) bool { return x >= 0 && x <= 365 && x == math.Trunc(x) }, "0, 7, 30")
 		p.LeadDays = new(int(days))

@@ -36,7 +36,9 @@ func (ld *loader) newReading(l *layout, kind study.Kind, name string) *reading {
 	t := l.table
 	r := &reading{
 		layout: l, loader: ld, name: name,
-		info:   study.Table{Source: t.Source, Kind: kind, Format: string(t.Format), Encoding: t.Encoding, HeaderRow: l.row},
+		info: study.Table{
+			Source: t.Source, Kind: kind, Format: string(t.Format), Encoding: t.Encoding, HeaderRow: l.row,
+		},
 		values: t.NewReader(l.row, l.conventions(), &ld.zone),
 		dateAt: make([]*table.Dates, len(l.columns)), countAt: make([]*table.Numbers, len(l.columns)),
 	}
@@ -102,7 +104,10 @@ func (r *reading) each(read func()) error {
 }
 
 // textFields hold ids, even when those are made of digits.
-var textFields = []field{"asset", "location", "id", "parent", "component", "mode", "order", "note", "type", "group", "class", "name", "period", "month"}
+var textFields = []field{
+	"asset", "location", "id", "parent", "component", "mode", "order", "note", "type", "group",
+	"class", "name", "period", "month",
+}
 
 func (r *reading) admit() bool {
 	row := r.row
@@ -113,7 +118,8 @@ func (r *reading) admit() bool {
 	// moved the cells that follow.
 	if len(row.Cells) > r.width {
 		last := r.columns[len(r.columns)-1]
-		if last.field != "" && last.field != "note" && last.field != "action" || row.Cell(last.index).Content() != table.Prose || r.shifted() {
+		if last.field != "" && last.field != "note" && last.field != "action" ||
+			row.Cell(last.index).Content() != table.Prose || r.shifted() {
 			r.reject(finding.ExtraCells, nil).Value = shorten(row.Cells[r.width].Text)
 			return false
 		}
@@ -197,7 +203,8 @@ func (r *reading) reject(code *finding.Code, c *column) *finding.Finding {
 	r.rejected = true
 	switch {
 	case code.Severity != finding.Error:
-	case r.labelledTotal(), (code == finding.MissingValue || code == finding.MissingAsset) && r.info.Kind != study.LifeData && r.bareSums():
+	case r.labelledTotal(), (code == finding.MissingValue || code == finding.MissingAsset) &&
+		r.info.Kind != study.LifeData && r.bareSums():
 		code, c = finding.TotalRow, nil
 	case r.notData():
 		code, c = finding.NotData, nil
@@ -248,10 +255,13 @@ func (r *reading) bareSums() bool {
 
 // notData reports whether the row is a comment, or the header again.
 func (r *reading) notData() bool {
-	if first := r.row.Cell(0); strings.HasPrefix(first.Text, "# ") || len(r.row.Cells) == 1 && strings.HasPrefix(first.Text, "#") && !first.Failed() && !first.Blank() {
+	if first := r.row.Cell(0); strings.HasPrefix(first.Text, "# ") ||
+		len(r.row.Cells) == 1 && strings.HasPrefix(first.Text, "#") && !first.Failed() && !first.Blank() {
 		return true
 	}
-	return !slices.ContainsFunc(r.columns, func(c *column) bool { return c.field != "" && !sameHeader(c.header, r.cell(c).Text) })
+	return !slices.ContainsFunc(r.columns, func(c *column) bool {
+		return c.field != "" && !sameHeader(c.header, r.cell(c).Text)
+	})
 }
 
 // need refuses a table that lacks a column that its shape must have.

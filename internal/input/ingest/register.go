@@ -42,7 +42,8 @@ func (r *reading) readRegister() error {
 	for _, c := range ids {
 		c.field = "asset"
 	}
-	name, parent, class := r.take(anything, "name", "asset"), r.take(anything, "parent", "location"), r.take(anything, "class", "kind")
+	name, parent, class := r.take(anything, "name", "asset"), r.take(anything, "parent", "location"),
+		r.take(anything, "class", "kind")
 	capacity, usage, condition := r.take(numeric, "capacity"), r.take(numeric, "usage"), r.take(anything, "condition")
 	installed, retired := r.take(anything, "installed"), r.take(anything, "retired")
 	var expiries []*column

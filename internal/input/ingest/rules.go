@@ -79,7 +79,8 @@ func (r *Rule) check(order table.Order) error {
 		_, _, isDate := table.ParseDate(t.values[0], order)
 		_, _, mayBeDate := table.ParseDate(t.values[0], table.DayFirst)
 		_, isPeriod := table.ParsePeriod(t.values[0])
-		if _, isNumber := table.ParseNumber(t.values[0]); !isDate && !isPeriod && !isNumber && (mayBeDate || strings.ContainsAny(t.operator, "<>")) {
+		if _, isNumber := table.ParseNumber(t.values[0]); !isDate && !isPeriod && !isNumber &&
+			(mayBeDate || strings.ContainsAny(t.operator, "<>")) {
 			return r.node.Bad(ruleExample)
 		}
 	}
@@ -103,7 +104,8 @@ type tableRule struct {
 // compileRules prepares the rules whose columns the table has. They are about
 // what happened, and so leave the other tables whole.
 func (r *reading) compileRules() {
-	if r.info.Kind == study.AssetRegister || r.info.Kind == study.CriticalityTable || r.info.Kind == study.RCMWorksheet {
+	if r.info.Kind == study.AssetRegister || r.info.Kind == study.CriticalityTable ||
+		r.info.Kind == study.RCMWorksheet {
 		return
 	}
 	for _, rule := range r.settings.Rules {
@@ -169,7 +171,8 @@ func (r *reading) compileOrder(t test, c *column) func() (sign int, ok bool) {
 		}
 	}
 	number, isNumber := table.ParseNumber(t.values[0])
-	if period, isPeriod := table.ParsePeriod(t.values[0]); isPeriod && (c.content == table.Day || !isNumber && strings.ContainsAny(t.operator, "<>")) {
+	if period, isPeriod := table.ParsePeriod(t.values[0]); isPeriod &&
+		(c.content == table.Day || !isNumber && strings.ContainsAny(t.operator, "<>")) {
 		return func() (int, bool) {
 			own, ok := table.ParsePeriod(r.text(c))
 			if !ok {

@@ -27,14 +27,17 @@ var shapes = map[string]struct {
 	want string
 }{
 	"state log": {grid{
-		{"Máquina", "Fecha", "Estado"}, {"Grúa", at("2025-03-01 00:00"), "OP"}, {"Grúa", at("2025-03-04 20:00"), "Avería"}, {"Grúa", at("2025-03-14 20:30"), "OP"},
+		{"Máquina", "Fecha", "Estado"}, {"Grúa", at("2025-03-01 00:00"), "OP"},
+		{"Grúa", at("2025-03-04 20:00"), "Avería"}, {"Grúa", at("2025-03-14 20:30"), "OP"},
 	}, "Grúa n1 p0 O503.5 C240.5"},
 	"outage log": {grid{
 		{"Máquina", "Inicio", "Fin", "Tipo", "Costo"},
-		{1200.0, at("2025-03-02 22:00"), at("2025-03-03 01:30"), "Correctivo", 1250.0}, {1200.0, at("2025-03-14 08:00"), at("2025-03-14 12:00"), "Preventivo", 80.5},
+		{1200.0, at("2025-03-02 22:00"), at("2025-03-03 01:30"), "Correctivo", 1250.0},
+		{1200.0, at("2025-03-14 08:00"), at("2025-03-14 12:00"), "Preventivo", 80.5},
 	}, "1200 n1 p1 O736.5 C3.5 P4 $1330.5"},
 	"meter log": {grid{
-		{"Camión", "Fecha", "Horómetro", "Tipo"}, {"Grúa", at("2025-03-02 00:00"), 1200.0, "Lectura"}, {"Grúa", at("2025-03-24 00:00"), 1650.5, "Falla"},
+		{"Camión", "Fecha", "Horómetro", "Tipo"}, {"Grúa", at("2025-03-02 00:00"), 1200.0, "Lectura"},
+		{"Grúa", at("2025-03-24 00:00"), 1650.5, "Falla"},
 	}, "Grúa n1 p0 O450.5"},
 	"totals": {grid{
 		{"Unidad", "Año", "Mes", "Fallas", "Horas forzadas", "Costo"}, {"Grúa", 2025.0, "Marzo", 2.0, 10.25, 1500.0},
@@ -83,7 +86,8 @@ func grouped(thousands, decimal string) func(float64) string {
 // workbook writes grids as sheets, below a title and behind a cover.
 func workbook(epoch1904 bool, sheets map[string]grid) string {
 	f := excelize.NewFile()
-	err := errors.Join(f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &epoch1904}), f.SetCellValue("Sheet1", "B2", "Informe anual"))
+	err := errors.Join(f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &epoch1904}),
+		f.SetCellValue("Sheet1", "B2", "Informe anual"))
 	for name, g := range sheets {
 		testkit.OK(f.NewSheet(name))
 		err = errors.Join(err, f.SetCellValue(name, "B1", "Planta norte"), f.MergeCell(name, "B1", "E1"))
@@ -99,20 +103,25 @@ func TestEveryShapeSavedInEveryWay(t *testing.T) {
 	for shape, sample := range shapes {
 		g := sample.grid
 		clean := g.text(",", iso, plain)
-		cells := strings.NewReplacer("\t", "<td>", "\r\n", "<tr><td>").Replace(html.EscapeString(g.text("\t", iso, plain)))
+		cells := strings.NewReplacer("\t", "<td>", "\r\n",
+			"<tr><td>").Replace(html.EscapeString(g.text("\t", iso, plain)))
 		for way, content := range map[string]string{
-			"clean":           clean,
-			"with a mark":     "\uFEFF" + clean,
-			"UTF-16 and tabs": testkit.OK(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(g.text("\t", "02.01.2006 15:04:05", grouped("", ",")))),
-			"Spanish Excel":   testkit.OK(charmap.Windows1252.NewEncoder().String(g.text(";", "2/01/2006 3:04 PM", grouped(".", ",")))),
-			"American Excel":  g.text(",", "1/2/06 15:04", grouped(",", ".")),
-			"bars":            "sep=|\r" + strings.ReplaceAll(g.text("|", "2-Jan-06 15:04", grouped("\u00a0", ",")), "\n", ""),
-			"titles":          "# Exportado el 2025-04-01\nPlanta norte\n\n" + strings.ReplaceAll(clean, "\r\n", ",,\n,,,\n"),
-			"hard spaces":     strings.ReplaceAll(clean, ",", "\u00a0,\u00a0"),
-			"offsets":         g.text(",", time.RFC3339, plain),
-			"HTML":            "<html><body><table><tr><td>" + cells + "</table>",
-			"workbook":        workbook(false, map[string]grid{"Datos": g}),
-			"Mac workbook":    workbook(true, map[string]grid{"Datos": g}),
+			"clean":       clean,
+			"with a mark": "\uFEFF" + clean,
+			"UTF-16 and tabs": testkit.OK(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(
+				g.text("\t", "02.01.2006 15:04:05", grouped("", ",")))),
+			"Spanish Excel": testkit.OK(charmap.Windows1252.NewEncoder().String(g.text(";",
+				"2/01/2006 3:04 PM", grouped(".", ",")))),
+			"American Excel": g.text(",", "1/2/06 15:04", grouped(",", ".")),
+			"bars": "sep=|\r" +
+				strings.ReplaceAll(g.text("|", "2-Jan-06 15:04", grouped("\u00a0", ",")), "\n", ""),
+			"titles": "# Exportado el 2025-04-01\nPlanta norte\n\n" +
+				strings.ReplaceAll(clean, "\r\n", ",,\n,,,\n"),
+			"hard spaces":  strings.ReplaceAll(clean, ",", "\u00a0,\u00a0"),
+			"offsets":      g.text(",", time.RFC3339, plain),
+			"HTML":         "<html><body><table><tr><td>" + cells + "</table>",
+			"workbook":     workbook(false, map[string]grid{"Datos": g}),
+			"Mac workbook": workbook(true, map[string]grid{"Datos": g}),
 		} {
 			readingCase{name: shape + ", " + way, yaml: march, table: content, want: sample.want}.check(t)
 		}
@@ -122,9 +131,20 @@ func TestEveryShapeSavedInEveryWay(t *testing.T) {
 func TestDatesThatExcelSwapped(t *testing.T) {
 	header := []any{"Equipo", "Fecha", "Horas", "Tipo"}
 	// Typed as 2, 5 and 14 March; an American Excel made the first two February and May.
-	swapped := workbook(false, map[string]grid{"s": {header, {"B", at("2025-02-03 00:00"), 1, "F"}, {"B", at("2025-05-03 00:00"), 1, "F"}, {"B", "14/03/2025", 1, "F"}}})
-	sound := workbook(false, map[string]grid{"s": {header, {"B", at("2025-03-10 00:00"), 1, "F"}, {"B", at("2025-03-11 00:00"), 1, "F"}, {"B", "14/03/2025", 1, "F"}}})
-	unclear := workbook(false, map[string]grid{"s": {header, {"B", at("2025-03-04 00:00"), 1, "F"}, {"B", "19/03/2025", 1, "F"}}})
+	swapped := workbook(false, map[string]grid{
+		"s": {
+			header, {"B", at("2025-02-03 00:00"), 1, "F"}, {"B", at("2025-05-03 00:00"), 1, "F"},
+			{"B", "14/03/2025", 1, "F"},
+		},
+	})
+	sound := workbook(false, map[string]grid{
+		"s": {
+			header, {"B", at("2025-03-10 00:00"), 1, "F"}, {"B", at("2025-03-11 00:00"), 1, "F"},
+			{"B", "14/03/2025", 1, "F"},
+		},
+	})
+	unclear := workbook(false,
+		map[string]grid{"s": {header, {"B", at("2025-03-04 00:00"), 1, "F"}, {"B", "19/03/2025", 1, "F"}}})
 	checkAll(t, []readingCase{
 		{name: "swapped", yaml: march, table: swapped, want: "B n3 p0 O741 C3", found: "dates_swapped@4"},
 		{name: "kept on request", yaml: march + "swapped_dates: keep", table: swapped, want: "B n1 p0 O743 C1"},
@@ -136,13 +156,25 @@ func TestDatesThatExcelSwapped(t *testing.T) {
 func TestASheetForEachMachineOrMonth(t *testing.T) {
 	sheet := func(day string) grid { return grid{{"Fecha", "Horas", "Tipo"}, {day, 1, "F"}} }
 	checkAll(t, []readingCase{
-		{name: "machines", yaml: march, table: workbook(false, map[string]grid{"Torno": sheet("2025-03-02"), "Prensa": sheet("2025-03-20")}), want: "Prensa n1 p0 O743 C1; Torno n1 p0 O743 C1"},
-		{name: "months", yaml: march, table: workbook(false, map[string]grid{"Marzo": sheet("2025-03-02"), "Abril": sheet("2025-03-20")}), want: "t n2 p0 O742 C2"},
+		{
+			name:  "machines",
+			yaml:  march,
+			table: workbook(false, map[string]grid{"Torno": sheet("2025-03-02"), "Prensa": sheet("2025-03-20")}),
+			want:  "Prensa n1 p0 O743 C1; Torno n1 p0 O743 C1",
+		},
+		{
+			name:  "months",
+			yaml:  march,
+			table: workbook(false, map[string]grid{"Marzo": sheet("2025-03-02"), "Abril": sheet("2025-03-20")}),
+			want:  "t n2 p0 O742 C2",
+		},
 	})
 }
 
 func TestUnknownHeadersGetASuggestion(t *testing.T) {
-	_, err := load("", "Aparato,Caída,Vuelta,Q\nB1,2025-03-02 08:00,2025-03-02 10:00,correctivo\nB1,2025-03-05 08:00,2025-03-05 10:00,preventivo")
+	_, err := load("", "Aparato,Caída,Vuelta,Q\nB1,2025-03-02 08:00,2025-03-02 10:00,correctivo\n"+
+		"B1,2025-03-05 08:00,2025-03-05 10:00,preventivo")
 	refusal, _ := errors.AsType[finding.Refusal](err)
-	testkit.Equal(t, "suggestion", refusal[0].Other, `--column "start=Caída" --column "end=Vuelta" --column "type=Q" --column "asset=Aparato"`)
+	testkit.Equal(t, "suggestion", refusal[0].Other,
+		`--column "start=Caída" --column "end=Vuelta" --column "type=Q" --column "asset=Aparato"`)
 }

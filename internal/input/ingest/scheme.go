@@ -50,7 +50,8 @@ func (s *Settings) setScheme(n *yamlfile.Node) (err error) {
 }
 
 func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
-	s, f := &scoring.Scheme{Name: name}, top.Fields("name", "factors", "consequence", "score", "relative", "classes", "matrix")
+	s, f := &scoring.Scheme{Name: name}, top.Fields("name", "factors", "consequence", "score",
+		"relative", "classes", "matrix")
 	if n := f.Get("name"); n != nil {
 		s.Name = n.Text
 	}
@@ -83,7 +84,9 @@ func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
 	if n := f.Get("classes"); n != nil {
 		s.Classes = readBands(f, n, "class", func(n *yamlfile.Node) (string, error) { return n.Text, nil })
 	} else if s.Matrix == nil || s.Matrix.Classes == nil { // thirds of the highest score
-		s.Relative, s.Classes = true, []scoring.Band[string]{{Limit: 1.0 / 3, Result: "low"}, {Limit: 2.0 / 3, Result: "medium"}, {Result: "high"}}
+		s.Relative, s.Classes = true, []scoring.Band[string]{
+			{Limit: 1.0 / 3, Result: "low"}, {Limit: 2.0 / 3, Result: "medium"}, {Result: "high"},
+		}
 	}
 	return s, f.Err
 }
@@ -108,7 +111,8 @@ var rangePattern = regexp.MustCompile(`^(\d{1,4}) *(?:-|–|\.\.|to|a) *(\d{1,4}
 func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
 	factor := scoring.Factor{Name: top.Name(), Headers: []string{top.Key}, Default: stats.Undefined()}
 	f := top.Fields("headers", "scale", "default", "words", "raw_headers", "history", "relative", "bands")
-	factor.Headers, factor.RawHeaders, factor.Relative = append(f.Texts("headers"), top.Key), f.Texts("raw_headers"), f.Bool("relative")
+	factor.Headers, factor.RawHeaders, factor.Relative = append(f.Texts("headers"), top.Key),
+		f.Texts("raw_headers"), f.Bool("relative")
 	if n := f.Get("scale"); n != nil {
 		if m := rangePattern.FindStringSubmatch(n.Text); m != nil {
 			lowest, _ := strconv.Atoi(m[1]) // the pattern admits only digits
@@ -148,7 +152,9 @@ func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
 }
 
 // readBands reads a list such as [{up_to: 5, class: low}, {class: high}].
-func readBands[T any](parent *yamlfile.Fields, list *yamlfile.Node, key string, read func(*yamlfile.Node) (T, error)) []scoring.Band[T] {
+func readBands[T any](
+	parent *yamlfile.Fields, list *yamlfile.Node, key string, read func(*yamlfile.Node) (T, error),
+) []scoring.Band[T] {
 	var bands []scoring.Band[T]
 	example := "[{below: 1, " + key + ": …}, {up_to: 5, " + key + ": …}, {" + key + ": …}]"
 	for i, n := range list.Each() {
@@ -176,7 +182,8 @@ func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	f := top.Fields("rows", "columns", "classes")
 	rows, columns := f.Need("rows"), f.Need("columns")
 	m := &scoring.Matrix{Factor: slices.IndexFunc(s.Factors, func(factor scoring.Factor) bool {
-		return factor.Name == strings.Join(table.Words(rows.Text), "_") && factor.Scale != nil && len(factor.Scale) <= 20
+		return factor.Name == strings.Join(table.Words(rows.Text), "_") && factor.Scale != nil &&
+			len(factor.Scale) <= 20
 	})}
 	limits, err := columns.Numbers(func(float64) bool { return true }, "[10, 20, 30]")
 	f.Fail(err)

@@ -18,8 +18,11 @@ func (l *layout) under(headers []string) *column {
 	for _, header := range headers {
 		want := headerWords(header)
 		for _, c := range l.columns {
-			for _, words := range [][]string{headerWords(c.header), headerWords(bracketPattern.ReplaceAllString(c.header, " "))} {
-				if c.field == "" && !c.claimed && c.header != "" && (sortedKey(words) == sortedKey(want) || strings.Join(words, "") == strings.Join(want, "")) {
+			for _, words := range [][]string{
+				headerWords(c.header), headerWords(bracketPattern.ReplaceAllString(c.header, " ")),
+			} {
+				if c.field == "" && !c.claimed && c.header != "" &&
+					(sortedKey(words) == sortedKey(want) || strings.Join(words, "") == strings.Join(want, "")) {
 					return c
 				}
 			}
@@ -47,7 +50,8 @@ func (l *layout) suits(s *scoring.Scheme) (found int, complete bool) {
 	complete = true
 	for i := range s.Factors {
 		f := &s.Factors[i]
-		if score, raw := l.factorColumns(f); score != nil && (numeric(score) || f.Words != nil) || raw != nil && lengths(raw) {
+		if score, raw := l.factorColumns(f); score != nil && (numeric(score) || f.Words != nil) ||
+			raw != nil && lengths(raw) {
 			found++
 		} else if !f.Default.Defined() && f.Measure == "" {
 			complete = false
@@ -97,7 +101,8 @@ func (l *layout) summable() bool {
 
 // derivedHeaders are those of numbers that are no scores: a table's own results,
 // and its numbering.
-var derivedHeaders = wordSet("total suma sum puntaje score criticidad criticality consecuencia consequence consecuencias riesgo risk icgm rime prioridad priority rank ranking puesto item no n nro id codigo code")
+var derivedHeaders = wordSet("total suma sum puntaje score criticidad criticality consecuencia consequence " +
+	"consecuencias riesgo risk icgm rime prioridad priority rank ranking puesto item no n nro id codigo code")
 
 func (l *layout) scoreColumns() []*column {
 	return slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {
@@ -148,7 +153,12 @@ func (r *reading) readScores() error {
 	}
 	rowOf, above := map[string]int{}, ""
 	return r.each(func() {
-		e := scoring.Entry{Asset: strings.Clone(r.joined(assets)), Component: strings.Clone(r.text(component)), Source: r.table.Source, Row: r.row.Number}
+		e := scoring.Entry{
+			Asset:     strings.Clone(r.joined(assets)),
+			Component: strings.Clone(r.text(component)),
+			Source:    r.table.Source,
+			Row:       r.row.Number,
+		}
 		if e.Asset == "" && e.Component != "" && r.form == nil {
 			e.Asset = above
 		}
@@ -184,7 +194,8 @@ func (s *scoreReading) bindFactors() error {
 		if study.Scheme.EveryColumn {
 			own := *study.Scheme
 			for _, c := range s.scoreColumns() {
-				own.Factors = append(own.Factors, scoring.Factor{Name: shorten(c.header), Headers: []string{c.header}, Default: stats.Undefined()})
+				own.Factors = append(own.Factors,
+					scoring.Factor{Name: shorten(c.header), Headers: []string{c.header}, Default: stats.Undefined()})
 			}
 			study.Scheme = &own
 		}
@@ -196,10 +207,12 @@ func (s *scoreReading) bindFactors() error {
 		score, raw := s.factorColumns(f)
 		if score == nil && raw == nil && !f.Default.Defined() && f.Measure == "" && s.form == nil {
 			return finding.Refuse(finding.Finding{
-				Code: finding.MissingFactor, Source: s.table.Source, Row: s.head.row, Column: f.Name, Subject: s.scheme.Name, Value: s.headers(),
+				Code: finding.MissingFactor, Source: s.table.Source, Row: s.head.row,
+				Column: f.Name, Subject: s.scheme.Name, Value: s.headers(),
 			})
 		}
-		if score != nil && raw == nil && !score.claimed && f.Measure == scoring.FailuresPerYear && s.form == nil && ratePattern.MatchString(table.Fold(score.header)) {
+		if score != nil && raw == nil && !score.claimed && f.Measure == scoring.FailuresPerYear &&
+			s.form == nil && ratePattern.MatchString(table.Fold(score.header)) {
 			if s.holdsScores(score, f) {
 				s.note(finding.Finding{Code: finding.ScoreAssumed, Column: score.name()})
 			} else {

@@ -53,7 +53,9 @@ func (s *Settings) isShared(n *yamlfile.Node) bool { return s.Shared != "" && n.
 
 // ReadingKeys are the settings that say how to read a file, and mean nothing once
 // its rows are stored.
-var ReadingKeys = []string{"columns", "codes", "where", "decimal", "swapped_dates", "read_as", "unit", "fill_down", "strict"}
+var ReadingKeys = []string{
+	"columns", "codes", "where", "decimal", "swapped_dates", "read_as", "unit", "fill_down", "strict",
+}
 
 // Keys lists the keys of a study.yaml.
 func Keys() []string {
@@ -155,7 +157,12 @@ var settings = []setting{
 		s.Study.RPN.Top, err = n.Number(func(x float64) bool { return x >= 2 && x <= 100 }, "4, 10")
 		return err
 	}},
-	{"rpn_threshold", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.RPN.Threshold, err = n.Positive(); return err }},
+	{
+		"rpn_threshold", func(s *Settings, n *yamlfile.Node) (err error) {
+			s.Study.RPN.Threshold, err = n.Positive()
+			return err
+		},
+	},
 	{"intervals", (*Settings).setIntervals},
 	{"plan", (*Settings).setPlan},
 	{"programme", (*Settings).setProgramme},
@@ -225,7 +232,8 @@ type mapping struct {
 }
 
 func (m mapping) names(header string) bool {
-	return sameHeader(header, m.node.Text) || slices.ContainsFunc(strings.Split(m.node.Text, "+"), func(part string) bool { return sameHeader(header, part) })
+	return sameHeader(header, m.node.Text) || slices.ContainsFunc(strings.Split(m.node.Text, "+"),
+		func(part string) bool { return sameHeader(header, part) })
 }
 
 // resolve finds the mapping's columns, all or none. An empty one turns the field off.
@@ -246,7 +254,9 @@ func (m mapping) resolve(h *head) (columns []*column, found bool) {
 }
 
 // fieldSynonyms are the other names by which the methods call a field.
-var fieldSynonyms = map[string]field{"state": "type", "failure_mode": "mode", "install_date": "installed", "id": "asset"}
+var fieldSynonyms = map[string]field{
+	"state": "type", "failure_mode": "mode", "install_date": "installed", "id": "asset",
+}
 
 func mappable() []field { return append(slices.Clone(known().fields), "start_time", "end_time") }
 

@@ -64,7 +64,8 @@ func (l *layout) kind() study.Kind {
 
 func (l *layout) isRegister() bool {
 	id := l.peek(anything, "asset", "id", "location", "name")
-	if id == nil || l.has(numeric, "failures", "life") || l.hasSplitDate() || l.has(anything, "end") || l.has(l.coded, "type") && l.has(l.dates, "start", "date") {
+	if id == nil || l.has(numeric, "failures", "life") || l.hasSplitDate() || l.has(anything, "end") ||
+		l.has(l.coded, "type") && l.has(l.dates, "start", "date") {
 		return false
 	}
 	switch {
@@ -75,7 +76,8 @@ func (l *layout) isRegister() bool {
 	}
 	// With no more than a name or a class, it must not look like anything else.
 	dated := slices.ContainsFunc(l.columns, func(c *column) bool { return c.content == table.Day && !isExpiry(c) })
-	return !id.means("name") && l.has(anything, "class", "kind", "name") && !dated && !l.has(anything, "meter") && id.distinct() == len(id.sample)
+	return !id.means("name") && l.has(anything, "class", "kind", "name") && !dated &&
+		!l.has(anything, "meter") && id.distinct() == len(id.sample)
 }
 
 func (l *layout) isTotals() bool {
@@ -88,7 +90,8 @@ func (l *layout) isTotals() bool {
 	}
 	// "Fallas" may also be a status of ones and zeros beside a life.
 	flags := failures.share(func(c table.Cell) bool { return c.Text == "0" || c.Text == "1" }) == 1
-	return !flags || !l.has(numeric, "time", "life") || l.has(anything, "period", "year", "month", "date", "corrective", "period_hours")
+	return !flags || !l.has(numeric, "time", "life") ||
+		l.has(anything, "period", "year", "month", "date", "corrective", "period_hours")
 }
 
 // isLifeData recognises the life data that have what a log has, too: a date, or
@@ -152,7 +155,8 @@ func isSerial(c table.Cell) bool {
 func timesOfDay(c *column) bool {
 	readable := c.share(func(cell table.Cell) bool {
 		_, ok := c.timeOfDay(cell)
-		return ok && (c.content == table.TimeOfDay || !c.means("duration") && !c.means("from") && !c.means("to") && !isSerial(cell))
+		return ok && (c.content == table.TimeOfDay || !c.means("duration") && !c.means("from") &&
+			!c.means("to") && !isSerial(cell))
 	})
 	return readable > 0.5 && (c.content == table.TimeOfDay || c.content == table.Amount)
 }
@@ -161,7 +165,8 @@ func timesOfDay(c *column) bool {
 func (c *column) hasTimes() bool {
 	return c.share(func(cell table.Cell) bool {
 		t, hasTime, _ := table.ParseDate(cell.Text, table.DayFirst)
-		return hasTime && t != t.Midnight() || isSerial(cell) && (strings.ContainsAny(cell.Text, ".,") || len(cell.Text) > 8)
+		return hasTime && t != t.Midnight() ||
+			isSerial(cell) && (strings.ContainsAny(cell.Text, ".,") || len(cell.Text) > 8)
 	}) > 0
 }
 

@@ -68,7 +68,8 @@ func (r *reading) readTotals() error {
 			r.note(finding.Finding{Code: finding.HoursUnclear, Column: c.name()})
 		}
 	}
-	r.loader.history.Sources = append(r.loader.history.Sources, history.Source{Source: r.table.Source, Shape: history.Totals, Timed: timed})
+	r.loader.history.Sources = append(r.loader.history.Sources,
+		history.Source{Source: r.table.Source, Shape: history.Totals, Timed: timed})
 	return err
 }
 
@@ -107,7 +108,9 @@ func (t *totalsReading) measureStep() {
 	slices.Sort(days)
 	days = slices.Compact(days)
 	onEdges := func(p clock.Period) bool {
-		return !slices.ContainsFunc(days, func(d clock.Time) bool { return d != p.Around(d).From && d+clock.Day != p.Around(d).To })
+		return !slices.ContainsFunc(days, func(d clock.Time) bool {
+			return d != p.Around(d).From && d+clock.Day != p.Around(d).To
+		})
 	}
 	t.step = 366 * clock.Day
 	for i := 1; i < len(days); i++ {
@@ -116,7 +119,8 @@ func (t *totalsReading) measureStep() {
 	switch {
 	case len(days) > 1 && t.step >= 365*clock.Day && onEdges(clock.Year) && !t.from.means("month"):
 		t.by = clock.Year
-	case t.from.means("month"), t.step >= 28*clock.Day && onEdges(clock.Month) && (t.step <= 31*clock.Day || len(days) == 1):
+	case t.from.means("month"), t.step >= 28*clock.Day && onEdges(clock.Month) &&
+		(t.step <= 31*clock.Day || len(days) == 1):
 		t.by = clock.Month
 	}
 }
@@ -264,7 +268,8 @@ func (t *totalsReading) readRow() {
 	} else if t.part() == "W" && !row.Window.Known() {
 		row.Length = 7 * 24
 	}
-	if whole := cmp.Or(row.Length.Or(0), row.Window.Hours(), row.Hours.Observed()); row.Hours.Planned > whole/5 && row.Hours.Planned >= row.Hours.Operating {
+	if whole := cmp.Or(row.Length.Or(0), row.Window.Hours(), row.Hours.Observed()); row.Hours.Planned > whole/5 &&
+		row.Hours.Planned >= row.Hours.Operating {
 		t.mostlyPlanned++
 	}
 	if !t.rejected {

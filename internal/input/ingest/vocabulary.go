@@ -156,7 +156,8 @@ func (v *vocabulary) meanings(header string) []meaning {
 	tries := [][]string{whole, bare}
 	// "Minutos de parada" is "Horas de parada", and "km" a life as "horas" is.
 	if i := slices.IndexFunc(bare, isUnit); i >= 0 && powerUnits[bare[i]] == 0 {
-		tries = append(tries, slices.Replace(slices.Clone(bare), i, i+1, "hours"), slices.Replace(slices.Clone(bare), i, i+1, "horas"))
+		tries = append(tries, slices.Replace(slices.Clone(bare), i, i+1, "hours"),
+			slices.Replace(slices.Clone(bare), i, i+1, "horas"))
 	}
 	tries = append(tries, slices.DeleteFunc(slices.Clone(bare), isUnit), without(without(bare, idWords), currencyWords))
 	for n, words := range tries {
@@ -169,7 +170,8 @@ func (v *vocabulary) meanings(header string) []meaning {
 			continue
 		}
 		// A word for a unit may be a field of its own, as "Días" and "Meses" are.
-		if n == 0 && len(words) == 1 && isUnit(words[0]) && !slices.ContainsFunc(found, func(m meaning) bool { return m.field == "time" }) {
+		if n == 0 && len(words) == 1 && isUnit(words[0]) &&
+			!slices.ContainsFunc(found, func(m meaning) bool { return m.field == "time" }) {
 			found = append(found, meaning{field: "time", rank: 60})
 		}
 		for i := range found {
@@ -211,11 +213,13 @@ func unitOf(header string) clock.Unit {
 	return clock.NoUnit
 }
 
-var thousandsPattern = regexp.MustCompile(`(?:^|[^a-z0-9])(?:miles de|mil|milhares de|thousands?(?: of)?|[x×*]? ?1[., ]?000|10\^3)\s*([a-z]+)|([a-z]+)\W*[x×*] ?1[., ]?000(?:$|\D)`)
+var thousandsPattern = regexp.MustCompile(
+	`(?:^|[^a-z0-9])(?:miles de|mil|milhares de|thousands?(?: of)?|[x×*]? ?1[., ]?000|10\^3)\s*([a-z]+)|([a-z]+)\W*[x×*] ?1[., ]?000(?:$|\D)`)
 
 // scaleOf returns 1000 for a header that counts its unit in thousands, or else 1.
 func scaleOf(header string) float64 {
-	if m := thousandsPattern.FindStringSubmatch(table.Fold(header)); m != nil && table.UnitOf(m[1]+m[2]) != clock.NoUnit {
+	if m := thousandsPattern.FindStringSubmatch(table.Fold(header)); m != nil &&
+		table.UnitOf(m[1]+m[2]) != clock.NoUnit {
 		return 1000
 	}
 	return 1
@@ -246,7 +250,8 @@ func (v *vocabulary) resembles(header string, f field) bool {
 	words := headerWords(header)
 	key := strings.Join(words, "")
 	for candidate, meanings := range v.headers {
-		if len(key) < 60 && len(candidate) > 2 && slices.ContainsFunc(meanings, func(m meaning) bool { return m.field == f }) &&
+		if len(key) < 60 && len(candidate) > 2 &&
+			slices.ContainsFunc(meanings, func(m meaning) bool { return m.field == f }) &&
 			(slices.Contains(words, candidate) || distance(key, candidate) <= len(candidate)/4) {
 			return true
 		}

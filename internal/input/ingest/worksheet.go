@@ -32,13 +32,15 @@ func (l *layout) isWorksheet() bool {
 	if l.has(l.dates, "start", "date") && !decides && !l.has(prose, "function") && !l.has(numeric, "severity") {
 		return false
 	}
-	return hasMode && (l.has(anything, "function", "functional_failure", "effect") || l.has(numeric, "severity") && l.has(numeric, "detection")) ||
+	return hasMode && (l.has(anything, "function", "functional_failure", "effect") ||
+		l.has(numeric, "severity") && l.has(numeric, "detection")) ||
 		decides && (hasMode || l.has(anything, "mode_code", "fm") || l.isTaskList())
 }
 
 // isTaskList recognises tasks and their intervals, with no failure modes.
 func (l *layout) isTaskList() bool {
-	return l.has(prose, "task") && l.has(anything, "interval") && !l.has(l.dates, "start", "date") && !l.has(anything, "mode", "potential_mode", "mode_code", "fm")
+	return l.has(prose, "task") && l.has(anything, "interval") && !l.has(l.dates, "start", "date") &&
+		!l.has(anything, "mode", "potential_mode", "mode_code", "fm")
 }
 
 // sheetRow is one row of a worksheet, before the sheets are joined.
@@ -71,7 +73,9 @@ func (r *reading) readWorksheet() error {
 	}
 	// "6" and "months" may each have a column.
 	if c := r.peek(numeric, "interval"); c != nil && c.index+1 < len(r.columns) && r.form == nil {
-		if next := r.columns[c.index+1]; next.share(func(cell table.Cell) bool { return rowUnit(cell) != clock.NoUnit }) > 0.5 {
+		if next := r.columns[c.index+1]; next.share(func(cell table.Cell) bool {
+			return rowUnit(cell) != clock.NoUnit
+		}) > 0.5 {
 			w.at["interval_unit"], next.field = next, "interval_unit"
 		}
 	}
@@ -84,7 +88,8 @@ func (r *reading) readWorksheet() error {
 	if w.at["severity"] != nil {
 		bind(numeric, "occurrence")
 	}
-	bind(anything, "asset", "component", "function", "functional_failure", "effect", "standard", "in_history", "consequence", "policy",
+	bind(anything, "asset", "component", "function", "functional_failure", "effect", "standard",
+		"in_history", "consequence", "policy",
 		"task", "trade", "pf", "action_time", "eta", "mtbf", "interval", "mode_code")
 	if w.at["task_cost"] == nil {
 		w.at["task_cost"] = r.take(numeric, "task_cost", "cost")
@@ -100,7 +105,8 @@ func (r *reading) readWorksheet() error {
 	}
 	// Beside tasks, a date or a yes is likely to say when they are due, or that they matter.
 	for _, c := range r.columns {
-		if c.field == "" && w.at["task"] != nil && len(c.sample) > 0 && (c.content == table.Day || answers(c) || c.means("s")) && c.content != table.Amount {
+		if c.field == "" && w.at["task"] != nil && len(c.sample) > 0 &&
+			(c.content == table.Day || answers(c) || c.means("s")) && c.content != table.Amount {
 			r.note(finding.Finding{Code: finding.TaskColumnUnused, Column: c.name()})
 		}
 	}
@@ -129,15 +135,18 @@ func (w *worksheetReading) findNumberings() {
 			if index == len(w.columns) {
 				w.addColumn()
 			}
-			if index >= 0 && w.columns[index].field == "" && len(headerWords(w.columns[index].header)) <= 1 && len(w.columns[index].sample) > 0 &&
-				(w.columns[index].header == "" || w.columns[index].header == "#" || idWords[exactKey(strings.Trim(w.columns[index].header, ".°"))]) {
+			if index >= 0 && w.columns[index].field == "" && len(headerWords(w.columns[index].header)) <= 1 &&
+				len(w.columns[index].sample) > 0 &&
+				(w.columns[index].header == "" || w.columns[index].header == "#" ||
+					idWords[exactKey(strings.Trim(w.columns[index].header, ".°"))]) {
 				return w.columns[index]
 			}
 			return nil
 		}
 		if after := unnamed(named.index + 1); after != nil && isNumbering(named) && !isNumbering(after) {
 			w.at[level[0]], w.at[level[1]], named.field, after.field = named, after, level[0], level[1]
-		} else if before := unnamed(named.index - 1); before != nil && isNumbering(before) && (level[0] != "fm" || w.at["ff"] != nil) {
+		} else if before := unnamed(named.index - 1); before != nil && isNumbering(before) &&
+			(level[0] != "fm" || w.at["ff"] != nil) {
 			w.at[level[0]], before.field = before, level[0]
 		}
 	}
@@ -168,14 +177,18 @@ var ratePattern = regexp.MustCompile(`(?:/|\b(?:per|por|al|a|a la) ) ?(?:year|yr
 var numberedPattern = regexp.MustCompile(`^(?:(\d{1,3}|[A-Z])[.)-]-? +)(\D.*)`)
 
 func (w *worksheetReading) readRow() {
-	if first := w.row.Cell(0).Text; w.notData() || totalWords[exactKey(first)] && w.own("mode") == "" || !slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool { return c.Text != "" && !c.Merged && !stackedHeader.MatchString(c.Text) }) {
+	if first := w.row.Cell(0).Text; w.notData() || totalWords[exactKey(first)] && w.own("mode") == "" ||
+		!slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool {
+			return c.Text != "" && !c.Merged && !stackedHeader.MatchString(c.Text)
+		}) {
 		w.reject(finding.NotData, nil)
 		return
 	}
 	place := fmea.Place{Source: w.table.Source, Row: w.row.Number}
 	row := &sheetRow{describes: w.at["mode"] != nil, Mode: fmea.Mode{
-		Code: w.own("mode_code"), Asset: w.words("asset"), Component: w.words("component"), Standard: w.words("standard"),
-		Effect: w.own("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
+		Code: w.own("mode_code"), Asset: w.words("asset"), Component: w.words("component"),
+		Standard: w.words("standard"),
+		Effect:   w.own("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
 	}}
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
@@ -219,7 +232,8 @@ func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
 		return
 	}
 	// A component to the right of the function belongs to its mode alone.
-	if c := w.at["component"]; c != nil && c.index < cmp.Or(w.at["function"], w.at["mode"], w.at["fm"], w.at["mode_code"], c).index {
+	if c := w.at["component"]; c != nil &&
+		c.index < cmp.Or(w.at["function"], w.at["mode"], w.at["fm"], w.at["mode_code"], c).index {
 		row.Component = cmp.Or(row.Component, above.Component)
 	}
 	for i, text := range []string{above.Function, above.FunctionalFailure} {
@@ -249,13 +263,22 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 			}
 		}
 	}
-	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", known().consequences), stated(w, "policy", known().policies)
-	row.Severity, row.Occurrence, row.Detection, row.StatedRPN = w.positive("severity"), w.positive("occurrence"), w.positive("detection"), w.positive("rpn")
+	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", known().consequences),
+		stated(w, "policy", known().policies)
+	row.Severity, row.Occurrence, row.Detection, row.StatedRPN = w.positive("severity"),
+		w.positive("occurrence"), w.positive("detection"), w.positive("rpn")
 	row.Beta, row.FailureCost = w.positive("beta"), w.positive("failure_cost")
-	task := &fmea.Task{Text: w.own("task"), Trade: w.words("trade"), Cost: w.positive("task_cost"), Row: row.Row, Interval: parseInterval("", "")}
+	task := &fmea.Task{
+		Text:     w.own("task"),
+		Trade:    w.words("trade"),
+		Cost:     w.positive("task_cost"),
+		Row:      row.Row,
+		Interval: parseInterval("", ""),
+	}
 	if c := w.at["interval"]; c != nil {
 		task.Interval = parseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")), c.unit)
-		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 && ratePattern.MatchString(table.Fold(c.header)) {
+		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 &&
+			ratePattern.MatchString(table.Fold(c.header)) {
 			task.Interval.Every = clock.Span{Amount: 1 / times, Unit: c.unit}
 			if c.unit == clock.Years {
 				task.Interval.Every = clock.Span{Amount: 12 / times, Unit: clock.Months}
@@ -294,7 +317,8 @@ func (w *worksheetReading) positive(f field) float64 {
 		w.warn(finding.ValueIgnored, c)
 	} else if value < 0 && w.values.Err == nil {
 		w.values.Err = finding.Refuse(finding.Finding{
-			Code: finding.BadValue, Source: w.table.Source, Row: w.row.Number, Column: c.name(), Value: shorten(w.text(c)), Other: "≥ 0",
+			Code: finding.BadValue, Source: w.table.Source, Row: w.row.Number, Column: c.name(),
+			Value: shorten(w.text(c)), Other: "≥ 0",
 		})
 	}
 	return value

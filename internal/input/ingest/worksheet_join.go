@@ -29,7 +29,8 @@ type numbering struct {
 
 func (n *numbering) code(row *sheetRow) string {
 	switch above := n.last; {
-	case above != nil && above.Row.Source == row.Row.Source && above.Function == row.Function && above.FunctionalFailure == row.FunctionalFailure:
+	case above != nil && above.Row.Source == row.Row.Source && above.Function == row.Function &&
+		above.FunctionalFailure == row.FunctionalFailure:
 		n.counts[2]++
 	case above != nil && above.Row.Source == row.Row.Source && above.Function == row.Function:
 		n.counts = [3]int{n.counts[0], n.counts[1] + 1, 1}
@@ -38,7 +39,8 @@ func (n *numbering) code(row *sheetRow) string {
 	}
 	n.last = row
 	own := (&column{index: n.counts[1]}).letter()[1:]
-	f, ff, fm := cmp.Or(row.numbers[0], strconv.Itoa(n.counts[0])), cmp.Or(row.numbers[1], own), cmp.Or(row.numbers[2], strconv.Itoa(n.counts[2]))
+	f, ff, fm := cmp.Or(row.numbers[0], strconv.Itoa(n.counts[0])), cmp.Or(row.numbers[1], own),
+		cmp.Or(row.numbers[2], strconv.Itoa(n.counts[2]))
 	switch {
 	case row.Code != "":
 		return row.Code
@@ -76,8 +78,12 @@ func (ld *loader) joinSheets() {
 			merge(&byCode[key][i].Mode, &row.Mode)
 			continue
 		}
-		if slices.ContainsFunc(byCode[key], func(other *sheetRow) bool { return other.Asset == row.Asset && other.Component == row.Component }) {
-			ld.report(finding.Finding{Code: finding.RepeatedCode, Source: row.Row.Source, Row: row.Row.Row, Subject: row.Code})
+		if slices.ContainsFunc(byCode[key], func(other *sheetRow) bool {
+			return other.Asset == row.Asset && other.Component == row.Component
+		}) {
+			ld.report(finding.Finding{
+				Code: finding.RepeatedCode, Source: row.Row.Source, Row: row.Row.Row, Subject: row.Code,
+			})
 		} else if !row.describes && rows[0].describes {
 			ld.report(row.Finding(finding.UnmatchedDecision))
 		}
@@ -86,7 +92,8 @@ func (ld *loader) joinSheets() {
 	// Where each asset's modes are numbered anew, the code alone would not say which.
 	for _, same := range byCode {
 		for _, row := range same {
-			if owner := cmp.Or(row.Asset, row.Component); len(same) > 1 && owner != "" && (same[0].Asset != same[1].Asset || same[0].Component != same[1].Component) {
+			if owner := cmp.Or(row.Asset, row.Component); len(same) > 1 && owner != "" &&
+				(same[0].Asset != same[1].Asset || same[0].Component != same[1].Component) {
 				if same[0].Asset == same[1].Asset {
 					owner = cmp.Or(row.Component, owner)
 				}

@@ -87,7 +87,8 @@ func fullYear(short int) int {
 // parseDate reads a date, with or without a time of day, in any usual form but
 // a serial number.
 func parseDate(text string) (w written, ok bool) {
-	if rest, ok := w.readNumbers(text); ok && (rest == "" || (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])) {
+	if rest, ok := w.readNumbers(text); ok &&
+		(rest == "" || (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])) {
 		return w, true
 	}
 	if len(text) > 80 {
@@ -196,8 +197,9 @@ func readColons(text string) (t clock.Time, rest string, ok bool) {
 var (
 	compactPattern    = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?(z?))?$`)
 	dottedTimePattern = regexp.MustCompile(`([-/.]\d{2,4})[- ](\d\d?)\.(\d\d)\.(\d\d)`) // Oracle and DB2
-	timePattern       = regexp.MustCompile(`(?:^|[^\d:])(\d\d?)(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*(?:([ap])\.?\s?m\b\.?|h(?:r?s)?\b\.?)?|\s*([ap])\.?\s?m\b\.?)` +
-		`(?:\s*(z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s|$))?)`)
+	timePattern       = regexp.MustCompile(
+		`(?:^|[^\d:])(\d\d?)(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*(?:([ap])\.?\s?m\b\.?|h(?:r?s)?\b\.?)?|\s*([ap])\.?\s?m\b\.?)` +
+			`(?:\s*(z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s|$))?)`)
 	tokenPattern = regexp.MustCompile(`\d+|[a-z]+|[^\s,./\-°']`)
 )
 
@@ -248,7 +250,8 @@ func (w *written) readWords(text string) bool {
 	}
 	switch {
 	case month == 0:
-		return len(numbers) == 3 && digits[1] <= 2 && w.setNumbers(numbers[0], numbers[1], numbers[2], digits[0], digits[2])
+		return len(numbers) == 3 && digits[1] <= 2 &&
+			w.setNumbers(numbers[0], numbers[1], numbers[2], digits[0], digits[2])
 	case len(numbers) != 2:
 		return false
 	}
@@ -281,7 +284,8 @@ func parseSerial(text string, epoch1904 bool) (w written, ok bool) {
 }
 
 // placeholderPattern matches what systems write for "no date".
-var placeholderPattern = regexp.MustCompile(`^[0\s./:-]+$|^(31.12.9999|12.31.9999|9999.?12.?31|0001-01-01|1899-12-3[01]|1900-01-0[01]|0?[01].0?[01].1900|30.12.1899)( 0?0:00(:00)?| 23:59:59)?$`)
+var placeholderPattern = regexp.MustCompile(
+	`^[0\s./:-]+$|^(31.12.9999|12.31.9999|9999.?12.?31|0001-01-01|1899-12-3[01]|1900-01-0[01]|0?[01].0?[01].1900|30.12.1899)( 0?0:00(:00)?| 23:59:59)?$`)
 
 // ParseTime reads a time of day: 8:30, 8:30 p. m., 08h30, 24:00:00, 083000, a
 // whole hour or a fraction of a day.
@@ -306,7 +310,9 @@ func ParseTime(c Cell) (clock.Time, bool) {
 	case rest == "" && (len(text) == 3 || len(text) == 4):
 		return ParseTime(Cell{Text: text[:len(text)-2] + ":" + text[len(text)-2:]})
 	case rest == "" && len(text) <= 6:
-		return ParseTime(Cell{Text: text[:len(text)-4] + ":" + text[len(text)-4:len(text)-2] + ":" + text[len(text)-2:]})
+		return ParseTime(Cell{
+			Text: text[:len(text)-4] + ":" + text[len(text)-4:len(text)-2] + ":" + text[len(text)-2:],
+		})
 	case n == 0:
 		share, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		return clock.FromHours(24 * share), err == nil && share >= 0 && share < 1

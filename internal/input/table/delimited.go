@@ -25,7 +25,8 @@ type delimited struct {
 var sepLinePattern = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n])"?[,;\t ]*(?:\r|\n|$)`)
 
 func openDelimited(t *text) ([]*Table, error) {
-	rows := int(t.file.Size() * int64(max(strings.Count(t.head, "\n"), strings.Count(t.head, "\r"))) / int64(max(len(t.head), 1)))
+	rows := int(t.file.Size() * int64(max(strings.Count(t.head, "\n"),
+		strings.Count(t.head, "\r"))) / int64(max(len(t.head), 1)))
 	if rows > MaxRows*9/10 {
 		if err := t.checkRowCount(); err != nil {
 			return nil, err
@@ -42,7 +43,9 @@ func openDelimited(t *text) ([]*Table, error) {
 			d.separator, d.width, best = separator, width, score
 		}
 	}
-	return []*Table{{Source: t.source, Format: Delimited, Encoding: t.encoding, Separator: d.separator, Rows: rows, scan: d.scan}}, nil
+	return []*Table{
+		{Source: t.source, Format: Delimited, Encoding: t.encoding, Separator: d.separator, Rows: rows, scan: d.scan},
+	}, nil
 }
 
 // checkRowCount counts the line ends of a file that looks like having too many,
@@ -68,7 +71,8 @@ var harmlessComma = regexp.MustCompile(`\d,\d|, `)
 func trySeparator(head string, separator byte) (width int, score float64) {
 	scores, worded := map[int]float64{}, map[int]bool{}
 	if strings.Contains(head, `"`) {
-		head = regexp.MustCompile(`(^|[\r\n]|`+regexp.QuoteMeta(string(rune(separator)))+`) *"(?:[^"]|"")*"`).ReplaceAllString(head, "${1}x")
+		head = regexp.MustCompile(`(^|[\r\n]|`+regexp.QuoteMeta(string(rune(separator)))+
+			`) *"(?:[^"]|"")*"`).ReplaceAllString(head, "${1}x")
 	}
 	lines := strings.FieldsFunc(head, func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range lines[:min(len(lines), 200)] {
@@ -163,7 +167,8 @@ func cutAll(cells []Cell, line string, separator byte) []Cell {
 	from, at := 0, 0
 	for ; at+8 <= len(line); at += 8 {
 		word := binary.LittleEndian.Uint64([]byte(line[at:at+8])) ^ ones*uint64(separator)
-		for found := ^(word&low + low | word | low); found != 0; found &= found - 1 { // the top bit of each byte that is zero
+		// the top bit of each byte that is zero
+		for found := ^(word&low + low | word | low); found != 0; found &= found - 1 {
 			end := at + bits.TrailingZeros64(found)/8
 			cells, from = append(cells, Cell{Text: clean(line[from:end])}), end+1
 		}
@@ -202,7 +207,8 @@ func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest 
 			return strings.ReplaceAll(cell, `""`, `"`), rest, more
 		}
 		next, ok := lines.peek(len(parts))
-		if !sound || !ok || d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next) && d.swallows(len(row.Cells), next) {
+		if !sound || !ok || d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next) &&
+			d.swallows(len(row.Cells), next) {
 			break
 		}
 		parts, last = append(parts, last), next

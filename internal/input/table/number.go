@@ -40,7 +40,9 @@ func (a amount) with(decimal Mark) float64 {
 const currency = `(?:[a-z]{0,3}\$|[€£¥₡₲]|s/\.?|bs\.?|usd|eur|cop|mxn|pen|clp|ars|brl|bob|uyu|pyg|crc|gtq|gbp|cad|aud)`
 
 var (
-	amountPattern   = regexp.MustCompile(`^([-+−(]?)\s*` + currency + `?\s*([-−(]?)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d{1,3})?\s*([-)]?)\s*` + currency + `?\s*(%|[a-z][a-z0-9/]*)?\.?\s*(\)?)$`)
+	amountPattern = regexp.MustCompile(`^([-+−(]?)\s*` + currency +
+		`?\s*([-−(]?)([.,]?\d(?:[\d.,'’ ]*\d)?[.,]?)(e[-+]?\d{1,3})?\s*([-)]?)\s*` +
+		currency + `?\s*(%|[a-z][a-z0-9/]*)?\.?\s*(\)?)$`)
 	groupingPattern = regexp.MustCompile(`^[1-9]\d{0,2}(?:[.,'’ ]\d{3})+$`)
 )
 
@@ -143,8 +145,9 @@ func ParseNumber(text string) (float64, bool) {
 }
 
 var (
-	daysAndTimePattern = regexp.MustCompile(`^(?:(\d{1,5})(?:\.|\s*(?:d|days?|dias?)?,?\s+|d))?(\d+:\d\d(?::\d\d)?)(?:\.\d+)?\s*(?:h|hs|hrs?|horas)?\.?$`)
-	partPattern        = regexp.MustCompile(`^(\d{1,6})\s*([a-z]*)\.?(?:,|\s|y\s|e\s|and\s)*`)
+	daysAndTimePattern = regexp.MustCompile(
+		`^(?:(\d{1,5})(?:\.|\s*(?:d|days?|dias?)?,?\s+|d))?(\d+:\d\d(?::\d\d)?)(?:\.\d+)?\s*(?:h|hs|hrs?|horas)?\.?$`)
+	partPattern = regexp.MustCompile(`^(\d{1,6})\s*([a-z]*)\.?(?:,|\s|y\s|e\s|and\s)*`)
 )
 
 // parseSpan reads a length of time that is written in parts, and returns it in

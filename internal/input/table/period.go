@@ -11,8 +11,10 @@ import (
 var (
 	quarterPattern = regexp.MustCompile(`^(?:(\d{4})\W*[qt]([1-4])|[qt]([1-4])\W*(\d{4})|([1-4])t\W*(\d{4}))$`)
 	halfPattern    = regexp.MustCompile(`^(?:(\d{4})\W*[h]([12])|[h]([12])\W*(\d{4}))$`)
-	weekPattern    = regexp.MustCompile(`^(?:(\d{4})\W*(?:w|wk|week|sem|semana)\W*(\d\d?)|(?:w|wk|week|sem|semana)\W*(\d\d?)\W+(?:del? )?(\d{4}))$`)
-	monthPattern   = regexp.MustCompile(`^(?:(\d{4})(?:\W+|m)(\d\d?|[a-z]+)|(\d{4})(\d\d)|(\d\d?|[a-z]+)\W*(?:del? )?(\d{4})|([a-z]+)\W*(\d\d))$`)
+	weekPattern    = regexp.MustCompile(
+		`^(?:(\d{4})\W*(?:w|wk|week|sem|semana)\W*(\d\d?)|(?:w|wk|week|sem|semana)\W*(\d\d?)\W+(?:del? )?(\d{4}))$`)
+	monthPattern = regexp.MustCompile(
+		`^(?:(\d{4})(?:\W+|m)(\d\d?|[a-z]+)|(\d{4})(\d\d)|(\d\d?|[a-z]+)\W*(?:del? )?(\d{4})|([a-z]+)\W*(\d\d))$`)
 )
 
 // ParsePeriod reads a year or a part of one: 2014, 2014-H1, 2014-Q2, 2014-05,

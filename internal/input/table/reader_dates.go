@@ -23,7 +23,12 @@ type Dates struct {
 
 // Dates returns the reader of a column of dates.
 func (r *Reader) Dates(index int, header string) *Dates {
-	d := &Dates{column: column{reader: r, Index: index, Header: header}, order: r.given.Order, asRead: clock.Unset, yearFirst: clock.Unset}
+	d := &Dates{
+		column:    column{reader: r, Index: index, Header: header},
+		order:     r.given.Order,
+		asRead:    clock.Unset,
+		yearFirst: clock.Unset,
+	}
 	r.dates = append(r.dates, d)
 	return d
 }
@@ -35,7 +40,9 @@ func (d *Dates) Order() Order { return d.order }
 // Read returns a row's date, and whether it has a time of day.
 func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	cell := row.Cell(d.Index)
-	if t, ok := readPadded(cell.Text, d.proven); ok && (cell.Kind == Text || d.reader.swapKnown && !d.swapped) && t >= monthStarts[12] { // 1900 may stand for no date
+	// 1900 may stand for no date
+	if t, ok := readPadded(cell.Text, d.proven); ok && (cell.Kind == Text || d.reader.swapKnown && !d.swapped) &&
+		t >= monthStarts[12] {
 		return t, true, Read
 	}
 	if cell.Blank() || cell.Failed() {
@@ -85,7 +92,8 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 		other, could := w.day(YearFirst)
 		d.short.note(cell.Text, row)
 		d.notYearFirst = d.notYearFirst || !could || w.a < 10 || w.a > 29
-		d.asRead, d.yearFirst = d.asRead.Union(clock.Window{From: t, To: t}), d.yearFirst.Union(clock.Window{From: other, To: other})
+		d.asRead, d.yearFirst = d.asRead.Union(clock.Window{From: t, To: t}),
+			d.yearFirst.Union(clock.Window{From: other, To: other})
 		if could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
 			d.tell(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
 		}

@@ -53,7 +53,9 @@ func (c Cell) Blank() bool {
 }
 
 func isBlankMark(text string) bool {
-	return slices.ContainsFunc(blankMarks, func(mark string) bool { return len(mark) == len(text) && strings.EqualFold(mark, text) })
+	return slices.ContainsFunc(blankMarks, func(mark string) bool {
+		return len(mark) == len(text) && strings.EqualFold(mark, text)
+	})
 }
 
 // blankSizes has a bit for each length of a mark, by its first letter. It rules out most texts at once.
@@ -65,7 +67,8 @@ var blankSizes = func() (sizes [256]uint16) {
 }()
 
 var blankMarks = []string{
-	"-", "--", "---", "–", "—", "?", "#", "na", "n/a", "n.a.", "n/d", "n.d.", "s/d", "s/i", "nan", "nat", "null", "(null)",
+	"-", "--", "---", "–", "—", "?", "#", "na", "n/a", "n.a.", "n/d", "n.d.", "s/d", "s/i",
+	"nan", "nat", "null", "(null)",
 	"<na>", `\n`, "#n/a", "#n/d", "(blank)", "(vacío)", "(vazio)",
 }
 
@@ -185,7 +188,8 @@ func Open(name string, file File) ([]*Table, error) {
 		return nil, refuse(finding.FileEmpty, source, "")
 	case strings.HasPrefix(start, "mime-version:"):
 		return nil, refuse(finding.OtherFormat, source, "MHTML")
-	case strings.HasPrefix(start, "<") && (strings.Contains(start, "<table") || strings.Contains(start, "<html") || strings.HasPrefix(start, "<?xml")):
+	case strings.HasPrefix(start, "<") &&
+		(strings.Contains(start, "<table") || strings.Contains(start, "<html") || strings.HasPrefix(start, "<?xml")):
 		return openMarkup(text)
 	}
 	return openDelimited(text)

@@ -66,7 +66,8 @@ func TestTextAsItIsSaved(t *testing.T) {
 func TestSoundCSVReadsAsEncodingCSVWritesIt(t *testing.T) {
 	cell := rapid.StringMatching(`[a-zñ]([a-z ;,"]{0,6}|[a-z]\n)[a-z"]`)
 	rapid.Check(t, func(t *rapid.T) {
-		rows := append([][]string{{"a", "b", "c", "d"}}, rapid.SliceOfN(rapid.SliceOfN(cell, 4, 4), 1, 8).Draw(t, "rows")...)
+		rows := append([][]string{{"a", "b", "c", "d"}},
+			rapid.SliceOfN(rapid.SliceOfN(cell, 4, 4), 1, 8).Draw(t, "rows")...)
 		var content bytes.Buffer
 		w := csv.NewWriter(&content)
 		w.Comma, w.UseCRLF = rapid.SampledFrom([]rune(",;\t|")).Draw(t, "separator"), rapid.Bool().Draw(t, "CRLF")
@@ -100,7 +101,9 @@ func sampleWorkbook(epoch1904 bool) []byte {
 	style := func(code string) int { return testkit.OK(f.NewStyle(&excelize.Style{CustomNumFmt: &code})) }
 	err := errors.Join(
 		f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &epoch1904}),
-		f.SetSheetRow("Sheet1", "B2", &[]any{"P1", time.Date(2024, 2, 29, 8, 30, 0, 0, time.UTC), 0.0625, 26.0 / 24, 0.1 + 0.2, 1200, 1.5, true}),
+		f.SetSheetRow("Sheet1", "B2", &[]any{
+			"P1", time.Date(2024, 2, 29, 8, 30, 0, 0, time.UTC), 0.0625, 26.0 / 24, 0.1 + 0.2, 1200, 1.5, true,
+		}),
 		f.SetCellStyle("Sheet1", "D2", "D2", style("h:mm")), f.SetCellStyle("Sheet1", "E2", "E2", style("[h]:mm:ss")),
 		f.SetCellStyle("Sheet1", "H2", "H2", style(`0.0 "days"`)),
 		f.SetCellValue("Sheet1", "C3", "x"), f.MergeCell("Sheet1", "B2", "B4"), f.SetCellFormula("Sheet1", "D3", "1+1"),
@@ -111,7 +114,8 @@ func sampleWorkbook(epoch1904 bool) []byte {
 func TestWorkbookCellsKeepTheirMeaning(t *testing.T) {
 	for _, epoch1904 := range []bool{false, true} {
 		got := testkit.OK(read(bytes.NewReader(sampleWorkbook(epoch1904))))
-		testkit.Equal(t, "cells", strings.TrimSuffix(got, "|=1+1"), "2:|P1|2024-02-29 08:30:00|1:30:00|26:00:00|0.3|1200|1.5 d|TRUE 3:|P1|x")
+		testkit.Equal(t, "cells", strings.TrimSuffix(got, "|=1+1"),
+			"2:|P1|2024-02-29 08:30:00|1:30:00|26:00:00|0.3|1200|1.5 d|TRUE 3:|P1|x")
 	}
 }
 
@@ -120,9 +124,11 @@ func withSheet(sheet io.Reader) *bytes.Reader {
 	var content bytes.Buffer
 	w := zip.NewWriter(&content)
 	for name, part := range map[string]io.Reader{
-		"xl/workbook.xml":            strings.NewReader(`<workbook><sheets><sheet name="s" id="1"/></sheets></workbook>`),
-		"xl/_rels/workbook.xml.rels": strings.NewReader(`<Relationships><Relationship Id="1" Type="x/worksheet" Target="s.xml"/></Relationships>`),
-		"xl/s.xml":                   sheet,
+		"xl/workbook.xml": strings.NewReader(
+			`<workbook><sheets><sheet name="s" id="1"/></sheets></workbook>`),
+		"xl/_rels/workbook.xml.rels": strings.NewReader(
+			`<Relationships><Relationship Id="1" Type="x/worksheet" Target="s.xml"/></Relationships>`),
+		"xl/s.xml": sheet,
 	} {
 		testkit.OK(io.Copy(testkit.OK(w.Create(name)), part))
 	}
@@ -151,15 +157,20 @@ func TestWhatCannotBeReadIsRefusedByName(t *testing.T) {
 		file File
 		want *finding.Code
 	}{
-		"empty":            {text(""), finding.FileEmpty},
-		"only a mark":      {text("\xEF\xBB\xBF \r\n"), finding.FileEmpty},
-		"a picture":        {text("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x01\x02\x03\x04"), finding.FileBinary},
-		"binary .xls":      {text("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), finding.OldWorkbook},
-		"PDF":              {text("%PDF-1.7"), finding.OtherFormat},
-		"half a workbook":  {bytes.NewReader(sampleWorkbook(false)[:900]), finding.DamagedWorkbook},
-		"half a sheet":     {withSheet(text(`<worksheet><sheetData><row><c><v>1</v></c></row>`)), finding.DamagedWorkbook},
-		"a zip bomb":       {withSheet(io.NewSectionReader(endless{' ', 40 << 20}, 0, 40<<20)), finding.TooLarge},
-		"a far column":     {withSheet(text(`<worksheet><sheetData><row><c r="ZZZZ1"><v>1</v></c></row></sheetData>`)), finding.TooManyColumns},
+		"empty":           {text(""), finding.FileEmpty},
+		"only a mark":     {text("\xEF\xBB\xBF \r\n"), finding.FileEmpty},
+		"a picture":       {text("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x01\x02\x03\x04"), finding.FileBinary},
+		"binary .xls":     {text("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), finding.OldWorkbook},
+		"PDF":             {text("%PDF-1.7"), finding.OtherFormat},
+		"half a workbook": {bytes.NewReader(sampleWorkbook(false)[:900]), finding.DamagedWorkbook},
+		"half a sheet": {
+			withSheet(text(`<worksheet><sheetData><row><c><v>1</v></c></row>`)), finding.DamagedWorkbook,
+		},
+		"a zip bomb": {withSheet(io.NewSectionReader(endless{' ', 40 << 20}, 0, 40<<20)), finding.TooLarge},
+		"a far column": {
+			withSheet(text(`<worksheet><sheetData><row><c r="ZZZZ1"><v>1</v></c></row></sheetData>`)),
+			finding.TooManyColumns,
+		},
 		"a huge file":      {endless{'a', MaxFileBytes + 1}, finding.TooLarge},
 		"too many rows":    {endless{'\n', 2 * MaxRows}, finding.TooManyRows},
 		"one endless line": {endless{'a', 16 << 20}, finding.CellTooLong},
@@ -190,7 +201,8 @@ func FuzzFile(f *testing.F) {
 }
 
 func FuzzSheet(f *testing.F) {
-	f.Add(`<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>_x0041_</t></is></c><c s="1"><v>4</v></c></row><row><c t="s"><v>0</v></c></row>` +
-		`</sheetData><mergeCell ref="B2:B3"/></worksheet>`)
+	f.Add(
+		`<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>_x0041_</t></is></c><c s="1"><v>4</v></c></row><row><c t="s"><v>0</v></c></row>` +
+			`</sheetData><mergeCell ref="B2:B3"/></worksheet>`)
 	f.Fuzz(func(t *testing.T, sheet string) { checkRead(t, withSheet(strings.NewReader(sheet))) })
 }

@@ -76,7 +76,8 @@ func codePage(head []byte) (string, *charmap.Charmap) {
 		for i, b := range head {
 			// Byte A0 is á in one page and a hard space in another.
 			inWord := i > 0 && i+1 < len(head) && head[i-1] >= 'A' && head[i+1] >= 'a'
-			if b >= 0x80 && (b != 0xA0 || inWord) && strings.ContainsRune("áéíóúñüãõçâêôàÁÉÍÓÚÑÃÕÇº°\u00a0", page.chars.DecodeByte(b)) {
+			if b >= 0x80 && (b != 0xA0 || inWord) &&
+				strings.ContainsRune("áéíóúñüãõçâêôàÁÉÍÓÚÑÃÕÇº°\u00a0", page.chars.DecodeByte(b)) {
 				letters++
 			}
 		}

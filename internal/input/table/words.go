@@ -77,7 +77,8 @@ var units = wordsFor(map[clock.Unit]string{
 	clock.Years:   "yr yrs year years ano anos",
 	clock.Km:      "km kms kilometer kilometers kilometre kilometres kilometro kilometros quilometro quilometros",
 	clock.Miles:   "mi mile miles milla millas milha milhas",
-	clock.Cycles:  "cycle cycles ciclo ciclos maniobra maniobras manobras arranques starts operations operaciones golpes",
+	clock.Cycles: "cycle cycles ciclo ciclos maniobra maniobras manobras arranques starts operations " +
+		"operaciones golpes",
 })
 
 func wordsFor(lists map[clock.Unit]string) map[string]clock.Unit {

@@ -122,7 +122,8 @@ func damaged(source finding.Source, err error) error {
 func (w *workbook) tables() ([]*Table, error) {
 	var book workbookPart
 	var links relationships
-	if err := errors.Join(decodePart(w, "xl/workbook.xml", &book), decodePart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
+	if err := errors.Join(decodePart(w, "xl/workbook.xml", &book),
+		decodePart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
 		return nil, err
 	}
 	w.epoch1904 = book.Properties.Date1904
@@ -301,7 +302,12 @@ var (
 	bracketPattern = regexp.MustCompile(`\[[^\]]*\]`)
 )
 
-var unitStyles = map[clock.Unit]style{clock.Seconds: secondsStyle, clock.Minutes: minutesStyle, clock.Hours: hoursStyle, clock.Days: daysStyle}
+var unitStyles = map[clock.Unit]style{
+	clock.Seconds: secondsStyle,
+	clock.Minutes: minutesStyle,
+	clock.Hours:   hoursStyle,
+	clock.Days:    daysStyle,
+}
 
 func styleOfCode(code string) style {
 	shown := plainStyle

@@ -66,7 +66,8 @@ func (n *Node) Set(text string, path ...string) {
 // Merge puts in the items of another map, and merges the maps that both have.
 func (n *Node) Merge(other *Node) {
 	for _, item := range other.Items {
-		if own := n.Get(item.Key); own != nil && own.Kind == Map && item.Kind == Map && item.Name() != "scheme" { // half a scheme is none
+		// half a scheme is none
+		if own := n.Get(item.Key); own != nil && own.Kind == Map && item.Kind == Map && item.Name() != "scheme" {
 			own.Merge(item)
 		} else {
 			n.Put(item)
@@ -77,6 +78,8 @@ func (n *Node) Merge(other *Node) {
 // Without returns a copy of a map that lacks some keys.
 func (n *Node) Without(keys ...string) *Node {
 	rest := *n
-	rest.Items = slices.DeleteFunc(slices.Clone(n.Items), func(item *Node) bool { return slices.Contains(keys, item.Name()) })
+	rest.Items = slices.DeleteFunc(slices.Clone(n.Items), func(item *Node) bool {
+		return slices.Contains(keys, item.Name())
+	})
 	return &rest
 }

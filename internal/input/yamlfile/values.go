@@ -26,7 +26,8 @@ func (n *Node) Numbers(valid func(float64) bool, example string) ([]float64, err
 			text = strings.TrimSpace(text)
 			value, ok := table.ParseNumber(text)
 			// In 1,000 the comma parts no two numbers.
-			if !ok || !valid(value) || strings.Contains(text, "%") || len(text) == 3 && text[0] == '0' && text[1] != '.' {
+			if !ok || !valid(value) || strings.Contains(text, "%") ||
+				len(text) == 3 && text[0] == '0' && text[1] != '.' {
 				return nil, item.Bad(example)
 			}
 			values = append(values, value)
@@ -80,7 +81,9 @@ func (n *Node) Bool() (bool, error) {
 
 // Choice reads one of a set of words.
 func Choice[T ~string](n *Node, choices ...T) (T, error) {
-	if i := slices.IndexFunc(choices, func(c T) bool { return slices.Equal(table.Words(string(c)), table.Words(n.Text)) }); i >= 0 {
+	if i := slices.IndexFunc(choices, func(c T) bool {
+		return slices.Equal(table.Words(string(c)), table.Words(n.Text))
+	}); i >= 0 {
 		return choices[i], nil
 	}
 	names := make([]string, len(choices))

@@ -36,7 +36,11 @@ func (n *Node) flow() string {
 			parts[i] = quoted(item.Key) + ": " + parts[i]
 		}
 	}
-	return [...]string{Scalar: quoted(n.Text), List: "[" + strings.Join(parts, ", ") + "]", Map: "{" + strings.Join(parts, ", ") + "}"}[n.Kind]
+	return [...]string{
+		Scalar: quoted(n.Text),
+		List:   "[" + strings.Join(parts, ", ") + "]",
+		Map:    "{" + strings.Join(parts, ", ") + "}",
+	}[n.Kind]
 }
 
 var plainPattern = regexp.MustCompile(`^[\pL\d]([\pL\d _./%()+-]*[\pL\d.%)])?$`)

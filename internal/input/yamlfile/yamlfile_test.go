@@ -9,7 +9,8 @@ import (
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
-const sample = "\uFEFFname: Año # a comment\r\ncodes:\r\n  NO: 010\r\n  '*': note\r\nbase: &b {x: 1}\r\nown: {<<: *b, y: [2, 3]}\r\n"
+const sample = "\uFEFFname: Año # a comment\r\ncodes:\r\n  NO: 010\r\n  '*': note\r\nbase: &b {x: 1}\r\n" +
+	"own: {<<: *b, y: [2, 3]}\r\n"
 
 func TestValuesStayAsWrittenAndKnowTheirLine(t *testing.T) {
 	top := testkit.OK(Read("s.yaml", strings.NewReader(sample)))

@@ -82,7 +82,9 @@ func Logarithmic(label string, lowest, highest float64, format Format) Axis {
 // Probability returns the axis of a probability paper that covers two shares.
 func Probability(label string, lowest, highest float64, height func(float64) float64, format Format) Axis {
 	a := Axis{Label: label, Scale: height}
-	for _, p := range []float64{1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.632, 0.9, 0.99, 0.999} {
+	for _, p := range []float64{
+		1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.632, 0.9, 0.99, 0.999,
+	} {
 		if p <= lowest || a.Min == 0 {
 			a.Min, a.Ticks = p, nil
 		}

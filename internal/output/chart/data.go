@@ -52,7 +52,9 @@ func (d *Data) add(s Series) {
 }
 
 func (d *Data) find(kind Kind, color Color, dashed bool) int {
-	return slices.IndexFunc(d.Series, func(s Series) bool { return s.Kind == kind && s.Color == color && s.Dashed == dashed })
+	return slices.IndexFunc(d.Series, func(s Series) bool {
+		return s.Kind == kind && s.Color == color && s.Dashed == dashed
+	})
 }
 
 // addBars reports false for boxes that are no bars.

@@ -70,7 +70,15 @@ func (p *Plot) drawAxes() {
 		p.Write(Point{(p.left + p.right) / 2, p.bottom + 35}, p.X.Label, Middle, Ink)
 	}
 	if p.Y.Label != "" {
-		p.Draw(Shape{Kind: Label, Points: []Point{{12, (p.top + p.bottom) / 2}}, Text: p.Y.Label, Anchor: Middle, Color: Ink, Size: TextSize, Upright: true})
+		p.Draw(Shape{
+			Kind:    Label,
+			Points:  []Point{{12, (p.top + p.bottom) / 2}},
+			Text:    p.Y.Label,
+			Anchor:  Middle,
+			Color:   Ink,
+			Size:    TextSize,
+			Upright: true,
+		})
 	}
 }
 
@@ -189,7 +197,8 @@ func (p *Plot) Boxes(corners []Point, color Color, tip string) {
 	for pair := range slices.Chunk(corners, 2) {
 		a, b := p.clamp(p.Place(pair[0])), p.clamp(p.Place(pair[1]))
 		a, b = Point{min(a.X, b.X), min(a.Y, b.Y)}, Point{max(a.X, b.X, min(a.X, b.X)+1.2), max(a.Y, b.Y)}
-		if n := len(s.Points); n > 0 && s.Points[n-2].Y == a.Y && s.Points[n-1].Y == b.Y && a.X >= s.Points[n-2].X && a.X <= s.Points[n-1].X+0.2 {
+		if n := len(s.Points); n > 0 && s.Points[n-2].Y == a.Y && s.Points[n-1].Y == b.Y &&
+			a.X >= s.Points[n-2].X && a.X <= s.Points[n-1].X+0.2 {
 			s.Points[n-1].X = max(s.Points[n-1].X, b.X)
 		} else if a.finite() && b.finite() && b.Y > a.Y {
 			s.Points = append(s.Points, a, b)
@@ -205,12 +214,17 @@ func (p *Plot) Boxes(corners []Point, color Color, tip string) {
 func (p *Plot) Name(v Point, text string, color Color) {
 	text = Fit(text, 130)
 	at, width := p.Place(v), TextWidth(text)
-	for _, offset := range []Point{{7, 4}, {-7 - width, 4}, {-width / 2, -8}, {-width / 2, 16}, {5, -6}, {-5 - width, -6}} {
-		box := [2]Point{{at.X + offset.X, at.Y + offset.Y - TextSize + 1}, {at.X + offset.X + width, at.Y + offset.Y + 1}}
+	for _, offset := range []Point{
+		{7, 4}, {-7 - width, 4}, {-width / 2, -8}, {-width / 2, 16}, {5, -6}, {-5 - width, -6},
+	} {
+		box := [2]Point{
+			{at.X + offset.X, at.Y + offset.Y - TextSize + 1}, {at.X + offset.X + width, at.Y + offset.Y + 1},
+		}
 		covers := func(other [2]Point) bool {
 			return box[0].X < other[1].X && other[0].X < box[1].X && box[0].Y < other[1].Y && other[0].Y < box[1].Y
 		}
-		if box[0].X >= p.left && box[1].X <= p.Width && box[0].Y >= 0 && box[1].Y <= p.bottom && !slices.ContainsFunc(p.labels, covers) {
+		if box[0].X >= p.left && box[1].X <= p.Width && box[0].Y >= 0 && box[1].Y <= p.bottom &&
+			!slices.ContainsFunc(p.labels, covers) {
 			p.labels = append(p.labels, box)
 			p.Write(Point{box[0].X, box[1].Y - 1}, text, Start, color)
 			return

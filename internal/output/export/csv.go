@@ -34,7 +34,8 @@ func (r *record) raw(name, value string) {
 func (r *record) text(name, value string) { r.raw(name, guarded(value)) }
 
 func guarded(value string) string {
-	if trimmed := strings.TrimLeft(value, " \t\r\n"); trimmed != "" && strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
+	if trimmed := strings.TrimLeft(value, " \t\r\n"); trimmed != "" &&
+		strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
 		value = "'" + value
 	}
 	// Where the list separator is a semicolon, a spreadsheet splits the line there.

@@ -13,7 +13,9 @@ import (
 
 // FitsCSV writes a row for each fit. Its columns are the same whatever the data.
 func FitsCSV(w io.Writer, result *lives.Fits, o lives.FitOptions) error {
-	params := []life.Param{life.Beta, life.Eta, life.Threshold, life.Lambda, life.Mu, life.Sigma, life.Shape, life.Scale}
+	params := []life.Param{
+		life.Beta, life.Eta, life.Threshold, life.Lambda, life.Mu, life.Sigma, life.Shape, life.Scale,
+	}
 	if o.Family != lives.Best {
 		params = o.Family.Params()
 	}
@@ -74,7 +76,8 @@ func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 	}
 	p, accepted := [3]stats.Number{none, none, none}, ""
 	if t := f.Tests; t != nil {
-		p[0], p[1], accepted = stats.Number(t.KolmogorovSmirnov.P), stats.Number(t.AndersonDarling.P), strconv.FormatBool(t.Accepted)
+		p[0], p[1], accepted = stats.Number(t.KolmogorovSmirnov.P), stats.Number(t.AndersonDarling.P),
+			strconv.FormatBool(t.Accepted)
 		if t.ChiSquare != nil {
 			p[2] = stats.Number(t.ChiSquare.P)
 		}
@@ -121,7 +124,8 @@ func LivesCSV(w io.Writer, result *lives.Fits) error {
 func TrendsCSV(w io.Writer, result *lives.Trends) error {
 	return writeCSV(w, result.Trends, func(r *record, t *lives.Trend) {
 		none := stats.Undefined()
-		verdict, u, p, chi2, handbookP, restoration, restorationBounds := "", none, none, none, none, none, stats.Unbounded()
+		verdict, u, p, chi2, handbookP, restoration, restorationBounds := "", none, none,
+			none, none, none, stats.Unbounded()
 		beta, law := none, lives.PowerLaw{Lambda: none, BetaBounds: stats.Unbounded(), MTBFNow: none}
 		if t.Laplace != nil {
 			verdict, u, p = string(*t.Verdict), stats.Number(t.Laplace.U), stats.Number(t.Laplace.P)
@@ -173,7 +177,11 @@ func ForecastsCSV(w io.Writer, result *forecast.Result) error {
 		}
 		if open := (forecast.Expected{Value: stats.Undefined(), Range: stats.Unbounded()}); len(f.Horizons) == 0 {
 			none := float64(open.Value)
-			rows = append(rows, row{f, forecast.Horizon{Days: none, Chance: none, ChanceBounds: open.Range, Failures: open, Downtime: open, Cost: open}})
+			rows = append(rows, row{
+				f, forecast.Horizon{
+					Days: none, Chance: none, ChanceBounds: open.Range, Failures: open, Downtime: open, Cost: open,
+				},
+			})
 		}
 	}
 	return writeCSV(w, rows, func(r *record, each row) {

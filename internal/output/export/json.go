@@ -63,10 +63,14 @@ func Worded(l locale.Locale, findings []finding.Finding) ([]Finding, []Remedy) {
 	worded, remedies := make([]Finding, len(findings)), []Remedy{}
 	for i := range findings {
 		f := &findings[i]
-		worded[i] = Finding{f.Code.Name, f.Code.Severity.String(), f.Source.File, f.Source.Sheet, f.Row, f.Subject, f.Column, f.Code.LeavesOut, l.Finding(f)}
+		worded[i] = Finding{
+			f.Code.Name, f.Code.Severity.String(), f.Source.File, f.Source.Sheet, f.Row,
+			f.Subject, f.Column, f.Code.LeavesOut, l.Finding(f),
+		}
 	}
 	for _, g := range finding.ByCode(findings) {
-		remedies = append(remedies, Remedy{g.Code.Name, g.Code.Severity.String(), len(g.Findings), l.Remedy(&g.Findings[0])})
+		remedies = append(remedies,
+			Remedy{g.Code.Name, g.Code.Severity.String(), len(g.Findings), l.Remedy(&g.Findings[0])})
 	}
 	return worded, remedies
 }

@@ -54,7 +54,8 @@ func PlanCalendar(w io.Writer, l locale.Locale, name string, p *plan.Plan) error
 	seen := map[string]int{}
 	add := func(id string, date clock.Time, summary, description string) {
 		seen[id]++
-		sum := sha256.Sum256([]byte(name + "\x00" + p.Window.From.String() + "\x00" + id + "\x00" + strconv.Itoa(seen[id])))
+		sum := sha256.Sum256([]byte(name + "\x00" + p.Window.From.String() + "\x00" + id +
+			"\x00" + strconv.Itoa(seen[id])))
 		e := calendar.AddEvent(fmt.Sprintf("%x@confia", sum[:16]))
 		e.SetDtStampTime(p.Window.From.Std())
 		e.SetAllDayStartAt(date.Std())

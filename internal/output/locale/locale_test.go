@@ -35,7 +35,8 @@ func TestEveryFindingHasWordsAndEveryFaultARemedy(t *testing.T) {
 	for _, code := range finding.Codes {
 		for _, l := range All {
 			f := &finding.Finding{Code: code, Value: "stable", Other: "stable"}
-			if text := l.Finding(f) + l.Remedy(f); strings.Contains(text, Missing) || code.Severity > finding.Info && l.Remedy(f) == "" {
+			if text := l.Finding(f) + l.Remedy(f); strings.Contains(text, Missing) ||
+				code.Severity > finding.Info && l.Remedy(f) == "" {
 				t.Errorf("%s in %s: %q", code.Name, l, text)
 			}
 		}
@@ -66,9 +67,12 @@ func TestEveryKeyInTheSourceExists(t *testing.T) {
 
 func TestNumbersAreRoundedToWhatTheySupport(t *testing.T) {
 	for _, c := range [][2]string{
-		{English.Number(1234567.8), "1,234,568"}, {Spanish.Number(1234.5678), "1 235"}, {Spanish.Number(9.8333), "9,83"}, {English.Number(2.5), "2.5"},
-		{English.Estimate(7227.49), "7,230"}, {English.Estimate(0.99996), "1.00"}, {English.Estimate(3e16), "3.00e+16"}, {English.Number(-0.25), "−0.25"},
-		{English.Percent(0.84949), "84.9 %"}, {English.Percent(0.99996), "99.996 %"}, {English.Percent(1 - 1e-9), ">99.999 %"}, {English.Percent(1), "100 %"},
+		{English.Number(1234567.8), "1,234,568"}, {Spanish.Number(1234.5678), "1 235"},
+		{Spanish.Number(9.8333), "9,83"}, {English.Number(2.5), "2.5"},
+		{English.Estimate(7227.49), "7,230"}, {English.Estimate(0.99996), "1.00"},
+		{English.Estimate(3e16), "3.00e+16"}, {English.Number(-0.25), "−0.25"},
+		{English.Percent(0.84949), "84.9 %"}, {English.Percent(0.99996), "99.996 %"},
+		{English.Percent(1 - 1e-9), ">99.999 %"}, {English.Percent(1), "100 %"},
 		{English.Chance(1), ">99 %"}, {English.Number(stats.Undefined()), "–"},
 		{Spanish.Range(stats.Interval{5, stats.Undefined()}, Spanish.Number), "al menos 5"},
 		{English.T("ram.standing", "{2}", "1", ""), "{2} had 1 failure."},
@@ -78,7 +82,9 @@ func TestNumbersAreRoundedToWhatTheySupport(t *testing.T) {
 }
 
 func TestMatch(t *testing.T) {
-	for tag, want := range map[string]Locale{"es_CO.UTF-8": Spanish, "es-419": Spanish, "C": English, "pt_BR": English, "": English} {
+	for tag, want := range map[string]Locale{
+		"es_CO.UTF-8": Spanish, "es-419": Spanish, "C": English, "pt_BR": English, "": English,
+	} {
 		got, _ := Match(tag)
 		testkit.Equal(t, tag, got, want)
 	}

@@ -26,7 +26,8 @@ func (w *writer) chartLine(line view.Charts) {
 	scale := (a4.Wd - 2*margin) / chart.Full
 	titles, captions, top, height := make([][][]run, len(line)), make([][][]run, len(line)), 0.0, 0.0
 	for i, c := range line {
-		titles[i], captions[i] = w.wrap(c.Width*scale, run{c.Title, caption}), w.wrap(c.Width*scale, run{c.Caption, font{7, false, chart.Muted}})
+		titles[i], captions[i] = w.wrap(c.Width*scale, run{c.Title, caption}),
+			w.wrap(c.Width*scale, run{c.Caption, font{7, false, chart.Muted}})
 		top = max(top, float64(len(titles[i]))*caption.height())
 		height = max(height, min(c.Height*scale, most)+9.5*float64(len(captions[i])))
 	}

@@ -20,7 +20,9 @@ var (
 	// headings are by depth.
 	headings = []font{{14, true, chart.Accent}, {11.5, true, chart.Ink}, {10, true, chart.Ink}}
 
-	toneColors = map[view.Tone]chart.Color{view.Plain: chart.Accent, view.Good: "#007a59", view.Caution: "#b87a00", view.Bad: "#b84a00"}
+	toneColors = map[view.Tone]chart.Color{
+		view.Plain: chart.Accent, view.Good: "#007a59", view.Caution: "#b87a00", view.Bad: "#b84a00",
+	}
 )
 
 // entry is a line of the contents.
@@ -64,7 +66,8 @@ func (w *writer) write(listed []entry, total int) {
 	w.SetModificationDate(time.Unix(0, 0).UTC())
 	w.SetFooterFunc(func() {
 		w.put(margin, w.bottom+16, w.fit(w.Title, small, w.width-80), small, 0)
-		w.put(margin+w.width, w.bottom+16, w.Locale.T("document.page", strconv.Itoa(w.PageNo()), strconv.Itoa(total)), small, 1)
+		w.put(margin+w.width, w.bottom+16,
+			w.Locale.T("document.page", strconv.Itoa(w.PageNo()), strconv.Itoa(total)), small, 1)
 	})
 	w.turn(false)
 	w.flow(0, "", run{w.Title, font{20, true, chart.Ink}})
@@ -190,7 +193,8 @@ func (w *writer) figures(all view.Figures) {
 			if f.Tone != view.Plain {
 				value.color = toneColors[f.Tone]
 			}
-			cards[i] = slices.Concat(w.wrap(width-2*pad, run{f.Label, note}), w.wrap(width-2*pad, run{f.Value, value}), w.wrap(width-2*pad, run{f.Note, note}))
+			cards[i] = slices.Concat(w.wrap(width-2*pad, run{f.Label, note}),
+				w.wrap(width-2*pad, run{f.Value, value}), w.wrap(width-2*pad, run{f.Note, note}))
 			own := 2 * pad
 			for _, line := range cards[i] {
 				own += line[0].height()

@@ -197,7 +197,8 @@ func (p *pages) flow(indent float64, bar chart.Color, runs ...run) {
 // fit cuts a text to one line.
 func (p *pages) fit(text string, f font, width float64) string {
 	letters := []rune(text)
-	for letters = letters[:min(len(letters), 300)]; len(letters) > 1 && p.measure(text, f) > width; text = string(letters) + "…" {
+	for letters = letters[:min(len(letters), 300)]; len(letters) > 1 &&
+		p.measure(text, f) > width; text = string(letters) + "…" {
 		letters = letters[:len(letters)-1]
 	}
 	return text

@@ -139,7 +139,9 @@ func (w *writer) drawRow(r row, widths []float64, numeric []bool, fill chart.Col
 	w.fill(margin, w.y-0.4, total, 0.4, chart.Grid)
 }
 
-var wallColors = map[view.Tone][2]chart.Color{view.Caution: {"#b84a00", "#fbe3cf"}, view.Good: {chart.Accent, "#e2eef6"}}
+var wallColors = map[view.Tone][2]chart.Color{
+	view.Caution: {"#b84a00", "#fbe3cf"}, view.Good: {chart.Accent, "#e2eef6"},
+}
 
 // wall writes a calendar across a page that lies on its side.
 func (w *writer) wall(t *view.Table) {

@@ -64,9 +64,11 @@ type block struct {
 func HTML(w io.Writer, d *view.Document) error {
 	hash := sha256.Sum256([]byte(pageScript))
 	return pageTemplate().Execute(w, page{
-		Document: d, Sections: sections(block{Document: d, Address: func(id string) string { return "#" + id }}, d.Sections, 2),
+		Document: d, Sections: sections(block{Document: d, Address: func(id string) string { return "#" + id }},
+			d.Sections, 2),
 		Style: template.CSS(pageStyle), Script: template.JS(pageScript), //nolint:gosec // our own files
-		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
+		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" +
+			base64.StdEncoding.EncodeToString(hash[:]) + "'",
 	})
 }
 
@@ -75,7 +77,8 @@ func Assets() (style, script string) { return pageStyle, pageScript }
 
 // Fragment writes some sections for a page of the application. address says where a link leads.
 func Fragment(w io.Writer, l locale.Locale, address func(link string) string, from ...*view.Section) error {
-	return pageTemplate().ExecuteTemplate(w, "sections", sections(block{Document: &view.Document{Locale: l}, Address: address}, view.Filled(from...), 2))
+	return pageTemplate().ExecuteTemplate(w, "sections",
+		sections(block{Document: &view.Document{Locale: l}, Address: address}, view.Filled(from...), 2))
 }
 
 // sections starts each block as a copy of an empty one.

@@ -15,7 +15,8 @@ import (
 // svg draws a chart. Every text in it is escaped here.
 func svg(c *chart.Chart) template.HTML {
 	var b strings.Builder
-	fmt.Fprintf(&b, `<svg viewBox="0 0 %s %s" role="img" aria-label="%s">`, short(c.Width), short(c.Height), html.EscapeString(c.Title))
+	fmt.Fprintf(&b, `<svg viewBox="0 0 %s %s" role="img" aria-label="%s">`, short(c.Width),
+		short(c.Height), html.EscapeString(c.Title))
 	for _, s := range c.Shapes {
 		if s.Kind == chart.Label {
 			svgLabel(&b, s)
@@ -50,7 +51,8 @@ func svgPath(b *strings.Builder, s chart.Shape) {
 	switch s.Kind {
 	case chart.Boxes:
 		for c := range slices.Chunk(s.Points, 2) {
-			fmt.Fprintf(b, "M%s %sH%sV%sH%sz", short(c[0].X), short(c[0].Y), short(c[1].X), short(c[1].Y), short(c[0].X))
+			fmt.Fprintf(b, "M%s %sH%sV%sH%sz", short(c[0].X), short(c[0].Y), short(c[1].X),
+				short(c[1].Y), short(c[0].X))
 		}
 	case chart.Dots: // a line of no length with round ends
 		paint = fmt.Sprintf(`stroke="%s" stroke-width="%s" stroke-linecap="round"`, s.Color, short(2*s.Size))

@@ -128,7 +128,9 @@ func tableText(t *view.Table) string {
 	w.SuppressTrailingSpaces()
 	configs := make([]table.ColumnConfig, len(t.Rows[0]))
 	for i := range configs {
-		configs[i] = table.ColumnConfig{Number: i + 1, VAlignHeader: text.VAlignBottom, WidthMax: 60, WidthMaxEnforcer: text.WrapSoft}
+		configs[i] = table.ColumnConfig{
+			Number: i + 1, VAlignHeader: text.VAlignBottom, WidthMax: 60, WidthMaxEnforcer: text.WrapSoft,
+		}
 		if t.Numeric(i) {
 			configs[i].Align, configs[i].AlignHeader = text.AlignRight, text.AlignRight
 		}

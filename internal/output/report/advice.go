@@ -45,7 +45,8 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 	case lives.AdviseImproving:
 		s.Tone, s.Text = view.Good, w.T(key+".why", w.Int(f.Failures))
 	case lives.AdviseRegular, lives.AdviseIrregular:
-		s.Text = w.T(key+".why", beta, w.estimated(f.Median, f.Unit), w.estimated(stats.Number(f.Model.Dist.Quantile(0.9)), f.Unit))
+		s.Text = w.T(key+".why", beta, w.estimated(f.Median, f.Unit),
+			w.estimated(stats.Number(f.Model.Dist.Quantile(0.9)), f.Unit))
 	case lives.AdviseRandom:
 		s.Text = w.T(key+".why", beta)
 	case lives.AdviseNotShown:
@@ -63,14 +64,16 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 		s.Tone, s.Text = view.Caution, w.T(key+".why", beta)
 	default:
 		s.Tone = view.Caution
-		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", given(w.estimated(f.B10, f.Unit)), w.estimated(f.Mean, f.Unit),
+		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", given(w.estimated(f.B10, f.Unit)),
+			w.estimated(f.Mean, f.Unit),
 			w.Share(stats.Number(life.CDF(f.Model.Dist, float64(f.Mean)))))
 	}
 	if f.Status == lives.OK && f.SmallSample && !f.SetAside() {
 		s.Text += " " + w.T("advice.small", w.Int(f.Failures))
 	}
 	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample && !f.SetAside() {
-		s.Text += " " + w.T("advice.shrunk", w.Int(shrunk.Members), w.Digits(stats.Number(shrunk.Beta), 3), w.estimated(shrunk.Mean, f.Unit))
+		s.Text += " " + w.T("advice.shrunk", w.Int(shrunk.Members), w.Digits(stats.Number(shrunk.Beta), 3),
+			w.estimated(shrunk.Mean, f.Unit))
 	}
 	if !f.SetAside() && hasFinding(f, finding.PoorLine) {
 		s.Text += " " + w.T("advice.poor_line")
@@ -105,7 +108,10 @@ func (w writer) badActors(f *lives.Fit) string {
 
 func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 	if f.Rejected {
-		s := view.Statement{Lead: w.T("advice.rejected", name), Text: w.T("advice.fit_rejected", w.T("word.family."+string(f.Distribution)))}
+		s := view.Statement{
+			Lead: w.T("advice.rejected", name),
+			Text: w.T("advice.fit_rejected", w.T("word.family."+string(f.Distribution))),
+		}
 		if hasFinding(f, finding.TwoModes) {
 			s.Text = w.T("advice.two_modes")
 		}
@@ -114,7 +120,8 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 	if f.Status == lives.OK {
 		return view.Statement{
 			Lead: w.T("advice.other", name, w.T("word.family."+string(f.Distribution))),
-			Text: w.T("advice.other.why", given(w.estimated(f.Mean, f.Unit)), given(w.estimated(f.B10, f.Unit)), w.estimated(f.Median, f.Unit)),
+			Text: w.T("advice.other.why", given(w.estimated(f.Mean, f.Unit)),
+				given(w.estimated(f.B10, f.Unit)), w.estimated(f.Median, f.Unit)),
 		}
 	}
 	s := view.Statement{Lead: w.T("advice.none", name), Text: w.reason(f.Reason, f.Kind)}

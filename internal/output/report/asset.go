@@ -31,18 +31,21 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 		if m.Failures > 0 && (!alone || failures.NamesParts() || failures.CouldBeChance) { // or the conclusions have it
 			s.Add(view.Statements{w.assetAdvice(failures)})
 		}
-		s.Add(w.fitTable(w.T("fit.worn"), "component", d.Worn()), w.figures(m, indicators[:mainIndicators], rowsID), charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
+		s.Add(w.fitTable(w.T("fit.worn"), "component", d.Worn()), w.figures(m, indicators[:mainIndicators], rowsID),
+			charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
 		specialist, lives = w.assetSpecialist(d), w.livesFold(id+"-lives", failures)
 	}
 	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), verdict)
 	s.Add(w.summary(w.T("report.components"), "component", w.memberRows(m.Components[:min(len(m.Components), 20)])))
 	s.Add(w.forecastBlocks(d.Forecast, w.T("forecast.title"))...)
-	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], rowsID), w.reliabilityFigures(m, rowsID), w.hoursTable(m))
+	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], rowsID),
+		w.reliabilityFigures(m, rowsID), w.hoursTable(m))
 	periods := w.fold("report.periods")
 	if !alone {
 		periods.Add(charts(w.periodCharts(m)...))
 	}
-	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist, lives, w.rowsFold(rowsID, m.Record))
+	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist,
+		lives, w.rowsFold(rowsID, m.Record))
 }
 
 func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
@@ -57,7 +60,8 @@ func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
 	if d.Trend.Laplace != nil {
 		s.Add(w.trendTable([]*lives.Trend{d.Trend}), view.Remark(w.T("trend.legend")))
 	}
-	return s.Add(w.fitTable(w.T("fit.components"), "component", d.Components), w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
+	return s.Add(w.fitTable(w.T("fit.components"), "component", d.Components),
+		w.fitTable(w.T("fit.modes"), "mode", failures.Modes))
 }
 
 func (w writer) assetCharts(d *analysis.Detail) view.Charts {
@@ -92,7 +96,8 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 		countsAs[stop.Event] = w.T("report.stop_n", w.Int(i+1))
 	}
 	log, total := w.study.Log, 0
-	t := w.table("", "row", "file", "start", "end", "hours", "meter "+w.Unit(r.Unit), "state", "counts_as", "component", "mode", "cost "+w.study.Currency, "order", "note")
+	t := w.table("", "row", "file", "start", "end", "hours", "meter "+w.Unit(r.Unit), "state",
+		"counts_as", "component", "mode", "cost "+w.study.Currency, "order", "note")
 	add := func(e *history.Event, meter stats.Number) {
 		total++
 		if total > mostRows {
@@ -102,8 +107,10 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 		if e.End != clock.Never && e.State != history.Note {
 			hours, end = stats.Number((e.End - e.Start).Hours()), e.End.String()
 		}
-		t.Add(rowCell(int(e.Row)), w.fileCell(e.Source), span(e.Start.String()), span(end), figure(hours, w.Number), figure(meter, w.Exact),
-			text(w.T("word.state."+e.State.String())), text(countsAs[e]), text(log.Label(e.Component)), text(log.Label(e.Mode)),
+		t.Add(rowCell(int(e.Row)), w.fileCell(e.Source), span(e.Start.String()), span(end),
+			figure(hours, w.Number), figure(meter, w.Exact),
+			text(w.T("word.state."+e.State.String())), text(countsAs[e]), text(log.Label(e.Component)),
+			text(log.Label(e.Mode)),
 			figure(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)))
 	}
 	for i := range r.Events {
@@ -131,7 +138,10 @@ func (w writer) totalsTable(r *history.Record) *view.Table {
 		t.Headers = append(t.Headers, labelled(w.T("word.state."+state.String()), w.Unit(clock.Hours)))
 	}
 	for _, row := range r.Totals[:min(len(r.Totals), mostRows)] {
-		cells := []view.Cell{rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period), text(w.study.Log.Label(row.Component)), w.count(row.Failures)}
+		cells := []view.Cell{
+			rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period),
+			text(w.study.Log.Label(row.Component)), w.count(row.Failures),
+		}
 		for _, state := range hourStates {
 			cells = append(cells, span(""))
 			if *row.Hours.In(state) > 0 {

@@ -16,7 +16,8 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	}
 	var total, tasks, failures []chart.Point
 	for _, c := range i.Curve {
-		total, tasks = append(total, chart.Point{X: c.Interval, Y: c.CostRate}), append(tasks, chart.Point{X: c.Interval, Y: c.Preventive})
+		total, tasks = append(total, chart.Point{X: c.Interval, Y: c.CostRate}),
+			append(tasks, chart.Point{X: c.Interval, Y: c.Preventive})
 		failures = append(failures, chart.Point{X: c.Interval, Y: c.CostRate - c.Preventive})
 	}
 	least := slices.MinFunc(total, func(a, b chart.Point) int { return cmp.Compare(a.Y, b.Y) }).Y
@@ -31,13 +32,19 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	x := chart.Linear(labelled(w.T("column.interval"), w.Unit(i.Unit)), 0, total[len(total)-1].X, 0, w.tick)
 	x.Max = total[len(total)-1].X
 	x.Ticks = slices.DeleteFunc(x.Ticks, func(t chart.Tick) bool { return t.Value > x.Max })
-	p := chart.NewPlot(w.T(title), chart.Full, chartHeight, 0, x, chart.Linear(labelled(what, w.rateUnit(i)), 0, top, 0, w.tick))
+	p := chart.NewPlot(w.T(title), chart.Full, chartHeight, 0, x,
+		chart.Linear(labelled(what, w.rateUnit(i)), 0, top, 0, w.tick))
 	keys := []chart.Key{{Text: w.T("interval.curve.total"), Color: chart.Accent},
-		{Text: w.T("interval.curve.tasks"), Color: chart.Blue, Dashed: true}, {Text: w.T("interval.curve.failures"), Color: chart.Vermilion, Dashed: true}}
+		{Text: w.T("interval.curve.tasks"), Color: chart.Blue, Dashed: true},
+		{Text: w.T("interval.curve.failures"), Color: chart.Vermilion, Dashed: true}}
 	if i.Optimum != nil {
 		from, to := i.Near[0].Or(0), i.Near[1].Or(x.Max)
 		p.Band([]chart.Point{{X: from}, {X: to}}, []chart.Point{{X: from, Y: p.Y.Max}, {X: to, Y: p.Y.Max}}, "#eaf1f7")
-		keys = append(keys, chart.Key{Text: w.T("interval.curve.near", w.Level(interval.NearShare)), Kind: chart.Boxes, Color: chart.Tint})
+		keys = append(keys, chart.Key{
+			Text:  w.T("interval.curve.near", w.Level(interval.NearShare)),
+			Kind:  chart.Boxes,
+			Color: chart.Tint,
+		})
 	}
 	if idle := i.RunToFailureCostRate; idle.Defined() {
 		p.Line([]chart.Point{{Y: float64(idle)}, {X: x.Max, Y: float64(idle)}}, chart.Muted, true)

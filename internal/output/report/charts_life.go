@@ -51,11 +51,13 @@ func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
 	var lower, upper []chart.Point
 	for _, t := range p.X.Spread(points) {
 		if b := f.Limits.Reliability(t); b[0].Defined() && b[1].Defined() {
-			lower, upper = append(lower, chart.Point{X: t, Y: turn(float64(b[0]))}), append(upper, chart.Point{X: t, Y: turn(float64(b[1]))})
+			lower, upper = append(lower, chart.Point{X: t, Y: turn(float64(b[0]))}),
+				append(upper, chart.Point{X: t, Y: turn(float64(b[1]))})
 		}
 	}
 	p.Band(lower, upper, chart.Tint)
-	p.Line(curve(p.X.Spread(100), func(t float64) float64 { return turn(life.Reliability(f.Model.Dist, t)) }), chart.Accent, false)
+	p.Line(curve(p.X.Spread(100), func(t float64) float64 { return turn(life.Reliability(f.Model.Dist, t)) }),
+		chart.Accent, false)
 	keys := []chart.Key{{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent}}
 	if len(lower) > 0 {
 		keys = append(keys, chart.Key{Text: w.T("column.bounds", w.level()), Kind: chart.Boxes, Color: chart.Tint})
@@ -87,7 +89,8 @@ func (w writer) paper(f *lives.Fit) *chart.Chart {
 	if f.Kind != history.BetweenFailures {
 		label, caption = "chart.finished", "chart.paper.stops"
 	}
-	y := chart.Probability(w.T(label), first.Failed/1.5, max(min(last.Failed*1.5, 0.99), last.Failed, 0.632), height, w.Level)
+	y := chart.Probability(w.T(label), first.Failed/1.5, max(min(last.Failed*1.5, 0.99), last.Failed, 0.632),
+		height, w.Level)
 	p := chart.NewPlot(w.T("chart.paper", w.T("word.family."+string(f.Distribution))), chart.Half, chartHeight, 0, x, y)
 	keys := w.drawFit(p, f, true)
 	dots := make([]chart.Point, len(places))
@@ -122,7 +125,8 @@ func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
 	if f.Status != lives.OK {
 		return nil
 	}
-	p := chart.NewPlot(w.T(key), chart.Half, chartHeight, 0, w.ageAxis(f), chart.Linear(w.T(key+".axis"), 0, 1, 0, w.Level))
+	p := chart.NewPlot(w.T(key), chart.Half, chartHeight, 0, w.ageAxis(f),
+		chart.Linear(w.T(key+".axis"), 0, 1, 0, w.Level))
 	keys := w.drawFit(p, f, failed)
 	steps := []chart.Point{{X: 0, Y: 1}}
 	for _, step := range life.KaplanMeier(f.Sample, w.study.Confidence) {
@@ -174,12 +178,14 @@ func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 	for _, m := range t.MCF {
 		points = append(points, chart.Point{X: m.Time, Y: m.Value})
 		if t.Systems > 1 {
-			lower, upper = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])}), append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
+			lower, upper = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])}),
+				append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
 			label, top = "chart.cumulative.mean", max(top, float64(m.Bounds[1]))
 		}
 	}
 	x := chart.Linear(labelled(w.T("chart.use"), w.Unit(t.Unit)), 0, t.Longest, 0, w.tick)
-	p := chart.NewPlot(w.T("chart.cumulative"), chart.Half, chartHeight, 0, x, chart.Linear(w.T(label), 0, top, min(1, top/2), w.tick))
+	p := chart.NewPlot(w.T("chart.cumulative"), chart.Half, chartHeight, 0, x,
+		chart.Linear(w.T(label), 0, top, min(1, top/2), w.tick))
 	p.Line(chart.Steps(points, t.Longest), chart.Ink, false)
 	keys := []chart.Key{{Text: w.T("chart.observed"), Color: chart.Ink}}
 	p.Band(chart.Steps(lower, t.Longest), chart.Steps(upper, t.Longest), chart.Tint)

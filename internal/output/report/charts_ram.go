@@ -15,8 +15,10 @@ import (
 
 // stateColors gives a state the same colour everywhere.
 var stateColors = map[history.State]chart.Color{
-	history.Operating: chart.Green, history.Derated: chart.Orange, history.PlannedDerated: chart.Yellow, history.Standby: chart.Sky,
-	history.Waiting: chart.Purple, history.Corrective: chart.Vermilion, history.Planned: chart.Blue, history.Overhaul: chart.Ink,
+	history.Operating: chart.Green, history.Derated: chart.Orange, history.PlannedDerated: chart.Yellow,
+	history.Standby: chart.Sky,
+	history.Waiting: chart.Purple, history.Corrective: chart.Vermilion, history.Planned: chart.Blue,
+	history.Overhaul:     chart.Ink,
 	history.OutOfService: chart.Grey, history.Note: chart.Grey,
 }
 
@@ -35,16 +37,20 @@ func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Ch
 		step = 1
 	}
 	x := chart.Linear(labelled(w.T("word.measure."+string(m)), w.measureUnit(m)), 0, places[0].Value, step, w.tick)
-	p := chart.NewPlot(w.paretoTitle(what, m), chart.Half, 52+21*float64(len(shown)), 56, x, chart.Categories("", names).Reversed())
+	p := chart.NewPlot(w.paretoTitle(what, m), chart.Half, 52+21*float64(len(shown)), 56, x,
+		chart.Categories("", names).Reversed())
 	for i, place := range shown {
 		color, y := chart.Grey, float64(i)
 		if i < few {
 			color = chart.Accent
 		}
-		p.Boxes([]chart.Point{{X: 0, Y: y - 0.35}, {X: place.Value, Y: y + 0.35}}, color, names[i]+": "+w.Number(stats.Number(place.Value)))
-		p.Write(chart.Point{X: p.Width - 2, Y: p.Place(chart.Point{Y: y}).Y + 4}, w.Share(stats.Number(place.Cumulative)), chart.End, chart.Muted)
+		p.Boxes([]chart.Point{{X: 0, Y: y - 0.35}, {X: place.Value, Y: y + 0.35}}, color,
+			names[i]+": "+w.Number(stats.Number(place.Value)))
+		p.Write(chart.Point{X: p.Width - 2, Y: p.Place(chart.Point{Y: y}).Y + 4},
+			w.Share(stats.Number(place.Cumulative)), chart.End, chart.Muted)
 	}
-	p.Caption = w.T("chart.pareto.caption", w.Int(few), w.Int(len(places)), w.Share(stats.Number(places[few-1].Cumulative)))
+	p.Caption = w.T("chart.pareto.caption", w.Int(few), w.Int(len(places)),
+		w.Share(stats.Number(places[few-1].Cumulative)))
 	return p.Chart
 }
 
@@ -60,14 +66,16 @@ func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
 	points := make([]chart.Point, len(members))
 	for i, m := range members {
 		points[i] = chart.Point{X: float64(m.Failures), Y: float64(m.MDT)}
-		failures, timed, downtime = failures+points[i].X, timed+float64(m.Tally.TimedFailures), downtime+float64(m.Downtime)
+		failures, timed, downtime = failures+points[i].X, timed+float64(m.Tally.TimedFailures),
+			downtime+float64(m.Downtime)
 		most, longest, shortest = max(most, points[i].X), max(longest, points[i].Y), min(shortest, points[i].Y)
 	}
 	often, long := failures/float64(len(members)), downtime/timed
 	fewest := slices.MinFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }).X
 	x := chart.Logarithmic(w.T("indicator.failures"), fewest, most*1.15, w.tick)
 	x.Min /= 1.25
-	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3, longest*max(1.4, math.Pow(longest/shortest, 0.12)), w.tick)
+	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3,
+		longest*max(1.4, math.Pow(longest/shortest, 0.12)), w.tick)
 	p := chart.NewPlot(w.T("chart.jack_knife"), chart.Half, chartHeight+30, 0, x, y)
 	p.Line([]chart.Point{{X: often, Y: y.Min}, {X: often, Y: y.Max}}, chart.Muted, true)
 	p.Line([]chart.Point{{X: x.Min, Y: long}, {X: x.Max, Y: long}}, chart.Muted, true)
@@ -203,7 +211,8 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 			}
 		}
 	} else {
-		x = chart.Linear(labelled(w.T("column.meter"), w.Unit(r.Unit)), r.MeterStart, r.MeterStart+course.Length, 0, w.tick)
+		x = chart.Linear(labelled(w.T("column.meter"), w.Unit(r.Unit)), r.MeterStart,
+			r.MeterStart+course.Length, 0, w.tick)
 		stretches[history.Operating] = [][2]float64{{r.MeterStart, r.MeterStart + course.Length}}
 	}
 	if course.Length == 0 && len(stretches) == 0 {
@@ -232,7 +241,8 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	for i, state := range lanes {
 		var corners []chart.Point
 		for _, s := range stretches[state] {
-			corners = append(corners, chart.Point{X: s[0], Y: float64(i) - 0.36}, chart.Point{X: s[1], Y: float64(i) + 0.36})
+			corners = append(corners, chart.Point{X: s[0], Y: float64(i) - 0.36},
+				chart.Point{X: s[1], Y: float64(i) + 0.36})
 		}
 		p.Boxes(corners, stateColors[state], names[i])
 	}

@@ -48,12 +48,15 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 	}
 	s := view.Statement{
 		Lead: w.T("criticality.lead", w.Int(len(leaders)), w.names(leaders, 3)), Link: link,
-		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class), w.Int(len(c.Items)), w.List(counts)),
+		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class),
+			w.Int(len(c.Items)), w.List(counts)),
 	}
 	if len(leaders) == 1 && len(c.Items) > 1 {
 		key := "criticality.firm"
 		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool {
-			return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool { return (change.Rank == 1) != (item.Rank == 1) })
+			return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool {
+				return (change.Rank == 1) != (item.Rank == 1)
+			})
 		}) {
 			key = "criticality.shaky"
 		}
@@ -84,11 +87,14 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 	t := w.table("", "rank", "item")
 	var shown []int
 	for k, f := range c.Scheme.Factors {
-		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool { return item.Factors[k].Origin != scoring.FromDefault }) {
+		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool {
+			return item.Factors[k].Origin != scoring.FromDefault
+		}) {
 			shown, t.Headers = append(shown, k), append(t.Headers, locale.Capital(w.named("factor", f.Name)))
 		}
 	}
-	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"), w.T("column.class"), w.T("column.condition"))
+	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"),
+		w.T("column.class"), w.T("column.condition"))
 	banded := false
 	for _, item := range c.Items[:min(len(c.Items), mostListed)] {
 		cells := []view.Cell{w.count(item.Rank), w.assetCell(item.ID)}
@@ -103,7 +109,8 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 			cells = append(cells, cell)
 		}
 		t.Add(append(cells, figure(item.Consequence, w.Exact), figure(stats.Number(item.Score), w.Exact),
-			view.Cell{Text: w.named("class", item.Class), Tone: classTone(c, item.Class)}, figure(item.Condition, w.Exact))...)
+			view.Cell{Text: w.named("class", item.Class), Tone: classTone(c, item.Class)},
+			figure(item.Condition, w.Exact))...)
 	}
 	t.Searchable = len(t.Rows) > mostUnsearched
 	how := w.T("criticality.formula", c.Name, w.formula(c, c.Scheme.Score), w.formula(c, c.Scheme.Consequence))
@@ -113,7 +120,8 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 	conditions := w.table(w.T("criticality.conditions"), "asset", "condition", "state")
 	for _, each := range c.Conditions[:min(len(c.Conditions), mostRows)] {
 		state := []string{"sound", "worn", "repair", "obsolete"}[int(2*each.Factor+0.5)-2]
-		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact), text(w.T("criticality.condition."+state)))
+		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact),
+			text(w.T("criticality.condition."+state)))
 	}
 	conditions.Searchable = len(conditions.Rows) > mostUnsearched
 	return []view.Block{charts(w.matrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
@@ -127,7 +135,9 @@ func (w writer) formula(c *criticality.Result, f *scoring.Formula) string {
 	if c.Scheme.EveryColumn && f.Text == scoring.Total {
 		return w.T("criticality.factor.total")
 	}
-	return symbolPattern.ReplaceAllStringFunc(strings.ReplaceAll(f.Text, "*", "×"), func(name string) string { return w.named("factor", name) })
+	return symbolPattern.ReplaceAllStringFunc(strings.ReplaceAll(f.Text, "*", "×"), func(name string) string {
+		return w.named("factor", name)
+	})
 }
 
 // changesTable shows how far one step of one score could move each item.
@@ -138,7 +148,8 @@ func (w writer) changesTable(c *criticality.Result) *view.Table {
 		var classes []string
 		for _, change := range item.Changes {
 			if change.Class != item.Class {
-				classes = append(classes, w.T("criticality.change", w.named("factor", change.Factor), w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
+				classes = append(classes, w.T("criticality.change", w.named("factor", change.Factor),
+					w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
 			}
 		}
 		if places := w.T("word.range", w.Int(best), w.Int(worst)); len(item.Changes) > 0 {
@@ -155,7 +166,11 @@ func (w writer) changesTable(c *criticality.Result) *view.Table {
 func (w writer) classKeys(c *criticality.Result, shade int) []chart.Key {
 	var keys []chart.Key
 	for _, class := range c.Classes {
-		keys = append(keys, chart.Key{Text: w.named("class", class.Class), Kind: chart.Boxes, Color: toneColors[classTone(c, class.Class)][shade]})
+		keys = append(keys, chart.Key{
+			Text:  w.named("class", class.Class),
+			Kind:  chart.Boxes,
+			Color: toneColors[classTone(c, class.Class)][shade],
+		})
 	}
 	return keys
 }
@@ -179,7 +194,8 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 	}
 	lines := max(1, min(4, 18/len(rows)))
 	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
-		chart.Categories(w.T("column.consequence"), columns), chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
+		chart.Categories(w.T("column.consequence"), columns),
+		chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
 	cells := map[[2]int][]*scoring.Item{}
 	for _, item := range c.Items {
 		cells[[2]int{item.Row, item.Column}] = append(cells[[2]int{item.Row, item.Column}], item)
@@ -197,7 +213,8 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 				names[i] = item.ID
 			}
 			x, y := float64(column), float64(row)
-			p.Boxes([]chart.Point{{X: x - 0.494, Y: y - 0.485}, {X: x + 0.494, Y: y + 0.485}}, color, w.names(names, 30))
+			p.Boxes([]chart.Point{{X: x - 0.494, Y: y - 0.485}, {X: x + 0.494, Y: y + 0.485}},
+				color, w.names(names, 30))
 			if len(names) > lines && lines == 1 {
 				names = []string{w.T("criticality.items", w.Int(len(names)))}
 			} else if len(names) > lines {
@@ -205,7 +222,8 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 			}
 			centre, width := p.Place(chart.Point{X: x, Y: y}), p.Place(chart.Point{X: 1}).X-p.Place(chart.Point{}).X
 			for i, name := range names {
-				p.Write(chart.Point{X: centre.X, Y: centre.Y + 11 + 14*(float64(i)-float64(len(names))/2)}, chart.Fit(name, width-8), chart.Middle, chart.Ink)
+				p.Write(chart.Point{X: centre.X, Y: centre.Y + 11 + 14*(float64(i)-float64(len(names))/2)},
+					chart.Fit(name, width-8), chart.Middle, chart.Ink)
 			}
 		}
 	}
@@ -226,9 +244,11 @@ func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
 		names[i] = item.ID
 	}
 	x := chart.Linear(w.T("column.score"), min(0, shown[len(shown)-1].Score), shown[0].Score, 0, w.tick)
-	p := chart.NewPlot(w.T("criticality.ranking"), chart.Full, 52+21*float64(len(shown)), 0, x, chart.Categories("", names).Reversed())
+	p := chart.NewPlot(w.T("criticality.ranking"), chart.Full, 52+21*float64(len(shown)), 0,
+		x, chart.Categories("", names).Reversed())
 	for i, item := range shown {
-		p.Boxes([]chart.Point{{Y: float64(i) - 0.35}, {X: item.Score, Y: float64(i) + 0.35}}, toneColors[classTone(c, item.Class)][0], item.ID)
+		p.Boxes([]chart.Point{{Y: float64(i) - 0.35}, {X: item.Score, Y: float64(i) + 0.35}},
+			toneColors[classTone(c, item.Class)][0], item.ID)
 	}
 	p.Legend(w.classKeys(c, 0)...)
 	return p.Chart
@@ -237,5 +257,6 @@ func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
 func (w writer) criticalitySection(c *criticality.Result) *view.Section {
 	changes := w.changesTable(c)
 	changes.Title = ""
-	return w.section(criticalityID, "criticality.title").Add(w.criticalityBlocks(c)...).Nest(w.fold("criticality.changes").Add(changes))
+	return w.section(criticalityID, "criticality.title").Add(w.criticalityBlocks(c)...).Nest(
+		w.fold("criticality.changes").Add(changes))
 }

@@ -53,7 +53,8 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 		d.budget = 4 * mostBoxes
 		top := d.lay(r.Design.Top, depth, true)
 		wrapped := wrap(top)
-		if depth > 1 && (top.boxes > mostBoxes || slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })) {
+		if depth > 1 && (top.boxes > mostBoxes ||
+			slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })) {
 			break
 		}
 		lines = wrapped
@@ -67,7 +68,8 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 		d.wires(chart.Point{X: left + line.width, Y: middle}, end)
 		y += line.height + 2*rowGap
 		if i+1 < len(lines) {
-			d.wires(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y + lines[i+1].height/2})
+			d.wires(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap},
+				chart.Point{X: wire / 2, Y: y + lines[i+1].height/2})
 		}
 	}
 	d.chart.Height = y - rowGap
@@ -141,7 +143,9 @@ func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
 		for _, member := range shown {
 			own[member] = d.shares.sum(member)
 		}
-		ranked := slices.SortedStableFunc(slices.Values(shown), func(a, b *rbd.Node) int { return cmp.Compare(own[b], own[a]) })
+		ranked := slices.SortedStableFunc(slices.Values(shown), func(a, b *rbd.Node) int {
+			return cmp.Compare(own[b], own[a])
+		})
 		shown, rest = ranked[:most-1], ranked[most-1:]
 	}
 	for _, member := range shown {
@@ -204,7 +208,8 @@ func (d *drawing) draw(p *piece, left, middle float64) {
 		return
 	}
 	if p.label != "" {
-		d.chart.Write(chart.Point{X: (left + right) / 2, Y: y + labelHeight - 6}, chart.Fit(p.label, p.width+wire), chart.Middle, chart.Muted)
+		d.chart.Write(chart.Point{X: (left + right) / 2, Y: y + labelHeight - 6},
+			chart.Fit(p.label, p.width+wire), chart.Middle, chart.Muted)
 		y += labelHeight
 	}
 	for i, m := range p.members {
@@ -218,7 +223,8 @@ func (d *drawing) draw(p *piece, left, middle float64) {
 		}
 		own, start := y+m.height/2, left+(p.width-m.width)/2
 		d.wires(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: own}, chart.Point{X: start, Y: own})
-		d.wires(chart.Point{X: start + m.width, Y: own}, chart.Point{X: right, Y: own}, chart.Point{X: right, Y: middle})
+		d.wires(chart.Point{X: start + m.width, Y: own}, chart.Point{X: right, Y: own},
+			chart.Point{X: right, Y: middle})
 		d.draw(m, start, own)
 		y += m.height + rowGap
 	}
@@ -239,7 +245,15 @@ func (d *drawing) drawBox(p *piece, left, middle float64) {
 		d.chart.Write(chart.Point{X: at.X, Y: middle + 12}, d.Share(min(p.share, 1)), chart.Middle, chart.Ink)
 		at.Y = middle - 3
 	}
-	d.chart.Draw(chart.Shape{Kind: chart.Label, Points: []chart.Point{at}, Text: chart.Fit(p.label, boxWidth-10), Anchor: chart.Middle, Color: chart.Ink, Size: chart.TextSize, Bold: true})
+	d.chart.Draw(chart.Shape{
+		Kind:   chart.Label,
+		Points: []chart.Point{at},
+		Text:   chart.Fit(p.label, boxWidth-10),
+		Anchor: chart.Middle,
+		Color:  chart.Ink,
+		Size:   chart.TextSize,
+		Bold:   true,
+	})
 }
 
 // groupLabel says how many of a group's members must work, where that is not plain.

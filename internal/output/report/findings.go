@@ -76,9 +76,10 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 
 // rowLink leads a browser to the event of an imported log that a finding is about.
 func (w writer) rowLink(f *finding.Finding) string {
-	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut || !slices.ContainsFunc(w.study.Log.Sources, func(s history.Source) bool {
-		return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
-	}) {
+	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut ||
+		!slices.ContainsFunc(w.study.Log.Sources, func(s history.Source) bool {
+			return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
+		}) {
 		return ""
 	}
 	return ToRow + strconv.Itoa(f.Row)
@@ -131,7 +132,8 @@ func (w writer) tables(folded bool) []*view.Section {
 		if separator == "\t" {
 			separator = w.T("check.tab")
 		}
-		s.Add(view.Paragraph(w.T("check.table", w.Int(t.Read), w.Int(t.Used), w.Int(t.Reported), w.Int(t.HeaderRow), t.Encoding, separator)))
+		s.Add(view.Paragraph(w.T("check.table", w.Int(t.Read), w.Int(t.Used), w.Int(t.Reported),
+			w.Int(t.HeaderRow), t.Encoding, separator)))
 		columns := w.table("", "header", "field", "read_as")
 		for _, c := range t.Columns {
 			how := w.Unit(c.Unit)
@@ -156,9 +158,12 @@ func (w writer) tables(folded bool) []*view.Section {
 // doubts are the findings that can move the headline figures, and so are
 // repeated among the conclusions.
 var doubts = []*finding.Code{
-	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored, finding.AllFailures, finding.LivesAssumed,
-	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed, finding.DatesSwapped, finding.DatesOnly,
-	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause, finding.PartlyInService,
+	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored,
+	finding.AllFailures, finding.LivesAssumed,
+	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed,
+	finding.DatesSwapped, finding.DatesOnly,
+	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause,
+	finding.PartlyInService,
 	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours, finding.PlannedRepair,
 	finding.Overlap, finding.Fragments, finding.LogSilent, finding.PlannedUnclear, finding.PartsUnnamed,
 }
@@ -230,5 +235,6 @@ func (w writer) caveats(findings []finding.Finding) view.Statements {
 const qualityID = "data"
 
 func (w writer) qualitySection(findings []finding.Finding) *view.Section {
-	return w.section(qualityID, "check.title").Add(view.Statements{w.quality(findings)}, w.findings(findings, 8)).Nest(w.tables(true)...)
+	return w.section(qualityID, "check.title").Add(view.Statements{w.quality(findings)},
+		w.findings(findings, 8)).Nest(w.tables(true)...)
 }

@@ -29,7 +29,8 @@ func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Documen
 		advice = append(advice, w.assetAdvice(f))
 	}
 	body := untitled(advice, w.fitTable("", "group", fits), w.restRemark(len(r.Fits)-len(fits)), w.methodRemark(fits),
-		w.readings(fits), w.testTable(fits), w.shrunkTable(fits), w.availabilityTable(r.Availability[:min(len(r.Availability), top)]))
+		w.readings(fits), w.testTable(fits), w.shrunkTable(fits),
+		w.availabilityTable(r.Availability[:min(len(r.Availability), top)]))
 	for _, f := range advised {
 		body.Add(w.candidates(f)...)
 	}
@@ -42,7 +43,8 @@ func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Documen
 }
 
 var paramSymbols = map[life.Param]string{
-	life.Beta: "β", life.Eta: "η", life.Threshold: "γ", life.Lambda: "λ", life.Mu: "μ", life.Sigma: "σ", life.Shape: "k", life.Scale: "θ",
+	life.Beta: "β", life.Eta: "η", life.Threshold: "γ", life.Lambda: "λ", life.Mu: "μ",
+	life.Sigma: "σ", life.Shape: "k", life.Scale: "θ",
 }
 
 // isAge reports whether a parameter has the unit of the lives.
@@ -80,7 +82,8 @@ func (w writer) fitTable(title, first string, fits []*lives.Fit) *view.Table {
 		for _, p := range params {
 			cells = append(cells, figure(f.Value(p), w.Estimate), span(w.Range(f.Interval(p), w.Estimate)))
 		}
-		t.Add(append(cells, figure(f.Mean, w.Estimate), figure(f.B10, w.Estimate), text(w.Unit(f.Unit)), figure(f.R2, w.Estimate), text(w.verdict(f)))...)
+		t.Add(append(cells, figure(f.Mean, w.Estimate), figure(f.B10, w.Estimate),
+			text(w.Unit(f.Unit)), figure(f.R2, w.Estimate), text(w.verdict(f)))...)
 	}
 	t.Searchable = len(fits) > mostUnsearched
 	return t.Tidy()
@@ -107,7 +110,8 @@ func (w writer) method(f *lives.Fit) string {
 	if f.Ranks != "" {
 		how += ", " + w.T("fit.ranks."+string(f.Ranks))
 	}
-	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.level(), w.T("fit.bounds."+string(f.BoundsMethod)))
+	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.level(),
+		w.T("fit.bounds."+string(f.BoundsMethod)))
 }
 
 func (w writer) methodRemark(fits []*lives.Fit) view.Remark {
@@ -129,8 +133,10 @@ func (w writer) readings(fits []*lives.Fit) *view.Table {
 			suffix = ".stop"
 		}
 		for _, b := range f.BLives {
-			t.Add(text(w.fitName(f)), text(w.T("fit.b_life"+suffix, w.Exact(stats.Number(b.Percent)), w.Level(1-b.Percent/100))),
-				figure(b.Value, func(n stats.Number) string { return w.estimated(n, f.Unit) }), span(w.bounds(b.Bounds, f.Unit)))
+			t.Add(text(w.fitName(f)),
+				text(w.T("fit.b_life"+suffix, w.Exact(stats.Number(b.Percent)), w.Level(1-b.Percent/100))),
+				figure(b.Value, func(n stats.Number) string { return w.estimated(n, f.Unit) }),
+				span(w.bounds(b.Bounds, f.Unit)))
 		}
 		for _, r := range f.Reliability {
 			t.Add(text(w.fitName(f)), text(w.T("fit.reliability"+suffix, w.measured(stats.Number(r.Time), f.Unit))),
@@ -161,7 +167,8 @@ func (w writer) testTable(fits []*lives.Fit) *view.Table {
 			if f.Tests.Accepted {
 				outcome = text(w.T("fit.accepted"))
 			}
-			t.Add(text(w.fitName(f)), test(&f.Tests.KolmogorovSmirnov), test(&f.Tests.AndersonDarling), test(f.Tests.ChiSquare), outcome)
+			t.Add(text(w.fitName(f)), test(&f.Tests.KolmogorovSmirnov), test(&f.Tests.AndersonDarling),
+				test(f.Tests.ChiSquare), outcome)
 		case f.TestsReason != "":
 			t.Add(text(w.fitName(f)), test(nil), test(nil), test(nil), text(w.reason(f.TestsReason, f.Kind)))
 		}
@@ -173,8 +180,10 @@ func (w writer) shrunkTable(fits []*lives.Fit) *view.Table {
 	t := w.table(w.T("fit.shrunk"), "group", "class", "failures", "beta", "eta", "bounds", "mean", "own_weight")
 	for _, f := range fits {
 		if s := f.Shrunk; s != nil {
-			t.Add(text(f.Group), text(s.Class), w.count(f.Failures), figure(stats.Number(s.Beta), w.Estimate), figure(stats.Number(s.Eta), w.Estimate),
-				span(w.Range(s.EtaBounds, w.Estimate)), figure(s.Mean, w.Estimate), fraction(stats.Number(s.OwnWeight), w.Share))
+			t.Add(text(f.Group), text(s.Class), w.count(f.Failures), figure(stats.Number(s.Beta), w.Estimate),
+				figure(stats.Number(s.Eta), w.Estimate),
+				span(w.Range(s.EtaBounds, w.Estimate)), figure(s.Mean, w.Estimate),
+				fraction(stats.Number(s.OwnWeight), w.Share))
 		}
 	}
 	return t
@@ -209,7 +218,8 @@ func (w writer) candidates(f *lives.Fit) []view.Block {
 }
 
 func (w writer) availabilityTable(all []lives.Availability) *view.Table {
-	t := w.table(w.T("fit.availability"), "group", "mtbm_c", "mttr", "mtbm_p", "mp", "mtbm", "m", "unit", "availability")
+	t := w.table(w.T("fit.availability"), "group", "mtbm_c", "mttr", "mtbm_p", "mp", "mtbm",
+		"m", "unit", "availability")
 	for _, a := range all {
 		cells := []view.Cell{text(w.groupName(a.Group))}
 		for _, n := range []stats.Number{a.MTBMc, a.MTTR, a.MTBMp, a.Mp, a.MTBM, a.M} {

@@ -67,21 +67,25 @@ func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
 		if isAge(f.Distribution, p) {
 			unit = f.Unit
 		}
-		add(f.Value(p), w.T("fit.param."+string(p)), w.T("fit.param."+string(p)+".meaning"), w.estimated(f.Value(p), unit), w.bounds(f.Interval(p), unit),
+		add(f.Value(p), w.T("fit.param."+string(p)), w.T("fit.param."+string(p)+".meaning"),
+			w.estimated(f.Value(p), unit), w.bounds(f.Interval(p), unit),
 			"R(t) = "+survival, w.estimation(f, p))
 	}
 	if mean := w.estimated(f.Mean, f.Unit); f.Mean.Defined() {
-		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(lives.Mean), f.Unit), w.filled(meanFormulas[f.Distribution], f, 0, mean))
+		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(lives.Mean), f.Unit),
+			w.filled(meanFormulas[f.Distribution], f, 0, mean))
 	}
 	if f.Kind != history.BetweenFailures {
 		return all
 	}
 	if f.B10.Defined() {
-		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit), w.bounds(f.Interval(lives.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
+		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit),
+			w.bounds(f.Interval(lives.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
 	}
 	for _, r := range f.Reliability {
 		age, value := stats.Number(r.Time), w.Percent(r.Value)
-		add(r.Value, w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"), value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
+		add(r.Value, w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"),
+			value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
 		all[len(all)-1].Kind = view.Fraction
 	}
 	return all
@@ -111,7 +115,12 @@ func (w writer) specialist(s *view.Section, f *lives.Fit) *view.Section {
 
 // lifeSection is one group of life data in depth.
 func (w writer) lifeSection(id string, f *lives.Fit) *view.Section {
-	s := &view.Section{ID: id, Subject: true, Title: w.fitName(f), Aside: w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f))}
+	s := &view.Section{
+		ID:      id,
+		Subject: true,
+		Title:   w.fitName(f),
+		Aside:   w.T("fit.aside", w.Int(f.Failures), w.Int(f.Suspensions), w.verdict(f)),
+	}
 	if f.Kind != history.BetweenFailures {
 		s.Aside = w.T("fit.aside.stop", w.Int(f.Failures))
 	}
@@ -119,7 +128,8 @@ func (w writer) lifeSection(id string, f *lives.Fit) *view.Section {
 	if f.Kind.IsDuration() {
 		pictures = charts(w.paper(f), w.maintainability(f))
 	}
-	s.Add(view.Statements{w.advice(f)}, w.fitFigures(f, id+"-lives"), pictures, w.fitTable(w.T("fit.modes"), "mode", f.Modes))
+	s.Add(view.Statements{w.advice(f)}, w.fitFigures(f, id+"-lives"), pictures,
+		w.fitTable(w.T("fit.modes"), "mode", f.Modes))
 	return s.Nest(w.specialist(w.fold("fit.specialist"), f), w.livesFold(id+"-lives", f))
 }
 

@@ -24,7 +24,8 @@ func Forecasts(l locale.Locale, s *study.Study, r *forecast.Result, top int) *vi
 func (w writer) forecasts(r *forecast.Result, top int) *view.Document {
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
 	statements := append(slices.Concat(w.likeliest(r), w.fleetStatements(r)), w.backtestStatement(r.Backtest))
-	body := untitled(statements, w.fleetTable(r.Fleet), w.likeliestTable(shown), view.Remark(w.beyond(shown[min(len(shown), 3):]...)))
+	body := untitled(statements, w.fleetTable(r.Fleet), w.likeliestTable(shown),
+		view.Remark(w.beyond(shown[min(len(shown), 3):]...)))
 	body.Add(w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest), w.methodChosen(r.Method))
 	for _, f := range shown[:min(len(shown), 3)] {
 		body.Add(w.forecastBlocks(f, w.T("forecast.of", f.Asset))...)
@@ -81,7 +82,8 @@ func (w writer) fleetStatements(r *forecast.Result) view.Statements {
 			h = horizons[i] // the first that holds more than a fraction of a failure
 		}
 		all = append(all, view.Statement{
-			Lead: w.T("forecast.fleet", w.Rough(h.Failures.Value), w.Exact(stats.Number(h.Days)), w.Int(r.Fleet.Assets)),
+			Lead: w.T("forecast.fleet", w.Rough(h.Failures.Value), w.Exact(stats.Number(h.Days)),
+				w.Int(r.Fleet.Assets)),
 			Text: w.T("forecast.fleet.why", w.level(), w.Range(h.Failures.Range, w.Number)),
 		})
 	}
@@ -93,7 +95,8 @@ func (w writer) fleetStatements(r *forecast.Result) view.Statements {
 	}
 	if silent != nil {
 		all = append(all, view.Statement{
-			Tone: view.Caution, Lead: w.T("forecast.silent", w.names(silent, 3), w.Int(len(silent))), Text: w.T("forecast.silent.why"),
+			Tone: view.Caution, Lead: w.T("forecast.silent", w.names(silent, 3), w.Int(len(silent))),
+			Text: w.T("forecast.silent.why"),
 		})
 	}
 	return all
@@ -103,9 +106,11 @@ func (w writer) fleetTable(f *forecast.Fleet) *view.Table {
 	if f == nil || f.Assets < 2 {
 		return nil
 	}
-	t := w.table(w.T("forecast.fleet.title"), "days", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
+	t := w.table(w.T("forecast.fleet.title"), "days", "expected_failures",
+		"expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
 	for _, h := range f.Horizons {
-		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), span(w.expected(h.Failures)),
+			span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
 	}
 	return t.Tidy()
 }
@@ -144,8 +149,10 @@ func (w writer) partsAhead(f *forecast.Forecast) *view.Table {
 	t := w.table("", "component", "age "+unit, "beta", "eta "+unit, "replaced_at "+unit)
 	t.Headers = append(t.Headers, w.T("column.chance_in", w.Exact(stats.Number(f.Horizons[0].Days))))
 	for _, p := range f.Parts {
-		t.Add(text(cmp.Or(p.Name, f.Asset)), figure(stats.Number(p.Age), w.Number), figure(stats.Number(p.Beta), w.Estimate),
-			figure(stats.Number(p.Eta), w.Estimate), figure(p.ReplacedAt, w.Estimate), fraction(stats.Number(p.Chance), w.Chance))
+		t.Add(text(cmp.Or(p.Name, f.Asset)), figure(stats.Number(p.Age), w.Number),
+			figure(stats.Number(p.Beta), w.Estimate),
+			figure(stats.Number(p.Eta), w.Estimate), figure(p.ReplacedAt, w.Estimate),
+			fraction(stats.Number(p.Chance), w.Chance))
 	}
 	return t.Tidy()
 }
@@ -170,10 +177,12 @@ func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
 			cells = append(cells, c)
 		}
 		if f.Status != lives.OK {
-			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...), text(w.noForecast(f)))...)
+			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...),
+				text(w.noForecast(f)))...)
 			continue
 		}
-		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)), text(w.T("word.model."+string(f.Model))))...)
+		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)),
+			text(w.T("word.model."+string(f.Model))))...)
 	}
 	return t
 }
@@ -214,14 +223,19 @@ func (w writer) expected(e forecast.Expected) string {
 func (w writer) forecastBlocks(f *forecast.Forecast, title string) []view.Block {
 	var next view.Paragraph
 	if n := f.NextPlanned; n != nil {
-		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), given(w.Date(n.Date)), w.Range(n.Range, w.Rough)))
+		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), given(w.Date(n.Date)),
+			w.Range(n.Range, w.Rough)))
 	}
 	if f.Status != lives.OK {
-		return []view.Block{view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.reason(f.Reason, history.BetweenFailures)), next}
+		return []view.Block{
+			view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.reason(f.Reason, history.BetweenFailures)), next,
+		}
 	}
-	t := w.table(title, "days", "chance", "bounds", "expected_failures", "expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
+	t := w.table(title, "days", "chance", "bounds", "expected_failures",
+		"expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
 	for _, h := range f.Horizons {
-		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance), span(cmp.Or(w.chanceRange(h.ChanceBounds), locale.None)),
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance),
+			span(cmp.Or(w.chanceRange(h.ChanceBounds), locale.None)),
 			span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
 	}
 	how := w.modelText(f) + " " + w.T("forecast.ranges", w.level()) + w.beyond(f)
@@ -234,8 +248,11 @@ func (w writer) backtestStatement(b *forecast.Backtest) view.Statement {
 		return view.Statement{Tone: view.Caution, Lead: w.T("forecast.untested"), Text: w.T("forecast.untested.why")}
 	}
 	key := "forecast." + string(b.Verdict)
-	s := view.Statement{Lead: w.T(key), Text: w.T("forecast.tested", w.Level(forecast.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
-		w.T(key+".why", w.Share(max(b.Skill, -b.Skill)))}
+	s := view.Statement{
+		Lead: w.T(key),
+		Text: w.T("forecast.tested", w.Level(forecast.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
+			w.T(key+".why", w.Share(max(b.Skill, -b.Skill))),
+	}
 	s.Text += " " + w.T("forecast.covered", w.level(), w.Share(b.Coverage))
 	if b.Verdict == forecast.Worse {
 		s.Tone = view.Caution

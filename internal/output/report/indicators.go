@@ -47,7 +47,11 @@ var (
 		{"mtbf", inUse, "O / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBF }},
 		{"mttr", inHours, "C / k", failed, func(i *kpi.Indicators) stats.Number { return i.MTTR }},
 		{"downtime", inHours, "C + W", failed, func(i *kpi.Indicators) stats.Number { return i.Downtime }},
-		{"availability", inShare, "(O + S) / T", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Time }},
+		{
+			"availability", inShare, "(O + S) / T", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Time
+			},
+		},
 		{"planned_stops", inCount, "", planned, func(i *kpi.Indicators) stats.Number { return i.PlannedStops }},
 
 		{"mtbf_calendar", inHours, "T / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBFCalendar }},
@@ -57,16 +61,54 @@ var (
 		{"mp", inHours, "P / q", planned, func(i *kpi.Indicators) stats.Number { return i.Mp }},
 		{"mtbm", inUse, "O / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.MTBM }},
 		{"m", inHours, "(n × MTTR + p × Mp) / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.M }},
-		{"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Generic }},
-		{"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Inherent }},
-		{"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Achieved }},
-		{"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Operational }},
-		{"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Generalized }},
-		{"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *kpi.Indicators) stats.Number { return i.Availability.Equivalent }},
-		{"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *kpi.Indicators) stats.Number { return i.ForcedOutageRate }},
-		{"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow, func(i *kpi.Indicators) stats.Number { return i.EquivalentForcedOutageRate }},
-		{"energy_forced", inEnergy, "", func(s history.State) bool { return s.Failed() || s == history.Derated }, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Forced }},
-		{"energy_planned", inEnergy, "", func(s history.State) bool { return s.IsPlanned() || s == history.PlannedDerated }, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Planned }},
+		{
+			"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Generic
+			},
+		},
+		{
+			"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Inherent
+			},
+		},
+		{
+			"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Achieved
+			},
+		},
+		{
+			"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Operational
+			},
+		},
+		{
+			"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow,
+			func(i *kpi.Indicators) stats.Number { return i.Availability.Generalized },
+		},
+		{
+			"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *kpi.Indicators) stats.Number {
+				return i.Availability.Equivalent
+			},
+		},
+		{
+			"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *kpi.Indicators) stats.Number {
+				return i.ForcedOutageRate
+			},
+		},
+		{
+			"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow,
+			func(i *kpi.Indicators) stats.Number { return i.EquivalentForcedOutageRate },
+		},
+		{
+			"energy_forced", inEnergy, "", func(s history.State) bool {
+				return s.Failed() || s == history.Derated
+			}, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Forced },
+		},
+		{
+			"energy_planned", inEnergy, "", func(s history.State) bool {
+				return s.IsPlanned() || s == history.PlannedDerated
+			}, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Planned },
+		},
 		{"cost", inMoney, "", anyRow, func(i *kpi.Indicators) stats.Number { return i.Cost }},
 	}
 )
@@ -131,10 +173,13 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 	for _, d := range which {
 		value := d.value(&m.Indicators)
 		f := view.Figure{
-			Label: w.T("indicator." + d.key), Value: w.amount(d, value, m.Unit), Meaning: w.T("indicator." + d.key + ".meaning"),
-			Rows: w.rowsBehind(m, d.rows), Link: w.rowsLink(link, m, d.rows),
+			Label: w.T("indicator." + d.key), Value: w.amount(d, value, m.Unit),
+			Meaning: w.T("indicator." + d.key + ".meaning"),
+			Rows:    w.rowsBehind(m, d.rows), Link: w.rowsLink(link, m, d.rows),
 		}
-		switch leads := slices.IndexFunc(indicators, func(other indicator) bool { return other.key == d.key }) < mainIndicators; {
+		switch leads := slices.IndexFunc(indicators, func(other indicator) bool {
+			return other.key == d.key
+		}) < mainIndicators; {
 		case value.Defined():
 			f.Steps, f.Number, f.Kind = w.steps(d, m, f.Value), value, view.Number
 			if d.scale == inShare {
@@ -150,7 +195,8 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 			f.Note = w.T("indicator.no_times")
 		}
 		if bounds := w.bounds(m.MTBFBounds, m.Unit); d.key == "mtbf" && bounds != locale.None {
-			f.Note, f.Steps = w.boundsNote(bounds), append(f.Steps, w.T("indicator.mtbf.bounds", w.level(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
+			f.Note, f.Steps = w.boundsNote(bounds), append(f.Steps, w.T("indicator.mtbf.bounds",
+				w.level(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
 		}
 		if o, has := outcomeOf(d.key, m.Targets); has && o.Met != nil {
 			key := "indicator.met"
@@ -171,9 +217,13 @@ func (w writer) reliabilityFigures(m *ram.Summary, link string) view.Figures {
 	for _, r := range m.Reliability {
 		time := stats.Number(r.Time)
 		all = append(all, view.Figure{
-			Label: w.T("indicator.reliability", w.measured(time, m.Unit)), Value: w.Percent(r.Value), Note: w.boundsNote(w.Range(r.Bounds, w.Percent)),
-			Meaning: w.T("indicator.reliability.meaning"), Rows: w.rowsBehind(m, failed), Link: w.rowsLink(link, m, failed),
-			Steps: []string{"exp(−λt) = exp(−" + w.Digits(m.FailureRate, 5) + " × " + w.Exact(time) + ") = " + w.Percent(r.Value)},
+			Label: w.T("indicator.reliability", w.measured(time, m.Unit)), Value: w.Percent(r.Value),
+			Note:    w.boundsNote(w.Range(r.Bounds, w.Percent)),
+			Meaning: w.T("indicator.reliability.meaning"), Rows: w.rowsBehind(m, failed),
+			Link: w.rowsLink(link, m, failed),
+			Steps: []string{
+				"exp(−λt) = exp(−" + w.Digits(m.FailureRate, 5) + " × " + w.Exact(time) + ") = " + w.Percent(r.Value),
+			},
 		})
 	}
 	return all
@@ -199,7 +249,8 @@ func (w writer) steps(d indicator, m *ram.Summary, result string) []string {
 	}
 	values := map[string]float64{
 		"O": h.Operating, "S": h.Standby, "W": h.Waiting, "C": h.Corrective, "P": h.Planned, "T": h.Observed(),
-		"n": float64(t.Failures), "k": float64(t.TimedFailures), "p": float64(t.PlannedStops), "q": float64(t.TimedStops),
+		"n": float64(t.Failures), "k": float64(t.TimedFailures), "p": float64(t.PlannedStops),
+		"q":  float64(t.TimedStops),
 		"Df": t.ForcedEquivalent, "Dp": t.PlannedEquivalent, "MTTR": m.MTTR.Or(0), "Mp": m.Mp.Or(0),
 	}
 	var legend []string

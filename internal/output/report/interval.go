@@ -50,11 +50,21 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 		}
 	case i.Model == policy.Spares:
 	case i.Model == policy.FailureFinding:
-		s = view.Statement{Lead: w.T("interval.test", every), Text: w.T("interval.test.why", w.Percent(i.Unavailability), w.estimated(stats.Number(i.Life.Mean()), i.Unit))}
+		s = view.Statement{
+			Lead: w.T("interval.test", every),
+			Text: w.T("interval.test.why", w.Percent(i.Unavailability),
+				w.estimated(stats.Number(i.Life.Mean()), i.Unit)),
+		}
 	case i.Model == policy.Inspection && spec.Detection == 0 && i.Basis == interval.ByWarning:
-		s = view.Statement{Lead: w.T("interval.inspect", every), Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime)))}
+		s = view.Statement{
+			Lead: w.T("interval.inspect", every),
+			Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime))),
+		}
 	case i.Model == policy.Inspection:
-		s = view.Statement{Lead: w.T("interval.inspect", every), Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch))}
+		s = view.Statement{
+			Lead: w.T("interval.inspect", every),
+			Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch)),
+		}
 	default:
 		s = w.replacementStatement(i)
 	}
@@ -75,7 +85,8 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 	if spares := i.Spares; spares != nil {
 		all = append(all, view.Statement{
 			Lead: w.T("interval.spares", w.Int(spares.Stock)),
-			Text: w.T("interval.spares.why", w.Number(stats.Number(spares.Demand)), w.span(spec.LeadTime), w.Percent(stats.Number(spares.ServiceLevel))),
+			Text: w.T("interval.spares.why", w.Number(stats.Number(spares.Demand)),
+				w.span(spec.LeadTime), w.Percent(stats.Number(spares.ServiceLevel))),
 		})
 	}
 	for k := range all {
@@ -89,8 +100,11 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 // objection says why a fitted life does not justify replacing by age, and what to do instead.
 func (w writer) objection(i *interval.Interval) view.Statements {
 	f := i.Fit
-	if parts, tells := w.adviceByPart(f); tells && (i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
-		return view.Statements{{Tone: view.Caution, Lead: w.T("interval.not_whole"), Text: parts.Lead + " " + parts.Text}}
+	if parts, tells := w.adviceByPart(f); tells &&
+		(i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
+		return view.Statements{
+			{Tone: view.Caution, Lead: w.T("interval.not_whole"), Text: parts.Lead + " " + parts.Text},
+		}
 	}
 	s := view.Statement{Tone: view.Caution, Lead: w.T("interval.not_yet")}
 	switch i.NotAdvised {
@@ -110,7 +124,8 @@ func (w writer) objection(i *interval.Interval) view.Statements {
 			s.Lead = w.T("interval.rough")
 		}
 	}
-	if _, longest := f.Sample.Range(); !f.SetAside() && f.Advice != lives.AdviseEarly && (i.Current != nil || f.MayBeReplacedByPlan()) {
+	if _, longest := f.Sample.Range(); !f.SetAside() && f.Advice != lives.AdviseEarly &&
+		(i.Current != nil || f.MayBeReplacedByPlan()) {
 		s.Text += " " + w.T("interval.already", w.estimated(stats.Number(longest), i.Unit))
 	}
 	if i.Current != nil && !f.SetAside() {
@@ -145,19 +160,23 @@ func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 	case i.Basis == interval.ByReliability:
 		s = view.Statement{Lead: w.T("interval.reliable", every, w.Level(i.Spec.Reliability))}
 	case i.Optimum == nil && i.Model == policy.Periodic:
-		return view.Statement{Tone: view.Caution, Lead: w.T("interval.no_minimum"), Text: w.T("interval.no_minimum.why")}
+		return view.Statement{
+			Tone: view.Caution, Lead: w.T("interval.no_minimum"), Text: w.T("interval.no_minimum.why"),
+		}
 	case !i.Worthwhile:
 		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", weighed)}
 	default:
 		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), every)}
-		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)), w.Level(interval.NearShare), w.bounds(i.Near, i.Unit))
+		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)),
+			w.Level(interval.NearShare), w.bounds(i.Near, i.Unit))
 		if i.Saving < 0.05 {
 			s.Tone, s.Text = view.Caution, s.Text+" "+w.T("interval.small_saving")
 		}
 		return s
 	}
 	if i.Optimum != nil {
-		s.Text = w.T("interval.other_best", weighed, w.estimated(i.Optimum.Interval, i.Unit), w.Percent(1-i.Optimum.CostRate/i.CostRate))
+		s.Text = w.T("interval.other_best", weighed, w.estimated(i.Optimum.Interval, i.Unit),
+			w.Percent(1-i.Optimum.CostRate/i.CostRate))
 	}
 	return s
 }
@@ -201,7 +220,8 @@ func (w writer) optionsTable(i *interval.Interval) *view.Table {
 		return nil
 	}
 	money := w.study.Currency
-	t := w.table("", "option", "interval "+w.Unit(i.Unit), "reliability", "cost_rate "+w.rateUnit(i), "availability", "unavailability", "catch",
+	t := w.table("", "option", "interval "+w.Unit(i.Unit), "reliability", "cost_rate "+w.rateUnit(i),
+		"availability", "unavailability", "catch",
 		"yearly_tasks", "yearly_failures", "yearly_cost "+money, "yearly_downtime "+w.Unit(clock.Hours))
 	if i.Spec.Timed() {
 		t.Headers[3] = labelled(w.T("column.downtime_rate"), w.rateUnit(i))
@@ -213,10 +233,13 @@ func (w writer) optionsTable(i *interval.Interval) *view.Table {
 		none := stats.Undefined()
 		y := cmp.Or(o.Yearly, &interval.Yearly{Tasks: none, Failures: none, Cost: none, Downtime: none})
 		t.Add(text(w.T("interval.option."+key)), figure(o.Interval, w.Number), fraction(o.Reliability, w.Percent),
-			figure(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }), fraction(o.Availability, w.Percent), fraction(o.Unavailability, w.Percent),
-			fraction(o.Catch, w.Percent), figure(y.Tasks, w.Number), figure(y.Failures, w.Number), figure(y.Cost, w.Number), figure(y.Downtime, w.Number))
+			figure(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }),
+			fraction(o.Availability, w.Percent), fraction(o.Unavailability, w.Percent),
+			fraction(o.Catch, w.Percent), figure(y.Tasks, w.Number), figure(y.Failures, w.Number),
+			figure(y.Cost, w.Number), figure(y.Downtime, w.Number))
 	}
-	if i.Interval.Defined() && (i.Optimum == nil || i.Optimum.Interval != i.Interval) && (i.Current == nil || i.Current.Interval != i.Interval) {
+	if i.Interval.Defined() && (i.Optimum == nil || i.Optimum.Interval != i.Interval) &&
+		(i.Current == nil || i.Current.Interval != i.Interval) {
 		if i.Basis == interval.AsGiven {
 			add("given", &i.Option)
 		} else {
@@ -240,7 +263,8 @@ func (w writer) rateUnit(i *interval.Interval) string {
 }
 
 var costFormulas = map[policy.Model]string{
-	policy.Age: "(Cp × R + Cf × F) / ∫R", policy.Block: "(Cp + Cf × M) / t", policy.MinimalRepair: "(Cp + Cf × H) / t", policy.Periodic: "(Cp + Cf × F) / t",
+	policy.Age: "(Cp × R + Cf × F) / ∫R", policy.Block: "(Cp + Cf × M) / t",
+	policy.MinimalRepair: "(Cp + Cf × H) / t", policy.Periodic: "(Cp + Cf × F) / t",
 }
 
 // intervalRemark gives the life that was used, and the cost with its numbers filled in.
@@ -250,7 +274,8 @@ func (w writer) intervalRemark(i *interval.Interval) view.Remark {
 	}
 	var params []string
 	for _, p := range i.Distribution.Params() {
-		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+w.Exact(stats.Number(locale.Round(float64(i.Params[p]), 5))))
+		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+
+			w.Exact(stats.Number(locale.Round(float64(i.Params[p]), 5))))
 	}
 	key := "interval.life.given"
 	if i.Fit != nil {
@@ -261,9 +286,12 @@ func (w writer) intervalRemark(i *interval.Interval) view.Remark {
 		t := float64(i.Interval)
 		_, failures := r.Rates(t)
 		digits := func(x float64) string { return w.Digits(stats.Number(x), 4) }
-		filled := strings.NewReplacer("Cp", w.tick(r.Preventive), "Cf", w.tick(r.Failure), "∫R", digits(life.CDF(i.Life, t)/failures), "R", digits(float64(i.Reliability)),
-			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t), "t", digits(t)).Replace(costFormulas[i.Model])
-		remark += " " + w.T("interval.formula."+string(i.Model), costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
+		filled := strings.NewReplacer("Cp", w.tick(r.Preventive), "Cf", w.tick(r.Failure),
+			"∫R", digits(life.CDF(i.Life, t)/failures), "R", digits(float64(i.Reliability)),
+			"F", digits(life.CDF(i.Life, t)), "M", digits(failures*t), "H", digits(failures*t),
+			"t", digits(t)).Replace(costFormulas[i.Model])
+		remark += " " + w.T("interval.formula."+string(i.Model),
+			costFormulas[i.Model]+" = "+filled+" = "+w.Digits(i.CostRate, 4))
 	}
 	if i.Fit != nil && i.Fit.Machines() > 1 {
 		remark += " " + w.T("interval.average", w.Int(i.Fit.Machines()))

@@ -18,7 +18,8 @@ func (w writer) livesFold(id string, f *lives.Fit) *view.Section {
 // livesTable lists up to so many lives of a fit, with why each began and ended.
 func (w writer) livesTable(title string, f *lives.Fit, limit int) []view.Block {
 	unit := w.Unit(f.Unit)
-	t := w.table(title, "asset", "row", "began", "began_on", "ended", "ended_on", "life "+unit, "taken_as", "count", "entry "+unit, "component", "mode")
+	t := w.table(title, "asset", "row", "began", "began_on", "ended", "ended_on", "life "+unit,
+		"taken_as", "count", "entry "+unit, "component", "mode")
 	total := 0
 	for l := range f.List() {
 		total++

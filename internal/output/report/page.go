@@ -98,7 +98,10 @@ func (p Page) Tree(branches []Branch) *view.Table {
 	}
 	t.Headers = append(t.Headers, w.T("column.state"))
 	for _, b := range branches {
-		row := []view.Cell{{Text: b.Asset.ID, Link: ToAsset + b.Asset.ID, Indent: min(b.Depth, 6)}, text(b.Asset.Name), text(b.Asset.Class)}
+		row := []view.Cell{
+			{Text: b.Asset.ID, Link: ToAsset + b.Asset.ID, Indent: min(b.Depth, 6)},
+			text(b.Asset.Name), text(b.Asset.Class),
+		}
 		if b.Member != nil && b.Member.Assets > 1 {
 			row[1].Text = w.asAverage(b.Member)
 		}
@@ -132,8 +135,10 @@ func (p Page) Asset(d *analysis.Detail) *view.Section {
 // Group is the figures of an asset together with all that are part of it.
 func (p Page) Group(m *ram.Summary) *view.Section {
 	w := p.w
-	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents), w.averageRemark(m))
-	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents), w.hoursTable(m)))
+	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents),
+		w.averageRemark(m))
+	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents),
+		w.hoursTable(m)))
 }
 
 // Forecasts lists the assets likeliest to fail.

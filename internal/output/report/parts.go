@@ -24,7 +24,9 @@ func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 		}
 		advised++
 		// A claim that may be chance is left to the asset's own section.
-		pooled := slices.ContainsFunc(r.Parts, func(class *lives.Fit) bool { return class.Covers(d.Member.ID) && !class.SetAside() })
+		pooled := slices.ContainsFunc(r.Parts, func(class *lives.Fit) bool {
+			return class.Covers(d.Member.ID) && !class.SetAside()
+		})
 		told := advised <= unfolded && (f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance)
 		if told || f.Advice == lives.AdviseWorsening && len(all) < mostAdvised {
 			s := w.assetAdvice(f)
@@ -44,7 +46,8 @@ func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
 		case f.OutOfService:
 		case f.Advice == lives.AdviseEarly:
 			early = append(early, f.Group)
-		case len(all) < mostParts && (f.Advice.Wear() || f.IsWhole() && !f.SetAside() && f.Status == lives.OK || f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike):
+		case len(all) < mostParts && (f.Advice.Wear() || f.IsWhole() && !f.SetAside() && f.Status == lives.OK ||
+			f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike):
 			s := w.advice(f)
 			s.Link = w.partLink(i)
 			all = append(all, s)
@@ -52,11 +55,14 @@ func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
 	}
 	named := slices.ContainsFunc(parts, func(f *lives.Fit) bool { return !f.IsWhole() })
 	if named && len(lives.Worn(parts)) == 0 && all == nil {
-		all = append(all, view.Statement{Lead: w.T("advice.no_part"), Text: w.T("advice.no_part.why"), Link: w.partLink(0)})
+		all = append(all, view.Statement{
+			Lead: w.T("advice.no_part"), Text: w.T("advice.no_part.why"), Link: w.partLink(0),
+		})
 	}
 	if early != nil {
 		all = append(all, view.Statement{
-			Tone: view.Caution, Lead: w.T("advice.early_parts", w.names(early, 3), w.Int(len(early))), Text: w.T("advice.early_parts.why"), Link: w.partLink(0),
+			Tone: view.Caution, Lead: w.T("advice.early_parts", w.names(early, 3), w.Int(len(early))),
+			Text: w.T("advice.early_parts.why"), Link: w.partLink(0),
 		})
 	}
 	return all
@@ -106,7 +112,8 @@ func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, tells bool) {
 		first := worn[0]
 		return view.Statement{
 			Tone: view.Caution, Lead: w.T("advice.parts", name, w.Int(len(worn)), w.names(names, 3)),
-			Text: w.T("advice.parts.why", first.Group, w.Int(first.Failures), w.Int(first.Machines()), w.betaText(first), given(w.estimated(first.B10, first.Unit))),
+			Text: w.T("advice.parts.why", first.Group, w.Int(first.Failures), w.Int(first.Machines()),
+				w.betaText(first), given(w.estimated(first.B10, first.Unit))),
 		}, true
 	}
 	if !f.NamesParts() {

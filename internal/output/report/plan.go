@@ -37,7 +37,9 @@ func Plan(l locale.Locale, s *study.Study, p *plan.Plan, brief bool) *view.Docum
 		most = firstTasks
 	}
 	programme := w.section("programme", "plan.programme").Add(w.programme(p, most), w.restRemark(len(p.Tasks)-most))
-	d := w.document(append([]*view.Section{w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, ""))}, append(parts, programme)...)...)
+	d := w.document(append([]*view.Section{
+		w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, "")),
+	}, append(parts, programme)...)...)
 	d.Subtitle = w.T("plan.title") + " · " + w.Window(p.Window)
 	return d
 }
@@ -50,7 +52,8 @@ func isLong(b view.Block) bool {
 func (w writer) planSection(p *plan.Plan) *view.Section {
 	s := w.section(planID, "plan.title")
 	s.Aside = w.Window(p.Window)
-	return s.Nest(w.planParts(p)...).Nest(w.fold("plan.programme").Add(w.programme(p, mostListed), w.restRemark(len(p.Tasks)-mostListed)))
+	return s.Nest(w.planParts(p)...).Nest(w.fold("plan.programme").Add(w.programme(p, mostListed),
+		w.restRemark(len(p.Tasks)-mostListed)))
 }
 
 func (w writer) planParts(p *plan.Plan) []*view.Section {
@@ -60,7 +63,8 @@ func (w writer) planParts(p *plan.Plan) []*view.Section {
 	}
 	return view.Filled(
 		calendar,
-		w.section("budget", "plan.budget").Add(charts(w.loadChart(p)), w.budgetTable(p), w.sparesTable(p), w.outlookTable(p.Outlook), w.outlookRemark(p.Outlook)),
+		w.section("budget", "plan.budget").Add(charts(w.loadChart(p)), w.budgetTable(p),
+			w.sparesTable(p), w.outlookTable(p.Outlook), w.outlookRemark(p.Outlook)),
 		w.fold("plan.packages").Add(w.packageTable(p), w.packageRemark(p)),
 		w.fold("plan.checklists").Add(w.checklists(p)...),
 		w.section("expiries", "plan.expiries").Add(w.expiryTable(p)),
@@ -86,7 +90,8 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 	}
 	first := view.Statement{
 		Lead: w.T("plan.lead", w.Int(len(p.Tasks)), w.Int(stops), w.Window(p.Window)),
-		Text: w.T("plan.needs", given(w.estimated(stats.Given(b.Labour*b.PerYear), clock.Hours)), given(w.money(stats.Given(b.Cost*b.PerYear)))),
+		Text: w.T("plan.needs", given(w.estimated(stats.Given(b.Labour*b.PerYear), clock.Hours)),
+			given(w.money(stats.Given(b.Cost*b.PerYear)))),
 	}
 	if b.Cost > 0 && b.Uncosted > 0 {
 		first.Text += " " + w.T("plan.uncosted", w.Int(b.Uncosted))
@@ -96,7 +101,10 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 	}
 	all := view.Statements{first}
 	if o := p.Outlook; o != nil {
-		s := view.Statement{Lead: w.T("plan.failures", w.Rough(stats.Number(o.With.Failures)), w.Rough(stats.Number(o.Without.Failures)))}
+		s := view.Statement{
+			Lead: w.T("plan.failures", w.Rough(stats.Number(o.With.Failures)),
+				w.Rough(stats.Number(o.Without.Failures))),
+		}
 		switch saving := o.Without.Cost - o.With.Cost; {
 		case saving > 0:
 			s.Tone, s.Text = view.Good, w.T("plan.saves", w.money(saving))
@@ -108,9 +116,14 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 	}
 	if len(p.Rounding) > 0 {
 		cost := locale.With(w.change(roundingCost(p), stats.Unbounded()), w.study.Currency)
-		all = append(all, view.Statement{Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", given(cost))})
+		all = append(all, view.Statement{
+			Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", given(cost)),
+		})
 	}
-	for _, codes := range [][]*finding.Code{{finding.NotDated, finding.UsageUnknown}, {finding.TaskKindUnknown}, {finding.Overdue}, {finding.BothDown}, {finding.Expiring}} {
+	for _, codes := range [][]*finding.Code{
+		{finding.NotDated, finding.UsageUnknown}, {finding.TaskKindUnknown}, {finding.Overdue},
+		{finding.BothDown}, {finding.Expiring},
+	} {
 		var names []string
 		n := 0
 		for _, f := range p.Findings {
@@ -122,7 +135,9 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 			}
 		}
 		if n > 0 {
-			all = append(all, view.Statement{Tone: view.Caution, Lead: w.T("plan.alert."+codes[0].Name, w.Int(n), w.names(names, 4))})
+			all = append(all, view.Statement{
+				Tone: view.Caution, Lead: w.T("plan.alert."+codes[0].Name, w.Int(n), w.names(names, 4)),
+			})
 		}
 	}
 	for i := range all {
@@ -149,9 +164,11 @@ func (w writer) yesCell(yes bool) view.Cell {
 
 func (w writer) programme(p *plan.Plan, most int) *view.Table {
 	hours := w.Unit(clock.Hours)
-	t := w.table("", "date", "week", "asset", "job", "craft", "stops", "labour "+hours, "cost "+w.study.Currency, "spare")
+	t := w.table("", "date", "week", "asset", "job", "craft", "stops", "labour "+hours,
+		"cost "+w.study.Currency, "spare")
 	for _, task := range p.Tasks[:min(len(p.Tasks), most)] {
-		t.Add(w.dateCell(task.Date), w.count(isoWeek(task.Date)), text(task.Asset), text(TaskText(w.Locale, task.Task)), text(task.Trade), w.yesCell(task.Stops),
+		t.Add(w.dateCell(task.Date), w.count(isoWeek(task.Date)), text(task.Asset),
+			text(TaskText(w.Locale, task.Task)), text(task.Trade), w.yesCell(task.Stops),
 			w.givenCell(task.Labour), w.givenCell(task.Cost), text(task.Spare))
 	}
 	t.Searchable = true
@@ -163,9 +180,11 @@ func (w writer) budgetTable(p *plan.Plan) *view.Table {
 	if b.Tasks == 0 {
 		return nil
 	}
-	t := w.table(w.T("plan.by_trade"), "craft", "yearly_tasks", "yearly_labour "+w.Unit(clock.Hours), "yearly_cost "+w.study.Currency)
+	t := w.table(w.T("plan.by_trade"), "craft", "yearly_tasks", "yearly_labour "+w.Unit(clock.Hours),
+		"yearly_cost "+w.study.Currency)
 	add := func(name string, n plan.Workload) {
-		t.Add(text(name), w.givenCell(n.Tasks*b.PerYear), w.givenCell(n.Labour*b.PerYear), w.givenCell(n.Cost*b.PerYear))
+		t.Add(text(name), w.givenCell(n.Tasks*b.PerYear), w.givenCell(n.Labour*b.PerYear),
+			w.givenCell(n.Cost*b.PerYear))
 	}
 	for _, n := range b.Trades {
 		add(cmp.Or(n.Trade, w.T("word.not_stated")), n)
@@ -188,9 +207,11 @@ func (w writer) outlookTable(o *plan.Outlook) *view.Table {
 	if o == nil {
 		return nil
 	}
-	t := w.table(w.T("plan.outlook"), "option", "yearly_failures", "yearly_downtime "+w.Unit(clock.Hours), "availability", "yearly_cost "+w.study.Currency)
+	t := w.table(w.T("plan.outlook"), "option", "yearly_failures", "yearly_downtime "+w.Unit(clock.Hours),
+		"availability", "yearly_cost "+w.study.Currency)
 	for i, y := range []plan.Year{o.With, o.Without} {
-		t.Add(text(w.T([]string{"plan.with", "interval.option.run_to_failure"}[i])), figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
+		t.Add(text(w.T([]string{"plan.with", "interval.option.run_to_failure"}[i])),
+			figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
 			fraction(y.Availability, w.Percent), figure(y.Cost, w.Estimate))
 	}
 	return t.Tidy()
@@ -205,7 +226,8 @@ func (w writer) outlookRemark(o *plan.Outlook) view.Remark {
 
 func (w writer) packageTable(p *plan.Plan) *view.Table {
 	days := w.Unit(clock.Days)
-	t := w.table("", "asset", "job", "wanted "+days, "planned "+days, "multiple", "rounding_cost "+w.study.Currency, "last_done", "strict")
+	t := w.table("", "asset", "job", "wanted "+days, "planned "+days, "multiple",
+		"rounding_cost "+w.study.Currency, "last_done", "strict")
 	costs := map[[3]string]stats.Number{}
 	for _, r := range p.Rounding {
 		costs[[3]string{r.Asset, r.Code, r.Text}] = r.Cost
@@ -217,7 +239,8 @@ func (w writer) packageTable(p *plan.Plan) *view.Table {
 				cost = stats.Undefined()
 			}
 			if len(t.Rows) < mostListed {
-				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.givenCell(task.Wanted), w.givenCell(task.Days), w.count(task.Multiple),
+				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.givenCell(task.Wanted),
+					w.givenCell(task.Days), w.count(task.Multiple),
 					figure(cost, w.Rough), w.dateCell(task.Last), w.yesCell(task.Strict))
 			}
 		}
@@ -249,7 +272,8 @@ func (w writer) checklists(p *plan.Plan) []view.Block {
 	for _, c := range p.Checklists {
 		t := w.table(w.T("plan.checklist", cmp.Or(c.Trade, w.T("word.not_stated"))), "asset", "job", "interval")
 		for _, task := range c.Tasks[:min(len(c.Tasks), mostListed)] {
-			t.Add(text(task.Asset), text(TaskText(w.Locale, task)), text(w.span(clock.Span{Amount: task.Days, Unit: clock.Days})))
+			t.Add(text(task.Asset), text(TaskText(w.Locale, task)),
+				text(w.span(clock.Span{Amount: task.Days, Unit: clock.Days})))
 		}
 		tables = append(tables, t)
 	}

@@ -23,7 +23,11 @@ func isoWeek(t clock.Time) int {
 func (w writer) wall(p *plan.Plan, first int) *view.Table {
 	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1-first)
 	monday := func(week int) clock.Time { return p.Options.Monday() + clock.Time(7*(first+week))*clock.Day }
-	t := &view.Table{Title: w.T("plan.wall", w.Date(monday(0))), Headers: []string{w.T("column.asset")}, Wall: &view.Wall{Legend: w.T("plan.wall.legend")}}
+	t := &view.Table{
+		Title:   w.T("plan.wall", w.Date(monday(0))),
+		Headers: []string{w.T("column.asset")},
+		Wall:    &view.Wall{Legend: w.T("plan.wall.legend")},
+	}
 	for week := range weeks {
 		t.Headers = append(t.Headers, strconv.Itoa(isoWeek(monday(week))))
 		// A week belongs to the month of its Thursday.
@@ -71,15 +75,20 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 		return nil
 	}
 	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1)
-	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b plan.Workload) int { return cmp.Compare(b.Labour, a.Labour) })
-	loads, totals, names := make([][]float64, min(len(trades), len(designColors))), make([]float64, weeks), make([]string, weeks)
-	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)), slices.ContainsFunc(p.Tasks, func(t plan.DatedTask) bool { return t.Labour > 0 })
+	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b plan.Workload) int {
+		return cmp.Compare(b.Labour, a.Labour)
+	})
+	loads, totals, names := make([][]float64, min(len(trades), len(designColors))),
+		make([]float64, weeks), make([]string, weeks)
+	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)),
+		slices.ContainsFunc(p.Tasks, func(t plan.DatedTask) bool { return t.Labour > 0 })
 	for _, task := range p.Tasks {
 		week, amount := p.Options.Week(task.Date), task.Labour
 		if !timed {
 			label, amount = w.T("column.tasks"), 1
 		}
-		if i := min(slices.IndexFunc(trades, func(n plan.Workload) bool { return n.Trade == task.Trade }), len(loads)-1); week < weeks {
+		if i := min(slices.IndexFunc(trades, func(n plan.Workload) bool { return n.Trade == task.Trade }),
+			len(loads)-1); week < weeks {
 			if loads[i] == nil {
 				loads[i] = make([]float64, weeks)
 			}
@@ -89,7 +98,8 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 	for week := range names {
 		names[week] = strconv.Itoa(isoWeek(p.Options.Monday() + clock.Time(7*week)*clock.Day))
 	}
-	plot := chart.NewPlot(w.T("plan.load"), chart.Full, 210, 0, chart.Categories(w.T("column.week"), names), chart.Linear(label, 0, slices.Max(totals), 1, w.tick))
+	plot := chart.NewPlot(w.T("plan.load"), chart.Full, 210, 0, chart.Categories(w.T("column.week"), names),
+		chart.Linear(label, 0, slices.Max(totals), 1, w.tick))
 	below := make([]float64, weeks)
 	var keys []chart.Key
 	for i, load := range loads {
@@ -99,7 +109,8 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 		}
 		for week, amount := range load {
 			if x := float64(week); amount > 0 {
-				plot.Boxes([]chart.Point{{X: x - 0.38, Y: below[week]}, {X: x + 0.38, Y: below[week] + amount}}, designColors[i], name+": "+w.Number(stats.Number(amount)))
+				plot.Boxes([]chart.Point{{X: x - 0.38, Y: below[week]}, {X: x + 0.38, Y: below[week] + amount}},
+					designColors[i], name+": "+w.Number(stats.Number(amount)))
 				below[week] += amount
 			}
 		}

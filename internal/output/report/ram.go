@@ -28,12 +28,14 @@ func RAM(l locale.Locale, s *study.Study, r *ram.Result, top int) *view.Document
 		body.Add(w.everything(columns))
 	} else {
 		body.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(shown)), w.restRemark(len(worst)-len(shown)),
-			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])), w.everything([]*ram.Summary{r.Fleet}))
+			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])),
+			w.everything([]*ram.Summary{r.Fleet}))
 	}
 	body.Add(w.averageRemark(columns...))
 	few := shown[:min(len(shown), 3)]
 	for _, m := range few {
-		body.Add(w.summary(w.T("report.components_of", m.ID), "component", w.memberRows(m.Components[:min(len(m.Components), top)])))
+		body.Add(w.summary(w.T("report.components_of", m.ID), "component",
+			w.memberRows(m.Components[:min(len(m.Components), top)])))
 	}
 	if len(worst) > 1 {
 		few = append(slices.Clone(few), r.Fleet)
@@ -44,7 +46,8 @@ func RAM(l locale.Locale, s *study.Study, r *ram.Result, top int) *view.Document
 	for _, measure := range kpi.Measures {
 		body.Add(w.paretoTable("asset", measure, r.Pareto[measure]))
 	}
-	body.Add(w.paretoTable("component", r.Measure(), r.ComponentPareto[r.Measure()]), w.paretoTable("mode", r.Measure(), r.ModePareto[r.Measure()]))
+	body.Add(w.paretoTable("component", r.Measure(), r.ComponentPareto[r.Measure()]),
+		w.paretoTable("mode", r.Measure(), r.ModePareto[r.Measure()]))
 	return w.document(body)
 }
 
@@ -91,13 +94,15 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 		first := worst[0]
 		s := view.Statement{
 			Lead: w.T("ram.start", first.ID), Link: w.assetLink(first.ID),
-			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what, w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
+			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what,
+				w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
 		}
 		if first.Record.Service.FellSilent {
 			s.Text += " " + w.T("ram.start.silent", w.Date(first.Record.Service.Rows.To))
 		}
 		if few := kpi.VitalFew(places); few > 1 && len(worst) > 3 {
-			s.Text += " " + w.T("ram.vital_few", w.Int(few), w.Int(len(worst)), w.Share(stats.Number(places[few-1].Cumulative)))
+			s.Text += " " + w.T("ram.vital_few", w.Int(few), w.Int(len(worst)),
+				w.Share(stats.Number(places[few-1].Cumulative)))
 		}
 		all = append(all, s)
 	}
@@ -105,9 +110,12 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 		key    string
 		places []kpi.Place
 	}{{"ram.component", r.ComponentPareto[measure]}, {"ram.mode", r.ModePareto[measure]}} {
-		if i := slices.IndexFunc(part.places, func(p kpi.Place) bool { return p.ID != "" }); i >= 0 && len(part.places) > 1 {
+		if i := slices.IndexFunc(part.places, func(p kpi.Place) bool { return p.ID != "" }); i >= 0 &&
+			len(part.places) > 1 {
 			p := part.places[i]
-			all = append(all, view.Statement{Lead: w.T(part.key, p.ID), Text: w.T("ram.part.why", w.Share(stats.Number(p.Share)), what)})
+			all = append(all, view.Statement{
+				Lead: w.T(part.key, p.ID), Text: w.T("ram.part.why", w.Share(stats.Number(p.Share)), what),
+			})
 		}
 	}
 	whole, name := r.Fleet, w.T("word.the_fleet")
@@ -122,7 +130,8 @@ func (w writer) standing(m *ram.Summary, name string) view.Statement {
 	availability := given(w.Percent(m.Availability.Time))
 	if m.Failures == 0 {
 		s := view.Statement{Lead: w.T("ram.no_failure", name)}
-		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2), given(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
+		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2),
+			given(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
 		if m.MTBMp.Defined() {
 			s.Text += " " + w.T("ram.only_planned", w.Number(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
 		}
@@ -133,7 +142,8 @@ func (w writer) standing(m *ram.Summary, name string) view.Statement {
 		key = "ram.standing.average"
 	}
 	s := view.Statement{Lead: w.T(key, name, w.Int(m.Failures), given(w.measured(m.MTBF, m.Unit)))}
-	s.Text = w.T("ram.standing.why", w.level(), given(w.bounds(m.MTBFBounds, m.Unit)), given(w.measured(m.MDT, clock.Hours)), availability)
+	s.Text = w.T("ram.standing.why", w.level(), given(w.bounds(m.MTBFBounds, m.Unit)),
+		given(w.measured(m.MDT, clock.Hours)), availability)
 	if availability == "" {
 		s.Text += " " + w.T("ram.untimed")
 	}
@@ -157,7 +167,8 @@ func (w writer) targetConclusions(r *ram.Result) view.Statements {
 			of, judged = of+1, true
 			if o.Missed() {
 				d := indicatorOf(goal.Name)
-				missed = append(missed, w.T("ram.target.asset", m.ID, w.amount(d, o.Value, m.Unit), w.amount(d, stats.Number(o.Target), m.Unit)))
+				missed = append(missed, w.T("ram.target.asset", m.ID, w.amount(d, o.Value, m.Unit),
+					w.amount(d, stats.Number(o.Target), m.Unit)))
 			}
 		}
 		if len(missed) > 0 {

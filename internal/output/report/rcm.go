@@ -28,13 +28,15 @@ func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 		if task := m.Task(); task != nil {
 			interval = w.interval(task.Interval)
 		}
-		t.Add(text(m.Code), text(m.Name), text(w.consequence(m)), w.policyCell(m), text(interval), w.rpnCell(m), w.verdictCell(m))
+		t.Add(text(m.Code), text(m.Name), text(w.consequence(m)), w.policyCell(m), text(interval),
+			w.rpnCell(m), w.verdictCell(m))
 	}
 	sheets := w.sheets(r)
 	for _, sheet := range sheets {
 		sheet.Folded = true
 	}
-	return w.document(untitled(w.rcmConclusions(r, ""), t.Tidy()).Nest(w.audit(r), w.evidence(r), w.questions(r)).Nest(sheets...))
+	return w.document(untitled(w.rcmConclusions(r, ""), t.Tidy()).Nest(w.audit(r), w.evidence(r),
+		w.questions(r)).Nest(sheets...))
 }
 
 func (w writer) rcmSection(r *rcm.Result) *view.Section {
@@ -43,23 +45,32 @@ func (w writer) rcmSection(r *rcm.Result) *view.Section {
 
 // grave are the audit's findings that leave a failure without the defence that
 // the worksheet claims for it.
-var grave = []*finding.Code{finding.UnsafeRunToFailure, finding.IntervalExceedsPF, finding.NoWearOut, finding.IntervalTooLong, finding.TaskTooCostly, finding.ShapeContradicted}
+var grave = []*finding.Code{
+	finding.UnsafeRunToFailure, finding.IntervalExceedsPF, finding.NoWearOut, finding.IntervalTooLong,
+	finding.TaskTooCostly, finding.ShapeContradicted,
+}
 
 func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 	var all view.Statements
 	for _, code := range grave {
 		var codes []string
 		for _, m := range r.Modes {
-			if slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Code == code && f.Subject == m.Code }) {
+			if slices.ContainsFunc(r.Findings, func(f finding.Finding) bool {
+				return f.Code == code && f.Subject == m.Code
+			}) {
 				codes = append(codes, strings.TrimSuffix(m.Code+" ("+m.Name+")", " ()"))
 			}
 		}
 		if len(codes) > 0 {
 			key := "rcm.grave." + code.Name
-			all = append(all, view.Statement{Tone: view.Caution, Lead: w.T(key, w.names(codes, 3)), Text: w.T(key + ".why"), Link: link})
+			all = append(all, view.Statement{
+				Tone: view.Caution, Lead: w.T(key, w.names(codes, 3)), Text: w.T(key + ".why"), Link: link,
+			})
 		}
 	}
-	if len(all) > 0 && slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Code == finding.UnsafeRunToFailure }) {
+	if len(all) > 0 && slices.ContainsFunc(r.Findings, func(f finding.Finding) bool {
+		return f.Code == finding.UnsafeRunToFailure
+	}) {
 		all[0].Tone = view.Bad
 	}
 	var decided, proposed, warnings int
@@ -79,18 +90,26 @@ func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 			warnings++
 		}
 	}
-	s := view.Statement{Lead: w.T("rcm.decided", w.Int(decided), w.Int(len(r.Modes))), Text: w.T("rcm.findings", w.Int(warnings)), Link: link}
+	s := view.Statement{
+		Lead: w.T("rcm.decided", w.Int(decided), w.Int(len(r.Modes))),
+		Text: w.T("rcm.findings", w.Int(warnings)),
+		Link: link,
+	}
 	if warnings == 0 {
 		s.Tone, s.Text = view.Good, w.T("rcm.clean")
 	}
 	if len(verdicts) > 0 {
-		s.Text += " " + w.T("rcm.verdicts", w.Int(verdicts[rcm.Supported]), w.Int(verdicts[rcm.Contradicted]), w.Int(verdicts[rcm.Inconclusive]))
+		s.Text += " " + w.T("rcm.verdicts", w.Int(verdicts[rcm.Supported]),
+			w.Int(verdicts[rcm.Contradicted]), w.Int(verdicts[rcm.Inconclusive]))
 	}
 	if proposed > 0 {
 		s.Text += " " + w.T("rcm.proposed", w.Int(proposed))
 	}
-	if top := slices.MaxFunc(r.Modes, func(a, b *rcm.Mode) int { return cmp.Compare(a.RPN, b.RPN) }); top.RPN.Defined() {
-		s.Text += " " + w.T("rcm.top_rpn", top.Code, top.Name, w.Exact(top.RPN), w.Exact(stats.Number(r.Scale.Threshold)))
+	if top := slices.MaxFunc(r.Modes, func(a, b *rcm.Mode) int {
+		return cmp.Compare(a.RPN, b.RPN)
+	}); top.RPN.Defined() {
+		s.Text += " " + w.T("rcm.top_rpn", top.Code, top.Name, w.Exact(top.RPN),
+			w.Exact(stats.Number(r.Scale.Threshold)))
 	}
 	return append(all, s)
 }
@@ -107,7 +126,11 @@ func (w writer) policyCell(m *rcm.Mode) view.Cell {
 	case m.Policy != nil:
 		return text(w.T("word.policy." + string(*m.Policy)))
 	case m.Proposal != nil:
-		return view.Cell{Text: w.T("rcm.proposal", w.T("word.policy."+string(m.Proposal.Policy)), given(w.span(m.Proposal.Interval))), Tone: view.Caution}
+		return view.Cell{
+			Text: w.T("rcm.proposal", w.T("word.policy."+string(m.Proposal.Policy)),
+				given(w.span(m.Proposal.Interval))),
+			Tone: view.Caution,
+		}
 	}
 	return text("")
 }
@@ -171,7 +194,8 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 	for _, m := range r.Modes {
 		if p := m.Proposal; p != nil {
 			proposals = append(proposals, view.Statement{
-				Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(p.Policy)), given(w.span(roughly(p.Interval)))),
+				Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name,
+					w.T("word.policy."+string(p.Policy)), given(w.span(roughly(p.Interval)))),
 				Text: w.T("rcm.propose."+string(p.Ground)) + " " + w.T("rcm.propose.check"),
 			})
 		}
@@ -187,11 +211,14 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		if m.Economics != nil {
 			saving = w.Share(m.Economics.Saving)
 		}
-		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.count(e.Fit.Failures), figure(e.Fit.Value(life.Beta), w.Estimate),
-			span(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m), text(w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving))))
+		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.count(e.Fit.Failures),
+			figure(e.Fit.Value(life.Beta), w.Estimate),
+			span(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m),
+			text(w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving))))
 	}
 	if shared != nil {
-		proposals = slices.Insert(proposals, 0, view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(lives)})
+		proposals = slices.Insert(proposals, 0,
+			view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(lives)})
 	}
 	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
 }
@@ -220,14 +247,22 @@ func (w writer) questions(r *rcm.Result) *view.Section {
 
 // sheets are the information and decision sheets, in their customary layout.
 func (w writer) sheets(r *rcm.Result) []*view.Section {
-	information := w.table("", "code", "asset", "function", "functional_failure", "mode", "effect", "severity", "occurrence", "detection", "rpn")
+	information := w.table("", "code", "asset", "function", "functional_failure", "mode",
+		"effect", "severity", "occurrence", "detection", "rpn")
 	decision := w.table("", "code")
-	decision.Headers = append(append(decision.Headers, fmea.Questions...), w.table("", "policy", "task", "interval", "trade").Headers...)
+	decision.Headers = append(append(decision.Headers, fmea.Questions...),
+		w.table("", "policy", "task", "interval", "trade").Headers...)
 	above := &fmea.Mode{}
 	for _, m := range r.Modes {
 		// As on paper, what repeats the row above is left blank.
-		lead := []string{strings.Trim(m.Asset+" / "+m.Component, " /"), strings.TrimSuffix(m.Function+" · "+m.Standard, " · "), m.FunctionalFailure}
-		for i, same := range []bool{m.Asset == above.Asset && m.Component == above.Component, m.Function == above.Function, m.FunctionalFailure == above.FunctionalFailure} {
+		lead := []string{
+			strings.Trim(m.Asset+" / "+m.Component, " /"), strings.TrimSuffix(m.Function+" · "+m.Standard, " · "),
+			m.FunctionalFailure,
+		}
+		for i, same := range []bool{
+			m.Asset == above.Asset && m.Component == above.Component, m.Function == above.Function,
+			m.FunctionalFailure == above.FunctionalFailure,
+		} {
 			if !same && i > 0 {
 				break
 			}
@@ -242,7 +277,8 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 
 		cells := []view.Cell{text(m.Code)}
 		for _, answer := range m.Answers.All() {
-			cells = append(cells, text(map[fmea.Answer]string{fmea.Yes: w.T("rcm.yes"), fmea.No: w.T("rcm.no")}[*answer]))
+			cells = append(cells,
+				text(map[fmea.Answer]string{fmea.Yes: w.T("rcm.yes"), fmea.No: w.T("rcm.no")}[*answer]))
 		}
 		cells = append(cells, w.policyCell(m))
 		for _, task := range m.Tasks {

@@ -57,7 +57,8 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	if len(r.Builder.Study.Log.Records) > paretoBars {
 		worst := r.RAM.Worst()
 		listed := worst[:min(len(worst), mostListed)]
-		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)), w.restRemark(len(worst)-len(listed))))
+		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)),
+			w.restRemark(len(worst)-len(listed))))
 	}
 	d := w.document(append(sections, w.qualitySection(r.Findings))...)
 	d.Workings = w.workings(r.Fits())
@@ -69,7 +70,8 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 func (w writer) conclusions(r *analysis.Results) view.Statements {
 	var all view.Statements
 	if r.RAM != nil {
-		all = slices.Concat(w.ramConclusions(r.RAM), w.historyAdvice(r), w.likeliest(r.Forecasts), w.fleetStatements(r.Forecasts))
+		all = slices.Concat(w.ramConclusions(r.RAM), w.historyAdvice(r), w.likeliest(r.Forecasts),
+			w.fleetStatements(r.Forecasts))
 	}
 	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
 }
@@ -119,24 +121,29 @@ func (w writer) overview(r *analysis.Results) *view.Section {
 		if len(worst) <= paretoBars {
 			link = "overview"
 		}
-		s.Add(w.figures(result.Fleet, indicators[:mainIndicators], link), w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
+		s.Add(w.figures(result.Fleet, indicators[:mainIndicators], link),
+			w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
 		for _, m := range kpi.Measures {
 			pictures = append(pictures, w.pareto("asset", m, result.Pareto[m]))
 		}
 		sums := w.summary("", "group", w.memberRows(slices.Concat(parents(result), result.Classes)))
-		s.Nest(w.fold("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link), w.reliabilityFigures(result.Fleet, link), w.hoursTable(result.Fleet)),
-			w.fold("report.sums").Add(sums, w.averageRemark(slices.Concat(parents(result), result.Classes)...)), w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
+		s.Nest(w.fold("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link),
+			w.reliabilityFigures(result.Fleet, link), w.hoursTable(result.Fleet)),
+			w.fold("report.sums").Add(sums, w.averageRemark(slices.Concat(parents(result), result.Classes)...)),
+			w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
 	}
 	if len(worst) < 3 && len(r.Details) > 0 {
 		plotted = r.Details[0].Member.Components
 	}
-	pictures = append(pictures, w.pareto("component", measure, result.ComponentPareto[measure]), w.pareto("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
+	pictures = append(pictures, w.pareto("component", measure, result.ComponentPareto[measure]),
+		w.pareto("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
 	return s.Add(charts(append(pictures, w.periodCharts(result.Fleet)...)...))
 }
 
 // outlook lists the assets likeliest to fail, and says whether to believe it.
 func (w writer) outlook(r *forecast.Result) *view.Section {
-	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), analysis.LikeliestShown)]), func(f *forecast.Forecast) bool { return f.Status != lives.OK })
+	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), analysis.LikeliestShown)]),
+		func(f *forecast.Forecast) bool { return f.Status != lives.OK })
 	if len(shown) == 0 {
 		return nil
 	}
@@ -147,7 +154,8 @@ func (w writer) outlook(r *forecast.Result) *view.Section {
 	} else {
 		s.Title = w.T("forecast.check")
 	}
-	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest), w.methodChosen(r.Method)))
+	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(
+		w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest), w.methodChosen(r.Method)))
 }
 
 func (w writer) assets(r *analysis.Results) *view.Section {
@@ -165,7 +173,8 @@ func (w writer) assets(r *analysis.Results) *view.Section {
 func (w writer) lives(r *lives.Fits) *view.Section {
 	s := w.section("lives", "report.lives")
 	if len(r.Fits) > 1 {
-		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), mostListed)]), w.restRemark(len(r.Fits)-mostListed), w.availabilityTable(r.Availability))
+		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), mostListed)]),
+			w.restRemark(len(r.Fits)-mostListed), w.availabilityTable(r.Availability))
 	}
 	return s.Nest(parallel.Map(r.InDepth, func(i int) *view.Section {
 		section := w.lifeSection(anchor("lives", i), r.Fits[i])

@@ -116,7 +116,9 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 	return t.Tidy()
 }
 
-var hourStates = []history.State{history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService}
+var hourStates = []history.State{
+	history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService,
+}
 
 // everything tabulates every indicator, with a column for each of a few members.
 func (w writer) everything(members []*ram.Summary) *view.Table {
@@ -149,11 +151,15 @@ func (w writer) everything(members []*ram.Summary) *view.Table {
 			return c
 		})
 		if d.key == "mtbf" {
-			add(w.T("column.mtbf_bounds", w.level()), func(m *ram.Summary) view.Cell { return span(w.bounds(m.MTBFBounds, m.Unit)) })
+			add(w.T("column.mtbf_bounds", w.level()), func(m *ram.Summary) view.Cell {
+				return span(w.bounds(m.MTBFBounds, m.Unit))
+			})
 		}
 	}
 	for k, at := range members[0].Reliability {
-		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *ram.Summary) view.Cell { return fraction(m.Reliability[k].Value, w.Percent) })
+		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *ram.Summary) view.Cell {
+			return fraction(m.Reliability[k].Value, w.Percent)
+		})
 	}
 	return t
 }
@@ -163,7 +169,8 @@ func (w writer) hoursTable(m *ram.Summary) *view.Table {
 	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
 	for _, state := range hourStates {
 		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
-			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number), fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
+			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number),
+				fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
 		}
 	}
 	return t

@@ -39,7 +39,8 @@ func (w writer) systemSection(r *system.Result) *view.Section {
 		cuts.Add(text(strings.Join(set, ", ")), w.count(len(set)))
 	}
 	return s.Nest(
-		w.fold("system.cuts").Add(view.Remark(w.T("system.cuts.about", w.Number(r.CutSetCount), w.Int(len(cuts.Rows)))), cuts),
+		w.fold("system.cuts").Add(view.Remark(w.T("system.cuts.about", w.Number(r.CutSetCount), w.Int(len(cuts.Rows)))),
+			cuts),
 		w.fold("system.blocks").Add(w.blockTable(r.System)),
 	)
 }
@@ -80,7 +81,8 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 		first.Lead = w.T("system.available", w.nines(1-down))
 		first.Text = w.T("system.available.why", w.estimated(down*clock.HoursPerYear, clock.Hours), w.Rough(failures))
 		if !r.Exact {
-			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.level(), given(w.Range(r.Simulation.AvailabilityBounds, w.nines)))
+			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.level(),
+				given(w.Range(r.Simulation.AvailabilityBounds, w.nines)))
 		}
 		if sim := r.Simulation; sim != nil && sim.Lost.Defined() {
 			first.Text += " " + w.T("system.production", w.nines(sim.ProductionAvailability))
@@ -92,10 +94,15 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 		if r.ImportanceAt.Defined() {
 			key = "system.weakest"
 		}
-		all = append(all, view.Statement{Lead: w.T(key, w.Int(len(worst)), w.names(worst, 3)), Text: w.T(key+".why", w.Share(min(share, 1)))})
+		all = append(all, view.Statement{
+			Lead: w.T(key, w.Int(len(worst)), w.names(worst, 3)),
+			Text: w.T(key+".why", w.Share(min(share, 1))),
+		})
 	}
 	if n := len(r.SinglePoints); n > 0 && n < len(r.Blocks) {
-		all = append(all, view.Statement{Tone: view.Caution, Lead: w.T("system.single", w.Int(n), w.names(r.SinglePoints, 5))})
+		all = append(all, view.Statement{
+			Tone: view.Caution, Lead: w.T("system.single", w.Int(n), w.names(r.SinglePoints, 5)),
+		})
 	}
 	for _, scenario := range r.Scenarios[:min(len(r.Scenarios), 5)] {
 		if scenario.Change.Availability.Defined() {
@@ -158,15 +165,19 @@ func (w writer) systemTable(r *system.System) *view.Table {
 	add(labelled(w.T("system.mdt"), hours), r.MDT, none, w.Estimate, false)
 	if sim := r.Simulation; sim != nil {
 		add(w.T("column.availability"), sim.Availability, sim.AvailabilityBounds, w.nines, true)
-		add(w.T("column.yearly_failures"), yearly(r, sim.Failures), yearlyBounds(r, sim.FailuresBounds), w.Estimate, true)
-		add(labelled(w.T("column.yearly_downtime"), hours), yearly(r, sim.Downtime), yearlyBounds(r, sim.DowntimeBounds), w.Estimate, true)
+		add(w.T("column.yearly_failures"), yearly(r, sim.Failures), yearlyBounds(r, sim.FailuresBounds),
+			w.Estimate, true)
+		add(labelled(w.T("column.yearly_downtime"), hours), yearly(r, sim.Downtime),
+			yearlyBounds(r, sim.DowntimeBounds), w.Estimate, true)
 		add(w.T("column.yearly_lost"), yearly(r, sim.Lost), yearlyBounds(r, sim.LostBounds), w.Estimate, true)
-		add(labelled(w.T("column.yearly_cost"), w.study.Currency), yearly(r, sim.Cost), yearlyBounds(r, sim.CostBounds), w.Estimate, true)
+		add(labelled(w.T("column.yearly_cost"), w.study.Currency), yearly(r, sim.Cost),
+			yearlyBounds(r, sim.CostBounds), w.Estimate, true)
 	}
 	simulated := r.MTTFBounds[0].Defined()
 	add(labelled(w.T("system.mttf"), hours), r.MTTF, r.MTTFBounds, w.Estimate, simulated)
 	for _, at := range r.Reliability {
-		add(w.T("system.reliability_at", w.measured(stats.Number(at.Time), clock.Hours)), at.Value, at.Bounds, w.Percent, simulated)
+		add(w.T("system.reliability_at", w.measured(stats.Number(at.Time), clock.Hours)),
+			at.Value, at.Bounds, w.Percent, simulated)
 	}
 	return t.Tidy()
 }
@@ -189,14 +200,16 @@ func (w writer) importanceTable(r *system.System) *view.Table {
 	}
 	t := w.table(title, "block", "share", "birnbaum", gain)
 	for _, each := range r.Importance[:min(len(r.Importance), shownBlocks)] {
-		t.Add(text(each.ID), fraction(each.Share, w.Percent), figure(each.Birnbaum, w.Estimate), figure(each.Gain*scale, w.Estimate))
+		t.Add(text(each.ID), fraction(each.Share, w.Percent), figure(each.Birnbaum, w.Estimate),
+			figure(each.Gain*scale, w.Estimate))
 	}
 	return t.Tidy()
 }
 
 func (w writer) blockTable(r *system.System) *view.Table {
 	hours := w.Unit(clock.Hours)
-	t := w.table("", "block", "mean "+hours, "beta", "mean_downtime "+hours, "in_history", "failures_seen", "yearly_failures", "at_fault "+w.T("system.hours_a_year"))
+	t := w.table("", "block", "mean "+hours, "beta", "mean_downtime "+hours, "in_history",
+		"failures_seen", "yearly_failures", "at_fault "+w.T("system.hours_a_year"))
 	for i, b := range r.Blocks {
 		none := stats.Undefined()
 		beta, seen, failures, blame := none, none, none, none
@@ -210,7 +223,8 @@ func (w writer) blockTable(r *system.System) *view.Table {
 			own := r.Simulation.Blocks[i]
 			failures, blame = yearly(r, stats.Number(own.Failures)), yearly(r, stats.Number(own.Downtime))
 		}
-		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number), figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
+		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number),
+			figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
 			figure(failures, w.Estimate), figure(blame, w.Estimate))
 	}
 	t.Searchable = len(t.Rows) > mostUnsearched

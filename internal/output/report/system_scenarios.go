@@ -60,7 +60,8 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 		return nil
 	}
 	hours, money := w.Unit(clock.Hours), w.study.Currency
-	t := w.table(w.T("system.scenarios"), "option", "availability", "yearly_downtime "+hours, "downtime_change", "yearly_lost", "yearly_cost "+money, "cost_change", "mttf "+hours)
+	t := w.table(w.T("system.scenarios"), "option", "availability", "yearly_downtime "+hours,
+		"downtime_change", "yearly_lost", "yearly_cost "+money, "cost_change", "mttf "+hours)
 	if r.Compared {
 		t.Title = labelled(t.Title, w.T("system.by_simulation"))
 	}
@@ -73,12 +74,14 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 		}
 		if c := each.Change; c != nil {
 			const year = -clock.HoursPerYear
-			downtimeChange = w.change(c.Availability*year, stats.Interval{c.AvailabilityBounds[1] * year, c.AvailabilityBounds[0] * year})
+			downtimeChange = w.change(c.Availability*year,
+				stats.Interval{c.AvailabilityBounds[1] * year, c.AvailabilityBounds[0] * year})
 			if c.Cost.Defined() {
 				costChange = w.change(yearly(each, c.Cost), yearlyBounds(each, c.CostBounds))
 			}
 		}
-		t.Add(text(names[i]), fraction(1-down, w.nines), figure(down*clock.HoursPerYear, w.Estimate), span(downtimeChange),
+		t.Add(text(names[i]), fraction(1-down, w.nines), figure(down*clock.HoursPerYear, w.Estimate),
+			span(downtimeChange),
 			figure(lost, w.Estimate), figure(cost, w.Estimate), span(costChange), figure(each.MTTF, w.Estimate))
 	}
 	return t.Tidy()
@@ -109,12 +112,15 @@ func (w writer) systemCurve(r *system.Result) *chart.Chart {
 			line = append(line, chart.Point{X: at.Time, Y: float64(at.Value)})
 		}
 		// A crew or a spare leaves the curve as it was.
-		if len(lines) < len(designColors) && !slices.ContainsFunc(lines, func(other []chart.Point) bool { return slices.Equal(other, line) }) {
+		if len(lines) < len(designColors) && !slices.ContainsFunc(lines, func(other []chart.Point) bool {
+			return slices.Equal(other, line)
+		}) {
 			keys = append(keys, chart.Key{Text: names[i], Color: designColors[len(lines)]})
 			lines, end = append(lines, line), max(end, line[len(line)-1].X)
 		}
 	}
-	p := chart.NewPlot(w.T("system.curve"), chart.Half, chartHeight, 0, chart.Linear(labelled(w.T("column.time"), w.Unit(clock.Hours)), 0, end, 0, w.tick),
+	p := chart.NewPlot(w.T("system.curve"), chart.Half, chartHeight, 0,
+		chart.Linear(labelled(w.T("column.time"), w.Unit(clock.Hours)), 0, end, 0, w.tick),
 		chart.Linear(w.T("system.reliability"), 0, 1, 0, w.Level))
 	for i, line := range lines {
 		p.Line(line, designColors[i], false)
@@ -128,12 +134,15 @@ func (w writer) systemCurve(r *system.Result) *chart.Chart {
 // comparison draws each design's yearly cost, or else its downtime.
 func (w writer) comparison(r *system.Result) *chart.Chart {
 	all, names := w.designs(r)
-	costed := !slices.ContainsFunc(all, func(each *system.System) bool { return each.Simulation == nil || !each.Simulation.Cost.Defined() })
+	costed := !slices.ContainsFunc(all, func(each *system.System) bool {
+		return each.Simulation == nil || !each.Simulation.Cost.Defined()
+	})
 	label, values := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours)), make([]float64, len(all))
 	for i, each := range all {
 		values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear
 		if costed {
-			label, values[i] = labelled(w.T("column.yearly_cost"), w.study.Currency), float64(yearly(each, each.Simulation.Cost))
+			label, values[i] = labelled(w.T("column.yearly_cost"), w.study.Currency),
+				float64(yearly(each, each.Simulation.Cost))
 		}
 		names[i] = chart.Fit(names[i], 150)
 	}
@@ -147,7 +156,8 @@ func (w writer) comparison(r *system.Result) *chart.Chart {
 		if i == 0 {
 			color = chart.Grey
 		}
-		p.Boxes([]chart.Point{{Y: float64(i) - 0.3}, {X: value, Y: float64(i) + 0.3}}, color, w.Estimate(stats.Number(value)))
+		p.Boxes([]chart.Point{{Y: float64(i) - 0.3}, {X: value, Y: float64(i) + 0.3}}, color,
+			w.Estimate(stats.Number(value)))
 	}
 	return p.Chart
 }

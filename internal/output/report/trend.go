@@ -33,7 +33,8 @@ func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Doc
 			}
 		}
 		statements = append(statements, view.Statement{
-			Lead: w.T("trend.counts", w.Int(counts[trend.Worsening]), w.Int(counts[trend.Improving]), w.Int(counts[trend.Stable])), Text: w.T("trend.chance"),
+			Lead: w.T("trend.counts", w.Int(counts[trend.Worsening]), w.Int(counts[trend.Improving]),
+				w.Int(counts[trend.Stable])), Text: w.T("trend.chance"),
 		})
 	}
 	trends = trends[:min(len(trends), top)]
@@ -45,7 +46,8 @@ func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Doc
 			pictures = append(pictures, c)
 		}
 	}
-	return w.document(untitled(statements, w.trendTable(trends), w.restRemark(len(r.Trends)-len(trends)), view.Remark(w.T("trend.legend")), pictures))
+	return w.document(untitled(statements, w.trendTable(trends), w.restRemark(len(r.Trends)-len(trends)),
+		view.Remark(w.T("trend.legend")), pictures))
 }
 
 func (w writer) trendStatement(t *lives.Trend) view.Statement {
@@ -81,12 +83,15 @@ func (w writer) trendStatement(t *lives.Trend) view.Statement {
 }
 
 func (w writer) trendTable(trends []*lives.Trend) *view.Table {
-	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "lewis_robinson", "laplace", "handbook", "power_beta", "bounds", "restoration")
+	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "lewis_robinson",
+		"laplace", "handbook", "power_beta", "bounds", "restoration")
 	for _, t := range trends {
 		none := span(locale.None)
-		verdict, laplace, handbook, beta, bounds, restoration := text(w.T("word.no_estimate")), none, none, none, none, none
+		verdict, laplace, handbook, beta, bounds, restoration := text(w.T("word.no_estimate")),
+			none, none, none, none, none
 		if t.Laplace != nil {
-			verdict.Text, laplace.Text = w.T("word."+string(*t.Verdict)), w.Fixed(t.Laplace.U, 2)+" ("+w.P(t.Laplace.P)+")"
+			verdict.Text, laplace.Text = w.T("word."+string(*t.Verdict)), w.Fixed(t.Laplace.U, 2)+
+				" ("+w.P(t.Laplace.P)+")"
 		}
 		robust := none
 		if test := t.LewisRobinson; test != nil {
@@ -96,12 +101,14 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 			handbook.Text = w.P(t.Handbook.P)
 		}
 		if t.PowerLaw != nil {
-			beta, bounds = figure(stats.Number(t.PowerLaw.Beta), w.Estimate), span(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
+			beta, bounds = figure(stats.Number(t.PowerLaw.Beta), w.Estimate),
+				span(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
 		}
 		if k := t.Kijima; k != nil {
 			restoration.Text = w.Share(stats.Number(k.Restoration)) + " (" + w.Range(k.Bounds, w.Share) + ")"
 		}
-		table.Add(text(w.groupName(t.Group)), w.count(t.Events), verdict, robust, laplace, handbook, beta, bounds, restoration)
+		table.Add(text(w.groupName(t.Group)), w.count(t.Events), verdict, robust, laplace,
+			handbook, beta, bounds, restoration)
 	}
 	return table.Tidy()
 }

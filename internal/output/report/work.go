@@ -35,19 +35,38 @@ func (w writer) monthlyFigures(r *ram.Monthly) []monthlyFigure {
 		return func(n stats.Number) string { return w.measured(n, u) }
 	}
 	return []monthlyFigure{
-		{"availability", func(m *ram.Month) stats.Number { return m.Availability }, target(r.Targets.Availability), w.Percent, false, nil},
-		{"mtbf", func(m *ram.Month) stats.Number { return m.MTBF }, target(r.Targets.MTBF), in(r.Unit), false, func(m *ram.Month) string {
-			return w.T("work.mtbf.steps", w.Number(m.Failures), w.boundsNote(w.bounds(m.MTBFBounds, r.Unit)))
-		}},
-		{"mttr", func(m *ram.Month) stats.Number { return m.MTTR }, target(r.Targets.MTTR), in(clock.Hours), true, nil},
-		{"compliance", func(m *ram.Month) stats.Number { return m.Compliance }, target(r.Targets.Compliance), w.Share, false, func(m *ram.Month) string {
-			return w.T("work.compliance.steps", w.Int(m.OnTime), w.Int(m.Due))
-		}},
-		{"planned_share", func(m *ram.Month) stats.Number { return m.PlannedShare }, target(r.Targets.PlannedShare), w.Share, false, func(m *ram.Month) string {
-			return w.T("work.planned_share.steps", w.measured(stats.Number(m.PlannedHours), clock.Hours), w.measured(stats.Number(m.WorkHours), clock.Hours))
-		}},
 		{
-			"cost", func(m *ram.Month) stats.Number { return m.Cost }, func(_ *ram.Monthly, m *ram.Month) stats.Number { return m.Budget },
+			"availability", func(m *ram.Month) stats.Number {
+				return m.Availability
+			}, target(r.Targets.Availability), w.Percent, false, nil,
+		},
+		{
+			"mtbf", func(m *ram.Month) stats.Number {
+				return m.MTBF
+			}, target(r.Targets.MTBF), in(r.Unit), false, func(m *ram.Month) string {
+				return w.T("work.mtbf.steps", w.Number(m.Failures), w.boundsNote(w.bounds(m.MTBFBounds, r.Unit)))
+			},
+		},
+		{"mttr", func(m *ram.Month) stats.Number { return m.MTTR }, target(r.Targets.MTTR), in(clock.Hours), true, nil},
+		{
+			"compliance", func(m *ram.Month) stats.Number {
+				return m.Compliance
+			}, target(r.Targets.Compliance), w.Share, false, func(m *ram.Month) string {
+				return w.T("work.compliance.steps", w.Int(m.OnTime), w.Int(m.Due))
+			},
+		},
+		{
+			"planned_share", func(m *ram.Month) stats.Number {
+				return m.PlannedShare
+			}, target(r.Targets.PlannedShare), w.Share, false, func(m *ram.Month) string {
+				return w.T("work.planned_share.steps", w.measured(stats.Number(m.PlannedHours), clock.Hours),
+					w.measured(stats.Number(m.WorkHours), clock.Hours))
+			},
+		},
+		{
+			"cost", func(m *ram.Month) stats.Number {
+				return m.Cost
+			}, func(_ *ram.Monthly, m *ram.Month) stats.Number { return m.Budget },
 			func(n stats.Number) string { return locale.With(w.Number(n), w.study.Currency) }, true, nil,
 		},
 	}
@@ -80,7 +99,12 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 	var missed []string
 	judged, all := false, w.monthlyFigures(r)
 	for _, f := range all {
-		shown := view.Figure{Label: w.T("work." + f.key), Value: f.shown(r, now), Tone: f.tone(r, now), Meaning: w.T("work." + f.key + ".meaning")}
+		shown := view.Figure{
+			Label:   w.T("work." + f.key),
+			Value:   f.shown(r, now),
+			Tone:    f.tone(r, now),
+			Meaning: w.T("work." + f.key + ".meaning"),
+		}
 		target := given(f.write(f.target(r, now)))
 		if f.key == "cost" {
 			shown.Note = w.T("work.budget", target)
@@ -105,9 +129,15 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 	}
 	leads := view.Statements{lead}
 	if !now.Failures.Defined() {
-		leads = append(leads, view.Statement{Tone: view.Caution, Lead: w.T("work.no_history"), Text: w.T("work.history_runs", w.Window(s.Days()))})
+		leads = append(leads, view.Statement{
+			Tone: view.Caution,
+			Lead: w.T("work.no_history"),
+			Text: w.T("work.history_runs", w.Window(s.Days())),
+		})
 	} else if now.Partial {
-		leads = append(leads, view.Statement{Tone: view.Caution, Lead: w.T("work.partial"), Text: w.T("work.history_runs", w.Window(s.Days()))})
+		leads = append(leads, view.Statement{
+			Tone: view.Caution, Lead: w.T("work.partial"), Text: w.T("work.history_runs", w.Window(s.Days())),
+		})
 	}
 	if now.Uncosted > 0 {
 		leads = append(leads, view.Statement{Tone: view.Caution, Lead: w.T("work.uncosted", w.Int(now.Uncosted))})
@@ -121,7 +151,8 @@ func (w writer) monthlyTable(r *ram.Monthly, figures []monthlyFigure) *view.Tabl
 	t := &view.Table{Headers: []string{w.T("column.period"), w.T("column.failures")}}
 	targets := []view.Cell{text(w.T("work.targets")), span("")}
 	for _, f := range figures {
-		t.Headers, targets = append(t.Headers, w.T("work."+f.key)), append(targets, span(f.write(f.target(r, &r.Months[0]))))
+		t.Headers, targets = append(t.Headers, w.T("work."+f.key)),
+			append(targets, span(f.write(f.target(r, &r.Months[0]))))
 	}
 	t.Headers = append(t.Headers, w.T("work.planned_stop_share"))
 	t.Add(append(targets, span(""))...)
@@ -162,7 +193,8 @@ func (p Page) Proposal(i *review.Item) string {
 	case !i.Then.Interval.Defined():
 		return w.T("work.propose.replace", i.Now.Name, w.span(i.Proposal.Interval))
 	}
-	return w.T("work.propose.interval", i.Now.Name, w.span(i.Proposal.Interval), w.measured(i.Then.Interval, i.Then.Unit))
+	return w.T("work.propose.interval", i.Now.Name, w.span(i.Proposal.Interval),
+		w.measured(i.Then.Interval, i.Then.Unit))
 }
 
 // ReviewItem says what has changed, and what the proposal is worth.
@@ -177,7 +209,8 @@ func (p Page) ReviewItem(i *review.Item) view.Statement {
 		if more < 0.01 {
 			more = stats.Undefined()
 		}
-		changed = w.T("work.changed.history", given(w.Share(more)), w.Int(i.HistoryThen.Failures), w.Int(i.HistoryNow.Failures))
+		changed = w.T("work.changed.history", given(w.Share(more)), w.Int(i.HistoryThen.Failures),
+			w.Int(i.HistoryNow.Failures))
 	case review.NowContradicted:
 		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
 	case review.Unsupported:
@@ -186,7 +219,8 @@ func (p Page) ReviewItem(i *review.Item) view.Statement {
 		changed = w.T("work.changed.range", given(w.bounds(now.Near, now.Unit)), given(w.bounds(then.Near, then.Unit)))
 	}
 	if i.Now != nil {
-		changed += " " + w.T("work.changed.fit", w.Int(i.Now.Failures), w.Int(i.Then.Failures), given(w.Estimate(i.Now.Beta)), given(w.Estimate(i.Then.Beta)))
+		changed += " " + w.T("work.changed.fit", w.Int(i.Now.Failures), w.Int(i.Then.Failures),
+			given(w.Estimate(i.Now.Beta)), given(w.Estimate(i.Then.Beta)))
 	}
 	s.Items = []string{w.T("work.what_changed", changed), w.T("work.worth", w.worth(i))}
 	if i.Proposal != nil && i.Proposal.Interval.Given() && i.Proposal.Interval.Amount < 0.85*float64(i.Now.Optimum) {
@@ -227,13 +261,16 @@ func (p Page) Comparison(c *review.BeforeAfter) *view.Section {
 	w := p.w
 	const per = 10_000
 	lead := view.Statement{
-		Tone: map[string]view.Tone{"fewer": view.Good, "more": view.Bad}[c.Verdict], Lead: w.T("work.compare."+c.Verdict, cmp.Or(c.Subject, w.T("word.the_fleet")), w.Date(c.Date)),
+		Tone: map[string]view.Tone{"fewer": view.Good, "more": view.Bad}[c.Verdict],
+		Lead: w.T("work.compare."+c.Verdict, cmp.Or(c.Subject, w.T("word.the_fleet")), w.Date(c.Date)),
 		Text: w.T("work.compare.ratio", given(w.Rough(c.Ratio)), w.level(), given(w.Range(c.RatioBounds, w.Rough))),
 	}
 	t := w.table("", "period", "failures")
-	t.Headers = append(t.Headers, labelled(w.T("work.compare.use"), w.Unit(c.Unit)), w.T("work.compare.rate", w.measured(per, c.Unit)), w.T("column.bounds", w.level()))
+	t.Headers = append(t.Headers, labelled(w.T("work.compare.use"), w.Unit(c.Unit)),
+		w.T("work.compare.rate", w.measured(per, c.Unit)), w.T("column.bounds", w.level()))
 	for i, r := range []review.Rate{c.Before, c.After} {
-		t.Add(text(w.T([]string{"web.change.before", "web.change.after"}[i])), w.count(r.Failures), figure(stats.Number(r.Use), w.Number), figure(per*r.Rate, w.Estimate),
+		t.Add(text(w.T([]string{"web.change.before", "web.change.after"}[i])), w.count(r.Failures),
+			figure(stats.Number(r.Use), w.Number), figure(per*r.Rate, w.Estimate),
 			span(w.Range(stats.Interval{per * r.Bounds[0], per * r.Bounds[1]}, w.Estimate)))
 	}
 	return untitled(view.Statements{lead}, t, view.Remark(w.T("work.compare.caveat")))
@@ -251,7 +288,8 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 			saving = w.Share(m.Economics.Saving)
 		}
 		verdict := view.Statement{
-			Tone: verdictTones[e.Verdict], Lead: w.T("work.verdict", e.Fit.Group, w.Int(e.Fit.Failures), w.T("rcm.verdict."+string(e.Verdict))),
+			Tone: verdictTones[e.Verdict],
+			Lead: w.T("work.verdict", e.Fit.Group, w.Int(e.Fit.Failures), w.T("rcm.verdict."+string(e.Verdict))),
 			Text: w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving)),
 		}
 		history.Add(view.Statements{verdict, w.advice(e.Fit)}, charts(w.paper(e.Fit)))
@@ -261,7 +299,8 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 	}
 	if proposal := m.Proposal; proposal != nil {
 		history.Add(view.Statements{{
-			Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(proposal.Policy)), given(w.span(roughly(proposal.Interval)))), Text: w.T("rcm.propose." + string(proposal.Ground)),
+			Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(proposal.Policy)),
+				given(w.span(roughly(proposal.Interval)))), Text: w.T("rcm.propose." + string(proposal.Ground)),
 		}})
 	}
 	own := slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool { return f.Subject != m.Code })

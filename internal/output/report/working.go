@@ -23,7 +23,8 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 		if len(sample) < len(f.Sample) { // a spreadsheet cannot redo those, so its figures differ a little
 			name = w.T("fit.known_ages_only", name)
 		}
-		if len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked || slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name }) ||
+		if len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked ||
+			slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name }) ||
 			slices.ContainsFunc(sample, func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }) {
 			continue
 		}
@@ -32,10 +33,13 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 			continue
 		}
 		working := view.Working{
-			Name: name, Unit: w.Unit(f.Unit), Beta: float64(model.Param(life.Beta)), Eta: float64(model.Param(life.Eta)),
+			Name: name, Unit: w.Unit(f.Unit), Beta: float64(model.Param(life.Beta)),
+			Eta:  float64(model.Param(life.Eta)),
 			Mean: model.Dist.Mean(), B10: model.Dist.Quantile(0.1),
 		}
-		for _, l := range slices.SortedFunc(slices.Values(sample), func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }) {
+		for _, l := range slices.SortedFunc(slices.Values(sample), func(a, b life.Life) int {
+			return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+		}) {
 			for i := 0; i < int(l.Count) && l.From > 0; i++ {
 				working.Times, working.Failed = append(working.Times, l.From), append(working.Failed, l.Exact())
 			}

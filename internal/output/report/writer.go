@@ -27,7 +27,12 @@ type writer struct {
 }
 
 func (w writer) document(sections ...*view.Section) *view.Document {
-	d := &view.Document{Locale: w.Locale, Title: w.study.Name, Subtitle: w.Window(w.study.Days()), Sections: view.Filled(sections...)}
+	d := &view.Document{
+		Locale:   w.Locale,
+		Title:    w.study.Name,
+		Subtitle: w.Window(w.study.Days()),
+		Sections: view.Filled(sections...),
+	}
 	if alarms := w.windowAlarms(); len(alarms) > 0 && len(d.Sections) > 0 && !w.inBrowser { // where the page has them
 		d.Sections[0].Blocks = slices.Insert(d.Sections[0].Blocks, 0, view.Block(alarms))
 	}

@@ -56,7 +56,9 @@ func (b *book) save(w io.Writer, properties *excelize.DocProperties) error {
 			b.check(b.file.AutoFilter(s.name, s.filter, nil))
 		}
 		if strings.HasPrefix(s.filter, "A1:") {
-			b.check(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + s.name + "'!$1:$1", Scope: s.name}))
+			b.check(b.file.SetDefinedName(&excelize.DefinedName{
+				Name: "_xlnm.Print_Titles", RefersTo: "'" + s.name + "'!$1:$1", Scope: s.name,
+			}))
 		}
 		b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	}
@@ -64,7 +66,9 @@ func (b *book) save(w io.Writer, properties *excelize.DocProperties) error {
 	b.check(b.file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
 	// The library lists these in a map's order, which would change the bytes each time.
 	if types := b.file.ContentTypes; types != nil {
-		sort.Slice(types.Defaults, func(i, j int) bool { return types.Defaults[i].Extension < types.Defaults[j].Extension })
+		sort.Slice(types.Defaults, func(i, j int) bool {
+			return types.Defaults[i].Extension < types.Defaults[j].Extension
+		})
 	}
 	if b.err == nil {
 		b.check(b.file.Write(w))
@@ -103,7 +107,9 @@ func (b *book) newSheet(title string) *sheet {
 	b.sheets = append(b.sheets, s)
 	b.check(b.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	const a4 = 9
-	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{
+		Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0),
+	}))
 	return s
 }
 
@@ -184,7 +190,8 @@ func ref(column, row int) string { return letters(column) + strconv.Itoa(row) }
 
 // area names some rows of a column, for a chart.
 func (s *sheet) area(column, first, last int) string {
-	return "'" + s.name + "'!$" + letters(column) + "$" + strconv.Itoa(first) + ":$" + letters(column) + "$" + strconv.Itoa(last)
+	return "'" + s.name + "'!$" + letters(column) + "$" + strconv.Itoa(first) + ":$" +
+		letters(column) + "$" + strconv.Itoa(last)
 }
 
 func (s *sheet) paint(column, row int, l look) {
@@ -225,7 +232,9 @@ func (s *sheet) freeze(columns, rows int) {
 	if columns == 0 {
 		pane = "bottomLeft"
 	}
-	s.check(s.file.SetPanes(s.name, &excelize.Panes{Freeze: true, XSplit: columns, YSplit: rows, TopLeftCell: ref(columns+1, rows+1), ActivePane: pane}))
+	s.check(s.file.SetPanes(s.name, &excelize.Panes{
+		Freeze: true, XSplit: columns, YSplit: rows, TopLeftCell: ref(columns+1, rows+1), ActivePane: pane,
+	}))
 }
 
 // linesOf estimates how many lines a text takes in a width.

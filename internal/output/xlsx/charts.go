@@ -50,18 +50,27 @@ func titled(text string, size float64) excelize.ChartTitle {
 	if text == "" {
 		return excelize.ChartTitle{}
 	}
-	return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text, Font: &excelize.Font{Size: size, Bold: size > 10, Color: string(chart.Ink)}}}}
+	return excelize.ChartTitle{
+		Paragraph: []excelize.RichTextRun{
+			{Text: text, Font: &excelize.Font{Size: size, Bold: size > 10, Color: string(chart.Ink)}},
+		},
+	}
 }
 
 func newChart(kind excelize.ChartType, title string) *excelize.Chart {
 	return &excelize.Chart{
-		Type: kind, Title: titled(title, 11), Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
-		Legend: excelize.ChartLegend{Position: "none"}, VaryColors: new(false), ShowBlanksAs: "gap",
+		Type: kind, Title: titled(title, 11),
+		Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
+		Legend:    excelize.ChartLegend{Position: "none"}, VaryColors: new(false), ShowBlanksAs: "gap",
 	}
 }
 
 func axisOf(a chart.Axis) excelize.ChartAxis {
-	own := excelize.ChartAxis{Title: titled(a.Label, 9), Font: excelize.Font{Size: 9, Color: string(chart.Muted)}, ReverseOrder: a.Min > a.Max}
+	own := excelize.ChartAxis{
+		Title:        titled(a.Label, 9),
+		Font:         excelize.Font{Size: 9, Color: string(chart.Muted)},
+		ReverseOrder: a.Min > a.Max,
+	}
 	if a.Kind == chart.Names {
 		return own
 	}
@@ -81,7 +90,8 @@ func styled(series excelize.ChartSeries, kind chart.Kind, color chart.Color, das
 	series.Fill, series.Marker.Symbol = solid(color), "none"
 	switch {
 	case kind == chart.Dots:
-		series.Line.Type, series.Marker = excelize.LineNone, excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: solid(color)}
+		series.Line.Type, series.Marker = excelize.LineNone, excelize.ChartMarker{Symbol: "circle",
+			Size: 5, Fill: solid(color)}
 	case dashed:
 		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.25, Dash: excelize.LineDashDash}
 	default:

@@ -120,7 +120,8 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 
 // isShort reports whether a table fits among the prose.
 func isShort(t *view.Table) bool {
-	return len(t.Rows) <= shortTable && len(t.Headers) <= proseColumns && t.Wall == nil && !t.Searchable && !slices.ContainsFunc(t.Rows, func(row []view.Cell) bool {
+	return len(t.Rows) <= shortTable && len(t.Headers) <= proseColumns && t.Wall == nil &&
+		!t.Searchable && !slices.ContainsFunc(t.Rows, func(row []view.Cell) bool {
 		return slices.ContainsFunc(row[1:], func(c view.Cell) bool { return len([]rune(c.Text)) > otherWidth })
 	})
 }
@@ -200,7 +201,8 @@ func (s *sheet) block(block view.Block) {
 	case view.Figures:
 		for _, f := range block {
 			s.text(1, s.row, f.Label, look{ruled: true, wrap: true})
-			s.cell(2, s.row, view.Cell{Text: f.Value, Kind: cmp.Or(f.Kind, view.Range), Value: f.Number, Tone: f.Tone}, look{ruled: true, bold: true})
+			s.cell(2, s.row, view.Cell{Text: f.Value, Kind: cmp.Or(f.Kind, view.Range), Value: f.Number, Tone: f.Tone},
+				look{ruled: true, bold: true})
 			s.text(3, s.row, "  "+f.Note, remarkLook)
 			s.span(3, f.Note)
 			s.lines(s.row-1, linesOf(f.Label, firstWidth))
@@ -215,7 +217,10 @@ func (s *sheet) statement(each view.Statement) {
 	font := func(bold bool, color chart.Color) *excelize.Font {
 		return &excelize.Font{Family: "Calibri", Size: 11, Bold: bold, Color: string(color)}
 	}
-	runs := []excelize.RichTextRun{{Text: each.Lead, Font: font(true, cmp.Or(toneColors[each.Tone], chart.Ink))}, {Text: " " + each.Text, Font: font(false, chart.Ink)}}
+	runs := []excelize.RichTextRun{
+		{Text: each.Lead, Font: font(true, cmp.Or(toneColors[each.Tone], chart.Ink))},
+		{Text: " " + each.Text, Font: font(false, chart.Ink)},
+	}
 	if whole := each.Lead + each.Text; each.Lead == "" || len(whole) > 30_000 {
 		s.paragraph(whole, look{})
 	} else {

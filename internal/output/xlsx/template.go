@@ -18,7 +18,10 @@ var templateSheets = []struct{ key, columns string }{
 	{"log", "asset start end type component cost note"},
 	{"assets", "id name parent class usage installed expiry"},
 	{"criticality", "item flexibility safety environment"},
-	{"rcm", "code owner part function failure mode effect h s e o h1 h2 h3 h4 task interval trade stops duration labour task_cost failure_cost spare last"},
+	{
+		"rcm", "code owner part function failure mode effect h s e o h1 h2 h3 h4 task interval trade stops " +
+			"duration labour task_cost failure_cost spare last",
+	},
 }
 
 // templateRows is how far down the formats and the drop-down lists reach.
@@ -34,7 +37,8 @@ func Template(w io.Writer, l locale.Locale) error {
 		guide.paragraph(line, look{})
 	}
 	for _, each := range templateSheets {
-		b.newSheet(l.T("template."+each.key)).form(strings.Fields(each.columns), strings.Split(l.T("template."+each.key+".rows"), "\n"))
+		b.newSheet(l.T("template."+each.key)).form(strings.Fields(each.columns),
+			strings.Split(l.T("template."+each.key+".rows"), "\n"))
 	}
 	return b.save(w, &excelize.DocProperties{Title: l.T("template.title")})
 }

@@ -31,20 +31,31 @@ func (b *book) weibullSheet(w view.Working) {
 		return "$" + letter + "$" + strconv.Itoa(first) + ":$" + letter + "$" + strconv.Itoa(last)
 	}
 	// T is the times, F is 1 for a failure, and U is ln(t / the longest).
-	fill := strings.NewReplacer("{T}", column("A"), "{F}", column("B"), "{U}", column("C"), "{β}", "$B$5", "{η}", "$B$6").Replace
+	fill := strings.NewReplacer("{T}", column("A"), "{F}", column("B"), "{U}", column("C"),
+		"{β}", "$B$5", "{η}", "$B$6").Replace
 	s.weibullResults(w, fill)
 	s.weibullLives(w, fill)
 	s.newton(fill)
 
 	paper := newChart(excelize.Scatter, b.T("chart.paper", "Weibull"))
-	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"}), axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
-	paper.XAxis.TickLabelPosition, paper.YAxis.TickLabelPosition, paper.Legend.Position = excelize.ChartTickLabelLow, excelize.ChartTickLabelLow, "bottom"
+	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"}),
+		axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
+	paper.XAxis.TickLabelPosition, paper.YAxis.TickLabelPosition, paper.Legend.Position = excelize.ChartTickLabelLow,
+		excelize.ChartTickLabelLow, "bottom"
 	paper.Dimension.Width, paper.Dimension.Height = 760, 380
 	// A suspension has no point, and so the chart's dots are gathered apart.
 	points := s.gatherFailures(w)
 	paper.Series = []excelize.ChartSeries{
-		styled(excelize.ChartSeries{Name: s.area(15, livesRow, livesRow), Categories: s.area(14, first, livesRow+points), Values: s.area(15, first, livesRow+points)}, chart.Dots, chart.Ink, false),
-		styled(excelize.ChartSeries{Name: s.area(7, livesRow, livesRow), Categories: s.area(3, first, last), Values: s.area(7, first, last)}, chart.Line, chart.Accent, false),
+		styled(excelize.ChartSeries{
+			Name:       s.area(15, livesRow, livesRow),
+			Categories: s.area(14, first, livesRow+points),
+			Values:     s.area(15, first, livesRow+points),
+		}, chart.Dots, chart.Ink, false),
+		styled(excelize.ChartSeries{
+			Name:       s.area(7, livesRow, livesRow),
+			Categories: s.area(3, first, last),
+			Values:     s.area(7, first, last),
+		}, chart.Line, chart.Accent, false),
 	}
 	s.check(s.file.AddChart(s.name, "A13", paper))
 }
@@ -79,7 +90,8 @@ func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
 		s.text(1, row, r.label, look{ruled: true})
 		s.formula(2, row, fill(r.formula), look{ruled: true, bold: true, format: r.format})
 		s.number(3, row, r.own, look{ruled: true, format: r.format})
-		s.formula(4, row, `IF(ABS(`+ref(2, row)+`/`+ref(3, row)+`-1)<0.00001,"`+s.T("plan.yes")+`","`+s.T("document.no")+`")`, look{ruled: true, align: "center"})
+		s.formula(4, row, `IF(ABS(`+ref(2, row)+`/`+ref(3, row)+`-1)<0.00001,"`+s.T("plan.yes")+
+			`","`+s.T("document.no")+`")`, look{ruled: true, align: "center"})
 	}
 	s.text(1, 10, unit(s.T("document.weibull.age"), w.Unit), look{ruled: true})
 	s.number(2, 10, w.Times[len(w.Times)/2], look{ruled: true, fill: inputFill, format: "#,##0.00"})
@@ -89,7 +101,8 @@ func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
 
 // weibullLives lists the lives, with Johnson's ranks and Benard's positions.
 func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
-	s.headers(1, livesRow, unit(s.T("column.time"), w.Unit), s.T("document.weibull.failed"), "ln(t / max t)", s.T("document.weibull.rank"), "F", "ln(−ln(1 − F))", "Weibull")
+	s.headers(1, livesRow, unit(s.T("column.time"), w.Unit), s.T("document.weibull.failed"),
+		"ln(t / max t)", s.T("document.weibull.rank"), "F", "ln(−ln(1 − F))", "Weibull")
 	s.lines(livesRow, 2)
 	figure := look{ruled: true, format: "0.0000"}
 	for i, t := range w.Times {
@@ -98,7 +111,8 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 		if i == 0 {
 			before = "0"
 		}
-		own := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before, "{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
+		own := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before,
+			"{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
 		s.number(1, row, t, look{ruled: true, fill: inputFill, format: "#,##0.00"})
 		failed := 0.0
 		if w.Failed[i] {
@@ -135,7 +149,8 @@ func (s *sheet) newton(fill func(string) string) {
 	figure := look{ruled: true, format: "0.000000"}
 	s.number(stepsColumn, livesRow+1, 1, figure)
 	for row := livesRow + 1; row <= livesRow+newtonSteps; row++ {
-		own := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row), "{g}", ref(stepsColumn+2, row), "{d}", ref(stepsColumn+3, row)).Replace
+		own := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row),
+			"{g}", ref(stepsColumn+2, row), "{d}", ref(stepsColumn+3, row)).Replace
 		for k, formula := range []string{
 			"SUMPRODUCT({U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))", "{m}-1/{b}-SUMPRODUCT({F}*{U})/SUM({F})",
 			"SUMPRODUCT({U}*{U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))-{m}^2+1/{b}^2",

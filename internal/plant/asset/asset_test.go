@@ -15,7 +15,10 @@ import (
 
 func TestSpellingsOfOneID(t *testing.T) {
 	var names Names
-	for _, text := range []string{"bomba 1", "BOMBA\u00a01", "Bomba1", "BOMBA  1", "1200", "001200", "1200.0", "Grúa", "Gru\u0301a.", "1.1", "1.10"} {
+	for _, text := range []string{
+		"bomba 1", "BOMBA\u00a01", "Bomba1", "BOMBA  1", "1200", "001200", "1200.0", "Grúa",
+		"Gru\u0301a.", "1.1", "1.10",
+	} {
 		names.Add(text)
 	}
 	testkit.Equal(t, "ids", names.Len(), 5)
@@ -59,7 +62,8 @@ func TestTheIndexIsAMap(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		var x index
 		want := map[string]int32{}
-		for i, text := range rapid.SliceOfN(rapid.StringMatching(`(a{0,18}|[ab\x00]{0,5}|a{7,8}[ab]{0,3}a{7,8})`), 0, 300).Draw(r, "texts") {
+		for i, text := range rapid.SliceOfN(rapid.StringMatching(`(a{0,18}|[ab\x00]{0,5}|a{7,8}[ab]{0,3}a{7,8})`),
+			0, 300).Draw(r, "texts") {
 			number, found := x.get(text)
 			if known, has := want[text]; found != has || number != known {
 				r.Fatalf("%q is %d, %t", text, number, found)

@@ -34,7 +34,10 @@ func shortOf(s string) short {
 	case n >= 8:
 		return short{binary.LittleEndian.Uint64([]byte(s[:8])), binary.LittleEndian.Uint64([]byte(s[n-8:])), int32(n)}
 	case n >= 4:
-		return short{uint64(binary.LittleEndian.Uint32([]byte(s[:4]))), uint64(binary.LittleEndian.Uint32([]byte(s[n-4:]))), int32(n)}
+		return short{
+			uint64(binary.LittleEndian.Uint32([]byte(s[:4]))),
+			uint64(binary.LittleEndian.Uint32([]byte(s[n-4:]))), int32(n),
+		}
 	default:
 		return short{uint64(s[0]) | uint64(s[n/2])<<8, uint64(s[n-1]), int32(n)}
 	}
@@ -47,7 +50,8 @@ var salt = [2]uint64{rand.Uint64(), rand.Uint64()}
 func (x *index) find(key short) *slot {
 	high, low := bits.Mul64(key.head^salt[0], key.tail^salt[1])
 	for i := (high ^ low) * 0x9E3779B97F4A7C15 >> 32; ; i++ {
-		if s := &x.slots[i&uint64(len(x.slots)-1)]; s.size == 0 || s.head == key.head && s.tail == key.tail && s.size == key.size {
+		if s := &x.slots[i&uint64(len(x.slots)-1)]; s.size == 0 ||
+			s.head == key.head && s.tail == key.tail && s.size == key.size {
 			return s
 		}
 	}

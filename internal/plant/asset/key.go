@@ -12,7 +12,10 @@ import (
 // spacing, a final stop, and what a spreadsheet does to an id made of digits: 001200, 1200
 // and 1200.0 are one.
 func Key(id string) string {
-	if id != "" && id[0] > '9' && !strings.ContainsFunc(id, func(r rune) bool { return r <= ' ' || r > '~' || r == '.' || r == '/' }) { // most are plain tags
+	// most are plain tags
+	if id != "" && id[0] > '9' && !strings.ContainsFunc(id, func(r rune) bool {
+		return r <= ' ' || r > '~' || r == '.' || r == '/'
+	}) {
 		return strings.ToLower(id)
 	}
 	folded := strings.Map(func(r rune) rune {

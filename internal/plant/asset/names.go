@@ -43,7 +43,8 @@ func (n *Names) learn(text string) int32 {
 	i := int32(len(n.spellings))
 	n.bySpelling.add(text, i)
 	n.ids[id] = append(n.ids[id], i)
-	n.spellings, n.texts = append(n.spellings, spelling{id: id}), append(n.texts, strings.Join(strings.Fields(norm.NFC.String(text)), " "))
+	n.spellings, n.texts = append(n.spellings, spelling{id: id}),
+		append(n.texts, strings.Join(strings.Fields(norm.NFC.String(text)), " "))
 	return i
 }
 

@@ -58,7 +58,8 @@ func NewRegister(rows []Asset) (Register, []finding.Finding, error) {
 			continue
 		}
 		if !r.Has(a.Parent) {
-			findings = append(findings, finding.Finding{Code: finding.UnknownParent, Source: a.Source, Row: a.Row, Subject: a.Parent})
+			findings = append(findings,
+				finding.Finding{Code: finding.UnknownParent, Source: a.Source, Row: a.Row, Subject: a.Parent})
 			r.index[a.Parent], r.Assets = len(r.Assets), append(r.Assets, New(a.Parent))
 		}
 		r.children[a.Parent] = append(r.children[a.Parent], a.ID)

@@ -50,7 +50,8 @@ func (w *Worksheet) Audit(scale Scale, usage func(*Mode) clock.Span) []finding.F
 		if w.HasTasks {
 			a.tasks(usage(m))
 		}
-		if a.Policy.ByAge() && m.Beta > 0 && (life.PhaseOf(m.Beta) == life.EarlyFailures || life.PhaseOf(m.Beta) == life.Random) {
+		if a.Policy.ByAge() && m.Beta > 0 &&
+			(life.PhaseOf(m.Beta) == life.EarlyFailures || life.PhaseOf(m.Beta) == life.Random) {
 			a.report(finding.NoWearOut).Number = m.Beta
 		}
 		findings = append(findings, a.findings...)
@@ -87,7 +88,8 @@ func (a *audit) risk(scale Scale, hasTasks bool) {
 	for i, score := range []float64{a.Severity, a.Occurrence, a.Detection} {
 		if score != 0 && (score < 1 || score > scale.Top) {
 			f := a.reportAt(finding.OutOfScale, a.Row)
-			f.Column, f.Number, f.Other = []string{"severity", "occurrence", "detection"}[i], score, "1–"+strconv.Itoa(int(scale.Top))
+			f.Column, f.Number, f.Other = []string{"severity", "occurrence", "detection"}[i],
+				score, "1–"+strconv.Itoa(int(scale.Top))
 		}
 	}
 	if rpn := a.RPN(); rpn > 0 && a.StatedRPN > 0 && math.Abs(rpn-a.StatedRPN) > 0.5 {
@@ -172,7 +174,8 @@ func (a *audit) warning(usage clock.Span) {
 			if unit == usage.Unit {
 				perYear = usage.Amount
 			}
-			if every, warned := t.Interval.In(unit, perYear), a.PF.In(unit, perYear); unit != clock.NoUnit && every > 0 && warned > 0 {
+			if every, warned := t.Interval.In(unit, perYear), a.PF.In(unit, perYear); unit != clock.NoUnit &&
+				every > 0 && warned > 0 {
 				if soonest == nil || every/warned < interval/pf {
 					soonest, interval, pf, action = t, every, warned, a.ActionTime.In(unit, perYear)
 				}
@@ -206,9 +209,11 @@ func (w *Worksheet) SevenQuestions() []Question {
 	}
 	for _, m := range w.Modes {
 		d, task := m.Decide(), m.Task()
-		complete := d.Policy != "" && (!d.Policy.Scheduled() || task != nil && task.Interval.Kind != NoInterval && task.Interval.Kind != NotUnderstood)
+		complete := d.Policy != "" && (!d.Policy.Scheduled() ||
+			task != nil && task.Interval.Kind != NoInterval && task.Interval.Kind != NotUnderstood)
 		for i, answered := range []bool{
-			m.Function != "" && m.HasStandard(), m.FunctionalFailure != "", m.Name != "", m.Effect != "", d.Consequence != "",
+			m.Function != "" && m.HasStandard(), m.FunctionalFailure != "", m.Name != "",
+			m.Effect != "", d.Consequence != "",
 			d.Policy != "" && (complete || !d.Policy.Proactive()), complete && (task != nil || !m.Unsafe()),
 		} {
 			if i == 6 && d.Policy.Proactive() {

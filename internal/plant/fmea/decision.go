@@ -171,5 +171,6 @@ func (a Answers) after(question string, yes bool) string {
 // Unsafe reports whether safety or the environment is at stake.
 func (m *Mode) Unsafe() bool {
 	c := m.Decide().Consequence
-	return c == Safety || c == Environmental || c == Hidden && (m.Answers.H5 == Yes || m.Answers.S == Yes || m.Answers.E == Yes)
+	return c == Safety || c == Environmental ||
+		c == Hidden && (m.Answers.H5 == Yes || m.Answers.S == Yes || m.Answers.E == Yes)
 }

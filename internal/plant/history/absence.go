@@ -106,7 +106,9 @@ func classGapsOf(fleet []Presence) map[string]*classGaps {
 		c.count += p.Occasions - 1
 		c.longest, c.span = max(c.longest, p.LongestGap), max(c.span, p.Span)
 	}
-	maps.DeleteFunc(classes, func(_ string, c *classGaps) bool { return c.count < leastClassGaps || 2*c.longest > c.span })
+	maps.DeleteFunc(classes, func(_ string, c *classGaps) bool {
+		return c.count < leastClassGaps || 2*c.longest > c.span
+	})
 	return classes
 }
 

@@ -30,14 +30,21 @@ func ActionNamed(name string) Action { return Action(max(slices.Index(actionName
 // actionStems begin the words for each action in English, Spanish and Portuguese, without
 // their accents.
 var actionStems = [...][]string{
-	Replace: {"replac", "chang", "renew", "swap", "cambi", "recambi", "reemplaz", "remplaz", "sustitu", "renov", "troc", "substitu"},
+	Replace: {
+		"replac", "chang", "renew", "swap", "cambi", "recambi", "reemplaz", "remplaz",
+		"sustitu", "renov", "troc", "substitu",
+	},
 	Repair:  {"repair", "weld", "repar", "soldar", "soldad", "consert"},
 	Inspect: {"inspec", "check", "measur", "monitor", "revis", "verific", "cheque", "medic", "medir"},
-	Service: {"lubric", "lubrif", "greas", "clean", "adjust", "tighten", "engras", "limp", "ajust", "reapriet", "calibr"},
+	Service: {
+		"lubric", "lubrif", "greas", "clean", "adjust", "tighten", "engras", "limp", "ajust", "reapriet", "calibr",
+	},
 }
 
 // These words make a text deny its action or leave it open.
-var hedgeWords = []string{"no", "not", "without", "if", "sin", "si", "nao", "sem", "se", "caso", "pending", "pendiente", "pendente"}
+var hedgeWords = []string{
+	"no", "not", "without", "if", "sin", "si", "nao", "sem", "se", "caso", "pending", "pendiente", "pendente",
+}
 
 // These say nothing of what was worked on.
 var fillerWords = []string{

@@ -55,8 +55,10 @@ func (b *Builder) Entries(aboutOf func(owner int32) About) [][]Entry {
 	labels, all := b.labelNames(), make([][]Entry, len(b.Sources))
 	add := func(owner int32, e *Event, meter stats.Number) {
 		all[e.Source] = append(all[e.Source], Entry{
-			Asset: assets[owner], About: about[owner], Start: e.Start, End: e.End, Meter: meter, Cost: e.Cost, Lost: e.Lost,
-			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)), Note: string(b.texts.get(e.Note)),
+			Asset: assets[owner], About: about[owner], Start: e.Start, End: e.End, Meter: meter,
+			Cost: e.Cost, Lost: e.Lost,
+			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)),
+			Note: string(b.texts.get(e.Note)),
 			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
 		})
 	}
@@ -112,7 +114,9 @@ type archived struct {
 //
 // The sources must begin with the archive's own. Only the latest
 // archive may be revised, since they share the space for their texts.
-func (a *Archive) Revise(sources []Source, assets []string, read func(add func(source int, e *Entry)) error) (*Archive, error) {
+func (a *Archive) Revise(
+	sources []Source, assets []string, read func(add func(source int, e *Entry)) error,
+) (*Archive, error) {
 	next := &Archive{names: a.names.clone(), owners: slices.Clone(a.owners)}
 	b, about := &next.names, map[int32]About{}
 	b.Sources = sources
@@ -127,8 +131,10 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 			about[owner] = about[owner].Or(e.About)
 		}
 		event := Event{
-			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component), Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
-			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest, State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
+			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component),
+			Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
+			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest,
+			State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
 		}
 		if sources[source].Shape == MeterLog {
 			b.AddReading(owner, Reading{event, float64(e.Meter)})
@@ -145,7 +151,9 @@ func (a *Archive) Revise(sources []Source, assets []string, read func(add func(s
 		if owner := int32(i); len(events)+len(b.readings[owner]) > 0 {
 			slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
 			slices.SortStableFunc(b.readings[owner], func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
-			next.owners[i] = &archived{events, b.readings[owner], about[owner], log.spreadDays(events, b.Assets.Name(owner))}
+			next.owners[i] = &archived{
+				events, b.readings[owner], about[owner], log.spreadDays(events, b.Assets.Name(owner)),
+			}
 		}
 	}
 	b.readings = nil
@@ -191,7 +199,8 @@ func (a *Archive) About(visit func(owner int32, about About)) {
 
 func (b *Builder) clone() Builder {
 	return Builder{
-		Assets: b.Assets.Clone(), Sources: slices.Clone(b.Sources), components: b.components.Clone(), modes: b.modes.Clone(),
+		Assets: b.Assets.Clone(), Sources: slices.Clone(b.Sources), components: b.components.Clone(),
+		modes: b.modes.Clone(),
 		codes: maps.Clone(b.codes), texts: texts{slices.Clone(b.texts.blocks)},
 	}
 }
@@ -199,7 +208,8 @@ func (b *Builder) clone() Builder {
 // reuse takes the record of an earlier check of the same rows, if it would come
 // out the same or only go on running for longer. It reports whether it did.
 func (c *check) reuse(earlier *check, spans *spans) bool {
-	if earlier == nil || earlier.rows != c.rows || len(c.rows.events) == 0 || !earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
+	if earlier == nil || earlier.rows != c.rows || len(c.rows.events) == 0 ||
+		!earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
 		return false
 	}
 	r := *earlier.record
@@ -208,7 +218,8 @@ func (c *check) reuse(earlier *check, spans *spans) bool {
 		c.record, c.findings = &r, earlier.findings
 		return true
 	}
-	if c.span.From != earlier.span.From || c.span.To < earlier.span.To || r.Shape != OutageLog || !r.closed || r.Asset.Retired != clock.Never || !earlier.atRest {
+	if c.span.From != earlier.span.From || c.span.To < earlier.span.To || r.Shape != OutageLog ||
+		!r.closed || r.Asset.Retired != clock.Never || !earlier.atRest {
 		return false
 	}
 	r.Window.To = c.span.To
@@ -219,7 +230,8 @@ func (c *check) reuse(earlier *check, spans *spans) bool {
 // RunsOn reports whether the record is an earlier one that has run for some more
 // hours, or none, with nothing else happening.
 func (r *Record) RunsOn(earlier *Record) (hours float64, is bool) {
-	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 || &r.Events[0] != &earlier.Events[0] || r.Window.To < earlier.Window.To {
+	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 ||
+		&r.Events[0] != &earlier.Events[0] || r.Window.To < earlier.Window.To {
 		return 0, false
 	}
 	if r.Window.From != earlier.Window.From || len(r.Excluded)+len(earlier.Excluded) > 0 || r.closed != earlier.closed {

@@ -157,7 +157,17 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	spans := newSpans(log, rows)
 	checks := parallel.Map(len(rows), func(i int) *check {
 		owner, own := int32(i), rows[i]
-		c := &check{log: log, options: o, rows: own, record: &Record{Asset: register.Get(b.Assets.Name(owner)), Unit: clock.Hours, Window: clock.Unset, MergeWithin: o.MergeWithin}}
+		c := &check{
+			log:     log,
+			options: o,
+			rows:    own,
+			record: &Record{
+				Asset:       register.Get(b.Assets.Name(owner)),
+				Unit:        clock.Hours,
+				Window:      clock.Unset,
+				MergeWithin: o.MergeWithin,
+			},
+		}
 		switch {
 		case b.archived == nil:
 			c.choose(own.events, own.readings, b.totals[owner], spans)
@@ -201,7 +211,11 @@ func (b *Builder) rowsByOwner(log *Log) []*archived {
 		return rows
 	}
 	for i, events := range b.eventsByOwner() {
-		rows[i] = &archived{events: events, readings: b.readings[int32(i)], spread: log.spreadDays(events, b.Assets.Name(int32(i)))}
+		rows[i] = &archived{
+			events:   events,
+			readings: b.readings[int32(i)],
+			spread:   log.spreadDays(events, b.Assets.Name(int32(i))),
+		}
 	}
 	return rows
 }
@@ -273,7 +287,8 @@ func (c *check) choose(events []Event, readings []Reading, totals []Total, spans
 	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
 		c.events(events, spans)
 		events = nil
-	case importedReadings, len(readings) > 0 && !c.hasTotals && !slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered }):
+	case importedReadings, len(readings) > 0 && !c.hasTotals &&
+		!slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered }):
 		c.readings(readings)
 		readings = nil
 	case len(totals) > 0:
@@ -297,7 +312,9 @@ func (c *check) choose(events []Event, readings []Reading, totals []Total, spans
 // empty record to each machine of the register that an outage log never
 // mentions: it ran without failing, and leaving it out would shorten the
 // fleet's MTBF.
-func (l *Log) matchRegister(recorded []*check, register *asset.Register, spans *spans, o Options) (unmentioned []*check, findings []finding.Finding) {
+func (l *Log) matchRegister(
+	recorded []*check, register *asset.Register, spans *spans, o Options,
+) (unmentioned []*check, findings []finding.Finding) {
 	listed := slices.ContainsFunc(register.Assets, func(a asset.Asset) bool { return a.Row > 0 })
 	covered, matched := map[string]bool{}, false
 	for _, c := range recorded {
@@ -310,7 +327,8 @@ func (l *Log) matchRegister(recorded []*check, register *asset.Register, spans *
 		}
 	}
 	for source := range spans.windows {
-		matched = matched && (l.Sources[source].Shape != OutageLog || spans.of(uint16(source)) == spans.outages(l) || !spans.windows[source].Known())
+		matched = matched && (l.Sources[source].Shape != OutageLog ||
+			spans.of(uint16(source)) == spans.outages(l) || !spans.windows[source].Known())
 	}
 	if !matched { // no one log speaks for the whole plant
 		return nil, findings
@@ -327,7 +345,8 @@ func (l *Log) matchRegister(recorded []*check, register *asset.Register, spans *
 		c.setWindow(spans.outages(l))
 		if c.record.Window.Hours() > 0 {
 			unmentioned = append(unmentioned, c)
-			findings = append(findings, finding.Finding{Code: finding.NoEvents, Source: a.Source, Row: a.Row, Subject: a.ID})
+			findings = append(findings,
+				finding.Finding{Code: finding.NoEvents, Source: a.Source, Row: a.Row, Subject: a.ID})
 		}
 	}
 	return unmentioned, findings

@@ -36,7 +36,9 @@ func (c *check) events(events []Event, spans *spans) {
 	c.setWindow(c.span)
 	c.linkStates()
 	c.checkRows()
-	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool { return e.Open || max(e.Start, e.End) >= r.Window.To })
+	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool {
+		return e.Open || max(e.Start, e.End) >= r.Window.To
+	})
 	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.closed {
 		r.Shape = ""
 		return
@@ -155,7 +157,8 @@ func (c *check) linkStates() {
 	var last *Event
 	for i := range c.record.Events {
 		e := &c.record.Events[i]
-		if last != nil && e.State == Operating && c.log.Sources[e.Source].Entered { // someone has said that it runs again
+		// someone has said that it runs again
+		if last != nil && e.State == Operating && c.log.Sources[e.Source].Entered {
 			last.End, last.Open, last = e.Start, false, nil
 		}
 		if !c.isState(e) || e.State == Note {
@@ -163,7 +166,8 @@ func (c *check) linkStates() {
 		}
 		if last != nil {
 			last.End, last.Open = e.Start, false
-			if last.Code == e.Code && last.Lost.Or(0) == e.Lost.Or(0) && last.Component == e.Component && c.record.Holds(e.Start) {
+			if last.Code == e.Code && last.Lost.Or(0) == e.Lost.Or(0) && last.Component == e.Component &&
+				c.record.Holds(e.Start) {
 				c.pointAt(c.report(finding.RepeatedState, e.Origin()), last)
 			} else if last.State == Waiting && e.State == Planned && c.record.Holds(e.Start) {
 				c.pointAt(c.report(finding.PlannedRepair, e.Origin()), last)

@@ -60,7 +60,8 @@ func (r *Record) AgeAt(at clock.Time) (age float64, dated bool) {
 	}
 	next := slices.IndexFunc(r.Readings, func(m Reading) bool { return m.Start >= at })
 	a, b := r.Readings[max(next-1, 0)], r.Readings[next]
-	return b.Meter - r.MeterStart - (b.Meter-a.Meter)*stats.Ratio(float64(b.Start-at), float64(b.Start-a.Start)).Or(0), true
+	return b.Meter - r.MeterStart - (b.Meter-a.Meter)*stats.Ratio(float64(b.Start-at), float64(b.Start-a.Start)).Or(0),
+		true
 }
 
 // Course returns the timeline on the asset's own clock.

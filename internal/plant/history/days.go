@@ -17,7 +17,8 @@ func (l *Log) spreadDays(events []Event, id string) []finding.Finding {
 	}
 	var stops []*Event
 	for i := range events {
-		if e := &events[i]; l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start && e.Start == e.Start.Midnight() {
+		if e := &events[i]; l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start &&
+			e.Start == e.Start.Midnight() {
 			stops = append(stops, e)
 		}
 	}

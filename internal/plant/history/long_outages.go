@@ -14,7 +14,9 @@ const longOutageFactor = 10
 // state: often a mistyped end, an order that was closed late, or an alarm that stuck.
 func (c *check) longOutages() {
 	for _, state := range []State{Corrective, Waiting, Planned} {
-		if slices.ContainsFunc(c.record.Events, func(e Event) bool { return e.State == state && e.length() > clock.Day }) {
+		if slices.ContainsFunc(c.record.Events, func(e Event) bool {
+			return e.State == state && e.length() > clock.Day
+		}) {
 			c.longOutagesIn(state)
 		}
 	}

@@ -127,7 +127,9 @@ func (l *Log) onsetsOf(r *Record) onsets {
 func (l *Log) commonCauses() []finding.Finding {
 	all := onsets{window: clock.Unset}
 	for _, own := range parallel.Map(len(l.Records), func(i int) onsets { return l.onsetsOf(l.Records[i]) }) {
-		all = onsets{all.window.Union(own.window), all.count + own.count, all.offDay + own.offDay, all.offHour + own.offHour}
+		all = onsets{
+			all.window.Union(own.window), all.count + own.count, all.offDay + own.offDay, all.offHour + own.offHour,
+		}
 	}
 	window, failures := all.window, all.count
 	// A few rows with the minute must not make all those with only the day seem to coincide.
@@ -146,7 +148,8 @@ func (l *Log) commonCauses() []finding.Finding {
 		var lastRecord *Record
 		lastSlot := 0
 		l.eachRow(func(r *Record, e *Event) {
-			if slot := int((e.Start - window.From) / grain); e.State.Failed() && (r != lastRecord || slot > lastSlot+1) {
+			if slot := int((e.Start - window.From) / grain); e.State.Failed() &&
+				(r != lastRecord || slot > lastSlot+1) {
 				lastRecord, lastSlot = r, slot
 				visit(r, e, slot)
 			}

@@ -13,7 +13,8 @@ import (
 func TestRepairsInPiecesAreWarnedOfOrJoined(t *testing.T) {
 	p := studytest.Plant{Hours: 4000}
 	for _, at := range studytest.Every(500, 100, 3600) {
-		p.Rows = append(p.Rows, studytest.Row{Asset: "A", At: at, Hours: 2}, studytest.Row{Asset: "A", At: at + 2.5, Hours: 1})
+		p.Rows = append(p.Rows, studytest.Row{Asset: "A", At: at, Hours: 2},
+			studytest.Row{Asset: "A", At: at + 2.5, Hours: 1})
 	}
 	warning := studytest.Find(p.Study().Findings, finding.Fragments)[0]
 	testkit.Equal(t, "pieces", warning.Count, 8)

@@ -131,7 +131,12 @@ func (l *Log) addRecords(checks []*check, spans *spans, o Options) []finding.Fin
 	presences := make([]Presence, len(checks))
 	for i, c := range checks {
 		r := *c.record // the check's own may be used again under other silences
-		r.Service = ServiceTime{Tested: r.Shape == OutageLog && o.Silences != AsRunning, Rows: c.occasions.rows, strays: c.occasions.strays, Unlogged: unlogged[i]}
+		r.Service = ServiceTime{
+			Tested:   r.Shape == OutageLog && o.Silences != AsRunning,
+			Rows:     c.occasions.rows,
+			strays:   c.occasions.strays,
+			Unlogged: unlogged[i],
+		}
 		l.Records = append(l.Records, &r)
 		if r.Service.Tested && c.occasions.count > 0 {
 			presences[i] = r.presence(c.occasions)

@@ -17,7 +17,8 @@ import (
 
 // latecomer has an asset that fails all year, and one that fails every 200 h from hour 4,000.
 func latecomer() studytest.Plant {
-	rows := append(studytest.Failures("Old", "", studytest.Every(900, 100, 8000)...), studytest.Failures("New", "", studytest.Every(200, 4000, 7800)...)...)
+	rows := append(studytest.Failures("Old", "", studytest.Every(900, 100, 8000)...),
+		studytest.Failures("New", "", studytest.Every(200, 4000, 7800)...)...)
 	return studytest.Plant{Rows: rows, Hours: 8000}
 }
 
@@ -48,9 +49,11 @@ func TestWhichSilencesAreDoubted(t *testing.T) {
 		window float64
 		silent bool
 	}{
-		"thirty rows are missing":             {daily, 2400 + 30*24, true},
-		"a holiday":                           {daily, 2400 + 6*24, false},
-		"it came back from as long a gap":     {append(studytest.Every(24, 0, 2400), studytest.Every(24, 2800, 5000)...), 5000 + 14*24, false},
+		"thirty rows are missing": {daily, 2400 + 30*24, true},
+		"a holiday":               {daily, 2400 + 6*24, false},
+		"it came back from as long a gap": {
+			append(studytest.Every(24, 0, 2400), studytest.Every(24, 2800, 5000)...), 5000 + 14*24, false,
+		},
 		"two rows show no rate":               {[]float64{100, 200}, 40_000, false},
 		"the pieces of a repair are one row":  {[]float64{100, 101, 102, 3000, 3001, 3002}, 8000, false},
 		"a stray row a year after all others": {append(studytest.Every(24, 0, 2400), 11_000), 11_001, true},
@@ -61,9 +64,14 @@ func TestWhichSilencesAreDoubted(t *testing.T) {
 }
 
 func TestAMachineThatLeftEarlyIsToldByItsClass(t *testing.T) {
-	p := studytest.Plant{Hours: 20_000, Rows: studytest.Failures("Gone", "", 500, 1500), Assets: []asset.Asset{studytest.Asset("Gone", "pump", false)}}
+	p := studytest.Plant{
+		Hours:  20_000,
+		Rows:   studytest.Failures("Gone", "", 500, 1500),
+		Assets: []asset.Asset{studytest.Asset("Gone", "pump", false)},
+	}
 	for _, id := range []string{"A", "B", "C"} {
-		p.Rows, p.Assets = append(p.Rows, studytest.Failures(id, "", studytest.Every(1000, 300, 20_000)...)...), append(p.Assets, studytest.Asset(id, "pump", false))
+		p.Rows, p.Assets = append(p.Rows, studytest.Failures(id, "", studytest.Every(1000, 300, 20_000)...)...),
+			append(p.Assets, studytest.Asset(id, "pump", false))
 	}
 	testkit.Equal(t, "absence", p.Study().Log.Record("Gone").Service.Absence, history.Absence{FellSilent: true})
 }
@@ -71,7 +79,9 @@ func TestAMachineThatLeftEarlyIsToldByItsClass(t *testing.T) {
 func TestChanceSilencesDoNotGrowWithTheFleet(t *testing.T) {
 	doubted := 0
 	for seed := range uint64(10) {
-		s := studytest.Fleet{Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 1, Eta: 4000}}}, Machines: 300}.Simulate(seed).Study()
+		s := studytest.Fleet{
+			Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 1, Eta: 4000}}}, Machines: 300,
+		}.Simulate(seed).Study()
 		doubted += len(studytest.Find(s.Findings, finding.PartlyInService))
 	}
 	// Judged one by one, about 13 of each fleet would be.
@@ -79,8 +89,13 @@ func TestChanceSilencesDoNotGrowWithTheFleet(t *testing.T) {
 }
 
 func TestTimeThatNobodyLogged(t *testing.T) {
-	hole := studytest.Plant{Rows: studytest.Failures("A", "", append(studytest.Every(48, 0, 2400), studytest.Every(48, 4800, 7200)...)...)}
-	entry := studytest.Plant{Rows: append(studytest.Failures("A", "", studytest.Every(800, 0, 2400)...), studytest.Row{Asset: "A", At: 7200, Hours: 1, Entered: true})}
+	hole := studytest.Plant{
+		Rows: studytest.Failures("A", "", append(studytest.Every(48, 0, 2400), studytest.Every(48, 4800, 7200)...)...),
+	}
+	entry := studytest.Plant{
+		Rows: append(studytest.Failures("A", "", studytest.Every(800, 0, 2400)...),
+			studytest.Row{Asset: "A", At: 7200, Hours: 1, Entered: true}),
+	}
 	for name, c := range map[string]struct {
 		plant  studytest.Plant
 		code   *finding.Code
@@ -96,7 +111,8 @@ func TestTimeThatNobodyLogged(t *testing.T) {
 		}
 		testkit.Equal(t, name+": findings", len(studytest.Find(c.plant.Study().Findings, c.code)), 1)
 		for treatment, want := range map[history.Treatment][2]float64{
-			history.OutOfLives: {7200, c.logged}, history.OutOfAll: {c.logged, c.logged}, history.AsRunning: {7200, 7200},
+			history.OutOfLives: {7200, c.logged}, history.OutOfAll: {c.logged, c.logged},
+			history.AsRunning: {7200, 7200},
 		} {
 			indicators, lives := hours(treatment)
 			testkit.Near(t, name+": hours of the indicators", indicators, want[0], 1e-6)

@@ -22,7 +22,12 @@ type spans struct {
 
 func newSpans(l *Log, rows []*archived) *spans {
 	n := len(l.Sources)
-	s := &spans{windows: make([]clock.Window, n), partOf: make([]uint16, n), descending: make([]bool, n), sources: l.Sources}
+	s := &spans{
+		windows:    make([]clock.Window, n),
+		partOf:     make([]uint16, n),
+		descending: make([]bool, n),
+		sources:    l.Sources,
+	}
 	for i := range n {
 		s.windows[i], s.partOf[i] = clock.Unset, uint16(i)
 	}
@@ -136,7 +141,8 @@ func (s *spans) outages(l *Log) clock.Window {
 func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	var findings []finding.Finding
 	if o.Window.To > o.Now.Midnight()+clock.Day {
-		findings = append(findings, finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
+		findings = append(findings,
+			finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
 	}
 	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence &&
 		!slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {

@@ -115,7 +115,8 @@ func (r *Record) outranks(a, b *Event) bool {
 
 func (t *Timeline) add(s Span) {
 	if n := len(t.Spans); n > 0 {
-		if last := &t.Spans[n-1]; last.State == s.State && last.Lost.Or(-1) == s.Lost.Or(-1) && last.Share.Or(-1) == s.Share.Or(-1) {
+		if last := &t.Spans[n-1]; last.State == s.State && last.Lost.Or(-1) == s.Lost.Or(-1) &&
+			last.Share.Or(-1) == s.Share.Or(-1) {
 			last.To = s.To
 			return
 		}

@@ -124,7 +124,8 @@ func (c *check) keepTotal(t Total, later []Total) {
 		}
 	}
 	if n := len(r.Totals) - 1; n >= 0 && t.Period == "" && t.Hours.Operating > 0 {
-		if last := r.Totals[n]; last.Period == "" && last.Component == t.Component && last.Hours.Operating == t.Hours.Operating {
+		if last := r.Totals[n]; last.Period == "" && last.Component == t.Component &&
+			last.Hours.Operating == t.Hours.Operating {
 			c.report(finding.RepeatedHours, t.Origin).OtherRow = int(last.Row)
 		}
 	}
@@ -133,7 +134,8 @@ func (c *check) keepTotal(t Total, later []Total) {
 
 func (c *check) checkSum(sum Sum) {
 	first := sum.Rows[0]
-	if length := float64(first.Length); first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
+	if length := float64(first.Length); first.Period != "" &&
+		math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
 		f := c.report(finding.HoursMismatch, first.Origin)
 		f.Number, f.Limit = sum.Hours.Observed(), length
 	}

@@ -93,7 +93,12 @@ func (l *Log) holes(head uint16, span clock.Window, checks []*check, assets []in
 			continue
 		}
 		w := clock.Window{From: origin + clock.Time(covered)*clock.Day, To: origin + clock.Time(next)*clock.Day}
-		f := finding.Finding{Code: finding.LogSilent, Source: l.Sources[head].Source, Value: w.From.String(), Other: (w.To - clock.Day).String()}
+		f := finding.Finding{
+			Code:   finding.LogSilent,
+			Source: l.Sources[head].Source,
+			Value:  w.From.String(),
+			Other:  (w.To - clock.Day).String(),
+		}
 		holes = append(holes, unloggedStretch{w, f})
 	}
 	return holes

@@ -93,7 +93,8 @@ func (c calendar) addStops(course history.Course) []Period {
 			t.TimedStops++
 		}
 	}
-	if last := &c[len(c)-1]; len(c) > 1 && last.Hours.Observed() == 0 && last.Failures+last.PlannedStops == 0 && last.Cost.total == 0 {
+	if last := &c[len(c)-1]; len(c) > 1 && last.Hours.Observed() == 0 &&
+		last.Failures+last.PlannedStops == 0 && last.Cost.total == 0 {
 		return c[:len(c)-1]
 	}
 	return c

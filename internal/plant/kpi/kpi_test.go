@@ -17,18 +17,22 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 
 func TestIndicatorsByHand(t *testing.T) {
 	tally := Tally{
-		Hours:    history.Hours{Operating: 800, Standby: 100, Waiting: 10, Corrective: 30, Planned: 40, OutOfService: 20},
+		Hours: history.Hours{
+			Operating: 800, Standby: 100, Waiting: 10, Corrective: 30, Planned: 40, OutOfService: 20,
+		},
 		Failures: 4, TimedFailures: 4, PlannedStops: 1, TimedStops: 1, ForcedEquivalent: 5, PlannedEquivalent: 15,
 	}
 	i := tally.Indicators(0.9, []float64{100})
 	for name, c := range map[string][2]stats.Number{
 		"MTBF": {i.MTBF, 200}, "calendar MTBF": {i.MTBFCalendar, 250}, "MTTR": {i.MTTR, 7.5}, "MDT": {i.MDT, 10},
 		"MTBMp": {i.MTBMp, 800}, "Mp": {i.Mp, 40}, "MTBM": {i.MTBM, 160}, "M̄": {i.M, 14},
-		"time": {i.Availability.Time, 0.9}, "generic": {i.Availability.Generic, 900.0 / 960}, "inherent": {i.Availability.Inherent, 800.0 / 830},
+		"time": {i.Availability.Time, 0.9}, "generic": {i.Availability.Generic, 900.0 / 960},
+		"inherent": {i.Availability.Inherent, 800.0 / 830},
 		"achieved": {i.Availability.Achieved, 800.0 / 870}, "operational": {i.Availability.Operational, 800.0 / 880},
 		"generalized": {i.Availability.Generalized, 900.0 / 980}, "equivalent": {i.Availability.Equivalent, 0.88},
-		"forced outage rate": {i.ForcedOutageRate, 40.0 / 840}, "its equivalent": {i.EquivalentForcedOutageRate, 45.0 / 840},
-		"R(100)": {i.Reliability[0].Value, stats.Number(math.Exp(-0.5))},
+		"forced outage rate": {i.ForcedOutageRate, 40.0 / 840},
+		"its equivalent":     {i.EquivalentForcedOutageRate, 45.0 / 840},
+		"R(100)":             {i.Reliability[0].Value, stats.Number(math.Exp(-0.5))},
 	} {
 		testkit.Near(t, name, c[0], c[1], 1e-12)
 	}
@@ -37,7 +41,8 @@ func TestIndicatorsByHand(t *testing.T) {
 func TestHoursWithNoDurationsFlatterNoAvailability(t *testing.T) {
 	sum := Tally{Hours: history.Hours{Operating: 1000}, Untimed: 1000, Failures: 5}
 	alone := sum.Indicators(0.9, nil)
-	testkit.Equal(t, "an availability or MTTR with no durations", alone.Availability.Time.Defined() || alone.MTTR.Defined() || alone.Downtime.Defined(), false)
+	testkit.Equal(t, "an availability or MTTR with no durations", alone.Availability.Time.Defined() ||
+		alone.MTTR.Defined() || alone.Downtime.Defined(), false)
 	sum.Add(&Tally{Hours: history.Hours{Operating: 90, Corrective: 10}, Failures: 1, TimedFailures: 1})
 	testkit.Near(t, "availability", sum.Indicators(0.9, nil).Availability.Time, 0.9, 1e-12)
 	testkit.Near(t, "MTBF", sum.Indicators(0.9, nil).MTBF, 1090.0/6, 1e-12)
@@ -52,7 +57,9 @@ func TestAvailabilityByDistributions(t *testing.T) {
 }
 
 func TestParetoAndTargets(t *testing.T) {
-	places := Rank([]Item{{"a", &Tally{Failures: 1}}, {"b", &Tally{Failures: 6}}, {"c", &Tally{}}, {"d", &Tally{Failures: 3}}})[Failures]
+	places := Rank([]Item{
+		{"a", &Tally{Failures: 1}}, {"b", &Tally{Failures: 6}}, {"c", &Tally{}}, {"d", &Tally{Failures: 3}},
+	})[Failures]
 	testkit.Equal(t, "second place", places[1], Place{"d", 3, 0.3, 0.9})
 	testkit.Equal(t, "places", len(places), 3)
 	testkit.Equal(t, "vital few", VitalFew(places), 2)
@@ -74,9 +81,15 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 		var slots [2*hours + 1]history.State
 		var fails [2*hours + 1]bool
 		for row := range rapid.IntRange(1, 12).Draw(t, "rows") {
-			start, state := rapid.IntRange(0, hours-1).Draw(t, "start"), rapid.SampledFrom(history.States).Draw(t, "state")
+			start, state := rapid.IntRange(0, hours-1).Draw(t, "start"),
+				rapid.SampledFrom(history.States).Draw(t, "state")
 			end := min(hours, start+rapid.IntRange(0, 30).Draw(t, "length"))
-			b.AddEvent(owner, history.Event{Start: origin + clock.Time(start)*clock.Hour, End: origin + clock.Time(end)*clock.Hour, State: state, Row: int32(row)})
+			b.AddEvent(owner, history.Event{
+				Start: origin + clock.Time(start)*clock.Hour,
+				End:   origin + clock.Time(end)*clock.Hour,
+				State: state,
+				Row:   int32(row),
+			})
 			for slot := 2 * start; slot <= 2*end; slot++ {
 				slots[slot], fails[slot] = max(slots[slot], state), fails[slot] || state.Failed()
 			}

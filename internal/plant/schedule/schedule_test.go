@@ -38,7 +38,8 @@ func TestPackages(t *testing.T) {
 	testkit.Equal(t, "62 days fit neither 40 nor 80", [2]float64{odd.Days, float64(len(packages))}, [2]float64{62, 2})
 	counts := map[*Task]int{}
 	for _, v := range Schedule(packages[:1], year(false)) {
-		testkit.Equal(t, "every visit but the guard's first has the brakes", v.Tasks[0] == brakes || v.Date == monday, true)
+		testkit.Equal(t, "every visit but the guard's first has the brakes",
+			v.Tasks[0] == brakes || v.Date == monday, true)
 		for _, each := range v.Tasks {
 			counts[each]++
 		}
@@ -54,7 +55,8 @@ func TestTheLoadIsLevelledAndBackupsTakeTurns(t *testing.T) {
 	o, weeks, days := year(true), map[int]int{}, map[clock.Time]bool{}
 	for _, v := range Schedule(Pack(tasks), o) {
 		weeks[o.Week(v.Date)]++
-		testkit.Equal(t, "at most two a week, on working days and apart", weeks[o.Week(v.Date)] <= 2 && !days[v.Date] && v.Date.Std().Weekday()%time.Saturday != 0, true)
+		testkit.Equal(t, "at most two a week, on working days and apart",
+			weeks[o.Week(v.Date)] <= 2 && !days[v.Date] && v.Date.Std().Weekday()%time.Saturday != 0, true)
 		days[v.Date] = true
 	}
 	testkit.Equal(t, "visits", len(days), 8)
@@ -67,8 +69,10 @@ func TestTheLoadIsLevelledAndBackupsTakeTurns(t *testing.T) {
 func TestEveryTaskKeepsItsInterval(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		tasks := rapid.SliceOfN(rapid.Custom(func(rt *rapid.T) *Task {
-			each := task(rapid.SampledFrom([]string{"A", "B"}).Draw(rt, "asset"), rapid.Float64Range(7.5, 500).Draw(rt, "days"))
-			each.Strict, each.Tolerance = rapid.Bool().Draw(rt, "strict"), rapid.Float64Range(0, 0.3).Draw(rt, "tolerance")
+			each := task(rapid.SampledFrom([]string{"A", "B"}).Draw(rt, "asset"),
+				rapid.Float64Range(7.5, 500).Draw(rt, "days"))
+			each.Strict, each.Tolerance = rapid.Bool().Draw(rt, "strict"),
+				rapid.Float64Range(0, 0.3).Draw(rt, "tolerance")
 			if ago := rapid.IntRange(-50, 400).Draw(rt, "ago"); ago >= 0 {
 				each.Last = monday - clock.Time(ago)*clock.Day
 			}
@@ -91,7 +95,8 @@ func TestEveryTaskKeepsItsInterval(t *testing.T) {
 				longest = each.Wanted*(1+MostStretch)*(1+3*each.Tolerance) + 8
 			}
 			for _, day := range append(dates[each], 364) {
-				if overdue := last+each.Wanted < 1 && day <= 6; day-last > longest && !overdue && (each.Strict || last >= 0) {
+				if overdue := last+each.Wanted < 1 && day <= 6; day-last > longest &&
+					!overdue && (each.Strict || last >= 0) {
 					rt.Fatalf("%+v: nothing from day %g to %g, in %v", each, last, day, dates[each])
 				}
 				last = day

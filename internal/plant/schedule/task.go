@@ -85,7 +85,9 @@ const (
 func Pack(tasks []*Task) []*Package {
 	var all []*Package
 	byAsset := map[string][]*Package{}
-	for _, t := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *Task) int { return cmp.Compare(a.Wanted, b.Wanted) }) {
+	for _, t := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *Task) int {
+		return cmp.Compare(a.Wanted, b.Wanted)
+	}) {
 		t.Days, t.Multiple = t.Wanted, 1
 		if t.Routine() {
 			continue

@@ -75,7 +75,12 @@ type History func(*Entry, Measure) stats.Number
 func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Finding) {
 	all := make([]*Item, len(entries))
 	for i := range entries {
-		all[i] = &Item{ID: entries[i].ID, Entry: &entries[i], Factors: make([]Scored, len(s.Factors)), Changes: []Change{}}
+		all[i] = &Item{
+			ID:      entries[i].ID,
+			Entry:   &entries[i],
+			Factors: make([]Scored, len(s.Factors)),
+			Changes: []Change{},
+		}
 	}
 	for k := range s.Factors {
 		s.scoreFactor(k, all, history)
@@ -132,7 +137,9 @@ func (s *Scheme) scoreFactor(k int, items []*Item, history History) {
 // check works out an item's score, and says what is wrong with its factors.
 func (s *Scheme) check(item *Item) (findings []finding.Finding, usable bool) {
 	about := func(code *finding.Code, column string) finding.Finding {
-		return finding.Finding{Code: code, Source: item.Entry.Source, Row: item.Entry.Row, Subject: item.ID, Column: column}
+		return finding.Finding{
+			Code: code, Source: item.Entry.Source, Row: item.Entry.Row, Subject: item.ID, Column: column,
+		}
 	}
 	for k, scored := range item.Factors {
 		if math.IsNaN(scored.Score) {
@@ -198,10 +205,13 @@ func (s *Scheme) evaluate(scores []float64) (consequence, score stats.Number) {
 // their terms.
 func tidy(n stats.Number) stats.Number { return stats.Number(math.Round(float64(n)*1e9) / 1e9) }
 
-func (s *Scheme) classify(scores []float64, consequence stats.Number, score, highest float64) (row, column int, class string) {
+func (s *Scheme) classify(
+	scores []float64, consequence stats.Number, score, highest float64,
+) (row, column int, class string) {
 	if m := s.Matrix; m != nil {
 		scale := s.Factors[m.Factor].Scale
-		row, column = min(sort.SearchFloat64s(scale, scores[m.Factor]), len(scale)-1), bandOf(m.Columns, float64(consequence))
+		row, column = min(sort.SearchFloat64s(scale, scores[m.Factor]), len(scale)-1),
+			bandOf(m.Columns, float64(consequence))
 		if m.Classes != nil {
 			return row, column, m.Classes[row][column]
 		}
@@ -231,7 +241,13 @@ func (s *Scheme) tryChanges(item *Item, items []*Item) {
 			if !possible || !score.Defined() || item.Factors[k].Origin == FromDefault {
 				continue
 			}
-			c := Change{Factor: s.Factors[k].Name, From: item.Factors[k].Score, To: to, Score: float64(score), Rank: rankOf(items, float64(score))}
+			c := Change{
+				Factor: s.Factors[k].Name,
+				From:   item.Factors[k].Score,
+				To:     to,
+				Score:  float64(score),
+				Rank:   rankOf(items, float64(score)),
+			}
 			if c.Score < item.Score { // it is not above itself
 				c.Rank--
 			}

@@ -104,8 +104,10 @@ type Order struct {
 func NewOrder(now clock.Time, by string) *Order {
 	none := stats.Undefined()
 	return &Order{
-		State: Requested, Requested: now, RequestedBy: by, LastDone: clock.Never, Due: clock.Never, Latest: clock.Never, Start: clock.Never, End: clock.Never,
-		Waiting: none, Repair: none, Labour: none, Cost: none, Meter: none, Checklist: []Check{}, Parts: []Part{}, Events: []int64{},
+		State: Requested, Requested: now, RequestedBy: by, LastDone: clock.Never, Due: clock.Never,
+		Latest: clock.Never, Start: clock.Never, End: clock.Never,
+		Waiting: none, Repair: none, Labour: none, Cost: none, Meter: none, Checklist: []Check{},
+		Parts: []Part{}, Events: []int64{},
 	}
 }
 
@@ -234,5 +236,6 @@ func ByPriority(a, b Ranked) int {
 		}
 		return o.Requested
 	}
-	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(since(a.Order), since(b.Order)), cmp.Compare(a.ID, b.ID))
+	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(since(a.Order), since(b.Order)),
+		cmp.Compare(a.ID, b.ID))
 }

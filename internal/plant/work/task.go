@@ -58,8 +58,10 @@ func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 	if !t.Renews && !t.Stops {
 		o.SetType(Inspection)
 	}
-	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID, t.Due, t.Due+clock.Time(t.Grace)*clock.Day
-	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title, t.Component, t.Mode, t.Trade, t.Stops, t.Renews
+	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID,
+		t.Due, t.Due+clock.Time(t.Grace)*clock.Day
+	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title,
+		t.Component, t.Mode, t.Trade, t.Stops, t.Renews
 	o.PlannedCost, o.LastDone = t.Cost, t.Last
 	o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...)
 	if t.Strict {
@@ -124,7 +126,8 @@ type Extent struct {
 
 // Outgrows reports whether it has a tenth more use than another, or a tenth more failures.
 func (e Extent) Outgrows(old Extent) bool {
-	return e.Unit == old.Unit && e.Use > 0 && e.Use >= 1.1*old.Use || e.Failures > old.Failures && 10*e.Failures >= 11*old.Failures
+	return e.Unit == old.Unit && e.Use > 0 && e.Use >= 1.1*old.Use ||
+		e.Failures > old.Failures && 10*e.Failures >= 11*old.Failures
 }
 
 // Basis is one decision, with what the history said of it.
@@ -183,7 +186,9 @@ func Pair(before, after []*Task) []Difference {
 func Changes(before, after []*Task) []Difference {
 	return slices.DeleteFunc(Pair(before, after), func(d Difference) bool {
 		a, b := d.Before, d.After
-		return a != nil && b != nil && math.Abs(b.Days/a.Days-1) < 0.02 && a.Title == b.Title && a.Trade == b.Trade && a.Stops == b.Stops && a.Strict == b.Strict &&
-			a.Labour == b.Labour && a.Cost == b.Cost && slices.Equal(a.Parts, b.Parts) && slices.Equal(a.Checklist, b.Checklist)
+		return a != nil && b != nil && math.Abs(b.Days/a.Days-1) < 0.02 && a.Title == b.Title &&
+			a.Trade == b.Trade && a.Stops == b.Stops && a.Strict == b.Strict &&
+			a.Labour == b.Labour && a.Cost == b.Cost && slices.Equal(a.Parts, b.Parts) &&
+			slices.Equal(a.Checklist, b.Checklist)
 	})
 }

@@ -20,7 +20,11 @@ func TestKaplanMeierAgreesWithR(t *testing.T) {
 	testkit.Near(t, "R", last.Reliability, 0.70703782, 1e-7)
 	testkit.Near(t, "lower", last.Bounds[0], 0.51204183, 1e-7)
 	testkit.Near(t, "upper", last.Bounds[1], 0.83564708, 1e-7)
-	entered := Sample{{From: 31, To: 31, Entry: 20, Count: 1}, {From: 44, To: 44, Entry: 25, Count: 1}, {From: 27, To: 27, Entry: 10, Count: 1}, {From: 38, To: 38, Entry: 0, Count: 1}, {From: 50, To: math.Inf(1), Entry: 30, Count: 1}, Suspension(22)}
+	entered := Sample{
+		{From: 31, To: 31, Entry: 20, Count: 1}, {From: 44, To: 44, Entry: 25, Count: 1},
+		{From: 27, To: 27, Entry: 10, Count: 1}, {From: 38, To: 38, Entry: 0, Count: 1},
+		{From: 50, To: math.Inf(1), Entry: 30, Count: 1}, Suspension(22),
+	}
 	for _, steps := range [][]Step{KaplanMeier(entered, 0.9), turnbull(entered)} {
 		for i, step := range steps {
 			testkit.Near(t, "R with ages at entry", step.Reliability, []float64{0.75, 0.5625, 0.375, 0.1875}[i], 1e-6)
@@ -30,7 +34,10 @@ func TestKaplanMeierAgreesWithR(t *testing.T) {
 
 // Inspections that all units share give the plain shares.
 func TestTurnbullOfGroupedLives(t *testing.T) {
-	steps := KaplanMeier(Sample{{From: 0, To: 10, Entry: 0, Count: 2}, {From: 10, To: 20, Entry: 0, Count: 3}, {From: 20, To: math.Inf(1), Entry: 0, Count: 5}}, 0.9)
+	steps := KaplanMeier(Sample{
+		{From: 0, To: 10, Entry: 0, Count: 2}, {From: 10, To: 20, Entry: 0, Count: 3},
+		{From: 20, To: math.Inf(1), Entry: 0, Count: 5},
+	}, 0.9)
 	testkit.Near(t, "R(10)", steps[0].Reliability, 0.8, 1e-8)
 	testkit.Near(t, "R(20)", steps[1].Reliability, 0.5, 1e-8)
 }
@@ -72,7 +79,8 @@ func TestTwoModesAreSeenAndSeldomImagined(t *testing.T) {
 		if _, two := TwoModes(suspendedAtRandom(n, 0.2).draw(Weibull{Beta: 1.5, Eta: 100}, rng)); two {
 			imagined++
 		}
-		both := append(complete(12).draw(Weibull{Beta: 2, Eta: 50}, rng), complete(18).draw(Weibull{Beta: 4, Eta: 1000}, rng)...)
+		both := append(complete(12).draw(Weibull{Beta: 2, Eta: 50}, rng),
+			complete(18).draw(Weibull{Beta: 4, Eta: 1000}, rng)...)
 		if m, two := TwoModes(both); two && math.Abs(m.EarlyShare-0.4) < 0.1 {
 			seen++
 		}
@@ -103,7 +111,8 @@ func shrinkErrors(scatter float64, classes int) (own, pooled, shrunk, held float
 				continue
 			}
 			miss := func(d Distribution) float64 { return math.Pow(math.Log(d.Mean()/truths[i].Mean()), 2) }
-			n, own, pooled, shrunk = n+1, own+miss(alone.Dist), pooled+miss(together.Dist), shrunk+miss(estimates[i].Weibull)
+			n, own, pooled, shrunk = n+1, own+miss(alone.Dist), pooled+miss(together.Dist), shrunk+
+				miss(estimates[i].Weibull)
 			if estimates[i].EtaBounds(0.9).Holds(truths[i].Eta) {
 				held++
 			}

@@ -69,16 +69,18 @@ func suspendedAtRandom(n int, share float64) design {
 
 // history is one machine watched for a set time, as in a plant's log.
 func history(meanLives float64) design {
-	return design{fmt.Sprintf("one machine watched for %g mean lives", meanLives), func(d Distribution, rng *rand.Rand) Sample {
-		var s Sample
-		for left := meanLives * d.Mean(); ; {
-			age := d.Quantile(rng.Float64())
-			if age > left {
-				return append(s, Suspension(left))
+	return design{
+		fmt.Sprintf("one machine watched for %g mean lives", meanLives), func(d Distribution, rng *rand.Rand) Sample {
+			var s Sample
+			for left := meanLives * d.Mean(); ; {
+				age := d.Quantile(rng.Float64())
+				if age > left {
+					return append(s, Suspension(left))
+				}
+				s, left = append(s, Failure(age)), left-age
 			}
-			s, left = append(s, Failure(age)), left-age
-		}
-	}}
+		},
+	}
 }
 
 // coverage returns how often the 90 % bounds hold the true spread parameter,

@@ -15,14 +15,18 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 func TestEveryDistributionIsConsistent(t *testing.T) {
 	for _, family := range Families {
 		t.Run(string(family), rapid.MakeCheck(func(t *rapid.T) {
-			at := point{location: rapid.Float64Range(-5, 12).Draw(t, "location"), spread: rapid.Float64Range(-2, 0.7).Draw(t, "spread")}
+			at := point{
+				location: rapid.Float64Range(-5, 12).Draw(t, "location"),
+				spread:   rapid.Float64Range(-2, 0.7).Draw(t, "spread"),
+			}
 			d, p := forms[family].at(at), rapid.Float64Range(1e-6, 1-1e-6).Draw(t, "p")
 			age := d.Quantile(p)
 			if math.Abs(CDF(d, age)/p-1) > 1e-7 || math.Abs(Reliability(d, age)/(1-p)-1) > 1e-7 {
 				t.Errorf("%+v: F(Q(p)) = %v, R = %v", d, CDF(d, age), Reliability(d, age))
 			}
 			step := 1e-4 * min(p, 1-p)
-			if density := 2 * step / (d.Quantile(p+step) - d.Quantile(p-step)); math.Abs(math.Log(density)-d.LogProb(age)) > 1e-3 {
+			if density := 2 * step / (d.Quantile(p+step) - d.Quantile(p-step)); math.Abs(math.Log(density)-
+				d.LogProb(age)) > 1e-3 {
 				t.Errorf("%+v: the density is %v, but F rises by %v", d, math.Exp(d.LogProb(age)), density)
 			}
 		}))
@@ -54,7 +58,9 @@ func TestFarTailsKeepTheirDigits(t *testing.T) {
 }
 
 func TestPhases(t *testing.T) {
-	for beta, want := range map[float64]Phase{0.94: EarlyFailures, 0.95: Random, 1.05: Random, 1.95: EarlyWear, 2.05: SteadyWear, 2.06: Ageing} {
+	for beta, want := range map[float64]Phase{
+		0.94: EarlyFailures, 0.95: Random, 1.05: Random, 1.95: EarlyWear, 2.05: SteadyWear, 2.06: Ageing,
+	} {
 		testkit.Equal(t, "phase", PhaseOf(beta), want)
 	}
 }

@@ -40,7 +40,9 @@ func (f *Fit) Draws(n int, seed uint64) []Distribution {
 		_, cdf := weigh(at.spread)
 		for j := range each {
 			u := (float64(j) + rng.Float64()) / each
-			at.location, _ = stats.Crossing(func(location float64) float64 { return u - cdf(location) }, peak, at.sigma()/2, 1e3*at.sigma())
+			at.location, _ = stats.Crossing(func(location float64) float64 {
+				return u - cdf(location)
+			}, peak, at.sigma()/2, 1e3*at.sigma())
 			draws = append(draws, f.form.at(at))
 		}
 	}

@@ -43,7 +43,9 @@ func MaxLikelihood(s Sample, family Family) (*Fit, error) {
 	f, err := f.settle(spread)
 	// When every unit entered late, the likelihood can keep rising as the law
 	// moves before them all, until only its tail is fitted.
-	if err == nil && !slices.ContainsFunc(s, func(l Life) bool { return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4 }) {
+	if err == nil && !slices.ContainsFunc(s, func(l Life) bool {
+		return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4
+	}) {
 		return nil, NoMaximum
 	}
 	return f, err

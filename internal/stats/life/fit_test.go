@@ -29,12 +29,14 @@ func (s Sample) and(suspended ...float64) Sample {
 // fans is Nelson's 70 diesel generator fans, as shipped in R's survival package.
 var fans = failures(450, 1150, 1150, 1600, 2070, 2070, 2080, 3100, 3450, 4600, 6100, 8750).and(
 	460, 1560, 1660, 1850, 1850, 1850, 1850, 1850, 2030, 2030, 2030, 2200, 3000, 3000, 3000, 3000, 3200, 3750, 3750,
-	4150, 4150, 4150, 4150, 4300, 4300, 4300, 4300, 4850, 4850, 4850, 4850, 5000, 5000, 5000, 6100, 6100, 6100, 6300, 6450, 6450,
+	4150, 4150, 4150, 4150, 4300, 4300, 4300, 4300, 4850, 4850, 4850, 4850, 5000, 5000, 5000,
+	6100, 6100, 6100, 6300, 6450, 6450,
 	6700, 7450, 7800, 7800, 8100, 8100, 8200, 8500, 8500, 8500, 8750, 8750, 9400, 9900, 10100, 10100, 10100, 11500)
 
 // mixed is made up, with every kind of censoring, ages at entry and counts.
 var mixed = Sample{
-	{To: 12, Count: 2}, {From: 10, To: 25, Count: 3}, {From: 31, To: 31, Entry: 20, Count: 1}, {From: 44, To: 44, Entry: 25, Count: 1},
+	{To: 12, Count: 2}, {From: 10, To: 25, Count: 3}, {From: 31, To: 31, Entry: 20, Count: 1},
+	{From: 44, To: 44, Entry: 25, Count: 1},
 	{From: 27, To: 27, Entry: 10, Count: 1}, Failure(38), {From: 50, To: math.Inf(1), Entry: 30, Count: 2},
 	{From: 22, To: math.Inf(1), Count: 3}, {From: 35, To: 41, Entry: 28, Count: 1}, Failure(61),
 }
@@ -98,7 +100,8 @@ func TestCalibratedBoundsAreTheExactOnes(t *testing.T) {
 	testkit.Near(t, "μ's margin", b.Param(Mu)[1]-100, 2.13184679*math.Sqrt(10.0/5), 2e-3)
 	testkit.Near(t, "σ's lower bound", b.Param(Sigma)[0], math.Sqrt(40/9.48772904), 2e-3)
 	testkit.Near(t, "σ's upper bound", b.Param(Sigma)[1], math.Sqrt(40/0.71072302), 2e-3)
-	mean := testkit.OK(MaxLikelihood(failures(100, 150, 200, 250, 300), FamilyExponential)).Bounds(Calibrated, 0.9).Mean()
+	mean := testkit.OK(MaxLikelihood(failures(100, 150, 200, 250, 300), FamilyExponential)).Bounds(Calibrated,
+		0.9).Mean()
 	testkit.Near(t, "the exponential's lower bound", mean[0], 2000/18.30703805, 1e-7)
 	testkit.Near(t, "the exponential's upper bound", mean[1], 2000/3.94029914, 1e-7)
 }
@@ -110,7 +113,8 @@ func TestWeibullHoldsAtAnyScaleAndSteepness(t *testing.T) {
 			fit := testkit.OK(MaxLikelihood(failures(scale, scale*ratio), FamilyWeibull))
 			testkit.Near(t, "β", fit.Param(Beta), 2.3993572805/math.Log(ratio), 1e-6)
 			for _, method := range []BoundsMethod{LikelihoodRatio, Calibrated} {
-				if b := fit.Bounds(method, 0.9).Param(Beta); !b[0].Defined() || !b[1].Defined() || !b.Holds(float64(fit.Param(Beta))) {
+				if b := fit.Bounds(method, 0.9).Param(Beta); !b[0].Defined() || !b[1].Defined() ||
+					!b.Holds(float64(fit.Param(Beta))) {
 					t.Errorf("%s bounds %v on β = %v", method, b, fit.Param(Beta))
 				}
 			}
@@ -121,7 +125,8 @@ func TestWeibullHoldsAtAnyScaleAndSteepness(t *testing.T) {
 func randomSample(t *rapid.T) Sample {
 	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	truth := Weibull{Beta: math.Exp(rapid.Float64Range(-1, 3).Draw(t, "lnβ")), Eta: 100}
-	return suspendedAtRandom(rapid.IntRange(1, 25).Draw(t, "n"), rapid.Float64Range(0.01, 0.8).Draw(t, "suspended")).draw(truth, rng)
+	return suspendedAtRandom(rapid.IntRange(1, 25).Draw(t, "n"),
+		rapid.Float64Range(0.01, 0.8).Draw(t, "suspended")).draw(truth, rng)
 }
 
 func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
@@ -154,7 +159,8 @@ func TestAChangeOfUnitChangesOnlyTheScale(t *testing.T) {
 		}
 		a, errA := MaxLikelihood(s, FamilyWeibull)
 		b, errB := MaxLikelihood(scaled, FamilyWeibull)
-		if !errors.Is(errA, errB) || errA == nil && (math.Abs(float64(b.Param(Beta)/a.Param(Beta))-1) > 1e-7 || math.Abs(float64(b.Param(Eta)/a.Param(Eta))/unit-1) > 1e-7) {
+		if !errors.Is(errA, errB) || errA == nil && (math.Abs(float64(b.Param(Beta)/a.Param(Beta))-1) > 1e-7 ||
+			math.Abs(float64(b.Param(Eta)/a.Param(Eta))/unit-1) > 1e-7) {
 			t.Errorf("%+v, %v became %+v, %v", a, errA, b, errB)
 		}
 	})
@@ -170,9 +176,17 @@ func TestNoEstimateSaysWhy(t *testing.T) {
 		"only suspensions":       {failures().and(1, 2), FamilyExponential, NoFailures},
 		"equal failures":         {failures(5, 5, 5), FamilyLogNormal, NoSpread},
 		"the failure is longest": {failures(9).and(5, 7, 9), FamilyWeibull, NoSpread},
-		"one interval holds all": {Sample{{From: 10, To: 20, Entry: 0, Count: 3}, {From: 15, To: 30, Entry: 0, Count: 1}}, FamilyGamma, NoSpread},
-		"only left censored":     {Sample{{From: 0, To: 20, Entry: 0, Count: 3}}, FamilyExponential, NoMaximum},
-		"older ones fail less":   {Sample{{From: 0, To: 10, Entry: 0, Count: 5}, {From: 10, To: math.Inf(1), Entry: 0, Count: 1}, {From: 0, To: 50, Entry: 0, Count: 1}, {From: 50, To: math.Inf(1), Entry: 0, Count: 5}}, FamilyWeibull, NoMaximum},
+		"one interval holds all": {
+			Sample{{From: 10, To: 20, Entry: 0, Count: 3}, {From: 15, To: 30, Entry: 0, Count: 1}},
+			FamilyGamma, NoSpread,
+		},
+		"only left censored": {Sample{{From: 0, To: 20, Entry: 0, Count: 3}}, FamilyExponential, NoMaximum},
+		"older ones fail less": {
+			Sample{
+				{From: 0, To: 10, Entry: 0, Count: 5}, {From: 10, To: math.Inf(1), Entry: 0, Count: 1},
+				{From: 0, To: 50, Entry: 0, Count: 1}, {From: 50, To: math.Inf(1), Entry: 0, Count: 5},
+			}, FamilyWeibull, NoMaximum,
+		},
 		"no failure-free period": {failures(1, 3, 10, 40, 150, 700, 4000), FamilyWeibull3, NoInteriorPeak},
 	} {
 		if _, err := MaxLikelihood(c.sample, c.family); !errors.Is(err, c.want) {
@@ -188,15 +202,18 @@ func TestThreeParameterWeibull(t *testing.T) {
 	testkit.Near(t, "γ", fit.Param(Threshold), 99.010914, 1e-4)
 	testkit.Near(t, "η", fit.Param(Eta), 78.240046, 1e-4)
 	for _, method := range []BoundsMethod{LikelihoodRatio, Fisher, Calibrated} {
-		if b := fit.Bounds(method, 0.9); !b.Param(Threshold).Holds(99) || !b.Mean().Holds(168) || b.Mean().Holds(130) || b.Mean().Holds(210) {
+		if b := fit.Bounds(method, 0.9); !b.Param(Threshold).Holds(99) || !b.Mean().Holds(168) ||
+			b.Mean().Holds(130) || b.Mean().Holds(210) {
 			t.Errorf("%s: γ in %v, mean in %v", method, b.Param(Threshold), b.Mean())
 		}
 	}
 }
 
 func TestKnownShape(t *testing.T) {
-	testkit.Near(t, "η", testkit.OK(KnownShape(failures(100, 200).and(300), 2)).Param(Eta), math.Sqrt(140000.0/2), 1e-12)
-	testkit.Near(t, "least η", LeastScale(failures().and(100, 200, 300), 2, 0.9).Eta, math.Sqrt(140000/-math.Log(0.05)), 1e-12)
+	testkit.Near(t, "η", testkit.OK(KnownShape(failures(100, 200).and(300), 2)).Param(Eta),
+		math.Sqrt(140000.0/2), 1e-12)
+	testkit.Near(t, "least η", LeastScale(failures().and(100, 200, 300), 2, 0.9).Eta,
+		math.Sqrt(140000/-math.Log(0.05)), 1e-12)
 }
 
 // Johnson's ranks by hand: 1, then 1 + 5/4, then 2.25 + 3.75/2.

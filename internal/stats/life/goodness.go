@@ -99,7 +99,9 @@ func (f *Fit) simulations(limit float64) int {
 
 // simulateDistances counts how often samples drawn from the fit lie as far from their own
 // fits as was observed. It stops early once settled says so.
-func (f *Fit) simulateDistances(observed [3]float64, wanted int, seed uint64, settled func(beyond [3]int) bool) (beyond [3]int, done int) {
+func (f *Fit) simulateDistances(
+	observed [3]float64, wanted int, seed uint64, settled func(beyond [3]int) bool,
+) (beyond [3]int, done int) {
 	source, cells := newResampler(f, seed), f.chiSquareCells()
 	for try := 0; done < wanted && try < 4*wanted && !settled(beyond); try++ {
 		again, err := f.refit(source.draw())

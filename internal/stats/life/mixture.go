@@ -77,10 +77,12 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixtu
 			return m, math.Inf(-1)
 		}
 		m = Mixture{early, late, inEarly / (inEarly + inLate)}
-		before, ofEarly, ofLate, product := logLik, whole.population(early, m.EarlyShare), whole.population(late, 1-m.EarlyShare), 1.0
+		before, ofEarly, ofLate, product := logLik, whole.population(early, m.EarlyShare),
+			whole.population(late, 1-m.EarlyShare), 1.0
 		logLik = 0
 		for i, l := range s {
-			x, y := ofEarly.logChance(whole.lives[i].logAge, l.Exact()), ofLate.logChance(whole.lives[i].logAge, l.Exact())
+			x, y := ofEarly.logChance(whole.lives[i].logAge, l.Exact()),
+				ofLate.logChance(whole.lives[i].logAge, l.Exact())
 			odds := math.Exp(-math.Abs(x - y))
 			membership[i] = 1 / (1 + odds)
 			if x < y {
@@ -120,7 +122,9 @@ func (p *population) logChance(logAge float64, failed bool) float64 {
 // fitPopulation fits a share of each life, starting from the last fit if there is one, and
 // returns how many lives that is. It refuses, with none, populations of a few failures and caps
 // the shape, since any few close failures would otherwise make a mode of their own.
-func (w *weibullSurface) fitPopulation(s Sample, whole *weibullSurface, share func(int) float64, last Weibull) (d Weibull, lives float64) {
+func (w *weibullSurface) fitPopulation(
+	s Sample, whole *weibullSurface, share func(int) float64, last Weibull,
+) (d Weibull, lives float64) {
 	const steepest = 12
 	w.lives, w.failures, w.failedSum = w.lives[:0], 0, 0
 	for i, l := range whole.lives {

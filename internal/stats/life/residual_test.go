@@ -18,7 +18,8 @@ func residual(l Life) Life {
 // Expected values: SciPy's weibull_min, with ∫R by quadrature, under Nelder-Mead, and the
 // bounds from the profile likelihood. The lives are made up.
 func TestResidualLivesAgreeWithSciPy(t *testing.T) {
-	ended := append(failures(410, 620, 750, 880, 1010).and(300, 520, 940), residual(Failure(120)), residual(Failure(350)), residual(Failure(560)))
+	ended := append(failures(410, 620, 750, 880, 1010).and(300, 520, 940), residual(Failure(120)),
+		residual(Failure(350)), residual(Failure(560)))
 	open := append(slices.Clone(ended), residual(Suspension(700)), residual(Suspension(1300)))
 	for _, c := range []struct {
 		sample                          Sample
@@ -35,9 +36,11 @@ func TestResidualLivesAgreeWithSciPy(t *testing.T) {
 		testkit.Near(t, "lower β", bounds[0], c.lower, 1e-5)
 		testkit.Near(t, "upper β", bounds[1], c.upper, 1e-5)
 	}
-	testkit.Near(t, "the mean at a constant rate", testkit.OK(MaxLikelihood(open, FamilyExponential)).Dist.Mean(), 8460.0/8, 1e-9)
+	testkit.Near(t, "the mean at a constant rate", testkit.OK(MaxLikelihood(open, FamilyExponential)).Dist.Mean(),
+		8460.0/8, 1e-9)
 	known := testkit.OK(MaxLikelihood(open.WithoutResiduals(), FamilyLogNormal))
-	testkit.Equal(t, "another family leaves them out", testkit.OK(MaxLikelihood(open, FamilyLogNormal)).Dist, known.Dist)
+	testkit.Equal(t, "another family leaves them out", testkit.OK(MaxLikelihood(open, FamilyLogNormal)).Dist,
+		known.Dist)
 }
 
 // watched returns the lives of a machine that had long been running, over some use.
@@ -106,6 +109,7 @@ func TestOnlyAFitFarFromItsLivesIsPlainlyWrong(t *testing.T) {
 		sound = append(sound, Failure(age))
 		twoKinds = append(twoKinds, Failure(age*float64(1+4*(i%2))))
 	}
-	testkit.Equal(t, "a Weibull's own quantiles", testkit.OK(MaxLikelihood(sound, FamilyWeibull)).PlainlyWrong(1), false)
+	testkit.Equal(t, "a Weibull's own quantiles",
+		testkit.OK(MaxLikelihood(sound, FamilyWeibull)).PlainlyWrong(1), false)
 	testkit.Equal(t, "two kinds of life", testkit.OK(MaxLikelihood(twoKinds, FamilyWeibull)).PlainlyWrong(1), true)
 }

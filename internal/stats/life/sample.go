@@ -116,7 +116,8 @@ func (s Sample) sorted() Sample {
 	})
 	merged := out[:0]
 	for _, l := range out {
-		if n := len(merged) - 1; n >= 0 && merged[n].From == l.From && merged[n].To == l.To && merged[n].Entry == l.Entry {
+		if n := len(merged) - 1; n >= 0 && merged[n].From == l.From && merged[n].To == l.To &&
+			merged[n].Entry == l.Entry {
 			merged[n].Count += l.Count
 		} else {
 			merged = append(merged, l)

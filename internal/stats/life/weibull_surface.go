@@ -157,6 +157,8 @@ func (w *weibullSurface) weigher(timeSuspended float64) weigh {
 	table, offset := newCumulative(lowest, (highest-lowest)/cells, logDensity), math.Log(shape/w.failures)
 	return func(spread float64) (float64, func(float64) float64) {
 		s := w.section(spread).(weibullSection)
-		return s.logLik - math.Log(s.beta), func(location float64) float64 { return table.share(s.beta*(location-s.location) + offset) }
+		return s.logLik - math.Log(s.beta), func(location float64) float64 {
+			return table.share(s.beta*(location-s.location) + offset)
+		}
 	}
 }

@@ -27,7 +27,9 @@ func HiddenUnavailability(mtbf, interval float64) float64 {
 
 // TestInterval inverts HiddenUnavailability, for an unavailability in (0, 1).
 func TestInterval(mtbf, unavailability float64) float64 {
-	logShare, _ := stats.Crossing(func(y float64) float64 { return unavailability - HiddenUnavailability(1, math.Exp(y)) },
+	logShare, _ := stats.Crossing(func(y float64) float64 {
+		return unavailability - HiddenUnavailability(1, math.Exp(y))
+	},
 		math.Log(2*unavailability), 0.1, 100)
 	return mtbf * math.Exp(logShare)
 }

@@ -93,7 +93,9 @@ func (f *cutFamily) likeliest(weights []float64, most int) [][]int32 {
 		b := open[top]
 		for open = slices.Delete(open, top, top+1); b.at > always; {
 			v := f.vertices[b.at]
-			taken, left := branch{append(slices.Clip(b.units), v.unit), b.sum + logs[v.unit], v.high}, branch{b.units, b.sum, v.low}
+			taken, left := branch{
+				append(slices.Clip(b.units), v.unit), b.sum + logs[v.unit], v.high,
+			}, branch{b.units, b.sum, v.low}
 			if best[v.low] > logs[v.unit]+best[v.high] {
 				taken, left = left, taken
 			}

@@ -28,7 +28,8 @@ func standby(of ...*Node) *Node      { return &Node{K: 1, Of: of, Standby: true}
 func randomDiagram(t *rapid.T) *Node {
 	var nodes []*Node
 	for i := range rapid.IntRange(1, 8).Draw(t, "blocks") {
-		nodes = append(nodes, block(fmt.Sprint(i), rapid.Float64Range(50, 500).Draw(t, "mtbf"), rapid.Float64Range(5, 100).Draw(t, "mttr")))
+		nodes = append(nodes, block(fmt.Sprint(i), rapid.Float64Range(50, 500).Draw(t, "mtbf"),
+			rapid.Float64Range(5, 100).Draw(t, "mttr")))
 	}
 	for range rapid.IntRange(1, 7).Draw(t, "groups") {
 		of := rapid.SliceOfN(rapid.SampledFrom(nodes), 1, 4).Draw(t, "members")
@@ -63,7 +64,8 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 		for down := range uint(1) << len(e.Units) {
 			p, r, minimal := 1.0, 1.0, true
 			for i, n := range e.Units {
-				a, survives := n.Block.Life.Mean()/(n.Block.Life.Mean()+n.Block.Repair.Mean()), math.Exp(-80/n.Block.Life.Mean())
+				a, survives := n.Block.Life.Mean()/(n.Block.Life.Mean()+n.Block.Repair.Mean()),
+					math.Exp(-80/n.Block.Life.Mean())
 				if down&(1<<i) != 0 {
 					a, survives, minimal = 1-a, 1-survives, minimal && works(top, e.Units, down&^(1<<i))
 				}
@@ -114,12 +116,14 @@ func TestMTTF(t *testing.T) {
 		top  *Node
 		want float64
 	}{
-		"parallel":   {group(1, block("a", 1, 1), block("b", 1e6, 1)), 1 + 1e6 - 1/(1+1e-6)},
-		"2 of 3":     {group(2, block("a", 600, 1), block("b", 600, 1), block("c", 600, 1)), 500},
-		"steep":      {series(weibull(40), weibull(40)), 1000 * math.Pow(2, -1.0/40) * math.Gamma(1+1.0/40)},
-		"long tail":  {weibull(0.25), 24000},
-		"standby":    {standby(block("a", 100, 1), block("b", 100, 1), block("c", 30, 1)), 230},
-		"bad switch": {&Node{K: 1, Standby: true, SwitchFailure: 0.1, Of: []*Node{block("a", 100, 1), block("b", 50, 1)}}, 145},
+		"parallel":  {group(1, block("a", 1, 1), block("b", 1e6, 1)), 1 + 1e6 - 1/(1+1e-6)},
+		"2 of 3":    {group(2, block("a", 600, 1), block("b", 600, 1), block("c", 600, 1)), 500},
+		"steep":     {series(weibull(40), weibull(40)), 1000 * math.Pow(2, -1.0/40) * math.Gamma(1+1.0/40)},
+		"long tail": {weibull(0.25), 24000},
+		"standby":   {standby(block("a", 100, 1), block("b", 100, 1), block("c", 30, 1)), 230},
+		"bad switch": {
+			&Node{K: 1, Standby: true, SwitchFailure: 0.1, Of: []*Node{block("a", 100, 1), block("b", 50, 1)}}, 145,
+		},
 	} {
 		testkit.Near(t, name, Solve(&Model{Top: c.top}).MTTF(), c.want, 1e-8)
 	}
@@ -134,7 +138,9 @@ func TestStandbyInTheLongRun(t *testing.T) {
 }
 
 func TestSharesOfDowntime(t *testing.T) {
-	all := Solve(&Model{Top: series(block("a", 99, 1), group(1, block("b", 9, 1), block("c", 4, 1)))}).Steady().Importance
+	all := Solve(&Model{
+		Top: series(block("a", 99, 1), group(1, block("b", 9, 1), block("c", 4, 1))),
+	}).Steady().Importance
 	a, bc := 0.01, 0.1*0.2 // with all three down, a is the one that stopped the system two times in three
 	testkit.Near(t, "a", all[0].Share, (a-a*bc/3)/(a+bc-a*bc), 1e-10)
 	testkit.Near(t, "b", all[1].Share, all[2].Share, 1e-10)
@@ -170,7 +176,8 @@ func plant() *Node {
 	var stages []*Node
 	for i := range 245 {
 		own, supply := blocks[20+4*i:], 2*(i%10)
-		stages = append(stages, group(1, series(own[0], own[1], blocks[supply]), series(own[2], own[3], blocks[supply+1])))
+		stages = append(stages, group(1, series(own[0], own[1], blocks[supply]),
+			series(own[2], own[3], blocks[supply+1])))
 	}
 	return series(stages...)
 }
@@ -189,7 +196,8 @@ func ring() *Node {
 // The chance that no two neighbours are down is the trace of [[p q] [p 0]] to the nth.
 func TestARing(t *testing.T) {
 	p := 5000.0 / 5050
-	testkit.Near(t, "availability", Solve(&Model{Top: ring()}).Steady().Availability, math.Pow((p+math.Sqrt(p*p+4*p*(1-p)))/2, 1000), 1e-10)
+	testkit.Near(t, "availability", Solve(&Model{Top: ring()}).Steady().Availability,
+		math.Pow((p+math.Sqrt(p*p+4*p*(1-p)))/2, 1000), 1e-10)
 }
 
 func TestSharedSuppliesStayExact(t *testing.T) {
@@ -199,7 +207,8 @@ func TestSharedSuppliesStayExact(t *testing.T) {
 
 func BenchmarkExact(b *testing.B) {
 	for name, top := range map[string]*Node{
-		"180 of 200": group(180, manyOf(200, func(i int) float64 { return 1000 + float64(i) })...), "1000 shared": plant(), "ring of 1000": ring(),
+		"180 of 200":  group(180, manyOf(200, func(i int) float64 { return 1000 + float64(i) })...),
+		"1000 shared": plant(), "ring of 1000": ring(),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

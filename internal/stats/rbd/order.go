@@ -87,7 +87,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 		}
 		for len(near) > 0 {
 			next := slices.MinFunc(near, func(a, b int) int { return cmp.Compare(burden(a), burden(b)) })
-			arranged, near = append(arranged, members[next]), slices.DeleteFunc(near, func(i int) bool { return i == next })
+			arranged, near = append(arranged, members[next]), slices.DeleteFunc(near,
+				func(i int) bool { return i == next })
 			for _, u := range own[next] {
 				u.left--
 				if u.left < len(u.members)-1 {

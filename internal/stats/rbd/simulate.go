@@ -68,7 +68,8 @@ func (s *Simulator) SinglePoints() []int {
 func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
 	m := &machine{
 		Block: b, timer: len(s.machines), blamed: blamed,
-		lives: newStream(name+"\x00life", b.Life), repairs: newStream(name+"\x00repair", b.Repair), delays: newStream(name+"\x00delay", b.Delay),
+		lives: newStream(name+"\x00life", b.Life), repairs: newStream(name+"\x00repair", b.Repair),
+		delays: newStream(name+"\x00delay", b.Delay),
 	}
 	m.gate = &gate{machine: m}
 	if b.Task != nil {

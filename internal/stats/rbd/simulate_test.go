@@ -16,7 +16,8 @@ func keepGoing() bool { return false }
 // long returns one long run, per unit of time.
 func long(m *Model, horizon float64) Run {
 	r := *NewSimulator(m).Run(1, 0, horizon, keepGoing)
-	r.Downtime, r.Failures, r.Stops, r.Lost, r.Cost = r.Downtime/horizon, r.Failures/horizon, r.Stops/horizon, r.Lost/horizon, r.Cost/horizon
+	r.Downtime, r.Failures, r.Stops, r.Lost, r.Cost = r.Downtime/horizon, r.Failures/horizon,
+		r.Stops/horizon, r.Lost/horizon, r.Cost/horizon
 	return r
 }
 
@@ -36,13 +37,16 @@ func TestSimulationAgreesWithClosedForms(t *testing.T) {
 	}{
 		"one crew":          {Model{Top: group(1, a, b), Crews: 1}, 1.0 / 13},
 		"standby, one crew": {Model{Top: standby(a, b), Crews: 1}, 1.0 / 21},
-		"a delay":           {Model{Top: with(block("a", 100, 25), func(b *Block) { b.Delay = Fixed(15) })}, 40.0 / 140},
+		"a delay": {
+			Model{Top: with(block("a", 100, 25), func(b *Block) { b.Delay = Fixed(15) })}, 40.0 / 140,
+		},
 		// With instant repairs the orders are Erlang's loss system, of stock + 1 servers.
 		"no spare":  {Model{Top: spared(0)}, 0.5 / 1.5},
 		"one spare": {Model{Top: spared(1)}, 0.125 / 1.625},
 		// Gaver: with one crew, U = 1 − 1/(g + ρ), where g = E[exp(−λ × repair)].
 		"a fixed repair": {Model{Crews: 1, Top: standby(
-			with(block("a", 100, 1), func(b *Block) { b.Repair = Fixed(50) }), with(block("b", 100, 1), func(b *Block) { b.Repair = Fixed(50) }),
+			with(block("a", 100, 1), func(b *Block) { b.Repair = Fixed(50) }),
+			with(block("b", 100, 1), func(b *Block) { b.Repair = Fixed(50) }),
 		)}, 1 - 1/(math.Exp(-0.5)+0.5)},
 	} {
 		testkit.Near(t, name, long(&c.model, 2e7).Downtime, c.down, 0.02)
@@ -58,13 +62,21 @@ func TestSimulationAgreesWithExact(t *testing.T) {
 		testkit.Near(t, "failures", r.Failures, steady.Frequency, tolerance)
 	}
 	rapid.Check(t, func(rt *rapid.T) { check(randomDiagram(rt), 5e5) })
-	check(series(block("s", 900, 9), &Node{K: 1, Standby: true, SwitchFailure: 0.3, Of: []*Node{block("a", 100, 25), block("b", 40, 60), block("c", 70, 30)}}), 2e7)
+	check(series(block("s", 900, 9), &Node{
+		K:             1,
+		Standby:       true,
+		SwitchFailure: 0.3,
+		Of:            []*Node{block("a", 100, 25), block("b", 40, 60), block("c", 70, 30)},
+	}), 2e7)
 }
 
 // For a Weibull of β = 2, ∫R up to t is η·(√π/2)·erf(t/η).
 func TestTasks(t *testing.T) {
 	worn := func(name string, task Task) *Node {
-		return &Node{Name: name, Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}, Repair: Fixed(20), Task: &task, FailureCost: 10}}
+		return &Node{
+			Name:  name,
+			Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}, Repair: Fixed(20), Task: &task, FailureCost: 10},
+		}
 	}
 	reliability, up := math.Exp(-0.25), 100*math.Sqrt(math.Pi)/2*math.Erf(0.5)
 	cycle := up + 2*reliability + 20*(1-reliability)
@@ -74,10 +86,13 @@ func TestTasks(t *testing.T) {
 	testkit.Near(t, "stops", r.Stops, reliability/cycle, 0.01)
 
 	sound := func(name string) *Node {
-		return with(block(name, 1e15, 1), func(b *Block) { b.Task = &Task{Every: 100, Calendar: true, First: 50, Duration: Fixed(10), Cost: 1} })
+		return with(block(name, 1e15, 1), func(b *Block) {
+			b.Task = &Task{Every: 100, Calendar: true, First: 50, Duration: Fixed(10), Cost: 1}
+		})
 	}
 	testkit.Near(t, "one stop for both", long(&Model{Top: series(sound("a"), sound("b"))}, 1e4).Downtime, 0.1, 1e-9)
-	testkit.Near(t, "one after the other", long(&Model{Top: series(sound("a"), sound("b")), Crews: 1}, 1e4).Downtime, 0.2, 1e-9)
+	testkit.Near(t, "one after the other", long(&Model{Top: series(sound("a"), sound("b")), Crews: 1}, 1e4).Downtime,
+		0.2, 1e-9)
 	r = long(&Model{Top: group(1, sound("a"), sound("b"))}, 1e4)
 	testkit.Equal(t, "redundant blocks take turns", [2]float64{r.Downtime, r.Cost}, [2]float64{0, 0.02})
 }

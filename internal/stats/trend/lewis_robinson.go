@@ -54,7 +54,12 @@ func LewisRobinsonTest(systems []Process) *LewisRobinson {
 		return &LewisRobinson{P: 1, Latest: 1, middle: 1}
 	}
 	u := sum / math.Sqrt(variance)
-	return &LewisRobinson{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2), Latest: rateInThird(systems, 2), middle: rateInThird(systems, 1)}
+	return &LewisRobinson{
+		U:      u,
+		P:      math.Erfc(math.Abs(u) / math.Sqrt2),
+		Latest: rateInThird(systems, 2),
+		middle: rateInThird(systems, 1),
+	}
 }
 
 // rateInThird returns the rate in a third of each system's time, from 0 to 2, over the whole rate.

@@ -40,7 +40,8 @@ func TestLewisRobinsonIsTheCorrelationOfGapsWithTheirOrder(t *testing.T) {
 func TestAPartOfAGapIsNotCompared(t *testing.T) {
 	p := processOf(1, 50, 60, 40, 55)
 	p.MidLife = true
-	testkit.Near(t, "U", LewisRobinsonTest([]Process{p}).U, LewisRobinsonTest([]Process{processOf(50, 60, 40, 55)}).U, 1e-12)
+	testkit.Near(t, "U", LewisRobinsonTest([]Process{p}).U,
+		LewisRobinsonTest([]Process{processOf(50, 60, 40, 55)}).U, 1e-12)
 	testkit.Equal(t, "a test on two gaps", LewisRobinsonTest([]Process{processOf(5, 9)}), nil)
 }
 
@@ -62,7 +63,8 @@ func TestRenewalsOfAnyShapeSeldomShowATrend(t *testing.T) {
 }
 
 func TestARateThatRoseAndFellAgainIsNotWorsening(t *testing.T) {
-	rose := slices.Concat(slices.Repeat([]float64{30}, 10), slices.Repeat([]float64{3}, 100), slices.Repeat([]float64{4}, 75))
+	rose := slices.Concat(slices.Repeat([]float64{30}, 10), slices.Repeat([]float64{3}, 100),
+		slices.Repeat([]float64{4}, 75))
 	test := LewisRobinsonTest([]Process{processOf(rose...)})
 	testkit.Equal(t, "the test alone", test.U > 0 && test.P < 0.01, true)
 	testkit.Equal(t, "verdict", test.Verdict(0.05), Stable)

@@ -97,11 +97,13 @@ func (p *Part) Rate() float64 { return p.failuresPerUse }
 func (p *Part) fromNew(span float64) (expected, noFailure float64) {
 	place := span / p.step
 	if beyond := span - partSteps*p.step; beyond >= 0 {
-		return p.expected[partSteps] + beyond*p.failuresPerUse, p.noFailure[partSteps] * math.Exp(-beyond*p.noFailureDecayPerUse)
+		return p.expected[partSteps] + beyond*p.failuresPerUse,
+			p.noFailure[partSteps] * math.Exp(-beyond*p.noFailureDecayPerUse)
 	}
 	i := min(int(place), partSteps-1)
 	share := place - float64(i)
-	return p.expected[i] + share*(p.expected[i+1]-p.expected[i]), p.noFailure[i] + share*(p.noFailure[i+1]-p.noFailure[i])
+	return p.expected[i] + share*(p.expected[i+1]-p.expected[i]),
+		p.noFailure[i] + share*(p.noFailure[i+1]-p.noFailure[i])
 }
 
 // Ahead returns the failures expected within a span of use from an age, and the chance of

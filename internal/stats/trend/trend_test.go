@@ -30,7 +30,8 @@ func TestTrendTestsOnTheHandbookExample(t *testing.T) {
 
 func TestAFailureThatEndsObservationIsNotEvidence(t *testing.T) {
 	testkit.Near(t, "U+1", 1+LaplaceTest([]Process{{Times: []float64{10, 20, 30, 40}, End: 40}}).U, 1, 1e-12)
-	testkit.Equal(t, "a test on two free failures", LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}}), nil)
+	testkit.Equal(t, "a test on two free failures",
+		LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}}), nil)
 }
 
 // kijima draws systems whose repairs leave the share q of all their age.
@@ -68,7 +69,8 @@ func TestPowerLawOfManySystemsSolvesItsEquations(t *testing.T) {
 
 func TestKijimaRecoversHowMuchARepairRestores(t *testing.T) {
 	for _, q := range []float64{0, 0.5, 1} {
-		k := testkit.OK(FitKijima(kijima(rand.New(rand.NewPCG(2, 2)), life.Weibull{Beta: 3, Eta: 100}, q, 60, 400), 0.99))
+		k := testkit.OK(FitKijima(kijima(rand.New(rand.NewPCG(2, 2)), life.Weibull{Beta: 3, Eta: 100}, q, 60, 400),
+			0.99))
 		if !k.Bounds.Holds(1-q) || math.Abs(k.Restoration-(1-q)) > 0.15 || math.Abs(k.Beta-3) > 0.5 {
 			t.Errorf("q = %v gave %+v", q, k)
 		}
@@ -104,7 +106,9 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 // A gamma of shape 2 has M(t) = t/2 − (1 − e⁻²ᵗ)/4, and an exponential M(t) = t.
 func TestRenewalFunction(t *testing.T) {
 	for _, horizon := range []float64{0.3, 4, 500} {
-		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400).At(horizon), horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
-		testkit.Near(t, "exponential", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).At(horizon), horizon, 2e-3)
+		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400).At(horizon),
+			horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
+		testkit.Near(t, "exponential", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).At(horizon),
+			horizon, 2e-3)
 	}
 }

@@ -39,7 +39,12 @@ func (f Fleet) Simulate(seed uint64) Plant {
 	within := func(lowest, highest float64) float64 { return lowest + (highest-lowest)*rng.Float64() }
 	p := Plant{Hours: cmp.Or(f.Years, 5) * clock.HoursPerYear}
 	for i := range cmp.Or(f.Machines, 20) {
-		m := machine{id: fmt.Sprintf("M%d", i+1), until: p.Hours, scale: math.Exp(f.Spread * rng.NormFloat64()), rng: rng}
+		m := machine{
+			id:    fmt.Sprintf("M%d", i+1),
+			until: p.Hours,
+			scale: math.Exp(f.Spread * rng.NormFloat64()),
+			rng:   rng,
+		}
 		switch kind := rng.Float64(); {
 		case kind < f.Late:
 			m.from = within(0.2, 0.7) * p.Hours
@@ -73,7 +78,9 @@ type machine struct {
 func (m *machine) stop(at float64, part Part, state history.State) float64 {
 	hours := 1 + 3*m.rng.Float64()
 	if at >= 0 && at < m.until {
-		m.rows = append(m.rows, Row{Asset: m.id, At: at, Hours: hours, State: state, Component: part.Name, Cost: 100 * hours})
+		m.rows = append(m.rows, Row{
+			Asset: m.id, At: at, Hours: hours, State: state, Component: part.Name, Cost: 100 * hours,
+		})
 	}
 	return at + hours
 }

@@ -76,7 +76,12 @@ func (p Plant) Study() *study.Study {
 	var b history.Builder
 	b.Sources = []history.Source{{Source: finding.Source{File: "log.csv"}, Shape: history.OutageLog, Timed: true}}
 	if slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Entered }) {
-		b.Sources = append(b.Sources, history.Source{Source: finding.Source{File: finding.Entries}, Shape: history.OutageLog, Timed: true, Entered: true})
+		b.Sources = append(b.Sources, history.Source{
+			Source:  finding.Source{File: finding.Entries},
+			Shape:   history.OutageLog,
+			Timed:   true,
+			Entered: true,
+		})
 	}
 	for i, r := range p.Rows {
 		e := history.Event{
