@@ -10,24 +10,24 @@ import (
 
 // Finding says what was found.
 func (l Locale) Finding(f *finding.Finding) string {
-	return l.fill("finding."+f.Code.Name, l.values(f))
+	return l.expand("finding."+f.Code.Name, l.values(f))
 }
 
 // Remedy says what to do about it, or returns "" if nothing need be.
 func (l Locale) Remedy(f *finding.Finding) string {
 	if key := "finding." + f.Code.Name + ".remedy"; l.Has(key) {
-		return l.fill(key, l.values(f))
+		return l.expand(key, l.values(f))
 	}
 	return ""
 }
 
-// InBrowser ends the key of a message's words for the browser, which has no flags.
+// InBrowser is the suffix of a key whose message is worded for the browser, where there are no flags.
 const InBrowser = ".web"
 
 // BrowserRemedy is Remedy for the browser.
 func (l Locale) BrowserRemedy(f *finding.Finding) string {
 	if key := "finding." + f.Code.Name + ".remedy" + InBrowser; l.Has(key) {
-		return l.fill(key, l.values(f))
+		return l.expand(key, l.values(f))
 	}
 	remedy := l.Remedy(f)
 	if strings.Contains(remedy, " --") {
@@ -49,6 +49,7 @@ func (l Locale) Place(f *finding.Finding) string {
 	return l.T("word.at_row", f.Source.String(), strconv.Itoa(f.Row))
 }
 
+// values returns the function that gives each named placeholder of a finding's messages its value.
 func (l Locale) values(f *finding.Finding) func(string) string {
 	return func(name string) string {
 		switch name {

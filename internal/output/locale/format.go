@@ -13,19 +13,15 @@ import (
 // None stands in a table for a figure that is undefined.
 const None = "–"
 
-// Space is the space that a line never breaks at.
+// Space is a no-break space.
 const Space = "\u00a0"
 
-// Fixed writes a number with so many decimals. Spanish parts thousands with a
-// space, which reads rightly both where the point is decimal and where it is not.
+// Fixed formats a number with the given number of decimals, and the language's separators.
 func (l Locale) Fixed(x float64, decimals int) string {
 	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")
-	thousands, mark := ",", "."
-	if l == Spanish {
-		thousands, mark = Space, ","
-	}
+	s := l.separators()
 	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + thousands + whole[i:]
+		whole = whole[:i] + s.group + whole[i:]
 	}
 	if x < 0 && strings.Trim(whole+fraction, "0") != "" {
 		whole = "−" + whole
@@ -33,13 +29,13 @@ func (l Locale) Fixed(x float64, decimals int) string {
 	if fraction == "" {
 		return whole
 	}
-	return whole + mark + fraction
+	return whole + s.decimal + fraction
 }
 
 // Int writes a count.
 func (l Locale) Int(n int) string { return l.Fixed(float64(n), 0) }
 
-// Digits writes a number to so many significant digits, but never drops one of
+// Digits writes a number to the given number of significant digits, but never drops one of
 // its whole part.
 func (l Locale) Digits(n stats.Number, digits int) string {
 	x := float64(n)
@@ -51,33 +47,35 @@ func (l Locale) Digits(n stats.Number, digits int) string {
 		return "0"
 	case size < 1e-6 || size >= 1e13:
 		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', min(digits, 3)-1, 64), "e")
-		value, _ := strconv.ParseFloat(mantissa, 64) // it was just written
+		value, _ := strconv.ParseFloat(mantissa, 64) // FormatFloat's output always parses
 		return l.Fixed(value, min(digits, 3)-1) + "e" + exponent
 	}
-	return l.Fixed(x, max(0, digits-1-int(math.Floor(math.Log10(Round(size, digits))))))
+	magnitude := int(math.Floor(math.Log10(Round(size, digits))))
+	return l.Fixed(x, max(0, digits-1-magnitude))
 }
 
-// Round rounds to so many significant digits.
+// Round rounds to the given number of significant digits.
 func Round(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it was just written
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // FormatFloat's output always parses
 	return rounded
 }
 
 // Number writes something that was counted or measured.
-func (l Locale) Number(n stats.Number) string { return l.trimmed(l.Digits(n, 3)) }
+func (l Locale) Number(n stats.Number) string { return l.trimZeros(l.Digits(n, 3)) }
 
-// Exact writes an input of a formula, with enough digits to redo the sum.
-func (l Locale) Exact(n stats.Number) string { return l.trimmed(l.Digits(n, 7)) }
+// Exact formats an input of a formula with seven digits, enough to repeat the calculation.
+func (l Locale) Exact(n stats.Number) string { return l.trimZeros(l.Digits(n, 7)) }
 
-func (l Locale) trimmed(text string) string {
-	mark := l.Fixed(0, 1)[1:2]
+// trimZeros drops the zeros at the end of a number's decimals.
+func (l Locale) trimZeros(text string) string {
+	mark := l.DecimalMark()
 	if !strings.Contains(text, mark) || strings.Contains(text, "e") {
 		return text
 	}
 	return strings.TrimSuffix(strings.TrimRight(text, "0"), mark)
 }
 
-// Estimate writes something that was estimated: three digits, and zeros after.
+// Estimate formats an estimate, rounded to three significant digits: 7,230.
 func (l Locale) Estimate(n stats.Number) string {
 	if !n.Defined() {
 		return None
@@ -90,11 +88,10 @@ func (l Locale) Rough(n stats.Number) string {
 	if !n.Defined() {
 		return None
 	}
-	return l.trimmed(l.Digits(stats.Number(Round(float64(n), 2)), 2))
+	return l.trimZeros(l.Digits(stats.Number(Round(float64(n), 2)), 2))
 }
 
-// Percent writes a fraction. It never rounds to 100 % what is not all, nor to
-// 0 % what is not nothing.
+// Percent formats a fraction as a percentage. Only exactly 1 is shown as 100 %, and only exactly 0 as 0 %.
 func (l Locale) Percent(n stats.Number) string {
 	if !n.Defined() {
 		return None
@@ -129,7 +126,7 @@ func (l Locale) Share(n stats.Number) string {
 	return l.Fixed(100*float64(n), 0) + Space + "%"
 }
 
-// Chance is Share for something that is never certain.
+// Chance is Share for a probability, which is never shown as 0 % or 100 %.
 func (l Locale) Chance(n stats.Number) string { return l.Share(min(max(n, 1e-9), 1-1e-9)) }
 
 // Level writes a fraction that the user chose, such as a confidence.
@@ -164,27 +161,6 @@ func With(figure, unit string) string {
 		return figure
 	}
 	return figure + Space + unit
-}
-
-// Date writes a day so that it cannot be misread: 31 Jan 2024.
-func (l Locale) Date(t clock.Time) string {
-	if t == clock.Never {
-		return None
-	}
-	return strconv.Itoa(t.Std().Day()) + Space + l.Month(t)
-}
-
-// Month writes a month and its year.
-func (l Locale) Month(t clock.Time) string {
-	return strings.Fields(l.T("word.months"))[t.Std().Month()-1] + Space + strconv.Itoa(t.Std().Year())
-}
-
-// Window writes a window by its first and last day.
-func (l Locale) Window(w clock.Window) string {
-	if !w.Known() {
-		return ""
-	}
-	return l.T("word.range", l.Date(w.From), l.Date(max(w.From, w.To-1)))
 }
 
 // Capital begins a text with a capital letter.

@@ -13,21 +13,48 @@ import (
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
-func TestEveryMessageIsInEveryLanguageWithTheSameValues(t *testing.T) {
-	names := func(text string) string {
-		var all []string
-		for _, m := range placeholderPattern.FindAllStringSubmatch(text, -1) {
-			all = append(all, m[1])
+// untranslated returns the messages that some language lacks, or words with other placeholders than English.
+func untranslated() []messageID {
+	placeholders := func(text string) []string {
+		var names []string
+		for _, match := range placeholderPattern.FindAllStringSubmatch(text, -1) {
+			names = append(names, match[1])
 		}
-		slices.Sort(all)
-		return strings.Join(slices.Compact(all), " ")
+		slices.Sort(names)
+		return slices.Compact(names)
 	}
-	for e, text := range catalogue() {
+	var ids []messageID
+	for id := range messages() {
+		english := placeholders(messages()[messageID{id.key, English}])
 		for _, l := range All {
-			if other, has := catalogue()[entry{e.key, l}]; !has || names(other) != names(text) {
-				t.Errorf("%s: %q in %s, but %q in %s", e.key, text, e.locale, other, l)
+			wanted := messageID{id.key, l}
+			text, found := messages()[wanted]
+			if !found || !slices.Equal(placeholders(text), english) {
+				ids = append(ids, wanted)
 			}
 		}
+	}
+	return ids
+}
+
+func TestEveryMessageIsInEveryLanguageWithTheSameValues(t *testing.T) {
+	reported := map[messageID]bool{}
+	for _, id := range untranslated() {
+		if !reported[id] {
+			t.Errorf("%s is missing in %s, or its placeholders differ from the English", id.key, id.locale)
+		}
+		reported[id] = true
+	}
+	for id := range messages() {
+		if !slices.Contains(All, id.locale) {
+			t.Errorf("%s has a line for %q, which is not in All", id.key, id.locale)
+		}
+	}
+}
+
+func TestEveryLanguageNamesTwelveMonths(t *testing.T) {
+	for _, l := range All {
+		testkit.Equal(t, "months in "+string(l), len(strings.Fields(l.T("word.months"))), 12)
 	}
 }
 
@@ -44,7 +71,7 @@ func TestEveryFindingHasWordsAndEveryFaultARemedy(t *testing.T) {
 }
 
 func TestEveryKeyInTheSourceExists(t *testing.T) {
-	files := testkit.OK(files.ReadDir("messages"))
+	files := testkit.OK(messageFiles.ReadDir("messages"))
 	areas := make([]string, len(files))
 	for i, f := range files {
 		areas[i] = strings.TrimSuffix(f.Name(), ".txt")
@@ -66,7 +93,7 @@ func TestEveryKeyInTheSourceExists(t *testing.T) {
 }
 
 func TestNumbersAreRoundedToWhatTheySupport(t *testing.T) {
-	for _, c := range [][2]string{
+	for _, c := range []struct{ got, want string }{
 		{English.Number(1234567.8), "1,234,568"}, {Spanish.Number(1234.5678), "1 235"},
 		{Spanish.Number(9.8333), "9,83"}, {English.Number(2.5), "2.5"},
 		{English.Estimate(7227.49), "7,230"}, {English.Estimate(0.99996), "1.00"},
@@ -77,13 +104,13 @@ func TestNumbersAreRoundedToWhatTheySupport(t *testing.T) {
 		{Spanish.Range(stats.Interval{5, stats.Undefined()}, Spanish.Number), "al menos 5"},
 		{English.T("ram.standing", "{2}", "1", ""), "{2} had 1 failure."},
 	} {
-		testkit.Equal(t, "text", strings.ReplaceAll(c[0], Space, " "), c[1])
+		testkit.Equal(t, "text", strings.ReplaceAll(c.got, Space, " "), c.want)
 	}
 }
 
 func TestMatch(t *testing.T) {
 	for tag, want := range map[string]Locale{
-		"es_CO.UTF-8": Spanish, "es-419": Spanish, "C": English, "pt_BR": English, "": English,
+		"es_CO.UTF-8": Spanish, "es-419": Spanish, "C": English, "zu_ZA": English, "": English,
 	} {
 		got, _ := Match(tag)
 		testkit.Equal(t, tag, got, want)

@@ -291,7 +291,7 @@ func (b *book) formatOf(c view.Cell) string {
 		digits, unit = digits[:i], digits[i+len(locale.Space):]
 	}
 	format := "#,##0"
-	if _, decimals, has := strings.Cut(digits, b.Fixed(0, 1)[1:2]); strings.Contains(decimals, "e") {
+	if _, decimals, has := strings.Cut(digits, b.DecimalMark()); strings.Contains(decimals, "e") {
 		format = "0.00E+00"
 	} else if n := len(decimals) - len(strings.TrimLeft(decimals, "0123456789")); has && n > 0 {
 		format += "." + strings.Repeat("0", n)
