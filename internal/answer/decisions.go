@@ -11,7 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/plan"
 	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/analysis/system"
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -61,24 +61,24 @@ var RCM = &Analysis{
 // Interval finds how often to replace, inspect or test.
 var Interval = &Analysis{
 	Name: "interval", Formats: usualFormats, WorksAlone: true,
-	Options: append(keyed("interval.flag.", ingest.IntervalKeys), option("group"),
+	Options: append(keyed("interval.flag.", settings.IntervalKeys), option("group"),
 		option("group-by"), option("method"), option("ranks"), option("top")),
 	prepare: func(o *options) Run {
 		top, keys := o.top(), &yamlfile.Node{Kind: yamlfile.Map}
-		for _, each := range keyed("", append(slices.Clone(ingest.IntervalKeys), "unit")) {
+		for _, each := range keyed("", append(slices.Clone(settings.IntervalKeys), "unit")) {
 			keys.Items = append(keys.Items, o.node(each.Name))
 		}
 		fit := lives.DefaultFit()
 		fit.Bounds, fit.Grouping = lives.BySize, o.grouping(lives.ByComponent, lives.ByMode)
 		fit.Method, fit.Ranks = choice(o, "method", lives.Likelihood, life.OnY, life.OnX),
 			choice(o, "ranks", life.MedianRanks, life.MeanRanks)
-		_, err := ingest.ReadInterval(keys, study.IntervalSpec{})
+		_, err := settings.ReadInterval(keys, study.IntervalSpec{})
 		o.fail(err)
 		return func(_ context.Context, s *study.Study) (*Answer, error) {
 			result, err := interval.Analyze(lives.NewBuilder(s), interval.Options{
 				Fit: fit, Grouped: o.given("group-by"), Only: o.Option("group"),
 				Edit: func(spec study.IntervalSpec) study.IntervalSpec {
-					spec, _ = ingest.ReadInterval(keys, spec) // checked above
+					spec, _ = settings.ReadInterval(keys, spec) // checked above
 					return spec
 				},
 			})
@@ -102,8 +102,8 @@ var System = &Analysis{
 		keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
 	prepare: func(o *options) Run {
 		wanted := system.Options{
-			Horizon:  optional(o, "horizon", ingest.Hours),
-			Runs:     optional(o, "runs", ingest.Runs),
+			Horizon:  optional(o, "horizon", settings.Hours),
+			Runs:     optional(o, "runs", settings.Runs),
 			Progress: o.Progress,
 		}
 		wanted.Simulate = o.on("simulate") || wanted.Horizon > 0 || wanted.Runs > 0

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 )
 
@@ -49,7 +49,7 @@ func keyed(prefix string, keys []string) []Option {
 }
 
 func planOptions() []Option {
-	all := keyed("plan.flag.", ingest.PlanKeys)
+	all := keyed("plan.flag.", settings.PlanKeys)
 	for i := range all {
 		all[i].Switch, all[i].Setting = all[i].Name == "optimise", []string{"plan", all[i].Name}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -146,31 +147,31 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 	if files.Size() < 16<<20 { // a small heap would be collected all the time, to save little
 		debug.SetGCPercent(300)
 	}
-	settings := ingest.NewSettings()
-	settings.Study.Name = files.Name
+	config := settings.New()
+	config.Study.Name = files.Name
 	if path := flagsOf(cmd)("settings"); path != "" {
 		files.Settings = path
 	}
 	if files.Settings != "" {
 		top, err := ingest.ReadYAML(files.Settings)
 		if err == nil {
-			err = settings.Apply(top)
+			err = config.Apply(top)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	if err := settings.Apply(overrides); err != nil {
+	if err := config.Apply(overrides); err != nil {
 		return nil, usageError{err}
 	}
 	a.watchReading(files)
-	s, err := ingest.Load(cmd.Context(), files.Tables, settings)
+	s, err := ingest.Load(cmd.Context(), files.Tables, config)
 	if err != nil || !x.UsesDiagram || files.Diagram == "" {
 		return s, err
 	}
 	top, err := ingest.ReadYAML(files.Diagram)
 	if err == nil {
-		s.Diagram, err = ingest.ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
+		s.Diagram, err = settings.ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
 	}
 	return s, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
@@ -88,8 +89,8 @@ func TestABadDiagramIsRefusedWithItsLine(t *testing.T) {
 }
 
 func TestAnInterruptedSimulationKeepsItsRuns(t *testing.T) {
-	s := testkit.OK(ingest.Load(t.Context(), nil, ingest.NewSettings()))
-	diagram := testkit.OK(ingest.ReadDiagram(testkit.OK(yamlfile.Read("s",
+	s := testkit.OK(ingest.Load(t.Context(), nil, settings.New()))
+	diagram := testkit.OK(settings.ReadDiagram(testkit.OK(yamlfile.Read("s",
 		strings.NewReader(twoPumps+"system: {series: [A, B]}"))), system.LawsOf(lives.NewBuilder(s))))
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()

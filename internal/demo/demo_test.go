@@ -12,6 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/demo"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
@@ -29,7 +30,7 @@ func TestTheExampleIsWhatTheGeneratorMakes(t *testing.T) {
 }
 
 func TestTheAnalysisRecoversTheTruth(t *testing.T) {
-	files, settings := testkit.OK(ingest.Open([]string{folder})), ingest.NewSettings()
+	files, settings := testkit.OK(ingest.Open([]string{folder})), settings.New()
 	defer files.Close()
 	testkit.Equal(t, "error", settings.Apply(testkit.OK(ingest.ReadYAML(files.Settings))), nil)
 	// Two dozen parameters are checked at once, so each gets wide bounds.

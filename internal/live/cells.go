@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -44,7 +44,7 @@ func follow(o *store.Origin, current, inFile study.Cells) study.Cells {
 // followEvent is follow for an event.
 func followEvent(e *store.Event, inFile study.Cells) {
 	next := e.Entry
-	ingest.SetEntry(&next, follow(&e.Origin, ingest.EntryCells(&e.Entry), inFile))
+	schema.Events.Decode(follow(&e.Origin, schema.Events.Encode(&e.Entry), inFile), &next)
 	if next.End != clock.Never && next.End < next.Start { // one moved its start, and the other its end
 		next.Start, next.End = e.Start, e.End
 	}

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -139,7 +139,7 @@ func reopen(tx *store.StudyTx, v *View, o *work.Order, reason string) error {
 		was := *e
 		if i := slices.IndexFunc(changes, func(c *store.Change) bool { return c.Reason == byOrder(o) }); i >= 0 &&
 			changes[i].Before != nil {
-			ingest.SetEntry(&e.Entry, changes[i].Before)
+			schema.Events.Decode(changes[i].Before, &e.Entry)
 		} else {
 			e.Void = true
 		}

@@ -6,11 +6,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -36,7 +37,7 @@ func (edit *EventEdit) apply(e *history.Entry) error {
 	var s setter
 	s.text("asset", &e.Asset, edit.Asset)
 	if edit.Type != nil {
-		state, known := ingest.StateOf(*edit.Type)
+		state, known := settings.StateOf(*edit.Type)
 		if !known {
 			s.fail(finding.Wrong("type", "problem.state", *edit.Type))
 		} else if state != e.State || e.Code == "" {
@@ -162,7 +163,7 @@ func (d Desk) Correct(ctx context.Context, id int64, c Correction) (e *store.Eve
 			return err
 		}
 		e.Void = *cmp.Or(c.Void, &e.Void)
-		changed := Differing(ingest.EntryCells(&was.Entry), ingest.EntryCells(&e.Entry))
+		changed := Differing(schema.Events.Encode(&was.Entry), schema.Events.Encode(&e.Entry))
 		reason, err := typedText("reason", c.Reason)
 		switch {
 		case err != nil || len(changed) == 0 && e.Void == was.Void:

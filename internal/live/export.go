@@ -13,12 +13,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -69,10 +70,10 @@ func (x *exporter) documents() error {
 	if err != nil {
 		return err
 	}
-	settings := &yamlfile.Node{}
-	settings.Set(x.Name, "name")
-	settings.Merge(stored.Without(ingest.ReadingKeys...))
-	if err := x.text(store.Settings, []byte(settings.YAML())); err != nil ||
+	top := &yamlfile.Node{}
+	top.Set(x.Name, "name")
+	top.Merge(stored.Without(settings.ReadingKeys...))
+	if err := x.text(store.Settings, []byte(top.YAML())); err != nil ||
 		strings.TrimSpace(x.Diagram.Content) == "" {
 		return err
 	}
@@ -99,7 +100,7 @@ func (x *exporter) table(
 ) error {
 	headers := make([]string, len(fields))
 	for i, f := range fields {
-		headers[i] = ingest.Header(f, form, x.CapacityUnit)
+		headers[i] = schema.Header(f, form, x.CapacityUnit)
 	}
 	return x.file(name, func(w io.Writer) error { return export.Sheet(w, form, fields, headers, rows, cells) })
 }
@@ -116,8 +117,8 @@ func (x *exporter) logs() error {
 			continue
 		}
 		slices.SortStableFunc(own, func(a, b history.Entry) int { return cmp.Compare(a.Row, b.Row) })
-		err = x.table(x.tableName(source.Name), source.Form, ingest.LogFields(source.Form),
-			len(own), func(row int) study.Cells { return ingest.EntryCells(&own[row]) })
+		err = x.table(x.tableName(source.Name), source.Form, schema.LogFields(source.Form),
+			len(own), func(row int) study.Cells { return schema.Events.Encode(&own[row]) })
 	}
 	return err
 }
@@ -128,7 +129,7 @@ func (x *exporter) otherSheets() error {
 		if !sheet.Form.Kind.IsGrid() {
 			name = x.tableName(sheet.Source)
 		}
-		if err := x.table(name, sheet.Form, ingest.Columns(sheet), len(sheet.Rows), func(row int) study.Cells {
+		if err := x.table(name, sheet.Form, schema.UsedFields(sheet), len(sheet.Rows), func(row int) study.Cells {
 			return sheet.Rows[row].Cells
 		}); err != nil {
 			return err

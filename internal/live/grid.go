@@ -3,12 +3,12 @@ package live
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
-	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/scoring"
@@ -26,7 +26,7 @@ func (s *Snapshot) Scheme() *scoring.Scheme {
 	if settings, err := settingsOf(s.Study, s.Settings, s.now); err == nil && settings.Scheme != nil {
 		return settings.Scheme
 	}
-	return ingest.SchemeNamed(s.scoresForm().Scheme)
+	return settings.SchemeNamed(s.scoresForm().Scheme)
 }
 
 // RowEdit is some of a row's cells as they are typed in. An empty one clears its cell.
@@ -37,7 +37,7 @@ type RowEdit struct {
 }
 
 func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error) {
-	if ingest.IsHeader(edit.Cells) {
+	if detect.IsHeader(edit.Cells) {
 		return nil, finding.Wrong("asset", "problem.header_row")
 	}
 	cells := study.Cells{}
@@ -183,29 +183,39 @@ func checkCells(tx *store.StudyTx, kind study.Kind, rows []*store.Row, r *store.
 	return err
 }
 
-// checkRow reads the sheets as they now are, and refuses a row that is left out of them, in
-// whole or in part.
+// checkGrid decodes one grid as it now is, and returns what is wrong with its rows.
+func (d Desk) checkGrid(tx *store.StudyTx, kind study.Kind) (*Snapshot, []finding.Finding, error) {
+	s, err := withoutLogs(tx, emptySnapshot(), false, d.Now())
+	if err != nil {
+		return nil, nil, err
+	}
+	s.Rows, err = tx.Rows(kind)
+	if err != nil {
+		return nil, nil, err
+	}
+	config, err := settingsOf(s.Study, s.Settings, s.now)
+	sheets := s.sheets()
+	if err != nil || len(sheets) == 0 {
+		return s, nil, err
+	}
+	findings, err := ingest.CheckSheet(d.ctx, sheets[0], config)
+	return s, findings, err
+}
+
+// checkRow refuses a row that would be left out of the study, in whole or in part.
 func (d Desk) checkRow(tx *store.StudyTx, r *store.Row) error {
-	s, err := withoutLogs(tx, emptySnapshot(), true, d.Now())
+	s, findings, err := d.checkGrid(tx, r.Kind)
 	if err != nil {
 		return err
 	}
-	v, err := s.Whole()
-	refusal, refused := errors.AsType[finding.Refusal](err)
-	if err != nil && (!refused || refusal[0].Code != finding.NoRows) {
-		return err
-	}
-	if err == nil {
-		refusal = v.Findings
-	}
 	number := FirstGridRow + slices.IndexFunc(s.Grid(r.Kind), func(other *store.Row) bool { return other.ID == r.ID })
-	for _, f := range refusal {
-		own := f.Source.File == GridNames[r.Kind] && (f.Row == number || f.OtherRow == number)
-		switch field, _, _ := strings.Cut(f.Column, " ("); {
+	for _, f := range findings {
+		own := f.Row == number || f.OtherRow == number
+		switch {
 		case own && f.Code == finding.RepeatedAsset:
 			return finding.Wrong("asset", "problem.repeated", f.Subject)
 		case own && (f.Code == finding.ValueIgnored || f.Code.LeavesOut):
-			return finding.Wrong(field, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
+			return finding.Wrong(f.Column, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
 		}
 	}
 	return nil
@@ -225,6 +235,10 @@ func (d Desk) RemoveRow(ctx context.Context, kind study.Kind, id int64, version 
 		if err := checkCells(tx, kind, rows, r, nil); err != nil {
 			return err
 		}
-		return cmp.Or(editRow(tx, r, nil, ""), checkSheets(tx, d.Now()))
+		if err := editRow(tx, r, nil, ""); err != nil {
+			return err
+		}
+		_, _, err = d.checkGrid(tx, kind)
+		return err
 	})
 }

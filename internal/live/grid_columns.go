@@ -6,11 +6,11 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/plant/scoring"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -18,27 +18,10 @@ import (
 // Column is one of a grid's columns.
 type Column struct {
 	Field string
-	Input Input
+	Type  schema.Type
 	// Choices are the values allowed, where they are few.
 	Choices []string
 	factor  *scoring.Factor
-}
-
-// Input is what a column takes.
-type Input string
-
-// The inputs.
-const (
-	Words  Input = "words"
-	Figure Input = "figure"
-	Date   Input = "date"
-	YesNo  Input = "yes_no" // Y or N
-)
-
-var inputFields = map[Input]string{
-	Figure: "capacity usage condition severity occurrence detection rpn beta failure_cost task_cost " +
-		"task_duration labour count",
-	Date: "installed retired last_done next_due", YesNo: "h s e o h1 h2 h3 h4 h5 s4 stops",
 }
 
 // ExpiryField is the register's column for a document, until it has others.
@@ -51,46 +34,29 @@ func (s *Snapshot) Columns(kind study.Kind) (columns []Column) {
 			columns = append(columns, c)
 		}
 	}
-	for _, f := range ingest.Fields(kind) {
-		c := Column{Field: f, Input: Words}
-		for input, fields := range inputFields {
-			if slices.Contains(strings.Fields(fields), f) {
-				c.Input = input
-			}
-		}
-		c.Choices = map[string][]string{"policy": texts(fmea.Policies), "consequence": texts(fmea.Consequences)}[f]
-		add(c)
+	described := schema.Of(kind)
+	for _, c := range described.Columns {
+		add(Column{Field: string(c.Field), Type: c.Type, Choices: c.Choices})
 	}
 	sheet := &study.Sheet{Form: s.scoresForm()}
 	sheet.Form.Kind = kind
 	for _, r := range s.Grid(kind) {
 		sheet.Rows = append(sheet.Rows, study.SheetRow{Cells: r.Cells})
 	}
-	used := ingest.Columns(sheet)
+	used := schema.UsedFields(sheet)
 	if kind == study.CriticalityTable {
 		for i := range s.Scheme().Factors {
 			f := &s.Scheme().Factors[i]
-			add(Column{Field: f.Name, Input: Figure, factor: f})
+			add(Column{Field: f.Name, Type: schema.Number, factor: f})
 		}
 	}
 	for _, f := range used {
-		add(Column{
-			Field: f,
-			Input: map[study.Kind]Input{study.AssetRegister: Date, study.CriticalityTable: Figure}[kind],
-		})
+		add(Column{Field: f, Type: described.Added})
 	}
-	if kind == study.AssetRegister && len(columns) == len(ingest.Fields(kind)) {
-		add(Column{Field: ExpiryField, Input: Date})
+	if kind == study.AssetRegister && len(columns) == len(schema.Fields(kind)) {
+		add(Column{Field: ExpiryField, Type: schema.Date})
 	}
 	return columns
-}
-
-func texts[T ~string](values []T) []string {
-	all := make([]string, len(values))
-	for i, value := range values {
-		all[i] = string(value)
-	}
-	return all
 }
 
 // Scale returns the scores that a factor's column allows, or nil.
@@ -109,11 +75,11 @@ func (c Column) clean(text string) (string, error) {
 		return "", err
 	case c.Choices != nil && !slices.Contains(c.Choices, text):
 		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
-	case slices.Contains([]string{"interval", "pf", "eta", "mtbf"}, c.Field) &&
+	case (c.Type == schema.Span || c.Type == schema.Interval) &&
 		thousandsPattern.MatchString(strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })):
 		_, err := TypedNumber(c.Field, strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) }))
 		return "", err
-	case c.Input == YesNo:
+	case c.Type == schema.YesNo:
 		answer := map[string]string{
 			"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N",
 		}[table.Fold(text)]
@@ -121,12 +87,12 @@ func (c Column) clean(text string) (string, error) {
 			return "", finding.Wrong(c.Field, "problem.yes_no", text)
 		}
 		return answer, nil
-	case c.Input == Date:
+	case c.Type == schema.Date:
 		t, err := TypedTime(c.Field, text)
 		return t.String(), err
-	case c.Input == Figure:
+	case c.Type == schema.Number:
 		if c.factor != nil {
-			if score, known := ingest.ScoreOf(c.factor, text); known {
+			if score, known := settings.ScoreOf(c.factor, text); known {
 				return stats.Number(score).String(), nil
 			}
 		}

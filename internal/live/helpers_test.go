@@ -17,6 +17,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -106,15 +107,15 @@ func has(findings []finding.Finding, code *finding.Code) bool {
 // fromFolder reads a study as the command line does.
 func fromFolder(t *testing.T, folder string) *study.Study {
 	t.Helper()
-	files, settings := testkit.OK(ingest.Open([]string{folder})), ingest.NewSettings()
+	files, config := testkit.OK(ingest.Open([]string{folder})), settings.New()
 	defer files.Close()
 	if files.Settings != "" {
-		testkit.Must(t, settings.Apply(testkit.OK(ingest.ReadYAML(files.Settings))))
+		testkit.Must(t, config.Apply(testkit.OK(ingest.ReadYAML(files.Settings))))
 	}
-	s, err := ingest.Load(t.Context(), files.Tables, settings)
+	s, err := ingest.Load(t.Context(), files.Tables, config)
 	testkit.Must(t, err)
 	if files.Diagram != "" {
-		s.Diagram = testkit.OK(ingest.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)),
+		s.Diagram = testkit.OK(settings.ReadDiagram(testkit.OK(ingest.ReadYAML(files.Diagram)),
 			system.LawsOf(lives.NewBuilder(s))))
 	}
 	return s

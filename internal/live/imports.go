@@ -8,9 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -72,7 +73,7 @@ func MappingOf(i *store.Import) (*yamlfile.Node, error) {
 }
 
 // MappingKeys are the settings that an import's mapping may have.
-var MappingKeys = append([]string{"dates"}, ingest.ReadingKeys...)
+var MappingKeys = append([]string{"dates"}, settings.ReadingKeys...)
 
 // Work starts to read an import, and with commit to store its rows. A mapping that is
 // not nil replaces its own. The channel tells when the work has ended; the import then
@@ -165,11 +166,11 @@ func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.
 	change := store.Change{
 		Entity:   store.OfEvent,
 		EntityID: store.Number(e.ID),
-		Before:   ingest.EntryCells(&e.Entry),
+		Before:   schema.Events.Encode(&e.Entry),
 		Import:   importID,
 	}
 	followEvent(e, cells)
-	change.After = ingest.EntryCells(&e.Entry)
+	change.After = schema.Events.Encode(&e.Entry)
 	if e.Void || maps.Equal(change.Before, change.After) {
 		return tx.SaveEvent(e)
 	}

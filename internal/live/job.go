@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -38,7 +39,7 @@ type job struct {
 
 // part is one of the import's tables, set against the rows that are stored.
 type part struct {
-	*ingest.Part
+	*ingest.BatchTable
 	source  *store.Source
 	count   store.TableOutcome
 	added   []*history.Entry
@@ -238,13 +239,13 @@ func (j *job) apply(tx *store.StudyTx) error {
 }
 
 func (j *job) applyEvent(tx *store.StudyTx, p *part, c changedEvent) error {
-	e, cells := c.stored, ingest.EntryCells(c.inFile)
+	e, cells := c.stored, schema.Events.Encode(c.inFile)
 	r := store.Replaced{
 		Entity:   store.OfEvent,
 		EntityID: store.Number(e.ID),
 		Source:   e.Source,
 		Row:      int(e.Row),
-		Before:   ingest.EntryCells(&c.was),
+		Before:   schema.Events.Encode(&c.was),
 		After:    cells,
 	}
 	j.show(r)

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -197,7 +197,7 @@ func (l *ledger) add(entry history.Entry, form study.Form, reason string) (*stor
 	return e, l.tx.Record(store.Change{
 		Entity:   store.OfEvent,
 		EntityID: store.Number(e.ID),
-		After:    ingest.EntryCells(&e.Entry),
+		After:    schema.Events.Encode(&e.Entry),
 		Reason:   reason,
 	})
 }
@@ -212,7 +212,7 @@ func saveEdited(tx *store.StudyTx, e *store.Event, was store.Event, reason strin
 		Reason:   reason,
 	}
 	if e.AsImported == nil && e.Import != 0 {
-		e.AsImported = ingest.EntryCells(&was.Entry)
+		e.AsImported = schema.Events.Encode(&was.Entry)
 	}
 	return errors.Join(tx.SaveEvent(e), tx.Record(change))
 }
@@ -222,7 +222,7 @@ func shownEvent(e *store.Event) study.Cells {
 	if e.Void {
 		return nil
 	}
-	return ingest.EntryCells(&e.Entry)
+	return schema.Events.Encode(&e.Entry)
 }
 
 // endStops ends at a time the stops that were going on then, and returns them.

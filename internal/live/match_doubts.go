@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 )
 
 // This file deals with the rows that no pass could pair, but that may still be stored ones.
@@ -40,14 +40,14 @@ func (m *logMatch) pairTyped() {
 		if f.Count == 1 {
 			f.Row, f.Subject, f.Value = int(e.Row), found.Asset, found.Start.String()
 		}
-		cells, filled := ingest.EntryCells(e), found.Entry
-		maps.Copy(cells, ingest.EntryCells(&found.Entry))
-		ingest.SetEntry(&filled, cells)
+		cells, filled := schema.Events.Encode(e), found.Entry
+		maps.Copy(cells, schema.Events.Encode(&found.Entry))
+		schema.Events.Decode(cells, &filled)
 		if filled.End != clock.Never && filled.End < filled.Start {
 			filled.End = found.End
 		}
 		filled.Rest, filled.About = found.Rest, found.About
-		m.pair(found, &filled, !maps.Equal(ingest.EntryCells(&filled), ingest.EntryCells(&found.Entry)))
+		m.pair(found, &filled, !maps.Equal(schema.Events.Encode(&filled), schema.Events.Encode(&found.Entry)))
 		return true
 	})
 	if f.Count > 0 {

@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -40,7 +40,7 @@ func (j *job) match(tx *store.StudyTx) error {
 	if err != nil {
 		return err
 	}
-	if len(sources)+len(j.batch.Parts) > math.MaxUint16-table.MaxTables {
+	if len(sources)+len(j.batch.Tables) > math.MaxUint16-table.MaxTables {
 		return finding.Refuse(finding.Finding{Code: finding.TooManyTables, Limit: math.MaxUint16 - table.MaxTables})
 	}
 	j.sources, j.parts = sources, j.nameParts(sources)
@@ -58,7 +58,7 @@ func (j *job) match(tx *store.StudyTx) error {
 		c.was = &c.Entry
 		if e.AsImported != nil {
 			c.was = new(e.Entry)
-			ingest.SetEntry(c.was, e.AsImported)
+			schema.Events.Decode(e.AsImported, c.was)
 		}
 		stored = append(stored, c)
 		return nil
@@ -75,7 +75,7 @@ func (j *job) nameParts(sources []*store.Source) (parts []*part) {
 	for _, s := range sources {
 		taken[s.Name.File] = !s.Form.Kind.IsGrid() || taken[s.Name.File]
 	}
-	for _, p := range j.batch.Parts {
+	for _, p := range j.batch.Tables {
 		if names[p.Source.File] == "" {
 			names[p.Source.File] = freeName(p.Source.File, func(name string) bool { return taken[name] })
 			taken[names[p.Source.File]] = true
@@ -94,7 +94,7 @@ func (j *job) nameParts(sources []*store.Source) (parts []*part) {
 				count.LeftOut++
 			}
 		}
-		parts = append(parts, &part{Part: p, source: s, count: count})
+		parts = append(parts, &part{BatchTable: p, source: s, count: count})
 	}
 	return parts
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -67,7 +67,7 @@ func (m *sheetMatch) pairOff(p *part) {
 	match := sheetPairs{part: p, pairs: make([]*store.Row, len(p.Rows))}
 	identities := []func(study.Cells) string{
 		func(c study.Cells) string { return fmt.Sprintf("%q", c) },
-		func(c study.Cells) string { return ingest.KeyOf(kind, c) },
+		func(c study.Cells) string { return schema.KeyOf(kind, c) },
 	}
 	if kind == study.RCMWorksheet { // a mode that was reworded
 		identities = append(identities, func(c study.Cells) string {
@@ -162,7 +162,7 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 		}
 		cells := maps.Clone(row.Cells)
 		for f, text := range inFile(r) { // a file says nothing of the columns that it lacks
-			if !columns[strings.TrimSuffix(f, ingest.RawSuffix)] && s.Form.Kind.IsGrid() {
+			if !columns[strings.TrimSuffix(f, schema.RawSuffix)] && s.Form.Kind.IsGrid() {
 				cells[f] = text
 			}
 		}
@@ -192,8 +192,8 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 // columns returns the fields that the table has a column for.
 func (s *sheetPairs) columns() map[string]bool {
 	has := map[string]bool{}
-	for _, f := range ingest.Columns(&s.Sheet) {
-		has[strings.TrimSuffix(f, ingest.RawSuffix)] = true
+	for _, f := range schema.UsedFields(&s.Sheet) {
+		has[strings.TrimSuffix(f, schema.RawSuffix)] = true
 	}
 	for _, c := range s.Table.Columns {
 		has[c.Field] = true

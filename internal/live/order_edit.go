@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -51,7 +51,7 @@ type OrderEdit struct {
 // typeOf reads a type of work, also by the words that a log has for it.
 func typeOf(text string) (work.Type, error) {
 	folded := table.Fold(text)
-	state, isState := ingest.StateOf(text)
+	state, isState := settings.StateOf(text)
 	switch t := work.Type(folded); {
 	case slices.Contains(work.Types, t):
 		return t, nil

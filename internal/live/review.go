@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/review"
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/phrase"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -169,7 +169,7 @@ func (r *Review) edits(l locale.Locale, item *review.Item) map[*store.Row]study.
 	modeRow, taskRow := rows[item.ModeRow-FirstGridRow], rows[item.TaskRow-FirstGridRow]
 	edited := map[*store.Row]study.Cells{modeRow: maps.Clone(modeRow.Cells), taskRow: maps.Clone(taskRow.Cells)}
 	mode, task := edited[modeRow], edited[taskRow]
-	task.Set("interval", ingest.SpanText(p.Interval))
+	task.Set("interval", phrase.Text(p.Interval))
 	if string(p.Policy) == item.Now.Policy {
 		return edited
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -196,13 +197,6 @@ func (s *Snapshot) Source(id int64) *store.Source {
 	return nil
 }
 
-// GridNames are those of the tables that people edit, as files.
-var GridNames = map[study.Kind]string{
-	study.AssetRegister:    "assets.csv",
-	study.CriticalityTable: "criticality.csv",
-	study.RCMWorksheet:     "rcm.csv",
-}
-
 // FirstGridRow is the number of a grid's first row, as its exported file has it.
 const FirstGridRow = 3
 
@@ -221,7 +215,7 @@ func (s *Snapshot) sheets() []*study.Sheet {
 		}
 		sheet := byName[name]
 		if sheet == nil {
-			sheet = (&study.Sheet{Source: finding.Source{File: GridNames[r.Kind]}, Form: study.Form{Kind: r.Kind}})
+			sheet = (&study.Sheet{Source: finding.Source{File: schema.Of(r.Kind).File}, Form: study.Form{Kind: r.Kind}})
 			if !r.Kind.IsGrid() {
 				sheet.Source, sheet.Form = source.Name, source.Form
 			}
@@ -250,8 +244,8 @@ func (s *Snapshot) scoresForm() study.Form {
 }
 
 // kept returns the rows, with what was found on reading their files.
-func (s *Snapshot) kept() ingest.Kept {
-	k := ingest.Kept{Logs: s.logs, Sheets: s.sheets()}
+func (s *Snapshot) kept() ingest.Stored {
+	k := ingest.Stored{Logs: s.logs, Sheets: s.sheets()}
 	rows, superseded := map[finding.Source]int{}, map[int64]bool{}
 	logs := s.logSources()
 	for i, n := range s.logs.Count() {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -62,7 +62,7 @@ func putBack(tx *store.StudyTx, id int64) error {
 			if err == nil {
 				e.Source, e.Row = r.Source, int32(r.Row)
 				if e.Import == 0 { // the file only filled it in
-					r.Before = merge(r.After, ingest.EntryCells(&e.Entry), r.Before)
+					r.Before = merge(r.After, schema.Events.Encode(&e.Entry), r.Before)
 				}
 				err = changeEvent(tx, id, e, r.Before)
 			}
@@ -125,13 +125,13 @@ func redoEdits(tx *store.StudyTx, id int64) (n int, err error) {
 			e, err = broughtBack(tx, id, edit.Before)
 			if e != nil {
 				was := *e
-				ingest.SetEntry(&e.Entry, reapplied(edit, ingest.EntryCells(&e.Entry)))
+				schema.Events.Decode(reapplied(edit, schema.Events.Encode(&e.Entry)), &e.Entry)
 				e.Void = edit.After == nil
 				n, err = n+1, saveEdited(tx, e, was, "")
 			}
 		} else if i := slices.IndexFunc(rows, func(r *store.Row) bool {
 			return r.Import == id && r.Kind == kind && r.AsImported == nil &&
-				ingest.KeyOf(kind, r.Cells) == ingest.KeyOf(kind, edit.Before)
+				schema.KeyOf(kind, r.Cells) == schema.KeyOf(kind, edit.Before)
 		}); i >= 0 && edit.After == nil {
 			n, err = n+1, editRow(tx, rows[i], nil, "")
 		} else if i >= 0 {
@@ -156,7 +156,7 @@ func broughtBack(tx *store.StudyTx, id int64, cells study.Cells) (*store.Event, 
 		{"start", "meter", "order", "component", "end", "type", "note"}, {"start", "meter", "order"},
 	} {
 		for _, e := range events {
-			if own := ingest.EntryCells(&e.Entry); e.AsImported == nil &&
+			if own := schema.Events.Encode(&e.Entry); e.AsImported == nil &&
 				!slices.ContainsFunc(fields, func(f string) bool { return own[f] != cells[f] }) {
 				return e, nil
 			}

@@ -17,6 +17,7 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -52,8 +53,8 @@ func Parse(d *store.Document) (*yamlfile.Node, error) {
 // settingsOf returns a study's settings, with others over them.
 func settingsOf(
 	row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node,
-) (*ingest.Settings, error) {
-	settings := ingest.NewSettings()
+) (*settings.Settings, error) {
+	settings := settings.New()
 	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name,
 		row.CapacityUnit, now, storedName
 	top, err := yamlfile.Read(storedName, strings.NewReader(stored.Content))
@@ -108,7 +109,7 @@ func (v *View) ReadDiagram(content string) (*study.Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	return ingest.ReadDiagram(top, system.LawsOf(v.Builder))
+	return settings.ReadDiagram(top, system.LawsOf(v.Builder))
 }
 
 // Summary returns the indicators of every asset and of the fleet. It counts only the

@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -113,7 +113,7 @@ func copyRows(tx *store.StudyTx, kind study.Kind, from string, to []string, n *C
 	rows, err := gridRows(tx, kind)
 	has := map[string]bool{}
 	for _, r := range rows {
-		has[ingest.KeyOf(kind, r.Cells)] = true
+		has[schema.KeyOf(kind, r.Cells)] = true
 	}
 	for _, target := range slices.Compact(slices.Sorted(slices.Values(to))) {
 		for _, r := range rows {
@@ -123,10 +123,10 @@ func copyRows(tx *store.StudyTx, kind study.Kind, from string, to []string, n *C
 			cells := maps.Clone(r.Cells)
 			maps.DeleteFunc(cells, func(f, _ string) bool {
 				// these are the asset's own
-				return f == "last_done" || f == "next_due" || f == "condition" || strings.HasSuffix(f, ingest.RawSuffix)
+				return f == "last_done" || f == "next_due" || f == "condition" || strings.HasSuffix(f, schema.RawSuffix)
 			})
 			cells["asset"] = target
-			if has[ingest.KeyOf(kind, cells)] {
+			if has[schema.KeyOf(kind, cells)] {
 				n.Kept++
 				continue
 			}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/answer"
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
@@ -18,6 +17,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -142,7 +142,7 @@ func eventOf(source *store.Source, e *store.Event) event {
 	shown := event{
 		ID: e.ID, Asset: e.Asset, Start: e.Start, End: e.End, Meter: e.Meter, Type: e.State,
 		Component: e.Component, Mode: e.Mode, Action: e.Action.String(), Cost: e.Cost,
-		Lost: ingest.EntryCells(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note,
+		Lost: schema.Events.Encode(&e.Entry)["capacity_lost"], Order: e.Order, Note: e.Note,
 		Edited: e.Edited(), Void: e.Void, Version: e.Version,
 	}
 	if source != nil && source.Import != 0 {

@@ -10,6 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -152,7 +153,7 @@ func (r *request) apiSaveRow(table string, id int64, edit live.RowEdit) (row, er
 		return row{}, err
 	}
 	for _, c := range s.Columns(grids[table]) {
-		if text, given := edit.Cells[c.Field]; given && c.Input == live.Date {
+		if text, given := edit.Cells[c.Field]; given && c.Type == schema.Date {
 			edit.Cells[c.Field] = r.yearFirst(text)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/confia-rcm/confia/internal/analysis/system"
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -113,16 +113,16 @@ func (r *request) showScheme(a attempt) error {
 	if err != nil {
 		return err
 	}
-	settings, err := live.Parse(snapshot.Settings)
+	top, err := live.Parse(snapshot.Settings)
 	if err != nil {
 		return err
 	}
-	name, builtIn := snapshot.Scheme().Name, ingest.BuiltInSchemes()
+	name, builtIn := snapshot.Scheme().Name, settings.SchemesYAML()
 	choose := field{Name: "name", Type: "radios", Label: r.T("work.scheme.built_in"), Value: name}
 	for _, n := range builtIn.Items {
 		choose.Choices = append(choose.Choices, choice{Value: n.Key, Text: r.T("work.scheme." + n.Key)})
 	}
-	own := field{Name: "content", Type: "code", Label: r.T("work.scheme.text"), Value: schemeText(settings), Wide: true}
+	own := field{Name: "content", Type: "code", Label: r.T("work.scheme.text"), Value: schemeText(top), Wide: true}
 	fields := remembering([]field{own})
 	if own.Value == "" { // the one in use, to start from
 		fields[0].Value = builtIn.Get(name).YAML()
@@ -178,7 +178,7 @@ func (r *request) saveScheme() error {
 		own.Key = "scheme"
 		top.Put(own)
 		// so that a mistake has the line that was typed
-		return ingest.NewSettings().Apply(&yamlfile.Node{Items: []*yamlfile.Node{own}})
+		return settings.New().Apply(&yamlfile.Node{Items: []*yamlfile.Node{own}})
 	})
 	return r.orAgain(err, formID, r.showScheme, r.At("/tables/criticality", "done", "saved"))
 }

@@ -4,13 +4,13 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -116,7 +116,7 @@ func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
 		fact{r.Label("mode"), e.Mode, ""},
 		fact{r.Label("action"), action, ""}, fact{r.Label("cost"), r.Exact(e.Cost), ""},
 		fact{
-			r.Label("capacity_lost"), ingest.EntryCells(&e.Entry)["capacity_lost"], "",
+			r.Label("capacity_lost"), schema.Events.Encode(&e.Entry)["capacity_lost"], "",
 		}, fact{r.Label("order"), e.Order, ""}, fact{r.Label("note"), e.Note, ""},
 		fact{r.T("web.events.origin"), origin.Text, origin.Link},
 	)

@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 )
 
 // form is a form as its template draws it.
@@ -85,7 +85,7 @@ func (r *request) field(name, kind, value string) field {
 
 // Label words a field's name. One that is the user's own stays as it is.
 func (r *request) Label(name string) string {
-	base, isRaw := strings.CutSuffix(name, ingest.RawSuffix)
+	base, isRaw := strings.CutSuffix(name, schema.RawSuffix)
 	switch {
 	case isRaw:
 		return r.T("field.raw", r.Label(base))

@@ -14,6 +14,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -64,9 +65,9 @@ type gridRow struct {
 // shownCell writes a cell as the user would type it.
 func (r *request) shownCell(c live.Column, text string) string {
 	switch x, err := strconv.ParseFloat(text, 64); {
-	case c.Input == live.YesNo && text != "":
+	case c.Type == schema.YesNo && text != "":
 		return r.T(map[string]string{"Y": "rcm.yes", "N": "rcm.no"}[text])
-	case c.Input == live.Figure && err == nil:
+	case c.Type == schema.Number && err == nil:
 		return r.inputNumber(stats.Number(x))
 	}
 	return text
@@ -107,7 +108,7 @@ func (r *request) gridColumns(all []live.Column, wanted []string) (columns []gri
 		})
 	}
 	for _, c := range all {
-		shown := gridColumn{c, r.Label(c.Field), r.columnHint(c), string(c.Input)}
+		shown := gridColumn{c, r.Label(c.Field), r.columnHint(c), columnClasses[c.Type]}
 		if slices.Contains([]string{"name", "function", "functional_failure", "mode", "effect", "task"}, c.Field) {
 			shown.Class = "prose"
 		} else if c.Field == "mode_code" {
@@ -227,10 +228,10 @@ func (r *request) rowFields(columns []gridColumn, row *store.Row) []field {
 		switch {
 		case c.Choices != nil:
 			f.Type, f.Choices = "", append([]choice{{}}, choices(r, "word."+c.Field+".", c.Choices...)...)
-		case c.Input == live.YesNo:
+		case c.Type == schema.YesNo:
 			f.Type, f.Value, f.Choices = "", row.Cells[c.Field], append([]choice{{}},
 				choices(r, "web.value.stops.", "Y", "N")...)
-		case c.Input == live.Date && len(f.Value) <= len(time.DateOnly):
+		case c.Type == schema.Date && len(f.Value) <= len(time.DateOnly):
 			f.Type = "date"
 		}
 		fields = append(fields, f)
@@ -321,3 +322,6 @@ func (r *request) saveRow() error {
 	}
 	return r.orAgain(atCell(err), "row", r.showRow, r.At("/tables/"+r.PathValue("table"), "done", done))
 }
+
+// columnClasses has the style of each type of column that has its own.
+var columnClasses = map[schema.Type]string{schema.Number: "figure", schema.Date: "date", schema.YesNo: "yes_no"}

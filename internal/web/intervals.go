@@ -9,7 +9,8 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/interval"
 	"github.com/confia-rcm/confia/internal/analysis/lives"
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/phrase"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -58,9 +59,9 @@ func (r *request) intervalAddress(i *interval.Interval) string {
 	}
 	spec.Current.Amount = locale.Round(spec.Current.Amount, 6)
 	return r.Keeping("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost),
-		"failure_cost", number(spec.FailureCost), "current", ingest.SpanText(spec.Current),
+		"failure_cost", number(spec.FailureCost), "current", phrase.Text(spec.Current),
 		"model", string(spec.Model), "reliability", number(spec.Reliability), "beta", number(spec.Params[life.Beta]),
-		"eta", ingest.SpanText(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
+		"eta", phrase.Text(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
 }
 
 func (r *request) intervalForm(v *live.View) form {
@@ -111,7 +112,7 @@ func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 		(r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
-	spec, err := ingest.ReadInterval(askedInterval(r.query), specFor(v, subject))
+	spec, err := settings.ReadInterval(askedInterval(r.query), specFor(v, subject))
 	var result *interval.Interval
 	if err == nil {
 		result, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
@@ -148,7 +149,7 @@ func (r *request) keepInterval() error {
 		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
 	}
 	if r.typed("forget") == "" { // one that has no answer would stop the report
-		spec, err := ingest.ReadInterval(askedInterval(r.typed), specFor(v, subject))
+		spec, err := settings.ReadInterval(askedInterval(r.typed), specFor(v, subject))
 		if err == nil {
 			_, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 		}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -217,7 +217,7 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 	}
 	columns := &yamlfile.Node{Key: "columns"}
 	for _, f := range slices.Sorted(maps.Keys(named)) {
-		if !ingest.IsField(f) {
+		if !settings.IsField(f) {
 			continue
 		}
 		// no column, unless one of those that follow is there

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
@@ -54,7 +54,7 @@ func (r *request) view() (*live.View, error) {
 
 // window reads the period of the address.
 func (r *request) window() (clock.Window, error) {
-	settings, asked := ingest.NewSettings(), &yamlfile.Node{}
+	settings, asked := settings.New(), &yamlfile.Node{}
 	asked.Set(r.query("from"), "from")
 	asked.Set(r.query("to"), "to")
 	err := settings.Apply(asked)

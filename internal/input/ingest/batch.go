@@ -6,23 +6,27 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
 // Batch is some files as read, with their rows in the form that a database keeps.
 type Batch struct {
-	Parts        []*Part
+	Tables       []*BatchTable
 	Findings     []finding.Finding // of the files on their own
 	CapacityUnit string
 	// Heads has the top of every table, also of files that cannot be used.
 	Heads []study.Head
 }
 
-// Part is the rows that one table gives: a log's Entries, or else a sheet's Rows.
-type Part struct {
+// BatchTable is the rows that one table gives: a log's Entries, or else a sheet's Rows.
+type BatchTable struct {
 	study.Sheet
 	Entries  []history.Entry
 	Table    study.Table
@@ -30,29 +34,29 @@ type Part struct {
 }
 
 // Split reads files into a batch. With a finding.Refusal it still returns the heads.
-func Split(ctx context.Context, files []File, settings *Settings) (*Batch, error) {
+func Split(ctx context.Context, files []File, config *settings.Settings) (*Batch, error) {
 	b := &Batch{}
-	ld, err := newLoader(ctx, settings)
+	ld, err := newLoader(ctx, config)
 	if err != nil {
 		return b, err
 	}
 	err = ld.read(files)
 	for _, l := range ld.layouts {
-		b.Heads = append(b.Heads, l.describeHead())
+		b.Heads = append(b.Heads, ld.describeHead(l))
 	}
 	if err == nil {
-		err = ld.gather()
+		err = ld.joinTables()
 	}
 	if err != nil {
 		return b, err
 	}
-	b.Parts = ld.parts()
+	b.Tables = ld.batchTables()
 	err = ld.finish()
 	b.Findings, b.CapacityUnit = ld.study.Findings, ld.study.CapacityUnit
 	// Rows are worth keeping for a time that the study does not cover yet.
 	refusal, _ := errors.AsType[finding.Refusal](err)
 	if slices.ContainsFunc(refusal, func(f finding.Finding) bool { return f.Code == finding.OutsideWindow }) &&
-		!settings.Strict {
+		!config.Strict {
 		b.Findings, err = slices.DeleteFunc(refusal, func(f finding.Finding) bool {
 			return f.Code == finding.NoRows
 		}), nil
@@ -62,30 +66,31 @@ func Split(ctx context.Context, files []File, settings *Settings) (*Batch, error
 
 // Survey returns the heads of the tables that can be opened, without reading their rows.
 func Survey(files []File) (heads []study.Head) {
-	ld := &loader{settings: NewSettings(), study: &study.Study{}}
+	ld := &loader{config: settings.New(), study: &study.Study{}}
 	for _, file := range files {
-		layouts, _ := ld.survey(file) // Split tells what is wrong
+		layouts, _ := ld.findTables(file) // Split tells what is wrong
 		for _, l := range layouts {
-			heads = append(heads, l.describeHead())
+			heads = append(heads, ld.describeHead(l))
 		}
 	}
 	return heads
 }
 
-func (l *layout) describeHead() study.Head {
+func (ld *loader) describeHead(l *detect.Layout) study.Head {
 	const mostCodes = 100
-	h := study.Head{Source: l.table.Source, Codes: []study.Code{}}
-	if r := l.reading; r != nil {
+	h := study.Head{Source: l.Table.Source, Codes: []study.Code{}}
+	if r := ld.readers[l]; r != nil {
 		h.Kind, h.Codes = r.info.Kind, r.codes.list()
 		h.Codes = h.Codes[:min(len(h.Codes), mostCodes)]
 	}
-	for _, c := range l.columns[:min(len(l.columns), 200)] {
-		described := study.HeadColumn{Name: c.name(), Field: string(c.field), Suggested: string(c.suggested)}
-		if l.find(described.Name) != c || len(c.header) > 80 {
-			described.Name = c.letter()
+	for _, c := range l.Columns[:min(len(l.Columns), 200)] {
+		described := study.HeadColumn{Name: c.Name(), Field: string(c.Field), Suggested: string(c.Suggested)}
+		if l.Find(described.Name) != c || len(c.Header) > 80 {
+			described.Name = c.Letter()
 		}
-		for _, cell := range c.sample {
-			if text := shorten(cell.Text); len(described.Sample) < 3 && !slices.Contains(described.Sample, text) {
+		for _, cell := range c.Sample {
+			if text := vocabulary.Shorten(cell.Text); len(described.Sample) < 3 &&
+				!slices.Contains(described.Sample, text) {
 				described.Sample = append(described.Sample, text)
 			}
 		}
@@ -94,22 +99,22 @@ func (l *layout) describeHead() study.Head {
 	return h
 }
 
-// partSet gathers parts by their source and form.
-type partSet struct {
+// batchTables gathers parts by their source and form.
+type batchTables struct {
 	*loader
-	all []*Part
+	all []*BatchTable
 }
 
-func (set *partSet) get(source finding.Source, form study.Form) *Part {
-	i := slices.IndexFunc(set.all, func(p *Part) bool { return p.Source == source && p.Form == form })
+func (set *batchTables) get(source finding.Source, form study.Form) *BatchTable {
+	i := slices.IndexFunc(set.all, func(p *BatchTable) bool { return p.Source == source && p.Form == form })
 	if i >= 0 {
 		return set.all[i]
 	}
-	p := &Part{Sheet: study.Sheet{Source: source, Form: form}}
+	p := &BatchTable{Sheet: study.Sheet{Source: source, Form: form}}
 	p.Table = set.study.Tables[slices.IndexFunc(set.study.Tables, func(t study.Table) bool {
 		return t.Source == source
 	})]
-	if !slices.ContainsFunc(set.all, func(p *Part) bool { return p.Source == source }) {
+	if !slices.ContainsFunc(set.all, func(p *BatchTable) bool { return p.Source == source }) {
 		p.Findings = slices.DeleteFunc(slices.Clone(set.study.Findings), func(f finding.Finding) bool {
 			return f.Source != source
 		})
@@ -118,14 +123,14 @@ func (set *partSet) get(source finding.Source, form study.Form) *Part {
 	return p
 }
 
-func (set *partSet) add(source finding.Source, form study.Form, row int, c study.Cells) {
+func (set *batchTables) add(source finding.Source, form study.Form, row int, c study.Cells) {
 	p := set.get(source, form)
 	p.Rows = append(p.Rows, study.SheetRow{Number: row, Cells: c})
 }
 
-// parts returns the rows that were read. It must come before finish.
-func (ld *loader) parts() []*Part {
-	set, s := &partSet{loader: ld}, ld.study
+// batchTables returns the rows that were read. It must come before finish.
+func (ld *loader) batchTables() []*BatchTable {
+	set, s := &batchTables{loader: ld}, ld.study
 	for i, entries := range ld.history.Entries(ld.about) {
 		if source := ld.history.Sources[i]; source.Shape != history.Totals {
 			form := study.Form{
@@ -169,7 +174,7 @@ func (ld *loader) parts() []*Part {
 	return set.all
 }
 
-func (set *partSet) addTotals(source uint16) {
+func (set *batchTables) addTotals(source uint16) {
 	type owned struct {
 		owner int32
 		history.Total
@@ -186,11 +191,9 @@ func (set *partSet) addTotals(source uint16) {
 	}
 	slices.SortFunc(rows, func(a, b owned) int { return cmp.Compare(a.Row, b.Row) })
 	for _, t := range rows {
-		c := totalCells(&t.Total, b.Sources[source].Timed, dated)
-		c.Set("asset", b.Assets.Name(t.owner))
-		c.Set("name", set.about(t.owner).Name)
-		c.Set("class", set.about(t.owner).Class)
-		c.Set("component", b.LabelName(t.Component))
-		set.add(b.Sources[source].Source, study.Form{Kind: totals}, int(t.Row), c)
+		row, about := totalRow(&t.Total, b.Sources[source].Timed, dated), set.about(t.owner)
+		row.Asset, row.Component = b.Assets.Name(t.owner), b.LabelName(t.Component)
+		row.Name, row.Class = about.Name, about.Class
+		set.add(b.Sources[source].Source, study.Form{Kind: schema.Totals}, int(t.Row), schema.TotalRows.Encode(&row))
 	}
 }

@@ -3,7 +3,9 @@ package ingest
 import (
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/stats"
 )
@@ -14,24 +16,24 @@ type capacityUnit struct {
 	percent bool
 }
 
-func capacityUnitOf(c *column) capacityUnit {
+func capacityUnitOf(c *detect.Column) capacityUnit {
 	if c == nil {
 		return capacityUnit{}
 	}
 	var u capacityUnit
-	for _, word := range table.Words(c.header) {
+	for _, word := range table.Words(c.Header) {
 		u.percent = u.percent || word == "pct" || word == "percent" || word == "porcentaje"
-		if powerUnits[word] > 0 {
+		if vocabulary.PowerUnits[word] > 0 {
 			u.name = word
 		}
 	}
-	u.percent = u.percent || strings.Contains(c.header, "%")
+	u.percent = u.percent || strings.Contains(c.Header, "%")
 	return u
 }
 
 // readCapacity returns a capacity in the study's unit, which is the first that
 // any table names, or else a share of the asset's.
-func (r *reading) readCapacity(c *column, u capacityUnit) (value stats.Number, isShare bool) {
+func (r *tableReader) readCapacity(c *detect.Column, u capacityUnit) (value stats.Number, isShare bool) {
 	amount, unit, status := r.numbersOf(c).Quantity(r.row)
 	if unit == "" && u.percent {
 		amount, unit = amount/100, "%"
@@ -45,11 +47,11 @@ func (r *reading) readCapacity(c *column, u capacityUnit) (value stats.Number, i
 	if unit == "" {
 		unit = u.name
 	}
-	if study := &r.loader.capacityUnit; powerUnits[unit] > 0 {
+	if study := &r.loader.capacityUnit; vocabulary.PowerUnits[unit] > 0 {
 		if *study == "" {
 			*study = strings.Clone(unit)
 		}
-		amount *= powerUnits[unit] / powerUnits[*study]
+		amount *= vocabulary.PowerUnits[unit] / vocabulary.PowerUnits[*study]
 	}
 	return stats.Number(amount), unit == "%"
 }

@@ -6,37 +6,19 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/study"
 )
-
-// namedState returns the state that the user or the vocabulary gives a text.
-func (s *Settings) namedState(text string) (history.State, bool) {
-	state, found := s.userState(text)
-	if !found {
-		state, found = known().states[codeKey(text)]
-	}
-	return state, found
-}
-
-// StateOf returns the state that a text names, in any of the words that a log may have for it.
-func StateOf(text string) (history.State, bool) { return (&Settings{}).namedState(text) }
-
-func (s *Settings) userState(text string) (history.State, bool) {
-	state, found := s.Codes[exactKey(text)]
-	if !found { // a code such as 10 may come as 10.0, and a word with a full stop
-		state, found = s.Codes[exactKey(strings.TrimSuffix(strings.TrimSuffix(text, ".0"), "."))]
-	}
-	return state, found
-}
 
 // code is one text of a type or status column, and what it means.
 type code struct {
 	study.Code
 	number   uint32
 	state    history.State
-	status   status
+	status   vocabulary.Status
 	firstRow int
 }
 
@@ -55,11 +37,11 @@ func (b *codeBook) get(text string, row int, learn func(*code)) *code {
 		if b.byText == nil {
 			b.byText, b.byKey = map[string]*code{}, map[string]*code{}
 		}
-		c = b.byKey[exactKey(text)]
+		c = b.byKey[vocabulary.ExactKey(text)]
 		if c == nil {
 			c = &code{Code: study.Code{Text: strings.Clone(text)}, firstRow: row}
 			learn(c)
-			b.byKey[exactKey(text)], b.all = c, append(b.all, c)
+			b.byKey[vocabulary.ExactKey(text)], b.all = c, append(b.all, c)
 		}
 		b.byText[strings.Clone(text)] = c
 	}
@@ -77,12 +59,12 @@ func (b *codeBook) list() []study.Code {
 }
 
 // unknown returns a finding for each text that has no meaning.
-func (b *codeBook) unknown(code *finding.Code, source finding.Source, c *column) []finding.Finding {
+func (b *codeBook) unknown(code *finding.Code, source finding.Source, c *detect.Column) []finding.Finding {
 	var findings []finding.Finding
 	for _, each := range b.all {
 		if each.Meaning == "" {
 			findings = append(findings, finding.Finding{
-				Code: code, Source: source, Row: each.firstRow, Column: c.name(), Value: each.Text, Count: each.Rows,
+				Code: code, Source: source, Row: each.firstRow, Column: c.Name(), Value: each.Text, Count: each.Rows,
 			})
 		}
 	}
@@ -101,7 +83,7 @@ func refuseCodes(unknown []finding.Finding) error {
 	}
 	asFlags, asYAML := strings.Join(flags, " "), "codes:\n"+strings.Join(lines, "\n")
 	for i := range unknown {
-		unknown[i].Value, unknown[i].Subject, unknown[i].Other = shorten(unknown[i].Value), asFlags, asYAML
+		unknown[i].Value, unknown[i].Subject, unknown[i].Other = vocabulary.Shorten(unknown[i].Value), asFlags, asYAML
 	}
 	return finding.Refuse(unknown...)
 }

@@ -3,42 +3,41 @@ package ingest
 import (
 	"cmp"
 	"math"
-	"slices"
-	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
 // bindDurationParts finds "Minutos" beside "Horas", and SAP's "Unidad".
-func (e *eventReading) bindDurationParts() {
-	r := e.start.reading
-	if d := e.duration; d != nil && d.index > 0 && d.unit == clock.Minutes && !d.claimed {
-		if hours := r.columns[d.index-1]; inParts(hours, d) {
-			e.duration, e.minutes, hours.field = hours, d, "duration"
+func (e *eventReader) bindDurationParts() {
+	r := e.start.tableReader
+	if d := e.duration; d != nil && d.Index > 0 && d.Unit == clock.Minutes && !d.Claimed {
+		if hours := r.Columns[d.Index-1]; inParts(hours, d) {
+			e.duration, e.minutes, hours.Field = hours, d, "duration"
 		}
 	}
-	if e.duration == nil || e.duration.index+1 == len(r.columns) {
+	if e.duration == nil || e.duration.Index+1 == len(r.Columns) {
 		return
 	}
-	next := r.columns[e.duration.index+1]
+	next := r.Columns[e.duration.Index+1]
 	switch {
-	case next.field != "" || next.claimed:
-	case next.share(func(cell table.Cell) bool { return rowUnit(cell).InHours() > 0 }) == 1:
-		e.units, next.field = next, "duration_unit"
-		e.duration.unit = cmp.Or(e.duration.unit, clock.Hours)
+	case next.Field != "" || next.Claimed:
+	case next.Share(func(cell table.Cell) bool { return rowUnit(cell).InHours() > 0 }) == 1:
+		e.units, next.Field = next, "duration_unit"
+		e.duration.Unit = cmp.Or(e.duration.Unit, clock.Hours)
 	case inParts(e.duration, next):
-		e.minutes, next.field = next, "duration"
+		e.minutes, next.Field = next, "duration"
 	}
 }
 
 // inParts reports whether two columns hold the hours and the odd minutes of one
 // duration, and not the same duration twice.
-func inParts(hours, minutes *column) bool {
-	holds := func(c *column, unit clock.Unit, below float64) bool {
-		return c.unit == unit && c.means("duration") && (c.field == "" || c.field == "duration") &&
-			c.share(func(cell table.Cell) bool {
+func inParts(hours, minutes *detect.Column) bool {
+	holds := func(c *detect.Column, unit clock.Unit, below float64) bool {
+		return c.Unit == unit && c.Means("duration") && (c.Field == "" || c.Field == "duration") &&
+			c.Share(func(cell table.Cell) bool {
 				n, ok := table.ParseNumber(cell.Text)
 				return !ok || n != math.Trunc(n) || n >= below
 			}) == 0
@@ -48,23 +47,9 @@ func inParts(hours, minutes *column) bool {
 
 func rowUnit(cell table.Cell) clock.Unit { return table.UnitOf(table.Fold(cell.Text)) }
 
-// downtime accepts a column of durations. Maximo's "Duration" is what the work
-// was expected to take, and its "Downtime" a yes or no. A bare "Total" counts only when written as 1:30.
-func (l *layout) downtime(c *column) bool {
-	key := exactKey(c.header)
-	isMaximo := slices.ContainsFunc(l.columns, func(other *column) bool {
-		return slices.Contains([]string{
-			"worktype", "wonum", "actstart", "actualfinish", "reporteddate", "faileddate", "finalizacionreal",
-		}, strings.Join(table.Words(other.header), ""))
-	})
-	return lengths(c) && (c.unit == clock.NoUnit || c.unit.InHours() > 0) &&
-		!(isMaximo && (key == "duration" || key == "duracion" || key == "downtime" && isFlag(c))) &&
-		!(key == "total" && c.content != table.TimeOfDay)
-}
-
 // chooseUnit finds the duration's unit. Where the header has none, the rows
 // that also have an end may show it.
-func (e *eventReading) chooseUnit() {
+func (e *eventReader) chooseUnit() {
 	if e.duration == nil {
 		return
 	}
@@ -73,9 +58,9 @@ func (e *eventReading) chooseUnit() {
 		return
 	}
 	votes := map[clock.Unit]int{}
-	for i := range e.rows {
-		row := &e.rows[i]
-		amount, ok := table.ParseNumber(row.Cell(e.duration.index).Text)
+	for i := range e.SampleRows {
+		row := &e.SampleRows[i]
+		amount, ok := table.ParseNumber(row.Cell(e.duration.Index).Text)
 		for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Hours, clock.Days} {
 			for _, order := range []table.Order{table.DayFirst, table.MonthFirst} {
 				if hours := e.sampleHours(row, order); ok && hours > 0 &&
@@ -91,20 +76,20 @@ func (e *eventReading) chooseUnit() {
 			e.unit = unit
 		}
 	}
-	e.duration.unit = e.unit
-	if len(votes) == 0 && len(e.duration.sample) > 0 {
-		e.layout.note(finding.Finding{Code: finding.UnitAssumed, Column: e.duration.name()})
+	e.duration.Unit = e.unit
+	if len(votes) == 0 && len(e.duration.Sample) > 0 {
+		e.Layout.Note(finding.Finding{Code: finding.UnitAssumed, Column: e.duration.Name()})
 	}
 }
 
 // sampleHours returns, roughly, the time from a sample row's start to its end.
-func (e *eventReading) sampleHours(row *table.Row, order table.Order) float64 {
-	at := func(m moment, day clock.Time) clock.Time {
+func (e *eventReader) sampleHours(row *table.Row, order table.Order) float64 {
+	at := func(m timeColumns, day clock.Time) clock.Time {
 		if m.date != nil {
-			day, _, _ = table.ParseDate(row.Cell(m.date.index).Text, order)
+			day, _, _ = table.ParseDate(row.Cell(m.date.Index).Text, order)
 		}
 		if m.time != nil {
-			t, _ := m.time.timeOfDay(row.Cell(m.time.index))
+			t, _ := m.time.TimeOfDay(row.Cell(m.time.Index))
 			return day.Midnight() + t
 		}
 		return day
@@ -114,12 +99,12 @@ func (e *eventReading) sampleHours(row *table.Row, order table.Order) float64 {
 }
 
 // statedLength returns the duration column's value, or 0 if it has none.
-func (e *eventReading) statedLength() clock.Time {
+func (e *eventReader) statedLength() clock.Time {
 	if e.duration == nil {
 		return 0
 	}
 	amount, _ := e.numbersOf(e.duration).In(e.row, e.rowUnit())
-	hours := amount * e.duration.scale * e.rowUnit().InHours()
+	hours := amount * e.duration.Scale * e.rowUnit().InHours()
 	if e.minutes != nil {
 		minutes, _ := e.numbersOf(e.minutes).In(e.row, clock.Minutes)
 		hours += minutes / 60
@@ -127,7 +112,7 @@ func (e *eventReading) statedLength() clock.Time {
 	return clock.FromHours(min(hours, longestOutage))
 }
 
-func (e *eventReading) rowUnit() clock.Unit {
+func (e *eventReader) rowUnit() clock.Unit {
 	if e.units != nil && rowUnit(e.cell(e.units)).InHours() > 0 {
 		return rowUnit(e.cell(e.units))
 	}
@@ -136,7 +121,7 @@ func (e *eventReading) rowUnit() clock.Unit {
 
 const longestOutage = 100 * clock.HoursPerYear
 
-func (e *eventReading) endByDuration(start clock.Time) clock.Time {
+func (e *eventReader) endByDuration(start clock.Time) clock.Time {
 	amount, given := e.length(e.duration, e.rowUnit())
 	minutes, hasMinutes := e.length(e.minutes, clock.Minutes)
 	hours := amount*e.rowUnit().InHours() + minutes/60

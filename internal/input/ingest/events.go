@@ -1,20 +1,22 @@
 package ingest
 
 import (
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// eventReading reads a state log or an outage log.
-type eventReading struct {
-	*entries
-	start, end     moment
-	duration, lost *column
-	minutes, units *column   // beside the duration: its odd minutes, or each row's unit
-	rest           []*column // labels that are not read, but tell rows apart
+// eventReader reads a state log or an outage log.
+type eventReader struct {
+	*entryColumns
+	start, end     timeColumns
+	duration, lost *detect.Column
+	minutes, units *detect.Column   // beside the duration: its odd minutes, or each row's unit
+	rest           []*detect.Column // labels that are not read, but tell rows apart
 	stops          int
 	lostUnit       capacityUnit
 	unit           clock.Unit
@@ -22,26 +24,26 @@ type eventReading struct {
 	timed          bool // some row has had an end
 }
 
-func (r *reading) readEvents() error {
-	e := &eventReading{start: r.bindMoment(), end: moment{reading: r}}
+func (r *tableReader) readEvents() error {
+	e := &eventReader{start: r.bindStart(), end: timeColumns{tableReader: r}}
 	if e.start.date == nil { // its cells will say why they are no dates
-		e.start.date = r.take(anything, "start", "date")
+		e.start.date = r.Take(detect.Anything, "start", "date")
 	}
 	if err := r.need(e.start.date, "start"); err != nil {
 		return err
 	}
-	if r.info.Kind != stateLog {
+	if r.info.Kind != schema.StateLog {
 		e.end = r.bindEnd(e.start)
-		e.duration = r.take(r.downtime, "duration")
+		e.duration = r.Take(r.Downtime, "duration")
 		e.bindDurationParts()
 	}
-	e.entries, e.lost = r.bindEntries(), r.take(numeric, "capacity_lost")
+	e.entryColumns, e.lost = r.bindEntries(), r.Take(detect.Numeric, "capacity_lost")
 	e.lostUnit = capacityUnitOf(e.lost)
 	e.datesOnly = e.start.time == nil && e.end.time == nil && e.end.date != nil &&
-		!e.start.date.hasTimes() && !e.end.date.hasTimes()
+		!e.start.date.HasTimes() && !e.end.date.HasTimes()
 	e.chooseUnit()
-	for _, c := range r.columns {
-		if (c.field == "" || c == e.action) && labels(c) && r.form == nil {
+	for _, c := range r.Columns {
+		if (c.Field == "" || c == e.action) && detect.Labels(c) && r.Form == nil {
 			e.rest = append(e.rest, c)
 		}
 	}
@@ -50,7 +52,7 @@ func (r *reading) readEvents() error {
 	return err
 }
 
-func (e *eventReading) readRow() {
+func (e *eventReader) readRow() {
 	var event history.Event
 	var startTimed bool
 	event.Start, startTimed = e.start.read()
@@ -75,8 +77,8 @@ func (e *eventReading) readRow() {
 	if event.State > history.Operating && event.State != history.Standby {
 		e.stops++
 	}
-	if len(e.given[variant]) > 0 {
-		n, _ := e.count(e.given[variant][0])
+	if len(e.Named[schema.Variant]) > 0 {
+		n, _ := e.count(e.Named[schema.Variant][0])
 		event.Rest = uint16(n)
 	}
 	for _, c := range e.rest {
@@ -90,7 +92,7 @@ func (e *eventReading) readRow() {
 	e.loader.history.AddEvent(e.add(id), event)
 }
 
-func (e *eventReading) readEnd(start clock.Time, startTimed bool) clock.Time {
+func (e *eventReader) readEnd(start clock.Time, startTimed bool) clock.Time {
 	end, endTimed := e.end.readEnd(start)
 	// With a time of day on one side only, the length is not known.
 	if end != clock.Never && startTimed != endTimed && (e.start.time != nil || e.end.time != nil) {
@@ -126,33 +128,33 @@ func (e *eventReading) readEnd(start clock.Time, startTimed bool) clock.Time {
 
 // finish tells a state log from an outage log: with no ends, rows are changes
 // of state only if some of them bring the asset back up.
-func (e *eventReading) finish() {
+func (e *eventReader) finish() {
 	source := history.Source{Shape: history.OutageLog, Timed: e.timed}
 	hasEnds := e.end.date != nil || e.end.time != nil || e.duration != nil
 	switch {
-	case e.info.Kind == stateLog, !hasEnds && e.sawUp && e.settings.Shape == "":
+	case e.info.Kind == schema.StateLog, !hasEnds && e.sawUp && e.Config.Shape == "":
 		source.Shape, source.Timed = history.StateLog, true
-		if e.kind != nil && e.info.Kind != stateLog && len(e.rows) > 1 &&
-			(e.stops == 0 || e.ids != nil && e.ids[0].distinct() == len(e.rows)) {
-			e.layout.note(finding.Finding{Code: finding.StatesDoubtful, Column: e.kind.name()})
+		if e.kind != nil && e.info.Kind != schema.StateLog && len(e.SampleRows) > 1 &&
+			(e.stops == 0 || e.ids != nil && e.ids[0].Distinct() == len(e.SampleRows)) {
+			e.Layout.Note(finding.Finding{Code: finding.StatesDoubtful, Column: e.kind.Name()})
 		}
 	case !e.timed:
 		f := finding.Finding{Code: finding.NoDurations}
-		if flag, c := e.suggest("end", func(c *column) bool {
-			return c.content >= table.TimeOfDay
+		if flag, c := e.Suggest("end", func(c *detect.Column) bool {
+			return c.Content >= table.TimeOfDay
 		}); c != nil && !hasEnds {
 			f.Code, f.Other = finding.EndUnclear, flag
 		}
-		e.layout.note(f)
-	case e.datesOnly && e.duration == nil && e.form == nil:
-		e.layout.note(finding.Finding{Code: finding.DatesOnly})
+		e.Layout.Note(f)
+	case e.datesOnly && e.duration == nil && e.Form == nil:
+		e.Layout.Note(finding.Finding{Code: finding.DatesOnly})
 	}
-	source.DaysOnly = e.duration != nil && e.start.time == nil && !e.start.date.hasTimes()
-	for _, f := range []field{"operating", "standby", "waiting"} {
-		if c := e.peek(lengths, f); c != nil && len(c.sample) > 0 {
-			e.layout.note(finding.Finding{Code: finding.HoursUnused, Column: c.name()})
+	source.DaysOnly = e.duration != nil && e.start.time == nil && !e.start.date.HasTimes()
+	for _, f := range []schema.Field{"operating", "standby", "waiting"} {
+		if c := e.Peek(detect.Lengths, f); c != nil && len(c.Sample) > 0 {
+			e.Layout.Note(finding.Finding{Code: finding.HoursUnused, Column: c.Name()})
 		}
 	}
 	e.info.Kind = study.Kind(source.Shape)
-	e.entries.finish(source)
+	e.entryColumns.finish(source)
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -75,7 +77,9 @@ func IsYAML(path string) bool {
 // IsDiagram tells a block diagram from a file of settings, by its name or its keys.
 func IsDiagram(path string, top *yamlfile.Node) bool {
 	return stem(path) == "system" ||
-		slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool { return slices.Contains(designKeys, n.Name()) })
+		slices.ContainsFunc(top.Items, func(n *yamlfile.Node) bool {
+			return slices.Contains(settings.DesignKeys, n.Name())
+		})
 }
 
 // BelongsInFolder reports whether a file of that name is part of its folder's study.
@@ -220,6 +224,6 @@ func IsResult(path string) bool {
 	if err != nil || len(tables) == 0 {
 		return false
 	}
-	h, _ := readHead(tables[0], nil) // nil if it cannot be read
-	return tables[0].Generated || h != nil && h.isOwnOutput()
+	h, _ := detect.ReadHead(tables[0], nil) // nil if it cannot be read
+	return tables[0].Generated || h != nil && h.IsOwnOutput()
 }

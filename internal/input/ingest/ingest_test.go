@@ -10,6 +10,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/analysis/system"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -21,11 +22,11 @@ import (
 
 // load reads tables named t, t2, … under the settings of a study.yaml.
 func load(yaml string, tables ...string) (*study.Study, error) {
-	settings := NewSettings()
-	settings.History.Now = clock.Date(2026, 1, 1)
+	config := settings.New()
+	config.History.Now = clock.Date(2026, 1, 1)
 	top, err := yamlfile.Read("study.yaml", strings.NewReader(yaml))
 	if err == nil {
-		err = settings.Apply(top)
+		err = config.Apply(top)
 	}
 	if err != nil {
 		return nil, err
@@ -36,7 +37,7 @@ func load(yaml string, tables ...string) (*study.Study, error) {
 			Name: strings.TrimSuffix(fmt.Sprint("t", i+1), "1") + ".csv", Content: strings.NewReader(content),
 		}
 	}
-	return Load(context.Background(), files, settings)
+	return Load(context.Background(), files, config)
 }
 
 // digest writes what a study comes to: for each asset its failures, planned
@@ -181,7 +182,7 @@ func FuzzDiagram(f *testing.F) {
 		if err != nil {
 			return
 		}
-		d, err := ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
+		d, err := settings.ReadDiagram(top, system.LawsOf(lives.NewBuilder(s)))
 		if err != nil || slices.ContainsFunc(d.Designs, func(each *study.Design) bool { return each.Events() > 1e3 }) {
 			return
 		}

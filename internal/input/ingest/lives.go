@@ -6,50 +6,29 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// status is what a text of a status column says.
-type status string
-
-const (
-	failure      status = "failure"
-	suspension   status = "suspension"
-	leftCensored status = "left"
-	yes          status = "yes"
-	no           status = "no"
-)
-
-// isStatus accepts a column that has known statuses only, and not just the
-// failures that a log would have.
-func isStatus(c *column) bool {
-	is := func(wanted ...status) func(table.Cell) bool {
-		return func(cell table.Cell) bool { return slices.Contains(wanted, known().statuses[codeKey(cell.Text)]) }
-	}
-	return c.share(is(failure, suspension, leftCensored, yes, no)) >= 0.8 && c.share(func(cell table.Cell) bool {
-		_, isState := known().states[codeKey(cell.Text)]
-		return is(suspension, yes, no)(cell) && (!isState || strings.HasPrefix(codeKey(cell.Text), "susp")) ||
-			is(suspension)(cell) && c.means("status") && !strings.HasPrefix(codeKey(cell.Text), "prev")
-	}) > 0
-}
-
-// lifeReading reads life data.
-type lifeReading struct {
-	*reading
-	time, from, to, entry, count *column
-	sides                        []side
-	failures, suspensions        *column // how many of each there were at the row's age
-	status, component, mode      *column
-	class                        *column
-	groups                       []*column
+// lifeReader reads life data.
+type lifeReader struct {
+	*tableReader
+	time, from, to, entry, count *detect.Column
+	sides                        []sideColumn
+	failures, suspensions        *detect.Column // how many of each there were at the row's age
+	status, component, mode      *detect.Column
+	class                        *detect.Column
+	groups                       []*detect.Column
 	unit                         clock.Unit
-	yesMeans, noMeans            status
+	yesMeans, noMeans            vocabulary.Status
 	names                        asset.Names // of the groups
 
 	// The lives in the order read, their rows, and whose they are.
@@ -61,34 +40,35 @@ type lifeReading struct {
 // lifeRow is one of the lives of a row.
 type lifeRow struct {
 	life.Life
-	source *column
+	source *detect.Column
 }
 
 // lifeRun is some lives in a row that are of one group.
 type lifeRun struct {
 	group    int32
-	source   *column
+	source   *detect.Column
 	class    string
 	from, to int
 }
 
-func (r *reading) readLives() error {
-	room := min(r.table.Rows, 1<<20)
-	l := &lifeReading{reading: r, lives: make(life.Sample, 0, room), origins: make([]study.LifeRow, 0, room)}
+func (r *tableReader) readLives() error {
+	room := min(r.Table.Rows, 1<<20)
+	l := &lifeReader{tableReader: r, lives: make(life.Sample, 0, room), origins: make([]study.LifeRow, 0, room)}
 	l.bindTimes()
 	if err := r.need(l.time, "time"); err != nil {
 		return err
 	}
-	l.to, l.entry, l.count = r.take(lengths, "to"), r.take(lengths, "entry"), r.take(counts, "count")
+	l.to, l.entry, l.count = r.Take(detect.Lengths, "to"), r.Take(detect.Lengths, "entry"),
+		r.Take(detect.Counts, "count")
 	l.unit = r.unitFor(l.time)
 	l.bindStatus()
-	for _, f := range []field{"group", "asset", "component"} {
+	for _, f := range []schema.Field{"group", "asset", "component"} {
 		if l.groups == nil {
-			l.groups = r.takeAll(f)
+			l.groups = r.TakeAll(f)
 		}
 	}
-	l.component, l.mode, l.class = r.take(anything, "component"), r.take(anything, "mode"),
-		r.take(labels, "class", "kind")
+	l.component, l.mode, l.class = r.Take(detect.Anything, "component"), r.Take(detect.Anything, "mode"),
+		r.Take(detect.Labels, "class", "kind")
 	if err := r.each(l.readRow); err != nil {
 		return err
 	}
@@ -97,77 +77,80 @@ func (r *reading) readLives() error {
 }
 
 // bindStatus finds the status column, and what ones and zeros mean in it.
-func (l *lifeReading) bindStatus() {
-	fields := []field{"status", "censored", "failed", "failures", "type"}
-	l.status = l.take(isStatus, fields...)
+func (l *lifeReader) bindStatus() {
+	fields := []schema.Field{"status", "censored", "failed", "failures", "type"}
+	l.status = l.Take(detect.IsStatus, fields...)
 	if l.status == nil {
-		l.status = l.take(func(c *column) bool {
-			return len(c.sample) > 0 && !c.means("kind") || l.coded(c)
+		l.status = l.Take(func(c *detect.Column) bool {
+			return len(c.Sample) > 0 && !c.Means("kind") || l.Coded(c)
 		}, fields[:3]...)
 	}
-	if _, named := l.given["status"]; l.status == nil && !named {
+	if _, named := l.Named["status"]; l.status == nil && !named {
 		// F and S mean the same under any header.
-		_, l.status = l.suggest("status", func(c *column) bool { return isStatus(c) && !isFlag(c) })
+		_, l.status = l.Suggest("status", func(c *detect.Column) bool {
+			return detect.IsStatus(c) && !detect.IsFlag(c)
+		})
 		if l.status != nil {
-			l.status.field = "status"
+			l.status.Field = "status"
 		}
 	}
 	if l.status == nil {
 		return
 	}
-	words := strings.Join(table.Words(l.status.header), " ")
-	l.yesMeans, l.noMeans = failure, suspension
+	words := strings.Join(table.Words(l.status.Header), " ")
+	l.yesMeans, l.noMeans = vocabulary.Failure, vocabulary.Suspension
 	switch {
-	case slices.Contains(l.given["failed"], l.status):
-	case slices.Contains(l.given["censored"], l.status), l.status.means("censored"),
+	case slices.Contains(l.Named["failed"], l.status):
+	case slices.Contains(l.Named["censored"], l.status), l.status.Means("censored"),
 		strings.Contains(words, "censor"), strings.Contains(words, "censur"):
-		l.yesMeans, l.noMeans = suspension, failure
-	case !l.status.means("failed") && !l.status.means("failures") && isFlag(l.status) &&
-		len(l.settings.Codes) == 0 && l.status.sample[0].Content() == table.Amount:
-		l.note(finding.Finding{Code: finding.StatusAssumed, Column: l.status.name()})
-	case !l.status.means("failed") && !l.status.means("failures") && l.status.content != table.Amount:
+		l.yesMeans, l.noMeans = vocabulary.Suspension, vocabulary.Failure
+	case !l.status.Means("failed") && !l.status.Means("failures") && detect.IsFlag(l.status) &&
+		len(l.Config.Codes) == 0 && l.status.Sample[0].Content() == table.Amount:
+		l.Note(finding.Finding{Code: finding.StatusAssumed, Column: l.status.Name()})
+	case !l.status.Means("failed") && !l.status.Means("failures") && l.status.Content != table.Amount:
 		l.yesMeans, l.noMeans = "", "" // a yes to no question
 	}
 }
 
-func (l *lifeReading) learn(c *code) {
-	c.status = known().statuses[codeKey(c.Text)]
+func (l *lifeReader) interpretStatus(c *code) {
+	c.status = vocabulary.Known().Statuses[vocabulary.CodeKey(c.Text)]
 	// Beside N, S is "sí"; and beside X, a blank is a no.
-	answers := isFlag(l.status) && (l.status.distinct() > 1 || !strings.EqualFold(l.status.sample[0].Text, "s"))
-	if answers && c.Text == "" && l.status.distinct() == 1 && flagOf(l.status.sample[0].Text) == yes {
-		c.status = no
+	answers := detect.IsFlag(l.status) && (l.status.Distinct() > 1 || !strings.EqualFold(l.status.Sample[0].Text, "s"))
+	if answers && c.Text == "" && l.status.Distinct() == 1 &&
+		vocabulary.FlagOf(l.status.Sample[0].Text) == vocabulary.Yes {
+		c.status = vocabulary.No
 	} else if answers {
-		c.status = flagOf(c.Text)
+		c.status = vocabulary.FlagOf(c.Text)
 	}
 	switch c.status {
-	case yes:
+	case vocabulary.Yes:
 		c.status = l.yesMeans
-	case no:
+	case vocabulary.No:
 		c.status = l.noMeans
 	}
-	state, given := l.settings.userState(c.Text)
+	state, given := l.Config.UserState(c.Text)
 	if !given && c.status == "" {
-		state, given = l.settings.Codes["*"]
+		state, given = l.Config.Codes["*"]
 	}
 	if given {
-		c.status = suspension
+		c.status = vocabulary.Suspension
 		if state.Failed() {
-			c.status = failure
+			c.status = vocabulary.Failure
 		}
 	}
 	c.Meaning = string(c.status)
 }
 
-func (l *lifeReading) readStatus() status {
+func (l *lifeReader) readStatus() vocabulary.Status {
 	if state, ruled := l.ruledState(); ruled && state.Failed() {
-		return failure
+		return vocabulary.Failure
 	} else if ruled {
-		return suspension
+		return vocabulary.Suspension
 	}
 	if l.status == nil {
 		return ""
 	}
-	c := l.codes.get(l.cell(l.status).Text, l.row.Number, l.learn)
+	c := l.codes.get(l.cell(l.status).Text, l.row.Number, l.interpretStatus)
 	if c.status == "" && l.text(l.status) == "" {
 		c.Rows = 0
 		if l.to == nil {
@@ -177,8 +160,8 @@ func (l *lifeReading) readStatus() status {
 	return c.status
 }
 
-func (l *lifeReading) readRow() {
-	if l.form == nil && l.labelledTotal() {
+func (l *lifeReader) readRow() {
+	if l.Form == nil && l.labelledTotal() {
 		l.reject(finding.TotalRow, nil)
 		return
 	}
@@ -205,7 +188,7 @@ func (l *lifeReading) readRow() {
 		}
 		l.lives = append(l.lives, row.Life)
 		l.origins = append(l.origins, study.LifeRow{
-			Source:    &l.table.Source,
+			Source:    &l.Table.Source,
 			Row:       l.row.Number,
 			Component: l.loader.label(l.text(l.component)),
 			Mode:      l.loader.label(l.text(l.mode)),
@@ -213,7 +196,7 @@ func (l *lifeReading) readRow() {
 	}
 }
 
-func (l *lifeReading) readLife() life.Life {
+func (l *lifeReader) readLife() life.Life {
 	from, hasFrom := l.length(l.time, l.unit)
 	to, hasTo := 0.0, false
 	if text := table.Fold(l.text(l.to)); text != "inf" && text != "∞" && text != "*" {
@@ -236,14 +219,14 @@ func (l *lifeReading) readLife() life.Life {
 	}
 	one := life.Life{From: from, To: to, Count: 1}
 	switch s := l.readStatus(); {
-	case s == suspension, !hasTo && l.to != nil && s == "":
+	case s == vocabulary.Suspension, !hasTo && l.to != nil && s == "":
 		one.From, one.To = max(from, to), math.Inf(1)
-	case s == leftCensored:
+	case s == vocabulary.LeftCensored:
 		one.From, one.To = 0, max(from, to)
 	case !hasTo:
 		one.To = from
 	}
-	if n, given := l.reading.count(l.count); given {
+	if n, given := l.tableReader.count(l.count); given {
 		one.Count = float64(n)
 		if n == 0 {
 			l.reject(finding.NotData, nil)
@@ -262,47 +245,47 @@ func (l *lifeReading) readLife() life.Life {
 
 // dropTotal leaves out a last row that is the sum of the others, since in a
 // bare column of numbers nothing else marks it.
-func (l *lifeReading) dropTotal() {
+func (l *lifeReader) dropTotal() {
 	n, sum := len(l.lives)-1, 0.0
-	if n < 3 || l.form != nil || l.groups != nil || l.status != nil || l.sides != nil || l.suspensions != nil {
+	if n < 3 || l.Form != nil || l.groups != nil || l.status != nil || l.sides != nil || l.suspensions != nil {
 		return
 	}
 	for _, row := range l.lives[:n] {
 		sum += row.From
 	}
 	if last := l.lives[n]; math.Abs(last.From-sum) < 1e-9*sum {
-		l.note(finding.Finding{Code: finding.TotalAssumed, Row: l.origins[n].Row})
+		l.Note(finding.Finding{Code: finding.TotalAssumed, Row: l.origins[n].Row})
 		l.lives, l.origins = l.lives[:n], l.origins[:n]
 		l.runs[len(l.runs)-1].to--
 	}
 }
 
-func (l *lifeReading) finish() {
+func (l *lifeReader) finish() {
 	l.dropTotal()
 	l.codes.dropUnused()
-	l.loader.unknown = append(l.loader.unknown, l.codes.unknown(finding.UnknownStatus, l.table.Source, l.status)...)
-	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.columns, func(c *column) bool {
-		return c.field == "suspensions"
+	l.loader.unknown = append(l.loader.unknown, l.codes.unknown(finding.UnknownStatus, l.Table.Source, l.status)...)
+	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.Columns, func(c *detect.Column) bool {
+		return c.Field == "suspensions"
 	}) {
 		f := finding.Finding{Code: finding.NoStatus}
-		if flag, c := l.suggest("status", func(c *column) bool {
-			return c.distinct() <= 2 && len(c.sample) > 2
-		}); c != nil && c.distinct() == 2 {
+		if flag, c := l.Suggest("status", func(c *detect.Column) bool {
+			return c.Distinct() <= 2 && len(c.Sample) > 2
+		}); c != nil && c.Distinct() == 2 {
 			f.Code, f.Other = finding.AllFailures, flag
 		}
-		l.note(f)
+		l.Note(f)
 	}
-	byAsset := l.groups != nil && l.groups[0].field == "asset" && !l.groups[0].claimed
+	byAsset := l.groups != nil && l.groups[0].Field == "asset" && !l.groups[0].Claimed
 	// One life each: the column numbers the items of one population.
 	pooled := byAsset && l.names.Len() == l.rowsUsed() && l.names.Len() > 2
 	if pooled {
-		l.note(finding.Finding{Code: finding.LivesPooled, Column: l.groups[0].name()})
+		l.Note(finding.Finding{Code: finding.LivesPooled, Column: l.groups[0].Name()})
 	} else if byAsset && l.sides == nil && l.rising() {
-		l.note(finding.Finding{Code: finding.LivesAssumed, Column: l.time.name()})
+		l.Note(finding.Finding{Code: finding.LivesAssumed, Column: l.time.Name()})
 	}
 	type key struct {
 		group  int32
-		source *column
+		source *detect.Column
 	}
 	groups := map[key]*study.LifeGroup{}
 	for _, run := range l.runs {
@@ -312,7 +295,7 @@ func (l *lifeReading) finish() {
 			if pooled {
 				name = l.name
 			}
-			g = l.loader.lifeGroup(name, run.source)
+			g = l.loader.lifeGroup(name, run.source.Unit, seriesOf(run.source))
 			groups[key{run.group, run.source}] = g
 		}
 		lives, origins := slices.Clip(l.lives[run.from:run.to]), slices.Clip(l.origins[run.from:run.to])
@@ -326,7 +309,7 @@ func (l *lifeReading) finish() {
 }
 
 // rising reports whether each asset's times only grow, as a meter's would.
-func (l *lifeReading) rising() bool {
+func (l *lifeReader) rising() bool {
 	last := make([]float64, l.names.Len())
 	for _, run := range l.runs {
 		for _, one := range l.lives[run.from:run.to] {
@@ -339,7 +322,7 @@ func (l *lifeReading) rising() bool {
 	return len(l.lives) >= len(last)+3
 }
 
-func (l *lifeReading) rowsUsed() int {
+func (l *lifeReader) rowsUsed() int {
 	n := 0
 	for i, row := range l.origins {
 		if i == 0 || row.Row != l.origins[i-1].Row {
@@ -351,12 +334,12 @@ func (l *lifeReading) rowsUsed() int {
 
 // lifeGroup returns the group of that name, unit and series, which several
 // tables may fill.
-func (ld *loader) lifeGroup(name string, times *column) *study.LifeGroup {
-	series := cmp.Or(known().series[codeKey(name)], seriesOf(times))
-	key := asset.Key(name) + "\x00" + string(times.unit) + "\x00" + string(cmp.Or(series, history.BetweenFailures))
+func (ld *loader) lifeGroup(name string, unit clock.Unit, series history.Series) *study.LifeGroup {
+	series = cmp.Or(vocabulary.Known().Series[vocabulary.CodeKey(name)], series)
+	key := asset.Key(name) + "\x00" + string(unit) + "\x00" + string(cmp.Or(series, history.BetweenFailures))
 	g := ld.lifeGroups[key]
 	if g == nil {
-		g = &study.LifeGroup{Name: name, Unit: times.unit, Series: series}
+		g = &study.LifeGroup{Name: name, Unit: unit, Series: series}
 		ld.lifeGroups[key], ld.study.Lives = g, append(ld.study.Lives, g)
 	}
 	return g

@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
+	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -16,11 +19,12 @@ import (
 
 // loader holds what the tables of one study add to.
 type loader struct {
-	ctx      context.Context
-	settings *Settings
-	study    *study.Study
+	ctx    context.Context
+	config *settings.Settings
+	study  *study.Study
 
-	layouts      []*layout
+	layouts      []*detect.Layout
+	readers      map[*detect.Layout]*tableReader // of the tables whose rows were read
 	history      history.Builder
 	register     []registerRow
 	sheetRows    []*sheetRow
@@ -38,13 +42,13 @@ type loader struct {
 }
 
 // Load reads a study. The error is a finding.Refusal, or the context's.
-func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, error) {
-	ld, err := newLoader(ctx, settings)
+func Load(ctx context.Context, files []File, config *settings.Settings) (*study.Study, error) {
+	ld, err := newLoader(ctx, config)
 	if err == nil {
 		err = ld.read(files)
 	}
 	if err == nil {
-		err = ld.gather()
+		err = ld.joinTables()
 	}
 	if err != nil {
 		return nil, err
@@ -55,32 +59,33 @@ func Load(ctx context.Context, files []File, settings *Settings) (*study.Study, 
 	return ld.study, ld.checkTargets()
 }
 
-func newLoader(ctx context.Context, settings *Settings) (*loader, error) {
-	if w := settings.History.Window; w.Known() && w.To <= w.From {
+func newLoader(ctx context.Context, config *settings.Settings) (*loader, error) {
+	if w := config.History.Window; w.Known() && w.To <= w.From {
 		return nil, finding.Refuse(finding.Finding{
 			Code: finding.EmptyWindow, Value: w.From.String(), Other: w.To.String(),
 		})
 	}
-	for _, rule := range settings.Rules {
-		if err := rule.check(settings.Conventions.Order); err != nil {
+	for _, rule := range config.Rules {
+		if err := rule.Check(config.Conventions.Order); err != nil {
 			return nil, err
 		}
 	}
 	ld := &loader{
-		ctx: ctx, settings: settings, study: &study.Study{Settings: settings.Study},
-		capacityUnit: strings.ToLower(settings.CapacityUnit),
+		ctx: ctx, config: config, study: &study.Study{Settings: config.Study},
+		capacityUnit: strings.ToLower(config.CapacityUnit),
+		readers:      map[*detect.Layout]*tableReader{},
 		classes:      map[int32]int32{}, names: map[int32]string{}, lifeGroups: map[string]*study.LifeGroup{},
 	}
-	ld.study.Planning.Today = settings.History.Now
+	ld.study.Planning.Today = config.History.Now
 	return ld, nil
 }
 
 // read reads the rows of every table of the files.
 func (ld *loader) read(files []File) error {
-	settings := ld.settings
-	var layouts [][]*layout
+	config := ld.config
+	var layouts [][]*detect.Layout
 	for _, file := range files {
-		own, err := ld.survey(file)
+		own, err := ld.findTables(file)
 		if err != nil {
 			return err
 		}
@@ -88,10 +93,10 @@ func (ld *loader) read(files []File) error {
 	}
 	all := slices.Concat(layouts...)
 	ld.layouts = all
-	for _, m := range settings.Columns {
-		if !m.used && !settings.isShared(m.node) && len(all) > 0 && !slices.ContainsFunc(settings.Columns,
-			func(other mapping) bool { return other.used && other.field == m.field }) {
-			return m.node.Refuse(finding.ColumnNotFound, allHeaders(all))
+	for _, m := range config.Columns {
+		if !m.Used && !config.IsShared(m.Node) && len(all) > 0 && !slices.ContainsFunc(config.Columns,
+			func(other settings.ColumnMapping) bool { return other.Used && other.Field == m.Field }) {
+			return m.Node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
 	}
 	for i, file := range files {
@@ -99,14 +104,14 @@ func (ld *loader) read(files []File) error {
 			return err
 		}
 	}
-	for _, rule := range settings.Rules {
-		if !rule.used && settings.isShared(rule.node) {
+	for _, rule := range config.Rules {
+		if !rule.Used && config.IsShared(rule.Node) {
 			continue
 		}
-		if !rule.used && len(ld.study.Tables) > 0 {
-			return rule.node.Refuse(finding.ColumnNotFound, allHeaders(all))
+		if !rule.Used && len(ld.study.Tables) > 0 {
+			return rule.Node.Refuse(finding.ColumnNotFound, allHeaders(all))
 		}
-		ld.report(finding.Finding{Code: finding.RuleApplied, Value: rule.node.Text, Count: rule.matched})
+		ld.report(finding.Finding{Code: finding.RuleApplied, Value: rule.Node.Text, Count: rule.Matched})
 	}
 	switch {
 	case len(ld.unknown) > 0:
@@ -117,10 +122,10 @@ func (ld *loader) read(files []File) error {
 	return nil
 }
 
-func allHeaders(layouts []*layout) string {
+func allHeaders(layouts []*detect.Layout) string {
 	lists := make([]string, len(layouts))
 	for i, l := range layouts {
-		lists[i] = l.headers()
+		lists[i] = l.Headers()
 	}
 	return strings.Join(slices.Compact(lists), "; ")
 }
@@ -133,30 +138,30 @@ func (ld *loader) interrupted() bool { return ld.ctx.Err() != nil }
 
 func (ld *loader) nextSource() uint16 { return uint16(len(ld.history.Sources)) }
 
-func (ld *loader) codeNumber(text string) uint32 { return ld.history.Code(exactKey(text)) }
+func (ld *loader) codeNumber(text string) uint32 { return ld.history.Code(vocabulary.ExactKey(text)) }
 
-// survey finds the tables of a file and their headers.
-func (ld *loader) survey(file File) ([]*layout, error) {
+// findTables finds the tables of a file and their headers.
+func (ld *loader) findTables(file File) ([]*detect.Layout, error) {
 	tables, err := table.Open(file.Name, file.Content)
 	if err != nil {
 		return nil, err
 	}
-	var layouts []*layout
+	var layouts []*detect.Layout
 	for _, t := range tables {
 		if t.Hidden {
 			ld.report(finding.Finding{Code: finding.SheetHidden, Source: t.Source})
 			continue
 		}
-		h, err := readHead(t, ld.settings.Columns)
+		h, err := detect.ReadHead(t, ld.config.Columns)
 		if err != nil {
 			return nil, err
 		}
-		if file.InFolder && (t.Generated || h != nil && h.isOwnOutput()) {
+		if file.InFolder && (t.Generated || h != nil && h.IsOwnOutput()) {
 			ld.report(finding.Finding{Code: finding.OwnOutput, Source: finding.Source{File: file.Name}})
 			return nil, nil
 		}
 		if h != nil {
-			layouts = append(layouts, newLayout(t, h, ld.settings))
+			layouts = append(layouts, detect.NewLayout(t, h, ld.config))
 		}
 	}
 	if len(layouts) == 0 {
@@ -165,26 +170,28 @@ func (ld *loader) survey(file File) ([]*layout, error) {
 	return layouts, nil
 }
 
-func (ld *loader) readFile(file File, layouts []*layout) error {
-	var recognised []*layout
-	var kinds []study.Kind
+func (ld *loader) readFile(file File, layouts []*detect.Layout) error {
+	var recognised []*detect.Layout
+	var detected []study.Kind
 	var unrecognised []finding.Finding
 	for _, l := range layouts {
-		if kind := l.kind(); kind != "" && (len(l.rows) > 0 || len(layouts) == 1) {
-			recognised, kinds = append(recognised, l), append(kinds, kind)
+		if kind := l.Kind(); kind != "" && (len(l.SampleRows) > 0 || len(layouts) == 1) {
+			recognised, detected = append(recognised, l), append(detected, kind)
 			continue
 		}
 		f := finding.Finding{
 			Code:   finding.Unrecognised,
-			Source: l.table.Source,
-			Row:    l.row,
-			Value:  l.headers(),
-			Other:  l.suggestions(),
+			Source: l.Table.Source,
+			Row:    l.HeaderRow,
+			Value:  l.Headers(),
+			Other:  l.Suggestions(),
 		}
 		unrecognised = append(unrecognised, f)
 		// A cover or a page of notes has no rows of numbers or dates.
 		f.Code = finding.SheetSkipped
-		if len(l.rows) > 2 && slices.ContainsFunc(l.columns, func(c *column) bool { return c.content > table.Prose }) {
+		if len(l.SampleRows) > 2 && slices.ContainsFunc(l.Columns, func(c *detect.Column) bool {
+			return c.Content > table.Prose
+		}) {
 			f.Code = finding.TableIgnored
 		}
 		ld.report(f)
@@ -196,20 +203,20 @@ func (ld *loader) readFile(file File, layouts []*layout) error {
 	for i, l := range recognised {
 		if len(ld.study.Tables) == table.MaxTables {
 			return finding.Refuse(finding.Finding{
-				Code: finding.TooManyTables, Source: l.table.Source, Limit: table.MaxTables,
+				Code: finding.TooManyTables, Source: l.Table.Source, Limit: table.MaxTables,
 			})
 		}
 		// One sheet for each machine, unless it is one for each month or year.
-		name, sheet := stem(file.Name), l.table.Source.Sheet
-		if alike := slices.Index(kinds, kinds[i]) < i ||
-			slices.Contains(kinds[i+1:], kinds[i]); alike && !namesPeriod(sheet) {
+		name, sheet := stem(file.Name), l.Table.Source.Sheet
+		if alike := slices.Index(detected, detected[i]) < i ||
+			slices.Contains(detected[i+1:], detected[i]); alike && !namesPeriod(sheet) {
 			name = sheet
 		}
-		r := ld.newReading(l, kinds[i], name)
-		if l.form != nil {
-			r.partOf = l.form.Log
+		r := ld.newTableReader(l, detected[i], name)
+		if l.Form != nil {
+			r.partOf = l.Form.Log
 		} else if namesPeriod(sheet) || namesPeriod(stem(file.Name)) {
-			r.partOf = l.headers()
+			r.partOf = l.Headers()
 		}
 		if err := ld.readTable(r); err != nil {
 			return err
@@ -224,32 +231,17 @@ func namesPeriod(name string) bool {
 	return isPeriod || table.MonthOf(name) != 0
 }
 
-func (ld *loader) readTable(r *reading) error {
-	read := r.readEvents
-	switch r.info.Kind {
-	case meterLog:
-		read = r.readMeters
-	case totals:
-		read = r.readTotals
-	case study.LifeData:
-		read = r.readLives
-	case study.AssetRegister:
-		read = r.readRegister
-	case study.CriticalityTable:
-		read = r.readScores
-	case study.RCMWorksheet:
-		read = r.readWorksheet
-	}
-	if err := read(); err != nil {
+func (ld *loader) readTable(r *tableReader) error {
+	if err := kinds[r.info.Kind].read(r); err != nil {
 		return err
 	}
-	ld.report(r.findings...)
+	ld.report(r.Findings...)
 	ld.study.Tables = append(ld.study.Tables, r.describe())
 	return nil
 }
 
-// gather joins what the tables say of assets and failure modes.
-func (ld *loader) gather() error {
+// joinTables joins what the tables say of assets and failure modes.
+func (ld *loader) joinTables() error {
 	register, findings, err := asset.NewRegister(ld.assets())
 	if err != nil {
 		return err
@@ -264,11 +256,11 @@ func (ld *loader) gather() error {
 // finish checks the history.
 func (ld *loader) finish() error {
 	s := ld.study
-	log, findings := ld.history.Build(&s.Register, ld.settings.History)
+	log, findings := ld.history.Build(&s.Register, ld.config.History)
 	s.Log = log
 	ld.report(findings...)
 	finding.Sort(s.Findings)
-	return ld.account()
+	return ld.countRows()
 }
 
 func powerSymbol(unit string) string {
@@ -284,15 +276,15 @@ func (ld *loader) reportSpellings() {
 			ld.report(finding.Finding{
 				Code:    finding.SpellingsMerged,
 				Subject: spellings[0],
-				Value:   shorten(strings.Join(spellings[1:], ", ")),
+				Value:   vocabulary.Shorten(strings.Join(spellings[1:], ", ")),
 			})
 		}
 	}
 }
 
-// account settles each table's rows, and refuses a study that has none left or,
+// countRows settles each table's rows, and refuses a study that has none left or,
 // when strict, any that could not be used.
-func (ld *loader) account() error {
+func (ld *loader) countRows() error {
 	s := ld.study
 	reported := map[finding.Source]int{}
 	var unusable []finding.Finding
@@ -320,7 +312,7 @@ func (ld *loader) account() error {
 	case len(empty) > 0 && onlyRegister:
 		return finding.Refuse(append(empty,
 			slices.DeleteFunc(s.Findings, func(f finding.Finding) bool { return !f.Code.LeavesOut })...)...)
-	case ld.settings.Strict && len(unusable) > 0:
+	case ld.config.Strict && len(unusable) > 0:
 		return finding.Refuse(append(unusable, finding.Finding{Code: finding.Strict, Count: len(unusable)})...)
 	}
 	return nil
@@ -329,7 +321,7 @@ func (ld *loader) account() error {
 // checkTargets refuses a target for an asset or class that does not exist,
 // which would otherwise never be missed.
 func (ld *loader) checkTargets() error {
-	if len(ld.settings.targetNames) == 0 {
+	if len(ld.config.TargetNames) == 0 {
 		return nil
 	}
 	exists := map[string]bool{}
@@ -338,8 +330,8 @@ func (ld *loader) checkTargets() error {
 			exists[asset.Key(names.Name(id))] = true
 		}
 	}
-	for _, n := range ld.settings.targetNames {
-		if !exists[asset.Key(n.Key)] && len(ld.settings.Rules) == 0 {
+	for _, n := range ld.config.TargetNames {
+		if !exists[asset.Key(n.Key)] && len(ld.config.Rules) == 0 {
 			return n.Refuse(finding.UnknownAsset, "")
 		}
 	}

@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 )
 
 // registerRow is an asset whose names are still numbers: their spelling is
@@ -19,20 +22,14 @@ type registerRow struct {
 	id, parent, class int32 // −1 for none
 }
 
-var expiryWords = wordSet("expiry expires expiration vence vencimiento vigencia caducidad validade vencimento")
-
-func isExpiry(c *column) bool {
-	return slices.ContainsFunc(table.Words(c.header), func(w string) bool { return expiryWords[w] })
-}
-
-func (r *reading) readRegister() error {
-	ids := r.given["asset"]
+func (r *tableReader) readRegister() error {
+	ids := r.Named["asset"]
 	if len(ids) == 0 {
 		// Beside a code, "Equipo" is the name.
-		coded := func(c *column) bool { return c.content == table.Prose || !r.has(anything, "asset") }
-		if c := r.take(coded, "id"); c != nil {
+		coded := func(c *detect.Column) bool { return c.Content == table.Prose || !r.Has(detect.Anything, "asset") }
+		if c := r.Take(coded, "id"); c != nil {
 			ids = append(ids, c)
-		} else if c := r.take(anything, "asset", "location", "name"); c != nil {
+		} else if c := r.Take(detect.Anything, "asset", "location", "name"); c != nil {
 			ids = append(ids, c)
 		}
 	}
@@ -40,33 +37,29 @@ func (r *reading) readRegister() error {
 		return r.need(nil, "asset")
 	}
 	for _, c := range ids {
-		c.field = "asset"
+		c.Field = "asset"
 	}
-	name, parent, class := r.take(anything, "name", "asset"), r.take(anything, "parent", "location"),
-		r.take(anything, "class", "kind")
-	capacity, usage, condition := r.take(numeric, "capacity"), r.take(numeric, "usage"), r.take(anything, "condition")
-	installed, retired := r.take(anything, "installed"), r.take(anything, "retired")
-	var expiries []*column
-	for _, c := range r.columns {
-		if c.field == "" && isExpiry(c) {
-			c.field, expiries = "expiry", append(expiries, c)
+	name, parent, class := r.Take(detect.Anything, "name", "asset"), r.Take(detect.Anything, "parent", "location"),
+		r.Take(detect.Anything, "class", "kind")
+	capacity, usage, condition := r.Take(detect.Numeric, "capacity"), r.Take(detect.Numeric, "usage"),
+		r.Take(detect.Anything, "condition")
+	installed, retired := r.Take(detect.Anything, "installed"), r.Take(detect.Anything, "retired")
+	var expiries []*detect.Column
+	for _, c := range r.Columns {
+		if c.Field == "" && detect.IsExpiry(c) {
+			c.Field, expiries = "expiry", append(expiries, c)
 		}
 	}
-	unit, names := capacityUnitOf(capacity), &r.loader.history.Assets
+	unit := capacityUnitOf(capacity)
 	return r.each(func() {
 		id := r.joined(ids)
-		if id == "" || r.notData() || isTotalLabel(id) {
+		if id == "" || r.notData() || r.Form == nil && isTotalLabel(id) {
 			r.reject(finding.MissingAsset, ids[0])
 			return
 		}
-		row := registerRow{Asset: asset.New(""), id: names.Add(id), parent: -1, class: -1}
-		row.Source, row.Row, row.Name = r.table.Source, r.row.Number, strings.Clone(r.text(name))
-		if text := r.text(parent); text != "" {
-			row.parent = names.Add(text)
-		}
-		if text := r.text(class); text != "" {
-			row.class = r.loader.classNames.Add(text)
-		}
+		row := asset.New(id)
+		row.Source, row.Row = r.Table.Source, r.row.Number
+		row.Name, row.Parent, row.Class = strings.Clone(r.text(name)), r.text(parent), r.text(class)
 		if capacity != nil {
 			amount, _ := r.readCapacity(capacity, unit)
 			row.Capacity = amount.Or(0)
@@ -75,16 +68,28 @@ func (r *reading) readRegister() error {
 		row.Installed, row.Retired = r.optionalDate(installed), r.optionalDate(retired)
 		for _, c := range expiries {
 			if date := r.optionalDate(c); date != clock.Never {
-				row.Expiries = append(row.Expiries, asset.Expiry{Document: c.header, Date: date})
+				row.Expiries = append(row.Expiries, asset.Expiry{Document: c.Header, Date: date})
 			}
 		}
-		r.loader.register = append(r.loader.register, row)
+		r.loader.addAsset(row)
 	})
+}
+
+// addAsset adds a row of the register, and numbers the names in it.
+func (ld *loader) addAsset(a asset.Asset) {
+	row := registerRow{Asset: a, id: ld.history.Assets.Add(a.ID), parent: -1, class: -1}
+	if a.Parent != "" {
+		row.parent = ld.history.Assets.Add(a.Parent)
+	}
+	if a.Class != "" {
+		row.class = ld.classNames.Add(a.Class)
+	}
+	ld.register = append(ld.register, row)
 }
 
 // optionalDate reads a date that the row can do without. A year or a month
 // stands for its first day.
-func (r *reading) optionalDate(c *column) clock.Time {
+func (r *tableReader) optionalDate(c *detect.Column) clock.Time {
 	if c == nil {
 		return clock.Never
 	}
@@ -98,7 +103,7 @@ func (r *reading) optionalDate(c *column) clock.Time {
 	return t
 }
 
-func (r *reading) readUsage(c *column) float64 {
+func (r *tableReader) readUsage(c *detect.Column) float64 {
 	if c == nil {
 		return 0
 	}
@@ -111,15 +116,16 @@ func (r *reading) readUsage(c *column) float64 {
 }
 
 var conditionWords = map[float64]map[string]bool{
-	1:   wordSet("sound good new bueno buena nuevo nueva sano bom boa novo"),
-	1.5: wordSet("worn fair regular desgastado desgastada desgaste gasto"),
-	2:   wordSet("repair poor malo mala reparacion reparar ruim reparo"),
-	2.5: wordSet("obsolete obsoleto obsoleta"),
+	1:   vocabulary.WordSet("sound good new bueno buena nuevo nueva sano bom boa novo"),
+	1.5: vocabulary.WordSet("worn fair regular desgastado desgastada desgaste gasto"),
+	2:   vocabulary.WordSet("repair poor malo mala reparacion reparar ruim reparo"),
+	2.5: vocabulary.WordSet("obsolete obsoleto obsoleta"),
 }
 
-func (r *reading) readCondition(c *column) float64 {
+func (r *tableReader) readCondition(c *detect.Column) float64 {
 	text := r.text(c)
-	if value, ok := table.ParseNumber(text); text == "" || ok && value >= 1 && value <= 2.5 {
+	if value, ok := table.ParseNumber(text); text == "" || ok && value >= schema.BestCondition &&
+		value <= schema.WorstCondition {
 		return value
 	}
 	for value := 2.5; value >= 1; value -= 0.5 {

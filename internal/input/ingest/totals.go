@@ -8,21 +8,24 @@ import (
 	"strings"
 	"time"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// totalsReading reads a table of counts and hours.
-type totalsReading struct {
-	owners
+// totalsReader reads a table of counts and hours.
+type totalsReader struct {
+	assetColumns
 	source                             uint16
-	failures, stops, length, cost      *column
-	component                          *column
+	failures, stops, length, cost      *detect.Column
+	component                          *detect.Column
 	hours                              []stateColumn
-	year, month, period, from, through *column
+	year, month, period, from, through *detect.Column
 	// step is the length of a period that is named by a date, where it is not
 	// a month or a year.
 	step clock.Time
@@ -33,22 +36,22 @@ type totalsReading struct {
 
 type stateColumn struct {
 	state history.State
-	*column
+	*detect.Column
 }
 
-func (r *reading) readTotals() error {
-	t := &totalsReading{source: r.loader.nextSource(), failures: r.take(numeric, "failures")}
+func (r *tableReader) readTotals() error {
+	t := &totalsReader{source: r.loader.nextSource(), failures: r.Take(detect.Numeric, "failures")}
 	if err := r.need(t.failures, "failures"); err != nil {
 		return err
 	}
-	t.owners = r.bindOwners()
-	t.stops, t.length = r.take(numeric, "planned_stops"), r.take(lengths, "period_hours")
-	t.component, t.cost = r.take(anything, "component", "mode"), r.take(numeric, "cost")
+	t.assetColumns = r.bindAssetColumns()
+	t.stops, t.length = r.Take(detect.Numeric, "planned_stops"), r.Take(detect.Lengths, "period_hours")
+	t.component, t.cost = r.Take(detect.Anything, "component", "mode"), r.Take(detect.Numeric, "cost")
 	timed := false
 	for _, state := range []history.State{
 		history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService,
 	} {
-		if c := r.take(lengths, field(state.String())); c != nil {
+		if c := r.Take(detect.Lengths, schema.Field(state.String())); c != nil {
 			t.hours, timed = append(t.hours, stateColumn{state, c}), timed || state.Down()
 		}
 	}
@@ -57,51 +60,51 @@ func (r *reading) readTotals() error {
 	t.explain()
 	if t.mostlyPlanned > t.info.Read/2 {
 		i := slices.IndexFunc(t.hours, func(h stateColumn) bool { return h.state == history.Planned })
-		r.note(finding.Finding{Code: finding.PlannedDoubtful, Column: t.hours[i].name()})
+		r.Note(finding.Finding{Code: finding.PlannedDoubtful, Column: t.hours[i].Name()})
 	}
 	if !timed {
-		r.note(finding.Finding{Code: finding.NoDurations})
+		r.Note(finding.Finding{Code: finding.NoDurations})
 	}
 	// Hours in a column that is not known would count as operation.
-	for _, c := range r.columns {
-		if c.field == "" && c.content == table.Amount && c.unit.InHours() > 0 && c.meanings == nil {
-			r.note(finding.Finding{Code: finding.HoursUnclear, Column: c.name()})
+	for _, c := range r.Columns {
+		if c.Field == "" && c.Content == table.Amount && c.Unit.InHours() > 0 && c.Meanings == nil {
+			r.Note(finding.Finding{Code: finding.HoursUnclear, Column: c.Name()})
 		}
 	}
 	r.loader.history.Sources = append(r.loader.history.Sources,
-		history.Source{Source: r.table.Source, Shape: history.Totals, Timed: timed})
+		history.Source{Source: r.Table.Source, Shape: history.Totals, Timed: timed})
 	return err
 }
 
-func (t *totalsReading) bindPeriod() {
-	if t.form != nil && t.given["start"] == nil {
-		t.period = t.take(anything, "period")
+func (t *totalsReader) bindPeriod() {
+	if t.Form != nil && t.Named["start"] == nil {
+		t.period = t.Take(detect.Anything, "period")
 		return
 	}
-	t.year = t.take(numeric, "year")
+	t.year = t.Take(detect.Numeric, "year")
 	if t.year != nil {
-		t.month = t.take(func(c *column) bool { return c.content != table.Day }, "month")
+		t.month = t.Take(func(c *detect.Column) bool { return c.Content != table.Day }, "month")
 		if t.month == nil {
-			t.period = t.take(anything, "period")
+			t.period = t.Take(detect.Anything, "period")
 		}
-		if t.month != nil || t.period != nil || !t.has(t.dates, "month", "start", "date") {
+		if t.month != nil || t.period != nil || !t.Has(t.Dates, "month", "start", "date") {
 			return
 		}
-		t.year.field, t.year = "", nil
+		t.year.Field, t.year = "", nil
 	}
-	t.from = t.take(t.dates, "period", "month", "start", "date")
+	t.from = t.Take(t.Dates, "period", "month", "start", "date")
 	if t.from == nil {
-		t.period = t.take(anything, "period", "month", "date")
+		t.period = t.Take(detect.Anything, "period", "month", "date")
 		return
 	}
-	t.through = t.take(t.dates, "end")
+	t.through = t.Take(t.Dates, "end")
 }
 
 // measureStep finds what a date stands for: a year, a month, a week or a day.
-func (t *totalsReading) measureStep() {
+func (t *totalsReader) measureStep() {
 	var days []clock.Time
-	for i := range t.rows {
-		if day, _, status := t.datesOf(t.from).Read(&t.rows[i]); status == table.Read {
+	for i := range t.SampleRows {
+		if day, _, status := t.datesOf(t.from).Read(&t.SampleRows[i]); status == table.Read {
 			days = append(days, day.Midnight())
 		}
 	}
@@ -117,20 +120,20 @@ func (t *totalsReading) measureStep() {
 		t.step = min(t.step, days[i]-days[i-1])
 	}
 	switch {
-	case len(days) > 1 && t.step >= 365*clock.Day && onEdges(clock.Year) && !t.from.means("month"):
+	case len(days) > 1 && t.step >= 365*clock.Day && onEdges(clock.Year) && !t.from.Means("month"):
 		t.by = clock.Year
-	case t.from.means("month"), t.step >= 28*clock.Day && onEdges(clock.Month) &&
+	case t.from.Means("month"), t.step >= 28*clock.Day && onEdges(clock.Month) &&
 		(t.step <= 31*clock.Day || len(days) == 1):
 		t.by = clock.Month
 	}
 }
 
-func (t *totalsReading) readPeriod() (label string, w clock.Window) {
+func (t *totalsReader) readPeriod() (label string, w clock.Window) {
 	if t.from != nil {
 		return t.readDates()
 	}
 	var parts []string
-	for _, c := range []*column{t.year, t.month, t.period} {
+	for _, c := range []*detect.Column{t.year, t.month, t.period} {
 		if c == nil {
 			continue
 		}
@@ -158,9 +161,9 @@ func (t *totalsReading) readPeriod() (label string, w clock.Window) {
 			parts[last] = strings.TrimSpace(m[1] + m[3] + " " + part + m[2])
 		}
 	}
-	label = shorten(strings.Join(parts, " "))
+	label = vocabulary.Shorten(strings.Join(parts, " "))
 	w, _ = table.ParsePeriod(label)
-	if t.year == nil && t.period != nil && !w.Known() && t.period.means("month") {
+	if t.year == nil && t.period != nil && !w.Known() && t.period.Means("month") {
 		w = t.monthInWindow(table.MonthOf(label))
 	}
 	if w.Known() && w == clock.Month.Around(w.From) {
@@ -172,11 +175,11 @@ func (t *totalsReading) readPeriod() (label string, w clock.Window) {
 var partPattern = regexp.MustCompile(`^(?:(\d{4})\W*)?[a-z]*\W*(\d\d?)(?:\.0)?[a-z°]*(?:\W+(\d{4}))?$`)
 
 // part returns the letter of the part of a year that the period's header names.
-func (t *totalsReading) part() string {
+func (t *totalsReader) part() string {
 	if t.period == nil {
 		return ""
 	}
-	for _, word := range table.Words(t.period.header) {
+	for _, word := range table.Words(t.period.Header) {
 		switch word {
 		case "quarter", "trimestre":
 			return "Q"
@@ -190,8 +193,8 @@ func (t *totalsReading) part() string {
 }
 
 // monthInWindow gives a month its year, if the study's window holds it just once.
-func (t *totalsReading) monthInWindow(month time.Month) clock.Window {
-	window := t.settings.History.Window
+func (t *totalsReader) monthInWindow(month time.Month) clock.Window {
+	window := t.Config.History.Window
 	if month == 0 || !window.Known() || window.Hours() > 366*24 {
 		return clock.Unset
 	}
@@ -202,7 +205,7 @@ func (t *totalsReading) monthInWindow(month time.Month) clock.Window {
 	return clock.Month.Around(clock.Date(year, month, 1))
 }
 
-func (t *totalsReading) readDates() (string, clock.Window) {
+func (t *totalsReader) readDates() (string, clock.Window) {
 	from, _, status := t.datesOf(t.from).Read(t.row)
 	if !t.check(status, finding.BadDate, t.from) {
 		return "", clock.Unset
@@ -230,8 +233,8 @@ func (t *totalsReading) readDates() (string, clock.Window) {
 	return from.String(), clock.Unset
 }
 
-func (t *totalsReading) readRow() {
-	if t.form == nil && t.labelledTotal() {
+func (t *totalsReader) readRow() {
+	if t.Form == nil && t.labelledTotal() {
 		t.reject(finding.TotalRow, nil)
 		return
 	}
@@ -245,8 +248,8 @@ func (t *totalsReading) readRow() {
 	row.Failures, counted = t.count(t.failures)
 	row.PlannedStops, row.HasStops = t.count(t.stops)
 	for _, h := range t.hours {
-		hours, given := t.hoursIn(h.column)
-		if !t.cell(h.column).Merged || !h.state.Down() {
+		hours, given := t.hoursIn(h.Column)
+		if !t.cell(h.Column).Merged || !h.state.Down() {
 			*row.Hours.In(h.state) = hours
 		}
 		row.HasOperating = row.HasOperating || given && h.state == history.Operating

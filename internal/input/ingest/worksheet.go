@@ -6,42 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
+	"github.com/confia-rcm/confia/internal/input/phrase"
 	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/schema"
 )
-
-func prose(c *column) bool { return c.content <= table.Prose }
-
-// answers accepts a column of yes and no, or an empty one.
-func answers(c *column) bool {
-	return len(c.sample) == 0 || c.content == table.Prose && c.share(func(cell table.Cell) bool {
-		return flagOf(cell.Text) != "" || stackedHeader.MatchString(cell.Text)
-	}) > 0.2
-}
-
-// stackedHeader matches the lower lines of a decision sheet's header.
-var stackedHeader = regexp.MustCompile(`^[HSON][1-5]$`)
-
-// isWorksheet recognises an information sheet, a decision sheet, both in one, a
-// plain FMEA, or a list of modes and their tasks.
-func (l *layout) isWorksheet() bool {
-	hasMode := l.has(anything, "potential_mode") || l.has(func(c *column) bool { return !c.means("fm") }, "mode")
-	decides := l.has(answers, "h") && l.has(answers, "h1", "o") || l.has(prose, "task") && l.has(anything, "interval")
-	if l.has(l.dates, "start", "date") && !decides && !l.has(prose, "function") && !l.has(numeric, "severity") {
-		return false
-	}
-	return hasMode && (l.has(anything, "function", "functional_failure", "effect") ||
-		l.has(numeric, "severity") && l.has(numeric, "detection")) ||
-		decides && (hasMode || l.has(anything, "mode_code", "fm") || l.isTaskList())
-}
-
-// isTaskList recognises tasks and their intervals, with no failure modes.
-func (l *layout) isTaskList() bool {
-	return l.has(prose, "task") && l.has(anything, "interval") && !l.has(l.dates, "start", "date") &&
-		!l.has(anything, "mode", "potential_mode", "mode_code", "fm")
-}
 
 // sheetRow is one row of a worksheet, before the sheets are joined.
 type sheetRow struct {
@@ -52,121 +25,125 @@ type sheetRow struct {
 	continues bool      // it only adds to the row above
 }
 
-// worksheetReading reads one sheet of a worksheet.
-type worksheetReading struct {
-	*reading
-	at         map[field]*column
-	answers    []*column
+// worksheetReader reads one sheet of a worksheet.
+type worksheetReader struct {
+	*tableReader
+	at         map[schema.Field]*detect.Column
+	answers    []*detect.Column
 	last       *sheetRow
 	listsTasks bool
 }
 
 // levels are the three tiers of a worksheet, each with its number and its text.
-var levels = [3][2]field{{"f", "function"}, {"ff", "functional_failure"}, {"fm", "mode"}}
+var levels = [3][2]schema.Field{{"f", "function"}, {"ff", "functional_failure"}, {"fm", "mode"}}
 
-func (r *reading) readWorksheet() error {
-	w := &worksheetReading{reading: r, at: map[field]*column{}, listsTasks: r.form == nil && r.isTaskList()}
-	bind := func(suits accept, fields ...field) {
+func (r *tableReader) readWorksheet() error {
+	w := &worksheetReader{
+		tableReader: r, at: map[schema.Field]*detect.Column{}, listsTasks: r.Form == nil && r.IsTaskList(),
+	}
+	bind := func(suits detect.Test, fields ...schema.Field) {
 		for _, f := range fields {
-			w.at[f] = r.take(suits, f)
+			w.at[f] = r.Take(suits, f)
 		}
 	}
 	// "6" and "months" may each have a column.
-	if c := r.peek(numeric, "interval"); c != nil && c.index+1 < len(r.columns) && r.form == nil {
-		if next := r.columns[c.index+1]; next.share(func(cell table.Cell) bool {
+	if c := r.Peek(detect.Numeric, "interval"); c != nil && c.Index+1 < len(r.Columns) && r.Form == nil {
+		if next := r.Columns[c.Index+1]; next.Share(func(cell table.Cell) bool {
 			return rowUnit(cell) != clock.NoUnit
 		}) > 0.5 {
-			w.at["interval_unit"], next.field = next, "interval_unit"
+			w.at["interval_unit"], next.Field = next, "interval_unit"
 		}
 	}
 	for _, question := range fmea.Questions {
-		w.answers = append(w.answers, r.take(answers, field(strings.ToLower(question))))
+		w.answers = append(w.answers, r.Take(detect.YesNo, schema.Field(strings.ToLower(question))))
 	}
 	bind(isNumbering, "f", "ff", "fm")
-	w.at["mode"] = r.take(anything, "mode", "potential_mode")
-	bind(numeric, "severity", "detection", "rpn", "beta", "task_cost", "failure_cost")
+	w.at["mode"] = r.Take(detect.Anything, "mode", "potential_mode")
+	bind(detect.Numeric, "severity", "detection", "rpn", "beta", "task_cost", "failure_cost")
 	if w.at["severity"] != nil {
-		bind(numeric, "occurrence")
+		bind(detect.Numeric, "occurrence")
 	}
-	bind(anything, "asset", "component", "function", "functional_failure", "effect", "standard",
+	bind(detect.Anything, "asset", "component", "function", "functional_failure", "effect", "standard",
 		"in_history", "consequence", "policy",
 		"task", "trade", "pf", "action_time", "eta", "mtbf", "interval", "mode_code")
 	if w.at["task_cost"] == nil {
-		w.at["task_cost"] = r.take(numeric, "task_cost", "cost")
+		w.at["task_cost"] = r.Take(detect.Numeric, "task_cost", "cost")
 	}
-	bind(lengths, "task_duration", "labour")
-	bind(answers, "stops")
-	bind(anything, "spare", "last_done", "next_due", "tolerance")
+	bind(detect.Lengths, "task_duration", "labour")
+	bind(detect.YesNo, "stops")
+	bind(detect.Anything, "spare", "last_done", "next_due", "tolerance")
 	if w.at["spare"] != nil {
-		bind(numeric, "count")
+		bind(detect.Numeric, "count")
 	}
-	if r.form == nil {
+	if r.Form == nil {
 		w.findNumberings()
 	}
 	// Beside tasks, a date or a yes is likely to say when they are due, or that they matter.
-	for _, c := range r.columns {
-		if c.field == "" && w.at["task"] != nil && len(c.sample) > 0 &&
-			(c.content == table.Day || answers(c) || c.means("s")) && c.content != table.Amount {
-			r.note(finding.Finding{Code: finding.TaskColumnUnused, Column: c.name()})
+	for _, c := range r.Columns {
+		if c.Field == "" && w.at["task"] != nil && len(c.Sample) > 0 &&
+			(c.Content == table.Day || detect.YesNo(c) || c.Means("s")) && c.Content != table.Amount {
+			r.Note(finding.Finding{Code: finding.TaskColumnUnused, Column: c.Name()})
 		}
 	}
 	sheets := &r.loader.study.Worksheet
-	sheets.HasAnswers = sheets.HasAnswers || slices.ContainsFunc(w.answers, func(c *column) bool { return c != nil })
+	sheets.HasAnswers = sheets.HasAnswers ||
+		slices.ContainsFunc(w.answers, func(c *detect.Column) bool { return c != nil })
 	sheets.HasTasks = sheets.HasTasks || w.at["task"] != nil
 	return r.each(w.readRow)
 }
 
 // isNumbering accepts a column of 1, 2, 3 or A, B, C.
-func isNumbering(c *column) bool {
-	return c.share(func(cell table.Cell) bool {
+func isNumbering(c *detect.Column) bool {
+	return c.Share(func(cell table.Cell) bool {
 		return len(cell.Text) <= 2 || len(cell.Text) <= 6 && strings.ContainsAny(cell.Text, "0123456789")
 	}) >= 0.9
 }
 
 // findNumberings binds the numbers that have no header: on the customary form,
 // one header is merged over a level's number and its text.
-func (w *worksheetReading) findNumberings() {
+func (w *worksheetReader) findNumberings() {
 	for _, level := range levels {
 		named := w.at[level[1]]
 		if named == nil || w.at[level[0]] != nil {
 			continue
 		}
-		unnamed := func(index int) *column {
-			if index == len(w.columns) {
+		unnamed := func(index int) *detect.Column {
+			if index == len(w.Columns) {
 				w.addColumn()
 			}
-			if index >= 0 && w.columns[index].field == "" && len(headerWords(w.columns[index].header)) <= 1 &&
-				len(w.columns[index].sample) > 0 &&
-				(w.columns[index].header == "" || w.columns[index].header == "#" ||
-					idWords[exactKey(strings.Trim(w.columns[index].header, ".°"))]) {
-				return w.columns[index]
+			if index >= 0 && w.Columns[index].Field == "" &&
+				len(vocabulary.HeaderWords(w.Columns[index].Header)) <= 1 &&
+				len(w.Columns[index].Sample) > 0 &&
+				(w.Columns[index].Header == "" || w.Columns[index].Header == "#" ||
+					vocabulary.IdWords[vocabulary.ExactKey(strings.Trim(w.Columns[index].Header, ".°"))]) {
+				return w.Columns[index]
 			}
 			return nil
 		}
-		if after := unnamed(named.index + 1); after != nil && isNumbering(named) && !isNumbering(after) {
-			w.at[level[0]], w.at[level[1]], named.field, after.field = named, after, level[0], level[1]
-		} else if before := unnamed(named.index - 1); before != nil && isNumbering(before) &&
+		if after := unnamed(named.Index + 1); after != nil && isNumbering(named) && !isNumbering(after) {
+			w.at[level[0]], w.at[level[1]], named.Field, after.Field = named, after, level[0], level[1]
+		} else if before := unnamed(named.Index - 1); before != nil && isNumbering(before) &&
 			(level[0] != "fm" || w.at["ff"] != nil) {
-			w.at[level[0]], before.field = before, level[0]
+			w.at[level[0]], before.Field = before, level[0]
 		}
 	}
 }
 
 // addColumn takes in a column to the right of the last header.
-func (r *reading) addColumn() {
-	r.columns = append(r.columns, newColumn(len(r.columns), "", r.rows))
+func (r *tableReader) addColumn() {
+	r.Columns = append(r.Columns, detect.NewColumn(len(r.Columns), "", r.SampleRows))
 	r.dateAt, r.countAt = append(r.dateAt, nil), append(r.countAt, nil)
 }
 
 // own returns a cell's text, unless it is a copy of a merged cell above.
-func (w *worksheetReading) own(f field) string {
+func (w *worksheetReader) own(f schema.Field) string {
 	if w.cell(w.at[f]).Merged {
 		return ""
 	}
 	return w.words(f)
 }
 
-func (w *worksheetReading) words(f field) string {
+func (w *worksheetReader) words(f schema.Field) string {
 	return strings.Clone(strings.Join(strings.Fields(w.text(w.at[f])), " "))
 }
 
@@ -176,15 +153,15 @@ var ratePattern = regexp.MustCompile(`(?:/|\b(?:per|por|al|a|a la) ) ?(?:year|yr
 // numberedPattern matches a text that carries its own number: "1. Bombear", "A) No bombea".
 var numberedPattern = regexp.MustCompile(`^(?:(\d{1,3}|[A-Z])[.)-]-? +)(\D.*)`)
 
-func (w *worksheetReading) readRow() {
-	if first := w.row.Cell(0).Text; w.notData() || totalWords[exactKey(first)] && w.own("mode") == "" ||
+func (w *worksheetReader) readRow() {
+	if first := w.row.Cell(0).Text; w.notData() || totalWords[vocabulary.ExactKey(first)] && w.own("mode") == "" ||
 		!slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool {
-			return c.Text != "" && !c.Merged && !stackedHeader.MatchString(c.Text)
+			return c.Text != "" && !c.Merged && !detect.StackedHeader.MatchString(c.Text)
 		}) {
 		w.reject(finding.NotData, nil)
 		return
 	}
-	place := fmea.Place{Source: w.table.Source, Row: w.row.Number}
+	place := fmea.Place{Source: w.Table.Source, Row: w.row.Number}
 	row := &sheetRow{describes: w.at["mode"] != nil, Mode: fmea.Mode{
 		Code: w.own("mode_code"), Asset: w.words("asset"), Component: w.words("component"),
 		Standard: w.words("standard"),
@@ -193,14 +170,14 @@ func (w *worksheetReading) readRow() {
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
 		row.numbers[i], *texts[i] = w.own(level[0]), w.own(level[1])
-		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.at[level[0]] == nil && w.form == nil {
+		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.at[level[0]] == nil && w.Form == nil {
 			row.numbers[i], *texts[i] = m[1], m[2]
 		}
 	}
 	// A task with no mode above it stands for the failure that it prevents.
 	orphan := row.numbers[2]+row.Name == "" && w.at["mode"] != nil && w.own("task") != "" &&
 		(w.last == nil || w.last.bare && row.Code == "" || row.Asset != "" && row.Asset != w.last.Asset)
-	if w.form != nil { // every row is whole
+	if w.Form != nil { // every row is whole
 		orphan, w.last = row.Name == "" && w.own("task") != "", nil
 	}
 	row.bare = w.listsTasks || orphan
@@ -222,7 +199,7 @@ func (w *worksheetReading) readRow() {
 }
 
 // inherit repeats the row above in the blank cells that lead this one.
-func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
+func (w *worksheetReader) inherit(row *sheetRow, texts [3]*string) {
 	above := w.last
 	if above == nil {
 		return
@@ -233,7 +210,7 @@ func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
 	}
 	// A component to the right of the function belongs to its mode alone.
 	if c := w.at["component"]; c != nil &&
-		c.index < cmp.Or(w.at["function"], w.at["mode"], w.at["fm"], w.at["mode_code"], c).index {
+		c.Index < cmp.Or(w.at["function"], w.at["mode"], w.at["fm"], w.at["mode_code"], c).Index {
 		row.Component = cmp.Or(row.Component, above.Component)
 	}
 	for i, text := range []string{above.Function, above.FunctionalFailure} {
@@ -250,12 +227,12 @@ func (w *worksheetReading) inherit(row *sheetRow, texts [3]*string) {
 	}
 }
 
-func (w *worksheetReading) readDecision(row *sheetRow) {
+func (w *worksheetReader) readDecision(row *sheetRow) {
 	for i, answer := range row.Answers.All() {
-		switch text := w.text(w.answers[i]); flagOf(text) {
-		case yes:
+		switch text := w.text(w.answers[i]); vocabulary.FlagOf(text) {
+		case vocabulary.Yes:
 			*answer, row.Decided = fmea.Yes, row.Row
-		case no:
+		case vocabulary.No:
 			*answer, row.Decided = fmea.No, row.Row
 		default:
 			if text != "" {
@@ -263,8 +240,8 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 			}
 		}
 	}
-	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", known().consequences),
-		stated(w, "policy", known().policies)
+	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", vocabulary.Known().Consequences),
+		stated(w, "policy", vocabulary.Known().Policies)
 	row.Severity, row.Occurrence, row.Detection, row.StatedRPN = w.positive("severity"),
 		w.positive("occurrence"), w.positive("detection"), w.positive("rpn")
 	row.Beta, row.FailureCost = w.positive("beta"), w.positive("failure_cost")
@@ -273,14 +250,15 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 		Trade:    w.words("trade"),
 		Cost:     w.positive("task_cost"),
 		Row:      row.Row,
-		Interval: parseInterval("", ""),
+		Interval: phrase.ParseInterval("", ""),
 	}
 	if c := w.at["interval"]; c != nil {
-		task.Interval = parseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")), c.unit)
+		task.Interval = phrase.ParseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")),
+			c.Unit)
 		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 &&
-			ratePattern.MatchString(table.Fold(c.header)) {
-			task.Interval.Every = clock.Span{Amount: 1 / times, Unit: c.unit}
-			if c.unit == clock.Years {
+			ratePattern.MatchString(table.Fold(c.Header)) {
+			task.Interval.Every = clock.Span{Amount: 1 / times, Unit: c.Unit}
+			if c.Unit == clock.Years {
 				task.Interval.Every = clock.Span{Amount: 12 / times, Unit: clock.Months}
 			}
 		}
@@ -288,7 +266,7 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 	if task.Text == "" && !row.continues {
 		task.Text = w.words("task")
 	}
-	task.None = known().policies[codeKey(task.Text)] == fmea.RunToFailure
+	task.None = meansNoTask(task.Text)
 	if task.Text != "" || task.Interval.Kind != fmea.NoInterval && !row.continues {
 		row.Tasks, row.Decided = append(row.Tasks, task), row.Row
 		w.readWork(task)
@@ -302,12 +280,12 @@ func (w *worksheetReading) readDecision(row *sheetRow) {
 
 // stated reads a word of the method. Other text in such a column is the team's
 // own description, and no fault.
-func stated[T ~string](w *worksheetReading, f field, words map[string]T) T {
-	return words[codeKey(w.text(w.at[f]))]
+func stated[T ~string](w *worksheetReader, f schema.Field, words map[string]T) T {
+	return words[vocabulary.CodeKey(w.text(w.at[f]))]
 }
 
 // positive reads a number that may be blank, and refuses a negative one by name.
-func (w *worksheetReading) positive(f field) float64 {
+func (w *worksheetReader) positive(f schema.Field) float64 {
 	c := w.at[f]
 	if c == nil {
 		return 0
@@ -317,24 +295,40 @@ func (w *worksheetReading) positive(f field) float64 {
 		w.warn(finding.ValueIgnored, c)
 	} else if value < 0 && w.values.Err == nil {
 		w.values.Err = finding.Refuse(finding.Finding{
-			Code: finding.BadValue, Source: w.table.Source, Row: w.row.Number, Column: c.name(),
-			Value: shorten(w.text(c)), Other: "≥ 0",
+			Code: finding.BadValue, Source: w.Table.Source, Row: w.row.Number, Column: c.Name(),
+			Value: vocabulary.Shorten(w.text(c)), Other: "≥ 0",
 		})
 	}
 	return value
 }
 
-func (w *worksheetReading) span(f field) clock.Span {
+func (w *worksheetReader) span(f schema.Field) clock.Span {
 	c := w.at[f]
 	if w.text(c) == "" {
 		return clock.Span{}
 	}
-	// As in an interval, 40.000 is forty thousand.
-	span := parseEvery(table.Fold(w.text(c)), cmp.Or(c.unit, "?"))
+	if span, ok := schema.ParseSpan(w.text(c)); ok && w.Form != nil {
+		return span
+	}
+	span := parseSpanCell(w.text(c), c.Unit)
 	if !span.Given() {
 		w.warn(finding.ValueIgnored, c)
-	} else if span.Unit == "?" {
+	}
+	return span
+}
+
+// parseSpanCell reads a length as people write it, so that 40.000 is forty thousand. A bare number
+// is in its column's unit, if there is one.
+func parseSpanCell(text string, columnUnit clock.Unit) clock.Span {
+	const unknown clock.Unit = "?" // a phrase needs some unit
+	span := phrase.ParseEvery(table.Fold(text), cmp.Or(columnUnit, unknown))
+	if span.Unit == unknown {
 		span.Unit = clock.NoUnit
 	}
 	return span
+}
+
+// meansNoTask reports whether a task's text says that there is none, as "no scheduled maintenance" does.
+func meansNoTask(text string) bool {
+	return vocabulary.Known().Policies[vocabulary.CodeKey(text)] == fmea.RunToFailure
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/confia-rcm/confia/internal/input/detect"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
@@ -38,7 +39,7 @@ func (n *numbering) code(row *sheetRow) string {
 		n.counts = [3]int{n.counts[0] + 1, 0, 1}
 	}
 	n.last = row
-	own := (&column{index: n.counts[1]}).letter()[1:]
+	own := detect.ColumnLetters(n.counts[1])
 	f, ff, fm := cmp.Or(row.numbers[0], strconv.Itoa(n.counts[0])), cmp.Or(row.numbers[1], own),
 		cmp.Or(row.numbers[2], strconv.Itoa(n.counts[2]))
 	switch {
@@ -73,7 +74,7 @@ func (ld *loader) joinSheets() {
 	for _, row := range rows {
 		sheet.HasModes = sheet.HasModes || !row.bare
 		key := modeKey(row.Code)
-		i := slices.IndexFunc(byCode[key], func(first *sheetRow) bool { return first.takes(row) })
+		i := slices.IndexFunc(byCode[key], func(first *sheetRow) bool { return first.isSameMode(row) })
 		if i >= 0 {
 			merge(&byCode[key][i].Mode, &row.Mode)
 			continue
@@ -101,7 +102,7 @@ func (ld *loader) joinSheets() {
 			}
 		}
 	}
-	tie(sheet.Modes)
+	resolveTiedTasks(sheet.Modes)
 }
 
 func rank(b bool) int {
@@ -111,8 +112,8 @@ func rank(b bool) int {
 	return 0
 }
 
-// takes reports whether a later row with the same code is about the same mode.
-func (first *sheetRow) takes(row *sheetRow) bool {
+// isSameMode reports whether a later row with the same code is about the same mode.
+func (first *sheetRow) isSameMode(row *sheetRow) bool {
 	agree := func(a, b string) bool { return a == "" || b == "" || asset.Key(a) == asset.Key(b) }
 	if !agree(first.Asset, row.Asset) || !agree(first.Component, row.Component) {
 		return false

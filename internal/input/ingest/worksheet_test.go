@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/input/phrase"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/testkit"
@@ -27,7 +28,7 @@ var intervalTexts = map[string]string{
 
 func TestIntervalsAsPeopleWriteThem(t *testing.T) {
 	for text, want := range intervalTexts {
-		i := parseInterval(text, clock.NoUnit)
+		i := phrase.ParseInterval(text, clock.NoUnit)
 		got := string(i.Kind)
 		if i.Kind == fmea.Regular {
 			got = fmt.Sprint(i.Every.Amount, " ", i.Every.Unit)
@@ -42,7 +43,7 @@ func FuzzInterval(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if i := parseInterval(text, clock.Hours); i.Kind == fmea.Regular &&
+		if i := phrase.ParseInterval(text, clock.Hours); i.Kind == fmea.Regular &&
 			(i.Every.Amount <= 0 || math.IsNaN(i.Every.Amount) || math.IsInf(i.Every.Amount, 0)) {
 			t.Errorf("%q is every %v", text, i.Every)
 		}

@@ -1,0 +1,115 @@
+package detect
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
+)
+
+// Column is one column of a table, with what its header and first cells show.
+type Column struct {
+	Index     int
+	Header    string
+	Meanings  []vocabulary.Meaning
+	Unit      clock.Unit
+	Scale     float64      // 1000 where the unit is counted in thousands
+	dotted    bool         // its times of day are written 8.30
+	Sample    []table.Cell // those that are not blank
+	Content   table.Content
+	Field     schema.Field   // what it has been taken for
+	Suggested schema.Field   // in a table that was not recognised
+	Series    history.Series // of lives, where the table's form gives it
+	Claimed   bool           // the user has said what it is
+}
+
+// Name returns the header, or the column's letter if it has none.
+func (c *Column) Name() string { return cmp.Or(c.Header, c.Letter()) }
+
+// Letter returns the name by which the settings call a column without a header, such as #C.
+func (c *Column) Letter() string { return "#" + ColumnLetters(c.Index) }
+
+// ColumnLetters counts as a spreadsheet does: A for 0, and AA for 26.
+func ColumnLetters(index int) string {
+	letters := ""
+	for n := index + 1; n > 0; n = (n - 1) / 26 {
+		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	return letters
+}
+
+// Share returns the part of the sample that passes a test; 0 if it is empty.
+func (c *Column) Share(test func(table.Cell) bool) float64 {
+	n := 0
+	for _, cell := range c.Sample {
+		if test(cell) {
+			n++
+		}
+	}
+	return float64(n) / float64(max(len(c.Sample), 1))
+}
+
+func (c *Column) Distinct() int {
+	seen := map[string]bool{}
+	for _, cell := range c.Sample {
+		seen[cell.Text] = true
+	}
+	return len(seen)
+}
+
+func (c *Column) Means(f schema.Field) bool {
+	return slices.ContainsFunc(c.Meanings, func(m vocabulary.Meaning) bool { return m.Field == f })
+}
+
+func NewColumn(index int, header string, rows []table.Row) *Column {
+	c := &Column{
+		Index:    index,
+		Header:   header,
+		Meanings: vocabulary.Known().Meanings(header),
+		Unit:     vocabulary.UnitOf(header),
+		Scale:    vocabulary.ScaleOf(header),
+	}
+	var counts [table.Day + 1]int
+	for i := range rows {
+		if cell := rows[i].Cell(index); !cell.Blank() && !cell.Failed() && cell.Text != header {
+			c.Sample = append(c.Sample, cell)
+			if len(c.Sample) <= 40 {
+				counts[cell.Content()]++
+			}
+		}
+	}
+	for content := table.Prose; content <= table.Day; content++ {
+		if counts[content] > 0 && counts[content] >= counts[c.Content] {
+			c.Content = content
+		}
+	}
+	c.dotted = c.Content == table.Amount && c.hasDottedTimes()
+	return c
+}
+
+// hasDottedTimes tells 8.30 and 10.45 from decimal hours and fractions of a day.
+func (c *Column) hasDottedTimes() bool {
+	return c.Share(func(cell table.Cell) bool {
+		t, ok := table.ParseDotted(cell)
+		return ok && t <= clock.Day
+	}) == 1 && c.Share(func(cell table.Cell) bool {
+		t, _ := table.ParseDotted(cell)
+		return t > clock.Hour && !slices.Contains([]clock.Time{0, 25, 50}, t%clock.Hour/clock.Minute)
+	}) > 0
+}
+
+// TimeOfDay reads one of the column's cells as a time of day.
+func (c *Column) TimeOfDay(cell table.Cell) (clock.Time, bool) {
+	if t, ok := table.ParseDotted(cell); ok && c.dotted {
+		return t, t <= clock.Day
+	}
+	return table.ParseTime(cell)
+}
+
+// Key is the header's words, folded and joined by spaces.
+func (c *Column) Key() string { return strings.Join(vocabulary.HeaderWords(c.Header), " ") }

@@ -1,0 +1,125 @@
+package detect
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/input/settings"
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
+	"github.com/confia-rcm/confia/internal/plant/scoring"
+	"github.com/confia-rcm/confia/internal/schema"
+)
+
+// columnUnder returns the free column that has one of some headers, or nil.
+func (l *Layout) columnUnder(headers []string) *Column {
+	for _, header := range headers {
+		want := vocabulary.HeaderWords(header)
+		for _, c := range l.Columns {
+			for _, words := range [][]string{
+				vocabulary.HeaderWords(c.Header),
+				vocabulary.HeaderWords(vocabulary.BracketPattern.ReplaceAllString(c.Header, " ")),
+			} {
+				if c.Field == "" && !c.Claimed && c.Header != "" &&
+					(vocabulary.SortedKey(words) == vocabulary.SortedKey(want) ||
+						strings.Join(words, "") == strings.Join(want, "")) {
+					return c
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// FactorColumns returns the columns of a factor's score and raw value, or nil.
+func (l *Layout) FactorColumns(f *scoring.Factor) (score, raw *Column) {
+	if l.Form != nil {
+		return l.declared(f.Name), l.declared(f.Name + schema.RawSuffix)
+	}
+	if named := l.Named[schema.Field(f.Name)]; len(named) > 0 && f.Headers == nil {
+		return nil, named[0]
+	} else if len(named) > 0 {
+		return named[0], l.columnUnder(f.RawHeaders)
+	}
+	return l.columnUnder(f.Headers), l.columnUnder(f.RawHeaders)
+}
+
+// matchScheme counts the factors of a scheme that the table has, and says whether
+// those that it lacks can be done without.
+func (l *Layout) matchScheme(s *scoring.Scheme) (found int, complete bool) {
+	complete = true
+	for i := range s.Factors {
+		f := &s.Factors[i]
+		if score, raw := l.FactorColumns(f); score != nil && (Numeric(score) || f.Words != nil) ||
+			raw != nil && Lengths(raw) {
+			found++
+		} else if !f.Default.Defined() && f.Measure == "" {
+			complete = false
+		}
+	}
+	return found, complete
+}
+
+// Scheme returns the scheme by which the table is one of criticality, or nil.
+// The user's own comes first, and then the built-in one that suits it best.
+func (l *Layout) Scheme() *scoring.Scheme {
+	if l.Has(l.Dates, "start") || l.Has(l.Dates, "date") && l.Has(Anything, "type", "end") {
+		return nil
+	}
+	own := l.Config.Scheme
+	if own != nil {
+		if found, complete := l.matchScheme(own); found >= 2 || found == 1 && complete {
+			return own
+		}
+	}
+	var best *scoring.Scheme
+	most := 0
+	for _, s := range settings.Schemes() {
+		found, complete := l.matchScheme(s)
+		if found < 2 || found < 3 && !complete {
+			continue
+		}
+		if complete {
+			found += 10
+		}
+		if found > most {
+			best, most = s, found
+		}
+	}
+	if best != nil && own != nil {
+		return own
+	}
+	return best
+}
+
+// summable reports whether the user has asked for a sum, and the table has
+// items and scores to add.
+func (l *Layout) summable() bool {
+	return l.Config.Scheme != nil && l.Config.Scheme.EveryColumn && len(l.ScoreColumns()) > 0 &&
+		slices.ContainsFunc(l.Columns, func(c *Column) bool { return c.Content == table.Prose })
+}
+
+// derivedHeaders are those of numbers that are no scores: a table's own results,
+// and its numbering.
+var derivedHeaders = vocabulary.WordSet("total suma sum puntaje score criticidad criticality consecuencia " +
+	"consequence " +
+	"consecuencias riesgo risk icgm rime prioridad priority rank ranking puesto item no n nro id codigo code")
+
+func (l *Layout) ScoreColumns() []*Column {
+	return slices.DeleteFunc(slices.Clone(l.Columns), func(c *Column) bool {
+		years := c.Share(func(cell table.Cell) bool {
+			_, isPeriod := table.ParsePeriod(cell.Text)
+			return isPeriod
+		}) == 1
+		return c.Content != table.Amount || c.Field != "" || years || IsDerived(c.Header)
+	})
+}
+
+// IsDerived reports whether a header is empty, or that of a table's own result or numbering, and so of no score.
+func IsDerived(header string) bool {
+	words := vocabulary.HeaderWords(header)
+	if len(words) == 0 {
+		return true
+	}
+	return derivedHeaders[words[0]] && (len(words) == 1 || words[len(words)-1] == "total" || words[0] == "total")
+}

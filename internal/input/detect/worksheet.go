@@ -1,0 +1,39 @@
+package detect
+
+import (
+	"regexp"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/vocabulary"
+)
+
+func Prose(c *Column) bool { return c.Content <= table.Prose }
+
+// YesNo accepts a column of yes and no, or an empty one.
+func YesNo(c *Column) bool {
+	return len(c.Sample) == 0 || c.Content == table.Prose && c.Share(func(cell table.Cell) bool {
+		return vocabulary.FlagOf(cell.Text) != "" || StackedHeader.MatchString(cell.Text)
+	}) > 0.2
+}
+
+// StackedHeader matches the lower lines of a decision sheet's header.
+var StackedHeader = regexp.MustCompile(`^[HSON][1-5]$`)
+
+// isWorksheet recognises an information sheet, a decision sheet, both in one, a
+// plain FMEA, or a list of modes and their tasks.
+func (l *Layout) isWorksheet() bool {
+	hasMode := l.Has(Anything, "potential_mode") || l.Has(func(c *Column) bool { return !c.Means("fm") }, "mode")
+	decides := l.Has(YesNo, "h") && l.Has(YesNo, "h1", "o") || l.Has(Prose, "task") && l.Has(Anything, "interval")
+	if l.Has(l.Dates, "start", "date") && !decides && !l.Has(Prose, "function") && !l.Has(Numeric, "severity") {
+		return false
+	}
+	return hasMode && (l.Has(Anything, "function", "functional_failure", "effect") ||
+		l.Has(Numeric, "severity") && l.Has(Numeric, "detection")) ||
+		decides && (hasMode || l.Has(Anything, "mode_code", "fm") || l.IsTaskList())
+}
+
+// IsTaskList recognises tasks and their intervals, with no failure modes.
+func (l *Layout) IsTaskList() bool {
+	return l.Has(Prose, "task") && l.Has(Anything, "interval") && !l.Has(l.Dates, "start", "date") &&
+		!l.Has(Anything, "mode", "potential_mode", "mode_code", "fm")
+}

@@ -1,0 +1,129 @@
+package settings
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/input/phrase"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/stats/life"
+	"github.com/confia-rcm/confia/internal/stats/policy"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// IntervalKeys are the keys of an interval, in study.yaml and as flags.
+var IntervalKeys = []string{
+	"model", "preventive_cost", "failure_cost", "preventive_time", "repair_time", "reliability",
+	"at", "current", "usage",
+	"dist", "beta", "eta", "gamma", "mu", "sigma", "shape", "scale", "mtbf",
+	"unavailability", "pf", "action_time", "detection", "catch", "lead_time", "service_level", "units",
+}
+
+// ReadInterval changes a spec by the keys of a map.
+func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSpec, error) {
+	f := top.Fields(append(slices.Clone(IntervalKeys), "unit")...)
+	set := func(key string, into *float64, read func(*yamlfile.Node) (float64, error)) {
+		if n := f.Get(key); n != nil {
+			f.Fail(n.Plain())
+			*into = yamlfile.Try(f, n, read)
+		}
+	}
+	positive, probability := (*yamlfile.Node).Positive, (*yamlfile.Node).Probability
+	set("preventive_cost", &spec.PreventiveCost, positive)
+	set("failure_cost", &spec.FailureCost, positive)
+	set("usage", &spec.Usage, readUsage)
+	set("units", &spec.Units, positive)
+	set("reliability", &spec.Reliability, probability)
+	set("unavailability", &spec.Unavailability, probability)
+	set("catch", &spec.Catch, probability)
+	set("service_level", &spec.ServiceLevel, probability)
+	set("detection", &spec.Detection, func(n *yamlfile.Node) (float64, error) {
+		return n.Number(func(x float64) bool { return x > 0 && x <= 1 }, "0.9, 90%")
+	})
+	for _, span := range []struct {
+		key  string
+		into *clock.Span
+	}{
+		{"preventive_time", &spec.PreventiveTime}, {"repair_time", &spec.RepairTime},
+		{"at", &spec.At}, {"current", &spec.Current},
+		{"mtbf", &spec.MTBF}, {"pf", &spec.PF}, {"action_time", &spec.ActionTime}, {"lead_time", &spec.LeadTime},
+	} {
+		if n := f.Get(span.key); n != nil {
+			*span.into = yamlfile.Try(f, n, readSpan)
+		}
+	}
+	if n := f.Get("unit"); n != nil {
+		spec.Unit = yamlfile.Try(f, n, readUnit)
+	}
+	spec.Params = maps.Clone(spec.Params)
+	for _, p := range []life.Param{life.Beta, life.Eta, life.Threshold, life.Mu, life.Sigma, life.Shape, life.Scale} {
+		read := positive
+		if p == life.Mu {
+			read = anyNumber
+		}
+		if n := f.Get(string(p)); n != nil {
+			if spec.Params == nil {
+				spec.Params = map[life.Param]float64{}
+			}
+			if p == life.Eta || p == life.Scale {
+				span := yamlfile.Try(f, n, readSpan)
+				spec.Params[p], spec.Unit = span.Amount, cmp.Or(span.Unit, spec.Unit)
+				continue
+			}
+			spec.Params[p] = yamlfile.Try(f, n, read)
+		}
+	}
+	if n := f.Get("model"); n != nil {
+		model, err := yamlfile.Choice(n, policy.Age, policy.Block, policy.MinimalRepair,
+			policy.Periodic, policy.FailureFinding, policy.Inspection, policy.Spares)
+		spec.Model = model
+		f.Fail(err)
+	}
+	if n := f.Get("dist"); n != nil {
+		family, err := yamlfile.Choice(n, append(slices.Clone(life.Families), lives.Best)...)
+		spec.Family = family
+		f.Fail(err)
+	}
+	return spec, f.Err
+}
+
+// readUsage reads hours, km or cycles in a year.
+func readUsage(n *yamlfile.Node) (float64, error) {
+	span, err := readSpan(n)
+	return span.Amount * max(span.Unit.InHours(), 1), err
+}
+
+func readSpan(n *yamlfile.Node) (clock.Span, error) {
+	span, ok := phrase.ParseSpan(n.Text, clock.NoUnit)
+	if !ok {
+		return span, n.Bad("1800, 7500 km, 6 months")
+	}
+	return span, n.Plain()
+}
+
+// setIntervals reads a spec for each asset or group. Keys beside them hold for all.
+func (s *Settings) setIntervals(top *yamlfile.Node) error {
+	if top.Kind != yamlfile.Map {
+		return top.Bad("P1: {preventive_cost: 100, failure_cost: 900}")
+	}
+	shared := *top
+	shared.Items = slices.DeleteFunc(slices.Clone(top.Items), func(n *yamlfile.Node) bool {
+		return n.Kind == yamlfile.Map
+	})
+	common, err := ReadInterval(&shared, study.IntervalSpec{})
+	for _, n := range top.Items {
+		if n.Kind == yamlfile.Map && err == nil {
+			var spec study.IntervalSpec
+			spec, err = ReadInterval(n, common)
+			spec.Subject = n.Key
+			s.Study.Intervals = append(s.Study.Intervals, spec)
+		}
+	}
+	if len(s.Study.Intervals) == 0 {
+		s.Study.Intervals = []study.IntervalSpec{common}
+	}
+	return err
+}

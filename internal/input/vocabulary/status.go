@@ -1,0 +1,30 @@
+package vocabulary
+
+import "strings"
+
+// FlagOf reads yes or no, where S is "sí".
+func FlagOf(text string) Status {
+	switch s := Known().Statuses[CodeKey(text)]; {
+	case strings.EqualFold(text, "s"):
+		return Yes
+	case s == Yes || s == No:
+		return s
+	}
+	return ""
+}
+
+func IsCode(text string) bool {
+	_, isState := Known().States[CodeKey(text)]
+	return isState || Known().Statuses[CodeKey(text)] != ""
+}
+
+// Status is what a text of a status column says.
+type Status string
+
+const (
+	Failure      Status = "failure"
+	Suspension   Status = "suspension"
+	LeftCensored Status = "left"
+	Yes          Status = "yes"
+	No           Status = "no"
+)

@@ -1,0 +1,258 @@
+package vocabulary
+
+import (
+	"embed"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
+)
+
+//go:embed headers.yaml codes.yaml
+var vocabularyFiles embed.FS
+
+// Meaning is one thing that a header can stand for.
+type Meaning struct {
+	Field          schema.Field
+	Rank           int // lower is likelier
+	English, Latin bool
+}
+
+type vocabulary struct {
+	Fields       []schema.Field
+	headers      map[string][]Meaning // by key, with the words both in order and sorted
+	States       map[string]history.State
+	Statuses     map[string]Status
+	Series       map[string]history.Series
+	Consequences map[string]fmea.Consequence
+	Policies     map[string]fmea.Policy
+}
+
+var Known = sync.OnceValue(func() *vocabulary {
+	v := &vocabulary{
+		headers: map[string][]Meaning{}, States: map[string]history.State{},
+		Statuses: map[string]Status{}, Series: map[string]history.Series{},
+		Consequences: map[string]fmea.Consequence{}, Policies: map[string]fmea.Policy{},
+	}
+	for _, entry := range builtIn("headers.yaml").Items {
+		v.Fields = append(v.Fields, schema.Field(entry.Key))
+		v.addHeader(entry.Key, Meaning{Field: schema.Field(entry.Key), Rank: 50, English: true})
+		for _, language := range entry.Items {
+			for rank, header := range strings.Split(language.Text, ",") {
+				v.addHeader(header, Meaning{schema.Field(entry.Key), rank, language.Key == "en", language.Key != "en"})
+			}
+		}
+	}
+	for _, state := range history.States {
+		v.States[CodeKey(state.String())] = state
+	}
+	for _, list := range builtIn("codes.yaml").Items {
+		for _, entry := range list.Items {
+			for text := range strings.SplitSeq(entry.Text+","+entry.Key, ",") {
+				switch list.Key {
+				case "states":
+					v.States[CodeKey(text)] = v.States[CodeKey(entry.Key)]
+				case "statuses":
+					v.Statuses[CodeKey(text)] = Status(entry.Key)
+				case "consequences":
+					v.Consequences[CodeKey(text)] = fmea.Consequence(entry.Key)
+				case "policies":
+					v.Policies[CodeKey(text)] = fmea.Policy(entry.Key)
+				default:
+					v.Series[CodeKey(text)] = history.Series(entry.Key)
+				}
+			}
+		}
+	}
+	return v
+})
+
+func builtIn(name string) *yamlfile.Node {
+	file, err := vocabularyFiles.Open(name)
+	if err != nil {
+		panic(err)
+	}
+	node, err := yamlfile.Read(name, file)
+	if err != nil {
+		panic(err)
+	}
+	return node
+}
+
+func (v *vocabulary) addHeader(header string, m Meaning) {
+	words := HeaderWords(header)
+	for _, key := range []string{strings.Join(words, ""), SortedKey(words)} {
+		i := slices.IndexFunc(v.headers[key], func(other Meaning) bool { return other.Field == m.Field })
+		if i < 0 {
+			v.headers[key] = append(v.headers[key], m)
+			continue
+		}
+		old := &v.headers[key][i]
+		// A short list's ranks must not lift a header over those of a longer one.
+		if old.Latin && m.Latin {
+			m.Rank = old.Rank
+		}
+		*old = Meaning{m.Field, min(old.Rank, m.Rank), old.English || m.English, old.Latin || m.Latin}
+	}
+}
+
+func WordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+var (
+	smallWords = WordSet("de del la el los las da do das dos the of en em in por per al and y e")
+	IdWords    = WordSet("id no n nr nro num numero number cod codigo code")
+	// workWords surround a type without changing it.
+	workWords = WordSet("mantenimiento mtto mantto mant maintenance manutencao parada paro stop outage downtime equipo")
+
+	camelPattern   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	BracketPattern = regexp.MustCompile(`\([^)]*\)|\[[^\]]*\]`)
+)
+
+// without drops the words of a set, unless that leaves none.
+func without(words []string, set map[string]bool) []string {
+	if kept := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return set[w] }); len(kept) > 0 {
+		return kept
+	}
+	return words
+}
+
+func HeaderWords(header string) []string {
+	return without(table.Words(camelPattern.ReplaceAllString(header, "$1 $2")), smallWords)
+}
+
+func SortedKey(words []string) string {
+	return " " + strings.Join(slices.Sorted(slices.Values(words)), " ")
+}
+
+// ExactKey is what two spellings of one header or code have in common.
+func ExactKey(text string) string { return strings.Join(strings.Fields(table.Fold(text)), "") }
+
+func CodeKey(text string) string {
+	return strings.Join(without(without(table.Words(text), smallWords), workWords), " ")
+}
+
+// Meanings looks a header up, as it stands and then with less and less of it.
+func (v *vocabulary) Meanings(header string) []Meaning {
+	if len(header) > 200 {
+		return nil
+	}
+	whole, bare := HeaderWords(header), HeaderWords(BracketPattern.ReplaceAllString(header, " "))
+	isUnit := func(word string) bool { return table.UnitOf(word) != clock.NoUnit || PowerUnits[word] > 0 }
+	tries := [][]string{whole, bare}
+	// "Minutos de parada" is "Horas de parada", and "km" a life as "horas" is.
+	if i := slices.IndexFunc(bare, isUnit); i >= 0 && PowerUnits[bare[i]] == 0 {
+		tries = append(tries, slices.Replace(slices.Clone(bare), i, i+1, "hours"),
+			slices.Replace(slices.Clone(bare), i, i+1, "horas"))
+	}
+	tries = append(tries, slices.DeleteFunc(slices.Clone(bare), isUnit), without(without(bare, IdWords), CurrencyWords))
+	for n, words := range tries {
+		found := v.headers[strings.Join(words, "")]
+		if found == nil {
+			found = v.headers[SortedKey(words)]
+		}
+		found = slices.Clone(found)
+		if len(words) == 0 || found == nil {
+			continue
+		}
+		// A word for a unit may be a field of its own, as "Días" and "Meses" are.
+		if n == 0 && len(words) == 1 && isUnit(words[0]) &&
+			!slices.ContainsFunc(found, func(m Meaning) bool { return m.Field == "time" }) {
+			found = append(found, Meaning{Field: "time", Rank: 60})
+		}
+		for i := range found {
+			if n >= 2 && slices.Compare(words, bare) != 0 && len(words) == 1 && isUnit(words[0]) {
+				found[i].English, found[i].Latin = false, false
+			}
+		}
+		return found
+	}
+	return nil
+}
+
+var (
+	CurrencyWords = WordSet("usd eur cop mxn pen clp ars brl pesos soles dolares euros reais")
+	// PowerUnits are in kilowatts.
+	PowerUnits = map[string]float64{"kw": 1, "mw": 1e3, "gw": 1e6, "hp": 0.7456998715822702, "cv": 0.73549875}
+)
+
+// UnitOf returns the unit that a header names. That in brackets comes first, as
+// in "Horas de parada (min)".
+func UnitOf(header string) clock.Unit {
+	for _, part := range append(BracketPattern.FindAllString(header, -1), header) {
+		words := HeaderWords(part)
+		if slices.Equal(words, []string{"mm", "ss"}) {
+			return clock.Minutes
+		}
+		if table.NotationOf(part) == table.DaysHoursMinutes {
+			return clock.Hours
+		}
+		for i, word := range words {
+			if word == "miles" && i+1 < len(words) && table.UnitOf(words[i+1]) != clock.NoUnit { // "miles de km"
+				continue
+			}
+			if unit := table.UnitOf(word); unit != clock.NoUnit && (len(word) > 1 || i == len(words)-1) {
+				return unit
+			}
+		}
+	}
+	return clock.NoUnit
+}
+
+var thousandsPattern = regexp.MustCompile(
+	`(?:^|[^a-z0-9])(?:miles de|mil|milhares de|thousands?(?: of)?|[x×*]? ?1[., ]?000|10\^3)\s*([a-z]+)|([a-z]+)\W*[x×*] ?1[., ]?000(?:$|\D)`)
+
+// ScaleOf returns 1000 for a header that counts its unit in thousands, or else 1.
+func ScaleOf(header string) float64 {
+	if m := thousandsPattern.FindStringSubmatch(table.Fold(header)); m != nil &&
+		table.UnitOf(m[1]+m[2]) != clock.NoUnit {
+		return 1000
+	}
+	return 1
+}
+
+// Distance counts the letters to change to make one word of another.
+func Distance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
+
+// Resembles reports whether a header is nearly one of a field's, or has one
+// among its words.
+func (v *vocabulary) Resembles(header string, f schema.Field) bool {
+	words := HeaderWords(header)
+	key := strings.Join(words, "")
+	for candidate, meanings := range v.headers {
+		if len(key) < 60 && len(candidate) > 2 &&
+			slices.ContainsFunc(meanings, func(m Meaning) bool { return m.Field == f }) &&
+			(slices.Contains(words, candidate) || Distance(key, candidate) <= len(candidate)/4) {
+			return true
+		}
+	}
+	return false
+}
