@@ -27,7 +27,7 @@ func (n *Node) Value(path ...string) string {
 	return ""
 }
 
-// index finds a key as it is written, or else as settings are spelt.
+// index finds a key as it is written, or else by its Name. It returns −1 if there is none.
 func (n *Node) index(key string) int {
 	if i := slices.IndexFunc(n.Items, func(item *Node) bool { return item.Key == key }); i >= 0 {
 		return i
@@ -35,13 +35,15 @@ func (n *Node) index(key string) int {
 	return slices.IndexFunc(n.Items, func(item *Node) bool { return item.Name() == key })
 }
 
-// Put adds an item to a map, in place of any with its key.
+// Put adds an item to a map. It replaces any with the same key, and keeps that one's comments.
 func (n *Node) Put(item *Node) {
 	n.Kind = Map
-	if i := n.index(item.Key); i >= 0 {
-		n.Items[i] = item
-	} else {
+	i := n.index(item.Key)
+	if i < 0 {
 		n.Items = append(n.Items, item)
+	} else if n.Items[i] != item {
+		item.inheritComments(n.Items[i])
+		n.Items[i] = item
 	}
 }
 
@@ -59,27 +61,32 @@ func (n *Node) Set(text string, path ...string) {
 	}
 	n.Put(item)
 	if item.Empty() {
-		n.Items = slices.DeleteFunc(n.Items, func(other *Node) bool { return other == item })
+		n.removeItem(slices.Index(n.Items, item))
 	}
 }
 
-// Merge puts in the items of another map, and merges the maps that both have.
+// Merge puts in the items of another map, and merges the maps that both have. It keeps the comments
+// of both. A criticality scheme is replaced whole, since parts of two would not make one.
 func (n *Node) Merge(other *Node) {
 	for _, item := range other.Items {
-		// half a scheme is none
-		if own := n.Get(item.Key); own != nil && own.Kind == Map && item.Kind == Map && item.Name() != "scheme" {
+		own := n.Get(item.Key)
+		if own != nil && own.Kind == Map && item.Kind == Map && item.Name() != "scheme" {
 			own.Merge(item)
 		} else {
 			n.Put(item)
 		}
 	}
+	n.comments = n.comments.join(other.comments)
 }
 
 // Without returns a copy of a map that lacks some keys.
 func (n *Node) Without(keys ...string) *Node {
 	rest := *n
-	rest.Items = slices.DeleteFunc(slices.Clone(n.Items), func(item *Node) bool {
-		return slices.Contains(keys, item.Name())
-	})
+	rest.Items = slices.Clone(n.Items)
+	for i, item := range slices.Backward(n.Items) {
+		if slices.Contains(keys, item.Name()) {
+			rest.removeItem(i)
+		}
+	}
 	return &rest
 }

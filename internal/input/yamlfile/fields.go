@@ -6,7 +6,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// Fields reads the keys of a map and keeps the first mistake, so that a reader
+// Fields reads the keys of a map and keeps the first error, so that a reader
 // need not check after every key.
 type Fields struct {
 	Err  error
@@ -27,7 +27,7 @@ func (n *Node) Fields(known ...string) *Fields {
 	return f
 }
 
-// Fail keeps a mistake, if it is the first.
+// Fail keeps an error, if it is the first.
 func (f *Fields) Fail(err error) {
 	if f.Err == nil {
 		f.Err = err
@@ -44,8 +44,8 @@ func (f *Fields) Get(key string) *Node {
 	return nil
 }
 
-// Need is Get for a key that must be there. Where it is not, Need keeps that
-// mistake and returns an empty node.
+// Need returns the node of a key that must be there. If it is absent, the error is kept and the node
+// is empty.
 func (f *Fields) Need(key string) *Node {
 	n := f.Get(key)
 	if n == nil {
@@ -55,7 +55,7 @@ func (f *Fields) Need(key string) *Node {
 	return n
 }
 
-// Try reads a node, and keeps the mistake.
+// Try reads a node, and keeps any error.
 func Try[T any](f *Fields, n *Node, read func(*Node) (T, error)) T {
 	value, err := read(n)
 	f.Fail(err)

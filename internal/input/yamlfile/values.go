@@ -25,9 +25,9 @@ func (n *Node) Numbers(valid func(float64) bool, example string) ([]float64, err
 		for text := range strings.SplitSeq(item.Text, ",") {
 			text = strings.TrimSpace(text)
 			value, ok := table.ParseNumber(text)
-			// In 1,000 the comma parts no two numbers.
-			if !ok || !valid(value) || strings.Contains(text, "%") ||
-				len(text) == 3 && text[0] == '0' && text[1] != '.' {
+			// The comma of 1,000 marks thousands, and does not separate 1 from 000.
+			isThousands := len(text) == 3 && text[0] == '0' && text[1] != '.'
+			if !ok || !valid(value) || strings.Contains(text, "%") || isThousands {
 				return nil, item.Bad(example)
 			}
 			values = append(values, value)
@@ -43,7 +43,7 @@ func (n *Node) Positive() (float64, error) {
 
 var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}(?:\.\d00|,\d{3})$`)
 
-// Plain refuses a number such as 18.500, which is thousands to half the world.
+// Plain refuses a number such as 18.500, whose mark may be a decimal point or a thousands separator.
 // It is for amounts and times, which are seldom given to three decimals.
 func (n *Node) Plain() error {
 	if thousandsPattern.MatchString(n.Text) {
@@ -81,13 +81,11 @@ func (n *Node) Bool() (bool, error) {
 
 // Choice reads one of a set of words.
 func Choice[T ~string](n *Node, choices ...T) (T, error) {
-	if i := slices.IndexFunc(choices, func(c T) bool {
-		return slices.Equal(table.Words(string(c)), table.Words(n.Text))
-	}); i >= 0 {
-		return choices[i], nil
-	}
 	names := make([]string, len(choices))
 	for i, c := range choices {
+		if slices.Equal(table.Words(string(c)), table.Words(n.Text)) {
+			return c, nil
+		}
 		names[i] = string(c)
 	}
 	return "", n.Refuse(finding.BadChoice, strings.Join(names, ", "))

@@ -1,6 +1,5 @@
-// Package yamlfile reads a YAML file into a small tree that remembers its
-// lines, so that every complaint about a setting can point at it. Flags take
-// the same form, and a tree can be edited and written back.
+// Package yamlfile reads a YAML file into a small tree that remembers its lines, so that an
+// error in a setting can point at it. A tree can be edited and written back with its comments.
 package yamlfile
 
 import (
@@ -10,6 +9,7 @@ import (
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 
 	"github.com/confia-rcm/confia/internal/input/table"
@@ -41,8 +41,11 @@ type Node struct {
 	Text  string
 	Items []*Node // of a list or a map
 
-	File string // "" for a node that stands for a flag
+	// File and Line are zero for a node that was not read from a text.
+	File string
 	Line int
+
+	comments comments
 }
 
 // Read parses a file. An empty one gives an empty map.
@@ -60,10 +63,11 @@ func Read(name string, r io.Reader) (*Node, error) {
 	if top.Line > 0 {
 		return nil, top.refuse(finding.Finding{Code: finding.TooDeep, Limit: MaxDepth})
 	}
-	file, err := parser.ParseBytes([]byte(text), 0)
+	tokens := lexer.Tokenize(text)
+	file, err := parser.Parse(tokens, 0)
 	if err != nil {
 		message := err.Error()
-		if fault := yaml.Error(nil); errors.As(err, &fault) && fault.GetToken() != nil {
+		if fault, ok := errors.AsType[yaml.Error](err); ok && fault.GetToken() != nil {
 			message, top.Line = fault.GetMessage(), fault.GetToken().Position.Line
 		}
 		return nil, top.refuse(finding.Finding{Code: finding.BadYAML, Value: message})
@@ -80,11 +84,12 @@ func Read(name string, r io.Reader) (*Node, error) {
 			return nil, node.refuse(finding.Finding{Code: finding.BadYAML, Value: node.Text})
 		}
 	}
+	attachComments(top, text, tokens)
 	return top, nil
 }
 
-// tooDeepAt returns the line at which brackets, dashes or indentation run away,
-// or 0. It comes before the parser, whose time grows fast with depth.
+// tooDeepAt returns the line at which brackets, dashes or indentation nest too deeply, or 0. It runs
+// before the parser, whose time grows fast with depth.
 func tooDeepAt(text string) int {
 	open := 0
 	for i, line := range strings.Split(text, "\n") {
@@ -107,6 +112,7 @@ func tooDeepAt(text string) int {
 	return 0
 }
 
+// converter turns the parser's syntax tree into Nodes, and expands its aliases.
 type converter struct {
 	file    string
 	anchors map[string]ast.Node
@@ -179,8 +185,7 @@ func (c *converter) entries(n *Node, entries []*ast.MappingValueNode, depth int)
 // Empty reports whether the node was left without a value.
 func (n *Node) Empty() bool { return n.Text == "" && len(n.Items) == 0 }
 
-// Name returns the node's key as settings are spelt: lower case, with
-// underscores.
+// Name returns the node's key in its canonical spelling: lower case, with underscores.
 func (n *Node) Name() string { return strings.Join(table.Words(n.Key), "_") }
 
 // Each returns the items of a list, or the node itself if it is a lone value.
@@ -201,14 +206,20 @@ func (n *Node) refuse(f finding.Finding) error {
 
 // Refuse returns a refusal that points at the node and names its key and text.
 func (n *Node) Refuse(code *finding.Code, other string) error {
-	text := [...]string{Scalar: n.Text, List: "[…]", Map: "{…}"}[n.Kind]
+	text := n.Text
+	switch n.Kind {
+	case List:
+		text = "[…]"
+	case Map:
+		text = "{…}"
+	}
 	return n.refuse(finding.Finding{Code: code, Column: n.Key, Value: text, Other: other})
 }
 
-// Bad refuses the node's value, showing one that would do.
+// Bad returns the error of a value that is not valid, with an example of one that is.
 func (n *Node) Bad(example string) error { return n.Refuse(finding.BadValue, example) }
 
-// Unknown refuses the node's key, listing those that are known.
+// Unknown returns the error of a key that is not known, with a list of those that are.
 func (n *Node) Unknown(known []string) error {
 	return n.Refuse(finding.UnknownKey, strings.Join(known, ", "))
 }

@@ -45,11 +45,24 @@ func TestRunawayFilesAreRefused(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(sample)
+	f.Add(commented)
 	f.Add("a: |\n  b\nc: !!str 1\n? d\n: - e\n---\nf: *g")
 	f.Fuzz(func(t *testing.T, content string) {
 		top, err := Read("s.yaml", strings.NewReader(content))
 		if _, refused := errors.AsType[finding.Refusal](err); !refused && (err != nil || top.Kind != Map) {
 			t.Errorf("%+v, %v", top, err)
+		}
+		if err != nil || !top.hasComments() {
+			return
+		}
+		// Comments must not change what the written values read back as.
+		bare, err := Read("s.yaml", strings.NewReader("k: "+top.flow()))
+		if err != nil || !bare.Get("k").Same(top) {
+			return
+		}
+		again, err := Read("s.yaml", strings.NewReader(top.YAML()))
+		if err != nil || !again.Same(top) {
+			t.Errorf("%q was written as %q: %v", content, top.YAML(), err)
 		}
 	})
 }
