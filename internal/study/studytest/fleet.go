@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
@@ -121,4 +122,26 @@ func (p Plant) Until(hours float64) (past Plant, future []Row) {
 		}
 	}
 	return past, future
+}
+
+// WeibullFailures returns n failures of one mode, the first at hour 0. The n − 1 lives between
+// them are evenly spaced quantiles of a Weibull, short and long ones mixed so as to show no trend.
+func WeibullFailures(assetID, mode string, lifetime life.Weibull, n int) []Row {
+	const goldenRatio = 0.6180339887498949
+	lives := n - 1
+	order := make([]int, lives)
+	for i := range order {
+		order[i] = i
+	}
+	spread := func(i int) float64 { return math.Mod(float64(i+1)*goldenRatio, 1) }
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(spread(a), spread(b)) })
+
+	rows := []Row{{Asset: assetID, Mode: mode}}
+	at := 0.0
+	for _, rank := range order {
+		failed := (float64(rank) + 0.5) / float64(lives)
+		at += lifetime.Eta * math.Pow(-math.Log1p(-failed), 1/lifetime.Beta)
+		rows = append(rows, Row{Asset: assetID, At: at, Mode: mode})
+	}
+	return rows
 }

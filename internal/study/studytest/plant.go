@@ -3,6 +3,7 @@ package studytest
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -113,4 +114,22 @@ func (p Plant) Study() *study.Study {
 // Find returns the findings that have a code.
 func Find(findings []finding.Finding, code *finding.Code) []finding.Finding {
 	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Finding) bool { return f.Code != code })
+}
+
+// CodeNames returns the name of each finding's code, in order.
+func CodeNames(findings []finding.Finding) []string {
+	var names []string
+	for _, f := range findings {
+		names = append(names, f.Code.Name)
+	}
+	return names
+}
+
+// RefusedAs returns the code name of a refusal's first finding, or "" if err is not a refusal.
+func RefusedAs(err error) string {
+	refusal, _ := errors.AsType[finding.Refusal](err)
+	if len(refusal) == 0 {
+		return ""
+	}
+	return refusal[0].Code.Name
 }
