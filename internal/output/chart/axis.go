@@ -5,11 +5,11 @@ import "math"
 // Axis maps values to places along one side of a plot.
 type Axis struct {
 	Kind     AxisKind
-	Names    []string // all of them, where the ticks may show only some
+	Names    []string // every category, even those without a tick
 	Label    string
 	Min, Max float64
 	Ticks    []Tick
-	// Scale bends the axis; nil leaves it straight.
+	// Scale transforms values before they are placed. nil gives a linear axis.
 	Scale func(float64) float64
 	// NoGrid leaves out the lines across the plot.
 	NoGrid bool
@@ -33,12 +33,12 @@ func (a Axis) share(value float64) float64 {
 type Format func(float64) string
 
 // Linear returns an axis with round ends that covers two values. Its ticks are
-// at least leastStep apart, which is 1 for counts.
-func Linear(label string, lowest, highest, leastStep float64, format Format) Axis {
+// at least minStep apart, which is 1 for counts.
+func Linear(label string, lowest, highest, minStep float64, format Format) Axis {
 	if !(highest > lowest) || math.IsInf(highest-lowest, 0) {
 		highest = lowest + max(math.Abs(lowest), 1)
 	}
-	rough := max((highest-lowest)/5, leastStep, math.Abs(highest)*1e-9)
+	rough := max((highest-lowest)/5, minStep, math.Abs(highest)*1e-9)
 	step := math.Pow10(int(math.Floor(math.Log10(rough))))
 	for _, factor := range []float64{1, 2, 5, 10} {
 		if step*factor >= rough*0.999 {
@@ -47,8 +47,9 @@ func Linear(label string, lowest, highest, leastStep float64, format Format) Axi
 		}
 	}
 	first, last := math.Floor(lowest/step+1e-9), math.Ceil(highest/step-1e-9)
-	a := Axis{Kind: Straight, Label: label, Min: first * step, Max: max(last, first+1) * step}
-	for i := first; i <= max(last, first+1); i++ {
+	last = max(last, first+1)
+	a := Axis{Kind: Straight, Label: label, Min: first * step, Max: last * step}
+	for i := first; i <= last; i++ {
 		a.Ticks = append(a.Ticks, Tick{i * step, format(i * step)})
 	}
 	return a

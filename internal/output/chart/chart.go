@@ -7,12 +7,12 @@ import (
 	"unicode/utf8"
 )
 
-// Chart is a finished picture. Its origin is at the top left.
+// Chart is a list of shapes, ready to draw. Its origin is at the top left.
 type Chart struct {
 	Title, Caption string
 	Width, Height  float64
 	Shapes         []Shape
-	// Data is nil for a picture that a spreadsheet could not draw.
+	// Data is nil for a chart that a spreadsheet cannot draw natively.
 	Data *Data
 }
 
@@ -81,7 +81,7 @@ type Shape struct {
 	Size   float64 // a line's width, a dot's radius or a label's height
 	Dashed bool
 
-	Text    string // of a label; for anything else, what pointing at it tells
+	Text    string // of a label; for any other shape, its tooltip
 	Anchor  Anchor
 	Upright bool // a label that reads upward
 	Bold    bool
@@ -108,7 +108,7 @@ func TextWidth(text string) float64 {
 	return width * TextSize
 }
 
-// Fit cuts a label short to fit a width.
+// Fit shortens a label to a width, ending it with an ellipsis.
 func Fit(text string, width float64) string {
 	if TextWidth(text) <= width {
 		return text
@@ -138,13 +138,13 @@ type Key struct {
 
 // Legend adds the keys below the chart, which grows to hold them.
 func (c *Chart) Legend(keys ...Key) {
-	const left, mark, line = 8, 16, 17
+	const left, mark, lineHeight = 8, 16, 17
 	x := math.Inf(1)
 	for _, k := range keys {
 		c.Data.name(k)
 		width := mark + 5 + TextWidth(k.Text)
 		if x+width > c.Width {
-			x, c.Height = left, c.Height+line
+			x, c.Height = left, c.Height+lineHeight
 		}
 		y := c.Height - 9
 		s := Shape{Kind: k.Kind, Color: k.Color, Dashed: k.Dashed, Size: 2, Points: []Point{{x, y}, {x + mark, y}}}

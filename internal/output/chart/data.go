@@ -57,7 +57,7 @@ func (d *Data) find(kind Kind, color Color, dashed bool) int {
 	})
 }
 
-// addBars reports false for boxes that are no bars.
+// addBars records boxes as bars. It returns false if the plot has no category axis for them to stand on.
 func (d *Data) addBars(corners []Point, color Color) bool {
 	if d == nil || d.X.Kind != Names && d.Y.Kind != Names {
 		return false
@@ -72,6 +72,7 @@ func (d *Data) addBars(corners []Point, color Color) bool {
 	return true
 }
 
+// name gives a legend entry's text to the series that is drawn like it.
 func (d *Data) name(k Key) {
 	if d == nil {
 		return

@@ -10,12 +10,11 @@ type Plot struct {
 	*Chart
 	X, Y                     Axis
 	left, right, top, bottom float64
-	labels                   [][2]Point // the room taken by those placed so far
+	labels                   [][2]Point // the bounding boxes of the labels placed so far
 }
 
-// NewPlot starts a chart with its axes drawn. It leaves a margin of room on the
-// right, for labels.
-func NewPlot(title string, width, height, room float64, x, y Axis) *Plot {
+// NewPlot starts a chart with its axes drawn. rightMargin is space kept free for labels.
+func NewPlot(title string, width, height, rightMargin float64, x, y Axis) *Plot {
 	p := &Plot{Chart: &Chart{Title: title, Width: width, Height: height}, X: x, Y: y, top: 10, bottom: height - 24}
 	y.Ticks = slices.Clone(y.Ticks)
 	for i, t := range y.Ticks {
@@ -26,7 +25,7 @@ func NewPlot(title string, width, height, room float64, x, y Axis) *Plot {
 	if y.Label != "" {
 		p.left += 18
 	}
-	p.right = width - max(room, 22)
+	p.right = width - max(rightMargin, 22)
 	if x.Label != "" {
 		p.bottom -= 17
 	}
@@ -178,8 +177,10 @@ func (p *Plot) Dots(values []Point, color Color, radius float64, tip string) {
 	taken := map[[2]int]bool{}
 	for _, v := range values {
 		at := p.Place(v)
-		if cell := [2]int{int(at.X / 1.5), int(at.Y / 1.5)}; p.inside(at) && !taken[cell] {
-			s.Points, taken[cell] = append(s.Points, at), true
+		cell := [2]int{int(at.X / 1.5), int(at.Y / 1.5)}
+		if p.inside(at) && !taken[cell] {
+			s.Points = append(s.Points, at)
+			taken[cell] = true
 		}
 	}
 	if len(s.Points) > 0 {
@@ -193,15 +194,18 @@ func (p *Plot) Boxes(corners []Point, color Color, tip string) {
 	if !p.Data.addBars(corners, color) {
 		p.Data = nil
 	}
+	const minWidth = 1.2
 	s := Shape{Kind: Boxes, Color: color, Text: tip}
 	for pair := range slices.Chunk(corners, 2) {
 		a, b := p.clamp(p.Place(pair[0])), p.clamp(p.Place(pair[1]))
-		a, b = Point{min(a.X, b.X), min(a.Y, b.Y)}, Point{max(a.X, b.X, min(a.X, b.X)+1.2), max(a.Y, b.Y)}
-		if n := len(s.Points); n > 0 && s.Points[n-2].Y == a.Y && s.Points[n-1].Y == b.Y &&
-			a.X >= s.Points[n-2].X && a.X <= s.Points[n-1].X+0.2 {
-			s.Points[n-1].X = max(s.Points[n-1].X, b.X)
-		} else if a.finite() && b.finite() && b.Y > a.Y {
-			s.Points = append(s.Points, a, b)
+		topLeft := Point{min(a.X, b.X), min(a.Y, b.Y)}
+		bottomRight := Point{max(a.X, b.X, topLeft.X+minWidth), max(a.Y, b.Y)}
+		n := len(s.Points)
+		sameHeight := n > 0 && s.Points[n-2].Y == topLeft.Y && s.Points[n-1].Y == bottomRight.Y
+		if sameHeight && topLeft.X >= s.Points[n-2].X && topLeft.X <= s.Points[n-1].X+0.2 {
+			s.Points[n-1].X = max(s.Points[n-1].X, bottomRight.X)
+		} else if topLeft.finite() && bottomRight.finite() && bottomRight.Y > topLeft.Y {
+			s.Points = append(s.Points, topLeft, bottomRight)
 		}
 	}
 	if len(s.Points) > 0 {
@@ -223,8 +227,8 @@ func (p *Plot) Name(v Point, text string, color Color) {
 		covers := func(other [2]Point) bool {
 			return box[0].X < other[1].X && other[0].X < box[1].X && box[0].Y < other[1].Y && other[0].Y < box[1].Y
 		}
-		if box[0].X >= p.left && box[1].X <= p.Width && box[0].Y >= 0 && box[1].Y <= p.bottom &&
-			!slices.ContainsFunc(p.labels, covers) {
+		fits := box[0].X >= p.left && box[1].X <= p.Width && box[0].Y >= 0 && box[1].Y <= p.bottom
+		if fits && !slices.ContainsFunc(p.labels, covers) {
 			p.labels = append(p.labels, box)
 			p.Write(Point{box[0].X, box[1].Y - 1}, text, Start, color)
 			return
@@ -232,16 +236,28 @@ func (p *Plot) Name(v Point, text string, color Color) {
 	}
 }
 
-// Corner writes a label in a corner of the plot.
-func (p *Plot) Corner(right, top bool, text string) {
-	at, anchor, width := Point{p.left + 5, p.bottom - 6}, Start, TextWidth(text)
-	if top {
-		at.Y = p.top + 13
+// Corner is a corner of a plot.
+type Corner uint8
+
+// The corners that can hold a label.
+const (
+	TopLeft Corner = iota
+	TopRight
+	BottomRight
+)
+
+// LabelCorner writes a label in a corner of the plot.
+func (p *Plot) LabelCorner(corner Corner, text string) {
+	width := TextWidth(text)
+	at, anchor := Point{p.right - 5, p.top + 13}, End
+	left := at.X - width
+	switch corner {
+	case TopLeft:
+		at.X, anchor = p.left+5, Start
+		left = at.X
+	case BottomRight:
+		at.Y = p.bottom - 6
 	}
-	from := at.X
-	if right {
-		at.X, anchor, from = p.right-5, End, p.right-5-width
-	}
-	p.labels = append(p.labels, [2]Point{{from, at.Y - TextSize}, {from + width, at.Y + 2}})
+	p.labels = append(p.labels, [2]Point{{left, at.Y - TextSize}, {left + width, at.Y + 2}})
 	p.Write(at, text, anchor, Muted)
 }

@@ -3,6 +3,7 @@ package export
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -12,19 +13,19 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// ByteOrderMark begins a file, or Excel garbles its accents.
+// ByteOrderMark goes at the start of a CSV file, so that Excel reads it as UTF-8.
 const ByteOrderMark = "\uFEFF"
 
-// record builds one row of a CSV file, and with the first also its header, so
-// that a column's name and its value stand in one place.
+// record builds one row of a CSV file. Until headerDone is set it also collects the column names,
+// so that a column's name and its value are given in one place.
 type record struct {
 	names, values []string
-	named         bool
+	headerDone    bool
 }
 
 func (r *record) raw(name, value string) {
 	r.values = append(r.values, value)
-	if !r.named {
+	if !r.headerDone {
 		r.names = append(r.names, name)
 	}
 }
@@ -33,9 +34,10 @@ func (r *record) raw(name, value string) {
 // an apostrophe in front.
 func (r *record) text(name, value string) { r.raw(name, guarded(value)) }
 
+// guarded puts an apostrophe wherever a spreadsheet would start reading a formula.
 func guarded(value string) string {
-	if trimmed := strings.TrimLeft(value, " \t\r\n"); trimmed != "" &&
-		strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
+	trimmed := strings.TrimLeft(value, " \t\r\n")
+	if trimmed != "" && strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
 		value = "'" + value
 	}
 	// Where the list separator is a semicolon, a spreadsheet splits the line there.
@@ -47,12 +49,12 @@ func guarded(value string) string {
 
 func guardAfterSeparators(value string) string {
 	var b strings.Builder
-	starts := false
+	atCellStart := false
 	for _, c := range value {
-		if starts && strings.ContainsRune("=+-@", c) {
+		if atCellStart && strings.ContainsRune("=+-@", c) {
 			b.WriteByte('\'')
 		}
-		starts = strings.ContainsRune(";\t\n\r", c) || starts && (c == ' ' || c == '"')
+		atCellStart = strings.ContainsRune(";\t\n\r", c) || atCellStart && (c == ' ' || c == '"')
 		b.WriteRune(c)
 	}
 	return b.String()
@@ -64,7 +66,7 @@ func (r *record) count(name string, n int)           { r.raw(name, strconv.Itoa(
 func (r *record) flag(name string, b bool)           { r.raw(name, strconv.FormatBool(b)) }
 
 func (r *record) interval(name string, i stats.Interval) {
-	if r.named {
+	if r.headerDone {
 		r.values = append(r.values, i[0].String(), i[1].String())
 		return
 	}
@@ -82,25 +84,31 @@ func writeCSV[Item any](w io.Writer, items []Item, fill func(*record, Item)) err
 	var head record
 	fill(&head, first)
 	if err := csv.NewWriter(w).WriteAll([][]string{head.names}); err != nil {
-		return err
+		return fmt.Errorf("writing CSV: %w", err)
 	}
-	// Writing out numbers is slow, so the cores share it, some thousands of rows at a time.
-	for some := range slices.Chunk(slices.Collect(slices.Chunk(items, 256)), 32) {
-		for _, text := range parallel.Map(len(some), func(i int) []byte {
-			var b bytes.Buffer
-			out, r := csv.NewWriter(&b), record{named: true}
-			for _, item := range some[i] {
-				r.values = r.values[:0]
-				fill(&r, item)
-				_ = out.Write(r.values) // memory cannot fail
-			}
-			out.Flush()
-			return b.Bytes()
-		}) {
-			if _, err := w.Write(text); err != nil {
-				return err
+	// Formatting numbers is slow, so chunks are formatted in parallel. Batches bound the memory used.
+	const rowsPerChunk, chunksPerBatch = 256, 32
+	chunks := slices.Collect(slices.Chunk(items, rowsPerChunk))
+	for batch := range slices.Chunk(chunks, chunksPerBatch) {
+		formatted := parallel.Map(len(batch), func(i int) []byte { return formatRows(batch[i], fill) })
+		for _, rows := range formatted {
+			if _, err := w.Write(rows); err != nil {
+				return fmt.Errorf("writing CSV: %w", err)
 			}
 		}
 	}
 	return nil
+}
+
+func formatRows[Item any](items []Item, fill func(*record, Item)) []byte {
+	var b bytes.Buffer
+	out := csv.NewWriter(&b)
+	r := record{headerDone: true}
+	for _, item := range items {
+		r.values = r.values[:0]
+		fill(&r, item)
+		_ = out.Write(r.values) // writing to a buffer cannot fail
+	}
+	out.Flush()
+	return b.Bytes()
 }

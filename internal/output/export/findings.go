@@ -13,7 +13,8 @@ func FindingsCSV(w io.Writer, l locale.Locale, findings []finding.Finding) error
 	return writeCSV(w, findings, func(r *record, f finding.Finding) {
 		var code, severity, row, message, remedy string
 		if f.Code != nil {
-			code, severity, message, remedy = f.Code.Name, f.Code.Severity.String(), l.Finding(&f), l.Remedy(&f)
+			code, severity = f.Code.Name, f.Code.Severity.String()
+			message, remedy = l.Finding(&f), l.Remedy(&f)
 		}
 		if f.Row > 0 {
 			row = strconv.Itoa(f.Row)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -58,7 +57,8 @@ func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 		if i < len(f.BLives) {
 			b = f.BLives[i]
 		}
-		if name := "b" + stats.Number(percent).String(); percent != 10 {
+		if percent != 10 { // B10 always has its columns
+			name := "b" + stats.Number(percent).String()
 			r.number(name, b.Value)
 			r.interval(name, b.Bounds)
 		}
@@ -74,17 +74,19 @@ func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 	if !o.Tests {
 		return
 	}
-	p, accepted := [3]stats.Number{none, none, none}, ""
+	kolmogorov, anderson, chiSquare := none, none, none
+	accepted := ""
 	if t := f.Tests; t != nil {
-		p[0], p[1], accepted = stats.Number(t.KolmogorovSmirnov.P), stats.Number(t.AndersonDarling.P),
-			strconv.FormatBool(t.Accepted)
+		kolmogorov = stats.Number(t.KolmogorovSmirnov.P)
+		anderson = stats.Number(t.AndersonDarling.P)
+		accepted = strconv.FormatBool(t.Accepted)
 		if t.ChiSquare != nil {
-			p[2] = stats.Number(t.ChiSquare.P)
+			chiSquare = stats.Number(t.ChiSquare.P)
 		}
 	}
-	r.number("kolmogorov_smirnov_p", p[0])
-	r.number("anderson_darling_p", p[1])
-	r.number("chi_square_p", p[2])
+	r.number("kolmogorov_smirnov_p", kolmogorov)
+	r.number("anderson_darling_p", anderson)
+	r.number("chi_square_p", chiSquare)
 	r.raw("accepted", accepted)
 }
 
@@ -117,92 +119,5 @@ func LivesCSV(w io.Writer, result *lives.Fits) error {
 		r.text("file", l.Source.String())
 		r.number("first_row", stats.Given(float64(l.FirstRow)))
 		r.number("row", stats.Given(float64(l.Row)))
-	})
-}
-
-// TrendsCSV writes a row for each trend.
-func TrendsCSV(w io.Writer, result *lives.Trends) error {
-	return writeCSV(w, result.Trends, func(r *record, t *lives.Trend) {
-		none := stats.Undefined()
-		verdict, u, p, chi2, handbookP, restoration, restorationBounds := "", none, none,
-			none, none, none, stats.Unbounded()
-		beta, law := none, lives.PowerLaw{Lambda: none, BetaBounds: stats.Unbounded(), MTBFNow: none}
-		if t.Laplace != nil {
-			verdict, u, p = string(*t.Verdict), stats.Number(t.Laplace.U), stats.Number(t.Laplace.P)
-		}
-		robustU, robustP := none, none
-		if t.LewisRobinson != nil {
-			robustU, robustP = stats.Number(t.LewisRobinson.U), stats.Number(t.LewisRobinson.P)
-		}
-		if t.Handbook != nil {
-			chi2, handbookP = stats.Number(t.Handbook.ChiSquare), stats.Number(t.Handbook.P)
-		}
-		if t.PowerLaw != nil {
-			beta, law = stats.Number(t.PowerLaw.Beta), *t.PowerLaw
-		}
-		if t.Kijima != nil {
-			restoration, restorationBounds = stats.Number(t.Kijima.Restoration), t.Kijima.Bounds
-		}
-		r.text("group", t.Group)
-		r.raw("unit", string(t.Unit))
-		r.count("systems", t.Systems)
-		r.count("events", t.Events)
-		r.raw("verdict", verdict)
-		r.number("laplace_u", u)
-		r.number("laplace_p", p)
-		r.number("mil_hdbk_189_chi_square", chi2)
-		r.number("mil_hdbk_189_p", handbookP)
-		r.number("beta", beta)
-		r.interval("beta", law.BetaBounds)
-		r.number("lambda", law.Lambda)
-		r.number("mtbf_now", law.MTBFNow)
-		r.number("restoration", restoration)
-		r.interval("restoration", restorationBounds)
-		r.number("lewis_robinson_u", robustU)
-		r.number("lewis_robinson_p", robustP)
-	})
-}
-
-// ForecastsCSV writes a row for each asset and horizon, and one for an asset
-// with no forecast.
-func ForecastsCSV(w io.Writer, result *forecast.Result) error {
-	type row struct {
-		*forecast.Forecast
-		forecast.Horizon
-	}
-	var rows []row
-	for _, f := range result.Forecasts {
-		for _, h := range f.Horizons {
-			rows = append(rows, row{f, h})
-		}
-		if open := (forecast.Expected{Value: stats.Undefined(), Range: stats.Unbounded()}); len(f.Horizons) == 0 {
-			none := float64(open.Value)
-			rows = append(rows, row{
-				f, forecast.Horizon{
-					Days: none, Chance: none, ChanceBounds: open.Range, Failures: open, Downtime: open, Cost: open,
-				},
-			})
-		}
-	}
-	return writeCSV(w, rows, func(r *record, each row) {
-		r.text("id", each.Asset)
-		r.raw("status", string(each.Status))
-		r.raw("reason", string(each.Reason))
-		r.raw("model", string(each.Model))
-		r.raw("from", each.From.String())
-		r.float("days", each.Days)
-		r.float("chance", each.Chance)
-		r.interval("chance", each.ChanceBounds)
-		for i, e := range []forecast.Expected{each.Horizon.Failures, each.Downtime, each.Cost} {
-			name := []string{"failures", "downtime", "cost"}[i]
-			r.number(name, e.Value)
-			r.interval(name, e.Range)
-		}
-		r.flag("extrapolated", each.Extrapolated)
-		next := ""
-		if each.NextPlanned != nil {
-			next = each.NextPlanned.Date.String()
-		}
-		r.raw("next_planned_stop", next)
 	})
 }

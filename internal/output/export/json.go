@@ -4,7 +4,9 @@
 package export
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
@@ -30,7 +32,7 @@ type About struct {
 	CapacityUnit string       `json:"capacity_unit,omitempty"`
 }
 
-// Finding is a finding with its words.
+// Finding is a finding with its translated message.
 type Finding struct {
 	Code     string `json:"code"`
 	Severity string `json:"severity"`
@@ -51,26 +53,43 @@ type Remedy struct {
 	Remedy   string `json:"remedy"`
 }
 
-// NewEnvelope words the findings.
+// NewEnvelope describes the study, and translates the findings.
 func NewEnvelope(l locale.Locale, s *study.Study, findings []finding.Finding) Envelope {
-	e := Envelope{Study: About{s.Name, s.Window(), s.Confidence, s.Currency, s.CapacityUnit}}
+	e := Envelope{Study: About{
+		Name:         s.Name,
+		Window:       s.Window(),
+		Confidence:   s.Confidence,
+		Currency:     s.Currency,
+		CapacityUnit: s.CapacityUnit,
+	}}
 	e.Findings, e.Remedies = Worded(l, findings)
 	return e
 }
 
-// Worded returns findings with their words, and the remedy of each code.
+// Worded returns findings with their translated messages, and the remedy of each code.
 func Worded(l locale.Locale, findings []finding.Finding) ([]Finding, []Remedy) {
 	worded, remedies := make([]Finding, len(findings)), []Remedy{}
 	for i := range findings {
 		f := &findings[i]
 		worded[i] = Finding{
-			f.Code.Name, f.Code.Severity.String(), f.Source.File, f.Source.Sheet, f.Row,
-			f.Subject, f.Column, f.Code.LeavesOut, l.Finding(f),
+			Code:     f.Code.Name,
+			Severity: f.Code.Severity.String(),
+			File:     f.Source.File,
+			Sheet:    f.Source.Sheet,
+			Row:      f.Row,
+			Subject:  f.Subject,
+			Column:   f.Column,
+			LeftOut:  f.Code.LeavesOut,
+			Message:  l.Finding(f),
 		}
 	}
 	for _, g := range finding.ByCode(findings) {
-		remedies = append(remedies,
-			Remedy{g.Code.Name, g.Code.Severity.String(), len(g.Findings), l.Remedy(&g.Findings[0])})
+		remedies = append(remedies, Remedy{
+			Code:     g.Code.Name,
+			Severity: g.Code.Severity.String(),
+			Count:    len(g.Findings),
+			Remedy:   l.Remedy(&g.Findings[0]),
+		})
 	}
 	return worded, remedies
 }
@@ -82,17 +101,20 @@ type Check struct {
 
 // JSON writes one object with the fields of a result, and then the envelope's.
 func JSON[Result any](w io.Writer, result *Result, e Envelope) error {
-	first, err := json.MarshalIndent(result, "", " ")
+	resultObject, err := json.MarshalIndent(result, "", " ")
 	if err != nil {
-		return err
+		return fmt.Errorf("encoding the result: %w", err)
 	}
-	second, err := json.MarshalIndent(e, "", " ")
+	envelopeObject, err := json.MarshalIndent(e, "", " ")
 	if err != nil {
-		return err
+		return fmt.Errorf("encoding the findings: %w", err)
 	}
-	for _, part := range [][]byte{first[:len(first)-len("\n}")], []byte(","), second[len("{"):], []byte("\n")} {
-		if _, err := w.Write(part); err != nil {
-			return err
+	// The two objects become one when a comma replaces the braces between them.
+	head := bytes.TrimSuffix(resultObject, []byte("\n}"))
+	tail := bytes.TrimPrefix(envelopeObject, []byte("{"))
+	for _, piece := range [][]byte{head, []byte(","), tail, []byte("\n")} {
+		if _, err := w.Write(piece); err != nil {
+			return fmt.Errorf("writing JSON: %w", err)
 		}
 	}
 	return nil

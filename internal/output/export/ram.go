@@ -11,8 +11,8 @@ import (
 )
 
 type ramRow struct {
-	member *ram.Summary
-	period string
+	summary *ram.Summary
+	period  string
 	*kpi.Indicators
 	targets []kpi.Outcome
 }
@@ -21,10 +21,10 @@ type ramRow struct {
 // followed by its periods and components.
 func RAMCSV(w io.Writer, result *ram.Result) error {
 	var rows []ramRow
-	var add func(members ...*ram.Summary)
+	var add func(summaries ...*ram.Summary)
 	wanted := map[*kpi.Goal]bool{}
-	add = func(members ...*ram.Summary) {
-		for _, m := range members {
+	add = func(summaries ...*ram.Summary) {
+		for _, m := range summaries {
 			rows = append(rows, ramRow{m, "", &m.Indicators, m.Targets})
 			for i := range m.Periods {
 				rows = append(rows, ramRow{m, m.Periods[i].Label, &m.Periods[i].Indicators, m.Periods[i].Targets})
@@ -37,11 +37,11 @@ func RAMCSV(w io.Writer, result *ram.Result) error {
 	}
 	add(slices.Concat(result.Assets, result.Classes, []*ram.Summary{result.Fleet})...)
 	return writeCSV(w, rows, func(r *record, row ramRow) {
-		r.text("id", row.member.ID)
-		r.raw("level", string(row.member.Level))
-		r.text("parent", row.member.Parent)
+		r.text("id", row.summary.ID)
+		r.raw("level", string(row.summary.Level))
+		r.text("parent", row.summary.Parent)
 		r.text("period", row.period)
-		r.raw("unit", string(row.member.Unit))
+		r.raw("unit", string(row.summary.Unit))
 		r.indicators(row.Indicators)
 		for _, goal := range kpi.Goals {
 			if wanted[goal] {

@@ -21,28 +21,33 @@ func (w *writer) charts(all view.Charts) {
 	}
 }
 
+// chartLine draws charts side by side, each between its title and its caption.
 func (w *writer) chartLine(line view.Charts) {
-	const most = 600 // points high
+	const maxHeight, captionLeading = 600, 9.5 // points
 	scale := (a4.Wd - 2*margin) / chart.Full
-	titles, captions, top, height := make([][][]run, len(line)), make([][][]run, len(line)), 0.0, 0.0
+	titles := make([][][]run, len(line))
+	captions := make([][][]run, len(line))
+	var titleHeight, height float64
 	for i, c := range line {
-		titles[i], captions[i] = w.wrap(c.Width*scale, run{c.Title, caption}),
-			w.wrap(c.Width*scale, run{c.Caption, font{7, false, chart.Muted}})
-		top = max(top, float64(len(titles[i]))*caption.height())
-		height = max(height, min(c.Height*scale, most)+9.5*float64(len(captions[i])))
+		titles[i] = w.wrap(c.Width*scale, run{c.Title, caption})
+		captions[i] = w.wrap(c.Width*scale, run{c.Caption, font{7, false, chart.Muted}})
+		titleHeight = max(titleHeight, float64(len(titles[i]))*caption.height())
+		height = max(height, min(c.Height*scale, maxHeight)+captionLeading*float64(len(captions[i])))
 	}
-	w.begin(top+height, w.landscape && len(w.waiting) == 0 && w.y+top+height < w.bottom)
+	stayLandscape := w.landscape && len(w.waiting) == 0 && w.y+titleHeight+height < w.bottom
+	w.begin(titleHeight+height, stayLandscape)
 	for i, c := range line {
-		x, own := margin+float64(i)*(chart.Full-chart.Half)*scale, min(scale, most/c.Height)
+		x := margin + float64(i)*(chart.Full-chart.Half)*scale
+		chartScale := min(scale, maxHeight/c.Height)
 		for k, text := range titles[i] {
 			w.put(x, w.y+float64(k)*caption.height(), text[0].text, text[0].font, 0)
 		}
-		w.draw(c, x, w.y+top, own)
+		w.draw(c, x, w.y+titleHeight, chartScale)
 		for k, text := range captions[i] {
-			w.put(x, w.y+top+c.Height*own+9.5*float64(k), text[0].text, text[0].font, 0)
+			w.put(x, w.y+titleHeight+c.Height*chartScale+captionLeading*float64(k), text[0].text, text[0].font, 0)
 		}
 	}
-	w.y += top + height + 8
+	w.y += titleHeight + height + 8
 }
 
 var alignments = map[chart.Anchor]float64{chart.Middle: 0.5, chart.End: 1}

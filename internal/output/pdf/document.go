@@ -1,8 +1,9 @@
 // Package pdf writes a document as A4 pages, with its contents, its charts as
-// vectors and its own font. What a page folds away is left out, but for subjects.
+// vectors and its cardHeight font. Folded sections are left out, unless they are subjects.
 package pdf
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -54,14 +55,17 @@ func Write(w io.Writer, d *view.Document) error {
 		}
 		listed, total = draft.entries, draft.PageCount()
 	}
-	return draft.Output(w)
+	if err := draft.Output(w); err != nil {
+		return fmt.Errorf("writing the PDF: %w", err)
+	}
+	return nil
 }
 
 func (w *writer) write(listed []entry, total int) {
 	w.SetTitle(printable(w.Title), true)
 	w.SetCreator("confia", true)
 	w.SetLang(string(w.Locale))
-	// No date of the day, so that the same study gives the same bytes.
+	// A fixed date, so that the same study gives the same bytes.
 	w.SetCreationDate(time.Unix(0, 0).UTC())
 	w.SetModificationDate(time.Unix(0, 0).UTC())
 	w.SetFooterFunc(func() {
@@ -88,15 +92,19 @@ func (w *writer) write(listed []entry, total int) {
 
 // contents lists the sections in two columns.
 func (w *writer) contents(entries []entry) {
-	const most = 60
-	if len(entries) > most {
+	const maxEntries = 60
+	if len(entries) > maxEntries {
 		entries = slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return e.depth > 0 })
 	}
-	entries = entries[:min(len(entries), most)]
+	entries = entries[:min(len(entries), maxEntries)]
 	w.flow(0, "", run{w.Locale.T("document.contents"), headings[0]})
-	rows, width, height := (len(entries)+1)/2, w.width/2-12, 12.0
+	const height = 12.0
+	rows := (len(entries) + 1) / 2
+	width := w.width/2 - 12
 	for i, e := range entries {
-		x, y, f := margin+float64(i/rows)*(width+24), w.y+2+float64(i%rows)*height, font{8.5, e.depth == 0, chart.Ink}
+		x := margin + float64(i/rows)*(width+24)
+		y := w.y + 2 + float64(i%rows)*height
+		f := font{8.5, e.depth == 0, chart.Ink}
 		indent := 10 * float64(e.depth)
 		w.put(x+indent, y, w.fit(e.title, f, width-indent-20), f, 0)
 		w.put(x+width, y, strconv.Itoa(e.page), f, 1)
@@ -114,7 +122,8 @@ func (w *writer) section(s *view.Section, depth int) {
 	}
 	before := len(w.waiting)
 	if s.Title != "" {
-		w.waiting, depth = append(w.waiting, entry{title: s.Title, aside: s.Aside, depth: depth}), depth+1
+		w.waiting = append(w.waiting, entry{title: s.Title, aside: s.Aside, depth: depth})
+		depth++
 	}
 	for _, b := range s.Blocks {
 		w.block(b)
@@ -147,14 +156,14 @@ func (w *writer) begin(height float64, landscape bool) {
 }
 
 func (w *writer) block(b view.Block) {
-	// Text stays on a page that lies on its side, while it has room.
-	lying := w.landscape && len(w.waiting) == 0 && w.y+40 < w.bottom
+	// Text stays on a landscape page while it has room.
+	stayLandscape := w.landscape && len(w.waiting) == 0 && w.y+40 < w.bottom
 	switch b := b.(type) {
 	case view.Paragraph:
-		w.begin(30, lying)
+		w.begin(30, stayLandscape)
 		w.flow(0, "", run{string(b), body})
 	case view.Remark:
-		w.begin(24, lying)
+		w.begin(24, stayLandscape)
 		w.flow(0, "", run{string(b), small})
 	case view.Statements:
 		w.begin(40, false)
@@ -187,7 +196,8 @@ func (w *writer) figures(all view.Figures) {
 	across, note := min(max(len(all), 4), 6), font{7, false, chart.Muted}
 	for row := range slices.Chunk(all, across) {
 		width := (a4.Wd-2*margin+gap)/float64(across) - gap
-		cards, height := make([][][]run, len(row)), 0.0
+		cards := make([][][]run, len(row))
+		height := 0.0
 		for i, f := range row {
 			value := font{11.5, true, chart.Ink}
 			if f.Tone != view.Plain {
@@ -195,11 +205,11 @@ func (w *writer) figures(all view.Figures) {
 			}
 			cards[i] = slices.Concat(w.wrap(width-2*pad, run{f.Label, note}),
 				w.wrap(width-2*pad, run{f.Value, value}), w.wrap(width-2*pad, run{f.Note, note}))
-			own := 2 * pad
+			cardHeight := 2 * pad
 			for _, line := range cards[i] {
-				own += line[0].height()
+				cardHeight += line[0].height()
 			}
-			height = max(height, own)
+			height = max(height, cardHeight)
 		}
 		w.begin(height, false)
 		for i, card := range cards {

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"sync"
@@ -25,7 +26,7 @@ const (
 
 var a4 = fpdf.SizeType{Wd: 595.28, Ht: 841.89}
 
-// pages is paper being written on, from the top down.
+// pages is a PDF being written from the top of each page down. y is the position reached.
 type pages struct {
 	*fpdf.Fpdf
 	y, width, bottom float64
@@ -43,15 +44,17 @@ func newPages() *pages {
 
 // turn starts a page.
 func (p *pages) turn(landscape bool) {
-	way, width, height := "P", a4.Wd, a4.Ht
+	orientation, width, height := "P", a4.Wd, a4.Ht
 	if landscape {
-		way, width, height = "L", height, width
+		orientation, width, height = "L", height, width
 	}
-	p.AddPageFormat(way, a4)
-	p.y, p.width, p.bottom, p.landscape = margin, width-2*margin, height-margin-8, landscape
+	p.AddPageFormat(orientation, a4)
+	p.landscape = landscape
+	p.width = width - 2*margin
+	p.y, p.bottom = margin, height-margin-8
 }
 
-// need starts a page unless this one has so much room. It reports whether it did.
+// need starts a page unless this one has that much room left. It reports whether it did.
 func (p *pages) need(height float64) bool {
 	full := p.y+height > p.bottom && p.y > margin
 	if full {
@@ -60,7 +63,7 @@ func (p *pages) need(height float64) bool {
 	return full
 }
 
-// face starts a page unless this one lies the right way.
+// face starts a page unless this one has that orientation.
 func (p *pages) face(landscape bool) {
 	if p.landscape != landscape {
 		p.turn(landscape)
@@ -93,7 +96,7 @@ func (p *pages) use(f font) {
 var glyphs = sync.OnceValue(func() *sfnt.Font {
 	parsed, err := sfnt.Parse(liberationsansregular.TTF)
 	if err != nil {
-		panic(err)
+		panic(fmt.Errorf("parsing the embedded font: %w", err))
 	}
 	return parsed
 })
@@ -145,11 +148,13 @@ func (p *pages) wrap(width float64, runs ...run) [][]run {
 	used := 0.0
 	for _, r := range runs {
 		space := p.measure(" ", r.font)
-		for words := strings.FieldsFunc(printable(r.text), func(c rune) bool { return c == ' ' }); len(words) > 0; {
+		words := strings.FieldsFunc(printable(r.text), func(c rune) bool { return c == ' ' })
+		for len(words) > 0 {
 			word := words[0]
 			size := p.measure(word, r.font)
 			if line != nil && used+size > width {
-				lines, line, used = append(lines, line), nil, 0
+				lines = append(lines, line)
+				line, used = nil, 0
 			}
 			words = words[1:]
 			if size > width+0.5 {
@@ -194,12 +199,14 @@ func (p *pages) flow(indent float64, bar chart.Color, runs ...run) {
 	}
 }
 
-// fit cuts a text to one line.
+// fit shortens a text to a width, ending it with an ellipsis.
 func (p *pages) fit(text string, f font, width float64) string {
+	const maxLetters = 300 // more than any line holds
 	letters := []rune(text)
-	for letters = letters[:min(len(letters), 300)]; len(letters) > 1 &&
-		p.measure(text, f) > width; text = string(letters) + "…" {
+	letters = letters[:min(len(letters), maxLetters)]
+	for len(letters) > 1 && p.measure(text, f) > width {
 		letters = letters[:len(letters)-1]
+		text = string(letters) + "…"
 	}
 	return text
 }

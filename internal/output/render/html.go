@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
 	"sync"
@@ -31,7 +32,10 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 	}).Parse(pageSource))
 })
 
-// page is a document as its template wants it.
+// topHeading is the heading level of a top-level section, <h2>.
+const topHeading = 2
+
+// page is the data of page.html.
 type page struct {
 	*view.Document
 	Style    template.CSS
@@ -60,16 +64,22 @@ type block struct {
 	Address    func(link string) string
 }
 
-// HTML writes one page that needs no other file, and may load none.
+// HTML writes a self-contained page, whose content security policy forbids loading any other file.
 func HTML(w io.Writer, d *view.Document) error {
 	hash := sha256.Sum256([]byte(pageScript))
-	return pageTemplate().Execute(w, page{
-		Document: d, Sections: sections(block{Document: d, Address: func(id string) string { return "#" + id }},
-			d.Sections, 2),
-		Style: template.CSS(pageStyle), Script: template.JS(pageScript), //nolint:gosec // our own files
-		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" +
-			base64.StdEncoding.EncodeToString(hash[:]) + "'",
+	scriptSource := "'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
+	base := block{Document: d, Address: func(id string) string { return "#" + id }}
+	err := pageTemplate().Execute(w, page{
+		Document: d,
+		Sections: sections(base, d.Sections, topHeading),
+		Style:    template.CSS(pageStyle), //nolint:gosec // our own file
+		Script:   template.JS(pageScript), //nolint:gosec // our own file
+		Policy:   "default-src 'none'; style-src 'unsafe-inline'; script-src " + scriptSource,
 	})
+	if err != nil {
+		return fmt.Errorf("writing HTML: %w", err)
+	}
+	return nil
 }
 
 // Assets returns the style and the script that a Fragment needs in its page.
@@ -77,21 +87,26 @@ func Assets() (style, script string) { return pageStyle, pageScript }
 
 // Fragment writes some sections for a page of the application. address says where a link leads.
 func Fragment(w io.Writer, l locale.Locale, address func(link string) string, from ...*view.Section) error {
-	return pageTemplate().ExecuteTemplate(w, "sections",
-		sections(block{Document: &view.Document{Locale: l}, Address: address}, view.Filled(from...), 2))
+	base := block{Document: &view.Document{Locale: l}, Address: address}
+	err := pageTemplate().ExecuteTemplate(w, "sections", sections(base, view.Filled(from...), topHeading))
+	if err != nil {
+		return fmt.Errorf("writing HTML: %w", err)
+	}
+	return nil
 }
 
-// sections starts each block as a copy of an empty one.
-func sections(empty block, from []*view.Section, depth int) []section {
+// sections prepares sections for the template. depth is their heading level, and base holds the fields that
+// all blocks share.
+func sections(base block, from []*view.Section, depth int) []section {
 	all := make([]section, len(from))
 	for i, s := range from {
 		below := depth + 1
 		if s.Title == "" {
 			below = depth
 		}
-		all[i] = section{Section: s, Depth: depth, Sections: sections(empty, s.Sections, below)}
+		all[i] = section{Section: s, Depth: depth, Sections: sections(base, s.Sections, below)}
 		for _, each := range s.Blocks {
-			b := empty
+			b := base
 			switch each := each.(type) {
 			case view.Paragraph:
 				b.Paragraph = each

@@ -28,6 +28,7 @@ func svg(c *chart.Chart) template.HTML {
 	return template.HTML(b.String()) //nolint:gosec // built from numbers, our own colours and escaped text
 }
 
+// short formats a coordinate, rounded to one decimal.
 func short(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
 
 func svgLabel(b *strings.Builder, s chart.Shape) {

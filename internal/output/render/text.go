@@ -1,6 +1,7 @@
 package render
 
 import (
+	"fmt"
 	"io"
 	"strings"
 	"unicode"
@@ -27,8 +28,11 @@ func Text(w io.Writer, d *view.Document) error {
 	if len(parts) == 0 {
 		return nil
 	}
-	_, err := io.WriteString(w, strings.ReplaceAll(strings.Join(parts, "\n\n"), locale.Space, " ")+"\n")
-	return err
+	content := strings.ReplaceAll(strings.Join(parts, "\n\n"), locale.Space, " ")
+	if _, err := io.WriteString(w, content+"\n"); err != nil {
+		return fmt.Errorf("writing text: %w", err)
+	}
+	return nil
 }
 
 func sectionText(s *view.Section) []string {
@@ -77,7 +81,8 @@ func statementsText(statements view.Statements) string {
 			lines = append(lines, wrap(item, "    ", "      "))
 		}
 		// What follows a remedy's first line is there to be pasted, so it stays whole.
-		if sentence, paste, more := strings.Cut(s.Remedy, "\n"); s.Remedy != "" {
+		sentence, paste, more := strings.Cut(s.Remedy, "\n")
+		if s.Remedy != "" {
 			lines = append(lines, wrap(sentence, "  → ", "    "))
 			if more {
 				for line := range strings.SplitSeq(paste, "\n") {
@@ -99,12 +104,14 @@ func printable(s string) string {
 	}, s)
 }
 
+// wrap breaks text at spaces to fit textWidth. The first line starts with first, and the others with rest.
 func wrap(s, first, rest string) string {
 	var b strings.Builder
 	b.WriteString(first)
 	column, start := text.StringWidth(first), true
 	for word := range strings.FieldsFuncSeq(printable(s), func(r rune) bool { return r == ' ' }) {
-		switch width := text.StringWidth(word); {
+		width := text.StringWidth(word)
+		switch {
 		case start:
 			column, start = column+width, false
 		case column+1+width > textWidth:
@@ -140,7 +147,8 @@ func tableText(t *view.Table) string {
 	for _, cells := range t.Rows {
 		row := make(table.Row, len(cells))
 		for i, c := range cells {
-			row[i], widths[i] = printable(c.Text), max(widths[i], text.StringWidth(c.Text))
+			row[i] = printable(c.Text)
+			widths[i] = max(widths[i], text.StringWidth(c.Text))
 		}
 		w.AppendRow(row)
 	}

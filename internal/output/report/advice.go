@@ -125,9 +125,9 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 		}
 	}
 	s := view.Statement{Lead: w.T("advice.none", name), Text: w.reason(f.Reason, f.Kind)}
-	if least := f.Interval(life.Eta)[0]; least.Defined() {
+	if minEta := f.Interval(life.Eta)[0]; minEta.Defined() {
 		s.Text = w.T("advice.least", w.Exact(f.Interval(life.Beta)[0]), w.Level((1+w.study.Confidence)/2),
-			w.estimated(least, f.Unit), w.estimated(f.Interval(lives.B10)[0], f.Unit))
+			w.estimated(minEta, f.Unit), w.estimated(f.Interval(lives.B10)[0], f.Unit))
 	}
 	return s
 }

@@ -20,7 +20,7 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 	m, id := d.Member, cmp.Or(w.anchors[d.Member.ID], "asset")
 	rowsID, verdict := id+"-rows", ""
 	s := &view.Section{ID: id, Subject: true, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
-	var specialist, lives *view.Section
+	var specialist, livesList *view.Section
 	if len(d.Fits) == 0 {
 		s.Add(w.figures(m, indicators[:mainIndicators], rowsID), view.Remark(w.T("report.totals_only")))
 	} else {
@@ -28,12 +28,19 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 		if m.Failures > 0 {
 			verdict = w.verdict(failures)
 		}
-		if m.Failures > 0 && (!alone || failures.NamesParts() || failures.CouldBeChance) { // or the conclusions have it
+		inConclusions := alone && !failures.NamesParts() && !failures.CouldBeChance
+		if m.Failures > 0 && !inConclusions {
 			s.Add(view.Statements{w.assetAdvice(failures)})
 		}
-		s.Add(w.fitTable(w.T("fit.worn"), "component", d.Worn()), w.figures(m, indicators[:mainIndicators], rowsID),
-			charts(w.profile(m.Record)), w.fitFigures(failures, id+"-lives"), w.assetCharts(d))
-		specialist, lives = w.assetSpecialist(d), w.livesFold(id+"-lives", failures)
+		s.Add(
+			w.fitTable(w.T("fit.worn"), "component", d.Worn()),
+			w.figures(m, indicators[:mainIndicators], rowsID),
+			charts(w.profile(m.Record)),
+			w.fitFigures(failures, id+"-lives"),
+			w.assetCharts(d),
+		)
+		specialist = w.assetSpecialist(d)
+		livesList = w.livesFold(id+"-lives", failures)
 	}
 	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), verdict)
 	s.Add(w.summary(w.T("report.components"), "component", w.memberRows(m.Components[:min(len(m.Components), 20)])))
@@ -44,8 +51,8 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 	if !alone {
 		periods.Add(charts(w.periodCharts(m)...))
 	}
-	return s.Nest(more, periods.Add(w.summary("", "period", periodRows(m))), specialist,
-		lives, w.rowsFold(rowsID, m.Record))
+	periods.Add(w.summary("", "period", periodRows(m)))
+	return s.Nest(more, periods, specialist, livesList, w.rowsFold(rowsID, m.Record))
 }
 
 func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
@@ -85,7 +92,7 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 	if r.Shape == history.Totals {
 		return s.Add(w.capped(w.totalsTable(r), len(r.Totals))...)
 	}
-	if w.inBrowser { // which has a page of them
+	if w.inBrowser { // the application lists them on a page of their own
 		return nil
 	}
 	countsAs, course := map[*history.Event]string{}, r.Course()
@@ -107,11 +114,13 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 		if e.End != clock.Never && e.State != history.Note {
 			hours, end = stats.Number((e.End - e.Start).Hours()), e.End.String()
 		}
-		t.Add(rowCell(int(e.Row)), w.fileCell(e.Source), span(e.Start.String()), span(end),
-			figure(hours, w.Number), figure(meter, w.Exact),
-			text(w.T("word.state."+e.State.String())), text(countsAs[e]), text(log.Label(e.Component)),
-			text(log.Label(e.Mode)),
-			figure(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)))
+		t.Add(
+			rowCell(int(e.Row)), w.fileCell(e.Source),
+			span(e.Start.String()), span(end), figure(hours, w.Number), figure(meter, w.Exact),
+			text(w.T("word.state."+e.State.String())), text(countsAs[e]),
+			text(log.Label(e.Component)), text(log.Label(e.Mode)),
+			figure(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)),
+		)
 	}
 	for i := range r.Events {
 		if e := &r.Events[i]; r.Touches(e) {
@@ -143,10 +152,11 @@ func (w writer) totalsTable(r *history.Record) *view.Table {
 			text(w.study.Log.Label(row.Component)), w.count(row.Failures),
 		}
 		for _, state := range hourStates {
-			cells = append(cells, span(""))
-			if *row.Hours.In(state) > 0 {
-				cells[len(cells)-1] = figure(stats.Number(*row.Hours.In(state)), w.Exact)
+			cell := span("")
+			if hours := *row.Hours.In(state); hours > 0 {
+				cell = figure(stats.Number(hours), w.Exact)
 			}
+			cells = append(cells, cell)
 		}
 		t.Add(cells...)
 	}

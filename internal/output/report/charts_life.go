@@ -36,7 +36,7 @@ func curve(xs []float64, y func(float64) float64) []chart.Point {
 
 // drawFit draws R(t), or with failed F(t), within its bounds.
 func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
-	turn := func(r float64) float64 {
+	plotted := func(r float64) float64 {
 		if failed {
 			return min(max(1-r, 1e-12), 1-1e-12)
 		}
@@ -51,12 +51,12 @@ func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
 	var lower, upper []chart.Point
 	for _, t := range p.X.Spread(points) {
 		if b := f.Limits.Reliability(t); b[0].Defined() && b[1].Defined() {
-			lower, upper = append(lower, chart.Point{X: t, Y: turn(float64(b[0]))}),
-				append(upper, chart.Point{X: t, Y: turn(float64(b[1]))})
+			lower = append(lower, chart.Point{X: t, Y: plotted(float64(b[0]))})
+			upper = append(upper, chart.Point{X: t, Y: plotted(float64(b[1]))})
 		}
 	}
 	p.Band(lower, upper, chart.Tint)
-	p.Line(curve(p.X.Spread(100), func(t float64) float64 { return turn(life.Reliability(f.Model.Dist, t)) }),
+	p.Line(curve(p.X.Spread(100), func(t float64) float64 { return plotted(life.Reliability(f.Model.Dist, t)) }),
 		chart.Accent, false)
 	keys := []chart.Key{{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent}}
 	if len(lower) > 0 {
@@ -74,11 +74,11 @@ func (w writer) paper(f *lives.Fit) *chart.Chart {
 	if ranks == "" {
 		ranks = life.MedianRanks
 	}
-	places := life.Positions(f.Sample, ranks)
-	if len(places) == 0 {
+	positions := life.Positions(f.Sample, ranks)
+	if len(positions) == 0 {
 		return nil
 	}
-	first, last := places[0], places[len(places)-1]
+	first, last := positions[0], positions[len(positions)-1]
 	_, longest := f.Sample.Range()
 	logarithmic, height := f.Distribution.Paper()
 	x := chart.Linear(w.ageLabel(f), 0, longest, 0, w.tick)
@@ -93,9 +93,9 @@ func (w writer) paper(f *lives.Fit) *chart.Chart {
 		height, w.Level)
 	p := chart.NewPlot(w.T("chart.paper", w.T("word.family."+string(f.Distribution))), chart.Half, chartHeight, 0, x, y)
 	keys := w.drawFit(p, f, true)
-	dots := make([]chart.Point, len(places))
-	for i, place := range places {
-		dots[i] = chart.Point{X: place.Age, Y: place.Failed}
+	dots := make([]chart.Point, len(positions))
+	for i, position := range positions {
+		dots[i] = chart.Point{X: position.Age, Y: position.Failed}
 	}
 	p.Dots(dots, chart.Ink, 2.8, "")
 	p.Legend(append(keys, chart.Key{Text: w.T("chart.observed"), Kind: chart.Dots, Color: chart.Ink})...)
@@ -134,8 +134,10 @@ func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
 			steps = append(steps, chart.Point{X: step.Time, Y: step.Reliability})
 		}
 	}
-	for i := 0; failed && i < len(steps); i++ {
-		steps[i].Y = 1 - steps[i].Y
+	if failed {
+		for i := range steps {
+			steps[i].Y = 1 - steps[i].Y
+		}
 	}
 	_, longest := f.Sample.Range()
 	p.Line(chart.Steps(steps, min(longest, p.X.Max)), chart.Muted, true)
@@ -149,11 +151,11 @@ func (w writer) hazard(f *lives.Fit) *chart.Chart {
 		return nil
 	}
 	x := w.ageAxis(f)
-	// Per a round stretch of use, so that the axis has no tiny numbers.
+	// The rate is given per power of ten of use, such as per 1,000 h, to avoid tiny numbers on the axis.
 	per := math.Pow10(int(math.Floor(math.Log10(x.Max))))
 	line := curve(x.Spread(200)[1:], func(t float64) float64 { return per * life.Hazard(f.Model.Dist, t) })
 	top := 0.0
-	for _, point := range line[4:] { // an early-failure rate has no top at age zero
+	for _, point := range line[4:] { // with β < 1 the hazard is unbounded near age zero
 		top = max(top, stats.Number(point.Y).Or(0))
 	}
 	label := w.T("chart.hazard.axis", w.measured(stats.Number(per), f.Unit))
@@ -178,9 +180,10 @@ func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 	for _, m := range t.MCF {
 		points = append(points, chart.Point{X: m.Time, Y: m.Value})
 		if t.Systems > 1 {
-			lower, upper = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])}),
-				append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
-			label, top = "chart.cumulative.mean", max(top, float64(m.Bounds[1]))
+			lower = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])})
+			upper = append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
+			label = "chart.cumulative.mean"
+			top = max(top, float64(m.Bounds[1]))
 		}
 	}
 	x := chart.Linear(labelled(w.T("chart.use"), w.Unit(t.Unit)), 0, t.Longest, 0, w.tick)

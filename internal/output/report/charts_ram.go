@@ -15,11 +15,16 @@ import (
 
 // stateColors gives a state the same colour everywhere.
 var stateColors = map[history.State]chart.Color{
-	history.Operating: chart.Green, history.Derated: chart.Orange, history.PlannedDerated: chart.Yellow,
-	history.Standby: chart.Sky,
-	history.Waiting: chart.Purple, history.Corrective: chart.Vermilion, history.Planned: chart.Blue,
-	history.Overhaul:     chart.Ink,
-	history.OutOfService: chart.Grey, history.Note: chart.Grey,
+	history.Operating:      chart.Green,
+	history.Derated:        chart.Orange,
+	history.PlannedDerated: chart.Yellow,
+	history.Standby:        chart.Sky,
+	history.Waiting:        chart.Purple,
+	history.Corrective:     chart.Vermilion,
+	history.Planned:        chart.Blue,
+	history.Overhaul:       chart.Ink,
+	history.OutOfService:   chart.Grey,
+	history.Note:           chart.Grey,
 }
 
 // pareto draws the worst as bars, with the vital few in colour.
@@ -61,32 +66,35 @@ func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
 	if len(members) < 3 {
 		return nil
 	}
-	var failures, timed, downtime, most, longest float64
+	var failures, timed, downtime, maxFailures, longest float64
 	shortest := math.Inf(1)
 	points := make([]chart.Point, len(members))
 	for i, m := range members {
 		points[i] = chart.Point{X: float64(m.Failures), Y: float64(m.MDT)}
-		failures, timed, downtime = failures+points[i].X, timed+float64(m.Tally.TimedFailures),
-			downtime+float64(m.Downtime)
-		most, longest, shortest = max(most, points[i].X), max(longest, points[i].Y), min(shortest, points[i].Y)
+		failures += points[i].X
+		timed += float64(m.Tally.TimedFailures)
+		downtime += float64(m.Downtime)
+		maxFailures = max(maxFailures, points[i].X)
+		longest = max(longest, points[i].Y)
+		shortest = min(shortest, points[i].Y)
 	}
-	often, long := failures/float64(len(members)), downtime/timed
-	fewest := slices.MinFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }).X
-	x := chart.Logarithmic(w.T("indicator.failures"), fewest, most*1.15, w.tick)
+	meanFailures, meanDowntime := failures/float64(len(members)), downtime/timed
+	minFailures := slices.MinFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }).X
+	x := chart.Logarithmic(w.T("indicator.failures"), minFailures, maxFailures*1.15, w.tick)
 	x.Min /= 1.25
 	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3,
 		longest*max(1.4, math.Pow(longest/shortest, 0.12)), w.tick)
 	p := chart.NewPlot(w.T("chart.jack_knife"), chart.Half, chartHeight+30, 0, x, y)
-	p.Line([]chart.Point{{X: often, Y: y.Min}, {X: often, Y: y.Max}}, chart.Muted, true)
-	p.Line([]chart.Point{{X: x.Min, Y: long}, {X: x.Max, Y: long}}, chart.Muted, true)
-	p.Corner(false, true, w.T("chart.acute"))
-	p.Corner(true, true, w.T("chart.acute_chronic"))
-	p.Corner(true, false, w.T("chart.chronic"))
+	p.Line([]chart.Point{{X: meanFailures, Y: y.Min}, {X: meanFailures, Y: y.Max}}, chart.Muted, true)
+	p.Line([]chart.Point{{X: x.Min, Y: meanDowntime}, {X: x.Max, Y: meanDowntime}}, chart.Muted, true)
+	p.LabelCorner(chart.TopLeft, w.T("chart.acute"))
+	p.LabelCorner(chart.TopRight, w.T("chart.acute_chronic"))
+	p.LabelCorner(chart.BottomRight, w.T("chart.chronic"))
 	named := min(len(members), 12)
 	p.Dots(points[named:], chart.Grey, 2, "")
 	for i, m := range members[:named] {
 		color := chart.Accent
-		if points[i].X > often && points[i].Y > long {
+		if points[i].X > meanFailures && points[i].Y > meanDowntime {
 			color = chart.Vermilion
 		}
 		p.Dots(points[i:i+1], color, 3.6, m.ID)
@@ -168,7 +176,8 @@ func (w writer) periodAxis(periods []ram.Period) chart.Axis {
 	a.Ticks = nil
 	for i, p := range periods {
 		a.Names[i] = p.Label
-		switch isMonth := p.Start != clock.Never && p.Label == clock.Month.Label(p.Start); {
+		isMonth := p.Start != clock.Never && p.Label == clock.Month.Label(p.Start)
+		switch {
 		case !isMonth:
 			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: p.Label})
 		case len(periods) <= 30:
@@ -183,12 +192,15 @@ func (w writer) periodAxis(periods []ram.Period) chart.Axis {
 // calendarAxis marks the days, months or years of a window.
 func (w writer) calendarAxis(window clock.Window) chart.Axis {
 	a := chart.Axis{Min: float64(window.From), Max: float64(window.To)}
-	next, name := func(t clock.Time) clock.Time { return t.Midnight() + clock.Day }, w.Date
+	next := func(t clock.Time) clock.Time { return t.Midnight() + clock.Day }
+	name := w.Date
 	switch days := window.Hours() / 24; {
 	case days > 3*365:
-		next, name = func(t clock.Time) clock.Time { return clock.Year.Around(t).To }, clock.Year.Label
+		next = func(t clock.Time) clock.Time { return clock.Year.Around(t).To }
+		name = clock.Year.Label
 	case days > 62:
-		next, name = func(t clock.Time) clock.Time { return clock.Month.Around(t).To }, w.Month
+		next = func(t clock.Time) clock.Time { return clock.Month.Around(t).To }
+		name = w.Month
 	}
 	for t := next(window.From - 1); t <= window.To; t = next(t) {
 		a.Ticks = append(a.Ticks, chart.Tick{Value: float64(t), Text: name(t)})
@@ -201,19 +213,21 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	if r.Shape == history.Totals {
 		return nil
 	}
-	stretches, course := map[history.State][][2]float64{}, r.Course()
+	type stretch struct{ from, to float64 }
+	stretches := map[history.State][]stretch{}
+	course := r.Course()
 	var x chart.Axis
 	if r.OnCalendar() {
 		x = w.calendarAxis(r.Window)
 		for _, s := range r.Timeline().Spans {
 			if s.State != history.Note { // time that is left out stays blank
-				stretches[s.State] = append(stretches[s.State], [2]float64{float64(s.From), float64(s.To)})
+				stretches[s.State] = append(stretches[s.State], stretch{float64(s.From), float64(s.To)})
 			}
 		}
 	} else {
 		x = chart.Linear(labelled(w.T("column.meter"), w.Unit(r.Unit)), r.MeterStart,
 			r.MeterStart+course.Length, 0, w.tick)
-		stretches[history.Operating] = [][2]float64{{r.MeterStart, r.MeterStart + course.Length}}
+		stretches[history.Operating] = []stretch{{r.MeterStart, r.MeterStart + course.Length}}
 	}
 	if course.Length == 0 && len(stretches) == 0 {
 		return nil
@@ -225,7 +239,7 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 			at = float64(stop.Event.Start)
 		}
 		if !(stop.Hours > 0) {
-			stretches[stop.Event.State] = append(stretches[stop.Event.State], [2]float64{at, at})
+			stretches[stop.Event.State] = append(stretches[stop.Event.State], stretch{at, at})
 		}
 	}
 	lanes := slices.DeleteFunc(slices.Clone(history.States), func(s history.State) bool { return stretches[s] == nil })
@@ -241,8 +255,8 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	for i, state := range lanes {
 		var corners []chart.Point
 		for _, s := range stretches[state] {
-			corners = append(corners, chart.Point{X: s[0], Y: float64(i) - 0.36},
-				chart.Point{X: s[1], Y: float64(i) + 0.36})
+			corners = append(corners, chart.Point{X: s.from, Y: float64(i) - 0.36},
+				chart.Point{X: s.to, Y: float64(i) + 0.36})
 		}
 		p.Boxes(corners, stateColors[state], names[i])
 	}

@@ -53,11 +53,7 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 	}
 	if len(leaders) == 1 && len(c.Items) > 1 {
 		key := "criticality.firm"
-		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool {
-			return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool {
-				return (change.Rank == 1) != (item.Rank == 1)
-			})
-		}) {
+		if slices.ContainsFunc(c.Items, canGainOrLoseFirstPlace) {
 			key = "criticality.shaky"
 		}
 		s.Text += " " + w.T(key)
@@ -66,6 +62,13 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 		s.Text += " " + w.T("criticality.movers", w.Int(len(movers)))
 	}
 	return view.Statements{s}
+}
+
+// canGainOrLoseFirstPlace reports whether one step in one score would move an item into or out of rank 1.
+func canGainOrLoseFirstPlace(item *scoring.Item) bool {
+	return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool {
+		return (change.Rank == 1) != (item.Rank == 1)
+	})
 }
 
 // classTone makes the highest class bad and the lowest plain.
@@ -79,18 +82,20 @@ func classTone(c *criticality.Result, class string) view.Tone {
 	return view.Caution
 }
 
-var toneColors = map[view.Tone][2]chart.Color{
-	view.Plain: {chart.Sky, "#e2f1fa"}, view.Caution: {chart.Orange, "#fbe9bd"}, view.Bad: {chart.Vermilion, "#f2bb94"},
-}
+// The colours of a class, by its tone: strong for bars, and pale for the cells of the matrix.
+var (
+	barColors  = map[view.Tone]chart.Color{view.Plain: chart.Sky, view.Caution: chart.Orange, view.Bad: chart.Vermilion}
+	cellColors = map[view.Tone]chart.Color{view.Plain: "#e2f1fa", view.Caution: "#fbe9bd", view.Bad: "#f2bb94"}
+)
 
 func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 	t := w.table("", "rank", "item")
 	var shown []int
 	for k, f := range c.Scheme.Factors {
-		if slices.ContainsFunc(c.Items, func(item *scoring.Item) bool {
-			return item.Factors[k].Origin != scoring.FromDefault
-		}) {
-			shown, t.Headers = append(shown, k), append(t.Headers, locale.Capital(w.named("factor", f.Name)))
+		scored := func(item *scoring.Item) bool { return item.Factors[k].Origin != scoring.FromDefault }
+		if slices.ContainsFunc(c.Items, scored) {
+			shown = append(shown, k)
+			t.Headers = append(t.Headers, locale.Capital(w.named("factor", f.Name)))
 		}
 	}
 	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"),
@@ -102,9 +107,11 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 			cell := figure(stats.Number(item.Factors[k].Score), w.Exact)
 			switch f := item.Factors[k]; f.Origin {
 			case scoring.FromRaw:
-				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+")", true
+				cell.Text += " (" + w.Number(f.Raw) + ")"
+				banded = true
 			case scoring.FromHistory:
-				cell.Text, banded = cell.Text+" ("+w.Number(f.Raw)+"*)", true
+				cell.Text += " (" + w.Number(f.Raw) + "*)"
+				banded = true
 			}
 			cells = append(cells, cell)
 		}
@@ -119,6 +126,7 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 	}
 	conditions := w.table(w.T("criticality.conditions"), "asset", "condition", "state")
 	for _, each := range c.Conditions[:min(len(c.Conditions), mostRows)] {
+		// The factors are 1, 1.5, 2 and 2.5.
 		state := []string{"sound", "worn", "repair", "obsolete"}[int(2*each.Factor+0.5)-2]
 		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact),
 			text(w.T("criticality.condition."+state)))
@@ -152,24 +160,26 @@ func (w writer) changesTable(c *criticality.Result) *view.Table {
 					w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
 			}
 		}
-		if places := w.T("word.range", w.Int(best), w.Int(worst)); len(item.Changes) > 0 {
-			if best == worst {
-				places = w.Int(best)
-			}
-			t.Add(text(item.ID), w.count(item.Rank), span(places), text(strings.Join(classes, "; ")))
+		if len(item.Changes) == 0 {
+			continue
 		}
+		ranks := w.Int(best)
+		if best != worst {
+			ranks = w.T("word.range", w.Int(best), w.Int(worst))
+		}
+		t.Add(text(item.ID), w.count(item.Rank), span(ranks), text(strings.Join(classes, "; ")))
 	}
 	t.Searchable = len(t.Rows) > mostUnsearched
 	return t.Tidy()
 }
 
-func (w writer) classKeys(c *criticality.Result, shade int) []chart.Key {
+func (w writer) classKeys(c *criticality.Result, colors map[view.Tone]chart.Color) []chart.Key {
 	var keys []chart.Key
 	for _, class := range c.Classes {
 		keys = append(keys, chart.Key{
 			Text:  w.named("class", class.Class),
 			Kind:  chart.Boxes,
-			Color: toneColors[classTone(c, class.Class)][shade],
+			Color: colors[classTone(c, class.Class)],
 		})
 	}
 	return keys
@@ -196,17 +206,19 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
 		chart.Categories(w.T("column.consequence"), columns),
 		chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
-	cells := map[[2]int][]*scoring.Item{}
+	type position struct{ row, column int }
+	cells := map[position][]*scoring.Item{}
 	for _, item := range c.Items {
-		cells[[2]int{item.Row, item.Column}] = append(cells[[2]int{item.Row, item.Column}], item)
+		at := position{item.Row, item.Column}
+		cells[at] = append(cells[at], item)
 	}
 	for row := range rows {
 		for column := range columns {
-			inside, color := cells[[2]int{row, column}], chart.Wash
+			inside, color := cells[position{row, column}], chart.Wash
 			if m.Classes != nil {
-				color = toneColors[classTone(c, m.Classes[row][column])][1]
+				color = cellColors[classTone(c, m.Classes[row][column])]
 			} else if len(inside) > 0 {
-				color = toneColors[classTone(c, inside[0].Class)][1]
+				color = cellColors[classTone(c, inside[0].Class)]
 			}
 			names := make([]string, len(inside))
 			for i, item := range inside {
@@ -220,14 +232,15 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 			} else if len(names) > lines {
 				names = append(names[:lines-1], "+ "+w.T("word.more", w.Int(len(names)-lines+1)))
 			}
-			centre, width := p.Place(chart.Point{X: x, Y: y}), p.Place(chart.Point{X: 1}).X-p.Place(chart.Point{}).X
+			centre := p.Place(chart.Point{X: x, Y: y})
+			width := p.Place(chart.Point{X: 1}).X - p.Place(chart.Point{}).X
 			for i, name := range names {
 				p.Write(chart.Point{X: centre.X, Y: centre.Y + 11 + 14*(float64(i)-float64(len(names))/2)},
 					chart.Fit(name, width-8), chart.Middle, chart.Ink)
 			}
 		}
 	}
-	p.Legend(w.classKeys(c, 1)...)
+	p.Legend(w.classKeys(c, cellColors)...)
 	if m.Classes == nil {
 		p.Caption = w.T("criticality.matrix.caption")
 	}
@@ -235,7 +248,7 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 }
 
 func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
-	if c.Scheme.Matrix != nil { // one picture says it
+	if c.Scheme.Matrix != nil { // the matrix already shows the ranking
 		return nil
 	}
 	shown := c.Items[:min(len(c.Items), 20)]
@@ -248,9 +261,9 @@ func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
 		x, chart.Categories("", names).Reversed())
 	for i, item := range shown {
 		p.Boxes([]chart.Point{{Y: float64(i) - 0.35}, {X: item.Score, Y: float64(i) + 0.35}},
-			toneColors[classTone(c, item.Class)][0], item.ID)
+			barColors[classTone(c, item.Class)], item.ID)
 	}
-	p.Legend(w.classKeys(c, 0)...)
+	p.Legend(w.classKeys(c, barColors)...)
 	return p.Chart
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/rbd"
 )
 
-// The measures of a drawn diagram.
+// The dimensions and limits of a block diagram.
 const (
 	boxWidth, boxHeight = 104.0, 36.0
 	wire, rowGap        = 16.0, 10.0
@@ -42,7 +42,7 @@ type drawing struct {
 	writer
 	shares shares
 	chart  *chart.Chart
-	budget int
+	budget int // how many more boxes may be laid out
 }
 
 func (w writer) diagram(r *system.System) *chart.Chart {
@@ -53,8 +53,8 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 		d.budget = 4 * mostBoxes
 		top := d.lay(r.Design.Top, depth, true)
 		wrapped := wrap(top)
-		if depth > 1 && (top.boxes > mostBoxes ||
-			slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })) {
+		tooWide := slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })
+		if depth > 1 && (top.boxes > mostBoxes || tooWide) {
 			break
 		}
 		lines = wrapped
@@ -133,20 +133,21 @@ func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
 	if depth == 0 || d.budget < 0 {
 		return d.box(cmp.Or(n.Name, d.T("system.n_blocks", d.Int(len(n.Blocks())))), n)
 	}
-	p, shown, most := &piece{row: !n.Adds, label: d.groupLabel(n)}, n.Of, mostSideBySide
+	p := &piece{row: !n.Adds, label: d.groupLabel(n)}
+	shown, limit := n.Of, mostSideBySide
 	if p.row && top {
-		p.label, most = "", mostInLine
+		p.label, limit = "", mostInLine
 	}
 	var rest []*rbd.Node
-	if len(shown) > most {
-		own := shares{}
+	if len(shown) > limit {
+		memberShares := shares{}
 		for _, member := range shown {
-			own[member] = d.shares.sum(member)
+			memberShares[member] = d.shares.sum(member)
 		}
 		ranked := slices.SortedStableFunc(slices.Values(shown), func(a, b *rbd.Node) int {
-			return cmp.Compare(own[b], own[a])
+			return cmp.Compare(memberShares[b], memberShares[a])
 		})
-		shown, rest = ranked[:most-1], ranked[most-1:]
+		shown, rest = ranked[:limit-1], ranked[limit-1:]
 	}
 	for _, member := range shown {
 		p.members = append(p.members, d.lay(member, depth-1, false))
@@ -164,15 +165,18 @@ func (p *piece) measured() *piece {
 	for _, m := range p.members {
 		p.boxes += m.boxes
 		if p.row {
-			p.width, p.height = p.width+m.width+wire, max(p.height, m.height)
+			p.width = p.width + m.width + wire
+			p.height = max(p.height, m.height)
 		} else {
-			p.width, p.height = max(p.width, m.width+2*wire), p.height+m.height+rowGap
+			p.width = max(p.width, m.width+2*wire)
+			p.height = p.height + m.height + rowGap
 		}
 	}
 	if p.row {
 		p.width -= wire
 	} else {
-		p.width, p.height = max(p.width, min(chart.TextWidth(p.label), 2*boxWidth)), p.height-rowGap
+		p.width = max(p.width, min(chart.TextWidth(p.label), 2*boxWidth))
+		p.height -= rowGap
 	}
 	if p.label != "" {
 		p.height += 2 * labelHeight
@@ -221,11 +225,11 @@ func (d *drawing) draw(p *piece, left, middle float64) {
 			left += m.width + wire
 			continue
 		}
-		own, start := y+m.height/2, left+(p.width-m.width)/2
-		d.wires(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: own}, chart.Point{X: start, Y: own})
-		d.wires(chart.Point{X: start + m.width, Y: own}, chart.Point{X: right, Y: own},
+		branchY, start := y+m.height/2, left+(p.width-m.width)/2
+		d.wires(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: branchY}, chart.Point{X: start, Y: branchY})
+		d.wires(chart.Point{X: start + m.width, Y: branchY}, chart.Point{X: right, Y: branchY},
 			chart.Point{X: right, Y: middle})
-		d.draw(m, start, own)
+		d.draw(m, start, branchY)
 		y += m.height + rowGap
 	}
 }

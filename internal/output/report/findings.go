@@ -5,10 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/study"
@@ -28,21 +26,21 @@ func Refusal(l locale.Locale, findings finding.Refusal) *view.Document {
 
 // findings makes a statement of each kind, showing at most so many of it. The
 // rest are counted, and their rows listed.
-func (w writer) findings(findings []finding.Finding, most int) view.Statements {
-	return w.countedFindings(findings, nil, most)
+func (w writer) findings(findings []finding.Finding, limit int) view.Statements {
+	return w.countedFindings(findings, nil, limit)
 }
 
 // countedFindings may be told that a code has more findings than are at hand.
-func (w writer) countedFindings(findings []finding.Finding, counts map[string]int, most int) view.Statements {
+func (w writer) countedFindings(findings []finding.Finding, counts map[string]int, limit int) view.Statements {
 	var all view.Statements
 	for _, g := range finding.ByCode(findings) {
 		first, count := &g.Findings[0], max(len(g.Findings), counts[g.Code.Name])
 		tag := " [" + g.Code.Name + "]"
-		if w.inBrowser { // where no script will look for it
+		if w.inBrowser { // the code is for scripts, which read only the terminal's output
 			tag = ""
 		}
 		s := view.Statement{Tone: severityTones[g.Code.Severity], Remedy: w.remedy(first)}
-		if len(g.Findings) == 1 || most == 1 {
+		if len(g.Findings) == 1 || limit == 1 {
 			s.Text = w.Finding(first)
 			if len(g.Findings) > 1 {
 				s.Text += " " + w.T("check.like_it", w.Int(count-1))
@@ -56,7 +54,7 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 			continue
 		}
 		s.Lead, s.Text = w.T("check.many", w.Int(count)), strings.TrimSpace(tag)
-		shown := min(len(g.Findings), most)
+		shown := min(len(g.Findings), limit)
 		for i := range shown {
 			s.Items = append(s.Items, strings.TrimPrefix(w.Place(&g.Findings[i])+": ", ": ")+w.Finding(&g.Findings[i]))
 		}
@@ -76,10 +74,11 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 
 // rowLink leads a browser to the event of an imported log that a finding is about.
 func (w writer) rowLink(f *finding.Finding) string {
-	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut ||
-		!slices.ContainsFunc(w.study.Log.Sources, func(s history.Source) bool {
-			return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
-		}) {
+	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut {
+		return ""
+	}
+	isImportedLog := func(s history.Source) bool { return s.Source == f.Source && s.Shape != history.Totals && !s.Entered }
+	if !slices.ContainsFunc(w.study.Log.Sources, isImportedLog) {
 		return ""
 	}
 	return ToRow + strconv.Itoa(f.Row)
@@ -88,19 +87,20 @@ func (w writer) rowLink(f *finding.Finding) string {
 // Check is the document that says how a study was read. With all, it lists
 // every finding.
 func Check(l locale.Locale, s *study.Study, findings []finding.Finding, all bool) *view.Document {
-	w, most := writer{Locale: l, study: s}, 10
+	w, limit := writer{Locale: l, study: s}, 10
 	if all {
-		most = len(findings)
+		limit = len(findings)
 	}
 	return w.document(untitled(view.Statements{w.quality(findings)}), untitled().Nest(w.tables(false)...),
-		w.section("", "check.findings").Add(w.findings(findings, most)))
+		w.section("", "check.findings").Add(w.findings(findings, limit)))
 }
 
 // quality sums up how much of the data was used, and how much is doubtful.
 func (w writer) quality(findings []finding.Finding) view.Statement {
 	var read, used, errors, warnings int
 	for _, t := range w.study.Tables {
-		read, used = read+t.Read, used+t.Used
+		read += t.Read
+		used += t.Used
 	}
 	for _, f := range findings {
 		switch f.Code.Severity {
@@ -153,83 +153,6 @@ func (w writer) tables(folded bool) []*view.Section {
 		sections = append(sections, s.Add(codes))
 	}
 	return sections
-}
-
-// doubts are the findings that can move the headline figures, and so are
-// repeated among the conclusions.
-var doubts = []*finding.Code{
-	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored,
-	finding.AllFailures, finding.LivesAssumed,
-	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed,
-	finding.DatesSwapped, finding.DatesOnly,
-	finding.FarDate, finding.FutureDate, finding.MeterOrder, finding.LongOutage, finding.CommonCause,
-	finding.PartlyInService,
-	finding.NotStopped, finding.MissingEnd, finding.RepeatedHours, finding.PlannedRepair,
-	finding.Overlap, finding.Fragments, finding.LogSilent, finding.PlannedUnclear, finding.PartsUnnamed,
-}
-
-// ruling is the share of all the downtime from which the doubtful stops rule the conclusions.
-const ruling = 0.2
-
-// alarms words the findings that may overturn the conclusions, and so come before them.
-func (w writer) alarms(grave func(*finding.Finding) bool) view.Statements {
-	var found []finding.Finding
-	for i := range w.study.Findings {
-		if f := &w.study.Findings[i]; grave(f) {
-			found = append(found, *f)
-		}
-	}
-	all := w.findings(found, 1)
-	for i := range all {
-		all[i].Lead, all[i].Text = w.T("check.alarm"), strings.TrimSpace(all[i].Lead+" "+all[i].Text)
-	}
-	return all
-}
-
-// windowAlarms are about time that counts as running, though nobody may have watched it.
-func (w writer) windowAlarms() view.Statements {
-	return w.alarms(func(f *finding.Finding) bool {
-		return f.Code == finding.SilentStretch || f.Code == finding.FirstEntry || f.Code == finding.FutureWindow
-	})
-}
-
-// stopAlarms are about doubtful stops that rule the downtime.
-func (w writer) stopAlarms(r *ram.Result) view.Statements {
-	doubted := 0.0
-	for _, f := range w.study.Findings {
-		if f.Code == finding.LongOutage {
-			doubted += f.Number
-		}
-	}
-	if r.Fleet.Unit != clock.Hours || doubted < ruling*r.Fleet.Hours.Down() {
-		return nil
-	}
-	return w.alarms(func(f *finding.Finding) bool { return f.Code == finding.LongOutage })
-}
-
-// caveats are the conclusions about the data themselves.
-func (w writer) caveats(findings []finding.Finding) view.Statements {
-	var all view.Statements
-	var reasons []string
-	for _, g := range finding.ByCode(findings) {
-		if slices.Contains(doubts, g.Code) {
-			reasons = append(reasons, w.T("check.doubt."+g.Code.Name, w.Int(len(g.Findings))))
-		}
-		for _, f := range g.Findings {
-			if g.Code != finding.RuleApplied {
-				break
-			}
-			all = append(all, view.Statement{Lead: w.T("check.rule"), Text: w.Finding(&f), Link: qualityID})
-		}
-	}
-	if s := w.quality(findings); s.Tone == view.Bad || len(reasons) > 0 {
-		s.Link = qualityID
-		if len(reasons) > 0 {
-			s.Text += " " + w.T("check.doubts", w.List(reasons))
-		}
-		all = append(all, s)
-	}
-	return all
 }
 
 const qualityID = "data"

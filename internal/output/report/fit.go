@@ -35,7 +35,7 @@ func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Documen
 		body.Add(w.candidates(f)...)
 	}
 	for _, f := range fits {
-		if f.Lives != nil { // they were asked for
+		if f.Lives != nil { // set only when the user asks for the list
 			body.Add(w.livesTable(w.T("fit.lives_of", w.fitName(f)), f, len(f.Lives))...)
 		}
 	}
@@ -144,10 +144,7 @@ func (w writer) readings(fits []*lives.Fit) *view.Table {
 		}
 	}
 	if len(fits) == 1 {
-		t.Headers = t.Headers[1:]
-		for i := range t.Rows {
-			t.Rows[i] = t.Rows[i][1:]
-		}
+		t.DropColumn(0)
 	}
 	return t
 }
@@ -196,7 +193,8 @@ func (w writer) candidates(f *lives.Fit) []view.Block {
 	for _, c := range f.Candidates {
 		name, outcome := w.T("word.family."+string(c.Family)), ""
 		if c.Plausible {
-			plausible, outcome = append(plausible, name), w.T("fit.plausible")
+			plausible = append(plausible, name)
+			outcome = w.T("fit.plausible")
 		} else if c.Fit == nil {
 			outcome = w.T("word.no_estimate")
 		}

@@ -56,7 +56,8 @@ func (w writer) likeliest(r *forecast.Result) view.Statements {
 		s.Text += " " + w.T("forecast.expect", w.Rough(h.Failures.Value), days, w.Range(h.Failures.Range, w.Number))
 	}
 	if r.Backtest != nil && r.Backtest.Verdict == forecast.Worse {
-		s.Tone, s.Text = view.Caution, s.Text+" "+w.T("forecast.worse")
+		s.Tone = view.Caution
+		s.Text += " " + w.T("forecast.worse")
 	}
 	return view.Statements{s}
 }
@@ -177,8 +178,9 @@ func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
 			cells = append(cells, c)
 		}
 		if f.Status != lives.OK {
-			t.Add(append(append(cells, slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)...),
-				text(w.noForecast(f)))...)
+			blanks := slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)
+			cells = append(cells, blanks...)
+			t.Add(append(cells, text(w.noForecast(f)))...)
 			continue
 		}
 		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)),

@@ -15,107 +15,6 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// indicator is how one figure is shown and traced. Its key names its messages,
-// and its target if it can have one.
-type indicator struct {
-	key     string
-	scale   scale
-	formula string
-	rows    func(history.State) bool // the rows behind it
-	value   func(*kpi.Indicators) stats.Number
-}
-
-type scale uint8
-
-const (
-	inCount scale = iota
-	inUse         // the member's own unit
-	inHours
-	inShare
-	inRate
-	inEnergy
-	inMoney
-)
-
-func anyRow(history.State) bool { return true }
-
-var (
-	failed, planned = history.State.Failed, history.State.IsPlanned
-
-	indicators = []indicator{
-		{"failures", inCount, "", failed, func(i *kpi.Indicators) stats.Number { return stats.Number(i.Failures) }},
-		{"mtbf", inUse, "O / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBF }},
-		{"mttr", inHours, "C / k", failed, func(i *kpi.Indicators) stats.Number { return i.MTTR }},
-		{"downtime", inHours, "C + W", failed, func(i *kpi.Indicators) stats.Number { return i.Downtime }},
-		{
-			"availability", inShare, "(O + S) / T", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Time
-			},
-		},
-		{"planned_stops", inCount, "", planned, func(i *kpi.Indicators) stats.Number { return i.PlannedStops }},
-
-		{"mtbf_calendar", inHours, "T / n", failed, func(i *kpi.Indicators) stats.Number { return i.MTBFCalendar }},
-		{"mdt", inHours, "(C + W) / k", failed, func(i *kpi.Indicators) stats.Number { return i.MDT }},
-		{"failure_rate", inRate, "n / O", failed, func(i *kpi.Indicators) stats.Number { return i.FailureRate }},
-		{"mtbm_planned", inUse, "O / p", planned, func(i *kpi.Indicators) stats.Number { return i.MTBMp }},
-		{"mp", inHours, "P / q", planned, func(i *kpi.Indicators) stats.Number { return i.Mp }},
-		{"mtbm", inUse, "O / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.MTBM }},
-		{"m", inHours, "(n × MTTR + p × Mp) / (n + p)", anyRow, func(i *kpi.Indicators) stats.Number { return i.M }},
-		{
-			"availability_generic", inShare, "(O + S) / (T − P)", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Generic
-			},
-		},
-		{
-			"availability_inherent", inShare, "O / (O + C)", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Inherent
-			},
-		},
-		{
-			"availability_achieved", inShare, "O / (O + C + P)", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Achieved
-			},
-		},
-		{
-			"availability_operational", inShare, "O / (O + C + P + W)", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Operational
-			},
-		},
-		{
-			"availability_generalized", inShare, "(O + S) / (O + S + C + P + W)", anyRow,
-			func(i *kpi.Indicators) stats.Number { return i.Availability.Generalized },
-		},
-		{
-			"availability_equivalent", inShare, "(O + S − Df − Dp) / T", anyRow, func(i *kpi.Indicators) stats.Number {
-				return i.Availability.Equivalent
-			},
-		},
-		{
-			"forced_outage_rate", inShare, "(C + W) / (C + W + O)", failed, func(i *kpi.Indicators) stats.Number {
-				return i.ForcedOutageRate
-			},
-		},
-		{
-			"equivalent_forced_outage_rate", inShare, "(C + W + Df) / (C + W + O)", anyRow,
-			func(i *kpi.Indicators) stats.Number { return i.EquivalentForcedOutageRate },
-		},
-		{
-			"energy_forced", inEnergy, "", func(s history.State) bool {
-				return s.Failed() || s == history.Derated
-			}, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Forced },
-		},
-		{
-			"energy_planned", inEnergy, "", func(s history.State) bool {
-				return s.IsPlanned() || s == history.PlannedDerated
-			}, func(i *kpi.Indicators) stats.Number { return i.EnergyLost.Planned },
-		},
-		{"cost", inMoney, "", anyRow, func(i *kpi.Indicators) stats.Number { return i.Cost }},
-	}
-)
-
-// mainIndicators is how many of them lead a section.
-const mainIndicators = 6
-
 // cell writes an indicator without its unit, toned by its target.
 func (w writer) cell(d indicator, i *kpi.Indicators, targets []kpi.Outcome) view.Cell {
 	c := figure(d.value(i), w.Number)
@@ -177,15 +76,15 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 			Meaning: w.T("indicator." + d.key + ".meaning"),
 			Rows:    w.rowsBehind(m, d.rows), Link: w.rowsLink(link, m, d.rows),
 		}
-		switch leads := slices.IndexFunc(indicators, func(other indicator) bool {
-			return other.key == d.key
-		}) < mainIndicators; {
+		isMain := slices.ContainsFunc(indicators[:mainIndicators], func(m indicator) bool { return m.key == d.key })
+		switch {
 		case value.Defined():
-			f.Steps, f.Number, f.Kind = w.steps(d, m, f.Value), value, view.Number
+			f.Steps = w.steps(d, m, f.Value)
+			f.Number, f.Kind = value, view.Number
 			if d.scale == inShare {
 				f.Kind = view.Fraction
 			}
-		case !leads:
+		case !isMain:
 			continue
 		case d.key == "planned_stops":
 			f.Note = w.T("indicator.uncounted")
@@ -195,7 +94,8 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 			f.Note = w.T("indicator.no_times")
 		}
 		if bounds := w.bounds(m.MTBFBounds, m.Unit); d.key == "mtbf" && bounds != locale.None {
-			f.Note, f.Steps = w.boundsNote(bounds), append(f.Steps, w.T("indicator.mtbf.bounds",
+			f.Note = w.boundsNote(bounds)
+			f.Steps = append(f.Steps, w.T("indicator.mtbf.bounds",
 				w.level(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
 		}
 		if o, has := outcomeOf(d.key, m.Targets); has && o.Met != nil {

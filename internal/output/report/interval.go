@@ -32,7 +32,7 @@ func Intervals(l locale.Locale, s *study.Study, r *interval.Result, top int) *vi
 func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Section {
 	s := &view.Section{ID: id, Title: name, Subject: true}
 	s.Add(w.intervalStatements(i, ""))
-	if i.NotAdvised == "" { // or its dip would pass for advice
+	if i.NotAdvised == "" { // otherwise the curve's minimum would look like a recommendation
 		s.Add(charts(w.costCurve(i)))
 	}
 	return s.Add(w.optionsTable(i), w.intervalRemark(i))
@@ -40,7 +40,8 @@ func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Sec
 
 // intervalStatements says what to do, and how sure that is. name leads them, if given.
 func (w writer) intervalStatements(i *interval.Interval, name string) view.Statements {
-	every, spec := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit), i.Spec
+	every := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit)
+	spec := i.Spec
 	var s view.Statement
 	switch {
 	case i.Status != lives.OK:
@@ -48,7 +49,7 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 		if i.Model == policy.Age && i.Fit != nil && spec.Reliability == 0 {
 			s.Lead = w.T("interval.not_yet")
 		}
-	case i.Model == policy.Spares:
+	case i.Model == policy.Spares: // its only statement is the stock, below
 	case i.Model == policy.FailureFinding:
 		s = view.Statement{
 			Lead: w.T("interval.test", every),
@@ -69,9 +70,9 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 		s = w.replacementStatement(i)
 	}
 	var all view.Statements
-	weighed := i.Basis == interval.ByCost || i.Basis == interval.ByAvailability
+	optimised := i.Basis == interval.ByCost || i.Basis == interval.ByAvailability
 	switch {
-	case i.NotAdvised != "" && weighed:
+	case i.NotAdvised != "" && optimised:
 		all, s = w.objection(i), view.Statement{}
 	case i.NotAdvised != "":
 		all = w.objection(i)
@@ -100,8 +101,8 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 // objection says why a fitted life does not justify replacing by age, and what to do instead.
 func (w writer) objection(i *interval.Interval) view.Statements {
 	f := i.Fit
-	if parts, tells := w.adviceByPart(f); tells &&
-		(i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
+	parts, ok := w.adviceByPart(f)
+	if ok && (i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
 		return view.Statements{
 			{Tone: view.Caution, Lead: w.T("interval.not_whole"), Text: parts.Lead + " " + parts.Text},
 		}
@@ -124,8 +125,9 @@ func (w writer) objection(i *interval.Interval) view.Statements {
 			s.Lead = w.T("interval.rough")
 		}
 	}
-	if _, longest := f.Sample.Range(); !f.SetAside() && f.Advice != lives.AdviseEarly &&
-		(i.Current != nil || f.MayBeReplacedByPlan()) {
+	replacedEarly := i.Current != nil || f.MayBeReplacedByPlan()
+	if replacedEarly && !f.SetAside() && f.Advice != lives.AdviseEarly {
+		_, longest := f.Sample.Range()
 		s.Text += " " + w.T("interval.already", w.estimated(stats.Number(longest), i.Unit))
 	}
 	if i.Current != nil && !f.SetAside() {
@@ -149,9 +151,9 @@ func lowerFirst(s string) string {
 
 func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 	every, reliability := w.estimated(i.Interval, i.Unit), w.Share(i.Reliability)
-	weighed := w.T("interval.cost")
+	objective := w.T("interval.cost")
 	if i.Spec.Timed() {
-		weighed = w.T("interval.downtime")
+		objective = w.T("interval.downtime")
 	}
 	var s view.Statement
 	switch {
@@ -164,18 +166,19 @@ func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 			Tone: view.Caution, Lead: w.T("interval.no_minimum"), Text: w.T("interval.no_minimum.why"),
 		}
 	case !i.Worthwhile:
-		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", weighed)}
+		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", objective)}
 	default:
 		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), every)}
-		s.Text = w.T("interval.best.why", weighed, given(w.Percent(i.Saving)),
+		s.Text = w.T("interval.best.why", objective, given(w.Percent(i.Saving)),
 			w.Level(interval.NearShare), w.bounds(i.Near, i.Unit))
 		if i.Saving < 0.05 {
-			s.Tone, s.Text = view.Caution, s.Text+" "+w.T("interval.small_saving")
+			s.Tone = view.Caution
+			s.Text += " " + w.T("interval.small_saving")
 		}
 		return s
 	}
 	if i.Optimum != nil {
-		s.Text = w.T("interval.other_best", weighed, w.estimated(i.Optimum.Interval, i.Unit),
+		s.Text = w.T("interval.other_best", objective, w.estimated(i.Optimum.Interval, i.Unit),
 			w.Percent(1-i.Optimum.CostRate/i.CostRate))
 	}
 	return s
@@ -274,8 +277,8 @@ func (w writer) intervalRemark(i *interval.Interval) view.Remark {
 	}
 	var params []string
 	for _, p := range i.Distribution.Params() {
-		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+
-			w.Exact(stats.Number(locale.Round(float64(i.Params[p]), 5))))
+		value := w.Exact(stats.Number(locale.Round(float64(i.Params[p]), 5)))
+		params = append(params, paramSymbols[p]+locale.Space+"="+locale.Space+value)
 	}
 	key := "interval.life.given"
 	if i.Fit != nil {
@@ -325,9 +328,9 @@ func reportIntervals(r *analysis.Results) []namedInterval {
 
 func (w writer) intervalsSection(all []namedInterval) *view.Section {
 	s := w.section("intervals", "interval.title")
-	const mostShown = 40
-	s.Add(w.restRemark(len(all) - mostShown))
-	for k, i := range all[:min(len(all), mostShown)] {
+	const maxShown = 40
+	s.Add(w.restRemark(len(all) - maxShown))
+	for k, i := range all[:min(len(all), maxShown)] {
 		section := w.intervalSection(anchor("interval", k), i.name, i.Interval)
 		section.Folded = k >= unfolded
 		s.Nest(section)

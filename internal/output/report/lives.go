@@ -28,10 +28,7 @@ func (w writer) livesTable(title string, f *lives.Fit, limit int) []view.Block {
 		}
 	}
 	if f.Machines() < 2 { // the assets would all be the same, or unknown
-		t.Headers = t.Headers[1:]
-		for i := range t.Rows {
-			t.Rows[i] = t.Rows[i][1:]
-		}
+		t.DropColumn(0)
 	}
 	return w.capped(t, total)
 }

@@ -33,11 +33,11 @@ func NewPage(l locale.Locale, s *study.Study) Page {
 	return Page{writer{Locale: l, study: s, inBrowser: true}}
 }
 
-// What a page's links begin with. Any other is the ID of one of a report's sections.
+// The prefixes of a page's links. A link without one is the ID of one of a report's sections.
 const (
-	ToAsset  = "asset:"  // and an id
-	ToRow    = "row:"    // and its number in a file
-	ToEvents = "events:" // and states parted by commas, a colon, and an id or none
+	ToAsset  = "asset:"  // followed by an asset's ID
+	ToRow    = "row:"    // followed by a row number
+	ToEvents = "events:" // followed by comma-separated states, a colon and an optional asset ID
 )
 
 // Attention says where to start, and what to doubt.
@@ -69,7 +69,7 @@ func (p Page) Fleet(r *ram.Result) *view.Section {
 	return s.Add(charts(pictures...))
 }
 
-// Indicators is the whole plant: who hurts most, how, and since when.
+// Indicators is the whole plant: its worst assets, their causes and their history.
 func (p Page) Indicators(r *analysis.Results) *view.Section {
 	s := p.w.overview(r)
 	s.Title = ""
@@ -212,14 +212,14 @@ func (p Page) Quality(assumptions []finding.Finding) *view.Section {
 	return untitled(view.Statements{w.quality(findings)}, w.findings(findings, 20)).Nest(w.tables(true)...)
 }
 
-// Findings words findings, with at most so many of each kind.
-func (p Page) Findings(findings []finding.Finding, most int) view.Statements {
-	return p.w.findings(findings, most)
+// Findings words findings, listing at most limit of each code.
+func (p Page) Findings(findings []finding.Finding, limit int) view.Statements {
+	return p.w.findings(findings, limit)
 }
 
 // FirstFindings is Findings for the first few of each code, which counts has in full.
-func (p Page) FirstFindings(findings []finding.Finding, counts map[string]int, most int) view.Statements {
-	return p.w.countedFindings(findings, counts, most)
+func (p Page) FirstFindings(findings []finding.Finding, counts map[string]int, limit int) view.Statements {
+	return p.w.countedFindings(findings, counts, limit)
 }
 
 // assetLink returns the link to an asset, or "".

@@ -27,8 +27,9 @@ func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 		pooled := slices.ContainsFunc(r.Parts, func(class *lives.Fit) bool {
 			return class.Covers(d.Member.ID) && !class.SetAside()
 		})
-		told := advised <= unfolded && (f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance)
-		if told || f.Advice == lives.AdviseWorsening && len(all) < mostAdvised {
+		addsSomething := f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance
+		worsening := f.Advice == lives.AdviseWorsening
+		if addsSomething && advised <= unfolded || worsening && len(all) < mostAdvised {
 			s := w.assetAdvice(f)
 			s.Link = w.assetLink(d.Member.ID)
 			all = append(all, s)
@@ -38,16 +39,17 @@ func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 }
 
 func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
-	const mostParts = 5
+	const maxParts = 5
 	var all view.Statements
 	var early []string
 	for i, f := range parts {
+		wholeMachine := f.IsWhole() && !f.SetAside() && f.Status == lives.OK
+		needsChecking := f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike
 		switch {
 		case f.OutOfService:
 		case f.Advice == lives.AdviseEarly:
 			early = append(early, f.Group)
-		case len(all) < mostParts && (f.Advice.Wear() || f.IsWhole() && !f.SetAside() && f.Status == lives.OK ||
-			f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike):
+		case len(all) < maxParts && (f.Advice.Wear() || wholeMachine || needsChecking):
 			s := w.advice(f)
 			s.Link = w.partLink(i)
 			all = append(all, s)
@@ -90,7 +92,7 @@ func (w writer) partsSection(fits []*lives.Fit) *view.Section {
 
 // assetAdvice is advice, unless the fit is of whole machines and their parts tell more.
 func (w writer) assetAdvice(f *lives.Fit) view.Statement {
-	if s, tells := w.adviceByPart(f); tells {
+	if s, ok := w.adviceByPart(f); ok {
 		return s
 	}
 	return w.advice(f)
@@ -98,7 +100,7 @@ func (w writer) assetAdvice(f *lives.Fit) view.Statement {
 
 // adviceByPart speaks of the parts of whole machines, where most failures name one, or where
 // a part wears although the whole does not seem to.
-func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, tells bool) {
+func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, ok bool) {
 	if f.Advice.Trending() {
 		return s, false
 	}

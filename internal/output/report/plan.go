@@ -29,17 +29,17 @@ const (
 // folds its long tables away.
 func Plan(l locale.Locale, s *study.Study, p *plan.Plan, brief bool) *view.Document {
 	w := writer{Locale: l, study: s}
-	parts, most := w.planParts(p), len(p.Tasks)
+	parts := w.planParts(p)
+	limit := len(p.Tasks)
 	for _, part := range parts {
 		part.Folded = brief && part.Folded && slices.ContainsFunc(part.Blocks, isLong)
 	}
 	if brief {
-		most = firstTasks
+		limit = firstTasks
 	}
-	programme := w.section("programme", "plan.programme").Add(w.programme(p, most), w.restRemark(len(p.Tasks)-most))
-	d := w.document(append([]*view.Section{
-		w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, "")),
-	}, append(parts, programme)...)...)
+	programme := w.section("programme", "plan.programme").Add(w.programme(p, limit), w.restRemark(len(p.Tasks)-limit))
+	conclusions := w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, ""))
+	d := w.document(slices.Concat([]*view.Section{conclusions}, parts, []*view.Section{programme})...)
 	d.Subtitle = w.T("plan.title") + " · " + w.Window(p.Window)
 	return d
 }
@@ -162,11 +162,11 @@ func (w writer) yesCell(yes bool) view.Cell {
 	return text("")
 }
 
-func (w writer) programme(p *plan.Plan, most int) *view.Table {
+func (w writer) programme(p *plan.Plan, limit int) *view.Table {
 	hours := w.Unit(clock.Hours)
 	t := w.table("", "date", "week", "asset", "job", "craft", "stops", "labour "+hours,
 		"cost "+w.study.Currency, "spare")
-	for _, task := range p.Tasks[:min(len(p.Tasks), most)] {
+	for _, task := range p.Tasks[:min(len(p.Tasks), limit)] {
 		t.Add(w.dateCell(task.Date), w.count(isoWeek(task.Date)), text(task.Asset),
 			text(TaskText(w.Locale, task.Task)), text(task.Trade), w.yesCell(task.Stops),
 			w.givenCell(task.Labour), w.givenCell(task.Cost), text(task.Spare))
@@ -209,11 +209,12 @@ func (w writer) outlookTable(o *plan.Outlook) *view.Table {
 	}
 	t := w.table(w.T("plan.outlook"), "option", "yearly_failures", "yearly_downtime "+w.Unit(clock.Hours),
 		"availability", "yearly_cost "+w.study.Currency)
-	for i, y := range []plan.Year{o.With, o.Without} {
-		t.Add(text(w.T([]string{"plan.with", "interval.option.run_to_failure"}[i])),
-			figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
+	add := func(label string, y plan.Year) {
+		t.Add(text(label), figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
 			fraction(y.Availability, w.Percent), figure(y.Cost, w.Estimate))
 	}
+	add(w.T("plan.with"), o.With)
+	add(w.T("interval.option.run_to_failure"), o.Without)
 	return t.Tidy()
 }
 
@@ -228,13 +229,14 @@ func (w writer) packageTable(p *plan.Plan) *view.Table {
 	days := w.Unit(clock.Days)
 	t := w.table("", "asset", "job", "wanted "+days, "planned "+days, "multiple",
 		"rounding_cost "+w.study.Currency, "last_done", "strict")
-	costs := map[[3]string]stats.Number{}
+	type taskKey struct{ asset, code, text string }
+	costs := map[taskKey]stats.Number{}
 	for _, r := range p.Rounding {
-		costs[[3]string{r.Asset, r.Code, r.Text}] = r.Cost
+		costs[taskKey{r.Asset, r.Code, r.Text}] = r.Cost
 	}
 	for _, each := range p.Packages {
 		for _, task := range each.Tasks {
-			cost, rounded := costs[[3]string{task.Asset, task.Code, task.Text}]
+			cost, rounded := costs[taskKey{task.Asset, task.Code, task.Text}]
 			if !rounded {
 				cost = stats.Undefined()
 			}

@@ -41,12 +41,14 @@ func (w writer) wall(p *plan.Plan, first int) *view.Table {
 	for _, each := range p.Packages {
 		tasks += len(each.Tasks)
 	}
+	// Rows are numbered from 1, so that 0 stands for a task that did not get one.
 	rowOf, rows := map[*schedule.Task]int{}, map[string]int{}
 	for _, each := range p.Packages {
 		for _, task := range each.Tasks {
 			name := task.Asset
 			if tasks <= mostTaskRows && p.Packages[0].Asset == p.Packages[len(p.Packages)-1].Asset {
-				name, t.Headers[0] = TaskText(w.Locale, task), w.T("column.job")
+				name = TaskText(w.Locale, task)
+				t.Headers[0] = w.T("column.job")
 			} else if tasks <= mostTaskRows {
 				name += " · " + TaskText(w.Locale, task)
 			}
@@ -58,12 +60,16 @@ func (w writer) wall(p *plan.Plan, first int) *view.Table {
 		}
 	}
 	for _, task := range p.Tasks {
-		if week := p.Options.Week(task.Date) - first; week >= 0 && week < weeks && rowOf[task.Task] > 0 {
-			if cell := &t.Rows[rowOf[task.Task]-1][1+week]; task.Stops {
-				*cell = view.Cell{Text: "■", Tone: view.Caution}
-			} else if cell.Text == "" {
-				*cell = view.Cell{Text: "●", Tone: view.Good}
-			}
+		week := p.Options.Week(task.Date) - first
+		row := rowOf[task.Task]
+		if week < 0 || week >= weeks || row == 0 {
+			continue
+		}
+		cell := &t.Rows[row-1][1+week]
+		if task.Stops {
+			*cell = view.Cell{Text: "■", Tone: view.Caution}
+		} else if cell.Text == "" {
+			*cell = view.Cell{Text: "●", Tone: view.Good}
 		}
 	}
 	return t
@@ -78,22 +84,26 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b plan.Workload) int {
 		return cmp.Compare(b.Labour, a.Labour)
 	})
-	loads, totals, names := make([][]float64, min(len(trades), len(designColors))),
-		make([]float64, weeks), make([]string, weeks)
-	label, timed := labelled(w.T("column.labour"), w.Unit(clock.Hours)),
-		slices.ContainsFunc(p.Tasks, func(t plan.DatedTask) bool { return t.Labour > 0 })
+	loads := make([][]float64, min(len(trades), len(designColors)))
+	totals := make([]float64, weeks)
+	names := make([]string, weeks)
+	label := labelled(w.T("column.labour"), w.Unit(clock.Hours))
+	timed := slices.ContainsFunc(p.Tasks, func(t plan.DatedTask) bool { return t.Labour > 0 })
 	for _, task := range p.Tasks {
 		week, amount := p.Options.Week(task.Date), task.Labour
 		if !timed {
 			label, amount = w.T("column.tasks"), 1
 		}
-		if i := min(slices.IndexFunc(trades, func(n plan.Workload) bool { return n.Trade == task.Trade }),
-			len(loads)-1); week < weeks {
-			if loads[i] == nil {
-				loads[i] = make([]float64, weeks)
-			}
-			loads[i][week], totals[week] = loads[i][week]+amount, totals[week]+amount
+		if week >= weeks {
+			continue
 		}
+		i := slices.IndexFunc(trades, func(n plan.Workload) bool { return n.Trade == task.Trade })
+		i = min(i, len(loads)-1) // the smallest trades share the last colour
+		if loads[i] == nil {
+			loads[i] = make([]float64, weeks)
+		}
+		loads[i][week] += amount
+		totals[week] += amount
 	}
 	for week := range names {
 		names[week] = strconv.Itoa(isoWeek(p.Options.Monday() + clock.Time(7*week)*clock.Day))

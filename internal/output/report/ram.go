@@ -106,23 +106,23 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 		}
 		all = append(all, s)
 	}
-	for _, part := range []struct {
-		key    string
-		places []kpi.Place
-	}{{"ram.component", r.ComponentPareto[measure]}, {"ram.mode", r.ModePareto[measure]}} {
-		if i := slices.IndexFunc(part.places, func(p kpi.Place) bool { return p.ID != "" }); i >= 0 &&
-			len(part.places) > 1 {
-			p := part.places[i]
+	addLargest := func(key string, places []kpi.Place) {
+		i := slices.IndexFunc(places, func(p kpi.Place) bool { return p.ID != "" })
+		if i >= 0 && len(places) > 1 {
 			all = append(all, view.Statement{
-				Lead: w.T(part.key, p.ID), Text: w.T("ram.part.why", w.Share(stats.Number(p.Share)), what),
+				Lead: w.T(key, places[i].ID),
+				Text: w.T("ram.part.why", w.Share(stats.Number(places[i].Share)), what),
 			})
 		}
 	}
+	addLargest("ram.component", r.ComponentPareto[measure])
+	addLargest("ram.mode", r.ModePareto[measure])
 	whole, name := r.Fleet, w.T("word.the_fleet")
 	if len(worst) == 1 {
 		whole, name = worst[0], worst[0].ID
 	}
-	return append(append(all, w.standing(whole, name)), w.targetConclusions(r)...)
+	all = append(all, w.standing(whole, name))
+	return append(all, w.targetConclusions(r)...)
 }
 
 // standing says how often a member fails and what that costs in time.
@@ -158,13 +158,14 @@ func (w writer) targetConclusions(r *ram.Result) view.Statements {
 	judged, worst := false, r.Worst()
 	for _, goal := range kpi.Goals {
 		var missed []string
-		of := 0
+		withTarget := 0
 		for _, m := range worst {
 			o, has := outcomeOf(goal.Name, m.Targets)
 			if !has || o.Met == nil {
 				continue
 			}
-			of, judged = of+1, true
+			withTarget++
+			judged = true
 			if o.Missed() {
 				d := indicatorOf(goal.Name)
 				missed = append(missed, w.T("ram.target.asset", m.ID, w.amount(d, o.Value, m.Unit),
@@ -172,7 +173,7 @@ func (w writer) targetConclusions(r *ram.Result) view.Statements {
 			}
 		}
 		if len(missed) > 0 {
-			lead := w.T("ram.target", w.Int(len(missed)), w.Int(of), w.T("indicator."+goal.Name))
+			lead := w.T("ram.target", w.Int(len(missed)), w.Int(withTarget), w.T("indicator."+goal.Name))
 			all = append(all, view.Statement{Tone: view.Bad, Lead: lead, Text: w.names(missed, 3) + "."})
 		}
 	}

@@ -19,7 +19,7 @@ import (
 const rcmID = "rcm"
 
 // RCM is the document of a worksheet: short enough for a terminal, with the two
-// sheets one click down.
+// sheets folded.
 func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 	w := writer{Locale: l, study: s}
 	t := w.table("", "code", "mode", "consequence", "policy", "interval", "rpn", "evidence")
@@ -55,9 +55,8 @@ func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 	for _, code := range grave {
 		var codes []string
 		for _, m := range r.Modes {
-			if slices.ContainsFunc(r.Findings, func(f finding.Finding) bool {
-				return f.Code == code && f.Subject == m.Code
-			}) {
+			matches := func(f finding.Finding) bool { return f.Code == code && f.Subject == m.Code }
+			if slices.ContainsFunc(r.Findings, matches) {
 				codes = append(codes, strings.TrimSuffix(m.Code+" ("+m.Name+")", " ()"))
 			}
 		}
@@ -68,9 +67,8 @@ func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 			})
 		}
 	}
-	if len(all) > 0 && slices.ContainsFunc(r.Findings, func(f finding.Finding) bool {
-		return f.Code == finding.UnsafeRunToFailure
-	}) {
+	isUnsafe := func(f finding.Finding) bool { return f.Code == finding.UnsafeRunToFailure }
+	if len(all) > 0 && slices.ContainsFunc(r.Findings, isUnsafe) {
 		all[0].Tone = view.Bad
 	}
 	var decided, proposed, warnings int
@@ -105,9 +103,8 @@ func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 	if proposed > 0 {
 		s.Text += " " + w.T("rcm.proposed", w.Int(proposed))
 	}
-	if top := slices.MaxFunc(r.Modes, func(a, b *rcm.Mode) int {
-		return cmp.Compare(a.RPN, b.RPN)
-	}); top.RPN.Defined() {
+	top := slices.MaxFunc(r.Modes, func(a, b *rcm.Mode) int { return cmp.Compare(a.RPN, b.RPN) })
+	if top.RPN.Defined() {
 		s.Text += " " + w.T("rcm.top_rpn", top.Code, top.Name, w.Exact(top.RPN),
 			w.Exact(stats.Number(r.Scale.Threshold)))
 	}
@@ -190,7 +187,7 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 	t := w.table("", "code", "policy", "in_history", "failures", "beta", "bounds", "evidence", "why")
 	var proposals view.Statements
 	var shared []string
-	var lives string
+	var sharedKey string
 	for _, m := range r.Modes {
 		if p := m.Proposal; p != nil {
 			proposals = append(proposals, view.Statement{
@@ -203,8 +200,9 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		if e == nil {
 			continue
 		}
-		if e.Shared { // one line says it for them all
-			shared, lives = append(shared, m.Code), cmp.Or(lives, "rcm.shared."+string(e.Ground))
+		if e.Shared { // modes that share one fit get one statement between them
+			shared = append(shared, m.Code)
+			sharedKey = cmp.Or(sharedKey, "rcm.shared."+string(e.Ground))
 			continue
 		}
 		saving := locale.None
@@ -218,7 +216,7 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 	}
 	if shared != nil {
 		proposals = slices.Insert(proposals, 0,
-			view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(lives)})
+			view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(sharedKey)})
 	}
 	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
 }
@@ -245,40 +243,46 @@ func (w writer) questions(r *rcm.Result) *view.Section {
 	return w.section("", "rcm.questions").Add(t)
 }
 
+func (w writer) answerCell(answer fmea.Answer) view.Cell {
+	switch answer {
+	case fmea.Yes:
+		return text(w.T("rcm.yes"))
+	case fmea.No:
+		return text(w.T("rcm.no"))
+	}
+	return text("")
+}
+
 // sheets are the information and decision sheets, in their customary layout.
 func (w writer) sheets(r *rcm.Result) []*view.Section {
 	information := w.table("", "code", "asset", "function", "functional_failure", "mode",
 		"effect", "severity", "occurrence", "detection", "rpn")
 	decision := w.table("", "code")
-	decision.Headers = append(append(decision.Headers, fmea.Questions...),
-		w.table("", "policy", "task", "interval", "trade").Headers...)
+	taskHeaders := w.table("", "policy", "task", "interval", "trade").Headers
+	decision.Headers = slices.Concat(decision.Headers, fmea.Questions, taskHeaders)
 	above := &fmea.Mode{}
 	for _, m := range r.Modes {
 		// As on paper, what repeats the row above is left blank.
-		lead := []string{
-			strings.Trim(m.Asset+" / "+m.Component, " /"), strings.TrimSuffix(m.Function+" · "+m.Standard, " · "),
-			m.FunctionalFailure,
+		item := strings.Trim(m.Asset+" / "+m.Component, " /")
+		function := strings.TrimSuffix(m.Function+" · "+m.Standard, " · ")
+		failure := m.FunctionalFailure
+		if m.Asset == above.Asset && m.Component == above.Component {
+			item = ""
 		}
-		for i, same := range []bool{
-			m.Asset == above.Asset && m.Component == above.Component, m.Function == above.Function,
-			m.FunctionalFailure == above.FunctionalFailure,
-		} {
-			if !same && i > 0 {
-				break
-			}
-			if same {
-				lead[i] = ""
+		if m.Function == above.Function {
+			function = ""
+			if m.FunctionalFailure == above.FunctionalFailure {
+				failure = ""
 			}
 		}
 		score := func(x float64) view.Cell { return figure(stats.Given(x), w.Exact) }
-		information.Add(text(m.Code), text(lead[0]), text(lead[1]), text(lead[2]), text(m.Name), text(m.Effect),
+		information.Add(text(m.Code), text(item), text(function), text(failure), text(m.Name), text(m.Effect),
 			score(m.Severity), score(m.Occurrence), score(m.Detection), w.rpnCell(m))
 		above = m.Mode
 
 		cells := []view.Cell{text(m.Code)}
 		for _, answer := range m.Answers.All() {
-			cells = append(cells,
-				text(map[fmea.Answer]string{fmea.Yes: w.T("rcm.yes"), fmea.No: w.T("rcm.no")}[*answer]))
+			cells = append(cells, w.answerCell(*answer))
 		}
 		cells = append(cells, w.policyCell(m))
 		for _, task := range m.Tasks {
@@ -289,7 +293,8 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 			decision.Add(append(cells, text(""), text(""), text(""))...)
 		}
 	}
-	information.Searchable, decision.Searchable = len(r.Modes) > 60, len(r.Modes) > 60
+	information.Searchable = len(r.Modes) > 60
+	decision.Searchable = information.Searchable
 	decisions := w.section("", "rcm.decision_sheet")
 	if w.study.Worksheet.HasAnswers {
 		decisions.Add(decision, view.Remark(w.T("rcm.legend")))

@@ -80,8 +80,9 @@ func (w writer) conclusions(r *analysis.Results) view.Statements {
 func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 	if r.Lives != nil {
 		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
-			all = append(all, w.advice(f))
-			all[len(all)-1].Link = anchor("lives", i)
+			s := w.advice(f)
+			s.Link = anchor("lives", i)
+			all = append(all, s)
 		}
 	}
 	if r.System != nil {
@@ -98,7 +99,7 @@ func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 		for _, s := range w.intervalStatements(i.Interval, i.name) {
 			s.Link = anchor("interval", k)
 			if s.Tone == view.Plain && i.Current != nil && i.Worthwhile {
-				s.Text = w.againstCurrent(i.Interval) // the rest is one click away
+				s.Text = w.againstCurrent(i.Interval) // the interval's own section has the rest
 			}
 			all = append(all, s)
 		}
@@ -109,7 +110,7 @@ func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 	return all
 }
 
-// overview is the whole plant: who hurts most, how, and since when.
+// overview is the whole plant: its worst assets, their causes and their history.
 func (w writer) overview(r *analysis.Results) *view.Section {
 	result, measure := r.RAM, r.RAM.Measure()
 	worst := result.Worst()

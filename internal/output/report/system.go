@@ -67,7 +67,8 @@ func (w writer) nines(n stats.Number) string {
 	if !n.Defined() || n >= 1 || n > 1-1e-8 {
 		return w.Percent(min(n, 1-1e-8))
 	}
-	return w.Fixed(100*float64(n), min(max(int(-math.Floor(math.Log10(float64(1-n)))), 1), 6)) + locale.Space + "%"
+	decimals := int(-math.Floor(math.Log10(float64(1 - n))))
+	return w.Fixed(100*float64(n), min(max(decimals, 1), 6)) + locale.Space + "%"
 }
 
 func (w writer) systemConclusions(r *system.Result, link string) view.Statements {
@@ -120,13 +121,15 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 func (w writer) weakest(r *system.System) (names []string, share stats.Number) {
 	for _, each := range r.Importance {
 		if each.Share > 0.999*r.Importance[0].Share {
-			names, share = append(names, each.ID), share+each.Share
+			names = append(names, each.ID)
+			share += each.Share
 		}
 	}
 	if len(names) == len(r.Importance) {
 		return nil, 0
 	}
-	if top, shares := r.Design.Top, sharesOf(r); !top.Adds {
+	if top := r.Design.Top; !top.Adds {
+		shares := sharesOf(r)
 		for _, stage := range top.Of {
 			if sum := shares.sum(stage); stage.Adds && sum > 1.001*share {
 				names, share = nil, sum
@@ -194,9 +197,12 @@ func (w writer) importanceTable(r *system.System) *view.Table {
 	if len(r.Importance) < 2 || !r.Importance[0].Share.Defined() {
 		return nil
 	}
-	title, gain, scale := w.T("system.importance"), "gain "+w.T("system.hours_a_year"), stats.Number(clock.HoursPerYear)
+	title := w.T("system.importance")
+	gain := "gain " + w.T("system.hours_a_year")
+	scale := stats.Number(clock.HoursPerYear)
 	if r.ImportanceAt.Defined() {
-		title, gain, scale = w.T("system.importance_at", w.estimated(r.ImportanceAt, clock.Hours)), "gain", 1
+		title = w.T("system.importance_at", w.estimated(r.ImportanceAt, clock.Hours))
+		gain, scale = "gain", 1
 	}
 	t := w.table(title, "block", "share", "birnbaum", gain)
 	for _, each := range r.Importance[:min(len(r.Importance), shownBlocks)] {
@@ -212,7 +218,7 @@ func (w writer) blockTable(r *system.System) *view.Table {
 		"failures_seen", "yearly_failures", "at_fault "+w.T("system.hours_a_year"))
 	for i, b := range r.Blocks {
 		none := stats.Undefined()
-		beta, seen, failures, blame := none, none, none, none
+		beta, seen, failures, downtime := none, none, none, none
 		if weibull, is := b.Node.Block.Life.(life.Weibull); is {
 			beta = stats.Number(weibull.Beta)
 		}
@@ -220,12 +226,12 @@ func (w writer) blockTable(r *system.System) *view.Table {
 			seen = stats.Number(b.Failures)
 		}
 		if r.Simulation != nil {
-			own := r.Simulation.Blocks[i]
-			failures, blame = yearly(r, stats.Number(own.Failures)), yearly(r, stats.Number(own.Downtime))
+			simulated := r.Simulation.Blocks[i]
+			failures, downtime = yearly(r, stats.Number(simulated.Failures)), yearly(r, stats.Number(simulated.Downtime))
 		}
 		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number),
 			figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
-			figure(failures, w.Estimate), figure(blame, w.Estimate))
+			figure(failures, w.Estimate), figure(downtime, w.Estimate))
 	}
 	t.Searchable = len(t.Rows) > mostUnsearched
 	return t.Tidy()

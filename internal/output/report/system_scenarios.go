@@ -68,7 +68,8 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 	all, names := w.designs(r)
 	for i, each := range all {
 		down := downShare(each, r.Compared)
-		lost, cost, downtimeChange, costChange := stats.Undefined(), stats.Undefined(), locale.None, locale.None
+		lost, cost := stats.Undefined(), stats.Undefined()
+		downtimeChange, costChange := locale.None, locale.None
 		if sim := each.Simulation; sim != nil {
 			lost, cost = yearly(each, sim.Lost), yearly(each, sim.Cost)
 		}
@@ -112,11 +113,11 @@ func (w writer) systemCurve(r *system.Result) *chart.Chart {
 			line = append(line, chart.Point{X: at.Time, Y: float64(at.Value)})
 		}
 		// A crew or a spare leaves the curve as it was.
-		if len(lines) < len(designColors) && !slices.ContainsFunc(lines, func(other []chart.Point) bool {
-			return slices.Equal(other, line)
-		}) {
+		drawn := slices.ContainsFunc(lines, func(other []chart.Point) bool { return slices.Equal(other, line) })
+		if !drawn && len(lines) < len(designColors) {
 			keys = append(keys, chart.Key{Text: names[i], Color: designColors[len(lines)]})
-			lines, end = append(lines, line), max(end, line[len(line)-1].X)
+			lines = append(lines, line)
+			end = max(end, line[len(line)-1].X)
 		}
 	}
 	p := chart.NewPlot(w.T("system.curve"), chart.Half, chartHeight, 0,
@@ -137,12 +138,13 @@ func (w writer) comparison(r *system.Result) *chart.Chart {
 	costed := !slices.ContainsFunc(all, func(each *system.System) bool {
 		return each.Simulation == nil || !each.Simulation.Cost.Defined()
 	})
-	label, values := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours)), make([]float64, len(all))
+	label := labelled(w.T("column.yearly_downtime"), w.Unit(clock.Hours))
+	values := make([]float64, len(all))
 	for i, each := range all {
 		values[i] = float64(downShare(each, r.Compared)) * clock.HoursPerYear
 		if costed {
-			label, values[i] = labelled(w.T("column.yearly_cost"), w.study.Currency),
-				float64(yearly(each, each.Simulation.Cost))
+			label = labelled(w.T("column.yearly_cost"), w.study.Currency)
+			values[i] = float64(yearly(each, each.Simulation.Cost))
 		}
 		names[i] = chart.Fit(names[i], 150)
 	}

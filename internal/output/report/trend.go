@@ -87,11 +87,12 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 		"laplace", "handbook", "power_beta", "bounds", "restoration")
 	for _, t := range trends {
 		none := span(locale.None)
-		verdict, laplace, handbook, beta, bounds, restoration := text(w.T("word.no_estimate")),
-			none, none, none, none, none
+		verdict := text(w.T("word.no_estimate"))
+		laplace, handbook, restoration := none, none, none
+		beta, bounds := none, none
 		if t.Laplace != nil {
-			verdict.Text, laplace.Text = w.T("word."+string(*t.Verdict)), w.Fixed(t.Laplace.U, 2)+
-				" ("+w.P(t.Laplace.P)+")"
+			verdict.Text = w.T("word." + string(*t.Verdict))
+			laplace.Text = w.Fixed(t.Laplace.U, 2) + " (" + w.P(t.Laplace.P) + ")"
 		}
 		robust := none
 		if test := t.LewisRobinson; test != nil {
@@ -101,8 +102,8 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 			handbook.Text = w.P(t.Handbook.P)
 		}
 		if t.PowerLaw != nil {
-			beta, bounds = figure(stats.Number(t.PowerLaw.Beta), w.Estimate),
-				span(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
+			beta = figure(stats.Number(t.PowerLaw.Beta), w.Estimate)
+			bounds = span(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
 		}
 		if k := t.Kijima; k != nil {
 			restoration.Text = w.Share(stats.Number(k.Restoration)) + " (" + w.Range(k.Bounds, w.Share) + ")"

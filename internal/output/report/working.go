@@ -11,7 +11,7 @@ import (
 
 const (
 	mostWorkings = 3
-	mostWorked   = 5000 // lives
+	mostWorked   = 5000
 )
 
 // workings picks the first few fits that a spreadsheet can redo: those of exact
@@ -20,12 +20,15 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 	var all []view.Working
 	for _, f := range fits {
 		name, sample := w.fitName(f), f.Sample.WithoutResiduals()
-		if len(sample) < len(f.Sample) { // a spreadsheet cannot redo those, so its figures differ a little
+		if len(sample) < len(f.Sample) { // the formulas need known ages, so the result differs a little
 			name = w.T("fit.known_ages_only", name)
 		}
-		if len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked ||
-			slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name }) ||
-			slices.ContainsFunc(sample, func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }) {
+		listed := slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name })
+		if listed || len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked {
+			continue
+		}
+		truncatedOrInterval := func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }
+		if slices.ContainsFunc(sample, truncatedOrInterval) {
 			continue
 		}
 		model, err := life.MaxLikelihood(sample, life.FamilyWeibull)
@@ -33,15 +36,18 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 			continue
 		}
 		working := view.Working{
-			Name: name, Unit: w.Unit(f.Unit), Beta: float64(model.Param(life.Beta)),
+			Name: name,
+			Unit: w.Unit(f.Unit),
+			Beta: float64(model.Param(life.Beta)),
 			Eta:  float64(model.Param(life.Eta)),
-			Mean: model.Dist.Mean(), B10: model.Dist.Quantile(0.1),
+			Mean: model.Dist.Mean(),
+			B10:  model.Dist.Quantile(0.1),
 		}
-		for _, l := range slices.SortedFunc(slices.Values(sample), func(a, b life.Life) int {
-			return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
-		}) {
+		byTime := func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }
+		for _, l := range slices.SortedFunc(slices.Values(sample), byTime) {
 			for i := 0; i < int(l.Count) && l.From > 0; i++ {
-				working.Times, working.Failed = append(working.Times, l.From), append(working.Failed, l.Exact())
+				working.Times = append(working.Times, l.From)
+				working.Failed = append(working.Failed, l.Exact())
 			}
 		}
 		all = append(all, working)

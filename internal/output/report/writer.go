@@ -33,7 +33,8 @@ func (w writer) document(sections ...*view.Section) *view.Document {
 		Subtitle: w.Window(w.study.Days()),
 		Sections: view.Filled(sections...),
 	}
-	if alarms := w.windowAlarms(); len(alarms) > 0 && len(d.Sections) > 0 && !w.inBrowser { // where the page has them
+	alarms := w.windowAlarms()
+	if len(alarms) > 0 && len(d.Sections) > 0 && !w.inBrowser { // the application shows them on every page
 		d.Sections[0].Blocks = slices.Insert(d.Sections[0].Blocks, 0, view.Block(alarms))
 	}
 	if credit := w.study.Credit; credit != "" {
@@ -132,9 +133,9 @@ func rowCell(row int) view.Cell {
 func (w writer) assetCell(id string) view.Cell { return view.Cell{Text: id, Link: w.assetLink(id)} }
 
 // names lists a few names, and says how many more there are.
-func (w writer) names(all []string, most int) string {
-	if len(all) > most+1 {
-		all = append(slices.Clone(all[:most]), w.T("word.more", w.Int(len(all)-most)))
+func (w writer) names(all []string, limit int) string {
+	if len(all) > limit+1 {
+		all = append(slices.Clone(all[:limit]), w.T("word.more", w.Int(len(all)-limit)))
 	}
 	return w.List(all)
 }
@@ -144,13 +145,13 @@ type rowList map[finding.Source][]int
 
 // rows writes them as ranges, file by file: "log.csv, rows 2–5, 9".
 func (w writer) rows(list rowList) string {
-	const mostRanges = 40
+	const maxRanges = 40
 	var parts []string
 	for source, rows := range list {
 		slices.Sort(rows)
 		rows = slices.Compact(rows)
 		var ranges []string
-		for i := 0; i < len(rows) && len(ranges) <= mostRanges; i++ {
+		for i := 0; i < len(rows) && len(ranges) <= maxRanges; i++ {
 			first := rows[i]
 			for i+1 < len(rows) && rows[i+1] == rows[i]+1 {
 				i++
@@ -160,8 +161,8 @@ func (w writer) rows(list rowList) string {
 				ranges[len(ranges)-1] += "–" + strconv.Itoa(rows[i])
 			}
 		}
-		if len(ranges) > mostRanges {
-			ranges[mostRanges] = "…"
+		if len(ranges) > maxRanges {
+			ranges[maxRanges] = "…"
 		}
 		parts = append(parts, w.T("report.rows", source.String(), w.Int(len(rows)), strings.Join(ranges, ", ")))
 	}

@@ -15,14 +15,14 @@ type Document struct {
 	Title, Subtitle string
 	Sections        []*Section
 	Footer          []string
-	// Workings are for a format that can calculate.
+	// Workings are the fits that a workbook recalculates with formulas. Other formats ignore them.
 	Workings []Working
 }
 
 // Working is a Weibull fit by maximum likelihood, with the lives to redo it from.
 type Working struct {
 	Name, Unit           string
-	Times                []float64 // rising, a failure before a suspension of its age
+	Times                []float64 // ascending; at equal times, failures come before suspensions
 	Failed               []bool
 	Beta, Eta, Mean, B10 float64
 }
@@ -31,10 +31,10 @@ type Working struct {
 type Section struct {
 	ID, Title string
 	Aside     string // a few words beside the title
-	// Folded is true for what stays one click down, and out of a short output.
+	// Folded sections start collapsed in HTML, and are left out of terminal output.
 	Folded bool
-	// Subject is true for one of many alike, such as an asset. It is printed even
-	// when folded.
+	// Subject is true for a section about one item of a list, such as an asset.
+	// A PDF includes it even when it is folded.
 	Subject  bool
 	Blocks   []Block
 	Sections []*Section
@@ -70,7 +70,7 @@ func Filled(sections ...*Section) []*Section {
 // Block is a Paragraph, a Remark, Statements, Figures, Charts or a *Table.
 type Block interface{ empty() bool }
 
-// Tone says how something should strike the reader.
+// Tone marks something as good news, a warning or bad news.
 type Tone string
 
 // The tones.
@@ -119,83 +119,6 @@ type Figure struct {
 
 // Charts are pictures that go side by side where there is room.
 type Charts []*chart.Chart
-
-// Table is rows of cells under headers.
-type Table struct {
-	Title   string
-	Headers []string
-	Rows    [][]Cell
-	// Searchable is true for a table too long to read through.
-	Searchable bool
-	// Verbatim is true for a table whose cells keep their lines and spaces.
-	Verbatim bool
-	// Wall is not nil for a calendar, whose columns after the first are weeks.
-	Wall *Wall
-}
-
-// Wall is what a calendar has besides its rows. A cell's tone is its colour.
-type Wall struct {
-	Months []Month
-	Legend string
-}
-
-// Month is a name over some weeks.
-type Month struct {
-	Name  string
-	Weeks int
-}
-
-// Add adds a row.
-func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
-
-// Numeric reports whether a column holds figures, and so aligns to the right.
-func (t *Table) Numeric(column int) bool {
-	for _, row := range t.Rows {
-		if column < len(row) && row[column].Kind != Text {
-			return true
-		}
-	}
-	return false
-}
-
-// Tidy drops the columns that have nothing in any row.
-func (t *Table) Tidy() *Table {
-	for column := len(t.Headers) - 1; column > 0; column-- {
-		used := false
-		for _, row := range t.Rows {
-			used = used || row[column].Text != "" && row[column].Text != locale.None
-		}
-		if !used {
-			t.Headers = append(t.Headers[:column], t.Headers[column+1:]...)
-			for i, row := range t.Rows {
-				t.Rows[i] = append(row[:column], row[column+1:]...)
-			}
-		}
-	}
-	return t
-}
-
-// CellKind is what a cell holds.
-type CellKind uint8
-
-// The kinds. A Range is two figures, and so has no one value.
-const (
-	Text CellKind = iota
-	Number
-	Fraction
-	Range
-	Date // its value is a clock.Time
-)
-
-// Cell is one cell. It keeps its unrounded value for formats that can hold it.
-type Cell struct {
-	Text   string
-	Kind   CellKind
-	Value  stats.Number
-	Tone   Tone
-	Link   string // the ID of a section, or a page
-	Indent int    // its depth in a tree
-}
 
 func (p Paragraph) empty() bool  { return p == "" }
 func (r Remark) empty() bool     { return r == "" }

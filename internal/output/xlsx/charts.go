@@ -66,32 +66,33 @@ func newChart(kind excelize.ChartType, title string) *excelize.Chart {
 }
 
 func axisOf(a chart.Axis) excelize.ChartAxis {
-	own := excelize.ChartAxis{
+	axis := excelize.ChartAxis{
 		Title:        titled(a.Label, 9),
 		Font:         excelize.Font{Size: 9, Color: string(chart.Muted)},
 		ReverseOrder: a.Min > a.Max,
 	}
 	if a.Kind == chart.Names {
-		return own
+		return axis
 	}
-	own.Minimum, own.Maximum, own.NumFmt.CustomNumFmt = &a.Min, &a.Max, "General"
+	axis.Minimum, axis.Maximum = &a.Min, &a.Max
+	axis.NumFmt.CustomNumFmt = "General"
 	if a.Kind == chart.Logs {
-		own.LogBase = 10
+		axis.LogBase = 10
 	}
 	if len(a.Ticks) > 0 && strings.Contains(a.Ticks[0].Text, "%") {
-		own.NumFmt.CustomNumFmt = "0.0%"
+		axis.NumFmt.CustomNumFmt = "0.0%"
 	} else if a.Max >= 1000 && a.Kind == chart.Straight {
-		own.NumFmt.CustomNumFmt = "#,##0"
+		axis.NumFmt.CustomNumFmt = "#,##0"
 	}
-	return own
+	return axis
 }
 
 func styled(series excelize.ChartSeries, kind chart.Kind, color chart.Color, dashed bool) excelize.ChartSeries {
 	series.Fill, series.Marker.Symbol = solid(color), "none"
 	switch {
 	case kind == chart.Dots:
-		series.Line.Type, series.Marker = excelize.LineNone, excelize.ChartMarker{Symbol: "circle",
-			Size: 5, Fill: solid(color)}
+		series.Line.Type = excelize.LineNone
+		series.Marker = excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: solid(color)}
 	case dashed:
 		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.25, Dash: excelize.LineDashDash}
 	default:
@@ -107,18 +108,22 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 		b.data.freeze(0, 2)
 	}
 	d, s := c.Data, b.data
-	names, values, native := d.X, d.Y, newChart(excelize.Scatter, c.Title)
-	switch bars := d.Series[0].Kind == chart.Boxes; {
+	names, values := d.X, d.Y
+	native := newChart(excelize.Scatter, c.Title)
+	bars := d.Series[0].Kind == chart.Boxes
+	switch {
 	case d.Y.Kind == chart.Names:
-		names, values, native.Type = d.Y, d.X, excelize.BarStacked
+		names, values = d.Y, d.X
+		native.Type = excelize.BarStacked
 	case d.X.Kind == chart.Names && bars:
 		native.Type = excelize.ColStacked
 	case d.X.Kind == chart.Names:
 		native.Type = excelize.Line
 	}
-	native.XAxis, native.YAxis, native.GapWidth = axisOf(names), axisOf(values), new(uint(40))
+	native.XAxis, native.YAxis = axisOf(names), axisOf(values)
+	native.GapWidth = new(uint(40))
 	s.text(s.column, 1, c.Title, look{bold: true})
-	add := func(header string) int {
+	addColumn := func(header string) int {
 		s.text(s.column, 2, header, headerLook)
 		s.width(s.column, 16)
 		s.column++
@@ -126,7 +131,7 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 	}
 	x := 0
 	if names.Kind == chart.Names {
-		x = add(cmp.Or(names.Label, b.T("column.name")))
+		x = addColumn(cmp.Or(names.Label, b.T("column.name")))
 		for i, name := range names.Names {
 			s.text(x, 3+i, name, look{})
 		}
@@ -134,9 +139,10 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 	for _, series := range d.Series {
 		last := 2 + len(names.Names)
 		if names.Kind != chart.Names {
-			x, last = add(names.Label), 2+len(series.Points)
+			x = addColumn(names.Label)
+			last = 2 + len(series.Points)
 		}
-		y := add(cmp.Or(series.Name, values.Label))
+		y := addColumn(cmp.Or(series.Name, values.Label))
 		for i, p := range series.Points {
 			switch {
 			case names.Kind != chart.Names:
@@ -150,8 +156,8 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 				s.number(y, 3+int(p.X), p.Y, look{})
 			}
 		}
-		own := excelize.ChartSeries{Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last)}
-		native.Series = append(native.Series, styled(own, series.Kind, series.Color, series.Dashed))
+		ranges := excelize.ChartSeries{Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last)}
+		native.Series = append(native.Series, styled(ranges, series.Kind, series.Color, series.Dashed))
 	}
 	s.column++
 	if len(d.Series) > 1 && !slices.ContainsFunc(d.Series, func(each chart.Series) bool { return each.Name == "" }) {

@@ -9,7 +9,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 )
 
-// header writes a row of headers, each over its figures or its words.
+// header writes a row of headers. Those of numeric columns are centred.
 func (s *sheet) header(t *view.Table, width func(column int) float64) {
 	lines := 1
 	for i, header := range t.Headers {
@@ -79,12 +79,14 @@ func (b *book) tableSheet(t *view.Table, notes []view.Remark) {
 }
 
 var wallLooks = map[view.Tone]look{
-	view.Plain: {boxed: true}, view.Caution: {boxed: true, align: "center", color: "#b84a00", fill: "#fbe3cf"},
-	view.Good: {boxed: true, align: "center", color: chart.Accent, fill: "#e2eef6"},
+	view.Plain:   {boxed: true},
+	view.Caution: {boxed: true, align: "center", color: "#b84a00", fill: "#fbe3cf"},
+	view.Good:    {boxed: true, align: "center", color: chart.Accent, fill: "#e2eef6"},
 }
 
 func (s *sheet) wall(t *view.Table) {
-	top, column := look{bold: true, size: 9, align: "center", color: chart.White, fill: chart.Accent, boxed: true}, 2
+	top := look{bold: true, size: 9, align: "center", color: chart.White, fill: chart.Accent, boxed: true}
+	column := 2
 	s.text(1, 1, "", top)
 	for _, month := range t.Wall.Months {
 		s.text(column, 1, "", top)

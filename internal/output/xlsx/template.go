@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,15 +15,21 @@ import (
 
 // The sheets of a template, and their columns. The words are the messages under
 // "template.": a sheet's name and rows, and each column's header, help and choices.
-var templateSheets = []struct{ key, columns string }{
-	{"log", "asset start end type component cost note"},
-	{"assets", "id name parent class usage installed expiry"},
-	{"criticality", "item flexibility safety environment"},
-	{
-		"rcm", "code owner part function failure mode effect h s e o h1 h2 h3 h4 task interval trade stops " +
-			"duration labour task_cost failure_cost spare last",
-	},
+var templateSheets = []struct {
+	key     string
+	columns []string
+}{
+	{"log", []string{"asset", "start", "end", "type", "component", "cost", "note"}},
+	{"assets", []string{"id", "name", "parent", "class", "usage", "installed", "expiry"}},
+	{"criticality", []string{"item", "flexibility", "safety", "environment"}},
+	{"rcm", []string{
+		"code", "owner", "part", "function", "failure", "mode", "effect", "h", "s", "e", "o", "h1", "h2", "h3", "h4",
+		"task", "interval", "trade", "stops", "duration", "labour", "task_cost", "failure_cost", "spare", "last",
+	}},
 }
+
+// yesNoColumns are the columns of the decision diagram's questions, and whether a task stops its asset.
+var yesNoColumns = []string{"h", "s", "e", "o", "h1", "h2", "h3", "h4", "stops"}
 
 // templateRows is how far down the formats and the drop-down lists reach.
 const templateRows = 2000
@@ -37,8 +44,8 @@ func Template(w io.Writer, l locale.Locale) error {
 		guide.paragraph(line, look{})
 	}
 	for _, each := range templateSheets {
-		b.newSheet(l.T("template."+each.key)).form(strings.Fields(each.columns),
-			strings.Split(l.T("template."+each.key+".rows"), "\n"))
+		examples := strings.Split(l.T("template."+each.key+".rows"), "\n")
+		b.newSheet(l.T("template."+each.key)).form(each.columns, examples)
 	}
 	return b.save(w, &excelize.DocProperties{Title: l.T("template.title")})
 }
@@ -47,7 +54,8 @@ func (s *sheet) form(columns, rows []string) {
 	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(true)}))
 	lines := 1
 	for i, name := range columns {
-		key, width, l := "template.column."+name, 17.0, look{align: "left"}
+		key := "template.column." + name
+		width, l := 17.0, look{align: "left"}
 		switch name {
 		case "start", "end":
 			l.format = dateFormat + " hh:mm"
@@ -72,25 +80,30 @@ func (s *sheet) form(columns, rows []string) {
 	s.filter = "A2:" + ref(len(columns), len(rows)+2)
 }
 
-// example writes a text as the date or number that it is.
+// example writes a cell of an example row, as a number or a date if it is one.
 func (s *sheet) example(column, row int, text string, l look) {
 	if x, err := strconv.ParseFloat(text, 64); err == nil {
 		s.number(column, row, x, l)
-	} else if t, err := time.Parse(time.DateTime, (text + " 00:00:00"[min(max(len(text)-10, 0), 9):])); err == nil {
-		s.number(column, row, serial(float64(t.Unix())), l)
-	} else {
-		s.text(column, row, text, l)
+		return
 	}
+	for _, layout := range []string{time.DateTime, "2006-01-02 15:04", time.DateOnly} {
+		if t, err := time.Parse(layout, text); err == nil {
+			s.number(column, row, serial(float64(t.Unix())), l)
+			return
+		}
+	}
+	s.text(column, row, text, l)
 }
 
 // offer gives a column its drop-down list, if it has one. Other values stay allowed.
 func (s *sheet) offer(column int, name string) {
 	list := excelize.NewDataValidation(true)
 	list.SetSqref(ref(column, 3) + ":" + ref(column, templateRows))
-	switch key := "template.column." + name + ".choices"; {
+	key := "template.column." + name + ".choices"
+	switch {
 	case name == "asset" || name == "item" || name == "owner":
 		list.SetSqrefDropList("'" + s.T("template.assets") + "'!$A$3:$A$" + strconv.Itoa(templateRows))
-	case len(name) <= 2 && name != "id" || name == "stops":
+	case slices.Contains(yesNoColumns, name):
 		s.check(list.SetDropList([]string{s.T("rcm.yes"), s.T("rcm.no")}))
 	case s.Has(key):
 		s.check(list.SetDropList(strings.Split(s.T(key), "|")))

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -38,12 +39,13 @@ func (b *book) weibullSheet(w view.Working) {
 	s.newton(fill)
 
 	paper := newChart(excelize.Scatter, b.T("chart.paper", "Weibull"))
-	paper.XAxis, paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"}),
-		axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
-	paper.XAxis.TickLabelPosition, paper.YAxis.TickLabelPosition, paper.Legend.Position = excelize.ChartTickLabelLow,
-		excelize.ChartTickLabelLow, "bottom"
+	paper.XAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"})
+	paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
+	paper.XAxis.TickLabelPosition = excelize.ChartTickLabelLow
+	paper.YAxis.TickLabelPosition = excelize.ChartTickLabelLow
+	paper.Legend.Position = "bottom"
 	paper.Dimension.Width, paper.Dimension.Height = 760, 380
-	// A suspension has no point, and so the chart's dots are gathered apart.
+	// Suspensions are not plotted, so the failures are copied to columns of their fillRow for the chart.
 	points := s.gatherFailures(w)
 	paper.Series = []excelize.ChartSeries{
 		styled(excelize.ChartSeries{
@@ -79,7 +81,7 @@ func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
 	s.headers(1, 4, s.T("column.quantity"), s.T("document.weibull.formula"), "confia", s.T("document.weibull.agree"))
 	for i, r := range []struct {
 		label, formula, format string
-		own                    float64
+		value                  float64
 	}{
 		{"β", ref(stepsColumn, livesRow+1+newtonSteps), "0.0000", w.Beta},
 		{unit("η", w.Unit), "MAX({T})*(SUMPRODUCT(EXP({β}*{U}))/SUM({F}))^(1/{β})", "#,##0.00", w.Eta},
@@ -89,9 +91,10 @@ func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
 		row := 5 + i
 		s.text(1, row, r.label, look{ruled: true})
 		s.formula(2, row, fill(r.formula), look{ruled: true, bold: true, format: r.format})
-		s.number(3, row, r.own, look{ruled: true, format: r.format})
-		s.formula(4, row, `IF(ABS(`+ref(2, row)+`/`+ref(3, row)+`-1)<0.00001,"`+s.T("plan.yes")+
-			`","`+s.T("document.no")+`")`, look{ruled: true, align: "center"})
+		s.number(3, row, r.value, look{ruled: true, format: r.format})
+		agree := fmt.Sprintf(`IF(ABS(%s/%s-1)<0.00001,"%s","%s")`,
+			ref(2, row), ref(3, row), s.T("plan.yes"), s.T("document.no"))
+		s.formula(4, row, agree, look{ruled: true, align: "center"})
 	}
 	s.text(1, 10, unit(s.T("document.weibull.age"), w.Unit), look{ruled: true})
 	s.number(2, 10, w.Times[len(w.Times)/2], look{ruled: true, fill: inputFill, format: "#,##0.00"})
@@ -111,7 +114,7 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 		if i == 0 {
 			before = "0"
 		}
-		own := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before,
+		fillRow := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before,
 			"{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
 		s.number(1, row, t, look{ruled: true, fill: inputFill, format: "#,##0.00"})
 		failed := 0.0
@@ -123,7 +126,7 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 			"LN({t}/MAX({T}))", "{before}+{f}*(ROWS({T})+1-{before})/(ROWS({T})+1-{i})",
 			`IF({f}=1,({rank}-0.3)/(ROWS({T})+0.4),"")`, `IF({f}=1,LN(-LN(1-{p})),"")`, "{β}*LN({t}/{η})",
 		} {
-			s.formula(3+k, row, fill(own(formula)), figure)
+			s.formula(3+k, row, fill(fillRow(formula)), figure)
 		}
 	}
 }
@@ -149,14 +152,14 @@ func (s *sheet) newton(fill func(string) string) {
 	figure := look{ruled: true, format: "0.000000"}
 	s.number(stepsColumn, livesRow+1, 1, figure)
 	for row := livesRow + 1; row <= livesRow+newtonSteps; row++ {
-		own := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row),
+		fillRow := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row),
 			"{g}", ref(stepsColumn+2, row), "{d}", ref(stepsColumn+3, row)).Replace
 		for k, formula := range []string{
 			"SUMPRODUCT({U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))", "{m}-1/{b}-SUMPRODUCT({F}*{U})/SUM({F})",
 			"SUMPRODUCT({U}*{U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))-{m}^2+1/{b}^2",
 		} {
-			s.formula(stepsColumn+1+k, row, fill(own(formula)), figure)
+			s.formula(stepsColumn+1+k, row, fill(fillRow(formula)), figure)
 		}
-		s.formula(stepsColumn, row+1, own("MAX({b}/2,{b}-{g}/{d})"), figure)
+		s.formula(stepsColumn, row+1, fillRow("MAX({b}/2,{b}-{g}/{d})"), figure)
 	}
 }
