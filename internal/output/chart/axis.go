@@ -21,8 +21,8 @@ type Tick struct {
 	Text  string
 }
 
-// share returns how far along the axis a value lies, 0 at Min and 1 at Max.
-func (a Axis) share(value float64) float64 {
+// fraction returns how far along the axis a value lies, 0 at Min and 1 at Max.
+func (a Axis) fraction(value float64) float64 {
 	if a.Scale == nil {
 		return (value - a.Min) / (a.Max - a.Min)
 	}
@@ -48,7 +48,7 @@ func Linear(label string, lowest, highest, minStep float64, format Format) Axis 
 	}
 	first, last := math.Floor(lowest/step+1e-9), math.Ceil(highest/step-1e-9)
 	last = max(last, first+1)
-	a := Axis{Kind: Straight, Label: label, Min: first * step, Max: last * step}
+	a := Axis{Kind: LinearScale, Label: label, Min: first * step, Max: last * step}
 	for i := first; i <= last; i++ {
 		a.Ticks = append(a.Ticks, Tick{i * step, format(i * step)})
 	}
@@ -64,7 +64,7 @@ func Logarithmic(label string, lowest, highest float64, format Format) Axis {
 	} else if decades < 2.4 {
 		factors = []float64{1, 2, 5}
 	}
-	a := Axis{Kind: Logs, Label: label, Scale: math.Log}
+	a := Axis{Kind: LogScale, Label: label, Scale: math.Log}
 	for power := int(math.Floor(math.Log10(lowest))) - stride; power < 309; power += stride {
 		for _, factor := range factors {
 			value := factor * math.Pow10(power)
@@ -99,7 +99,7 @@ func Probability(label string, lowest, highest float64, height func(float64) flo
 
 // Categories returns an axis with each name at its index.
 func Categories(label string, names []string) Axis {
-	a := Axis{Kind: Names, Names: names, Label: label, Min: -0.5, Max: float64(len(names)) - 0.5, NoGrid: true}
+	a := Axis{Kind: CategoryScale, Names: names, Label: label, Min: -0.5, Max: float64(len(names)) - 0.5, NoGrid: true}
 	for i, name := range names {
 		a.Ticks = append(a.Ticks, Tick{float64(i), name})
 	}
@@ -112,8 +112,8 @@ func (a Axis) Reversed() Axis {
 	return a
 }
 
-// Spread returns n values from one end of the axis to the other, evenly placed.
-func (a Axis) Spread(n int) []float64 {
+// Sample returns n values from one end of the axis to the other, evenly placed.
+func (a Axis) Sample(n int) []float64 {
 	values := make([]float64, n)
 	for i := range values {
 		share := float64(i) / float64(n-1)

@@ -18,8 +18,8 @@ type Chart struct {
 
 // The widths of a chart that shares a line with another, and of one that does not.
 const (
-	Half = 470.0
-	Full = 960.0
+	HalfWidth = 470.0
+	FullWidth = 960.0
 )
 
 // Color is a colour as #rrggbb.
@@ -81,10 +81,10 @@ type Shape struct {
 	Size   float64 // a line's width, a dot's radius or a label's height
 	Dashed bool
 
-	Text    string // of a label; for any other shape, its tooltip
-	Anchor  Anchor
-	Upright bool // a label that reads upward
-	Bold    bool
+	Text     string // of a label; for any other shape, its tooltip
+	Anchor   Anchor
+	Vertical bool // a label that reads upward
+	Bold     bool
 }
 
 // TextSize is the height of ordinary labels.
@@ -108,8 +108,8 @@ func TextWidth(text string) float64 {
 	return width * TextSize
 }
 
-// Fit shortens a label to a width, ending it with an ellipsis.
-func Fit(text string, width float64) string {
+// Truncate shortens a label to a width, ending it with an ellipsis.
+func Truncate(text string, width float64) string {
 	if TextWidth(text) <= width {
 		return text
 	}
@@ -128,8 +128,8 @@ func (c *Chart) Write(at Point, text string, anchor Anchor, color Color) {
 	c.Draw(Shape{Kind: Label, Points: []Point{at}, Text: text, Anchor: anchor, Color: color, Size: TextSize})
 }
 
-// Key is one entry of a legend.
-type Key struct {
+// LegendEntry is one entry of a legend.
+type LegendEntry struct {
 	Text   string
 	Kind   Kind
 	Color  Color
@@ -137,11 +137,11 @@ type Key struct {
 }
 
 // Legend adds the keys below the chart, which grows to hold them.
-func (c *Chart) Legend(keys ...Key) {
+func (c *Chart) Legend(keys ...LegendEntry) {
 	const left, mark, lineHeight = 8, 16, 17
 	x := math.Inf(1)
 	for _, k := range keys {
-		c.Data.name(k)
+		c.Data.nameSeries(k)
 		width := mark + 5 + TextWidth(k.Text)
 		if x+width > c.Width {
 			x, c.Height = left, c.Height+lineHeight

@@ -10,10 +10,10 @@ type AxisKind uint8
 
 // The kinds.
 const (
-	Special AxisKind = iota // dates, or a probability paper
-	Straight
-	Logs
-	Names
+	OtherScale AxisKind = iota // dates or a probability paper, which a spreadsheet cannot draw
+	LinearScale
+	LogScale
+	CategoryScale
 )
 
 // Data is the values behind a plot, for a format that draws its own charts.
@@ -33,7 +33,8 @@ type Series struct {
 }
 
 func newData(x, y Axis) *Data {
-	if x.Kind == Special || x.Kind == Logs || y.Kind == Special || x.Kind == Names && y.Kind == Names {
+	if x.Kind == OtherScale || x.Kind == LogScale || y.Kind == OtherScale ||
+		x.Kind == CategoryScale && y.Kind == CategoryScale {
 		return nil
 	}
 	return &Data{X: x, Y: y}
@@ -59,12 +60,12 @@ func (d *Data) find(kind Kind, color Color, dashed bool) int {
 
 // addBars records boxes as bars. It returns false if the plot has no category axis for them to stand on.
 func (d *Data) addBars(corners []Point, color Color) bool {
-	if d == nil || d.X.Kind != Names && d.Y.Kind != Names {
+	if d == nil || d.X.Kind != CategoryScale && d.Y.Kind != CategoryScale {
 		return false
 	}
 	for pair := range slices.Chunk(corners, 2) {
 		a, b := pair[0], pair[1]
-		if d.Y.Kind == Names {
+		if d.Y.Kind == CategoryScale {
 			a, b = Point{a.Y, a.X}, Point{b.Y, b.X}
 		}
 		d.add(Series{Kind: Boxes, Color: color, Points: []Point{{math.Round((a.X + b.X) / 2), b.Y - a.Y}}})
@@ -72,8 +73,8 @@ func (d *Data) addBars(corners []Point, color Color) bool {
 	return true
 }
 
-// name gives a legend entry's text to the series that is drawn like it.
-func (d *Data) name(k Key) {
+// nameSeries gives a legend entry's text to the series that is drawn like it.
+func (d *Data) nameSeries(k LegendEntry) {
 	if d == nil {
 		return
 	}

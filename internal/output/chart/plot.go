@@ -18,7 +18,7 @@ func NewPlot(title string, width, height, rightMargin float64, x, y Axis) *Plot 
 	p := &Plot{Chart: &Chart{Title: title, Width: width, Height: height}, X: x, Y: y, top: 10, bottom: height - 24}
 	y.Ticks = slices.Clone(y.Ticks)
 	for i, t := range y.Ticks {
-		y.Ticks[i].Text = Fit(t.Text, width/3)
+		y.Ticks[i].Text = Truncate(t.Text, width/3)
 		p.left = max(p.left, TextWidth(y.Ticks[i].Text))
 	}
 	p.left += 10
@@ -70,13 +70,13 @@ func (p *Plot) drawAxes() {
 	}
 	if p.Y.Label != "" {
 		p.Draw(Shape{
-			Kind:    Label,
-			Points:  []Point{{12, (p.top + p.bottom) / 2}},
-			Text:    p.Y.Label,
-			Anchor:  Middle,
-			Color:   Ink,
-			Size:    TextSize,
-			Upright: true,
+			Kind:     Label,
+			Points:   []Point{{12, (p.top + p.bottom) / 2}},
+			Text:     p.Y.Label,
+			Anchor:   Middle,
+			Color:    Ink,
+			Size:     TextSize,
+			Vertical: true,
 		})
 	}
 }
@@ -84,7 +84,7 @@ func (p *Plot) drawAxes() {
 // Place returns where a pair of values lies on the chart.
 func (p *Plot) Place(v Point) Point {
 	const far = 1e4 // keeps a value at infinity in its right direction
-	x, y := max(-far, min(far, p.X.share(v.X))), max(-far, min(far, p.Y.share(v.Y)))
+	x, y := max(-far, min(far, p.X.fraction(v.X))), max(-far, min(far, p.Y.fraction(v.Y)))
 	return Point{p.left + x*(p.right-p.left), p.bottom - y*(p.bottom-p.top)}
 }
 
@@ -97,9 +97,9 @@ func (p *Plot) inside(at Point) bool {
 	return at.X >= p.left-slack && at.X <= p.right+slack && at.Y >= p.top-slack && at.Y <= p.bottom+slack
 }
 
-// trace places values, adding a point wherever the line crosses the top or the
+// path places values, adding a point wherever the line crosses the top or the
 // bottom, and dropping those too close to see.
-func (p *Plot) trace(values []Point) []Point {
+func (p *Plot) path(values []Point) []Point {
 	var path []Point
 	for i, v := range values {
 		at := p.Place(v)
@@ -129,7 +129,7 @@ func (p *Plot) Line(values []Point, color Color, dashed bool) {
 	if dashed {
 		s.Size = 1.3
 	}
-	for _, at := range append(p.trace(values), Point{math.NaN(), 0}) {
+	for _, at := range append(p.path(values), Point{math.NaN(), 0}) {
 		if p.inside(at) {
 			s.Points = append(s.Points, at)
 			continue
@@ -156,10 +156,10 @@ func Steps(values []Point, end float64) []Point {
 
 // Band fills the space between two lines.
 func (p *Plot) Band(lower, upper []Point, color Color) {
-	back := p.trace(upper)
+	back := p.path(upper)
 	slices.Reverse(back)
 	s := Shape{Kind: Polygon, Color: color}
-	for _, at := range append(p.trace(lower), back...) {
+	for _, at := range append(p.path(lower), back...) {
 		if at.finite() {
 			s.Points = append(s.Points, p.clamp(at))
 		}
@@ -213,10 +213,10 @@ func (p *Plot) Boxes(corners []Point, color Color, tip string) {
 	}
 }
 
-// Name writes a label beside a value, on a side where it covers no other. It
+// LabelPoint writes a label beside a value, on a side where it covers no other. It
 // gives up where there is none.
-func (p *Plot) Name(v Point, text string, color Color) {
-	text = Fit(text, 130)
+func (p *Plot) LabelPoint(v Point, text string, color Color) {
+	text = Truncate(text, 130)
 	at, width := p.Place(v), TextWidth(text)
 	for _, offset := range []Point{
 		{7, 4}, {-7 - width, 4}, {-width / 2, -8}, {-width / 2, 16}, {5, -6}, {-5 - width, -6},

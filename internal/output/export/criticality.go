@@ -20,7 +20,7 @@ func CriticalityCSV(w io.Writer, c *criticality.Result) error {
 		r.count("best_rank", best)
 		r.count("worst_rank", worst)
 		for _, f := range item.Factors {
-			r.float(guarded(f.Name), f.Score)
+			r.float(escapeFormula(f.Name), f.Score)
 		}
 	})
 }

@@ -32,22 +32,22 @@ func (r *record) raw(name, value string) {
 
 // text adds a user's text. One that a spreadsheet would run as a formula gets
 // an apostrophe in front.
-func (r *record) text(name, value string) { r.raw(name, guarded(value)) }
+func (r *record) text(name, value string) { r.raw(name, escapeFormula(value)) }
 
-// guarded puts an apostrophe wherever a spreadsheet would start reading a formula.
-func guarded(value string) string {
+// escapeFormula puts an apostrophe wherever a spreadsheet would start reading a formula.
+func escapeFormula(value string) string {
 	trimmed := strings.TrimLeft(value, " \t\r\n")
 	if trimmed != "" && strings.ContainsAny(value[:1]+trimmed[:1], "=+-@\t\r") {
 		value = "'" + value
 	}
 	// Where the list separator is a semicolon, a spreadsheet splits the line there.
 	if strings.ContainsAny(value, ";\t\n\r") {
-		value = guardAfterSeparators(value)
+		value = escapeAfterSeparators(value)
 	}
 	return value
 }
 
-func guardAfterSeparators(value string) string {
+func escapeAfterSeparators(value string) string {
 	var b strings.Builder
 	atCellStart := false
 	for _, c := range value {
@@ -63,7 +63,7 @@ func guardAfterSeparators(value string) string {
 func (r *record) number(name string, n stats.Number) { r.raw(name, n.String()) }
 func (r *record) float(name string, x float64)       { r.number(name, stats.Number(x)) }
 func (r *record) count(name string, n int)           { r.raw(name, strconv.Itoa(n)) }
-func (r *record) flag(name string, b bool)           { r.raw(name, strconv.FormatBool(b)) }
+func (r *record) boolean(name string, b bool)        { r.raw(name, strconv.FormatBool(b)) }
 
 func (r *record) interval(name string, i stats.Interval) {
 	if r.headerDone {

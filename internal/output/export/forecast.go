@@ -36,7 +36,7 @@ func ForecastsCSV(w io.Writer, result *forecast.Result) error {
 		r.expected("failures", each.Horizon.Failures)
 		r.expected("downtime", each.Downtime)
 		r.expected("cost", each.Cost)
-		r.flag("extrapolated", each.Extrapolated)
+		r.boolean("extrapolated", each.Extrapolated)
 		next := ""
 		if each.NextPlanned != nil {
 			next = each.NextPlanned.Date.String()

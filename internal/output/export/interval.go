@@ -18,7 +18,7 @@ func IntervalsCSV(w io.Writer, result *interval.Result) error {
 		r.raw("basis", string(i.Basis))
 		r.raw("unit", string(i.Unit))
 		r.number("interval", i.Interval)
-		r.flag("worthwhile", i.Worthwhile)
+		r.boolean("worthwhile", i.Worthwhile)
 		r.number("reliability", i.Reliability)
 		r.number("cost_rate", i.CostRate)
 		r.number("run_to_failure_cost_rate", i.RunToFailureCostRate)

@@ -17,14 +17,14 @@ import (
 
 // Envelope is what every JSON answer has besides its results.
 type Envelope struct {
-	Study    About     `json:"study"`
+	Study    StudyInfo `json:"study"`
 	Findings []Finding `json:"findings"`
 	// Remedies has the remedy of each code once, since findings may be many.
 	Remedies []Remedy `json:"finding_summary"`
 }
 
-// About describes the study.
-type About struct {
+// StudyInfo describes the study.
+type StudyInfo struct {
 	Name         string       `json:"name"`
 	Window       clock.Window `json:"window"`
 	Confidence   float64      `json:"confidence"`
@@ -55,7 +55,7 @@ type Remedy struct {
 
 // NewEnvelope describes the study, and translates the findings.
 func NewEnvelope(l locale.Locale, s *study.Study, findings []finding.Finding) Envelope {
-	e := Envelope{Study: About{
+	e := Envelope{Study: StudyInfo{
 		Name:         s.Name,
 		Window:       s.Window(),
 		Confidence:   s.Confidence,

@@ -17,13 +17,13 @@ func Sheet(w io.Writer, form study.Form, fields, headers []string, rows int, cel
 	}
 	out, line := csv.NewWriter(w), make([]string, len(fields))
 	for i, header := range headers {
-		line[i] = guarded(header)
+		line[i] = escapeFormula(header)
 	}
 	err := out.Write(line)
 	for row := 0; row < rows && err == nil; row++ {
 		own := cells(row)
 		for i, f := range fields {
-			line[i] = guarded(own[f])
+			line[i] = escapeFormula(own[f])
 			if line[i] != own[f] && isNegative(own[f]) {
 				line[i] = own[f]
 			}

@@ -15,7 +15,7 @@ func SystemCSV(w io.Writer, result *system.Result) error {
 		for _, at := range s.Reliability {
 			r.number("reliability_at_"+stats.Number(at.Time).String(), at.Value)
 		}
-		r.flag("exact", s.Exact)
+		r.boolean("exact", s.Exact)
 		r.number("availability", s.Availability)
 		r.number("failure_frequency", s.FailureFrequency)
 		r.number("mdt", s.MDT)

@@ -56,7 +56,8 @@ func (l Locale) Digits(n stats.Number, digits int) string {
 
 // Round rounds to the given number of significant digits.
 func Round(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // FormatFloat's output always parses
+	// FormatFloat's output always parses
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
 	return rounded
 }
 

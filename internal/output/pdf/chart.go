@@ -13,7 +13,7 @@ import (
 func (w *writer) charts(all view.Charts) {
 	for len(all) > 0 {
 		n := 1
-		if len(all) > 1 && all[0].Width < chart.Full && all[1].Width < chart.Full {
+		if len(all) > 1 && all[0].Width < chart.FullWidth && all[1].Width < chart.FullWidth {
 			n = 2
 		}
 		w.chartLine(all[:n])
@@ -24,7 +24,7 @@ func (w *writer) charts(all view.Charts) {
 // chartLine draws charts side by side, each between its title and its caption.
 func (w *writer) chartLine(line view.Charts) {
 	const maxHeight, captionLeading = 600, 9.5 // points
-	scale := (a4.Wd - 2*margin) / chart.Full
+	scale := (a4.Wd - 2*margin) / chart.FullWidth
 	titles := make([][][]run, len(line))
 	captions := make([][][]run, len(line))
 	var titleHeight, height float64
@@ -34,17 +34,17 @@ func (w *writer) chartLine(line view.Charts) {
 		titleHeight = max(titleHeight, float64(len(titles[i]))*caption.height())
 		height = max(height, min(c.Height*scale, maxHeight)+captionLeading*float64(len(captions[i])))
 	}
-	stayLandscape := w.landscape && len(w.waiting) == 0 && w.y+titleHeight+height < w.bottom
-	w.begin(titleHeight+height, stayLandscape)
+	stayLandscape := w.landscape && len(w.pendingHeadings) == 0 && w.y+titleHeight+height < w.bottom
+	w.beginBlock(titleHeight+height, stayLandscape)
 	for i, c := range line {
-		x := margin + float64(i)*(chart.Full-chart.Half)*scale
+		x := margin + float64(i)*(chart.FullWidth-chart.HalfWidth)*scale
 		chartScale := min(scale, maxHeight/c.Height)
 		for k, text := range titles[i] {
-			w.put(x, w.y+float64(k)*caption.height(), text[0].text, text[0].font, 0)
+			w.drawText(x, w.y+float64(k)*caption.height(), text[0].text, text[0].font, 0)
 		}
-		w.draw(c, x, w.y+titleHeight, chartScale)
+		w.drawChart(c, x, w.y+titleHeight, chartScale)
 		for k, text := range captions[i] {
-			w.put(x, w.y+titleHeight+c.Height*chartScale+captionLeading*float64(k), text[0].text, text[0].font, 0)
+			w.drawText(x, w.y+titleHeight+c.Height*chartScale+captionLeading*float64(k), text[0].text, text[0].font, 0)
 		}
 	}
 	w.y += titleHeight + height + 8
@@ -52,7 +52,7 @@ func (w *writer) chartLine(line view.Charts) {
 
 var alignments = map[chart.Anchor]float64{chart.Middle: 0.5, chart.End: 1}
 
-func (w *writer) draw(c *chart.Chart, left, top, scale float64) {
+func (w *writer) drawChart(c *chart.Chart, left, top, scale float64) {
 	w.SetLineJoinStyle("round")
 	for _, s := range c.Shapes {
 		points := make([]fpdf.PointType, len(s.Points))
@@ -78,13 +78,13 @@ func (w *writer) draw(c *chart.Chart, left, top, scale float64) {
 			}
 		case chart.Label:
 			f, at := font{s.Size * scale, s.Bold, s.Color}, points[0]
-			w.use(f)
-			if s.Upright {
+			w.setFont(f)
+			if s.Vertical {
 				w.TransformBegin()
 				w.TransformRotate(90, at.X, at.Y)
 			}
-			w.put(at.X, at.Y-f.size, s.Text, f, alignments[s.Anchor])
-			if s.Upright {
+			w.drawText(at.X, at.Y-f.size, s.Text, f, alignments[s.Anchor])
+			if s.Vertical {
 				w.TransformEnd()
 			}
 		}

@@ -26,8 +26,8 @@ var (
 	}
 )
 
-// entry is a line of the contents.
-type entry struct {
+// contentsEntry is a line of the contents.
+type contentsEntry struct {
 	title, aside string
 	depth, page  int
 	y            float64
@@ -37,16 +37,16 @@ type entry struct {
 type writer struct {
 	*pages
 	*view.Document
-	entries []entry
-	// waiting are headings not yet written: they go on the page of what follows.
-	waiting []entry
+	entries []contentsEntry
+	// pendingHeadings are headings not yet written: they go on the page of what follows.
+	pendingHeadings []contentsEntry
 }
 
 // Write writes a document. It is laid out up to three times, until the page
 // numbers in its contents hold.
 func Write(w io.Writer, d *view.Document) error {
 	var draft *writer
-	var listed []entry
+	var listed []contentsEntry
 	for pass, total := 0, 0; pass < 3; pass++ {
 		draft = &writer{pages: newPages(), Document: d}
 		draft.write(listed, total)
@@ -61,22 +61,22 @@ func Write(w io.Writer, d *view.Document) error {
 	return nil
 }
 
-func (w *writer) write(listed []entry, total int) {
-	w.SetTitle(printable(w.Title), true)
+func (w *writer) write(listed []contentsEntry, total int) {
+	w.SetTitle(replaceMissingGlyphs(w.Title), true)
 	w.SetCreator("confia", true)
 	w.SetLang(string(w.Locale))
 	// A fixed date, so that the same study gives the same bytes.
 	w.SetCreationDate(time.Unix(0, 0).UTC())
 	w.SetModificationDate(time.Unix(0, 0).UTC())
 	w.SetFooterFunc(func() {
-		w.put(margin, w.bottom+16, w.fit(w.Title, small, w.width-80), small, 0)
-		w.put(margin+w.width, w.bottom+16,
+		w.drawText(margin, w.bottom+16, w.truncate(w.Title, small, w.width-80), small, 0)
+		w.drawText(margin+w.width, w.bottom+16,
 			w.Locale.T("document.page", strconv.Itoa(w.PageNo()), strconv.Itoa(total)), small, 1)
 	})
-	w.turn(false)
-	w.flow(0, "", run{w.Title, font{20, true, chart.Ink}})
-	w.flow(0, "", run{w.Subtitle, font{10.5, false, chart.Muted}})
-	w.fill(margin, w.y+4, w.width, 2, chart.Accent)
+	w.newPage(false)
+	w.paragraph(0, "", run{w.Title, font{20, true, chart.Ink}})
+	w.paragraph(0, "", run{w.Subtitle, font{10.5, false, chart.Muted}})
+	w.fillRect(margin, w.y+4, w.width, 2, chart.Accent)
 	w.y += 14
 	if total > 2 {
 		w.contents(listed)
@@ -86,18 +86,18 @@ func (w *writer) write(listed []entry, total int) {
 	}
 	w.y += 12
 	for _, text := range w.Footer {
-		w.flow(0, "", run{text, small})
+		w.paragraph(0, "", run{text, small})
 	}
 }
 
 // contents lists the sections in two columns.
-func (w *writer) contents(entries []entry) {
+func (w *writer) contents(entries []contentsEntry) {
 	const maxEntries = 60
 	if len(entries) > maxEntries {
-		entries = slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return e.depth > 0 })
+		entries = slices.DeleteFunc(slices.Clone(entries), func(e contentsEntry) bool { return e.depth > 0 })
 	}
 	entries = entries[:min(len(entries), maxEntries)]
-	w.flow(0, "", run{w.Locale.T("document.contents"), headings[0]})
+	w.paragraph(0, "", run{w.Locale.T("document.contents"), headings[0]})
 	const height = 12.0
 	rows := (len(entries) + 1) / 2
 	width := w.width/2 - 12
@@ -106,9 +106,9 @@ func (w *writer) contents(entries []entry) {
 		y := w.y + 2 + float64(i%rows)*height
 		f := font{8.5, e.depth == 0, chart.Ink}
 		indent := 10 * float64(e.depth)
-		w.put(x+indent, y, w.fit(e.title, f, width-indent-20), f, 0)
-		w.put(x+width, y, strconv.Itoa(e.page), f, 1)
-		w.fill(x+indent, y+height-0.5, width-indent, 0.3, chart.Grid)
+		w.drawText(x+indent, y, w.truncate(e.title, f, width-indent-20), f, 0)
+		w.drawText(x+width, y, strconv.Itoa(e.page), f, 1)
+		w.fillRect(x+indent, y+height-0.5, width-indent, 0.3, chart.Grid)
 		link := w.AddLink()
 		w.SetLink(link, e.y, e.page)
 		w.Link(x, y, width, height, link)
@@ -120,9 +120,9 @@ func (w *writer) section(s *view.Section, depth int) {
 	if s.Folded && !s.Subject {
 		return
 	}
-	before := len(w.waiting)
+	before := len(w.pendingHeadings)
 	if s.Title != "" {
-		w.waiting = append(w.waiting, entry{title: s.Title, aside: s.Aside, depth: depth})
+		w.pendingHeadings = append(w.pendingHeadings, contentsEntry{title: s.Title, aside: s.Aside, depth: depth})
 		depth++
 	}
 	for _, b := range s.Blocks {
@@ -131,14 +131,14 @@ func (w *writer) section(s *view.Section, depth int) {
 	for _, inner := range s.Sections {
 		w.section(inner, depth)
 	}
-	w.waiting = w.waiting[:min(before, len(w.waiting))]
+	w.pendingHeadings = w.pendingHeadings[:min(before, len(w.pendingHeadings))]
 }
 
-// begin makes room for the start of a block, and writes the headings above it.
-func (w *writer) begin(height float64, landscape bool) {
-	w.face(landscape)
-	w.need(height + 30*float64(len(w.waiting)))
-	for _, e := range w.waiting {
+// beginBlock makes room for the start of a block, and writes the pending headings above it.
+func (w *writer) beginBlock(height float64, landscape bool) {
+	w.ensureOrientation(landscape)
+	w.ensureRoom(height + 30*float64(len(w.pendingHeadings)))
+	for _, e := range w.pendingHeadings {
 		f := headings[min(e.depth, len(headings)-1)]
 		if w.y > margin {
 			w.y += 0.8 * f.size
@@ -146,27 +146,27 @@ func (w *writer) begin(height float64, landscape bool) {
 		e.page, e.y = w.PageNo(), w.y
 		if e.depth < 2 {
 			w.entries = append(w.entries, e)
-			w.use(f)
-			w.Bookmark(printable(e.title), e.depth, e.y)
+			w.setFont(f)
+			w.Bookmark(replaceMissingGlyphs(e.title), e.depth, e.y)
 		}
-		w.flow(0, "", run{e.title, f}, run{e.aside, font{f.size, false, chart.Muted}})
+		w.paragraph(0, "", run{e.title, f}, run{e.aside, font{f.size, false, chart.Muted}})
 		w.y += 3
 	}
-	w.waiting = nil
+	w.pendingHeadings = nil
 }
 
 func (w *writer) block(b view.Block) {
 	// Text stays on a landscape page while it has room.
-	stayLandscape := w.landscape && len(w.waiting) == 0 && w.y+40 < w.bottom
+	stayLandscape := w.landscape && len(w.pendingHeadings) == 0 && w.y+40 < w.bottom
 	switch b := b.(type) {
 	case view.Paragraph:
-		w.begin(30, stayLandscape)
-		w.flow(0, "", run{string(b), body})
+		w.beginBlock(30, stayLandscape)
+		w.paragraph(0, "", run{string(b), body})
 	case view.Remark:
-		w.begin(24, stayLandscape)
-		w.flow(0, "", run{string(b), small})
+		w.beginBlock(24, stayLandscape)
+		w.paragraph(0, "", run{string(b), small})
 	case view.Statements:
-		w.begin(40, false)
+		w.beginBlock(40, false)
 		for _, s := range b {
 			w.statement(s)
 		}
@@ -182,11 +182,11 @@ func (w *writer) block(b view.Block) {
 
 func (w *writer) statement(s view.Statement) {
 	bar := toneColors[s.Tone]
-	w.flow(9, bar, run{s.Lead, strong}, run{s.Text, body})
+	w.paragraph(9, bar, run{s.Lead, strong}, run{s.Text, body})
 	for _, item := range s.Items {
-		w.flow(16, bar, run{"• " + item, font{8.5, false, chart.Ink}})
+		w.paragraph(16, bar, run{"• " + item, font{8.5, false, chart.Ink}})
 	}
-	w.flow(9, bar, run{s.Remedy, font{8.5, false, chart.Muted}})
+	w.paragraph(9, bar, run{s.Remedy, font{8.5, false, chart.Muted}})
 	w.y += 5
 }
 
@@ -211,12 +211,12 @@ func (w *writer) figures(all view.Figures) {
 			}
 			height = max(height, cardHeight)
 		}
-		w.begin(height, false)
+		w.beginBlock(height, false)
 		for i, card := range cards {
 			x, y := margin+float64(i)*(width+gap), w.y+pad
-			w.fill(x, w.y, width, height, chart.Wash)
+			w.fillRect(x, w.y, width, height, chart.Wash)
 			for _, line := range card {
-				w.put(x+pad, y, line[0].text, line[0].font, 0)
+				w.drawText(x+pad, y, line[0].text, line[0].font, 0)
 				y += line[0].height()
 			}
 		}

@@ -42,8 +42,8 @@ func newPages() *pages {
 	return p
 }
 
-// turn starts a page.
-func (p *pages) turn(landscape bool) {
+// newPage starts a page.
+func (p *pages) newPage(landscape bool) {
 	orientation, width, height := "P", a4.Wd, a4.Ht
 	if landscape {
 		orientation, width, height = "L", height, width
@@ -54,19 +54,19 @@ func (p *pages) turn(landscape bool) {
 	p.y, p.bottom = margin, height-margin-8
 }
 
-// need starts a page unless this one has that much room left. It reports whether it did.
-func (p *pages) need(height float64) bool {
+// ensureRoom starts a page unless this one has that much room left. It reports whether it did.
+func (p *pages) ensureRoom(height float64) bool {
 	full := p.y+height > p.bottom && p.y > margin
 	if full {
-		p.turn(p.landscape)
+		p.newPage(p.landscape)
 	}
 	return full
 }
 
-// face starts a page unless this one has that orientation.
-func (p *pages) face(landscape bool) {
+// ensureOrientation starts a page unless this one has that orientation.
+func (p *pages) ensureOrientation(landscape bool) {
 	if p.landscape != landscape {
-		p.turn(landscape)
+		p.newPage(landscape)
 	}
 }
 
@@ -84,7 +84,7 @@ type font struct {
 
 func (f font) height() float64 { return f.size * leading }
 
-func (p *pages) use(f font) {
+func (p *pages) setFont(f font) {
 	style := ""
 	if f.bold {
 		style = "B"
@@ -101,8 +101,8 @@ var glyphs = sync.OnceValue(func() *sfnt.Font {
 	return parsed
 })
 
-// printable puts a box in place of each letter that the font lacks.
-func printable(text string) string {
+// replaceMissingGlyphs puts a box in place of each letter that the font lacks.
+func replaceMissingGlyphs(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r >= ' ' && r < 0x7f || r == '\u00a0':
@@ -117,20 +117,20 @@ func printable(text string) string {
 	}, norm.NFC.String(text))
 }
 
-func (p *pages) measure(text string, f font) float64 {
-	p.use(f)
-	return p.GetStringWidth(printable(text))
+func (p *pages) textWidth(text string, f font) float64 {
+	p.setFont(f)
+	return p.GetStringWidth(replaceMissingGlyphs(text))
 }
 
-// put writes one line, whose top is at y. align is 0 for its start at x, ½ for
+// drawText writes one line, whose top is at y. align is 0 for its start at x, ½ for
 // its middle and 1 for its end.
-func (p *pages) put(x, y float64, text string, f font, align float64) {
+func (p *pages) drawText(x, y float64, text string, f font, align float64) {
 	if text != "" {
-		p.Text(x-align*p.measure(text, f), y+f.size, printable(text))
+		p.Text(x-align*p.textWidth(text, f), y+f.size, replaceMissingGlyphs(text))
 	}
 }
 
-func (p *pages) fill(x, y, width, height float64, color chart.Color) {
+func (p *pages) fillRect(x, y, width, height float64, color chart.Color) {
 	p.SetFillColor(rgb(color))
 	p.Rect(x, y, width, height, "F")
 }
@@ -147,11 +147,11 @@ func (p *pages) wrap(width float64, runs ...run) [][]run {
 	var line []run
 	used := 0.0
 	for _, r := range runs {
-		space := p.measure(" ", r.font)
-		words := strings.FieldsFunc(printable(r.text), func(c rune) bool { return c == ' ' })
+		space := p.textWidth(" ", r.font)
+		words := strings.FieldsFunc(replaceMissingGlyphs(r.text), func(c rune) bool { return c == ' ' })
 		for len(words) > 0 {
 			word := words[0]
-			size := p.measure(word, r.font)
+			size := p.textWidth(word, r.font)
 			if line != nil && used+size > width {
 				lines = append(lines, line)
 				line, used = nil, 0
@@ -159,7 +159,7 @@ func (p *pages) wrap(width float64, runs ...run) [][]run {
 			words = words[1:]
 			if size > width+0.5 {
 				letters, n := []rune(word), 1
-				for n < len(letters) && p.measure(string(letters[:n+1]), r.font) <= width {
+				for n < len(letters) && p.textWidth(string(letters[:n+1]), r.font) <= width {
 					n++
 				}
 				word, size = string(letters[:n]), width
@@ -181,30 +181,30 @@ func (p *pages) wrap(width float64, runs ...run) [][]run {
 	return lines
 }
 
-// flow writes running text, with a bar of a colour down its side if one is given.
-func (p *pages) flow(indent float64, bar chart.Color, runs ...run) {
+// paragraph writes running text, with a bar of a colour down its side if one is given.
+func (p *pages) paragraph(indent float64, bar chart.Color, runs ...run) {
 	lines, height := p.wrap(p.width-indent, runs...), runs[0].height()
-	p.need(float64(min(len(lines), 3)) * height)
+	p.ensureRoom(float64(min(len(lines), 3)) * height)
 	for _, line := range lines {
-		p.need(height)
+		p.ensureRoom(height)
 		if bar != "" {
-			p.fill(margin, p.y, 2, height+0.2, bar)
+			p.fillRect(margin, p.y, 2, height+0.2, bar)
 		}
 		x := margin + indent
 		for _, r := range line {
-			p.put(x, p.y, r.text, r.font, 0)
-			x += p.measure(r.text+" ", r.font)
+			p.drawText(x, p.y, r.text, r.font, 0)
+			x += p.textWidth(r.text+" ", r.font)
 		}
 		p.y += height
 	}
 }
 
-// fit shortens a text to a width, ending it with an ellipsis.
-func (p *pages) fit(text string, f font, width float64) string {
+// truncate shortens a text to a width, ending it with an ellipsis.
+func (p *pages) truncate(text string, f font, width float64) string {
 	const maxLetters = 300 // more than any line holds
 	letters := []rune(text)
 	letters = letters[:min(len(letters), maxLetters)]
-	for len(letters) > 1 && p.measure(text, f) > width {
+	for len(letters) > 1 && p.textWidth(text, f) > width {
 		letters = letters[:len(letters)-1]
 		text = string(letters) + "…"
 	}

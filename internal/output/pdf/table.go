@@ -9,16 +9,16 @@ import (
 
 const (
 	padding = 3.0
-	// mostLines keeps any one row within a page.
-	mostLines = 25
+	// maxCellLines keeps any one row within a page.
+	maxCellLines = 25
 )
 
-// widths shares the room out among a table's columns: each gets what its longest
-// word needs, and the rest goes to those with the most text.
-func (w *writer) widths(t *view.Table, size, room float64) (widths []float64, fits bool) {
+// columnWidths divides the available width among a table's columns. Each gets what its longest word needs,
+// and the rest goes to those with the most text.
+func (w *writer) columnWidths(t *view.Table, size, room float64) (columnWidths []float64, fits bool) {
 	minWidths, maxWidths := make([]float64, len(t.Headers)), make([]float64, len(t.Headers))
 	consider := func(i int, text string, f font, whole bool) {
-		full := w.measure(text, f) + 2*padding
+		full := w.textWidth(text, f) + 2*padding
 		maxWidths[i] = max(maxWidths[i], min(full, 260))
 		if whole {
 			minWidths[i] = max(minWidths[i], min(full, 150))
@@ -26,14 +26,14 @@ func (w *writer) widths(t *view.Table, size, room float64) (widths []float64, fi
 		}
 		minWidths[i] = max(minWidths[i], min(full, 70))
 		for word := range strings.SplitSeq(text, " ") {
-			minWidths[i] = max(minWidths[i], min(w.measure(word, f)+2*padding, 90))
+			minWidths[i] = max(minWidths[i], min(w.textWidth(word, f)+2*padding, 90))
 		}
 	}
 	for i, header := range t.Headers {
 		for word := range strings.SplitSeq(header, " ") {
 			consider(i, word, font{size: size, bold: true}, true)
 		}
-		maxWidths[i] = max(maxWidths[i], min(w.measure(header, font{size: size, bold: true})+2*padding, 70))
+		maxWidths[i] = max(maxWidths[i], min(w.textWidth(header, font{size: size, bold: true})+2*padding, 70))
 	}
 	for _, row := range t.Rows {
 		for i, cell := range row {
@@ -47,46 +47,46 @@ func (w *writer) widths(t *view.Table, size, room float64) (widths []float64, fi
 	for i := range minWidths {
 		switch {
 		case wanted <= room:
-			widths = append(widths, maxWidths[i]*min(room/wanted, 1.25))
+			columnWidths = append(columnWidths, maxWidths[i]*min(room/wanted, 1.25))
 		case needed <= room:
-			widths = append(widths, minWidths[i]+(maxWidths[i]-minWidths[i])*(room-needed)/(wanted-needed))
+			columnWidths = append(columnWidths, minWidths[i]+(maxWidths[i]-minWidths[i])*(room-needed)/(wanted-needed))
 		default:
-			widths = append(widths, minWidths[i]*room/needed)
+			columnWidths = append(columnWidths, minWidths[i]*room/needed)
 		}
 	}
-	return widths, needed <= room && wanted < 1.9*room
+	return columnWidths, needed <= room && wanted < 1.9*room
 }
 
 // table writes a table, on landscape pages if it is too wide, and
 // with its header again on each.
 func (w *writer) table(t *view.Table) {
-	if t.Wall != nil {
-		w.wall(t)
+	if t.Calendar != nil {
+		w.calendar(t)
 		return
 	}
 	size, landscape := 8.0, false
-	widths, fits := w.widths(t, size, a4.Wd-2*margin)
+	widths, fits := w.columnWidths(t, size, a4.Wd-2*margin)
 	if !fits {
 		size = 7
-		widths, fits = w.widths(t, size, a4.Wd-2*margin)
+		widths, fits = w.columnWidths(t, size, a4.Wd-2*margin)
 	}
 	if !fits {
 		size, landscape = 7.5, true
-		widths, _ = w.widths(t, size, a4.Ht-2*margin)
+		widths, _ = w.columnWidths(t, size, a4.Ht-2*margin)
 	}
 	numeric, headers := make([]bool, len(t.Headers)), make([]view.Cell, len(t.Headers))
 	for i, header := range t.Headers {
 		numeric[i], headers[i] = t.Numeric(i), view.Cell{Text: header}
 	}
 	plain := font{size, false, chart.Ink}
-	header := w.layRow(headers, widths, font{size, true, chart.Muted})
-	w.begin(header.height+14+float64(min(len(t.Rows), 6))*(plain.height()+4), landscape)
-	w.flow(0, "", run{t.Title, caption})
+	header := w.layOutRow(headers, widths, font{size, true, chart.Muted})
+	w.beginBlock(header.height+14+float64(min(len(t.Rows), 6))*(plain.height()+4), landscape)
+	w.paragraph(0, "", run{t.Title, caption})
 	w.y += 2
 	w.drawRow(header, widths, numeric, chart.Wash)
 	for _, cells := range t.Rows {
-		row := w.layRow(cells, widths, plain)
-		if w.need(row.height) {
+		row := w.layOutRow(cells, widths, plain)
+		if w.ensureRoom(row.height) {
 			w.drawRow(header, widths, numeric, chart.Wash)
 		}
 		w.drawRow(row, widths, numeric, "")
@@ -100,7 +100,7 @@ type row struct {
 	height float64
 }
 
-func (w *writer) layRow(cells []view.Cell, widths []float64, f font) row {
+func (w *writer) layOutRow(cells []view.Cell, widths []float64, f font) row {
 	r, lines := row{}, 1
 	for i, cell := range cells {
 		cellFont := f
@@ -108,8 +108,8 @@ func (w *writer) layRow(cells []view.Cell, widths []float64, f font) row {
 			cellFont.color = toneColors[cell.Tone]
 		}
 		wrapped := w.wrap(widths[i]-2*padding+0.1, run{cell.Text, cellFont})
-		if len(wrapped) > mostLines {
-			wrapped = append(wrapped[:mostLines-1], []run{{"…", cellFont}})
+		if len(wrapped) > maxCellLines {
+			wrapped = append(wrapped[:maxCellLines-1], []run{{"…", cellFont}})
 		}
 		r.cells = append(r.cells, wrapped)
 		lines = max(lines, len(wrapped))
@@ -124,19 +124,19 @@ func (w *writer) drawRow(r row, widths []float64, numeric []bool, fill chart.Col
 		total += width
 	}
 	if fill != "" {
-		w.fill(x, w.y, total, r.height, fill)
+		w.fillRect(x, w.y, total, r.height, fill)
 	}
 	for i, lines := range r.cells {
 		for k, line := range lines {
 			y := w.y + 1.5 + float64(k)*line[0].height()
 			if numeric[i] {
-				w.put(x+widths[i]-padding, y, line[0].text, line[0].font, 1)
+				w.drawText(x+widths[i]-padding, y, line[0].text, line[0].font, 1)
 			} else {
-				w.put(x+padding, y, line[0].text, line[0].font, 0)
+				w.drawText(x+padding, y, line[0].text, line[0].font, 0)
 			}
 		}
 		x += widths[i]
 	}
 	w.y += r.height
-	w.fill(margin, w.y-0.4, total, 0.4, chart.Grid)
+	w.fillRect(margin, w.y-0.4, total, 0.4, chart.Grid)
 }

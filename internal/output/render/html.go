@@ -28,7 +28,7 @@ var (
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"svg":  svg,
-		"wide": func(c *chart.Chart) bool { return c.Width > chart.Half },
+		"wide": func(c *chart.Chart) bool { return c.Width > chart.HalfWidth },
 	}).Parse(pageSource))
 })
 
@@ -88,7 +88,7 @@ func Assets() (style, script string) { return pageStyle, pageScript }
 // Fragment writes some sections for a page of the application. address says where a link leads.
 func Fragment(w io.Writer, l locale.Locale, address func(link string) string, from ...*view.Section) error {
 	base := block{Document: &view.Document{Locale: l}, Address: address}
-	err := pageTemplate().ExecuteTemplate(w, "sections", sections(base, view.Filled(from...), topHeading))
+	err := pageTemplate().ExecuteTemplate(w, "sections", sections(base, view.NonEmpty(from...), topHeading))
 	if err != nil {
 		return fmt.Errorf("writing HTML: %w", err)
 	}

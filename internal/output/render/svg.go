@@ -15,8 +15,8 @@ import (
 // svg draws a chart. Every text in it is escaped here.
 func svg(c *chart.Chart) template.HTML {
 	var b strings.Builder
-	fmt.Fprintf(&b, `<svg viewBox="0 0 %s %s" role="img" aria-label="%s">`, short(c.Width),
-		short(c.Height), html.EscapeString(c.Title))
+	fmt.Fprintf(&b, `<svg viewBox="0 0 %s %s" role="img" aria-label="%s">`, coordinate(c.Width),
+		coordinate(c.Height), html.EscapeString(c.Title))
 	for _, s := range c.Shapes {
 		if s.Kind == chart.Label {
 			svgLabel(&b, s)
@@ -28,19 +28,19 @@ func svg(c *chart.Chart) template.HTML {
 	return template.HTML(b.String()) //nolint:gosec // built from numbers, our own colours and escaped text
 }
 
-// short formats a coordinate, rounded to one decimal.
-func short(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
+// coordinate formats a coordinate, rounded to one decimal.
+func coordinate(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
 
 func svgLabel(b *strings.Builder, s chart.Shape) {
-	x, y := short(s.Points[0].X), short(s.Points[0].Y)
+	x, y := coordinate(s.Points[0].X), coordinate(s.Points[0].Y)
 	fmt.Fprintf(b, `<text x="%s" y="%s" fill="%s" text-anchor="%s"`, x, y, s.Color, s.Anchor)
 	if s.Size != chart.TextSize {
-		fmt.Fprintf(b, ` font-size="%s"`, short(s.Size))
+		fmt.Fprintf(b, ` font-size="%s"`, coordinate(s.Size))
 	}
 	if s.Bold {
 		b.WriteString(` font-weight="600"`)
 	}
-	if s.Upright {
+	if s.Vertical {
 		fmt.Fprintf(b, ` transform="rotate(-90 %s %s)"`, x, y)
 	}
 	fmt.Fprintf(b, ">%s</text>", html.EscapeString(s.Text))
@@ -52,21 +52,21 @@ func svgPath(b *strings.Builder, s chart.Shape) {
 	switch s.Kind {
 	case chart.Boxes:
 		for c := range slices.Chunk(s.Points, 2) {
-			fmt.Fprintf(b, "M%s %sH%sV%sH%sz", short(c[0].X), short(c[0].Y), short(c[1].X),
-				short(c[1].Y), short(c[0].X))
+			fmt.Fprintf(b, "M%s %sH%sV%sH%sz", coordinate(c[0].X), coordinate(c[0].Y), coordinate(c[1].X),
+				coordinate(c[1].Y), coordinate(c[0].X))
 		}
 	case chart.Dots: // a line of no length with round ends
-		paint = fmt.Sprintf(`stroke="%s" stroke-width="%s" stroke-linecap="round"`, s.Color, short(2*s.Size))
+		paint = fmt.Sprintf(`stroke="%s" stroke-width="%s" stroke-linecap="round"`, s.Color, coordinate(2*s.Size))
 		for _, p := range s.Points {
-			fmt.Fprintf(b, "M%s %sh0", short(p.X), short(p.Y))
+			fmt.Fprintf(b, "M%s %sh0", coordinate(p.X), coordinate(p.Y))
 		}
 	default:
 		b.WriteString("M")
 		for _, p := range s.Points {
-			b.WriteString(short(p.X) + " " + short(p.Y) + " ")
+			b.WriteString(coordinate(p.X) + " " + coordinate(p.Y) + " ")
 		}
 		if s.Kind == chart.Line {
-			paint = fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%s"`, s.Color, short(s.Size))
+			paint = fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%s"`, s.Color, coordinate(s.Size))
 		}
 	}
 	if s.Dashed {

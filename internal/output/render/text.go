@@ -55,7 +55,7 @@ func sectionText(s *view.Section) []string {
 			}
 			parts = append(parts, tableText(t))
 		case *view.Table:
-			if b.Wall == nil { // a calendar is too wide
+			if b.Calendar == nil { // a calendar is too wide
 				parts = append(parts, tableText(b))
 			}
 		}
@@ -63,7 +63,7 @@ func sectionText(s *view.Section) []string {
 	for _, inner := range s.Sections {
 		parts = append(parts, sectionText(inner)...)
 	}
-	if title := printable(strings.TrimSpace(s.Title + "  " + s.Aside)); title != "" && len(parts) > 0 {
+	if title := stripControls(strings.TrimSpace(s.Title + "  " + s.Aside)); title != "" && len(parts) > 0 {
 		parts[0] = title + "\n" + strings.Repeat("─", min(text.StringWidth(title), textWidth)) + "\n" + parts[0]
 	}
 	return parts
@@ -86,7 +86,7 @@ func statementsText(statements view.Statements) string {
 			lines = append(lines, wrap(sentence, "  → ", "    "))
 			if more {
 				for line := range strings.SplitSeq(paste, "\n") {
-					lines = append(lines, printable(line))
+					lines = append(lines, stripControls(line))
 				}
 			}
 		}
@@ -94,8 +94,8 @@ func statementsText(statements view.Statements) string {
 	return strings.Join(lines, "\n")
 }
 
-// printable keeps a user's text from moving the cursor or changing colours.
-func printable(s string) string {
+// stripControls keeps a user's text from moving the cursor or changing colours.
+func stripControls(s string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
 			return ' '
@@ -109,7 +109,7 @@ func wrap(s, first, rest string) string {
 	var b strings.Builder
 	b.WriteString(first)
 	column, start := text.StringWidth(first), true
-	for word := range strings.FieldsFuncSeq(printable(s), func(r rune) bool { return r == ' ' }) {
+	for word := range strings.FieldsFuncSeq(stripControls(s), func(r rune) bool { return r == ' ' }) {
 		width := text.StringWidth(word)
 		switch {
 		case start:
@@ -147,7 +147,7 @@ func tableText(t *view.Table) string {
 	for _, cells := range t.Rows {
 		row := make(table.Row, len(cells))
 		for i, c := range cells {
-			row[i] = printable(c.Text)
+			row[i] = stripControls(c.Text)
 			widths[i] = max(widths[i], text.StringWidth(c.Text))
 		}
 		w.AppendRow(row)
@@ -155,15 +155,15 @@ func tableText(t *view.Table) string {
 	if len(t.Headers) > 0 {
 		header := make(table.Row, len(t.Headers))
 		for i, h := range t.Headers {
-			header[i] = stackWords(printable(h), max(widths[i], 9))
+			header[i] = wrapHeader(stripControls(h), max(widths[i], 9))
 		}
 		w.AppendHeader(header)
 	}
-	return strings.TrimPrefix(printable(t.Title)+"\n", "\n") + w.Render()
+	return strings.TrimPrefix(stripControls(t.Title)+"\n", "\n") + w.Render()
 }
 
-// stackWords breaks a header into lines, so that it does not widen its column.
-func stackWords(header string, width int) string {
+// wrapHeader breaks a header into lines, so that it does not widen its column.
+func wrapHeader(header string, width int) string {
 	var lines []string
 	for word := range strings.FieldsFuncSeq(header, func(r rune) bool { return r == ' ' }) {
 		if n := len(lines) - 1; n >= 0 && text.StringWidth(lines[n]+" "+word) <= width {

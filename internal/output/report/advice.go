@@ -64,7 +64,7 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 		s.Tone, s.Text = view.Caution, w.T(key+".why", beta)
 	default:
 		s.Tone = view.Caution
-		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", given(w.estimated(f.B10, f.Unit)),
+		s.Text = w.T(key+".why", beta) + " " + w.T("advice.when", blankIfNone(w.estimated(f.B10, f.Unit)),
 			w.estimated(f.Mean, f.Unit),
 			w.Share(stats.Number(life.CDF(f.Model.Dist, float64(f.Mean)))))
 	}
@@ -90,11 +90,11 @@ func (w writer) betaText(f *lives.Fit) string {
 	beta := w.Digits(f.Value(life.Beta), 3)
 	switch {
 	case f.Strict != nil:
-		return w.T("advice.strict_beta", beta, w.level(), given(w.Range(*f.Strict, w.Estimate)))
+		return w.T("advice.strict_beta", beta, w.confidence(), blankIfNone(w.Range(*f.Strict, w.Estimate)))
 	case f.KnownShape:
 		return w.T("advice.known_beta", w.Exact(f.Interval(life.Beta)[0]))
 	}
-	return w.T("advice.beta", beta, w.level(), given(w.Range(f.Interval(life.Beta), w.Estimate)))
+	return w.T("advice.beta", beta, w.confidence(), blankIfNone(w.Range(f.Interval(life.Beta), w.Estimate)))
 }
 
 // badActors names the assets that fail far more than the rest of a group.
@@ -120,11 +120,11 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 	if f.Status == lives.OK {
 		return view.Statement{
 			Lead: w.T("advice.other", name, w.T("word.family."+string(f.Distribution))),
-			Text: w.T("advice.other.why", given(w.estimated(f.Mean, f.Unit)),
-				given(w.estimated(f.B10, f.Unit)), w.estimated(f.Median, f.Unit)),
+			Text: w.T("advice.other.why", blankIfNone(w.estimated(f.Mean, f.Unit)),
+				blankIfNone(w.estimated(f.B10, f.Unit)), w.estimated(f.Median, f.Unit)),
 		}
 	}
-	s := view.Statement{Lead: w.T("advice.none", name), Text: w.reason(f.Reason, f.Kind)}
+	s := view.Statement{Lead: w.T("advice.none", name), Text: w.noEstimateReason(f.Reason, f.Kind)}
 	if minEta := f.Interval(life.Eta)[0]; minEta.Defined() {
 		s.Text = w.T("advice.least", w.Exact(f.Interval(life.Beta)[0]), w.Level((1+w.study.Confidence)/2),
 			w.estimated(minEta, f.Unit), w.estimated(f.Interval(lives.B10)[0], f.Unit))
@@ -132,9 +132,9 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 	return s
 }
 
-func (w writer) reason(reason life.NoEstimate, kind history.Series) string {
-	if reason == life.NoFailures && kind != history.BetweenFailures {
+func (w writer) noEstimateReason(noEstimateReason life.NoEstimate, kind history.Series) string {
+	if noEstimateReason == life.NoFailures && kind != history.BetweenFailures {
 		return w.T("advice.reason.no_times")
 	}
-	return w.T("advice.reason." + string(reason))
+	return w.T("advice.reason." + string(noEstimateReason))
 }

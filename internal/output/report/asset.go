@@ -35,29 +35,32 @@ func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
 		s.Add(
 			w.fitTable(w.T("fit.worn"), "component", d.Worn()),
 			w.figures(m, indicators[:mainIndicators], rowsID),
-			charts(w.profile(m.Record)),
+			charts(w.timelineChart(m.Record)),
 			w.fitFigures(failures, id+"-lives"),
 			w.assetCharts(d),
 		)
-		specialist = w.assetSpecialist(d)
-		livesList = w.livesFold(id+"-lives", failures)
+		specialist = w.assetDiagnostics(d)
+		livesList = w.livesListSection(id+"-lives", failures)
 	}
-	s.Aside = w.T("report.aside", w.Int(m.Failures), given(w.measured(m.Downtime, clock.Hours)), verdict)
-	s.Add(w.summary(w.T("report.components"), "component", w.memberRows(m.Components[:min(len(m.Components), 20)])))
+	s.Aside = w.T("report.aside", w.Int(m.Failures), blankIfNone(w.measured(m.Downtime, clock.Hours)), verdict)
+	s.Add(w.summaryTable(w.T("report.components"), "component",
+		w.summaryRows(m.Components[:min(len(m.Components), 20)])))
 	s.Add(w.forecastBlocks(d.Forecast, w.T("forecast.title"))...)
-	more := w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], rowsID),
+	more := w.foldedSection("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], rowsID),
 		w.reliabilityFigures(m, rowsID), w.hoursTable(m))
-	periods := w.fold("report.periods")
+	periods := w.foldedSection("report.periods")
 	if !alone {
 		periods.Add(charts(w.periodCharts(m)...))
 	}
-	periods.Add(w.summary("", "period", periodRows(m)))
-	return s.Nest(more, periods, specialist, livesList, w.rowsFold(rowsID, m.Record))
+	periods.Add(w.summaryTable("", "period", periodRows(m)))
+	return s.Nest(more, periods, specialist, livesList, w.sourceRowsSection(rowsID, m.Record))
 }
 
-func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
+// assetDiagnostics is the folded section with the statistical detail of an asset's fits and trend.
+func (w writer) assetDiagnostics(d *analysis.Detail) *view.Section {
 	failures, repairs := d.Fits[0], d.Fits[1]
-	s := w.specialist(w.fold("fit.specialist"), failures).Add(w.fitTable(w.T("fit.series"), "group", d.Fits))
+	s := w.addDiagnostics(w.foldedSection("fit.specialist"), failures).Add(w.fitTable(w.T("fit.series"),
+		"group", d.Fits))
 	if repairs.Status == lives.OK {
 		s.Add(view.Statements{w.advice(repairs)})
 	}
@@ -72,11 +75,12 @@ func (w writer) assetSpecialist(d *analysis.Detail) *view.Section {
 }
 
 func (w writer) assetCharts(d *analysis.Detail) view.Charts {
-	all := slices.Concat(w.lifeCharts(d.Fits[0]), []*chart.Chart{w.maintainability(d.Fits[1]), w.cumulative(d.Trend)})
+	all := slices.Concat(w.lifeCharts(d.Fits[0]),
+		[]*chart.Chart{w.maintainabilityChart(d.Fits[1]), w.cumulativeFailuresChart(d.Trend)})
 	// With no failure to draw, the planned stops are all there is to see.
 	if d.Fits[0].Status != lives.OK {
 		for _, f := range d.Fits[2:] {
-			if c := w.paper(f); c != nil {
+			if c := w.probabilityPlot(f); c != nil {
 				c.Title += ": " + strings.ToLower(w.T("word.series."+string(f.Kind)))
 				all = append(all, c)
 			}
@@ -85,12 +89,12 @@ func (w writer) assetCharts(d *analysis.Detail) view.Charts {
 	return charts(all...)
 }
 
-// rowsFold lists an asset's rows as they were understood.
-func (w writer) rowsFold(id string, r *history.Record) *view.Section {
-	s := w.fold("report.file_rows")
+// sourceRowsSection lists an asset's rows as they were understood.
+func (w writer) sourceRowsSection(id string, r *history.Record) *view.Section {
+	s := w.foldedSection("report.file_rows")
 	s.ID = id
 	if r.Shape == history.Totals {
-		return s.Add(w.capped(w.totalsTable(r), len(r.Totals))...)
+		return s.Add(w.cappedTable(w.totalsTable(r), len(r.Totals))...)
 	}
 	if w.inBrowser { // the application lists them on a page of their own
 		return nil
@@ -107,7 +111,7 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 		"counts_as", "component", "mode", "cost "+w.study.Currency, "order", "note")
 	add := func(e *history.Event, meter stats.Number) {
 		total++
-		if total > mostRows {
+		if total > maxSourceRows {
 			return
 		}
 		hours, end := stats.Undefined(), ""
@@ -116,10 +120,10 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 		}
 		t.Add(
 			rowCell(int(e.Row)), w.fileCell(e.Source),
-			span(e.Start.String()), span(end), figure(hours, w.Number), figure(meter, w.Exact),
+			rangeCell(e.Start.String()), rangeCell(end), numberCell(hours, w.Number), numberCell(meter, w.Exact),
 			text(w.T("word.state."+e.State.String())), text(countsAs[e]),
 			text(log.Label(e.Component)), text(log.Label(e.Mode)),
-			figure(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)),
+			numberCell(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)),
 		)
 	}
 	for i := range r.Events {
@@ -130,10 +134,10 @@ func (w writer) rowsFold(id string, r *history.Record) *view.Section {
 	for i := range r.Readings {
 		add(&r.Readings[i].Event, stats.Number(r.Readings[i].Meter))
 	}
-	return s.Add(w.capped(t, total)...)
+	return s.Add(w.cappedTable(t, total)...)
 }
 
-// fileCell names a row's table, where there is more than one that it could be.
+// fileCell names a row's file, if the history has more than one.
 func (w writer) fileCell(source uint16) view.Cell {
 	if sources := w.study.Log.Sources; len(sources) > 1 {
 		return text(sources[source].String())
@@ -146,15 +150,15 @@ func (w writer) totalsTable(r *history.Record) *view.Table {
 	for _, state := range hourStates {
 		t.Headers = append(t.Headers, labelled(w.T("word.state."+state.String()), w.Unit(clock.Hours)))
 	}
-	for _, row := range r.Totals[:min(len(r.Totals), mostRows)] {
+	for _, row := range r.Totals[:min(len(r.Totals), maxSourceRows)] {
 		cells := []view.Cell{
 			rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period),
-			text(w.study.Log.Label(row.Component)), w.count(row.Failures),
+			text(w.study.Log.Label(row.Component)), w.countCell(row.Failures),
 		}
 		for _, state := range hourStates {
-			cell := span("")
+			cell := rangeCell("")
 			if hours := *row.Hours.In(state); hours > 0 {
-				cell = figure(stats.Number(hours), w.Exact)
+				cell = numberCell(stats.Number(hours), w.Exact)
 			}
 			cells = append(cells, cell)
 		}

@@ -32,9 +32,9 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	x := chart.Linear(labelled(w.T("column.interval"), w.Unit(i.Unit)), 0, total[len(total)-1].X, 0, w.tick)
 	x.Max = total[len(total)-1].X
 	x.Ticks = slices.DeleteFunc(x.Ticks, func(t chart.Tick) bool { return t.Value > x.Max })
-	p := chart.NewPlot(w.T(title), chart.Full, chartHeight, 0, x,
+	p := chart.NewPlot(w.T(title), chart.FullWidth, chartHeight, 0, x,
 		chart.Linear(labelled(yLabel, w.rateUnit(i)), 0, top, 0, w.tick))
-	keys := []chart.Key{
+	keys := []chart.LegendEntry{
 		{Text: w.T("interval.curve.total"), Color: chart.Accent},
 		{Text: w.T("interval.curve.tasks"), Color: chart.Blue, Dashed: true},
 		{Text: w.T("interval.curve.failures"), Color: chart.Vermilion, Dashed: true},
@@ -42,7 +42,7 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	if i.Optimum != nil {
 		from, to := i.Near[0].Or(0), i.Near[1].Or(x.Max)
 		p.Band([]chart.Point{{X: from}, {X: to}}, []chart.Point{{X: from, Y: p.Y.Max}, {X: to, Y: p.Y.Max}}, "#eaf1f7")
-		keys = append(keys, chart.Key{
+		keys = append(keys, chart.LegendEntry{
 			Text:  w.T("interval.curve.near", w.Level(interval.NearShare)),
 			Kind:  chart.Boxes,
 			Color: chart.Tint,
@@ -50,7 +50,9 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 	}
 	if runToFailure := i.RunToFailureCostRate; runToFailure.Defined() {
 		p.Line([]chart.Point{{Y: float64(runToFailure)}, {X: x.Max, Y: float64(runToFailure)}}, chart.Muted, true)
-		keys = append(keys, chart.Key{Text: w.T("interval.option.run_to_failure"), Color: chart.Muted, Dashed: true})
+		keys = append(keys, chart.LegendEntry{
+			Text: w.T("interval.option.run_to_failure"), Color: chart.Muted, Dashed: true,
+		})
 	}
 	p.Line(tasks, chart.Blue, true)
 	p.Line(failures, chart.Vermilion, true)
@@ -62,7 +64,7 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 		at := chart.Point{X: float64(o.Interval), Y: float64(o.CostRate)}
 		p.Dots([]chart.Point{at}, chart.Ink, 4, "")
 		at.Y += 0.06 * p.Y.Max
-		p.Name(at, label, chart.Ink)
+		p.LabelPoint(at, label, chart.Ink)
 	}
 	mark(i.Optimum, w.T("interval.option.best"))
 	mark(i.Current, w.T("interval.option.current"))

@@ -22,7 +22,7 @@ func charts(all ...*chart.Chart) view.Charts {
 func (w writer) tick(x float64) string { return w.Exact(stats.Number(x)) }
 
 func (w writer) lifeCharts(f *lives.Fit) view.Charts {
-	return charts(w.paper(f), w.reliability(f), w.hazard(f))
+	return charts(w.probabilityPlot(f), w.reliabilityChart(f), w.hazardChart(f))
 }
 
 // curve evaluates a function at some values.
@@ -35,7 +35,7 @@ func curve(xs []float64, y func(float64) float64) []chart.Point {
 }
 
 // drawFit draws R(t), or with failed F(t), within its bounds.
-func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
+func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.LegendEntry {
 	plotted := func(r float64) float64 {
 		if failed {
 			return min(max(1-r, 1e-12), 1-1e-12)
@@ -49,24 +49,26 @@ func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Key {
 		points = 9
 	}
 	var lower, upper []chart.Point
-	for _, t := range p.X.Spread(points) {
+	for _, t := range p.X.Sample(points) {
 		if b := f.Limits.Reliability(t); b[0].Defined() && b[1].Defined() {
 			lower = append(lower, chart.Point{X: t, Y: plotted(float64(b[0]))})
 			upper = append(upper, chart.Point{X: t, Y: plotted(float64(b[1]))})
 		}
 	}
 	p.Band(lower, upper, chart.Tint)
-	p.Line(curve(p.X.Spread(100), func(t float64) float64 { return plotted(life.Reliability(f.Model.Dist, t)) }),
+	p.Line(curve(p.X.Sample(100), func(t float64) float64 { return plotted(life.Reliability(f.Model.Dist, t)) }),
 		chart.Accent, false)
-	keys := []chart.Key{{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent}}
+	keys := []chart.LegendEntry{{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent}}
 	if len(lower) > 0 {
-		keys = append(keys, chart.Key{Text: w.T("column.bounds", w.level()), Kind: chart.Boxes, Color: chart.Tint})
+		keys = append(keys, chart.LegendEntry{
+			Text: w.T("column.bounds", w.confidence()), Kind: chart.Boxes, Color: chart.Tint,
+		})
 	}
 	return keys
 }
 
-// paper draws the failures on the family's probability paper.
-func (w writer) paper(f *lives.Fit) *chart.Chart {
+// probabilityPlot draws the failures on the family's probability paper.
+func (w writer) probabilityPlot(f *lives.Fit) *chart.Chart {
 	if f.Status != lives.OK {
 		return nil
 	}
@@ -91,14 +93,15 @@ func (w writer) paper(f *lives.Fit) *chart.Chart {
 	}
 	y := chart.Probability(w.T(label), first.Failed/1.5, max(min(last.Failed*1.5, 0.99), last.Failed, 0.632),
 		height, w.Level)
-	p := chart.NewPlot(w.T("chart.paper", w.T("word.family."+string(f.Distribution))), chart.Half, chartHeight, 0, x, y)
+	p := chart.NewPlot(w.T("chart.paper", w.T("word.family."+string(f.Distribution))),
+		chart.HalfWidth, chartHeight, 0, x, y)
 	keys := w.drawFit(p, f, true)
 	dots := make([]chart.Point, len(positions))
 	for i, position := range positions {
 		dots[i] = chart.Point{X: position.Age, Y: position.Failed}
 	}
 	p.Dots(dots, chart.Ink, 2.8, "")
-	p.Legend(append(keys, chart.Key{Text: w.T("chart.observed"), Kind: chart.Dots, Color: chart.Ink})...)
+	p.Legend(append(keys, chart.LegendEntry{Text: w.T("chart.observed"), Kind: chart.Dots, Color: chart.Ink})...)
 	p.Caption = w.T(caption)
 	return p.Chart
 }
@@ -113,11 +116,11 @@ func (w writer) ageAxis(f *lives.Fit) chart.Axis {
 	return chart.Linear(w.ageLabel(f), 0, min(end, 1.5*longest), 0, w.tick)
 }
 
-func (w writer) reliability(f *lives.Fit) *chart.Chart {
+func (w writer) reliabilityChart(f *lives.Fit) *chart.Chart {
 	return w.shareCurve(f, "chart.reliability", false)
 }
 
-func (w writer) maintainability(f *lives.Fit) *chart.Chart {
+func (w writer) maintainabilityChart(f *lives.Fit) *chart.Chart {
 	return w.shareCurve(f, "chart.maintainability", true)
 }
 
@@ -125,7 +128,7 @@ func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
 	if f.Status != lives.OK {
 		return nil
 	}
-	p := chart.NewPlot(w.T(key), chart.Half, chartHeight, 0, w.ageAxis(f),
+	p := chart.NewPlot(w.T(key), chart.HalfWidth, chartHeight, 0, w.ageAxis(f),
 		chart.Linear(w.T(key+".axis"), 0, 1, 0, w.Level))
 	keys := w.drawFit(p, f, failed)
 	steps := []chart.Point{{X: 0, Y: 1}}
@@ -141,27 +144,28 @@ func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
 	}
 	_, longest := f.Sample.Range()
 	p.Line(chart.Steps(steps, min(longest, p.X.Max)), chart.Muted, true)
-	p.Legend(append(keys, chart.Key{Text: w.T("chart.kaplan_meier"), Color: chart.Muted, Dashed: true})...)
+	p.Legend(append(keys, chart.LegendEntry{Text: w.T("chart.kaplan_meier"), Color: chart.Muted, Dashed: true})...)
 	p.Caption = w.T(key + ".caption")
 	return p.Chart
 }
 
-func (w writer) hazard(f *lives.Fit) *chart.Chart {
+func (w writer) hazardChart(f *lives.Fit) *chart.Chart {
 	if f.Status != lives.OK {
 		return nil
 	}
 	x := w.ageAxis(f)
 	// The rate is given per power of ten of use, such as per 1,000 h, to avoid tiny numbers on the axis.
 	per := math.Pow10(int(math.Floor(math.Log10(x.Max))))
-	line := curve(x.Spread(200)[1:], func(t float64) float64 { return per * life.Hazard(f.Model.Dist, t) })
+	line := curve(x.Sample(200)[1:], func(t float64) float64 { return per * life.Hazard(f.Model.Dist, t) })
 	top := 0.0
 	for _, point := range line[4:] { // with β < 1 the hazard is unbounded near age zero
 		top = max(top, stats.Number(point.Y).Or(0))
 	}
 	label := w.T("chart.hazard.axis", w.measured(stats.Number(per), f.Unit))
-	p := chart.NewPlot(w.T("chart.hazard"), chart.Half, chartHeight, 0, x, chart.Linear(label, 0, 1.1*top, 0, w.tick))
+	p := chart.NewPlot(w.T("chart.hazard"), chart.HalfWidth, chartHeight, 0, x,
+		chart.Linear(label, 0, 1.1*top, 0, w.tick))
 	p.Line(line, chart.Accent, false)
-	p.Legend(chart.Key{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent})
+	p.Legend(chart.LegendEntry{Text: w.T("word.family." + string(f.Distribution)), Color: chart.Accent})
 	p.Caption = w.T("chart.hazard.caption")
 	if f.Advice == lives.AdviseNotShown {
 		p.Caption += " " + w.T("chart.hazard.unsure")
@@ -169,8 +173,8 @@ func (w writer) hazard(f *lives.Fit) *chart.Chart {
 	return p.Chart
 }
 
-// cumulative draws the failures added up over time, with the power law.
-func (w writer) cumulative(t *lives.Trend) *chart.Chart {
+// cumulativeFailuresChart draws the failures added up over time, with the power law.
+func (w writer) cumulativeFailuresChart(t *lives.Trend) *chart.Chart {
 	if t == nil || t.Events < 2 {
 		return nil
 	}
@@ -187,18 +191,20 @@ func (w writer) cumulative(t *lives.Trend) *chart.Chart {
 		}
 	}
 	x := chart.Linear(labelled(w.T("chart.use"), w.Unit(t.Unit)), 0, t.Longest, 0, w.tick)
-	p := chart.NewPlot(w.T("chart.cumulative"), chart.Half, chartHeight, 0, x,
+	p := chart.NewPlot(w.T("chart.cumulative"), chart.HalfWidth, chartHeight, 0, x,
 		chart.Linear(w.T(label), 0, top, min(1, top/2), w.tick))
 	p.Line(chart.Steps(points, t.Longest), chart.Ink, false)
-	keys := []chart.Key{{Text: w.T("chart.observed"), Color: chart.Ink}}
+	keys := []chart.LegendEntry{{Text: w.T("chart.observed"), Color: chart.Ink}}
 	p.Band(chart.Steps(lower, t.Longest), chart.Steps(upper, t.Longest), chart.Tint)
 	if lower != nil {
-		keys = append(keys, chart.Key{Text: w.T("column.bounds", w.level()), Kind: chart.Boxes, Color: chart.Tint})
+		keys = append(keys, chart.LegendEntry{
+			Text: w.T("column.bounds", w.confidence()), Kind: chart.Boxes, Color: chart.Tint,
+		})
 	}
 	if t.PowerLaw != nil {
 		x.Max = t.Longest
-		p.Line(curve(x.Spread(80), t.PowerLaw.Model.Expected), chart.Accent, true)
-		keys = append(keys, chart.Key{Text: w.T("word.model.power_law"), Color: chart.Accent, Dashed: true})
+		p.Line(curve(x.Sample(80), t.PowerLaw.Model.Expected), chart.Accent, true)
+		keys = append(keys, chart.LegendEntry{Text: w.T("word.model.power_law"), Color: chart.Accent, Dashed: true})
 	}
 	p.Legend(keys...)
 	p.Caption = w.T("chart.cumulative.caption")

@@ -27,8 +27,8 @@ var stateColors = map[history.State]chart.Color{
 	history.Note:           chart.Grey,
 }
 
-// pareto draws the worst as bars, with the vital few in colour.
-func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Chart {
+// paretoChart draws the worst as bars, with the vital few in colour.
+func (w writer) paretoChart(what string, m kpi.Measure, places []kpi.Place) *chart.Chart {
 	if len(places) < 2 {
 		return nil
 	}
@@ -42,7 +42,7 @@ func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Ch
 		step = 1
 	}
 	x := chart.Linear(labelled(w.T("word.measure."+string(m)), w.measureUnit(m)), 0, places[0].Value, step, w.tick)
-	p := chart.NewPlot(w.paretoTitle(what, m), chart.Half, 52+21*float64(len(shown)), 56, x,
+	p := chart.NewPlot(w.paretoTitle(what, m), chart.HalfWidth, 52+21*float64(len(shown)), 56, x,
 		chart.Categories("", names).Reversed())
 	for i, place := range shown {
 		color, y := chart.Grey, float64(i)
@@ -59,8 +59,8 @@ func (w writer) pareto(what string, m kpi.Measure, places []kpi.Place) *chart.Ch
 	return p.Chart
 }
 
-// jackKnife sets how often each member fails against how long it then stays
-// down. Its limits are the means, as Knights draws them.
+// jackKnife plots each asset's number of failures against its mean downtime. The dividing lines are the
+// means, as in Knights's diagram.
 func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
 	members = slices.DeleteFunc(slices.Clone(members), func(m *ram.Summary) bool { return !(m.MDT > 0) })
 	if len(members) < 3 {
@@ -84,7 +84,7 @@ func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
 	x.Min /= 1.25
 	y := chart.Logarithmic(labelled(w.T("indicator.mdt"), w.Unit(clock.Hours)), shortest/1.3,
 		longest*max(1.4, math.Pow(longest/shortest, 0.12)), w.tick)
-	p := chart.NewPlot(w.T("chart.jack_knife"), chart.Half, chartHeight+30, 0, x, y)
+	p := chart.NewPlot(w.T("chart.jack_knife"), chart.HalfWidth, chartHeight+30, 0, x, y)
 	p.Line([]chart.Point{{X: meanFailures, Y: y.Min}, {X: meanFailures, Y: y.Max}}, chart.Muted, true)
 	p.Line([]chart.Point{{X: x.Min, Y: meanDowntime}, {X: x.Max, Y: meanDowntime}}, chart.Muted, true)
 	p.LabelCorner(chart.TopLeft, w.T("chart.acute"))
@@ -100,7 +100,7 @@ func (w writer) jackKnife(members []*ram.Summary) *chart.Chart {
 		p.Dots(points[i:i+1], color, 3.6, m.ID)
 	}
 	for i, m := range members[:named] {
-		p.Name(points[i], m.ID, chart.Ink)
+		p.LabelPoint(points[i], m.ID, chart.Ink)
 	}
 	p.Caption = w.T("chart.jack_knife.caption")
 	return p.Chart
@@ -150,7 +150,7 @@ func (w writer) periodChart(m *ram.Summary, key string, bars bool) *chart.Chart 
 	if len(m.Periods[0].Label) == len("2024-01") && m.Periods[0].Start != clock.Never {
 		title = w.T("chart.by_month", w.T("indicator."+key))
 	}
-	p := chart.NewPlot(title, chart.Half, chartHeight-70, 0, w.periodAxis(m.Periods), y)
+	p := chart.NewPlot(title, chart.HalfWidth, chartHeight-70, 0, w.periodAxis(m.Periods), y)
 	if bars {
 		var corners []chart.Point
 		for _, point := range points {
@@ -165,7 +165,7 @@ func (w writer) periodChart(m *ram.Summary, key string, bars bool) *chart.Chart 
 	}
 	if hasTarget {
 		p.Line([]chart.Point{{X: p.X.Min, Y: target.Target}, {X: p.X.Max, Y: target.Target}}, chart.Vermilion, true)
-		p.Legend(chart.Key{Text: w.T("chart.target"), Color: chart.Vermilion, Dashed: true})
+		p.Legend(chart.LegendEntry{Text: w.T("chart.target"), Color: chart.Vermilion, Dashed: true})
 	}
 	return p.Chart
 }
@@ -208,8 +208,8 @@ func (w writer) calendarAxis(window clock.Window) chart.Axis {
 	return a
 }
 
-// profile draws an asset's timeline, with a lane for each of its states.
-func (w writer) profile(r *history.Record) *chart.Chart {
+// timelineChart draws an asset's timeline, with a lane for each of its states.
+func (w writer) timelineChart(r *history.Record) *chart.Chart {
 	if r.Shape == history.Totals {
 		return nil
 	}
@@ -251,7 +251,7 @@ func (w writer) profile(r *history.Record) *chart.Chart {
 	if x.Label != "" {
 		height += 17
 	}
-	p := chart.NewPlot(w.T("chart.profile"), chart.Full, height, 0, x, chart.Categories("", names).Reversed())
+	p := chart.NewPlot(w.T("chart.profile"), chart.FullWidth, height, 0, x, chart.Categories("", names).Reversed())
 	for i, state := range lanes {
 		var corners []chart.Point
 		for _, s := range stretches[state] {

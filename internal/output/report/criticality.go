@@ -21,8 +21,8 @@ func Criticality(l locale.Locale, s *study.Study, c *criticality.Result) *view.D
 	return w.document(untitled(w.criticalityConclusions(c, "")).Add(w.criticalityBlocks(c)...).Add(w.changesTable(c)))
 }
 
-// named gives a built-in factor or class its word, and leaves the user's own.
-func (w writer) named(kind, name string) string {
+// factorOrClassName translates a built-in factor or class, and keeps the name of one that the user defined.
+func (w writer) factorOrClassName(kind, name string) string {
 	if key := "criticality." + kind + "." + name; w.Has(key) {
 		return w.T(key)
 	}
@@ -43,12 +43,13 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 	var counts []string
 	for _, class := range c.Classes {
 		if class.Items > 0 {
-			counts = append(counts, w.T("criticality.in_class", w.Int(class.Items), w.named("class", class.Class)))
+			counts = append(counts, w.T("criticality.in_class", w.Int(class.Items),
+				w.factorOrClassName("class", class.Class)))
 		}
 	}
 	s := view.Statement{
-		Lead: w.T("criticality.lead", w.Int(len(leaders)), w.names(leaders, 3)), Link: link,
-		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.named("class", first.Class),
+		Lead: w.T("criticality.lead", w.Int(len(leaders)), w.shortList(leaders, 3)), Link: link,
+		Text: w.T("criticality.why", w.Exact(stats.Number(first.Score)), w.factorOrClassName("class", first.Class),
 			w.Int(len(c.Items)), w.List(counts)),
 	}
 	if len(leaders) == 1 && len(c.Items) > 1 {
@@ -95,16 +96,16 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 		scored := func(item *scoring.Item) bool { return item.Factors[k].Origin != scoring.FromDefault }
 		if slices.ContainsFunc(c.Items, scored) {
 			shown = append(shown, k)
-			t.Headers = append(t.Headers, locale.Capital(w.named("factor", f.Name)))
+			t.Headers = append(t.Headers, locale.Capital(w.factorOrClassName("factor", f.Name)))
 		}
 	}
 	t.Headers = append(t.Headers, w.T("column.consequence"), w.T("column.score"),
 		w.T("column.class"), w.T("column.condition"))
 	banded := false
-	for _, item := range c.Items[:min(len(c.Items), mostListed)] {
-		cells := []view.Cell{w.count(item.Rank), w.assetCell(item.ID)}
+	for _, item := range c.Items[:min(len(c.Items), maxListed)] {
+		cells := []view.Cell{w.countCell(item.Rank), w.assetCell(item.ID)}
 		for _, k := range shown {
-			cell := figure(stats.Number(item.Factors[k].Score), w.Exact)
+			cell := numberCell(stats.Number(item.Factors[k].Score), w.Exact)
 			switch f := item.Factors[k]; f.Origin {
 			case scoring.FromRaw:
 				cell.Text += " (" + w.Number(f.Raw) + ")"
@@ -115,24 +116,24 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 			}
 			cells = append(cells, cell)
 		}
-		t.Add(append(cells, figure(item.Consequence, w.Exact), figure(stats.Number(item.Score), w.Exact),
-			view.Cell{Text: w.named("class", item.Class), Tone: classTone(c, item.Class)},
-			figure(item.Condition, w.Exact))...)
+		t.Add(append(cells, numberCell(item.Consequence, w.Exact), numberCell(stats.Number(item.Score), w.Exact),
+			view.Cell{Text: w.factorOrClassName("class", item.Class), Tone: classTone(c, item.Class)},
+			numberCell(item.Condition, w.Exact))...)
 	}
-	t.Searchable = len(t.Rows) > mostUnsearched
+	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	how := w.T("criticality.formula", c.Name, w.formula(c, c.Scheme.Score), w.formula(c, c.Scheme.Consequence))
 	if banded {
 		how += " " + w.T("criticality.banded")
 	}
 	conditions := w.table(w.T("criticality.conditions"), "asset", "condition", "state")
-	for _, each := range c.Conditions[:min(len(c.Conditions), mostRows)] {
+	for _, each := range c.Conditions[:min(len(c.Conditions), maxSourceRows)] {
 		// The factors are 1, 1.5, 2 and 2.5.
 		state := []string{"sound", "worn", "repair", "obsolete"}[int(2*each.Factor+0.5)-2]
-		conditions.Add(w.assetCell(each.ID), figure(stats.Number(each.Factor), w.Exact),
+		conditions.Add(w.assetCell(each.ID), numberCell(stats.Number(each.Factor), w.Exact),
 			text(w.T("criticality.condition."+state)))
 	}
-	conditions.Searchable = len(conditions.Rows) > mostUnsearched
-	return []view.Block{charts(w.matrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
+	conditions.Searchable = len(conditions.Rows) > maxRowsWithoutSearch
+	return []view.Block{charts(w.riskMatrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
 }
 
 // formula writes a scheme's formula with its factors' words.
@@ -144,20 +145,20 @@ func (w writer) formula(c *criticality.Result, f *scoring.Formula) string {
 		return w.T("criticality.factor.total")
 	}
 	return symbolPattern.ReplaceAllStringFunc(strings.ReplaceAll(f.Text, "*", "×"), func(name string) string {
-		return w.named("factor", name)
+		return w.factorOrClassName("factor", name)
 	})
 }
 
 // changesTable shows how far one step of one score could move each item.
 func (w writer) changesTable(c *criticality.Result) *view.Table {
 	t := w.table(w.T("criticality.changes"), "item", "rank", "rank_range", "class_changes")
-	for _, item := range c.Items[:min(len(c.Items), mostRows)] {
+	for _, item := range c.Items[:min(len(c.Items), maxSourceRows)] {
 		best, worst := item.RankRange()
 		var classes []string
 		for _, change := range item.Changes {
 			if change.Class != item.Class {
-				classes = append(classes, w.T("criticality.change", w.named("factor", change.Factor),
-					w.Exact(stats.Number(change.To)), w.named("class", change.Class)))
+				classes = append(classes, w.T("criticality.change", w.factorOrClassName("factor", change.Factor),
+					w.Exact(stats.Number(change.To)), w.factorOrClassName("class", change.Class)))
 			}
 		}
 		if len(item.Changes) == 0 {
@@ -167,17 +168,17 @@ func (w writer) changesTable(c *criticality.Result) *view.Table {
 		if best != worst {
 			ranks = w.T("word.range", w.Int(best), w.Int(worst))
 		}
-		t.Add(text(item.ID), w.count(item.Rank), span(ranks), text(strings.Join(classes, "; ")))
+		t.Add(text(item.ID), w.countCell(item.Rank), rangeCell(ranks), text(strings.Join(classes, "; ")))
 	}
-	t.Searchable = len(t.Rows) > mostUnsearched
+	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	return t.Tidy()
 }
 
-func (w writer) classKeys(c *criticality.Result, colors map[view.Tone]chart.Color) []chart.Key {
-	var keys []chart.Key
+func (w writer) classKeys(c *criticality.Result, colors map[view.Tone]chart.Color) []chart.LegendEntry {
+	var keys []chart.LegendEntry
 	for _, class := range c.Classes {
-		keys = append(keys, chart.Key{
-			Text:  w.named("class", class.Class),
+		keys = append(keys, chart.LegendEntry{
+			Text:  w.factorOrClassName("class", class.Class),
 			Kind:  chart.Boxes,
 			Color: colors[classTone(c, class.Class)],
 		})
@@ -185,8 +186,8 @@ func (w writer) classKeys(c *criticality.Result, colors map[view.Tone]chart.Colo
 	return keys
 }
 
-// matrix draws each item in its cell, by name while there is room.
-func (w writer) matrix(c *criticality.Result) *chart.Chart {
+// riskMatrix draws each item in its cell, by name while there is room.
+func (w writer) riskMatrix(c *criticality.Result) *chart.Chart {
 	m := c.Scheme.Matrix
 	if m == nil {
 		return nil
@@ -203,9 +204,9 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 		}
 	}
 	lines := max(1, min(4, 18/len(rows)))
-	p := chart.NewPlot(w.T("criticality.matrix"), chart.Full, 52+float64(len(rows))*(14*float64(lines)+14), 0,
+	p := chart.NewPlot(w.T("criticality.matrix"), chart.FullWidth, 52+float64(len(rows))*(14*float64(lines)+14), 0,
 		chart.Categories(w.T("column.consequence"), columns),
-		chart.Categories(locale.Capital(w.named("factor", factor.Name)), rows))
+		chart.Categories(locale.Capital(w.factorOrClassName("factor", factor.Name)), rows))
 	type position struct{ row, column int }
 	cells := map[position][]*scoring.Item{}
 	for _, item := range c.Items {
@@ -226,7 +227,7 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 			}
 			x, y := float64(column), float64(row)
 			p.Boxes([]chart.Point{{X: x - 0.494, Y: y - 0.485}, {X: x + 0.494, Y: y + 0.485}},
-				color, w.names(names, 30))
+				color, w.shortList(names, 30))
 			if len(names) > lines && lines == 1 {
 				names = []string{w.T("criticality.items", w.Int(len(names)))}
 			} else if len(names) > lines {
@@ -236,7 +237,7 @@ func (w writer) matrix(c *criticality.Result) *chart.Chart {
 			width := p.Place(chart.Point{X: 1}).X - p.Place(chart.Point{}).X
 			for i, name := range names {
 				p.Write(chart.Point{X: centre.X, Y: centre.Y + 11 + 14*(float64(i)-float64(len(names))/2)},
-					chart.Fit(name, width-8), chart.Middle, chart.Ink)
+					chart.Truncate(name, width-8), chart.Middle, chart.Ink)
 			}
 		}
 	}
@@ -257,7 +258,7 @@ func (w writer) scoreBars(c *criticality.Result) *chart.Chart {
 		names[i] = item.ID
 	}
 	x := chart.Linear(w.T("column.score"), min(0, shown[len(shown)-1].Score), shown[0].Score, 0, w.tick)
-	p := chart.NewPlot(w.T("criticality.ranking"), chart.Full, 52+21*float64(len(shown)), 0,
+	p := chart.NewPlot(w.T("criticality.ranking"), chart.FullWidth, 52+21*float64(len(shown)), 0,
 		x, chart.Categories("", names).Reversed())
 	for i, item := range shown {
 		p.Boxes([]chart.Point{{Y: float64(i) - 0.35}, {X: item.Score, Y: float64(i) + 0.35}},
@@ -271,5 +272,5 @@ func (w writer) criticalitySection(c *criticality.Result) *view.Section {
 	changes := w.changesTable(c)
 	changes.Title = ""
 	return w.section(criticalityID, "criticality.title").Add(w.criticalityBlocks(c)...).Nest(
-		w.fold("criticality.changes").Add(changes))
+		w.foldedSection("criticality.changes").Add(changes))
 }

@@ -16,9 +16,9 @@ const (
 	boxWidth, boxHeight = 104.0, 36.0
 	wire, rowGap        = 16.0, 10.0
 	labelHeight         = 18.0
-	mostSideBySide      = 8  // the rest of a group's members share one box
-	mostBoxes           = 60 // deeper groups then become one box each
-	mostInLine          = 28
+	maxSideBySide       = 8  // the rest of a group's members share one box
+	maxBoxes            = 60 // deeper groups then become one box each
+	maxInSeries         = 28
 )
 
 // shareColors run from a block that hardly matters to one that causes most downtime.
@@ -27,12 +27,12 @@ var shareColors = []struct {
 	color chart.Color
 }{{0.02, "#eef2f6"}, {0.1, "#fbe9bd"}, {0.3, "#f5c47f"}, {2, "#ea9560"}}
 
-// piece is a part of the picture: a box, or pieces in a row or side by side.
-type piece struct {
+// diagramNode is a box, or a group of nodes in series or in parallel.
+type diagramNode struct {
 	label         string
 	share         stats.Number
-	members       []*piece
-	row           bool
+	members       []*diagramNode
+	inSeries      bool
 	width, height float64
 	boxes         int
 }
@@ -46,15 +46,19 @@ type drawing struct {
 }
 
 func (w writer) diagram(r *system.System) *chart.Chart {
-	d := &drawing{writer: w, shares: sharesOf(r), chart: &chart.Chart{Title: w.T("system.diagram"), Width: chart.Full}}
+	d := &drawing{
+		writer: w,
+		shares: sharesOf(r),
+		chart:  &chart.Chart{Title: w.T("system.diagram"), Width: chart.FullWidth},
+	}
 	// The deepest picture that still fits.
-	var lines []*piece
+	var lines []*diagramNode
 	for depth := 1; depth <= 8; depth++ {
-		d.budget = 4 * mostBoxes
-		top := d.lay(r.Design.Top, depth, true)
-		wrapped := wrap(top)
-		tooWide := slices.ContainsFunc(wrapped, func(p *piece) bool { return p.width > chart.Full-4*wire })
-		if depth > 1 && (top.boxes > mostBoxes || tooWide) {
+		d.budget = 4 * maxBoxes
+		top := d.layOut(r.Design.Top, depth, true)
+		wrapped := wrapSeries(top)
+		tooWide := slices.ContainsFunc(wrapped, func(p *diagramNode) bool { return p.width > chart.FullWidth-4*wire })
+		if depth > 1 && (top.boxes > maxBoxes || tooWide) {
 			break
 		}
 		lines = wrapped
@@ -63,12 +67,12 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 	for i, line := range lines {
 		middle, left := y+line.height/2, 2*wire
 		d.draw(line, left, middle)
-		d.wires(chart.Point{X: wire / 2, Y: middle}, chart.Point{X: left, Y: middle})
+		d.drawWire(chart.Point{X: wire / 2, Y: middle}, chart.Point{X: left, Y: middle})
 		end := chart.Point{X: left + line.width + wire, Y: middle}
-		d.wires(chart.Point{X: left + line.width, Y: middle}, end)
+		d.drawWire(chart.Point{X: left + line.width, Y: middle}, end)
 		y += line.height + 2*rowGap
 		if i+1 < len(lines) {
-			d.wires(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap},
+			d.drawWire(end, chart.Point{X: end.X, Y: y - rowGap}, chart.Point{X: wire / 2, Y: y - rowGap},
 				chart.Point{X: wire / 2, Y: y + lines[i+1].height/2})
 		}
 	}
@@ -80,13 +84,13 @@ func (w writer) diagram(r *system.System) *chart.Chart {
 }
 
 func (d *drawing) legend(r *system.System) {
-	var keys []chart.Key
+	var keys []chart.LegendEntry
 	for i, band := range shareColors {
 		label := "< " + d.Level(band.below)
 		if band.below > 1 {
 			label = "≥ " + d.Level(shareColors[i-1].below)
 		}
-		keys = append(keys, chart.Key{Text: label, Kind: chart.Boxes, Color: band.color})
+		keys = append(keys, chart.LegendEntry{Text: label, Kind: chart.Boxes, Color: band.color})
 	}
 	d.chart.Legend(keys...)
 	d.chart.Caption = d.T("system.diagram.about")
@@ -121,22 +125,22 @@ func (s shares) sum(nodes ...*rbd.Node) stats.Number {
 	return sum
 }
 
-func (d *drawing) box(label string, nodes ...*rbd.Node) *piece {
+func (d *drawing) box(label string, nodes ...*rbd.Node) *diagramNode {
 	d.budget--
-	return &piece{label: label, share: d.shares.sum(nodes...), width: boxWidth, height: boxHeight, boxes: 1}
+	return &diagramNode{label: label, share: d.shares.sum(nodes...), width: boxWidth, height: boxHeight, boxes: 1}
 }
 
-func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
+func (d *drawing) layOut(n *rbd.Node, depth int, top bool) *diagramNode {
 	if n.Block != nil {
 		return d.box(n.Name, n)
 	}
 	if depth == 0 || d.budget < 0 {
 		return d.box(cmp.Or(n.Name, d.T("system.n_blocks", d.Int(len(n.Blocks())))), n)
 	}
-	p := &piece{row: !n.Adds, label: d.groupLabel(n)}
-	shown, limit := n.Of, mostSideBySide
-	if p.row && top {
-		p.label, limit = "", mostInLine
+	p := &diagramNode{inSeries: !n.Adds, label: d.groupLabel(n)}
+	shown, limit := n.Of, maxSideBySide
+	if p.inSeries && top {
+		p.label, limit = "", maxInSeries
 	}
 	var rest []*rbd.Node
 	if len(shown) > limit {
@@ -150,21 +154,21 @@ func (d *drawing) lay(n *rbd.Node, depth int, top bool) *piece {
 		shown, rest = ranked[:limit-1], ranked[limit-1:]
 	}
 	for _, member := range shown {
-		p.members = append(p.members, d.lay(member, depth-1, false))
+		p.members = append(p.members, d.layOut(member, depth-1, false))
 	}
 	if rest != nil {
 		p.members = append(p.members, d.box(d.T("word.more", d.Int(len(rest))), rest...))
 	}
-	return p.measured()
+	return p.measure()
 }
 
-// measured works out a group's size. Its wire runs through its middle, so a
+// measure works out a group's size. Its wire runs through its middle, so a
 // label takes room on both sides.
-func (p *piece) measured() *piece {
+func (p *diagramNode) measure() *diagramNode {
 	p.width, p.height, p.boxes = 0, 0, 0
 	for _, m := range p.members {
 		p.boxes += m.boxes
-		if p.row {
+		if p.inSeries {
 			p.width = p.width + m.width + wire
 			p.height = max(p.height, m.height)
 		} else {
@@ -172,7 +176,7 @@ func (p *piece) measured() *piece {
 			p.height = p.height + m.height + rowGap
 		}
 	}
-	if p.row {
+	if p.inSeries {
 		p.width -= wire
 	} else {
 		p.width = max(p.width, min(chart.TextWidth(p.label), 2*boxWidth))
@@ -184,28 +188,28 @@ func (p *piece) measured() *piece {
 	return p
 }
 
-// wrap breaks a long row into lines.
-func wrap(top *piece) []*piece {
-	if !top.row {
-		return []*piece{top}
+// wrapSeries breaks a long row into lines.
+func wrapSeries(top *diagramNode) []*diagramNode {
+	if !top.inSeries {
+		return []*diagramNode{top}
 	}
-	var lines []*piece
+	var lines []*diagramNode
 	for _, m := range top.members {
-		if len(lines) == 0 || lines[len(lines)-1].width+wire+m.width > chart.Full-4*wire {
-			lines = append(lines, &piece{row: true})
+		if len(lines) == 0 || lines[len(lines)-1].width+wire+m.width > chart.FullWidth-4*wire {
+			lines = append(lines, &diagramNode{inSeries: true})
 		}
 		line := lines[len(lines)-1]
 		line.members = append(line.members, m)
-		line.measured()
+		line.measure()
 	}
 	return lines
 }
 
-func (d *drawing) wires(points ...chart.Point) {
+func (d *drawing) drawWire(points ...chart.Point) {
 	d.chart.Draw(chart.Shape{Kind: chart.Line, Points: points, Color: chart.Muted, Size: 1.2})
 }
 
-func (d *drawing) draw(p *piece, left, middle float64) {
+func (d *drawing) draw(p *diagramNode, left, middle float64) {
 	right, y := left+p.width, middle-p.height/2
 	if p.members == nil {
 		d.drawBox(p, left, middle)
@@ -213,28 +217,28 @@ func (d *drawing) draw(p *piece, left, middle float64) {
 	}
 	if p.label != "" {
 		d.chart.Write(chart.Point{X: (left + right) / 2, Y: y + labelHeight - 6},
-			chart.Fit(p.label, p.width+wire), chart.Middle, chart.Muted)
+			chart.Truncate(p.label, p.width+wire), chart.Middle, chart.Muted)
 		y += labelHeight
 	}
 	for i, m := range p.members {
-		if p.row {
+		if p.inSeries {
 			d.draw(m, left, middle)
 			if i > 0 {
-				d.wires(chart.Point{X: left - wire, Y: middle}, chart.Point{X: left, Y: middle})
+				d.drawWire(chart.Point{X: left - wire, Y: middle}, chart.Point{X: left, Y: middle})
 			}
 			left += m.width + wire
 			continue
 		}
 		branchY, start := y+m.height/2, left+(p.width-m.width)/2
-		d.wires(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: branchY}, chart.Point{X: start, Y: branchY})
-		d.wires(chart.Point{X: start + m.width, Y: branchY}, chart.Point{X: right, Y: branchY},
+		d.drawWire(chart.Point{X: left, Y: middle}, chart.Point{X: left, Y: branchY}, chart.Point{X: start, Y: branchY})
+		d.drawWire(chart.Point{X: start + m.width, Y: branchY}, chart.Point{X: right, Y: branchY},
 			chart.Point{X: right, Y: middle})
 		d.draw(m, start, branchY)
 		y += m.height + rowGap
 	}
 }
 
-func (d *drawing) drawBox(p *piece, left, middle float64) {
+func (d *drawing) drawBox(p *diagramNode, left, middle float64) {
 	color := shareColors[0].color
 	for _, band := range slices.Backward(shareColors) {
 		if float64(p.share) < band.below {
@@ -243,7 +247,7 @@ func (d *drawing) drawBox(p *piece, left, middle float64) {
 	}
 	a, b := chart.Point{X: left, Y: middle - boxHeight/2}, chart.Point{X: left + boxWidth, Y: middle + boxHeight/2}
 	d.chart.Draw(chart.Shape{Kind: chart.Boxes, Points: []chart.Point{a, b}, Color: color, Text: p.label})
-	d.wires(a, chart.Point{X: b.X, Y: a.Y}, b, chart.Point{X: a.X, Y: b.Y}, a)
+	d.drawWire(a, chart.Point{X: b.X, Y: a.Y}, b, chart.Point{X: a.X, Y: b.Y}, a)
 	at := chart.Point{X: left + boxWidth/2, Y: middle + 4}
 	if p.share.Defined() {
 		d.chart.Write(chart.Point{X: at.X, Y: middle + 12}, d.Share(min(p.share, 1)), chart.Middle, chart.Ink)
@@ -252,7 +256,7 @@ func (d *drawing) drawBox(p *piece, left, middle float64) {
 	d.chart.Draw(chart.Shape{
 		Kind:   chart.Label,
 		Points: []chart.Point{at},
-		Text:   chart.Fit(p.label, boxWidth-10),
+		Text:   chart.Truncate(p.label, boxWidth-10),
 		Anchor: chart.Middle,
 		Color:  chart.Ink,
 		Size:   chart.TextSize,
@@ -260,7 +264,7 @@ func (d *drawing) drawBox(p *piece, left, middle float64) {
 	})
 }
 
-// groupLabel says how many of a group's members must work, where that is not plain.
+// groupLabel names a group, and adds "k of n" or "standby" where they apply.
 func (w writer) groupLabel(n *rbd.Node) string {
 	rule := ""
 	if n.Adds && n.K > 1 {

@@ -16,21 +16,21 @@ var severityTones = [...]view.Tone{finding.Info: view.Plain, finding.Warning: vi
 
 // Findings is the document of findings alone, with the first of each kind.
 func Findings(l locale.Locale, findings []finding.Finding) *view.Document {
-	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 1)))}
+	return &view.Document{Locale: l, Sections: view.NonEmpty(untitled(writer{Locale: l}.findings(findings, 1)))}
 }
 
 // Refusal is the document of an input that cannot be used.
 func Refusal(l locale.Locale, findings finding.Refusal) *view.Document {
-	return &view.Document{Locale: l, Sections: view.Filled(untitled(writer{Locale: l}.findings(findings, 40)))}
+	return &view.Document{Locale: l, Sections: view.NonEmpty(untitled(writer{Locale: l}.findings(findings, 40)))}
 }
 
-// findings makes a statement of each kind, showing at most so many of it. The
-// rest are counted, and their rows listed.
+// findings returns a statement for each code, listing at most limit findings. The rest are counted, and
+// their rows listed.
 func (w writer) findings(findings []finding.Finding, limit int) view.Statements {
 	return w.countedFindings(findings, nil, limit)
 }
 
-// countedFindings may be told that a code has more findings than are at hand.
+// countedFindings is findings for a sample. counts has the full number for each code.
 func (w writer) countedFindings(findings []finding.Finding, counts map[string]int, limit int) view.Statements {
 	var all view.Statements
 	for _, g := range finding.ByCode(findings) {
@@ -65,19 +65,21 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 					rows[f.Source] = append(rows[f.Source], f.Row)
 				}
 			}
-			s.Items = append(s.Items, w.T("check.rest", w.Int(count-shown), w.rows(rows)))
+			s.Items = append(s.Items, w.T("check.rest", w.Int(count-shown), w.rowRanges(rows)))
 		}
 		all = append(all, s)
 	}
 	return all
 }
 
-// rowLink leads a browser to the event of an imported log that a finding is about.
+// rowLink returns the link to the imported event that a finding is about, or "" outside the browser.
 func (w writer) rowLink(f *finding.Finding) string {
 	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut {
 		return ""
 	}
-	isImportedLog := func(s history.Source) bool { return s.Source == f.Source && s.Shape != history.Totals && !s.Entered }
+	isImportedLog := func(s history.Source) bool {
+		return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
+	}
 	if !slices.ContainsFunc(w.study.Log.Sources, isImportedLog) {
 		return ""
 	}
@@ -91,12 +93,13 @@ func Check(l locale.Locale, s *study.Study, findings []finding.Finding, all bool
 	if all {
 		limit = len(findings)
 	}
-	return w.document(untitled(view.Statements{w.quality(findings)}), untitled().Nest(w.tables(false)...),
+	return w.document(untitled(view.Statements{w.qualityStatement(findings)}),
+		untitled().Nest(w.inputTableSections(false)...),
 		w.section("", "check.findings").Add(w.findings(findings, limit)))
 }
 
-// quality sums up how much of the data was used, and how much is doubtful.
-func (w writer) quality(findings []finding.Finding) view.Statement {
+// qualityStatement sums up how much of the data was used, and how much is doubtful.
+func (w writer) qualityStatement(findings []finding.Finding) view.Statement {
 	var read, used, errors, warnings int
 	for _, t := range w.study.Tables {
 		read += t.Read
@@ -123,8 +126,8 @@ func (w writer) quality(findings []finding.Finding) view.Statement {
 	return s
 }
 
-// tables says how each table was understood.
-func (w writer) tables(folded bool) []*view.Section {
+// inputTableSections says how each table was understood.
+func (w writer) inputTableSections(folded bool) []*view.Section {
 	var sections []*view.Section
 	for _, t := range w.study.Tables {
 		s := &view.Section{Title: t.Source.String(), Aside: w.T("word.shape." + string(t.Kind)), Folded: folded}
@@ -144,11 +147,11 @@ func (w writer) tables(folded bool) []*view.Section {
 		}
 		s.Add(columns.Tidy())
 		if len(t.Unused) > 0 {
-			s.Add(view.Remark(w.T("check.unused", w.names(t.Unused, 30))))
+			s.Add(view.Remark(w.T("check.unused", w.shortList(t.Unused, 30))))
 		}
 		codes := w.table("", "code", "state", "rows")
 		for _, c := range t.Codes[:min(len(t.Codes), 60)] {
-			codes.Add(text(c.Text), text(w.T("word.state."+c.Meaning)), w.count(c.Rows))
+			codes.Add(text(c.Text), text(w.T("word.state."+c.Meaning)), w.countCell(c.Rows))
 		}
 		sections = append(sections, s.Add(codes))
 	}
@@ -158,6 +161,6 @@ func (w writer) tables(folded bool) []*view.Section {
 const qualityID = "data"
 
 func (w writer) qualitySection(findings []finding.Finding) *view.Section {
-	return w.section(qualityID, "check.title").Add(view.Statements{w.quality(findings)},
-		w.findings(findings, 8)).Nest(w.tables(true)...)
+	return w.section(qualityID, "check.title").Add(view.Statements{w.qualityStatement(findings)},
+		w.findings(findings, 8)).Nest(w.inputTableSections(true)...)
 }

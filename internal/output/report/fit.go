@@ -13,23 +13,24 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// mostAdvised is how many groups a short answer gives a sentence each.
-const mostAdvised = 8
+// maxAdvised is how many groups a short answer gives a sentence each.
+const maxAdvised = 8
 
 // Fits is the document of the fits. It lists the top groups that failed most.
 func Fits(l locale.Locale, s *study.Study, r *lives.Fits, top int) *view.Document {
 	w, fits := writer{Locale: l, study: s}, slices.Clone(r.Fits)
-	if len(fits) > mostAdvised {
+	if len(fits) > maxAdvised {
 		slices.SortStableFunc(fits, func(a, b *lives.Fit) int { return b.Failures - a.Failures })
 	}
 	fits = fits[:min(len(fits), top)]
-	advised := fits[:min(len(fits), mostAdvised)]
+	advised := fits[:min(len(fits), maxAdvised)]
 	var advice view.Statements
 	for _, f := range advised {
 		advice = append(advice, w.assetAdvice(f))
 	}
-	body := untitled(advice, w.fitTable("", "group", fits), w.restRemark(len(r.Fits)-len(fits)), w.methodRemark(fits),
-		w.readings(fits), w.testTable(fits), w.shrunkTable(fits),
+	body := untitled(advice, w.fitTable("", "group", fits), w.omittedRemark(len(r.Fits)-len(fits)),
+		w.methodRemark(fits),
+		w.requestedValuesTable(fits), w.testTable(fits), w.shrunkTable(fits),
 		w.availabilityTable(r.Availability[:min(len(r.Availability), top)]))
 	for _, f := range advised {
 		body.Add(w.candidates(f)...)
@@ -69,23 +70,23 @@ func (w writer) fitTable(title, first string, fits []*lives.Fit) *view.Table {
 		}
 	}
 	t := w.table(title, first, "distribution", "failures", "suspensions")
-	bounds := w.T("column.bounds", w.level())
+	bounds := w.T("column.bounds", w.confidence())
 	for _, p := range params {
 		t.Headers = append(t.Headers, paramSymbols[p], bounds)
 	}
 	t.Headers = append(t.Headers, w.T("column.mean"), "B10", w.T("column.unit"), "r²", w.T("column.phase"))
 	for _, f := range fits {
-		cells := []view.Cell{text(w.fitName(f)), text(""), w.count(f.Failures), w.count(f.Suspensions)}
+		cells := []view.Cell{text(w.fitName(f)), text(""), w.countCell(f.Failures), w.countCell(f.Suspensions)}
 		if mixed && f.Status == lives.OK {
 			cells[1].Text = w.T("word.family." + string(f.Distribution))
 		}
 		for _, p := range params {
-			cells = append(cells, figure(f.Value(p), w.Estimate), span(w.Range(f.Interval(p), w.Estimate)))
+			cells = append(cells, numberCell(f.Value(p), w.Estimate), rangeCell(w.Range(f.Interval(p), w.Estimate)))
 		}
-		t.Add(append(cells, figure(f.Mean, w.Estimate), figure(f.B10, w.Estimate),
-			text(w.Unit(f.Unit)), figure(f.R2, w.Estimate), text(w.verdict(f)))...)
+		t.Add(append(cells, numberCell(f.Mean, w.Estimate), numberCell(f.B10, w.Estimate),
+			text(w.Unit(f.Unit)), numberCell(f.R2, w.Estimate), text(w.verdict(f)))...)
 	}
-	t.Searchable = len(fits) > mostUnsearched
+	t.Searchable = len(fits) > maxRowsWithoutSearch
 	return t.Tidy()
 }
 
@@ -110,7 +111,7 @@ func (w writer) method(f *lives.Fit) string {
 	if f.Ranks != "" {
 		how += ", " + w.T("fit.ranks."+string(f.Ranks))
 	}
-	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.level(),
+	return w.T("fit.method", w.T("word.family."+string(f.Distribution)), how, w.confidence(),
 		w.T("fit.bounds."+string(f.BoundsMethod)))
 }
 
@@ -124,8 +125,8 @@ func (w writer) methodRemark(fits []*lives.Fit) view.Remark {
 	return view.Remark(strings.Join(methods, " "))
 }
 
-// readings tabulates the B-lives and reliabilities that were asked for.
-func (w writer) readings(fits []*lives.Fit) *view.Table {
+// requestedValuesTable tabulates the B-lives and reliabilities that were asked for.
+func (w writer) requestedValuesTable(fits []*lives.Fit) *view.Table {
 	t := w.table("", "group", "quantity", "estimate", "bounds")
 	for _, f := range fits {
 		suffix := ""
@@ -135,12 +136,12 @@ func (w writer) readings(fits []*lives.Fit) *view.Table {
 		for _, b := range f.BLives {
 			t.Add(text(w.fitName(f)),
 				text(w.T("fit.b_life"+suffix, w.Exact(stats.Number(b.Percent)), w.Level(1-b.Percent/100))),
-				figure(b.Value, func(n stats.Number) string { return w.estimated(n, f.Unit) }),
-				span(w.bounds(b.Bounds, f.Unit)))
+				numberCell(b.Value, func(n stats.Number) string { return w.estimated(n, f.Unit) }),
+				rangeCell(w.bounds(b.Bounds, f.Unit)))
 		}
 		for _, r := range f.Reliability {
 			t.Add(text(w.fitName(f)), text(w.T("fit.reliability"+suffix, w.measured(stats.Number(r.Time), f.Unit))),
-				fraction(r.Value, w.Percent), span(w.Range(r.Bounds, w.Percent)))
+				fractionCell(r.Value, w.Percent), rangeCell(w.Range(r.Bounds, w.Percent)))
 		}
 	}
 	if len(fits) == 1 {
@@ -153,9 +154,9 @@ func (w writer) testTable(fits []*lives.Fit) *view.Table {
 	t := w.table(w.T("fit.tests"), "group", "ks", "ad", "chi", "outcome")
 	test := func(test *life.Test) view.Cell {
 		if test == nil {
-			return span(locale.None)
+			return rangeCell(locale.None)
 		}
-		return span(w.Digits(stats.Number(test.Statistic), 3) + " (" + w.P(test.P) + ")")
+		return rangeCell(w.Digits(stats.Number(test.Statistic), 3) + " (" + w.P(test.P) + ")")
 	}
 	for _, f := range fits {
 		switch {
@@ -167,7 +168,7 @@ func (w writer) testTable(fits []*lives.Fit) *view.Table {
 			t.Add(text(w.fitName(f)), test(&f.Tests.KolmogorovSmirnov), test(&f.Tests.AndersonDarling),
 				test(f.Tests.ChiSquare), outcome)
 		case f.TestsReason != "":
-			t.Add(text(w.fitName(f)), test(nil), test(nil), test(nil), text(w.reason(f.TestsReason, f.Kind)))
+			t.Add(text(w.fitName(f)), test(nil), test(nil), test(nil), text(w.noEstimateReason(f.TestsReason, f.Kind)))
 		}
 	}
 	return t.Tidy()
@@ -177,10 +178,10 @@ func (w writer) shrunkTable(fits []*lives.Fit) *view.Table {
 	t := w.table(w.T("fit.shrunk"), "group", "class", "failures", "beta", "eta", "bounds", "mean", "own_weight")
 	for _, f := range fits {
 		if s := f.Shrunk; s != nil {
-			t.Add(text(f.Group), text(s.Class), w.count(f.Failures), figure(stats.Number(s.Beta), w.Estimate),
-				figure(stats.Number(s.Eta), w.Estimate),
-				span(w.Range(s.EtaBounds, w.Estimate)), figure(s.Mean, w.Estimate),
-				fraction(stats.Number(s.OwnWeight), w.Share))
+			t.Add(text(f.Group), text(s.Class), w.countCell(f.Failures), numberCell(stats.Number(s.Beta), w.Estimate),
+				numberCell(stats.Number(s.Eta), w.Estimate),
+				rangeCell(w.Range(s.EtaBounds, w.Estimate)), numberCell(s.Mean, w.Estimate),
+				fractionCell(stats.Number(s.OwnWeight), w.Share))
 		}
 	}
 	return t
@@ -204,7 +205,8 @@ func (w writer) candidates(f *lives.Fit) []view.Block {
 			}
 			return w.Fixed(float64(n), 1)
 		}
-		t.Add(text(name), figure(c.LogLik, tenths), figure(c.AICc, tenths), figure(c.Delta, tenths), text(outcome))
+		t.Add(text(name), numberCell(c.LogLik, tenths), numberCell(c.AICc, tenths),
+			numberCell(c.Delta, tenths), text(outcome))
 	}
 	switch len(plausible) {
 	case 0:
@@ -221,9 +223,9 @@ func (w writer) availabilityTable(all []lives.Availability) *view.Table {
 	for _, a := range all {
 		cells := []view.Cell{text(w.groupName(a.Group))}
 		for _, n := range []stats.Number{a.MTBMc, a.MTTR, a.MTBMp, a.Mp, a.MTBM, a.M} {
-			cells = append(cells, figure(n, w.Estimate))
+			cells = append(cells, numberCell(n, w.Estimate))
 		}
-		t.Add(append(cells, text(w.Unit(a.Unit)), fraction(a.Availability, w.Percent))...)
+		t.Add(append(cells, text(w.Unit(a.Unit)), fractionCell(a.Availability, w.Percent))...)
 	}
 	return t.Tidy()
 }

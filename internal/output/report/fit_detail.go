@@ -34,8 +34,8 @@ var meanFormulas = map[life.Family]string{
 	life.FamilyGumbel:      "μ − γₑ × σ",
 }
 
-// filled writes a formula, and then again with the fit's parameters and an age.
-func (w writer) filled(formula string, f *lives.Fit, age stats.Number, result string) string {
+// substitute writes a formula, the same with the fit's parameters and an age filled in, and its result.
+func (w writer) substitute(formula string, f *lives.Fit, age stats.Number, result string) string {
 	pairs := []string{"γₑ", w.Fixed(0.5772, 4), "(t ", "(" + w.Digits(age, 5) + " ", " t", " " + w.Digits(age, 5)}
 	for p, value := range f.Params {
 		pairs = append(pairs, paramSymbols[p], w.Digits(value, 5))
@@ -43,7 +43,7 @@ func (w writer) filled(formula string, f *lives.Fit, age stats.Number, result st
 	return formula + " = " + strings.NewReplacer(pairs...).Replace(formula) + " = " + result
 }
 
-// fitFigures traces a fit's parameters, mean, B10 and reliabilities.
+// fitFigures returns a fit's parameters, mean, B10 and reliabilities, each with its formula.
 func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
 	if f.Status != lives.OK {
 		return nil
@@ -58,7 +58,7 @@ func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
 	add := func(n stats.Number, label, meaning, value, bounds string, steps ...string) {
 		all = append(all, view.Figure{
 			Label: label, Value: value, Number: n, Kind: view.Number, Note: w.boundsNote(bounds), Meaning: meaning,
-			Steps: append(steps, w.method(f)), Rows: w.rows(list), Link: link,
+			Steps: append(steps, w.method(f)), Rows: w.rowRanges(list), Link: link,
 		})
 	}
 	survival := survivalFormulas[f.Distribution]
@@ -73,19 +73,19 @@ func (w writer) fitFigures(f *lives.Fit, link string) view.Figures {
 	}
 	if mean := w.estimated(f.Mean, f.Unit); f.Mean.Defined() {
 		add(f.Mean, w.T("fit.mean"), w.T("fit.mean.meaning"), mean, w.bounds(f.Interval(lives.Mean), f.Unit),
-			w.filled(meanFormulas[f.Distribution], f, 0, mean))
+			w.substitute(meanFormulas[f.Distribution], f, 0, mean))
 	}
 	if f.Kind != history.BetweenFailures {
 		return all
 	}
 	if f.B10.Defined() {
 		add(f.B10, w.T("fit.b10"), w.T("fit.b10.meaning"), w.estimated(f.B10, f.Unit),
-			w.bounds(f.Interval(lives.B10), f.Unit), w.filled(survival, f, f.B10, w.Level(0.9)))
+			w.bounds(f.Interval(lives.B10), f.Unit), w.substitute(survival, f, f.B10, w.Level(0.9)))
 	}
 	for _, r := range f.Reliability {
 		age, value := stats.Number(r.Time), w.Percent(r.Value)
 		add(r.Value, w.T("fit.reliability", w.measured(age, f.Unit)), w.T("fit.reliability.meaning"),
-			value, w.Range(r.Bounds, w.Percent), w.filled(survival, f, age, value))
+			value, w.Range(r.Bounds, w.Percent), w.substitute(survival, f, age, value))
 		all[len(all)-1].Kind = view.Fraction
 	}
 	return all
@@ -103,10 +103,10 @@ func (w writer) estimation(f *lives.Fit, p life.Param) string {
 	return w.T("fit.by_likelihood", value, w.Int(f.Failures), w.Int(f.Suspensions), w.Digits(f.LogLik, 6))
 }
 
-// specialist adds what a reliability specialist would ask of a fit.
-func (w writer) specialist(s *view.Section, f *lives.Fit) *view.Section {
+// addDiagnostics adds a fit's method, goodness-of-fit tests and alternative distributions to a section.
+func (w writer) addDiagnostics(s *view.Section, f *lives.Fit) *view.Section {
 	one := []*lives.Fit{f}
-	s.Add(w.methodRemark(one), w.readings(one))
+	s.Add(w.methodRemark(one), w.requestedValuesTable(one))
 	if f.BetaUnbiased.Defined() {
 		s.Add(view.Remark(w.T("fit.unbiased", w.Estimate(f.Value(life.Beta)), w.Estimate(f.BetaUnbiased))))
 	}
@@ -124,13 +124,13 @@ func (w writer) lifeSection(id string, f *lives.Fit) *view.Section {
 	if f.Kind != history.BetweenFailures {
 		s.Aside = w.T("fit.aside.stop", w.Int(f.Failures))
 	}
-	pictures := w.lifeCharts(f)
+	plots := w.lifeCharts(f)
 	if f.Kind.IsDuration() {
-		pictures = charts(w.paper(f), w.maintainability(f))
+		plots = charts(w.probabilityPlot(f), w.maintainabilityChart(f))
 	}
-	s.Add(view.Statements{w.advice(f)}, w.fitFigures(f, id+"-lives"), pictures,
+	s.Add(view.Statements{w.advice(f)}, w.fitFigures(f, id+"-lives"), plots,
 		w.fitTable(w.T("fit.modes"), "mode", f.Modes))
-	return s.Nest(w.specialist(w.fold("fit.specialist"), f), w.livesFold(id+"-lives", f))
+	return s.Nest(w.addDiagnostics(w.foldedSection("fit.specialist"), f), w.livesListSection(id+"-lives", f))
 }
 
 // ageLabel names the axis of a series.

@@ -25,8 +25,9 @@ func (w writer) forecasts(r *forecast.Result, top int) *view.Document {
 	shown := r.Forecasts[:min(len(r.Forecasts), top)]
 	statements := append(slices.Concat(w.likeliest(r), w.fleetStatements(r)), w.backtestStatement(r.Backtest))
 	body := untitled(statements, w.fleetTable(r.Fleet), w.likeliestTable(shown),
-		view.Remark(w.beyond(shown[min(len(shown), 3):]...)))
-	body.Add(w.restRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest), w.methodChosen(r.Method))
+		view.Remark(w.extrapolationNote(shown[min(len(shown), 3):]...)))
+	body.Add(w.omittedRemark(len(r.Forecasts)-len(shown)), w.backtestTable(r.Backtest),
+		w.forecastMethodRemark(r.Method))
 	for _, f := range shown[:min(len(shown), 3)] {
 		body.Add(w.forecastBlocks(f, w.T("forecast.of", f.Asset))...)
 	}
@@ -44,13 +45,13 @@ func (w writer) likeliest(r *forecast.Result) view.Statements {
 		key = "forecast.only"
 	}
 	days, chance := w.Exact(stats.Number(h.Days)), w.Chance(stats.Number(h.Chance))
-	from := w.T("forecast.from", given(w.Date(f.From)))
+	from := w.T("forecast.from", blankIfNone(w.Date(f.From)))
 	if f.Down {
 		from = w.T("forecast.down")
 	}
 	s := view.Statement{
 		Lead: w.T(key, f.Asset, chance, days), Link: w.assetLink(f.Asset),
-		Text: from + w.T("forecast.why", w.level(), w.chanceRange(h.ChanceBounds)),
+		Text: from + w.T("forecast.why", w.confidence(), w.chanceRange(h.ChanceBounds)),
 	}
 	if h.Failures.Value >= 1 {
 		s.Text += " " + w.T("forecast.expect", w.Rough(h.Failures.Value), days, w.Range(h.Failures.Range, w.Number))
@@ -62,15 +63,15 @@ func (w writer) likeliest(r *forecast.Result) view.Statements {
 	return view.Statements{s}
 }
 
-// chanceRange words bounds on a chance. It is "" where both are beyond what is written, since
-// "from >99 %" says nothing.
+// chanceRange formats bounds on a probability. An end that would be shown as "<1 %" or ">99 %" is dropped,
+// since "from >99 %" says nothing.
 func (w writer) chanceRange(bounds stats.Interval) string {
 	for i, end := range bounds {
 		if strings.ContainsAny(w.Chance(end), "<>") {
 			bounds[i] = stats.Undefined()
 		}
 	}
-	return given(w.Range(bounds, w.Chance))
+	return blankIfNone(w.Range(bounds, w.Chance))
 }
 
 // fleetStatements gives the fleet's total, and names the assets that have fallen silent.
@@ -85,7 +86,7 @@ func (w writer) fleetStatements(r *forecast.Result) view.Statements {
 		all = append(all, view.Statement{
 			Lead: w.T("forecast.fleet", w.Rough(h.Failures.Value), w.Exact(stats.Number(h.Days)),
 				w.Int(r.Fleet.Assets)),
-			Text: w.T("forecast.fleet.why", w.level(), w.Range(h.Failures.Range, w.Number)),
+			Text: w.T("forecast.fleet.why", w.confidence(), w.Range(h.Failures.Range, w.Number)),
 		})
 	}
 	var silent []string
@@ -96,7 +97,7 @@ func (w writer) fleetStatements(r *forecast.Result) view.Statements {
 	}
 	if silent != nil {
 		all = append(all, view.Statement{
-			Tone: view.Caution, Lead: w.T("forecast.silent", w.names(silent, 3), w.Int(len(silent))),
+			Tone: view.Caution, Lead: w.T("forecast.silent", w.shortList(silent, 3), w.Int(len(silent))),
 			Text: w.T("forecast.silent.why"),
 		})
 	}
@@ -110,14 +111,14 @@ func (w writer) fleetTable(f *forecast.Fleet) *view.Table {
 	t := w.table(w.T("forecast.fleet.title"), "days", "expected_failures",
 		"expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
 	for _, h := range f.Horizons {
-		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), span(w.expected(h.Failures)),
-			span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolationMark(h)), rangeCell(w.expectedText(h.Failures)),
+			rangeCell(w.expectedText(h.Downtime)), rangeCell(w.expectedText(h.Cost)))
 	}
 	return t.Tidy()
 }
 
-// methodChosen says how the backtest set the models.
-func (w writer) methodChosen(m forecast.Method) view.Remark {
+// forecastMethodRemark describes the model settings that the backtest chose.
+func (w writer) forecastMethodRemark(m forecast.Method) view.Remark {
 	parts := []string{w.T("forecast.method.even")}
 	if m.HalfLifeDays.Defined() {
 		parts[0] = w.T("forecast.method.half_life", w.Exact(m.HalfLifeDays))
@@ -144,16 +145,16 @@ func (w writer) modelText(f *forecast.Forecast) string {
 	return w.T(key, w.measured(f.UsePerDay, f.Unit))
 }
 
-// partsAhead tabulates the parts of an asset that wear.
-func (w writer) partsAhead(f *forecast.Forecast) *view.Table {
+// wearingPartsTable tabulates the parts of an asset that wear.
+func (w writer) wearingPartsTable(f *forecast.Forecast) *view.Table {
 	unit := w.Unit(f.Unit)
 	t := w.table("", "component", "age "+unit, "beta", "eta "+unit, "replaced_at "+unit)
 	t.Headers = append(t.Headers, w.T("column.chance_in", w.Exact(stats.Number(f.Horizons[0].Days))))
 	for _, p := range f.Parts {
-		t.Add(text(cmp.Or(p.Name, f.Asset)), figure(stats.Number(p.Age), w.Number),
-			figure(stats.Number(p.Beta), w.Estimate),
-			figure(stats.Number(p.Eta), w.Estimate), figure(p.ReplacedAt, w.Estimate),
-			fraction(stats.Number(p.Chance), w.Chance))
+		t.Add(text(cmp.Or(p.Name, f.Asset)), numberCell(stats.Number(p.Age), w.Number),
+			numberCell(stats.Number(p.Beta), w.Estimate),
+			numberCell(stats.Number(p.Eta), w.Estimate), numberCell(p.ReplacedAt, w.Estimate),
+			fractionCell(stats.Number(p.Chance), w.Chance))
 	}
 	return t.Tidy()
 }
@@ -171,19 +172,19 @@ func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
 	}
 	t.Headers = append(t.Headers, w.T("column.failures_in", last), w.T("column.model"))
 	for _, f := range forecasts {
-		cells := []view.Cell{w.assetCell(f.Asset), w.count(f.Failures)}
+		cells := []view.Cell{w.assetCell(f.Asset), w.countCell(f.Failures)}
 		for _, h := range f.Horizons {
-			c := fraction(stats.Number(h.Chance), w.Chance)
-			c.Text += extrapolated(h)
+			c := fractionCell(stats.Number(h.Chance), w.Chance)
+			c.Text += extrapolationMark(h)
 			cells = append(cells, c)
 		}
 		if f.Status != lives.OK {
-			blanks := slices.Repeat([]view.Cell{span(locale.None)}, len(horizons)+1)
+			blanks := slices.Repeat([]view.Cell{rangeCell(locale.None)}, len(horizons)+1)
 			cells = append(cells, blanks...)
 			t.Add(append(cells, text(w.noForecast(f)))...)
 			continue
 		}
-		t.Add(append(cells, span(w.expected(f.Horizons[len(horizons)-1].Failures)),
+		t.Add(append(cells, rangeCell(w.expectedText(f.Horizons[len(horizons)-1].Failures)),
 			text(w.T("word.model."+string(f.Model))))...)
 	}
 	return t
@@ -196,15 +197,15 @@ func (w writer) noForecast(f *forecast.Forecast) string {
 	return w.T("word.no_estimate")
 }
 
-func extrapolated(h forecast.Horizon) string {
+func extrapolationMark(h forecast.Horizon) string {
 	if h.Extrapolated {
 		return "*"
 	}
 	return ""
 }
 
-// beyond explains the mark of an extrapolation, if any forecast has one.
-func (w writer) beyond(forecasts ...*forecast.Forecast) string {
+// extrapolationNote explains the asterisk, if any of the forecasts is extrapolated.
+func (w writer) extrapolationNote(forecasts ...*forecast.Forecast) string {
 	for _, f := range forecasts {
 		if slices.ContainsFunc(f.Horizons, func(h forecast.Horizon) bool { return h.Extrapolated }) {
 			return " " + w.T("forecast.beyond")
@@ -213,8 +214,8 @@ func (w writer) beyond(forecasts ...*forecast.Forecast) string {
 	return ""
 }
 
-// expected writes a mean with its range.
-func (w writer) expected(e forecast.Expected) string {
+// expectedText writes a mean with its range.
+func (w writer) expectedText(e forecast.Expected) string {
 	if !e.Value.Defined() {
 		return locale.None
 	}
@@ -225,23 +226,25 @@ func (w writer) expected(e forecast.Expected) string {
 func (w writer) forecastBlocks(f *forecast.Forecast, title string) []view.Block {
 	var next view.Paragraph
 	if n := f.NextPlanned; n != nil {
-		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), given(w.Date(n.Date)),
+		next = view.Paragraph(w.T("forecast.next_planned", w.Rough(n.Days), blankIfNone(w.Date(n.Date)),
 			w.Range(n.Range, w.Rough)))
 	}
 	if f.Status != lives.OK {
 		return []view.Block{
-			view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.reason(f.Reason, history.BetweenFailures)), next,
+			view.Paragraph(w.T("forecast.none", f.Asset) + " " + w.noEstimateReason(f.Reason, history.BetweenFailures)),
+			next,
 		}
 	}
 	t := w.table(title, "days", "chance", "bounds", "expected_failures",
 		"expected_downtime "+w.Unit(clock.Hours), "expected_cost "+w.study.Currency)
 	for _, h := range f.Horizons {
-		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolated(h)), fraction(stats.Number(h.Chance), w.Chance),
-			span(cmp.Or(w.chanceRange(h.ChanceBounds), locale.None)),
-			span(w.expected(h.Failures)), span(w.expected(h.Downtime)), span(w.expected(h.Cost)))
+		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolationMark(h)), fractionCell(stats.Number(h.Chance), w.Chance),
+			rangeCell(cmp.Or(w.chanceRange(h.ChanceBounds), locale.None)),
+			rangeCell(w.expectedText(h.Failures)), rangeCell(w.expectedText(h.Downtime)),
+			rangeCell(w.expectedText(h.Cost)))
 	}
-	how := w.modelText(f) + " " + w.T("forecast.ranges", w.level()) + w.beyond(f)
-	return []view.Block{t.Tidy(), view.Remark(how), w.partsAhead(f), next}
+	how := w.modelText(f) + " " + w.T("forecast.ranges", w.confidence()) + w.extrapolationNote(f)
+	return []view.Block{t.Tidy(), view.Remark(how), w.wearingPartsTable(f), next}
 }
 
 // backtestStatement says how the forecasts did on this very history, also when badly.
@@ -255,7 +258,7 @@ func (w writer) backtestStatement(b *forecast.Backtest) view.Statement {
 		Text: w.T("forecast.tested", w.Level(forecast.BacktestShare), w.Int(b.Steps), w.Int(b.Assets)) + " " +
 			w.T(key+".why", w.Share(max(b.Skill, -b.Skill))),
 	}
-	s.Text += " " + w.T("forecast.covered", w.level(), w.Share(b.Coverage))
+	s.Text += " " + w.T("forecast.covered", w.confidence(), w.Share(b.Coverage))
 	if b.Verdict == forecast.Worse {
 		s.Tone = view.Caution
 	}
@@ -270,7 +273,8 @@ func (w writer) backtestTable(b *forecast.Backtest) *view.Table {
 		return nil
 	}
 	t := w.table(w.T("forecast.backtest"), "error", "forecast", "constant_mtbf")
-	t.Add(text(w.T("forecast.brier")), figure(b.Brier.Model, w.Estimate), figure(b.Brier.Constant, w.Estimate))
-	t.Add(text(w.T("forecast.count_error")), figure(b.Count.Model, w.Estimate), figure(b.Count.Constant, w.Estimate))
+	t.Add(text(w.T("forecast.brier")), numberCell(b.Brier.Model, w.Estimate), numberCell(b.Brier.Constant, w.Estimate))
+	t.Add(text(w.T("forecast.count_error")), numberCell(b.Count.Model, w.Estimate),
+		numberCell(b.Count.Constant, w.Estimate))
 	return t
 }

@@ -136,5 +136,5 @@ var indicators = []indicator{
 	},
 }
 
-// mainIndicators is how many of them lead a section.
+// mainIndicators is how many of the first indicators are shown at the top of a section.
 const mainIndicators = 6

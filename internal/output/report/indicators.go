@@ -15,11 +15,11 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// cell writes an indicator without its unit, toned by its target.
-func (w writer) cell(d indicator, i *kpi.Indicators, targets []kpi.Outcome) view.Cell {
-	c := figure(d.value(i), w.Number)
+// indicatorCell formats an indicator without its unit, and marks it if it misses its target.
+func (w writer) indicatorCell(d indicator, i *kpi.Indicators, targets []kpi.Outcome) view.Cell {
+	c := numberCell(d.value(i), w.Number)
 	if d.scale == inShare {
-		c = fraction(d.value(i), w.Percent)
+		c = fractionCell(d.value(i), w.Percent)
 	}
 	if o, has := outcomeOf(d.key, targets); has && o.Missed() {
 		c.Tone, c.Text = view.Bad, missedMark+c.Text
@@ -27,7 +27,7 @@ func (w writer) cell(d indicator, i *kpi.Indicators, targets []kpi.Outcome) view
 	return c
 }
 
-// missedMark shows a missed target where colour does not.
+// missedMark marks a missed target for outputs and readers without colour.
 const missedMark = "✗" + locale.Space
 
 func outcomeOf(key string, targets []kpi.Outcome) (kpi.Outcome, bool) {
@@ -65,8 +65,8 @@ func (w writer) amount(d indicator, n stats.Number, use clock.Unit) string {
 	return locale.With(w.Number(n), w.unitOf(d, use))
 }
 
-// figures traces some indicators of a member. An undefined one is kept only if
-// it leads, and then says why. link is the section that lists what is behind them.
+// figures returns indicators with their formulas and source rows. An undefined one is kept only if it is a
+// main indicator, and then says why. link is the section that lists the rows.
 func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Figures {
 	var all view.Figures
 	for _, d := range which {
@@ -79,7 +79,7 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 		isMain := slices.ContainsFunc(indicators[:mainIndicators], func(m indicator) bool { return m.key == d.key })
 		switch {
 		case value.Defined():
-			f.Steps = w.steps(d, m, f.Value)
+			f.Steps = w.formulaSteps(d, m, f.Value)
 			f.Number, f.Kind = value, view.Number
 			if d.scale == inShare {
 				f.Kind = view.Fraction
@@ -96,7 +96,7 @@ func (w writer) figures(m *ram.Summary, which []indicator, link string) view.Fig
 		if bounds := w.bounds(m.MTBFBounds, m.Unit); d.key == "mtbf" && bounds != locale.None {
 			f.Note = w.boundsNote(bounds)
 			f.Steps = append(f.Steps, w.T("indicator.mtbf.bounds",
-				w.level(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
+				w.confidence(), w.Exact(stats.Number(2*m.Hours.Operating)), w.Int(2*m.Failures+2), w.Int(2*m.Failures)))
 		}
 		if o, has := outcomeOf(d.key, m.Targets); has && o.Met != nil {
 			key := "indicator.met"
@@ -131,8 +131,8 @@ func (w writer) reliabilityFigures(m *ram.Summary, link string) view.Figures {
 
 var symbolPattern = regexp.MustCompile(`[A-Za-z_]+`)
 
-// steps writes a formula, the same with the numbers filled in, and what each stands for.
-func (w writer) steps(d indicator, m *ram.Summary, result string) []string {
+// formulaSteps writes a formula, the same with the numbers filled in, and what each stands for.
+func (w writer) formulaSteps(d indicator, m *ram.Summary, result string) []string {
 	if d.formula == "" {
 		return nil
 	}
@@ -188,5 +188,5 @@ func (w writer) rowsBehind(m *ram.Summary, wanted func(history.State) bool) stri
 			add(t.Origin)
 		}
 	}
-	return w.rows(list)
+	return w.rowRanges(list)
 }

@@ -26,7 +26,7 @@ func Intervals(l locale.Locale, s *study.Study, r *interval.Result, top int) *vi
 	for _, i := range r.All[:min(len(r.All), top)] {
 		sections = append(sections, w.intervalSection("", i.Group, i))
 	}
-	return w.document(append(sections, untitled(w.restRemark(len(r.All)-top)))...)
+	return w.document(append(sections, untitled(w.omittedRemark(len(r.All)-top)))...)
 }
 
 func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Section {
@@ -38,14 +38,14 @@ func (w writer) intervalSection(id, name string, i *interval.Interval) *view.Sec
 	return s.Add(w.optionsTable(i), w.intervalRemark(i))
 }
 
-// intervalStatements says what to do, and how sure that is. name leads them, if given.
+// intervalStatements says what to do, and how certain that is. name, if given, starts each statement.
 func (w writer) intervalStatements(i *interval.Interval, name string) view.Statements {
 	every := w.measured(stats.Number(locale.Round(float64(i.Interval), 3)), i.Unit)
 	spec := i.Spec
 	var s view.Statement
 	switch {
 	case i.Status != lives.OK:
-		s = view.Statement{Lead: w.T("interval.none"), Text: w.reason(i.Reason, history.BetweenFailures)}
+		s = view.Statement{Lead: w.T("interval.none"), Text: w.noEstimateReason(i.Reason, history.BetweenFailures)}
 		if i.Model == policy.Age && i.Fit != nil && spec.Reliability == 0 {
 			s.Lead = w.T("interval.not_yet")
 		}
@@ -59,12 +59,13 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 	case i.Model == policy.Inspection && spec.Detection == 0 && i.Basis == interval.ByWarning:
 		s = view.Statement{
 			Lead: w.T("interval.inspect", every),
-			Text: w.T("interval.inspect.half", w.span(spec.PF), given(w.span(spec.ActionTime))),
+			Text: w.T("interval.inspect.half", w.spanText(spec.PF), blankIfNone(w.spanText(spec.ActionTime))),
 		}
 	case i.Model == policy.Inspection:
 		s = view.Statement{
 			Lead: w.T("interval.inspect", every),
-			Text: w.T("interval.inspect.why", w.span(spec.PF), w.Level(cmp.Or(spec.Detection, 1)), w.Percent(i.Catch)),
+			Text: w.T("interval.inspect.why", w.spanText(spec.PF), w.Level(cmp.Or(spec.Detection, 1)),
+				w.Percent(i.Catch)),
 		}
 	default:
 		s = w.replacementStatement(i)
@@ -73,21 +74,21 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 	optimised := i.Basis == interval.ByCost || i.Basis == interval.ByAvailability
 	switch {
 	case i.NotAdvised != "" && optimised:
-		all, s = w.objection(i), view.Statement{}
+		all, s = w.whyNotAdvised(i), view.Statement{}
 	case i.NotAdvised != "":
-		all = w.objection(i)
+		all = w.whyNotAdvised(i)
 	case i.Fit != nil && i.Fit.NamesParts() && s.Lead != "" && i.Status == lives.OK: // all its failures are one part's
 		s.Lead = i.Fit.Parts()[0].PartName() + ": " + lowerFirst(s.Lead)
 	}
 	if s.Lead != "" {
-		s.Text = strings.TrimSpace(s.Text + " " + w.againstCurrent(i) + " " + w.sureness(i))
+		s.Text = strings.TrimSpace(s.Text + " " + w.comparedWithCurrent(i) + " " + w.uncertaintyText(i))
 		all = append(all, s)
 	}
 	if spares := i.Spares; spares != nil {
 		all = append(all, view.Statement{
 			Lead: w.T("interval.spares", w.Int(spares.Stock)),
 			Text: w.T("interval.spares.why", w.Number(stats.Number(spares.Demand)),
-				w.span(spec.LeadTime), w.Percent(stats.Number(spares.ServiceLevel))),
+				w.spanText(spec.LeadTime), w.Percent(stats.Number(spares.ServiceLevel))),
 		})
 	}
 	for k := range all {
@@ -98,8 +99,8 @@ func (w writer) intervalStatements(i *interval.Interval, name string) view.State
 	return all
 }
 
-// objection says why a fitted life does not justify replacing by age, and what to do instead.
-func (w writer) objection(i *interval.Interval) view.Statements {
+// whyNotAdvised says why a fitted life does not justify replacing by age, and what to do instead.
+func (w writer) whyNotAdvised(i *interval.Interval) view.Statements {
 	f := i.Fit
 	parts, ok := w.adviceByPart(f)
 	if ok && (i.NotAdvised == interval.MixedParts || len(lives.Worn(f.Parts())) > 0) {
@@ -131,7 +132,7 @@ func (w writer) objection(i *interval.Interval) view.Statements {
 		s.Text += " " + w.T("interval.already", w.estimated(stats.Number(longest), i.Unit))
 	}
 	if i.Current != nil && !f.SetAside() {
-		s.Text += " " + w.againstCurrent(i)
+		s.Text += " " + w.comparedWithCurrent(i)
 	}
 	return view.Statements{s}
 }
@@ -169,7 +170,7 @@ func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 		return view.Statement{Lead: w.T("interval.never"), Text: w.T("interval.never.why", objective)}
 	default:
 		s = view.Statement{Lead: w.T("interval.best."+string(i.Model), every)}
-		s.Text = w.T("interval.best.why", objective, given(w.Percent(i.Saving)),
+		s.Text = w.T("interval.best.why", objective, blankIfNone(w.Percent(i.Saving)),
 			w.Level(interval.NearShare), w.bounds(i.Near, i.Unit))
 		if i.Saving < 0.05 {
 			s.Tone = view.Caution
@@ -184,14 +185,14 @@ func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 	return s
 }
 
-func (w writer) againstCurrent(i *interval.Interval) string {
+func (w writer) comparedWithCurrent(i *interval.Interval) string {
 	c := i.Current
 	if c == nil || c.Interval == i.Interval {
 		return ""
 	}
 	today := w.measured(c.Interval, i.Unit)
 	if i.Spec.Current.Unit != clock.NoUnit {
-		today = w.span(i.Spec.Current)
+		today = w.spanText(i.Spec.Current)
 	}
 	switch {
 	case c.Catch.Defined():
@@ -204,20 +205,22 @@ func (w writer) againstCurrent(i *interval.Interval) string {
 	return w.T("interval.current.reliability", today, w.Share(c.Reliability))
 }
 
-// sureness says how much the sample leaves open.
-func (w writer) sureness(i *interval.Interval) string {
+// uncertaintyText gives the sample size, the bounds on the interval and the probability that it pays.
+func (w writer) uncertaintyText(i *interval.Interval) string {
 	u := i.Uncertainty
 	if u == nil {
 		return ""
 	}
-	parts := []string{w.T("interval.sample", w.Int(i.Fit.Failures), w.level(), given(w.bounds(u.Interval, i.Unit)))}
+	parts := []string{
+		w.T("interval.sample", w.Int(i.Fit.Failures), w.confidence(), blankIfNone(w.bounds(u.Interval, i.Unit))),
+	}
 	if u.Pays.Defined() {
 		parts = append(parts, w.T("interval.pays", w.Chance(u.Pays)))
 	}
 	return strings.Join(parts, " ")
 }
 
-// optionsTable sets the answer beside the best, today's and no task at all.
+// optionsTable compares the advised interval with the optimum, the current one and running to failure.
 func (w writer) optionsTable(i *interval.Interval) *view.Table {
 	if i.Status != lives.OK || i.Model == policy.Spares || i.Fit != nil && i.Fit.SetAside() && !i.Interval.Defined() {
 		return nil
@@ -235,11 +238,12 @@ func (w writer) optionsTable(i *interval.Interval) *view.Table {
 		}
 		none := stats.Undefined()
 		y := cmp.Or(o.Yearly, &interval.Yearly{Tasks: none, Failures: none, Cost: none, Downtime: none})
-		t.Add(text(w.T("interval.option."+key)), figure(o.Interval, w.Number), fraction(o.Reliability, w.Percent),
-			figure(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }),
-			fraction(o.Availability, w.Percent), fraction(o.Unavailability, w.Percent),
-			fraction(o.Catch, w.Percent), figure(y.Tasks, w.Number), figure(y.Failures, w.Number),
-			figure(y.Cost, w.Number), figure(y.Downtime, w.Number))
+		t.Add(text(w.T("interval.option."+key)), numberCell(o.Interval, w.Number),
+			fractionCell(o.Reliability, w.Percent),
+			numberCell(o.CostRate, func(n stats.Number) string { return w.Digits(n, 4) }),
+			fractionCell(o.Availability, w.Percent), fractionCell(o.Unavailability, w.Percent),
+			fractionCell(o.Catch, w.Percent), numberCell(y.Tasks, w.Number), numberCell(y.Failures, w.Number),
+			numberCell(y.Cost, w.Number), numberCell(y.Downtime, w.Number))
 	}
 	if i.Interval.Defined() && (i.Optimum == nil || i.Optimum.Interval != i.Interval) &&
 		(i.Current == nil || i.Current.Interval != i.Interval) {
@@ -329,10 +333,10 @@ func reportIntervals(r *analysis.Results) []namedInterval {
 func (w writer) intervalsSection(all []namedInterval) *view.Section {
 	s := w.section("intervals", "interval.title")
 	const maxShown = 40
-	s.Add(w.restRemark(len(all) - maxShown))
+	s.Add(w.omittedRemark(len(all) - maxShown))
 	for k, i := range all[:min(len(all), maxShown)] {
 		section := w.intervalSection(anchor("interval", k), i.name, i.Interval)
-		section.Folded = k >= unfolded
+		section.Folded = k >= maxUnfolded
 		s.Nest(section)
 	}
 	return s

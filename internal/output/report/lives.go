@@ -8,11 +8,11 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// livesFold lists the lives of a fit.
-func (w writer) livesFold(id string, f *lives.Fit) *view.Section {
-	s := w.fold("fit.lives")
+// livesListSection lists the lives of a fit.
+func (w writer) livesListSection(id string, f *lives.Fit) *view.Section {
+	s := w.foldedSection("fit.lives")
 	s.ID = id
-	return s.Add(w.livesTable("", f, mostRows)...)
+	return s.Add(w.livesTable("", f, maxSourceRows)...)
 }
 
 // livesTable lists up to so many lives of a fit, with why each began and ended.
@@ -30,7 +30,7 @@ func (w writer) livesTable(title string, f *lives.Fit, limit int) []view.Block {
 	if f.Machines() < 2 { // the assets would all be the same, or unknown
 		t.DropColumn(0)
 	}
-	return w.capped(t, total)
+	return w.cappedTable(t, total)
 }
 
 func (w writer) lifeCells(f *lives.Fit, l lives.Listed) []view.Cell {
@@ -40,10 +40,10 @@ func (w writer) lifeCells(f *lives.Fit, l lives.Listed) []view.Cell {
 		}
 		return text(w.T("word.cause." + c.String()))
 	}
-	day := func(t clock.Time) view.Cell { return span(given(w.Date(t))) }
-	length := figure(stats.Number(l.Length), w.Exact)
+	day := func(t clock.Time) view.Cell { return rangeCell(blankIfNone(w.Date(t))) }
+	length := numberCell(stats.Number(l.Length), w.Exact)
 	if l.Until > 0 {
-		length = span(w.Range(stats.Between(l.Length, l.Until), w.Exact))
+		length = rangeCell(w.Range(stats.Between(l.Length, l.Until), w.Exact))
 	} else if l.Began != lives.NoCause { // worked out from dates, and not as it was written
 		length.Text = w.Number(length.Value)
 	}
@@ -51,12 +51,12 @@ func (w writer) lifeCells(f *lives.Fit, l lives.Listed) []view.Cell {
 	if f.Kind != history.BetweenFailures && l.Use == lives.AsFailure {
 		use = w.T("word.state.complete")
 	}
-	count, entry := span(""), span("")
+	count, entry := rangeCell(""), rangeCell("")
 	if l.Count != 1 {
-		count = w.count(int(l.Count))
+		count = w.countCell(int(l.Count))
 	}
 	if l.Entry > 0 {
-		entry = figure(stats.Number(l.Entry), w.Exact)
+		entry = numberCell(stats.Number(l.Entry), w.Exact)
 	}
 	if l.Component == f.PartName() {
 		l.Component = ""

@@ -11,7 +11,7 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// monthlyFigure is one line of the monthly sheet.
+// monthlyFigure is one indicator of the monthly sheet.
 type monthlyFigure struct {
 	key     string
 	value   func(*ram.Month) stats.Number
@@ -117,13 +117,14 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 			Tone:    f.tone(now),
 			Meaning: w.T("work." + f.key + ".meaning"),
 		}
-		target := given(f.format(f.target(now)))
+		target := blankIfNone(f.format(f.target(now)))
 		if f.key == "cost" {
 			shown.Note = w.T("work.budget", target)
 		} else {
 			shown.Note = w.T("work.target", target)
 		}
-		shown.Note = strings.TrimSpace(shown.Note + w.T("work.month_before", given(f.format(f.value(&r.Months[1])))))
+		shown.Note = strings.TrimSpace(shown.Note +
+			w.T("work.month_before", blankIfNone(f.format(f.value(&r.Months[1])))))
 		if f.steps != nil && f.value(now).Defined() {
 			shown.Steps = []string{f.steps(now)}
 		}
@@ -161,20 +162,20 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 
 func (w writer) monthlyTable(r *ram.Monthly, figures []monthlyFigure) *view.Table {
 	t := &view.Table{Headers: []string{w.T("column.period"), w.T("column.failures")}}
-	targets := []view.Cell{text(w.T("work.targets")), span("")}
+	targets := []view.Cell{text(w.T("work.targets")), rangeCell("")}
 	for _, f := range figures {
 		t.Headers = append(t.Headers, w.T("work."+f.key))
-		targets = append(targets, span(f.format(f.target(&r.Months[0]))))
+		targets = append(targets, rangeCell(f.format(f.target(&r.Months[0]))))
 	}
 	t.Headers = append(t.Headers, w.T("work.planned_stop_share"))
-	t.Add(append(targets, span(""))...)
+	t.Add(append(targets, rangeCell(""))...)
 	add := func(label string, m *ram.Month) {
 		if m.Partial && m.Failures.Defined() {
 			label += "*"
 		}
-		row := []view.Cell{text(label), figure(m.Failures, w.Number)}
+		row := []view.Cell{text(label), numberCell(m.Failures, w.Number)}
 		for _, f := range figures {
-			c := figure(f.value(m), f.format)
+			c := numberCell(f.value(m), f.format)
 			if f.isShare {
 				c.Kind = view.Fraction
 			}
@@ -183,7 +184,7 @@ func (w writer) monthlyTable(r *ram.Monthly, figures []monthlyFigure) *view.Tabl
 			}
 			row = append(row, c)
 		}
-		t.Add(append(row, fraction(m.PlannedStopShare, w.Share))...)
+		t.Add(append(row, fractionCell(m.PlannedStopShare, w.Share))...)
 	}
 	for i := range r.Months {
 		add(w.Month(r.Months[i].Start), &r.Months[i])

@@ -40,7 +40,7 @@ const (
 	ToEvents = "events:" // followed by comma-separated states, a colon and an optional asset ID
 )
 
-// Attention says where to start, and what to doubt.
+// Attention returns the warnings, the asset to start with, and the caveats about the data.
 func (p Page) Attention(r *ram.Result) view.Statements {
 	all := p.Alarms()
 	if r != nil {
@@ -54,19 +54,19 @@ func (p Page) Alarms() view.Statements { return p.w.windowAlarms() }
 
 // Advice is the conclusions of the other analyses, on the worst assets in depth.
 func (p Page) Advice(r *analysis.Results) view.Statements {
-	return slices.Concat(p.w.historyAdvice(r), p.w.laterConclusions(r))
+	return slices.Concat(p.w.historyAdvice(r), p.w.nonHistoryConclusions(r))
 }
 
 // Fleet is the main figures of the whole plant, and its worst assets.
 func (p Page) Fleet(r *ram.Result) *view.Section {
 	w, worst := p.w, r.Worst()
 	s := w.section("overview", "web.whole_plant").Add(w.figures(r.Fleet, indicators[:mainIndicators], ToEvents))
-	s.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
-	var pictures []*chart.Chart
+	s.Add(w.summaryTable(w.T("report.worst"), "asset", w.summaryRows(worst[:min(len(worst), paretoBars)])))
+	var plots []*chart.Chart
 	for _, m := range kpi.Measures[:2] {
-		pictures = append(pictures, w.pareto("asset", m, r.Pareto[m]))
+		plots = append(plots, w.paretoChart("asset", m, r.Pareto[m]))
 	}
-	return s.Add(charts(pictures...))
+	return s.Add(charts(plots...))
 }
 
 // Indicators is the whole plant: its worst assets, their causes and their history.
@@ -75,7 +75,7 @@ func (p Page) Indicators(r *analysis.Results) *view.Section {
 	s.Title = ""
 	if len(p.w.study.Log.Records) == 1 {
 		s.Blocks = slices.Insert(s.Blocks, 0, view.Block(p.w.figures(r.RAM.Fleet, indicators, ToEvents)))
-		s.Add(p.w.summary("", "period", periodRows(r.RAM.Fleet)))
+		s.Add(p.w.summaryTable("", "period", periodRows(r.RAM.Fleet)))
 	}
 	return s
 }
@@ -103,14 +103,14 @@ func (p Page) Tree(branches []Branch) *view.Table {
 			text(b.Asset.Name), text(b.Asset.Class),
 		}
 		if b.Member != nil && b.Member.Assets > 1 {
-			row[1].Text = w.asAverage(b.Member)
+			row[1].Text = w.averageLabel(b.Member)
 		}
 		if m := b.Member; m == nil {
-			row = append(row, slices.Repeat([]view.Cell{figure(none, w.Number)}, 1+len(shown))...)
+			row = append(row, slices.Repeat([]view.Cell{numberCell(none, w.Number)}, 1+len(shown))...)
 		} else {
-			row = append(row, w.count(m.Failures))
+			row = append(row, w.countCell(m.Failures))
 			for _, d := range shown {
-				c := span(w.amount(d, d.value(&m.Indicators), m.Unit))
+				c := rangeCell(w.amount(d, d.value(&m.Indicators), m.Unit))
 				if o, has := outcomeOf(d.key, m.Targets); has && o.Missed() {
 					c.Tone, c.Text = view.Bad, missedMark+c.Text
 				}
@@ -127,7 +127,7 @@ func (p Page) Asset(d *analysis.Detail) *view.Section {
 	s := p.w.assetSection(d, false)
 	s.ID, s.Title, s.Subject = "", "", false
 	if len(d.Fits) > 0 {
-		s.Nest(p.w.fold("fit.assumptions").Add(p.w.findings(lives.FindingsOf(append(d.Worn(), d.Fits[0])), 1)))
+		s.Nest(p.w.foldedSection("fit.assumptions").Add(p.w.findings(lives.FindingsOf(append(d.Worn(), d.Fits[0])), 1)))
 	}
 	return s
 }
@@ -135,9 +135,9 @@ func (p Page) Asset(d *analysis.Detail) *view.Section {
 // Group is the figures of an asset together with all that are part of it.
 func (p Page) Group(m *ram.Summary) *view.Section {
 	w := p.w
-	s := untitled(view.Statements{w.standing(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents),
+	s := untitled(view.Statements{w.performanceStatement(m, m.ID)}, w.figures(m, indicators[:mainIndicators], ToEvents),
 		w.averageRemark(m))
-	return s.Nest(w.fold("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents),
+	return s.Nest(w.foldedSection("report.more_indicators").Add(w.figures(m, indicators[mainIndicators:], ToEvents),
 		w.hoursTable(m)))
 }
 
@@ -148,36 +148,36 @@ func (p Page) Forecasts(r *forecast.Result, top int) []*view.Section {
 
 // Lives is the fits of the history's parts, and of life data.
 func (p Page) Lives(parts []*lives.Fit, lifeData *lives.Fits) []*view.Section {
-	return view.Filled(p.w.partsSection(parts), p.w.lives(lifeData))
+	return view.NonEmpty(p.w.partsSection(parts), p.w.lifeDataSection(lifeData))
 }
 
 // Criticality is the ranking.
 func (p Page) Criticality(c *criticality.Result) *view.Section {
-	return led(p.w.criticalityConclusions(c, ""), p.w.criticalitySection(c))
+	return withConclusions(p.w.criticalityConclusions(c, ""), p.w.criticalitySection(c))
 }
 
 // RCM is the worksheet, with its audit.
 func (p Page) RCM(r *rcm.Result) *view.Section {
-	return led(p.w.rcmConclusions(r, ""), p.w.rcmSection(r))
+	return withConclusions(p.w.rcmConclusions(r, ""), p.w.rcmSection(r))
 }
 
 // System is the block diagram.
 func (p Page) System(r *system.Result) *view.Section {
-	return led(p.w.systemConclusions(r, ""), p.w.systemSection(r))
+	return withConclusions(p.w.systemConclusions(r, ""), p.w.systemSection(r))
 }
 
-// Picture is a diagram drawn, with what it comes to.
+// Picture is the drawn block diagram, with its conclusions.
 func (p Page) Picture(r *system.Result) *view.Section {
 	return untitled(p.w.systemConclusions(r, ""), charts(p.w.diagram(r.System)))
 }
 
 // Plan is the plan.
 func (p Page) Plan(r *plan.Plan) *view.Section {
-	return led(p.w.planConclusions(r, ""), p.w.planSection(r))
+	return withConclusions(p.w.planConclusions(r, ""), p.w.planSection(r))
 }
 
-// led puts conclusions in place of a section's title.
-func led(conclusions view.Statements, s *view.Section) *view.Section {
+// withConclusions returns the section without its title, and with the conclusions at its top.
+func withConclusions(conclusions view.Statements, s *view.Section) *view.Section {
 	return untitled(conclusions).Add(s.Blocks...).Nest(s.Sections...)
 }
 
@@ -187,7 +187,7 @@ func (p Page) Interval(i *interval.Interval) *view.Section {
 	s.Subject = false
 	s.Add(p.w.findings(i.Findings, 1))
 	if i.Fit != nil {
-		s.Nest(p.w.livesFold("fitted-lives", i.Fit))
+		s.Nest(p.w.livesListSection("fitted-lives", i.Fit))
 	}
 	return s
 }
@@ -209,7 +209,8 @@ func (p Page) Intervals(r *analysis.Results, link func(*interval.Interval) strin
 // Quality says how the study's tables were read, and what is doubtful in them.
 func (p Page) Quality(assumptions []finding.Finding) *view.Section {
 	w, findings := p.w, slices.Concat(p.w.study.Findings, assumptions)
-	return untitled(view.Statements{w.quality(findings)}, w.findings(findings, 20)).Nest(w.tables(true)...)
+	return untitled(view.Statements{w.qualityStatement(findings)},
+		w.findings(findings, 20)).Nest(w.inputTableSections(true)...)
 }
 
 // Findings words findings, listing at most limit of each code.
@@ -230,8 +231,8 @@ func (w writer) assetLink(id string) string {
 	return w.anchors[id]
 }
 
-// rowsLink returns the link to the rows behind a figure. A document has one for all
-// of a member's figures, and so has a table of totals.
+// rowsLink returns the link to the rows behind a figure. Only a page about a log of events can filter them
+// by state; otherwise it returns link unchanged.
 func (w writer) rowsLink(link string, m *ram.Summary, wanted func(history.State) bool) string {
 	if !w.inBrowser || m.Record != nil && m.Record.Shape == history.Totals {
 		return link
@@ -249,7 +250,7 @@ func (w writer) rowsLink(link string, m *ram.Summary, wanted func(history.State)
 	return link
 }
 
-// T gives a message, in its words for the browser where it would name a flag.
+// T returns a message. In the browser it prefers the variant that names no flag.
 func (w writer) T(key string, args ...string) string {
 	if w.inBrowser && w.Has(key+locale.InBrowser) {
 		key += locale.InBrowser

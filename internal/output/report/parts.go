@@ -9,9 +9,8 @@ import (
 	"github.com/confia-rcm/confia/internal/parallel"
 )
 
-// historyAdvice is what the history says to do: about the parts and the classes, and about
-// the worst assets where those do not speak for them. It leaves out the
-// machines that are no longer in service.
+// historyAdvice gives the advice for components and classes, and then for the worst assets that this does
+// not cover. It leaves out machines that are no longer in service.
 func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 	all, advised := w.partsAdvice(r.Parts), 0
 	for _, d := range r.Details {
@@ -29,7 +28,7 @@ func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 		})
 		addsSomething := f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance
 		worsening := f.Advice == lives.AdviseWorsening
-		if addsSomething && advised <= unfolded || worsening && len(all) < mostAdvised {
+		if addsSomething && advised <= maxUnfolded || worsening && len(all) < maxAdvised {
 			s := w.assetAdvice(f)
 			s.Link = w.assetLink(d.Member.ID)
 			all = append(all, s)
@@ -63,7 +62,7 @@ func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
 	}
 	if early != nil {
 		all = append(all, view.Statement{
-			Tone: view.Caution, Lead: w.T("advice.early_parts", w.names(early, 3), w.Int(len(early))),
+			Tone: view.Caution, Lead: w.T("advice.early_parts", w.shortList(early, 3), w.Int(len(early))),
 			Text: w.T("advice.early_parts.why"), Link: w.partLink(0),
 		})
 	}
@@ -85,12 +84,12 @@ func (w writer) partsSection(fits []*lives.Fit) *view.Section {
 	s := w.section("parts", "report.parts").Add(w.fitTable("", "group", fits))
 	return s.Nest(parallel.Map(len(fits), func(i int) *view.Section {
 		section := w.lifeSection(anchor("part", i), fits[i])
-		section.Folded = i >= unfolded || !fits[i].Advice.Wear()
+		section.Folded = i >= maxUnfolded || !fits[i].Advice.Wear()
 		return section
 	})...)
 }
 
-// assetAdvice is advice, unless the fit is of whole machines and their parts tell more.
+// assetAdvice is the advice for a fit, or for its components where that is more useful.
 func (w writer) assetAdvice(f *lives.Fit) view.Statement {
 	if s, ok := w.adviceByPart(f); ok {
 		return s
@@ -98,8 +97,8 @@ func (w writer) assetAdvice(f *lives.Fit) view.Statement {
 	return w.advice(f)
 }
 
-// adviceByPart speaks of the parts of whole machines, where most failures name one, or where
-// a part wears although the whole does not seem to.
+// adviceByPart gives advice about the components behind a fit of whole machines. It applies where most
+// failures name a component, or where one wears out although the machine as a whole does not seem to.
 func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, ok bool) {
 	if f.Advice.Trending() {
 		return s, false
@@ -113,9 +112,9 @@ func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, ok bool) {
 		}
 		first := worn[0]
 		return view.Statement{
-			Tone: view.Caution, Lead: w.T("advice.parts", name, w.Int(len(worn)), w.names(names, 3)),
+			Tone: view.Caution, Lead: w.T("advice.parts", name, w.Int(len(worn)), w.shortList(names, 3)),
 			Text: w.T("advice.parts.why", first.Group, w.Int(first.Failures), w.Int(first.Machines()),
-				w.betaText(first), given(w.estimated(first.B10, first.Unit))),
+				w.betaText(first), blankIfNone(w.estimated(first.B10, first.Unit))),
 		}, true
 	}
 	if !f.NamesParts() {

@@ -18,26 +18,27 @@ import (
 
 const (
 	planID = "plan"
-	// firstTasks is how many dated tasks a terminal shows.
-	firstTasks = 20
+	// maxBriefTasks is how many dated tasks a terminal shows.
+	maxBriefTasks = 20
 	// A wall calendar has a row for each task up to mostTaskRows, and then for each asset.
-	mostTaskRows, mostCalendarRows = 60, 500
-	weeksPerWall                   = 53
+	maxTaskRows, maxCalendarRows = 60, 500
+	weeksPerCalendar             = 53
 )
 
 // Plan is the document of a plan. A brief one lists only its first tasks, and
 // folds its long tables away.
 func Plan(l locale.Locale, s *study.Study, p *plan.Plan, brief bool) *view.Document {
 	w := writer{Locale: l, study: s}
-	parts := w.planParts(p)
+	parts := w.planSections(p)
 	limit := len(p.Tasks)
 	for _, part := range parts {
 		part.Folded = brief && part.Folded && slices.ContainsFunc(part.Blocks, isLong)
 	}
 	if brief {
-		limit = firstTasks
+		limit = maxBriefTasks
 	}
-	programme := w.section("programme", "plan.programme").Add(w.programme(p, limit), w.restRemark(len(p.Tasks)-limit))
+	programme := w.section("programme", "plan.programme").Add(w.programme(p, limit),
+		w.omittedRemark(len(p.Tasks)-limit))
 	conclusions := w.section("conclusions", "report.conclusions").Add(w.planConclusions(p, ""))
 	d := w.document(slices.Concat([]*view.Section{conclusions}, parts, []*view.Section{programme})...)
 	d.Subtitle = w.T("plan.title") + " · " + w.Window(p.Window)
@@ -46,27 +47,27 @@ func Plan(l locale.Locale, s *study.Study, p *plan.Plan, brief bool) *view.Docum
 
 func isLong(b view.Block) bool {
 	t, isTable := b.(*view.Table)
-	return isTable && len(t.Rows) > 2*firstTasks
+	return isTable && len(t.Rows) > 2*maxBriefTasks
 }
 
 func (w writer) planSection(p *plan.Plan) *view.Section {
 	s := w.section(planID, "plan.title")
 	s.Aside = w.Window(p.Window)
-	return s.Nest(w.planParts(p)...).Nest(w.fold("plan.programme").Add(w.programme(p, mostListed),
-		w.restRemark(len(p.Tasks)-mostListed)))
+	return s.Nest(w.planSections(p)...).Nest(w.foldedSection("plan.programme").Add(w.programme(p, maxListed),
+		w.omittedRemark(len(p.Tasks)-maxListed)))
 }
 
-func (w writer) planParts(p *plan.Plan) []*view.Section {
+func (w writer) planSections(p *plan.Plan) []*view.Section {
 	calendar := w.section("calendar", "plan.calendar")
-	for first := 0; first <= p.Options.Week(p.Window.To-1); first += weeksPerWall {
-		calendar.Add(w.wall(p, first))
+	for first := 0; first <= p.Options.Week(p.Window.To-1); first += weeksPerCalendar {
+		calendar.Add(w.calendarTable(p, first))
 	}
-	return view.Filled(
+	return view.NonEmpty(
 		calendar,
 		w.section("budget", "plan.budget").Add(charts(w.loadChart(p)), w.budgetTable(p),
 			w.sparesTable(p), w.outlookTable(p.Outlook), w.outlookRemark(p.Outlook)),
-		w.fold("plan.packages").Add(w.packageTable(p), w.packageRemark(p)),
-		w.fold("plan.checklists").Add(w.checklists(p)...),
+		w.foldedSection("plan.packages").Add(w.packageTable(p), w.packageRemark(p)),
+		w.foldedSection("plan.checklists").Add(w.checklists(p)...),
 		w.section("expiries", "plan.expiries").Add(w.expiryTable(p)),
 	)
 }
@@ -90,8 +91,8 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 	}
 	first := view.Statement{
 		Lead: w.T("plan.lead", w.Int(len(p.Tasks)), w.Int(stops), w.Window(p.Window)),
-		Text: w.T("plan.needs", given(w.estimated(stats.Given(b.Labour*b.PerYear), clock.Hours)),
-			given(w.money(stats.Given(b.Cost*b.PerYear)))),
+		Text: w.T("plan.needs", blankIfNone(w.estimated(stats.Given(b.Labour*b.PerYear), clock.Hours)),
+			blankIfNone(w.money(stats.Given(b.Cost*b.PerYear)))),
 	}
 	if b.Cost > 0 && b.Uncosted > 0 {
 		first.Text += " " + w.T("plan.uncosted", w.Int(b.Uncosted))
@@ -115,9 +116,9 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 		all = append(all, s)
 	}
 	if len(p.Rounding) > 0 {
-		cost := locale.With(w.change(roundingCost(p), stats.Unbounded()), w.study.Currency)
+		cost := locale.With(w.changeText(roundingCost(p), stats.Unbounded()), w.study.Currency)
 		all = append(all, view.Statement{
-			Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", given(cost)),
+			Lead: w.T("plan.rounded", w.Int(len(p.Rounding))), Text: w.T("plan.rounded.cost", blankIfNone(cost)),
 		})
 	}
 	for _, codes := range [][]*finding.Code{
@@ -136,7 +137,7 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 		}
 		if n > 0 {
 			all = append(all, view.Statement{
-				Tone: view.Caution, Lead: w.T("plan.alert."+codes[0].Name, w.Int(n), w.names(names, 4)),
+				Tone: view.Caution, Lead: w.T("plan.alert."+codes[0].Name, w.Int(n), w.shortList(names, 4)),
 			})
 		}
 	}
@@ -153,7 +154,7 @@ func (w writer) dateCell(t clock.Time) view.Cell {
 	return view.Cell{Text: w.Date(t), Kind: view.Date, Value: stats.Number(t)}
 }
 
-func (w writer) givenCell(x float64) view.Cell { return figure(stats.Given(x), w.Number) }
+func (w writer) optionalCell(x float64) view.Cell { return numberCell(stats.Given(x), w.Number) }
 
 func (w writer) yesCell(yes bool) view.Cell {
 	if yes {
@@ -167,9 +168,9 @@ func (w writer) programme(p *plan.Plan, limit int) *view.Table {
 	t := w.table("", "date", "week", "asset", "job", "craft", "stops", "labour "+hours,
 		"cost "+w.study.Currency, "spare")
 	for _, task := range p.Tasks[:min(len(p.Tasks), limit)] {
-		t.Add(w.dateCell(task.Date), w.count(isoWeek(task.Date)), text(task.Asset),
+		t.Add(w.dateCell(task.Date), w.countCell(isoWeek(task.Date)), text(task.Asset),
 			text(TaskText(w.Locale, task.Task)), text(task.Trade), w.yesCell(task.Stops),
-			w.givenCell(task.Labour), w.givenCell(task.Cost), text(task.Spare))
+			w.optionalCell(task.Labour), w.optionalCell(task.Cost), text(task.Spare))
 	}
 	t.Searchable = true
 	return t.Tidy()
@@ -183,8 +184,8 @@ func (w writer) budgetTable(p *plan.Plan) *view.Table {
 	t := w.table(w.T("plan.by_trade"), "craft", "yearly_tasks", "yearly_labour "+w.Unit(clock.Hours),
 		"yearly_cost "+w.study.Currency)
 	add := func(name string, n plan.Workload) {
-		t.Add(text(name), w.givenCell(n.Tasks*b.PerYear), w.givenCell(n.Labour*b.PerYear),
-			w.givenCell(n.Cost*b.PerYear))
+		t.Add(text(name), w.optionalCell(n.Tasks*b.PerYear), w.optionalCell(n.Labour*b.PerYear),
+			w.optionalCell(n.Cost*b.PerYear))
 	}
 	for _, n := range b.Trades {
 		add(cmp.Or(n.Trade, w.T("word.not_stated")), n)
@@ -198,7 +199,7 @@ func (w writer) budgetTable(p *plan.Plan) *view.Table {
 func (w writer) sparesTable(p *plan.Plan) *view.Table {
 	t := w.table(w.T("plan.spares"), "spare", "quantity_needed")
 	for _, part := range p.Budget.Spares {
-		t.Add(text(part.Name), w.givenCell(math.Ceil(part.Quantity-1e-9)))
+		t.Add(text(part.Name), w.optionalCell(math.Ceil(part.Quantity-1e-9)))
 	}
 	return t
 }
@@ -210,8 +211,8 @@ func (w writer) outlookTable(o *plan.Outlook) *view.Table {
 	t := w.table(w.T("plan.outlook"), "option", "yearly_failures", "yearly_downtime "+w.Unit(clock.Hours),
 		"availability", "yearly_cost "+w.study.Currency)
 	add := func(label string, y plan.Year) {
-		t.Add(text(label), figure(stats.Number(y.Failures), w.Estimate), figure(y.Downtime, w.Estimate),
-			fraction(y.Availability, w.Percent), figure(y.Cost, w.Estimate))
+		t.Add(text(label), numberCell(stats.Number(y.Failures), w.Estimate), numberCell(y.Downtime, w.Estimate),
+			fractionCell(y.Availability, w.Percent), numberCell(y.Cost, w.Estimate))
 	}
 	add(w.T("plan.with"), o.With)
 	add(w.T("interval.option.run_to_failure"), o.Without)
@@ -240,14 +241,14 @@ func (w writer) packageTable(p *plan.Plan) *view.Table {
 			if !rounded {
 				cost = stats.Undefined()
 			}
-			if len(t.Rows) < mostListed {
-				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.givenCell(task.Wanted),
-					w.givenCell(task.Days), w.count(task.Multiple),
-					figure(cost, w.Rough), w.dateCell(task.Last), w.yesCell(task.Strict))
+			if len(t.Rows) < maxListed {
+				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.optionalCell(task.Wanted),
+					w.optionalCell(task.Days), w.countCell(task.Multiple),
+					numberCell(cost, w.Rough), w.dateCell(task.Last), w.yesCell(task.Strict))
 			}
 		}
 	}
-	t.Searchable = len(t.Rows) > mostUnsearched
+	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	return t.Tidy()
 }
 
@@ -273,9 +274,9 @@ func (w writer) checklists(p *plan.Plan) []view.Block {
 	var tables []view.Block
 	for _, c := range p.Checklists {
 		t := w.table(w.T("plan.checklist", cmp.Or(c.Trade, w.T("word.not_stated"))), "asset", "job", "interval")
-		for _, task := range c.Tasks[:min(len(c.Tasks), mostListed)] {
+		for _, task := range c.Tasks[:min(len(c.Tasks), maxListed)] {
 			t.Add(text(task.Asset), text(TaskText(w.Locale, task)),
-				text(w.span(clock.Span{Amount: task.Days, Unit: clock.Days})))
+				text(w.spanText(clock.Span{Amount: task.Days, Unit: clock.Days})))
 		}
 		tables = append(tables, t)
 	}

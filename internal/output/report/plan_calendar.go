@@ -19,23 +19,23 @@ func isoWeek(t clock.Time) int {
 	return week
 }
 
-// wall is a year of the calendar, from one of the plan's weeks on.
-func (w writer) wall(p *plan.Plan, first int) *view.Table {
-	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1-first)
+// calendarTable is up to a year of the wall calendar, starting at the plan's week first.
+func (w writer) calendarTable(p *plan.Plan, first int) *view.Table {
+	weeks := min(weeksPerCalendar, p.Options.Week(p.Window.To-1)+1-first)
 	monday := func(week int) clock.Time { return p.Options.Monday() + clock.Time(7*(first+week))*clock.Day }
 	t := &view.Table{
-		Title:   w.T("plan.wall", w.Date(monday(0))),
-		Headers: []string{w.T("column.asset")},
-		Wall:    &view.Wall{Legend: w.T("plan.wall.legend")},
+		Title:    w.T("plan.wall", w.Date(monday(0))),
+		Headers:  []string{w.T("column.asset")},
+		Calendar: &view.Calendar{Legend: w.T("plan.wall.legend")},
 	}
 	for week := range weeks {
 		t.Headers = append(t.Headers, strconv.Itoa(isoWeek(monday(week))))
 		// A week belongs to the month of its Thursday.
 		name := strings.Fields(w.Month(monday(week) + 3*clock.Day))[0]
-		if n := len(t.Wall.Months); n == 0 || t.Wall.Months[n-1].Name != name {
-			t.Wall.Months = append(t.Wall.Months, view.Month{Name: name})
+		if n := len(t.Calendar.Months); n == 0 || t.Calendar.Months[n-1].Name != name {
+			t.Calendar.Months = append(t.Calendar.Months, view.Month{Name: name})
 		}
-		t.Wall.Months[len(t.Wall.Months)-1].Weeks++
+		t.Calendar.Months[len(t.Calendar.Months)-1].Weeks++
 	}
 	tasks := 0
 	for _, each := range p.Packages {
@@ -46,13 +46,13 @@ func (w writer) wall(p *plan.Plan, first int) *view.Table {
 	for _, each := range p.Packages {
 		for _, task := range each.Tasks {
 			name := task.Asset
-			if tasks <= mostTaskRows && p.Packages[0].Asset == p.Packages[len(p.Packages)-1].Asset {
+			if tasks <= maxTaskRows && p.Packages[0].Asset == p.Packages[len(p.Packages)-1].Asset {
 				name = TaskText(w.Locale, task)
 				t.Headers[0] = w.T("column.job")
-			} else if tasks <= mostTaskRows {
+			} else if tasks <= maxTaskRows {
 				name += " · " + TaskText(w.Locale, task)
 			}
-			if _, has := rows[name]; !has && len(t.Rows) < mostCalendarRows {
+			if _, has := rows[name]; !has && len(t.Rows) < maxCalendarRows {
 				t.Add(append([]view.Cell{text(name)}, make([]view.Cell, weeks)...)...)
 				rows[name] = len(t.Rows)
 			}
@@ -80,7 +80,7 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 	if len(p.Visits) == 0 {
 		return nil
 	}
-	weeks := min(weeksPerWall, p.Options.Week(p.Window.To-1)+1)
+	weeks := min(weeksPerCalendar, p.Options.Week(p.Window.To-1)+1)
 	trades := slices.SortedStableFunc(slices.Values(p.Budget.Trades), func(a, b plan.Workload) int {
 		return cmp.Compare(b.Labour, a.Labour)
 	})
@@ -108,10 +108,10 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 	for week := range names {
 		names[week] = strconv.Itoa(isoWeek(p.Options.Monday() + clock.Time(7*week)*clock.Day))
 	}
-	plot := chart.NewPlot(w.T("plan.load"), chart.Full, 210, 0, chart.Categories(w.T("column.week"), names),
+	plot := chart.NewPlot(w.T("plan.load"), chart.FullWidth, 210, 0, chart.Categories(w.T("column.week"), names),
 		chart.Linear(label, 0, slices.Max(totals), 1, w.tick))
 	below := make([]float64, weeks)
-	var keys []chart.Key
+	var keys []chart.LegendEntry
 	for i, load := range loads {
 		name := cmp.Or(trades[i].Trade, w.T("word.not_stated"))
 		if i == len(loads)-1 && len(trades) > len(loads) {
@@ -125,7 +125,7 @@ func (w writer) loadChart(p *plan.Plan) *chart.Chart {
 			}
 		}
 		if load != nil {
-			keys = append(keys, chart.Key{Text: name, Kind: chart.Boxes, Color: designColors[i]})
+			keys = append(keys, chart.LegendEntry{Text: name, Kind: chart.Boxes, Color: designColors[i]})
 		}
 	}
 	plot.Legend(keys...)

@@ -25,23 +25,24 @@ func RAM(l locale.Locale, s *study.Study, r *ram.Result, top int) *view.Document
 		columns = append(columns, r.Fleet)
 	}
 	if len(columns) <= 5 {
-		body.Add(w.everything(columns))
+		body.Add(w.allIndicatorsTable(columns))
 	} else {
-		body.Add(w.summary(w.T("report.worst"), "asset", w.memberRows(shown)), w.restRemark(len(worst)-len(shown)),
-			w.summary(w.T("report.sums"), "group", w.memberRows(sums[:min(len(sums), top)])),
-			w.everything([]*ram.Summary{r.Fleet}))
+		body.Add(w.summaryTable(w.T("report.worst"), "asset", w.summaryRows(shown)),
+			w.omittedRemark(len(worst)-len(shown)),
+			w.summaryTable(w.T("report.sums"), "group", w.summaryRows(sums[:min(len(sums), top)])),
+			w.allIndicatorsTable([]*ram.Summary{r.Fleet}))
 	}
 	body.Add(w.averageRemark(columns...))
 	few := shown[:min(len(shown), 3)]
 	for _, m := range few {
-		body.Add(w.summary(w.T("report.components_of", m.ID), "component",
-			w.memberRows(m.Components[:min(len(m.Components), top)])))
+		body.Add(w.summaryTable(w.T("report.components_of", m.ID), "component",
+			w.summaryRows(m.Components[:min(len(m.Components), top)])))
 	}
 	if len(worst) > 1 {
 		few = append(slices.Clone(few), r.Fleet)
 	}
-	for i, row := range w.memberRows(few) {
-		body.Add(w.summary(w.T("report.periods_of", row.label.Text), "period", periodRows(few[i])))
+	for i, row := range w.summaryRows(few) {
+		body.Add(w.summaryTable(w.T("report.periods_of", row.label.Text), "period", periodRows(few[i])))
 	}
 	for _, measure := range kpi.Measures {
 		body.Add(w.paretoTable("asset", measure, r.Pareto[measure]))
@@ -79,8 +80,8 @@ func (w writer) paretoTable(what string, m kpi.Measure, places []kpi.Place) *vie
 	}
 	t := w.table(w.paretoTitle(what, m), what, "amount "+w.measureUnit(m), "share", "cumulative")
 	for _, p := range places[:min(len(places), paretoBars)] {
-		t.Add(text(cmp.Or(p.ID, w.T("word.not_stated"))), figure(stats.Number(p.Value), w.Number),
-			fraction(stats.Number(p.Share), w.Percent), fraction(stats.Number(p.Cumulative), w.Percent))
+		t.Add(text(cmp.Or(p.ID, w.T("word.not_stated"))), numberCell(stats.Number(p.Value), w.Number),
+			fractionCell(stats.Number(p.Share), w.Percent), fractionCell(stats.Number(p.Cumulative), w.Percent))
 	}
 	return t
 }
@@ -95,7 +96,7 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 		s := view.Statement{
 			Lead: w.T("ram.start", first.ID), Link: w.assetLink(first.ID),
 			Text: w.T("ram.start.why", w.Share(stats.Number(places[0].Share)), what,
-				w.Int(first.Failures), given(w.measured(first.Downtime, clock.Hours))),
+				w.Int(first.Failures), blankIfNone(w.measured(first.Downtime, clock.Hours))),
 		}
 		if first.Record.Service.FellSilent {
 			s.Text += " " + w.T("ram.start.silent", w.Date(first.Record.Service.Rows.To))
@@ -121,17 +122,17 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 	if len(worst) == 1 {
 		whole, name = worst[0], worst[0].ID
 	}
-	all = append(all, w.standing(whole, name))
+	all = append(all, w.performanceStatement(whole, name))
 	return append(all, w.targetConclusions(r)...)
 }
 
-// standing says how often a member fails and what that costs in time.
-func (w writer) standing(m *ram.Summary, name string) view.Statement {
-	availability := given(w.Percent(m.Availability.Time))
+// performanceStatement gives the failures, MTBF and availability of an asset or a group.
+func (w writer) performanceStatement(m *ram.Summary, name string) view.Statement {
+	availability := blankIfNone(w.Percent(m.Availability.Time))
 	if m.Failures == 0 {
 		s := view.Statement{Lead: w.T("ram.no_failure", name)}
 		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2),
-			given(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
+			blankIfNone(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
 		if m.MTBMp.Defined() {
 			s.Text += " " + w.T("ram.only_planned", w.Number(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
 		}
@@ -141,9 +142,9 @@ func (w writer) standing(m *ram.Summary, name string) view.Statement {
 	if m.Assets > 1 {
 		key = "ram.standing.average"
 	}
-	s := view.Statement{Lead: w.T(key, name, w.Int(m.Failures), given(w.measured(m.MTBF, m.Unit)))}
-	s.Text = w.T("ram.standing.why", w.level(), given(w.bounds(m.MTBFBounds, m.Unit)),
-		given(w.measured(m.MDT, clock.Hours)), availability)
+	s := view.Statement{Lead: w.T(key, name, w.Int(m.Failures), blankIfNone(w.measured(m.MTBF, m.Unit)))}
+	s.Text = w.T("ram.standing.why", w.confidence(), blankIfNone(w.bounds(m.MTBFBounds, m.Unit)),
+		blankIfNone(w.measured(m.MDT, clock.Hours)), availability)
 	if availability == "" {
 		s.Text += " " + w.T("ram.untimed")
 	}
@@ -174,7 +175,7 @@ func (w writer) targetConclusions(r *ram.Result) view.Statements {
 		}
 		if len(missed) > 0 {
 			lead := w.T("ram.target", w.Int(len(missed)), w.Int(withTarget), w.T("indicator."+goal.Name))
-			all = append(all, view.Statement{Tone: view.Bad, Lead: lead, Text: w.names(missed, 3) + "."})
+			all = append(all, view.Statement{Tone: view.Bad, Lead: lead, Text: w.shortList(missed, 3) + "."})
 		}
 	}
 	if judged && len(all) == 0 {

@@ -26,7 +26,7 @@ func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 	for _, m := range r.Modes {
 		interval := ""
 		if task := m.Task(); task != nil {
-			interval = w.interval(task.Interval)
+			interval = w.intervalText(task.Interval)
 		}
 		t.Add(text(m.Code), text(m.Name), text(w.consequence(m)), w.policyCell(m), text(interval),
 			w.rpnCell(m), w.verdictCell(m))
@@ -43,16 +43,16 @@ func (w writer) rcmSection(r *rcm.Result) *view.Section {
 	return w.section(rcmID, "rcm.title").Nest(w.audit(r), w.evidence(r)).Nest(w.sheets(r)...).Nest(w.questions(r))
 }
 
-// grave are the audit's findings that leave a failure without the defence that
-// the worksheet claims for it.
-var grave = []*finding.Code{
+// seriousAuditCodes are the audit findings that mean a failure mode is not protected as the worksheet
+// claims.
+var seriousAuditCodes = []*finding.Code{
 	finding.UnsafeRunToFailure, finding.IntervalExceedsPF, finding.NoWearOut, finding.IntervalTooLong,
 	finding.TaskTooCostly, finding.ShapeContradicted,
 }
 
 func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 	var all view.Statements
-	for _, code := range grave {
+	for _, code := range seriousAuditCodes {
 		var codes []string
 		for _, m := range r.Modes {
 			matches := func(f finding.Finding) bool { return f.Code == code && f.Subject == m.Code }
@@ -63,7 +63,7 @@ func (w writer) rcmConclusions(r *rcm.Result, link string) view.Statements {
 		if len(codes) > 0 {
 			key := "rcm.grave." + code.Name
 			all = append(all, view.Statement{
-				Tone: view.Caution, Lead: w.T(key, w.names(codes, 3)), Text: w.T(key + ".why"), Link: link,
+				Tone: view.Caution, Lead: w.T(key, w.shortList(codes, 3)), Text: w.T(key + ".why"), Link: link,
 			})
 		}
 	}
@@ -125,7 +125,7 @@ func (w writer) policyCell(m *rcm.Mode) view.Cell {
 	case m.Proposal != nil:
 		return view.Cell{
 			Text: w.T("rcm.proposal", w.T("word.policy."+string(m.Proposal.Policy)),
-				given(w.span(m.Proposal.Interval))),
+				blankIfNone(w.spanText(m.Proposal.Interval))),
 			Tone: view.Caution,
 		}
 	}
@@ -133,7 +133,7 @@ func (w writer) policyCell(m *rcm.Mode) view.Cell {
 }
 
 func (w writer) rpnCell(m *rcm.Mode) view.Cell {
-	c := figure(m.RPN, w.Exact)
+	c := numberCell(m.RPN, w.Exact)
 	if m.ActionDue {
 		c.Tone, c.Text = view.Bad, "▲"+locale.Space+c.Text
 	}
@@ -149,8 +149,8 @@ func (w writer) verdictCell(m *rcm.Mode) view.Cell {
 	return view.Cell{Text: w.T("rcm.verdict." + string(m.Evidence.Verdict)), Tone: verdictTones[m.Evidence.Verdict]}
 }
 
-// span writes an amount of time or use.
-func (w writer) span(s clock.Span) string {
+// spanText writes an amount of time or use.
+func (w writer) spanText(s clock.Span) string {
 	if !s.Given() {
 		return locale.None
 	}
@@ -163,15 +163,15 @@ func (w writer) span(s clock.Span) string {
 	return w.measured(stats.Number(s.Amount), s.Unit)
 }
 
-// interval writes an interval as it was understood, or else as it was written.
-func (w writer) interval(i fmea.Interval) string {
+// intervalText writes an interval as it was understood, or else as it was written.
+func (w writer) intervalText(i fmea.Interval) string {
 	switch {
 	case i.Kind == fmea.Regular && i.Or.Given():
-		return w.T("word.or", w.span(i.Every), w.span(i.Or))
+		return w.T("word.or", w.spanText(i.Every), w.spanText(i.Or))
 	case i.Kind == fmea.Regular:
-		return w.span(i.Every)
+		return w.spanText(i.Every)
 	case i.TiedTo != "":
-		return w.T("rcm.tied", i.TiedTo, w.span(i.Every))
+		return w.T("rcm.tied", i.TiedTo, w.spanText(i.Every))
 	case i.Kind == fmea.NotUnderstood:
 		return i.Text + " (?)"
 	}
@@ -182,7 +182,7 @@ func (w writer) audit(r *rcm.Result) *view.Section {
 	return w.section("", "rcm.audit").Add(w.findings(r.Findings, 15))
 }
 
-// evidence sets each decision against the history, and gives the proposals.
+// evidence compares each decision with the history, and gives the proposals.
 func (w writer) evidence(r *rcm.Result) *view.Section {
 	t := w.table("", "code", "policy", "in_history", "failures", "beta", "bounds", "evidence", "why")
 	var proposals view.Statements
@@ -192,7 +192,7 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		if p := m.Proposal; p != nil {
 			proposals = append(proposals, view.Statement{
 				Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name,
-					w.T("word.policy."+string(p.Policy)), given(w.span(roughly(p.Interval)))),
+					w.T("word.policy."+string(p.Policy)), blankIfNone(w.spanText(roundInterval(p.Interval)))),
 				Text: w.T("rcm.propose."+string(p.Ground)) + " " + w.T("rcm.propose.check"),
 			})
 		}
@@ -209,20 +209,20 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		if m.Economics != nil {
 			saving = w.Share(m.Economics.Saving)
 		}
-		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.count(e.Fit.Failures),
-			figure(e.Fit.Value(life.Beta), w.Estimate),
-			span(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m),
-			text(w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving))))
+		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.countCell(e.Fit.Failures),
+			numberCell(e.Fit.Value(life.Beta), w.Estimate),
+			rangeCell(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m),
+			text(w.T("rcm.ground."+string(e.Ground), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving))))
 	}
 	if shared != nil {
 		proposals = slices.Insert(proposals, 0,
-			view.Statement{Lead: w.T("rcm.shared", w.names(shared, 12)), Text: w.T(sharedKey)})
+			view.Statement{Lead: w.T("rcm.shared", w.shortList(shared, 12)), Text: w.T(sharedKey)})
 	}
 	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
 }
 
-// roughly rounds an interval that was computed to what a planner would write.
-func roughly(s clock.Span) clock.Span {
+// roundInterval rounds an interval that was computed to what a planner would write.
+func roundInterval(s clock.Span) clock.Span {
 	s.Amount = locale.Round(s.Amount, 2)
 	return s
 }
@@ -230,7 +230,7 @@ func roughly(s clock.Span) clock.Span {
 func (w writer) questions(r *rcm.Result) *view.Section {
 	t := w.table("", "question", "answered", "share")
 	for _, q := range r.Questions {
-		share := fraction(stats.Ratio(float64(q.Answered), float64(q.Of)), w.Share)
+		share := fractionCell(stats.Ratio(float64(q.Answered), float64(q.Of)), w.Share)
 		if q.Answered < q.Of {
 			share.Tone = view.Caution
 		}
@@ -238,7 +238,7 @@ func (w writer) questions(r *rcm.Result) *view.Section {
 		if q.Of == 0 {
 			answered = w.T("rcm.of_none")
 		}
-		t.Add(text(w.T("rcm.question."+w.Int(q.Number))), span(answered), share)
+		t.Add(text(w.T("rcm.question."+w.Int(q.Number))), rangeCell(answered), share)
 	}
 	return w.section("", "rcm.questions").Add(t)
 }
@@ -275,7 +275,7 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 				failure = ""
 			}
 		}
-		score := func(x float64) view.Cell { return figure(stats.Given(x), w.Exact) }
+		score := func(x float64) view.Cell { return numberCell(stats.Given(x), w.Exact) }
 		information.Add(text(m.Code), text(item), text(function), text(failure), text(m.Name), text(m.Effect),
 			score(m.Severity), score(m.Occurrence), score(m.Detection), w.rpnCell(m))
 		above = m.Mode
@@ -286,7 +286,7 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 		}
 		cells = append(cells, w.policyCell(m))
 		for _, task := range m.Tasks {
-			decision.Add(append(cells, text(task.Text), text(w.interval(task.Interval)), text(task.Trade))...)
+			decision.Add(append(cells, text(task.Text), text(w.intervalText(task.Interval)), text(task.Trade))...)
 			cells = make([]view.Cell, len(cells))
 		}
 		if len(m.Tasks) == 0 {

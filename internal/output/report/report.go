@@ -15,12 +15,12 @@ import (
 )
 
 const (
-	// unfolded is how many assets or groups start open, and are advised on among
+	// maxUnfolded is how many assets or groups start open, and are advised on among
 	// the conclusions.
-	unfolded = 3
-	// mostListed keeps the table of all assets within what a browser handles well.
-	mostListed = 10_000
-	allID      = "all"
+	maxUnfolded = 3
+	// maxListed keeps the table of all assets within what a browser handles well.
+	maxListed = 10_000
+	allID     = "all"
 )
 
 // Report is the whole report. Its first section is the conclusions.
@@ -33,13 +33,13 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	switch len(r.Builder.Study.Log.Records) {
 	case 0:
 	case 1:
-		sections = append(sections, w.assetSection(r.Details[0], true), w.overview(r), w.outlook(r.Forecasts))
+		sections = append(sections, w.assetSection(r.Details[0], true), w.overview(r), w.forecastSection(r.Forecasts))
 	default:
-		sections = append(sections, w.overview(r), w.outlook(r.Forecasts), w.assets(r))
+		sections = append(sections, w.overview(r), w.forecastSection(r.Forecasts), w.assetsSection(r))
 	}
 	sections = append(sections, w.partsSection(r.Parts))
 	if r.Lives != nil {
-		sections = append(sections, w.lives(r.Lives))
+		sections = append(sections, w.lifeDataSection(r.Lives))
 	}
 	if r.System != nil {
 		sections = append(sections, w.systemSection(r.System))
@@ -56,14 +56,15 @@ func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	}
 	if len(r.Builder.Study.Log.Records) > paretoBars {
 		worst := r.RAM.Worst()
-		listed := worst[:min(len(worst), mostListed)]
-		sections = append(sections, w.section(allID, "report.all").Add(w.summary("", "asset", w.memberRows(listed)),
-			w.restRemark(len(worst)-len(listed))))
+		listed := worst[:min(len(worst), maxListed)]
+		sections = append(sections,
+			w.section(allID, "report.all").Add(w.summaryTable("", "asset", w.summaryRows(listed)),
+				w.omittedRemark(len(worst)-len(listed))))
 	}
 	d := w.document(append(sections, w.qualitySection(r.Findings))...)
-	d.Workings = w.workings(r.Fits())
+	d.Worksheets = w.weibullWorksheets(r.Fits())
 	d.Subtitle = w.T("report.subtitle", d.Subtitle)
-	d.Footer = append(d.Footer, w.T("report.footer", w.level()))
+	d.Footer = append(d.Footer, w.T("report.footer", w.confidence()))
 	return d
 }
 
@@ -73,13 +74,14 @@ func (w writer) conclusions(r *analysis.Results) view.Statements {
 		all = slices.Concat(w.ramConclusions(r.RAM), w.historyAdvice(r), w.likeliest(r.Forecasts),
 			w.fleetStatements(r.Forecasts))
 	}
-	return slices.Concat(all, w.laterConclusions(r), w.caveats(r.Findings))
+	return slices.Concat(all, w.nonHistoryConclusions(r), w.caveats(r.Findings))
 }
 
-// laterConclusions are those of all but the history.
-func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
+// nonHistoryConclusions are the conclusions from life data, the diagram, criticality, the worksheet, the
+// intervals and the plan.
+func (w writer) nonHistoryConclusions(r *analysis.Results) (all view.Statements) {
 	if r.Lives != nil {
-		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, mostAdvised)] {
+		for i, f := range r.Lives.Fits[:min(len(r.Lives.Fits), r.Lives.InDepth, maxAdvised)] {
 			s := w.advice(f)
 			s.Link = anchor("lives", i)
 			all = append(all, s)
@@ -95,11 +97,11 @@ func (w writer) laterConclusions(r *analysis.Results) (all view.Statements) {
 		all = append(all, w.rcmConclusions(r.RCM, rcmID)...)
 	}
 	intervals := reportIntervals(r)
-	for k, i := range intervals[:min(len(intervals), unfolded)] {
+	for k, i := range intervals[:min(len(intervals), maxUnfolded)] {
 		for _, s := range w.intervalStatements(i.Interval, i.name) {
 			s.Link = anchor("interval", k)
 			if s.Tone == view.Plain && i.Current != nil && i.Worthwhile {
-				s.Text = w.againstCurrent(i.Interval) // the interval's own section has the rest
+				s.Text = w.comparedWithCurrent(i.Interval) // the interval's own section has the rest
 			}
 			all = append(all, s)
 		}
@@ -115,7 +117,7 @@ func (w writer) overview(r *analysis.Results) *view.Section {
 	result, measure := r.RAM, r.RAM.Measure()
 	worst := result.Worst()
 	s := w.section("overview", "report.overview")
-	var pictures []*chart.Chart
+	var plots []*chart.Chart
 	plotted := worst
 	if len(worst) > 1 {
 		link := allID
@@ -123,26 +125,27 @@ func (w writer) overview(r *analysis.Results) *view.Section {
 			link = "overview"
 		}
 		s.Add(w.figures(result.Fleet, indicators[:mainIndicators], link),
-			w.summary(w.T("report.worst"), "asset", w.memberRows(worst[:min(len(worst), paretoBars)])))
+			w.summaryTable(w.T("report.worst"), "asset", w.summaryRows(worst[:min(len(worst), paretoBars)])))
 		for _, m := range kpi.Measures {
-			pictures = append(pictures, w.pareto("asset", m, result.Pareto[m]))
+			plots = append(plots, w.paretoChart("asset", m, result.Pareto[m]))
 		}
-		sums := w.summary("", "group", w.memberRows(slices.Concat(parents(result), result.Classes)))
-		s.Nest(w.fold("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link),
+		sums := w.summaryTable("", "group", w.summaryRows(slices.Concat(parents(result), result.Classes)))
+		s.Nest(w.foldedSection("report.more_indicators").Add(w.figures(result.Fleet, indicators[mainIndicators:], link),
 			w.reliabilityFigures(result.Fleet, link), w.hoursTable(result.Fleet)),
-			w.fold("report.sums").Add(sums, w.averageRemark(slices.Concat(parents(result), result.Classes)...)),
-			w.fold("report.periods").Add(w.summary("", "period", periodRows(result.Fleet))))
+			w.foldedSection("report.sums").Add(sums,
+				w.averageRemark(slices.Concat(parents(result), result.Classes)...)),
+			w.foldedSection("report.periods").Add(w.summaryTable("", "period", periodRows(result.Fleet))))
 	}
 	if len(worst) < 3 && len(r.Details) > 0 {
 		plotted = r.Details[0].Member.Components
 	}
-	pictures = append(pictures, w.pareto("component", measure, result.ComponentPareto[measure]),
-		w.pareto("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
-	return s.Add(charts(append(pictures, w.periodCharts(result.Fleet)...)...))
+	plots = append(plots, w.paretoChart("component", measure, result.ComponentPareto[measure]),
+		w.paretoChart("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))
+	return s.Add(charts(append(plots, w.periodCharts(result.Fleet)...)...))
 }
 
-// outlook lists the assets likeliest to fail, and says whether to believe it.
-func (w writer) outlook(r *forecast.Result) *view.Section {
+// forecastSection lists the assets likeliest to fail, with the result of the backtest.
+func (w writer) forecastSection(r *forecast.Result) *view.Section {
 	shown := slices.DeleteFunc(slices.Clone(r.Forecasts[:min(len(r.Forecasts), analysis.LikeliestShown)]),
 		func(f *forecast.Forecast) bool { return f.Status != lives.OK })
 	if len(shown) == 0 {
@@ -151,35 +154,36 @@ func (w writer) outlook(r *forecast.Result) *view.Section {
 	s := w.section("next", "report.next")
 	if len(shown) > 1 {
 		s.Add(w.fleetTable(r.Fleet))
-		s.Add(w.likeliestTable(shown), view.Remark(w.T("forecast.legend", w.level())+w.beyond(shown...)))
+		s.Add(w.likeliestTable(shown),
+			view.Remark(w.T("forecast.legend", w.confidence())+w.extrapolationNote(shown...)))
 	} else {
 		s.Title = w.T("forecast.check")
 	}
 	return s.Add(view.Statements{w.backtestStatement(r.Backtest)}).Nest(
-		w.fold("forecast.backtest").Add(w.backtestTable(r.Backtest), w.methodChosen(r.Method)))
+		w.foldedSection("forecast.backtest").Add(w.backtestTable(r.Backtest), w.forecastMethodRemark(r.Method)))
 }
 
-func (w writer) assets(r *analysis.Results) *view.Section {
+func (w writer) assetsSection(r *analysis.Results) *view.Section {
 	s, total := w.section("assets", "report.assets"), len(w.study.Log.Records)
 	if total > len(r.Details) {
 		s.Add(view.Remark(w.T("report.top", w.Int(len(r.Details)), w.Int(total))))
 	}
 	return s.Nest(parallel.Map(len(r.Details), func(i int) *view.Section {
 		section := w.assetSection(r.Details[i], false)
-		section.Folded = i >= unfolded
+		section.Folded = i >= maxUnfolded
 		return section
 	})...)
 }
 
-func (w writer) lives(r *lives.Fits) *view.Section {
+func (w writer) lifeDataSection(r *lives.Fits) *view.Section {
 	s := w.section("lives", "report.lives")
 	if len(r.Fits) > 1 {
-		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), mostListed)]),
-			w.restRemark(len(r.Fits)-mostListed), w.availabilityTable(r.Availability))
+		s.Add(w.fitTable("", "group", r.Fits[:min(len(r.Fits), maxListed)]),
+			w.omittedRemark(len(r.Fits)-maxListed), w.availabilityTable(r.Availability))
 	}
 	return s.Nest(parallel.Map(r.InDepth, func(i int) *view.Section {
 		section := w.lifeSection(anchor("lives", i), r.Fits[i])
-		section.Folded = i >= unfolded || i > 0 && r.Fits[i].Kind != history.BetweenFailures
+		section.Folded = i >= maxUnfolded || i > 0 && r.Fits[i].Kind != history.BetweenFailures
 		return section
 	})...)
 }

@@ -25,9 +25,9 @@ func (p Page) Proposal(i *review.Item) string {
 	case i.Proposal.Policy == fmea.RunToFailure:
 		return w.T("work.propose.run_to_failure", i.Now.Name)
 	case !i.Then.Interval.Defined():
-		return w.T("work.propose.replace", i.Now.Name, w.span(i.Proposal.Interval))
+		return w.T("work.propose.replace", i.Now.Name, w.spanText(i.Proposal.Interval))
 	}
-	return w.T("work.propose.interval", i.Now.Name, w.span(i.Proposal.Interval),
+	return w.T("work.propose.interval", i.Now.Name, w.spanText(i.Proposal.Interval),
 		w.measured(i.Then.Interval, i.Then.Unit))
 }
 
@@ -43,27 +43,28 @@ func (p Page) ReviewItem(i *review.Item) view.Statement {
 		if more < 0.01 {
 			more = stats.Undefined()
 		}
-		changed = w.T("work.changed.history", given(w.Share(more)), w.Int(i.HistoryThen.Failures),
+		changed = w.T("work.changed.history", blankIfNone(w.Share(more)), w.Int(i.HistoryThen.Failures),
 			w.Int(i.HistoryNow.Failures))
 	case review.NowContradicted:
 		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
 	case review.Unsupported:
 		changed = w.T("work.changed.unsupported")
 	default:
-		changed = w.T("work.changed.range", given(w.bounds(now.Near, now.Unit)), given(w.bounds(then.Near, then.Unit)))
+		changed = w.T("work.changed.range", blankIfNone(w.bounds(now.Near, now.Unit)),
+			blankIfNone(w.bounds(then.Near, then.Unit)))
 	}
 	if i.Now != nil {
 		changed += " " + w.T("work.changed.fit", w.Int(i.Now.Failures), w.Int(i.Then.Failures),
-			given(w.Estimate(i.Now.Beta)), given(w.Estimate(i.Then.Beta)))
+			blankIfNone(w.Estimate(i.Now.Beta)), blankIfNone(w.Estimate(i.Then.Beta)))
 	}
-	s.Items = []string{w.T("work.what_changed", changed), w.T("work.worth", w.worth(i))}
+	s.Items = []string{w.T("work.what_changed", changed), w.T("work.worth", w.benefitText(i))}
 	if i.Proposal != nil && i.Proposal.Interval.Given() && i.Proposal.Interval.Amount < 0.85*float64(i.Now.Optimum) {
 		s.Items = append(s.Items, w.T("work.shorter", w.measured(i.Now.Optimum, i.Now.Unit)))
 	}
 	return s
 }
 
-func (w writer) worth(i *review.Item) string {
+func (w writer) benefitText(i *review.Item) string {
 	var parts []string
 	switch {
 	case i.Trigger == review.LongerHistory && i.Saving.Defined():
@@ -99,15 +100,16 @@ func (p Page) Comparison(c *review.BeforeAfter) *view.Section {
 	lead := view.Statement{
 		Tone: comparisonTones[c.Verdict],
 		Lead: w.T("work.compare."+c.Verdict, cmp.Or(c.Subject, w.T("word.the_fleet")), w.Date(c.Date)),
-		Text: w.T("work.compare.ratio", given(w.Rough(c.Ratio)), w.level(), given(w.Range(c.RatioBounds, w.Rough))),
+		Text: w.T("work.compare.ratio", blankIfNone(w.Rough(c.Ratio)), w.confidence(),
+			blankIfNone(w.Range(c.RatioBounds, w.Rough))),
 	}
 	t := w.table("", "period", "failures")
 	t.Headers = append(t.Headers, labelled(w.T("work.compare.use"), w.Unit(c.Unit)),
-		w.T("work.compare.rate", w.measured(per, c.Unit)), w.T("column.bounds", w.level()))
+		w.T("work.compare.rate", w.measured(per, c.Unit)), w.T("column.bounds", w.confidence()))
 	add := func(label string, r review.Rate) {
-		t.Add(text(label), w.count(r.Failures),
-			figure(stats.Number(r.Use), w.Number), figure(per*r.Rate, w.Estimate),
-			span(w.Range(stats.Interval{per * r.Bounds[0], per * r.Bounds[1]}, w.Estimate)))
+		t.Add(text(label), w.countCell(r.Failures),
+			numberCell(stats.Number(r.Use), w.Number), numberCell(per*r.Rate, w.Estimate),
+			rangeCell(w.Range(stats.Interval{per * r.Bounds[0], per * r.Bounds[1]}, w.Estimate)))
 	}
 	add(w.T("web.change.before"), c.Before)
 	add(w.T("web.change.after"), c.After)
@@ -128,9 +130,9 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 		verdict := view.Statement{
 			Tone: verdictTones[e.Verdict],
 			Lead: w.T("work.verdict", e.Fit.Group, w.Int(e.Fit.Failures), w.T("rcm.verdict."+string(e.Verdict))),
-			Text: w.T("rcm.ground."+string(e.Ground), given(w.Share(e.Reliability)), given(saving)),
+			Text: w.T("rcm.ground."+string(e.Ground), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving)),
 		}
-		history.Add(view.Statements{verdict, w.advice(e.Fit)}, charts(w.paper(e.Fit)))
+		history.Add(view.Statements{verdict, w.advice(e.Fit)}, charts(w.probabilityPlot(e.Fit)))
 	}
 	if m.Economics != nil {
 		history.Add(w.intervalStatements(m.Economics, ""))
@@ -138,7 +140,8 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 	if proposal := m.Proposal; proposal != nil {
 		history.Add(view.Statements{{
 			Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(proposal.Policy)),
-				given(w.span(roughly(proposal.Interval)))), Text: w.T("rcm.propose." + string(proposal.Ground)),
+				blankIfNone(w.spanText(roundInterval(proposal.Interval)))),
+			Text: w.T("rcm.propose." + string(proposal.Ground)),
 		}})
 	}
 	own := slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool { return f.Subject != m.Code })

@@ -25,7 +25,7 @@ type summaryRow struct {
 	targets []kpi.Outcome
 }
 
-func (w writer) memberRows(members []*ram.Summary) []summaryRow {
+func (w writer) summaryRows(members []*ram.Summary) []summaryRow {
 	rows := make([]summaryRow, len(members))
 	for i, m := range members {
 		rows[i] = summaryRow{text(m.ID), m.Name, m.Unit, &m.Indicators, m.Targets}
@@ -36,18 +36,19 @@ func (w writer) memberRows(members []*ram.Summary) []summaryRow {
 			rows[i].label = w.assetCell(m.ID)
 		}
 		if m.Level == ram.LevelParent || m.Level == ram.LevelClass {
-			rows[i].about = w.asAverage(m)
+			rows[i].about = w.averageLabel(m)
 		}
 	}
 	return rows
 }
 
-// asAverage describes a parent or a class, whose indicators are its average machine's.
-func (w writer) asAverage(m *ram.Summary) string {
+// averageLabel describes a parent or a class, whose indicators are its average machine's.
+func (w writer) averageLabel(m *ram.Summary) string {
 	return strings.TrimPrefix(m.Name+", ", ", ") + w.T("ram.average_of", w.Int(m.Assets))
 }
 
-// averageRemark says what the indicators of sums mean, if any of these is one.
+// averageRemark explains that a group's indicators are those of its average machine, if any of these is a
+// group.
 func (w writer) averageRemark(members ...*ram.Summary) view.Remark {
 	if slices.ContainsFunc(members, func(m *ram.Summary) bool { return m.Assets > 1 }) {
 		return view.Remark(w.T("ram.average"))
@@ -63,8 +64,8 @@ func periodRows(m *ram.Summary) []summaryRow {
 	return rows
 }
 
-// summary tabulates the main indicators, and any others that have a target.
-func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
+// summaryTable tabulates the main indicators, and any others that have a target.
+func (w writer) summaryTable(title, first string, rows []summaryRow) *view.Table {
 	if len(rows) == 0 {
 		return nil
 	}
@@ -89,7 +90,7 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 		}
 		t.Headers = append(t.Headers, labelled(w.T("indicator."+key), unit))
 		if key == "mtbf" {
-			t.Headers = append(t.Headers, w.T("column.bounds", w.level()))
+			t.Headers = append(t.Headers, w.T("column.bounds", w.confidence()))
 		}
 	}
 	for _, at := range rows[0].Reliability {
@@ -98,21 +99,21 @@ func (w writer) summary(title, first string, rows []summaryRow) *view.Table {
 	for _, r := range rows {
 		cells := []view.Cell{r.label, text(r.about)}
 		for _, d := range shown {
-			c := w.cell(d, r.Indicators, r.targets)
+			c := w.indicatorCell(d, r.Indicators, r.targets)
 			if mixed && d.scale == inUse {
 				c.Text = locale.With(c.Text, w.Unit(r.unit))
 			}
 			cells = append(cells, c)
 			if d.key == "mtbf" {
-				cells = append(cells, span(w.Range(r.MTBFBounds, w.Estimate)))
+				cells = append(cells, rangeCell(w.Range(r.MTBFBounds, w.Estimate)))
 			}
 		}
 		for _, at := range r.Reliability {
-			cells = append(cells, fraction(at.Value, w.Percent))
+			cells = append(cells, fractionCell(at.Value, w.Percent))
 		}
 		t.Add(cells...)
 	}
-	t.Searchable = len(rows) > mostUnsearched
+	t.Searchable = len(rows) > maxRowsWithoutSearch
 	return t.Tidy()
 }
 
@@ -120,10 +121,10 @@ var hourStates = []history.State{
 	history.Operating, history.Standby, history.Waiting, history.Corrective, history.Planned, history.OutOfService,
 }
 
-// everything tabulates every indicator, with a column for each of a few members.
-func (w writer) everything(members []*ram.Summary) *view.Table {
+// allIndicatorsTable has a row for every indicator, and a column for each asset or group.
+func (w writer) allIndicatorsTable(members []*ram.Summary) *view.Table {
 	t := w.table("", "indicator")
-	for i, row := range w.memberRows(members) {
+	for i, row := range w.summaryRows(members) {
 		if m := members[i]; m.Assets > 1 && m.Level != ram.LevelFleet {
 			row.label.Text = labelled(row.label.Text, w.T("ram.average_of", w.Int(m.Assets)))
 		}
@@ -141,24 +142,26 @@ func (w writer) everything(members []*ram.Summary) *view.Table {
 	}
 	for _, state := range hourStates {
 		add(w.T("word.state."+state.String()), func(m *ram.Summary) view.Cell {
-			return figure(stats.Given(*m.Hours.In(state)), func(n stats.Number) string { return w.measured(n, m.Unit) })
+			return numberCell(stats.Given(*m.Hours.In(state)), func(n stats.Number) string {
+				return w.measured(n, m.Unit)
+			})
 		})
 	}
 	for _, d := range indicators {
 		add(w.T("indicator."+d.key), func(m *ram.Summary) view.Cell {
-			c := w.cell(d, &m.Indicators, m.Targets)
+			c := w.indicatorCell(d, &m.Indicators, m.Targets)
 			c.Text = locale.With(c.Text, w.unitOf(d, m.Unit))
 			return c
 		})
 		if d.key == "mtbf" {
-			add(w.T("column.mtbf_bounds", w.level()), func(m *ram.Summary) view.Cell {
-				return span(w.bounds(m.MTBFBounds, m.Unit))
+			add(w.T("column.mtbf_bounds", w.confidence()), func(m *ram.Summary) view.Cell {
+				return rangeCell(w.bounds(m.MTBFBounds, m.Unit))
 			})
 		}
 	}
 	for k, at := range members[0].Reliability {
 		add(w.T("indicator.reliability", w.Exact(stats.Number(at.Time))), func(m *ram.Summary) view.Cell {
-			return fraction(m.Reliability[k].Value, w.Percent)
+			return fractionCell(m.Reliability[k].Value, w.Percent)
 		})
 	}
 	return t
@@ -169,8 +172,8 @@ func (w writer) hoursTable(m *ram.Summary) *view.Table {
 	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
 	for _, state := range hourStates {
 		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
-			t.Add(text(w.T("word.state."+state.String())), figure(stats.Number(hours), w.Number),
-				fraction(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
+			t.Add(text(w.T("word.state."+state.String())), numberCell(stats.Number(hours), w.Number),
+				fractionCell(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
 		}
 	}
 	return t

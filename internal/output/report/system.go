@@ -16,8 +16,8 @@ import (
 
 const (
 	systemID = "system"
-	// shownBlocks is how many blocks or cut sets a table lists before the fold.
-	shownBlocks = 15
+	// maxBlocksShown is how many blocks or cut sets a table lists before the fold.
+	maxBlocksShown = 15
 )
 
 // System is the document of a block diagram.
@@ -33,15 +33,16 @@ func System(l locale.Locale, s *study.Study, r *system.Result) *view.Document {
 func (w writer) systemSection(r *system.Result) *view.Section {
 	s := w.section(systemID, "system.title")
 	s.Add(charts(w.diagram(r.System)), w.systemTable(r.System), w.systemRemark(r.System), w.importanceTable(r.System))
-	s.Add(charts(w.systemCurve(r), w.comparison(r)), w.scenarioTable(r))
+	s.Add(charts(w.systemCurve(r), w.scenarioChart(r)), w.scenarioTable(r))
 	cuts := w.table("", "cut_set", "cut_order")
 	for _, set := range r.CutSets[:min(len(r.CutSets), 100)] {
-		cuts.Add(text(strings.Join(set, ", ")), w.count(len(set)))
+		cuts.Add(text(strings.Join(set, ", ")), w.countCell(len(set)))
 	}
 	return s.Nest(
-		w.fold("system.cuts").Add(view.Remark(w.T("system.cuts.about", w.Number(r.CutSetCount), w.Int(len(cuts.Rows)))),
+		w.foldedSection("system.cuts").Add(
+			view.Remark(w.T("system.cuts.about", w.Number(r.CutSetCount), w.Int(len(cuts.Rows)))),
 			cuts),
-		w.fold("system.blocks").Add(w.blockTable(r.System)),
+		w.foldedSection("system.blocks").Add(w.blockTable(r.System)),
 	)
 }
 
@@ -62,8 +63,8 @@ func yearlyBounds(r *system.System, i stats.Interval) stats.Interval {
 	return stats.Interval{yearly(r, i[0]), yearly(r, i[1])}
 }
 
-// nines writes an availability with three digits of what it lacks.
-func (w writer) nines(n stats.Number) string {
+// availabilityText formats an availability with three significant digits of its unavailability: 99.9877 %.
+func (w writer) availabilityText(n stats.Number) string {
 	if !n.Defined() || n >= 1 || n > 1-1e-8 {
 		return w.Percent(min(n, 1-1e-8))
 	}
@@ -79,14 +80,14 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 		if !r.Exact {
 			failures = yearly(r.System, r.Simulation.Failures)
 		}
-		first.Lead = w.T("system.available", w.nines(1-down))
+		first.Lead = w.T("system.available", w.availabilityText(1-down))
 		first.Text = w.T("system.available.why", w.estimated(down*clock.HoursPerYear, clock.Hours), w.Rough(failures))
 		if !r.Exact {
-			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.level(),
-				given(w.Range(r.Simulation.AvailabilityBounds, w.nines)))
+			first.Text += " " + w.T("system.simulated", w.obstacles(r.System), w.confidence(),
+				blankIfNone(w.Range(r.Simulation.AvailabilityBounds, w.availabilityText)))
 		}
 		if sim := r.Simulation; sim != nil && sim.Lost.Defined() {
-			first.Text += " " + w.T("system.production", w.nines(sim.ProductionAvailability))
+			first.Text += " " + w.T("system.production", w.availabilityText(sim.ProductionAvailability))
 		}
 	}
 	all := view.Statements{first}
@@ -96,13 +97,13 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 			key = "system.weakest"
 		}
 		all = append(all, view.Statement{
-			Lead: w.T(key, w.Int(len(worst)), w.names(worst, 3)),
+			Lead: w.T(key, w.Int(len(worst)), w.shortList(worst, 3)),
 			Text: w.T(key+".why", w.Share(min(share, 1))),
 		})
 	}
 	if n := len(r.SinglePoints); n > 0 && n < len(r.Blocks) {
 		all = append(all, view.Statement{
-			Tone: view.Caution, Lead: w.T("system.single", w.Int(n), w.names(r.SinglePoints, 5)),
+			Tone: view.Caution, Lead: w.T("system.single", w.Int(n), w.shortList(r.SinglePoints, 5)),
 		})
 	}
 	for _, scenario := range r.Scenarios[:min(len(r.Scenarios), 5)] {
@@ -116,8 +117,8 @@ func (w writer) systemConclusions(r *system.Result, link string) view.Statements
 	return all
 }
 
-// weakest names the blocks with the greatest share, or the stage of a series
-// whose blocks together have more. It returns nil where all are alike.
+// weakest names the blocks with the greatest share of the downtime, or those of a redundant stage if its
+// total is greater. It returns nil if all blocks have the same share.
 func (w writer) weakest(r *system.System) (names []string, share stats.Number) {
 	for _, each := range r.Importance {
 		if each.Share > 0.999*r.Importance[0].Share {
@@ -158,16 +159,16 @@ func (w writer) systemTable(r *system.System) *view.Table {
 			method = w.T("system.by_simulation")
 		}
 		if n.Defined() {
-			t.Add(text(label), figure(n, write), span(w.Range(bounds, write)), text(method))
+			t.Add(text(label), numberCell(n, write), rangeCell(w.Range(bounds, write)), text(method))
 		}
 	}
 	none, hours := stats.Unbounded(), w.Unit(clock.Hours)
-	add(w.T("column.availability"), r.Availability, none, w.nines, false)
+	add(w.T("column.availability"), r.Availability, none, w.availabilityText, false)
 	add(w.T("column.yearly_failures"), r.FailureFrequency*clock.HoursPerYear, none, w.Estimate, false)
 	add(labelled(w.T("column.yearly_downtime"), hours), r.DowntimePerYear, none, w.Estimate, false)
 	add(labelled(w.T("system.mdt"), hours), r.MDT, none, w.Estimate, false)
 	if sim := r.Simulation; sim != nil {
-		add(w.T("column.availability"), sim.Availability, sim.AvailabilityBounds, w.nines, true)
+		add(w.T("column.availability"), sim.Availability, sim.AvailabilityBounds, w.availabilityText, true)
 		add(w.T("column.yearly_failures"), yearly(r, sim.Failures), yearlyBounds(r, sim.FailuresBounds),
 			w.Estimate, true)
 		add(labelled(w.T("column.yearly_downtime"), hours), yearly(r, sim.Downtime),
@@ -205,9 +206,9 @@ func (w writer) importanceTable(r *system.System) *view.Table {
 		gain, scale = "gain", 1
 	}
 	t := w.table(title, "block", "share", "birnbaum", gain)
-	for _, each := range r.Importance[:min(len(r.Importance), shownBlocks)] {
-		t.Add(text(each.ID), fraction(each.Share, w.Percent), figure(each.Birnbaum, w.Estimate),
-			figure(each.Gain*scale, w.Estimate))
+	for _, each := range r.Importance[:min(len(r.Importance), maxBlocksShown)] {
+		t.Add(text(each.ID), fractionCell(each.Share, w.Percent), numberCell(each.Birnbaum, w.Estimate),
+			numberCell(each.Gain*scale, w.Estimate))
 	}
 	return t.Tidy()
 }
@@ -227,12 +228,13 @@ func (w writer) blockTable(r *system.System) *view.Table {
 		}
 		if r.Simulation != nil {
 			simulated := r.Simulation.Blocks[i]
-			failures, downtime = yearly(r, stats.Number(simulated.Failures)), yearly(r, stats.Number(simulated.Downtime))
+			failures, downtime = yearly(r, stats.Number(simulated.Failures)),
+				yearly(r, stats.Number(simulated.Downtime))
 		}
-		t.Add(text(b.ID), figure(stats.Number(b.MTBF), w.Number), figure(beta, w.Number),
-			figure(b.MDT, w.Number), text(b.Asset), figure(seen, w.Number),
-			figure(failures, w.Estimate), figure(downtime, w.Estimate))
+		t.Add(text(b.ID), numberCell(stats.Number(b.MTBF), w.Number), numberCell(beta, w.Number),
+			numberCell(b.MDT, w.Number), text(b.Asset), numberCell(seen, w.Number),
+			numberCell(failures, w.Estimate), numberCell(downtime, w.Estimate))
 	}
-	t.Searchable = len(t.Rows) > mostUnsearched
+	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	return t.Tidy()
 }

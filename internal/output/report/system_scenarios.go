@@ -11,8 +11,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// isClear reports whether a change is more than the simulation's own noise.
-func isClear(change stats.Number, bounds stats.Interval) bool {
+// isSignificant reports whether a change is more than the simulation's own noise.
+func isSignificant(change stats.Number, bounds stats.Interval) bool {
 	return change != 0 && (!bounds[0].Defined() || !bounds.Holds(0))
 }
 
@@ -21,21 +21,21 @@ func (w writer) scenarioStatement(r *system.System) view.Statement {
 	hours := w.estimated(max(c.Availability, -c.Availability)*clock.HoursPerYear, clock.Hours)
 	s := view.Statement{Lead: w.T("system.scenario.same", r.Name)}
 	switch {
-	case !isClear(c.Availability, c.AvailabilityBounds):
+	case !isSignificant(c.Availability, c.AvailabilityBounds):
 	case c.Availability > 0:
 		s.Lead = w.T("system.scenario.less", r.Name, hours)
 	default:
 		s.Lead = w.T("system.scenario.more", r.Name, hours)
 	}
-	if c.Lost.Defined() && isClear(c.Lost, c.LostBounds) && !isClear(c.Availability, c.AvailabilityBounds) {
-		s.Lead = w.T("system.scenario.production", r.Name, w.change(yearly(r, c.Lost), stats.Unbounded()))
+	if c.Lost.Defined() && isSignificant(c.Lost, c.LostBounds) && !isSignificant(c.Availability, c.AvailabilityBounds) {
+		s.Lead = w.T("system.scenario.production", r.Name, w.changeText(yearly(r, c.Lost), stats.Unbounded()))
 	}
 	if !c.Cost.Defined() {
 		return s
 	}
 	money := locale.With(w.Estimate(yearly(r, max(c.Cost, -c.Cost))), w.study.Currency)
 	switch {
-	case !isClear(c.Cost, c.CostBounds):
+	case !isSignificant(c.Cost, c.CostBounds):
 		s.Text = w.T("system.scenario.even")
 	case c.Cost < 0:
 		s.Tone, s.Text = view.Good, w.T("system.scenario.saves", money)
@@ -75,21 +75,22 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 		}
 		if c := each.Change; c != nil {
 			const year = -clock.HoursPerYear
-			downtimeChange = w.change(c.Availability*year,
+			downtimeChange = w.changeText(c.Availability*year,
 				stats.Interval{c.AvailabilityBounds[1] * year, c.AvailabilityBounds[0] * year})
 			if c.Cost.Defined() {
-				costChange = w.change(yearly(each, c.Cost), yearlyBounds(each, c.CostBounds))
+				costChange = w.changeText(yearly(each, c.Cost), yearlyBounds(each, c.CostBounds))
 			}
 		}
-		t.Add(text(names[i]), fraction(1-down, w.nines), figure(down*clock.HoursPerYear, w.Estimate),
-			span(downtimeChange),
-			figure(lost, w.Estimate), figure(cost, w.Estimate), span(costChange), figure(each.MTTF, w.Estimate))
+		t.Add(text(names[i]), fractionCell(1-down, w.availabilityText), numberCell(down*clock.HoursPerYear, w.Estimate),
+			rangeCell(downtimeChange),
+			numberCell(lost, w.Estimate), numberCell(cost, w.Estimate), rangeCell(costChange),
+			numberCell(each.MTTF, w.Estimate))
 	}
 	return t.Tidy()
 }
 
-// change writes a difference with its sign and its margin.
-func (w writer) change(n stats.Number, bounds stats.Interval) string {
+// changeText writes a difference with its sign and its margin.
+func (w writer) changeText(n stats.Number, bounds stats.Interval) string {
 	written := w.Estimate(n)
 	if n > 0 {
 		written = "+" + written
@@ -105,7 +106,7 @@ var designColors = []chart.Color{chart.Accent, chart.Vermilion, chart.Green, cha
 func (w writer) systemCurve(r *system.Result) *chart.Chart {
 	all, names := w.designs(r)
 	var lines [][]chart.Point
-	var keys []chart.Key
+	var keys []chart.LegendEntry
 	end := 0.0
 	for i, each := range all {
 		var line []chart.Point
@@ -115,12 +116,12 @@ func (w writer) systemCurve(r *system.Result) *chart.Chart {
 		// A crew or a spare leaves the curve as it was.
 		drawn := slices.ContainsFunc(lines, func(other []chart.Point) bool { return slices.Equal(other, line) })
 		if !drawn && len(lines) < len(designColors) {
-			keys = append(keys, chart.Key{Text: names[i], Color: designColors[len(lines)]})
+			keys = append(keys, chart.LegendEntry{Text: names[i], Color: designColors[len(lines)]})
 			lines = append(lines, line)
 			end = max(end, line[len(line)-1].X)
 		}
 	}
-	p := chart.NewPlot(w.T("system.curve"), chart.Half, chartHeight, 0,
+	p := chart.NewPlot(w.T("system.curve"), chart.HalfWidth, chartHeight, 0,
 		chart.Linear(labelled(w.T("column.time"), w.Unit(clock.Hours)), 0, end, 0, w.tick),
 		chart.Linear(w.T("system.reliability"), 0, 1, 0, w.Level))
 	for i, line := range lines {
@@ -132,8 +133,8 @@ func (w writer) systemCurve(r *system.Result) *chart.Chart {
 	return p.Chart
 }
 
-// comparison draws each design's yearly cost, or else its downtime.
-func (w writer) comparison(r *system.Result) *chart.Chart {
+// scenarioChart draws each design's yearly cost, or else its downtime.
+func (w writer) scenarioChart(r *system.Result) *chart.Chart {
 	all, names := w.designs(r)
 	costed := !slices.ContainsFunc(all, func(each *system.System) bool {
 		return each.Simulation == nil || !each.Simulation.Cost.Defined()
@@ -146,12 +147,12 @@ func (w writer) comparison(r *system.Result) *chart.Chart {
 			label = labelled(w.T("column.yearly_cost"), w.study.Currency)
 			values[i] = float64(yearly(each, each.Simulation.Cost))
 		}
-		names[i] = chart.Fit(names[i], 150)
+		names[i] = chart.Truncate(names[i], 150)
 	}
 	if top := slices.Max(values); len(all) < 2 || !(top > 0) {
 		return nil
 	}
-	p := chart.NewPlot(w.T("system.scenarios"), chart.Half, max(chartHeight, 50+20*float64(len(all))), 0,
+	p := chart.NewPlot(w.T("system.scenarios"), chart.HalfWidth, max(chartHeight, 50+20*float64(len(all))), 0,
 		chart.Linear(label, 0, slices.Max(values), 0, w.tick), chart.Categories("", names).Reversed())
 	for i, value := range values {
 		color := chart.Accent

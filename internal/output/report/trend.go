@@ -25,7 +25,7 @@ func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Doc
 	}
 	slices.SortStableFunc(trends, func(a, b *lives.Trend) int { return cmp.Compare(u(b), u(a)) })
 	var statements view.Statements
-	if len(trends) > mostAdvised {
+	if len(trends) > maxAdvised {
 		counts := map[trend.Verdict]int{}
 		for _, t := range trends {
 			if t.Verdict != nil {
@@ -38,26 +38,28 @@ func Trends(l locale.Locale, s *study.Study, r *lives.Trends, top int) *view.Doc
 		})
 	}
 	trends = trends[:min(len(trends), top)]
-	var pictures view.Charts
-	for _, t := range trends[:min(len(trends), mostAdvised)] {
+	var plots view.Charts
+	for _, t := range trends[:min(len(trends), maxAdvised)] {
 		statements = append(statements, w.trendStatement(t))
-		if c := w.cumulative(t); c != nil {
+		if c := w.cumulativeFailuresChart(t); c != nil {
 			c.Title += ": " + w.groupName(t.Group)
-			pictures = append(pictures, c)
+			plots = append(plots, c)
 		}
 	}
-	return w.document(untitled(statements, w.trendTable(trends), w.restRemark(len(r.Trends)-len(trends)),
-		view.Remark(w.T("trend.legend")), pictures))
+	return w.document(untitled(statements, w.trendTable(trends), w.omittedRemark(len(r.Trends)-len(trends)),
+		view.Remark(w.T("trend.legend")), plots))
 }
 
 func (w writer) trendStatement(t *lives.Trend) view.Statement {
 	name := w.groupName(t.Group)
 	if t.Verdict == nil {
-		return view.Statement{Lead: w.T("trend.none", name), Text: w.reason(t.Reason, history.BetweenFailures)}
+		return view.Statement{
+			Lead: w.T("trend.none", name), Text: w.noEstimateReason(t.Reason, history.BetweenFailures),
+		}
 	}
 	key, now := "trend."+string(*t.Verdict), ""
 	if t.PowerLaw != nil {
-		now = given(w.estimated(t.PowerLaw.MTBFNow, t.Unit))
+		now = blankIfNone(w.estimated(t.PowerLaw.MTBFNow, t.Unit))
 	}
 	s := view.Statement{Lead: w.T(key, name), Text: w.T("trend.few_gaps")}
 	switch test := t.LewisRobinson; {
@@ -86,7 +88,7 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 	table := w.table(w.T("trend.title"), "group", "failures", "verdict", "lewis_robinson",
 		"laplace", "handbook", "power_beta", "bounds", "restoration")
 	for _, t := range trends {
-		none := span(locale.None)
+		none := rangeCell(locale.None)
 		verdict := text(w.T("word.no_estimate"))
 		laplace, handbook, restoration := none, none, none
 		beta, bounds := none, none
@@ -102,13 +104,13 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 			handbook.Text = w.P(t.Handbook.P)
 		}
 		if t.PowerLaw != nil {
-			beta = figure(stats.Number(t.PowerLaw.Beta), w.Estimate)
-			bounds = span(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
+			beta = numberCell(stats.Number(t.PowerLaw.Beta), w.Estimate)
+			bounds = rangeCell(w.Range(t.PowerLaw.BetaBounds, w.Estimate))
 		}
 		if k := t.Kijima; k != nil {
 			restoration.Text = w.Share(stats.Number(k.Restoration)) + " (" + w.Range(k.Bounds, w.Share) + ")"
 		}
-		table.Add(text(w.groupName(t.Group)), w.count(t.Events), verdict, robust, laplace,
+		table.Add(text(w.groupName(t.Group)), w.countCell(t.Events), verdict, robust, laplace,
 			handbook, beta, bounds, restoration)
 	}
 	return table.Tidy()

@@ -10,9 +10,8 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// doubts are the findings that can move the headline figures, and so are
-// repeated among the conclusions.
-var doubts = []*finding.Code{
+// caveatCodes are the findings that can change the main figures, and so are repeated among the conclusions.
+var caveatCodes = []*finding.Code{
 	finding.AssetUnclear, finding.EndUnclear, finding.HoursUnclear, finding.TableIgnored,
 	finding.AllFailures, finding.LivesAssumed,
 	finding.StatusAssumed, finding.UnitAssumed, finding.DateOrderAssumed, finding.DecimalAssumed,
@@ -23,10 +22,12 @@ var doubts = []*finding.Code{
 	finding.Overlap, finding.Fragments, finding.LogSilent, finding.PlannedUnclear, finding.PartsUnnamed,
 }
 
-// ruling is the share of all the downtime from which the doubtful stops rule the conclusions.
-const ruling = 0.2
+// dominantShare is the share of all downtime from which suspiciously long outages are flagged before the
+// conclusions.
+const dominantShare = 0.2
 
-// alarms words the findings that may overturn the conclusions, and so come before them.
+// alarms returns a warning for each selected finding. They may overturn the conclusions, and so come before
+// them.
 func (w writer) alarms(selected func(*finding.Finding) bool) view.Statements {
 	var found []finding.Finding
 	for i := range w.study.Findings {
@@ -42,14 +43,14 @@ func (w writer) alarms(selected func(*finding.Finding) bool) view.Statements {
 	return all
 }
 
-// windowAlarms are about time that counts as running, though nobody may have watched it.
+// windowAlarms warns of time that counts as running although the log may not cover it.
 func (w writer) windowAlarms() view.Statements {
 	return w.alarms(func(f *finding.Finding) bool {
 		return f.Code == finding.SilentStretch || f.Code == finding.FirstEntry || f.Code == finding.FutureWindow
 	})
 }
 
-// stopAlarms are about doubtful stops that rule the downtime.
+// stopAlarms warns of suspiciously long outages, if they make up dominantShare of the downtime.
 func (w writer) stopAlarms(r *ram.Result) view.Statements {
 	longOutageHours := 0.0
 	for _, f := range w.study.Findings {
@@ -57,18 +58,18 @@ func (w writer) stopAlarms(r *ram.Result) view.Statements {
 			longOutageHours += f.Number
 		}
 	}
-	if r.Fleet.Unit != clock.Hours || longOutageHours < ruling*r.Fleet.Hours.Down() {
+	if r.Fleet.Unit != clock.Hours || longOutageHours < dominantShare*r.Fleet.Hours.Down() {
 		return nil
 	}
 	return w.alarms(func(f *finding.Finding) bool { return f.Code == finding.LongOutage })
 }
 
-// caveats are the conclusions about the data themselves.
+// caveats are the conclusions about the quality of the data.
 func (w writer) caveats(findings []finding.Finding) view.Statements {
 	var all view.Statements
 	var reasons []string
 	for _, g := range finding.ByCode(findings) {
-		if slices.Contains(doubts, g.Code) {
+		if slices.Contains(caveatCodes, g.Code) {
 			reasons = append(reasons, w.T("check.doubt."+g.Code.Name, w.Int(len(g.Findings))))
 		}
 		if g.Code != finding.RuleApplied {
@@ -78,7 +79,7 @@ func (w writer) caveats(findings []finding.Finding) view.Statements {
 			all = append(all, view.Statement{Lead: w.T("check.rule"), Text: w.Finding(&f), Link: qualityID})
 		}
 	}
-	if s := w.quality(findings); s.Tone == view.Bad || len(reasons) > 0 {
+	if s := w.qualityStatement(findings); s.Tone == view.Bad || len(reasons) > 0 {
 		s.Link = qualityID
 		if len(reasons) > 0 {
 			s.Text += " " + w.T("check.doubts", w.List(reasons))

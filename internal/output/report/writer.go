@@ -31,7 +31,7 @@ func (w writer) document(sections ...*view.Section) *view.Document {
 		Locale:   w.Locale,
 		Title:    w.study.Name,
 		Subtitle: w.Window(w.study.Days()),
-		Sections: view.Filled(sections...),
+		Sections: view.NonEmpty(sections...),
 	}
 	alarms := w.windowAlarms()
 	if len(alarms) > 0 && len(d.Sections) > 0 && !w.inBrowser { // the application shows them on every page
@@ -47,7 +47,9 @@ func untitled(blocks ...view.Block) *view.Section { return (&view.Section{}).Add
 
 func (w writer) section(id, key string) *view.Section { return &view.Section{ID: id, Title: w.T(key)} }
 
-func (w writer) fold(key string) *view.Section { return &view.Section{Title: w.T(key), Folded: true} }
+func (w writer) foldedSection(key string) *view.Section {
+	return &view.Section{Title: w.T(key), Folded: true}
+}
 
 // table starts a table from the keys of its headers, under "column.". A key may
 // be followed by a space and a unit.
@@ -55,7 +57,7 @@ func (w writer) table(title string, headers ...string) *view.Table {
 	t := &view.Table{Title: title}
 	for _, header := range headers {
 		key, unit, _ := strings.Cut(header, " ")
-		t.Headers = append(t.Headers, labelled(w.T("column."+key, w.level()), unit))
+		t.Headers = append(t.Headers, labelled(w.T("column."+key, w.confidence()), unit))
 	}
 	return t
 }
@@ -68,7 +70,7 @@ func labelled(label, unit string) string {
 	return label + " (" + unit + ")"
 }
 
-func (w writer) level() string { return w.Level(w.study.Confidence) }
+func (w writer) confidence() string { return w.Level(w.study.Confidence) }
 
 // measured and estimated write an amount with its unit.
 func (w writer) measured(n stats.Number, u clock.Unit) string {
@@ -95,12 +97,12 @@ func (w writer) boundsNote(bounds string) string {
 	if bounds == locale.None {
 		return ""
 	}
-	return w.T("word.bounds", w.level(), bounds)
+	return w.T("word.bounds", w.confidence(), bounds)
 }
 
-// given turns the mark of an undefined figure into nothing, so that the part of
-// a message that needs it is left out.
-func given(figure string) string {
+// blankIfNone turns the dash of an undefined figure into "", so that the optional part of a message that
+// uses it is dropped.
+func blankIfNone(figure string) string {
 	if figure == locale.None {
 		return ""
 	}
@@ -109,31 +111,34 @@ func given(figure string) string {
 
 func text(s string) view.Cell { return view.Cell{Text: s} }
 
-func span(s string) view.Cell { return view.Cell{Text: s, Kind: view.Range, Value: stats.Undefined()} }
+// rangeCell is a right-aligned cell that has no single value, such as a pair of bounds.
+func rangeCell(s string) view.Cell {
+	return view.Cell{Text: s, Kind: view.Range, Value: stats.Undefined()}
+}
 
-func figure(n stats.Number, write func(stats.Number) string) view.Cell {
+func numberCell(n stats.Number, write func(stats.Number) string) view.Cell {
 	return view.Cell{Text: write(n), Kind: view.Number, Value: n}
 }
 
-func fraction(n stats.Number, write func(stats.Number) string) view.Cell {
+func fractionCell(n stats.Number, write func(stats.Number) string) view.Cell {
 	return view.Cell{Text: write(n), Kind: view.Fraction, Value: n}
 }
 
-func (w writer) count(n int) view.Cell {
+func (w writer) countCell(n int) view.Cell {
 	return view.Cell{Text: w.Int(n), Kind: view.Number, Value: stats.Number(n)}
 }
 
 func rowCell(row int) view.Cell {
 	if row == 0 {
-		return span("")
+		return rangeCell("")
 	}
 	return view.Cell{Text: strconv.Itoa(row), Kind: view.Number, Value: stats.Number(row)}
 }
 
 func (w writer) assetCell(id string) view.Cell { return view.Cell{Text: id, Link: w.assetLink(id)} }
 
-// names lists a few names, and says how many more there are.
-func (w writer) names(all []string, limit int) string {
+// shortList joins up to limit names, and says how many more there are. It never writes "and 1 more".
+func (w writer) shortList(all []string, limit int) string {
 	if len(all) > limit+1 {
 		all = append(slices.Clone(all[:limit]), w.T("word.more", w.Int(len(all)-limit)))
 	}
@@ -143,8 +148,8 @@ func (w writer) names(all []string, limit int) string {
 // rowList gathers the rows behind a figure.
 type rowList map[finding.Source][]int
 
-// rows writes them as ranges, file by file: "log.csv, rows 2–5, 9".
-func (w writer) rows(list rowList) string {
+// rowRanges formats row numbers as ranges, file by file: "log.csv, rows 2–5, 9".
+func (w writer) rowRanges(list rowList) string {
 	const maxRanges = 40
 	var parts []string
 	for source, rows := range list {
@@ -170,15 +175,15 @@ func (w writer) rows(list rowList) string {
 	return strings.Join(parts, " ")
 }
 
-// mostUnsearched is how many rows a table has before it gets a search box.
-const mostUnsearched = 25
+// maxRowsWithoutSearch is how many rows a table has before it gets a search box.
+const maxRowsWithoutSearch = 25
 
-// mostRows is how many rows of a file a report lists for one asset or group.
-const mostRows = 500
+// maxSourceRows is how many rows of a file a report lists for one asset or group.
+const maxSourceRows = 500
 
-// capped finishes a table of rows, with a remark if it holds fewer than total.
-func (w writer) capped(t *view.Table, total int) []view.Block {
-	t.Searchable = len(t.Rows) > mostUnsearched
+// cappedTable finishes a table, with a remark if it has fewer rows than total.
+func (w writer) cappedTable(t *view.Table, total int) []view.Block {
+	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	if total > len(t.Rows) {
 		return []view.Block{t.Tidy(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
 	}
@@ -187,7 +192,8 @@ func (w writer) capped(t *view.Table, total int) []view.Block {
 
 func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }
 
-func (w writer) restRemark(n int) view.Remark {
+// omittedRemark says that n more items are not shown, if there are any.
+func (w writer) omittedRemark(n int) view.Remark {
 	if n <= 0 {
 		return ""
 	}

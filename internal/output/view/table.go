@@ -16,13 +16,13 @@ type Table struct {
 	Searchable bool
 	// Verbatim is true for a table whose cells keep their lines and spaces.
 	Verbatim bool
-	// Wall is not nil for a calendar, whose columns after the first are weeks.
-	Wall *Wall
+	// Calendar is not nil for a calendar, whose columns after the first are weeks.
+	Calendar *Calendar
 }
 
-// Wall holds the month headings and the legend of a table that is a wall calendar.
-// A cell's tone is its colour.
-type Wall struct {
+// Calendar holds the month headings and the legend of a table that is a wall calendar. A cell's tone is its
+// colour.
+type Calendar struct {
 	Months []Month
 	Legend string
 }

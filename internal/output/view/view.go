@@ -15,12 +15,13 @@ type Document struct {
 	Title, Subtitle string
 	Sections        []*Section
 	Footer          []string
-	// Workings are the fits that a workbook recalculates with formulas. Other formats ignore them.
-	Workings []Working
+	// Worksheets are the fits that a workbook recalculates with formulas. Other formats ignore them.
+	Worksheets []WeibullWorksheet
 }
 
-// Working is a Weibull fit by maximum likelihood, with the lives to redo it from.
-type Working struct {
+// WeibullWorksheet is a maximum-likelihood Weibull fit, with the lives from which a spreadsheet can
+// recalculate it.
+type WeibullWorksheet struct {
 	Name, Unit           string
 	Times                []float64 // ascending; at equal times, failures come before suspensions
 	Failed               []bool
@@ -52,12 +53,12 @@ func (s *Section) Add(blocks ...Block) *Section {
 
 // Nest adds sections within the section, leaving out those with nothing in them.
 func (s *Section) Nest(sections ...*Section) *Section {
-	s.Sections = Filled(append(s.Sections, sections...)...)
+	s.Sections = NonEmpty(append(s.Sections, sections...)...)
 	return s
 }
 
-// Filled returns the sections that have something in them.
-func Filled(sections ...*Section) []*Section {
+// NonEmpty returns the sections that have something in them.
+func NonEmpty(sections ...*Section) []*Section {
 	var kept []*Section
 	for _, s := range sections {
 		if s != nil && len(s.Blocks)+len(s.Sections) > 0 {

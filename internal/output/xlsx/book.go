@@ -23,7 +23,7 @@ type book struct {
 	locale.Locale
 	file   *excelize.File
 	err    error
-	styles map[look]int
+	styles map[cellStyle]int
 	sheets []*sheet
 	data   *sheet // the values behind the charts
 }
@@ -37,7 +37,7 @@ type sheet struct {
 }
 
 func newBook(l locale.Locale) *book {
-	return &book{Locale: l, file: excelize.NewFile(), styles: map[look]int{}}
+	return &book{Locale: l, file: excelize.NewFile(), styles: map[cellStyle]int{}}
 }
 
 func (b *book) check(err error) {
@@ -90,7 +90,7 @@ func (b *book) newSheet(title string) *sheet {
 	}, title)
 	clean := []rune(strings.Join(strings.Fields(allowed), " "))
 	s := &sheet{book: b, title: title, row: 1, column: 1}
-	for n := 1; s.name == "" || b.has(s.name); n++ {
+	for n := 1; s.name == "" || b.nameTaken(s.name); n++ {
 		suffix := ""
 		if n > 1 || len(clean) == 0 {
 			suffix = " " + strconv.Itoa(n)
@@ -116,7 +116,7 @@ func (b *book) newSheet(title string) *sheet {
 	return s
 }
 
-func (b *book) has(name string) bool {
+func (b *book) nameTaken(name string) bool {
 	for _, s := range b.sheets {
 		if strings.EqualFold(s.name, name) {
 			return true

@@ -11,47 +11,47 @@ import (
 	"github.com/confia-rcm/confia/internal/output/view"
 )
 
-func letters(column int) string {
+func columnName(column int) string {
 	name, _ := excelize.ColumnNumberToName(column) // columns are counted from 1, and are few
 	return name
 }
 
-func ref(column, row int) string { return letters(column) + strconv.Itoa(row) }
+func cellName(column, row int) string { return columnName(column) + strconv.Itoa(row) }
 
 // area names some rows of a column, for a chart.
 func (s *sheet) area(column, first, last int) string {
-	return "'" + s.name + "'!$" + letters(column) + "$" + strconv.Itoa(first) + ":$" +
-		letters(column) + "$" + strconv.Itoa(last)
+	return "'" + s.name + "'!$" + columnName(column) + "$" + strconv.Itoa(first) + ":$" +
+		columnName(column) + "$" + strconv.Itoa(last)
 }
 
-func (s *sheet) paint(column, row int, l look) {
-	s.check(s.file.SetCellStyle(s.name, ref(column, row), ref(column, row), s.style(l)))
+func (s *sheet) setStyle(column, row int, style cellStyle) {
+	s.check(s.file.SetCellStyle(s.name, cellName(column, row), cellName(column, row), s.styleID(style)))
 }
 
 // text writes a string, which a spreadsheet never runs, whatever it begins with.
-func (s *sheet) text(column, row int, text string, l look) {
+func (s *sheet) text(column, row int, text string, style cellStyle) {
 	if text != "" {
-		s.check(s.file.SetCellStr(s.name, ref(column, row), text))
+		s.check(s.file.SetCellStr(s.name, cellName(column, row), text))
 	}
-	s.paint(column, row, l)
+	s.setStyle(column, row, style)
 }
 
-func (s *sheet) number(column, row int, x float64, l look) {
-	s.check(s.file.SetCellFloat(s.name, ref(column, row), x, -1, 64))
-	s.paint(column, row, l)
+func (s *sheet) number(column, row int, x float64, style cellStyle) {
+	s.check(s.file.SetCellFloat(s.name, cellName(column, row), x, -1, 64))
+	s.setStyle(column, row, style)
 }
 
-func (s *sheet) formula(column, row int, formula string, l look) {
-	s.check(s.file.SetCellFormula(s.name, ref(column, row), formula))
-	s.paint(column, row, l)
+func (s *sheet) formula(column, row int, formula string, style cellStyle) {
+	s.check(s.file.SetCellFormula(s.name, cellName(column, row), formula))
+	s.setStyle(column, row, style)
 }
 
-func (s *sheet) width(column int, characters float64) {
-	s.check(s.file.SetColWidth(s.name, letters(column), letters(column), characters))
+func (s *sheet) setColumnWidth(column int, characters float64) {
+	s.check(s.file.SetColWidth(s.name, columnName(column), columnName(column), characters))
 }
 
-// lines makes a row tall enough for so many lines of text.
-func (s *sheet) lines(row, n int) {
+// setRowLines makes a row tall enough for n lines of text.
+func (s *sheet) setRowLines(row, n int) {
 	if n > 1 {
 		s.check(s.file.SetRowHeight(s.name, row, min(15*float64(n), excelize.MaxRowHeight)))
 	}
@@ -63,12 +63,12 @@ func (s *sheet) freeze(columns, rows int) {
 		pane = "bottomLeft"
 	}
 	s.check(s.file.SetPanes(s.name, &excelize.Panes{
-		Freeze: true, XSplit: columns, YSplit: rows, TopLeftCell: ref(columns+1, rows+1), ActivePane: pane,
+		Freeze: true, XSplit: columns, YSplit: rows, TopLeftCell: cellName(columns+1, rows+1), ActivePane: pane,
 	}))
 }
 
-// linesOf estimates how many lines a text takes in a width.
-func linesOf(text string, characters float64) int {
+// countLines estimates how many lines a text takes in a width.
+func countLines(text string, characters float64) int {
 	lines, used := 1, 0.0
 	for word := range strings.SplitSeq(text, " ") {
 		size := float64(len([]rune(word)))
@@ -83,36 +83,36 @@ func linesOf(text string, characters float64) int {
 
 var toneColors = map[view.Tone]chart.Color{view.Good: "#007a59", view.Caution: "#8f5f00", view.Bad: "#b84a00"}
 
-// serial returns a clock.Time's seconds as a spreadsheet's days.
-func serial(seconds float64) float64 {
+// serialDate returns a clock.Time's seconds as a spreadsheet's days.
+func serialDate(seconds float64) float64 {
 	const secondsPerDay, unixEpoch = 86400, 25569
 	return seconds/secondsPerDay + unixEpoch
 }
 
 // cell writes a cell with its type. A number keeps its full precision, and is formatted to look like its text.
-func (s *sheet) cell(column, row int, c view.Cell, l look) {
+func (s *sheet) cell(column, row int, c view.Cell, style cellStyle) {
 	if color, toned := toneColors[c.Tone]; toned {
-		l.color = color
+		style.color = color
 	}
 	if c.Kind != view.Text {
-		l.align, l.wrap = "right", false
+		style.align, style.wrap = "right", false
 	}
 	switch {
 	case c.Kind == view.Date:
-		l.format = dateFormat
-		s.number(column, row, serial(float64(c.Value)), l)
+		style.format = dateFormat
+		s.number(column, row, serialDate(float64(c.Value)), style)
 	case (c.Kind == view.Number || c.Kind == view.Fraction) && c.Value.Defined():
-		l.format = s.formatOf(c)
-		s.number(column, row, float64(c.Value), l)
+		style.format = s.numberFormat(c)
+		s.number(column, row, float64(c.Value), style)
 	case c.Text == locale.None:
-		s.text(column, row, "", l)
+		s.text(column, row, "", style)
 	default:
-		s.text(column, row, c.Text, l)
+		s.text(column, row, c.Text, style)
 	}
 }
 
-// formatOf returns the number format that shows a cell's value with the decimals and the unit of its text.
-func (b *book) formatOf(c view.Cell) string {
+// numberFormat returns the number format that shows a cell's value with the decimals and the unit of its text.
+func (b *book) numberFormat(c view.Cell) string {
 	if strings.HasSuffix(c.Text, "%") { // in a column of mixed figures
 		c.Kind = view.Fraction
 	}

@@ -27,15 +27,15 @@ func (s *sheet) charts(all view.Charts) {
 		if !drawable(c) {
 			continue
 		}
-		native := s.native(c)
-		if c.Width == chart.Full {
+		native := s.nativeChart(c)
+		if c.Width == chart.FullWidth {
 			native.Dimension.Width *= 2
 			if column > 1 {
 				column, s.row = 1, s.row+chartRows
 			}
 		}
-		s.check(s.file.AddChart(s.name, ref(column, s.row), native))
-		if column == 1 && c.Width != chart.Full {
+		s.check(s.file.AddChart(s.name, cellName(column, s.row), native))
+		if column == 1 && c.Width != chart.FullWidth {
 			column = rightColumn
 		} else {
 			column, s.row = 1, s.row+chartRows
@@ -46,7 +46,7 @@ func (s *sheet) charts(all view.Charts) {
 	}
 }
 
-func titled(text string, size float64) excelize.ChartTitle {
+func chartTitle(text string, size float64) excelize.ChartTitle {
 	if text == "" {
 		return excelize.ChartTitle{}
 	}
@@ -59,7 +59,7 @@ func titled(text string, size float64) excelize.ChartTitle {
 
 func newChart(kind excelize.ChartType, title string) *excelize.Chart {
 	return &excelize.Chart{
-		Type: kind, Title: titled(title, 11),
+		Type: kind, Title: chartTitle(title, 11),
 		Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
 		Legend:    excelize.ChartLegend{Position: "none"}, VaryColors: new(false), ShowBlanksAs: "gap",
 	}
@@ -67,32 +67,32 @@ func newChart(kind excelize.ChartType, title string) *excelize.Chart {
 
 func axisOf(a chart.Axis) excelize.ChartAxis {
 	axis := excelize.ChartAxis{
-		Title:        titled(a.Label, 9),
+		Title:        chartTitle(a.Label, 9),
 		Font:         excelize.Font{Size: 9, Color: string(chart.Muted)},
 		ReverseOrder: a.Min > a.Max,
 	}
-	if a.Kind == chart.Names {
+	if a.Kind == chart.CategoryScale {
 		return axis
 	}
 	axis.Minimum, axis.Maximum = &a.Min, &a.Max
 	axis.NumFmt.CustomNumFmt = "General"
-	if a.Kind == chart.Logs {
+	if a.Kind == chart.LogScale {
 		axis.LogBase = 10
 	}
 	if len(a.Ticks) > 0 && strings.Contains(a.Ticks[0].Text, "%") {
 		axis.NumFmt.CustomNumFmt = "0.0%"
-	} else if a.Max >= 1000 && a.Kind == chart.Straight {
+	} else if a.Max >= 1000 && a.Kind == chart.LinearScale {
 		axis.NumFmt.CustomNumFmt = "#,##0"
 	}
 	return axis
 }
 
-func styled(series excelize.ChartSeries, kind chart.Kind, color chart.Color, dashed bool) excelize.ChartSeries {
-	series.Fill, series.Marker.Symbol = solid(color), "none"
+func styleSeries(series excelize.ChartSeries, kind chart.Kind, color chart.Color, dashed bool) excelize.ChartSeries {
+	series.Fill, series.Marker.Symbol = solidFill(color), "none"
 	switch {
 	case kind == chart.Dots:
 		series.Line.Type = excelize.LineNone
-		series.Marker = excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: solid(color)}
+		series.Marker = excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: solidFill(color)}
 	case dashed:
 		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.25, Dash: excelize.LineDashDash}
 	default:
@@ -101,8 +101,8 @@ func styled(series excelize.ChartSeries, kind chart.Kind, color chart.Color, das
 	return series
 }
 
-// native puts a chart's values on the sheet of data, and describes it to Excel.
-func (b *book) native(c *chart.Chart) *excelize.Chart {
+// nativeChart writes a chart's values to the data sheet, and returns the Excel chart that plots them.
+func (b *book) nativeChart(c *chart.Chart) *excelize.Chart {
 	if b.data == nil {
 		b.data = b.newSheet(b.T("document.chart_data"))
 		b.data.freeze(0, 2)
@@ -112,52 +112,54 @@ func (b *book) native(c *chart.Chart) *excelize.Chart {
 	native := newChart(excelize.Scatter, c.Title)
 	bars := d.Series[0].Kind == chart.Boxes
 	switch {
-	case d.Y.Kind == chart.Names:
+	case d.Y.Kind == chart.CategoryScale:
 		names, values = d.Y, d.X
 		native.Type = excelize.BarStacked
-	case d.X.Kind == chart.Names && bars:
+	case d.X.Kind == chart.CategoryScale && bars:
 		native.Type = excelize.ColStacked
-	case d.X.Kind == chart.Names:
+	case d.X.Kind == chart.CategoryScale:
 		native.Type = excelize.Line
 	}
 	native.XAxis, native.YAxis = axisOf(names), axisOf(values)
 	native.GapWidth = new(uint(40))
-	s.text(s.column, 1, c.Title, look{bold: true})
+	s.text(s.column, 1, c.Title, cellStyle{bold: true})
 	addColumn := func(header string) int {
-		s.text(s.column, 2, header, headerLook)
-		s.width(s.column, 16)
+		s.text(s.column, 2, header, headerStyle)
+		s.setColumnWidth(s.column, 16)
 		s.column++
 		return s.column - 1
 	}
 	x := 0
-	if names.Kind == chart.Names {
+	if names.Kind == chart.CategoryScale {
 		x = addColumn(cmp.Or(names.Label, b.T("column.name")))
 		for i, name := range names.Names {
-			s.text(x, 3+i, name, look{})
+			s.text(x, 3+i, name, cellStyle{})
 		}
 	}
 	for _, series := range d.Series {
 		last := 2 + len(names.Names)
-		if names.Kind != chart.Names {
+		if names.Kind != chart.CategoryScale {
 			x = addColumn(names.Label)
 			last = 2 + len(series.Points)
 		}
 		y := addColumn(cmp.Or(series.Name, values.Label))
 		for i, p := range series.Points {
 			switch {
-			case names.Kind != chart.Names:
-				s.number(x, 3+i, p.X, look{})
-				s.number(y, 3+i, p.Y, look{})
+			case names.Kind != chart.CategoryScale:
+				s.number(x, 3+i, p.X, cellStyle{})
+				s.number(y, 3+i, p.Y, cellStyle{})
 			case series.Dashed: // a target, the same all along
 				for k := range names.Names {
-					s.number(y, 3+k, p.Y, look{})
+					s.number(y, 3+k, p.Y, cellStyle{})
 				}
 			case p.X >= 0:
-				s.number(y, 3+int(p.X), p.Y, look{})
+				s.number(y, 3+int(p.X), p.Y, cellStyle{})
 			}
 		}
-		ranges := excelize.ChartSeries{Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last)}
-		native.Series = append(native.Series, styled(ranges, series.Kind, series.Color, series.Dashed))
+		ranges := excelize.ChartSeries{
+			Name: s.area(y, 2, 2), Categories: s.area(x, 3, last), Values: s.area(y, 3, last),
+		}
+		native.Series = append(native.Series, styleSeries(ranges, series.Kind, series.Color, series.Dashed))
 	}
 	s.column++
 	if len(d.Series) > 1 && !slices.ContainsFunc(d.Series, func(each chart.Series) bool { return each.Name == "" }) {

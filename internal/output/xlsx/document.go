@@ -22,9 +22,9 @@ const (
 	category = "confia report"
 )
 
-// part is a top-level section, divided into what goes on its sheet of prose and the tables that get
+// sectionLayout is a top-level section, divided into what goes on its sheet of prose and the tables that get
 // sheets of their target.
-type part struct {
+type sectionLayout struct {
 	title  string
 	prose  []func(*sheet)
 	tables []*view.Table
@@ -36,16 +36,18 @@ type part struct {
 func Write(w io.Writer, d *view.Document) error {
 	b := newBook(d.Locale)
 	first := b.proseSheet(b.T("document.summary"))
-	first.line(d.Title, titleLook)
-	first.line(d.Subtitle, look{color: chart.Muted})
+	first.line(d.Title, titleStyle)
+	first.line(d.Subtitle, cellStyle{color: chart.Muted})
 	for i, section := range d.Sections {
-		p := &part{title: cmp.Or(section.Title, b.T("document.results")), notes: map[*view.Table][]view.Remark{}}
-		p.gather(b, section, p.title, "", true)
+		p := &sectionLayout{
+			title: cmp.Or(section.Title, b.T("document.results")), notes: map[*view.Table][]view.Remark{},
+		}
+		p.addSection(b, section, p.title, "", true)
 		if len(p.prose) > 0 {
 			target := first
 			if i > 0 {
 				target = b.proseSheet(p.title)
-				target.line(p.title, titleLook)
+				target.line(p.title, titleStyle)
 			}
 			for _, write := range p.prose {
 				write(target)
@@ -55,8 +57,8 @@ func Write(w io.Writer, d *view.Document) error {
 			b.tableSheet(t, p.notes[t])
 		}
 	}
-	for _, working := range d.Workings {
-		b.weibullSheet(working)
+	for _, worksheet := range d.Worksheets {
+		b.weibullSheet(worksheet)
 	}
 	if b.data != nil && b.data != b.sheets[len(b.sheets)-1] {
 		last := b.sheets[len(b.sheets)-1]
@@ -66,15 +68,15 @@ func Write(w io.Writer, d *view.Document) error {
 	}
 	first.contents(b.sheets[1:])
 	for _, text := range d.Footer {
-		first.paragraph(text, remarkLook)
+		first.paragraph(text, remarkStyle)
 	}
 	b.file.SetActiveSheet(0)
 	return b.save(w, &excelize.DocProperties{Title: d.Title, Category: category})
 }
 
-// gather divides a section's blocks into prose and tables. Tables with the same title in different
+// addSection divides a section's blocks into prose and tables. Tables with the same title in different
 // subjects, such as assets, are merged. A folded subject contributes only its tables.
-func (p *part) gather(b *book, s *view.Section, title, subject string, open bool) {
+func (p *sectionLayout) addSection(b *book, s *view.Section, title, subject string, open bool) {
 	if s.Subject {
 		subject, open = s.Title, !s.Folded
 	} else if s.Folded && subject != "" {
@@ -89,7 +91,7 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 		if pending := heading; pending != "" && pending != p.title {
 			p.prose = append(p.prose, func(s *sheet) {
 				s.row++
-				s.line(pending, headingLook)
+				s.line(pending, headingStyle)
 			})
 		}
 		heading = ""
@@ -108,34 +110,34 @@ func (p *part) gather(b *book, s *view.Section, title, subject string, open bool
 				addProse(func(s *sheet) { s.block(block) })
 			}
 		case subject != "":
-			p.join(b, t, subject)
+			p.mergeTable(b, t, subject)
 		case isShort(t), s.Folded && t.Title == "" && len(t.Headers) <= 3:
 			addProse(func(s *sheet) { s.shortTable(t) })
 		default:
 			named := *t
 			named.Title = title
-			if t.Title != "" && t.Wall == nil {
+			if t.Title != "" && t.Calendar == nil {
 				named.Title = t.Title
 			}
 			p.tables = append(p.tables, &named)
 		}
 	}
 	for _, inner := range s.Sections {
-		p.gather(b, inner, title, subject, open)
+		p.addSection(b, inner, title, subject, open)
 	}
 }
 
 // isShort reports whether a table fits among the prose.
 func isShort(t *view.Table) bool {
-	if len(t.Rows) > maxShortRows || len(t.Headers) > proseColumns || t.Wall != nil || t.Searchable {
+	if len(t.Rows) > maxShortRows || len(t.Headers) > proseColumns || t.Calendar != nil || t.Searchable {
 		return false
 	}
 	tooWide := func(c view.Cell) bool { return utf8.RuneCountInString(c.Text) > otherWidth }
 	return !slices.ContainsFunc(t.Rows, func(row []view.Cell) bool { return slices.ContainsFunc(row[1:], tooWide) })
 }
 
-// join appends a subject's table to the merged table of the same title, whose first column names the subject.
-func (p *part) join(b *book, t *view.Table, subject string) {
+// mergeTable appends a subject's table to the merged table of the same title, whose first column names the subject.
+func (p *sectionLayout) mergeTable(b *book, t *view.Table, subject string) {
 	title := cmp.Or(t.Title, p.title)
 	headers := append([]string{b.T("column.name")}, t.Headers...)
 	i := slices.IndexFunc(p.tables, func(other *view.Table) bool { return other.Title == title })

@@ -6,8 +6,8 @@ import (
 	"github.com/confia-rcm/confia/internal/output/chart"
 )
 
-// look is a cell's style.
-type look struct {
+// cellStyle is a cell's font, fill, borders and number format.
+type cellStyle struct {
 	size          float64
 	bold, wrap    bool
 	color, fill   chart.Color
@@ -21,13 +21,13 @@ const (
 )
 
 var (
-	titleLook   = look{size: 16, bold: true}
-	headingLook = look{size: 13, bold: true, color: chart.Accent}
-	headerLook  = look{bold: true, wrap: true, color: chart.White, fill: chart.Accent}
-	remarkLook  = look{size: 9.5, wrap: true, color: chart.Muted}
+	titleStyle   = cellStyle{size: 16, bold: true}
+	headingStyle = cellStyle{size: 13, bold: true, color: chart.Accent}
+	headerStyle  = cellStyle{bold: true, wrap: true, color: chart.White, fill: chart.Accent}
+	remarkStyle  = cellStyle{size: 9.5, wrap: true, color: chart.Muted}
 )
 
-func (b *book) style(l look) int {
+func (b *book) styleID(l cellStyle) int {
 	if id, has := b.styles[l]; has {
 		return id
 	}
@@ -45,7 +45,7 @@ func (b *book) style(l look) int {
 		s.Font.Color = string(l.color)
 	}
 	if l.fill != "" {
-		s.Fill = solid(l.fill)
+		s.Fill = solidFill(l.fill)
 	}
 	if l.format != "" {
 		s.CustomNumFmt = &l.format
@@ -61,6 +61,6 @@ func (b *book) style(l look) int {
 	return id
 }
 
-func solid(color chart.Color) excelize.Fill {
+func solidFill(color chart.Color) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{string(color)}}
 }

@@ -39,66 +39,66 @@ const templateRows = 2000
 func Template(w io.Writer, l locale.Locale) error {
 	b := newBook(l)
 	guide := b.proseSheet(l.T("template.guide"))
-	guide.line(l.T("template.title"), titleLook)
+	guide.line(l.T("template.title"), titleStyle)
 	for line := range strings.SplitSeq(l.T("template.steps"), "\n") {
-		guide.paragraph(line, look{})
+		guide.paragraph(line, cellStyle{})
 	}
 	for _, each := range templateSheets {
 		examples := strings.Split(l.T("template."+each.key+".rows"), "\n")
-		b.newSheet(l.T("template."+each.key)).form(each.columns, examples)
+		b.newSheet(l.T("template."+each.key)).templateTable(each.columns, examples)
 	}
 	return b.save(w, &excelize.DocProperties{Title: l.T("template.title")})
 }
 
-func (s *sheet) form(columns, rows []string) {
+func (s *sheet) templateTable(columns, rows []string) {
 	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(true)}))
 	lines := 1
 	for i, name := range columns {
 		key := "template.column." + name
-		width, l := 17.0, look{align: "left"}
+		width, l := 17.0, cellStyle{align: "left"}
 		switch name {
 		case "start", "end":
 			l.format = dateFormat + " hh:mm"
 		case "installed", "expiry", "last":
 			l.format = dateFormat
 		}
-		s.check(s.file.SetColStyle(s.name, letters(i+1), s.style(l)))
+		s.check(s.file.SetColStyle(s.name, columnName(i+1), s.styleID(l)))
 		for r, row := range rows {
 			text := strings.Split(row, "|")[i]
 			s.example(i+1, r+3, text, l)
 			width = max(width, float64(len([]rune(text))+2))
 		}
-		s.width(i+1, width)
-		s.text(i+1, 1, s.T(key+".help"), look{size: 9, wrap: true, color: chart.Muted, fill: chart.Wash})
-		s.text(i+1, 2, s.T(key), headerLook)
-		lines = max(lines, linesOf(s.T(key+".help"), width))
-		s.offer(i+1, name)
+		s.setColumnWidth(i+1, width)
+		s.text(i+1, 1, s.T(key+".help"), cellStyle{size: 9, wrap: true, color: chart.Muted, fill: chart.Wash})
+		s.text(i+1, 2, s.T(key), headerStyle)
+		lines = max(lines, countLines(s.T(key+".help"), width))
+		s.addDropDown(i+1, name)
 	}
-	s.lines(1, lines)
-	s.lines(2, 2)
+	s.setRowLines(1, lines)
+	s.setRowLines(2, 2)
 	s.freeze(1, 2)
-	s.filter = "A2:" + ref(len(columns), len(rows)+2)
+	s.filter = "A2:" + cellName(len(columns), len(rows)+2)
 }
 
 // example writes a cell of an example row, as a number or a date if it is one.
-func (s *sheet) example(column, row int, text string, l look) {
+func (s *sheet) example(column, row int, text string, l cellStyle) {
 	if x, err := strconv.ParseFloat(text, 64); err == nil {
 		s.number(column, row, x, l)
 		return
 	}
 	for _, layout := range []string{time.DateTime, "2006-01-02 15:04", time.DateOnly} {
 		if t, err := time.Parse(layout, text); err == nil {
-			s.number(column, row, serial(float64(t.Unix())), l)
+			s.number(column, row, serialDate(float64(t.Unix())), l)
 			return
 		}
 	}
 	s.text(column, row, text, l)
 }
 
-// offer gives a column its drop-down list, if it has one. Other values stay allowed.
-func (s *sheet) offer(column int, name string) {
+// addDropDown gives a column its drop-down list, if it has one. Other values stay allowed.
+func (s *sheet) addDropDown(column int, name string) {
 	list := excelize.NewDataValidation(true)
-	list.SetSqref(ref(column, 3) + ":" + ref(column, templateRows))
+	list.SetSqref(cellName(column, 3) + ":" + cellName(column, templateRows))
 	key := "template.column." + name + ".choices"
 	switch {
 	case name == "asset" || name == "item" || name == "owner":

@@ -20,13 +20,13 @@ const (
 
 // weibullSheet redoes a fit from its lives alone, in live formulas, and sets
 // confia's figures beside the result.
-func (b *book) weibullSheet(w view.Working) {
+func (b *book) weibullSheet(w view.WeibullWorksheet) {
 	s := b.proseSheet("Weibull " + w.Name)
 	for column := proseColumns + 1; column <= 15; column++ {
-		s.width(column, otherWidth)
+		s.setColumnWidth(column, otherWidth)
 	}
-	s.line(s.title, titleLook)
-	s.paragraph(b.T("document.weibull.about"), remarkLook)
+	s.line(s.title, titleStyle)
+	s.paragraph(b.T("document.weibull.about"), remarkStyle)
 	first, last := livesRow+1, livesRow+len(w.Times)
 	column := func(letter string) string {
 		return "$" + letter + "$" + strconv.Itoa(first) + ":$" + letter + "$" + strconv.Itoa(last)
@@ -39,21 +39,21 @@ func (b *book) weibullSheet(w view.Working) {
 	s.newton(fill)
 
 	paper := newChart(excelize.Scatter, b.T("chart.paper", "Weibull"))
-	paper.XAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(t / max t)"})
-	paper.YAxis = axisOf(chart.Axis{Kind: chart.Names, Label: "ln(−ln(1 − F))"})
+	paper.XAxis = axisOf(chart.Axis{Kind: chart.CategoryScale, Label: "ln(t / max t)"})
+	paper.YAxis = axisOf(chart.Axis{Kind: chart.CategoryScale, Label: "ln(−ln(1 − F))"})
 	paper.XAxis.TickLabelPosition = excelize.ChartTickLabelLow
 	paper.YAxis.TickLabelPosition = excelize.ChartTickLabelLow
 	paper.Legend.Position = "bottom"
 	paper.Dimension.Width, paper.Dimension.Height = 760, 380
 	// Suspensions are not plotted, so the failures are copied to columns of their fillRow for the chart.
-	points := s.gatherFailures(w)
+	points := s.listFailures(w)
 	paper.Series = []excelize.ChartSeries{
-		styled(excelize.ChartSeries{
+		styleSeries(excelize.ChartSeries{
 			Name:       s.area(15, livesRow, livesRow),
 			Categories: s.area(14, first, livesRow+points),
 			Values:     s.area(15, first, livesRow+points),
 		}, chart.Dots, chart.Ink, false),
-		styled(excelize.ChartSeries{
+		styleSeries(excelize.ChartSeries{
 			Name:       s.area(7, livesRow, livesRow),
 			Categories: s.area(3, first, last),
 			Values:     s.area(7, first, last),
@@ -62,7 +62,7 @@ func (b *book) weibullSheet(w view.Working) {
 	s.check(s.file.AddChart(s.name, "A13", paper))
 }
 
-func unit(label, u string) string {
+func withUnit(label, u string) string {
 	if u == "" {
 		return label
 	}
@@ -71,57 +71,57 @@ func unit(label, u string) string {
 
 func (s *sheet) headers(column, row int, texts ...string) {
 	for i, text := range texts {
-		l := headerLook
-		l.align = "center"
-		s.text(column+i, row, text, l)
+		style := headerStyle
+		style.align = "center"
+		s.text(column+i, row, text, style)
 	}
 }
 
-func (s *sheet) weibullResults(w view.Working, fill func(string) string) {
+func (s *sheet) weibullResults(w view.WeibullWorksheet, fill func(string) string) {
 	s.headers(1, 4, s.T("column.quantity"), s.T("document.weibull.formula"), "confia", s.T("document.weibull.agree"))
 	for i, r := range []struct {
 		label, formula, format string
 		value                  float64
 	}{
-		{"β", ref(stepsColumn, livesRow+1+newtonSteps), "0.0000", w.Beta},
-		{unit("η", w.Unit), "MAX({T})*(SUMPRODUCT(EXP({β}*{U}))/SUM({F}))^(1/{β})", "#,##0.00", w.Eta},
-		{unit(s.T("fit.mean"), w.Unit), "{η}*EXP(GAMMALN(1+1/{β}))", "#,##0.00", w.Mean},
-		{unit("B10", w.Unit), "{η}*(-LN(0.9))^(1/{β})", "#,##0.00", w.B10},
+		{"β", cellName(stepsColumn, livesRow+1+newtonSteps), "0.0000", w.Beta},
+		{withUnit("η", w.Unit), "MAX({T})*(SUMPRODUCT(EXP({β}*{U}))/SUM({F}))^(1/{β})", "#,##0.00", w.Eta},
+		{withUnit(s.T("fit.mean"), w.Unit), "{η}*EXP(GAMMALN(1+1/{β}))", "#,##0.00", w.Mean},
+		{withUnit("B10", w.Unit), "{η}*(-LN(0.9))^(1/{β})", "#,##0.00", w.B10},
 	} {
 		row := 5 + i
-		s.text(1, row, r.label, look{ruled: true})
-		s.formula(2, row, fill(r.formula), look{ruled: true, bold: true, format: r.format})
-		s.number(3, row, r.value, look{ruled: true, format: r.format})
+		s.text(1, row, r.label, cellStyle{ruled: true})
+		s.formula(2, row, fill(r.formula), cellStyle{ruled: true, bold: true, format: r.format})
+		s.number(3, row, r.value, cellStyle{ruled: true, format: r.format})
 		agree := fmt.Sprintf(`IF(ABS(%s/%s-1)<0.00001,"%s","%s")`,
-			ref(2, row), ref(3, row), s.T("plan.yes"), s.T("document.no"))
-		s.formula(4, row, agree, look{ruled: true, align: "center"})
+			cellName(2, row), cellName(3, row), s.T("plan.yes"), s.T("document.no"))
+		s.formula(4, row, agree, cellStyle{ruled: true, align: "center"})
 	}
-	s.text(1, 10, unit(s.T("document.weibull.age"), w.Unit), look{ruled: true})
-	s.number(2, 10, w.Times[len(w.Times)/2], look{ruled: true, fill: inputFill, format: "#,##0.00"})
-	s.text(1, 11, s.T("system.reliability"), look{ruled: true})
-	s.formula(2, 11, fill("EXP(-((B10/{η})^{β}))"), look{ruled: true, bold: true, format: "0.0%"})
+	s.text(1, 10, withUnit(s.T("document.weibull.age"), w.Unit), cellStyle{ruled: true})
+	s.number(2, 10, w.Times[len(w.Times)/2], cellStyle{ruled: true, fill: inputFill, format: "#,##0.00"})
+	s.text(1, 11, s.T("system.reliability"), cellStyle{ruled: true})
+	s.formula(2, 11, fill("EXP(-((B10/{η})^{β}))"), cellStyle{ruled: true, bold: true, format: "0.0%"})
 }
 
 // weibullLives lists the lives, with Johnson's ranks and Benard's positions.
-func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
-	s.headers(1, livesRow, unit(s.T("column.time"), w.Unit), s.T("document.weibull.failed"),
+func (s *sheet) weibullLives(w view.WeibullWorksheet, fill func(string) string) {
+	s.headers(1, livesRow, withUnit(s.T("column.time"), w.Unit), s.T("document.weibull.failed"),
 		"ln(t / max t)", s.T("document.weibull.rank"), "F", "ln(−ln(1 − F))", "Weibull")
-	s.lines(livesRow, 2)
-	figure := look{ruled: true, format: "0.0000"}
+	s.setRowLines(livesRow, 2)
+	figure := cellStyle{ruled: true, format: "0.0000"}
 	for i, t := range w.Times {
 		row := livesRow + 1 + i
-		before := ref(4, row-1)
+		before := cellName(4, row-1)
 		if i == 0 {
 			before = "0"
 		}
-		fillRow := strings.NewReplacer("{t}", ref(1, row), "{f}", ref(2, row), "{before}", before,
-			"{rank}", ref(4, row), "{p}", ref(5, row), "{i}", strconv.Itoa(i)).Replace
-		s.number(1, row, t, look{ruled: true, fill: inputFill, format: "#,##0.00"})
+		fillRow := strings.NewReplacer("{t}", cellName(1, row), "{f}", cellName(2, row), "{before}", before,
+			"{rank}", cellName(4, row), "{p}", cellName(5, row), "{i}", strconv.Itoa(i)).Replace
+		s.number(1, row, t, cellStyle{ruled: true, fill: inputFill, format: "#,##0.00"})
 		failed := 0.0
 		if w.Failed[i] {
 			failed = 1
 		}
-		s.number(2, row, failed, look{ruled: true, fill: inputFill})
+		s.number(2, row, failed, cellStyle{ruled: true, fill: inputFill})
 		for k, formula := range []string{
 			"LN({t}/MAX({T}))", "{before}+{f}*(ROWS({T})+1-{before})/(ROWS({T})+1-{i})",
 			`IF({f}=1,({rank}-0.3)/(ROWS({T})+0.4),"")`, `IF({f}=1,LN(-LN(1-{p})),"")`, "{β}*LN({t}/{η})",
@@ -131,14 +131,14 @@ func (s *sheet) weibullLives(w view.Working, fill func(string) string) {
 	}
 }
 
-func (s *sheet) gatherFailures(w view.Working) int {
+func (s *sheet) listFailures(w view.WeibullWorksheet) int {
 	s.headers(14, livesRow, "ln(t / max t)", s.T("chart.observed"))
 	n := 0
 	for i, failed := range w.Failed {
 		if failed {
 			n++
-			s.formula(14, livesRow+n, ref(3, livesRow+1+i), look{format: "0.0000"})
-			s.formula(15, livesRow+n, ref(6, livesRow+1+i), look{format: "0.0000"})
+			s.formula(14, livesRow+n, cellName(3, livesRow+1+i), cellStyle{format: "0.0000"})
+			s.formula(15, livesRow+n, cellName(6, livesRow+1+i), cellStyle{format: "0.0000"})
 		}
 	}
 	return n
@@ -147,13 +147,13 @@ func (s *sheet) gatherFailures(w view.Working) int {
 // newton solves the likelihood's equation, g(β) = Σu·e^(βu)/Σe^(βu) − 1/β − the
 // failures' mean u = 0, from β = 1.
 func (s *sheet) newton(fill func(string) string) {
-	s.text(stepsColumn, livesRow-1, s.T("document.weibull.steps"), look{bold: true})
+	s.text(stepsColumn, livesRow-1, s.T("document.weibull.steps"), cellStyle{bold: true})
 	s.headers(stepsColumn, livesRow, "β", "Σu·e^(βu) / Σe^(βu)", "g(β)", "g′(β)")
-	figure := look{ruled: true, format: "0.000000"}
+	figure := cellStyle{ruled: true, format: "0.000000"}
 	s.number(stepsColumn, livesRow+1, 1, figure)
 	for row := livesRow + 1; row <= livesRow+newtonSteps; row++ {
-		fillRow := strings.NewReplacer("{b}", ref(stepsColumn, row), "{m}", ref(stepsColumn+1, row),
-			"{g}", ref(stepsColumn+2, row), "{d}", ref(stepsColumn+3, row)).Replace
+		fillRow := strings.NewReplacer("{b}", cellName(stepsColumn, row), "{m}", cellName(stepsColumn+1, row),
+			"{g}", cellName(stepsColumn+2, row), "{d}", cellName(stepsColumn+3, row)).Replace
 		for k, formula := range []string{
 			"SUMPRODUCT({U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))", "{m}-1/{b}-SUMPRODUCT({F}*{U})/SUM({F})",
 			"SUMPRODUCT({U}*{U}*EXP({b}*{U}))/SUMPRODUCT(EXP({b}*{U}))-{m}^2+1/{b}^2",

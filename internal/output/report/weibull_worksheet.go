@@ -10,21 +10,21 @@ import (
 )
 
 const (
-	mostWorkings = 3
-	mostWorked   = 5000
+	maxWorksheets     = 3
+	maxWorksheetLives = 5000
 )
 
-// workings picks the first few fits that a spreadsheet can redo: those of exact
+// weibullWorksheets picks the first few fits that a spreadsheet can redo: those of exact
 // failures and suspensions, observed from new.
-func (w writer) workings(fits []*lives.Fit) []view.Working {
-	var all []view.Working
+func (w writer) weibullWorksheets(fits []*lives.Fit) []view.WeibullWorksheet {
+	var all []view.WeibullWorksheet
 	for _, f := range fits {
 		name, sample := w.fitName(f), f.Sample.WithoutResiduals()
 		if len(sample) < len(f.Sample) { // the formulas need known ages, so the result differs a little
 			name = w.T("fit.known_ages_only", name)
 		}
-		listed := slices.ContainsFunc(all, func(other view.Working) bool { return other.Name == name })
-		if listed || len(all) == mostWorkings || f.Failures+f.Suspensions > mostWorked {
+		listed := slices.ContainsFunc(all, func(other view.WeibullWorksheet) bool { return other.Name == name })
+		if listed || len(all) == maxWorksheets || f.Failures+f.Suspensions > maxWorksheetLives {
 			continue
 		}
 		truncatedOrInterval := func(l life.Life) bool { return l.Entry > 0 || !l.Exact() && !l.Suspended() }
@@ -35,7 +35,7 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 		if err != nil {
 			continue
 		}
-		working := view.Working{
+		worksheet := view.WeibullWorksheet{
 			Name: name,
 			Unit: w.Unit(f.Unit),
 			Beta: float64(model.Param(life.Beta)),
@@ -46,11 +46,11 @@ func (w writer) workings(fits []*lives.Fit) []view.Working {
 		byTime := func(a, b life.Life) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }
 		for _, l := range slices.SortedFunc(slices.Values(sample), byTime) {
 			for i := 0; i < int(l.Count) && l.From > 0; i++ {
-				working.Times = append(working.Times, l.From)
-				working.Failed = append(working.Failed, l.Exact())
+				worksheet.Times = append(worksheet.Times, l.From)
+				worksheet.Failed = append(worksheet.Failed, l.Exact())
 			}
 		}
-		all = append(all, working)
+		all = append(all, worksheet)
 	}
 	return all
 }
