@@ -59,7 +59,7 @@ linters:
           deny:
             - {pkg: github.com/confia-rcm/confia/internal/input, desc: the store holds rows and reads no file}
             - {pkg: github.com/confia-rcm/confia/internal/output, desc: the store words nothing}
-            - {pkg: github.com/confia-rcm/confia/internal/live, desc: imports point inward}
+            - {pkg: github.com/confia-rcm/confia/internal/service, desc: imports point inward}
         inner:
           files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/web/**"]
           deny:

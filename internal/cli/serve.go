@@ -20,7 +20,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/confia-rcm/confia/internal/input/table"
-	"github.com/confia-rcm/confia/internal/live"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/web"
 )
@@ -110,9 +111,9 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 		handler = slog.NewJSONHandler(a.stderr, nil)
 	}
 	log, bound := slog.New(handler), listener.Addr().(*net.TCPAddr)
-	studies := live.New(db, log)
+	studies := service.New(db, log)
 	defer studies.Close()
-	studies.KeepIssuing()
+	planning.KeepIssuing(studies)
 	server, address := web.New(studies, log, options), scheme+"://"+bound.String()
 	if bound.IP.IsUnspecified() {
 		address = scheme + "://localhost:" + strconv.Itoa(bound.Port)

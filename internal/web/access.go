@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/account"
+	"github.com/confia-rcm/confia/internal/service/editing"
+	"github.com/confia-rcm/confia/internal/service/importing"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -58,7 +61,7 @@ func (r *request) admit(needs Need) error {
 	case needs == Admin && !r.IsAdmin(), slices.Contains(store.Roles, store.Role(needs)) && !r.Can(needs):
 		return forbidden(needs)
 	}
-	r.desk = r.server.studies.Desk(id, r.who())
+	r.open(id)
 	return nil
 }
 
@@ -113,4 +116,12 @@ func (r *request) member() string {
 		return ""
 	}
 	return r.User.ID
+}
+
+// open points the request at a study.
+func (r *request) open(id string) {
+	r.desk = r.server.studies.Handle(id, r.who())
+	r.importer = importing.Importer{StudyHandle: r.desk}
+	r.editor = editing.Editor{StudyHandle: r.desk}
+	r.planner = planning.Planner{StudyHandle: r.desk}
 }

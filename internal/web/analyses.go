@@ -16,10 +16,10 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/answer"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -34,16 +34,16 @@ func (r *request) documents(name string, formats ...answer.Format) (links []link
 	return links
 }
 
-// editor returns the link to where something is edited, for those who may.
-func (r *request) editor(name string) []link {
+// editorLink returns the link to where something is edited, for those who may.
+func (r *request) editorLink(name string) []link {
 	path := cmp.Or(map[string]string{"diagram": "/diagram/edit"}[name], "/tables/"+name)
 	return r.onlyFor(Engineer, link{Text: r.T("work.edit." + name), Address: r.At(path), Main: true})
 }
 
 func (r *request) indicators() error {
 	return r.analysis(screen{Tab: "indicators", Actions: r.documents("ram", answer.XLSX, answer.CSV)},
-		func(v *live.View, p report.Page) (template.HTML, error) {
-			fleet, err := live.Remember(v, "fleet", func() (*ram.Result, error) { return ram.Fleet(v.Study) })
+		func(v *service.View, p report.Page) (template.HTML, error) {
+			fleet, err := service.Memoize(v, "fleet", func() (*ram.Result, error) { return ram.Fleet(v.Study) })
 			if err != nil {
 				return "", err
 			}
@@ -58,8 +58,8 @@ func (r *request) indicators() error {
 func (r *request) forecast() error {
 	const shown = 30
 	return r.analysis(screen{Tab: "forecast", Actions: r.documents("forecast", answer.XLSX, answer.CSV)},
-		func(v *live.View, p report.Page) (template.HTML, error) {
-			result, err := live.Remember(v, "forecasts", func() (*forecast.Result, error) {
+		func(v *service.View, p report.Page) (template.HTML, error) {
+			result, err := service.Memoize(v, "forecasts", func() (*forecast.Result, error) {
 				forecaster, err := v.Forecaster()
 				if err != nil {
 					return nil, err
@@ -75,7 +75,7 @@ func (r *request) forecast() error {
 
 func (r *request) lives() error {
 	return r.analysis(screen{Tab: "lives", Actions: r.documents("fit", answer.XLSX, answer.CSV)},
-		func(v *live.View, p report.Page) (template.HTML, error) {
+		func(v *service.View, p report.Page) (template.HTML, error) {
 			parts := v.PartFits()
 			if len(v.Lives) == 0 && len(parts) == 0 {
 				return "", errEmpty
@@ -87,14 +87,14 @@ func (r *request) lives() error {
 func (r *request) criticality() error {
 	return r.analysis(screen{
 		Tab:     "criticality",
-		Actions: append(r.editor("criticality"), r.documents("criticality", answer.XLSX, answer.PDF)...),
-	}, func(v *live.View, p report.Page) (template.HTML, error) {
+		Actions: append(r.editorLink("criticality"), r.documents("criticality", answer.XLSX, answer.PDF)...),
+	}, func(v *service.View, p report.Page) (template.HTML, error) {
 		result, err := v.Ranking()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.Criticality(result)) + r.remarks(p, result.Findings), nil
-	}, r.editor("criticality")...)
+	}, r.editorLink("criticality")...)
 }
 
 // remarks are the findings of one analysis.
@@ -105,40 +105,40 @@ func (r *request) remarks(p report.Page, findings []finding.Finding) template.HT
 func (r *request) rcm() error {
 	return r.analysis(screen{
 		Tab: "rcm",
-		Actions: slices.Concat(r.editor("rcm"), []link{{Text: r.T("work.guide"), Address: r.At("/guide")}},
+		Actions: slices.Concat(r.editorLink("rcm"), []link{{Text: r.T("work.guide"), Address: r.At("/guide")}},
 			r.documents("rcm", answer.XLSX, answer.PDF)),
-	}, func(v *live.View, p report.Page) (template.HTML, error) {
+	}, func(v *service.View, p report.Page) (template.HTML, error) {
 		result, err := v.Audit()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.RCM(result)), nil
-	}, r.editor("rcm")...)
+	}, r.editorLink("rcm")...)
 }
 
 func (r *request) diagram() error {
 	return r.analysis(screen{
 		Tab:     "diagram",
-		Actions: append(r.editor("diagram"), r.documents("system", answer.XLSX, answer.PDF)...),
-	}, func(v *live.View, p report.Page) (template.HTML, error) {
+		Actions: append(r.editorLink("diagram"), r.documents("system", answer.XLSX, answer.PDF)...),
+	}, func(v *service.View, p report.Page) (template.HTML, error) {
 		if v.Diagram == nil {
-			return "", cmp.Or(v.DiagramFault, errEmpty)
+			return "", cmp.Or(v.DiagramError, errEmpty)
 		}
 		ctx, release := r.lasting()
 		defer release()
-		result, err := live.Remember(v, "system", func() (*system.Result, error) {
+		result, err := service.Memoize(v, "system", func() (*system.Result, error) {
 			return system.Analyze(ctx, v.Study, v.Diagram, system.Options{At: v.At})
 		})
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.System(result)) + r.remarks(p, result.Findings), nil
-	}, r.editor("diagram")...)
+	}, r.editorLink("diagram")...)
 }
 
 // overWhole is analysis for a page that takes no period.
 func (r *request) overWhole(s screen, draw drawing, lessonLinks ...link) error {
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	var drawn template.HTML
 	if err == nil {
 		drawn, err = r.drawOnce(v, "", draw)
@@ -152,18 +152,18 @@ func (r *request) plan() error {
 		Lead: r.T("work.plan.draft"),
 		Actions: append([]link{{Text: r.T("work.plan.to_approve"), Address: r.At("/programme"), Main: true}},
 			r.documents("plan", answer.XLSX, answer.PDF, answer.CSV, answer.ICS)...),
-	}, r.alarmed(func(v *live.View, p report.Page) (template.HTML, error) {
+	}, r.alarmed(func(v *service.View, p report.Page) (template.HTML, error) {
 		result, err := v.Planned()
 		if err != nil {
 			return "", err
 		}
 		return r.sections(p.Plan(result)) + r.remarks(p, result.Findings), nil
-	}), r.editor("rcm")...)
+	}), r.editorLink("rcm")...)
 }
 
 func (r *request) quality() error {
 	return r.overWhole(screen{Tab: "data", Actions: r.documents("check", answer.CSV)},
-		func(v *live.View, p report.Page) (template.HTML, error) {
+		func(v *service.View, p report.Page) (template.HTML, error) {
 			if len(v.Tables) == 0 {
 				return "", errEmpty
 			}
@@ -175,7 +175,7 @@ func (r *request) quality() error {
 func wholeOnly(x *answer.Analysis) bool { return x == answer.Plan || x == answer.Check }
 
 // offered reports whether a study has what an analysis needs.
-func offered(x *answer.Analysis, v *live.View) bool {
+func offered(x *answer.Analysis, v *service.View) bool {
 	logged, tasks := len(v.Log.Records) > 0, len(v.Worksheet.Modes) > 0
 	timed := slices.ContainsFunc(v.Log.Records, func(r *history.Record) bool { return len(r.Totals) == 0 })
 	switch x {
@@ -205,7 +205,7 @@ type downloadRow struct {
 }
 
 func (r *request) downloads() error {
-	return r.analysis(screen{Tab: "downloads"}, func(v *live.View, _ report.Page) (template.HTML, error) {
+	return r.analysis(screen{Tab: "downloads"}, func(v *service.View, _ report.Page) (template.HTML, error) {
 		var rows []downloadRow
 		for _, x := range answer.All {
 			if offered(x, v) {
@@ -234,7 +234,7 @@ func (r *request) download() error {
 	}
 	v, err := r.view()
 	if wholeOnly(answer.All[i]) {
-		v, err = r.desk.Whole(r.Context())
+		v, err = r.desk.Current(r.Context())
 	}
 	if err != nil {
 		return err
@@ -244,14 +244,14 @@ func (r *request) download() error {
 
 // answer runs an analysis, and sends what it comes to.
 func (r *request) answer(
-	x *answer.Analysis, format answer.Format, option func(string) string, v *live.View, asFile bool,
+	x *answer.Analysis, format answer.Format, option func(string) string, v *service.View, asFile bool,
 ) error {
 	run, err := x.Prepare(answer.Request{Locale: r.Locale, Format: format, Option: option})
 	if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused { // it is worded already
 		err = &problem{Status: http.StatusUnprocessableEntity, Code: "bad_options", Detail: err.Error()}
 	}
 	if x == answer.System {
-		err = cmp.Or(err, v.DiagramFault)
+		err = cmp.Or(err, v.DiagramError)
 	}
 	if err != nil {
 		return err
@@ -268,13 +268,13 @@ func (r *request) answer(
 	}
 	r.w.Header().Set("Content-Type", contentTypes["."+string(format)])
 	if asFile {
-		r.attach(live.SafeName(r.Study.Name+" - "+r.T("web.document."+x.Name)), "."+string(format))
+		r.attach(service.SafeName(r.Study.Name+" - "+r.T("web.document."+x.Name)), "."+string(format))
 	}
 	return r.send(http.StatusOK, b.Bytes())
 }
 
 func (r *request) export() error {
 	r.allowTransfer()
-	r.attach(live.SafeName(r.Study.Name), ".zip")
+	r.attach(service.SafeName(r.Study.Name), ".zip")
 	return r.desk.Export(r.Context(), r.w)
 }

@@ -13,10 +13,11 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/confia-rcm/confia/internal/analysis/review"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -78,7 +79,7 @@ func (s *Server) addAPI() {
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[clock.Time](), reflect.TypeFor[*string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Number](), reflect.TypeFor[*float64]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[history.State](), reflect.TypeFor[string]())
-	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[live.Amount](), reflect.TypeFor[*float64]())
+	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[editing.Amount](), reflect.TypeFor[*float64]())
 	a := &api{Server: s}
 	a.API = huma.NewAPI(config, humago.NewAdapter(a, apiRoot))
 	a.addStudies()
@@ -216,7 +217,7 @@ func studyList[T any](
 	a *api, path string, needs Need, summary string, read func(*store.StudyTx, store.Page) ([]*T, error),
 ) {
 	operation(a, "GET "+inStudy+path, needs, summary, func(r *request, in *StudyList) (list[T], error) {
-		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*T, error) {
+		rows, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*T, error) {
 			return read(tx, in.page())
 		})
 		return listOf(in.Paged, rows, itself), err
@@ -243,7 +244,8 @@ func ownList[T any](
 // releasedNames holds the schemas whose published name is not that of their Go type.
 // Generated clients are written against these names, so they stay when a type is renamed.
 var releasedNames = map[reflect.Type]string{
-	reflect.TypeFor[review.Item](): "ReviewItem",
+	reflect.TypeFor[review.Item]():           "ReviewItem",
+	reflect.TypeFor[service.ConflictError](): "Clash",
 }
 
 func schemaName(t reflect.Type, hint string) string {

@@ -10,8 +10,9 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -45,7 +46,7 @@ type importSummary struct {
 func (r *request) importSummary(i *store.Import) importSummary {
 	sum := totalOf(i)
 	s := importSummary{
-		ID: i.ID, State: live.StateOf(i), Who: i.Who, Uploaded: i.Uploaded, Files: i.Files,
+		ID: i.ID, State: importing.StateOf(i), Who: i.Who, Uploaded: i.Uploaded, Files: i.Files,
 		Mapping: i.Mapping, Done: i.Done, ToDo: i.ToDo,
 		Added: sum.Added, Changed: sum.Changed, Same: sum.Unchanged, Removed: sum.Removed, LeftOut: sum.LeftOut,
 		Tables: append([]store.TableOutcome{}, i.Outcome.Tables...), Heads: append([]study.Head{}, i.Outcome.Heads...),
@@ -65,7 +66,7 @@ func (a *api) addImports() {
 	const one = inStudy + "/imports/{import}"
 	operation(a, "GET "+inStudy+"/imports", Viewer, "List the imports, the latest first",
 		func(r *request, in *StudyList) (list[importSummary], error) {
-			rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
+			rows, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
 				return tx.Imports(in.page())
 			})
 			return listOf(in.Paged, rows, r.importSummary), err
@@ -101,20 +102,20 @@ func (a *api) addImports() {
 	operation(a, "POST "+one+"/undo", Engineer, "Undo an import",
 		func(r *request, in *InImport) (importSummary, error) {
 			r.allowTransfer()
-			if err := r.desk.Undo(r.Context(), in.Import); err != nil {
+			if err := r.importer.Undo(r.Context(), in.Import); err != nil {
 				return importSummary{}, err
 			}
 			return r.apiImportSummary(in)
 		})
 	action(a, "DELETE "+one, Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error {
-		return r.desk.Discard(r.Context(), in.Import)
+		return r.importer.Discard(r.Context(), in.Import)
 	})
 	a.raw("GET "+one+"/files/{file}", Viewer, "Get an original file, counted from 1",
 		"application/octet-stream", (*request).original)
 }
 
 func (r *request) apiImportSummary(in *InImport) (importSummary, error) {
-	i, err := r.desk.Import(r.Context(), in.Import)
+	i, err := r.importer.Get(r.Context(), in.Import)
 	if err != nil {
 		return importSummary{}, err
 	}
@@ -126,7 +127,7 @@ func (r *request) apiImport() error {
 	if err != nil {
 		return err
 	}
-	i, err := r.desk.Take(r.Context(), files)
+	i, err := r.importer.ImportFiles(r.Context(), files)
 	if err != nil {
 		return err
 	}
@@ -144,13 +145,13 @@ func (r *request) apiCommit() error {
 	}
 	var mapping *yamlfile.Node
 	if body.Mapping != nil {
-		mapping, err = live.MappingOf(&store.Import{Mapping: *body.Mapping})
+		mapping, err = importing.MappingOf(&store.Import{Mapping: *body.Mapping})
 		if err != nil {
 			return err
 		}
 	}
 	r.allowTransfer()
-	i, err := r.desk.Finish(r.Context(), r.number("import"), mapping, true)
+	i, err := r.importer.Finish(r.Context(), r.number("import"), mapping, true)
 	if err != nil {
 		return err
 	}

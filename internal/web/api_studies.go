@@ -11,13 +11,13 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/answer"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -66,7 +66,7 @@ func (a *api) addStudies() {
 			InDocument
 			Body documentText
 		}) (*store.Document, error) {
-			if err := r.desk.SaveDocument(r.Context(),
+			if err := r.editor.SaveDocument(r.Context(),
 				store.Document{Name: in.Name, Content: in.Body.Content, Version: in.Body.Version}); err != nil {
 				return nil, err
 			}
@@ -79,7 +79,7 @@ func (a *api) addStudies() {
 		Entity   store.Entity `query:"entity"`
 		EntityID string       `query:"entity_id"`
 	}) (list[store.Change], error) {
-		rows, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+		rows, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
 			return tx.Changes(in.Entity, in.EntityID, in.page())
 		})
 		return listOf(in.Paged, rows, itself), err
@@ -101,7 +101,7 @@ func (r *request) apiAssets(in *struct {
 	StudyList
 	Search string `query:"q"`
 }) (l list[assetSummary], err error) {
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	if err != nil {
 		return l, err
 	}
@@ -166,7 +166,7 @@ func (r *request) apiEvents(in *struct {
 	if err != nil {
 		return l, err
 	}
-	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
+	events, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
 		return tx.Events(f, in.page())
 	})
 	if err != nil {
@@ -233,7 +233,7 @@ func (r *request) apiAnalysis(x *answer.Analysis, options []answer.Option) error
 	if err != nil {
 		return err
 	}
-	v, err := s.Under(answer.Overrides(options, given.Get))
+	v, err := s.With(answer.Overrides(options, given.Get))
 	if err != nil {
 		return err
 	}

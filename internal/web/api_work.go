@@ -5,12 +5,14 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/analysis/review"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/schema"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -43,7 +45,7 @@ func (r *request) shownEvent(e *store.Event, err error) (event, error) {
 	if err != nil {
 		return event{}, err
 	}
-	shown, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (event, error) {
+	shown, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (event, error) {
 		sources, err := tx.SourceForms()
 		return eventOf(sources[e.Source], e), err
 	})
@@ -54,9 +56,9 @@ func (r *request) shownEvent(e *store.Event, err error) (event, error) {
 func (a *api) addEvents() {
 	operation(a, "POST "+inStudy+"/events", Technician, "Add an event or a meter reading", func(r *request, in *struct {
 		InStudy
-		Body live.EventEdit
+		Body editing.EventEdit
 	}) (event, error) {
-		return r.shownEvent(r.desk.Log(r.Context(), in.Body))
+		return r.shownEvent(r.editor.LogEvent(r.Context(), in.Body))
 	})
 	operation(a, "GET "+inStudy+"/events/{event}", Viewer, "Get an event", func(r *request, _ *InEvent) (event, error) {
 		return r.shownEvent(r.event())
@@ -64,7 +66,7 @@ func (a *api) addEvents() {
 	operation(a, "PATCH "+inStudy+"/events/{event}", Technician,
 		"Correct, reclassify or void an event; an imported one needs an engineer", func(r *request, in *struct {
 			InEvent
-			Body live.Correction
+			Body editing.Correction
 		}) (event, error) {
 			return r.shownEvent(r.correct(in.Body))
 		})
@@ -79,7 +81,7 @@ func (r *request) ranked(o *work.Order, err error) (shown workOrder, _ error) {
 	if err != nil {
 		return shown, err
 	}
-	shown.Ranked = work.Rank(o, r.desk.MachineCodes(r.Context()))
+	shown.Ranked = work.Rank(o, r.planner.MachineCodes(r.Context()))
 	shown.Findings, _ = export.Worded(r.Locale, r.doubts(o.Events...))
 	return shown, nil
 }
@@ -96,41 +98,41 @@ func (a *api) addOrders() {
 		if err != nil {
 			return l, err
 		}
-		ranked, err := r.desk.Backlog(r.Context(), f, in.page())
+		ranked, err := r.planner.Backlog(r.Context(), f, in.page())
 		return listOf(in.Paged, ranked, func(o work.Ranked) work.Ranked { return o }), err
 	})
 	operation(a, "POST "+all, Technician, "Add a work order, from its asset, type and title",
 		func(r *request, in *struct {
 			InStudy
-			Body live.OrderEdit
+			Body planning.OrderEdit
 		}) (workOrder, error) {
-			return r.ranked(r.desk.Request(r.Context(), in.Body))
+			return r.ranked(r.planner.AddOrder(r.Context(), in.Body))
 		})
 	operation(a, "GET "+one, Viewer, "Get a work order", func(r *request, _ *InOrder) (workOrder, error) {
 		return r.ranked(r.order())
 	})
 	for _, s := range []struct {
-		step    live.Step
+		step    planning.Step
 		route   string
 		needs   Need
 		summary string
 	}{
-		{live.Save, "PATCH " + one, Technician, "Edit an open order"},
-		{live.Approve, "POST " + one + "/approve", Engineer, "Approve a request"},
-		{live.Start, "POST " + one + "/start", Technician, "Start an order"},
+		{planning.Save, "PATCH " + one, Technician, "Edit an open order"},
+		{planning.Approve, "POST " + one + "/approve", Engineer, "Approve a request"},
+		{planning.Start, "POST " + one + "/start", Technician, "Start an order"},
 		{
-			live.Close, "POST " + one + "/close", Technician,
+			planning.Close, "POST " + one + "/close", Technician,
 			"Close an order, given its start and end; one that is not approved needs an engineer",
 		},
-		{live.Reopen, "POST " + one + "/reopen", Engineer, "Take back what closing an order did, for a reason"},
-		{live.Cancel, "POST " + one + "/cancel", Engineer, "Cancel an order, for a reason"},
+		{planning.Reopen, "POST " + one + "/reopen", Engineer, "Take back what closing an order did, for a reason"},
+		{planning.Cancel, "POST " + one + "/cancel", Engineer, "Cancel an order, for a reason"},
 	} {
 		operation(a, s.route, s.needs, s.summary, func(r *request, in *struct {
 			InOrder
-			Body *live.OrderEdit
+			Body *planning.OrderEdit
 		}) (workOrder, error) {
-			return r.ranked(r.desk.Advance(r.Context(), in.Order, s.step,
-				*cmp.Or(in.Body, &live.OrderEdit{}), r.Can(Engineer)))
+			return r.ranked(r.planner.Advance(r.Context(), in.Order, s.step,
+				*cmp.Or(in.Body, &planning.OrderEdit{}), r.Can(Engineer)))
 		})
 	}
 }
@@ -147,23 +149,23 @@ func (r *request) rowOf(stored *store.Row) row {
 	return row{ID: stored.ID, Version: stored.Version, Cells: stored.Cells, Decision: r.decision(stored.Cells)}
 }
 
-func (r *request) apiSaveRow(table string, id int64, edit live.RowEdit) (row, error) {
+func (r *request) apiSaveRow(table string, id int64, edit editing.RowEdit) (row, error) {
 	s, err := r.desk.Snapshot(r.Context())
 	if err != nil {
 		return row{}, err
 	}
-	for _, c := range s.Columns(grids[table]) {
+	for _, c := range editing.Columns(s, grids[table]) {
 		if text, given := edit.Cells[c.Field]; given && c.Type == schema.Date {
 			edit.Cells[c.Field] = r.yearFirst(text)
 		}
 	}
-	saved, err := r.desk.SaveRow(r.Context(), grids[table], id, edit)
+	saved, err := r.editor.SaveRow(r.Context(), grids[table], id, edit)
 	if err != nil {
 		return row{}, err
 	}
 	shown := r.rowOf(saved)
 	shown.Shown = study.Cells{}
-	for _, c := range s.Columns(saved.Kind) {
+	for _, c := range editing.Columns(s, saved.Kind) {
 		shown.Shown.Set(c.Field, r.shownCell(c, saved.Cells[c.Field]))
 	}
 	return shown, nil
@@ -189,25 +191,25 @@ func (a *api) addTables() {
 		})
 	operation(a, "POST "+all, Engineer, "Add a row", func(r *request, in *struct {
 		InTable
-		Body live.RowEdit
+		Body editing.RowEdit
 	}) (row, error) {
 		return r.apiSaveRow(in.Table, 0, in.Body)
 	})
 	operation(a, "PATCH "+all+"/{row}", Engineer, "Change some cells of a row", func(r *request, in *struct {
 		InRow
-		Body live.RowEdit
+		Body editing.RowEdit
 	}) (row, error) {
 		return r.apiSaveRow(in.Table, in.Row, in.Body)
 	})
 	action(a, "DELETE "+all+"/{row}", Engineer, "Remove a row", func(r *request, in *InRow) error {
-		return r.desk.RemoveRow(r.Context(), grids[in.Table], in.Row, nil)
+		return r.editor.RemoveRow(r.Context(), grids[in.Table], in.Row, nil)
 	})
 	operation(a, "POST "+inStudy+"/copies", Engineer, "Copy an asset's worksheet and scores to others",
 		func(r *request, in *struct {
 			InStudy
 			Body analysisCopy
-		}) (live.Copied, error) {
-			return r.desk.CopyAnalysis(r.Context(), in.Body.From, in.Body.To)
+		}) (editing.Copied, error) {
+			return r.editor.CopyAnalysis(r.Context(), in.Body.From, in.Body.To)
 		})
 }
 
@@ -225,15 +227,15 @@ func (a *api) addPlans() {
 	operation(a, "POST "+inStudy+"/plans", Engineer, "Add a version: approve the plan as it stands, and issue "+
 		"the orders that are due", func(r *request, in *struct {
 		InStudy
-		Body *live.Approval
+		Body *planning.Approval
 	}) (*work.Version, error) {
-		return r.desk.ApprovePlan(r.Context(), r.Locale, *cmp.Or(in.Body, &live.Approval{}))
+		return r.planner.ApprovePlan(r.Context(), r.Locale, *cmp.Or(in.Body, &planning.Approval{}))
 	})
 	operation(a, "GET "+inStudy+"/plans/{version}", Viewer, "Get an approved plan", func(r *request, in *struct {
 		InStudy
 		Version int64 `path:"version"`
 	}) (*work.Version, error) {
-		return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Version, error) {
+		return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Version, error) {
 			return tx.Plan(in.Version)
 		})
 	})
@@ -248,7 +250,7 @@ func (a *api) addPlans() {
 	})
 	operation(a, "GET "+inStudy+"/review", Viewer, "List the open review items",
 		func(r *request, in *StudyList) (l list[openItem], err error) {
-			current, err := r.desk.Review(r.Context())
+			current, err := r.planner.Review(r.Context())
 			if err != nil {
 				return l, err
 			}
@@ -264,7 +266,7 @@ func (a *api) addPlans() {
 				Item string `path:"item"`
 				Body *reasoned
 			}) (*work.Version, error) {
-				return r.desk.Decide(r.Context(), r.Locale, in.Item, verb == "accept",
+				return r.planner.Decide(r.Context(), r.Locale, in.Item, verb == "accept",
 					cmp.Or(in.Body, &reasoned{}).Reason)
 			})
 	}

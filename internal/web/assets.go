@@ -10,23 +10,23 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/table"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
 // tree is a study's assets, with their figures.
 type tree struct {
-	*live.View
+	*service.View
 	members map[string]*ram.Summary
 	roots   []string
 	size    int
 }
 
-func treeOf(v *live.View) *tree {
-	t, _ := live.Remember(v, "tree", func() (*tree, error) {
+func treeOf(v *service.View) *tree {
+	t, _ := service.Memoize(v, "tree", func() (*tree, error) {
 		t := &tree{View: v, members: map[string]*ram.Summary{}, size: len(v.Register.Assets)}
 		if summary, err := v.Summary(); err == nil { // with no history there are no figures
 			for _, m := range summary.Assets {
@@ -90,7 +90,7 @@ func (t *tree) search(wanted string) []report.Branch {
 	return found
 }
 
-func (r *request) treeTable(v *live.View, p report.Page, branches []report.Branch) template.HTML {
+func (r *request) treeTable(v *service.View, p report.Page, branches []report.Branch) template.HTML {
 	status := map[string]string{}
 	for _, d := range r.down(v) {
 		status[d.Asset] = r.T("web.down.now")
@@ -106,30 +106,31 @@ func (r *request) treeTable(v *live.View, p report.Page, branches []report.Branc
 }
 
 func (r *request) assets() error {
-	edit := r.editor("assets")
-	return r.analysis(screen{Tab: "assets", Actions: edit}, func(v *live.View, p report.Page) (template.HTML, error) {
-		t, wanted := treeOf(v), r.query("q")
-		if t.size == 0 {
-			return "", errEmpty
-		}
-		branches := t.below(t.roots)
-		if wanted+r.query("down") != "" {
-			branches = t.search(wanted)
-		}
-		found := r.treeTable(v, p, branches)
-		if len(branches) == 0 {
-			found = r.blocks(view.Paragraph(r.T("web.assets.none", wanted)))
-		}
-		search := form{
-			ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found",
-			Buttons: []button{{Text: r.T("word.search"), Plain: true}},
-			Fields: []field{
-				{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted},
-				hidden("from", r.query("from")), hidden("to", r.query("to")),
-			},
-		}
-		return r.form(search, attempt{}) + r.region("found", found), nil
-	}, edit...)
+	edit := r.editorLink("assets")
+	return r.analysis(screen{Tab: "assets", Actions: edit},
+		func(v *service.View, p report.Page) (template.HTML, error) {
+			t, wanted := treeOf(v), r.query("q")
+			if t.size == 0 {
+				return "", errEmpty
+			}
+			branches := t.below(t.roots)
+			if wanted+r.query("down") != "" {
+				branches = t.search(wanted)
+			}
+			found := r.treeTable(v, p, branches)
+			if len(branches) == 0 {
+				found = r.blocks(view.Paragraph(r.T("web.assets.none", wanted)))
+			}
+			search := form{
+				ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found",
+				Buttons: []button{{Text: r.T("word.search"), Plain: true}},
+				Fields: []field{
+					{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted},
+					hidden("from", r.query("from")), hidden("to", r.query("to")),
+				},
+			}
+			return r.form(search, attempt{}) + r.region("found", found), nil
+		}, edit...)
 }
 
 // region marks the part of a page that a live form replaces.
@@ -141,7 +142,7 @@ func (r *request) region(id string, content template.HTML) template.HTML {
 }
 
 func (r *request) asset() error {
-	all, err := r.desk.Whole(r.Context())
+	all, err := r.desk.Current(r.Context())
 	if err != nil {
 		return err
 	}
@@ -159,7 +160,7 @@ func (r *request) asset() error {
 		s.Actions = append(s.Actions,
 			r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
 	}
-	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
 		t := treeOf(v)
 		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
 		m, children := t.members[a.ID], v.Register.Children(a.ID)

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
 func (r *request) changes() error {
-	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
 		return tx.Changes(store.Entity(r.query("entity")), "", r.paging())
 	})
 	if err != nil {
@@ -35,7 +35,7 @@ func values[T any](pointers []*T) []T {
 
 // past lists the changes to one record, folded away.
 func (r *request) past(entity store.Entity, id int64) (template.HTML, error) {
-	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
 		return tx.Changes(entity, store.Number(id), store.Page{Limit: pageRows})
 	})
 	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all),
@@ -51,7 +51,7 @@ func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
 		if signed {
 			lead[1].Text = r.When(c.At)
 		}
-		reason, fields := c.Reason, live.Differing(c.Before, c.After)
+		reason, fields := c.Reason, service.ChangedFields(c.Before, c.After)
 		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
 			t.Add(append(lead, text(""), text(r.inBrief(c.Before)),
 				text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)

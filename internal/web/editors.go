@@ -10,17 +10,19 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/system"
 	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/kpi"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
 func (r *request) document(name string) (*store.Document, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(name) })
+	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) {
+		return tx.Document(name)
+	})
 }
 
 func (r *request) diagramEditor() error { return r.showDiagramEditor(attempt{}) }
@@ -37,7 +39,7 @@ func (r *request) showDiagramEditor(a attempt) error {
 	if err != nil {
 		return err
 	}
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
@@ -67,7 +69,7 @@ func (r *request) showDiagramEditor(a attempt) error {
 }
 
 // firstDiagram puts the first few assets in series, as something to start from.
-func (r *request) firstDiagram(v *live.View) string {
+func (r *request) firstDiagram(v *service.View) string {
 	series := &yamlfile.Node{Key: "series", Kind: yamlfile.List}
 	for _, record := range v.Log.Records {
 		if len(series.Items) < 6 && kpi.Count(record).TimedFailures > 0 {
@@ -83,7 +85,7 @@ func (r *request) firstDiagram(v *live.View) string {
 }
 
 // picture draws a diagram as it is being typed, or says what is wrong with it.
-func (r *request) picture(v *live.View, content string) template.HTML {
+func (r *request) picture(v *service.View, content string) template.HTML {
 	ctx, release := context.WithTimeout(r.Context(), 20*time.Second)
 	defer release()
 	diagram, err := v.ReadDiagram(content)
@@ -102,7 +104,7 @@ func (r *request) saveDiagram() error {
 	if r.typed("preview") != "" {
 		return r.showDiagramEditor(attempt{})
 	}
-	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Diagram)),
+	return r.orAgain(r.editor.SaveDocument(r.Context(), r.typedDocument(store.Diagram)),
 		"diagram", r.showDiagramEditor, r.At("/diagram", "done", "saved"))
 }
 
@@ -113,7 +115,7 @@ func (r *request) showScheme(a attempt) error {
 	if err != nil {
 		return err
 	}
-	top, err := live.Parse(snapshot.Settings)
+	top, err := service.ParseDocument(snapshot.Settings)
 	if err != nil {
 		return err
 	}
@@ -160,14 +162,14 @@ func schemeText(settings *yamlfile.Node) string {
 
 func (r *request) saveScheme() error {
 	formID := "choose"
-	err := r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+	err := r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 		if !r.PostForm.Has("content") {
 			top.Set(r.typed("name"), "scheme")
 			return nil
 		}
 		formID = "own"
 		if stored := schemeText(top); strings.TrimSpace(stored) != r.typed(wasPrefix+"content") {
-			return &live.Clash{
+			return &service.ConflictError{
 				Stored: study.Cells{"content": stored}, Typed: study.Cells{"content": r.typed("content")},
 			}
 		}
@@ -217,12 +219,12 @@ func (r *request) targetsForm(settings *yamlfile.Node) (*view.Table, form) {
 
 func (r *request) saveTargets() error {
 	name := r.typed("for")
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	if err == nil && r.typed("availability")+r.typed("mtbf")+r.typed("mttr") != "" && !v.Names(name) {
 		err = finding.Wrong("for", "problem.unknown_asset", name)
 	}
 	if err == nil {
-		err = r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+		err = r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 			for _, goal := range ownTargets {
 				top.Set(r.typed(goal), "targets", name, goal)
 			}

@@ -4,13 +4,14 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -21,13 +22,13 @@ func (r *request) eventAddress(id int64, pairs ...string) string {
 
 // mayCorrect reports whether the one asking may change an event. A technician may change
 // what was typed in, and end any stop.
-func (r *request) mayCorrect(e *store.Event, c *live.Correction) bool {
-	onlyEnds := c != nil && e.End == clock.Never && c.Void == nil && c.EventEdit == live.EventEdit{End: c.End}
+func (r *request) mayCorrect(e *store.Event, c *editing.Correction) bool {
+	onlyEnds := c != nil && e.End == clock.Never && c.Void == nil && c.EventEdit == editing.EventEdit{End: c.End}
 	return r.Can(Engineer) || r.Can(Technician) && (e.Import == 0 || onlyEnds)
 }
 
 func (r *request) event() (*store.Event, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
+	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
 		return tx.Event(r.number("event"))
 	})
 }
@@ -45,7 +46,7 @@ func (r *request) showEvent(a attempt) error {
 	}
 	s := screen{Title: r.T("web.entity.event", store.Number(e.ID)), Tab: "events", Status: a.status()}
 	parts := []template.HTML{part(r, "facts", r.eventFacts(snapshot, e))}
-	if v, err := snapshot.Whole(); err == nil {
+	if v, err := snapshot.Default(); err == nil {
 		parts = append(parts, r.aftermath(v, e.Asset, e.ID))
 		if r.Can(Technician) {
 			s.Actions = []link{
@@ -70,9 +71,11 @@ func (r *request) doubts(ids ...int64) (found []finding.Finding) {
 	if err != nil || len(ids) == 0 {
 		return nil
 	}
-	v, err := s.Whole()
+	v, err := s.Default()
 	for _, id := range ids {
-		e, gone := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(id) })
+		e, gone := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
+			return tx.Event(id)
+		})
 		if err != nil || gone != nil || s.Source(e.Source) == nil {
 			continue
 		}
@@ -88,7 +91,7 @@ func (r *request) doubts(ids ...int64) (found []finding.Finding) {
 }
 
 // aftermath says what is to be known after some of an asset's events.
-func (r *request) aftermath(v *live.View, id string, events ...int64) template.HTML {
+func (r *request) aftermath(v *service.View, id string, events ...int64) template.HTML {
 	return r.blocks(r.downStatements(r.downOf(v, id), true),
 		report.NewPage(r.Locale, nil).Findings(r.doubts(events...), 1))
 }
@@ -100,7 +103,7 @@ func facts(all ...fact) []fact {
 	return slices.DeleteFunc(all, func(f fact) bool { return f.Text == "" || f.Text == locale.None })
 }
 
-func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
+func (r *request) eventFacts(s *service.Snapshot, e *store.Event) []fact {
 	state, origin := r.T("word.state."+e.State.String()), r.originCell(s, e)
 	if e.Void {
 		state = r.T("web.events.void", state)
@@ -122,7 +125,7 @@ func (r *request) eventFacts(s *live.Snapshot, e *store.Event) []fact {
 	)
 }
 
-func (r *request) correctionForm(v *live.View, of study.Form, e *store.Event) form {
+func (r *request) correctionForm(v *service.View, of study.Form, e *store.Event) form {
 	components, modes := v.Parts(v.Register.Get(e.Asset))
 	fields := []field{
 		r.field("asset", "text", e.Asset).required(),
@@ -150,7 +153,7 @@ func (r *request) correctionForm(v *live.View, of study.Form, e *store.Event) fo
 	return f
 }
 
-func (r *request) correct(c live.Correction) (*store.Event, error) {
+func (r *request) correct(c editing.Correction) (*store.Event, error) {
 	e, err := r.event()
 	if err != nil {
 		return nil, err
@@ -158,12 +161,12 @@ func (r *request) correct(c live.Correction) (*store.Event, error) {
 	if !r.mayCorrect(e, &c) {
 		return nil, forbidden(Engineer)
 	}
-	return r.desk.Correct(r.Context(), e.ID, c)
+	return r.editor.CorrectEvent(r.Context(), e.ID, c)
 }
 
 func (r *request) correctEvent() error {
 	f := &formReader{request: r}
-	c := live.Correction{EventEdit: f.event(), Reason: r.typed("reason"), Version: new(whole(r.typed("version")))}
+	c := editing.Correction{EventEdit: f.event(), Reason: r.typed("reason"), Version: new(whole(r.typed("version")))}
 	if r.PostForm.Has("void") {
 		c.Void = new(r.typed("void") == "true")
 	}

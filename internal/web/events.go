@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -15,6 +14,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -38,7 +38,7 @@ func (r *request) eventFilter() (f store.EventFilter, err error) {
 	}
 	if id := r.query("asset"); id != "" {
 		f.AssetKeys = []string{asset.Key(id)}
-		if v, err := r.desk.Whole(r.Context()); err == nil {
+		if v, err := r.desk.Current(r.Context()); err == nil {
 			t := treeOf(v)
 			a, _ := t.find(id)
 			for _, b := range t.walk(t.Register.Children(a.ID), 0, math.MaxInt) {
@@ -54,7 +54,7 @@ func (r *request) events() error {
 	if err != nil {
 		return err
 	}
-	events, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
+	events, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
 		return tx.Events(f, r.paging())
 	})
 	if err != nil {
@@ -109,7 +109,7 @@ func (r *request) eventSearch(f store.EventFilter) form {
 	}
 }
 
-func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Table {
+func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.Table {
 	t := r.table("column.start", "column.asset", "column.state", "column.hours", "column.meter",
 		"column.component", "column.mode", "column.cost", "column.order", "column.note", "web.events.origin")
 	for _, e := range events {
@@ -130,7 +130,7 @@ func (r *request) eventTable(s *live.Snapshot, events []*store.Event) *view.Tabl
 	return t.Tidy()
 }
 
-func (r *request) originCell(s *live.Snapshot, e *store.Event) view.Cell {
+func (r *request) originCell(s *service.Snapshot, e *store.Event) view.Cell {
 	source := s.Source(e.Source)
 	if source == nil || source.Import == 0 {
 		return text(r.T("web.events.entered"))

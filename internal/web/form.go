@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
+	"github.com/confia-rcm/confia/internal/service"
 )
 
 // form is a form as its template draws it.
@@ -203,9 +203,9 @@ func remembering(fields []field) []field {
 func (r *request) changed(name string) bool { return r.typed(name) != r.typed(wasPrefix+name) }
 
 // clashTable sets what was typed beside what is stored.
-func (r *request) clashTable(c *live.Clash) *view.Table {
+func (r *request) clashTable(c *service.ConflictError) *view.Table {
 	t := r.table("column.field", "web.clash.stored", "web.clash.typed")
-	for _, f := range live.Differing(c.Stored, c.Typed) {
+	for _, f := range service.ChangedFields(c.Stored, c.Typed) {
 		t.Add(text(r.Label(f)), text(r.Value(f, c.Stored[f])), text(r.Value(f, c.Typed[f])))
 	}
 	t.Verbatim = true

@@ -12,9 +12,10 @@ import (
 	"time"
 
 	"github.com/confia-rcm/confia/internal/input/table"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/schema"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -51,7 +52,7 @@ type gridData struct {
 }
 
 type gridColumn struct {
-	live.Column
+	editing.Column
 	Label, Hint, Class string
 }
 
@@ -63,7 +64,7 @@ type gridRow struct {
 }
 
 // shownCell writes a cell as the user would type it.
-func (r *request) shownCell(c live.Column, text string) string {
+func (r *request) shownCell(c editing.Column, text string) string {
 	switch x, err := strconv.ParseFloat(text, 64); {
 	case c.Type == schema.YesNo && text != "":
 		return r.T(map[string]string{"Y": "rcm.yes", "N": "rcm.no"}[text])
@@ -75,7 +76,7 @@ func (r *request) shownCell(c live.Column, text string) string {
 
 // decision words where a row's answers lead.
 func (r *request) decision(cells study.Cells) string {
-	d := live.ModeOf(cells).Decide()
+	d := editing.ModeOf(cells).Decide()
 	var parts []string
 	if d.Consequence != "" {
 		parts = append(parts, r.Value("consequence", string(d.Consequence)))
@@ -86,7 +87,7 @@ func (r *request) decision(cells study.Cells) string {
 	return strings.Join(parts, " → ")
 }
 
-func (r *request) columnHint(c live.Column) string {
+func (r *request) columnHint(c editing.Column) string {
 	switch scale := c.Scale(); {
 	case len(scale) > 5:
 		return r.T("word.range", r.Number(stats.Number(scale[0])), r.Number(stats.Number(scale[len(scale)-1])))
@@ -98,12 +99,12 @@ func (r *request) columnHint(c live.Column) string {
 	return ""
 }
 
-func (r *request) gridColumns(all []live.Column, wanted []string) (columns []gridColumn) {
+func (r *request) gridColumns(all []editing.Column, wanted []string) (columns []gridColumn) {
 	if wanted != nil {
-		all = slices.DeleteFunc(slices.Clone(all), func(c live.Column) bool {
+		all = slices.DeleteFunc(slices.Clone(all), func(c editing.Column) bool {
 			return !slices.Contains(wanted, c.Field)
 		})
-		slices.SortFunc(all, func(a, b live.Column) int {
+		slices.SortFunc(all, func(a, b editing.Column) int {
 			return slices.Index(wanted, a.Field) - slices.Index(wanted, b.Field)
 		})
 	}
@@ -164,11 +165,11 @@ func (r *request) grid() error {
 	case study.CriticalityTable:
 		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.scheme"), Address: r.At("/scheme")}), s.Actions...)
 	}
-	data.Columns = r.gridColumns(snapshot.Columns(kind), wanted)
+	data.Columns = r.gridColumns(editing.Columns(snapshot, kind), wanted)
 	for i, row := range snapshot.Grid(kind) {
 		if q := table.Fold(r.query("q")); q == "" ||
 			strings.Contains(table.Fold(strings.Join(slices.Collect(maps.Values(row.Cells)), "\n")), q) {
-			data.Rows = append(data.Rows, gridRow{Row: row, Line: live.FirstGridRow + i})
+			data.Rows = append(data.Rows, gridRow{Row: row, Line: service.FirstGridRow + i})
 		}
 	}
 	var paging template.HTML
@@ -204,7 +205,7 @@ func (r *request) onlyFor(needs Need, links ...link) []link {
 }
 
 // row returns the row that the address names, or an empty one for 0.
-func (r *request) row(s *live.Snapshot, kind study.Kind, id int64) (*store.Row, error) {
+func (r *request) row(s *service.Snapshot, kind study.Kind, id int64) (*store.Row, error) {
 	rows := s.Grid(kind)
 	if i := slices.IndexFunc(rows, func(row *store.Row) bool { return row.ID == id }); i >= 0 {
 		return rows[i], nil
@@ -242,8 +243,8 @@ func (r *request) rowFields(columns []gridColumn, row *store.Row) []field {
 const cellPrefix = "cell."
 
 // typedRow reads the cells of such a form that were changed.
-func (r *request) typedRow() live.RowEdit {
-	edit := live.RowEdit{Cells: study.Cells{}, Version: new(whole(r.typed("version")))}
+func (r *request) typedRow() editing.RowEdit {
+	edit := editing.RowEdit{Cells: study.Cells{}, Version: new(whole(r.typed("version")))}
 	for name := range r.PostForm {
 		if f, isCell := strings.CutPrefix(name, cellPrefix); isCell && r.changed(name) {
 			edit.Cells[f] = r.typed(name)
@@ -285,7 +286,7 @@ func (r *request) showRow(a attempt) error {
 	f := form{
 		ID:      "row",
 		Action:  grid + "/" + store.Number(row.ID),
-		Fields:  r.rowFields(r.gridColumns(snapshot.Columns(kind), nil), row),
+		Fields:  r.rowFields(r.gridColumns(editing.Columns(snapshot, kind), nil), row),
 		Buttons: []button{{Text: r.T("web.save")}},
 		Sticky:  true,
 	}
@@ -316,9 +317,9 @@ func (r *request) saveRow() error {
 	}
 	edit, done := r.typedRow(), "saved"
 	if r.typed("remove") != "" {
-		err, done = r.desk.RemoveRow(r.Context(), kind, r.number("row"), edit.Version), "deleted"
+		err, done = r.editor.RemoveRow(r.Context(), kind, r.number("row"), edit.Version), "deleted"
 	} else {
-		_, err = r.desk.SaveRow(r.Context(), kind, r.number("row"), edit)
+		_, err = r.editor.SaveRow(r.Context(), kind, r.number("row"), edit)
 	}
 	return r.orAgain(atCell(err), "row", r.showRow, r.At("/tables/"+r.PathValue("table"), "done", done))
 }

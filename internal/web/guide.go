@@ -7,9 +7,10 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/rcm"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -34,7 +35,7 @@ func (r *request) showGuide(a attempt) error {
 		return err
 	}
 	var audit *rcm.Result
-	v, err := snapshot.Whole()
+	v, err := snapshot.Default()
 	if err == nil {
 		audit, err = v.Audit()
 	}
@@ -42,11 +43,13 @@ func (r *request) showGuide(a attempt) error {
 		return r.showDrawn(s, "", err, link{Text: r.T("work.edit.rcm"), Address: r.At("/tables/rcm"), Main: true})
 	}
 	rows := snapshot.Grid(study.RCMWorksheet)
-	rowOf := func(m *rcm.Mode) *store.Row { return rows[m.Row.Row-live.FirstGridRow] }
+	rowOf := func(m *rcm.Mode) *store.Row { return rows[m.Row.Row-service.FirstGridRow] }
 	at := slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool {
 		id := whole(r.query("row"))
 		return rowOf(m).ID == id ||
-			slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool { return rows[t.Row.Row-live.FirstGridRow].ID == id })
+			slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool {
+				return rows[t.Row.Row-service.FirstGridRow].ID == id
+			})
 	})
 	if at < 0 { // the first that has yet to be decided
 		at = max(0, slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool { return m.Policy == nil }))
@@ -88,7 +91,7 @@ func (r *request) showGuide(a attempt) error {
 		data.Task = r.form(form{
 			ID:      "task",
 			Action:  data.Action,
-			Fields:  r.rowFields(r.gridColumns(snapshot.Columns(study.RCMWorksheet), wanted), row),
+			Fields:  r.rowFields(r.gridColumns(editing.Columns(snapshot, study.RCMWorksheet), wanted), row),
 			Buttons: []button{{Text: r.T("web.save")}},
 		}, a)
 	}
@@ -108,7 +111,7 @@ func (r *request) answerGuide() error {
 	}
 	edit, formID, done := r.typedRow(), "task", "saved"
 	if question, answer, _ := strings.Cut(r.typed("answer"), "="); slices.Contains(fmea.Questions, question) {
-		answered, _ := live.ModeOf(row.Cells).Answers.Path()
+		answered, _ := editing.ModeOf(row.Cells).Answers.Path()
 		if i := slices.Index(answered, question); i >= 0 {
 			answered = answered[:i]
 		}
@@ -120,7 +123,7 @@ func (r *request) answerGuide() error {
 		edit.Cells[strings.ToLower(question)], edit.Cells["policy"], edit.Cells["consequence"], formID, done = answer,
 			"", "", "answer", ""
 	}
-	_, err = r.desk.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
+	_, err = r.editor.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
 	return r.orAgain(atCell(err), formID, r.showGuide, r.At("/guide", "row", store.Number(row.ID), "done", done))
 }
 
@@ -128,7 +131,7 @@ func (r *request) copyPage() error { return r.showCopy(attempt{}) }
 
 func (r *request) showCopy(a attempt) error {
 	s := screen{Title: r.T("work.copy"), Lead: r.T("work.copy.lead"), Tab: "rcm", Status: a.status()}
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	if err == nil && len(v.Worksheet.Modes) == 0 {
 		err = errEmpty
 	}
@@ -171,6 +174,6 @@ func (r *request) copyAnalysis() error {
 			to = append(to, id)
 		}
 	}
-	_, err := r.desk.CopyAnalysis(r.Context(), r.query("of"), to)
+	_, err := r.editor.CopyAnalysis(r.Context(), r.query("of"), to)
 	return r.orAgain(err, "copy", r.showCopy, r.At("/tables/rcm", "done", "copied"))
 }

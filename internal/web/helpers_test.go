@@ -17,8 +17,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store/storetest"
 	"github.com/confia-rcm/confia/internal/testkit"
 	"github.com/confia-rcm/confia/internal/web"
@@ -28,14 +28,14 @@ import (
 type site struct {
 	*web.Server
 	t       testing.TB
-	studies *live.Studies
+	studies *service.Studies
 	base    string
 	header  http.Header
 }
 
 func serve(t testing.TB, address string, o web.Options) *site {
 	log := slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))
-	s := &site{t: t, studies: live.New(storetest.Open(t, address), log), header: http.Header{}}
+	s := &site{t: t, studies: service.New(storetest.Open(t, address), log), header: http.Header{}}
 	o.MaxUpload, o.Locale = cmp.Or(o.MaxUpload, 256<<20), locale.English
 	s.Server = web.New(s.studies, log, o)
 	listening := httptest.NewServer(s)

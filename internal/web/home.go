@@ -6,8 +6,8 @@ import (
 	"html/template"
 	"net/http"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/xlsx"
+	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -50,7 +50,7 @@ func (r *request) addStudy() (err error) {
 }
 
 func (r *request) openDemo() error {
-	made, err := r.server.studies.OpenDemo(r.Context(), r.T("web.home.demo_name"), r.who())
+	made, err := importing.OpenDemo(r.server.studies, r.Context(), r.T("web.home.demo_name"), r.who())
 	if err != nil {
 		return err
 	}
@@ -63,11 +63,11 @@ func (r *request) startWithFiles() error {
 	if err != nil {
 		return err
 	}
-	r.Study, err = r.server.studies.Create(r.Context(), live.NameFor(files))
+	r.Study, err = r.server.studies.Create(r.Context(), importing.NameFor(files))
 	if err != nil {
 		return err
 	}
-	r.role, r.desk = store.Engineer, r.server.studies.Desk(r.Study.ID, r.who())
+	r.role, r.desk = store.Engineer, r.server.studies.Handle(r.Study.ID, r.who())
 	return r.startImport(files)
 }
 

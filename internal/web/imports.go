@@ -8,9 +8,10 @@ import (
 	"time"
 
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -46,7 +47,7 @@ func totalOf(i *store.Import) (sum store.TableOutcome) {
 }
 
 func (r *request) imports() error {
-	all, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
+	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
 		return tx.Imports(r.paging())
 	})
 	if err != nil {
@@ -56,7 +57,7 @@ func (r *request) imports() error {
 	t := r.table("web.number", "column.file", "column.state", "web.import.added",
 		"web.import.changed", "web.when", "web.who")
 	for _, i := range all {
-		sum, state := totalOf(i), live.StateOf(i)
+		sum, state := totalOf(i), importing.StateOf(i)
 		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
 			view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
 			r.count(sum.Added), r.count(sum.Changed), text(r.When(i.Uploaded)), text(i.Who))
@@ -76,8 +77,8 @@ func (r *request) bring() error {
 	return r.startImport(files)
 }
 
-func (r *request) startImport(files []live.Upload) error {
-	id, err := r.desk.Bring(r.Context(), files)
+func (r *request) startImport(files []importing.File) error {
+	id, err := r.importer.Upload(r.Context(), files)
 	if err != nil {
 		return err
 	}
@@ -87,7 +88,7 @@ func (r *request) startImport(files []live.Upload) error {
 // work starts an import's work and shows its page. Short work is waited for, so that
 // the page does not flicker.
 func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
-	done, err := r.desk.Work(r.Context(), id, mapping, commit)
+	done, err := r.importer.Start(r.Context(), id, mapping, commit)
 	if err != nil {
 		return err
 	}
@@ -105,14 +106,14 @@ func (r *request) commit() error { return r.work(r.number("import"), nil, true) 
 
 func (r *request) undo() error {
 	r.allowTransfer()
-	if err := r.desk.Undo(r.Context(), r.number("import")); err != nil {
+	if err := r.importer.Undo(r.Context(), r.number("import")); err != nil {
 		return err
 	}
 	return r.redirect(r.importAddress(r.number("import"), ""))
 }
 
 func (r *request) discard() error {
-	if err := r.desk.Discard(r.Context(), r.number("import")); err != nil {
+	if err := r.importer.Discard(r.Context(), r.number("import")); err != nil {
 		return err
 	}
 	return r.redirect(r.At("/imports", "done", "discarded"))
@@ -136,11 +137,11 @@ func (r *request) original() error {
 }
 
 func (r *request) importPage() error {
-	i, err := r.desk.Import(r.Context(), r.number("import"))
+	i, err := r.importer.Get(r.Context(), r.number("import"))
 	if err != nil {
 		return err
 	}
-	state := live.StateOf(i)
+	state := importing.StateOf(i)
 	s := screen{
 		Title:   fileNames(i),
 		Tab:     "imports",

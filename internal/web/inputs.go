@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
@@ -58,16 +58,16 @@ func (f *formReader) text(name string) *string {
 
 const otherSuffix = ".other"
 
-func (f *formReader) amount(name string) (a live.Amount) {
+func (f *formReader) amount(name string) (a editing.Amount) {
 	if text := f.text(name); text != nil {
-		n, err := live.TypedNumber(name, *text)
-		a, f.err = live.Amount{Number: n, Given: true}, cmp.Or(f.err, err)
+		n, err := editing.TypedNumber(name, *text)
+		a, f.err = editing.Amount{Number: n, Given: true}, cmp.Or(f.err, err)
 	}
 	return a
 }
 
-func (f *formReader) event() live.EventEdit {
-	return live.EventEdit{
+func (f *formReader) event() editing.EventEdit {
+	return editing.EventEdit{
 		Asset: f.text("asset"), Type: f.text("type"), Start: f.text("start"), End: f.text("end"),
 		Meter: f.amount("meter"), Unit: f.typed("unit"), Component: f.text("component"),
 		Mode: f.text("mode"), Cost: f.amount("cost"), Lost: f.amount("capacity_lost"),

@@ -12,12 +12,12 @@ import (
 	"github.com/confia-rcm/confia/internal/input/phrase"
 	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/policy"
@@ -32,7 +32,7 @@ func (r *request) intervals() error {
 	if r.query("subject") != "" {
 		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.Keeping("/intervals")}}
 	}
-	return r.analysis(s, func(v *live.View, p report.Page) (template.HTML, error) {
+	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
 		calculator := r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
 		if r.query("subject")+r.query("beta") != "" {
 			return calculator, nil
@@ -64,7 +64,7 @@ func (r *request) intervalAddress(i *interval.Interval) string {
 		"eta", phrase.Text(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
 }
 
-func (r *request) intervalForm(v *live.View) form {
+func (r *request) intervalForm(v *service.View) form {
 	subject := r.field("subject", "text", r.query("subject"))
 	for _, name := range v.Subjects(500) {
 		subject.Choices = append(subject.Choices, choice{Value: name})
@@ -98,7 +98,7 @@ func askedInterval(value func(string) string) *yamlfile.Node {
 }
 
 // specFor returns the study's own question about a subject, without the form's keys.
-func specFor(v *live.View, subject string) study.IntervalSpec {
+func specFor(v *service.View, subject string) study.IntervalSpec {
 	if subject == "" {
 		return study.IntervalSpec{}
 	}
@@ -106,7 +106,7 @@ func specFor(v *live.View, subject string) study.IntervalSpec {
 	return study.IntervalSpec{Subject: own.Subject, Usage: own.Usage, Unit: own.Unit}
 }
 
-func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
+func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 	subject := r.query("subject")
 	if subject+r.query("eta") == "" || r.query("reliability") == "" &&
 		(r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
@@ -143,7 +143,7 @@ func (r *request) intervalAnswer(v *live.View, p report.Page) template.HTML {
 
 // keepInterval writes the form's question into the settings, for the report and the plan.
 func (r *request) keepInterval() error {
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	subject := r.typed("subject")
 	if err != nil || subject == "" {
 		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
@@ -157,7 +157,7 @@ func (r *request) keepInterval() error {
 			return err
 		}
 	}
-	err = r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+	err = r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 		if r.typed("forget") != "" {
 			top.Set("", "intervals", subject)
 			return nil

@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -30,7 +30,7 @@ type pickerRow struct {
 }
 
 // picker lists the assets to choose from, on a page that needs one.
-func (r *request) picker(v *live.View, path string) template.HTML {
+func (r *request) picker(v *service.View, path string) template.HTML {
 	const most = 150
 	t, wanted := treeOf(v), r.query("q")
 	branches := t.walk(t.roots, 0, math.MaxInt)
@@ -61,8 +61,8 @@ func (r *request) picker(v *live.View, path string) template.HTML {
 }
 
 // withAsset shows a page about the asset that the request names, or else lets one be chosen.
-func (r *request) withAsset(s screen, path string, show func(*live.View, asset.Asset) error) error {
-	v, err := r.desk.Whole(r.Context())
+func (r *request) withAsset(s screen, path string, show func(*service.View, asset.Asset) error) error {
+	v, err := r.desk.Current(r.Context())
 	if err == nil && treeOf(v).size == 0 {
 		return r.show(s, r.teach("assets",
 			link{Text: r.T("work.edit.assets"), Address: r.At("/tables/assets"), Main: true}))
@@ -79,7 +79,7 @@ func (r *request) withAsset(s screen, path string, show func(*live.View, asset.A
 
 func assetTitle(a asset.Asset) string { return strings.TrimSuffix(a.ID+" · "+a.Name, " · ") }
 
-func (r *request) meterField(v *live.View, id string, value stats.Number) (f field, metered bool) {
+func (r *request) meterField(v *service.View, id string, value stats.Number) (f field, metered bool) {
 	f = r.field("meter", "number", r.inputNumber(value))
 	if record := v.Log.Record(id); record != nil && record.Shape == history.MeterLog {
 		last := record.Readings[len(record.Readings)-1]
@@ -93,7 +93,7 @@ func (r *request) logPage() error { return r.showLog(attempt{}) }
 
 func (r *request) showLog(a attempt) error {
 	s := screen{Tab: "log", Status: a.status()}
-	return r.withAsset(s, "/log", func(v *live.View, own asset.Asset) error {
+	return r.withAsset(s, "/log", func(v *service.View, own asset.Asset) error {
 		now, action := inputTime(r.desk.Now()), r.At("/log", "asset", own.ID)
 		s.Title, s.Actions = assetTitle(own), []link{{Text: r.T("work.other_asset"), Address: r.At("/log")}}
 		parts := []template.HTML{part(r, "clock", now)}
@@ -112,7 +112,7 @@ func (r *request) showLog(a attempt) error {
 	})
 }
 
-func (r *request) eventForm(v *live.View, own asset.Asset, action, now string) form {
+func (r *request) eventForm(v *service.View, own asset.Asset, action, now string) form {
 	components, modes := v.Parts(own)
 	what := field{Name: "type", Type: "radios", Label: r.T("work.what"), Value: "corrective"}
 	what.Choices = choices(r, "work.state.", "corrective", "waiting", "planned", "standby", "out_of_service", "derated")
@@ -144,7 +144,7 @@ func (r *request) eventForm(v *live.View, own asset.Asset, action, now string) f
 	return f
 }
 
-func (r *request) readingForm(v *live.View, own asset.Asset, action, now string) form {
+func (r *request) readingForm(v *service.View, own asset.Asset, action, now string) form {
 	meter, metered := r.meterField(v, own.ID, stats.Undefined())
 	at := r.field("start", "datetime-local", now).required()
 	at.Label = r.T("web.when")
@@ -176,7 +176,7 @@ func (r *request) logEvent() error {
 	}
 	var e *store.Event
 	if f.err == nil {
-		e, f.err = r.desk.Log(r.Context(), edit)
+		e, f.err = r.editor.LogEvent(r.Context(), edit)
 	}
 	if f.err != nil {
 		return r.orAgain(f.err, formID, r.showLog, "")

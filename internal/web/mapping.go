@@ -10,10 +10,10 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -81,7 +81,7 @@ var readingChoices = [][]string{
 }
 
 func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, error) {
-	mapping, err := live.MappingOf(i)
+	mapping, err := importing.MappingOf(i)
 	if err != nil {
 		return "", err
 	}
@@ -155,14 +155,14 @@ func (r *request) codeSelect(name string, kind study.Kind, code study.Code) fiel
 
 // remap reads an import again, under what its form now says.
 func (r *request) remap() error {
-	i, err := r.desk.Import(r.Context(), r.number("import"))
+	i, err := r.importer.Get(r.Context(), r.number("import"))
 	if err != nil {
 		return err
 	}
 	if !r.PostForm.Has("where") { // only the button
 		return r.work(i.ID, nil, false)
 	}
-	mapping, err := live.MappingOf(i)
+	mapping, err := importing.MappingOf(i)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/answer"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/pdf"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -16,13 +15,15 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
 // monthlySheet makes the sheet of the month asked for: by default this one, or else the
 // last that the history has.
-func (r *request) monthlySheet() (*live.View, *ram.Monthly, error) {
-	v, err := r.desk.Whole(r.Context())
+func (r *request) monthlySheet() (*service.View, *ram.Monthly, error) {
+	v, err := r.desk.Current(r.Context())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -31,12 +32,12 @@ func (r *request) monthlySheet() (*live.View, *ram.Monthly, error) {
 		day = w.To - 1
 	}
 	if asked := r.query("month"); asked != "" {
-		day, err = live.TypedTime("month", asked+"-01")
+		day, err = editing.TypedTime("month", asked+"-01")
 		if err != nil {
 			return nil, nil, finding.Wrong("month", "problem.month", asked)
 		}
 	}
-	sheet, err := r.desk.Monthly(r.Context(), v, day)
+	sheet, err := r.planner.Monthly(r.Context(), v, day)
 	return v, sheet, err
 }
 
@@ -85,6 +86,6 @@ func (r *request) downloadMonthly() error {
 	if err != nil {
 		return err
 	}
-	r.attach(live.SafeName(r.Study.Name+" - "+sheet.Months[0].Label), "."+format)
+	r.attach(service.SafeName(r.Study.Name+" - "+sheet.Months[0].Label), "."+format)
 	return r.send(http.StatusOK, b.Bytes())
 }

@@ -7,14 +7,15 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
-func (r *request) requestFields(v *live.View, o *work.Order) (fields []field) {
+func (r *request) requestFields(v *service.View, o *work.Order) (fields []field) {
 	components, modes := v.Parts(v.Register.Get(o.Asset))
 	code := r.field("work_code", "", strconv.Itoa(o.WorkCode))
 	if o.ID == 0 {
@@ -39,7 +40,7 @@ const blankParts = 2
 
 func itemName(list string, i int, name string) string { return fmt.Sprintf("%s.%d.%s", list, i, name) }
 
-func (r *request) orderFields(v *live.View, o *work.Order) []field {
+func (r *request) orderFields(v *service.View, o *work.Order) []field {
 	heading := func(key string) field { return field{Type: "heading", Label: r.T(key)} }
 	fields := []field{}
 	if len(o.Checklist) > 0 {
@@ -119,8 +120,8 @@ func (r *request) orderFields(v *live.View, o *work.Order) []field {
 }
 
 // order reads an order's form. The lists are those that it was drawn with.
-func (f *formReader) order(o *work.Order) live.OrderEdit {
-	edit := live.OrderEdit{
+func (f *formReader) order(o *work.Order) planning.OrderEdit {
+	edit := planning.OrderEdit{
 		Asset: f.text("asset"), Type: f.text("work_type"), Title: f.text("title"),
 		Component: f.text("component"), Mode: f.text("mode"), Due: f.text("due"),
 		RequestedBy: f.text("requested_by"), DoneBy: f.text("done_by"), Symptoms: f.text("symptoms"),

@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -55,7 +55,7 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 	}
 	for _, id := range o.Events {
 		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)}
-		last, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
+		last, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
 			return tx.Changes(store.OfEvent, store.Number(id), store.Page{Limit: 1})
 		})
 		if err == nil && len(last) > 0 && last[0].Reason != "#"+store.Number(o.ID) {
@@ -120,5 +120,5 @@ func (r *request) printOrder() error {
 		Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}},
 	}
 	return r.show(s, part(r, "print", ""),
-		part(r, "order", r.orderSheet(work.Rank(o, r.desk.MachineCodes(r.Context())), o.State.Open())))
+		part(r, "order", r.orderSheet(work.Rank(o, r.planner.MachineCodes(r.Context())), o.State.Open())))
 }

@@ -8,13 +8,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -44,7 +45,7 @@ func (r *request) orders() error {
 	if err != nil {
 		return err
 	}
-	ranked, err := r.desk.Backlog(r.Context(), f, r.paging())
+	ranked, err := r.planner.Backlog(r.Context(), f, r.paging())
 	if err != nil {
 		return err
 	}
@@ -96,7 +97,7 @@ func (r *request) newOrder() error { return r.showNewOrder(attempt{}) }
 
 func (r *request) showNewOrder(a attempt) error {
 	s := screen{Title: r.T("work.request"), Tab: "orders", Status: a.status()}
-	return r.withAsset(s, "/orders/new", func(v *live.View, own asset.Asset) error {
+	return r.withAsset(s, "/orders/new", func(v *service.View, own asset.Asset) error {
 		o := work.NewOrder(r.desk.Now(), r.who())
 		o.Asset, o.Type, s.Lead = own.ID, work.Corrective, assetTitle(own)
 		fields := append(r.requestFields(v, o), hidden("asset", own.ID))
@@ -108,12 +109,12 @@ func (r *request) showNewOrder(a attempt) error {
 
 func (r *request) addOrder() error {
 	f := &formReader{request: r, all: true}
-	o, err := r.desk.Request(r.Context(), f.order(work.NewOrder(0, "")))
+	o, err := r.planner.AddOrder(r.Context(), f.order(work.NewOrder(0, "")))
 	return r.orAgain(err, "order", r.showNewOrder, r.orderAddress(cmp.Or(o, &work.Order{}).ID, "done", "requested"))
 }
 
 func (r *request) order() (*work.Order, error) {
-	return live.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Order, error) {
+	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Order, error) {
 		return tx.Order(r.number("order"))
 	})
 }
@@ -134,34 +135,36 @@ func (r *request) showOrder(a attempt) error {
 		{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")},
 		{Text: r.T("web.tab.orders"), Address: r.At("/orders")},
 	}
-	steps, ranked := live.Steps(o, r.Can(Engineer)), work.Rank(o, r.desk.MachineCodes(r.Context()))
-	v, err := r.desk.Whole(r.Context())
+	steps, ranked := planning.Steps(o, r.Can(Engineer)), work.Rank(o, r.planner.MachineCodes(r.Context()))
+	v, err := r.desk.Current(r.Context())
 	if err != nil || !o.State.Open() || !r.Can(Technician) {
 		var fault template.HTML
 		// someone else has closed it, and what was typed is shown to be copied
-		if a.problem != nil && a.form != string(live.Reopen) {
+		if a.problem != nil && a.form != string(planning.Reopen) {
 			fault = r.blocks(r.statements(a.problem)) + part(r, "facts", r.typedFacts())
 		}
 		if err == nil && o.State == work.Closed {
 			fault += r.aftermath(v, o.Asset, o.Events...)
 		}
-		return r.show(s, fault, part(r, "order", r.orderSheet(ranked, false)), r.stepForm(o, live.Reopen, a), past)
+		return r.show(s, fault, part(r, "order", r.orderSheet(ranked, false)), r.stepForm(o, planning.Reopen, a), past)
 	}
 	f := form{ID: "order", Action: r.orderAddress(o.ID), Fields: r.orderFields(v, o), Sticky: true}
-	for _, step := range slices.DeleteFunc(slices.Clone(steps), func(s live.Step) bool { return s == live.Cancel }) {
+	for _, step := range slices.DeleteFunc(slices.Clone(steps), func(s planning.Step) bool {
+		return s == planning.Cancel
+	}) {
 		f.Buttons = append(f.Buttons, button{
 			Text:  r.T("work.step." + string(step)),
 			Name:  "step",
 			Value: string(step),
-			Plain: step != steps[min(1, len(steps)-1)] && step != live.Close,
+			Plain: step != steps[min(1, len(steps)-1)] && step != planning.Close,
 		})
 	}
-	return r.show(s, part(r, "facts", r.orderFacts(ranked)), r.form(f, a), r.stepForm(o, live.Cancel, a), past)
+	return r.show(s, part(r, "facts", r.orderFacts(ranked)), r.form(f, a), r.stepForm(o, planning.Cancel, a), past)
 }
 
 // stepForm asks for the reason of a step, if it can be taken.
-func (r *request) stepForm(o *work.Order, step live.Step, a attempt) template.HTML {
-	if !slices.Contains(live.Steps(o, r.Can(Engineer)), step) {
+func (r *request) stepForm(o *work.Order, step planning.Step, a attempt) template.HTML {
+	if !slices.Contains(planning.Steps(o, r.Can(Engineer)), step) {
 		return ""
 	}
 	name := r.T("work.step." + string(step))
@@ -187,27 +190,28 @@ func (r *request) advance() error {
 	if err != nil {
 		return err
 	}
-	f, step, formID := &formReader{request: r}, live.Step(cmp.Or(r.typed("step"), string(live.Save))), "order"
+	f, step, formID := &formReader{request: r}, planning.Step(cmp.Or(r.typed("step"), string(planning.Save))), "order"
 	edit := f.order(o)
-	if step == live.Cancel || step == live.Reopen {
+	if step == planning.Cancel || step == planning.Reopen {
 		formID = string(step)
 	} else {
 		edit.Version = new(whole(r.typed("version")))
 	}
-	if step == live.Close && r.typed("end") == "" {
+	if step == planning.Close && r.typed("end") == "" {
 		edit.End = new(r.desk.Now().Whole().String())
 	}
-	if step == live.Close && r.PostForm.Has("meter") && r.typed("meter") == "" { // without it, the work would not count
+	// without it, the work would not count
+	if step == planning.Close && r.PostForm.Has("meter") && r.typed("meter") == "" {
 		f.err = finding.Wrong("meter", "problem.needs_meter", o.Asset)
 	}
 	// or it would count as done
-	if step == live.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool {
+	if step == planning.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool {
 		return c.Result == work.Unchecked
 	}) {
 		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {
-		_, f.err = r.desk.Advance(r.Context(), o.ID, step, edit, r.Can(Engineer))
+		_, f.err = r.planner.Advance(r.Context(), o.ID, step, edit, r.Can(Engineer))
 	}
 	return r.orAgain(f.err, formID, r.showOrder, r.orderAddress(o.ID, "done", string(step)))
 }

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/analysis/ram"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -18,7 +18,7 @@ import (
 // one's is worked out when asked for, since it may take all of them.
 const quickRows = 50_000
 
-func isQuick(v *live.View) bool {
+func isQuick(v *service.View) bool {
 	rows := 0
 	for _, t := range v.Tables {
 		rows += t.Read
@@ -46,7 +46,7 @@ func (r *request) overview() error {
 }
 
 // urgent lists what is waiting for someone.
-func (r *request) urgent(v *live.View) (view.Statements, error) {
+func (r *request) urgent(v *service.View) (view.Statements, error) {
 	all := r.downStatements(r.down(v), true)
 	var waiting []*store.Import
 	var orders store.OrderCounts
@@ -68,7 +68,7 @@ func (r *request) urgent(v *live.View) (view.Statements, error) {
 		}
 	}
 	if isQuick(v) { // what stops a review is told on its own page
-		if review, err := r.desk.Review(r.Context()); err == nil && len(review.Items) > 0 {
+		if review, err := r.planner.Review(r.Context()); err == nil && len(review.Items) > 0 {
 			all = append(all, view.Statement{
 				Tone: view.Caution,
 				Lead: r.T("work.review.waiting", r.Int(len(review.Items))),
@@ -87,17 +87,17 @@ func (r *request) urgent(v *live.View) (view.Statements, error) {
 }
 
 // down lists the assets that are down now, whatever period is being looked at.
-func (r *request) down(v *live.View) []ram.Stoppage {
-	if all, err := r.desk.Whole(r.Context()); err == nil {
+func (r *request) down(v *service.View) []ram.Stoppage {
+	if all, err := r.desk.Current(r.Context()); err == nil {
 		v = all
 	}
-	down, _ := live.Remember(v, "down", func() ([]ram.Stoppage, error) {
+	down, _ := service.Memoize(v, "down", func() ([]ram.Stoppage, error) {
 		return ram.Down(v.Study, r.desk.Now()+clock.Hour), nil
 	})
 	return down
 }
 
-func (r *request) downOf(v *live.View, id string) []ram.Stoppage {
+func (r *request) downOf(v *service.View, id string) []ram.Stoppage {
 	return slices.DeleteFunc(slices.Clone(r.down(v)), func(d ram.Stoppage) bool { return d.Asset != id })
 }
 
@@ -124,7 +124,7 @@ func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Sta
 	return all
 }
 
-func (r *request) drawOverview(v *live.View, p report.Page) (drawn template.HTML, err error) {
+func (r *request) drawOverview(v *service.View, p report.Page) (drawn template.HTML, err error) {
 	var summary *ram.Result
 	if len(v.Log.Records) > 0 {
 		summary, err = v.Summary()
@@ -151,7 +151,7 @@ func (r *request) advice() error {
 	return r.analysis(screen{Title: r.T("web.advice"), Tab: "overview"}, r.drawAdvice)
 }
 
-func (r *request) drawAdvice(v *live.View, p report.Page) (template.HTML, error) {
+func (r *request) drawAdvice(v *service.View, p report.Page) (template.HTML, error) {
 	decided, err := v.Decisions()
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused { // the rest of the page is still of use
 		return r.titled(r.T("web.advice"), p.Findings(refusal, 5)), nil

@@ -12,11 +12,11 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/settings"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
 )
 
 // period is the filter at the top of a page.
@@ -29,12 +29,12 @@ type period struct {
 
 // view returns the study in the period that the address asks for. That is cut to the
 // study's own, since time that no one recorded would count as time without failures.
-func (r *request) view() (*live.View, error) {
+func (r *request) view() (*service.View, error) {
 	s, err := r.desk.Snapshot(r.Context())
 	if err != nil {
 		return nil, err
 	}
-	all, err := s.Whole()
+	all, err := s.Default()
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (r *request) view() (*live.View, error) {
 	if asked.To != clock.Never && (asked.To < own.To || !own.Known()) {
 		overrides.Set(r.query("to"), "to")
 	}
-	return s.Under(overrides)
+	return s.With(overrides)
 }
 
 // window reads the period of the address.
@@ -62,9 +62,9 @@ func (r *request) window() (clock.Window, error) {
 }
 
 // period returns the filter, or nil for a study with no dates.
-func (r *request) period(v *live.View) *period {
+func (r *request) period(v *service.View) *period {
 	p := &period{From: r.query("from"), To: r.query("to")}
-	all, err := r.desk.Whole(r.Context())
+	all, err := r.desk.Current(r.Context())
 	if err != nil || !all.Window().Known() {
 		return nil
 	}
@@ -117,18 +117,18 @@ func (r *request) analysis(s screen, draw drawing, lessonLinks ...link) error {
 }
 
 // drawing makes the body of a page about a study.
-type drawing func(*live.View, report.Page) (template.HTML, error)
+type drawing func(*service.View, report.Page) (template.HTML, error)
 
 // alarmed leads a page with the findings that may overturn its figures.
 func (r *request) alarmed(draw drawing) drawing {
-	return func(v *live.View, p report.Page) (template.HTML, error) {
+	return func(v *service.View, p report.Page) (template.HTML, error) {
 		drawn, err := draw(v, p)
 		return r.blocks(p.Alarms()) + drawn, err
 	}
 }
 
-func (r *request) drawOnce(v *live.View, name string, draw drawing) (template.HTML, error) {
-	return live.Remember(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "),
+func (r *request) drawOnce(v *service.View, name string, draw drawing) (template.HTML, error) {
+	return service.Memoize(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "),
 		func() (template.HTML, error) {
 			return draw(v, report.NewPage(r.Locale, v.Study))
 		})

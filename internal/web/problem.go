@@ -9,24 +9,25 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/account"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/export"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
 // problem is an error as it is told, and as the API gives it (RFC 9457).
 type problem struct {
-	Status   int              `json:"status"`
-	Title    string           `json:"title"`
-	Code     string           `json:"code" doc:"The same in every language."`
-	Detail   string           `json:"detail"`
-	Field    string           `json:"field,omitempty"`
-	Findings []export.Finding `json:"findings,omitempty"`
-	Remedies []export.Remedy  `json:"finding_summary,omitempty"`
-	Clash    *live.Clash      `json:"conflict,omitempty"`
+	Status   int                    `json:"status"`
+	Title    string                 `json:"title"`
+	Code     string                 `json:"code" doc:"The same in every language."`
+	Detail   string                 `json:"detail"`
+	Field    string                 `json:"field,omitempty"`
+	Findings []export.Finding       `json:"findings,omitempty"`
+	Remedies []export.Remedy        `json:"finding_summary,omitempty"`
+	Clash    *service.ConflictError `json:"conflict,omitempty"`
 
 	key     string
 	args    []string
@@ -63,7 +64,7 @@ func classify(err error) problem {
 	if refusal, is := errors.AsType[finding.Refusal](err); is {
 		return problem{Status: http.StatusUnprocessableEntity, refusal: refusal}
 	}
-	if clash, is := errors.AsType[*live.Clash](err); is {
+	if clash, is := errors.AsType[*service.ConflictError](err); is {
 		return problem{Status: http.StatusConflict, key: "problem.clash", args: []string{clash.Who}, Clash: clash}
 	}
 	if tooLarge, is := errors.AsType[*http.MaxBytesError](err); is {
@@ -83,7 +84,7 @@ func classify(err error) problem {
 	switch {
 	case errors.Is(err, account.ErrWrongPassword):
 		return problem{Status: http.StatusUnauthorized, key: "problem.wrong_password"}
-	case errors.Is(err, live.ErrNotApproved):
+	case errors.Is(err, planning.ErrNotApproved):
 		return problem{Status: http.StatusForbidden, key: "problem.not_approved"}
 	case errors.Is(err, store.ErrNotFound):
 		return problem{Status: http.StatusNotFound, key: "problem.not_found"}

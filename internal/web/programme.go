@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -20,14 +20,14 @@ func (r *request) programme() error { return r.showProgramme(attempt{}) }
 // showProgramme shows the plan in force with its next dates, and what approving again would change.
 func (r *request) showProgramme(a attempt) error {
 	s := screen{Tab: "programme", Status: a.status()}
-	inForce, err := r.desk.InForce(r.Context())
+	inForce, err := r.planner.PlanInForce(r.Context())
 	if err != nil {
 		return err
 	}
 	var draft *work.Version
-	v, err := r.desk.Whole(r.Context())
+	v, err := r.desk.Current(r.Context())
 	if err == nil {
-		draft, err = v.Draft(r.Locale, inForce, r.desk.Now())
+		draft, err = planning.Draft(v, r.Locale, inForce, r.desk.Now())
 	}
 	if inForce == nil && err != nil {
 		s.Title = r.T("web.tab.programme")
@@ -157,7 +157,7 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 					return r.Value("stops", map[bool]string{true: "Y", false: "N"}[t.Stops])
 				},
 			},
-			{"spare", func(t *work.Task) string { return live.OrderCells(&work.Order{Parts: t.Parts})["parts"] }},
+			{"spare", func(t *work.Task) string { return planning.OrderCells(&work.Order{Parts: t.Parts})["parts"] }},
 		} {
 			differs(r.Label(aspect.field), aspect.of(task), aspect.of)
 		}
@@ -179,8 +179,8 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 }
 
 func (r *request) approve() error {
-	_, err := r.desk.ApprovePlan(r.Context(), r.Locale,
-		live.Approval{Reason: r.typed("reason"), Replaces: new(whole(r.typed("replaces")))})
+	_, err := r.planner.ApprovePlan(r.Context(), r.Locale,
+		planning.Approval{Reason: r.typed("reason"), Replaces: new(whole(r.typed("replaces")))})
 	return r.orAgain(err, "approve", r.showProgramme, r.At("/programme", "done", "plan_approved"))
 }
 

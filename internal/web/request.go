@@ -16,9 +16,12 @@ import (
 
 	"golang.org/x/text/language"
 
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
+	"github.com/confia-rcm/confia/internal/service/importing"
+	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -31,11 +34,14 @@ type request struct {
 	Open  bool         // there are no users, and so no signing in
 	Study *store.Study // nil outside one
 
-	server  *Server
-	w       http.ResponseWriter
-	rawBody io.ReadCloser // with no limit yet
-	role    store.Role
-	desk    live.Desk
+	server   *Server
+	w        http.ResponseWriter
+	rawBody  io.ReadCloser // with no limit yet
+	role     store.Role
+	desk     service.StudyHandle
+	importer importing.Importer
+	editor   editing.Editor
+	planner  planning.Planner
 }
 
 const languageCookie = "confia_lang"
@@ -161,18 +167,18 @@ func (r *request) allowTransfer() {
 }
 
 // uploads reads the files of a form's field "file".
-func (r *request) uploads() (files []live.Upload, err error) {
+func (r *request) uploads() (files []importing.File, err error) {
 	r.allowTransfer()
 	if r.ContentLength > r.server.MaxUpload {
 		return nil, &http.MaxBytesError{Limit: r.server.MaxUpload}
 	}
 	r.Body = http.MaxBytesReader(r.w, r.rawBody, r.server.MaxUpload)
 	parts, err := r.MultipartReader()
-	for err == nil && len(files) <= live.MostFiles {
+	for err == nil && len(files) <= importing.MostFiles {
 		var part *multipart.Part
 		part, err = parts.NextPart()
 		if err == nil && part.FormName() == "file" {
-			f := live.Upload{Name: part.FileName()}
+			f := importing.File{Name: part.FileName()}
 			f.Content, err = io.ReadAll(part)
 			if f.Name != "" || len(f.Content) > 0 {
 				files = append(files, f)
@@ -184,7 +190,7 @@ func (r *request) uploads() (files []live.Upload, err error) {
 		!errors.Is(err, http.ErrNotMultipart): //nolint:errorlint // a wrapped one is a file cut short
 		return nil, unreadable(err)
 	case len(files) == 0:
-		return nil, finding.Wrong("file", "problem.files", strconv.Itoa(live.MostFiles))
+		return nil, finding.Wrong("file", "problem.files", strconv.Itoa(importing.MostFiles))
 	}
 	return files, nil
 }

@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/analysis/review"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 )
 
@@ -23,7 +24,7 @@ func (r *request) showReview(a attempt) error {
 		Status:  a.status(),
 		Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare")}},
 	}
-	current, err := r.desk.Review(r.Context())
+	current, err := r.planner.Review(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
@@ -68,7 +69,7 @@ func (r *request) showReview(a attempt) error {
 			parts = append(parts, r.form(f, a))
 		}
 	}
-	decided, err := live.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Review, error) {
+	decided, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Review, error) {
 		return tx.Reviews(r.paging())
 	})
 	if err != nil {
@@ -93,15 +94,15 @@ func (r *request) showReview(a attempt) error {
 
 func (r *request) decide() error {
 	accept, next := r.typed("accept") != "", r.At("/review", "done", "dismissed")
-	version, err := r.desk.Decide(r.Context(), r.Locale, r.PathValue("item"), accept, r.typed("reason"))
+	version, err := r.planner.Decide(r.Context(), r.Locale, r.PathValue("item"), accept, r.typed("reason"))
 	if err == nil && accept {
 		next = r.At("/programme/"+store.Number(version.ID), "done", "plan_approved")
 	}
 	return r.orAgain(err, "item-"+r.PathValue("item"), r.showReview, next)
 }
 
-func (r *request) comparison(v *live.View) (*review.BeforeAfter, error) {
-	date, err := live.TypedTime("date", r.query("date"))
+func (r *request) comparison(v *service.View) (*review.BeforeAfter, error) {
+	date, err := editing.TypedTime("date", r.query("date"))
 	if err != nil || date == clock.Never {
 		return nil, cmp.Or(err, finding.Wrong("date", "problem.required"))
 	}
@@ -110,7 +111,7 @@ func (r *request) comparison(v *live.View) (*review.BeforeAfter, error) {
 
 func (r *request) compare() error {
 	return r.analysis(screen{Title: r.T("work.compare"), Tab: "review", Lead: r.T("work.compare.lead")},
-		func(v *live.View, p report.Page) (template.HTML, error) {
+		func(v *service.View, p report.Page) (template.HTML, error) {
 			subject := r.suggesting("subject", r.query("subject"), v.Subjects(500))
 			subject.Hint = r.T("work.compare.subject")
 			f := form{

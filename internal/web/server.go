@@ -18,8 +18,8 @@ import (
 	"time"
 
 	"github.com/confia-rcm/confia/internal/account"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/service"
 )
 
 // Options say how a server is reached.
@@ -36,7 +36,7 @@ type Options struct {
 // Server answers requests. It keeps nothing that is not in the database.
 type Server struct {
 	Options
-	studies  *live.Studies
+	studies  *service.Studies
 	accounts account.Accounts
 	log      *slog.Logger
 	mux      *http.ServeMux
@@ -52,7 +52,7 @@ type Route struct {
 }
 
 // New returns a server of some studies.
-func New(studies *live.Studies, log *slog.Logger, o Options) *Server {
+func New(studies *service.Studies, log *slog.Logger, o Options) *Server {
 	s := &Server{
 		Options:  o,
 		studies:  studies,

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/live"
 	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -52,7 +52,7 @@ func (r *request) showSettings(a attempt) error {
 	if err != nil {
 		return err
 	}
-	top, err := live.Parse(stored)
+	top, err := service.ParseDocument(stored)
 	if err != nil {
 		return err
 	}
@@ -106,8 +106,8 @@ func (r *request) typedDocument(name string) store.Document {
 }
 
 func (r *request) saveSettings() error {
-	err := r.desk.EditSettings(r.Context(), func(top *yamlfile.Node) error {
-		clash := &live.Clash{Stored: study.Cells{}, Typed: study.Cells{}}
+	err := r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+		clash := &service.ConflictError{Stored: study.Cells{}, Typed: study.Cells{}}
 		for _, setting := range settingFields {
 			name, path := "setting."+setting[0], strings.Split(setting[0], ".")
 			if !r.changed(name) {
@@ -148,7 +148,7 @@ func (r *request) atField(err error) error {
 }
 
 func (r *request) saveSettingsText() error {
-	return r.orAgain(r.desk.SaveDocument(r.Context(), r.typedDocument(store.Settings)),
+	return r.orAgain(r.editor.SaveDocument(r.Context(), r.typedDocument(store.Settings)),
 		"text", r.showSettings, r.At("/settings", "done", "saved"))
 }
 

@@ -1,0 +1,44 @@
+package service
+
+import (
+	"errors"
+
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// CheckGrid decodes one grid as it now is, and returns what is wrong with its rows.
+func (d StudyHandle) CheckGrid(tx *store.StudyTx, kind study.Kind) (*Snapshot, []finding.Finding, error) {
+	s, err := readWithoutLogs(tx, emptySnapshot(), false, d.Now())
+	if err != nil {
+		return nil, nil, err
+	}
+	s.Rows, err = tx.Rows(kind)
+	if err != nil {
+		return nil, nil, err
+	}
+	config, err := SettingsOf(s.Study, s.Settings, s.now)
+	sheets := s.sheets()
+	if err != nil || len(sheets) == 0 {
+		return s, nil, err
+	}
+	findings, err := ingest.CheckSheet(d.Lifetime(), sheets[0], config)
+	return s, findings, err
+}
+
+// CheckSheets refuses writes that would leave the settings or the sheets unusable.
+func CheckSheets(tx *store.StudyTx, now clock.Time) error {
+	s, err := readWithoutLogs(tx, emptySnapshot(), true, now)
+	if err != nil {
+		return err
+	}
+	_, err = s.Default()
+	// the logs may have some
+	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NoRows {
+		return nil
+	}
+	return err
+}

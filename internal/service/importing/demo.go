@@ -1,0 +1,26 @@
+package importing
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/demo"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/store"
+)
+
+// OpenDemo adds the made-up plant as a study, with a history that ended yesterday.
+func OpenDemo(s *service.Studies, ctx context.Context, name, who string) (*store.Study, error) {
+	made, err := s.Create(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	var uploads []File
+	files := demo.Until(s.Now().Std().AddDate(0, 0, -1))
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		uploads = append(uploads, File{name, []byte(files[name])})
+	}
+	_, err = Importer{s.Handle(made.ID, who)}.ImportFiles(ctx, uploads)
+	return made, err
+}

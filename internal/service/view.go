@@ -1,0 +1,200 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/confia-rcm/confia/internal/analysis"
+	"github.com/confia-rcm/confia/internal/analysis/criticality"
+	"github.com/confia-rcm/confia/internal/analysis/forecast"
+	"github.com/confia-rcm/confia/internal/analysis/lives"
+	"github.com/confia-rcm/confia/internal/analysis/plan"
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/analysis/rcm"
+	"github.com/confia-rcm/confia/internal/analysis/system"
+	"github.com/confia-rcm/confia/internal/input/ingest"
+	"github.com/confia-rcm/confia/internal/input/settings"
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/study"
+)
+
+// View is a snapshot made into a study, with what has been worked out from it.
+type View struct {
+	*lives.Builder
+	// DiagramError says why a diagram that was written cannot be used.
+	DiagramError error
+
+	earlier *ram.Result
+	summary atomic.Pointer[ram.Result]
+	results memo
+}
+
+const (
+	maxViews   = 4 // of one snapshot, besides the whole
+	maxResults = 400
+)
+
+// SettingsName is how findings name the stored settings.
+const SettingsName = "settings"
+
+// ParseDocument reads a document.
+func ParseDocument(d *store.Document) (*yamlfile.Node, error) {
+	return yamlfile.Read(d.Name, strings.NewReader(d.Content))
+}
+
+// SettingsOf returns a study's settings, with others over them.
+func SettingsOf(
+	row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node,
+) (*settings.Settings, error) {
+	settings := settings.New()
+	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name,
+		row.CapacityUnit, now, SettingsName
+	top, err := yamlfile.Read(SettingsName, strings.NewReader(stored.Content))
+	for _, n := range append([]*yamlfile.Node{top}, over...) {
+		if err == nil && n != nil {
+			err = settings.Apply(n)
+		}
+	}
+	return settings, err
+}
+
+// Default returns the study under its own settings. The error is a finding.Refusal.
+func (s *Snapshot) Default() (*View, error) { return s.whole() }
+
+// With returns the study with some of its settings overridden.
+func (s *Snapshot) With(overrides *yamlfile.Node) (*View, error) {
+	if overrides.Empty() {
+		return s.Default()
+	}
+	return memoize(&s.views, overrides.YAML(), func() (*View, error) { return s.assemble(overrides) })
+}
+
+// WithEdits returns the study as it would be if some of its rows had other cells. It stores nothing.
+func (s *Snapshot) WithEdits(edited map[*store.Row]study.Cells) (*View, error) {
+	trial := &Snapshot{
+		Study: s.Study, Settings: s.Settings, Diagram: s.Diagram, Rows: slices.Clone(s.Rows),
+		now: s.now, sources: s.sources, logs: s.logs, earlier: s.earlier,
+	}
+	for i, row := range trial.Rows {
+		if cells, found := edited[row]; found {
+			trial.Rows[i] = new(*row)
+			trial.Rows[i].Cells = cells
+		}
+	}
+	return trial.assemble(&yamlfile.Node{})
+}
+
+func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
+	settings, err := SettingsOf(s.Study, s.Settings, s.now, overrides)
+	if err != nil {
+		return nil, err
+	}
+	v := &View{results: memo{limit: maxResults}}
+	if earlier := s.earlier.Load(); earlier != nil {
+		settings.History.Earlier, v.earlier = earlier.Log, cmp.Or(earlier.summary.Load(), earlier.earlier)
+	}
+	assembled, err := ingest.Assemble(context.Background(), s.stored(), settings)
+	if err != nil {
+		return nil, err
+	}
+	v.Builder = lives.NewBuilder(assembled)
+	if strings.TrimSpace(s.Diagram.Content) != "" {
+		v.Diagram, v.DiagramError = v.ReadDiagram(s.Diagram.Content)
+		if refusal, refused := errors.AsType[finding.Refusal](v.DiagramError); refused {
+			v.Findings = append(v.Findings, refusal...)
+		}
+	}
+	if overrides == nil {
+		s.earlier.Store(v)
+	}
+	return v, nil
+}
+
+// ReadDiagram reads a diagram whose blocks may be the study's assets.
+func (v *View) ReadDiagram(content string) (*study.Diagram, error) {
+	top, err := ParseDocument(&store.Document{Name: store.Diagram, Content: content})
+	if err != nil {
+		return nil, err
+	}
+	return settings.ReadDiagram(top, system.LawsOf(v.Builder))
+}
+
+// Summary returns the indicators of every asset and of the fleet. It counts only the
+// assets whose rows have changed since the last summary.
+func (v *View) Summary() (*ram.Result, error) {
+	return Memoize(v, "summary", func() (*ram.Result, error) {
+		r, err := ram.Analyze(v.Study, ram.Options{Earlier: v.earlier})
+		v.summary.Store(r)
+		return r, err
+	})
+}
+
+// Detail returns one asset in depth, without its forecast.
+func (v *View) Detail(r *history.Record) *analysis.Detail {
+	d, _ := Memoize(v, "asset "+r.Asset.ID, func() (*analysis.Detail, error) {
+		return analysis.AnalyzeAsset(v.Builder, r, lives.ReportFit(v.Study)), nil
+	})
+	return d
+}
+
+// Forecaster returns the study's forecasting models. The error is a finding.Refusal.
+func (v *View) Forecaster() (*forecast.Forecaster, error) {
+	return Memoize(v, "forecaster", func() (*forecast.Forecaster, error) { return forecast.New(v.Builder) })
+}
+
+// fitsShown is how many groups of life data, and how many parts, a page has in depth.
+const fitsShown = 20
+
+// LifeFits returns the fits of the life data.
+func (v *View) LifeFits() *lives.Fits {
+	fits, _ := Memoize(v, "lives", func() (*lives.Fits, error) {
+		return v.LifeDataFits(lives.ReportFit(v.Study), fitsShown), nil
+	})
+	return fits
+}
+
+// PartFits returns the fits of the components, each pooled over its class.
+func (v *View) PartFits() []*lives.Fit {
+	fits, _ := Memoize(v, "parts", func() ([]*lives.Fit, error) { return v.PlantParts(fitsShown), nil })
+	return fits
+}
+
+// Decisions returns whichever the study has of criticality, worksheet, intervals and plan.
+func (v *View) Decisions() (*analysis.Results, error) {
+	return Memoize(v, "decisions", func() (*analysis.Results, error) {
+		r := &analysis.Results{Builder: v.Builder}
+		return r, r.AnalyzeDecisions(analysis.Options{Fit: lives.ReportFit(v.Study)})
+	})
+}
+
+// Ranking returns the criticality.
+func (v *View) Ranking() (*criticality.Result, error) {
+	return Memoize(v, "criticality", func() (*criticality.Result, error) { return criticality.Rank(v.Study) })
+}
+
+// Audit returns the worksheet, worked out.
+func (v *View) Audit() (*rcm.Result, error) {
+	return Memoize(v, "rcm", func() (*rcm.Result, error) { return rcm.Analyze(v.Builder) })
+}
+
+// Planned returns the plan.
+func (v *View) Planned() (*plan.Plan, error) {
+	return Memoize(v, "plan", func() (*plan.Plan, error) { return plan.Make(v.Builder) })
+}
+
+// Current returns the study as it now stands, under its own settings.
+func (d StudyHandle) Current(ctx context.Context) (*View, error) {
+	s, err := d.Snapshot(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s.Default()
+}
