@@ -16,9 +16,10 @@ type Option struct {
 	Name   string
 	Help   string // the key of its message
 	Switch bool   // it takes no value
-	// Setting is the path of the key in study.yaml that it overrides; nil for an
-	// option of the analysis itself.
-	Setting []string
+	// IsSetting is true for one that overrides the key of its name in study.yaml, and false for an
+	// option of the analysis itself. Section is the part of that file which has the key, if any.
+	IsSetting bool
+	Section   string
 }
 
 func option(name string) Option { return Option{Name: name, Help: "flag." + name} }
@@ -26,7 +27,7 @@ func option(name string) Option { return Option{Name: name, Help: "flag." + name
 func toggle(name string) Option { return Option{Name: name, Help: "flag." + name, Switch: true} }
 
 func setting(name string) Option {
-	return Option{Name: name, Help: "flag." + name, Switch: name == "alike", Setting: []string{name}}
+	return Option{Name: name, Help: "flag." + name, Switch: name == "alike", IsSetting: true}
 }
 
 // StudyOptions are the settings that every analysis takes, besides those that say
@@ -51,7 +52,8 @@ func keyed(prefix string, keys []string) []Option {
 func planOptions() []Option {
 	all := keyed("plan.flag.", settings.PlanKeys)
 	for i := range all {
-		all[i].Switch, all[i].Setting = all[i].Name == "optimise", []string{"plan", all[i].Name}
+		all[i].Switch = all[i].Name == "optimise"
+		all[i].IsSetting, all[i].Section = true, "plan"
 	}
 	return all
 }
@@ -60,9 +62,8 @@ func planOptions() []Option {
 func Overrides(options []Option, text func(name string) string) *yamlfile.Node {
 	top := &yamlfile.Node{Kind: yamlfile.Map}
 	for _, o := range options {
-		if value := text(o.Name); o.Setting != nil && value != "" {
-			path := slices.Clone(o.Setting)
-			path[len(path)-1] = "--" + o.Name // as a message should name it
+		if value := text(o.Name); o.IsSetting && value != "" {
+			path := append(strings.Fields(o.Section), "--"+o.Name)
 			top.Set(value, path...)
 		}
 	}
@@ -133,4 +134,15 @@ func (o *options) grouping(splits ...lives.Split) lives.Grouping {
 		}
 	}
 	return g
+}
+
+// SettingsIn returns the settings among some options that were given a text.
+func SettingsIn(options []Option, text func(name string) string) settings.Overrides {
+	var overrides settings.Overrides
+	for _, o := range options {
+		if value := text(o.Name); o.IsSetting && value != "" {
+			overrides = append(overrides, settings.Override{Section: o.Section, Name: "--" + o.Name, Text: value})
+		}
+	}
+	return overrides
 }

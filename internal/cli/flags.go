@@ -26,17 +26,17 @@ const settingNote = "setting"
 var readingOptions = func() (all []answer.Option) {
 	for _, name := range []string{"dates", "decimal", "swapped-dates", "unit", "read-as", "fill-down", "strict"} {
 		all = append(all, answer.Option{
-			Name:    name,
-			Help:    "flag." + name,
-			Switch:  name == "fill-down" || name == "strict",
-			Setting: []string{name},
+			Name:      name,
+			Help:      "flag." + name,
+			Switch:    name == "fill-down" || name == "strict",
+			IsSetting: true,
 		})
 	}
 	return all
 }()
 
 // listFlags may be given many times. Each has the key of its setting.
-var listFlags = [][2]string{{"column", "columns"}, {"code", "codes"}, {"where", "where"}}
+var listFlags = []struct{ name, setting string }{{"column", "columns"}, {"code", "codes"}, {"where", "where"}}
 
 func (a *app) addOptions(cmd *cobra.Command, options []answer.Option) {
 	for _, o := range options {
@@ -50,7 +50,7 @@ func (a *app) addOptions(cmd *cobra.Command, options []answer.Option) {
 				offer[string](cmd, o.Name)
 			}
 		}
-		if len(o.Setting) == 1 {
+		if o.IsSetting && o.Section == "" {
 			markSetting(cmd, o.Name)
 		}
 	}
@@ -66,8 +66,8 @@ func (a *app) addStudyFlags(cmd *cobra.Command) {
 	markSetting(cmd, "settings")
 	a.addOptions(cmd, answer.StudyOptions[:2])
 	for _, list := range listFlags {
-		cmd.Flags().StringArray(list[0], nil, a.T("flag."+list[0]))
-		markSetting(cmd, list[0])
+		cmd.Flags().StringArray(list.name, nil, a.T("flag."+list.name))
+		markSetting(cmd, list.name)
 	}
 	a.addOptions(cmd, slices.Concat(readingOptions, answer.StudyOptions[2:]))
 }
@@ -82,27 +82,51 @@ func flagsOf(cmd *cobra.Command) func(name string) string {
 	}
 }
 
-// flagSettings returns the settings given as flags, in the form of a study.yaml.
-func flagSettings(cmd *cobra.Command, x *answer.Analysis) (*yamlfile.Node, error) {
-	top := answer.Overrides(slices.Concat(x.Options, readingOptions, answer.StudyOptions), flagsOf(cmd))
-	if path := top.Value("scheme"); ingest.IsYAML(path) {
-		whole, err := ingest.ReadYAML(path)
-		if err != nil {
-			return nil, err
-		}
-		if len(whole.Items) == 1 && whole.Items[0].Name() == "scheme" {
-			whole = whole.Items[0]
-		}
-		whole.Key = "--scheme"
-		top.Put(whole)
+// flagSettings holds the settings that were given as flags.
+type flagSettings struct {
+	single settings.Overrides
+	// nested has those that are lists or maps in a study.yaml too.
+	nested *yamlfile.Node
+}
+
+func (f flagSettings) applyTo(config *settings.Settings) error {
+	if err := config.Override(f.single); err != nil {
+		return err
 	}
+	return config.Apply(f.nested)
+}
+
+func readFlagSettings(cmd *cobra.Command, x *answer.Analysis) (flagSettings, error) {
+	f := flagSettings{single: answer.SettingsIn(slices.Concat(x.Options, readingOptions, answer.StudyOptions), flagsOf(cmd))}
+	var err error
+	f.nested, err = listSettings(cmd)
+	path := flagsOf(cmd)("scheme")
+	if err != nil || !ingest.IsYAML(path) {
+		return f, err
+	}
+	scheme, err := ingest.ReadYAML(path)
+	if err != nil {
+		return f, err
+	}
+	if len(scheme.Items) == 1 && scheme.Items[0].Name() == "scheme" {
+		scheme = scheme.Items[0]
+	}
+	scheme.Key = "--scheme"
+	f.nested.Put(scheme)
+	f.single = slices.DeleteFunc(f.single, func(o settings.Override) bool { return o.Name == scheme.Key })
+	return f, nil
+}
+
+// listSettings reads the flags that may be given many times.
+func listSettings(cmd *cobra.Command) (*yamlfile.Node, error) {
+	top := &yamlfile.Node{Kind: yamlfile.Map}
 	for _, list := range listFlags {
-		n := &yamlfile.Node{Key: "--" + list[1], Kind: yamlfile.List}
-		for _, text := range cmd.Flag(list[0]).Value.(pflag.SliceValue).GetSlice() {
-			item := &yamlfile.Node{Key: "--" + list[0], Text: text}
+		n := &yamlfile.Node{Key: "--" + list.setting, Kind: yamlfile.List}
+		for _, text := range cmd.Flag(list.name).Value.(pflag.SliceValue).GetSlice() {
+			item := &yamlfile.Node{Key: "--" + list.name, Text: text}
 			n.Items = append(n.Items, item)
-			if list[0] != "where" {
-				if err := splitPair(item, list[0] == "code"); err != nil {
+			if list.name != "where" {
+				if err := splitPair(item, list.name == "code"); err != nil {
 					return nil, err
 				}
 				n.Kind = yamlfile.Map
@@ -129,7 +153,7 @@ func splitPair(n *yamlfile.Node, isCode bool) error {
 
 // load reads the study that a command names, and refuses to write over any of it.
 func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*study.Study, error) {
-	overrides, err := flagSettings(cmd, x)
+	overrides, err := readFlagSettings(cmd, x)
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -161,7 +185,7 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 			return nil, err
 		}
 	}
-	if err := config.Apply(overrides); err != nil {
+	if err := overrides.applyTo(config); err != nil {
 		return nil, usageError{err}
 	}
 	a.watchReading(files)

@@ -92,11 +92,36 @@ func (s *Snapshot) WithEdits(edited map[*store.Row]study.Cells) (*View, error) {
 	return trial.assemble(&yamlfile.Node{})
 }
 
+// Overridden returns the study with some of its settings changed for one request.
+func (s *Snapshot) Overridden(overrides settings.Overrides) (*View, error) {
+	if len(overrides) == 0 {
+		return s.Default()
+	}
+	return memoize(&s.views, overrides.String(), func() (*View, error) {
+		config, err := SettingsOf(s.Study, s.Settings, s.now)
+		if err == nil {
+			err = config.Override(overrides)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return s.assembleUnder(config)
+	})
+}
+
 func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
 	settings, err := SettingsOf(s.Study, s.Settings, s.now, overrides)
 	if err != nil {
 		return nil, err
 	}
+	v, err := s.assembleUnder(settings)
+	if err == nil && overrides == nil {
+		s.earlier.Store(v)
+	}
+	return v, err
+}
+
+func (s *Snapshot) assembleUnder(settings *settings.Settings) (*View, error) {
 	v := &View{results: memo{limit: maxResults}}
 	if earlier := s.earlier.Load(); earlier != nil {
 		settings.History.Earlier, v.earlier = earlier.Log, cmp.Or(earlier.summary.Load(), earlier.earlier)
@@ -111,9 +136,6 @@ func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
 		if refusal, refused := errors.AsType[finding.Refusal](v.DiagramError); refused {
 			v.Findings = append(v.Findings, refusal...)
 		}
-	}
-	if overrides == nil {
-		s.earlier.Store(v)
 	}
 	return v, nil
 }
