@@ -146,3 +146,18 @@ func SettingsIn(options []Option, text func(name string) string) settings.Overri
 	}
 	return overrides
 }
+
+// CheckOptions refuses the first of some names that is not a known one, with either - or _ between its words.
+func CheckOptions(names, known []string) error {
+	for _, name := range names {
+		if !slices.Contains(known, strings.ReplaceAll(name, "_", "-")) {
+			return (&yamlfile.Node{Key: name}).Unknown(known)
+		}
+	}
+	return nil
+}
+
+// ParseFormat reads the name of one of some formats.
+func ParseFormat(text string, formats []Format) (Format, error) {
+	return yamlfile.Choice(&yamlfile.Node{Key: "format", Text: text}, formats...)
+}
