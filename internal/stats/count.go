@@ -1,16 +1,24 @@
 package stats
 
 import (
+	"cmp"
 	"math"
 	"sort"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
-// Count is a distribution of a number of events, given by its mean ≥ 0 and its variance:
+// Count is a distribution of a number of events, given by its mean and its variance:
 // negative binomial where the variance is the greater, Poisson where they are equal, and
-// binomial where events are more regular than that.
+// binomial where events are more regular than that. Both must be finite and at least 0.
 type Count struct{ Mean, Variance float64 }
+
+// Validate returns an error unless the mean and the variance are in range.
+func (c Count) Validate() error {
+	return cmp.Or(check.NonNegative("mean", c.Mean), check.NonNegative("variance", c.Variance))
+}
 
 // poisson reports whether the variance is too close to the mean for the other forms.
 func (c Count) poisson() bool { return math.Abs(c.Variance-c.Mean) <= 1e-6*c.Mean }
@@ -30,11 +38,16 @@ func logFactorial(x float64) float64 {
 	return logGamma
 }
 
-// LogProb returns the logarithm of the chance of exactly n ≥ 0 events.
+// LogProb returns the logarithm of the chance of exactly n events. It is −Inf for n < 0, and
+// NaN for an invalid Count.
 func (c Count) LogProb(n int) float64 {
 	k := float64(n)
 	switch {
-	case c.Mean == 0 && n == 0:
+	case c.Validate() != nil:
+		return math.NaN()
+	case n < 0, c.Mean == 0 && n > 0:
+		return math.Inf(-1)
+	case c.Mean == 0:
 		return 0
 	case c.poisson():
 		return k*math.Log(c.Mean) - c.Mean - logFactorial(k)
@@ -52,13 +65,15 @@ func (c Count) LogProb(n int) float64 {
 	return logFactorial(trials) - logFactorial(k) - logFactorial(trials-k) + k*math.Log(p) + (trials-k)*math.Log1p(-p)
 }
 
-// CDF returns the chance of at most n events.
+// CDF returns the chance of at most n events. It is NaN for an invalid Count.
 func (c Count) CDF(n int) float64 {
 	k := float64(n)
 	switch {
+	case c.Validate() != nil:
+		return math.NaN()
 	case n < 0:
 		return 0
-	case c.Mean == 0:
+	case c.Mean*c.Mean == 0: // also a mean so small that the shape would underflow
 		return 1
 	case c.poisson():
 		return mathext.GammaIncRegComp(k+1, c.Mean)
@@ -74,15 +89,26 @@ func (c Count) CDF(n int) float64 {
 }
 
 // Quantile returns the least count whose CDF reaches p, for 0 < p < 1.
-func (c Count) Quantile(p float64) int {
+func (c Count) Quantile(p float64) (int, error) {
+	if err := cmp.Or(c.Validate(), check.OpenProbability("p", p)); err != nil {
+		return 0, err
+	}
+	return c.quantile(p), nil
+}
+
+func (c Count) quantile(p float64) int {
 	beyond := c.Mean + math.Sqrt(max(c.Variance, c.Mean)*p/(1-p)) // by Cantelli's inequality
 	return sort.Search(int(min(beyond, 1e15))+1, func(n int) bool { return c.CDF(n) >= p })
 }
 
 // Range returns a range that holds at least a share of the outcomes, and as little more as
-// whole numbers allow. It is the central range, less the ends that it can spare.
-func (c Count) Range(share float64) Interval {
-	lower, upper := c.Quantile((1-share)/2), c.Quantile((1+share)/2)
+// whole numbers allow. It is the central range, less the ends that it does not need. The share
+// must be above 0 and below 1. With an error, both sides are open.
+func (c Count) Range(share float64) (Interval, error) {
+	if err := cmp.Or(c.Validate(), check.Confidence(share)); err != nil {
+		return Unbounded(), err
+	}
+	lower, upper := c.quantile((1-share)/2), c.quantile((1+share)/2)
 	spare := c.CDF(upper) - c.CDF(lower-1) - share
 	for lower < upper {
 		atLower, atUpper := math.Exp(c.LogProb(lower)), math.Exp(c.LogProb(upper))
@@ -96,5 +122,5 @@ func (c Count) Range(share float64) Interval {
 			upper--
 		}
 	}
-	return Between(float64(lower), float64(upper))
+	return Between(float64(lower), float64(upper)), nil
 }

@@ -1,9 +1,7 @@
-// Package stats holds what the mathematical packages share: a number that may
-// be undefined, confidence bounds, running moments and one-dimensional solvers.
-// Nothing under it knows of files, dates, assets or language.
 package stats
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 )
@@ -31,7 +29,8 @@ func (n Number) String() string {
 	if !n.Defined() {
 		return ""
 	}
-	if whole := int64(n); Number(whole) == n && n > 0 && n < 1e15 {
+	whole := int64(n)
+	if Number(whole) == n && n > 0 && n < 1e15 {
 		return strconv.FormatInt(whole, 10)
 	}
 	notation := byte('f')
@@ -56,8 +55,11 @@ func (n *Number) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	x, err := strconv.ParseFloat(string(text), 64)
+	if err != nil {
+		return fmt.Errorf("reading a number: %w", err)
+	}
 	*n = Number(x)
-	return err
+	return nil
 }
 
 // Ratio returns a/b, undefined unless b is positive.

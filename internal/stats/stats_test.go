@@ -2,15 +2,12 @@ package stats
 
 import (
 	"encoding/json"
+	"errors"
 	"math"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/confia-rcm/confia/internal/testkit"
 )
-
-func TestMain(m *testing.M) { testkit.Main(m) }
 
 func TestUndefinedIsNull(t *testing.T) {
 	got := testkit.OK(json.Marshal([]Number{Ratio(1, 0), Number(math.Inf(1)), 0.25, 1e-9, 1234567}))
@@ -26,23 +23,65 @@ func TestMeanLifeBounds(t *testing.T) {
 	testkit.Equal(t, "an upper bound with no event", none[1].Defined(), false)
 }
 
-func TestSolversFindKnownPoints(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		at, start := rapid.Float64Range(-50, 50).Draw(t, "at"), rapid.Float64Range(-50, 50).Draw(t, "start")
-		root, found := Crossing(func(x float64) float64 { return -math.Expm1(x - at) }, start, 0.3, 200)
-		if !found || math.Abs(root-at) > 1e-9 {
-			t.Errorf("root %v, %v", root, found)
+func TestArgumentsOutOfRangeAreErrors(t *testing.T) {
+	for name, err := range map[string]error{
+		"a ratio with no exposure":     errOf(RateRatioBounds(1, 0, 1, 10, 0.9)),
+		"a ratio of negative events":   errOf(RateRatioBounds(1, 10, -1, 10, 0.9)),
+		"a share of no trials":         errOf(ShareBounds(0, 0, 0.9)),
+		"more times than trials":       errOf(ShareBounds(5, 4, 0.9)),
+		"a range of no values":         errOf(CentralRange(nil, 0.9)),
+		"a range with a NaN":           errOf(CentralRange([]float64{1, math.NaN()}, 0.9)),
+		"a count's quantile at 1":      errOf(Count{Mean: 1, Variance: 1}.Quantile(1)),
+		"a count with a negative mean": errOf(Count{Mean: -1, Variance: 1}.Range(0.9)),
+	} {
+		if !errors.Is(err, ErrInvalid) {
+			t.Errorf("%s: %v, want ErrInvalid", name, err)
 		}
-		top, _, found := Climb(func(x float64) float64 { return x - at - math.Exp(x-at) }, start, 0.3, 400, 1e-9)
-		if !found || math.Abs(top-at) > 1e-6 {
-			t.Errorf("peak %v, %v", top, found)
-		}
-	})
+	}
 }
 
-func TestSolversGiveUpWhereThereIsNothing(t *testing.T) {
-	_, found := Descend(math.Exp, 0, 1, 100)
-	testkit.Equal(t, "found a root of exp", found, false)
-	_, _, found = Climb(func(x float64) float64 { return x }, 0, 1, 100, 1e-9)
-	testkit.Equal(t, "found the peak of a line", found, false)
+func TestAConfidenceIsAFraction(t *testing.T) {
+	for _, confidence := range []float64{90, 1, 0, -0.9, math.NaN()} {
+		for name, err := range map[string]error{
+			"NormalDeviate":   errOf(NormalDeviate(confidence)),
+			"RateRatioBounds": errOf(RateRatioBounds(1, 10, 1, 10, confidence)),
+			"ShareBounds":     errOf(ShareBounds(1, 4, confidence)),
+			"CentralRange":    errOf(CentralRange([]float64{1, 2}, confidence)),
+			"Count.Range":     errOf(Count{Mean: 1, Variance: 1}.Range(confidence)),
+			"Moments.Bounds":  errOf(Moments{}.Bounds(confidence)),
+		} {
+			if !errors.Is(err, ErrConfidence) || !errors.Is(err, ErrInvalid) {
+				t.Errorf("%s at %v: %v, want ErrConfidence", name, confidence, err)
+			}
+		}
+	}
 }
+
+func TestFormulasAreNaNOutsideTheirRange(t *testing.T) {
+	for name, got := range map[string]float64{
+		"the CDF of a negative mean":        Count{Mean: -1, Variance: 1}.CDF(2),
+		"the chance at a negative variance": Count{Mean: 1, Variance: -1}.LogProb(2),
+		"a discovery rate of 5":             BenjaminiHochberg([]float64{0.01}, 5),
+		"a p-value of 2":                    BenjaminiHochberg([]float64{2}, 0.05),
+	} {
+		if !math.IsNaN(got) {
+			t.Errorf("%s = %v, want NaN", name, got)
+		}
+	}
+	testkit.Equal(t, "the chance of −1 events", Count{Mean: 2, Variance: 5}.LogProb(-1), math.Inf(-1))
+}
+
+func TestCentralRangeLeavesItsValuesAlone(t *testing.T) {
+	values := []float64{5, 1, 4, 2, 3}
+	testkit.Equal(t, "range", testkit.OK(CentralRange(values, 0.5)), Between(2, 4))
+	testkit.Equal(t, "the first value", values[0], 5)
+}
+
+// Expected values: R's poisson.test(c(11, 23), c(800, 3011)).
+func TestRateRatioBoundsAgreeWithR(t *testing.T) {
+	bounds := testkit.OK(RateRatioBounds(11, 800, 23, 3011, 0.95))
+	testkit.Near(t, "lower", bounds[0], 0.79220509, 1e-6)
+	testkit.Near(t, "upper", bounds[1], 3.84386274, 1e-6)
+}
+
+func errOf[T any](_ T, err error) error { return err }

@@ -100,11 +100,17 @@ type partLife struct {
 	withPlan, withoutPlan func() *trend.Part
 }
 
+// newPartLife takes fitted lives, which are valid and have no failure-free period.
 func newPartLife(w life.Weibull, planned *life.Weibull, evidence float64) *partLife {
+	lazily := func(planned *life.Weibull) func() *trend.Part {
+		return sync.OnceValue(func() *trend.Part {
+			process, _ := trend.NewPart(w, planned)
+			return process
+		})
+	}
 	return &partLife{
 		Weibull: w, planned: planned, evidence: evidence,
-		withPlan:    sync.OnceValue(func() *trend.Part { return trend.NewPart(w, planned) }),
-		withoutPlan: sync.OnceValue(func() *trend.Part { return trend.NewPart(w, nil) }),
+		withPlan: lazily(planned), withoutPlan: lazily(nil),
 	}
 }
 

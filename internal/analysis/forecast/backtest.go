@@ -199,7 +199,7 @@ func (t *trial) add(o *outlook, p *pastDay, confidence float64) {
 	t.brier.add(ours, theirs)
 	t.expected.add(n.Mean, constant)
 	t.failures += outcome
-	if n.Range(confidence).Holds(float64(outcome)) {
+	if n.outcomeRange(confidence).Holds(float64(outcome)) {
 		t.covered++
 	}
 }

@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"math"
+	"slices"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
 	"github.com/confia-rcm/confia/internal/stats/life"
@@ -24,7 +25,7 @@ func fitLives(b *lives.Builder, tracks []*lives.Track) []*partLife {
 	sampled := everyNth(tracks, maxFitted)
 	series := b.Pool("", sampled)
 	pooled, err := life.MaxLikelihood(series.Sample, life.FamilyWeibull)
-	if err != nil {
+	if err != nil || life.Validate(pooled.Dist) != nil {
 		return nil
 	}
 	wears := float64(pooled.Param(life.Beta)) >= leastWear && pooled.ShapeP() <= 0.05
@@ -67,7 +68,8 @@ func ownScales(series *lives.Series, complete bool) []life.Shrunk {
 		return nil
 	}
 	own, err := life.Shrink(members)
-	if err != nil || own[0].Beta < leastWear {
+	invalid := func(s life.Shrunk) bool { return s.Validate() != nil }
+	if err != nil || own[0].Beta < leastWear || slices.ContainsFunc(own, invalid) {
 		return nil
 	}
 	return own
@@ -118,7 +120,7 @@ func fitHabit(tracks []*lives.Track, wanted func(lives.Cause) bool) *life.Weibul
 	if err != nil || fit.Param(life.Beta) > steepestHabit {
 		fit, err = life.KnownShape(sample, steepestHabit)
 	}
-	if err != nil {
+	if err != nil || life.Validate(fit.Dist) != nil {
 		return nil
 	}
 	return &life.Weibull{Beta: float64(fit.Param(life.Beta)), Eta: float64(fit.Param(life.Eta))}

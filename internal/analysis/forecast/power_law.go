@@ -22,8 +22,8 @@ func powerLawOf(whole *lives.Track, age float64) *powerLaw {
 	processes := whole.Until(age).Processes()
 	running := processes[len(processes)-1:]
 	times, end := running[0].Times, running[0].End
-	test := trend.LewisRobinsonTest(running)
-	if len(times) < leastFailures || test.Verdict(0.05) == trend.Stable {
+	test, err := trend.LewisRobinsonTest(running)
+	if err != nil || len(times) < leastFailures || test.Verdict(0.05) == trend.Stable {
 		return nil
 	}
 	n, logs := float64(len(times)), 0.0

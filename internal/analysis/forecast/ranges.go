@@ -23,7 +23,7 @@ func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
 		confidence := f.builder.Confidence
 		for k, n := range own.counts {
 			h := &own.Horizons[k]
-			h.ChanceBounds, h.Failures.Range = n.chanceBounds(confidence), n.Range(confidence)
+			h.ChanceBounds, h.Failures.Range = n.chanceBounds(confidence), n.outcomeRange(confidence)
 			h.Downtime.Range = downtime.totalOf(n.Count).rangeOf(n.chance, confidence)
 			h.Cost.Range = cost.totalOf(n.Count).rangeOf(n.chance, confidence)
 			whole := stats.Number(24 * h.Days) // it cannot be down for longer
@@ -42,6 +42,12 @@ func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
 			},
 		}
 	})...)
+}
+
+// outcomeRange returns the range that the count should fall in. It is open for an undefined count.
+func (n count) outcomeRange(confidence float64) stats.Interval {
+	likely, _ := n.Range(confidence)
+	return likely
 }
 
 // chanceBounds carries the uncertainty of the mean, as a gamma distribution, into the chance.
@@ -187,7 +193,7 @@ func (f *Forecaster) fleetHorizon(active []*Forecast, k int, days float64) Horiz
 	return Horizon{
 		Days: days, Chance: all.chance, ChanceBounds: all.chanceBounds(confidence),
 		Extrapolated: 2*extrapolated > len(active),
-		Failures:     Expected{stats.Number(all.Mean), all.Range(confidence)},
+		Failures:     Expected{stats.Number(all.Mean), all.outcomeRange(confidence)},
 		Downtime:     Expected{downtime.mean, downtime.rangeOf(all.chance, confidence)},
 		Cost:         Expected{cost.mean, cost.rangeOf(all.chance, confidence)},
 	}

@@ -2,6 +2,7 @@ package interval
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -81,9 +82,13 @@ func (i *Interval) inspect() error {
 			i.tasksYearly(t)
 		return &o
 	}
-	// However sure the inspection, half the P-F interval leaves a margin.
+	inspections, err := policy.Inspections(detection, cmp.Or(spec.Catch, defaultCatch))
+	if err != nil {
+		return fmt.Errorf("counting the inspections of %q: %w", i.Group, err)
+	}
 	i.Basis, i.Worthwhile = ByWarning, true
-	i.Option = *option(min(pf/2, warning/float64(policy.Inspections(detection, cmp.Or(spec.Catch, defaultCatch)))))
+	// However sure the inspection, half the P-F interval leaves a margin.
+	i.Option = *option(min(pf/2, warning/float64(inspections)))
 	if at > 0 {
 		i.Basis, i.Optimum, i.Option = AsGiven, new(i.Option), *option(at)
 	}
@@ -104,13 +109,16 @@ func (i *Interval) stock() error {
 	lead, err := i.in(i.Spec.LeadTime, "lead_time")
 	rate := 1 / i.Life.Mean()
 	if i.Interval.Defined() && i.Model != policy.FailureFinding && i.Model != policy.Inspection {
-		_, rate = policy.NewReplacement(i.Model, i.Life, 0, 0).Rates(float64(i.Interval))
+		_, rate = ReplacementRates(i.Model, i.Life, float64(i.Interval))
 	}
 	demand := cmp.Or(i.Spec.Units, 1) * rate * lead
-	if err != nil || !(demand < 1e9) || math.IsInf(i.Life.Mean(), 0) {
+	if err != nil || !(demand < policy.MaxDemand) || math.IsInf(i.Life.Mean(), 0) {
 		return cmp.Or(err, i.needs("mtbf"))
 	}
-	i.Spares = &Spares{Demand: demand}
-	i.Spares.Stock, i.Spares.ServiceLevel = policy.Stock(demand, cmp.Or(i.Spec.ServiceLevel, defaultServiceLevel))
+	stock, serviceLevel, err := policy.Stock(max(demand, 0), cmp.Or(i.Spec.ServiceLevel, defaultServiceLevel))
+	if err != nil {
+		return fmt.Errorf("sizing the stock of %q: %w", i.Group, err)
+	}
+	i.Spares = &Spares{Stock: stock, Demand: demand, ServiceLevel: serviceLevel}
 	return nil
 }

@@ -4,6 +4,7 @@ package interval
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -219,14 +220,16 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 	if _, has := spec.Params[life.Threshold]; has && spec.Family == "" {
 		i.Distribution = life.FamilyWeibull3
 	}
-	given, missing := life.New(i.Distribution, spec.Params)
+	given, errGiven := life.New(i.Distribution, spec.Params)
+	lacking, _ := errors.AsType[life.MissingParamError](errGiven)
+	missing := lacking.Param
 	switch {
 	case spec.MTBF.Given():
 		mean, err := i.in(spec.MTBF, "mtbf")
 		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential,
 			map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
 		return err
-	case missing == "" && i.Distribution != lives.Best:
+	case errGiven == nil:
 		i.Unit, i.Life, i.Params = cmp.Or(spec.Unit, i.Unit), given, map[life.Param]stats.Number{}
 		for _, p := range i.Distribution.Params() {
 			i.Params[p] = stats.Number(spec.Params[p])

@@ -2,6 +2,7 @@ package interval
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -38,7 +39,10 @@ func (i *Interval) replace() error {
 	case (preventive == 0) != (failure == 0), preventive+spec.Reliability+at+current == 0:
 		return i.needs("preventive_cost failure_cost")
 	}
-	model := policy.NewReplacement(i.Model, i.Life, preventive, failure)
+	model, err := policy.NewReplacement(i.Model, i.Life, preventive, failure)
+	if err != nil {
+		return fmt.Errorf("modelling the replacement of %q: %w", i.Group, err)
+	}
 	if preventive > 0 {
 		i.optimise(model)
 	}
@@ -82,8 +86,8 @@ func (i *Interval) optimise(model *policy.Replacement) {
 		i.RunToFailure = new(i.outcome(noOption(), 0, float64(rate)))
 		i.Option = *i.RunToFailure
 	}
-	best, found := model.Best()
-	if !found {
+	best, err := model.Best()
+	if err != nil {
 		return
 	}
 	i.Option, i.Near = i.option(model, best), model.Near(best, NearShare)
@@ -156,30 +160,35 @@ func (i *Interval) addUncertainty(confidence float64, seed uint64) {
 	if i.Replacement == nil {
 		return
 	}
-	var bests []float64
+	draws, err := i.Fit.Model.Draws(400, seed)
+	if err != nil { // too few failures to say how sure the answer is
+		return
+	}
+	bests := make([]float64, len(draws))
 	var pays, saves float64
-	for _, d := range i.Fit.Model.Draws(400, seed) {
-		model := policy.NewReplacement(i.Model, d, i.Replacement.Preventive, i.Replacement.Failure)
-		idle := model.RunToFailure().Or(math.Inf(1))
-		best, found := model.Best()
-		if !found {
-			best = math.Inf(1)
-		} else if model.Cost(best) < (1-MinSaving)*idle {
-			pays++
+	for k, d := range draws {
+		bests[k] = math.Inf(1) // running to failure
+		model, err := policy.NewReplacement(i.Model, d, i.Replacement.Preventive, i.Replacement.Failure)
+		if err != nil { // a life so extreme that it overflows
+			continue
 		}
-		bests = append(bests, best)
-		if i.Interval.Defined() && model.Cost(float64(i.Interval)) < idle {
+		runToFailure := model.RunToFailure().Or(math.Inf(1))
+		best, err := model.Best()
+		if err == nil {
+			bests[k] = best
+			if model.Cost(best) < (1-MinSaving)*runToFailure {
+				pays++
+			}
+		}
+		if i.Interval.Defined() && model.Cost(float64(i.Interval)) < runToFailure {
 			saves++
 		}
-	}
-	if len(bests) == 0 {
-		return
 	}
 	u.Pays, i.Uncertainty = stats.Ratio(pays, float64(len(bests))), u
 	if i.Interval.Defined() && i.RunToFailure != nil {
 		u.Saves = stats.Ratio(saves, float64(len(bests)))
 	}
 	if i.Basis != ByReliability {
-		u.Interval = stats.CentralRange(bests, confidence)
+		u.Interval, _ = stats.CentralRange(bests, confidence) // open with an error
 	}
 }

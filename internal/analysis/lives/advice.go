@@ -99,9 +99,9 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 		return AdviseNotShown
 	case f.SmallSample && !f.KnownShape && f.Distribution == life.FamilyWeibull:
 		// Other bounds are too narrow here, and would find wear-out by chance.
-		strict := f.Model.Bounds(life.Calibrated, confidence)
+		strict, err := f.Model.Bounds(life.Calibrated, confidence)
 		bounds := strict.Param(life.Beta)
-		if strict.Method != life.Calibrated { // one failure gives none
+		if err != nil || strict.Method != life.Calibrated { // one failure gives none
 			bounds = stats.Unbounded()
 		}
 		if bounds.Holds(1) {

@@ -38,13 +38,15 @@ func limitsOf(series []*Series) Limits {
 	type pValues struct{ shape, trend float64 }
 	tested := parallel.Map(len(series), func(i int) pValues {
 		s, p := series[i], pValues{math.NaN(), math.NaN()}
-		if test := trend.LewisRobinsonTest(s.processes()); test != nil {
+		test, err := trend.LewisRobinsonTest(s.processes())
+		if err == nil {
 			p.trend = test.P
 		}
 		if failures, _ := s.Sample.Counts(); failures < 2 {
 			return p
 		}
-		if fit, err := life.MaxLikelihood(s.Sample, life.FamilyWeibull); err == nil {
+		fit, err := life.MaxLikelihood(s.Sample, life.FamilyWeibull)
+		if err == nil {
 			p.shape = fit.ShapeP()
 		}
 		return p

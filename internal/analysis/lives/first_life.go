@@ -111,7 +111,11 @@ func testFirstLives(tracks []*Track) firstLifeRule {
 		return rule
 	}
 	alone, err := life.MaxLikelihood(seen, life.FamilyWeibull)
-	if err == nil && alone.LogLik > life.LogLikelihood(fit.Dist, seen)+mostStrain {
+	if err != nil {
+		return rule
+	}
+	together, err := life.LogLikelihood(fit.Dist, seen)
+	if err == nil && alone.LogLik > together+mostStrain {
 		return leftOut
 	}
 	return rule

@@ -207,13 +207,16 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	if o.List {
 		f.Lives = slices.AppendSeq([]Listed{}, f.List())
 	}
-	if err := f.estimate(o); err != nil {
+	err := f.estimate(o)
+	if err == nil {
+		err = f.read(o, b.Confidence)
+	}
+	if err != nil {
 		f.Reason = reasonOf(err)
 		if f.KnownShape && f.Reason == life.NoFailures && len(series.Sample) > 0 {
 			f.boundWithoutFailures(o, b.Confidence)
 		}
 	} else {
-		f.read(o, b.Confidence)
 		f.checkModel(o, b.Seed)
 	}
 	f.Advice = b.advise(f, source, o)
@@ -234,10 +237,10 @@ func (b *Builder) forMethod(s *Series, o FitOptions) *Series {
 
 func (f *Fit) checkTrend(among Limits) {
 	processes := f.processes()
-	if trend.LaplaceTest(processes) == nil {
+	if _, err := trend.LaplaceTest(processes); err != nil { // too few failures for any verdict
 		return
 	}
-	test := trend.LewisRobinsonTest(processes)
+	test, _ := trend.LewisRobinsonTest(processes) // nil shows no trend
 	f.Trend, _ = among.verdict(f.Series, test)
 	if f.Trend != trend.Stable {
 		f.report(finding.TrendPresent, test.P).Value = string(f.Trend)
@@ -251,7 +254,10 @@ func (f *Fit) report(code *finding.Code, number float64) *finding.Finding {
 
 func (f *Fit) estimate(o FitOptions) (err error) {
 	if o.Compare || o.Family == Best {
-		f.Candidates = life.Compare(f.Sample)
+		f.Candidates, err = life.Compare(f.Sample)
+		if err != nil {
+			return err
+		}
 	}
 	switch {
 	case o.Beta > 0:
@@ -270,9 +276,14 @@ func (f *Fit) estimate(o FitOptions) (err error) {
 	return err
 }
 
-// read takes the figures off the model.
-func (f *Fit) read(o FitOptions, confidence float64) {
-	m, b := f.Model, f.Model.Bounds(f.BoundsMethod, confidence)
+// read copies the model's estimates and bounds into the fit.
+func (f *Fit) read(o FitOptions, confidence float64) error {
+	m := f.Model
+	b, err := m.Bounds(f.BoundsMethod, confidence)
+	if err != nil {
+		f.Model = nil
+		return err
+	}
 	f.Status, f.Limits, f.BoundsMethod = OK, &b, b.Method
 	f.Params = map[life.Param]stats.Number{}
 	f.Bounds = map[life.Param]stats.Interval{Mean: b.Mean(), B10: b.Quantile(0.1)}
@@ -293,10 +304,11 @@ func (f *Fit) read(o FitOptions, confidence float64) {
 	if m.Line != nil {
 		f.R, f.R2, f.StandardError = stats.Number(m.Line.R), stats.Number(m.Line.R*m.Line.R), m.Line.StandardError
 	}
-	if beta, hasBeta := f.Params[life.Beta]; hasBeta && m.Family != life.FamilyLogLogistic &&
-		f.Kind == history.BetweenFailures {
+	beta, hasBeta := f.Params[life.Beta]
+	if hasBeta && m.Family != life.FamilyLogLogistic && f.Kind == history.BetweenFailures {
 		f.Phase = life.PhaseOf(float64(beta))
 	}
+	return nil
 }
 
 // age drops an age that only looks like one: below zero, as a normal law allows,
@@ -310,7 +322,10 @@ func (f *Fit) age(t float64) stats.Number {
 
 // boundWithoutFailures gives the lower bounds that a known shape still allows.
 func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
-	w := life.LeastScale(f.Sample, o.Beta, confidence)
+	w, err := life.LeastScale(f.Sample, o.Beta, confidence)
+	if err != nil {
+		return
+	}
 	atLeast := func(x float64) stats.Interval { return stats.Interval{stats.Number(x), stats.Undefined()} }
 	f.Bounds = map[life.Param]stats.Interval{
 		life.Beta: stats.Between(o.Beta, o.Beta), life.Eta: atLeast(w.Eta), Mean: atLeast(w.Mean()),
@@ -346,7 +361,8 @@ func (f *Fit) checkModel(o FitOptions, seed uint64) {
 		return
 	}
 	f.checkAlike()
-	if mixture, two := life.TwoModes(f.Sample); two {
+	mixture, err := life.FitMixture(f.Sample)
+	if err == nil {
 		f.Rejected = true
 		r := f.report(finding.TwoModes, mixture.Early.Quantile(0.5))
 		r.Limit, r.Count = mixture.Late.Quantile(0.5), int(100*mixture.EarlyShare+0.5)

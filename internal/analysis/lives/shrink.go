@@ -77,9 +77,10 @@ func (b *Builder) shrink(series []*Series) []*Shrunk {
 	for c, estimates := range byClass {
 		for j, e := range estimates {
 			i := classes[c][j]
+			etaBounds, _ := e.EtaBounds(b.Confidence) // open with an error
 			all[i] = &Shrunk{
 				Class: series[i].lender, Members: len(estimates), Beta: e.Beta, Eta: e.Eta,
-				EtaBounds: e.EtaBounds(b.Confidence),
+				EtaBounds: etaBounds,
 				Mean:      stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight,
 			}
 		}

@@ -75,17 +75,21 @@ func (b *Builder) Trend(series *Series, among Limits) *Trend {
 	systems := series.processes()
 	t := &Trend{
 		Group: series.Group, Unit: series.Unit, Status: OK, OutOfService: series.OutOfService,
-		Events:        trend.Events(systems),
-		LewisRobinson: trend.LewisRobinsonTest(systems),
-		Laplace:       trend.LaplaceTest(systems), Handbook: trend.HandbookTest(systems),
-		MCF: trend.MeanCumulative(systems, b.Confidence),
+		Events: trend.Events(systems),
 	}
+	// A test or a model with too few failures stays nil.
+	t.LewisRobinson, _ = trend.LewisRobinsonTest(systems)
+	t.Laplace, _ = trend.LaplaceTest(systems)
+	t.Handbook, _ = trend.HandbookTest(systems)
+	t.MCF, _ = trend.MeanCumulative(systems, b.Confidence)
+	t.Kijima, _ = trend.FitKijima(systems, b.Confidence)
 	for _, p := range systems {
 		t.Longest = max(t.Longest, p.End)
 		if p.End > 0 {
 			t.Systems++
 		}
 	}
+	t.PowerLaw, _ = fitPowerLaw(systems, t.Longest, b.Confidence)
 	switch {
 	case t.Laplace != nil:
 		verdict, byChance := among.verdict(series, t.LewisRobinson)
@@ -95,13 +99,21 @@ func (b *Builder) Trend(series *Series, among Limits) *Trend {
 	default:
 		t.Status, t.Reason = NoEstimate, life.TooFewFailures
 	}
-	if law, err := trend.FitPowerLaw(systems); err == nil {
-		t.PowerLaw = &PowerLaw{
-			Beta: law.Beta, Lambda: law.Lambda, Model: law,
-			BetaBounds: law.Fit.Bounds(life.LikelihoodRatio, b.Confidence).Param(life.Beta),
-			MTBFNow:    stats.Ratio(1, life.Hazard(law.Fit.Dist, t.Longest)),
-		}
-	}
-	t.Kijima, _ = trend.FitKijima(systems, b.Confidence) // null says that there is no estimate
 	return t
+}
+
+func fitPowerLaw(systems []trend.Process, longest, confidence float64) (*PowerLaw, error) {
+	law, err := trend.FitPowerLaw(systems)
+	if err != nil {
+		return nil, err
+	}
+	bounds, err := law.Fit.Bounds(life.LikelihoodRatio, confidence)
+	if err != nil {
+		return nil, err
+	}
+	return &PowerLaw{
+		Beta: law.Beta, Lambda: law.Lambda, Model: law,
+		BetaBounds: bounds.Param(life.Beta),
+		MTBFNow:    stats.Ratio(1, life.Hazard(law.Fit.Dist, longest)),
+	}, nil
 }

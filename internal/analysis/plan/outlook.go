@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/confia-rcm/confia/internal/analysis/interval"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/analysis/rcm"
 	"github.com/confia-rcm/confia/internal/plant/asset"
@@ -86,7 +87,7 @@ func (j *job) yearly(days float64) (tasks, failures float64) {
 	}
 	use := daysPerYear * j.perDay
 	if j.renews != "" {
-		tasks, failures = policy.NewReplacement(j.renews, j.life, 0, 0).Rates(days * j.perDay)
+		tasks, failures = interval.ReplacementRates(j.renews, j.life, days*j.perDay)
 		return tasks * use, failures * use
 	}
 	failures = use / j.life.Mean()

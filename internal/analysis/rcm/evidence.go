@@ -114,7 +114,8 @@ func (m *Mode) costsMore(d life.Distribution, taskInterval float64) bool {
 	// A task that only looks prevents, at the very best, every failure.
 	with, without := task.Cost/taskInterval, m.FailureCost/d.Mean()
 	if m.Decision.Policy.ByAge() {
-		with = policy.NewReplacement(policy.Age, d, task.Cost, m.FailureCost).Cost(taskInterval)
+		tasks, failures := interval.ReplacementRates(policy.Age, d, taskInterval)
+		with = task.Cost*tasks + m.FailureCost*failures
 	}
 	if with <= without*(1+interval.MinSaving) {
 		return false

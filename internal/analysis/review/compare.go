@@ -1,6 +1,7 @@
 package review
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -75,8 +76,13 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	}
 	c.Before.settle(s.Confidence)
 	c.After.settle(s.Confidence)
-	c.Ratio, c.RatioBounds = c.After.Rate/c.Before.Rate, stats.RateRatioBounds(c.After.Failures,
-		c.After.Use, c.Before.Failures, c.Before.Use, s.Confidence)
+	c.Ratio = c.After.Rate / c.Before.Rate
+	var err error
+	c.RatioBounds, err = stats.RateRatioBounds(
+		c.After.Failures, c.After.Use, c.Before.Failures, c.Before.Use, s.Confidence)
+	if err != nil {
+		return nil, fmt.Errorf("bounding the ratio of the rates: %w", err)
+	}
 	if c.RatioBounds[1] < 1 {
 		c.Verdict = "fewer"
 	} else if c.RatioBounds[0] > 1 {

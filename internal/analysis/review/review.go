@@ -244,11 +244,11 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 
 // value sets the proposal against today's interval. An interval of 0 is running to failure.
 func (i *Item) value(dist life.Distribution, model policy.Model, taskCost, failureCost, use, today float64) {
-	rates := func(interval float64) (tasks, failures float64) {
-		if interval == 0 {
+	rates := func(every float64) (tasks, failures float64) {
+		if every == 0 {
 			return 0, 1 / dist.Mean()
 		}
-		return policy.NewReplacement(model, dist, 0, 0).Rates(interval)
+		return interval.ReplacementRates(model, dist, every)
 	}
 	tasksNow, failuresNow := rates(today)
 	tasks, failures := rates(i.Proposal.Interval.Amount)

@@ -1,7 +1,10 @@
 package system
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -120,18 +123,9 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	if events*float64(o.Runs) > mostEvents {
 		return finding.Refuse(finding.Finding{Code: finding.TooManyEvents, Number: events * float64(o.Runs)})
 	}
-	var done atomic.Int64
-	totals := make([]runSums, len(systems))
-	for _, batch := range parallel.Map(batches, func(i int) []runSums {
-		return runBatch(ctx, s, systems, i*o.Runs/batches, (i+1)*o.Runs/batches, o.Horizon, func() {
-			if n := done.Add(1); o.Progress != nil {
-				o.Progress(int(n), o.Runs)
-			}
-		})
-	}) {
-		for i := range batch {
-			totals[i].merge(&batch[i])
-		}
+	totals, err := runAll(ctx, s.Seed, systems, o)
+	if err != nil {
+		return fmt.Errorf("simulating the diagram: %w", err)
 	}
 	base := &totals[0]
 	if base.runs == 0 {
@@ -141,8 +135,8 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 		r.Findings = append(r.Findings,
 			finding.Finding{Code: finding.Interrupted, Count: base.runs, Limit: float64(o.Runs)})
 	}
-	if stops := float64(base.own[failures].Mean()+
-		base.own[plannedStops].Mean()) * float64(base.runs); stops < fewStops {
+	stopsPerRun := base.own[failures].Mean() + base.own[plannedStops].Mean()
+	if stops := float64(stopsPerRun) * float64(base.runs); stops < fewStops {
 		r.Findings = append(r.Findings, finding.Finding{Code: finding.FewStops, Count: int(math.Round(stops))})
 	}
 	for i, each := range systems {
@@ -150,7 +144,8 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	}
 	// Blocks that wear slowly are still young when a short horizon ends.
 	sim, long := r.Simulation, r.Unavailability*stats.Number(o.Horizon)
-	if gap := max(long-sim.Downtime, sim.Downtime-long); gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
+	gap := max(long-sim.Downtime, sim.Downtime-long)
+	if gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
 		r.Findings = append(r.Findings, finding.Finding{
 			Code:   finding.ShortHorizon,
 			Number: float64(sim.Downtime) * clock.HoursPerYear / o.Horizon,
@@ -160,24 +155,54 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	return nil
 }
 
+// runAll returns each system's sums, over the runs that ended before the context did.
+func runAll(ctx context.Context, seed uint64, systems []*System, o Options) ([]runSums, error) {
+	var done atomic.Int64
+	ended := func() {
+		n := done.Add(1)
+		if o.Progress != nil {
+			o.Progress(int(n), o.Runs)
+		}
+	}
+	errs := make([]error, batches)
+	byBatch := parallel.Map(batches, func(i int) (sums []runSums) {
+		sums, errs[i] = runBatch(ctx, seed, systems, i*o.Runs/batches, (i+1)*o.Runs/batches, o.Horizon, ended)
+		return sums
+	})
+	totals := make([]runSums, len(systems))
+	for _, batch := range byBatch {
+		for i := range batch {
+			totals[i].merge(&batch[i])
+		}
+	}
+	return totals, cmp.Or(errs...)
+}
+
 // runBatch runs every design with the same random numbers.
 func runBatch(
-	ctx context.Context, s *study.Study, systems []*System, from, to int, horizon float64, ended func(),
-) []runSums {
+	ctx context.Context, seed uint64, systems []*System, from, to int, horizon float64, ended func(),
+) (sums []runSums, err error) {
 	if from == to {
-		return nil
+		return nil, nil
 	}
-	sums, runs, simulators := make([]runSums, len(systems)), make([]*rbd.Run, len(systems)),
-		make([]*rbd.Simulator, len(systems))
+	simulators := make([]*rbd.Simulator, len(systems))
 	for i, each := range systems {
-		simulators[i] = rbd.NewSimulator(each.Design.Model)
+		simulators[i], err = rbd.NewSimulator(each.Design.Model)
+		if err != nil {
+			return nil, err
+		}
 	}
+	sums = make([]runSums, len(systems))
+	runs := make([]*rbd.Run, len(systems))
 	stop := func() bool { return ctx.Err() != nil }
 	for run := from; run < to && !stop(); run++ {
 		for i := range systems {
-			runs[i] = simulators[i].Run(s.Seed, run, horizon, stop)
-			if runs[i] == nil {
-				return sums
+			runs[i], err = simulators[i].Run(seed, run, horizon, stop)
+			if errors.Is(err, rbd.ErrStopped) {
+				return sums, nil
+			}
+			if err != nil {
+				return nil, err
 			}
 		}
 		base := measure(systems[0].Design, runs[0], horizon)
@@ -192,14 +217,20 @@ func runBatch(
 		}
 		ended()
 	}
-	return sums
+	return sums, nil
+}
+
+// meanOf returns a mean and its bounds, which are open at an invalid confidence.
+func meanOf(m stats.Moments, confidence float64) (stats.Number, stats.Interval) {
+	bounds, _ := m.Bounds(confidence)
+	return m.Mean(), bounds
 }
 
 func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	own := func(m int) (stats.Number, stats.Interval) {
-		bounds := t.own[m].Bounds(s.Confidence)
+		mean, bounds := meanOf(t.own[m], s.Confidence)
 		bounds[0] = max(bounds[0], 0)
-		return t.own[m].Mean(), bounds
+		return mean, bounds
 	}
 	none, h := stats.Undefined(), stats.Number(horizon)
 	sim := &Simulation{
@@ -209,9 +240,8 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	}
 	sim.Downtime, sim.DowntimeBounds = own(downtime)
 	sim.Failures, sim.FailuresBounds = own(failures)
-	sim.Availability, sim.AvailabilityBounds = 1-sim.Downtime/h, stats.Interval{
-		max(1-sim.DowntimeBounds[1]/h, 0), 1 - sim.DowntimeBounds[0]/h,
-	}
+	sim.Availability = 1 - sim.Downtime/h
+	sim.AvailabilityBounds = stats.Interval{max(1-sim.DowntimeBounds[1]/h, 0), 1 - sim.DowntimeBounds[0]/h}
 	if r.Design.Demand > 0 {
 		sim.Lost, sim.LostBounds = own(lost)
 		sim.ProductionAvailability = 1 - sim.Lost/(h*stats.Number(r.Design.Demand))
@@ -235,27 +265,36 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 	if c == nil {
 		return
 	}
-	if down := t.change[downtime].Bounds(s.Confidence); !c.Availability.Defined() {
-		c.Availability, c.AvailabilityBounds = 0-t.change[downtime].Mean()/h, stats.Interval{-down[1] / h, -down[0] / h}
+	if !c.Availability.Defined() {
+		down, bounds := meanOf(t.change[downtime], s.Confidence)
+		c.Availability = 0 - down/h // not −down/h, which would give −0
+		c.AvailabilityBounds = stats.Interval{-bounds[1] / h, -bounds[0] / h}
 	}
 	if sim.Lost.Defined() {
-		c.Lost, c.LostBounds = t.change[lost].Mean(), t.change[lost].Bounds(s.Confidence)
+		c.Lost, c.LostBounds = meanOf(t.change[lost], s.Confidence)
 	}
 	if sim.Cost.Defined() {
-		c.Cost, c.CostBounds = t.change[cost].Mean(), t.change[cost].Bounds(s.Confidence)
+		c.Cost, c.CostBounds = meanOf(t.change[cost], s.Confidence)
 	}
 }
 
 // firstFailures simulates the system's lives with no repair, and sorts them.
 func firstFailures(ctx context.Context, m *rbd.Model, seed uint64) ([]float64, error) {
 	each := min(max(200_000/len(m.Top.Blocks()), 100), 1600)
-	lives := slices.Concat(parallel.Map(batches, func(batch int) []float64 {
-		simulator, own := rbd.NewSimulator(m), make([]float64, each)
+	errs := make([]error, batches)
+	byBatch := parallel.Map(batches, func(batch int) []float64 {
+		simulator, err := rbd.NewSimulator(m)
+		if err != nil {
+			errs[batch] = fmt.Errorf("simulating the diagram: %w", err)
+			return nil
+		}
+		own := make([]float64, each)
 		for i := 0; i < each && ctx.Err() == nil; i++ {
 			own[i] = simulator.FirstFailure(seed, batch*each+i)
 		}
 		return own
-	})...)
-	slices.Sort(lives)
-	return lives, ctx.Err()
+	})
+	times := slices.Concat(byBatch...)
+	slices.Sort(times)
+	return times, cmp.Or(ctx.Err(), cmp.Or(errs...))
 }

@@ -4,6 +4,7 @@ package system
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -174,7 +175,11 @@ func costed(d *study.Design) bool {
 }
 
 func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (*System, error) {
-	exact, none := rbd.Solve(d.Model), stats.Undefined()
+	exact, err := rbd.Solve(d.Model)
+	if err != nil {
+		return nil, fmt.Errorf("solving the diagram: %w", err)
+	}
+	none := stats.Undefined()
 	r := &System{
 		Name: d.Name, Design: d, Exact: len(exact.Obstacles) == 0, Obstacles: exact.Obstacles,
 		MTTFBounds:   stats.Unbounded(),
@@ -182,14 +187,19 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 		DowntimePerYear: none, ImportanceAt: none,
 		Reliability: []lives.AtTime{}, SinglePoints: []string{}, CutSets: [][]string{}, Importance: []Importance{},
 	}
-	r.describe(exact)
+	if err := r.describe(exact); err != nil {
+		return nil, err
+	}
 	if err := r.survive(ctx, exact, at, s.Settings); err != nil {
 		return nil, err
 	}
 	var importance []rbd.Importance
 	switch {
 	case r.Exact:
-		steady := exact.Steady()
+		steady, err := exact.Steady()
+		if err != nil {
+			return nil, fmt.Errorf("finding the steady state: %w", err)
+		}
 		r.Availability, r.Unavailability, r.FailureFrequency = stats.Number(steady.Availability),
 			stats.Number(steady.Unavailability), stats.Number(steady.Frequency)
 		r.MTBF, r.MDT = stats.Ratio(steady.Availability, steady.Frequency),
@@ -200,7 +210,10 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 		if len(at) > 0 && at[0] > 0 {
 			r.ImportanceAt = stats.Number(at[0])
 		}
-		importance = exact.ImportanceAt(float64(r.ImportanceAt))
+		importance, err = exact.ImportanceAt(float64(r.ImportanceAt))
+		if err != nil {
+			return nil, fmt.Errorf("ranking the blocks: %w", err)
+		}
 	}
 	for i, each := range importance {
 		unit := exact.Units[i]
@@ -227,7 +240,7 @@ func namesOf(n *rbd.Node) []string {
 }
 
 // describe lists the blocks, and the sets of them that stop the system.
-func (r *System) describe(exact *rbd.Exact) {
+func (r *System) describe(exact *rbd.Exact) error {
 	for _, n := range r.Design.Top.Blocks() {
 		b := Block{ID: n.Name, MTBF: n.Block.Life.Mean(), MDT: stats.Undefined(), Node: n}
 		if n.Block.Repair != nil {
@@ -241,11 +254,15 @@ func (r *System) describe(exact *rbd.Exact) {
 		}
 		r.Blocks = append(r.Blocks, b)
 	}
-	for _, i := range rbd.NewSimulator(r.Design.Model).SinglePoints() {
+	simulator, err := rbd.NewSimulator(r.Design.Model)
+	if err != nil {
+		return fmt.Errorf("finding the single points of failure: %w", err)
+	}
+	for _, i := range simulator.SinglePoints() {
 		r.SinglePoints = append(r.SinglePoints, r.Blocks[i].ID)
 	}
 	var sets [][]int32
-	sets, r.CutSetCount = exact.Cuts(listedCuts)
+	sets, r.CutSetCount, _ = exact.Cuts(listedCuts) // a diagram that is too complex lists none
 	for _, set := range sets {
 		var names []string
 		for _, i := range set {
@@ -253,42 +270,69 @@ func (r *System) describe(exact *rbd.Exact) {
 		}
 		r.CutSets = append(r.CutSets, names)
 	}
+	return nil
+}
+
+// reliabilityCurve is a system's reliability from new, with no repair and no task.
+type reliabilityCurve struct {
+	at         func(t float64) lives.AtTime
+	end        float64 // the time by which 98 % have failed
+	mttf       stats.Number
+	mttfBounds stats.Interval
 }
 
 // survive finds the reliability and the mean time to failure.
 func (r *System) survive(ctx context.Context, exact *rbd.Exact, at []float64, s study.Settings) error {
-	point := func(t float64) lives.AtTime {
-		return lives.AtTime{Time: t, Value: stats.Number(exact.Reliability(t)), Bounds: stats.Unbounded()}
+	curve, err := exactCurve(exact)
+	if err != nil {
+		curve, err = simulatedCurve(ctx, r.Design.Model, s)
 	}
-	var end float64
-	if exact.HasReliability() {
-		r.MTTF, end = stats.Number(exact.MTTF()), exact.Age(0.02*exact.Reliability(0))
-	} else {
-		firsts, err := firstFailures(ctx, r.Design.Model, s.Seed)
-		if err != nil {
-			return err
-		}
-		var mean stats.Moments
-		for _, t := range firsts {
-			mean.Add(t)
-		}
-		r.MTTF, r.MTTFBounds, end = mean.Mean(), mean.Bounds(s.Confidence), firsts[len(firsts)*98/100]
-		point = func(t float64) lives.AtTime {
-			failed, _ := slices.BinarySearch(firsts, t)
-			runs := len(firsts)
-			return lives.AtTime{
-				Time: t, Value: 1 - stats.Number(failed)/stats.Number(runs),
-				Bounds: stats.ShareBounds(runs-failed, runs, s.Confidence),
-			}
-		}
+	if err != nil {
+		return err
 	}
+	r.MTTF, r.MTTFBounds = curve.mttf, curve.mttfBounds
 	for _, t := range at {
-		r.Reliability = append(r.Reliability, point(t))
+		r.Reliability = append(r.Reliability, curve.at(t))
 	}
 	for i := range curvePoints + 1 {
-		r.Curve = append(r.Curve, point(end*float64(i)/curvePoints))
+		r.Curve = append(r.Curve, curve.at(curve.end*float64(i)/curvePoints))
 	}
 	return nil
+}
+
+// exactCurve returns an error where the reliability has no exact answer.
+func exactCurve(exact *rbd.Exact) (*reliabilityCurve, error) {
+	mttf, errMTTF := exact.MTTF()
+	atStart, errStart := exact.Reliability(0)
+	end, errEnd := exact.Age(0.02 * atStart)
+	if err := cmp.Or(errMTTF, errStart, errEnd); err != nil {
+		return nil, err
+	}
+	at := func(t float64) lives.AtTime {
+		value, _ := exact.Reliability(t) // undefined with an error
+		return lives.AtTime{Time: t, Value: stats.Number(value), Bounds: stats.Unbounded()}
+	}
+	return &reliabilityCurve{at: at, end: end, mttf: stats.Number(mttf), mttfBounds: stats.Unbounded()}, nil
+}
+
+func simulatedCurve(ctx context.Context, m *rbd.Model, s study.Settings) (*reliabilityCurve, error) {
+	times, err := firstFailures(ctx, m, s.Seed)
+	if err != nil {
+		return nil, err
+	}
+	var moments stats.Moments
+	for _, t := range times {
+		moments.Add(t)
+	}
+	runs := len(times)
+	at := func(t float64) lives.AtTime {
+		failed, _ := slices.BinarySearch(times, t)
+		bounds, _ := stats.ShareBounds(runs-failed, runs, s.Confidence) // open with an error
+		return lives.AtTime{Time: t, Value: 1 - stats.Number(failed)/stats.Number(runs), Bounds: bounds}
+	}
+	curve := &reliabilityCurve{at: at, end: times[runs*98/100]}
+	curve.mttf, curve.mttfBounds = meanOf(moments, s.Confidence)
+	return curve, nil
 }
 
 // Sketch works out a diagram's present design at once: exactly if it can, and otherwise

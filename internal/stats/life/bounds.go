@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
 // BoundsMethod is a way of working out confidence bounds.
@@ -16,7 +17,8 @@ const (
 	Calibrated      BoundsMethod = "calibrated"
 )
 
-// Bounds gives two-sided confidence bounds on anything read from a fit.
+// Bounds gives two-sided confidence bounds on anything read from a fit. Fit.Bounds makes
+// one. A side is open where the sample sets no limit.
 type Bounds struct {
 	Method BoundsMethod // the one used, which may not be the one asked for
 	fit    *Fit
@@ -35,31 +37,34 @@ type openRegion struct{}
 
 func (openRegion) bound(quantity) (float64, float64) { return math.NaN(), math.NaN() }
 
-// Bounds prepares bounds at a confidence between 0 and 1. Where calibrated
-// bounds do not exist (one failure, or a failure-free period) it uses the
-// likelihood ratio. A fit by ranks has the bounds of the same sample's
-// likelihood.
-func (f *Fit) Bounds(method BoundsMethod, confidence float64) Bounds {
-	if f.Line != nil {
-		likeliest, err := MaxLikelihood(f.sample, f.Family)
-		if err != nil {
-			return Bounds{method, f, openRegion{}}
-		}
-		f = likeliest
+// Bounds prepares bounds by one of the three methods, for 0 < confidence < 1. Where calibrated
+// bounds do not exist (one failure, or a failure-free period) it uses the likelihood ratio.
+// A fit by ranks has the bounds of the same sample's likelihood.
+func (f *Fit) Bounds(method BoundsMethod, confidence float64) (Bounds, error) {
+	open := Bounds{method, f, openRegion{}}
+	if method != LikelihoodRatio && method != Fisher && method != Calibrated {
+		return open, check.Invalid("unknown method of bounds %q", string(method))
 	}
-	z := stats.NormalDeviate(confidence)
+	z, err := stats.NormalDeviate(confidence)
+	if err != nil {
+		return open, err
+	}
+	f, err = f.byLikelihood()
+	if err != nil {
+		return open, nil //nolint:nilerr // a likelihood with no maximum rules nothing out
+	}
 	if method == Fisher {
-		return Bounds{Fisher, f, newFisherRegion(f, z)}
+		return Bounds{Fisher, f, newFisherRegion(f, z)}, nil
 	}
 	if f.Family == FamilyWeibull3 {
-		return Bounds{LikelihoodRatio, f, newThresholdRegion(f, z*z/2)}
+		return Bounds{LikelihoodRatio, f, newThresholdRegion(f, z*z/2)}, nil
 	}
 	if method == Calibrated {
 		if pivots, ok := newPivots(f); ok {
-			return Bounds{Calibrated, f, pivotRegion{pivots, (1 - confidence) / 2}}
+			return Bounds{Calibrated, f, pivotRegion{pivots, (1 - confidence) / 2}}, nil
 		}
 	}
-	return Bounds{LikelihoodRatio, f, newRatioRegion(f, z*z/2)}
+	return Bounds{LikelihoodRatio, f, newRatioRegion(f, z*z/2)}, nil
 }
 
 func (b Bounds) of(q quantity) stats.Interval {
@@ -71,20 +76,21 @@ func (b Bounds) of(q quantity) stats.Interval {
 }
 
 // ofAge leaves open a side that lies a billion times beyond the lives seen,
-// since such a number only looks like a bound.
+// since such a number is no useful bound.
 func (b Bounds) ofAge(q quantity) stats.Interval {
 	const far = 1e9
-	bounds := b.of(q)
 	shortest, longest := b.fit.sample.Range()
-	for i, end := range bounds {
-		if float64(end) > longest*far || float64(end) < shortest/far {
-			bounds[i] = stats.Undefined()
+	ifNear := func(age stats.Number) stats.Number {
+		if float64(age) > longest*far || float64(age) < shortest/far {
+			return stats.Undefined()
 		}
+		return age
 	}
-	return bounds
+	bounds := b.of(q)
+	return stats.Interval{ifNear(bounds[0]), ifNear(bounds[1])}
 }
 
-// Param bounds a parameter of the fit's family.
+// Param bounds a parameter of the fit's family. Both sides are open for any other.
 func (b Bounds) Param(name Param) stats.Interval {
 	for _, p := range b.fit.form.params {
 		switch {
@@ -98,16 +104,22 @@ func (b Bounds) Param(name Param) stats.Interval {
 	return stats.Unbounded()
 }
 
-// Quantile bounds the age by which the share p has failed.
+// Quantile bounds the age by which the share p has failed. Both sides are open for p outside 0 to 1.
 func (b Bounds) Quantile(p float64) stats.Interval {
+	if !(p >= 0 && p <= 1) {
+		return stats.Unbounded()
+	}
 	return b.ofAge(b.fit.form.ageQuantity(func(d Distribution) float64 { return d.Quantile(p) }))
 }
 
 // Mean bounds the mean life.
 func (b Bounds) Mean() stats.Interval { return b.ofAge(b.fit.form.ageQuantity(Distribution.Mean)) }
 
-// Reliability bounds R(t).
+// Reliability bounds R(t). Both sides are open unless t is finite.
 func (b Bounds) Reliability(t float64) stats.Interval {
+	if !stats.Number(t).Defined() {
+		return stats.Unbounded()
+	}
 	if t <= 0 && b.fit.form.logarithmic {
 		return stats.Between(1, 1)
 	}

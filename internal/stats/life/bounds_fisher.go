@@ -19,7 +19,7 @@ func newFisherRegion(f *Fit, z float64) region {
 	r := &fisherRegion{fit: f, z: z}
 	curvature := mat.NewSymDense(f.estimated(), nil)
 	fd.Hessian(curvature, func(x []float64) float64 {
-		return -LogLikelihood(f.form.at(r.moved(x)), f.sample)
+		return -logLikelihood(f.form.at(r.moved(x)), f.sample)
 	}, make([]float64, f.estimated()), &fd.Settings{Formula: fd.Central, Step: 2e-4})
 	if !r.information.Factorize(curvature) {
 		return openRegion{}
@@ -43,8 +43,9 @@ func (r *fisherRegion) moved(x []float64) point {
 
 func (r *fisherRegion) bound(q quantity) (float64, float64) {
 	n := r.fit.estimated()
-	slope := mat.NewVecDense(n, fd.Gradient(nil, func(x []float64) float64 { return q.at(r.moved(x)) },
-		make([]float64, n), &fd.Settings{Formula: fd.Central, Step: 1e-4}))
+	value := func(x []float64) float64 { return q.at(r.moved(x)) }
+	gradient := fd.Gradient(nil, value, make([]float64, n), &fd.Settings{Formula: fd.Central, Step: 1e-4})
+	slope := mat.NewVecDense(n, gradient)
 	var solved mat.VecDense
 	if err := r.information.SolveVecTo(&solved, slope); err != nil {
 		return math.NaN(), math.NaN()

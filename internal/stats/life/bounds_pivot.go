@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // pivots is the distribution of a fit's errors given the sample's own pattern
@@ -123,16 +124,18 @@ func (r pivotRegion) bound(q quantity) (float64, float64) {
 	}
 	failures, _ := r.fit.sample.Counts()
 	quantile := func(p float64) float64 {
-		// As a normal deviate the share below is nearly a straight line, and soon solved.
+		// As a normal deviate, the share below x is nearly linear in x, so few steps are needed.
 		wanted := mathext.NormalQuantile(p)
-		x, found := stats.Crossing(func(x float64) float64 {
+		excess := func(x float64) float64 {
 			below := 0.0
 			for i, n := range r.nodes {
 				below += n.weight * n.cdf(locationFor[i](x))
 			}
-			return wanted - mathext.NormalQuantile(min(max(stats.Number(below).Or(1), 0), 1))
-		}, estimate, step*min(8/math.Sqrt(failures), 4), 1e6*step)
-		if !found {
+			below = min(max(stats.Number(below).Or(1), 0), 1)
+			return wanted - mathext.NormalQuantile(below)
+		}
+		x, err := solve.DecreasingRoot(excess, estimate, step*min(8/math.Sqrt(failures), 4), 1e6*step)
+		if err != nil {
 			return math.NaN()
 		}
 		return x

@@ -3,7 +3,7 @@ package life
 import (
 	"math"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // ratioRegion holds the points whose log-likelihood is within a drop of the
@@ -45,8 +45,8 @@ func (r *ratioRegion) sectionAt(angle float64) (spread float64, s section) {
 func spreadLimit(f *Fit, above func(float64) float64, drop, side float64) float64 {
 	const reach = 16 // a width nine million times the fitted one
 	failures, _ := f.sample.Counts()
-	spread, found := stats.Descend(above, f.at.spread, side*math.Sqrt(2*drop/failures), reach)
-	if !found {
+	spread, err := solve.FirstRoot(above, f.at.spread, side*math.Sqrt(2*drop/failures), reach)
+	if err != nil {
 		return math.Inf(int(side))
 	}
 	return spread
@@ -55,7 +55,7 @@ func spreadLimit(f *Fit, above func(float64) float64, drop, side float64) float6
 func (r *ratioRegion) bound(q quantity) (float64, float64) { return r.extreme(q, -1), r.extreme(q, 1) }
 
 // extreme returns the least (side −1) or greatest (+1) value of q, which lies
-// on that side's rim of the region.
+// on that side's boundary of the region.
 func (r *ratioRegion) extreme(q quantity, side float64) float64 {
 	switch {
 	case q.kind == ofSpread && side < 0:
@@ -65,7 +65,7 @@ func (r *ratioRegion) extreme(q quantity, side float64) float64 {
 	case math.IsInf(r.highest-r.lowest, 0):
 		return math.NaN()
 	}
-	// Going round by an angle takes the sharp bends out of the rim's two ends.
+	// As a function of the angle, the boundary has no sharp bends at its two ends.
 	reach := func(angle float64) float64 {
 		spread, s := r.sectionAt(angle)
 		_, logLik := s.peak()
@@ -77,13 +77,13 @@ func (r *ratioRegion) extreme(q quantity, side float64) float64 {
 	if best, found := refine(reach); found {
 		return side * best
 	}
-	_, inside := stats.Peak(reach, 0, math.Pi, 1e-4)
+	_, inside := solve.Maximize(reach, 0, math.Pi, 1e-4)
 	return side * max(reach(0), inside)
 }
 
-// refine finds the highest reach in half the steps of a blind search. On an ellipse it would
-// be a cosine of the angle, so it starts at that one's top and goes on by parabolas. It reports
-// false for a rim that is too unlike one.
+// refine maximises reach in half the steps of a general search. On an ellipse, reach would be a
+// cosine of the angle, so it starts at that cosine's maximum and goes on by parabolas. It
+// reports false for a boundary that is too unlike an ellipse.
 func refine(reach func(angle float64) float64) (float64, bool) {
 	const width = 0.08
 	first, middle, last := reach(0), reach(math.Pi/2), reach(math.Pi)

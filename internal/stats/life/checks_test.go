@@ -76,12 +76,14 @@ func TestTwoModesAreSeenAndSeldomImagined(t *testing.T) {
 	seen, imagined := 0, 0
 	for i := range 200 {
 		n := 12 + i%50
-		if _, two := TwoModes(suspendedAtRandom(n, 0.2).draw(Weibull{Beta: 1.5, Eta: 100}, rng)); two {
+		_, err := FitMixture(suspendedAtRandom(n, 0.2).draw(Weibull{Beta: 1.5, Eta: 100}, rng))
+		if err == nil {
 			imagined++
 		}
 		both := append(complete(12).draw(Weibull{Beta: 2, Eta: 50}, rng),
 			complete(18).draw(Weibull{Beta: 4, Eta: 1000}, rng)...)
-		if m, two := TwoModes(both); two && math.Abs(m.EarlyShare-0.4) < 0.1 {
+		m, err := FitMixture(both)
+		if err == nil && math.Abs(m.EarlyShare-0.4) < 0.1 {
 			seen++
 		}
 	}
@@ -111,9 +113,11 @@ func shrinkErrors(scatter float64, classes int) (own, pooled, shrunk, held float
 				continue
 			}
 			miss := func(d Distribution) float64 { return math.Pow(math.Log(d.Mean()/truths[i].Mean()), 2) }
-			n, own, pooled, shrunk = n+1, own+miss(alone.Dist), pooled+miss(together.Dist), shrunk+
-				miss(estimates[i].Weibull)
-			if estimates[i].EtaBounds(0.9).Holds(truths[i].Eta) {
+			n++
+			own += miss(alone.Dist)
+			pooled += miss(together.Dist)
+			shrunk += miss(estimates[i].Weibull)
+			if testkit.OK(estimates[i].EtaBounds(0.9)).Holds(truths[i].Eta) {
 				held++
 			}
 		}

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/confia-rcm/confia/internal/testkit"
 )
 
 var tables = flag.Bool("tables", false, "run the long simulations whose tables are in docs/methods.md")
@@ -97,7 +99,7 @@ func coverage(family Family, d design, method BoundsMethod, samples int) (held [
 			continue
 		}
 		done++
-		b := fit.Bounds(method, 0.9)
+		b := testkit.OK(fit.Bounds(method, 0.9))
 		for i, holds := range []bool{
 			b.Param(spread).Holds(float64(truth.Param(spread))),
 			b.Quantile(1 - 1/math.E).Holds(truth.Dist.Quantile(1 - 1/math.E)),

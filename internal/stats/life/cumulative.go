@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // cumulative is the running integral of a smooth density given on an even grid.
@@ -47,5 +47,13 @@ func (c cumulative) share(x float64) float64 {
 func (c cumulative) quantile(p float64) float64 {
 	i := max(1, min(sort.SearchFloat64s(c.sum, p*c.total()), len(c.sum)-1))
 	upper := c.start + float64(i)*c.step
-	return stats.Root(func(x float64) float64 { return c.share(x) - p }, upper-c.step, upper, 1e-9*c.step)
+	lower := upper - c.step
+	x, err := solve.Root(func(x float64) float64 { return c.share(x) - p }, lower, upper, 1e-9*c.step)
+	switch {
+	case err == nil:
+		return x
+	case c.share(lower) > p: // rounding has put the root just outside the cell
+		return lower
+	}
+	return upper
 }

@@ -1,9 +1,18 @@
 package life
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+)
 
 // Distribution is a law of lifetimes. The methods work in logarithms, so that
 // they keep their precision far into both tails.
+//
+// The distributions of this package are plain values, whose methods assume the ranges that their
+// types document; [Validate] checks those. Quantile is NaN for p outside 0 to 1, and gives the
+// ends of the support at 0 and 1.
 type Distribution interface {
 	LogProb(t float64) float64
 	LogSurvival(t float64) float64
@@ -11,6 +20,18 @@ type Distribution interface {
 	Quantile(p float64) float64
 	// Mean is +Inf where the distribution has none.
 	Mean() float64
+}
+
+// Validate returns an error that wraps stats.ErrInvalid for a nil distribution, or for one of this
+// package whose parameters are out of range. Of any other type it requires only a finite median.
+func Validate(d Distribution) error {
+	switch d := d.(type) {
+	case nil:
+		return check.Invalid("no distribution")
+	case interface{ Validate() error }:
+		return d.Validate()
+	}
+	return check.Finite("the median", d.Quantile(0.5))
 }
 
 // Reliability returns R(t), the chance of outliving t.
@@ -23,15 +44,25 @@ func CDF(d Distribution, t float64) float64 { return -math.Expm1(d.LogSurvival(t
 func Hazard(d Distribution, t float64) float64 { return math.Exp(d.LogProb(t) - d.LogSurvival(t)) }
 
 // LogLikelihood returns the logarithm of the chance of the sample under d. The sample must
-// have no residual lives.
-func LogLikelihood(d Distribution, s Sample) float64 {
+// have no residual lives. It is −Inf for a sample that d rules out.
+func LogLikelihood(d Distribution, s Sample) (float64, error) {
+	if err := cmp.Or(Validate(d), s.Validate()); err != nil {
+		return math.NaN(), err
+	}
+	if s.hasResiduals() {
+		return math.NaN(), check.Invalid("the sample has residual lives")
+	}
+	return logLikelihood(d, s), nil
+}
+
+func logLikelihood(d Distribution, s Sample) float64 {
 	sum := 0.0
 	for _, l := range s {
 		term := logChance(d, l)
 		if l.Entry > 0 {
 			term -= d.LogSurvival(l.Entry)
 		}
-		sum += l.Count * term
+		sum += l.count() * term
 	}
 	if math.IsNaN(sum) || math.IsInf(sum, 1) {
 		return math.Inf(-1)

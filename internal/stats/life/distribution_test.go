@@ -25,8 +25,8 @@ func TestEveryDistributionIsConsistent(t *testing.T) {
 				t.Errorf("%+v: F(Q(p)) = %v, R = %v", d, CDF(d, age), Reliability(d, age))
 			}
 			step := 1e-4 * min(p, 1-p)
-			if density := 2 * step / (d.Quantile(p+step) - d.Quantile(p-step)); math.Abs(math.Log(density)-
-				d.LogProb(age)) > 1e-3 {
+			density := 2 * step / (d.Quantile(p+step) - d.Quantile(p-step))
+			if math.Abs(math.Log(density)-d.LogProb(age)) > 1e-3 {
 				t.Errorf("%+v: the density is %v, but F rises by %v", d, math.Exp(d.LogProb(age)), density)
 			}
 		}))
@@ -60,6 +60,7 @@ func TestFarTailsKeepTheirDigits(t *testing.T) {
 func TestPhases(t *testing.T) {
 	for beta, want := range map[float64]Phase{
 		0.94: EarlyFailures, 0.95: Random, 1.05: Random, 1.95: EarlyWear, 2.05: SteadyWear, 2.06: Ageing,
+		0: "", -1: "", math.NaN(): "",
 	} {
 		testkit.Equal(t, "phase", PhaseOf(beta), want)
 	}

@@ -1,6 +1,9 @@
 package life
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Family names a kind of distribution that can be fitted.
 type Family string
@@ -23,6 +26,14 @@ var Families = []Family{
 	FamilyLogLogistic, FamilyNormal, FamilyGumbel, FamilyWeibull3,
 }
 
+// Validate returns an error that wraps ErrUnknownFamily unless f is one of Families.
+func (f Family) Validate() error {
+	if forms[f] == nil {
+		return fmt.Errorf("%w %q", ErrUnknownFamily, string(f))
+	}
+	return nil
+}
+
 // Param names a parameter.
 type Param string
 
@@ -38,7 +49,7 @@ const (
 	Scale     Param = "scale"
 )
 
-// Params lists the family's parameters in their customary order.
+// Params lists the family's parameters in their customary order. An unknown family has none.
 func (f Family) Params() []Param {
 	var names []Param
 	if form, known := forms[f]; known {
@@ -72,13 +83,14 @@ type paper interface {
 	Quantile(p float64) float64
 }
 
-// form describes a family in terms of points.
+// form describes a family to the fitting code.
 type form struct {
-	logarithmic bool
+	logarithmic bool // its axis is ln t, and not t
 	paper       paper
 	curved      bool // the family is not a straight line on its paper
-	at          func(point) Distribution
 	params      []parameter
+	at          func(point) Distribution
+	fromParams  func(map[Param]float64) Distribution
 }
 
 type parameter struct {
@@ -86,48 +98,64 @@ type parameter struct {
 	quantity
 }
 
+// forms has an entry for each of Families.
 var forms = map[Family]*form{
 	FamilyExponential: {
-		logarithmic: true, paper: standardGumbel, at: weibullAt,
-		params: []parameter{{Lambda, slidingQuantity(location, func(x float64) float64 { return math.Exp(-x) })}},
+		logarithmic: true, paper: standardGumbel, params: []parameter{lambda},
+		at:         weibullAt,
+		fromParams: func(p map[Param]float64) Distribution { return Weibull{Beta: 1, Eta: 1 / p[Lambda]} },
 	},
-	FamilyWeibull: {logarithmic: true, paper: standardGumbel, at: weibullAt, params: []parameter{beta, eta}},
+	FamilyWeibull: {
+		logarithmic: true, paper: standardGumbel, params: []parameter{beta, eta},
+		at: weibullAt, fromParams: weibullFromParams,
+	},
 	FamilyWeibull3: {
-		logarithmic: true, paper: standardGumbel, curved: true, at: weibullAt,
-		params: []parameter{beta, eta, {Threshold, quantity{
-			kind: ofShift, at: func(p point) float64 { return math.Log(p.shift) }, value: math.Exp,
-		}}},
+		logarithmic: true, paper: standardGumbel, curved: true, params: []parameter{beta, eta, threshold},
+		at: weibullAt, fromParams: weibullFromParams,
 	},
 	FamilyNormal: {
 		paper: Normal{0, 1}, params: []parameter{mu, sigma},
-		at: func(p point) Distribution { return Normal{p.location, p.sigma()} },
+		at:         func(p point) Distribution { return Normal{p.location, p.sigma()} },
+		fromParams: func(p map[Param]float64) Distribution { return Normal{p[Mu], p[Sigma]} },
 	},
 	FamilyLogNormal: {
 		logarithmic: true, paper: Normal{0, 1}, params: []parameter{mu, sigma},
-		at: func(p point) Distribution { return LogNormal{p.location, p.sigma()} },
+		at:         func(p point) Distribution { return LogNormal{p.location, p.sigma()} },
+		fromParams: func(p map[Param]float64) Distribution { return LogNormal{p[Mu], p[Sigma]} },
 	},
 	FamilyLogLogistic: {
 		logarithmic: true, paper: logistic{}, params: []parameter{beta, eta},
-		at: func(p point) Distribution { return LogLogistic{1 / p.sigma(), math.Exp(p.location)} },
+		at:         func(p point) Distribution { return LogLogistic{1 / p.sigma(), math.Exp(p.location)} },
+		fromParams: func(p map[Param]float64) Distribution { return LogLogistic{p[Beta], p[Eta]} },
 	},
 	FamilyGumbel: {
 		paper: standardGumbel, params: []parameter{mu, sigma},
-		at: func(p point) Distribution { return Gumbel{p.location, p.sigma()} },
+		at:         func(p point) Distribution { return Gumbel{p.location, p.sigma()} },
+		fromParams: func(p map[Param]float64) Distribution { return Gumbel{p[Mu], p[Sigma]} },
 	},
 	// The gamma's location is its log mean, and its width the coefficient of variation.
 	FamilyGamma: {
 		logarithmic: true, paper: standardGumbel, curved: true,
-		at: func(p point) Distribution {
-			return Gamma{math.Exp(-2 * p.spread), math.Exp(p.location + 2*p.spread)}
-		},
 		params: []parameter{
 			{Shape, spreadQuantity(-2)},
 			{Scale, slidingQuantity(func(p point) float64 { return p.location + 2*p.spread }, math.Exp)},
 		},
+		at: func(p point) Distribution {
+			return Gamma{math.Exp(-2 * p.spread), math.Exp(p.location + 2*p.spread)}
+		},
+		fromParams: func(p map[Param]float64) Distribution { return Gamma{p[Shape], p[Scale]} },
 	},
 }
 
+func weibullFromParams(p map[Param]float64) Distribution {
+	return Weibull{p[Beta], p[Eta], p[Threshold]}
+}
+
 var (
+	lambda    = parameter{Lambda, slidingQuantity(location, func(x float64) float64 { return math.Exp(-x) })}
+	threshold = parameter{Threshold, quantity{
+		kind: ofShift, at: func(p point) float64 { return math.Log(p.shift) }, value: math.Exp,
+	}}
 	beta  = parameter{Beta, spreadQuantity(-1)}
 	sigma = parameter{Sigma, spreadQuantity(1)}
 	eta   = parameter{Eta, slidingQuantity(location, math.Exp)}
@@ -138,7 +166,7 @@ func location(p point) float64 { return p.location }
 
 func weibullAt(p point) Distribution { return Weibull{1 / p.sigma(), math.Exp(p.location), p.shift} }
 
-// axis puts an age on the family's axis, and age takes it off again.
+// axis returns the position of an age on the family's axis. age is its inverse.
 func (f *form) axis(t float64) float64 {
 	if f.logarithmic {
 		return logAge(t)
@@ -153,27 +181,21 @@ func (f *form) age(y float64) float64 {
 	return y
 }
 
-// New returns a family's distribution from its parameters, or the first of
-// them that is missing. The caller has checked their ranges.
-func New(family Family, params map[Param]float64) (d Distribution, missing Param) {
+// New returns a family's distribution from its parameters. The Weibull also takes a Threshold;
+// any other parameter that the family lacks is ignored. The error is ErrUnknownFamily, a
+// MissingParamError, or stats.ErrInvalid for a value out of range.
+func New(family Family, params map[Param]float64) (Distribution, error) {
+	if err := family.Validate(); err != nil {
+		return nil, err
+	}
 	for _, name := range family.Params() {
 		if _, has := params[name]; !has {
-			return nil, name
+			return nil, MissingParamError{name}
 		}
 	}
-	switch family {
-	case FamilyExponential:
-		return Weibull{Beta: 1, Eta: 1 / params[Lambda]}, ""
-	case FamilyNormal:
-		return Normal{params[Mu], params[Sigma]}, ""
-	case FamilyLogNormal:
-		return LogNormal{params[Mu], params[Sigma]}, ""
-	case FamilyLogLogistic:
-		return LogLogistic{params[Beta], params[Eta]}, ""
-	case FamilyGamma:
-		return Gamma{params[Shape], params[Scale]}, ""
-	case FamilyGumbel:
-		return Gumbel{params[Mu], params[Sigma]}, ""
+	d := forms[family].fromParams(params)
+	if err := Validate(d); err != nil {
+		return nil, fmt.Errorf("%s: %w", family, err)
 	}
-	return Weibull{params[Beta], params[Eta], params[Threshold]}, ""
+	return d, nil
 }

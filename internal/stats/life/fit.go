@@ -1,13 +1,17 @@
 package life
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
-// Fit is a distribution estimated from a sample.
+// Fit is a distribution estimated from a sample. MaxLikelihood, KnownShape and Regress make one;
+// the zero value is not usable. It keeps its own copy of the sample, and is safe for concurrent
+// use as long as its fields are not changed.
 type Fit struct {
 	Family Family
 	Dist   Distribution
@@ -21,8 +25,21 @@ type Fit struct {
 	fixed   bool // the spread was given, not estimated
 }
 
-// MaxLikelihood fits a family to a sample. The error is a NoEstimate.
+// MaxLikelihood fits a family to a sample by maximum likelihood. The exponential needs one
+// failure. The others also need a life that outlasted a failure, and the three-parameter Weibull
+// needs three failures. The error wraps ErrUnknownFamily or ErrInvalidLife, or is a NoEstimate.
 func MaxLikelihood(s Sample, family Family) (*Fit, error) {
+	if err := family.Validate(); err != nil {
+		return nil, err
+	}
+	s, err := s.validCopy()
+	if err != nil {
+		return nil, err
+	}
+	return maxLikelihood(s, family)
+}
+
+func maxLikelihood(s Sample, family Family) (*Fit, error) {
 	if family == FamilyExponential {
 		return withSpread(s, family, 0)
 	}
@@ -41,30 +58,48 @@ func MaxLikelihood(s Sample, family Family) (*Fit, error) {
 		return nil, NoMaximum
 	}
 	f, err := f.settle(spread)
-	// When every unit entered late, the likelihood can keep rising as the law
+	if err != nil {
+		return nil, err
+	}
+	// When every unit entered late, the likelihood can keep rising as the distribution
 	// moves before them all, until only its tail is fitted.
-	if err == nil && !slices.ContainsFunc(s, func(l Life) bool {
-		return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4
-	}) {
+	plausibleEntry := func(l Life) bool { return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4 }
+	if !slices.ContainsFunc(s, plausibleEntry) {
 		return nil, NoMaximum
 	}
-	return f, err
+	return f, nil
 }
 
-// KnownShape fits a Weibull whose β > 0 is known from elsewhere.
+// KnownShape fits a Weibull whose β > 0 is known from elsewhere. One failure is enough.
 func KnownShape(s Sample, beta float64) (*Fit, error) {
+	s, err := s.validCopy()
+	if err := cmp.Or(err, check.Positive("beta", beta)); err != nil {
+		return nil, err
+	}
+	if !s.timed() {
+		s = s.WithoutResiduals()
+	}
 	return withSpread(s, FamilyWeibull, -math.Log(beta))
 }
 
 // LeastScale returns the Weibull of shape β with the smallest η that is still
-// believable, at the given two-sided confidence, when nothing has failed:
-// η^β = Σtᵢ^β / −ln(α/2).
-func LeastScale(s Sample, beta, confidence float64) Weibull {
+// plausible, at the given two-sided confidence, when nothing has failed:
+// η^β = Σtᵢ^β / −ln(α/2). The sample must have some running time, and only suspensions.
+func LeastScale(s Sample, beta, confidence float64) (Weibull, error) {
+	s, err := s.validCopy()
+	if err := cmp.Or(err, check.Positive("beta", beta), check.Confidence(confidence)); err != nil {
+		return Weibull{}, err
+	}
+	if failures, _ := s.Counts(); failures > 0 || s.Exposure() == 0 {
+		return Weibull{}, check.Invalid("the sample must have some running time, and no failure")
+	}
 	w := newWeibullSurface(s)
 	exposure, _ := w.exposure(beta)
-	return Weibull{Beta: beta, Eta: math.Exp(w.logLongest + math.Log(exposure/-math.Log((1-confidence)/2))/beta)}
+	maxHazard := -math.Log((1 - confidence) / 2)
+	return Weibull{Beta: beta, Eta: math.Exp(w.logLongest + math.Log(exposure/maxHazard)/beta)}, nil
 }
 
+// withSpread fits only the location.
 func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
 	if failures, _ := s.Counts(); failures == 0 {
 		return nil, NoFailures
@@ -146,11 +181,19 @@ func (f *Fit) AICc() stats.Number {
 func (f *Fit) refit(s Sample) (*Fit, error) {
 	switch {
 	case f.Line != nil:
-		return Regress(s, f.Family, f.Line.Direction, f.Line.Ranks)
+		return regress(s, f.Family, f.Line.Direction, f.Line.Ranks)
 	case f.fixed:
 		return withSpread(s, f.Family, f.at.spread)
 	}
-	return MaxLikelihood(s, f.Family)
+	return maxLikelihood(s, f.Family)
+}
+
+// byLikelihood returns the fit itself or, for a fit by ranks, the likelihood's fit of its sample.
+func (f *Fit) byLikelihood() (*Fit, error) {
+	if f.Line == nil {
+		return f, nil
+	}
+	return maxLikelihood(f.sample, f.Family)
 }
 
 // UnbiasedBeta returns the maximum-likelihood β of a Weibull less its

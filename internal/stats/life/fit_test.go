@@ -72,20 +72,20 @@ func TestMaxLikelihoodAgreesWithSciPy(t *testing.T) {
 			if c.lower == 0 {
 				return
 			}
-			bounds := fit.Bounds(LikelihoodRatio, 0.9)
+			bounds := testkit.OK(fit.Bounds(LikelihoodRatio, 0.9))
 			testkit.Near(t, "B10's lower bound", bounds.Quantile(0.1)[0], c.lower, 1e-5)
 			testkit.Near(t, "B10's upper bound", bounds.Quantile(0.1)[1], c.higher, 1e-5)
 			testkit.Near(t, "the lower bound of R there", bounds.Reliability(c.lower)[0], 0.9, 1e-5)
 		})
 	}
-	mean := testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(LikelihoodRatio, 0.9).Mean()
+	mean := testkit.OK(testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(LikelihoodRatio, 0.9)).Mean()
 	testkit.Near(t, "the mean's lower bound", mean[0], 13425.734, 1e-5)
 	testkit.Near(t, "the mean's upper bound", mean[1], 98388.734, 1e-5)
 }
 
 // Expected values: R's survreg, with confint and predict.
 func TestFisherBoundsAgreeWithR(t *testing.T) {
-	b := testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(Fisher, 0.9)
+	b := testkit.OK(testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(Fisher, 0.9))
 	for i := range 2 {
 		testkit.Near(t, "β", b.Param(Beta)[i], []float64{0.697629136, 1.60587848}[i], 1e-5)
 		testkit.Near(t, "η", b.Param(Eta)[i], []float64{12220.6687, 56586.434}[i], 1e-5)
@@ -96,12 +96,12 @@ func TestFisherBoundsAgreeWithR(t *testing.T) {
 // For a complete normal sample the pivots are Student's t and χ², and for an
 // exponential one χ².
 func TestCalibratedBoundsAreTheExactOnes(t *testing.T) {
-	b := testkit.OK(MaxLikelihood(failures(96, 98, 100, 102, 104), FamilyNormal)).Bounds(Calibrated, 0.9)
+	b := testkit.OK(testkit.OK(MaxLikelihood(failures(96, 98, 100, 102, 104), FamilyNormal)).Bounds(Calibrated, 0.9))
 	testkit.Near(t, "μ's margin", b.Param(Mu)[1]-100, 2.13184679*math.Sqrt(10.0/5), 2e-3)
 	testkit.Near(t, "σ's lower bound", b.Param(Sigma)[0], math.Sqrt(40/9.48772904), 2e-3)
 	testkit.Near(t, "σ's upper bound", b.Param(Sigma)[1], math.Sqrt(40/0.71072302), 2e-3)
-	mean := testkit.OK(MaxLikelihood(failures(100, 150, 200, 250, 300), FamilyExponential)).Bounds(Calibrated,
-		0.9).Mean()
+	exponential := testkit.OK(MaxLikelihood(failures(100, 150, 200, 250, 300), FamilyExponential))
+	mean := testkit.OK(exponential.Bounds(Calibrated, 0.9)).Mean()
 	testkit.Near(t, "the exponential's lower bound", mean[0], 2000/18.30703805, 1e-7)
 	testkit.Near(t, "the exponential's upper bound", mean[1], 2000/3.94029914, 1e-7)
 }
@@ -113,8 +113,8 @@ func TestWeibullHoldsAtAnyScaleAndSteepness(t *testing.T) {
 			fit := testkit.OK(MaxLikelihood(failures(scale, scale*ratio), FamilyWeibull))
 			testkit.Near(t, "β", fit.Param(Beta), 2.3993572805/math.Log(ratio), 1e-6)
 			for _, method := range []BoundsMethod{LikelihoodRatio, Calibrated} {
-				if b := fit.Bounds(method, 0.9).Param(Beta); !b[0].Defined() || !b[1].Defined() ||
-					!b.Holds(float64(fit.Param(Beta))) {
+				b := testkit.OK(fit.Bounds(method, 0.9)).Param(Beta)
+				if !b[0].Defined() || !b[1].Defined() || !b.Holds(float64(fit.Param(Beta))) {
 					t.Errorf("%s bounds %v on β = %v", method, b, fit.Param(Beta))
 				}
 			}
@@ -138,13 +138,15 @@ func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 		}
 		for _, move := range []point{{0.01, 0, 0}, {-0.01, 0, 0}, {0, 0.01, 0}, {0, -0.01, 0}} {
 			near := point{fit.at.location + move.location*fit.at.sigma(), fit.at.spread + move.spread, fit.at.shift}
-			if logLik := LogLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
+			if logLik := logLikelihood(fit.form.at(near), s); logLik > fit.LogLik+1e-8 {
 				t.Errorf("%+v has %v, above the fit's %v", near, logLik, fit.LogLik)
 			}
 		}
 		for _, method := range []BoundsMethod{LikelihoodRatio, Fisher} {
-			if median := fit.Dist.Quantile(0.5); median > 0 && !fit.Bounds(method, 0.9).Quantile(0.5).Holds(median) {
-				t.Errorf("%s bounds %v leave out the median %v", method, fit.Bounds(method, 0.9).Quantile(0.5), median)
+			median := fit.Dist.Quantile(0.5)
+			bounds := testkit.OK(fit.Bounds(method, 0.9)).Quantile(0.5)
+			if median > 0 && !bounds.Holds(median) {
+				t.Errorf("%s bounds %v leave out the median %v", method, bounds, median)
 			}
 		}
 	})
@@ -202,8 +204,8 @@ func TestThreeParameterWeibull(t *testing.T) {
 	testkit.Near(t, "γ", fit.Param(Threshold), 99.010914, 1e-4)
 	testkit.Near(t, "η", fit.Param(Eta), 78.240046, 1e-4)
 	for _, method := range []BoundsMethod{LikelihoodRatio, Fisher, Calibrated} {
-		if b := fit.Bounds(method, 0.9); !b.Param(Threshold).Holds(99) || !b.Mean().Holds(168) ||
-			b.Mean().Holds(130) || b.Mean().Holds(210) {
+		b := testkit.OK(fit.Bounds(method, 0.9))
+		if !b.Param(Threshold).Holds(99) || !b.Mean().Holds(168) || b.Mean().Holds(130) || b.Mean().Holds(210) {
 			t.Errorf("%s: γ in %v, mean in %v", method, b.Param(Threshold), b.Mean())
 		}
 	}
@@ -212,7 +214,7 @@ func TestThreeParameterWeibull(t *testing.T) {
 func TestKnownShape(t *testing.T) {
 	testkit.Near(t, "η", testkit.OK(KnownShape(failures(100, 200).and(300), 2)).Param(Eta),
 		math.Sqrt(140000.0/2), 1e-12)
-	testkit.Near(t, "least η", LeastScale(failures().and(100, 200, 300), 2, 0.9).Eta,
+	testkit.Near(t, "least η", testkit.OK(LeastScale(failures().and(100, 200, 300), 2, 0.9)).Eta,
 		math.Sqrt(140000/-math.Log(0.05)), 1e-12)
 }
 
@@ -242,11 +244,11 @@ func TestRegressionRecoversAnExactLine(t *testing.T) {
 }
 
 func TestCompareRanksByAICcAndSurvivesAFailure(t *testing.T) {
-	ranking := Compare(fans)
+	ranking := testkit.OK(Compare(fans))
 	testkit.Equal(t, "best", ranking[0].Family, FamilyExponential)
 	testkit.Near(t, "its AICc", ranking[0].AICc, 2*135.17722+2+4.0/68, 1e-7)
 	testkit.Equal(t, "the lognormal is plausible", ranking[1].Family == FamilyLogNormal && ranking[1].Plausible, true)
-	equal := Compare(failures(5, 5, 5, 5))
+	equal := testkit.OK(Compare(failures(5, 5, 5, 5)))
 	testkit.Equal(t, "the one family that fits equal lives", equal[0].Family, FamilyExponential)
 	testkit.Equal(t, "the next one's reason", equal[1].Reason, NoSpread)
 }

@@ -1,16 +1,23 @@
 package life
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // Gamma has a density proportional to t^(k−1)·exp(−t/θ), with shape k > 0 and
 // scale θ > 0.
 type Gamma struct{ Shape, Scale float64 }
+
+// Validate returns an error unless the parameters are finite and in range.
+func (g Gamma) Validate() error {
+	return cmp.Or(check.Positive("shape", g.Shape), check.Positive("scale", g.Scale))
+}
 
 // LogProb returns ln f(t), which is −Inf for t ≤ 0.
 func (g Gamma) LogProb(t float64) float64 {
@@ -49,14 +56,17 @@ func (g Gamma) LogCDF(t float64) float64 {
 
 // Quantile returns the age by which the share p has failed.
 func (g Gamma) Quantile(p float64) float64 {
+	if !(p >= 0 && p <= 1 && g.Shape > 0 && g.Scale > 0) {
+		return math.NaN()
+	}
 	if p > 1e-4 && p < 1 && g.Shape > 0.1 && g.Shape < 1e5 {
 		return g.Scale * mathext.GammaIncRegInv(g.Shape, p)
 	}
 	// Farther out, gonum's inverse may panic.
 	logP := math.Log(p)
-	logAge, found := stats.Crossing(func(y float64) float64 { return logP - g.LogCDF(math.Exp(y)) },
-		math.Log(g.Mean()), 1/math.Sqrt(g.Shape), 700)
-	if !found || p <= 0 || p >= 1 {
+	excess := func(y float64) float64 { return logP - g.LogCDF(math.Exp(y)) }
+	logAge, err := solve.DecreasingRoot(excess, math.Log(g.Mean()), 1/math.Sqrt(g.Shape), 700)
+	if err != nil || p == 0 || p == 1 { // 0 in the lower tail, and +Inf in the upper
 		return math.Exp(math.Copysign(math.Inf(1), p-0.5))
 	}
 	return math.Exp(logAge)
@@ -71,7 +81,10 @@ func gammaBelow(k, x float64) float64 {
 	if x > 0 && k > 0 && !math.IsInf(x+k, 1) {
 		return mathext.GammaIncReg(k, x)
 	}
-	if x > k {
+	switch {
+	case math.IsNaN(x):
+		return x
+	case x > k:
 		return 1
 	}
 	return 0

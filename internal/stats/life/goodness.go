@@ -31,10 +31,9 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 	}
 	cells := f.chiSquareCells()
 	observed := f.distances(cells)
-	// Once every statistic has been passed a hundred times, more would change nothing.
-	beyond, done := f.simulateDistances(observed, f.simulations(999), seed, func(beyond [3]int) bool {
-		return min(beyond[0], beyond[1], beyond[2]) >= 100
-	})
+	// Once each statistic has been exceeded a hundred times, more simulations would change nothing.
+	settled := func(beyond [3]int) bool { return min(beyond[0], beyond[1], beyond[2]) >= 100 }
+	beyond, done := f.simulateDistances(observed, f.simulations(999), seed, settled)
 	if done < 39 {
 		return nil, TooFewFailures
 	}
@@ -54,7 +53,7 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 
 // PlainlyWrong reports whether the fit misses the Kaplan-Meier curve by five points or more,
 // and both Kolmogorov-Smirnov and Anderson-Darling reject it at 1 %. A sound fit passes
-// after a few simulations, so this costs far less than Test.
+// after a few simulations, so this costs far less than Test. It is false where Test has an error.
 func (f *Fit) PlainlyWrong(seed uint64) bool {
 	const leastDistance = 0.05
 	f, err := f.testable()
@@ -91,7 +90,7 @@ func (f *Fit) chiSquareCells() int {
 	return int(min(failures/5, math.Ceil(2*math.Pow(failures, 0.4))))
 }
 
-// simulations gives large samples few simulations: they are rarely near the limit.
+// simulations returns how many to run. A large sample gets few, since its p-values are rarely near 5 %.
 func (f *Fit) simulations(limit float64) int {
 	failures, suspensions := f.sample.Counts()
 	return int(min(limit, max(99, 5e4/(failures+suspensions))))
@@ -136,10 +135,10 @@ func (f *Fit) distances(cells int) [3]float64 {
 		const nearly = 1e-15
 		return min(max(-math.Expm1(f.Dist.LogSurvival(t)-origin), nearly), 1-nearly)
 	}
-	steps := KaplanMeier(f.sample, 0.9)
+	steps := kaplanMeier(f.sample, 0)
 	_, longest := f.sample.Range()
 	end := fitted(longest)
-	if steps[len(steps)-1].Reliability == 0 {
+	if len(steps) > 0 && steps[len(steps)-1].Reliability == 0 {
 		end = 1
 	}
 	var d, a2, u, seen float64

@@ -1,12 +1,22 @@
 package life
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+)
 
 // Gumbel is the smallest-extreme-value distribution, the form used for
 // lifetimes: R(t) = exp(−exp((t−μ)/σ)), σ > 0. It allows negative ages.
 type Gumbel struct{ Mu, Sigma float64 }
 
 var standardGumbel = Gumbel{0, 1}
+
+// Validate returns an error unless the parameters are finite and in range.
+func (g Gumbel) Validate() error {
+	return cmp.Or(check.Finite("mu", g.Mu), check.Positive("sigma", g.Sigma))
+}
 
 // LogProb returns ln f(t).
 func (g Gumbel) LogProb(t float64) float64 {

@@ -23,13 +23,25 @@ type Step struct {
 // Greenwood's bounds on the scale ln(−ln R). Where failures are known only
 // within intervals it returns Turnbull's estimate, which has no such bounds.
 func KaplanMeier(s Sample, confidence float64) []Step {
+	s, invalid := s.validCopy()
+	z, err := stats.NormalDeviate(confidence)
+	if cmp.Or(invalid, err) != nil {
+		return nil
+	}
+	return kaplanMeier(s, z)
+}
+
+// kaplanMeier gives bounds of z standard errors.
+func kaplanMeier(s Sample, z float64) []Step {
 	s = s.WithoutResiduals()
+	if neverAtRisk := func(l Life) bool { return l.Entry == l.To }; slices.ContainsFunc(s, neverAtRisk) {
+		s = slices.DeleteFunc(slices.Clone(s), neverAtRisk)
+	}
 	if !s.timed() {
 		return turnbull(s)
 	}
 	entries := slices.Clone(s)
 	slices.SortFunc(entries, func(a, b Life) int { return cmp.Compare(a.Entry, b.Entry) })
-	z := stats.NormalDeviate(confidence)
 	steps := []Step{}
 	reliability, variance, atRisk := 1.0, 0.0, 0.0
 	for lives := s.sorted(); len(lives) > 0; {

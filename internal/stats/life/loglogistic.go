@@ -1,9 +1,19 @@
 package life
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+)
 
 // LogLogistic has R(t) = 1/(1 + (t/η)^β), with shape β > 0 and median η > 0.
 type LogLogistic struct{ Beta, Eta float64 }
+
+// Validate returns an error unless the parameters are finite and in range.
+func (l LogLogistic) Validate() error {
+	return cmp.Or(check.Positive("beta", l.Beta), check.Positive("eta", l.Eta))
+}
 
 func (l LogLogistic) standard(t float64) float64 { return l.Beta * logAge(t/l.Eta) }
 
@@ -27,7 +37,7 @@ func (l LogLogistic) Quantile(p float64) float64 {
 	return l.Eta * math.Exp(logistic{}.Quantile(p)/l.Beta)
 }
 
-// Mean returns η(π/β)/sin(π/β). There is none for β ≤ 1.
+// Mean returns η(π/β)/sin(π/β). It is +Inf for β ≤ 1.
 func (l LogLogistic) Mean() float64 {
 	if l.Beta <= 1 {
 		return math.Inf(1)

@@ -6,6 +6,9 @@ import "math"
 // and standard deviation σ > 0.
 type LogNormal struct{ Mu, Sigma float64 }
 
+// Validate returns an error unless the parameters are finite and in range.
+func (l LogNormal) Validate() error { return Normal(l).Validate() }
+
 // LogProb returns ln f(t), which is −Inf for t ≤ 0.
 func (l LogNormal) LogProb(t float64) float64 {
 	if t <= 0 {

@@ -13,42 +13,51 @@ type Mixture struct {
 	EarlyShare  float64
 }
 
-// TwoModes reports whether the sample looks like two populations: whether a
-// mixture of two Weibulls explains it much better than one Weibull and than
-// one lognormal, which bends on Weibull paper as a mixture does.
-func TwoModes(s Sample) (Mixture, bool) {
+// FitMixture fits two Weibull populations, if the sample looks like two: if they explain it much
+// better than one Weibull and than one lognormal, which bends on Weibull paper as a mixture does.
+// It needs ten failures, all of known time, and no ages at entry. For a valid sample the error is
+// a NoEstimate, which is ErrNoMixture where one population is enough.
+func FitMixture(s Sample) (Mixture, error) {
+	s, err := s.validCopy()
+	if err != nil {
+		return Mixture{}, err
+	}
 	// The gain in log-likelihood that one true Weibull reaches in about one
 	// sample of a hundred.
 	const convincing = 7
 	s = s.WithoutResiduals()
 	failures, _ := s.Counts()
-	if failures < 10 || !s.timed() || s.truncated() {
-		return Mixture{}, false
+	switch {
+	case failures < 10:
+		return Mixture{}, TooFewFailures
+	case !s.timed() || s.truncated():
+		return Mixture{}, NeedsExactTimes
 	}
-	// A few points that lie on a line cannot show two modes.
 	s = s.sorted()
-	if failures < 30 {
-		if x, y := forms[FamilyWeibull].plot(Positions(s, MedianRanks)); !(stat.Correlation(x, y, nil) <= 0.96) {
-			return Mixture{}, false
+	if failures < 30 { // so few points show two modes only if they are far from a line
+		x, y := forms[FamilyWeibull].plot(positions(s, MedianRanks))
+		if !(stat.Correlation(x, y, nil) <= 0.96) {
+			return Mixture{}, ErrNoMixture
 		}
 	}
-	single, err := MaxLikelihood(s, FamilyWeibull)
+	single, err := maxLikelihood(s, FamilyWeibull)
 	if err != nil {
-		return Mixture{}, false
+		return Mixture{}, err
 	}
 	var best Mixture
 	bestLogLik := math.Inf(-1)
 	for _, share := range []float64{0.2, 0.5, 0.8} {
-		if m, logLik := fitMixture(s, single.surface.(*weibullSurface), share*failures); logLik > bestLogLik {
+		m, logLik := fitMixture(s, single.surface.(*weibullSurface), share*failures)
+		if logLik > bestLogLik {
 			best, bestLogLik = m, logLik
 		}
 	}
 	if bestLogLik-single.LogLik < convincing {
-		return Mixture{}, false
+		return Mixture{}, ErrNoMixture
 	}
-	single, err = MaxLikelihood(s, FamilyLogNormal)
+	single, err = maxLikelihood(s, FamilyLogNormal)
 	if err != nil || bestLogLik-single.LogLik < convincing {
-		return Mixture{}, false
+		return Mixture{}, ErrNoMixture
 	}
 	if best.Early.Eta > best.Late.Eta {
 		best = Mixture{best.Late, best.Early, 1 - best.EarlyShare}
@@ -56,7 +65,10 @@ func TwoModes(s Sample) (Mixture, bool) {
 	// Populations that lie on top of each other, or a few stray lives, are only a
 	// shape that the Weibull lacks.
 	apart := best.Late.Quantile(0.5) > best.Early.Quantile(0.9) || best.Late.Quantile(0.1) > best.Early.Quantile(0.5)*2
-	return best, apart && min(best.EarlyShare, 1-best.EarlyShare) >= 0.05
+	if apart && min(best.EarlyShare, 1-best.EarlyShare) >= 0.05 {
+		return best, nil
+	}
+	return Mixture{}, ErrNoMixture
 }
 
 // fitMixture runs expectation-maximisation on sorted lives and their surface, starting with
@@ -81,8 +93,8 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixtu
 			whole.population(late, 1-m.EarlyShare), 1.0
 		logLik = 0
 		for i, l := range s {
-			x, y := ofEarly.logChance(whole.lives[i].logAge, l.Exact()),
-				ofLate.logChance(whole.lives[i].logAge, l.Exact())
+			x := ofEarly.logChance(whole.lives[i].logAge, l.Exact())
+			y := ofLate.logChance(whole.lives[i].logAge, l.Exact())
 			odds := math.Exp(-math.Abs(x - y))
 			membership[i] = 1 / (1 + odds)
 			if x < y {
@@ -119,9 +131,9 @@ func (p *population) logChance(logAge float64, failed bool) float64 {
 	return p.logShare - math.Exp(z)
 }
 
-// fitPopulation fits a share of each life, starting from the last fit if there is one, and
-// returns how many lives that is. It refuses, with none, populations of a few failures and caps
-// the shape, since any few close failures would otherwise make a mode of their own.
+// fitPopulation fits a Weibull to a share of each life, starting from the last fit if there is one.
+// lives is the sum of those shares, and 0 for a population of under 2.5 failures. The shape is
+// capped, since any few close failures would otherwise make a mode of their own.
 func (w *weibullSurface) fitPopulation(
 	s Sample, whole *weibullSurface, share func(int) float64, last Weibull,
 ) (d Weibull, lives float64) {

@@ -1,13 +1,21 @@
 package life
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
 // Normal has mean μ and standard deviation σ > 0. It allows negative ages.
 type Normal struct{ Mu, Sigma float64 }
+
+// Validate returns an error unless the parameters are finite and in range.
+func (n Normal) Validate() error {
+	return cmp.Or(check.Finite("mu", n.Mu), check.Positive("sigma", n.Sigma))
+}
 
 const logRootTwoPi = 0.9189385332046728
 
@@ -24,7 +32,12 @@ func (n Normal) LogSurvival(t float64) float64 { return logNormalTail((t - n.Mu)
 func (n Normal) LogCDF(t float64) float64 { return logNormalTail((n.Mu - t) / n.Sigma) }
 
 // Quantile returns the age by which the share p has failed.
-func (n Normal) Quantile(p float64) float64 { return n.Mu + n.Sigma*mathext.NormalQuantile(p) }
+func (n Normal) Quantile(p float64) float64 {
+	if !(p >= 0 && p <= 1) {
+		return math.NaN()
+	}
+	return n.Mu + n.Sigma*mathext.NormalQuantile(p)
+}
 
 // Mean returns μ.
 func (n Normal) Mean() float64 { return n.Mu }

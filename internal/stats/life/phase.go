@@ -12,9 +12,11 @@ const (
 	Ageing        Phase = "ageing"
 )
 
-// PhaseOf returns the phase of a Weibull shape.
+// PhaseOf returns the phase of a Weibull shape, and "" unless beta > 0.
 func PhaseOf(beta float64) Phase {
 	switch {
+	case !(beta > 0):
+		return ""
 	case beta < 0.95:
 		return EarlyFailures
 	case beta <= 1.05:

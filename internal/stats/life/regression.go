@@ -1,11 +1,13 @@
 package life
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
 // Direction says along which axis of the paper a regression measures errors.
@@ -26,6 +28,13 @@ const (
 	MeanRanks   Ranks = "mean"
 )
 
+func (r Ranks) validate() error {
+	if r != MedianRanks && r != MeanRanks {
+		return check.Invalid("unknown ranks %q", string(r))
+	}
+	return nil
+}
+
 // Line describes a straight line through the failures on probability paper.
 type Line struct {
 	Direction     Direction
@@ -41,11 +50,19 @@ type Position struct{ Age, Failed float64 }
 // exist with intervals or ages at entry; the places are then the middles of
 // the steps of the KaplanMeier curve.
 func Positions(s Sample, ranks Ranks) []Position {
+	s, err := s.validCopy()
+	if cmp.Or(err, ranks.validate()) != nil {
+		return nil
+	}
+	return positions(s, ranks)
+}
+
+func positions(s Sample, ranks Ranks) []Position {
 	s = s.WithoutResiduals()
 	var places []Position
 	if !s.timed() || s.truncated() {
 		before := 1.0
-		for _, step := range KaplanMeier(s, 0.9) {
+		for _, step := range kaplanMeier(s, 0) {
 			failed := 1 - (before+step.Reliability)/2
 			if !s.timed() { // the curve is known at the inspection itself
 				failed = 1 - step.Reliability
@@ -87,9 +104,21 @@ func (f *form) plot(places []Position) (x, y []float64) {
 	return x, y
 }
 
-// Regress fits a family by least squares on its probability paper. The error
-// is a NoEstimate.
+// Regress fits a family by least squares on its probability paper. It needs failures at two
+// ages, all of known time, and no ages at entry. The exponential, the gamma and the
+// three-parameter Weibull have no paper. The error wraps stats.ErrInvalid, or is a NoEstimate.
 func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, error) {
+	if direction != OnY && direction != OnX {
+		return nil, check.Invalid("unknown direction %q", string(direction))
+	}
+	s, err := s.validCopy()
+	if err := cmp.Or(family.Validate(), ranks.validate(), err); err != nil {
+		return nil, err
+	}
+	return regress(s, family, direction, ranks)
+}
+
+func regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, error) {
 	s = s.WithoutResiduals()
 	form := forms[family]
 	switch {
@@ -98,7 +127,7 @@ func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	case !s.timed() || s.truncated():
 		return nil, NeedsExactTimes
 	}
-	places := Positions(s, ranks)
+	places := positions(s, ranks)
 	switch n := len(places); {
 	case n == 0:
 		return nil, NoFailures
@@ -120,7 +149,7 @@ func Regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	at := point{location: meanX - width*meanY, spread: math.Log(width)}
 	d := form.at(at)
 	return &Fit{
-		Family: family, Dist: d, LogLik: LogLikelihood(d, s), sample: s, form: form, at: at,
+		Family: family, Dist: d, LogLik: logLikelihood(d, s), sample: s, form: form, at: at,
 		Line: &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
 	}, nil
 }

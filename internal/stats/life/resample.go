@@ -27,7 +27,7 @@ func newResampler(f *Fit, seed uint64) *resampler {
 			reversed[i].From, reversed[i].To = math.Nextafter(l.From, 0), math.Inf(1)
 		}
 	}
-	return &resampler{f, KaplanMeier(reversed, 0.9), rand.New(rand.NewPCG(seed, 0))}
+	return &resampler{f, kaplanMeier(reversed, 0), rand.New(rand.NewPCG(seed, 0))}
 }
 
 func (r *resampler) limit(l Life) float64 {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // residualSurface is the Weibull likelihood of a sample that has residual lives. In a long
@@ -84,9 +84,9 @@ func (r *residualSurface) summit() (float64, bool) {
 		_, logLik := r.section(spread).peak()
 		return logLik
 	}
-	spread, _, found := stats.Climb(height, 0, -0.4, 12, 1e-8)
+	spread, _, err := solve.MaximizeFrom(height, 0, -0.4, 12, 1e-8)
 	beta := math.Exp(-spread)
-	return spread, found && beta > leastResidualShape && beta < greatestResidualShape
+	return spread, err == nil && beta > leastResidualShape && beta < greatestResidualShape
 }
 
 // closedSection leaves out the open lives. Each residual life that ended then counts as
@@ -123,7 +123,7 @@ func (r *residualSurface) numericSection(spread float64) *numericSection {
 	}
 	if len(r.open) > 0 { // start where no chance of survival underflows
 		start := max(closed.location, r.open[len(r.open)-1].logAge)
-		s.location, s.logLik, _ = stats.Climb(s.at, start, s.width/2, 1e3*max(s.width, 1), 1e-8*s.width)
+		s.location, s.logLik, _ = solve.MaximizeFrom(s.at, start, s.width/2, 1e3*max(s.width, 1), 1e-8*s.width)
 	}
 	return s
 }
@@ -133,16 +133,22 @@ func (r *residualSurface) weigher(float64) weigh {
 }
 
 // ResidualSurvival returns the chance that no failure comes within t of an arbitrary moment,
-// in a long run of renewals. The failure-free period must be 0.
+// in a long run of renewals. The failure-free period must be 0, or it returns NaN.
 func (w Weibull) ResidualSurvival(t float64) float64 {
+	if w.Validate() != nil || w.Gamma != 0 || math.IsNaN(t) {
+		return math.NaN()
+	}
 	return math.Exp(logResidualSurvival(w.Beta, w.CumulativeHazard(t)))
 }
 
 // MedianAgeAfter returns the median age of an item that has lasted t since an arbitrary
-// moment in such a run.
+// moment in such a run. It is NaN where ResidualSurvival is.
 func (w Weibull) MedianAgeAfter(t float64) float64 {
 	chance := w.ResidualSurvival(t) / 2
-	if chance < 1e-100 {
+	switch {
+	case math.IsNaN(chance):
+		return chance
+	case chance < 1e-100:
 		return t
 	}
 	return w.AgeAt(mathext.GammaIncRegCompInv(1/w.Beta, chance))

@@ -32,7 +32,7 @@ func TestResidualLivesAgreeWithSciPy(t *testing.T) {
 		testkit.Near(t, "β", fit.Param(Beta), c.beta, 1e-5)
 		testkit.Near(t, "η", fit.Param(Eta), c.eta, 1e-5)
 		testkit.Near(t, "ln L", fit.LogLik, c.logLik, 1e-8)
-		bounds := fit.Bounds(LikelihoodRatio, 0.9).Param(Beta)
+		bounds := testkit.OK(fit.Bounds(LikelihoodRatio, 0.9)).Param(Beta)
 		testkit.Near(t, "lower β", bounds[0], c.lower, 1e-5)
 		testkit.Near(t, "upper β", bounds[1], c.upper, 1e-5)
 	}
@@ -75,7 +75,7 @@ func TestBoundsOnAPlantMetInMidLifeCoverAboutWhatTheyClaim(t *testing.T) {
 			}
 			if fit, err := MaxLikelihood(s, FamilyWeibull); err == nil {
 				fitted++
-				if fit.Bounds(Calibrated, 0.9).Param(Beta).Holds(c.beta) {
+				if testkit.OK(fit.Bounds(Calibrated, 0.9)).Param(Beta).Holds(c.beta) {
 					held++
 				}
 			}

@@ -3,10 +3,14 @@
 //
 // MaxLikelihood and Regress make a Fit from a Sample; Fit.Bounds says how sure
 // it is, and Fit.Test whether the data agree with it.
+//
+// Every function that returns an error checks its sample with [Sample.Validate], and works on a
+// copy. Valid data that support no estimate give a [NoEstimate]. Ages may be in any one unit.
 package life
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -14,15 +18,43 @@ import (
 // Life is the one form that every observation takes: the failure came after
 // From and no later than To. From equals To for a failure whose time is known,
 // To is +Inf for a suspension, and From is 0 for a left-censored life.
+//
+// A valid life has 0 ≤ Entry ≤ From ≤ To, and its Last age is positive and finite.
 type Life struct {
 	From, To float64
-	Entry    float64 // age when observation began; at most From
-	Count    float64 // how many lives were alike
+	Entry    float64 // age when observation began
+	Count    float64 // how many lives were alike: a whole number up to MaxCount; 0 counts as 1
 	// Residual marks a life that was under way, at an unknown age, when observation began
 	// in a long run of renewals. From and To then count from that moment, and it must be
 	// a failure of known time or a suspension. Only the Weibull and the exponential, by
 	// maximum likelihood, use such lives; every other method leaves them out.
 	Residual bool
+}
+
+// MaxCount is the greatest Count of a life.
+const MaxCount = 10_000_000
+
+// count returns how many lives l stands for.
+func (l Life) count() float64 {
+	if l.Count == 0 {
+		return 1
+	}
+	return l.Count
+}
+
+// fault says what makes a life invalid, or returns "".
+func (l Life) fault() string {
+	switch {
+	case !(0 <= l.Entry && l.Entry <= l.From && l.From <= l.To):
+		return "it needs 0 ≤ Entry ≤ From ≤ To"
+	case l.Last() == 0 || l.From > math.MaxFloat64:
+		return "its age must be positive and finite"
+	case !(l.Count >= 0 && l.Count <= MaxCount) || l.Count != math.Trunc(l.Count):
+		return "its Count must be a whole number from 0 to MaxCount"
+	case l.Residual && (l.Entry > 0 || !l.Exact() && !l.Suspended()):
+		return "a residual life has no Entry, and no interval"
+	}
+	return ""
 }
 
 // Failure returns one life that ended at t > 0.
@@ -48,13 +80,37 @@ func (l Life) Last() float64 {
 // Sample is a set of lives, in any order.
 type Sample []Life
 
+// Validate returns an error that wraps ErrInvalidLife for the first life that is not valid.
+// An empty sample is valid.
+func (s Sample) Validate() error {
+	for i, l := range s {
+		if fault := l.fault(); fault != "" {
+			return fmt.Errorf("%w %+v at index %d: %s", ErrInvalidLife, l, i, fault)
+		}
+	}
+	return nil
+}
+
+// validCopy validates a caller's sample, and returns a copy in which every life has its Count.
+// The unexported functions of this package take such copies, and never change them.
+func (s Sample) validCopy() (Sample, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	own := slices.Clone(s)
+	for i := range own {
+		own[i].Count = own[i].count()
+	}
+	return own, nil
+}
+
 // Counts returns the number of lives that ended and that did not.
 func (s Sample) Counts() (failures, suspensions float64) {
 	for _, l := range s {
 		if l.Suspended() {
-			suspensions += l.Count
+			suspensions += l.count()
 		} else {
-			failures += l.Count
+			failures += l.count()
 		}
 	}
 	return failures, suspensions
@@ -64,15 +120,15 @@ func (s Sample) Counts() (failures, suspensions float64) {
 func (s Sample) Exposure() float64 {
 	sum := 0.0
 	for _, l := range s {
-		sum += l.Count * (l.Last() - l.Entry)
+		sum += l.count() * (l.Last() - l.Entry)
 	}
 	return sum
 }
 
-// Range returns the shortest and the longest life.
+// Range returns the shortest and the longest life. They are +Inf and 0 for an empty sample.
 func (s Sample) Range() (shortest, longest float64) {
 	shortest = math.Inf(1)
-	for _, l := range s { // min and max, which look out for NaN, are several times slower
+	for _, l := range s { // the built-in min and max, which check for NaN, are several times slower
 		if l.Last() < shortest {
 			shortest = l.Last()
 		}
@@ -116,8 +172,8 @@ func (s Sample) sorted() Sample {
 	})
 	merged := out[:0]
 	for _, l := range out {
-		if n := len(merged) - 1; n >= 0 && merged[n].From == l.From && merged[n].To == l.To &&
-			merged[n].Entry == l.Entry {
+		n := len(merged) - 1
+		if n >= 0 && merged[n].From == l.From && merged[n].To == l.To && merged[n].Entry == l.Entry {
 			merged[n].Count += l.Count
 		} else {
 			merged = append(merged, l)
@@ -136,19 +192,3 @@ func (s Sample) shifted(by float64) Sample {
 	}
 	return out
 }
-
-// NoEstimate is the reason why data support no estimate.
-type NoEstimate string
-
-// The reasons.
-const (
-	NoFailures      NoEstimate = "no_failures"
-	NoSpread        NoEstimate = "no_spread"        // the failures may all be at one age, and nothing outlived it
-	NoMaximum       NoEstimate = "no_maximum"       // the likelihood rises without end
-	NoInteriorPeak  NoEstimate = "no_interior_peak" // no failure-free period stands out
-	TooFewFailures  NoEstimate = "too_few_failures"
-	NeedsExactTimes NoEstimate = "needs_exact_times" // the method takes neither intervals nor ages at entry
-	NeedsLikelihood NoEstimate = "needs_likelihood"  // the family has no probability paper
-)
-
-func (r NoEstimate) Error() string { return "no estimate: " + string(r) }

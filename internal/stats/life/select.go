@@ -18,21 +18,26 @@ type Candidate struct {
 	AICc   stats.Number `json:"aicc"`
 	Delta  stats.Number `json:"delta"` // AICc above the best
 	// Plausible is true when the data cannot tell this family from the best.
-	// One that fits as well, and only loses for its extra parameter, is so too.
+	// That includes one that fits as well, and loses only for its extra parameter.
 	Plausible bool `json:"plausible"`
 }
 
-// Compare fits every family and ranks them by AICc, the best first. Those
-// without an AICc follow, and then those without an estimate.
-func Compare(s Sample) []Candidate {
+// Compare fits every family and ranks them by AICc, the best first. Those without an AICc
+// follow, and then those without an estimate. Only an invalid sample is an error.
+func Compare(s Sample) ([]Candidate, error) {
+	s, err := s.validCopy()
+	if err != nil {
+		return nil, err
+	}
 	s = s.WithoutResiduals() // so that all are fitted to the same lives
 	ranking := make([]Candidate, len(Families))
 	for i, family := range Families {
 		c := Candidate{Family: family, LogLik: stats.Undefined(), AICc: stats.Undefined()}
-		if fit, err := MaxLikelihood(s, family); err == nil {
+		fit, err := maxLikelihood(s, family)
+		if err == nil {
 			c.Fit, c.LogLik, c.AICc = fit, stats.Number(fit.LogLik), fit.AICc()
 		} else {
-			errors.As(err, &c.Reason)
+			c.Reason, _ = errors.AsType[NoEstimate](err)
 		}
 		ranking[i] = c
 	}
@@ -48,5 +53,5 @@ func Compare(s Sample) []Candidate {
 		c.Delta = c.AICc - ranking[0].AICc
 		c.Plausible = c.Fit != nil && (c.Delta.Or(0) < 2 || c.LogLik > ranking[0].LogLik-1)
 	}
-	return ranking
+	return ranking, nil
 }

@@ -1,10 +1,14 @@
 package life
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // Shrunk is one member's estimate, drawn toward that of its class.
@@ -16,17 +20,22 @@ type Shrunk struct {
 	OwnWeight float64
 }
 
-// EtaBounds bounds η with β held at its estimate.
-func (s Shrunk) EtaBounds(confidence float64) stats.Interval {
+// EtaBounds bounds η with β held at its estimate, for 0 < confidence < 1. With an error,
+// both sides are open.
+func (s Shrunk) EtaBounds(confidence float64) (stats.Interval, error) {
+	if err := cmp.Or(s.Validate(), check.Positive("evidence", s.Evidence), check.Confidence(confidence)); err != nil {
+		return stats.Unbounded(), err
+	}
 	rate, tail := Gamma{s.Evidence, 1 / s.Evidence}, (1-confidence)/2
 	etaAt := func(p float64) float64 { return s.Eta * math.Pow(rate.Quantile(p), -1/s.Beta) }
-	return stats.Between(etaAt(1-tail), etaAt(tail))
+	return stats.Between(etaAt(1-tail), etaAt(tail)), nil
 }
 
 // Shrink estimates a Weibull for each of three or more like units. They share one β,
 // and their rates η^−β scatter about the class's as a gamma distribution whose
 // width is learnt from the data. A unit with few failures thus stays near its
-// class, and one with many keeps its own rate. The error is a NoEstimate.
+// class, and one with many keeps its own rate. They need six failures in all,
+// each of known time. For valid samples the error is a NoEstimate.
 func Shrink(members []Sample) ([]Shrunk, error) {
 	if len(members) < 3 {
 		return nil, TooFewFailures
@@ -43,17 +52,18 @@ func Shrink(members []Sample) ([]Shrunk, error) {
 
 // EqualRates tests whether units that share one β also share one η, against the scatter
 // that Shrink allows. It returns the p-value of the likelihood ratio. Since β is free
-// under both, early failures are not taken for unlike units. The error is a NoEstimate.
+// under both, early failures are not taken for unlike units. It needs two units and six
+// failures, each of known time. With an error, which for valid samples is a NoEstimate, p is NaN.
 func EqualRates(members []Sample) (p float64, err error) {
 	c, err := newClass(members)
 	if err != nil {
-		return 1, err
+		return math.NaN(), err
 	}
 	c.setShape(math.Exp(-c.pooled.at.spread))
 	_, alike := c.profile(leastScatter)
 	unlike, err := c.fitShape()
 	if err != nil {
-		return 1, err
+		return math.NaN(), err
 	}
 	// A scatter cannot be negative, which halves the tail of χ² on one degree of freedom.
 	return math.Erfc(math.Sqrt(max(unlike-alike, 0))) / 2, nil
@@ -80,6 +90,14 @@ type classMember struct {
 }
 
 func newClass(members []Sample) (*class, error) {
+	members = slices.Clone(members)
+	for i, s := range members {
+		own, err := s.validCopy()
+		if err != nil {
+			return nil, fmt.Errorf("unit %d: %w", i, err)
+		}
+		members[i] = own
+	}
 	all := slices.Concat(members...)
 	if !all.timed() {
 		return nil, NeedsExactTimes
@@ -92,18 +110,18 @@ func newClass(members []Sample) (*class, error) {
 		c.members[i].residualSurface = newResidualSurface(s)
 	}
 	var err error
-	c.pooled, err = MaxLikelihood(all, FamilyWeibull)
+	c.pooled, err = maxLikelihood(all, FamilyWeibull)
 	return c, err
 }
 
 // fitShape sets the likeliest β, and returns its log-likelihood.
 func (c *class) fitShape() (float64, error) {
-	spread, logLik, found := stats.Climb(func(spread float64) float64 {
+	spread, logLik, err := solve.MaximizeFrom(func(spread float64) float64 {
 		c.setShape(math.Exp(-spread))
 		_, logLik := c.likeliestScatter()
 		return logLik
 	}, c.pooled.at.spread, 0.1, 5, 1e-4)
-	if !found {
+	if err != nil {
 		return 0, NoMaximum
 	}
 	c.setShape(math.Exp(-spread))
@@ -148,7 +166,7 @@ func residualTangent(beta, hazard float64) (slope, intercept float64) {
 // log-likelihood with the members' own rates integrated out.
 func (c *class) profile(scatter float64) (rate, logLik float64) {
 	shape := 1 / (scatter * scatter)
-	logRate, _ := stats.Crossing(func(logRate float64) float64 {
+	logRate, _ := solve.DecreasingRoot(func(logRate float64) float64 {
 		score, rate := 0.0, math.Exp(logRate)
 		for _, m := range c.members {
 			score += (m.failures - rate*m.exposure) / (shape + rate*m.exposure)
@@ -169,7 +187,7 @@ func (c *class) profile(scatter float64) (rate, logLik float64) {
 }
 
 func (c *class) likeliestScatter() (scatter, logLik float64) {
-	return stats.Peak(func(scatter float64) float64 {
+	return solve.Maximize(func(scatter float64) float64 {
 		_, logLik := c.profile(scatter)
 		return logLik
 	}, leastScatter, mostScatter, 1e-3)

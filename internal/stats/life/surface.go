@@ -3,7 +3,7 @@ package life
 import (
 	"math"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // surface is a sample's log-likelihood over location and spread. It is always
@@ -12,7 +12,7 @@ type surface interface {
 	section(spread float64) section
 	// summit returns the spread of the highest section.
 	summit() (spread float64, found bool)
-	// weigher returns what weighs its sections. See suspendedShares for the argument.
+	// weigher returns a function that integrates its sections. See suspendedShares for the argument.
 	weigher(timeSuspended float64) weigh
 }
 
@@ -58,22 +58,22 @@ func (n *numericSurface) summit() (float64, bool) {
 		_, logLik := n.section(spread).peak()
 		return logLik
 	}
-	spread, logLik, found := stats.Climb(height, math.Log(n.extent/3), 0.5, 30, 1e-8)
+	spread, logLik, err := solve.MaximizeFrom(height, math.Log(n.extent/3), 0.5, 30, 1e-8)
 	// Rounding can make a peak out of a plateau that never turns down, and so can
 	// a scale that is about to overflow.
-	const stands = 1e-6
+	const minProminence = 1e-6
 	location, _ := n.section(spread).peak()
 	remote := math.Exp(spread) > 100*n.extent || n.form.logarithmic && math.Abs(location-n.highest) > 200
-	return spread, found && !remote && logLik-height(spread+1) > stands && logLik-height(spread-1) > stands
+	return spread, err == nil && !remote && logLik-height(spread+1) > minProminence && logLik-height(spread-1) > minProminence
 }
 
 func (n *numericSurface) section(spread float64) section {
 	s := &numericSection{width: math.Exp(spread), at: func(location float64) float64 {
-		return LogLikelihood(n.form.at(point{location: location, spread: spread}), n.sample)
+		return logLikelihood(n.form.at(point{location: location, spread: spread}), n.sample)
 	}}
 	// Start from the longest life, where no survival chance underflows.
 	step := max(s.width, n.extent/4)
-	s.location, s.logLik, _ = stats.Climb(s.at, n.highest, step, 1e4*step, 1e-8*s.width)
+	s.location, s.logLik, _ = solve.MaximizeFrom(s.at, n.highest, step, 1e4*step, 1e-8*s.width)
 	return s
 }
 
@@ -86,8 +86,8 @@ func (s *numericSection) peak() (float64, float64) { return s.location, s.logLik
 
 func (s *numericSection) edge(drop, side float64) float64 {
 	above := func(location float64) float64 { return s.at(location) - s.logLik + drop }
-	location, found := stats.Descend(above, s.location, side*s.width/2, 1e4*s.width)
-	if !found {
+	location, err := solve.FirstRoot(above, s.location, side*s.width/2, 1e4*s.width)
+	if err != nil {
 		return math.Inf(int(side))
 	}
 	return location

@@ -3,7 +3,7 @@ package life
 import (
 	"math"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // thresholdProfile is the three-parameter Weibull likelihood along γ, from 0
@@ -32,7 +32,7 @@ func (p thresholdProfile) shift(closeness float64) float64 { return -p.first * m
 
 // fit returns the best two-parameter fit with γ held, or nil.
 func (p thresholdProfile) fit(closeness float64) *Fit {
-	f, err := MaxLikelihood(p.sample.shifted(p.shift(closeness)), FamilyWeibull)
+	f, err := maxLikelihood(p.sample.shifted(p.shift(closeness)), FamilyWeibull)
 	if err != nil {
 		return nil
 	}
@@ -58,7 +58,7 @@ func fitThreshold(s Sample) (*Fit, error) {
 		lower, upper := max(0, float64(i-1))*closenessStep, float64(i+1)*closenessStep
 		next := p.height(upper)
 		if here > before && here > next {
-			closeness, height := stats.Peak(p.height, lower, upper, 1e-7)
+			closeness, height := solve.Maximize(p.height, lower, upper, 1e-7)
 			stands := height > p.height(lower)+1e-7 && height > next+1e-7 && !math.IsInf(next, -1)
 			if stands && (best == nil || height > best.LogLik) {
 				best = p.fit(closeness)
@@ -77,7 +77,7 @@ func fitThreshold(s Sample) (*Fit, error) {
 }
 
 // thresholdRegion is the likelihood-ratio region of a three-parameter fit: the
-// two-parameter regions of every believable γ together.
+// two-parameter regions of every plausible γ together.
 type thresholdRegion struct {
 	profile         thresholdProfile
 	level           float64
@@ -89,14 +89,18 @@ func newThresholdRegion(f *Fit, drop float64) *thresholdRegion {
 	r := &thresholdRegion{profile: newThresholdProfile(f.sample), level: f.LogLik - drop}
 	above := func(closeness float64) float64 { return r.profile.height(closeness) - r.level }
 	best := -math.Log1p(-f.at.shift / r.profile.first)
-	r.lowest, _ = stats.Descend(above, best, -closenessStep, best)
+	r.lowest, _ = solve.FirstRoot(above, best, -closenessStep, best)
 	// Walk on until the level is crossed, or up to the trough beyond which the
-	// likelihood rises to its false infinity.
+	// likelihood rises without limit.
 	r.highest, r.toFirst = best, true
 	for here := drop; r.highest < closenessStep*closenessSteps; r.highest += closenessStep {
 		next := above(r.highest + closenessStep)
 		if next <= 0 {
-			r.highest, r.toFirst = stats.Root(above, r.highest, r.highest+closenessStep, 1e-9), false
+			r.toFirst = false
+			crossing, err := solve.Root(above, r.highest, r.highest+closenessStep, 1e-9)
+			if err == nil {
+				r.highest = crossing
+			}
 		}
 		if next <= 0 || next > here {
 			break
@@ -122,7 +126,7 @@ func (r *thresholdRegion) bound(q quantity) (lower, upper float64) {
 			}
 			return side * newRatioRegion(f, f.LogLik-r.level).extreme(q, side)
 		}
-		_, inside := stats.Peak(reach, r.lowest, r.highest, 1e-3)
+		_, inside := solve.Maximize(reach, r.lowest, r.highest, 1e-3)
 		return side * max(inside, reach(r.lowest), reach(r.highest))
 	}
 	return extreme(-1), extreme(1)

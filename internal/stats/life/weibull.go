@@ -1,15 +1,25 @@
 package life
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+)
 
 // Weibull has R(t) = exp(−((t−γ)/η)^β) from t = γ on, with shape β > 0, scale
 // η > 0 and a failure-free period γ ≥ 0. With β = 1 it is the exponential.
 type Weibull struct{ Beta, Eta, Gamma float64 }
 
+// Validate returns an error unless the parameters are finite and in range.
+func (w Weibull) Validate() error {
+	return cmp.Or(check.Positive("beta", w.Beta), check.Positive("eta", w.Eta), check.NonNegative("gamma", w.Gamma))
+}
+
 // CumulativeHazard returns −ln R(t).
 func (w Weibull) CumulativeHazard(t float64) float64 { return math.Exp(w.standard(t)) }
 
-// AgeAt returns the age at which the cumulative hazard reaches h.
+// AgeAt returns the age at which the cumulative hazard reaches h. It is NaN for h < 0.
 func (w Weibull) AgeAt(h float64) float64 { return w.Gamma + w.Eta*math.Exp(math.Log(h)/w.Beta) }
 
 func (w Weibull) standard(t float64) float64 { return w.Beta * logAge((t-w.Gamma)/w.Eta) }

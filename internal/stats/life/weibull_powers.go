@@ -11,9 +11,9 @@ var expTable = func() (table [expSteps]uint64) {
 	return table
 }()
 
-// powers returns Σt^β, Σt^β·ln t and Σt^β·ln²t, ignoring the ages at entry. A fit is little else
-// than this, so eˣ is worked out in line, from a table: twice as fast as math.Exp, and right
-// but for its last two bits.
+// powers returns Σt^β, Σt^β·ln t and Σt^β·ln²t, ignoring the ages at entry. A fit spends most of its
+// time here, so eˣ is worked out in line, from a table: twice as fast as math.Exp, and
+// exact but for its last two bits.
 func powers(lives []weibullLife, beta float64) (sum, first, second float64) {
 	const (
 		rounder         = 0x1.8p52 // a sum with it has no fraction, and its low bits are the whole part

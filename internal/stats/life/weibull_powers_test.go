@@ -13,8 +13,8 @@ import (
 func TestAPowerIsTheExponential(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		for x := -rapid.Float64Range(0, 800).Draw(r, "x"); x < -1e-20; x /= 1.07 {
-			if got, _, _ := powers([]weibullLife{{logAge: x, count: 1}},
-				1); math.Abs(got-math.Exp(x)) > 1e-15*math.Exp(x) {
+			got, _, _ := powers([]weibullLife{{logAge: x, count: 1}}, 1)
+			if math.Abs(got-math.Exp(x)) > 1e-15*math.Exp(x) {
 				r.Fatalf("e^%v = %v, want %v", x, got, math.Exp(x))
 			}
 		}

@@ -3,7 +3,7 @@ package life
 import (
 	"math"
 
-	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
 // weibullSurface is the Weibull likelihood of lives whose failure times are
@@ -71,17 +71,21 @@ func (w *weibullSurface) summit() (float64, bool) {
 	// Without ages at entry the root lies above this guess. With them it may
 	// lie at β = 0, where rounding would in the end fake a crossing.
 	guess := -math.Log(-meanFailed)
-	if logBeta, settled := w.newton(guess, 1e-7); settled {
+	logBeta, settled := w.newton(guess, 1e-7)
+	if settled {
 		return -logBeta, true
 	}
-	logBeta, found := stats.Crossing(score, guess, 0.7, 40)
-	return -logBeta, found && logBeta > guess-9
+	logBeta, err := solve.DecreasingRoot(score, guess, 0.7, 40)
+	return -logBeta, err == nil && logBeta > guess-9
 }
 
 // newton solves that equation in a few passes over the lives, where none entered late. It
 // reports false if it has not settled.
 func (w *weibullSurface) newton(logBeta, lastStep float64) (float64, bool) {
-	for steps := 0; steps < 12 && !w.late; steps++ {
+	if w.late {
+		return 0, false
+	}
+	for range 12 {
 		beta := math.Exp(logBeta)
 		sum, mean, square := powers(w.lives, beta)
 		mean, square = mean/sum, square/sum
@@ -149,7 +153,8 @@ func (w *weibullSurface) weigher(timeSuspended float64) weigh {
 	const cells, drop = 512, 30
 	shape := w.failures + timeSuspended/2
 	unit := weibullSection{beta: 1, failures: shape}
-	lowest, highest, logDensity := unit.edge(drop, -1), unit.edge(drop, 1), make([]float64, cells+1)
+	lowest, highest := unit.edge(drop, -1), unit.edge(drop, 1)
+	logDensity := make([]float64, cells+1)
 	for i := range logDensity {
 		u := -lowest - (highest-lowest)*float64(i)/cells
 		logDensity[i] = -shape * (math.Expm1(u) - u)

@@ -3,12 +3,17 @@
 package policy
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/trend"
 )
@@ -26,6 +31,7 @@ const (
 
 // Replacement is one model of replacing an item. Its costs may be durations:
 // the least downtime per unit of use is then the greatest availability.
+// NewReplacement makes one, and its fields must not be changed afterwards.
 type Replacement struct {
 	Model               Model
 	Life                life.Distribution
@@ -36,8 +42,21 @@ type Replacement struct {
 	renewal *trend.Renewal
 }
 
-// NewReplacement prepares a model. The costs must not be negative.
-func NewReplacement(model Model, d life.Distribution, preventive, failure float64) *Replacement {
+// ErrNoOptimum reports that no interval costs less than those around it, and than running to failure.
+var ErrNoOptimum = errors.New("no interval has a least cost")
+
+// NewReplacement prepares one of the four models of replacement. The costs must be finite and at
+// least 0. Block replacement also needs a positive mean life. The error wraps stats.ErrInvalid.
+func NewReplacement(model Model, d life.Distribution, preventive, failure float64) (*Replacement, error) {
+	if !slices.Contains([]Model{Age, Block, MinimalRepair, Periodic}, model) {
+		return nil, check.Invalid("%q is no model of replacement", string(model))
+	}
+	err := cmp.Or(
+		life.Validate(d), check.NonNegative("preventive cost", preventive), check.NonNegative("failure cost", failure),
+	)
+	if err != nil {
+		return nil, err
+	}
 	r := &Replacement{Model: model, Life: d, Preventive: preventive, Failure: failure}
 	for logHazard := -23.0; logHazard < 3.6; logHazard += 0.25 {
 		if age := d.Quantile(-math.Expm1(-math.Exp(logHazard))); age > 0 && !math.IsInf(age, 1) {
@@ -52,18 +71,23 @@ func NewReplacement(model Model, d life.Distribution, preventive, failure float6
 	switch model {
 	case Age:
 		r.run = make([]float64, len(r.ages))
-		for i, from, sum := 0, 0.0, 0.0; i < len(r.ages); i++ {
-			sum += r.integrate(from, r.ages[i])
-			r.run[i], from = sum, r.ages[i]
+		var from, sum float64
+		for i, age := range r.ages {
+			sum += r.integrate(from, age)
+			r.run[i] = sum
+			from = age
 		}
 	case Block: // its best interval is never much beyond one life
-		r.renewal = trend.NewRenewal(d, 3*d.Quantile(0.7), 600)
+		r.renewal, err = trend.NewRenewal(d, 3*d.Quantile(0.7), 600)
+		if err != nil {
+			return nil, fmt.Errorf("tabulating the renewal function: %w", err)
+		}
 	case MinimalRepair: // many repairs may be cheaper than one replacement
 		for range 50 {
 			r.ages = append(r.ages, 1.3*r.ages[len(r.ages)-1])
 		}
 	}
-	return r
+	return r, nil
 }
 
 var nodes, weights = func() (x, w [8]float64) {
@@ -79,8 +103,11 @@ func (r *Replacement) integrate(from, to float64) float64 {
 	return sum * (to - from)
 }
 
-// Rates returns the tasks and the failures per unit of use at an interval.
+// Rates returns the tasks and the failures per unit of use at an interval. Both are NaN unless t > 0.
 func (r *Replacement) Rates(t float64) (tasks, failures float64) {
+	if !(t > 0) {
+		return math.NaN(), math.NaN()
+	}
 	switch r.Model {
 	case Block:
 		return 1 / t, r.renewal.At(t) / t
@@ -90,7 +117,8 @@ func (r *Replacement) Rates(t float64) (tasks, failures float64) {
 		return 1 / t, life.CDF(r.Life, t) / t
 	}
 	var run float64
-	switch i, tabulated := slices.BinarySearch(r.ages, t); {
+	i, tabulated := slices.BinarySearch(r.ages, t)
+	switch {
 	case tabulated:
 		run = r.run[i]
 	case i == 0:
@@ -101,7 +129,7 @@ func (r *Replacement) Rates(t float64) (tasks, failures float64) {
 	return life.Reliability(r.Life, t) / run, life.CDF(r.Life, t) / run
 }
 
-// Cost returns the cost per unit of use at an interval.
+// Cost returns the cost per unit of use at an interval. It is NaN unless t > 0.
 func (r *Replacement) Cost(t float64) float64 {
 	tasks, failures := r.Rates(t)
 	return r.Preventive*tasks + r.Failure*failures
@@ -122,10 +150,10 @@ func (r *Replacement) FailureRate() stats.Number {
 // RunToFailure returns the cost per unit of use with no task at all.
 func (r *Replacement) RunToFailure() stats.Number { return stats.Number(r.Failure) * r.FailureRate() }
 
-// Best returns the interval of least cost, or false where the cost has no
-// interior minimum that beats running to failure. The periodic formula always
-// falls toward zero in the end, so its minimum is a dip on the way.
-func (r *Replacement) Best() (float64, bool) {
+// Best returns the interval of least cost, or NaN and ErrNoOptimum where the cost has no
+// interior minimum that beats running to failure. The periodic formula always falls toward zero
+// in the end, so its minimum is a local one.
+func (r *Replacement) Best() (float64, error) {
 	costs := make([]float64, len(r.ages))
 	for i, age := range r.ages {
 		costs[i] = r.Cost(age)
@@ -135,35 +163,45 @@ func (r *Replacement) Best() (float64, bool) {
 		if !(costs[i] < costs[i-1] && costs[i] <= costs[i+1]) {
 			continue
 		}
-		logAge, gain := stats.Peak(func(y float64) float64 { return -r.Cost(math.Exp(y)) },
-			math.Log(r.ages[i-1]), math.Log(r.ages[i+1]), 1e-9*math.Log(r.ages[i+1]/r.ages[i-1]))
-		// A dip no deeper than rounding is none.
-		if -gain < least && -gain < (1-1e-10)*slices.Max(costs[i:]) {
-			best, least = math.Exp(logAge), -gain
+		lower, upper := r.ages[i-1], r.ages[i+1]
+		negativeCost := func(logAge float64) float64 { return -r.Cost(math.Exp(logAge)) }
+		logAge, top := solve.Maximize(negativeCost, math.Log(lower), math.Log(upper), 1e-9*math.Log(upper/lower))
+		// A minimum that is no deeper than rounding does not count.
+		if cost := -top; cost < least && cost < (1-1e-10)*slices.Max(costs[i:]) {
+			best, least = math.Exp(logAge), cost
 		}
 	}
 	margin := 1e-9
 	if r.Model == Block { // the renewal function is known less exactly
 		margin = 1e-4
 	}
-	if (r.Model == Age || r.Model == Block) && !(least < (1-margin)*float64(r.RunToFailure())) {
-		return 0, false
+	mustBeatFailure := r.Model == Age || r.Model == Block
+	if best == 0 || mustBeatFailure && !(least < (1-margin)*float64(r.RunToFailure())) {
+		return math.NaN(), ErrNoOptimum
 	}
-	return best, best > 0
+	return best, nil
 }
 
 // Near returns the intervals around the best whose cost is within a share of
-// the least. The upper end is open where no longer interval costs that much.
+// the least. The upper end is open where no longer interval costs that much. Both are open
+// unless best and share are positive.
 func (r *Replacement) Near(best, share float64) stats.Interval {
-	limit, near := (1+share)*r.Cost(best), stats.Unbounded()
-	room := func(t float64) float64 { return limit - r.Cost(t) }
-	for side, factor := range []float64{1 / 1.02, 1.02} {
-		for t, steps := best, 0; steps < 400; t, steps = t*factor, steps+1 {
-			if room(t*factor) < 0 {
-				near[side] = stats.Number(stats.Root(room, t, t*factor, 1e-10*t))
-				break
-			}
-		}
+	if !(best > 0 && share > 0) {
+		return stats.Unbounded()
 	}
-	return near
+	limit := (1 + share) * r.Cost(best)
+	return stats.Between(r.reachCost(limit, best, 1/1.02), r.reachCost(limit, best, 1.02))
+}
+
+// reachCost multiplies t by a factor until its cost passes a limit, and returns where it did, or NaN.
+func (r *Replacement) reachCost(limit, t, factor float64) float64 {
+	room := func(t float64) float64 { return limit - r.Cost(t) }
+	for range 400 {
+		if room(t*factor) < 0 {
+			crossing, _ := solve.Root(room, t, t*factor, 1e-10*t) // NaN with an error
+			return crossing
+		}
+		t *= factor
+	}
+	return math.NaN()
 }

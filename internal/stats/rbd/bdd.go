@@ -113,7 +113,8 @@ func build(top *Node, units []*Node, limit int) *diagram {
 		}
 		return made[n]
 	}
-	if root := down(top); !t.full() {
+	root := down(top)
+	if !t.full() {
 		return t.extract(root)
 	}
 	return nil
@@ -151,7 +152,7 @@ func (d *diagram) chances(units []chance) []chance {
 	return at
 }
 
-// birnbaum returns, for each unit, the probability that the system hangs on it.
+// birnbaum returns, for each unit, the probability that the system's state depends on it.
 func (d *diagram) birnbaum(units []chance) []float64 {
 	at, reach, importance := d.chances(units), make([]float64, len(d.vertices)), make([]float64, len(units))
 	reach[d.root] = 1

@@ -64,9 +64,9 @@ func (f *cutFamily) count() float64 {
 	return counts[f.root]
 }
 
-// likeliest returns the most sets with the greatest product of weights, in that
+// likeliest returns up to limit sets, those with the greatest product of weights, in that
 // order. Each turn follows the best open branch to its end.
-func (f *cutFamily) likeliest(weights []float64, most int) [][]int32 {
+func (f *cutFamily) likeliest(weights []float64, limit int) [][]int32 {
 	logs := make([]float64, len(weights))
 	for i, w := range weights {
 		logs[i] = math.Log(max(w, 1e-300))
@@ -83,7 +83,7 @@ func (f *cutFamily) likeliest(weights []float64, most int) [][]int32 {
 		at    ref
 	}
 	var sets [][]int32
-	for open := []branch{{at: f.root}}; len(open) > 0 && len(sets) < most; {
+	for open := []branch{{at: f.root}}; len(open) > 0 && len(sets) < limit; {
 		top := 0
 		for i, b := range open {
 			if b.sum+best[b.at] > open[top].sum+best[open[top].at] {
@@ -91,11 +91,11 @@ func (f *cutFamily) likeliest(weights []float64, most int) [][]int32 {
 			}
 		}
 		b := open[top]
-		for open = slices.Delete(open, top, top+1); b.at > always; {
+		open = slices.Delete(open, top, top+1)
+		for b.at > always {
 			v := f.vertices[b.at]
-			taken, left := branch{
-				append(slices.Clip(b.units), v.unit), b.sum + logs[v.unit], v.high,
-			}, branch{b.units, b.sum, v.low}
+			taken := branch{append(slices.Clip(b.units), v.unit), b.sum + logs[v.unit], v.high}
+			left := branch{b.units, b.sum, v.low}
 			if best[v.low] > logs[v.unit]+best[v.high] {
 				taken, left = left, taken
 			}

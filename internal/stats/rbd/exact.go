@@ -1,16 +1,19 @@
 package rbd
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Obstacle is why something has no exact answer.
+// Obstacle is why something has no exact answer. It is an error, and its value is a stable code.
 type Obstacle string
 
 // The obstacles. The first two also stand in the way of the reliability.
@@ -24,6 +27,8 @@ const (
 	NoRepair      Obstacle = "no_repair" // there is no steady state at all
 )
 
+func (o Obstacle) Error() string { return "no exact answer: " + string(o) }
+
 // mostVertices bounds the memory of a decision diagram, at about 300 MB.
 const mostVertices = 4 << 20
 
@@ -32,13 +37,17 @@ type Exact struct {
 	// Units fail independently: blocks, and the standby groups that are chains.
 	Units     []*Node
 	Obstacles []Obstacle
-	diagram   *diagram // nil when too tangled
+	diagram   *diagram // nil when too complex
 }
 
-// Solve prepares a model.
-func Solve(m *Model) *Exact {
+// Solve prepares a model for exact answers. Only an invalid model is an error; what prevents
+// some of the answers is listed in Obstacles.
+func Solve(m *Model) (*Exact, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
 	e, uses := &Exact{Obstacles: []Obstacle{}}, m.Top.Uses()
-	meet := func(o Obstacle, met bool) {
+	addIf := func(o Obstacle, met bool) {
 		if met && !slices.Contains(e.Obstacles, o) {
 			e.Obstacles = append(e.Obstacles, o)
 		}
@@ -46,30 +55,41 @@ func Solve(m *Model) *Exact {
 	m.Top.Walk(func(n *Node) bool {
 		idles := n.idles()
 		chain := idles && isChain(n, uses)
-		meet(Standby, idles && !chain)
+		addIf(Standby, idles && !chain)
 		if n.Block != nil || chain {
 			e.Units = append(e.Units, n)
 		}
-		meet(StandbyRepair, chain && (n.SwitchRepair != nil || slices.ContainsFunc(n.Of, func(member *Node) bool {
-			return member.Block.Repair != nil && !memoryless(member.Block.Repair) || member.Block.Delay != nil
-		})))
+		addIf(StandbyRepair, chain && (n.SwitchRepair != nil || slices.ContainsFunc(n.Of, hasTimedRepair)))
 		return !chain
 	})
 	blocks := m.Top.Blocks()
-	meet(Crews, m.Crews > 0 && m.Crews < len(blocks))
+	addIf(Crews, m.Crews > 0 && m.Crews < len(blocks))
 	for _, n := range blocks {
-		meet(Spares, n.Block.Spare != nil)
-		meet(Tasks, n.Block.Task != nil)
-		meet(NoRepair, n.Block.Repair == nil)
+		addIf(Spares, n.Block.Spare != nil)
+		addIf(Tasks, n.Block.Task != nil)
+		addIf(NoRepair, n.Block.Repair == nil)
 	}
 	e.order(m.Top, uses)
-	meet(TooTangled, e.diagram == nil)
-	return e
+	addIf(TooTangled, e.diagram == nil)
+	return e, nil
 }
 
-// HasReliability reports whether Reliability and MTTF may be called.
-func (e *Exact) HasReliability() bool {
-	return e.diagram != nil && !slices.Contains(e.Obstacles, Standby)
+// hasTimedRepair reports whether a block's time down is anything but exponential.
+func hasTimedRepair(n *Node) bool {
+	return n.Block.Delay != nil || n.Block.Repair != nil && !memoryless(n.Block.Repair)
+}
+
+// HasReliability reports whether Reliability, Age, MTTF and ImportanceAt have an answer.
+func (e *Exact) HasReliability() bool { return e.reliabilityObstacle() == nil }
+
+func (e *Exact) reliabilityObstacle() error {
+	switch {
+	case e.diagram == nil:
+		return TooTangled
+	case slices.Contains(e.Obstacles, Standby):
+		return Standby
+	}
+	return nil
 }
 
 func (e *Exact) unitsAt(t float64) []chance {
@@ -86,33 +106,58 @@ func (e *Exact) unitsAt(t float64) []chance {
 }
 
 // Reliability returns the chance of running from new to a time, with no repair
-// and no task.
-func (e *Exact) Reliability(t float64) float64 {
+// and no task. The time must be finite and at least 0.
+func (e *Exact) Reliability(t float64) (float64, error) {
+	if err := cmp.Or(check.NonNegative("time", t), e.reliabilityObstacle()); err != nil {
+		return math.NaN(), err
+	}
+	return e.reliability(t), nil
+}
+
+func (e *Exact) reliability(t float64) float64 {
 	return min(e.diagram.chances(e.unitsAt(t))[e.diagram.root].up, 1)
 }
 
-// Age returns the time at which the reliability has fallen to r.
-func (e *Exact) Age(r float64) float64 {
-	return math.Exp(stats.Root(func(u float64) float64 { return e.Reliability(math.Exp(u)) - r }, -100, 100, 1e-6))
+// Age returns the time at which the reliability has fallen to r, for 0 < r < 1. It is an error
+// if that does not happen between e⁻¹⁰⁰ and e¹⁰⁰.
+func (e *Exact) Age(r float64) (float64, error) {
+	if err := cmp.Or(check.OpenProbability("reliability", r), e.reliabilityObstacle()); err != nil {
+		return math.NaN(), err
+	}
+	logAge, err := solve.Root(func(u float64) float64 { return e.reliability(math.Exp(u)) - r }, -100, 100, 1e-6)
+	if err != nil {
+		return math.NaN(), check.Invalid("the reliability is never %v", r)
+	}
+	return math.Exp(logAge), nil
 }
 
 // MTTF returns the integral of the reliability. It is taken over ln t, in steps
 // that widen away from the median, since the fall there may be very steep.
-func (e *Exact) MTTF() float64 {
-	f := func(u float64) float64 { return e.Reliability(math.Exp(u)) * math.Exp(u) }
-	median := e.Age(e.Reliability(0) / 2)
+func (e *Exact) MTTF() (float64, error) {
+	if err := e.reliabilityObstacle(); err != nil {
+		return math.NaN(), err
+	}
+	median, err := e.Age(e.reliability(0) / 2)
+	if err != nil {
+		return math.NaN(), err
+	}
+	f := func(u float64) float64 { return e.reliability(math.Exp(u)) * math.Exp(u) }
 	sum := 0.0
 	for _, way := range []float64{-1, 1} {
-		for u, step := math.Log(median), 0.02; math.Abs(u) < 300; u, step = u+way*step, min(2*step, 8) {
-			a, b := min(u, u+way*step), max(u, u+way*step)
+		u, step := math.Log(median), 0.02
+		for math.Abs(u) < 300 {
+			next := u + way*step
+			a, b := min(u, next), max(u, next)
 			part := refine(f, a, b, gauss(f, a, b), 1e-10*median, 12)
 			sum += part
 			if part < 1e-11*median {
 				break
 			}
+			u = next
+			step = min(2*step, 8)
 		}
 	}
-	return sum
+	return sum, nil
 }
 
 func gauss(f func(float64) float64, a, b float64) float64 { return quad.Fixed(f, a, b, 7, nil, 0) }
@@ -135,15 +180,18 @@ type Steady struct {
 
 // Importance is what one unit means to the system.
 type Importance struct {
-	Birnbaum float64 // the chance that the system hangs on it
+	Birnbaum float64 // the chance that the system's state depends on it
 	Gain     float64 // what the system would gain if it never failed
 	// Share is its part of the system's chance of being down. Units that must be
 	// down together split that time equally, and so the shares add up to one.
 	Share float64
 }
 
-// Steady returns the long run, by Units. The model must have no obstacle.
-func (e *Exact) Steady() Steady {
+// Steady returns the long run, by Units. The error is the first of the Obstacles.
+func (e *Exact) Steady() (Steady, error) {
+	if len(e.Obstacles) > 0 {
+		return Steady{}, e.Obstacles[0]
+	}
 	units, frequencies := make([]chance, len(e.Units)), make([]float64, len(e.Units))
 	for i, n := range e.Units {
 		if n.Block == nil {
@@ -158,11 +206,17 @@ func (e *Exact) Steady() Steady {
 	for i, each := range s.Importance {
 		s.Frequency += each.Birnbaum * frequencies[i]
 	}
-	return s
+	return s, nil
 }
 
-// ImportanceAt returns the importance of the Units to the reliability at a time.
-func (e *Exact) ImportanceAt(t float64) []Importance { return e.importance(e.unitsAt(t)) }
+// ImportanceAt returns the importance of the Units to the reliability at a time, which must be
+// finite and at least 0.
+func (e *Exact) ImportanceAt(t float64) ([]Importance, error) {
+	if err := cmp.Or(check.NonNegative("time", t), e.reliabilityObstacle()); err != nil {
+		return nil, err
+	}
+	return e.importance(e.unitsAt(t)), nil
+}
 
 // importance finds the shares as Aumann–Shapley values: each unit's gain,
 // averaged as all the chances of being down grow together from nothing.
@@ -189,15 +243,18 @@ func (e *Exact) importance(units []chance) []Importance {
 	return all
 }
 
-// Cuts returns the likeliest minimal cut sets, as indices of Units, and how many
-// there are in all, which is undefined if the diagram is too tangled.
-func (e *Exact) Cuts(most int) (sets [][]int32, count stats.Number) {
+// Cuts returns the likeliest minimal cut sets, up to a limit ≥ 0, as indices of Units, and how many
+// there are in all. With an error, such as ErrTooComplex, that count is undefined.
+func (e *Exact) Cuts(limit int) (sets [][]int32, count stats.Number, err error) {
+	if limit < 0 {
+		return nil, stats.Undefined(), check.Invalid("a limit of %d cut sets", limit)
+	}
 	if e.diagram == nil {
-		return nil, stats.Undefined()
+		return nil, stats.Undefined(), TooTangled
 	}
 	family := e.diagram.minimalCuts(mostVertices)
 	if family == nil {
-		return nil, stats.Undefined()
+		return nil, stats.Undefined(), TooTangled
 	}
 	weights := make([]float64, len(e.Units))
 	for i, unit := range e.Units {
@@ -207,7 +264,7 @@ func (e *Exact) Cuts(most int) (sets [][]int32, count stats.Number) {
 			weights[i] = c.down
 		}
 	}
-	return family.likeliest(weights, most), stats.Number(family.count())
+	return family.likeliest(weights, limit), stats.Number(family.count()), nil
 }
 
 // roughlyDown is a unit's share of time down, as if its blocks were independent
@@ -224,5 +281,5 @@ func roughlyDown(unit *Node) float64 {
 	return product
 }
 
-// Exponential returns the life of a constant rate.
+// Exponential returns the life of a constant rate, with a mean > 0.
 func Exponential(mean float64) life.Weibull { return life.Weibull{Beta: 1, Eta: mean} }

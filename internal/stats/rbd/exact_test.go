@@ -57,7 +57,7 @@ func works(n *Node, units []*Node, down uint) bool {
 func TestExactAgreesWithEnumeration(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		top := randomDiagram(rt)
-		e := Solve(&Model{Top: top})
+		e := testkit.OK(Solve(&Model{Top: top}))
 		var availability, reliability, frequency float64
 		birnbaum := make([]float64, len(e.Units))
 		var cuts []uint
@@ -67,7 +67,8 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 				a, survives := n.Block.Life.Mean()/(n.Block.Life.Mean()+n.Block.Repair.Mean()),
 					math.Exp(-80/n.Block.Life.Mean())
 				if down&(1<<i) != 0 {
-					a, survives, minimal = 1-a, 1-survives, minimal && works(top, e.Units, down&^(1<<i))
+					a, survives = 1-a, 1-survives
+					minimal = minimal && works(top, e.Units, down&^(1<<i))
 				}
 				p, r = p*a, r*survives
 			}
@@ -84,14 +85,15 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 				}
 			}
 		}
-		steady := e.Steady()
+		steady := testkit.OK(e.Steady())
 		testkit.Near(t, "availability", steady.Availability, availability, 1e-12)
 		testkit.Near(t, "frequency", steady.Frequency, frequency, 1e-10)
-		testkit.Near(t, "reliability", e.Reliability(80), reliability, 1e-12)
+		testkit.Near(t, "reliability", testkit.OK(e.Reliability(80)), reliability, 1e-12)
 		for i := range e.Units {
 			testkit.Near(t, "Birnbaum", steady.Importance[i].Birnbaum, birnbaum[i], 1e-9)
 		}
-		sets, count := e.Cuts(1000)
+		sets, count, err := e.Cuts(1000)
+		testkit.Must(t, err)
 		var found []uint
 		last := 1.0
 		for _, set := range sets {
@@ -125,22 +127,22 @@ func TestMTTF(t *testing.T) {
 			&Node{K: 1, Standby: true, SwitchFailure: 0.1, Of: []*Node{block("a", 100, 1), block("b", 50, 1)}}, 145,
 		},
 	} {
-		testkit.Near(t, name, Solve(&Model{Top: c.top}).MTTF(), c.want, 1e-8)
+		testkit.Near(t, name, testkit.OK(testkit.OK(Solve(&Model{Top: c.top})).MTTF()), c.want, 1e-8)
 	}
 }
 
 // Two like blocks in cold standby are a birth-and-death chain: 1, ρ, ρ²/2.
 func TestStandbyInTheLongRun(t *testing.T) {
-	steady := Solve(&Model{Top: standby(block("a", 100, 25), block("b", 100, 25))}).Steady()
+	steady := testkit.OK(testkit.OK(Solve(&Model{Top: standby(block("a", 100, 25), block("b", 100, 25))})).Steady())
 	down := 0.03125 / 1.28125
 	testkit.Near(t, "unavailability", steady.Unavailability, down, 1e-12)
 	testkit.Near(t, "frequency", steady.Frequency, down*2/25, 1e-12)
 }
 
 func TestSharesOfDowntime(t *testing.T) {
-	all := Solve(&Model{
+	all := testkit.OK(testkit.OK(Solve(&Model{
 		Top: series(block("a", 99, 1), group(1, block("b", 9, 1), block("c", 4, 1))),
-	}).Steady().Importance
+	})).Steady()).Importance
 	a, bc := 0.01, 0.1*0.2 // with all three down, a is the one that stopped the system two times in three
 	testkit.Near(t, "a", all[0].Share, (a-a*bc/3)/(a+bc-a*bc), 1e-10)
 	testkit.Near(t, "b", all[1].Share, all[2].Share, 1e-10)
@@ -156,9 +158,10 @@ func manyOf(n int, mtbf func(i int) float64) []*Node {
 }
 
 func TestAWideVote(t *testing.T) {
-	e := Solve(&Model{Top: group(180, manyOf(200, func(int) float64 { return 450 })...)})
-	testkit.Near(t, "availability", e.Steady().Availability, distuv.Binomial{N: 200, P: 0.1}.CDF(20), 1e-9)
-	_, count := e.Cuts(10)
+	e := testkit.OK(Solve(&Model{Top: group(180, manyOf(200, func(int) float64 { return 450 })...)}))
+	testkit.Near(t, "availability", testkit.OK(e.Steady()).Availability, distuv.Binomial{N: 200, P: 0.1}.CDF(20), 1e-9)
+	_, count, err := e.Cuts(10)
+	testkit.Must(t, err)
 	testkit.Near(t, "cut sets", count, binomial(200, 21), 1e-9)
 }
 
@@ -196,12 +199,13 @@ func ring() *Node {
 // The chance that no two neighbours are down is the trace of [[p q] [p 0]] to the nth.
 func TestARing(t *testing.T) {
 	p := 5000.0 / 5050
-	testkit.Near(t, "availability", Solve(&Model{Top: ring()}).Steady().Availability,
+	testkit.Near(t, "availability", testkit.OK(testkit.OK(Solve(&Model{Top: ring()})).Steady()).Availability,
 		math.Pow((p+math.Sqrt(p*p+4*p*(1-p)))/2, 1000), 1e-10)
 }
 
 func TestSharedSuppliesStayExact(t *testing.T) {
-	_, count := Solve(&Model{Top: plant()}).Cuts(10)
+	_, count, err := testkit.OK(Solve(&Model{Top: plant()})).Cuts(10)
+	testkit.Must(t, err)
 	testkit.Equal(t, "cut sets", count, 245*8+10)
 }
 
@@ -212,10 +216,11 @@ func BenchmarkExact(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				e := Solve(&Model{Top: top})
-				e.Steady()
-				e.MTTF()
-				e.Cuts(100)
+				e := testkit.OK(Solve(&Model{Top: top}))
+				testkit.OK(e.Steady())
+				testkit.OK(e.MTTF())
+				_, _, err := e.Cuts(100)
+				testkit.Must(b, err)
 			}
 		})
 	}

@@ -11,7 +11,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Model is a system. Its nodes may be shared, but form no cycle.
+// Model is a system. Its nodes may be shared, but form no cycle. Validate gives the other
+// rules. A model must not change while an Exact or a Simulator of it is in use.
 type Model struct {
 	Top    *Node
 	Crews  int     // 0 for as many as are needed
@@ -75,21 +76,22 @@ type Task struct {
 	Cost     float64
 }
 
-// idles reports whether the node is a standby group with a member left waiting.
+// idles reports whether the node is a standby group with more members than it runs.
 func (n *Node) idles() bool { return n.Standby && n.K < len(n.Of) }
 
 // Walk visits each node once, a group before its members. It leaves out the
-// members of a group for which visit returns false.
+// members of a group for which visit returns false, and any node that is nil.
 func (n *Node) Walk(visit func(*Node) bool) {
 	seen := map[*Node]bool{}
 	var walk func(*Node)
 	walk = func(n *Node) {
-		if !seen[n] {
-			seen[n] = true
-			if visit(n) {
-				for _, member := range n.Of {
-					walk(member)
-				}
+		if n == nil || seen[n] {
+			return
+		}
+		seen[n] = true
+		if visit(n) {
+			for _, member := range n.Of {
+				walk(member)
 			}
 		}
 	}
@@ -138,8 +140,12 @@ func memoryless(d Duration) bool {
 	return is && w.Beta == 1 && w.Gamma == 0
 }
 
-// Events estimates how many events a simulation has per unit of time.
+// Events estimates how many events a simulation has per unit of time. It is NaN for an
+// invalid model.
 func (m *Model) Events() float64 {
+	if m.Validate() != nil {
+		return math.NaN()
+	}
 	rate := 0.0
 	for _, n := range m.Top.Blocks() {
 		rate += 2 / n.Block.Life.Mean()

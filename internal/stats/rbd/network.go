@@ -117,7 +117,7 @@ func (s *Simulator) stops(g *gate) bool {
 	return down
 }
 
-// try is set, with no effect on which members run.
+// try marks a gate up (change +1) or down (−1) as set does, but starts and stops no member.
 func try(g *gate, change int) {
 	g.up = change > 0
 	for _, e := range g.parents {
@@ -129,7 +129,8 @@ func try(g *gate, change int) {
 	}
 }
 
-// want counts one group more or fewer that has a gate running.
+// want adds change, +1 or −1, to the number of groups that run a gate. The gate starts when that
+// number rises to 1, and stops when it falls to 0.
 func (s *Simulator) want(g *gate, change int) {
 	g.wanted += change
 	if g.wanted != max(change, 0) {

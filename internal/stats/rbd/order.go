@@ -6,8 +6,8 @@ import (
 )
 
 // order finds an order of the units that keeps the decision diagram small, and
-// builds it. No one rule suits every system, so each is given a little room, and
-// then more.
+// builds it. No one rule suits every system, so each is tried with a small limit on the
+// diagram's size, and then with larger ones.
 func (e *Exact) order(top *Node, uses map[*Node]int) {
 	sharedFirst := slices.Clone(e.Units)
 	slices.SortStableFunc(sharedFirst, func(a, b *Node) int { return cmp.Compare(uses[b], uses[a]) })
@@ -62,7 +62,10 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 		member.Walk(func(n *Node) bool {
 			if isUnit[n] {
 				u := cmp.Or(usages[n], &usage{})
-				u.members, u.left, usages[n], own[i] = append(u.members, i), u.left+1, u, append(own[i], u)
+				u.members = append(u.members, i)
+				u.left++
+				usages[n] = u
+				own[i] = append(own[i], u)
 			}
 			return !isUnit[n]
 		})
@@ -87,8 +90,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 		}
 		for len(near) > 0 {
 			next := slices.MinFunc(near, func(a, b int) int { return cmp.Compare(burden(a), burden(b)) })
-			arranged, near = append(arranged, members[next]), slices.DeleteFunc(near,
-				func(i int) bool { return i == next })
+			arranged = append(arranged, members[next])
+			near = slices.DeleteFunc(near, func(i int) bool { return i == next })
 			for _, u := range own[next] {
 				u.left--
 				if u.left < len(u.members)-1 {

@@ -1,6 +1,11 @@
 package rbd
 
-import "slices"
+import (
+	"errors"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
+)
 
 // Run is what one simulated history comes to.
 type Run struct {
@@ -35,8 +40,14 @@ type Simulator struct {
 	run       Run
 }
 
-// NewSimulator prepares a model.
-func NewSimulator(m *Model) *Simulator {
+// ErrStopped reports a run that its caller stopped.
+var ErrStopped = errors.New("the simulation was stopped")
+
+// NewSimulator prepares a model. The error is that of Model.Validate.
+func NewSimulator(m *Model) (*Simulator, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
 	s := &Simulator{model: m, index: map[*Node]int{}}
 	for i, n := range m.Top.Blocks() {
 		s.index[n] = i
@@ -51,7 +62,7 @@ func NewSimulator(m *Model) *Simulator {
 	for _, each := range s.machines {
 		each.alone = s.stops(each.gate)
 	}
-	return s
+	return s, nil
 }
 
 // SinglePoints returns the blocks, as indices of Node.Blocks, that alone stop the system.
@@ -123,9 +134,13 @@ func (s *Simulator) begin(seed uint64, run int, repairing bool) {
 	s.want(s.top, 1)
 }
 
-// Run simulates one history up to the horizon. The result is valid until the
-// next call, and is nil if stop, which is asked now and then, returned true.
-func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool) *Run {
+// Run simulates one history up to a positive, finite horizon. The same seed and run give the same
+// history. The result is reused by the next call. stop, unless it is nil, is called now and then,
+// and ends the run with ErrStopped by returning true.
+func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool) (*Run, error) {
+	if err := check.Positive("horizon", horizon); err != nil {
+		return nil, err
+	}
 	s.begin(seed, run, true)
 	r, culprit := &s.run, 0
 	for {
@@ -139,11 +154,11 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 			r.Lost += short * elapsed
 		}
 		if at >= horizon {
-			return r
+			return r, nil
 		}
 		r.Events++
-		if r.Events&0xffff == 0 && stop() {
-			return nil
+		if r.Events&0xffff == 0 && stop != nil && stop() {
+			return nil, ErrStopped
 		}
 		s.now = at
 		s.handle(id)
@@ -160,7 +175,8 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 
 // FirstFailure returns how long the system lasts with no repair and no task.
 func (s *Simulator) FirstFailure(seed uint64, run int) float64 {
-	for s.begin(seed, run, false); s.top.up && s.now < off; {
+	s.begin(seed, run, false)
+	for s.top.up && s.now < off {
 		var id int
 		id, s.now = s.timers.next()
 		if s.now < off {

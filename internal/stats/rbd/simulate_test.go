@@ -11,11 +11,9 @@ import (
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
-func keepGoing() bool { return false }
-
 // long returns one long run, per unit of time.
 func long(m *Model, horizon float64) Run {
-	r := *NewSimulator(m).Run(1, 0, horizon, keepGoing)
+	r := *testkit.OK(testkit.OK(NewSimulator(m)).Run(1, 0, horizon, nil))
 	r.Downtime, r.Failures, r.Stops, r.Lost, r.Cost = r.Downtime/horizon, r.Failures/horizon,
 		r.Stops/horizon, r.Lost/horizon, r.Cost/horizon
 	return r
@@ -56,7 +54,7 @@ func TestSimulationAgreesWithClosedForms(t *testing.T) {
 func TestSimulationAgreesWithExact(t *testing.T) {
 	check := func(top *Node, horizon float64) {
 		m := &Model{Top: top}
-		steady, r := Solve(m).Steady(), long(m, horizon)
+		steady, r := testkit.OK(testkit.OK(Solve(m)).Steady()), long(m, horizon)
 		tolerance := 8 / math.Sqrt(steady.Frequency*horizon)
 		testkit.Near(t, "downtime", r.Downtime, steady.Unavailability, tolerance)
 		testkit.Near(t, "failures", r.Failures, steady.Frequency, tolerance)
@@ -110,7 +108,7 @@ func TestCapacity(t *testing.T) {
 // Idle trains do not age, so the lives of the two add up.
 func TestFirstFailureOfStandbyTrains(t *testing.T) {
 	worn := &Node{Name: "w", Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}}}
-	s, sum := NewSimulator(&Model{Top: standby(series(block("a", 100, 1), block("b", 100, 1)), worn)}), 0.0
+	s, sum := testkit.OK(NewSimulator(&Model{Top: standby(series(block("a", 100, 1), block("b", 100, 1)), worn)})), 0.0
 	for run := range 50_000 {
 		sum += s.FirstFailure(1, run)
 	}
@@ -127,9 +125,10 @@ func fiveBlocks() *Model {
 func TestARunAllocatesNothingAndCanBeStopped(t *testing.T) {
 	m := fiveBlocks()
 	m.Crews, m.Top.Of[1].Standby = 1, true
-	s := NewSimulator(m)
-	testkit.Equal(t, "allocations", testing.AllocsPerRun(3, func() { s.Run(1, 0, 1e6, keepGoing) }), 0)
-	testkit.Equal(t, "a stopped run", s.Run(1, 0, 1e18, func() bool { return true }), nil)
+	s := testkit.OK(NewSimulator(m))
+	testkit.Equal(t, "allocations", testing.AllocsPerRun(3, func() { testkit.OK(s.Run(1, 0, 1e6, nil)) }), 0)
+	_, err := s.Run(1, 0, 1e18, func() bool { return true })
+	testkit.Equal(t, "a stopped run", err, ErrStopped)
 }
 
 // Run it with -cpu 1,2,4 for the gain from cores.
@@ -137,8 +136,9 @@ func BenchmarkSimulation(b *testing.B) {
 	var events, runs atomic.Int64
 	b.ReportAllocs()
 	b.RunParallel(func(pb *testing.PB) {
-		for s := NewSimulator(fiveBlocks()); pb.Next(); {
-			events.Add(int64(s.Run(1, int(runs.Add(1)), 1e6, keepGoing).Events))
+		s := testkit.OK(NewSimulator(fiveBlocks()))
+		for pb.Next() {
+			events.Add(int64(testkit.OK(s.Run(1, int(runs.Add(1)), 1e6, nil)).Events))
 		}
 	})
 	b.ReportMetric(float64(events.Load())/b.Elapsed().Seconds(), "events/s")

@@ -56,7 +56,8 @@ func chainSteady(n *Node) (c chance, frequency float64) {
 			rates[i][index[to]] += rate
 		}
 		for j, member := range n.Of {
-			if to := (state{from.down &^ (1 << j), from.running}); to != from {
+			to := state{from.down &^ (1 << j), from.running}
+			if to != from {
 				if to.running < 0 {
 					to.running = j
 				}

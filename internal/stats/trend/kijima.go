@@ -1,9 +1,11 @@
 package trend
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -54,16 +56,21 @@ func virtualLives(systems []Process, kind KijimaType, q float64) life.Sample {
 }
 
 // FitKijima estimates both types by maximum likelihood and returns the
-// likelier, with likelihood-ratio bounds on the restoration. The error is a
-// life.NoEstimate.
+// likelier, with likelihood-ratio bounds on the restoration. It needs five failures,
+// and 0 < confidence < 1.
 func FitKijima(systems []Process, confidence float64) (*Kijima, error) {
+	z, err := stats.NormalDeviate(confidence)
+	if err := cmp.Or(err, validate(systems)); err != nil {
+		return nil, err
+	}
 	if Events(systems) < 5 {
 		return nil, life.TooFewFailures
 	}
 	systems = untied(systems)
 	var best *Kijima
 	for _, kind := range []KijimaType{KijimaI, KijimaII} {
-		if k := fitKijimaType(systems, kind, confidence); k != nil && (best == nil || k.LogLik > best.LogLik+1e-9) {
+		k := fitKijimaType(systems, kind, z)
+		if k != nil && (best == nil || k.LogLik > best.LogLik+1e-9) {
 			best = k
 		}
 	}
@@ -88,16 +95,18 @@ func untied(systems []Process) []Process {
 	return out
 }
 
-func fitKijimaType(systems []Process, kind KijimaType, confidence float64) *Kijima {
+// fitKijimaType gives the bounds that match the normal deviate z. It returns nil for no estimate.
+func fitKijimaType(systems []Process, kind KijimaType, z float64) *Kijima {
 	// The likelihood changes fastest near both ends of q, and may peak more than
 	// once, so it is scanned on a grid that is dense there.
 	const steps = 24
 	q := func(step float64) float64 { return math.Pow(math.Sin(step/steps*math.Pi/2), 4) }
 	height := func(step float64) float64 {
-		if fit, err := life.MaxLikelihood(virtualLives(systems, kind, q(step)), life.FamilyWeibull); err == nil {
-			return fit.LogLik
+		fit, err := life.MaxLikelihood(virtualLives(systems, kind, q(step)), life.FamilyWeibull)
+		if err != nil {
+			return math.Inf(-1)
 		}
-		return math.Inf(-1)
+		return fit.LogLik
 	}
 	var heights [steps + 1]float64
 	top := 0
@@ -107,7 +116,7 @@ func fitKijimaType(systems []Process, kind KijimaType, confidence float64) *Kiji
 			top = i
 		}
 	}
-	at, logLik := stats.Peak(height, float64(max(top-1, 0)), float64(min(top+1, steps)), 1e-5)
+	at, logLik := solve.Maximize(height, float64(max(top-1, 0)), float64(min(top+1, steps)), 1e-5)
 	if heights[top] >= logLik {
 		at, logLik = float64(top), heights[top]
 	}
@@ -115,9 +124,8 @@ func fitKijimaType(systems []Process, kind KijimaType, confidence float64) *Kiji
 	if err != nil {
 		return nil
 	}
-	z := stats.NormalDeviate(confidence)
 	level := logLik - z*z/2
-	// limit comes in from one end of the grid until the level is reached.
+	// limit returns the step nearest to one end of the grid at which the likelihood reaches the level.
 	limit := func(end, inward int) float64 {
 		if heights[end] >= level {
 			return float64(end)
@@ -129,7 +137,11 @@ func fitKijimaType(systems []Process, kind KijimaType, confidence float64) *Kiji
 		if heights[end+inward] < level {
 			inside = at
 		}
-		return stats.Root(func(step float64) float64 { return height(step) - level }, float64(end), inside, 1e-6)
+		crossing, err := solve.Root(func(step float64) float64 { return height(step) - level }, float64(end), inside, 1e-6)
+		if err != nil {
+			return float64(end)
+		}
+		return crossing
 	}
 	return &Kijima{
 		Type: kind, Beta: float64(fit.Param(life.Beta)), Eta: float64(fit.Param(life.Eta)), LogLik: logLik,

@@ -2,6 +2,8 @@ package trend
 
 import (
 	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
 // LewisRobinson is the outcome of the Lewis-Robinson test. U is positive when the gaps
@@ -22,8 +24,11 @@ type LewisRobinson struct {
 //	U = Σ(Tᵢ/Tₙ − ½) / √(c²(n² − 1)/12n), over i < n,
 //
 // where both the sum and the variance add up over the systems. That variance is exact
-// over all the orders of the gaps. It returns nil with fewer than two comparisons of gaps.
-func LewisRobinsonTest(systems []Process) *LewisRobinson {
+// over all the orders of the gaps. It needs two comparisons, such as three gaps of one system.
+func LewisRobinsonTest(systems []Process) (*LewisRobinson, error) {
+	if err := validate(systems); err != nil {
+		return nil, err
+	}
 	var sum, variance float64
 	comparisons := 0
 	for _, p := range systems {
@@ -49,9 +54,9 @@ func LewisRobinsonTest(systems []Process) *LewisRobinson {
 	const rounding = 1e-12
 	switch {
 	case comparisons < 2:
-		return nil
+		return nil, life.TooFewFailures
 	case variance < rounding: // all the gaps are equal
-		return &LewisRobinson{P: 1, Latest: 1, middle: 1}
+		return &LewisRobinson{P: 1, Latest: 1, middle: 1}, nil
 	}
 	u := sum / math.Sqrt(variance)
 	return &LewisRobinson{
@@ -59,7 +64,7 @@ func LewisRobinsonTest(systems []Process) *LewisRobinson {
 		P:      math.Erfc(math.Abs(u) / math.Sqrt2),
 		Latest: rateInThird(systems, 2),
 		middle: rateInThird(systems, 1),
-	}
+	}, nil
 }
 
 // rateInThird returns the rate in a third of each system's time, from 0 to 2, over the whole rate.
@@ -75,12 +80,15 @@ func rateInThird(systems []Process, third int) float64 {
 	return 3 * float64(failures) / float64(Events(systems))
 }
 
-// Verdict reads the test at a level, such as 0.05. A nil test shows no trend. Neither does one
-// whose latest rate is within 15 % of the usual, or has risen and fallen again: a slow start long
-// ago passes the test, and so does the slightest drift in thousands of failures.
+// Verdict reads the test at a significance level, such as 0.05, and is "" for a level outside 0 to 1.
+// A nil test is Stable. So is a significant one whose latest rate is within 15 % of the mean, or has
+// risen and fallen again: a slow start long ago is significant, and so is the slightest drift in
+// thousands of failures.
 func (l *LewisRobinson) Verdict(level float64) Verdict {
 	const leastChange = 1.15
 	switch {
+	case !(level >= 0 && level <= 1):
+		return ""
 	case l == nil || l.P > level:
 		return Stable
 	case l.U > 0 && l.Latest > leastChange && l.Latest >= l.middle:

@@ -31,7 +31,7 @@ func TestLewisRobinsonIsTheCorrelationOfGapsWithTheirOrder(t *testing.T) {
 			lengths, order = append(lengths, float64(gap)), append(order, float64(i))
 		}
 		want := -stat.Correlation(lengths, order, nil) * math.Sqrt(float64(len(gaps)-1))
-		if got := LewisRobinsonTest([]Process{processOf(lengths...)}).U; math.Abs(got-want) > 1e-9 {
+		if got := testkit.OK(LewisRobinsonTest([]Process{processOf(lengths...)})).U; math.Abs(got-want) > 1e-9 {
 			r.Fatalf("U = %v, want %v", got, want)
 		}
 	})
@@ -40,9 +40,9 @@ func TestLewisRobinsonIsTheCorrelationOfGapsWithTheirOrder(t *testing.T) {
 func TestAPartOfAGapIsNotCompared(t *testing.T) {
 	p := processOf(1, 50, 60, 40, 55)
 	p.MidLife = true
-	testkit.Near(t, "U", LewisRobinsonTest([]Process{p}).U,
-		LewisRobinsonTest([]Process{processOf(50, 60, 40, 55)}).U, 1e-12)
-	testkit.Equal(t, "a test on two gaps", LewisRobinsonTest([]Process{processOf(5, 9)}), nil)
+	testkit.Near(t, "U", testkit.OK(LewisRobinsonTest([]Process{p})).U,
+		testkit.OK(LewisRobinsonTest([]Process{processOf(50, 60, 40, 55)})).U, 1e-12)
+	wantError(t, "a test on two gaps", errOf(LewisRobinsonTest([]Process{processOf(5, 9)})), life.TooFewFailures)
 }
 
 func TestRenewalsOfAnyShapeSeldomShowATrend(t *testing.T) {
@@ -52,7 +52,7 @@ func TestRenewalsOfAnyShapeSeldomShowATrend(t *testing.T) {
 		claims := 0
 		for range plants {
 			systems := kijima(rng, life.Weibull{Beta: beta, Eta: 100}, 0, 20, 800)
-			if LewisRobinsonTest(systems).P <= 0.05 {
+			if testkit.OK(LewisRobinsonTest(systems)).P <= 0.05 {
 				claims++
 			}
 		}
@@ -65,7 +65,7 @@ func TestRenewalsOfAnyShapeSeldomShowATrend(t *testing.T) {
 func TestARateThatRoseAndFellAgainIsNotWorsening(t *testing.T) {
 	rose := slices.Concat(slices.Repeat([]float64{30}, 10), slices.Repeat([]float64{3}, 100),
 		slices.Repeat([]float64{4}, 75))
-	test := LewisRobinsonTest([]Process{processOf(rose...)})
+	test := testkit.OK(LewisRobinsonTest([]Process{processOf(rose...)}))
 	testkit.Equal(t, "the test alone", test.U > 0 && test.P < 0.01, true)
 	testkit.Equal(t, "verdict", test.Verdict(0.05), Stable)
 }

@@ -22,8 +22,12 @@ const leastForRobust = 10
 // MeanCumulative returns Nelson's mean cumulative function at each age of
 // failure, with bounds on its logarithm. The variance is Lawless and Nadeau's,
 // which allows systems to differ; with fewer than ten it is never taken below
-// that of a Poisson process.
-func MeanCumulative(systems []Process, confidence float64) []Point {
+// that of a Poisson process. It needs 0 < confidence < 1. With no failure there are no points.
+func MeanCumulative(systems []Process, confidence float64) ([]Point, error) {
+	z, err := stats.NormalDeviate(confidence)
+	if err := cmp.Or(err, validate(systems)); err != nil {
+		return nil, err
+	}
 	type event struct {
 		time   float64
 		system int
@@ -44,7 +48,8 @@ func MeanCumulative(systems []Process, confidence float64) []Point {
 	// the mean and fair is an equal share. Running sums keep that linear in time.
 	own := make([]float64, len(systems))
 	var mean, fair, sum, squares, ofGone float64
-	points, observed, z := []Point{}, len(systems), stats.NormalDeviate(confidence)
+	points := []Point{}
+	observed := len(systems)
 	for _, e := range events {
 		mine := own[e.system]
 		if e.leaves {
@@ -66,5 +71,5 @@ func MeanCumulative(systems []Process, confidence float64) []Point {
 		}
 		points = append(points, Point{e.time, mean, stats.Between(mean/factor, mean*factor), observed})
 	}
-	return points
+	return points, nil
 }

@@ -1,15 +1,19 @@
 package trend
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Part is the future of an item that is renewed when it fails and, perhaps, on a plan.
+// Part forecasts the failures of an item that is renewed when it fails and, perhaps, at a
+// planned age. It is safe for concurrent use.
 type Part struct {
-	life.Weibull
-	planned *life.Weibull // the age of planned replacement; nil for none
+	lifetime life.Weibull
+	planned  *life.Weibull // the age of planned replacement; nil for none
 
 	// From new, at multiples of step: the failures expected, and the chance of none.
 	step                 float64
@@ -23,17 +27,34 @@ const (
 	partCycles = 4 // after so many renewals, the present age no longer matters
 )
 
-// NewPart prepares the future of an item with a life, and a law of the age at which it is
-// replaced if it has not failed. planned may be nil. Neither has a failure-free period.
-func NewPart(lifetime life.Weibull, planned *life.Weibull) *Part {
-	p := &Part{Weibull: lifetime, planned: planned}
+// NewPart prepares the forecast from the item's life, and from the distribution of the age at which
+// it is replaced if it has not failed. planned may be nil. Neither may have a failure-free period.
+func NewPart(lifetime life.Weibull, planned *life.Weibull) (*Part, error) {
+	if err := validateFromZero(lifetime); err != nil {
+		return nil, fmt.Errorf("life: %w", err)
+	}
+	p := &Part{lifetime: lifetime}
 	cycle := lifetime.Mean()
 	if planned != nil {
+		if err := validateFromZero(*planned); err != nil {
+			return nil, fmt.Errorf("planned age: %w", err)
+		}
+		p.planned = new(*planned)
 		cycle = min(cycle, planned.Mean())
+	}
+	if err := check.Positive("the mean time between renewals", cycle); err != nil {
+		return nil, err
 	}
 	p.step = partCycles * cycle / partSteps
 	p.tabulate()
-	return p
+	return p, nil
+}
+
+func validateFromZero(w life.Weibull) error {
+	if w.Gamma != 0 {
+		return check.Invalid("gamma must be 0, not %v", w.Gamma)
+	}
+	return w.Validate()
 }
 
 // ending is how the present life may end within a stretch of use.
@@ -45,7 +66,7 @@ func (p *Part) endings(age, span float64, steps []ending) {
 		if p.planned != nil {
 			planned = p.planned.CumulativeHazard(t)
 		}
-		return p.CumulativeHazard(t), planned
+		return p.lifetime.CumulativeHazard(t), planned
 	}
 	alive := 1.0
 	failure, planned := hazards(age)
@@ -83,7 +104,7 @@ func (p *Part) tabulate() {
 	}
 	p.failuresPerUse = failed / (use + (1-ended)*partSteps*p.step)
 	if p.planned == nil {
-		p.failuresPerUse = 1 / p.Mean()
+		p.failuresPerUse = 1 / p.lifetime.Mean()
 	}
 	if half := p.noFailure[partSteps/2]; p.noFailure[partSteps] > 0 {
 		p.noFailureDecayPerUse = math.Log(half/p.noFailure[partSteps]) / (partSteps / 2 * p.step)
@@ -107,13 +128,16 @@ func (p *Part) fromNew(span float64) (expected, noFailure float64) {
 }
 
 // Ahead returns the failures expected within a span of use from an age, and the chance of
-// at least one.
+// at least one. Both are NaN unless age and span are finite and at least 0.
 func (p *Part) Ahead(age, span float64) (expected, chance float64) {
-	// By the end of the table the present life is over, or its age tells no more.
+	if cmp.Or(check.NonNegative("age", age), check.NonNegative("span", span)) != nil {
+		return math.NaN(), math.NaN()
+	}
+	// Beyond the table, the present age no longer matters.
 	reach := min(span, partSteps*p.step)
 	var all [partSteps]ending
 	wanted := reach / p.step
-	if p.planned != nil { // its steep hazard races the failures within each step
+	if p.planned != nil { // its steep hazard competes with failure, which takes finer steps
 		wanted *= 4
 	}
 	steps := all[:min(max(int(math.Ceil(wanted)), 2), partSteps)]

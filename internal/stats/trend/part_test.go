@@ -40,7 +40,7 @@ func simulatePart(w life.Weibull, planned *life.Weibull, age, span float64) (exp
 func TestAPartsFutureAgreesWithSimulation(t *testing.T) {
 	wearing := life.Weibull{Beta: 3, Eta: 100}
 	for _, planned := range []*life.Weibull{nil, {Beta: 15, Eta: 70}} {
-		part := NewPart(wearing, planned)
+		part := testkit.OK(NewPart(wearing, planned))
 		for _, span := range []float64{30, 120, 900} {
 			expected, chance := part.Ahead(55, span)
 			wantExpected, wantChance := simulatePart(wearing, planned, 55, span)
@@ -52,6 +52,6 @@ func TestAPartsFutureAgreesWithSimulation(t *testing.T) {
 
 func TestWithNoPlanTheChanceIsThatOfTheLife(t *testing.T) {
 	w := life.Weibull{Beta: 2.5, Eta: 100}
-	_, chance := NewPart(w, nil).Ahead(80, 30)
+	_, chance := testkit.OK(NewPart(w, nil)).Ahead(80, 30)
 	testkit.Near(t, "chance", chance, 1-life.Reliability(w, 110)/life.Reliability(w, 80), 1e-10)
 }

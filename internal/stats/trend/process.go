@@ -1,13 +1,18 @@
 // Package trend analyses repairable systems: whether failures are coming
 // faster or slower, how much a repair restores, and how many failures lie ahead.
+//
+// Every function that takes systems and returns an error checks them with [Process.Validate].
+// Valid systems that support no estimate give a [life.NoEstimate].
 package trend
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/confia-rcm/confia/internal/stats"
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -19,6 +24,31 @@ type Process struct {
 	// MidLife is true when age 0 is no renewal or failure, so that the time up to the
 	// first failure is only part of a gap.
 	MidLife bool
+}
+
+// Validate returns an error that wraps stats.ErrInvalid unless End is finite and at least 0, and
+// the Times lie in (0, End] in order. Failures may share an age.
+func (p Process) Validate() error {
+	if err := check.NonNegative("End", p.End); err != nil {
+		return err
+	}
+	last := 0.0
+	for i, t := range p.Times {
+		if !(t > 0 && t >= last && t <= p.End) {
+			return check.Invalid("Times[%d] = %v is out of order, or outside (0, %v]", i, t, p.End)
+		}
+		last = t
+	}
+	return nil
+}
+
+func validate(systems []Process) error {
+	for i, p := range systems {
+		if err := p.Validate(); err != nil {
+			return fmt.Errorf("system %d: %w", i, err)
+		}
+	}
+	return nil
 }
 
 // Events counts the failures of all the systems.
@@ -60,9 +90,12 @@ type Laplace struct {
 }
 
 // LaplaceTest tests for a constant rate in each system:
-// U = Σ(t − End/2) / √(Σ End²/12), over all failures. It returns nil with fewer
-// than three.
-func LaplaceTest(systems []Process) *Laplace {
+// U = Σ(t − End/2) / √(Σ End²/12), over all failures. It needs three, besides any that
+// ended the observation.
+func LaplaceTest(systems []Process) (*Laplace, error) {
+	if err := validate(systems); err != nil {
+		return nil, err
+	}
 	var sum, variance float64
 	n := 0
 	for _, p := range systems {
@@ -71,10 +104,10 @@ func LaplaceTest(systems []Process) *Laplace {
 		}
 	}
 	if n < leastEvents {
-		return nil
+		return nil, life.TooFewFailures
 	}
 	u := sum / math.Sqrt(variance)
-	return &Laplace{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2)}
+	return &Laplace{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2)}, nil
 }
 
 // Handbook is the outcome of the test of MIL-HDBK-189. ChiSquare is small when
@@ -85,9 +118,12 @@ type Handbook struct {
 	P         float64 `json:"p"`
 }
 
-// HandbookTest returns χ² = 2Σln(End/t) on two degrees of freedom per failure,
-// or nil with no failure.
-func HandbookTest(systems []Process) *Handbook {
+// HandbookTest returns χ² = 2Σln(End/t) on two degrees of freedom per failure.
+// It needs one, besides any that ended the observation.
+func HandbookTest(systems []Process) (*Handbook, error) {
+	if err := validate(systems); err != nil {
+		return nil, err
+	}
 	var h Handbook
 	for _, p := range systems {
 		for _, t := range p.free() {
@@ -96,11 +132,11 @@ func HandbookTest(systems []Process) *Handbook {
 		}
 	}
 	if h.Degrees == 0 {
-		return nil
+		return nil, life.TooFewFailures
 	}
 	law := distuv.ChiSquared{K: float64(h.Degrees)}
 	h.P = 2 * min(law.CDF(h.ChiSquare), law.Survival(h.ChiSquare))
-	return &h
+	return &h, nil
 }
 
 // PowerLaw is the Crow-AMSAA model, N(t) = λt^β: a repair leaves the system as
@@ -113,8 +149,11 @@ type PowerLaw struct {
 }
 
 // FitPowerLaw estimates one power law for all the systems, each to its own end
-// of observation, by maximum likelihood. The error is a life.NoEstimate.
+// of observation, by maximum likelihood. It needs two failures.
 func FitPowerLaw(systems []Process) (*PowerLaw, error) {
+	if err := validate(systems); err != nil {
+		return nil, err
+	}
 	if Events(systems) < 2 {
 		return nil, life.TooFewFailures
 	}
@@ -127,5 +166,5 @@ func FitPowerLaw(systems []Process) (*PowerLaw, error) {
 	return law, nil
 }
 
-// Expected returns N(t), the failures expected of one system by age t.
+// Expected returns N(t), the failures expected of one system by age t. It is 0 for t ≤ 0.
 func (p *PowerLaw) Expected(t float64) float64 { return -p.Fit.Dist.LogSurvival(t) }

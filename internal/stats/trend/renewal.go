@@ -1,6 +1,10 @@
 package trend
 
 import (
+	"cmp"
+	"math"
+
+	"github.com/confia-rcm/confia/internal/stats/internal/check"
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
@@ -16,7 +20,15 @@ type Renewal struct {
 
 // NewRenewal solves M(t) = F(t) + ∫F(t−x)dM(x) up to the horizon, by Xie's
 // method in so many steps. Beyond many mean lives M is a straight line, and is not tabulated.
-func NewRenewal(d life.Distribution, horizon float64, steps int) *Renewal {
+// The horizon and the steps must be positive, and so must the mean life. Time grows as steps².
+func NewRenewal(d life.Distribution, horizon float64, steps int) (*Renewal, error) {
+	err := cmp.Or(life.Validate(d), check.Positive("horizon", horizon), check.Positive("steps", float64(steps)))
+	if err != nil {
+		return nil, err
+	}
+	if !(d.Mean() > 0) {
+		return nil, check.Invalid("the mean life must be positive, not %v", d.Mean())
+	}
 	reach := min(horizon, 20*d.Mean())
 	r := &Renewal{d, reach / float64(steps), make([]float64, steps+1)}
 	// shares[k] is the mean of F over the k-th step. The first is integrated
@@ -42,15 +54,17 @@ func NewRenewal(d life.Distribution, horizon float64, steps int) *Renewal {
 		m += rises[i]
 		r.later[i] = m - first
 	}
-	return r
+	return r, nil
 }
 
-// At returns M(t).
+// At returns M(t), which is 0 for t ≤ 0. Beyond the horizon it goes on at one failure per mean life.
 func (r *Renewal) At(t float64) float64 {
 	last := len(r.later) - 1
 	place, end := t/r.step, float64(last)*r.step
 	switch {
-	case !(place > 0):
+	case math.IsNaN(place):
+		return math.NaN()
+	case place <= 0:
 		return 0
 	case place >= float64(last):
 		return life.CDF(r.dist, end) + r.later[last] + (t-end)/r.dist.Mean()

@@ -19,19 +19,20 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 var growth = []Process{{Times: []float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, End: 1500}}
 
 func TestTrendTestsOnTheHandbookExample(t *testing.T) {
-	handbook := HandbookTest(growth)
+	handbook := testkit.OK(HandbookTest(growth))
 	testkit.Near(t, "χ²", handbook.ChiSquare, 37.23, 1e-3)
 	testkit.Equal(t, "degrees", handbook.Degrees, 20)
-	testkit.Near(t, "U", LaplaceTest(growth).U, (568.3-750)/(1500*math.Sqrt(1.0/120)), 1e-12)
+	testkit.Near(t, "U", testkit.OK(LaplaceTest(growth)).U, (568.3-750)/(1500*math.Sqrt(1.0/120)), 1e-12)
 	law := testkit.OK(FitPowerLaw(growth))
 	testkit.Near(t, "β", law.Beta, 2*10/handbook.ChiSquare, 1e-9)
 	testkit.Near(t, "λ", law.Lambda, 10/math.Pow(1500, law.Beta), 1e-9)
 }
 
 func TestAFailureThatEndsObservationIsNotEvidence(t *testing.T) {
-	testkit.Near(t, "U+1", 1+LaplaceTest([]Process{{Times: []float64{10, 20, 30, 40}, End: 40}}).U, 1, 1e-12)
-	testkit.Equal(t, "a test on two free failures",
-		LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}}), nil)
+	testkit.Near(t, "U+1", 1+testkit.OK(LaplaceTest([]Process{{Times: []float64{10, 20, 30, 40}, End: 40}})).U,
+		1, 1e-12)
+	_, err := LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}})
+	wantError(t, "a test on two free failures", err, life.TooFewFailures)
 }
 
 // kijima draws systems whose repairs leave the share q of all their age.
@@ -64,7 +65,7 @@ func TestPowerLawOfManySystemsSolvesItsEquations(t *testing.T) {
 	}
 	testkit.Near(t, "failures expected", expected, Events(systems), 1e-8)
 	testkit.Near(t, "β", law.Beta, float64(Events(systems))/logs, 1e-8)
-	testkit.Equal(t, "verdict", LewisRobinsonTest(systems).Verdict(0.05), Worsening)
+	testkit.Equal(t, "verdict", testkit.OK(LewisRobinsonTest(systems)).Verdict(0.05), Worsening)
 }
 
 func TestKijimaRecoversHowMuchARepairRestores(t *testing.T) {
@@ -82,7 +83,7 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		systems := kijima(rng, life.Weibull{Beta: 1.2, Eta: 100}, 1, rapid.IntRange(10, 15).Draw(t, "systems"), 300)
 		mean, scores := 0.0, make([]float64, len(systems))
-		for _, point := range MeanCumulative(systems, 0.9) {
+		for _, point := range testkit.OK(MeanCumulative(systems, 0.9)) {
 			observed := slices.DeleteFunc(slices.Clone(systems), func(p Process) bool { return p.End < point.Time })
 			n, variance := float64(len(observed)), 0.0
 			mean += 1 / n
@@ -95,7 +96,7 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 				}
 				variance += scores[i] * scores[i]
 			}
-			upper := mean * math.Exp(stats.NormalDeviate(0.9)*math.Sqrt(variance)/mean)
+			upper := mean * math.Exp(testkit.OK(stats.NormalDeviate(0.9))*math.Sqrt(variance)/mean)
 			if math.Abs(point.Value-mean) > 1e-9 || math.Abs(float64(point.Bounds[1])-upper) > 1e-6 {
 				t.Fatalf("%+v, want %v up to %v", point, mean, upper)
 			}
@@ -106,9 +107,9 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 // A gamma of shape 2 has M(t) = t/2 − (1 − e⁻²ᵗ)/4, and an exponential M(t) = t.
 func TestRenewalFunction(t *testing.T) {
 	for _, horizon := range []float64{0.3, 4, 500} {
-		testkit.Near(t, "gamma", NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400).At(horizon),
+		testkit.Near(t, "gamma", testkit.OK(NewRenewal(life.Gamma{Shape: 2, Scale: 1}, horizon, 400)).At(horizon),
 			horizon/2+math.Expm1(-2*horizon)/4, 1e-3)
-		testkit.Near(t, "exponential", NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400).At(horizon),
+		testkit.Near(t, "exponential", testkit.OK(NewRenewal(life.Weibull{Beta: 1, Eta: 1}, horizon, 400)).At(horizon),
 			horizon, 2e-3)
 	}
 }
