@@ -19,12 +19,20 @@ func newFisherRegion(f *Fit, z float64) region {
 	r := &fisherRegion{fit: f, z: z}
 	curvature := mat.NewSymDense(f.estimated(), nil)
 	fd.Hessian(curvature, func(x []float64) float64 {
-		return -logLikelihood(f.form.at(r.moved(x)), f.sample)
+		return -f.logLikAt(r.moved(x))
 	}, make([]float64, f.estimated()), &fd.Settings{Formula: fd.Central, Step: 2e-4})
 	if !r.information.Factorize(curvature) {
 		return openRegion{}
 	}
 	return r
+}
+
+// logLikAt returns the log-likelihood of the fit's sample at another point.
+func (f *Fit) logLikAt(p point) float64 {
+	if residuals, has := f.surface.(*residualSurface); has {
+		return residuals.numericSection(p.spread).at(p.location)
+	}
+	return logLikelihood(f.form.at(p), f.sample)
 }
 
 // moved returns the fit displaced by x, in units that make every coordinate

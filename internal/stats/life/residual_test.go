@@ -43,6 +43,17 @@ func TestResidualLivesAgreeWithSciPy(t *testing.T) {
 		known.Dist)
 }
 
+// Expected values: the numerical Hessian of the same likelihood in SciPy, over ln β and ln η.
+func TestFisherBoundsAllowForResidualLives(t *testing.T) {
+	s := append(failures(410, 620, 750, 880, 1010).and(300, 520, 940),
+		residual(Failure(120)), residual(Failure(350)), residual(Failure(560)),
+		residual(Suspension(700)), residual(Suspension(1300)))
+	fit := testkit.OK(MaxLikelihood(s, FamilyWeibull))
+	bounds := testkit.OK(fit.Bounds(Fisher, 0.9)).Param(Beta)
+	testkit.Near(t, "lower β", bounds[0], 1.277671, 1e-4)
+	testkit.Near(t, "upper β", bounds[1], 4.318492, 1e-4)
+}
+
 // watched returns the lives of a machine that had long been running, over some use.
 func watched(rng *rand.Rand, w Weibull, use float64) Sample {
 	var s Sample
