@@ -2,7 +2,6 @@ package export
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -46,9 +45,7 @@ func property(calendar, name string) []string {
 
 func hasProperty(t *testing.T, calendar, name string, want ...string) {
 	t.Helper()
-	if got := property(calendar, name); !slices.Equal(got, want) {
-		t.Errorf("%s = %q, want %q", name, got, want)
-	}
+	testkit.EqualSlices(t, name, property(calendar, name), want)
 }
 
 func TestLongLinesAreFoldedAt75OctetsBetweenLetters(t *testing.T) {

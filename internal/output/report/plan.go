@@ -20,7 +20,7 @@ const (
 	planID = "plan"
 	// maxBriefTasks is how many dated tasks a terminal shows.
 	maxBriefTasks = 20
-	// A wall calendar has a row for each task up to mostTaskRows, and then for each asset.
+	// A wall calendar has a row for each task up to maxTaskRows, and then for each asset.
 	maxTaskRows, maxCalendarRows = 60, 500
 	weeksPerCalendar             = 53
 )
