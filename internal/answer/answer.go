@@ -25,7 +25,7 @@ type Analysis struct {
 	Options []Option
 	// UsesDiagram is true for one that reads a system.yaml, and WorksAlone for one
 	// that can do with its options and no table.
-	UsesDiagram, WorksAlone bool
+	UsesDiagram, NeedsNoTable bool
 
 	prepare func(o *options) Run
 }

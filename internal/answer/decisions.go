@@ -60,12 +60,12 @@ var RCM = &Analysis{
 
 // Interval finds how often to replace, inspect or test.
 var Interval = &Analysis{
-	Name: "interval", Formats: usualFormats, WorksAlone: true,
-	Options: append(keyed("interval.flag.", settings.IntervalKeys), option("group"),
+	Name: "interval", Formats: usualFormats, NeedsNoTable: true,
+	Options: append(optionsOf("interval.flag.", settings.IntervalKeys), option("group"),
 		option("group-by"), option("method"), option("ranks"), option("top")),
 	prepare: func(o *options) Run {
 		top, keys := o.top(), &yamlfile.Node{Kind: yamlfile.Map}
-		for _, each := range keyed("", append(slices.Clone(settings.IntervalKeys), "unit")) {
+		for _, each := range optionsOf("", append(slices.Clone(settings.IntervalKeys), "unit")) {
 			keys.Items = append(keys.Items, o.node(each.Name))
 		}
 		fit := lives.DefaultFit()
@@ -99,7 +99,7 @@ var Interval = &Analysis{
 var System = &Analysis{
 	Name: "system", Formats: usualFormats, UsesDiagram: true,
 	Options: append([]Option{setting("at"), {Name: "simulate", Help: "system.flag.simulate", Switch: true}},
-		keyed("system.flag.", []string{"horizon", "runs", "asset"})...),
+		optionsOf("system.flag.", []string{"horizon", "runs", "asset"})...),
 	prepare: func(o *options) Run {
 		wanted := system.Options{
 			Horizon:  optional(o, "horizon", settings.Hours),

@@ -39,8 +39,8 @@ var StudyOptions = []Option{
 	setting("scheme"), setting("confidence"), setting("seed"), setting("name"), setting("currency"),
 }
 
-// keyed makes an option of each of some keys, with their help under a prefix.
-func keyed(prefix string, keys []string) []Option {
+// optionsOf makes an option of each of some keys, with their help under a prefix.
+func optionsOf(prefix string, keys []string) []Option {
 	all := make([]Option, len(keys))
 	for i, key := range keys {
 		name := strings.ReplaceAll(key, "_", "-")
@@ -50,7 +50,7 @@ func keyed(prefix string, keys []string) []Option {
 }
 
 func planOptions() []Option {
-	all := keyed("plan.flag.", settings.PlanKeys)
+	all := optionsOf("plan.flag.", settings.PlanKeys)
 	for i := range all {
 		all[i].Switch = all[i].Name == "optimise"
 		all[i].IsSetting, all[i].Section = true, "plan"

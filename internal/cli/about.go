@@ -32,9 +32,9 @@ func (a *app) version() *cobra.Command {
 	return cmd
 }
 
-// bareBash stands in for the one function that cobra's script needs of the bash-completion
+// bashFallback stands in for the one function that cobra's script needs of the bash-completion
 // package, which many systems lack.
-const bareBash = `declare -F _get_comp_words_by_ref >/dev/null || _get_comp_words_by_ref() {
+const bashFallback = `declare -F _get_comp_words_by_ref >/dev/null || _get_comp_words_by_ref() {
     words=("${COMP_WORDS[@]}") cword=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]}
 }
 `
@@ -44,7 +44,7 @@ func (a *app) completion() *cobra.Command {
 	cmd := a.command("completion", func(cmd *cobra.Command, args []string) error {
 		switch root := cmd.Root(); strings.Join(args, " ") {
 		case "bash":
-			if _, err := fmt.Fprint(a.stdout, bareBash); err != nil {
+			if _, err := fmt.Fprint(a.stdout, bashFallback); err != nil {
 				return err
 			}
 			return root.GenBashCompletionV2(a.stdout, true)
@@ -62,8 +62,8 @@ func (a *app) completion() *cobra.Command {
 	return cmd
 }
 
-// offer has a shell offer a flag's values.
-func offer[T ~string](cmd *cobra.Command, flag string, values ...T) {
+// completeWith has a shell offer a flag's values.
+func completeWith[T ~string](cmd *cobra.Command, flag string, values ...T) {
 	texts := make([]string, len(values))
 	for i, value := range values {
 		texts[i] = string(value)
@@ -72,10 +72,10 @@ func offer[T ~string](cmd *cobra.Command, flag string, values ...T) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(texts, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// plainHelp takes from the flags' help the names of their values, for a shell to show it.
-func plainHelp(cmd *cobra.Command) {
+// stripValueNames takes from the flags' help the names of their values, for a shell to show it.
+func stripValueNames(cmd *cobra.Command) {
 	cmd.LocalFlags().VisitAll(func(f *pflag.Flag) { _, f.Usage = valueAndHelp(f) })
 	for _, sub := range cmd.Commands() {
-		plainHelp(sub)
+		stripValueNames(sub)
 	}
 }

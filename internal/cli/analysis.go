@@ -33,12 +33,12 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 		}
 		ctx, cutShort := context.WithCancel(cmd.Context())
 		defer cutShort()
-		a.busy("cli.working")
+		a.showBusy("cli.working")
 		if x == answer.System { // the runs made so far are still an answer
-			a.interrupts.set(func(i *interrupts) { i.instead = cutShort })
+			a.interrupts.set(func(i *interrupts) { i.intercept = cutShort })
 		}
 		result, err := run(ctx, s)
-		a.interrupts.set(func(i *interrupts) { i.instead = nil })
+		a.interrupts.set(func(i *interrupts) { i.intercept = nil })
 		switch {
 		case errors.Is(err, context.Canceled):
 			return err
@@ -47,30 +47,30 @@ func (a *app) analysis(x *answer.Analysis) *cobra.Command {
 		case err != nil:
 			return err
 		case x == answer.Report:
-			return a.deliverReport(cmd, args[0], to, result)
+			return a.writeReport(cmd, args[0], to, result)
 		case x != answer.Check: // whose result is the findings
-			a.tellFindings(to, result)
+			a.printFindings(to, result)
 		}
-		return a.deliver(to, result)
+		return a.writeResult(to, result)
 	})
 	a.addOptions(cmd, x.Options)
 	cmd.Flags().String("format", "", a.T("flag.format"))
-	offer(cmd, "format", x.Formats...)
+	completeWith(cmd, "format", x.Formats...)
 	cmd.Flags().StringP("output", "o", "", a.T("flag.output"))
 	a.addStudyFlags(cmd)
 	return cmd
 }
 
-// deliverReport writes a report to a file unless told otherwise, and its
+// writeReport writes a report to a file unless told otherwise, and its
 // conclusions to the terminal.
-func (a *app) deliverReport(cmd *cobra.Command, input string, to target, result *answer.Answer) error {
+func (a *app) writeReport(cmd *cobra.Command, input string, to target, result *answer.Answer) error {
 	if !cmd.Flag("output").Changed && !cmd.Flag("format").Changed {
 		to.path = a.T("cli.report_name", baseName(input)) + ".html"
 	}
 	if to.format != answer.Text {
-		a.tellFindings(to, result)
+		a.printFindings(to, result)
 	}
-	if err := a.deliver(to, result); err != nil || to.path == "" {
+	if err := a.writeResult(to, result); err != nil || to.path == "" {
 		return err
 	}
 	summary := *result.Document()

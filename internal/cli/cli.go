@@ -54,7 +54,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	if len(args) == 0 && mousetrap.StartedByExplorer() {
 		code := Run([]string{"serve"}, stdout, stderr)
 		if code != exitResult { // or the window would close on the reason
-			a.say(a.T("cli.press_enter"))
+			a.printLine(a.T("cli.press_enter"))
 			_, _ = fmt.Scanln() // any line will do
 		}
 		return code
@@ -62,7 +62,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	root := a.root()
 	root.SetArgs(args)
 	if len(args) > 0 && args[0] == cobra.ShellCompRequestCmd {
-		plainHelp(root)
+		stripValueNames(root)
 	}
 	cmd, err := root.ExecuteContextC(context.Background())
 	a.progress.show(nil)
@@ -70,26 +70,26 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		return exitResult
 	}
 	if errors.Is(err, context.Canceled) {
-		a.say(a.T("cli.stopped"))
+		a.printLine(a.T("cli.stopped"))
 		return exitStopped
 	}
 	_, isUsage := errors.AsType[usageError](err)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused {
-		a.tell(report.Refusal(a.Locale, refusal))
+		a.printDocument(report.Refusal(a.Locale, refusal))
 	} else if mistake, is := errors.AsType[*finding.Mistake](err); is {
-		a.say(a.T(mistake.Key, mistake.Args...))
+		a.printLine(a.T(mistake.Key, mistake.Args...))
 	} else {
-		a.say(err.Error())
+		a.printLine(err.Error())
 	}
 	if isUsage {
-		a.say(a.T("cli.try_help", cmd.CommandPath()))
+		a.printLine(a.T("cli.try_help", cmd.CommandPath()))
 		return exitUsage
 	}
 	return exitUnusable
 }
 
-// say writes a line to standard error. If that fails, there is nowhere to say so.
-func (a *app) say(line string) {
+// printLine writes a line to standard error. If that fails, there is nowhere to say so.
+func (a *app) printLine(line string) {
 	a.progress.show(nil)
 	_, _ = fmt.Fprintln(a.stderr, line)
 }
@@ -144,7 +144,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentFlags().BoolP("help", "h", false, a.T("flag.help"))
 	root.Flags().Bool("version", false, a.T("cli.version"))
 	root.Flags().Lookup("version").Hidden = true
-	offer(root, "lang", locale.All...)
+	completeWith(root, "lang", locale.All...)
 	root.SetFlagErrorFunc(a.flagError)
 	root.SetUsageFunc(a.writeUsage)
 	cobra.EnableCommandSorting = false

@@ -68,8 +68,8 @@ func (a *app) withDatabase(cmd *cobra.Command, mayCreate bool, work func(context
 	return cmp.Or(err, db.Close())
 }
 
-// tellDone writes a line to standard output.
-func (a *app) tellDone(key string, args ...string) error {
+// printDone writes a line to standard output.
+func (a *app) printDone(key string, args ...string) error {
 	a.progress.show(nil)
 	_, err := fmt.Fprintln(a.stdout, a.T(key, args...))
 	return err
@@ -85,14 +85,14 @@ func (a *app) backup() *cobra.Command {
 		}
 		path := cmp.Or(strings.Join(args, ""), time.Now().Format("confia-2006-01-02-150405.db"))
 		return a.withDatabase(cmd, false, func(ctx context.Context, db *store.Store) error {
-			a.busy("cli.writing", filepath.Base(path))
+			a.showBusy("cli.writing", filepath.Base(path))
 			err := db.Backup(ctx, path)
 			if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused && ctx.Err() == nil {
 				return cannotWrite(path, err)
 			} else if err != nil {
 				return err
 			}
-			return a.tellDone("cli.backup.done", db.Name(), path)
+			return a.printDone("cli.backup.done", db.Name(), path)
 		})
 	})
 	cmd.Use = "backup " + a.T("cli.file_argument")
@@ -108,11 +108,11 @@ func (a *app) restore() *cobra.Command {
 			return a.usage("cli.restore.which")
 		}
 		return a.withDatabase(cmd, true, func(ctx context.Context, db *store.Store) error {
-			a.busy("cli.working")
+			a.showBusy("cli.working")
 			if err := db.Restore(ctx, args[0], replace); err != nil {
 				return err
 			}
-			return a.tellDone("cli.restore.done", args[0], db.Name())
+			return a.printDone("cli.restore.done", args[0], db.Name())
 		})
 	})
 	cmd.Use = "restore " + a.T("cli.file_argument")

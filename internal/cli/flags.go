@@ -45,9 +45,9 @@ func (a *app) addOptions(cmd *cobra.Command, options []answer.Option) {
 		} else {
 			cmd.Flags().String(o.Name, "", a.T(o.Help))
 			if o.Name == "dist" {
-				offer(cmd, o.Name, append(slices.Clone(life.Families), lives.Best)...)
+				completeWith(cmd, o.Name, append(slices.Clone(life.Families), lives.Best)...)
 			} else if o.Name != "scheme" { // the only one that may be a file
-				offer[string](cmd, o.Name)
+				completeWith[string](cmd, o.Name)
 			}
 		}
 		if o.IsSetting && o.Section == "" {
@@ -97,7 +97,9 @@ func (f flagSettings) applyTo(config *settings.Settings) error {
 }
 
 func readFlagSettings(cmd *cobra.Command, x *answer.Analysis) (flagSettings, error) {
-	f := flagSettings{single: answer.SettingsIn(slices.Concat(x.Options, readingOptions, answer.StudyOptions), flagsOf(cmd))}
+	f := flagSettings{
+		single: answer.SettingsIn(slices.Concat(x.Options, readingOptions, answer.StudyOptions), flagsOf(cmd)),
+	}
 	var err error
 	f.nested, err = listSettings(cmd)
 	path := flagsOf(cmd)("scheme")
@@ -162,7 +164,7 @@ func (a *app) load(cmd *cobra.Command, x *answer.Analysis, args []string) (*stud
 		return nil, err
 	}
 	defer files.Close()
-	if len(files.Tables) == 0 && !x.WorksAlone && (!x.UsesDiagram || files.Diagram == "") {
+	if len(files.Tables) == 0 && !x.NeedsNoTable && (!x.UsesDiagram || files.Diagram == "") {
 		return nil, a.usage("cli.needs_files")
 	}
 	if path := flagsOf(cmd)("output"); files.Reads(path) && !ingest.IsResult(path) {

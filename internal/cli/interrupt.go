@@ -13,8 +13,8 @@ type interrupts struct {
 	lock sync.Mutex
 	// undo removes a file that is half written.
 	undo func()
-	// instead, if it is set, takes the next Ctrl-C, and the program goes on.
-	instead func()
+	// intercept, if it is set, takes the next Ctrl-C, and the program goes on.
+	intercept func()
 }
 
 // watchInterrupts does so until the function that it returns is called.
@@ -24,15 +24,15 @@ func (a *app) watchInterrupts() (release func()) {
 	go func() {
 		for range signals {
 			a.interrupts.set(func(i *interrupts) {
-				if i.instead != nil {
-					i.instead()
-					i.instead = nil
+				if i.intercept != nil {
+					i.intercept()
+					i.intercept = nil
 					return
 				}
 				if i.undo != nil {
 					i.undo()
 				}
-				a.say(a.T("cli.stopped"))
+				a.printLine(a.T("cli.stopped"))
 				os.Exit(exitStopped)
 			})
 		}

@@ -60,23 +60,23 @@ func targetOf(cmd *cobra.Command, formats []answer.Format) (t target, err error)
 	return t, nil
 }
 
-// tellFindings writes to standard error the findings that the result will not list.
-func (a *app) tellFindings(t target, r *answer.Answer) {
+// printFindings writes to standard error the findings that the result will not list.
+func (a *app) printFindings(t target, r *answer.Answer) {
 	if t.format == answer.JSON || t.format == answer.CSV {
-		a.tell(report.Findings(a.Locale, slices.Concat(r.Findings, r.Audit)))
+		a.printDocument(report.Findings(a.Locale, slices.Concat(r.Findings, r.Audit)))
 	} else {
-		a.tell(report.Findings(a.Locale, r.Findings))
+		a.printDocument(report.Findings(a.Locale, r.Findings))
 	}
 }
 
-// deliver writes a result to its target.
-func (a *app) deliver(t target, r *answer.Answer) error {
+// writeResult writes a result to its target.
+func (a *app) writeResult(t target, r *answer.Answer) error {
 	write := func(w io.Writer) error { return r.Write(w, a.Locale, t.format, t.path != "") }
 	if t.path == "" {
 		a.progress.show(nil)
 		return buffered(a.stdout, write)
 	}
-	a.busy("cli.writing", filepath.Base(t.path))
+	a.showBusy("cli.writing", filepath.Base(t.path))
 	defer a.progress.show(nil)
 	if err := a.writeFile(t.path, write); err != nil {
 		return cannotWrite(t.path, err)
@@ -84,11 +84,11 @@ func (a *app) deliver(t target, r *answer.Answer) error {
 	return nil
 }
 
-// tell writes a document to standard error, with a blank line after it.
-func (a *app) tell(d *view.Document) {
+// printDocument writes a document to standard error, with a blank line after it.
+func (a *app) printDocument(d *view.Document) {
 	a.progress.show(nil)
 	if len(d.Sections) > 0 && render.Text(a.stderr, d) == nil {
-		a.say("")
+		a.printLine("")
 	}
 }
 

@@ -67,20 +67,20 @@ func (p *progress) draw(line string) {
 	}
 }
 
-// busy shows a message, with the seconds that have passed.
-func (a *app) busy(key string, args ...string) {
+// showBusy shows a message, with the seconds that have passed.
+func (a *app) showBusy(key string, args ...string) {
 	a.progress.show(func() string {
 		return a.T(key, args...) + " " + a.Int(int(time.Since(a.progress.began).Seconds())) + " s"
 	})
 }
 
-// watched is a file that notes how far it has been read.
-type watched struct {
+// watchedFile is a file that notes how far it has been read.
+type watchedFile struct {
 	table.File
 	reached *atomic.Int64
 }
 
-func (w watched) ReadAt(p []byte, at int64) (int, error) {
+func (w watchedFile) ReadAt(p []byte, at int64) (int, error) {
 	w.reached.Store(at)
 	return w.File.ReadAt(p, at)
 }
@@ -89,7 +89,7 @@ func (w watched) ReadAt(p []byte, at int64) (int, error) {
 func (a *app) watchReading(files *ingest.Files) {
 	reached, size := make([]atomic.Int64, len(files.Tables)), files.Size()
 	for i := range files.Tables {
-		files.Tables[i].Content = watched{files.Tables[i].Content, &reached[i]}
+		files.Tables[i].Content = watchedFile{files.Tables[i].Content, &reached[i]}
 	}
 	a.progress.show(func() string {
 		done := int64(0)
@@ -117,7 +117,7 @@ func (a *app) watchSimulation() func(done, all int) {
 			a.progress.show(text)
 		} else if spent > wait && done < all {
 			wait = spent + min(spent/2+time.Second, 30*time.Second)
-			a.say(text())
+			a.printLine(text())
 		}
 	}
 }

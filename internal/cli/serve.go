@@ -29,8 +29,8 @@ import (
 // defaultAddress is tried first. If another program has it, any free port will do.
 const defaultAddress = "127.0.0.1:8420"
 
-// serving is the flags of serve.
-type serving struct {
+// serveFlags is the flags of serve.
+type serveFlags struct {
 	address, certificate, key, logFormat, zone string
 	hosts                                      []string
 	uploadMiB                                  int64
@@ -38,7 +38,7 @@ type serving struct {
 }
 
 func (a *app) serve() *cobra.Command {
-	var o serving
+	var o serveFlags
 	cmd := a.command("serve", func(cmd *cobra.Command, args []string) error {
 		switch {
 		case len(args) > 0:
@@ -78,7 +78,7 @@ func (a *app) serve() *cobra.Command {
 	return cmd
 }
 
-func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort bool) error {
+func (a *app) runServer(ctx context.Context, db *store.Store, o serveFlags, anyPort bool) error {
 	host, _, _ := net.SplitHostPort(o.address) // it was checked
 	ip, err := netip.ParseAddr(host)
 	exposed := !strings.EqualFold(host, "localhost") && !ip.IsLoopback()
@@ -98,7 +98,7 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 		}
 	}
 	if options.Public {
-		if err := a.needAdmin(ctx, db); err != nil {
+		if err := a.requireAdmin(ctx, db); err != nil {
 			return err
 		}
 	}
@@ -120,7 +120,7 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 	}
 	log.Info("listening", "address", bound.String(), "database", db.Name(), "version", options.Version)
 	if exposed && scheme == "http" {
-		a.say(a.T("cli.serve.no_tls"))
+		a.printLine(a.T("cli.serve.no_tls"))
 	}
 	_, _ = fmt.Fprintln(a.stdout, a.T("cli.serve.running", address, db.Name())) // the log has it too
 	if !o.noBrowser {
@@ -130,7 +130,7 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serving, anyPort
 	return server.Serve(ctx, listener)
 }
 
-func (a *app) needAdmin(ctx context.Context, db *store.Store) error {
+func (a *app) requireAdmin(ctx context.Context, db *store.Store) error {
 	return db.Read(ctx, func(tx *store.Tx) error {
 		n, err := tx.CountUsers()
 		if err == nil && n.Admins == 0 {
@@ -140,7 +140,7 @@ func (a *app) needAdmin(ctx context.Context, db *store.Store) error {
 	})
 }
 
-func (a *app) listen(o serving, anyPort bool) (listener net.Listener, scheme string, err error) {
+func (a *app) listen(o serveFlags, anyPort bool) (listener net.Listener, scheme string, err error) {
 	var secure *tls.Config
 	if o.certificate != "" {
 		pair, err := tls.LoadX509KeyPair(o.certificate, o.key)

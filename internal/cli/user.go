@@ -84,7 +84,7 @@ func (a *app) changeUser(ctx context.Context, accounts account.Accounts, verb, n
 	if err != nil {
 		return err
 	}
-	return a.tellDone("cli.user.done."+verb, name)
+	return a.printDone("cli.user.done."+verb, name)
 }
 
 // askPassword asks twice at a terminal, and otherwise reads a line. A flag would show
@@ -99,7 +99,7 @@ func (a *app) askPassword() (string, error) {
 	for i, key := range []string{"cli.user.password", "cli.user.password_again"} {
 		_, _ = fmt.Fprint(a.stderr, a.T(key)+" ") // there is nowhere to say that it failed
 		password, err := term.ReadPassword(keyboard)
-		a.say("")
+		a.printLine("")
 		if err != nil {
 			return "", err
 		}

@@ -54,6 +54,7 @@ func (c *Column) Share(test func(table.Cell) bool) float64 {
 	return float64(n) / float64(max(len(c.Sample), 1))
 }
 
+// Distinct counts the different texts in the sample.
 func (c *Column) Distinct() int {
 	seen := map[string]bool{}
 	for _, cell := range c.Sample {
@@ -62,10 +63,12 @@ func (c *Column) Distinct() int {
 	return len(seen)
 }
 
+// Means reports whether the header is one of a field's.
 func (c *Column) Means(f schema.Field) bool {
 	return slices.ContainsFunc(c.Meanings, func(m vocabulary.Meaning) bool { return m.Field == f })
 }
 
+// NewColumn describes a column by its header and by its cells in some rows.
 func NewColumn(index int, header string, rows []table.Row) *Column {
 	c := &Column{
 		Index:    index,

@@ -1,3 +1,5 @@
+// Package detect finds a table's header, tells what kind of table it is, and decides which column holds
+// which field. It looks only at the headers and the first rows.
 package detect
 
 import (
@@ -22,6 +24,7 @@ type Layout struct {
 	Findings []finding.Finding
 }
 
+// NewLayout starts the layout of a table, with the columns that its form or the settings name.
 func NewLayout(t *table.Table, h *Head, s *settings.Settings) *Layout {
 	l := &Layout{Head: h, Table: t, Config: s, Named: map[schema.Field][]*Column{}}
 	if h.Form != nil {
@@ -79,6 +82,7 @@ func (l *Layout) Peek(suits Test, fields ...schema.Field) *Column {
 	return nil
 }
 
+// Has reports whether a free column could be one of some fields.
 func (l *Layout) Has(suits Test, fields ...schema.Field) bool { return l.Peek(suits, fields...) != nil }
 
 // Take is peek, and marks the column as the first of the fields.
@@ -129,6 +133,7 @@ func (l *Layout) TakeAll(f schema.Field) []*Column {
 	return nil
 }
 
+// Note adds a finding about the table.
 func (l *Layout) Note(f finding.Finding) {
 	f.Source = l.Table.Source
 	l.Findings = append(l.Findings, f)
@@ -193,7 +198,7 @@ func (l *Layout) Suggestions() string {
 	switch {
 	case add("start", isDay):
 		_ = add("end", isDay) || add("duration", Lengths)
-		add("type", l.Coded)
+		add("type", l.HoldsStates)
 		add("asset", Labels)
 	case add("time", Numeric):
 		add("status", IsStatus)

@@ -73,7 +73,7 @@ func (l *Layout) Scheme() *scoring.Scheme {
 		}
 	}
 	var best *scoring.Scheme
-	most := 0
+	bestScore := 0
 	for _, s := range settings.Schemes() {
 		found, complete := l.matchScheme(s)
 		if found < 2 || found < 3 && !complete {
@@ -82,8 +82,8 @@ func (l *Layout) Scheme() *scoring.Scheme {
 		if complete {
 			found += 10
 		}
-		if found > most {
-			best, most = s, found
+		if found > bestScore {
+			best, bestScore = s, found
 		}
 	}
 	if best != nil && own != nil {
@@ -105,6 +105,7 @@ var derivedHeaders = vocabulary.WordSet("total suma sum puntaje score criticidad
 	"consequence " +
 	"consecuencias riesgo risk icgm rime prioridad priority rank ranking puesto item no n nro id codigo code")
 
+// ScoreColumns returns the free columns of numbers that could be scores.
 func (l *Layout) ScoreColumns() []*Column {
 	return slices.DeleteFunc(slices.Clone(l.Columns), func(c *Column) bool {
 		years := c.Share(func(cell table.Cell) bool {

@@ -58,7 +58,7 @@ func (l *Layout) Kind() study.Kind {
 func (l *Layout) isRegister() bool {
 	id := l.Peek(Anything, "asset", "id", "location", "name")
 	if id == nil || l.Has(Numeric, "failures", "life") || l.HasSplitDate() || l.Has(Anything, "end") ||
-		l.Has(l.Coded, "type") && l.Has(l.Dates, "start", "date") {
+		l.Has(l.HoldsStates, "type") && l.Has(l.Dates, "start", "date") {
 		return false
 	}
 	switch {
@@ -93,7 +93,7 @@ func (l *Layout) isLifeData(dated bool) bool {
 	if len(l.Named["time"])+len(l.Named["from"]) > 0 && !l.Has(l.Dates, "date") || l.Has(Lengths, "life") {
 		return true
 	}
-	suspends := func(c *Column) bool { return IsStatus(c) && !(dated && l.Coded(c)) }
+	suspends := func(c *Column) bool { return IsStatus(c) && !(dated && l.HoldsStates(c)) }
 	return l.Has(Lengths, "time", "from") && (l.Has(Anything, "censored") || l.Has(suspends, "status", "failed"))
 }
 
@@ -121,7 +121,7 @@ func (l *Layout) Dates(c *Column) bool {
 		return true
 	}
 	return c.Share(isSerial) == 1 && l.Has(func(other *Column) bool {
-		return l.Coded(other) && !other.Means("failed") && !IsStatus(other) || l.operates(other)
+		return l.HoldsStates(other) && !other.Means("failed") && !IsStatus(other) || l.hasOperatingState(other)
 	}, "type")
 }
 
@@ -163,18 +163,18 @@ func (c *Column) HasTimes() bool {
 	}) > 0
 }
 
-// Coded accepts a column whose texts are, nearly all, known states.
-func (l *Layout) Coded(c *Column) bool {
+// HoldsStates accepts a column whose texts are, nearly all, known states.
+func (l *Layout) HoldsStates(c *Column) bool {
 	return c.Share(func(cell table.Cell) bool {
 		_, isKnown := l.Config.NamedState(cell.Text)
 		return isKnown
 	}) >= 0.8
 }
 
-// operates accepts a column that has the state "operating" by that name or its
+// hasOperatingState accepts a column that has the state "operating" by that name or its
 // code, which no status of life data has.
-func (l *Layout) operates(c *Column) bool {
-	return l.Coded(c) && !c.Means("failed") && l.Has(Anything, "asset") && c.Share(func(cell table.Cell) bool {
+func (l *Layout) hasOperatingState(c *Column) bool {
+	return l.HoldsStates(c) && !c.Means("failed") && l.Has(Anything, "asset") && c.Share(func(cell table.Cell) bool {
 		state, _ := l.Config.NamedState(cell.Text)
 		return state == history.Operating
 	}) > 0 && vocabulary.ExactKey(c.Header) != "status"

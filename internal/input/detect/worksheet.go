@@ -7,6 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/vocabulary"
 )
 
+// Prose accepts a column of words, or an empty one.
 func Prose(c *Column) bool { return c.Content <= table.Prose }
 
 // YesNo accepts a column of yes and no, or an empty one.

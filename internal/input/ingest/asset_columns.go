@@ -34,11 +34,11 @@ func (r *tableReader) bindAssetColumns() assetColumns {
 	}
 	o.className = r.Take(detect.Anything, "class")
 	if o.ids != nil {
-		o.title = r.Take(o.describes, "name")
+		o.title = r.Take(o.holdsNames, "name")
 	}
 	if _, named := r.Named["asset"]; !named && o.ids != nil {
 		for _, c := range r.Columns {
-			if c.Field == "" && !c.Claimed && (placeHeaders[c.Key()] || c.Means("id") && o.tags(c)) {
+			if c.Field == "" && !c.Claimed && (placeHeaders[c.Key()] || c.Means("id") && o.holdsTags(c)) {
 				o.places = append(o.places, &place{Column: c, first: map[int32]string{}})
 			}
 		}
@@ -46,8 +46,8 @@ func (r *tableReader) bindAssetColumns() assetColumns {
 	return o
 }
 
-// describes accepts the column of the assets' names. A bare "Description" is the row's own.
-func (o assetColumns) describes(c *detect.Column) bool {
+// holdsNames accepts the column of the assets' names. A bare "Description" is the row's own.
+func (o assetColumns) holdsNames(c *detect.Column) bool {
 	return len(vocabulary.HeaderWords(c.Header)) > 1 && !c.Means("note")
 }
 
@@ -61,8 +61,8 @@ type place struct {
 var placeHeaders = vocabulary.WordSet("planta plant site sitio sede faena central estacion station area linea " +
 	"line linha")
 
-// tags reports whether a column's texts repeat, each with one asset only.
-func (o assetColumns) tags(c *detect.Column) bool {
+// holdsTags reports whether a column's texts repeat, each with one asset only.
+func (o assetColumns) holdsTags(c *detect.Column) bool {
 	assets := map[string]string{}
 	for i := range o.SampleRows {
 		tag, id := o.SampleRows[i].Cell(c.Index).Text, o.SampleRows[i].Cell(o.ids[0].Index).Text
@@ -90,9 +90,9 @@ func (o assetColumns) checkPlaces(owner int32, id string) {
 	}
 }
 
-// explain says why the rows all belong to one asset. Call it when every other
+// noteAssumedAsset says why the rows all belong to one asset. Call it when every other
 // column has been taken.
-func (o assetColumns) explain() {
+func (o assetColumns) noteAssumedAsset() {
 	if _, named := o.Named["asset"]; named || o.ids != nil {
 		return
 	}
@@ -108,7 +108,7 @@ func (o assetColumns) id() string {
 	if o.ids == nil {
 		return o.name
 	}
-	id := o.joined(o.ids)
+	id := o.joinedText(o.ids)
 	if id == "" {
 		id = o.text(o.location)
 		if id == "" {

@@ -77,11 +77,11 @@ func Survey(files []File) (heads []study.Head) {
 }
 
 func (ld *loader) describeHead(l *detect.Layout) study.Head {
-	const mostCodes = 100
+	const maxCodes = 100
 	h := study.Head{Source: l.Table.Source, Codes: []study.Code{}}
 	if r := ld.readers[l]; r != nil {
 		h.Kind, h.Codes = r.info.Kind, r.codes.list()
-		h.Codes = h.Codes[:min(len(h.Codes), mostCodes)]
+		h.Codes = h.Codes[:min(len(h.Codes), maxCodes)]
 	}
 	for _, c := range l.Columns[:min(len(l.Columns), 200)] {
 		described := study.HeadColumn{Name: c.Name(), Field: string(c.Field), Suggested: string(c.Suggested)}

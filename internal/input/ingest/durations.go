@@ -109,7 +109,7 @@ func (e *eventReader) statedLength() clock.Time {
 		minutes, _ := e.numbersOf(e.minutes).In(e.row, clock.Minutes)
 		hours += minutes / 60
 	}
-	return clock.FromHours(min(hours, longestOutage))
+	return clock.FromHours(min(hours, maxOutageHours))
 }
 
 func (e *eventReader) rowUnit() clock.Unit {
@@ -119,7 +119,7 @@ func (e *eventReader) rowUnit() clock.Unit {
 	return e.unit
 }
 
-const longestOutage = 100 * clock.HoursPerYear
+const maxOutageHours = 100 * clock.HoursPerYear
 
 func (e *eventReader) endByDuration(start clock.Time) clock.Time {
 	amount, given := e.length(e.duration, e.rowUnit())
@@ -132,7 +132,7 @@ func (e *eventReader) endByDuration(start clock.Time) clock.Time {
 	if !given && !hasMinutes || hours == 0 && (e.end.date != nil || e.end.time != nil) {
 		return clock.Never
 	}
-	if hours > longestOutage {
+	if hours > maxOutageHours {
 		e.reject(finding.OutOfRange, e.duration)
 	}
 	return start + clock.FromHours(hours)

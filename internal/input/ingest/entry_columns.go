@@ -27,7 +27,7 @@ type entryColumns struct {
 
 func (r *tableReader) bindEntries() *entryColumns {
 	e := &entryColumns{assetColumns: r.bindAssetColumns(), source: r.loader.nextSource()}
-	e.kind = r.Take(r.Coded, "type")
+	e.kind = r.Take(r.HoldsStates, "type")
 	if e.kind == nil {
 		e.kind = r.Choose(detect.Anything, "type")
 	}
@@ -38,7 +38,7 @@ func (r *tableReader) bindEntries() *entryColumns {
 	e.component, e.mode = r.Take(detect.Anything, "component"), r.Take(detect.Anything, "mode")
 	e.order, e.note, e.cost = r.Take(detect.Anything, "order"), r.Take(detect.Anything, "note"),
 		r.Take(detect.Numeric, "cost")
-	e.action, e.actions = r.Take(isText, "action"), map[actionKey]history.Action{}
+	e.action, e.actions = r.Take(detect.Prose, "action"), map[actionKey]history.Action{}
 	e.learn = func(c *code) {
 		state, found := r.Config.NamedState(c.Text)
 		if !found {
@@ -72,8 +72,6 @@ func (e *entryColumns) read(event *history.Event) bool {
 	e.sawUp = e.sawUp || event.State == history.Operating || event.State == history.Standby
 	return true
 }
-
-func isText(c *detect.Column) bool { return c.Content <= table.Prose }
 
 type actionKey struct {
 	text string
@@ -163,57 +161,18 @@ func (e *entryColumns) finish(source history.Source) {
 		})
 		e.Layout.Note(f)
 	}
-	e.explain()
+	e.noteAssumedAsset()
 	for _, f := range []finding.Finding{e.notStopped, e.cancelled} {
 		if f.Code != nil {
 			e.Layout.Note(f)
 		}
 	}
 	e.codes.dropUnused()
-	e.loader.unknown = append(e.loader.unknown, e.codes.unknown(finding.UnknownCode, e.Table.Source, e.kind)...)
-	source.Source, source.PartOf = e.Table.Source, e.partOf
+	e.loader.unknownCodes = append(e.loader.unknownCodes,
+		e.codes.unknown(finding.UnknownCode, e.Table.Source, e.kind)...)
+	source.Source, source.PartOf = e.Table.Source, e.logName
 	if f := e.Form; f != nil {
 		source.DaysOnly, source.Entered, source.Timed = f.DaysOnly, f.Entered, f.Timed
 	}
 	e.loader.history.Sources = append(e.loader.history.Sources, source)
-}
-
-// readMeters reads a meter log.
-func (r *tableReader) readMeters() error {
-	meter := r.Take(detect.Numeric, "meter", "time")
-	if err := r.need(meter, "meter"); err != nil {
-		return err
-	}
-	when, e, unit := r.bindStart(), r.bindEntries(), r.unitFor(meter)
-	if unit == clock.NoUnit {
-		unit = meterUnit(meter.Header)
-		meter.Unit = unit
-	}
-	err := r.each(func() {
-		m := history.Reading{Event: history.Event{Start: clock.Never}}
-		var given bool
-		m.Meter, given = r.length(meter, unit)
-		if !given {
-			r.reject(finding.MissingValue, meter)
-		}
-		if !r.rejected && r.text(when.date) != "" {
-			m.Start, _ = when.read()
-		}
-		if id := e.id(); !r.rejected && e.read(&m.Event) {
-			r.loader.history.AddReading(e.add(id), m)
-		}
-	})
-	e.finish(history.Source{Shape: history.MeterLog, Unit: unit})
-	return err
-}
-
-// meterUnit tells an hour meter from an odometer by its name.
-func meterUnit(header string) clock.Unit {
-	switch name := table.Fold(header); {
-	case strings.Contains(name, "hor"), strings.Contains(name, "hour"), strings.Contains(name, "smu"):
-		return clock.Hours
-	case strings.Contains(name, "ilometr"), strings.Contains(name, "odometro"):
-		return clock.Km
-	}
-	return clock.NoUnit
 }

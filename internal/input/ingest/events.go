@@ -16,7 +16,7 @@ type eventReader struct {
 	start, end     timeColumns
 	duration, lost *detect.Column
 	minutes, units *detect.Column   // beside the duration: its odd minutes, or each row's unit
-	rest           []*detect.Column // labels that are not read, but tell rows apart
+	otherLabels    []*detect.Column // labels that are not read, but tell rows apart
 	stops          int
 	lostUnit       capacityUnit
 	unit           clock.Unit
@@ -29,7 +29,7 @@ func (r *tableReader) readEvents() error {
 	if e.start.date == nil { // its cells will say why they are no dates
 		e.start.date = r.Take(detect.Anything, "start", "date")
 	}
-	if err := r.need(e.start.date, "start"); err != nil {
+	if err := r.requireColumn(e.start.date, "start"); err != nil {
 		return err
 	}
 	if r.info.Kind != schema.StateLog {
@@ -44,10 +44,10 @@ func (r *tableReader) readEvents() error {
 	e.chooseUnit()
 	for _, c := range r.Columns {
 		if (c.Field == "" || c == e.action) && detect.Labels(c) && r.Form == nil {
-			e.rest = append(e.rest, c)
+			e.otherLabels = append(e.otherLabels, c)
 		}
 	}
-	err := r.each(e.readRow)
+	err := r.eachRow(e.readRow)
 	e.finish()
 	return err
 }
@@ -81,7 +81,7 @@ func (e *eventReader) readRow() {
 		n, _ := e.count(e.Named[schema.Variant][0])
 		event.Rest = uint16(n)
 	}
-	for _, c := range e.rest {
+	for _, c := range e.otherLabels {
 		for _, b := range []byte(e.cell(c).Text) {
 			if b > ' ' {
 				event.Rest = 31*event.Rest + uint16(b|0x20) // whatever the case

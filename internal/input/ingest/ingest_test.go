@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -14,7 +16,6 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
-	"github.com/confia-rcm/confia/internal/plant/kpi"
 	"github.com/confia-rcm/confia/internal/study"
 )
 
@@ -40,63 +41,27 @@ func load(yaml string, tables ...string) (*study.Study, error) {
 	return Load(context.Background(), files, config)
 }
 
-// digest writes what a study comes to: for each asset its failures, planned
-// stops and hours in each state, and for each group its lives.
-func digest(s *study.Study) string {
-	var parts []string
-	for _, r := range s.Log.Records {
-		t := kpi.Count(r)
-		part := fmt.Sprintf("%s n%d p%d", r.Asset.ID, t.Failures, t.PlannedStops)
-		h := t.Hours
-		for i, x := range []float64{
-			h.Operating, h.Standby, h.Waiting, h.Corrective, h.Planned, h.OutOfService,
-			t.Cost.Total().Or(0), t.EnergyLost().Or(0),
-		} {
-			if x != 0 {
-				part += fmt.Sprintf(" %c%.7g", "OSWCPX$E"[i], x)
-			}
-		}
-		parts = append(parts, part)
-	}
-	for _, g := range s.Lives {
-		part := g.Name + " " + string(g.Unit)
-		for _, l := range g.Sample {
-			switch {
-			case l.Suspended():
-				part += fmt.Sprintf(" %g+", l.From)
-			case l.Exact():
-				part += fmt.Sprintf(" %g", l.From)
-			default:
-				part += fmt.Sprintf(" %g-%g", l.From, l.To)
-			}
-			if l.Count != 1 {
-				part += fmt.Sprintf("x%g", l.Count)
-			}
-		}
-		parts = append(parts, part)
-	}
-	return strings.Join(parts, "; ")
-}
-
-// readingCase is a case of reading tables. want is a digest, or "refused". found
-// lists every warning and error as code@row, and may list infos too.
+// readingCase is some tables, and what reading them must come to.
 type readingCase struct {
-	name, yaml, table, want, found string
-	more                           []string
+	name, yaml, table string
+	more              []string // further tables
+	want              outcome
+	// found lists every warning and error as code@row, and may list infos too.
+	found string
 }
 
 func (c readingCase) check(t *testing.T) {
 	t.Helper()
 	s, err := load(c.yaml, append([]string{c.table}, c.more...)...)
-	got, findings := "refused", finding.Refusal(nil)
+	got, findings := outcome{refused: true}, finding.Refusal(nil)
 	if err == nil {
-		got, findings = digest(s), s.Findings
+		got, findings = outcomeOf(s), s.Findings
 		checkRowsAddUp(t, s)
 	} else if !errors.As(err, &findings) {
 		t.Fatal(err)
 	}
-	if got != c.want {
-		t.Errorf("%s:\n got %s\nwant %s\n%v", c.name, got, c.want, findings)
+	if !reflect.DeepEqual(got, c.want) {
+		t.Errorf("%s:\n got %+v\nwant %+v\n%v", c.name, got, c.want, findings)
 	}
 	wanted := strings.Fields(c.found)
 	for _, f := range findings {
@@ -162,9 +127,10 @@ func FuzzLoad(f *testing.F) {
 			t.Fatal(err)
 		}
 		checkRowsAddUp(t, s)
-		if text := digest(s); strings.Contains(text, " ONaN") ||
-			strings.Contains(text, " O-") && !strings.Contains(table, "O-") {
-			t.Errorf("impossible hours: %s", text)
+		for _, a := range outcomeOf(s).assets {
+			if a.operating < 0 || math.IsNaN(a.operating) {
+				t.Errorf("impossible hours: %+v", a)
+			}
 		}
 	})
 }

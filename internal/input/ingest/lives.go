@@ -55,7 +55,7 @@ func (r *tableReader) readLives() error {
 	room := min(r.Table.Rows, 1<<20)
 	l := &lifeReader{tableReader: r, lives: make(life.Sample, 0, room), origins: make([]study.LifeRow, 0, room)}
 	l.bindTimes()
-	if err := r.need(l.time, "time"); err != nil {
+	if err := r.requireColumn(l.time, "time"); err != nil {
 		return err
 	}
 	l.to, l.entry, l.count = r.Take(detect.Lengths, "to"), r.Take(detect.Lengths, "entry"),
@@ -69,7 +69,7 @@ func (r *tableReader) readLives() error {
 	}
 	l.component, l.mode, l.class = r.Take(detect.Anything, "component"), r.Take(detect.Anything, "mode"),
 		r.Take(detect.Labels, "class", "kind")
-	if err := r.each(l.readRow); err != nil {
+	if err := r.eachRow(l.readRow); err != nil {
 		return err
 	}
 	l.finish()
@@ -82,7 +82,7 @@ func (l *lifeReader) bindStatus() {
 	l.status = l.Take(detect.IsStatus, fields...)
 	if l.status == nil {
 		l.status = l.Take(func(c *detect.Column) bool {
-			return len(c.Sample) > 0 && !c.Means("kind") || l.Coded(c)
+			return len(c.Sample) > 0 && !c.Means("kind") || l.HoldsStates(c)
 		}, fields[:3]...)
 	}
 	if _, named := l.Named["status"]; l.status == nil && !named {
@@ -172,7 +172,7 @@ func (l *lifeReader) readRow() {
 	}
 	group := l.name
 	if l.groups != nil {
-		group = l.joined(l.groups)
+		group = l.joinedText(l.groups)
 		if group == "" {
 			l.reject(finding.MissingAsset, l.groups[0])
 			return
@@ -263,7 +263,8 @@ func (l *lifeReader) dropTotal() {
 func (l *lifeReader) finish() {
 	l.dropTotal()
 	l.codes.dropUnused()
-	l.loader.unknown = append(l.loader.unknown, l.codes.unknown(finding.UnknownStatus, l.Table.Source, l.status)...)
+	l.loader.unknownCodes = append(l.loader.unknownCodes,
+		l.codes.unknown(finding.UnknownStatus, l.Table.Source, l.status)...)
 	if l.status == nil && l.to == nil && !slices.ContainsFunc(l.Columns, func(c *detect.Column) bool {
 		return c.Field == "suspensions"
 	}) {
@@ -280,7 +281,7 @@ func (l *lifeReader) finish() {
 	pooled := byAsset && l.names.Len() == l.rowsUsed() && l.names.Len() > 2
 	if pooled {
 		l.Note(finding.Finding{Code: finding.LivesPooled, Column: l.groups[0].Name()})
-	} else if byAsset && l.sides == nil && l.rising() {
+	} else if byAsset && l.sides == nil && l.timesOnlyRise() {
 		l.Note(finding.Finding{Code: finding.LivesAssumed, Column: l.time.Name()})
 	}
 	type key struct {
@@ -308,8 +309,8 @@ func (l *lifeReader) finish() {
 	}
 }
 
-// rising reports whether each asset's times only grow, as a meter's would.
-func (l *lifeReader) rising() bool {
+// timesOnlyRise reports whether each asset's times only grow, as a meter's would.
+func (l *lifeReader) timesOnlyRise() bool {
 	last := make([]float64, l.names.Len())
 	for _, run := range l.runs {
 		for _, one := range l.lives[run.from:run.to] {

@@ -1,5 +1,5 @@
-// Package ingest makes a study out of tables. It tells what each table is from
-// its headers, reads its rows, and reports whatever it had to assume or leave out.
+// Package ingest makes a study out of rows. Load reads them from files, with package detect's help, and
+// reports whatever it had to assume or leave out. Assemble decodes those that a database keeps.
 package ingest
 
 import (
@@ -37,8 +37,8 @@ type loader struct {
 	zone         table.Zone
 	capacityUnit string
 
-	unknown []finding.Finding // codes, gathered so that all are asked for at once
-	ignored []finding.Finding // tables that were not recognised
+	unknownCodes  []finding.Finding // codes, gathered so that all are asked for at once
+	ignoredTables []finding.Finding // tables that were not recognised
 }
 
 // Load reads a study. The error is a finding.Refusal, or the context's.
@@ -114,10 +114,10 @@ func (ld *loader) read(files []File) error {
 		ld.report(finding.Finding{Code: finding.RuleApplied, Value: rule.Node.Text, Count: rule.Matched})
 	}
 	switch {
-	case len(ld.unknown) > 0:
-		return refuseCodes(ld.unknown)
-	case len(ld.study.Tables) == 0 && len(ld.ignored) > 0:
-		return finding.Refuse(ld.ignored...)
+	case len(ld.unknownCodes) > 0:
+		return refuseCodes(ld.unknownCodes)
+	case len(ld.study.Tables) == 0 && len(ld.ignoredTables) > 0:
+		return finding.Refuse(ld.ignoredTables...)
 	}
 	return nil
 }
@@ -196,7 +196,7 @@ func (ld *loader) readFile(file File, layouts []*detect.Layout) error {
 		}
 		ld.report(f)
 	}
-	ld.ignored = append(ld.ignored, unrecognised...)
+	ld.ignoredTables = append(ld.ignoredTables, unrecognised...)
 	if len(recognised) == 0 && !file.InFolder {
 		return finding.Refuse(unrecognised...)
 	}
@@ -214,9 +214,9 @@ func (ld *loader) readFile(file File, layouts []*detect.Layout) error {
 		}
 		r := ld.newTableReader(l, detected[i], name)
 		if l.Form != nil {
-			r.partOf = l.Form.Log
+			r.logName = l.Form.Log
 		} else if namesPeriod(sheet) || namesPeriod(stem(file.Name)) {
-			r.partOf = l.Headers()
+			r.logName = l.Headers()
 		}
 		if err := ld.readTable(r); err != nil {
 			return err

@@ -34,7 +34,7 @@ func (r *tableReader) readRegister() error {
 		}
 	}
 	if len(ids) == 0 {
-		return r.need(nil, "asset")
+		return r.requireColumn(nil, "asset")
 	}
 	for _, c := range ids {
 		c.Field = "asset"
@@ -51,8 +51,8 @@ func (r *tableReader) readRegister() error {
 		}
 	}
 	unit := capacityUnitOf(capacity)
-	return r.each(func() {
-		id := r.joined(ids)
+	return r.eachRow(func() {
+		id := r.joinedText(ids)
 		if id == "" || r.notData() || r.Form == nil && isTotalLabel(id) {
 			r.reject(finding.MissingAsset, ids[0])
 			return

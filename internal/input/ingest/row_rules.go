@@ -69,7 +69,7 @@ func (r *tableReader) compileTest(t settings.Comparison, columns []*detect.Colum
 		wanted[i] = vocabulary.ExactKey(value)
 	}
 	return func() bool {
-		text := vocabulary.ExactKey(r.joined(columns))
+		text := vocabulary.ExactKey(r.joinedText(columns))
 		return slices.ContainsFunc(wanted, func(w string) bool {
 			return text == w || w != "" && strings.HasSuffix(t.Operator, "~") && strings.Contains(text, w)
 		}) != negated

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
@@ -24,27 +25,35 @@ func at(text string) time.Time { return testkit.OK(time.Parse("2006-01-02 15:04"
 // shapes has a sample of each kind of table, with what it comes to by hand.
 var shapes = map[string]struct {
 	grid
-	want string
+	want outcome
 }{
 	"state log": {grid{
 		{"Máquina", "Fecha", "Estado"}, {"Grúa", at("2025-03-01 00:00"), "OP"},
 		{"Grúa", at("2025-03-04 20:00"), "Avería"}, {"Grúa", at("2025-03-14 20:30"), "OP"},
-	}, "Grúa n1 p0 O503.5 C240.5"},
+	}, assets(totals{id: "Grúa", failures: 1, operating: 503.5, corrective: 240.5})},
 	"outage log": {grid{
 		{"Máquina", "Inicio", "Fin", "Tipo", "Costo"},
 		{1200.0, at("2025-03-02 22:00"), at("2025-03-03 01:30"), "Correctivo", 1250.0},
 		{1200.0, at("2025-03-14 08:00"), at("2025-03-14 12:00"), "Preventivo", 80.5},
-	}, "1200 n1 p1 O736.5 C3.5 P4 $1330.5"},
+	}, assets(totals{
+		id:           "1200",
+		failures:     1,
+		plannedStops: 1,
+		operating:    736.5,
+		corrective:   3.5,
+		planned:      4,
+		cost:         1330.5,
+	})},
 	"meter log": {grid{
 		{"Camión", "Fecha", "Horómetro", "Tipo"}, {"Grúa", at("2025-03-02 00:00"), 1200.0, "Lectura"},
 		{"Grúa", at("2025-03-24 00:00"), 1650.5, "Falla"},
-	}, "Grúa n1 p0 O450.5"},
+	}, assets(totals{id: "Grúa", failures: 1, operating: 450.5})},
 	"totals": {grid{
 		{"Unidad", "Año", "Mes", "Fallas", "Horas forzadas", "Costo"}, {"Grúa", 2025.0, "Marzo", 2.0, 10.25, 1500.0},
-	}, "Grúa n2 p0 O733.75 C10.25 $1500"},
+	}, assets(totals{id: "Grúa", failures: 2, operating: 733.75, corrective: 10.25, cost: 1500})},
 	"life data": {grid{
 		{"Grupo", "Días", "Estado"}, {"Suspensión", 1200.0, "F"}, {"Suspensión", 90.5, "S"},
-	}, "Suspensión days 1200 90.5+"},
+	}, groups(group("Suspensión", clock.Days, failed(1200), suspended(90.5)))},
 }
 
 // text writes a grid as a text file would have it.
@@ -146,10 +155,27 @@ func TestDatesThatExcelSwapped(t *testing.T) {
 	unclear := workbook(false,
 		map[string]grid{"s": {header, {"B", at("2025-03-04 00:00"), 1, "F"}, {"B", "19/03/2025", 1, "F"}}})
 	checkAll(t, []readingCase{
-		{name: "swapped", yaml: march, table: swapped, want: "B n3 p0 O741 C3", found: "dates_swapped@4"},
-		{name: "kept on request", yaml: march + "swapped_dates: keep", table: swapped, want: "B n1 p0 O743 C1"},
-		{name: "sound", yaml: march, table: sound, want: "B n3 p0 O741 C3", found: "dates_maybe_swapped@4"},
-		{name: "unclear", yaml: march, table: unclear, want: "refused", found: "date_swap_unknown@4"},
+		{
+			name:  "swapped",
+			yaml:  march,
+			table: swapped,
+			want:  assets(totals{id: "B", failures: 3, operating: 741, corrective: 3}),
+			found: "dates_swapped@4",
+		},
+		{
+			name:  "kept on request",
+			yaml:  march + "swapped_dates: keep",
+			table: swapped,
+			want:  assets(totals{id: "B", failures: 1, operating: 743, corrective: 1}),
+		},
+		{
+			name:  "sound",
+			yaml:  march,
+			table: sound,
+			want:  assets(totals{id: "B", failures: 3, operating: 741, corrective: 3}),
+			found: "dates_maybe_swapped@4",
+		},
+		{name: "unclear", yaml: march, table: unclear, want: outcome{refused: true}, found: "date_swap_unknown@4"},
 	})
 }
 
@@ -160,13 +186,14 @@ func TestASheetForEachMachineOrMonth(t *testing.T) {
 			name:  "machines",
 			yaml:  march,
 			table: workbook(false, map[string]grid{"Torno": sheet("2025-03-02"), "Prensa": sheet("2025-03-20")}),
-			want:  "Prensa n1 p0 O743 C1; Torno n1 p0 O743 C1",
+			want: assets(totals{id: "Prensa", failures: 1, operating: 743, corrective: 1},
+				totals{id: "Torno", failures: 1, operating: 743, corrective: 1}),
 		},
 		{
 			name:  "months",
 			yaml:  march,
 			table: workbook(false, map[string]grid{"Marzo": sheet("2025-03-02"), "Abril": sheet("2025-03-20")}),
-			want:  "t n2 p0 O742 C2",
+			want:  assets(totals{id: "t", failures: 2, operating: 742, corrective: 2}),
 		},
 	})
 }

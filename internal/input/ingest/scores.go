@@ -43,7 +43,7 @@ func (r *tableReader) readScores() error {
 			return c.Field == "" && c.Content == table.Prose
 		})
 		if i < 0 {
-			return r.need(nil, "asset")
+			return r.requireColumn(nil, "asset")
 		}
 		r.Columns[i].Field, assets = "asset", r.Columns[i:i+1]
 	}
@@ -55,9 +55,9 @@ func (r *tableReader) readScores() error {
 		}
 	}
 	rowOf, above := map[string]int{}, ""
-	return r.each(func() {
+	return r.eachRow(func() {
 		e := scoring.Entry{
-			Asset:     strings.Clone(r.joined(assets)),
+			Asset:     strings.Clone(r.joinedText(assets)),
 			Component: strings.Clone(r.text(component)),
 			Source:    r.Table.Source,
 			Row:       r.row.Number,

@@ -16,10 +16,10 @@ import (
 // the present row; the first that finds the row unusable rejects it.
 type tableReader struct {
 	*detect.Layout
-	loader *loader
-	name   string // of the asset or group, where no column gives one
-	partOf string // names the log of which the table is one month or year
-	info   study.Table
+	loader  *loader
+	name    string // of the asset or group, where no column gives one
+	logName string // names the log of which the table is one month or year
+	info    study.Table
 
 	values  *table.Reader
 	dateAt  []*table.Dates
@@ -72,8 +72,8 @@ func (r *tableReader) numbersOf(c *detect.Column) *table.Numbers {
 	return r.countAt[c.Index]
 }
 
-// each calls read for every row that no rule leaves out.
-func (r *tableReader) each(read func()) error {
+// eachRow calls read for every row that no rule leaves out.
+func (r *tableReader) eachRow(read func()) error {
 	for _, c := range r.Columns {
 		if c.Field != "" && c.Content == table.Day {
 			r.datesOf(c)
@@ -91,7 +91,7 @@ func (r *tableReader) each(read func()) error {
 		if r.info.Read%4096 == 0 && r.loader.interrupted() {
 			return false
 		}
-		if r.admit() {
+		if r.prepareRow() {
 			read()
 		}
 		return r.values.Err == nil
@@ -112,7 +112,7 @@ var textFields = []schema.Field{
 	"class", "name", "period", "month",
 }
 
-func (r *tableReader) admit() bool {
+func (r *tableReader) prepareRow() bool {
 	row := r.row
 	if row.DamagedQuote {
 		r.warn(finding.DamagedQuote, nil)
@@ -174,8 +174,8 @@ func (r *tableReader) text(c *detect.Column) string {
 	return ""
 }
 
-// joined returns the texts of several columns as one id.
-func (r *tableReader) joined(columns []*detect.Column) string {
+// joinedText returns the texts of several columns as one id.
+func (r *tableReader) joinedText(columns []*detect.Column) string {
 	id := ""
 	for _, c := range columns {
 		if part := r.text(c); id == "" {
@@ -267,8 +267,8 @@ func (r *tableReader) notData() bool {
 	})
 }
 
-// need refuses a table that lacks a column that its shape must have.
-func (r *tableReader) need(c *detect.Column, f schema.Field) error {
+// requireColumn refuses a table that lacks a column that its shape must have.
+func (r *tableReader) requireColumn(c *detect.Column, f schema.Field) error {
 	if c != nil {
 		return nil
 	}

@@ -31,7 +31,7 @@ func resolveTiedTasks(modes []*fmea.Mode) {
 			if t.Interval.Kind != fmea.Tied {
 				continue
 			}
-			wanted, most := stems(t.Interval.Text), 0
+			wanted, bestMatch := stems(t.Interval.Text), 0
 			for _, other := range modes {
 				task := other.Task()
 				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != fmea.Regular {
@@ -46,10 +46,10 @@ func resolveTiedTasks(modes []*fmea.Mode) {
 				if slices.Contains(table.Words(t.Interval.Text), table.Fold(other.Code)) {
 					shared = 1000
 				}
-				if shared > most {
-					most, t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = shared,
+				if shared > bestMatch {
+					bestMatch, t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = shared,
 						other.Code, task.Interval.Every, task.Interval.Or
-				} else if shared == most {
+				} else if shared == bestMatch {
 					t.Interval.TiedTo, t.Interval.Every, t.Interval.Or = "", clock.Span{}, clock.Span{}
 				}
 			}

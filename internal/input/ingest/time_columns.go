@@ -124,7 +124,7 @@ func (m *timeColumns) read() (t clock.Time, hasTime bool) {
 			m.warn(finding.FallbackUsed, from).Other = m.date.Name()
 		}
 	}
-	if !m.check(status, finding.BadDate, from) {
+	if !m.requireRead(status, finding.BadDate, from) {
 		return clock.Never, false
 	}
 	return m.withTime(t, hasTime)
@@ -136,7 +136,7 @@ func (m *timeColumns) readSplit() (clock.Time, bool) {
 	t, _, ok := table.ParseDate(fmt.Sprintf("%d/%d/%02d", day, table.MonthOf(m.text(m.month)), year), table.DayFirst)
 	if !ok || t.Std().Day() != day {
 		m.reject(finding.BadDate,
-			m.date).Value = vocabulary.Shorten(m.joined([]*detect.Column{m.date, m.month, m.year}))
+			m.date).Value = vocabulary.Shorten(m.joinedText([]*detect.Column{m.date, m.month, m.year}))
 		return clock.Never, false
 	}
 	return m.withTime(t, false)
@@ -175,7 +175,7 @@ func (m *timeColumns) readEnd(start clock.Time) (t clock.Time, hasTime bool) {
 	}
 	t, hasTime, status := m.datesOf(m.date).Read(m.row)
 	if status == table.Empty || status == table.Unreadable && worded(m.date) ||
-		!m.check(status, finding.BadDate, m.date) {
+		!m.requireRead(status, finding.BadDate, m.date) {
 		return clock.Never, false
 	}
 	return m.withTime(t, hasTime)

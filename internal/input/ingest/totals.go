@@ -41,7 +41,7 @@ type stateColumn struct {
 
 func (r *tableReader) readTotals() error {
 	t := &totalsReader{source: r.loader.nextSource(), failures: r.Take(detect.Numeric, "failures")}
-	if err := r.need(t.failures, "failures"); err != nil {
+	if err := r.requireColumn(t.failures, "failures"); err != nil {
 		return err
 	}
 	t.assetColumns = r.bindAssetColumns()
@@ -56,8 +56,8 @@ func (r *tableReader) readTotals() error {
 		}
 	}
 	t.bindPeriod()
-	err := r.each(t.readRow)
-	t.explain()
+	err := r.eachRow(t.readRow)
+	t.noteAssumedAsset()
 	if t.mostlyPlanned > t.info.Read/2 {
 		i := slices.IndexFunc(t.hours, func(h stateColumn) bool { return h.state == history.Planned })
 		r.Note(finding.Finding{Code: finding.PlannedDoubtful, Column: t.hours[i].Name()})
@@ -155,7 +155,7 @@ func (t *totalsReader) readPeriod() (label string, w clock.Window) {
 			t.reject(finding.BadDate, t.month)
 		}
 	}
-	if part := t.part(); part != "" { // under "Trimestre", 2 is not February
+	if part := t.periodLetter(); part != "" { // under "Trimestre", 2 is not February
 		last := len(parts) - 1
 		if m := partPattern.FindStringSubmatch(table.Fold(parts[last])); m != nil {
 			parts[last] = strings.TrimSpace(m[1] + m[3] + " " + part + m[2])
@@ -174,8 +174,8 @@ func (t *totalsReader) readPeriod() (label string, w clock.Window) {
 
 var partPattern = regexp.MustCompile(`^(?:(\d{4})\W*)?[a-z]*\W*(\d\d?)(?:\.0)?[a-z°]*(?:\W+(\d{4}))?$`)
 
-// part returns the letter of the part of a year that the period's header names.
-func (t *totalsReader) part() string {
+// periodLetter returns the letter of the part of a year that the period's header names.
+func (t *totalsReader) periodLetter() string {
 	if t.period == nil {
 		return ""
 	}
@@ -207,7 +207,7 @@ func (t *totalsReader) monthInWindow(month time.Month) clock.Window {
 
 func (t *totalsReader) readDates() (string, clock.Window) {
 	from, _, status := t.datesOf(t.from).Read(t.row)
-	if !t.check(status, finding.BadDate, t.from) {
+	if !t.requireRead(status, finding.BadDate, t.from) {
 		return "", clock.Unset
 	}
 	if t.through != nil {
@@ -215,7 +215,7 @@ func (t *totalsReader) readDates() (string, clock.Window) {
 		if !hasTime {
 			to += clock.Day
 		}
-		if t.check(status, finding.BadDate, t.through) && to <= from {
+		if t.requireRead(status, finding.BadDate, t.through) && to <= from {
 			f := t.reject(finding.EndBeforeStart, nil)
 			f.Value, f.Other = from.String(), t.text(t.through)
 		}
@@ -268,7 +268,7 @@ func (t *totalsReader) readRow() {
 	}
 	if hours, given := t.hoursIn(t.length); given {
 		row.Length = stats.Number(hours)
-	} else if t.part() == "W" && !row.Window.Known() {
+	} else if t.periodLetter() == "W" && !row.Window.Known() {
 		row.Length = 7 * 24
 	}
 	if whole := cmp.Or(row.Length.Or(0), row.Window.Hours(), row.Hours.Observed()); row.Hours.Planned > whole/5 &&

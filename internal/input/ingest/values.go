@@ -13,8 +13,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// check rejects the row unless a cell that it needs was read.
-func (r *tableReader) check(status table.Status, unreadable *finding.Code, c *detect.Column) bool {
+// requireRead rejects the row unless a cell that it needs was read.
+func (r *tableReader) requireRead(status table.Status, unreadable *finding.Code, c *detect.Column) bool {
 	switch status {
 	case table.Empty:
 		r.reject(finding.MissingValue, c)
@@ -55,11 +55,11 @@ func (r *tableReader) count(c *detect.Column) (n int, given bool) {
 	if c == nil {
 		return 0, false
 	}
-	const most = 10_000_000
+	const maxCount = 10_000_000
 	n, status := r.numbersOf(c).Count(r.row)
 	if status == table.Unreadable {
 		r.reject(finding.BadNumber, c)
-	} else if n < 0 || n > most {
+	} else if n < 0 || n > maxCount {
 		r.reject(finding.OutOfRange, c)
 	}
 	return n, status == table.Read

@@ -28,7 +28,7 @@ type sheetRow struct {
 // worksheetReader reads one sheet of a worksheet.
 type worksheetReader struct {
 	*tableReader
-	at         map[schema.Field]*detect.Column
+	columnOf   map[schema.Field]*detect.Column
 	answers    []*detect.Column
 	last       *sheetRow
 	listsTasks bool
@@ -39,11 +39,11 @@ var levels = [3][2]schema.Field{{"f", "function"}, {"ff", "functional_failure"},
 
 func (r *tableReader) readWorksheet() error {
 	w := &worksheetReader{
-		tableReader: r, at: map[schema.Field]*detect.Column{}, listsTasks: r.Form == nil && r.IsTaskList(),
+		tableReader: r, columnOf: map[schema.Field]*detect.Column{}, listsTasks: r.Form == nil && r.IsTaskList(),
 	}
 	bind := func(suits detect.Test, fields ...schema.Field) {
 		for _, f := range fields {
-			w.at[f] = r.Take(suits, f)
+			w.columnOf[f] = r.Take(suits, f)
 		}
 	}
 	// "6" and "months" may each have a column.
@@ -51,28 +51,28 @@ func (r *tableReader) readWorksheet() error {
 		if next := r.Columns[c.Index+1]; next.Share(func(cell table.Cell) bool {
 			return rowUnit(cell) != clock.NoUnit
 		}) > 0.5 {
-			w.at["interval_unit"], next.Field = next, "interval_unit"
+			w.columnOf["interval_unit"], next.Field = next, "interval_unit"
 		}
 	}
 	for _, question := range fmea.Questions {
 		w.answers = append(w.answers, r.Take(detect.YesNo, schema.Field(strings.ToLower(question))))
 	}
 	bind(isNumbering, "f", "ff", "fm")
-	w.at["mode"] = r.Take(detect.Anything, "mode", "potential_mode")
+	w.columnOf["mode"] = r.Take(detect.Anything, "mode", "potential_mode")
 	bind(detect.Numeric, "severity", "detection", "rpn", "beta", "task_cost", "failure_cost")
-	if w.at["severity"] != nil {
+	if w.columnOf["severity"] != nil {
 		bind(detect.Numeric, "occurrence")
 	}
 	bind(detect.Anything, "asset", "component", "function", "functional_failure", "effect", "standard",
 		"in_history", "consequence", "policy",
 		"task", "trade", "pf", "action_time", "eta", "mtbf", "interval", "mode_code")
-	if w.at["task_cost"] == nil {
-		w.at["task_cost"] = r.Take(detect.Numeric, "task_cost", "cost")
+	if w.columnOf["task_cost"] == nil {
+		w.columnOf["task_cost"] = r.Take(detect.Numeric, "task_cost", "cost")
 	}
 	bind(detect.Lengths, "task_duration", "labour")
 	bind(detect.YesNo, "stops")
 	bind(detect.Anything, "spare", "last_done", "next_due", "tolerance")
-	if w.at["spare"] != nil {
+	if w.columnOf["spare"] != nil {
 		bind(detect.Numeric, "count")
 	}
 	if r.Form == nil {
@@ -80,7 +80,7 @@ func (r *tableReader) readWorksheet() error {
 	}
 	// Beside tasks, a date or a yes is likely to say when they are due, or that they matter.
 	for _, c := range r.Columns {
-		if c.Field == "" && w.at["task"] != nil && len(c.Sample) > 0 &&
+		if c.Field == "" && w.columnOf["task"] != nil && len(c.Sample) > 0 &&
 			(c.Content == table.Day || detect.YesNo(c) || c.Means("s")) && c.Content != table.Amount {
 			r.Note(finding.Finding{Code: finding.TaskColumnUnused, Column: c.Name()})
 		}
@@ -88,8 +88,8 @@ func (r *tableReader) readWorksheet() error {
 	sheets := &r.loader.study.Worksheet
 	sheets.HasAnswers = sheets.HasAnswers ||
 		slices.ContainsFunc(w.answers, func(c *detect.Column) bool { return c != nil })
-	sheets.HasTasks = sheets.HasTasks || w.at["task"] != nil
-	return r.each(w.readRow)
+	sheets.HasTasks = sheets.HasTasks || w.columnOf["task"] != nil
+	return r.eachRow(w.readRow)
 }
 
 // isNumbering accepts a column of 1, 2, 3 or A, B, C.
@@ -103,8 +103,8 @@ func isNumbering(c *detect.Column) bool {
 // one header is merged over a level's number and its text.
 func (w *worksheetReader) findNumberings() {
 	for _, level := range levels {
-		named := w.at[level[1]]
-		if named == nil || w.at[level[0]] != nil {
+		named := w.columnOf[level[1]]
+		if named == nil || w.columnOf[level[0]] != nil {
 			continue
 		}
 		unnamed := func(index int) *detect.Column {
@@ -115,16 +115,16 @@ func (w *worksheetReader) findNumberings() {
 				len(vocabulary.HeaderWords(w.Columns[index].Header)) <= 1 &&
 				len(w.Columns[index].Sample) > 0 &&
 				(w.Columns[index].Header == "" || w.Columns[index].Header == "#" ||
-					vocabulary.IdWords[vocabulary.ExactKey(strings.Trim(w.Columns[index].Header, ".°"))]) {
+					vocabulary.IDWords[vocabulary.ExactKey(strings.Trim(w.Columns[index].Header, ".°"))]) {
 				return w.Columns[index]
 			}
 			return nil
 		}
 		if after := unnamed(named.Index + 1); after != nil && isNumbering(named) && !isNumbering(after) {
-			w.at[level[0]], w.at[level[1]], named.Field, after.Field = named, after, level[0], level[1]
+			w.columnOf[level[0]], w.columnOf[level[1]], named.Field, after.Field = named, after, level[0], level[1]
 		} else if before := unnamed(named.Index - 1); before != nil && isNumbering(before) &&
-			(level[0] != "fm" || w.at["ff"] != nil) {
-			w.at[level[0]], before.Field = before, level[0]
+			(level[0] != "fm" || w.columnOf["ff"] != nil) {
+			w.columnOf[level[0]], before.Field = before, level[0]
 		}
 	}
 }
@@ -135,16 +135,16 @@ func (r *tableReader) addColumn() {
 	r.dateAt, r.countAt = append(r.dateAt, nil), append(r.countAt, nil)
 }
 
-// own returns a cell's text, unless it is a copy of a merged cell above.
-func (w *worksheetReader) own(f schema.Field) string {
-	if w.cell(w.at[f]).Merged {
+// ownText returns a cell's text, unless it is a copy of a merged cell above.
+func (w *worksheetReader) ownText(f schema.Field) string {
+	if w.cell(w.columnOf[f]).Merged {
 		return ""
 	}
 	return w.words(f)
 }
 
 func (w *worksheetReader) words(f schema.Field) string {
-	return strings.Clone(strings.Join(strings.Fields(w.text(w.at[f])), " "))
+	return strings.Clone(strings.Join(strings.Fields(w.text(w.columnOf[f])), " "))
 }
 
 // ratePattern matches a header that counts times in a period: "Frecuencia (veces/año)".
@@ -154,7 +154,7 @@ var ratePattern = regexp.MustCompile(`(?:/|\b(?:per|por|al|a|a la) ) ?(?:year|yr
 var numberedPattern = regexp.MustCompile(`^(?:(\d{1,3}|[A-Z])[.)-]-? +)(\D.*)`)
 
 func (w *worksheetReader) readRow() {
-	if first := w.row.Cell(0).Text; w.notData() || totalWords[vocabulary.ExactKey(first)] && w.own("mode") == "" ||
+	if first := w.row.Cell(0).Text; w.notData() || totalWords[vocabulary.ExactKey(first)] && w.ownText("mode") == "" ||
 		!slices.ContainsFunc(w.row.Cells, func(c table.Cell) bool {
 			return c.Text != "" && !c.Merged && !detect.StackedHeader.MatchString(c.Text)
 		}) {
@@ -162,27 +162,28 @@ func (w *worksheetReader) readRow() {
 		return
 	}
 	place := fmea.Place{Source: w.Table.Source, Row: w.row.Number}
-	row := &sheetRow{describes: w.at["mode"] != nil, Mode: fmea.Mode{
-		Code: w.own("mode_code"), Asset: w.words("asset"), Component: w.words("component"),
+	row := &sheetRow{describes: w.columnOf["mode"] != nil, Mode: fmea.Mode{
+		Code: w.ownText("mode_code"), Asset: w.words("asset"), Component: w.words("component"),
 		Standard: w.words("standard"),
-		Effect:   w.own("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
+		Effect:   w.ownText("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
 	}}
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
-		row.numbers[i], *texts[i] = w.own(level[0]), w.own(level[1])
-		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.at[level[0]] == nil && w.Form == nil {
+		row.numbers[i], *texts[i] = w.ownText(level[0]), w.ownText(level[1])
+		if m := numberedPattern.FindStringSubmatch(*texts[i]); m != nil && w.columnOf[level[0]] == nil &&
+			w.Form == nil {
 			row.numbers[i], *texts[i] = m[1], m[2]
 		}
 	}
 	// A task with no mode above it stands for the failure that it prevents.
-	orphan := row.numbers[2]+row.Name == "" && w.at["mode"] != nil && w.own("task") != "" &&
+	orphan := row.numbers[2]+row.Name == "" && w.columnOf["mode"] != nil && w.ownText("task") != "" &&
 		(w.last == nil || w.last.bare && row.Code == "" || row.Asset != "" && row.Asset != w.last.Asset)
 	if w.Form != nil { // every row is whole
-		orphan, w.last = row.Name == "" && w.own("task") != "", nil
+		orphan, w.last = row.Name == "" && w.ownText("task") != "", nil
 	}
 	row.bare = w.listsTasks || orphan
 	if row.bare {
-		row.Name, row.describes = w.own("task"), true
+		row.Name, row.describes = w.ownText("task"), true
 	}
 	row.continues = row.Code+row.numbers[2]+row.Name == ""
 	heading := row.continues && row.Function+row.FunctionalFailure+row.numbers[0]+row.numbers[1] != ""
@@ -191,7 +192,8 @@ func (w *worksheetReader) readRow() {
 	switch {
 	case heading && len(row.Tasks) == 0 && row.Effect == "": // a function or a failure on a line of its own
 	case row.continues && (heading || len(w.loader.sheetRows) == 0 || w.last == nil):
-		w.reject(finding.MissingValue, cmp.Or(w.at["mode"], w.at["mode_code"], w.at["fm"], w.at["task"]))
+		w.reject(finding.MissingValue,
+			cmp.Or(w.columnOf["mode"], w.columnOf["mode_code"], w.columnOf["fm"], w.columnOf["task"]))
 	default:
 		w.loader.sheetRows = append(w.loader.sheetRows, row)
 	}
@@ -209,8 +211,9 @@ func (w *worksheetReader) inherit(row *sheetRow, texts [3]*string) {
 		return
 	}
 	// A component to the right of the function belongs to its mode alone.
-	if c := w.at["component"]; c != nil &&
-		c.Index < cmp.Or(w.at["function"], w.at["mode"], w.at["fm"], w.at["mode_code"], c).Index {
+	if c := w.columnOf["component"]; c != nil &&
+		c.Index < cmp.Or(w.columnOf["function"], w.columnOf["mode"], w.columnOf["fm"],
+			w.columnOf["mode_code"], c).Index {
 		row.Component = cmp.Or(row.Component, above.Component)
 	}
 	for i, text := range []string{above.Function, above.FunctionalFailure} {
@@ -222,7 +225,7 @@ func (w *worksheetReader) inherit(row *sheetRow, texts [3]*string) {
 			row.Standard = cmp.Or(row.Standard, above.Standard)
 		}
 	}
-	if row.Effect == "" && !row.continues && w.cell(w.at["effect"]).Merged {
+	if row.Effect == "" && !row.continues && w.cell(w.columnOf["effect"]).Merged {
 		row.Effect = w.words("effect")
 	}
 }
@@ -240,19 +243,19 @@ func (w *worksheetReader) readDecision(row *sheetRow) {
 			}
 		}
 	}
-	row.StatedConsequence, row.StatedPolicy = stated(w, "consequence", vocabulary.Known().Consequences),
-		stated(w, "policy", vocabulary.Known().Policies)
+	row.StatedConsequence, row.StatedPolicy = readMethodWord(w, "consequence", vocabulary.Known().Consequences),
+		readMethodWord(w, "policy", vocabulary.Known().Policies)
 	row.Severity, row.Occurrence, row.Detection, row.StatedRPN = w.positive("severity"),
 		w.positive("occurrence"), w.positive("detection"), w.positive("rpn")
 	row.Beta, row.FailureCost = w.positive("beta"), w.positive("failure_cost")
 	task := &fmea.Task{
-		Text:     w.own("task"),
+		Text:     w.ownText("task"),
 		Trade:    w.words("trade"),
 		Cost:     w.positive("task_cost"),
 		Row:      row.Row,
 		Interval: phrase.ParseInterval("", ""),
 	}
-	if c := w.at["interval"]; c != nil {
+	if c := w.columnOf["interval"]; c != nil {
 		task.Interval = phrase.ParseInterval(strings.TrimSpace(w.words("interval")+" "+w.words("interval_unit")),
 			c.Unit)
 		if times, isNumber := table.ParseNumber(task.Interval.Text); isNumber && times > 0 &&
@@ -274,19 +277,19 @@ func (w *worksheetReader) readDecision(row *sheetRow) {
 	row.PF, row.ActionTime, row.Eta, row.MTBF = w.span("pf"), w.span("action_time"), w.span("eta"), w.span("mtbf")
 	if row.PF.Given() && row.PF.Unit == clock.NoUnit {
 		row.PF.Unit = clock.Hours
-		w.warn(finding.UnitAssumed, w.at["pf"])
+		w.warn(finding.UnitAssumed, w.columnOf["pf"])
 	}
 }
 
-// stated reads a word of the method. Other text in such a column is the team's
+// readMethodWord reads a word of the method. Other text in such a column is the team's
 // own description, and no fault.
-func stated[T ~string](w *worksheetReader, f schema.Field, words map[string]T) T {
-	return words[vocabulary.CodeKey(w.text(w.at[f]))]
+func readMethodWord[T ~string](w *worksheetReader, f schema.Field, words map[string]T) T {
+	return words[vocabulary.CodeKey(w.text(w.columnOf[f]))]
 }
 
 // positive reads a number that may be blank, and refuses a negative one by name.
 func (w *worksheetReader) positive(f schema.Field) float64 {
-	c := w.at[f]
+	c := w.columnOf[f]
 	if c == nil {
 		return 0
 	}
@@ -303,7 +306,7 @@ func (w *worksheetReader) positive(f schema.Field) float64 {
 }
 
 func (w *worksheetReader) span(f schema.Field) clock.Span {
-	c := w.at[f]
+	c := w.columnOf[f]
 	if w.text(c) == "" {
 		return clock.Span{}
 	}

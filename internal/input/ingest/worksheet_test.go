@@ -2,57 +2,25 @@ package ingest
 
 import (
 	"fmt"
-	"math"
-	"strings"
 	"testing"
 
-	"github.com/confia-rcm/confia/internal/input/phrase"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/fmea"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
-var intervalTexts = map[string]string{
-	"Cada (3) meses": "3 months", "Cada tres (3) meses": "3 months", "Cada 24.000 horas": "24000 hours",
-	"Semanalmente": "1 weeks",
-	"Anual":        "1 years", "cada 30 maniobras": "30 cycles", "7500 km": "7500 km",
-	"4 veces por semana": "0.25 weeks", "Dos veces al año": "6 months",
-	"every other week": "2 weeks", "1,5 años": "1.5 years", "once meses": "11 months",
-	"once a month": "1 months", "5 mil km": "5000 km",
-	"500 h o 6 meses, lo que ocurra primero": "500 hours", "cada vez que se cambien las bandas": "tied",
-	"Continuo": "continuous", "No aplica": "none",
-	"bimensual": "not_understood", "1/2 año": "not_understood", "cada 2-3 meses": "not_understood",
-	"500":          "not_understood",
-	"según manual": "not_understood", "0 días": "not_understood",
-}
-
-func TestIntervalsAsPeopleWriteThem(t *testing.T) {
-	for text, want := range intervalTexts {
-		i := phrase.ParseInterval(text, clock.NoUnit)
-		got := string(i.Kind)
-		if i.Kind == fmea.Regular {
-			got = fmt.Sprint(i.Every.Amount, " ", i.Every.Unit)
-		}
-		testkit.Equal(t, text, got, want)
-		testkit.Equal(t, "the text kept", i.Text, text)
-	}
-}
-
-func FuzzInterval(f *testing.F) {
-	for text := range intervalTexts {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if i := phrase.ParseInterval(text, clock.Hours); i.Kind == fmea.Regular &&
-			(i.Every.Amount <= 0 || math.IsNaN(i.Every.Amount) || math.IsInf(i.Every.Amount, 0)) {
-			t.Errorf("%q is every %v", text, i.Every)
-		}
-	})
-}
-
 func TestWorksheetsAsTeamsKeepThem(t *testing.T) {
-	const want = "1A1 Pump|None|Seal|on_condition|Look|168; 1A2 Pump|None|Shaft|run_to_failure||0; 2A1 " +
-		"Trip|Stuck|Relay|failure_finding|Test|8760"
+	type mode struct {
+		code, function, failure, name string
+		policy                        fmea.Policy
+		task                          string
+		everyHours                    float64
+	}
+	want := []mode{
+		{"1A1", "Pump", "None", "Seal", "on_condition", "Look", 168},
+		{"1A2", "Pump", "None", "Shaft", "run_to_failure", "", 0},
+		{"2A1", "Trip", "Stuck", "Relay", "failure_finding", "Test", 8760},
+	}
 	const decisions = "Y,N,N,Y,Y,,,,Look,weekly\n%sY,N,N,Y,N,N,N,,,\n%sN,,,,N,N,N,Y,Test,yearly\n"
 	const questions = "H,S,E,O,H1,H2,H3,H4,Proposed task,Initial interval\n"
 	for name, tables := range map[string][]string{
@@ -78,15 +46,17 @@ func TestWorksheetsAsTeamsKeepThem(t *testing.T) {
 		if err != nil {
 			t.Fatal(name, err)
 		}
-		var got []string
+		var got []mode
 		for _, m := range s.Worksheet.Modes {
 			task := m.Task()
 			if task == nil {
 				task = &fmea.Task{}
 			}
-			got = append(got, fmt.Sprintf("%s %s|%s|%s|%s|%s|%g", m.Code, m.Function,
-				m.FunctionalFailure, m.Name, m.Decide().Policy, task.Text, task.Interval.In(clock.Hours, 0)))
+			got = append(got, mode{
+				m.Code, m.Function, m.FunctionalFailure, m.Name, m.Decide().Policy, task.Text,
+				task.Interval.In(clock.Hours, 0),
+			})
 		}
-		testkit.Equal(t, name, strings.Join(got, "; "), want)
+		testkit.EqualSlices(t, name, got, want)
 	}
 }

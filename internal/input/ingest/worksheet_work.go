@@ -17,9 +17,9 @@ func (w *worksheetReader) readWork(t *fmea.Task) {
 	t.Spare, t.Quantity = w.words("spare"), w.positive("count")
 	t.Duration, t.Labour = w.hours("task_duration"), w.hours("labour")
 	t.Stops = map[vocabulary.Status]fmea.Answer{vocabulary.Yes: fmea.Yes,
-		vocabulary.No: fmea.No}[vocabulary.FlagOf(w.text(w.at["stops"]))]
+		vocabulary.No: fmea.No}[vocabulary.FlagOf(w.text(w.columnOf["stops"]))]
 	t.LastDone, t.NextDue = w.date("last_done"), w.date("next_due")
-	if c := w.at["tolerance"]; w.text(c) != "" {
+	if c := w.columnOf["tolerance"]; w.text(c) != "" {
 		share, unit, status := w.numbersOf(c).Quantity(w.row)
 		if unit == "" && strings.Contains(c.Header, "%") {
 			share /= 100
@@ -36,7 +36,7 @@ func (w *worksheetReader) readWork(t *fmea.Task) {
 // date reads a date that the task can do without. A bare number is a meter
 // reading, unless it is a spreadsheet's date.
 func (w *worksheetReader) date(f schema.Field) *clock.Time {
-	c := w.at[f]
+	c := w.columnOf[f]
 	if w.cell(c).Content() == table.Amount && (c.Unit != clock.NoUnit || !w.Dates(c)) {
 		w.warn(finding.ValueIgnored, c)
 	} else if date := w.optionalDate(c); date != clock.Never {
@@ -47,7 +47,7 @@ func (w *worksheetReader) date(f schema.Field) *clock.Time {
 
 // hours reads a length of time that the task can do without.
 func (w *worksheetReader) hours(f schema.Field) float64 {
-	c := w.at[f]
+	c := w.columnOf[f]
 	if c == nil {
 		return 0
 	}

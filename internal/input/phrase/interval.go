@@ -1,3 +1,4 @@
+// Package phrase reads lengths of time and intervals as people write them: "cada tres meses", "7.500 km".
 package phrase
 
 import (
@@ -62,7 +63,8 @@ var numberWords = func() map[string]float64 {
 var (
 	intervalTokenPattern = regexp.MustCompile(`\d{1,3}(?:[., ]\d{3})+\b|\d+(?:[.,]\d+)?|[a-z]+|[^\s().,:]`)
 	tiedPattern          = regexp.MustCompile(
-		`\b(cada vez que|siempre que|cuando|junto con|con cada|en cada|al cambiar|durante|despues de|antes de|sempre que|` +
+		`\b(cada vez que|siempre que|cuando|junto con|con cada|en cada|al cambiar|` +
+			`durante|despues de|antes de|sempre que|` +
 			`whenever|when|each time|every time|with|at each|at every|during|after|before)\b`)
 	continuousPattern = regexp.MustCompile(`^(monitoreo |monitoring )?(continu|permanent|en linea|on ?line|constant)`)
 	noIntervalPattern = regexp.MustCompile(

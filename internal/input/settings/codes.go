@@ -21,6 +21,7 @@ func (s *Settings) NamedState(text string) (history.State, bool) {
 // StateOf returns the state that a text names, in any of the words that a log may have for it.
 func StateOf(text string) (history.State, bool) { return (&Settings{}).NamedState(text) }
 
+// UserState returns the state that the settings give a text.
 func (s *Settings) UserState(text string) (history.State, bool) {
 	state, found := s.Codes[vocabulary.ExactKey(text)]
 	if !found { // a code such as 10 may come as 10.0, and a word with a full stop

@@ -17,6 +17,7 @@ type ColumnMapping struct {
 	Used  bool
 }
 
+// Matches reports whether a header is the one that the mapping names, or one of those that it joins.
 func (m ColumnMapping) Matches(header string) bool {
 	return vocabulary.SameHeader(header, m.Node.Text) || slices.ContainsFunc(strings.Split(m.Node.Text, "+"),
 		func(part string) bool { return vocabulary.SameHeader(header, part) })

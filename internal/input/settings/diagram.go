@@ -15,6 +15,7 @@ import (
 )
 
 var (
+	// DesignKeys are the keys of a system.yaml that describe one design, and that a scenario may change.
 	DesignKeys = []string{
 		"system", "blocks", "subsystems", "spares", "crews", "demand", "downtime_cost",
 		"production_value", "yearly_cost",
@@ -24,7 +25,7 @@ var (
 	groupKeys = []string{"series", "parallel", "of", "standby", "k", "name", "switch", "switch_repair"}
 )
 
-const mostScenarios = 50
+const maxScenarios = 50
 
 // ReadDiagram reads a system.yaml. The error is a finding.Refusal.
 func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*study.Diagram, error) {
@@ -32,7 +33,7 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 	d := &study.Diagram{Horizon: yamlfile.Optional(f, "horizon", Hours), Runs: yamlfile.Optional(f, "runs", Runs)}
 	forms := []*yamlfile.Node{top}
 	if list := f.Get("scenarios"); list != nil {
-		if list.Kind != yamlfile.Map || len(list.Items) > mostScenarios {
+		if list.Kind != yamlfile.Map || len(list.Items) > maxScenarios {
 			f.Fail(list.Bad("{Second crew: {crews: 2}}"))
 		}
 		for _, n := range list.Items {
@@ -76,8 +77,8 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 	return d, nil
 }
 
-// rivals are the keys of a block that say the same thing in two ways.
-var rivals = map[string]string{
+// exclusiveKeys are the keys of a block that say the same thing in two ways.
+var exclusiveKeys = map[string]string{
 	"mtbf": "life", "life": "mtbf", "mttr": "repair", "repair": "mttr", "age": "every", "every": "age",
 }
 
@@ -96,7 +97,7 @@ func merged(base, change *yamlfile.Node, depth int) *yamlfile.Node {
 			}
 		}
 		result.Items = append(slices.DeleteFunc(result.Items, func(n *yamlfile.Node) bool {
-			return same(n) || depth > 1 && n.Name() == rivals[item.Name()]
+			return same(n) || depth > 1 && n.Name() == exclusiveKeys[item.Name()]
 		}), item)
 	}
 	return &result
@@ -218,11 +219,11 @@ func (r *designReader) named(use *yamlfile.Node) *rbd.Node {
 
 // nearest returns the defined name that a name is a slip for, or "".
 func (r *designReader) nearest(name string) string {
-	best, least := "", 1+len(name)/4
+	best, shortest := "", 1+len(name)/4
 	for _, n := range definitions(r.Fields) {
-		if d := vocabulary.Distance(vocabulary.ExactKey(vocabulary.Shorten(name)),
-			vocabulary.ExactKey(vocabulary.Shorten(n.Key))); d < least {
-			best, least = n.Key, d
+		if d := vocabulary.EditDistance(vocabulary.ExactKey(vocabulary.Shorten(name)),
+			vocabulary.ExactKey(vocabulary.Shorten(n.Key))); d < shortest {
+			best, shortest = n.Key, d
 		}
 	}
 	return best

@@ -40,11 +40,11 @@ func amount(n *yamlfile.Node) (float64, error) {
 	return n.Number(func(x float64) bool { return x >= 0 && x <= 1e18 }, "≥ 0")
 }
 
-func whole(least, most float64) func(*yamlfile.Node) (int, error) {
+func whole(low, high float64) func(*yamlfile.Node) (int, error) {
 	return func(n *yamlfile.Node) (int, error) {
 		value, err := n.Number(func(x float64) bool {
-			return x >= least && x <= most && x == math.Trunc(x)
-		}, strconv.Itoa(int(least))+", "+strconv.Itoa(int(least)+1)+", …")
+			return x >= low && x <= high && x == math.Trunc(x)
+		}, strconv.Itoa(int(low))+", "+strconv.Itoa(int(low)+1)+", …")
 		return int(value), err
 	}
 }

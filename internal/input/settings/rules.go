@@ -23,14 +23,17 @@ type Rule struct {
 	Matched int
 }
 
+// RuleAction is what a rule does to the rows that it picks.
 type RuleAction uint8
 
+// The actions of a rule.
 const (
 	keepOnly RuleAction = iota
 	Exclude
 	Reclassify
 )
 
+// Comparison is one condition of a rule, such as "Equipo = B1|B2".
 type Comparison struct {
 	Column, Operator string
 	Values           []string // any of them will do

@@ -1,3 +1,4 @@
+// Package settings reads study.yaml, system.yaml and the flags that override them.
 package settings
 
 import (
@@ -49,6 +50,7 @@ func New() *Settings {
 	}
 }
 
+// IsShared reports whether a setting comes from the Shared file.
 func (s *Settings) IsShared(n *yamlfile.Node) bool { return s.Shared != "" && n.File == s.Shared }
 
 // ReadingKeys are the settings that say how to read a file, and mean nothing once

@@ -13,6 +13,7 @@ func FlagOf(text string) Status {
 	return ""
 }
 
+// IsCode reports whether a text names a state or a status.
 func IsCode(text string) bool {
 	_, isState := Known().States[CodeKey(text)]
 	return isState || Known().Statuses[CodeKey(text)] != ""
@@ -21,6 +22,7 @@ func IsCode(text string) bool {
 // Status is what a text of a status column says.
 type Status string
 
+// The statuses. What Yes and No mean depends on the column's header.
 const (
 	Failure      Status = "failure"
 	Suspension   Status = "suspension"

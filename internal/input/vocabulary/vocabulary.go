@@ -1,3 +1,5 @@
+// Package vocabulary knows the words by which plants head their columns and code their rows, in English,
+// Spanish and Portuguese. The words are in headers.yaml and codes.yaml.
 package vocabulary
 
 import (
@@ -25,7 +27,8 @@ type Meaning struct {
 	English, Latin bool
 }
 
-type vocabulary struct {
+// Vocabulary holds the known headers and codes. Its maps of codes go by CodeKey.
+type Vocabulary struct {
 	Fields       []schema.Field
 	headers      map[string][]Meaning // by key, with the words both in order and sorted
 	States       map[string]history.State
@@ -35,8 +38,9 @@ type vocabulary struct {
 	Policies     map[string]fmea.Policy
 }
 
-var Known = sync.OnceValue(func() *vocabulary {
-	v := &vocabulary{
+// Known returns the built-in vocabulary.
+var Known = sync.OnceValue(func() *Vocabulary {
+	v := &Vocabulary{
 		headers: map[string][]Meaning{}, States: map[string]history.State{},
 		Statuses: map[string]Status{}, Series: map[string]history.Series{},
 		Consequences: map[string]fmea.Consequence{}, Policies: map[string]fmea.Policy{},
@@ -86,7 +90,7 @@ func builtIn(name string) *yamlfile.Node {
 	return node
 }
 
-func (v *vocabulary) addHeader(header string, m Meaning) {
+func (v *Vocabulary) addHeader(header string, m Meaning) {
 	words := HeaderWords(header)
 	for _, key := range []string{strings.Join(words, ""), SortedKey(words)} {
 		i := slices.IndexFunc(v.headers[key], func(other Meaning) bool { return other.Field == m.Field })
@@ -103,21 +107,15 @@ func (v *vocabulary) addHeader(header string, m Meaning) {
 	}
 }
 
-func WordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
-
 var (
 	smallWords = WordSet("de del la el los las da do das dos the of en em in por per al and y e")
-	IdWords    = WordSet("id no n nr nro num numero number cod codigo code")
+	// IDWords may go with a header without changing its meaning.
+	IDWords = WordSet("id no n nr nro num numero number cod codigo code")
 	// workWords surround a type without changing it.
 	workWords = WordSet("mantenimiento mtto mantto mant maintenance manutencao parada paro stop outage downtime equipo")
 
-	camelPattern   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	camelPattern = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	// BracketPattern matches a remark or a unit in brackets.
 	BracketPattern = regexp.MustCompile(`\([^)]*\)|\[[^\]]*\]`)
 )
 
@@ -129,10 +127,12 @@ func without(words []string, set map[string]bool) []string {
 	return words
 }
 
+// HeaderWords returns the words of a header, folded, without articles and prepositions.
 func HeaderWords(header string) []string {
 	return without(table.Words(camelPattern.ReplaceAllString(header, "$1 $2")), smallWords)
 }
 
+// SortedKey is what the same words have in common in any order.
 func SortedKey(words []string) string {
 	return " " + strings.Join(slices.Sorted(slices.Values(words)), " ")
 }
@@ -140,12 +140,13 @@ func SortedKey(words []string) string {
 // ExactKey is what two spellings of one header or code have in common.
 func ExactKey(text string) string { return strings.Join(strings.Fields(table.Fold(text)), "") }
 
+// CodeKey is what two wordings of one code have in common: "Mantenimiento correctivo" and "CORRECTIVO".
 func CodeKey(text string) string {
 	return strings.Join(without(without(table.Words(text), smallWords), workWords), " ")
 }
 
 // Meanings looks a header up, as it stands and then with less and less of it.
-func (v *vocabulary) Meanings(header string) []Meaning {
+func (v *Vocabulary) Meanings(header string) []Meaning {
 	if len(header) > 200 {
 		return nil
 	}
@@ -157,7 +158,7 @@ func (v *vocabulary) Meanings(header string) []Meaning {
 		tries = append(tries, slices.Replace(slices.Clone(bare), i, i+1, "hours"),
 			slices.Replace(slices.Clone(bare), i, i+1, "horas"))
 	}
-	tries = append(tries, slices.DeleteFunc(slices.Clone(bare), isUnit), without(without(bare, IdWords), CurrencyWords))
+	tries = append(tries, slices.DeleteFunc(slices.Clone(bare), isUnit), without(without(bare, IDWords), CurrencyWords))
 	for n, words := range tries {
 		found := v.headers[strings.Join(words, "")]
 		if found == nil {
@@ -182,75 +183,15 @@ func (v *vocabulary) Meanings(header string) []Meaning {
 	return nil
 }
 
-var (
-	CurrencyWords = WordSet("usd eur cop mxn pen clp ars brl pesos soles dolares euros reais")
-	// PowerUnits are in kilowatts.
-	PowerUnits = map[string]float64{"kw": 1, "mw": 1e3, "gw": 1e6, "hp": 0.7456998715822702, "cv": 0.73549875}
-)
-
-// UnitOf returns the unit that a header names. That in brackets comes first, as
-// in "Horas de parada (min)".
-func UnitOf(header string) clock.Unit {
-	for _, part := range append(BracketPattern.FindAllString(header, -1), header) {
-		words := HeaderWords(part)
-		if slices.Equal(words, []string{"mm", "ss"}) {
-			return clock.Minutes
-		}
-		if table.NotationOf(part) == table.DaysHoursMinutes {
-			return clock.Hours
-		}
-		for i, word := range words {
-			if word == "miles" && i+1 < len(words) && table.UnitOf(words[i+1]) != clock.NoUnit { // "miles de km"
-				continue
-			}
-			if unit := table.UnitOf(word); unit != clock.NoUnit && (len(word) > 1 || i == len(words)-1) {
-				return unit
-			}
-		}
-	}
-	return clock.NoUnit
-}
-
-var thousandsPattern = regexp.MustCompile(
-	`(?:^|[^a-z0-9])(?:miles de|mil|milhares de|thousands?(?: of)?|[x×*]? ?1[., ]?000|10\^3)\s*([a-z]+)|([a-z]+)\W*[x×*] ?1[., ]?000(?:$|\D)`)
-
-// ScaleOf returns 1000 for a header that counts its unit in thousands, or else 1.
-func ScaleOf(header string) float64 {
-	if m := thousandsPattern.FindStringSubmatch(table.Fold(header)); m != nil &&
-		table.UnitOf(m[1]+m[2]) != clock.NoUnit {
-		return 1000
-	}
-	return 1
-}
-
-// Distance counts the letters to change to make one word of another.
-func Distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
-}
-
 // Resembles reports whether a header is nearly one of a field's, or has one
 // among its words.
-func (v *vocabulary) Resembles(header string, f schema.Field) bool {
+func (v *Vocabulary) Resembles(header string, f schema.Field) bool {
 	words := HeaderWords(header)
 	key := strings.Join(words, "")
 	for candidate, meanings := range v.headers {
 		if len(key) < 60 && len(candidate) > 2 &&
 			slices.ContainsFunc(meanings, func(m Meaning) bool { return m.Field == f }) &&
-			(slices.Contains(words, candidate) || Distance(key, candidate) <= len(candidate)/4) {
+			(slices.Contains(words, candidate) || EditDistance(key, candidate) <= len(candidate)/4) {
 			return true
 		}
 	}

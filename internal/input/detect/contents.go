@@ -8,6 +8,7 @@ import (
 	"github.com/confia-rcm/confia/internal/input/vocabulary"
 )
 
+// IsFlag accepts a column that has only yes and no.
 func IsFlag(c *Column) bool {
 	return c.Share(func(cell table.Cell) bool { return vocabulary.FlagOf(cell.Text) != "" }) == 1 && len(c.Sample) > 0
 }
@@ -15,8 +16,10 @@ func IsFlag(c *Column) bool {
 // Test tests whether a column's cells suit a field.
 type Test func(*Column) bool
 
+// Anything accepts every column.
 func Anything(*Column) bool { return true }
 
+// Numeric accepts a column of numbers, or an empty one.
 func Numeric(c *Column) bool { return c.Content == table.Amount || c.Content == table.Nothing }
 
 // Lengths accepts numbers, and lengths of time such as 1:30.
@@ -61,6 +64,7 @@ func Counts(c *Column) bool {
 var expiryWords = vocabulary.WordSet("expiry expires expiration vence vencimiento vigencia caducidad validade " +
 	"vencimento")
 
+// IsExpiry accepts a column whose header speaks of a document that expires.
 func IsExpiry(c *Column) bool {
 	return slices.ContainsFunc(table.Words(c.Header), func(w string) bool { return expiryWords[w] })
 }
