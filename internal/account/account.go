@@ -1,17 +1,11 @@
-// Package account looks after users: their passwords, sessions and API tokens.
+// Package account manages users: their passwords, sessions and API tokens.
 package account
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"math"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -22,46 +16,80 @@ import (
 // Accounts is the users of one database.
 type Accounts struct{ DB *store.Store }
 
-// change runs some writes to the users, and refuses those that would leave no one to
-// administer the rest.
-func (a Accounts) change(ctx context.Context, do func(*store.Tx) error) error {
+// maxNameLength limits a user's name and a token's label, in characters.
+const maxNameLength = 100
+
+// read runs one query in a transaction of its own.
+func read[T any](ctx context.Context, a Accounts, query func(*store.Tx) (T, error)) (value T, err error) {
+	err = a.DB.Read(ctx, func(tx *store.Tx) error {
+		value, err = query(tx)
+		return err
+	})
+	return value, err
+}
+
+// writeLocked runs some writes while no one else can change the users.
+func (a Accounts) writeLocked(ctx context.Context, write func(*store.Tx) error) error {
 	return a.DB.Write(ctx, func(tx *store.Tx) error {
 		if err := tx.LockUsers(); err != nil {
 			return err
 		}
-		if err := do(tx); err != nil {
+		return write(tx)
+	})
+}
+
+// changeUsers runs some writes to the users, and refuses those that would leave no administrator.
+func (a Accounts) changeUsers(ctx context.Context, write func(*store.Tx) error) error {
+	return a.writeLocked(ctx, func(tx *store.Tx) error {
+		if err := write(tx); err != nil {
 			return err
 		}
-		n, err := tx.CountUsers()
-		if err == nil && n.Admins == 0 {
+		count, err := tx.CountUsers()
+		if err == nil && count.Admins == 0 {
 			return finding.Conflict("problem.no_admin")
 		}
 		return err
 	})
 }
 
+// HasUsers reports whether any user exists.
+func (a Accounts) HasUsers(ctx context.Context) (bool, error) {
+	count, err := read(ctx, a, (*store.Tx).CountUsers)
+	return count.Users > 0, err
+}
+
+// List lists the users.
+func (a Accounts) List(ctx context.Context, p store.Page) ([]*store.User, error) {
+	return read(ctx, a, func(tx *store.Tx) ([]*store.User, error) { return tx.Users(p) })
+}
+
+// Get returns the user who has an id, or store.ErrNotFound.
+func (a Accounts) Get(ctx context.Context, id string) (*store.User, error) {
+	return read(ctx, a, func(tx *store.Tx) (*store.User, error) { return tx.User(id) })
+}
+
 // Add adds a user. The first must be an administrator.
-func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (u *store.User, err error) {
-	const longest = 100
-	u = &store.User{Name: strings.Join(strings.Fields(name), " "), Admin: admin}
-	if u.Name == "" || utf8.RuneCountInString(u.Name) > longest ||
-		strings.ContainsFunc(u.Name, func(r rune) bool { return !unicode.IsPrint(r) }) {
-		return nil, finding.Wrong("name", "problem.name", strconv.Itoa(longest))
+func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (*store.User, error) {
+	name = strings.Join(strings.Fields(name), " ")
+	unprintable := strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) })
+	if name == "" || utf8.RuneCountInString(name) > maxNameLength || unprintable {
+		return nil, finding.Wrong("name", "problem.name", strconv.Itoa(maxNameLength))
 	}
-	u.PasswordHash, err = hashPassword(password)
+	hash, err := hashPassword(password)
 	if err != nil {
 		return nil, err
 	}
-	err = a.change(ctx, func(tx *store.Tx) error { return tx.AddUser(u) })
+	user := &store.User{Name: name, Admin: admin, PasswordHash: hash}
+	err = a.changeUsers(ctx, func(tx *store.Tx) error { return tx.AddUser(user) })
 	if errors.Is(err, store.ErrTaken) {
-		err = &finding.Mistake{Field: "name", Key: "problem.name_taken", Args: []string{u.Name}, Conflict: true}
+		err = &finding.Mistake{Field: "name", Key: "problem.name_taken", Args: []string{name}, Conflict: true}
 	}
-	return u, err
+	return user, err
 }
 
-// Edit changes a user's password, unless it is "", and their standing, unless it is
-// nil. A new password ends their sessions.
-func (a Accounts) Edit(ctx context.Context, id, password string, admin *bool) (u *store.User, err error) {
+// Edit changes a user's password, unless it is "", and whether they are an administrator,
+// unless admin is nil. A new password ends their sessions and clears their failed sign-ins.
+func (a Accounts) Edit(ctx context.Context, id, password string, admin *bool) (user *store.User, err error) {
 	hash := ""
 	if password != "" {
 		hash, err = hashPassword(password)
@@ -69,106 +97,24 @@ func (a Accounts) Edit(ctx context.Context, id, password string, admin *bool) (u
 			return nil, err
 		}
 	}
-	err = a.change(ctx, func(tx *store.Tx) error {
-		u, err = tx.User(id)
+	err = a.changeUsers(ctx, func(tx *store.Tx) error {
+		user, err = tx.User(id)
 		if err != nil {
 			return err
 		}
-		u.PasswordHash, u.Admin = cmp.Or(hash, u.PasswordHash), *cmp.Or(admin, &u.Admin)
+		if admin != nil {
+			user.Admin = *admin
+		}
 		if hash == "" {
-			return tx.SaveUser(u)
+			return tx.SaveUser(user)
 		}
-		return errors.Join(tx.SaveUser(u), tx.EndSessions(id), tx.CountAttempts(byName(u.Name), -math.MaxInt32))
+		user.PasswordHash = hash
+		return errors.Join(tx.SaveUser(user), tx.EndSessions(id), clearFailures(tx, user.Name))
 	})
-	return u, err
+	return user, err
 }
 
-// Remove removes a user. What they did stays under their name.
+// Remove removes a user. The changes that they made stay recorded under their name.
 func (a Accounts) Remove(ctx context.Context, id string) error {
-	return a.change(ctx, func(tx *store.Tx) error { return tx.DeleteUser(id) })
-}
-
-// TooSoon is the error of an attempt to sign in that must wait.
-type TooSoon struct{ Wait time.Duration }
-
-func (e TooSoon) Error() string { return "try again in " + e.Wait.String() }
-
-// ErrWrongPassword is the error of a name and a password that do not go together.
-var ErrWrongPassword = errors.New("wrong name or password")
-
-// After so many failures, each attempt waits twice as long as the last. An address has
-// more, since a whole office may share one.
-const (
-	freeByName, freeByAddress = 5, 30
-	longestWait               = 5 * time.Minute
-	forgetAfter               = time.Hour
-)
-
-func byName(name string) string { return "name " + Digest(store.NameKey(name)) }
-
-// Check returns the user whose name and password these are.
-func (a Accounts) Check(ctx context.Context, name, password, address string) (u *store.User, err error) {
-	subjects := []string{"address " + address, byName(name)}
-	// An attempt counts as failed until it is known not to be, or many at once would all be free.
-	err = a.DB.Write(ctx, func(tx *store.Tx) error {
-		if err := tx.LockUsers(); err != nil {
-			return err
-		}
-		for i, free := range []int{freeByAddress, freeByName} {
-			failures, last, err := tx.Attempts(subjects[i], forgetAfter)
-			if over := failures - free; err == nil && over >= 0 {
-				if wait := last.Add(min(2*time.Second<<min(over, 20), longestWait)).Sub(tx.Now); wait > 0 {
-					return TooSoon{wait}
-				}
-			}
-			if err := errors.Join(err, tx.CountAttempts(subjects[i], 1)); err != nil {
-				return err
-			}
-		}
-		u, err = tx.UserNamed(name)
-		if errors.Is(err, store.ErrNotFound) {
-			return nil
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	if right := matches(cmp.Or(u, &store.User{PasswordHash: noOnesHash()}).PasswordHash, password); !right || u == nil {
-		return nil, ErrWrongPassword
-	}
-	return u, a.DB.Write(ctx, func(tx *store.Tx) error {
-		return errors.Join(tx.LockUsers(), tx.CountAttempts(subjects[0], -1),
-			tx.CountAttempts(subjects[1], -math.MaxInt32))
-	})
-}
-
-// Digest returns the hash by which a secret is kept. A secret is random, so a fast one will do.
-func Digest(secret string) string {
-	sum := sha256.Sum256([]byte(secret))
-	return hex.EncodeToString(sum[:])
-}
-
-// SessionLife is how long someone stays signed in.
-const SessionLife = 30 * 24 * time.Hour
-
-// Issue makes a session or a token, and returns its secret, which is not kept.
-func (a Accounts) Issue(
-	ctx context.Context, userID string, kind store.CredentialKind, label string,
-) (c *store.Credential, secret string, err error) {
-	secret = "confia_" + rand.Text()
-	c = &store.Credential{
-		SecretHash: Digest(secret),
-		UserID:     userID,
-		Kind:       kind,
-		Label:      strings.TrimSpace(label),
-		Expires:    time.Now().Add(SessionLife),
-	}
-	if kind == store.Token { // it lasts until it is revoked
-		c.Expires = time.Now().AddDate(100, 0, 0)
-		if c.Label == "" || utf8.RuneCountInString(c.Label) > 100 {
-			return nil, "", finding.Wrong("label", "problem.name", "100")
-		}
-	}
-	return c, secret, a.DB.Write(ctx, func(tx *store.Tx) error { return tx.AddCredential(c) })
+	return a.changeUsers(ctx, func(tx *store.Tx) error { return tx.DeleteUser(id) })
 }

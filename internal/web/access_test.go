@@ -13,26 +13,27 @@ import (
 	"github.com/confia-rcm/confia/internal/store/storetest"
 	"github.com/confia-rcm/confia/internal/testkit"
 	"github.com/confia-rcm/confia/internal/web"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // needs says who may use a route, as the manual does. It knows nothing of the server's own table.
-func needs(route string) web.Need {
+func needs(route string) endpoint.Permission {
 	for _, rule := range []struct {
 		pattern string
-		needs   web.Need
+		needs   endpoint.Permission
 	}{
-		{`/static/|/healthz|/login|/logout|openapi|POST /api/v1/tokens`, web.Anyone},
-		{`/users|POST .*/(studies|demo|upload|members|delete)$|members/|DELETE .*\{study\}$`, web.Admin},
-		{`^GET (/\{\$\}|/template.xlsx|/api/v1/studies)$|/account|/tokens`, web.SignedIn},
-		{`^GET /studies/.*/(settings|copy|scheme|edit|\{row\})$|/approve|/cancel|/reopen`, web.Engineer},
-		{`/log$|/orders/new|^(POST|PATCH) .*(/events|orders)`, web.Technician},
-		{`^GET `, web.Viewer},
+		{`/static/|/healthz|/login|/logout|openapi|POST /api/v1/tokens`, endpoint.Anyone},
+		{`/users|POST .*/(studies|demo|upload|members|delete)$|members/|DELETE .*\{study\}$`, endpoint.Admin},
+		{`^GET (/\{\$\}|/template.xlsx|/api/v1/studies)$|/account|/tokens`, endpoint.SignedIn},
+		{`^GET /studies/.*/(settings|copy|scheme|edit|\{row\})$|/approve|/cancel|/reopen`, endpoint.Engineer},
+		{`/log$|/orders/new|^(POST|PATCH) .*(/events|orders)`, endpoint.Technician},
+		{`^GET `, endpoint.Viewer},
 	} {
 		if regexp.MustCompile(rule.pattern).MatchString(route) {
 			return rule.needs
 		}
 	}
-	return web.Engineer
+	return endpoint.Engineer
 }
 
 func TestEveryRouteWithEveryRole(t *testing.T) {
@@ -64,7 +65,7 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 				func(p string) bool { return regexp.MustCompile(p).MatchString(r.Pattern) })
 		}
 		slices.SortStableFunc(routes, func(a, b web.Route) int { return rank(a) - rank(b) })
-		ladder := []web.Need{web.Anyone, web.SignedIn, web.Viewer, web.Technician, web.Engineer, web.Admin}
+		ladder := []endpoint.Permission{endpoint.Anyone, endpoint.SignedIn, endpoint.Viewer, endpoint.Technician, endpoint.Engineer, endpoint.Admin}
 		people := []*site{
 			s, s.signIn("stranger"), s.signIn("viewer"), s.signIn("technician"), s.signIn("engineer"), admin,
 		}

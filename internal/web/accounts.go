@@ -2,27 +2,26 @@ package web
 
 import (
 	"cmp"
-	"net"
 	"strconv"
 	"time"
 
 	"github.com/confia-rcm/confia/internal/account"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) password(name, key, complete string) field {
 	f := field{Name: name, Type: "password", Label: r.T(key), Required: true, Complete: complete}
 	if complete == "new-password" {
-		f.Hint = r.T("web.password.hint", strconv.Itoa(account.ShortestPassword))
+		f.Hint = r.T("web.password.hint", strconv.Itoa(account.MinPasswordLength))
 	}
 	return f
 }
 
 func (r *request) loginForm() error {
-	if r.Open || r.User != nil {
-		return r.redirect(r.query("next"))
+	if r.OpenAccess || r.User != nil {
+		return r.redirect(r.Query("next"))
 	}
 	return r.showLogin(attempt{})
 }
@@ -32,26 +31,21 @@ func (r *request) showLogin(a attempt) error {
 		ID: "login", Action: "/login", Buttons: []button{{Text: r.T("web.sign_in")}},
 		Fields: []field{
 			{Name: "name", Type: "text", Label: r.T("web.user"), Required: true, Focus: true, Complete: "username"},
-			r.password("password", "web.password", "current-password"), hidden("next", r.query("next")),
+			r.password("password", "web.password", "current-password"), hidden("next", r.Query("next")),
 		},
 	}, a))
 }
 
-func (r *request) check(name, password string) (*store.User, error) {
-	address, _, _ := net.SplitHostPort(r.RemoteAddr) // all that have none count as one
-	return r.server.accounts.Check(r.Context(), name, password, address)
-}
-
 func (r *request) startSession(u *store.User) error {
-	_, secret, err := r.server.accounts.Issue(r.Context(), u.ID, store.Session, "")
+	_, secret, err := r.Site.Accounts.Issue(r.Context(), u.ID, store.Session, "")
 	if err == nil {
-		r.setCookie(sessionCookie, secret, account.SessionLife)
+		r.SetCookie(endpoint.SessionCookie, secret, account.SessionLifetime)
 	}
 	return err
 }
 
 func (r *request) login() error {
-	u, err := r.check(r.typed("name"), r.PostForm.Get("password"))
+	u, err := r.Authenticate(r.typed("name"), r.PostForm.Get("password"))
 	if err == nil {
 		err = r.startSession(u)
 	}
@@ -59,21 +53,11 @@ func (r *request) login() error {
 }
 
 func (r *request) logout() error {
-	if err := r.db().Write(r.Context(), func(tx *store.Tx) error {
-		return tx.EndSession(account.Digest(r.cookie(sessionCookie)))
-	}); err != nil {
+	if err := r.Site.Accounts.EndSession(r.Context(), r.CookieValue(endpoint.SessionCookie)); err != nil {
 		return err
 	}
-	r.setCookie(sessionCookie, "", -time.Second)
+	r.SetCookie(endpoint.SessionCookie, "", -time.Second)
 	return r.redirect("/login")
-}
-
-// self returns the user who has signed in.
-func (r *request) self() (*store.User, error) {
-	if r.User == nil {
-		return nil, finding.Conflict("problem.no_users")
-	}
-	return r.User, nil
 }
 
 func (r *request) account() error { return r.showAccount(attempt{}, "") }
@@ -83,11 +67,7 @@ func (r *request) showAccount(a attempt, secret string) error {
 	if r.User == nil {
 		return r.redirect("/users")
 	}
-	var tokens []*store.Credential
-	err := r.db().Read(r.Context(), func(tx *store.Tx) (err error) {
-		tokens, err = tx.Tokens(r.User.ID, store.Whole)
-		return err
-	})
+	tokens, err := r.Site.Accounts.Tokens(r.Context(), r.User.ID, store.Whole)
 	if err != nil {
 		return err
 	}
@@ -113,12 +93,12 @@ func (r *request) showAccount(a attempt, secret string) error {
 func (r *request) accountAgain(a attempt) error { return r.showAccount(a, "") }
 
 func (r *request) changePassword() error {
-	u, err := r.self()
+	u, err := r.RequireUser()
 	if err == nil {
-		_, err = r.check(u.Name, r.PostForm.Get("current"))
+		_, err = r.Authenticate(u.Name, r.PostForm.Get("current"))
 	}
 	if err == nil {
-		_, err = r.server.accounts.Edit(r.Context(), u.ID, cmp.Or(r.PostForm.Get("password"), " "), nil)
+		_, err = r.Site.Accounts.Edit(r.Context(), u.ID, cmp.Or(r.PostForm.Get("password"), " "), nil)
 	}
 	if err == nil { // the others have ended
 		err = r.startSession(u)
@@ -127,37 +107,25 @@ func (r *request) changePassword() error {
 }
 
 func (r *request) addToken() error {
-	u, err := r.self()
+	u, err := r.RequireUser()
 	if err != nil {
 		return err
 	}
-	_, secret, err := r.server.accounts.Issue(r.Context(), u.ID, store.Token, r.typed("label"))
+	_, secret, err := r.Site.Accounts.Issue(r.Context(), u.ID, store.Token, r.typed("label"))
 	if err != nil {
 		return r.orAgain(err, "token", r.accountAgain, "")
 	}
 	return r.showAccount(attempt{}, secret)
 }
 
-func (r *request) revoke(id string) error {
-	u, err := r.self()
-	if err != nil {
-		return err
-	}
-	return r.db().Write(r.Context(), func(tx *store.Tx) error { return tx.RevokeToken(u.ID, id) })
-}
-
 func (r *request) revokeToken() error {
-	return r.orAgain(r.revoke(r.PathValue("token")), "token", r.accountAgain, "/account?done=revoked")
+	return r.orAgain(r.RevokeToken(r.PathValue("token")), "token", r.accountAgain, "/account?done=revoked")
 }
 
 func (r *request) users() error { return r.showUsers(attempt{}) }
 
 func (r *request) showUsers(a attempt) error {
-	var users []*store.User
-	err := r.db().Read(r.Context(), func(tx *store.Tx) (err error) {
-		users, err = tx.Users(r.paging())
-		return err
-	})
+	users, err := r.Site.Accounts.List(r.Context(), r.paging())
 	if err != nil {
 		return err
 	}
@@ -175,15 +143,15 @@ func (r *request) showUsers(a attempt) error {
 			{Name: "admin", Type: "checkbox", Label: r.T("web.admin")},
 		},
 	}
-	if r.Open {
+	if r.OpenAccess {
 		s.Lead, f.Title, f.Fields[2] = r.T("web.users.none"), r.T("web.users.first"), hidden("admin", "true")
 	}
 	return r.show(s, r.blocks(t), paging, r.form(f, a))
 }
 
 func (r *request) addUser() error {
-	u, err := r.server.accounts.Add(r.Context(), r.typed("name"), r.PostForm.Get("password"), r.typed("admin") != "")
-	if err == nil && r.Open { // or the first administrator would be shut out at once
+	u, err := r.Site.Accounts.Add(r.Context(), r.typed("name"), r.PostForm.Get("password"), r.typed("admin") != "")
+	if err == nil && r.OpenAccess { // or the first administrator would be shut out at once
 		err = r.startSession(u)
 	}
 	return r.orAgain(err, "user", r.showUsers, "/users?done=user_added")
@@ -192,11 +160,7 @@ func (r *request) addUser() error {
 func (r *request) userPage() error { return r.showUser(attempt{}) }
 
 func (r *request) showUser(a attempt) error {
-	var u *store.User
-	err := r.db().Read(r.Context(), func(tx *store.Tx) (err error) {
-		u, err = tx.User(r.PathValue("user"))
-		return err
-	})
+	u, err := r.Site.Accounts.Get(r.Context(), r.PathValue("user"))
 	if err != nil {
 		return err
 	}
@@ -223,12 +187,12 @@ func (r *request) showUser(a attempt) error {
 }
 
 func (r *request) editUser() error {
-	_, err := r.server.accounts.Edit(r.Context(), r.PathValue("user"), r.PostForm.Get("password"),
+	_, err := r.Site.Accounts.Edit(r.Context(), r.PathValue("user"), r.PostForm.Get("password"),
 		new(r.typed("admin") != ""))
 	return r.orAgain(err, "user", r.showUser, "/users?done=saved")
 }
 
 func (r *request) removeUser() error {
-	return r.orAgain(r.server.accounts.Remove(r.Context(), r.PathValue("user")), "user",
+	return r.orAgain(r.Site.Accounts.Remove(r.Context(), r.PathValue("user")), "user",
 		r.showUser, "/users?done=deleted")
 }

@@ -1,12 +1,8 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
-	"context"
-	"errors"
 	"html/template"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -21,6 +17,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // documents returns the links that download an analysis.
@@ -37,7 +34,7 @@ func (r *request) documents(name string, formats ...answer.Format) (links []link
 // editorLink returns the link to where something is edited, for those who may.
 func (r *request) editorLink(name string) []link {
 	path := cmp.Or(map[string]string{"diagram": "/diagram/edit"}[name], "/tables/"+name)
-	return r.onlyFor(Engineer, link{Text: r.T("work.edit." + name), Address: r.At(path), Main: true})
+	return r.onlyFor(endpoint.Engineer, link{Text: r.T("work.edit." + name), Address: r.At(path), Main: true})
 }
 
 func (r *request) indicators() error {
@@ -138,7 +135,7 @@ func (r *request) diagram() error {
 
 // overWhole is analysis for a page that takes no period.
 func (r *request) overWhole(s screen, draw drawing, lessonLinks ...link) error {
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	var drawn template.HTML
 	if err == nil {
 		drawn, err = r.drawOnce(v, "", draw)
@@ -232,49 +229,12 @@ func (r *request) download() error {
 	if i < 0 {
 		return store.ErrNotFound
 	}
-	v, err := r.view()
+	v, err := r.PeriodView()
 	if wholeOnly(answer.All[i]) {
-		v, err = r.desk.Current(r.Context())
+		v, err = r.Handle.Current(r.Context())
 	}
 	if err != nil {
 		return err
 	}
-	return r.answer(answer.All[i], answer.Format(extension), func(string) string { return "" }, v, true)
-}
-
-// answer runs an analysis, and sends what it comes to.
-func (r *request) answer(
-	x *answer.Analysis, format answer.Format, option func(string) string, v *service.View, asFile bool,
-) error {
-	run, err := x.Prepare(answer.Request{Locale: r.Locale, Format: format, Option: option})
-	if _, refused := errors.AsType[finding.Refusal](err); err != nil && !refused { // it is worded already
-		err = &problem{Status: http.StatusUnprocessableEntity, Code: "bad_options", Detail: err.Error()}
-	}
-	if x == answer.System {
-		err = cmp.Or(err, v.DiagramError)
-	}
-	if err != nil {
-		return err
-	}
-	ctx, release := context.WithTimeout(r.Context(), usualTime)
-	defer release()
-	result, err := run(ctx, v.Study)
-	var b bytes.Buffer
-	if err == nil {
-		err = result.Write(&b, r.Locale, format, asFile)
-	}
-	if err != nil {
-		return err
-	}
-	r.w.Header().Set("Content-Type", contentTypes["."+string(format)])
-	if asFile {
-		r.attach(service.SafeName(r.Study.Name+" - "+r.T("web.document."+x.Name)), "."+string(format))
-	}
-	return r.send(http.StatusOK, b.Bytes())
-}
-
-func (r *request) export() error {
-	r.allowTransfer()
-	r.attach(service.SafeName(r.Study.Name), ".zip")
-	return r.desk.Export(r.Context(), r.w)
+	return r.SendAnalysis(answer.All[i], answer.Format(extension), func(string) string { return "" }, v, true)
 }

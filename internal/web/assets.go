@@ -2,100 +2,26 @@ package web
 
 import (
 	"html/template"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis"
 	"github.com/confia-rcm/confia/internal/analysis/forecast"
 	"github.com/confia-rcm/confia/internal/analysis/ram"
-	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
-
-// tree is a study's assets, with their figures.
-type tree struct {
-	*service.View
-	members map[string]*ram.Summary
-	roots   []string
-	size    int
-}
-
-func treeOf(v *service.View) *tree {
-	t, _ := service.Memoize(v, "tree", func() (*tree, error) {
-		t := &tree{View: v, members: map[string]*ram.Summary{}, size: len(v.Register.Assets)}
-		if summary, err := v.Summary(); err == nil { // with no history there are no figures
-			for _, m := range summary.Assets {
-				t.members[m.ID] = m
-				if !v.Register.Has(m.ID) {
-					t.roots, t.size = append(t.roots, m.ID), t.size+1
-				}
-			}
-		}
-		for _, a := range v.Register.Assets {
-			if a.Parent == "" {
-				t.roots = append(t.roots, a.ID)
-			}
-		}
-		slices.SortFunc(t.roots, asset.Compare)
-		return t, nil
-	})
-	return t
-}
-
-// walk lists some assets, each followed by those that are part of it, down to a depth.
-func (t *tree) walk(ids []string, depth, deepest int) (all []report.Branch) {
-	for _, id := range ids {
-		all = append(all, report.Branch{Asset: t.Register.Get(id), Depth: depth, Member: t.members[id]})
-		if depth < deepest {
-			all = append(all, t.walk(t.Register.Children(id), depth+1, deepest)...)
-		}
-	}
-	return all
-}
-
-// below lists some assets with all their parts, if that makes one page, or else with
-// as many levels of them as do.
-func (t *tree) below(ids []string) []report.Branch {
-	branches := t.walk(ids, 0, 0)
-	for deepest := 1; ; deepest++ {
-		more := t.walk(ids, 0, deepest)
-		if len(more) == len(branches) || len(more) > pageRows && len(branches) > 1 {
-			return branches
-		}
-		branches = more
-	}
-}
-
-// find returns the asset that a text names, in any spelling.
-func (t *tree) find(id string) (asset.Asset, bool) {
-	if t.members[id] != nil || t.Register.Has(id) {
-		return t.Register.Get(id), true
-	}
-	return t.FindAsset(id)
-}
-
-func (t *tree) search(wanted string) []report.Branch {
-	wanted = table.Fold(wanted)
-	found := slices.DeleteFunc(t.walk(t.roots, 0, math.MaxInt), func(b report.Branch) bool {
-		return !strings.Contains(table.Fold(b.Asset.ID+"\n"+b.Asset.Name+"\n"+b.Asset.Class), wanted)
-	})
-	for i := range found {
-		found[i].Depth = 0
-	}
-	return found
-}
 
 func (r *request) treeTable(v *service.View, p report.Page, branches []report.Branch) template.HTML {
 	status := map[string]string{}
-	for _, d := range r.down(v) {
+	for _, d := range r.DownNow(v) {
 		status[d.Asset] = r.T("web.down.now")
 	}
-	if r.query("down") != "" {
+	if r.Query("down") != "" {
 		branches = slices.DeleteFunc(branches, func(b report.Branch) bool { return status[b.Asset.ID] == "" })
 	}
 	branches, paging := pageOf(r, store.Slice(branches, r.paging()))
@@ -109,13 +35,13 @@ func (r *request) assets() error {
 	edit := r.editorLink("assets")
 	return r.analysis(screen{Tab: "assets", Actions: edit},
 		func(v *service.View, p report.Page) (template.HTML, error) {
-			t, wanted := treeOf(v), r.query("q")
-			if t.size == 0 {
+			t, wanted := endpoint.TreeOf(v), r.Query("q")
+			if t.Size == 0 {
 				return "", errEmpty
 			}
-			branches := t.below(t.roots)
-			if wanted+r.query("down") != "" {
-				branches = t.search(wanted)
+			branches := t.TopLevels(t.Roots, pageRows)
+			if wanted+r.Query("down") != "" {
+				branches = t.Search(wanted)
 			}
 			found := r.treeTable(v, p, branches)
 			if len(branches) == 0 {
@@ -125,8 +51,8 @@ func (r *request) assets() error {
 				ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found",
 				Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 				Fields: []field{
-					{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.size)), Value: wanted},
-					hidden("from", r.query("from")), hidden("to", r.query("to")),
+					{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.Size)), Value: wanted},
+					hidden("from", r.Query("from")), hidden("to", r.Query("to")),
 				},
 			}
 			return r.form(search, attempt{}) + r.region("found", found), nil
@@ -142,11 +68,11 @@ func (r *request) region(id string, content template.HTML) template.HTML {
 }
 
 func (r *request) asset() error {
-	all, err := r.desk.Current(r.Context())
+	all, err := r.Handle.Current(r.Context())
 	if err != nil {
 		return err
 	}
-	a, exists := treeOf(all).find(r.query("id"))
+	a, exists := endpoint.TreeOf(all).Find(r.Query("id"))
 	if !exists {
 		return store.ErrNotFound
 	}
@@ -158,12 +84,12 @@ func (r *request) asset() error {
 	if all.Log.Record(a.ID) != nil || len(all.Register.Children(a.ID)) == 0 {
 		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.At("/orders", "asset", a.ID)})
 		s.Actions = append(s.Actions,
-			r.onlyFor(Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
+			r.onlyFor(endpoint.Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
 	}
 	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
-		t := treeOf(v)
-		drawn := r.breadcrumbs(t, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
-		m, children := t.members[a.ID], v.Register.Children(a.ID)
+		t := endpoint.TreeOf(v)
+		drawn := r.breadcrumbs(v, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
+		m, children := t.Summaries[a.ID], v.Register.Children(a.ID)
 		switch {
 		case m == nil:
 			drawn += r.blocks(view.Paragraph(r.T("web.asset.no_history")))
@@ -171,7 +97,7 @@ func (r *request) asset() error {
 			drawn += r.sections(p.Group(m))
 		}
 		if len(children) > 0 {
-			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.below(children))
+			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.TopLevels(children, pageRows))
 		}
 		if record := v.Log.Record(a.ID); record != nil {
 			forecaster, err := v.Forecaster()
@@ -204,9 +130,9 @@ func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 	return all
 }
 
-func (r *request) breadcrumbs(t *tree, a asset.Asset) template.HTML {
+func (r *request) breadcrumbs(v *service.View, a asset.Asset) template.HTML {
 	var trail []link
-	for id := a.Parent; id != ""; id = t.Register.Get(id).Parent {
+	for id := a.Parent; id != ""; id = v.Register.Get(id).Parent {
 		trail = append(trail, link{Text: id, Address: r.Keeping("/asset", "id", id)})
 	}
 	trail = append(trail, link{Text: r.T("web.tab.assets"), Address: r.Keeping("/assets")})

@@ -14,9 +14,7 @@ import (
 )
 
 func (r *request) changes() error {
-	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
-		return tx.Changes(store.Entity(r.query("entity")), "", r.paging())
-	})
+	all, err := r.Handle.Changes(r.Context(), store.Entity(r.Query("entity")), "", r.paging())
 	if err != nil {
 		return err
 	}
@@ -35,9 +33,7 @@ func values[T any](pointers []*T) []T {
 
 // past lists the changes to one record, folded away.
 func (r *request) past(entity store.Entity, id int64) (template.HTML, error) {
-	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
-		return tx.Changes(entity, store.Number(id), store.Page{Limit: pageRows})
-	})
+	all, err := r.Handle.Changes(r.Context(), entity, store.Number(id), store.Page{Limit: pageRows})
 	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all),
 		true))), err
 }
@@ -58,7 +54,7 @@ func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
 			continue
 		}
 		for _, f := range fields {
-			before, after := differingLines(r.Value(f, c.Before[f]), r.Value(f, c.After[f]))
+			before, after := differingLines(r.ValueText(f, c.Before[f]), r.ValueText(f, c.After[f]))
 			t.Add(append(lead, text(r.Label(f)), text(before), text(after), text(reason))...)
 			lead, reason = make([]view.Cell, len(lead)), ""
 		}
@@ -81,7 +77,7 @@ func differingLines(a, b string) (string, string) {
 func (r *request) inBrief(c study.Cells) string {
 	var parts []string
 	for _, f := range slices.Sorted(maps.Keys(c)) {
-		parts = append(parts, r.Label(f)+": "+r.Value(f, c[f]))
+		parts = append(parts, r.Label(f)+": "+r.ValueText(f, c[f]))
 	}
 	return strings.Join(parts, "; ")
 }

@@ -19,12 +19,6 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-func (r *request) document(name string) (*store.Document, error) {
-	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Document, error) {
-		return tx.Document(name)
-	})
-}
-
 func (r *request) diagramEditor() error { return r.showDiagramEditor(attempt{}) }
 
 func (r *request) showDiagramEditor(a attempt) error {
@@ -35,11 +29,11 @@ func (r *request) showDiagramEditor(a attempt) error {
 		Status:  a.status(),
 		Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/diagram")}},
 	}
-	d, err := r.document(store.Diagram)
+	d, err := r.Handle.Document(r.Context(), store.Diagram)
 	if err != nil {
 		return err
 	}
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
@@ -94,7 +88,7 @@ func (r *request) picture(v *service.View, content string) template.HTML {
 		result, err = system.Sketch(ctx, v.Study, diagram)
 	}
 	if err != nil {
-		return r.blocks(r.statements(r.explain(err)))
+		return r.blocks(r.statements(r.Explain(err)))
 	}
 	p := report.NewPage(r.Locale, v.Study)
 	return r.sections(p.Picture(result)) + r.blocks(p.Findings(result.Findings, 3))
@@ -104,14 +98,14 @@ func (r *request) saveDiagram() error {
 	if r.typed("preview") != "" {
 		return r.showDiagramEditor(attempt{})
 	}
-	return r.orAgain(r.editor.SaveDocument(r.Context(), r.typedDocument(store.Diagram)),
+	return r.orAgain(r.Editor.SaveDocument(r.Context(), r.typedDocument(store.Diagram)),
 		"diagram", r.showDiagramEditor, r.At("/diagram", "done", "saved"))
 }
 
 func (r *request) scheme() error { return r.showScheme(attempt{}) }
 
 func (r *request) showScheme(a attempt) error {
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
@@ -162,7 +156,7 @@ func schemeText(settings *yamlfile.Node) string {
 
 func (r *request) saveScheme() error {
 	formID := "choose"
-	err := r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+	err := r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 		if !r.PostForm.Has("content") {
 			top.Set(r.typed("name"), "scheme")
 			return nil
@@ -189,7 +183,7 @@ func (r *request) saveScheme() error {
 var ownTargets = []string{"availability", "mtbf", "mttr"}
 
 func (r *request) targetsForm(settings *yamlfile.Node) (*view.Table, form) {
-	t, name := r.table("work.targets.for"), r.query("for")
+	t, name := r.table("work.targets.for"), r.Query("for")
 	f := form{
 		ID:      "targets",
 		Title:   r.T("work.targets.own"),
@@ -219,12 +213,12 @@ func (r *request) targetsForm(settings *yamlfile.Node) (*view.Table, form) {
 
 func (r *request) saveTargets() error {
 	name := r.typed("for")
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	if err == nil && r.typed("availability")+r.typed("mtbf")+r.typed("mttr") != "" && !v.Names(name) {
 		err = finding.Wrong("for", "problem.unknown_asset", name)
 	}
 	if err == nil {
-		err = r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+		err = r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 			for _, goal := range ownTargets {
 				top.Set(r.typed(goal), "targets", name, goal)
 			}

@@ -6,41 +6,27 @@ import (
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
-	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) eventAddress(id int64, pairs ...string) string {
 	return r.At("/events/"+store.Number(id), pairs...)
 }
 
-// mayCorrect reports whether the one asking may change an event. A technician may change
-// what was typed in, and end any stop.
-func (r *request) mayCorrect(e *store.Event, c *editing.Correction) bool {
-	onlyEnds := c != nil && e.End == clock.Never && c.Void == nil && c.EventEdit == editing.EventEdit{End: c.End}
-	return r.Can(Engineer) || r.Can(Technician) && (e.Import == 0 || onlyEnds)
-}
-
-func (r *request) event() (*store.Event, error) {
-	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
-		return tx.Event(r.number("event"))
-	})
-}
-
 func (r *request) eventPage() error { return r.showEvent(attempt{}) }
 
 func (r *request) showEvent(a attempt) error {
-	e, err := r.event()
+	e, err := r.Handle.Event(r.Context(), r.PathID("event"))
 	if err != nil {
 		return err
 	}
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
@@ -48,13 +34,13 @@ func (r *request) showEvent(a attempt) error {
 	parts := []template.HTML{part(r, "facts", r.eventFacts(snapshot, e))}
 	if v, err := snapshot.Default(); err == nil {
 		parts = append(parts, r.aftermath(v, e.Asset, e.ID))
-		if r.Can(Technician) {
+		if r.Can(endpoint.Technician) {
 			s.Actions = []link{
-				{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.query("done") == "logged"},
+				{Text: r.T("work.log_another"), Address: r.At("/log"), Main: r.Query("done") == "logged"},
 				{Text: r.T("work.request"), Address: r.At("/orders/new", "asset", e.Asset)},
 			}
 		}
-		if r.mayCorrect(e, nil) {
+		if r.CanCorrect(e, nil) {
 			parts = append(parts, r.form(r.correctionForm(v, snapshot.Source(e.Source).Form, e), a))
 		}
 	}
@@ -65,35 +51,10 @@ func (r *request) showEvent(a attempt) error {
 	return r.show(s, append(parts, past)...)
 }
 
-// doubts returns the findings about some events, such as that the figures leave one out.
-func (r *request) doubts(ids ...int64) (found []finding.Finding) {
-	s, err := r.desk.Snapshot(r.Context())
-	if err != nil || len(ids) == 0 {
-		return nil
-	}
-	v, err := s.Default()
-	for _, id := range ids {
-		e, gone := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*store.Event, error) {
-			return tx.Event(id)
-		})
-		if err != nil || gone != nil || s.Source(e.Source) == nil {
-			continue
-		}
-		for _, f := range v.Findings {
-			if f.Source == s.Source(e.Source).Name && f.Row == int(e.Row) &&
-				(f.Code.Severity > finding.Info || f.Code.LeavesOut) {
-				f.Source, f.Row = finding.Source{}, 0 // it is plain whose it is
-				found = append(found, f)
-			}
-		}
-	}
-	return found
-}
-
 // aftermath says what is to be known after some of an asset's events.
 func (r *request) aftermath(v *service.View, id string, events ...int64) template.HTML {
 	return r.blocks(r.downStatements(r.downOf(v, id), true),
-		report.NewPage(r.Locale, nil).Findings(r.doubts(events...), 1))
+		report.NewPage(r.Locale, nil).Findings(r.EventFindings(events...), 1))
 }
 
 // fact is a line of a record.
@@ -136,14 +97,14 @@ func (r *request) correctionForm(v *service.View, of study.Form, e *store.Event)
 		fields = append(fields, r.field("end", "datetime-local", inputTime(e.End)))
 	}
 	if e.Meter.Defined() {
-		fields = append(fields, r.field("meter", "number", r.inputNumber(e.Meter)))
+		fields = append(fields, r.field("meter", "number", r.InputNumber(e.Meter)))
 	}
 	reason := r.field("reason", "text", "")
 	reason.Wide, reason.Hint = true, r.T("work.reason.hint")
 	fields = append(fields, r.suggesting("component", e.Component, components), r.suggesting("mode", e.Mode, modes),
-		r.field("cost", "number", r.inputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
+		r.field("cost", "number", r.InputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
 	f := form{
-		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.query("done") != "",
+		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.Query("done") != "",
 		Fields:  append(remembering(fields), hidden("version", store.Number(e.Version))),
 		Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("work.void"), Name: "void", Value: "true", Plain: true}},
 	}
@@ -153,25 +114,14 @@ func (r *request) correctionForm(v *service.View, of study.Form, e *store.Event)
 	return f
 }
 
-func (r *request) correct(c editing.Correction) (*store.Event, error) {
-	e, err := r.event()
-	if err != nil {
-		return nil, err
-	}
-	if !r.mayCorrect(e, &c) {
-		return nil, forbidden(Engineer)
-	}
-	return r.editor.CorrectEvent(r.Context(), e.ID, c)
-}
-
 func (r *request) correctEvent() error {
 	f := &formReader{request: r}
-	c := editing.Correction{EventEdit: f.event(), Reason: r.typed("reason"), Version: new(whole(r.typed("version")))}
+	c := editing.Correction{EventEdit: f.event(), Reason: r.typed("reason"), Version: new(endpoint.ParseNatural(r.typed("version")))}
 	if r.PostForm.Has("void") {
 		c.Void = new(r.typed("void") == "true")
 	}
 	if f.err == nil {
-		_, f.err = r.correct(c)
+		_, f.err = r.CorrectEvent(r.PathID("event"), c)
 	}
-	return r.orAgain(f.err, "correct", r.showEvent, r.eventAddress(r.number("event"), "done", "saved"))
+	return r.orAgain(f.err, "correct", r.showEvent, r.eventAddress(r.PathID("event"), "done", "saved"))
 }

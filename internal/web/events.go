@@ -2,73 +2,38 @@ package web
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// eventFilter reads which events are wanted. An asset stands for all its parts too.
-func (r *request) eventFilter() (f store.EventFilter, err error) {
-	window, err := r.window()
-	f = store.EventFilter{
-		Component:  r.query("component"),
-		Mode:       r.query("mode"),
-		OrderOrRow: strings.TrimSpace(r.query("q")),
-		Window:     &window,
-		WithVoid:   r.query("void") == "true",
-	}
-	for name := range strings.FieldsFuncSeq(r.query("state"), func(c rune) bool { return c == ',' }) {
-		state, known := history.StateNamed(name)
-		f.States = append(f.States, state)
-		if !known {
-			return f, finding.Wrong("state", "problem.state", name)
-		}
-	}
-	if id := r.query("asset"); id != "" {
-		f.AssetKeys = []string{asset.Key(id)}
-		if v, err := r.desk.Current(r.Context()); err == nil {
-			t := treeOf(v)
-			a, _ := t.find(id)
-			for _, b := range t.walk(t.Register.Children(a.ID), 0, math.MaxInt) {
-				f.AssetKeys = append(f.AssetKeys, asset.Key(b.Asset.ID))
-			}
-		}
-	}
-	return f, err
-}
-
 func (r *request) events() error {
-	f, err := r.eventFilter()
+	f, err := r.EventFilter()
 	if err != nil {
 		return err
 	}
-	events, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Event, error) {
-		return tx.Events(f, r.paging())
-	})
+	events, err := r.Handle.Events(r.Context(), f, r.paging())
 	if err != nil {
 		return err
 	}
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
 	s := screen{
 		Tab:    "events",
 		Period: r.period(nil),
-		Actions: r.onlyFor(Technician,
-			link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.query("asset"))}),
+		Actions: r.onlyFor(endpoint.Technician,
+			link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.Query("asset"))}),
 	}
 	if !snapshot.HasLogs() {
 		return r.show(s, r.teach("events"))
@@ -85,7 +50,7 @@ func (r *request) eventSearch(f store.EventFilter) form {
 	states := append([]choice{{Text: r.T("web.any")}, {Value: "waiting,corrective", Text: r.T("column.failures")}},
 		r.stateChoices(history.States)...)
 	// A figure's link may name several.
-	if asked := r.query("state"); !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
+	if asked := r.Query("state"); !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
 		var names []string
 		for _, s := range f.States {
 			names = append(names, r.T("word.state."+s.String()))
@@ -99,12 +64,12 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found",
 		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 		Fields: []field{
-			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.query("asset")},
-			{Name: "state", Label: r.Label("type"), Value: r.query("state"), Choices: states},
+			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.Query("asset")},
+			{Name: "state", Label: r.Label("type"), Value: r.Query("state"), Choices: states},
 			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component},
 			{Name: "q", Type: "text", Label: r.T("web.events.order_or_row"), Value: f.OrderOrRow},
-			{Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.query("void")},
-			hidden("from", r.query("from")), hidden("to", r.query("to")),
+			{Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.Query("void")},
+			hidden("from", r.Query("from")), hidden("to", r.Query("to")),
 		},
 	}
 }

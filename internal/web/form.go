@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // form is a form as its template draws it.
@@ -123,16 +124,16 @@ func (f field) Groups() (runs [][]choice) {
 // attempt is a form that was sent and could not be taken. The zero value is none.
 type attempt struct {
 	form    string
-	problem *problem
+	problem *endpoint.Problem
 }
 
 // attempted returns the attempt that an error was, if the user can mend it.
 func (r *request) attempted(formID string, err error) (attempt, error) {
-	if status := classify(err).Status; status == http.StatusNotFound || status == http.StatusForbidden ||
+	if status := endpoint.StatusOf(err); status == http.StatusNotFound || status == http.StatusForbidden ||
 		status >= http.StatusInternalServerError {
 		return attempt{}, err
 	}
-	return attempt{formID, r.explain(err)}, nil
+	return attempt{formID, r.Explain(err)}, nil
 }
 
 func (a attempt) status() int {
@@ -167,7 +168,7 @@ func (r *request) form(f form, a attempt) template.HTML {
 	}
 	f.More = nil // the fault may be in one of them
 	f.Folded, f.Fault = false, r.blocks(r.statements(a.problem))
-	clash := a.problem.Clash
+	clash := a.problem.Conflict
 	if clash != nil {
 		f.Fault += r.blocks(r.clashTable(clash))
 	}
@@ -206,25 +207,12 @@ func (r *request) changed(name string) bool { return r.typed(name) != r.typed(wa
 func (r *request) clashTable(c *service.ConflictError) *view.Table {
 	t := r.table("column.field", "web.clash.stored", "web.clash.typed")
 	for _, f := range service.ChangedFields(c.Stored, c.Typed) {
-		t.Add(text(r.Label(f)), text(r.Value(f, c.Stored[f])), text(r.Value(f, c.Typed[f])))
+		t.Add(text(r.Label(f)), text(r.ValueText(f, c.Stored[f])), text(r.ValueText(f, c.Typed[f])))
 	}
 	t.Verbatim = true
 	return t
 }
 
-// Value words a cell that holds one of our own codes.
-func (r *request) Value(name, value string) string {
-	for _, key := range []string{
-		"web.value." + name + "." + value,
-		map[string]string{"type": "word.state.", "policy": "word.policy.", "consequence": "word.consequence."}[name] +
-			value,
-	} {
-		if key != value && r.Has(key) {
-			return r.T(key)
-		}
-	}
-	return value
-}
 func wide(f field) field {
 	f.Wide = true
 	return f

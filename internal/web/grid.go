@@ -19,15 +19,12 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/api"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// grids has the tables that people edit, by their names in addresses.
-var grids = map[string]study.Kind{
-	"assets": study.AssetRegister, "criticality": study.CriticalityTable, "rcm": study.RCMWorksheet,
-}
-
 func (r *request) gridKind() (study.Kind, error) {
-	if kind, exists := grids[r.PathValue("table")]; exists {
+	if kind, exists := endpoint.Grids[r.PathValue("table")]; exists {
 		return kind, nil
 	}
 	return "", store.ErrNotFound
@@ -61,30 +58,6 @@ type gridRow struct {
 	Line     int
 	Texts    []string
 	Decision string
-}
-
-// shownCell writes a cell as the user would type it.
-func (r *request) shownCell(c editing.Column, text string) string {
-	switch x, err := strconv.ParseFloat(text, 64); {
-	case c.Type == schema.YesNo && text != "":
-		return r.T(map[string]string{"Y": "rcm.yes", "N": "rcm.no"}[text])
-	case c.Type == schema.Number && err == nil:
-		return r.inputNumber(stats.Number(x))
-	}
-	return text
-}
-
-// decision words where a row's answers lead.
-func (r *request) decision(cells study.Cells) string {
-	d := editing.ModeOf(cells).Decide()
-	var parts []string
-	if d.Consequence != "" {
-		parts = append(parts, r.Value("consequence", string(d.Consequence)))
-	}
-	if d.Policy != "" {
-		parts = append(parts, r.Value("policy", string(d.Policy)))
-	}
-	return strings.Join(parts, " → ")
 }
 
 func (r *request) columnHint(c editing.Column) string {
@@ -125,7 +98,7 @@ func (r *request) grid() error {
 	if err != nil {
 		return err
 	}
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
@@ -138,16 +111,16 @@ func (r *request) grid() error {
 		Actions: []link{{Text: r.T("work.edit.done"), Address: r.At("/" + name)}},
 	}
 	data := gridData{
-		API:      withQuery(apiRoot+r.At("/tables/"+name+"/rows"), "lang", string(r.Locale)),
+		API:      withQuery(api.Root+r.At("/tables/"+name+"/rows"), "lang", string(r.Locale)),
 		Form:     r.At("/tables/" + name),
-		Editable: r.Can(Engineer),
+		Editable: r.Can(endpoint.Engineer),
 		Inherits: "parent class",
 	}
 	var tabs []link
 	var wanted []string
 	switch kind {
 	case study.RCMWorksheet:
-		shown := cmp.Or(r.query("view"), "information")
+		shown := cmp.Or(r.Query("view"), "information")
 		for _, each := range worksheetViews {
 			fields := strings.Fields(each)
 			tabs = append(tabs, link{
@@ -160,14 +133,14 @@ func (r *request) grid() error {
 			}
 		}
 		data.Decides, data.Inherits = shown == "decision", "asset component function functional_failure"
-		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.guide"), Address: r.At("/guide"), Main: true},
+		s.Actions = append(r.onlyFor(endpoint.Engineer, link{Text: r.T("work.guide"), Address: r.At("/guide"), Main: true},
 			link{Text: r.T("work.copy"), Address: r.At("/copy")}), s.Actions...)
 	case study.CriticalityTable:
-		s.Actions = append(r.onlyFor(Engineer, link{Text: r.T("work.scheme"), Address: r.At("/scheme")}), s.Actions...)
+		s.Actions = append(r.onlyFor(endpoint.Engineer, link{Text: r.T("work.scheme"), Address: r.At("/scheme")}), s.Actions...)
 	}
 	data.Columns = r.gridColumns(editing.Columns(snapshot, kind), wanted)
 	for i, row := range snapshot.Grid(kind) {
-		if q := table.Fold(r.query("q")); q == "" ||
+		if q := table.Fold(r.Query("q")); q == "" ||
 			strings.Contains(table.Fold(strings.Join(slices.Collect(maps.Values(row.Cells)), "\n")), q) {
 			data.Rows = append(data.Rows, gridRow{Row: row, Line: service.FirstGridRow + i})
 		}
@@ -181,24 +154,24 @@ func (r *request) grid() error {
 	for i := range data.Rows {
 		row := &data.Rows[i]
 		for _, c := range data.Columns {
-			row.Texts = append(row.Texts, r.shownCell(c.Column, row.Cells[c.Field]))
+			row.Texts = append(row.Texts, r.CellText(c.Column, row.Cells[c.Field]))
 		}
-		row.Decision = r.decision(row.Cells)
+		row.Decision = r.DecisionText(row.Cells)
 	}
 	search := form{
 		ID: "search", Action: data.Form, Get: true, Inline: true,
 		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 		Fields: []field{
-			{Name: "q", Type: "search", Label: r.T("word.search"), Value: r.query("q")},
-			hidden("view", r.query("view")),
+			{Name: "q", Type: "search", Label: r.T("word.search"), Value: r.Query("q")},
+			hidden("view", r.Query("view")),
 		},
 	}
 	return r.show(s, part(r, "toolbar", r.links(tabs...)+r.form(search, attempt{})), part(r, "grid", data), paging)
 }
 
 // onlyFor returns links if the one asking has a role.
-func (r *request) onlyFor(needs Need, links ...link) []link {
-	if !r.Can(needs) {
+func (r *request) onlyFor(needed endpoint.Permission, links ...link) []link {
+	if !r.Can(needed) {
 		return nil
 	}
 	return links
@@ -224,7 +197,7 @@ func (r *request) rowFields(columns []gridColumn, row *store.Row) []field {
 			Type:  "text",
 			Label: c.Label,
 			Hint:  c.Hint,
-			Value: r.shownCell(c.Column, row.Cells[c.Field]),
+			Value: r.CellText(c.Column, row.Cells[c.Field]),
 		}
 		switch {
 		case c.Choices != nil:
@@ -244,7 +217,7 @@ const cellPrefix = "cell."
 
 // typedRow reads the cells of such a form that were changed.
 func (r *request) typedRow() editing.RowEdit {
-	edit := editing.RowEdit{Cells: study.Cells{}, Version: new(whole(r.typed("version")))}
+	edit := editing.RowEdit{Cells: study.Cells{}, Version: new(endpoint.ParseNatural(r.typed("version")))}
 	for name := range r.PostForm {
 		if f, isCell := strings.CutPrefix(name, cellPrefix); isCell && r.changed(name) {
 			edit.Cells[f] = r.typed(name)
@@ -268,11 +241,11 @@ func (r *request) showRow(a attempt) error {
 	if err != nil {
 		return err
 	}
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
-	row, err := r.row(snapshot, kind, r.number("row"))
+	row, err := r.row(snapshot, kind, r.PathID("row"))
 	if err != nil {
 		return err
 	}
@@ -317,9 +290,9 @@ func (r *request) saveRow() error {
 	}
 	edit, done := r.typedRow(), "saved"
 	if r.typed("remove") != "" {
-		err, done = r.editor.RemoveRow(r.Context(), kind, r.number("row"), edit.Version), "deleted"
+		err, done = r.Editor.RemoveRow(r.Context(), kind, r.PathID("row"), edit.Version), "deleted"
 	} else {
-		_, err = r.editor.SaveRow(r.Context(), kind, r.number("row"), edit)
+		_, err = r.Editor.SaveRow(r.Context(), kind, r.PathID("row"), edit)
 	}
 	return r.orAgain(atCell(err), "row", r.showRow, r.At("/tables/"+r.PathValue("table"), "done", done))
 }

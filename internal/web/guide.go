@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // guideData is one failure mode on its way through the decision diagram.
@@ -30,7 +31,7 @@ func (r *request) guide() error { return r.showGuide(attempt{}) }
 
 func (r *request) showGuide(a attempt) error {
 	s := screen{Title: r.T("work.guide"), Tab: "rcm", Wide: true, Status: a.status()}
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
@@ -45,7 +46,7 @@ func (r *request) showGuide(a attempt) error {
 	rows := snapshot.Grid(study.RCMWorksheet)
 	rowOf := func(m *rcm.Mode) *store.Row { return rows[m.Row.Row-service.FirstGridRow] }
 	at := slices.IndexFunc(audit.Modes, func(m *rcm.Mode) bool {
-		id := whole(r.query("row"))
+		id := endpoint.ParseNatural(r.Query("row"))
 		return rowOf(m).ID == id ||
 			slices.ContainsFunc(m.Tasks, func(t *fmea.Task) bool {
 				return rows[t.Row.Row-service.FirstGridRow].ID == id
@@ -74,16 +75,16 @@ func (r *request) showGuide(a attempt) error {
 	answered, next := m.Answers.Path()
 	for _, question := range answered {
 		data.Answered = append(data.Answered,
-			guideAnswer{question, r.Value("stops", row.Cells[strings.ToLower(question)])})
+			guideAnswer{question, r.ValueText("stops", row.Cells[strings.ToLower(question)])})
 	}
 	data.Next = next
 	if a.form == "answer" {
 		data.Fault = r.blocks(r.statements(a.problem))
 	}
 	if next == "" {
-		data.Decision = r.decision(row.Cells)
+		data.Decision = r.DecisionText(row.Cells)
 	}
-	if next == "" && r.Can(Engineer) {
+	if next == "" && r.Can(endpoint.Engineer) {
 		wanted := []string{"task", "interval", "trade", "stops", "task_cost", "failure_cost"}
 		if m.Decision.Policy == fmea.OnCondition {
 			wanted = append(wanted, "pf")
@@ -101,11 +102,11 @@ func (r *request) showGuide(a attempt) error {
 // answerGuide saves an answer, takes one back, or saves the task. The answers that lie
 // beyond one that changes no longer apply, and are cleared.
 func (r *request) answerGuide() error {
-	snapshot, err := r.desk.Snapshot(r.Context())
+	snapshot, err := r.Handle.Snapshot(r.Context())
 	if err != nil {
 		return err
 	}
-	row, err := r.row(snapshot, study.RCMWorksheet, whole(r.query("row")))
+	row, err := r.row(snapshot, study.RCMWorksheet, endpoint.ParseNatural(r.Query("row")))
 	if err != nil || row.ID == 0 {
 		return store.ErrNotFound
 	}
@@ -123,7 +124,7 @@ func (r *request) answerGuide() error {
 		edit.Cells[strings.ToLower(question)], edit.Cells["policy"], edit.Cells["consequence"], formID, done = answer,
 			"", "", "answer", ""
 	}
-	_, err = r.editor.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
+	_, err = r.Editor.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
 	return r.orAgain(atCell(err), formID, r.showGuide, r.At("/guide", "row", store.Number(row.ID), "done", done))
 }
 
@@ -131,14 +132,14 @@ func (r *request) copyPage() error { return r.showCopy(attempt{}) }
 
 func (r *request) showCopy(a attempt) error {
 	s := screen{Title: r.T("work.copy"), Lead: r.T("work.copy.lead"), Tab: "rcm", Status: a.status()}
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	if err == nil && len(v.Worksheet.Modes) == 0 {
 		err = errEmpty
 	}
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
-	from := field{Name: "of", Label: r.T("work.copy.from"), Value: cmp.Or(r.query("of"), v.Worksheet.Modes[0].Asset)}
+	from := field{Name: "of", Label: r.T("work.copy.from"), Value: cmp.Or(r.Query("of"), v.Worksheet.Modes[0].Asset)}
 	for _, m := range v.Worksheet.Modes {
 		if c := (choice{Value: m.Asset, Text: m.Asset}); m.Asset != "" && !slices.Contains(from.Choices, c) {
 			from.Choices = append(from.Choices, c)
@@ -174,6 +175,6 @@ func (r *request) copyAnalysis() error {
 			to = append(to, id)
 		}
 	}
-	_, err := r.editor.CopyAnalysis(r.Context(), r.query("of"), to)
+	_, err := r.Editor.CopyAnalysis(r.Context(), r.Query("of"), to)
 	return r.orAgain(err, "copy", r.showCopy, r.At("/tables/rcm", "done", "copied"))
 }

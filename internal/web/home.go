@@ -20,11 +20,7 @@ type homeData struct {
 func (r *request) home() error { return r.showHome(attempt{}) }
 
 func (r *request) showHome(a attempt) error {
-	var studies []*store.Study
-	err := r.db().Read(r.Context(), func(tx *store.Tx) (err error) {
-		studies, err = tx.Studies(r.member(), r.paging())
-		return err
-	})
+	studies, err := r.VisibleStudies(r.paging())
 	if err != nil {
 		return err
 	}
@@ -45,12 +41,12 @@ func (r *request) showHome(a attempt) error {
 }
 
 func (r *request) addStudy() (err error) {
-	made, err := r.server.studies.Create(r.Context(), r.typed("name"))
+	made, err := r.Site.Studies.Create(r.Context(), r.typed("name"))
 	return r.orAgain(err, "study", r.showHome, "/studies/"+cmp.Or(made, &store.Study{}).ID)
 }
 
 func (r *request) openDemo() error {
-	made, err := importing.OpenDemo(r.server.studies, r.Context(), r.T("web.home.demo_name"), r.who())
+	made, err := importing.OpenDemo(r.Site.Studies, r.Context(), r.T("web.home.demo_name"), r.UserName())
 	if err != nil {
 		return err
 	}
@@ -59,15 +55,15 @@ func (r *request) openDemo() error {
 
 // startWithFiles makes a study for some files, and reads them.
 func (r *request) startWithFiles() error {
-	files, err := r.uploads()
+	files, err := r.Uploads()
 	if err != nil {
 		return err
 	}
-	r.Study, err = r.server.studies.Create(r.Context(), importing.NameFor(files))
+	created, err := r.Site.Studies.Create(r.Context(), importing.NameFor(files))
 	if err != nil {
 		return err
 	}
-	r.role, r.desk = store.Engineer, r.server.studies.Handle(r.Study.ID, r.who())
+	r.OpenStudy(created, store.Engineer)
 	return r.startImport(files)
 }
 
@@ -76,17 +72,17 @@ func (r *request) workbook() error {
 	if err := xlsx.Template(&b, r.Locale); err != nil {
 		return err
 	}
-	r.attach(r.T("template.name"), ".xlsx")
-	return r.send(http.StatusOK, b.Bytes())
+	r.Attach(r.T("template.name"), ".xlsx")
+	return r.Send(http.StatusOK, b.Bytes())
 }
 
 // Drop returns what the template of a place to drop files needs.
 func (r *request) Drop(action string) with[string] { return with[string]{r, action} }
 
 // MostUpload returns how many bytes an upload may have.
-func (r *request) MostUpload() int64 { return r.server.MaxUpload }
+func (r *request) MostUpload() int64 { return r.Site.MaxUpload }
 
 // TooLarge says that an upload has more.
 func (r *request) TooLarge() string {
-	return r.explain(&http.MaxBytesError{Limit: r.server.MaxUpload}).Detail
+	return r.Explain(&http.MaxBytesError{Limit: r.Site.MaxUpload}).Detail
 }

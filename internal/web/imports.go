@@ -2,7 +2,6 @@ package web
 
 import (
 	"html/template"
-	"net/http"
 	"strconv"
 	"strings"
 	"time"
@@ -10,9 +9,9 @@ import (
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) importAddress(id int64, action string) string {
@@ -37,19 +36,8 @@ var importTones = map[store.ImportState]view.Tone{
 	store.Ready:        view.Caution,
 }
 
-// totalOf adds up an import's tables.
-func totalOf(i *store.Import) (sum store.TableOutcome) {
-	for _, t := range i.Outcome.Tables {
-		sum.Added, sum.Changed, sum.Unchanged = sum.Added+t.Added, sum.Changed+t.Changed, sum.Unchanged+t.Unchanged
-		sum.Removed, sum.LeftOut = sum.Removed+t.Removed, sum.LeftOut+t.LeftOut
-	}
-	return sum
-}
-
 func (r *request) imports() error {
-	all, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
-		return tx.Imports(r.paging())
-	})
+	all, err := r.Handle.Imports(r.Context(), r.paging())
 	if err != nil {
 		return err
 	}
@@ -57,20 +45,20 @@ func (r *request) imports() error {
 	t := r.table("web.number", "column.file", "column.state", "web.import.added",
 		"web.import.changed", "web.when", "web.who")
 	for _, i := range all {
-		sum, state := totalOf(i), importing.StateOf(i)
+		sum, state := endpoint.ImportTotals(i), importing.StateOf(i)
 		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
 			view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
 			r.count(sum.Added), r.count(sum.Changed), text(r.When(i.Uploaded)), text(i.Who))
 	}
 	var drop template.HTML
-	if r.Can(Engineer) {
+	if r.Can(endpoint.Engineer) {
 		drop = part(r, "drop", r.At("/imports"))
 	}
 	return r.show(screen{Tab: "imports", Lead: r.T("web.import.lead")}, drop, r.blocks(t.Tidy()), paging)
 }
 
 func (r *request) bring() error {
-	files, err := r.uploads()
+	files, err := r.Uploads()
 	if err != nil {
 		return err
 	}
@@ -78,7 +66,7 @@ func (r *request) bring() error {
 }
 
 func (r *request) startImport(files []importing.File) error {
-	id, err := r.importer.Upload(r.Context(), files)
+	id, err := r.Importer.Upload(r.Context(), files)
 	if err != nil {
 		return err
 	}
@@ -88,7 +76,7 @@ func (r *request) startImport(files []importing.File) error {
 // work starts an import's work and shows its page. Short work is waited for, so that
 // the page does not flicker.
 func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
-	done, err := r.importer.Start(r.Context(), id, mapping, commit)
+	done, err := r.Importer.Start(r.Context(), id, mapping, commit)
 	if err != nil {
 		return err
 	}
@@ -102,42 +90,25 @@ func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
 	return r.redirect(r.importAddress(id, ""))
 }
 
-func (r *request) commit() error { return r.work(r.number("import"), nil, true) }
+func (r *request) commit() error { return r.work(r.PathID("import"), nil, true) }
 
 func (r *request) undo() error {
-	r.allowTransfer()
-	if err := r.importer.Undo(r.Context(), r.number("import")); err != nil {
+	r.ExtendDeadline()
+	if err := r.Importer.Undo(r.Context(), r.PathID("import")); err != nil {
 		return err
 	}
-	return r.redirect(r.importAddress(r.number("import"), ""))
+	return r.redirect(r.importAddress(r.PathID("import"), ""))
 }
 
 func (r *request) discard() error {
-	if err := r.importer.Discard(r.Context(), r.number("import")); err != nil {
+	if err := r.Importer.Discard(r.Context(), r.PathID("import")); err != nil {
 		return err
 	}
 	return r.redirect(r.At("/imports", "done", "discarded"))
 }
 
-func (r *request) original() error {
-	r.allowTransfer()
-	return r.desk.View(r.Context(), func(tx *store.StudyTx) error {
-		i, err := tx.Import(r.number("import"))
-		if err != nil {
-			return err
-		}
-		k := int(r.number("file")) - 1
-		content, err := tx.Content(i, k)
-		if err != nil {
-			return err
-		}
-		r.attach(i.Files[k].Name, "")
-		return r.send(http.StatusOK, content)
-	})
-}
-
 func (r *request) importPage() error {
-	i, err := r.importer.Get(r.Context(), r.number("import"))
+	i, err := r.Importer.Get(r.Context(), r.PathID("import"))
 	if err != nil {
 		return err
 	}
@@ -151,7 +122,7 @@ func (r *request) importPage() error {
 	if state.Busy() {
 		return r.show(s, part(r, "progress", i))
 	}
-	sum, p := totalOf(i), report.NewPage(r.Locale, nil)
+	sum, p := endpoint.ImportTotals(i), report.NewPage(r.Locale, nil)
 	verdict := view.Statement{
 		Tone: importTones[state],
 		Lead: r.T("web.import.is." + string(state)),
@@ -170,7 +141,7 @@ func (r *request) importPage() error {
 			r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
 	}
 	if len(i.Outcome.Heads) > 0 {
-		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(Engineer))
+		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(endpoint.Engineer))
 		parts = append(parts, mapping)
 		if err != nil {
 			return err
@@ -201,7 +172,7 @@ func (r *request) importActions(i *store.Import, state store.ImportState) (links
 	if state == store.Committed {
 		links = append(links, link{Text: r.T("web.import.see"), Address: r.At(""), Main: true})
 	}
-	if !r.Can(Engineer) {
+	if !r.Can(endpoint.Engineer) {
 		return links
 	}
 	first, last := post("mapping", "web.import.again"), post("discard", "web.import.discard")

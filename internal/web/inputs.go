@@ -3,13 +3,9 @@ package web
 import (
 	"cmp"
 	"slices"
-	"strings"
-	"time"
 
-	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/service/editing"
-	"github.com/confia-rcm/confia/internal/stats"
 )
 
 // inputTime writes a time as a field of that type wants it.
@@ -18,27 +14,6 @@ func inputTime(t clock.Time) string {
 		return ""
 	}
 	return t.Std().Format("2006-01-02T15:04")
-}
-
-// yearFirst rewrites a date as a spreadsheet shows it, where the language leaves no doubt.
-func (r *request) yearFirst(text string) string {
-	if t, err := time.Parse("2/1/2006", strings.TrimSpace(text)); err == nil &&
-		(r.Locale != locale.English || t.Day() > 12) {
-		return t.Format(time.DateOnly)
-	} else if t, err := time.Parse("1/2/2006", strings.TrimSpace(text)); err == nil && t.Day() > 12 {
-		return t.Format(time.DateOnly)
-	}
-	return text
-}
-
-// inputNumber writes a number so that it is read back the same.
-func (r *request) inputNumber(n stats.Number) string {
-	text := n.String()
-	// three decimals would pass for thousands
-	if point := strings.IndexByte(text, '.'); point > 0 && len(text)-point == 4 && text[0] != '0' {
-		text += "0"
-	}
-	return strings.Replace(text, ".", r.Fixed(0, 1)[1:2], 1)
 }
 
 // formReader reads a posted form into an edit, and keeps the first mistake.

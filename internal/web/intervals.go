@@ -22,6 +22,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 	"github.com/confia-rcm/confia/internal/stats/policy"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // intervalKeys are those of an interval that its form has.
@@ -29,12 +30,12 @@ var intervalKeys = []string{"preventive_cost", "failure_cost", "current", "model
 
 func (r *request) intervals() error {
 	s := screen{Tab: "intervals"}
-	if r.query("subject") != "" {
+	if r.Query("subject") != "" {
 		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.Keeping("/intervals")}}
 	}
 	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
 		calculator := r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
-		if r.query("subject")+r.query("beta") != "" {
+		if r.Query("subject")+r.Query("beta") != "" {
 			return calculator, nil
 		}
 		results, err := v.Decisions()
@@ -65,17 +66,17 @@ func (r *request) intervalAddress(i *interval.Interval) string {
 }
 
 func (r *request) intervalForm(v *service.View) form {
-	subject := r.field("subject", "text", r.query("subject"))
+	subject := r.field("subject", "text", r.Query("subject"))
 	for _, name := range v.Subjects(500) {
 		subject.Choices = append(subject.Choices, choice{Value: name})
 	}
 	f := form{
 		ID: "interval", Action: r.At("/intervals"), Get: true, Live: "answer",
 		Hint: r.T("web.interval.lead"), Buttons: []button{{Text: r.T("web.interval.work_out")}},
-		Fields: []field{subject, hidden("from", r.query("from")), hidden("to", r.query("to"))},
+		Fields: []field{subject, hidden("from", r.Query("from")), hidden("to", r.Query("to"))},
 	}
 	for _, key := range intervalKeys {
-		in := r.field(key, "text", r.query(key))
+		in := r.field(key, "text", r.Query(key))
 		switch key {
 		case "model":
 			in.Type, in.Choices = "", choices(r, "web.value.model.", policy.Age, policy.Block,
@@ -107,21 +108,21 @@ func specFor(v *service.View, subject string) study.IntervalSpec {
 }
 
 func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
-	subject := r.query("subject")
-	if subject+r.query("eta") == "" || r.query("reliability") == "" &&
-		(r.query("preventive_cost") == "" || r.query("failure_cost") == "") {
+	subject := r.Query("subject")
+	if subject+r.Query("eta") == "" || r.Query("reliability") == "" &&
+		(r.Query("preventive_cost") == "" || r.Query("failure_cost") == "") {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
-	spec, err := settings.ReadInterval(askedInterval(r.query), specFor(v, subject))
+	spec, err := settings.ReadInterval(askedInterval(r.Query), specFor(v, subject))
 	var result *interval.Interval
 	if err == nil {
 		result, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 	}
 	if err != nil {
-		return r.blocks(r.statements(r.explain(err)))
+		return r.blocks(r.statements(r.Explain(err)))
 	}
 	drawn := r.sections(p.Interval(result))
-	if !r.Can(Engineer) || subject == "" {
+	if !r.Can(endpoint.Engineer) || subject == "" {
 		return drawn
 	}
 	keep := form{
@@ -132,7 +133,7 @@ func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 		Buttons: []button{{Text: r.T("web.interval.keep")}},
 	}
 	for _, key := range intervalKeys {
-		keep.Fields = append(keep.Fields, hidden(key, r.query(key)))
+		keep.Fields = append(keep.Fields, hidden(key, r.Query(key)))
 	}
 	if slices.ContainsFunc(v.Intervals, func(own study.IntervalSpec) bool { return own.Subject == spec.Subject }) {
 		keep.Buttons = append(keep.Buttons,
@@ -143,7 +144,7 @@ func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 
 // keepInterval writes the form's question into the settings, for the report and the plan.
 func (r *request) keepInterval() error {
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	subject := r.typed("subject")
 	if err != nil || subject == "" {
 		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
@@ -157,7 +158,7 @@ func (r *request) keepInterval() error {
 			return err
 		}
 	}
-	err = r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+	err = r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 		if r.typed("forget") != "" {
 			top.Set("", "intervals", subject)
 			return nil

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"html/template"
-	"math"
 	"slices"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 type pickerData struct {
@@ -32,10 +32,10 @@ type pickerRow struct {
 // picker lists the assets to choose from, on a page that needs one.
 func (r *request) picker(v *service.View, path string) template.HTML {
 	const most = 150
-	t, wanted := treeOf(v), r.query("q")
-	branches := t.walk(t.roots, 0, math.MaxInt)
+	t, wanted := endpoint.TreeOf(v), r.Query("q")
+	branches := t.Walk(t.Roots)
 	if wanted != "" {
-		branches = t.search(wanted)
+		branches = t.Search(wanted)
 	}
 	data := pickerData{More: max(len(branches)-most, 0)}
 	for _, b := range branches[:len(branches)-data.More] {
@@ -46,7 +46,7 @@ func (r *request) picker(v *service.View, path string) template.HTML {
 		}
 		data.Branches = append(data.Branches, row)
 	}
-	for _, d := range r.down(v) {
+	for _, d := range r.DownNow(v) {
 		if wanted == "" && len(data.Down) < 20 {
 			data.Down = append(data.Down,
 				link{Text: "■ " + r.T("web.down", d.Asset), Address: r.At(path, "asset", d.Asset)})
@@ -62,15 +62,15 @@ func (r *request) picker(v *service.View, path string) template.HTML {
 
 // withAsset shows a page about the asset that the request names, or else lets one be chosen.
 func (r *request) withAsset(s screen, path string, show func(*service.View, asset.Asset) error) error {
-	v, err := r.desk.Current(r.Context())
-	if err == nil && treeOf(v).size == 0 {
+	v, err := r.Handle.Current(r.Context())
+	if err == nil && endpoint.TreeOf(v).Size == 0 {
 		return r.show(s, r.teach("assets",
 			link{Text: r.T("work.edit.assets"), Address: r.At("/tables/assets"), Main: true}))
 	}
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
-	a, exists := treeOf(v).find(cmp.Or(r.typed("asset"), r.query("asset")))
+	a, exists := endpoint.TreeOf(v).Find(cmp.Or(r.typed("asset"), r.Query("asset")))
 	if !exists {
 		return r.show(s, r.picker(v, path))
 	}
@@ -80,7 +80,7 @@ func (r *request) withAsset(s screen, path string, show func(*service.View, asse
 func assetTitle(a asset.Asset) string { return strings.TrimSuffix(a.ID+" · "+a.Name, " · ") }
 
 func (r *request) meterField(v *service.View, id string, value stats.Number) (f field, metered bool) {
-	f = r.field("meter", "number", r.inputNumber(value))
+	f = r.field("meter", "number", r.InputNumber(value))
 	if record := v.Log.Record(id); record != nil && record.Shape == history.MeterLog {
 		last := record.Readings[len(record.Readings)-1]
 		f.Hint, metered = r.T("work.last_reading", locale.With(r.Exact(stats.Number(last.Meter)), r.Unit(record.Unit)),
@@ -94,7 +94,7 @@ func (r *request) logPage() error { return r.showLog(attempt{}) }
 func (r *request) showLog(a attempt) error {
 	s := screen{Tab: "log", Status: a.status()}
 	return r.withAsset(s, "/log", func(v *service.View, own asset.Asset) error {
-		now, action := inputTime(r.desk.Now()), r.At("/log", "asset", own.ID)
+		now, action := inputTime(r.Handle.Now()), r.At("/log", "asset", own.ID)
 		s.Title, s.Actions = assetTitle(own), []link{{Text: r.T("work.other_asset"), Address: r.At("/log")}}
 		parts := []template.HTML{part(r, "clock", now)}
 		down := r.downOf(v, own.ID)
@@ -170,13 +170,13 @@ func (r *request) logEvent() error {
 	f := &formReader{request: r, all: true}
 	edit, formID := f.event(),
 		cmp.Or(map[string]string{"operating": "resume", "note": "reading"}[r.typed("type")], "event")
-	edit.Asset = new(r.query("asset"))
+	edit.Asset = new(r.Query("asset"))
 	if !slices.Contains([]string{"", "hours", "km", "miles", "cycles"}, edit.Unit) {
 		f.err = finding.Wrong("unit", "problem.required")
 	}
 	var e *store.Event
 	if f.err == nil {
-		e, f.err = r.editor.LogEvent(r.Context(), edit)
+		e, f.err = r.Editor.LogEvent(r.Context(), edit)
 	}
 	if f.err != nil {
 		return r.orAgain(f.err, formID, r.showLog, "")

@@ -155,7 +155,7 @@ func (r *request) codeSelect(name string, kind study.Kind, code study.Code) fiel
 
 // remap reads an import again, under what its form now says.
 func (r *request) remap() error {
-	i, err := r.importer.Get(r.Context(), r.number("import"))
+	i, err := r.Importer.Get(r.Context(), r.PathID("import"))
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) requestFields(v *service.View, o *work.Order) (fields []field) {
@@ -72,7 +73,7 @@ func (r *request) orderFields(v *service.View, o *work.Order) []field {
 		}
 	}
 	start.Hint, end.Hint = r.T("work.start.hint"), r.T("work.close.hint")
-	cost := r.field("cost", "number", r.inputNumber(o.Cost))
+	cost := r.field("cost", "number", r.InputNumber(o.Cost))
 	cost.Hint = r.T("work.cost.hint")
 	if o.PlannedCost > 0 {
 		cost.Hint = r.T("work.cost.planned", r.Amount(o.PlannedCost))
@@ -82,12 +83,12 @@ func (r *request) orderFields(v *service.View, o *work.Order) []field {
 		fields = append(fields, meter)
 	}
 	if o.Asset != "" {
-		fields = append(fields, r.field("waiting_hours", "number", r.inputNumber(o.Waiting)),
+		fields = append(fields, r.field("waiting_hours", "number", r.InputNumber(o.Waiting)),
 			r.suggesting("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
 			r.field("stops", "", map[bool]string{true: "Y", false: "N"}[o.Stops]).among(choices(r,
 				"web.value.stops.", "Y", "N")))
 	}
-	fields = append(append(fields, r.field("labour_hours", "number", r.inputNumber(o.Labour)),
+	fields = append(append(fields, r.field("labour_hours", "number", r.InputNumber(o.Labour)),
 		r.field("done_by", "text", o.DoneBy), cost, heading("work.the_work")), r.requestFields(v, o)...)
 	fields = append(fields, wide(r.field("diagnosis", "textarea", o.Diagnosis)),
 		wide(r.field("procedure", "textarea", o.Procedure)), wide(r.field("safety_equipment", "text", o.Safety)))
@@ -107,13 +108,13 @@ func (r *request) orderFields(v *service.View, o *work.Order) []field {
 				Name:  itemName("part", i, "quantity"),
 				Type:  "number",
 				Label: r.Label("count"),
-				Value: r.inputNumber(stats.Given(p.Quantity)),
+				Value: r.InputNumber(stats.Given(p.Quantity)),
 			},
 			field{
 				Name:  itemName("part", i, "cost"),
 				Type:  "number",
 				Label: r.T("work.unit_cost"),
-				Value: r.inputNumber(stats.Given(p.UnitCost)),
+				Value: r.InputNumber(stats.Given(p.UnitCost)),
 			})
 	}
 	return append(remembering(fields), hidden("version", store.Number(o.Version)))
@@ -136,7 +137,7 @@ func (f *formReader) order(o *work.Order) planning.OrderEdit {
 		edit.Start = new(f.typed("start"))
 	}
 	if code := f.text("work_code"); code != nil && *code != "" {
-		edit.WorkCode = new(int(whole(*code)))
+		edit.WorkCode = new(int(endpoint.ParseNatural(*code)))
 	}
 	if stops := f.text("stops"); stops != nil {
 		edit.Stops = new(*stops == "Y")

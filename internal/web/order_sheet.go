@@ -7,7 +7,6 @@ import (
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/work"
-	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/store"
 )
@@ -42,8 +41,8 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 	}
 	all := facts(
 		fact{r.Label("asset"), o.Asset, r.At("/asset", "id", o.Asset)}, fact{r.Label("component"), o.Component, ""},
-		fact{r.Label("state"), r.Value("state", string(o.State)), ""},
-		fact{r.Label("work_type"), r.Value("work_type", string(o.Type)), ""},
+		fact{r.Label("state"), r.ValueText("state", string(o.State)), ""},
+		fact{r.Label("work_type"), r.ValueText("work_type", string(o.Type)), ""},
 		fact{r.T("work.priority"), fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority), ""},
 		fact{r.Label("due"), due, ""}, fact{r.Label("trade"), o.Trade, ""}, from,
 		fact{r.Label("approved_by"), o.ApprovedBy, ""}, fact{r.Label("reason"), o.Reason, ""},
@@ -55,9 +54,7 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 	}
 	for _, id := range o.Events {
 		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)}
-		last, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Change, error) {
-			return tx.Changes(store.OfEvent, store.Number(id), store.Page{Limit: 1})
-		})
+		last, err := r.Handle.Changes(r.Context(), store.OfEvent, store.Number(id), store.Page{Limit: 1})
 		if err == nil && len(last) > 0 && last[0].Reason != "#"+store.Number(o.ID) {
 			wrote.Text = r.T("work.wrote.changed", wrote.Text)
 		}
@@ -109,7 +106,7 @@ func (r *request) Amount(x float64) string {
 }
 
 func (r *request) printOrder() error {
-	o, err := r.order()
+	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
 		return err
 	}
@@ -120,5 +117,5 @@ func (r *request) printOrder() error {
 		Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}},
 	}
 	return r.show(s, part(r, "print", ""),
-		part(r, "order", r.orderSheet(work.Rank(o, r.planner.MachineCodes(r.Context())), o.State.Open())))
+		part(r, "order", r.orderSheet(work.Rank(o, r.Planner.MachineCodes(r.Context())), o.State.Open())))
 }

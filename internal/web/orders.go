@@ -6,7 +6,6 @@ import (
 	"html/template"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
@@ -17,40 +16,25 @@ import (
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) orderAddress(id int64, pairs ...string) string {
 	return r.At("/orders/"+store.Number(id), pairs...)
 }
 
-// orderFilter reads which orders are wanted: "open", "all", or states parted by commas.
-func (r *request) orderFilter(states string) (f store.OrderFilter, err error) {
-	f.Asset = r.query("asset")
-	for name := range strings.SplitSeq(states, ",") {
-		switch state := work.State(name); {
-		case name == "open":
-			f.States = append(f.States, work.OpenStates...)
-		case state.Open() || state == work.Closed || state == work.Cancelled:
-			f.States = append(f.States, state)
-		case name != "all":
-			err = finding.Wrong("state", "problem.state", name)
-		}
-	}
-	return f, err
-}
-
 func (r *request) orders() error {
-	shown := cmp.Or(r.query("state"), "open")
-	f, err := r.orderFilter(shown)
+	shown := cmp.Or(r.Query("state"), "open")
+	f, err := r.OrderFilter(shown)
 	if err != nil {
 		return err
 	}
-	ranked, err := r.planner.Backlog(r.Context(), f, r.paging())
+	ranked, err := r.Planner.Backlog(r.Context(), f, r.paging())
 	if err != nil {
 		return err
 	}
 	s := screen{Tab: "orders", Lead: f.Asset}
-	if r.Can(Technician) {
+	if r.Can(endpoint.Technician) {
 		s.Actions = []link{{Text: r.T("work.request"), Address: r.At("/orders/new", "asset", f.Asset), Main: true}}
 	}
 	var tabs []link
@@ -74,7 +58,7 @@ func (r *request) orders() error {
 }
 
 func (r *request) late(o *work.Order) bool {
-	return o.State.Open() && o.Latest != clock.Never && o.Latest < r.desk.Now().Midnight()
+	return o.State.Open() && o.Latest != clock.Never && o.Latest < r.Handle.Now().Midnight()
 }
 
 func (r *request) orderTable(ranked []work.Ranked) *view.Table {
@@ -87,8 +71,8 @@ func (r *request) orderTable(ranked []work.Ranked) *view.Table {
 		}
 		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
 			text(o.Asset), due, unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
-			text(r.Value("state", string(o.State))), text(r.Moment(o.End)),
-			text(r.Value("work_type", string(o.Type))), text(o.Trade))
+			text(r.ValueText("state", string(o.State))), text(r.Moment(o.End)),
+			text(r.ValueText("work_type", string(o.Type))), text(o.Trade))
 	}
 	return t.Tidy()
 }
@@ -98,7 +82,7 @@ func (r *request) newOrder() error { return r.showNewOrder(attempt{}) }
 func (r *request) showNewOrder(a attempt) error {
 	s := screen{Title: r.T("work.request"), Tab: "orders", Status: a.status()}
 	return r.withAsset(s, "/orders/new", func(v *service.View, own asset.Asset) error {
-		o := work.NewOrder(r.desk.Now(), r.who())
+		o := work.NewOrder(r.Handle.Now(), r.UserName())
 		o.Asset, o.Type, s.Lead = own.ID, work.Corrective, assetTitle(own)
 		fields := append(r.requestFields(v, o), hidden("asset", own.ID))
 		return r.show(s, r.form(form{
@@ -109,20 +93,14 @@ func (r *request) showNewOrder(a attempt) error {
 
 func (r *request) addOrder() error {
 	f := &formReader{request: r, all: true}
-	o, err := r.planner.AddOrder(r.Context(), f.order(work.NewOrder(0, "")))
+	o, err := r.Planner.AddOrder(r.Context(), f.order(work.NewOrder(0, "")))
 	return r.orAgain(err, "order", r.showNewOrder, r.orderAddress(cmp.Or(o, &work.Order{}).ID, "done", "requested"))
-}
-
-func (r *request) order() (*work.Order, error) {
-	return service.Read(r.Context(), r.desk, func(tx *store.StudyTx) (*work.Order, error) {
-		return tx.Order(r.number("order"))
-	})
 }
 
 func (r *request) orderPage() error { return r.showOrder(attempt{}) }
 
 func (r *request) showOrder(a attempt) error {
-	o, err := r.order()
+	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
 		return err
 	}
@@ -135,9 +113,9 @@ func (r *request) showOrder(a attempt) error {
 		{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")},
 		{Text: r.T("web.tab.orders"), Address: r.At("/orders")},
 	}
-	steps, ranked := planning.Steps(o, r.Can(Engineer)), work.Rank(o, r.planner.MachineCodes(r.Context()))
-	v, err := r.desk.Current(r.Context())
-	if err != nil || !o.State.Open() || !r.Can(Technician) {
+	steps, ranked := planning.Steps(o, r.Can(endpoint.Engineer)), work.Rank(o, r.Planner.MachineCodes(r.Context()))
+	v, err := r.Handle.Current(r.Context())
+	if err != nil || !o.State.Open() || !r.Can(endpoint.Technician) {
 		var fault template.HTML
 		// someone else has closed it, and what was typed is shown to be copied
 		if a.problem != nil && a.form != string(planning.Reopen) {
@@ -164,7 +142,7 @@ func (r *request) showOrder(a attempt) error {
 
 // stepForm asks for the reason of a step, if it can be taken.
 func (r *request) stepForm(o *work.Order, step planning.Step, a attempt) template.HTML {
-	if !slices.Contains(planning.Steps(o, r.Can(Engineer)), step) {
+	if !slices.Contains(planning.Steps(o, r.Can(endpoint.Engineer)), step) {
 		return ""
 	}
 	name := r.T("work.step." + string(step))
@@ -186,7 +164,7 @@ func (r *request) typedFacts() (all []fact) {
 }
 
 func (r *request) advance() error {
-	o, err := r.order()
+	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
 		return err
 	}
@@ -195,10 +173,10 @@ func (r *request) advance() error {
 	if step == planning.Cancel || step == planning.Reopen {
 		formID = string(step)
 	} else {
-		edit.Version = new(whole(r.typed("version")))
+		edit.Version = new(endpoint.ParseNatural(r.typed("version")))
 	}
 	if step == planning.Close && r.typed("end") == "" {
-		edit.End = new(r.desk.Now().Whole().String())
+		edit.End = new(r.Handle.Now().Whole().String())
 	}
 	// without it, the work would not count
 	if step == planning.Close && r.PostForm.Has("meter") && r.typed("meter") == "" {
@@ -211,7 +189,7 @@ func (r *request) advance() error {
 		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {
-		_, f.err = r.planner.Advance(r.Context(), o.ID, step, edit, r.Can(Engineer))
+		_, f.err = r.Planner.Advance(r.Context(), o.ID, step, edit, r.Can(endpoint.Engineer))
 	}
 	return r.orAgain(f.err, formID, r.showOrder, r.orderAddress(o.ID, "done", string(step)))
 }

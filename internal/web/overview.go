@@ -8,10 +8,10 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // quickRows is the most rows of a study whose advice comes with the overview. A larger
@@ -28,7 +28,7 @@ func isQuick(v *service.View) bool {
 
 func (r *request) overview() error {
 	s := screen{Tab: "overview"}
-	v, err := r.view()
+	v, err := r.PeriodView()
 	s.Period = r.period(v)
 	if err == nil && len(v.Tables) == 0 && v.Diagram == nil {
 		err = errEmpty
@@ -47,16 +47,15 @@ func (r *request) overview() error {
 
 // urgent lists what is waiting for someone.
 func (r *request) urgent(v *service.View) (view.Statements, error) {
-	all := r.downStatements(r.down(v), true)
-	var waiting []*store.Import
-	var orders store.OrderCounts
-	err := r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		orders, err = tx.CountOrders(r.desk.Now().Midnight())
-		if err == nil {
-			waiting, err = tx.Imports(store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
-		}
-		return err
-	})
+	all := r.downStatements(r.DownNow(v), true)
+	orders, err := r.Handle.CountOrders(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	waiting, err := r.Handle.Imports(r.Context(), store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
+	if err != nil {
+		return nil, err
+	}
 	if orders.Open > 0 {
 		all = append(all, view.Statement{
 			Lead: r.T("work.backlog", r.Int(orders.Open)),
@@ -68,7 +67,7 @@ func (r *request) urgent(v *service.View) (view.Statements, error) {
 		}
 	}
 	if isQuick(v) { // what stops a review is told on its own page
-		if review, err := r.planner.Review(r.Context()); err == nil && len(review.Items) > 0 {
+		if review, err := r.Planner.Review(r.Context()); err == nil && len(review.Items) > 0 {
 			all = append(all, view.Statement{
 				Tone: view.Caution,
 				Lead: r.T("work.review.waiting", r.Int(len(review.Items))),
@@ -83,22 +82,11 @@ func (r *request) urgent(v *service.View) (view.Statements, error) {
 			Link: r.importAddress(i.ID, ""),
 		})
 	}
-	return all, err
-}
-
-// down lists the assets that are down now, whatever period is being looked at.
-func (r *request) down(v *service.View) []ram.Stoppage {
-	if all, err := r.desk.Current(r.Context()); err == nil {
-		v = all
-	}
-	down, _ := service.Memoize(v, "down", func() ([]ram.Stoppage, error) {
-		return ram.Down(v.Study, r.desk.Now()+clock.Hour), nil
-	})
-	return down
+	return all, nil
 }
 
 func (r *request) downOf(v *service.View, id string) []ram.Stoppage {
-	return slices.DeleteFunc(slices.Clone(r.down(v)), func(d ram.Stoppage) bool { return d.Asset != id })
+	return slices.DeleteFunc(slices.Clone(r.DownNow(v)), func(d ram.Stoppage) bool { return d.Asset != id })
 }
 
 func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Statements) {
@@ -108,7 +96,7 @@ func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Sta
 			Tone: view.Bad, Lead: r.T("web.down", d.Asset),
 			Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())),
 		})
-		if linked && r.Can(Technician) {
+		if linked && r.Can(endpoint.Technician) {
 			all[len(all)-1].Link = r.At("/log", "asset", d.Asset)
 		} else if linked {
 			all[len(all)-1].Link = r.At("/events", "asset", d.Asset)

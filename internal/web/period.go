@@ -10,13 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/input/settings"
-	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // period is the filter at the top of a page.
@@ -27,44 +26,10 @@ type period struct {
 	Quick    []link
 }
 
-// view returns the study in the period that the address asks for. That is cut to the
-// study's own, since time that no one recorded would count as time without failures.
-func (r *request) view() (*service.View, error) {
-	s, err := r.desk.Snapshot(r.Context())
-	if err != nil {
-		return nil, err
-	}
-	all, err := s.Default()
-	if err != nil {
-		return nil, err
-	}
-	asked, err := r.window()
-	if err != nil {
-		return nil, err
-	}
-	own, overrides := all.Window(), &yamlfile.Node{}
-	if asked.From > own.From {
-		overrides.Set(r.query("from"), "from")
-	}
-	if asked.To != clock.Never && (asked.To < own.To || !own.Known()) {
-		overrides.Set(r.query("to"), "to")
-	}
-	return s.With(overrides)
-}
-
-// window reads the period of the address.
-func (r *request) window() (clock.Window, error) {
-	settings, asked := settings.New(), &yamlfile.Node{}
-	asked.Set(r.query("from"), "from")
-	asked.Set(r.query("to"), "to")
-	err := settings.Apply(asked)
-	return settings.History.Window, err
-}
-
 // period returns the filter, or nil for a study with no dates.
 func (r *request) period(v *service.View) *period {
-	p := &period{From: r.query("from"), To: r.query("to")}
-	all, err := r.desk.Current(r.Context())
+	p := &period{From: r.Query("from"), To: r.Query("to")}
+	all, err := r.Handle.Current(r.Context())
 	if err != nil || !all.Window().Known() {
 		return nil
 	}
@@ -73,7 +38,7 @@ func (r *request) period(v *service.View) *period {
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.URL.Query())) {
 		if !slices.Contains([]string{"from", "to", "offset", "done", "lang"}, name) {
-			p.Kept = append(p.Kept, hidden(name, r.query(name)))
+			p.Kept = append(p.Kept, hidden(name, r.Query(name)))
 		}
 	}
 	quick := func(text, from, to string) {
@@ -107,7 +72,7 @@ var errEmpty = finding.Refuse(finding.Finding{Code: finding.NeedsHistory})
 // each address and language, until the study changes. With nothing to draw, the page
 // teaches.
 func (r *request) analysis(s screen, draw drawing, lessonLinks ...link) error {
-	v, err := r.view()
+	v, err := r.PeriodView()
 	var drawn template.HTML
 	s.Period = r.period(v)
 	if err == nil {
@@ -128,7 +93,7 @@ func (r *request) alarmed(draw drawing) drawing {
 }
 
 func (r *request) drawOnce(v *service.View, name string, draw drawing) (template.HTML, error) {
-	return service.Memoize(v, strings.Join([]string{"page", name, string(r.Locale), string(r.role), r.Here()}, " "),
+	return service.Memoize(v, strings.Join([]string{"page", name, string(r.Locale), string(r.Role), r.Here()}, " "),
 		func() (template.HTML, error) {
 			return draw(v, report.NewPage(r.Locale, v.Study))
 		})
@@ -147,7 +112,7 @@ func (r *request) showDrawn(s screen, drawn template.HTML, err error, lessonLink
 	case refusal[0].Code == finding.NoRows && s.Period != nil:
 		return r.show(s, r.blocks(view.Paragraph(r.T("web.period.empty"))))
 	}
-	if r.Can(Engineer) {
+	if r.Can(endpoint.Engineer) {
 		s.Actions = append(s.Actions, link{Text: r.T("web.tab.settings"), Address: r.At("/settings")})
 	}
 	return r.show(s, r.blocks(report.NewPage(r.Locale, nil).Findings(refusal, 5)))
@@ -156,5 +121,5 @@ func (r *request) showDrawn(s screen, drawn template.HTML, err error, lessonLink
 // lasting returns a context for work that others may be waiting for too, and which
 // must not end with this request.
 func (r *request) lasting() (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.WithoutCancel(r.Context()), usualTime)
+	return context.WithTimeout(context.WithoutCancel(r.Context()), endpoint.Timeout)
 }

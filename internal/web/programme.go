@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/service/planning"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) programme() error { return r.showProgramme(attempt{}) }
@@ -20,14 +21,14 @@ func (r *request) programme() error { return r.showProgramme(attempt{}) }
 // showProgramme shows the plan in force with its next dates, and what approving again would change.
 func (r *request) showProgramme(a attempt) error {
 	s := screen{Tab: "programme", Status: a.status()}
-	inForce, err := r.planner.PlanInForce(r.Context())
+	inForce, err := r.Planner.PlanInForce(r.Context())
 	if err != nil {
 		return err
 	}
 	var draft *work.Version
-	v, err := r.desk.Current(r.Context())
+	v, err := r.Handle.Current(r.Context())
 	if err == nil {
-		draft, err = planning.Draft(v, r.Locale, inForce, r.desk.Now())
+		draft, err = planning.Draft(v, r.Locale, inForce, r.Handle.Now())
 	}
 	if inForce == nil && err != nil {
 		s.Title = r.T("web.tab.programme")
@@ -45,7 +46,7 @@ func (r *request) showProgramme(a attempt) error {
 	}
 	parts := []template.HTML{r.blocks(view.Statements{r.versionStatement(inForce)})}
 	if err != nil {
-		parts = append(parts, r.blocks(r.statements(r.explain(err))))
+		parts = append(parts, r.blocks(r.statements(r.Explain(err))))
 	} else if changes := work.Changes(inForce.Tasks, draft.Tasks); len(changes) > 0 {
 		parts = append(parts, r.titled(r.T("work.plan.unapproved"),
 			view.Paragraph(r.T("work.plan.unapproved.why", r.Int(len(changes)))), r.differenceTable(changes)),
@@ -53,15 +54,11 @@ func (r *request) showProgramme(a attempt) error {
 	} else {
 		parts = append(parts, r.approval(inForce.ID, true, a))
 	}
-	var tasks []*work.Task
-	var versions []*work.Version
-	err = r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		tasks, err = tx.Tasks(r.paging())
-		if err == nil {
-			versions, err = tx.Plans(store.Page{Limit: 30})
-		}
+	tasks, err := r.Handle.Tasks(r.Context(), r.paging())
+	if err != nil {
 		return err
-	})
+	}
+	versions, err := r.Handle.Plans(r.Context(), store.Page{Limit: 30})
 	if err != nil {
 		return err
 	}
@@ -86,7 +83,7 @@ func (r *request) versionStatement(v *work.Version) view.Statement {
 }
 
 func (r *request) approval(replaces int64, folded bool, a attempt) template.HTML {
-	if !r.Can(Engineer) {
+	if !r.Can(endpoint.Engineer) {
 		return ""
 	}
 	f := form{
@@ -154,7 +151,7 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 			{"checklist", func(t *work.Task) string { return r.Int(len(t.Checklist)) }},
 			{
 				"stops", func(t *work.Task) string {
-					return r.Value("stops", map[bool]string{true: "Y", false: "N"}[t.Stops])
+					return r.ValueText("stops", map[bool]string{true: "Y", false: "N"}[t.Stops])
 				},
 			},
 			{"spare", func(t *work.Task) string { return planning.OrderCells(&work.Order{Parts: t.Parts})["parts"] }},
@@ -179,20 +176,13 @@ func (r *request) differenceTable(changes []work.Difference) *view.Table {
 }
 
 func (r *request) approve() error {
-	_, err := r.planner.ApprovePlan(r.Context(), r.Locale,
-		planning.Approval{Reason: r.typed("reason"), Replaces: new(whole(r.typed("replaces")))})
+	_, err := r.Planner.ApprovePlan(r.Context(), r.Locale,
+		planning.Approval{Reason: r.typed("reason"), Replaces: new(endpoint.ParseNatural(r.typed("replaces")))})
 	return r.orAgain(err, "approve", r.showProgramme, r.At("/programme", "done", "plan_approved"))
 }
 
 func (r *request) version() error {
-	var own, earlier *work.Version
-	err := r.desk.View(r.Context(), func(tx *store.StudyTx) (err error) {
-		own, err = tx.Plan(r.number("version"))
-		if err == nil && own.ID > 1 {
-			earlier, err = tx.Plan(own.ID - 1)
-		}
-		return err
-	})
+	own, err := r.Handle.Plan(r.Context(), r.PathID("version"))
 	if err != nil {
 		return err
 	}
@@ -204,7 +194,11 @@ func (r *request) version() error {
 		},
 	}
 	parts := []template.HTML{r.blocks(view.Statements{r.versionStatement(own)})}
-	if earlier != nil {
+	if own.ID > 1 {
+		earlier, err := r.Handle.Plan(r.Context(), own.ID-1)
+		if err != nil {
+			return err
+		}
 		parts = append(parts, r.titled(r.T("work.plan.changed"),
 			r.differenceTable(work.Changes(earlier.Tasks, own.Tasks)), view.Remark(r.T("work.rounded"))))
 	}

@@ -8,12 +8,10 @@ import (
 	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
-	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/service"
-	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 func (r *request) review() error { return r.showReview(attempt{}) }
@@ -24,7 +22,7 @@ func (r *request) showReview(a attempt) error {
 		Status:  a.status(),
 		Actions: []link{{Text: r.T("work.compare"), Address: r.At("/compare")}},
 	}
-	current, err := r.planner.Review(r.Context())
+	current, err := r.Planner.Review(r.Context())
 	if err != nil {
 		return r.showDrawn(s, "", err)
 	}
@@ -65,13 +63,11 @@ func (r *request) showReview(a attempt) error {
 		}
 		f.Buttons = append(f.Buttons, button{Text: r.T("work.review.dismiss"), Plain: true})
 		parts = append(parts, r.blocks(view.Statements{statement}))
-		if r.Can(Engineer) {
+		if r.Can(endpoint.Engineer) {
 			parts = append(parts, r.form(f, a))
 		}
 	}
-	decided, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Review, error) {
-		return tx.Reviews(r.paging())
-	})
+	decided, err := r.Handle.Reviews(r.Context(), r.paging())
 	if err != nil {
 		return err
 	}
@@ -86,7 +82,7 @@ func (r *request) showReview(a attempt) error {
 					"date", d.At.Midnight().String()),
 			}
 		}
-		t.Add(text(r.Date(d.At)), text(p.Proposal(d.Item)), text(r.Value("outcome", outcome)),
+		t.Add(text(r.Date(d.At)), text(p.Proposal(d.Item)), text(r.ValueText("outcome", outcome)),
 			text(d.Who), text(d.Reason), compare)
 	}
 	return r.show(s, append(parts, r.titled(r.T("work.review.decided"), t.Tidy()), paging)...)
@@ -94,39 +90,31 @@ func (r *request) showReview(a attempt) error {
 
 func (r *request) decide() error {
 	accept, next := r.typed("accept") != "", r.At("/review", "done", "dismissed")
-	version, err := r.planner.Decide(r.Context(), r.Locale, r.PathValue("item"), accept, r.typed("reason"))
+	version, err := r.Planner.Decide(r.Context(), r.Locale, r.PathValue("item"), accept, r.typed("reason"))
 	if err == nil && accept {
 		next = r.At("/programme/"+store.Number(version.ID), "done", "plan_approved")
 	}
 	return r.orAgain(err, "item-"+r.PathValue("item"), r.showReview, next)
 }
 
-func (r *request) comparison(v *service.View) (*review.BeforeAfter, error) {
-	date, err := editing.TypedTime("date", r.query("date"))
-	if err != nil || date == clock.Never {
-		return nil, cmp.Or(err, finding.Wrong("date", "problem.required"))
-	}
-	return review.Compare(v.Builder, r.query("subject"), date)
-}
-
 func (r *request) compare() error {
 	return r.analysis(screen{Title: r.T("work.compare"), Tab: "review", Lead: r.T("work.compare.lead")},
 		func(v *service.View, p report.Page) (template.HTML, error) {
-			subject := r.suggesting("subject", r.query("subject"), v.Subjects(500))
+			subject := r.suggesting("subject", r.Query("subject"), v.Subjects(500))
 			subject.Hint = r.T("work.compare.subject")
 			f := form{
 				ID: "compare", Action: r.At("/compare"), Get: true, Live: "answer",
 				Buttons: []button{{Text: r.T("web.interval.work_out")}},
 				Fields: []field{
-					subject, {Name: "date", Type: "date", Label: r.T("work.compare.date"), Value: r.query("date")},
-					hidden("from", r.query("from")), hidden("to", r.query("to")),
+					subject, {Name: "date", Type: "date", Label: r.T("work.compare.date"), Value: r.Query("date")},
+					hidden("from", r.Query("from")), hidden("to", r.Query("to")),
 				},
 			}
 			var answer template.HTML
-			if c, err := r.comparison(v); err == nil {
+			if c, err := r.BeforeAfter(v); err == nil {
 				answer = r.sections(p.Comparison(c))
-			} else if r.query("date") != "" {
-				answer = r.blocks(r.statements(r.explain(err)))
+			} else if r.Query("date") != "" {
+				answer = r.blocks(r.statements(r.Explain(err)))
 			}
 			return r.form(f, attempt{}) + r.region("answer", answer), nil
 		})

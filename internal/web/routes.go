@@ -1,109 +1,113 @@
 package web
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/web/endpoint"
+)
 
 const inStudy = "/studies/{study}"
 
 func (s *Server) addPages() {
 	s.mux.HandleFunc("GET /static/{file}", serveStatic)
 	s.mux.HandleFunc("GET /healthz", s.health)
-	s.Routes = append(s.Routes, Route{"GET /static/{file}", Anyone}, Route{"GET /healthz", Anyone})
+	s.Routes = append(s.Routes, Route{"GET /static/{file}", endpoint.Anyone}, Route{"GET /healthz", endpoint.Anyone})
 	for _, p := range slices.Concat(accountPages, studyPages, workPages) {
-		s.handle(p.pattern, p.needs, p.handler)
+		s.handle(p.pattern, p.permission, pageHandler(p.handler))
 	}
 }
 
-// page is a route of the application.
+// page is the route of a page, or of a form that it posts.
 type page struct {
-	pattern string
-	needs   Need
-	handler func(*request) error
+	pattern    string
+	permission endpoint.Permission
+	handler    func(*request) error
 }
 
 var accountPages = []page{
-	{"GET /{$}", SignedIn, (*request).home},
-	{"GET /login", Anyone, (*request).loginForm},
-	{"POST /login", Anyone, (*request).login},
-	{"POST /logout", Anyone, (*request).logout},
-	{"GET /account", SignedIn, (*request).account},
-	{"POST /account/password", SignedIn, (*request).changePassword},
-	{"POST /account/tokens", SignedIn, (*request).addToken},
-	{"POST /account/tokens/{token}/revoke", SignedIn, (*request).revokeToken},
-	{"GET /users", Admin, (*request).users},
-	{"POST /users", Admin, (*request).addUser},
-	{"GET /users/{user}", Admin, (*request).userPage},
-	{"POST /users/{user}", Admin, (*request).editUser},
-	{"POST /users/{user}/remove", Admin, (*request).removeUser},
-	{"GET /template.xlsx", SignedIn, (*request).workbook},
-	{"POST /studies", Admin, (*request).addStudy},
-	{"POST /demo", Admin, (*request).openDemo},
-	{"POST /upload", Admin, (*request).startWithFiles},
+	{"GET /{$}", endpoint.SignedIn, (*request).home},
+	{"GET /login", endpoint.Anyone, (*request).loginForm},
+	{"POST /login", endpoint.Anyone, (*request).login},
+	{"POST /logout", endpoint.Anyone, (*request).logout},
+	{"GET /account", endpoint.SignedIn, (*request).account},
+	{"POST /account/password", endpoint.SignedIn, (*request).changePassword},
+	{"POST /account/tokens", endpoint.SignedIn, (*request).addToken},
+	{"POST /account/tokens/{token}/revoke", endpoint.SignedIn, (*request).revokeToken},
+	{"GET /users", endpoint.Admin, (*request).users},
+	{"POST /users", endpoint.Admin, (*request).addUser},
+	{"GET /users/{user}", endpoint.Admin, (*request).userPage},
+	{"POST /users/{user}", endpoint.Admin, (*request).editUser},
+	{"POST /users/{user}/remove", endpoint.Admin, (*request).removeUser},
+	{"GET /template.xlsx", endpoint.SignedIn, (*request).workbook},
+	{"POST /studies", endpoint.Admin, (*request).addStudy},
+	{"POST /demo", endpoint.Admin, (*request).openDemo},
+	{"POST /upload", endpoint.Admin, (*request).startWithFiles},
 }
 
 var studyPages = []page{
-	{"GET " + inStudy, Viewer, (*request).overview},
-	{"GET " + inStudy + "/advice", Viewer, (*request).advice},
-	{"GET " + inStudy + "/assets", Viewer, (*request).assets},
-	{"GET " + inStudy + "/asset", Viewer, (*request).asset},
-	{"GET " + inStudy + "/events", Viewer, (*request).events},
-	{"GET " + inStudy + "/indicators", Viewer, (*request).indicators},
-	{"GET " + inStudy + "/forecast", Viewer, (*request).forecast},
-	{"GET " + inStudy + "/lives", Viewer, (*request).lives},
-	{"GET " + inStudy + "/criticality", Viewer, (*request).criticality},
-	{"GET " + inStudy + "/rcm", Viewer, (*request).rcm},
-	{"GET " + inStudy + "/intervals", Viewer, (*request).intervals},
-	{"POST " + inStudy + "/intervals", Engineer, (*request).keepInterval},
-	{"GET " + inStudy + "/diagram", Viewer, (*request).diagram},
-	{"GET " + inStudy + "/plan", Viewer, (*request).plan},
-	{"GET " + inStudy + "/data", Viewer, (*request).quality},
-	{"GET " + inStudy + "/downloads", Viewer, (*request).downloads},
-	{"GET " + inStudy + "/downloads/{file}", Viewer, (*request).download},
-	{"GET " + inStudy + "/export", Viewer, (*request).export},
-	{"GET " + inStudy + "/imports", Viewer, (*request).imports},
-	{"POST " + inStudy + "/imports", Engineer, (*request).bring},
-	{"GET " + inStudy + "/imports/{import}", Viewer, (*request).importPage},
-	{"GET " + inStudy + "/imports/{import}/files/{file}", Viewer, (*request).original},
-	{"POST " + inStudy + "/imports/{import}/mapping", Engineer, (*request).remap},
-	{"POST " + inStudy + "/imports/{import}/commit", Engineer, (*request).commit},
-	{"POST " + inStudy + "/imports/{import}/undo", Engineer, (*request).undo},
-	{"POST " + inStudy + "/imports/{import}/discard", Engineer, (*request).discard},
-	{"GET " + inStudy + "/settings", Engineer, (*request).settings},
-	{"POST " + inStudy + "/settings", Engineer, (*request).saveSettings},
-	{"POST " + inStudy + "/settings/text", Engineer, (*request).saveSettingsText},
-	{"POST " + inStudy + "/members", Admin, (*request).saveMembers},
-	{"POST " + inStudy + "/delete", Admin, (*request).deleteStudy},
+	{"GET " + inStudy, endpoint.Viewer, (*request).overview},
+	{"GET " + inStudy + "/advice", endpoint.Viewer, (*request).advice},
+	{"GET " + inStudy + "/assets", endpoint.Viewer, (*request).assets},
+	{"GET " + inStudy + "/asset", endpoint.Viewer, (*request).asset},
+	{"GET " + inStudy + "/events", endpoint.Viewer, (*request).events},
+	{"GET " + inStudy + "/indicators", endpoint.Viewer, (*request).indicators},
+	{"GET " + inStudy + "/forecast", endpoint.Viewer, (*request).forecast},
+	{"GET " + inStudy + "/lives", endpoint.Viewer, (*request).lives},
+	{"GET " + inStudy + "/criticality", endpoint.Viewer, (*request).criticality},
+	{"GET " + inStudy + "/rcm", endpoint.Viewer, (*request).rcm},
+	{"GET " + inStudy + "/intervals", endpoint.Viewer, (*request).intervals},
+	{"POST " + inStudy + "/intervals", endpoint.Engineer, (*request).keepInterval},
+	{"GET " + inStudy + "/diagram", endpoint.Viewer, (*request).diagram},
+	{"GET " + inStudy + "/plan", endpoint.Viewer, (*request).plan},
+	{"GET " + inStudy + "/data", endpoint.Viewer, (*request).quality},
+	{"GET " + inStudy + "/downloads", endpoint.Viewer, (*request).downloads},
+	{"GET " + inStudy + "/downloads/{file}", endpoint.Viewer, (*request).download},
+	{"GET " + inStudy + "/export", endpoint.Viewer, (*request).SendExport},
+	{"GET " + inStudy + "/imports", endpoint.Viewer, (*request).imports},
+	{"POST " + inStudy + "/imports", endpoint.Engineer, (*request).bring},
+	{"GET " + inStudy + "/imports/{import}", endpoint.Viewer, (*request).importPage},
+	{"GET " + inStudy + "/imports/{import}/files/{file}", endpoint.Viewer, (*request).SendOriginal},
+	{"POST " + inStudy + "/imports/{import}/mapping", endpoint.Engineer, (*request).remap},
+	{"POST " + inStudy + "/imports/{import}/commit", endpoint.Engineer, (*request).commit},
+	{"POST " + inStudy + "/imports/{import}/undo", endpoint.Engineer, (*request).undo},
+	{"POST " + inStudy + "/imports/{import}/discard", endpoint.Engineer, (*request).discard},
+	{"GET " + inStudy + "/settings", endpoint.Engineer, (*request).settings},
+	{"POST " + inStudy + "/settings", endpoint.Engineer, (*request).saveSettings},
+	{"POST " + inStudy + "/settings/text", endpoint.Engineer, (*request).saveSettingsText},
+	{"POST " + inStudy + "/members", endpoint.Admin, (*request).saveMembers},
+	{"POST " + inStudy + "/delete", endpoint.Admin, (*request).deleteStudy},
 }
 
 var workPages = []page{
-	{"GET " + inStudy + "/log", Technician, (*request).logPage},
-	{"POST " + inStudy + "/log", Technician, (*request).logEvent},
-	{"GET " + inStudy + "/events/{event}", Viewer, (*request).eventPage},
-	{"POST " + inStudy + "/events/{event}", Technician, (*request).correctEvent},
-	{"GET " + inStudy + "/orders", Viewer, (*request).orders},
-	{"POST " + inStudy + "/orders", Technician, (*request).addOrder},
-	{"GET " + inStudy + "/orders/new", Technician, (*request).newOrder},
-	{"GET " + inStudy + "/orders/{order}", Viewer, (*request).orderPage},
-	{"POST " + inStudy + "/orders/{order}", Technician, (*request).advance},
-	{"GET " + inStudy + "/orders/{order}/print", Viewer, (*request).printOrder},
-	{"GET " + inStudy + "/programme", Viewer, (*request).programme},
-	{"POST " + inStudy + "/programme", Engineer, (*request).approve},
-	{"GET " + inStudy + "/programme/{version}", Viewer, (*request).version},
-	{"GET " + inStudy + "/monthly", Viewer, (*request).monthly},
-	{"GET " + inStudy + "/monthly/{format}", Viewer, (*request).downloadMonthly},
-	{"GET " + inStudy + "/review", Viewer, (*request).review},
-	{"POST " + inStudy + "/review/{item}", Engineer, (*request).decide},
-	{"GET " + inStudy + "/compare", Viewer, (*request).compare},
-	{"GET " + inStudy + "/changes", Viewer, (*request).changes},
-	{"GET " + inStudy + "/tables/{table}", Viewer, (*request).grid},
-	{"GET " + inStudy + "/tables/{table}/{row}", Engineer, (*request).rowPage},
-	{"POST " + inStudy + "/tables/{table}/{row}", Engineer, (*request).saveRow},
-	{"GET " + inStudy + "/guide", Viewer, (*request).guide},
-	{"POST " + inStudy + "/guide", Engineer, (*request).answerGuide},
-	{"GET " + inStudy + "/copy", Engineer, (*request).copyPage},
-	{"POST " + inStudy + "/copy", Engineer, (*request).copyAnalysis},
-	{"GET " + inStudy + "/scheme", Engineer, (*request).scheme},
-	{"POST " + inStudy + "/scheme", Engineer, (*request).saveScheme},
-	{"POST " + inStudy + "/targets", Engineer, (*request).saveTargets},
-	{"GET " + inStudy + "/diagram/edit", Engineer, (*request).diagramEditor},
-	{"POST " + inStudy + "/diagram/edit", Engineer, (*request).saveDiagram},
+	{"GET " + inStudy + "/log", endpoint.Technician, (*request).logPage},
+	{"POST " + inStudy + "/log", endpoint.Technician, (*request).logEvent},
+	{"GET " + inStudy + "/events/{event}", endpoint.Viewer, (*request).eventPage},
+	{"POST " + inStudy + "/events/{event}", endpoint.Technician, (*request).correctEvent},
+	{"GET " + inStudy + "/orders", endpoint.Viewer, (*request).orders},
+	{"POST " + inStudy + "/orders", endpoint.Technician, (*request).addOrder},
+	{"GET " + inStudy + "/orders/new", endpoint.Technician, (*request).newOrder},
+	{"GET " + inStudy + "/orders/{order}", endpoint.Viewer, (*request).orderPage},
+	{"POST " + inStudy + "/orders/{order}", endpoint.Technician, (*request).advance},
+	{"GET " + inStudy + "/orders/{order}/print", endpoint.Viewer, (*request).printOrder},
+	{"GET " + inStudy + "/programme", endpoint.Viewer, (*request).programme},
+	{"POST " + inStudy + "/programme", endpoint.Engineer, (*request).approve},
+	{"GET " + inStudy + "/programme/{version}", endpoint.Viewer, (*request).version},
+	{"GET " + inStudy + "/monthly", endpoint.Viewer, (*request).monthly},
+	{"GET " + inStudy + "/monthly/{format}", endpoint.Viewer, (*request).downloadMonthly},
+	{"GET " + inStudy + "/review", endpoint.Viewer, (*request).review},
+	{"POST " + inStudy + "/review/{item}", endpoint.Engineer, (*request).decide},
+	{"GET " + inStudy + "/compare", endpoint.Viewer, (*request).compare},
+	{"GET " + inStudy + "/changes", endpoint.Viewer, (*request).changes},
+	{"GET " + inStudy + "/tables/{table}", endpoint.Viewer, (*request).grid},
+	{"GET " + inStudy + "/tables/{table}/{row}", endpoint.Engineer, (*request).rowPage},
+	{"POST " + inStudy + "/tables/{table}/{row}", endpoint.Engineer, (*request).saveRow},
+	{"GET " + inStudy + "/guide", endpoint.Viewer, (*request).guide},
+	{"POST " + inStudy + "/guide", endpoint.Engineer, (*request).answerGuide},
+	{"GET " + inStudy + "/copy", endpoint.Engineer, (*request).copyPage},
+	{"POST " + inStudy + "/copy", endpoint.Engineer, (*request).copyAnalysis},
+	{"GET " + inStudy + "/scheme", endpoint.Engineer, (*request).scheme},
+	{"POST " + inStudy + "/scheme", endpoint.Engineer, (*request).saveScheme},
+	{"POST " + inStudy + "/targets", endpoint.Engineer, (*request).saveTargets},
+	{"GET " + inStudy + "/diagram/edit", endpoint.Engineer, (*request).diagramEditor},
+	{"POST " + inStudy + "/diagram/edit", endpoint.Engineer, (*request).saveDiagram},
 }

@@ -2,7 +2,9 @@ package web
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"embed"
+	"encoding/hex"
 	"fmt"
 	"html/template"
 	"io"
@@ -14,13 +16,13 @@ import (
 	"sync"
 	"time"
 
-	"github.com/confia-rcm/confia/internal/account"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/render"
 	"github.com/confia-rcm/confia/internal/output/report"
 	"github.com/confia-rcm/confia/internal/output/view"
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/store"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 var (
@@ -48,7 +50,10 @@ var static = sync.OnceValue(func() map[string]string {
 })
 
 // staticVersion changes with the files, so that browsers may keep them for good.
-var staticVersion = sync.OnceValue(func() string { return account.Digest(fmt.Sprint(static()))[:10] })
+var staticVersion = sync.OnceValue(func() string {
+	sum := sha256.Sum256(fmt.Append(nil, static()))
+	return hex.EncodeToString(sum[:5])
+})
 
 func staticAddress(name string) string { return "/static/" + name + "?v=" + staticVersion() }
 
@@ -194,7 +199,7 @@ func (r *request) menu(current string) (groups []menuGroup) {
 	for _, entries := range menu {
 		g := menuGroup{Name: r.T("web.menu." + entries[0])}
 		for _, name := range entries[1:] {
-			if r.Can(cmp.Or(map[string]Need{"settings": Engineer, "log": Technician}[name], Viewer)) {
+			if r.Can(cmp.Or(map[string]endpoint.Permission{"settings": endpoint.Engineer, "log": endpoint.Technician}[name], endpoint.Viewer)) {
 				g.Links = append(g.Links, link{
 					Text:    r.T("web.tab." + name),
 					Address: r.Keeping(strings.TrimSuffix("/"+name, "/overview")),
@@ -209,26 +214,31 @@ func (r *request) menu(current string) (groups []menuGroup) {
 
 type layout struct {
 	screen
-	Menu  []menuGroup
-	Done  string // what the last write did
-	Other locale.Locale
-	Parts []template.HTML
+	Menu      []menuGroup
+	Done      string          // what the last write did
+	Languages []locale.Locale // the others, to switch to
+	Parts     []template.HTML
 }
 
 // show answers with a page.
 func (r *request) show(s screen, parts ...template.HTML) error {
-	l := layout{screen: s, Parts: parts, Other: locale.All[1-slices.Index(locale.All, r.Locale)]}
+	l := layout{screen: s, Parts: parts}
+	for _, other := range locale.All {
+		if other != r.Locale {
+			l.Languages = append(l.Languages, other)
+		}
+	}
 	if l.Title == "" {
 		l.Title = r.T("web.tab." + s.Tab)
 	}
-	if key := "web.done." + r.query("done"); r.Has(key) {
+	if key := "web.done." + r.Query("done"); r.Has(key) {
 		l.Done = r.T(key)
 	}
 	if r.Study != nil {
 		l.Menu = r.menu(s.Tab)
 	}
-	r.w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	return r.send(cmp.Or(s.Status, http.StatusOK), []byte(part(r, "layout", l)))
+	r.Writer.Header().Set("Content-Type", "text/html; charset=utf-8")
+	return r.Send(cmp.Or(s.Status, http.StatusOK), []byte(part(r, "layout", l)))
 }
 
 // pageRows is how many rows of a list a page shows.
@@ -237,7 +247,7 @@ const pageRows = 100
 // paging returns the part of a list that the page asks for, and one more row, to tell
 // whether there are others.
 func (r *request) paging() store.Page {
-	return store.Page{Offset: int(whole(r.query("offset"))), Limit: pageRows + 1}
+	return store.Page{Offset: int(endpoint.ParseNatural(r.Query("offset"))), Limit: pageRows + 1}
 }
 
 // pageOf cuts off that row, and returns the links to the other pages.
@@ -269,7 +279,7 @@ func (r *request) teach(name string, more ...link) template.HTML {
 	if key := "web.empty." + name + ".sample"; r.Has(key) {
 		l.Sample = r.T(key)
 	}
-	if r.Can(Engineer) {
+	if r.Can(endpoint.Engineer) {
 		l.Links = slices.Concat(more, []link{
 			{Text: r.T("web.bring"), Address: r.At("/imports"), Main: len(more) == 0},
 			{Text: r.T("web.template"), Address: "/template.xlsx"},

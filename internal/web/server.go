@@ -1,9 +1,8 @@
-// Package web is the application in the browser, and its JSON API. Pages are made on
-// the server from the same view model as the report, and load nothing from elsewhere.
+// Package web is the HTTP server and its pages. Pages are rendered on the server from the same
+// view model as the report, and load nothing from elsewhere. The JSON routes are in web/api.
 package web
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -20,82 +19,94 @@ import (
 	"github.com/confia-rcm/confia/internal/account"
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/web/api"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// Options say how a server is reached.
+// Options configure a server.
 type Options struct {
-	// Public is true where others than this machine's users can reach it.
+	// Public is true if the server can be reached from other machines.
 	Public bool
 	// Hosts are the names by which it may be reached, besides localhost.
 	Hosts     []string
-	MaxUpload int64
-	Locale    locale.Locale // for those who ask for none of ours
+	MaxUpload int64         // in bytes
+	Locale    locale.Locale // for clients that ask for no supported language
 	Version   string
 }
 
-// Server answers requests. It keeps nothing that is not in the database.
+// Server answers requests. All its state is in the database.
 type Server struct {
 	Options
-	studies  *service.Studies
-	accounts account.Accounts
-	log      *slog.Logger
-	mux      *http.ServeMux
-	origins  *http.CrossOriginProtection
-	// Routes lists every route, with what it needs.
+	// Routes lists every route that is served.
 	Routes []Route
+
+	site    *endpoint.Site
+	mux     *http.ServeMux
+	origins *http.CrossOriginProtection
 }
 
 // Route is a method and a path, and who may use it.
 type Route struct {
-	Pattern string
-	Needs   Need
+	Pattern    string
+	Permission endpoint.Permission
 }
 
 // New returns a server of some studies.
 func New(studies *service.Studies, log *slog.Logger, o Options) *Server {
 	s := &Server{
-		Options:  o,
-		studies:  studies,
-		accounts: account.Accounts{DB: studies.DB},
-		log:      log,
-		mux:      http.NewServeMux(),
-		origins:  http.NewCrossOriginProtection(),
+		Options: o,
+		site: &endpoint.Site{
+			Studies:       studies,
+			Accounts:      account.Accounts{DB: studies.DB},
+			Log:           log,
+			Public:        o.Public,
+			MaxUpload:     o.MaxUpload,
+			DefaultLocale: o.Locale,
+		},
+		mux:     http.NewServeMux(),
+		origins: http.NewCrossOriginProtection(),
 	}
 	s.addPages()
-	s.addAPI()
-	s.mux.HandleFunc("/", s.serve(Anyone, (*request).unknown))
+	api.Register(s.handle, o.Version)
+	s.mux.HandleFunc("/", s.authorized(endpoint.Anyone, pageHandler(s.notFound)))
 	return s
 }
 
-func (s *Server) handle(pattern string, needs Need, handler func(*request) error) {
-	s.Routes = append(s.Routes, Route{pattern, needs})
-	s.mux.HandleFunc(pattern, s.serve(needs, handler))
+func (s *Server) newRequest(w http.ResponseWriter, req *http.Request) *request {
+	return &request{s.site.NewRequest(w, req)}
 }
 
-// Limits on one request. An upload and an export get longer.
-const (
-	mostBody     = 2 << 20
-	usualTime    = 5 * time.Minute
-	transferTime = time.Hour
-)
+// handle adds a route, of a page or of the API.
+func (s *Server) handle(pattern string, needed endpoint.Permission, handler endpoint.Handler) {
+	s.Routes = append(s.Routes, Route{pattern, needed})
+	s.mux.HandleFunc(pattern, s.authorized(needed, handler))
+}
 
-func (s *Server) serve(needs Need, handler func(*request) error) http.HandlerFunc {
+// authorized runs a handler for the users who have a permission, and answers with any error.
+func (s *Server) authorized(needed endpoint.Permission, handler endpoint.Handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, req *http.Request) {
 		r := s.newRequest(w, req)
-		r.Body = http.MaxBytesReader(w, r.rawBody, mostBody)
-		err := r.admit(needs)
-		if err == nil && r.Method == http.MethodPost && !r.isAPI() && !r.isUpload() {
-			err = r.ParseForm()
-			if err != nil {
-				err = unreadable(err)
-			}
-		}
+		r.LimitBody(endpoint.MaxBodyBytes)
+		err := r.Authorize(needed)
 		if err == nil {
-			err = handler(r)
+			err = handler(r.Request)
 		}
 		if err != nil {
 			r.fail(err)
 		}
+	}
+}
+
+// pageHandler adapts the handler of a page, and parses a posted form for it.
+func pageHandler(handler func(*request) error) endpoint.Handler {
+	return func(shared *endpoint.Request) error {
+		r := &request{shared}
+		if r.Method == http.MethodPost && !r.IsAPI() && !r.isUpload() {
+			if err := r.ParseForm(); err != nil {
+				return endpoint.BodyError(err)
+			}
+		}
+		return handler(r)
 	}
 }
 
@@ -104,7 +115,8 @@ const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; 
 
 // ServeHTTP checks where a request comes from, answers it, and logs it.
 func (s *Server) ServeHTTP(w http.ResponseWriter, req *http.Request) {
-	began, noted := time.Now(), &notedWriter{ResponseWriter: w}
+	began := time.Now()
+	recorder := &endpoint.Recorder{ResponseWriter: w}
 	h := w.Header()
 	h.Set("Content-Security-Policy", contentPolicy)
 	h.Set("X-Content-Type-Options", "nosniff")
@@ -112,28 +124,29 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("Cache-Control", "no-store")
 	defer func() {
-		fault := recover()
-		if fault != nil && fault != http.ErrAbortHandler { //nolint:errorlint // it is raised bare
-			s.newRequest(noted, req).fail(fmt.Errorf("%v\n%s", fault, debug.Stack()))
+		panicked := recover()
+		aborted := panicked == http.ErrAbortHandler //nolint:errorlint // it is never wrapped
+		if panicked != nil && !aborted {
+			s.newRequest(recorder, req).fail(fmt.Errorf("%v\n%s", panicked, debug.Stack()))
 		}
-		// The query is left out, and so is all that was typed.
-		s.log.Info("request", "method", req.Method, "path", req.URL.Path, "status", noted.status,
-			"ms", time.Since(began).Milliseconds(), "user", noted.user, "from", req.RemoteAddr)
-		if fault == http.ErrAbortHandler { //nolint:errorlint // it is raised bare
-			panic(fault)
+		// The query and the body are not logged: they may hold users' data.
+		s.site.Log.Info("request", "method", req.Method, "path", req.URL.Path, "status", recorder.Status,
+			"ms", time.Since(began).Milliseconds(), "user", recorder.User, "from", req.RemoteAddr)
+		if aborted {
+			panic(panicked)
 		}
 	}()
 	switch {
 	case !s.knowsHost(req.Host):
-		s.newRequest(noted, req).fail(&problem{Status: http.StatusForbidden, key: "problem.host"})
+		s.newRequest(recorder, req).fail(endpoint.NewProblem(http.StatusForbidden, "problem.host"))
 	case s.origins.Check(req) != nil:
-		s.newRequest(noted, req).fail(&problem{Status: http.StatusForbidden, key: "problem.cross_site"})
+		s.newRequest(recorder, req).fail(endpoint.NewProblem(http.StatusForbidden, "problem.cross_site"))
 	default:
-		s.mux.ServeHTTP(noted, req)
+		s.mux.ServeHTTP(recorder, req)
 	}
 }
 
-// knowsHost keeps out a page elsewhere that has pointed its own name at this machine.
+// knowsHost guards against DNS rebinding, in which another site points its own name at this machine.
 func (s *Server) knowsHost(header string) bool {
 	host := strings.TrimSuffix(strings.ToLower((&url.URL{Host: header}).Hostname()), ".")
 	if ip, err := netip.ParseAddr(host); err == nil {
@@ -143,34 +156,15 @@ func (s *Server) knowsHost(header string) bool {
 		slices.ContainsFunc(s.Hosts, func(known string) bool { return strings.EqualFold(known, host) })
 }
 
-// notedWriter notes what the log will say.
-type notedWriter struct {
-	http.ResponseWriter
-	status int
-	user   string
-}
-
-func (w *notedWriter) WriteHeader(status int) {
-	w.status = status
-	w.ResponseWriter.WriteHeader(status)
-}
-
-func (w *notedWriter) Write(p []byte) (int, error) {
-	w.status = cmp.Or(w.status, http.StatusOK)
-	return w.ResponseWriter.Write(p)
-}
-
-func (w *notedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
-
 func (s *Server) health(w http.ResponseWriter, r *http.Request) {
 	body := `{"status":"ok"}` + "\n"
 	w.Header().Set("Content-Type", "application/json")
-	if err := s.studies.DB.Ping(r.Context()); err != nil {
-		s.log.Error("the database does not answer", "error", err)
+	if err := s.site.Studies.DB.Ping(r.Context()); err != nil {
+		s.site.Log.Error("the database does not answer", "error", err)
 		w.WriteHeader(http.StatusServiceUnavailable)
-		body = strings.Replace(body, "ok", "down", 1)
+		body = `{"status":"down"}` + "\n"
 	}
-	_, _ = io.WriteString(w, body) // the client has gone
+	_, _ = io.WriteString(w, body) // an error means that the client has gone
 }
 
 // Serve answers on a listener until the context ends, and then lets the requests under
@@ -179,8 +173,8 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	const grace = 20 * time.Second
 	server := &http.Server{
 		Handler: s, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second,
-		WriteTimeout: usualTime, IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
+		WriteTimeout: endpoint.Timeout, IdleTimeout: 2 * time.Minute,
+		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(s.site.Log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
@@ -189,10 +183,10 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		return err
 	case <-ctx.Done():
 	}
-	s.log.Info("stopping")
-	ending, release := context.WithTimeout(context.WithoutCancel(ctx), grace)
-	defer release()
-	if server.Shutdown(ending) != nil {
+	s.site.Log.Info("stopping")
+	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
+	defer cancel()
+	if server.Shutdown(deadline) != nil {
 		return server.Close()
 	}
 	return nil

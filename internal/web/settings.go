@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"html/template"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // settingFields are the settings that have a field of their own: a path of keys, and
@@ -48,7 +48,7 @@ func settingChoices(r *request, key, stored string) []choice {
 func (r *request) settings() error { return r.showSettings(attempt{}) }
 
 func (r *request) showSettings(a attempt) error {
-	stored, err := r.document(store.Settings)
+	stored, err := r.Handle.Document(r.Context(), store.Settings)
 	if err != nil {
 		return err
 	}
@@ -102,11 +102,11 @@ func (r *request) documentFields(d *store.Document) []field {
 }
 
 func (r *request) typedDocument(name string) store.Document {
-	return store.Document{Name: name, Content: r.PostForm.Get("content"), Version: whole(r.typed("version"))}
+	return store.Document{Name: name, Content: r.PostForm.Get("content"), Version: endpoint.ParseNatural(r.typed("version"))}
 }
 
 func (r *request) saveSettings() error {
-	err := r.editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+	err := r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
 		clash := &service.ConflictError{Stored: study.Cells{}, Typed: study.Cells{}}
 		for _, setting := range settingFields {
 			name, path := "setting."+setting[0], strings.Split(setting[0], ".")
@@ -137,7 +137,7 @@ func (r *request) atField(err error) error {
 			strings.HasSuffix(name, "."+refusal[0].Column) {
 			f := refusal[0]
 			f.Column = r.Label(name)
-			return &problem{
+			return &endpoint.Problem{
 				Status: http.StatusUnprocessableEntity,
 				Field:  name,
 				Detail: r.Finding(&f) + " " + r.BrowserRemedy(&f),
@@ -148,70 +148,57 @@ func (r *request) atField(err error) error {
 }
 
 func (r *request) saveSettingsText() error {
-	return r.orAgain(r.editor.SaveDocument(r.Context(), r.typedDocument(store.Settings)),
+	return r.orAgain(r.Editor.SaveDocument(r.Context(), r.typedDocument(store.Settings)),
 		"text", r.showSettings, r.At("/settings", "done", "saved"))
 }
 
-func (r *request) membersForm() (f form, err error) {
-	f = form{ID: "members", Title: r.T("web.members"), Hint: r.T("web.members.hint"), Action: r.At("/members")}
-	err = r.desk.View(r.Context(), func(tx *store.StudyTx) error {
-		users, err := tx.Users(store.Whole)
-		if err != nil {
-			return err
-		}
-		members, err := tx.Members(store.Whole)
-		for _, u := range users {
-			in := field{
-				Name:    "role." + u.ID,
-				Label:   u.Name,
-				Choices: choices(r, "web.value.role.", append([]store.Role{store.NoRole}, store.Roles...)...),
-			}
-			if i := slices.IndexFunc(members, func(m *store.Member) bool { return m.UserID == u.ID }); i >= 0 {
-				in.Value = string(members[i].Role)
-			}
-			if !u.Admin {
-				f.Fields, f.Buttons = append(f.Fields, in), []button{{Text: r.T("web.save")}}
-			}
-		}
-		return err
-	})
-	f.Fields = remembering(f.Fields)
-	if len(f.Fields) == 0 {
-		f.Hint = r.T("web.members.none")
+// membersForm has a role to choose for each user who is not an administrator.
+func (r *request) membersForm() (form, error) {
+	users, err := r.Site.Accounts.List(r.Context(), store.Whole)
+	if err != nil {
+		return form{}, err
 	}
-	return f, err
-}
-
-func checkRole(role store.Role) error {
-	if role != store.NoRole && !slices.Contains(store.Roles, role) {
-		return finding.Wrong("role", "problem.role")
+	members, err := r.Handle.Members(r.Context(), store.Whole)
+	if err != nil {
+		return form{}, err
 	}
-	return nil
+	roleOf := map[string]store.Role{}
+	for _, m := range members {
+		roleOf[m.UserID] = m.Role
+	}
+	roles := choices(r, "web.value.role.", append([]store.Role{store.NoRole}, store.Roles...)...)
+	var fields []field
+	for _, u := range users {
+		if !u.Admin {
+			fields = append(fields, field{Name: "role." + u.ID, Label: u.Name, Value: string(roleOf[u.ID]), Choices: roles})
+		}
+	}
+	f := form{ID: "members", Title: r.T("web.members"), Hint: r.T("web.members.none"), Action: r.At("/members")}
+	if len(fields) > 0 {
+		f.Hint = r.T("web.members.hint")
+		f.Fields = remembering(fields)
+		f.Buttons = []button{{Text: r.T("web.save")}}
+	}
+	return f, nil
 }
 
 func (r *request) saveMembers() error {
-	err := r.desk.Update(r.Context(), func(tx *store.StudyTx) error {
-		for _, name := range slices.Sorted(maps.Keys(r.PostForm)) {
-			if id, is := strings.CutPrefix(name, "role."); is && r.changed(name) {
-				role := store.Role(r.typed(name))
-				if err := checkRole(role); err != nil {
-					return err
-				}
-				if err := tx.SetRole(id, role); err != nil {
-					return err
-				}
-			}
+	roles := map[string]store.Role{}
+	for name := range r.PostForm {
+		userID, isRole := strings.CutPrefix(name, "role.")
+		if isRole && r.changed(name) {
+			roles[userID] = store.Role(r.typed(name))
 		}
-		return nil
-	})
+	}
+	err := r.Handle.SetRoles(r.Context(), roles)
 	return r.orAgain(err, "members", r.showSettings, r.At("/settings", "done", "saved"))
 }
 
 func (r *request) deleteStudy() error {
-	r.allowTransfer()
+	r.ExtendDeadline()
 	err := finding.Wrong("sure", "problem.not_its_name")
 	if r.typed("sure") == r.Study.Name {
-		err = r.desk.Delete(r.Context())
+		err = r.Handle.Delete(r.Context())
 	}
 	return r.orAgain(err, "delete", r.showSettings, "/?done=deleted")
 }

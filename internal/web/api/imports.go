@@ -1,4 +1,4 @@
-package web
+package api
 
 import (
 	"encoding/json"
@@ -11,10 +11,10 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/output/export"
-	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
+	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
 // InImport names one of a study's imports.
@@ -44,7 +44,7 @@ type importSummary struct {
 }
 
 func (r *request) importSummary(i *store.Import) importSummary {
-	sum := totalOf(i)
+	sum := endpoint.ImportTotals(i)
 	s := importSummary{
 		ID: i.ID, State: importing.StateOf(i), Who: i.Who, Uploaded: i.Uploaded, Files: i.Files,
 		Mapping: i.Mapping, Done: i.Done, ToDo: i.ToDo,
@@ -62,23 +62,21 @@ type importCommit struct {
 	Mapping *string `json:"mapping,omitempty" doc:"YAML with the keys of study.yaml that say how to read a file: columns, codes, where, dates and so on. It replaces the import's own."`
 }
 
-func (a *api) addImports() {
-	const one = inStudy + "/imports/{import}"
-	operation(a, "GET "+inStudy+"/imports", Viewer, "List the imports, the latest first",
+func (a *router) addImports() {
+	const one = studyPath + "/imports/{import}"
+	operation(a, "GET "+studyPath+"/imports", endpoint.Viewer, "List the imports, the latest first",
 		func(r *request, in *StudyList) (list[importSummary], error) {
-			rows, err := service.Read(r.Context(), r.desk, func(tx *store.StudyTx) ([]*store.Import, error) {
-				return tx.Imports(in.page())
-			})
+			rows, err := r.Handle.Imports(r.Context(), in.page())
 			return listOf(in.Paged, rows, r.importSummary), err
 		})
-	summary := map[string]*huma.MediaType{contentTypes[".json"]: {Schema: schemaOf[importSummary](a)}}
+	summary := map[string]*huma.MediaType{endpoint.ContentTypes[".json"]: {Schema: schemaOf[importSummary](a)}}
 	needsMapping := &huma.Response{
 		Description: "Nothing was stored but the files, which need mapping or cannot be used",
 		Content:     summary,
 	}
 
-	op := a.raw("POST "+inStudy+"/imports", Engineer, "Import files, and commit them at once unless they need mapping",
-		contentTypes[".json"], (*request).apiImport)
+	op := a.raw("POST "+studyPath+"/imports", endpoint.Engineer, "Import files, and commit them at once unless they need mapping",
+		endpoint.ContentTypes[".json"], (*request).importFiles)
 	op.RequestBody = &huma.RequestBody{
 		Required: true,
 		Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: &huma.Schema{
@@ -91,57 +89,57 @@ func (a *api) addImports() {
 	delete(op.Responses, "200")
 	op.Responses["201"], op.Responses["422"] = &huma.Response{Description: "Committed", Content: summary}, needsMapping
 
-	op = a.raw("POST "+one+"/commit", Engineer, "Commit an import, under its mapping or another",
-		contentTypes[".json"], (*request).apiCommit)
+	op = a.raw("POST "+one+"/commit", endpoint.Engineer, "Commit an import, under its mapping or another",
+		endpoint.ContentTypes[".json"], (*request).commitImport)
 	op.RequestBody = &huma.RequestBody{
-		Content: map[string]*huma.MediaType{contentTypes[".json"]: {Schema: schemaOf[importCommit](a)}},
+		Content: map[string]*huma.MediaType{endpoint.ContentTypes[".json"]: {Schema: schemaOf[importCommit](a)}},
 	}
 	op.Responses["200"].Content, op.Responses["422"] = summary, needsMapping
 
-	operation(a, "GET "+one, Viewer, "Get an import, with its progress", (*request).apiImportSummary)
-	operation(a, "POST "+one+"/undo", Engineer, "Undo an import",
+	operation(a, "GET "+one, endpoint.Viewer, "Get an import, with its progress", (*request).getImport)
+	operation(a, "POST "+one+"/undo", endpoint.Engineer, "Undo an import",
 		func(r *request, in *InImport) (importSummary, error) {
-			r.allowTransfer()
-			if err := r.importer.Undo(r.Context(), in.Import); err != nil {
+			r.ExtendDeadline()
+			if err := r.Importer.Undo(r.Context(), in.Import); err != nil {
 				return importSummary{}, err
 			}
-			return r.apiImportSummary(in)
+			return r.getImport(in)
 		})
-	action(a, "DELETE "+one, Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error {
-		return r.importer.Discard(r.Context(), in.Import)
+	action(a, "DELETE "+one, endpoint.Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error {
+		return r.Importer.Discard(r.Context(), in.Import)
 	})
-	a.raw("GET "+one+"/files/{file}", Viewer, "Get an original file, counted from 1",
-		"application/octet-stream", (*request).original)
+	a.raw("GET "+one+"/files/{file}", endpoint.Viewer, "Get an original file, counted from 1",
+		"application/octet-stream", (*request).SendOriginal)
 }
 
-func (r *request) apiImportSummary(in *InImport) (importSummary, error) {
-	i, err := r.importer.Get(r.Context(), in.Import)
+func (r *request) getImport(in *InImport) (importSummary, error) {
+	i, err := r.Importer.Get(r.Context(), in.Import)
 	if err != nil {
 		return importSummary{}, err
 	}
 	return r.importSummary(i), nil
 }
 
-func (r *request) apiImport() error {
-	files, err := r.uploads()
+func (r *request) importFiles() error {
+	files, err := r.Uploads()
 	if err != nil {
 		return err
 	}
-	i, err := r.importer.ImportFiles(r.Context(), files)
+	i, err := r.Importer.ImportFiles(r.Context(), files)
 	if err != nil {
 		return err
 	}
-	r.w.Header().Set("Location", apiRoot+r.importAddress(i.ID, ""))
+	r.Writer.Header().Set("Location", Root+"/studies/"+r.Study.ID+"/imports/"+store.Number(i.ID))
 	return r.sendImport(http.StatusCreated, i)
 }
 
-func (r *request) apiCommit() error {
+func (r *request) commitImport() error {
 	var body importCommit
 	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&body)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return unreadable(err)
+		return endpoint.BodyError(err)
 	}
 	var mapping *yamlfile.Node
 	if body.Mapping != nil {
@@ -150,18 +148,18 @@ func (r *request) apiCommit() error {
 			return err
 		}
 	}
-	r.allowTransfer()
-	i, err := r.importer.Finish(r.Context(), r.number("import"), mapping, true)
+	r.ExtendDeadline()
+	i, err := r.Importer.Finish(r.Context(), r.PathID("import"), mapping, true)
 	if err != nil {
 		return err
 	}
 	return r.sendImport(http.StatusOK, i)
 }
 
-// sendImport answers with an import, and with no success unless it is committed.
+// sendImport answers with an import. The status is 422 unless it was committed.
 func (r *request) sendImport(status int, i *store.Import) error {
 	if i.State != store.Committed {
 		status = http.StatusUnprocessableEntity
 	}
-	return r.sendJSON(status, contentTypes[".json"], r.importSummary(i))
+	return r.SendJSON(status, endpoint.ContentTypes[".json"], r.importSummary(i))
 }

@@ -1,0 +1,108 @@
+package endpoint
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/analysis/ram"
+	"github.com/confia-rcm/confia/internal/input/table"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/asset"
+	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/service"
+)
+
+// Tree is the hierarchy of a study's assets, with their indicators.
+type Tree struct {
+	Summaries map[string]*ram.Summary // by asset; empty without a history
+	Roots     []string
+	Size      int
+
+	view *service.View
+}
+
+// TreeOf returns a view's tree, which is built once.
+func TreeOf(v *service.View) *Tree {
+	t, _ := service.Memoize(v, "tree", func() (*Tree, error) { return newTree(v), nil })
+	return t
+}
+
+func newTree(v *service.View) *Tree {
+	t := &Tree{view: v, Summaries: map[string]*ram.Summary{}, Size: len(v.Register.Assets)}
+	if result, err := v.Summary(); err == nil {
+		for _, summary := range result.Assets {
+			t.Summaries[summary.ID] = summary
+			if !v.Register.Has(summary.ID) {
+				t.Roots = append(t.Roots, summary.ID)
+				t.Size++
+			}
+		}
+	}
+	for _, a := range v.Register.Assets {
+		if a.Parent == "" {
+			t.Roots = append(t.Roots, a.ID)
+		}
+	}
+	slices.SortFunc(t.Roots, asset.Compare)
+	return t
+}
+
+// Walk lists some assets, each followed by all its parts.
+func (t *Tree) Walk(ids []string) []report.Branch { return t.walk(ids, 0, math.MaxInt) }
+
+func (t *Tree) walk(ids []string, depth, maxDepth int) []report.Branch {
+	var branches []report.Branch
+	for _, id := range ids {
+		branches = append(branches, report.Branch{Asset: t.view.Register.Get(id), Depth: depth, Member: t.Summaries[id]})
+		if depth < maxDepth {
+			branches = append(branches, t.walk(t.view.Register.Children(id), depth+1, maxDepth)...)
+		}
+	}
+	return branches
+}
+
+// TopLevels lists some assets with as many levels of their parts as fit in maxRows.
+// A single asset is always listed with its first level.
+func (t *Tree) TopLevels(ids []string, maxRows int) []report.Branch {
+	branches := t.walk(ids, 0, 0)
+	for maxDepth := 1; ; maxDepth++ {
+		deeper := t.walk(ids, 0, maxDepth)
+		if len(deeper) == len(branches) || len(deeper) > maxRows && len(branches) > 1 {
+			return branches
+		}
+		branches = deeper
+	}
+}
+
+// Find returns the asset that a text names, in any spelling.
+func (t *Tree) Find(id string) (asset.Asset, bool) {
+	if t.Summaries[id] != nil || t.view.Register.Has(id) {
+		return t.view.Register.Get(id), true
+	}
+	return t.view.FindAsset(id)
+}
+
+// Search returns a flat list of the assets whose id, name or class contains a text.
+func (t *Tree) Search(text string) []report.Branch {
+	text = table.Fold(text)
+	var found []report.Branch
+	for _, b := range t.Walk(t.Roots) {
+		if strings.Contains(table.Fold(b.Asset.ID+"\n"+b.Asset.Name+"\n"+b.Asset.Class), text) {
+			b.Depth = 0
+			found = append(found, b)
+		}
+	}
+	return found
+}
+
+// DownNow lists the assets that are down now, whatever the view's period.
+func (r *Request) DownNow(v *service.View) []ram.Stoppage {
+	if whole, err := r.Handle.Current(r.Context()); err == nil {
+		v = whole
+	}
+	down, _ := service.Memoize(v, "down", func() ([]ram.Stoppage, error) {
+		return ram.Down(v.Study, r.Handle.Now()+clock.Hour), nil
+	})
+	return down
+}

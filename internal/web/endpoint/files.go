@@ -1,0 +1,136 @@
+package endpoint
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/confia-rcm/confia/internal/answer"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/importing"
+	"github.com/confia-rcm/confia/internal/store"
+)
+
+// ExtendDeadline gives the request the time that a large file or a long write needs.
+func (r *Request) ExtendDeadline() {
+	control := http.NewResponseController(r.Writer)
+	deadline := time.Now().Add(transferTimeout)
+	// These fail only for a writer that has no deadlines.
+	_ = control.SetReadDeadline(deadline)
+	_ = control.SetWriteDeadline(deadline)
+}
+
+// Uploads reads the files in the field "file" of a multipart form.
+func (r *Request) Uploads() ([]importing.File, error) {
+	r.ExtendDeadline()
+	if r.ContentLength > r.Site.MaxUpload {
+		return nil, &http.MaxBytesError{Limit: r.Site.MaxUpload}
+	}
+	r.LimitBody(r.Site.MaxUpload)
+	files, err := r.readFiles()
+	if err != nil && !errors.Is(err, http.ErrNotMultipart) {
+		return nil, BodyError(err)
+	}
+	if len(files) == 0 {
+		return nil, finding.Wrong("file", "problem.files", strconv.Itoa(importing.MostFiles))
+	}
+	return files, nil
+}
+
+// readFiles stops at one file more than an import may have, which the importer then refuses.
+func (r *Request) readFiles() ([]importing.File, error) {
+	parts, err := r.MultipartReader()
+	if err != nil {
+		return nil, fmt.Errorf("opening the upload: %w", err)
+	}
+	var files []importing.File
+	for len(files) <= importing.MostFiles {
+		part, err := parts.NextPart()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the upload was cut short
+			break
+		}
+		if err != nil {
+			return nil, fmt.Errorf("reading the upload: %w", err)
+		}
+		if part.FormName() != "file" {
+			continue
+		}
+		content, err := io.ReadAll(part)
+		if err != nil {
+			return nil, fmt.Errorf("reading an uploaded file: %w", err)
+		}
+		if part.FileName() != "" || len(content) > 0 {
+			files = append(files, importing.File{Name: part.FileName(), Content: content})
+		}
+	}
+	return files, nil
+}
+
+// SendOriginal answers with the uploaded file that the path names, counted from 1.
+func (r *Request) SendOriginal() error {
+	r.ExtendDeadline()
+	name, content, err := r.Handle.OriginalFile(r.Context(), r.PathID("import"), int(r.PathID("file"))-1)
+	if err != nil {
+		return err
+	}
+	r.Attach(name, "")
+	return r.Send(http.StatusOK, content)
+}
+
+// SendExport answers with the whole study as a zipped folder.
+func (r *Request) SendExport() error {
+	r.ExtendDeadline()
+	r.Attach(service.SafeName(r.Study.Name), ".zip")
+	return r.Handle.Export(r.Context(), r.Writer)
+}
+
+// SendAnalysis runs an analysis and answers with its result, as a file to be saved if asFile is true.
+func (r *Request) SendAnalysis(
+	analysis *answer.Analysis, format answer.Format, option func(string) string, v *service.View, asFile bool,
+) error {
+	run, err := analysis.Prepare(answer.Request{Locale: r.Locale, Format: format, Option: option})
+	if _, refused := errors.AsType[finding.Refusal](err); refused {
+		return err
+	}
+	if err != nil { // its text is already in the user's language
+		return &Problem{Status: http.StatusUnprocessableEntity, Code: "bad_options", Detail: err.Error()}
+	}
+	if analysis == answer.System && v.DiagramError != nil {
+		return v.DiagramError
+	}
+	ctx, cancel := context.WithTimeout(r.Context(), Timeout)
+	defer cancel()
+	result, err := run(ctx, v.Study)
+	if err != nil {
+		return err
+	}
+	var content bytes.Buffer
+	if err := result.Write(&content, r.Locale, format, asFile); err != nil {
+		return fmt.Errorf("writing %s as %s: %w", analysis.Name, format, err)
+	}
+	extension := "." + string(format)
+	r.Writer.Header().Set("Content-Type", ContentTypes[extension])
+	if asFile {
+		r.Attach(service.SafeName(r.Study.Name+" - "+r.T("web.document."+analysis.Name)), extension)
+	}
+	return r.Send(http.StatusOK, content.Bytes())
+}
+
+// ImportTotals adds up the row counts of an import's tables.
+func ImportTotals(i *store.Import) store.TableOutcome {
+	var sum store.TableOutcome
+	for _, t := range i.Outcome.Tables {
+		sum.Added += t.Added
+		sum.Changed += t.Changed
+		sum.Unchanged += t.Unchanged
+		sum.Removed += t.Removed
+		sum.LeftOut += t.LeftOut
+	}
+	return sum
+}
