@@ -64,6 +64,9 @@ func (a *router) HandleFunc(pattern string, handler func(http.ResponseWriter, *h
 	})
 }
 
+// ServeHTTP completes humago.Mux. It is never reached, since the server routes every request itself.
+func (a *router) ServeHTTP(w http.ResponseWriter, r *http.Request) { http.NotFound(w, r) }
+
 // validationProblem gives huma's own errors the form of all the others.
 func validationProblem(status int, message string, causes ...error) huma.StatusError {
 	p := &endpoint.Problem{Status: status, Title: http.StatusText(status), Code: "invalid_request", Detail: message}
