@@ -44,7 +44,8 @@ func TestScoresComeFromRawValuesAndTheHistory(t *testing.T) {
 		})
 }
 
-const sheetHeader = "Code,Function,Functional failure,Failure mode,Effect,H,S,E,O,H1,H2,H3,H4,H5,S4,Task,Interval,P-F interval,Beta,Task cost,Failure cost,MTBF\n"
+const sheetHeader = "Code,Function,Functional failure,Failure mode,Effect,H,S,E,O,H1,H2,H3,H4,H5,S4," +
+	"Task,Interval,P-F interval,Beta,Task cost,Failure cost,MTBF\n"
 
 // Each row of the table in the methods, and each finding of the audit.
 func TestTheDecisionDiagramAndItsAudit(t *testing.T) {

@@ -80,7 +80,8 @@ func TestABadDiagramIsRefusedWithItsLine(t *testing.T) {
 		"  C: {mtbf: 9, spare: z}\nsystem: C":                         "unknown_spare",
 		"  C: {life: {normal: {mu: 5, sigma: 9}}}\nsystem: C":         "unusable_distribution",
 		"scenarios: {x: {crew: 2}}\nsystem: A":                        "unknown_key",
-		"  C: {mtbf: 9, capacity: 1}\ndemand: 2\nsystem: {parallel: [{series: [A, C]}, {series: [B, C]}]}": "shared_capacity",
+		"  C: {mtbf: 9, capacity: 1}\ndemand: 2\n" +
+			"system: {parallel: [{series: [A, C]}, {series: [B, C]}]}": "shared_capacity",
 	} {
 		o := run(t, "system", file(t, "s.yaml", twoPumps+rest))
 		testkit.Equal(t, "exit code", o.code, 1)
@@ -113,7 +114,8 @@ func TestDiagramsThatCouldMislead(t *testing.T) {
 			"  S: {mtbf: 9, mttr: 1}\nsystem: {series: [{standby: [A, S]}, {standby: [B, S]}]}": "shared_standby",
 		twoPumps +
 			"  S: {mtbf: 9, mttr: 1, capacity: 5}\ndemand: 9\nsystem: {parallel: [A, B, S]}": "no_capacity",
-		"blocks: {A: {life: {weibull: {beta: 3, eta: 150000}}, mttr: 1000}}\ndowntime_cost: 1\nsystem: A": "short_horizon",
+		"blocks: {A: {life: {weibull: {beta: 3, eta: 150000}}, mttr: 1000}}\n" +
+			"downtime_cost: 1\nsystem: A": "short_horizon",
 	} {
 		says(t, run(t, "system", file(t, "s.yaml", diagram), "--runs", "300").stderr, "["+code+"]")
 	}

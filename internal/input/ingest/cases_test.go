@@ -15,7 +15,8 @@ var vendorCases = []readingCase{
 		want: assets(totals{id: "1001", failures: 1, operating: 726.5, corrective: 17.5},
 			totals{id: "PL-1", plannedStops: 1, operating: 740, planned: 4}),
 		found: "fallback_used@3 total_row@4",
-		table: "Equipo;Ubicación técnica;Clase de aviso;Inicio de avería;Inicio de avería (hora);Fin de avería;Fin de la avería (hora);Duración de parada;Unidad\n" +
+		table: "Equipo;Ubicación técnica;Clase de aviso;Inicio de avería;Inicio de avería (hora);" +
+			"Fin de avería;Fin de la avería (hora);Duración de parada;Unidad\n" +
 			"1001;PL-1;M2;14.03.2025;06:30:00;14.03.2025;24:00:00;17,50;H\n" +
 			";PL-1;M1;20.03.2025;22:00:00;21.03.2025;02:00:00;4;H\n;;;;;;;21,5;",
 	},
@@ -32,7 +33,8 @@ var vendorCases = []readingCase{
 		yaml:  march + "codes: {M2: corrective}",
 		want:  assets(totals{id: "P-1", failures: 2, operating: 739, corrective: 5}),
 		found: "not_stopped@3",
-		table: "Notification,Description,Equipment,Description,Functional Loc.,Description,Notifictn Type,Malfunct. start,Start Malfn (T),Malfunct.end,Malfunction end,Breakdown,Breakdown dur.\n" +
+		table: "Notification,Description,Equipment,Description,Functional Loc.,Description,Notifictn Type," +
+			"Malfunct. start,Start Malfn (T),Malfunct.end,Malfunction end,Breakdown,Breakdown dur.\n" +
 			"1,Leak,P-1,Pump,A-1,Area,M2,03/14/2025,11:00:00 PM,03/15/2025,3:00:00 AM,X,4.00\n" +
 			"2,Noise,P-1,Pump,A-1,Area,M2,03/20/2025,10:00:00,03/20/2025,11:00:00,,0",
 	},
@@ -55,7 +57,8 @@ var vendorCases = []readingCase{
 		yaml:  march + "codes: {CM: corrective, PM: planned}",
 		want:  assets(totals{id: "11430", failures: 2, plannedStops: 1, operating: 736, corrective: 5, planned: 3}),
 		found: "fallback_used@3 missing_end@4 fallback_used@4",
-		table: "Work Order,Asset,Location,Work Type,Status,Reported Date,Failed Date,Actual Start,Actual Finish,Duration\n" +
+		table: "Work Order,Asset,Location,Work Type,Status,Reported Date,Failed Date," +
+			"Actual Start,Actual Finish,Duration\n" +
 			"1,11430,BR430,CM,CLOSE,3/14/25 9:30 AM,3/14/25 9:00 AM,3/14/25 10:00 AM,3/14/25 2:00 PM,8:00\n" +
 			"2,11430,BR430,PM,CLOSE,3/1/25 1:00 AM,,3/20/25 8:00 AM,3/20/25 11:00 AM,1:00\n" +
 			"3,11430,BR430,CM,INPRG,3/25/25 7:00 AM,,3/25/25 8:00 AM,,6:00",
