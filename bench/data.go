@@ -36,15 +36,21 @@ type outage struct {
 // that is longer, so that a longer log is not also a more crowded one.
 func outages(rows int) iter.Seq[outage] {
 	return func(yield func(outage) bool) {
-		random, minutes := rand.New(rand.NewPCG(1, 1)), max(5, rows/assets/20)*365*24*60
+		random := rand.New(rand.NewPCG(1, 1))
+		minutes := max(5, rows/assets/20) * 365 * 24 * 60
 		for i := range rows {
 			start := time.Date(2025, 1, 1, 0, -1-random.IntN(minutes), 0, 0, time.UTC)
-			if !yield(outage{
-				fmt.Sprintf("EQ-%05d", random.IntN(assets)), types[random.IntN(len(types))],
-				components[random.IntN(len(components))], modes[random.IntN(len(modes))],
-				fmt.Sprintf("OT%08d", i), start, start.Add(time.Duration(10+random.IntN(600)) * time.Minute),
-				float64(random.IntN(500_000)) / 100,
-			}) {
+			row := outage{
+				asset:     fmt.Sprintf("EQ-%05d", random.IntN(assets)),
+				kind:      types[random.IntN(len(types))],
+				component: components[random.IntN(len(components))],
+				mode:      modes[random.IntN(len(modes))],
+				order:     fmt.Sprintf("OT%08d", i),
+				start:     start,
+				end:       start.Add(time.Duration(10+random.IntN(600)) * time.Minute),
+				cost:      float64(random.IntN(500_000)) / 100,
+			}
+			if !yield(row) {
 				return
 			}
 		}
@@ -104,7 +110,11 @@ func writeLives(path string, groups, each int) error {
 	return writeText(path, func(w *bufio.Writer) {
 		fmt.Fprintln(w, "group,hours,status")
 		lives(groups, each, func(group int, hours float64, failed bool) {
-			fmt.Fprintf(w, "G%d,%.2f,%s\n", group, hours, map[bool]string{true: "F", false: "S"}[failed])
+			status := "S"
+			if failed {
+				status = "F"
+			}
+			fmt.Fprintf(w, "G%d,%.2f,%s\n", group, hours, status)
 		})
 	})
 }

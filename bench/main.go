@@ -105,7 +105,8 @@ func (b *bench) once(c command) cost {
 	if b.err != nil {
 		return cost{}
 	}
-	cmd, began := exec.Command(c[0], c[1:]...), time.Now() //nolint:gosec // our own
+	cmd := exec.Command(c[0], c[1:]...) //nolint:gosec // the commands are this program's own
+	began := time.Now()
 	if err := cmd.Run(); err != nil {
 		b.err = fmt.Errorf("%s: %w", strings.Join(c, " "), err)
 		return cost{}
@@ -160,7 +161,11 @@ func (b *bench) fit() {
 
 	var sample life.Sample
 	lives(1, manyLives, func(_ int, hours float64, failed bool) {
-		sample = append(sample, map[bool]life.Life{true: life.Failure(hours), false: life.Suspension(hours)}[failed])
+		if failed {
+			sample = append(sample, life.Failure(hours))
+		} else {
+			sample = append(sample, life.Suspension(hours))
+		}
 	})
 	own, inR = b.againstR(b.data("lives.csv", func(path string) error { return writeLives(path, 1, manyLives) }),
 		func() float64 {

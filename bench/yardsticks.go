@@ -13,8 +13,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// asChild has the work that runs in a process of its own: the yardsticks, so that they are
-// timed as confia is, and what would swell this one, whose peak its children inherit.
+// asChild has the work that runs in a process of its own: the baselines, so that they are timed as
+// confia is, and the making of the workbook, since a child inherits its parent's peak memory.
 var asChild = map[string]func(path string) error{
 	"csv":      passOverCSV,
 	"excelize": streamWorkbook,
@@ -28,7 +28,8 @@ func passOverCSV(path string) error {
 	}
 	defer file.Close()
 	r := csv.NewReader(bufio.NewReaderSize(file, 1<<16))
-	for r.ReuseRecord = true; err == nil; {
+	r.ReuseRecord = true
+	for err == nil {
 		_, err = r.Read()
 	}
 	if errors.Is(err, io.EOF) {
@@ -53,8 +54,10 @@ func streamWorkbook(path string) error {
 
 // survregScript prints the seconds that a fit takes, of a file's first groups. Reading the
 // file is not counted.
-const survregScript = `library(survival); all <- read.csv(commandArgs(TRUE)[1], colClasses = c("character", "numeric", "character"))
-groups <- head(split(all, all$group), 1000); fit <- function(g) survreg(Surv(hours, status == "F") ~ 1, g, dist = "weibull")
+const survregScript = `library(survival)
+all <- read.csv(commandArgs(TRUE)[1], colClasses = c("character", "numeric", "character"))
+groups <- head(split(all, all$group), 1000)
+fit <- function(g) survreg(Surv(hours, status == "F") ~ 1, g, dist = "weibull")
 invisible(fit(groups[[1]]))
 cat(system.time(for (g in groups) fit(g))[["elapsed"]] / length(groups))`
 

@@ -31,13 +31,19 @@ func Start(work func()) (wait func()) {
 // Map returns work(0) … work(n−1), in order.
 func Map[T any](n int, work func(i int) T) []T {
 	results := make([]T, n)
-	var next atomic.Int64
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		defer Start(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				results[i] = work(i)
+	var taken atomic.Int64
+	worker := func() {
+		for {
+			i := int(taken.Add(1)) - 1
+			if i >= n {
+				return
 			}
-		})()
+			results[i] = work(i)
+		}
+	}
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		wait := Start(worker)
+		defer wait() // deferred, so that a panic in one still waits for the others
 	}
 	return results
 }

@@ -15,7 +15,7 @@ type Diagram struct {
 	Findings []finding.Finding
 }
 
-// Design is one form of the system, with what its troubles cost.
+// Design is one version of the system, with what its downtime and its upkeep cost.
 type Design struct {
 	Name string
 	*rbd.Model
@@ -26,7 +26,7 @@ type Design struct {
 	YearlyCost      float64
 }
 
-// Laws is what the history says of a block.
+// Laws is a block's life and repair distributions, as estimated from the history.
 type Laws struct {
 	Asset    string
 	Failures int

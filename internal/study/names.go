@@ -37,39 +37,43 @@ func (s *Study) Names(text string) bool {
 // Parts lists the components and the failure modes that an asset is known to have: from
 // its history, that of some of its class, and the worksheet.
 func (s *Study) Parts(a asset.Asset) (components, modes []string) {
-	const mostAlike = 30
-	var names [2]asset.Names
-	add := func(component, mode string) {
-		for i, name := range []string{component, mode} {
-			if name != "" {
-				names[i].Add(name)
-			}
+	const maxRecords = 30
+	var componentNames, modeNames asset.Names
+	add := func(names *asset.Names, name string) {
+		if name != "" {
+			names.Add(name)
 		}
 	}
-	alike := 0
+	records := 0
 	for _, r := range s.Log.Records {
-		if r.Asset.ID == a.ID || a.Class != "" && r.Asset.Class == a.Class && alike < mostAlike {
-			alike++
+		sameClass := a.Class != "" && r.Asset.Class == a.Class
+		if r.Asset.ID == a.ID || sameClass && records < maxRecords {
+			records++
 			for e := range r.Rows() {
-				add(s.Log.Label(e.Component), s.Log.Label(e.Mode))
+				add(&componentNames, s.Log.Label(e.Component))
+				add(&modeNames, s.Log.Label(e.Mode))
 			}
 		}
 	}
 	for _, m := range s.Worksheet.Modes {
-		if owner := asset.LooseKey(m.Asset); owner == "" || owner == asset.LooseKey(a.ID) ||
-			owner == asset.LooseKey(a.Class) {
-			add(m.Component, "")
+		owner := asset.LooseKey(m.Asset)
+		if owner == "" || owner == asset.LooseKey(a.ID) || owner == asset.LooseKey(a.Class) {
+			add(&componentNames, m.Component)
 			if s.Worksheet.HasModes {
-				add("", cmp.Or(m.InHistory, m.Name))
+				add(&modeNames, cmp.Or(m.InHistory, m.Name))
 			}
 		}
 	}
-	list := func(n *asset.Names) (all []string) {
-		for id := range int32(min(n.Len(), 300)) {
-			all = append(all, n.Name(id))
-		}
-		slices.SortFunc(all, asset.Compare)
-		return all
+	return sortedNames(&componentNames), sortedNames(&modeNames)
+}
+
+// sortedNames sorts the names that were met first, as many as a list of choices can hold.
+func sortedNames(names *asset.Names) []string {
+	const maxNames = 300
+	var all []string
+	for id := range int32(min(names.Len(), maxNames)) {
+		all = append(all, names.Name(id))
 	}
-	return list(&names[0]), list(&names[1])
+	slices.SortFunc(all, asset.Compare)
+	return all
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/policy"
 )
 
-// IntervalSpec is a question about one task's interval. What was not given is zero.
+// IntervalSpec holds the inputs for working out one task's interval. What was not given is zero.
 type IntervalSpec struct {
 	Subject string // an asset, a group or a part whose data give the life
 	Model   policy.Model
@@ -18,7 +18,7 @@ type IntervalSpec struct {
 	Params  map[life.Param]float64 // all of them, in place of data; or β alone, with data
 	Unit    clock.Unit             // of the parameters
 	MTBF    clock.Span
-	Usage   float64 // a year
+	Usage   float64 // per year
 
 	PreventiveCost, FailureCost float64
 	PreventiveTime, RepairTime  clock.Span // in place of costs
@@ -40,15 +40,15 @@ type PlanSettings struct {
 	// The horizon is Months, if it is a whole number of them, and otherwise Days.
 	Days, Months int
 	Tolerance    *float64
-	Usage        float64 // a year, of the assets that have none of their own
-	LabourRate   float64 // an hour
+	Usage        float64 // per year, for the assets that have none of their own
+	LabourRate   float64 // per hour
 	// Optimise takes a task's computed interval, where it has one, over the worksheet's.
 	Optimise bool
 }
 
 // ProgrammeSettings are the aims of the daily work. What was not given is zero.
 type ProgrammeSettings struct {
-	Budget                   float64 // a year
+	Budget                   float64 // per year
 	Compliance, PlannedShare float64
 	LeadDays                 *int // by which an order is issued ahead
 }
@@ -56,7 +56,7 @@ type ProgrammeSettings struct {
 // Lead returns how many days before it is due an order is issued.
 func (p ProgrammeSettings) Lead() int { return *cmp.Or(p.LeadDays, new(7)) }
 
-// Timed reports whether durations, not costs, are what is weighed.
+// Timed reports whether the interval is chosen by downtime, not by cost.
 func (spec IntervalSpec) Timed() bool { return spec.PreventiveCost == 0 && spec.PreventiveTime.Given() }
 
 // Settings are the choices that the analyses follow.

@@ -23,8 +23,8 @@ func (c Cells) Set(field, text string) {
 	}
 }
 
-// Form is what a table in confia's own form says of itself, so that reading it
-// takes no guesses. A database keeps tables in this form, and exports them in it.
+// Form describes a table in confia's own format, so that reading it takes no guesses. A database keeps
+// tables in this format, and exports them in it.
 type Form struct {
 	Kind   Kind
 	Unit   clock.Unit     // of a meter, or of lives
@@ -37,7 +37,7 @@ type Form struct {
 	Timed, DaysOnly, Entered bool
 }
 
-// FormMark begins the line on which a file gives its form.
+// FormMark begins the first line of a file that states its Form.
 const FormMark = "# confia table "
 
 // String writes the form as the first line of a file does, after FormMark.
@@ -53,13 +53,14 @@ func (f Form) String() string {
 	}
 	for i, set := range []bool{f.Timed, f.DaysOnly, f.Entered} {
 		if set {
-			words = append(words, formFlags[i])
+			words = append(words, formSwitches[i])
 		}
 	}
 	return strings.Join(words, " ")
 }
 
-var formFlags = []string{"timed", "days_only", "entered"}
+// formSwitches are the words for the Form's booleans, in their order.
+var formSwitches = []string{"timed", "days_only", "entered"}
 
 // tableKinds lists what a table can hold. IsLog counts on the logs coming first.
 var tableKinds = []Kind{
@@ -78,7 +79,7 @@ func ParseForm(text string) (f Form, ok bool) {
 		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")),
 		Scheme:  values.Get("scheme"),
 		Factors: values.Get("factors"), Log: values.Get("log"),
-		Timed: values.Has(formFlags[0]), DaysOnly: values.Has(formFlags[1]), Entered: values.Has(formFlags[2]),
+		Timed: values.Has(formSwitches[0]), DaysOnly: values.Has(formSwitches[1]), Entered: values.Has(formSwitches[2]),
 	}, err == nil
 }
 
@@ -114,7 +115,7 @@ type SheetRow struct {
 	Cells  Cells
 }
 
-// Head is the top of a table, with what its columns were taken for.
+// Head is the first rows of a table, with what its columns were taken for.
 type Head struct {
 	Source  finding.Source `json:"source"`
 	Kind    Kind           `json:"shape"` // "" if it was not recognised

@@ -1,5 +1,5 @@
-// Package study holds one plant's inputs, and the analyses that join its
-// history to the statistics. Every view shows what these functions return.
+// Package study holds one plant's inputs, and finds things in them by name. The packages under
+// analysis compute from it.
 package study
 
 import (
@@ -101,15 +101,15 @@ func (s *Study) Window() clock.Window {
 // Days returns the Window, with the day on which a last row falls counted whole.
 func (s *Study) Days() clock.Window {
 	w := s.Window()
-	if w.Known() && slices.ContainsFunc(s.Log.Records, func(r *history.Record) bool {
-		return r.Window.Known() && r.Holds(w.To)
-	}) {
+	includesEnd := func(r *history.Record) bool { return r.Window.Known() && r.Holds(w.To) }
+	if w.Known() && slices.ContainsFunc(s.Log.Records, includesEnd) {
 		w.To = w.To.Midnight() + clock.Day
 	}
 	return w
 }
 
-// RefuseMissing refuses an analysis whose table is not there, and says what is.
+// RefuseMissing returns the refusal of an analysis whose table is missing. It also lists what each
+// table was taken for, and those that were ignored.
 func (s *Study) RefuseMissing(code *finding.Code) error {
 	refusal := finding.Refusal{{Code: code}}
 	for _, t := range s.Tables {

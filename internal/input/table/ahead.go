@@ -6,7 +6,7 @@ import (
 	"github.com/confia-rcm/confia/internal/parallel"
 )
 
-// batch is some rows that were read ahead, with the cells that they share out.
+// batch is some rows that were read ahead. Their Cells are slices of cells.
 type batch struct {
 	rows  []Row
 	cells []Cell
@@ -14,8 +14,8 @@ type batch struct {
 
 const batchCells = 4096
 
-// ScanAhead is Scan for a pass over all the rows. Another core cuts out the next ones while
-// visit looks at these.
+// ScanAhead is Scan for a pass over all the rows. Another goroutine splits the next rows into cells
+// while visit works.
 func (t *Table) ScanAhead(visit func(*Row) bool) error {
 	const batches = 8
 	var err error
@@ -41,12 +41,13 @@ func (t *Table) ScanAhead(visit func(*Row) bool) error {
 	return err
 }
 
-// fill passes on batches of rows, until no more are wanted.
+// fill takes empty batches from free and sends them to full, until the rows end or free is closed.
 func (t *Table) fill(free <-chan *batch, full chan<- *batch) error {
 	b := <-free
 	err := t.scan(func(row *Row) bool {
 		start := len(b.cells)
-		b.cells, b.rows = append(b.cells, row.Cells...), append(b.rows, *row)
+		b.cells = append(b.cells, row.Cells...)
+		b.rows = append(b.rows, *row)
 		b.rows[len(b.rows)-1].Cells = slices.Clip(b.cells[start:])
 		if len(b.cells) >= batchCells {
 			full <- b

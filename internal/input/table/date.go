@@ -22,8 +22,8 @@ const (
 // written is a date as it stands in a cell, perhaps before the order of its
 // day and month is known.
 type written struct {
-	a, b, year int // a is the day and b the month, unless either is true
-	either     bool
+	a, b, year int  // a is the day and b the month, unless the date is ambiguous
+	ambiguous  bool // a and b are as written, and may be in either order
 	shortYear  bool
 
 	time      clock.Time
@@ -34,7 +34,7 @@ type written struct {
 
 // proves returns the one order in which the date exists, or "".
 func (w *written) proves() Order {
-	if !w.either || w.a <= 12 && w.b <= 12 {
+	if !w.ambiguous || w.a <= 12 && w.b <= 12 {
 		return ""
 	}
 	for _, order := range []Order{DayFirst, MonthFirst} {
@@ -49,9 +49,9 @@ func (w *written) proves() Order {
 func (w *written) day(order Order) (clock.Time, bool) {
 	day, month, year := w.a, w.b, w.year
 	switch {
-	case w.either && order == MonthFirst:
+	case w.ambiguous && order == MonthFirst:
 		day, month = month, day
-	case w.either && order == YearFirst && w.shortYear:
+	case w.ambiguous && order == YearFirst && w.shortYear:
 		day, year = year, day
 	}
 	if w.shortYear {
@@ -87,14 +87,18 @@ func fullYear(short int) int {
 // parseDate reads a date, with or without a time of day, in any usual form but
 // a serial number.
 func parseDate(text string) (w written, ok bool) {
-	if rest, ok := w.readNumbers(text); ok &&
-		(rest == "" || (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])) {
+	rest, ok := w.readNumbers(text)
+	if ok && rest != "" {
+		ok = (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])
+	}
+	if ok {
 		return w, true
 	}
 	if len(text) > 80 {
 		return w, false
 	}
-	w, text = written{}, strings.TrimSpace(Fold(text))
+	w = written{}
+	text = strings.TrimSpace(Fold(text))
 	if m := compactPattern.FindStringSubmatch(text); m != nil {
 		text = m[1] + "-" + m[2] + "-" + m[3]
 		if m[4] != "" {
@@ -103,7 +107,8 @@ func parseDate(text string) (w written, ok bool) {
 	}
 	text = dottedTimePattern.ReplaceAllString(text, "$1 $2:$3:$4")
 	if at := timePattern.FindStringSubmatchIndex(text); at != nil {
-		if !w.readTime(timePattern.FindStringSubmatch(text)) {
+		valid := w.readTime(timePattern.FindStringSubmatch(text))
+		if !valid {
 			return w, false
 		}
 		text = text[:at[2]] + " " + text[at[1]:]
@@ -120,12 +125,12 @@ func readPadded(s string, order Order) (clock.Time, bool) {
 	}
 	var day, month, year, second int
 	switch {
-	case s[2] == s[5] && s[2]-'-' < 3 && order != "":
+	case s[2] == s[5] && isDateSeparator(s[2]) && order != "":
 		day, month, year = twoDigits(s, 0), twoDigits(s, 3), 100*twoDigits(s, 6)+twoDigits(s, 8)
 		if order == MonthFirst {
 			day, month = month, day
 		}
-	case s[4] == s[7] && s[4]-'-' < 3:
+	case s[4] == s[7] && isDateSeparator(s[4]):
 		day, month, year = twoDigits(s, 8), twoDigits(s, 5), 100*twoDigits(s, 0)+twoDigits(s, 2)
 	}
 	hour, minute := twoDigits(s, 11), twoDigits(s, 14)
@@ -136,7 +141,10 @@ func readPadded(s string, order Order) (clock.Time, bool) {
 	return t + clock.Time(3600*hour+60*minute+second), ok && hour < 24 && minute < 60 && second < 60
 }
 
-// twoDigits returns a number too large for any part of a date where they are not digits.
+func isDateSeparator(c byte) bool { return c == '-' || c == '.' || c == '/' }
+
+// twoDigits reads two digits. If they are not digits, it returns a number too large for any part of a
+// date.
 func twoDigits(s string, at int) int {
 	if tens, ones := s[at]-'0', s[at+1]-'0'; tens < 10 && ones < 10 {
 		return int(10*tens + ones)
@@ -148,7 +156,7 @@ func twoDigits(s string, at int) int {
 func (w *written) readNumbers(text string) (rest string, ok bool) {
 	first, s := leadingInt(text)
 	firstDigits := len(text) - len(s)
-	if firstDigits == 0 || s == "" || s[0] != '/' && s[0] != '-' && s[0] != '.' {
+	if firstDigits == 0 || s == "" || !isDateSeparator(s[0]) {
 		return "", false
 	}
 	second, t := leadingInt(s[1:])
@@ -164,7 +172,9 @@ func (w *written) setNumbers(first, second, third, firstDigits, thirdDigits int)
 		w.a, w.b, w.year = third, second, first
 		return thirdDigits == 1 || thirdDigits == 2
 	}
-	w.a, w.b, w.year, w.either, w.shortYear = first, second, third, true, thirdDigits == 2
+	w.a, w.b, w.year = first, second, third
+	w.ambiguous = true
+	w.shortYear = thirdDigits == 2
 	return firstDigits <= 2 && (thirdDigits == 2 || thirdDigits == 4)
 }
 
@@ -189,7 +199,8 @@ func readColons(text string) (t clock.Time, rest string, ok bool) {
 		if len(rest)-len(after) != 3 || n > 59 {
 			return 0, "", false
 		}
-		t, rest, ok = t+clock.Time(n)*unit, after, true
+		t += clock.Time(n) * unit
+		rest, ok = after, true
 	}
 	return t, rest, ok
 }
@@ -197,9 +208,11 @@ func readColons(text string) (t clock.Time, rest string, ok bool) {
 var (
 	compactPattern    = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?(z?))?$`)
 	dottedTimePattern = regexp.MustCompile(`([-/.]\d{2,4})[- ](\d\d?)\.(\d\d)\.(\d\d)`) // Oracle and DB2
-	timePattern       = regexp.MustCompile(
-		`(?:^|[^\d:])(\d\d?)(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?\s*(?:([ap])\.?\s?m\b\.?|h(?:r?s)?\b\.?)?|\s*([ap])\.?\s?m\b\.?)` +
-			`(?:\s*(z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s|$))?)`)
+	timePattern       = regexp.MustCompile(`(?:^|[^\d:])(\d\d?)` +                      // 1: hour
+		`(?:[:h](\d\d)(?::(\d\d)([.,]\d+)?)?` + // 2: minute, 3: second, 4: its fraction
+		`\s*(?:([ap])\.?\s?m\b\.?|h(?:r?s)?\b\.?)?` + // 5: a.m. or p.m.
+		`|\s*([ap])\.?\s?m\b\.?)` + // 6: the same after a bare hour
+		`(?:\s*(z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s|$))?)`) // 7: zone, 8 to 10: offset
 	tokenPattern = regexp.MustCompile(`\d+|[a-z]+|[^\s,./\-°']`)
 )
 
@@ -218,11 +231,13 @@ func (w *written) readTime(m []string) bool {
 	case half == "p" && hour < 12:
 		hour += 12
 	}
-	w.time, w.hasTime = hour*clock.Hour+number(2)*clock.Minute+number(3), true
+	w.time = hour*clock.Hour + number(2)*clock.Minute + number(3)
+	w.hasTime = true
 	if len(m[4]) > 1 && m[4][1] >= '5' {
 		w.time++
 	}
-	w.offset, w.hasOffset = number(9)*clock.Hour+number(10)*clock.Minute, m[7]+m[8] != ""
+	w.offset = number(9)*clock.Hour + number(10)*clock.Minute
+	w.hasOffset = m[7]+m[8] != ""
 	if m[8] == "-" {
 		w.offset = -w.offset
 	}
@@ -241,7 +256,8 @@ func (w *written) readWords(text string) bool {
 	for _, token := range tokenPattern.FindAllString(text, 16) {
 		switch n, rest := leadingInt(token); {
 		case rest == "":
-			numbers, digits = append(numbers, n), append(digits, len(token))
+			numbers = append(numbers, n)
+			digits = append(digits, len(token))
 		case months[token] != 0 && (month == 0 || month == time.March): // "mar" is also Tuesday
 			month = months[token]
 		case !dateFillers[token]:
@@ -256,7 +272,7 @@ func (w *written) readWords(text string) bool {
 		return false
 	}
 	ok := w.setNumbers(numbers[0], int(month), numbers[1], digits[0], digits[1])
-	w.either = false
+	w.ambiguous = false
 	return ok
 }
 
@@ -278,20 +294,24 @@ func parseSerial(text string, epoch1904 bool) (w written, ok bool) {
 		return w, false
 	}
 	year, month, day := t.Std().Date()
-	w.a, w.b, w.year, w.time = day, int(month), year, t-t.Midnight()
+	w.a, w.b, w.year = day, int(month), year
+	w.time = t - t.Midnight()
 	w.hasTime = w.time != 0
 	return w, true
 }
 
 // placeholderPattern matches what systems write for "no date".
 var placeholderPattern = regexp.MustCompile(
-	`^[0\s./:-]+$|^(31.12.9999|12.31.9999|9999.?12.?31|0001-01-01|1899-12-3[01]|1900-01-0[01]|0?[01].0?[01].1900|30.12.1899)( 0?0:00(:00)?| 23:59:59)?$`)
+	`^[0\s./:-]+$|^(31.12.9999|12.31.9999|9999.?12.?31|` +
+		`0001-01-01|1899-12-3[01]|1900-01-0[01]|0?[01].0?[01].1900|30.12.1899)` +
+		`( 0?0:00(:00)?| 23:59:59)?$`)
 
 // ParseTime reads a time of day: 8:30, 8:30 p. m., 08h30, 24:00:00, 083000, a
 // whole hour or a fraction of a day.
 func ParseTime(c Cell) (clock.Time, bool) {
 	var w written
-	if w.readPlainTime(c.Text) {
+	isPlain := w.readPlainTime(c.Text)
+	if isPlain {
 		return w.time, true
 	}
 	text := strings.TrimSpace(Fold(c.Text))
@@ -320,14 +340,14 @@ func ParseTime(c Cell) (clock.Time, bool) {
 	return 0, false
 }
 
-// ParseDate reads a date that is not in a table, such as a flag's. It refuses
+// ParseDate reads a date that is not in a table, such as a setting's. It refuses
 // one that could be read in two ways, unless the order is given.
 func ParseDate(text string, order Order) (t clock.Time, hasTime, ok bool) {
 	w, ok := parseDate(strings.TrimSpace(text))
 	if proven := w.proves(); proven != "" {
 		order = proven
 	}
-	if !ok || w.either && w.a != w.b && order == "" {
+	if !ok || w.ambiguous && w.a != w.b && order == "" {
 		return 0, false, false
 	}
 	t, ok = w.day(order)

@@ -25,8 +25,8 @@ type delimited struct {
 var sepLinePattern = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n])"?[,;\t ]*(?:\r|\n|$)`)
 
 func openDelimited(t *text) ([]*Table, error) {
-	rows := int(t.file.Size() * int64(max(strings.Count(t.head, "\n"),
-		strings.Count(t.head, "\r"))) / int64(max(len(t.head), 1)))
+	linesInHead := max(strings.Count(t.head, "\n"), strings.Count(t.head, "\r"))
+	rows := int(t.file.Size() * int64(linesInHead) / int64(max(len(t.head), 1)))
 	if rows > MaxRows*9/10 {
 		if err := t.checkRowCount(); err != nil {
 			return nil, err
@@ -35,7 +35,9 @@ func openDelimited(t *text) ([]*Table, error) {
 	d := &delimited{text: t, width: 1}
 	candidates := []byte("\t;|,")
 	if m := sepLinePattern.FindStringSubmatch(t.head); m != nil && len(m[1]) == 1 {
-		candidates, d.separator, d.sepLine = []byte(m[1]), m[1][0], true
+		candidates = []byte(m[1])
+		d.separator = m[1][0]
+		d.sepLine = true
 	}
 	best := 0.0
 	for _, separator := range candidates {
@@ -55,7 +57,8 @@ func (t *text) checkRowCount() error {
 	buffer := make([]byte, 256<<10)
 	for at := int64(0); at < t.file.Size(); at += int64(len(buffer)) {
 		n, _ := t.file.ReadAt(buffer, at) // a fault shows again when the rows are read
-		feeds, returns = feeds+bytes.Count(buffer[:n], []byte("\n")), returns+bytes.Count(buffer[:n], []byte("\r"))
+		feeds += bytes.Count(buffer[:n], []byte("\n"))
+		returns += bytes.Count(buffer[:n], []byte("\r"))
 		if max(feeds, returns) > MaxRows {
 			return overLimit(finding.TooManyRows, t.source, 0, MaxRows)
 		}
@@ -63,7 +66,7 @@ func (t *text) checkRowCount() error {
 	return nil
 }
 
-// harmlessComma is one in a number or in prose.
+// harmlessComma matches a comma in a number or in prose, which is no sign of another separator.
 var harmlessComma = regexp.MustCompile(`\d,\d|, `)
 
 // trySeparator scores a separator by the lines that it cuts into the same
@@ -71,8 +74,9 @@ var harmlessComma = regexp.MustCompile(`\d,\d|, `)
 func trySeparator(head string, separator byte) (width int, score float64) {
 	scores, worded := map[int]float64{}, map[int]bool{}
 	if strings.Contains(head, `"`) {
-		head = regexp.MustCompile(`(^|[\r\n]|`+regexp.QuoteMeta(string(rune(separator)))+
-			`) *"(?:[^"]|"")*"`).ReplaceAllString(head, "${1}x")
+		cellStart := `(^|[\r\n]|` + regexp.QuoteMeta(string(rune(separator))) + `)`
+		quotedCell := regexp.MustCompile(cellStart + ` *"(?:[^"]|"")*"`)
+		head = quotedCell.ReplaceAllString(head, "${1}x")
 	}
 	lines := strings.FieldsFunc(head, func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range lines[:min(len(lines), 200)] {
@@ -113,7 +117,9 @@ func (d *delimited) scan(visit func(*Row) bool) error {
 	}
 	var row Row
 	for line, ok := lines.next(); ok; line, ok = lines.next() {
-		row.Number, row.Cells, row.DamagedQuote = row.Number+1, row.Cells[:0], false
+		row.Number++
+		row.Cells = row.Cells[:0]
+		row.DamagedQuote = false
 		if row.Number > MaxRows+1 { // its first lines were longer than the rest
 			return overLimit(finding.TooManyRows, d.text.source, 0, MaxRows)
 		}
@@ -170,12 +176,14 @@ func cutAll(cells []Cell, line string, separator byte) []Cell {
 		// the top bit of each byte that is zero
 		for found := ^(word&low + low | word | low); found != 0; found &= found - 1 {
 			end := at + bits.TrailingZeros64(found)/8
-			cells, from = append(cells, Cell{Text: clean(line[from:end])}), end+1
+			cells = append(cells, Cell{Text: clean(line[from:end])})
+			from = end + 1
 		}
 	}
 	for ; at < len(line); at++ {
 		if line[at] == separator {
-			cells, from = append(cells, Cell{Text: clean(line[from:at])}), at+1
+			cells = append(cells, Cell{Text: clean(line[from:at])})
+			from = at + 1
 		}
 	}
 	return append(cells, Cell{Text: clean(line[from:])})
@@ -191,11 +199,11 @@ func (d *delimited) cut(line string) (cell, rest string, more bool) {
 // quotedCell reads a cell from just after its opening quote. If the quote is
 // never closed as it should be, it is taken as part of the text.
 func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest string, more bool) {
-	const mostLines = 500
+	const maxLines = 500
 	parts, last := []string(nil), line
-	for len(parts) < mostLines {
-		end, sound := d.closingQuote(last)
-		if end >= 0 && (sound || parts == nil) {
+	for len(parts) < maxLines {
+		end, wellFormed := d.closingQuote(last)
+		if end >= 0 && (wellFormed || parts == nil) {
 			for range parts {
 				lines.next()
 			}
@@ -207,45 +215,49 @@ func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest 
 			return strings.ReplaceAll(cell, `""`, `"`), rest, more
 		}
 		next, ok := lines.peek(len(parts))
-		if !sound || !ok || d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next) &&
-			d.swallows(len(row.Cells), next) {
+		if !wellFormed || !ok {
 			break
 		}
-		parts, last = append(parts, last), next
+		bothLookLikeRows := d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next)
+		if bothLookLikeRows && d.swallows(len(row.Cells), next) {
+			break
+		}
+		parts = append(parts, last)
+		last = next
 	}
 	row.DamagedQuote = row.DamagedQuote || !strings.Contains(line, `"`)
 	return d.cut(`"` + line)
 }
 
-// closingQuote finds the quote that ends a cell, or −1. sound is false if a
+// closingQuote finds the quote that ends a cell, or −1. wellFormed is false if a
 // lone quote comes before it.
-func (d *delimited) closingQuote(s string) (end int, sound bool) {
-	sound = true
+func (d *delimited) closingQuote(s string) (end int, wellFormed bool) {
+	wellFormed = true
 	for i := 0; i < len(s); i++ {
 		switch {
-		case s[i] == d.separator && !sound: // so the quotes were part of the text
+		case s[i] == d.separator && !wellFormed: // so the quotes were part of the text
 			return -1, false
 		case s[i] != '"':
 		case strings.HasPrefix(s[i+1:], `"`):
 			i++
 		default:
 			if after := strings.TrimLeft(s[i+1:], " "); after == "" || after[0] == d.separator {
-				return i, sound
+				return i, wellFormed
 			}
-			sound = false
+			wellFormed = false
 		}
 	}
-	return -1, sound
+	return -1, wellFormed
 }
 
-// looksWhole reports whether a line, after some cells, has a row's worth.
+// looksWhole reports whether a line, added to the cells already read, would fill a row.
 func (d *delimited) looksWhole(cells int, line string) bool {
 	return d.width == 1 || cells+1+strings.Count(line, string(d.separator)) >= d.width
 }
 
-// swallows reports whether a line that looks like a row would be lost inside
-// the quote. The last line of a true note is let pass if it has no digit,
-// since every row of data has one.
+// swallows reports whether continuing a quoted cell into a line would lose a row of data. A line that
+// closes the quote and completes the row is taken as the end of a note if it has no digit before the
+// quote, since every row of data has one.
 func (d *delimited) swallows(cells int, line string) bool {
 	if end, _ := d.closingQuote(line); end >= 0 && cells+1+strings.Count(line[end:], string(d.separator)) == d.width {
 		line = line[:end]

@@ -60,7 +60,8 @@ func openMarkup(t *text) ([]*Table, error) {
 func (m *markup) read(t *text) error {
 	tokens := html.NewTokenizer(t.reader())
 	tokens.SetMaxBuf(maxLineBytes)
-	for inScript := false; ; {
+	inScript := false
+	for {
 		var err error
 		switch kind := tokens.Next(); kind {
 		case html.ErrorToken:
@@ -124,7 +125,8 @@ func (m *markup) start(token html.Token) error {
 		m.sheetName = tagValue(token, "ss:name")
 	case "table":
 		t := &markupTable{name: m.sheetName}
-		m.open, m.all = append(m.open, t), append(m.all, t)
+		m.open = append(m.open, t)
+		m.all = append(m.all, t)
 		if len(m.all) > MaxTables {
 			return overLimit(finding.TooManyTables, m.source, 0, MaxTables)
 		}
@@ -143,7 +145,8 @@ func (m *markup) start(token html.Token) error {
 		m.cells += len(t.row.Cells)
 	case "td", "th", "cell":
 		t.endCell()
-		for t.column = max(t.column, tagNumber(token, "ss:index")-1); t.row.Cell(t.column).Merged; {
+		t.column = max(t.column, tagNumber(token, "ss:index")-1)
+		for t.row.Cell(t.column).Merged {
 			t.column++
 		}
 		t.inCell, t.kind = t.inRow, Text
@@ -184,9 +187,11 @@ func (t *markupTable) endCell() {
 	cell := Cell{Text: strings.Join(strings.FieldsFunc(t.content.String(), isSpace), " "), Kind: t.kind}
 	t.row.set(t.column, cell)
 	for i := 0; i <= t.across && t.down > 0; i++ {
-		t.merges, cell = append(t.merges, merge{t.column + i, t.row.Number + t.down, cell}), Cell{}
+		t.merges = append(t.merges, merge{t.column + i, t.row.Number + t.down, cell})
+		cell = Cell{} // only the first column has the text
 	}
-	t.column, t.inCell = t.column+1+t.across, false
+	t.column += 1 + t.across
+	t.inCell = false
 	t.content.Reset()
 }
 

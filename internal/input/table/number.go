@@ -23,8 +23,8 @@ func (m Mark) other() Mark { return Point + Comma - m }
 // amount is a number as it stands in a cell.
 type amount struct {
 	value float64
-	// either is the mark of a number such as 1.234, which is value if that is
-	// the decimal mark and a thousand times more if it is not.
+	// either is the mark of a number such as 1.234, which may be a decimal or a thousands mark.
+	// value takes it as a decimal mark.
 	either Mark
 	proves Mark   // the decimal mark that the text shows to be in use
 	suffix string // folded: a unit, or "%"
@@ -65,7 +65,7 @@ func parseAmount(text string) (amount, bool) {
 	}
 	if m[4] != "" {
 		value, err := strconv.ParseFloat(strconv.FormatFloat(a.value, 'f', -1, 64)+m[4], 64)
-		a = (amount{value: value, proves: a.proves | a.either})
+		a = amount{value: value, proves: a.proves | a.either}
 		if err != nil {
 			return a, false
 		}
@@ -84,7 +84,8 @@ func parsePlain(text string) (a amount, ok bool) {
 	for i := range len(text) {
 		switch c := text[i]; {
 		case c >= '0' && c <= '9':
-			digits, mantissa = digits+1, 10*mantissa+int64(c-'0')
+			digits++
+			mantissa = 10*mantissa + int64(c-'0')
 		case (c == '.' || c == ',') && mark < 0:
 			mark = i
 		default:
@@ -134,7 +135,7 @@ func parseGrouped(text string) (amount, bool) {
 	return amount{value: value, proves: proves}, err == nil
 }
 
-// ParseNumber reads a number that is not in a table, such as a flag's, where a
+// ParseNumber reads a number that is not in a table, such as a setting's, where a
 // lone mark is the decimal one. A percentage becomes a fraction.
 func ParseNumber(text string) (float64, bool) {
 	a, ok := parseAmount(strings.TrimSpace(text))
@@ -176,7 +177,9 @@ func parseSpan(text string) (float64, bool) {
 			return 0, false
 		}
 		n, _ := leadingInt(m[1])
-		hours, last, text = hours+float64(n)*unit.InHours(), unit, text[len(m[0]):]
+		hours += float64(n) * unit.InHours()
+		last = unit
+		text = text[len(m[0]):]
 	}
 	return hours, last != clock.NoUnit
 }

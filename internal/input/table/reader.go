@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -18,8 +19,8 @@ type Conventions struct {
 	Latin, English bool
 }
 
-// Zone is the offset to which times that state one are brought. The first such
-// time sets it, and so the tables of one study share it.
+// Zone is the UTC offset to which times that state an offset are converted. The first such time sets
+// it, and the tables of one study share it.
 type Zone struct {
 	offset clock.Time
 	set    bool
@@ -71,6 +72,7 @@ type example struct {
 	row  int
 }
 
+// note keeps a cell as the example, unless there is one already.
 func (e *example) note(text string, row int) {
 	if e.row == 0 {
 		*e = example{strings.Clone(text), row}
@@ -84,14 +86,13 @@ func (c *column) finding(code *finding.Code, first, second example) finding.Find
 	}
 }
 
-// tell reports something once for the column.
+// tell adds a finding, once for each code and column.
 func (c *column) tell(code *finding.Code, first, second example) {
-	for _, told := range c.told {
-		if told == code {
-			return
-		}
+	if slices.Contains(c.told, code) {
+		return
 	}
-	c.told, c.reader.Findings = append(c.told, code), append(c.reader.Findings, c.finding(code, first, second))
+	c.told = append(c.told, code)
+	c.reader.Findings = append(c.reader.Findings, c.finding(code, first, second))
 }
 
 func (c *column) refuse(code *finding.Code, first, second example) {

@@ -40,9 +40,10 @@ func (d *Dates) Order() Order { return d.order }
 // Read returns a row's date, and whether it has a time of day.
 func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	cell := row.Cell(d.Index)
-	// 1900 may stand for no date
-	if t, ok := readPadded(cell.Text, d.proven); ok && (cell.Kind == Text || d.reader.swapKnown && !d.swapped) &&
-		t >= monthStarts[12] {
+	t, ok := readPadded(cell.Text, d.proven)
+	mayBeSwapped := cell.Kind != Text && (!d.reader.swapKnown || d.swapped)
+	mayBePlaceholder := t < monthStarts[12] // some systems write a date in 1900 for no date
+	if ok && !mayBeSwapped && !mayBePlaceholder {
 		return t, true, Read
 	}
 	if cell.Blank() || cell.Failed() {
@@ -80,7 +81,7 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 			w.a, w.b = w.b, w.a
 		}
 	}
-	if !w.either {
+	if !w.ambiguous {
 		return w.day("")
 	}
 	d.weigh(w, cell.Text, row)
@@ -92,8 +93,8 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 		other, could := w.day(YearFirst)
 		d.short.note(cell.Text, row)
 		d.notYearFirst = d.notYearFirst || !could || w.a < 10 || w.a > 29
-		d.asRead, d.yearFirst = d.asRead.Union(clock.Window{From: t, To: t}),
-			d.yearFirst.Union(clock.Window{From: other, To: other})
+		d.asRead = d.asRead.Union(clock.Window{From: t, To: t})
+		d.yearFirst = d.yearFirst.Union(clock.Window{From: other, To: other})
 		if could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
 			d.tell(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
 		}
@@ -171,25 +172,26 @@ func (d *Dates) finish() {
 // one order and understood by Excel in the other. Excel then makes dates of
 // those whose day could be a month, and leaves the rest as text.
 type swapEvidence struct {
-	natives, swapped []clock.Time
-	texts            []clock.Time
+	natives, swapped []clock.Time // Excel's own dates, as they are and with day and month swapped
+	texts            []clock.Time // the dates that it left as text
 	native, text     example
-	sound            bool // a cell shows that it did not happen
+	ruledOut         bool // a cell shows that it did not happen
 }
 
 func (e *swapEvidence) add(cell Cell, row int) {
 	w, ok := parseDate(cell.Text)
 	switch {
 	case !ok:
-	case cell.Kind == Date && w.a > 12, w.either && w.proves() == "":
-		e.sound = true
+	case cell.Kind == Date && w.a > 12, w.ambiguous && w.proves() == "":
+		e.ruledOut = true
 	case cell.Kind == Date && w.a != w.b:
 		asIs, _ := w.day("")
 		w.a, w.b = w.b, w.a
 		swapped, _ := w.day("")
-		e.natives, e.swapped = append(e.natives, asIs), append(e.swapped, swapped)
+		e.natives = append(e.natives, asIs)
+		e.swapped = append(e.swapped, swapped)
 		e.native.note(cell.Text, row)
-	case w.either:
+	case w.ambiguous:
 		t, _ := w.day(w.proves())
 		e.texts = append(e.texts, t)
 		e.text.note(cell.Text, row)
@@ -207,19 +209,20 @@ func (r *Reader) checkSwapped() {
 		open := row.Number < r.headerRow+200
 		for i, d := range r.dates {
 			evidence[i].add(row.Cell(d.Index), row.Number)
-			open = open || !evidence[i].sound && len(evidence[i].natives) > 0
+			open = open || !evidence[i].ruledOut && len(evidence[i].natives) > 0
 		}
 		return open
 	})
 	var all swapEvidence
 	var suspects []*Dates
 	for i, e := range evidence {
-		if !e.sound && len(e.natives) > 0 {
+		if !e.ruledOut && len(e.natives) > 0 {
 			suspects = append(suspects, r.dates[i])
 			all.native.note(e.native.text, e.native.row)
 		}
-		if !e.sound {
-			all.natives, all.swapped = append(all.natives, e.natives...), append(all.swapped, e.swapped...)
+		if !e.ruledOut {
+			all.natives = append(all.natives, e.natives...)
+			all.swapped = append(all.swapped, e.swapped...)
 			all.texts = append(all.texts, e.texts...)
 			all.text.note(e.text.text, e.text.row)
 		}

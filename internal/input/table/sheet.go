@@ -117,7 +117,9 @@ func (s *sheet) rows(decoder *xml.Decoder, visit func(*Row) bool) error {
 			switch t.Name.Local {
 			case "row":
 				_, number := cellPlace(attribute(t, "r"))
-				row.Number, row.Cells, column = max(number, row.Number+1), row.Cells[:0], -1
+				row.Number = max(number, row.Number+1)
+				row.Cells = row.Cells[:0]
+				column = -1
 				if row.Number > MaxRows {
 					return overLimit(finding.TooManyRows, s.source, 0, MaxRows)
 				}
@@ -194,16 +196,16 @@ func (w *workbook) cell(decoder *xml.Decoder, start xml.StartElement) (Cell, err
 	return numberCell(number, s, w.epoch1904), nil
 }
 
-// A number shown as a time is a length of time below leastSerial, and a date
+// A number shown as a time is a length of time below minDateSerial, and a date
 // from there on, whatever part of it the format shows.
 const (
-	leastSerial = 3654    // 1910
-	mostSerial  = 2958465 // 9999
+	minDateSerial = 3654    // 1910
+	maxDateSerial = 2958465 // 9999
 )
 
 func numberCell(number float64, s style, epoch1904 bool) Cell {
-	switch timed := s >= dateStyle && number >= 0 && number <= mostSerial; {
-	case timed && s == dateStyle && number >= leastSerial:
+	switch timed := s >= dateStyle && number >= 0 && number <= maxDateSerial; {
+	case timed && s == dateStyle && number >= minDateSerial:
 		t := fromSerial(number, epoch1904)
 		if t%clock.Day == 0 {
 			return Cell{Text: t.String(), Kind: Date}

@@ -58,7 +58,8 @@ func isBlankMark(text string) bool {
 	})
 }
 
-// blankSizes has a bit for each length of a mark, by its first letter. It rules out most texts at once.
+// blankSizes has, for each first letter, a bit for the length of each blank mark that begins with it.
+// It rules out most texts at once.
 var blankSizes = func() (sizes [256]uint16) {
 	for _, mark := range blankMarks {
 		sizes[mark[0]|0x20] |= 1 << len(mark)
@@ -94,8 +95,8 @@ func (r *Row) Cell(column int) Cell {
 	return r.Cells[column]
 }
 
-// trim drops the empty cells at the end, and reports whether any of the row's
-// own is left.
+// trim drops the empty cells at the end. It reports whether any cell is left that is not the copy of a
+// merged one.
 func (r *Row) trim() bool {
 	r.Width = len(r.Cells)
 	for n := len(r.Cells); n > 0 && r.Cells[n-1].Text == ""; n-- {
@@ -216,6 +217,8 @@ func isSpace(r rune) bool {
 	return r <= ' ' || unicode.IsSpace(r) || r == '\uFEFF' || r >= '\u200B' && r <= '\u200F'
 }
 
+// clean trims the spaces around a text. Most texts begin and end with a visible ASCII character, and
+// are returned at once.
 func clean(s string) string {
 	if s == "" || max(s[0]-'!', s[len(s)-1]-'!') < 0x80-'!' {
 		return s
@@ -223,7 +226,7 @@ func clean(s string) string {
 	return trimSpaces(s)
 }
 
-// trimSpaces is apart, so that clean is short enough to be inlined.
+// trimSpaces is a function of its own, so that clean is short enough to be inlined.
 //
 //go:noinline
 func trimSpaces(s string) string {

@@ -43,13 +43,14 @@ func newText(source finding.Source, file File, head []byte) *text {
 			zeros[i%2]++
 		}
 	}
-	most := len(head) / 3
+	// Latin text in UTF-16 has a zero in nearly every second byte.
+	many := len(head) / 3
 	switch {
 	case bytes.HasPrefix(head, []byte("\xEF\xBB\xBF")):
 		t.skip = 3
-	case bytes.HasPrefix(head, []byte("\xFF\xFE")) || zeros[1] > most && zeros[0] < zeros[1]/10+1:
+	case bytes.HasPrefix(head, []byte("\xFF\xFE")) || zeros[1] > many && zeros[0] < zeros[1]/10+1:
 		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case bytes.HasPrefix(head, []byte("\xFE\xFF")) || zeros[0] > most && zeros[1] < zeros[0]/10+1:
+	case bytes.HasPrefix(head, []byte("\xFE\xFF")) || zeros[0] > many && zeros[1] < zeros[0]/10+1:
 		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	default:
 		if int64(len(head)) < file.Size() { // it may end in the middle of a letter
@@ -67,7 +68,7 @@ func newText(source finding.Source, file File, head []byte) *text {
 // codePage picks, among those that Excel saves CSV in, the code page that makes
 // the most Spanish and Portuguese letters out of the bytes.
 func codePage(head []byte) (string, *charmap.Charmap) {
-	name, best, most := Windows1252, charmap.Windows1252, -1
+	name, best, bestLetters := Windows1252, charmap.Windows1252, -1
 	for _, page := range []struct {
 		name  string
 		chars *charmap.Charmap
@@ -81,8 +82,8 @@ func codePage(head []byte) (string, *charmap.Charmap) {
 				letters++
 			}
 		}
-		if most < 0 || letters > 2*most {
-			name, best, most = page.name, page.chars, letters
+		if bestLetters < 0 || letters > 2*bestLetters {
+			name, best, bestLetters = page.name, page.chars, letters
 		}
 	}
 	return name, best
@@ -96,8 +97,8 @@ func (t *text) reader() io.Reader {
 	return r
 }
 
-// decode mends byte by byte, because a file that two programs have written to
-// may be partly in UTF-8.
+// decode converts to UTF-8 byte by byte, because a file that two programs have written to may be
+// partly in UTF-8 already.
 func (t *text) decode(b []byte) string {
 	if utf8.Valid(b) {
 		return string(b)
@@ -158,7 +159,8 @@ func (l *lines) fill() bool {
 		had := len(l.pending)
 		l.pending = slices.Grow(l.pending, blockBytes)[:had+blockBytes]
 		n, err := io.ReadFull(l.reader, l.pending[had:])
-		l.pending, l.err = l.pending[:had+n], err
+		l.pending = l.pending[:had+n]
+		l.err = err
 		end := len(l.pending)
 		if errors.Is(err, io.ErrUnexpectedEOF) {
 			l.err = io.EOF

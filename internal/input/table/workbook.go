@@ -108,7 +108,7 @@ func openWorkbook(source finding.Source, file File) ([]*Table, error) {
 	return tables, nil
 }
 
-// damaged words a fault of the zip or the XML, and lets a refusal through.
+// damaged turns an error of the zip or the XML into a refusal. It returns nil and refusals unchanged.
 func damaged(source finding.Source, err error) error {
 	if errors.Is(err, errLongLine) {
 		return overLimit(finding.CellTooLong, source, 0, MaxCellBytes)
@@ -122,8 +122,9 @@ func damaged(source finding.Source, err error) error {
 func (w *workbook) tables() ([]*Table, error) {
 	var book workbookPart
 	var links relationships
-	if err := errors.Join(decodePart(w, "xl/workbook.xml", &book),
-		decodePart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
+	bookErr := decodePart(w, "xl/workbook.xml", &book)
+	linksErr := decodePart(w, "xl/_rels/workbook.xml.rels", &links)
+	if err := errors.Join(bookErr, linksErr); err != nil {
 		return nil, err
 	}
 	w.epoch1904 = book.Properties.Date1904
@@ -244,7 +245,8 @@ func readValue(decoder *xml.Decoder, until string) (value, formula string, err e
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			inside, phonetic = t.Name.Local, phonetic || t.Name.Local == "rPh"
+			inside = t.Name.Local
+			phonetic = phonetic || inside == "rPh"
 			if inside == "f" {
 				formula = "="
 			}
@@ -255,7 +257,8 @@ func readValue(decoder *xml.Decoder, until string) (value, formula string, err e
 				value += string(t)
 			}
 		case xml.EndElement:
-			inside, phonetic = "", phonetic && t.Name.Local != "rPh"
+			inside = ""
+			phonetic = phonetic && t.Name.Local != "rPh"
 			if t.Name.Local != until {
 				continue
 			}

@@ -8,15 +8,16 @@ import (
 	"slices"
 )
 
-// index finds a spelling's number. A log asks it several times a row, and nearly all its
-// names are short, so those are kept whole in the table, where a map would chase a pointer.
+// index is a hash table from a spelling to its number. A log looks names up several times a row, and
+// nearly all are short, so those are stored in the slots themselves, where a map would follow a
+// pointer.
 type index struct {
 	slots []slot // open addressing, never more than half full
 	used  int
 	long  map[string]int32
 }
 
-// short is a text of 1 to 16 bytes, as its first and last few.
+// short is a text of 1 to 16 bytes, packed as its first and its last bytes, which may overlap.
 type short struct {
 	head, tail uint64
 	size       int32
@@ -43,15 +44,15 @@ func shortOf(s string) short {
 	}
 }
 
-// salt keeps a file from choosing names that all fall in one place.
+// salt keeps a crafted file from making all its names collide.
 var salt = [2]uint64{rand.Uint64(), rand.Uint64()}
 
 // find returns the slot that has a text, or the empty one where it belongs.
 func (x *index) find(key short) *slot {
 	high, low := bits.Mul64(key.head^salt[0], key.tail^salt[1])
 	for i := (high ^ low) * 0x9E3779B97F4A7C15 >> 32; ; i++ {
-		if s := &x.slots[i&uint64(len(x.slots)-1)]; s.size == 0 ||
-			s.head == key.head && s.tail == key.tail && s.size == key.size {
+		s := &x.slots[i&uint64(len(x.slots)-1)]
+		if s.size == 0 || s.head == key.head && s.tail == key.tail && s.size == key.size {
 			return s
 		}
 	}

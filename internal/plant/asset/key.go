@@ -12,10 +12,9 @@ import (
 // spacing, a final stop, and what a spreadsheet does to an id made of digits: 001200, 1200
 // and 1200.0 are one.
 func Key(id string) string {
-	// most are plain tags
-	if id != "" && id[0] > '9' && !strings.ContainsFunc(id, func(r rune) bool {
-		return r <= ' ' || r > '~' || r == '.' || r == '/'
-	}) {
+	// Most ids are plain ASCII tags, which need only lower case.
+	needsFolding := func(r rune) bool { return r <= ' ' || r > '~' || r == '.' || r == '/' }
+	if id != "" && id[0] > '9' && !strings.ContainsFunc(id, needsFolding) {
 		return strings.ToLower(id)
 	}
 	folded := strings.Map(func(r rune) rune {
@@ -52,7 +51,7 @@ func Compare(a, b string) int {
 		}
 		return n
 	}
-	shared := 0 // the ids of a fleet begin alike
+	shared := 0 // the length of the common prefix of letters, which is skipped for speed
 	for shared < min(len(a), len(b)) && a[shared] == b[shared] && a[shared] < utf8.RuneSelf && a[shared]-'0' >= 10 {
 		shared++
 	}

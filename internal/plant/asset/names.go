@@ -14,7 +14,7 @@ type Names struct {
 	bySpelling index
 	byKey      map[string]int32
 	spellings  []spelling
-	texts      []string  // of the spellings, which are thus few bytes for a row to touch
+	texts      []string  // by spelling; kept apart so that Add touches little memory
 	ids        [][]int32 // the spellings of each id
 }
 
@@ -38,17 +38,18 @@ func (n *Names) learn(text string) int32 {
 	id, seen := n.byKey[key]
 	if !seen {
 		id = int32(len(n.ids))
-		n.byKey[key], n.ids = id, append(n.ids, nil)
+		n.byKey[key] = id
+		n.ids = append(n.ids, nil)
 	}
 	i := int32(len(n.spellings))
 	n.bySpelling.add(text, i)
 	n.ids[id] = append(n.ids[id], i)
-	n.spellings, n.texts = append(n.spellings, spelling{id: id}),
-		append(n.texts, strings.Join(strings.Fields(norm.NFC.String(text)), " "))
+	n.spellings = append(n.spellings, spelling{id: id})
+	n.texts = append(n.texts, strings.Join(strings.Fields(norm.NFC.String(text)), " "))
 	return i
 }
 
-// Clone returns a copy that can be added to apart.
+// Clone returns an independent copy.
 func (n *Names) Clone() Names {
 	ids := make([][]int32, len(n.ids))
 	for i, own := range n.ids {

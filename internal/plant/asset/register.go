@@ -51,7 +51,7 @@ func NewRegister(rows []Asset) (Register, []finding.Finding, error) {
 			})
 			continue
 		}
-		r.index[a.ID], r.Assets = len(r.Assets), append(r.Assets, a)
+		r.add(a)
 	}
 	for _, a := range r.Assets {
 		if a.Parent == "" {
@@ -60,11 +60,16 @@ func NewRegister(rows []Asset) (Register, []finding.Finding, error) {
 		if !r.Has(a.Parent) {
 			findings = append(findings,
 				finding.Finding{Code: finding.UnknownParent, Source: a.Source, Row: a.Row, Subject: a.Parent})
-			r.index[a.Parent], r.Assets = len(r.Assets), append(r.Assets, New(a.Parent))
+			r.add(New(a.Parent))
 		}
 		r.children[a.Parent] = append(r.children[a.Parent], a.ID)
 	}
 	return r, findings, r.refuseCycles()
+}
+
+func (r *Register) add(a Asset) {
+	r.index[a.ID] = len(r.Assets)
+	r.Assets = append(r.Assets, a)
 }
 
 func (r *Register) refuseCycles() error {

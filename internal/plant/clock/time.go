@@ -51,7 +51,7 @@ func (t Time) Midnight() Time { return t - (t%Day+Day)%Day }
 // Whole returns t without its seconds.
 func (t Time) Whole() Time { return t - (t%Minute+Minute)%Minute }
 
-// RoundedUp writes a length of time in whole hours, as a setting takes it: "2h".
+// RoundedUp writes a length of time in whole hours, rounded up to at least one: "2h".
 func (t Time) RoundedUp() string { return strconv.Itoa(int(max(math.Ceil(t.Hours()), 1))) + "h" }
 
 // String gives the ISO date, and the time of day unless it is midnight.
@@ -82,8 +82,11 @@ func (t *Time) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	parsed, err := time.Parse(`"2006-01-02T15:04:05"`, string(text))
+	if err != nil {
+		return err
+	}
 	*t = Time(parsed.Unix())
-	return err
+	return nil
 }
 
 // Window is a stretch of time from From up to, but not including, To.
@@ -101,7 +104,7 @@ func (w Window) Known() bool { return w.From != Never && w.To != Never }
 // Hours returns the window's length.
 func (w Window) Hours() float64 { return max(w.To-w.From, 0).Hours() }
 
-// Admits reports whether t is in the window; an end not given admits all.
+// Admits reports whether t is in the window. An end that is not given sets no limit.
 func (w Window) Admits(t Time) bool { return t >= w.From && (w.To == Never || t < w.To) }
 
 // Union returns the shortest window that covers both.
@@ -147,9 +150,9 @@ func Merge(windows []Window) []Window {
 // Period is a way of dividing the calendar.
 type Period string
 
-// The periods. Whole leaves the calendar undivided.
+// The periods.
 const (
-	Whole Period = ""
+	Whole Period = "" // the whole window is one period
 	Month Period = "month"
 	Year  Period = "year"
 )

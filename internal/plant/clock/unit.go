@@ -49,7 +49,7 @@ type Span struct {
 	Unit   Unit    `json:"unit"`
 }
 
-// Given reports whether there is a span.
+// Given reports whether the span has an amount.
 func (s Span) Given() bool { return s.Amount > 0 }
 
 // OnCalendar reports whether the span is counted in days or longer, and so goes

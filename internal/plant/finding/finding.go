@@ -18,7 +18,7 @@ type Source struct {
 	Sheet string `json:"sheet,omitempty"`
 }
 
-// Entries is the File of the events that were typed in. A row of it is an event's number.
+// Entries is the Source.File of the events that were typed in. Their Row is the event's number.
 const Entries = "entries"
 
 func (s Source) String() string {
@@ -28,7 +28,7 @@ func (s Source) String() string {
 	return s.File + " [" + s.Sheet + "]"
 }
 
-// Finding is one thing to tell. Which values it has depends on its code.
+// Finding is one thing to tell the user. Which values it has depends on its code.
 type Finding struct {
 	Code   *Code  `json:"code"`
 	Source Source `json:"source,omitzero"`
@@ -61,19 +61,20 @@ func (f Finding) MarshalJSON() ([]byte, error) {
 	return json.Marshal(stored{plain(f), f.Code.Name, stats.Number(f.Number), stats.Number(f.Limit)})
 }
 
-// UnmarshalJSON reads what MarshalJSON writes. Since databases hold them, no code is
-// ever dropped.
+// UnmarshalJSON reads what MarshalJSON writes. Databases hold findings, so a code must never be
+// removed.
 func (f *Finding) UnmarshalJSON(text []byte) error {
 	var s stored
 	if err := json.Unmarshal(text, &s); err != nil {
-		return err
+		return fmt.Errorf("reading a finding: %w", err)
 	}
 	i := slices.IndexFunc(Codes, func(c *Code) bool { return c.Name == s.Code })
 	if i < 0 {
 		return fmt.Errorf("unknown finding %q", s.Code)
 	}
 	*f = Finding(s.plain)
-	f.Code, f.Number, f.Limit = Codes[i], float64(s.Number), float64(s.Limit)
+	f.Code = Codes[i]
+	f.Number, f.Limit = float64(s.Number), float64(s.Limit)
 	return nil
 }
 
@@ -108,7 +109,8 @@ func Sort(findings []Finding) {
 		for from < to { // it was swapped away
 			from = order[from]
 		}
-		findings[to], findings[from], order[to] = findings[from], findings[to], from
+		findings[to], findings[from] = findings[from], findings[to]
+		order[to] = from
 	}
 }
 
@@ -128,7 +130,8 @@ func ByCode(findings []Finding) []Group {
 	for _, f := range findings {
 		i, seen := index[f.Code]
 		if !seen {
-			i, index[f.Code] = len(groups), len(groups)
+			i = len(groups)
+			index[f.Code] = i
 			groups = append(groups, Group{f.Code, make([]Finding, 0, counts[f.Code])})
 		}
 		groups[i].Findings = append(groups[i].Findings, f)
@@ -144,7 +147,8 @@ func Distinct(lists ...[]Finding) []Finding {
 	for _, list := range lists {
 		for _, f := range list {
 			if !seen[f] {
-				seen[f], all = true, append(all, f)
+				seen[f] = true
+				all = append(all, f)
 			}
 		}
 	}

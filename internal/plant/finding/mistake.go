@@ -2,23 +2,23 @@ package finding
 
 import "strings"
 
-// Mistake is the error of something that a person asked for, and that cannot be done.
+// Mistake is the error of a user's request that cannot be carried out.
 type Mistake struct {
-	Key   string // of its message
+	Key   string // the key of its message, which Args fill in
 	Args  []string
-	Field string // of the form, if one is at fault
-	// Conflict is true where the request is sound, but not as things now stand.
+	Field string // the form's field that is at fault, if any
+	// Conflict is true for a valid request that the present state does not allow.
 	Conflict bool
 }
 
-func (m *Mistake) Error() string { return strings.TrimSpace(m.Key + " " + strings.Join(m.Args, ", ")) }
+func (e *Mistake) Error() string { return strings.TrimSpace(e.Key + " " + strings.Join(e.Args, ", ")) }
 
-// Wrong returns the mistake of a field's value.
+// Wrong returns the error of a field whose value is not valid.
 func Wrong(field, key string, args ...string) error {
 	return &Mistake{Key: key, Args: args, Field: field}
 }
 
-// Conflict returns the mistake of asking for something at the wrong time.
+// Conflict returns the error of a valid request that the present state does not allow.
 func Conflict(key string, args ...string) error {
 	return &Mistake{Key: key, Args: args, Conflict: true}
 }

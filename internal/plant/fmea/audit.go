@@ -50,10 +50,7 @@ func (w *Worksheet) Audit(scale Scale, usage func(*Mode) clock.Span) []finding.F
 		if w.HasTasks {
 			a.tasks(usage(m))
 		}
-		if a.Policy.ByAge() && m.Beta > 0 &&
-			(life.PhaseOf(m.Beta) == life.EarlyFailures || life.PhaseOf(m.Beta) == life.Random) {
-			a.report(finding.NoWearOut).Number = m.Beta
-		}
+		a.checkWearOut()
 		findings = append(findings, a.findings...)
 	}
 	if !w.HasAnswers && len(w.Modes) > 0 && w.Modes[0].StatedPolicy == "" {
@@ -62,8 +59,18 @@ func (w *Worksheet) Audit(scale Scale, usage func(*Mode) clock.Span) []finding.F
 	return findings
 }
 
-// HasStandard reports whether the function says how well it must be done, which
-// is taken to need a figure.
+// checkWearOut reports a task by age for a mode whose stated β shows no wear.
+func (a *audit) checkWearOut() {
+	if !a.Policy.ByAge() || a.Beta <= 0 {
+		return
+	}
+	if phase := life.PhaseOf(a.Beta); phase == life.EarlyFailures || phase == life.Random {
+		a.report(finding.NoWearOut).Number = a.Beta
+	}
+}
+
+// HasStandard reports whether the mode has a performance standard: in a column of its own, or as a
+// figure in its function.
 func (m *Mode) HasStandard() bool {
 	return m.Standard != "" || strings.ContainsAny(m.Function, "0123456789")
 }
@@ -85,11 +92,13 @@ func (a *audit) description(newFunction bool) {
 }
 
 func (a *audit) risk(scale Scale, hasTasks bool) {
+	columns := []string{"severity", "occurrence", "detection"}
 	for i, score := range []float64{a.Severity, a.Occurrence, a.Detection} {
 		if score != 0 && (score < 1 || score > scale.Top) {
 			f := a.reportAt(finding.OutOfScale, a.Row)
-			f.Column, f.Number, f.Other = []string{"severity", "occurrence", "detection"}[i],
-				score, "1–"+strconv.Itoa(int(scale.Top))
+			f.Column = columns[i]
+			f.Number = score
+			f.Other = "1–" + strconv.Itoa(int(scale.Top))
 		}
 	}
 	if rpn := a.RPN(); rpn > 0 && a.StatedRPN > 0 && math.Abs(rpn-a.StatedRPN) > 0.5 {
@@ -113,7 +122,9 @@ func (a *audit) answers() {
 	}
 	var chosen []string
 	for i, answer := range all.All() {
-		if name := Questions[i]; *answer == Yes && len(name) == 2 && name != "H5" && !(name == "H4" && evident) {
+		name := Questions[i]
+		choosesTask := name == "H1" || name == "H2" || name == "H3" || name == "S4" || name == "H4" && !evident
+		if *answer == Yes && choosesTask {
 			chosen = append(chosen, name)
 		}
 	}
@@ -161,38 +172,54 @@ func (a *audit) tasks(usage clock.Span) {
 	}
 }
 
-// warning checks that the most frequent task sees a failure coming in time.
+// warning checks that the most frequent task sees a failure coming with time left to act.
 func (a *audit) warning(usage clock.Span) {
 	var soonest *Task
-	var interval, pf, action float64
+	var best detectionTimes
 	for _, t := range a.Tasks {
 		if t.Interval.Kind == Continuous {
 			return
 		}
-		for _, unit := range []clock.Unit{usage.Unit, a.PF.Unit, t.Interval.Every.Unit} {
-			perYear := 0.0
-			if unit == usage.Unit {
-				perYear = usage.Amount
-			}
-			if every, warned := t.Interval.In(unit, perYear), a.PF.In(unit, perYear); unit != clock.NoUnit &&
-				every > 0 && warned > 0 {
-				if soonest == nil || every/warned < interval/pf {
-					soonest, interval, pf, action = t, every, warned, a.ActionTime.In(unit, perYear)
-				}
-				break
-			}
+		times, ok := a.detectionTimes(t, usage)
+		if ok && (soonest == nil || times.interval/times.pf < best.interval/best.pf) {
+			soonest, best = t, times
 		}
 	}
+	const rounding = 1e-9
 	switch task := a.Task(); {
 	case soonest == nil && task.Interval.Every.Given():
 		a.reportAt(finding.UnitsDiffer, task.Row).Value = task.Interval.Text
-	case soonest != nil && (interval >= pf*(1-1e-9) || interval+action > pf*(1+1e-9)):
+	case soonest != nil && (best.interval >= best.pf*(1-rounding) || best.interval+best.action > best.pf*(1+rounding)):
 		f := a.reportAt(finding.IntervalExceedsPF, soonest.Row)
-		f.Value, f.Number, f.Other = soonest.Interval.Text, a.PF.Amount, "unit."+string(cmp.Or(a.PF.Unit, clock.Hours))
+		f.Value = soonest.Interval.Text
+		f.Number = a.PF.Amount
+		f.Other = "unit." + string(cmp.Or(a.PF.Unit, clock.Hours))
 	}
 }
 
-// Question is how well one of the seven questions is answered.
+// detectionTimes is a task's interval, the P-F interval and the time needed to act, in one unit.
+type detectionTimes struct{ interval, pf, action float64 }
+
+// detectionTimes looks for a unit in which both the task's interval and the P-F interval can be told.
+func (a *audit) detectionTimes(t *Task, usage clock.Span) (times detectionTimes, ok bool) {
+	for _, unit := range []clock.Unit{usage.Unit, a.PF.Unit, t.Interval.Every.Unit} {
+		perYear := 0.0
+		if unit == usage.Unit {
+			perYear = usage.Amount
+		}
+		times = detectionTimes{
+			interval: t.Interval.In(unit, perYear),
+			pf:       a.PF.In(unit, perYear),
+			action:   a.ActionTime.In(unit, perYear),
+		}
+		if unit != clock.NoUnit && times.interval > 0 && times.pf > 0 {
+			return times, true
+		}
+	}
+	return detectionTimes{}, false
+}
+
+// Question counts the modes that answer one of the seven questions.
 type Question struct {
 	Number   int `json:"number"`
 	Answered int `json:"answered"`
@@ -209,16 +236,20 @@ func (w *Worksheet) SevenQuestions() []Question {
 	}
 	for _, m := range w.Modes {
 		d, task := m.Decide(), m.Task()
-		complete := d.Policy != "" && (!d.Policy.Scheduled() ||
-			task != nil && task.Interval.Kind != NoInterval && task.Interval.Kind != NotUnderstood)
-		for i, answered := range []bool{
-			m.Function != "" && m.HasStandard(), m.FunctionalFailure != "", m.Name != "",
-			m.Effect != "", d.Consequence != "",
-			d.Policy != "" && (complete || !d.Policy.Proactive()), complete && (task != nil || !m.Unsafe()),
-		} {
-			if i == 6 && d.Policy.Proactive() {
-				continue
-			}
+		hasInterval := task != nil && task.Interval.Kind != NoInterval && task.Interval.Kind != NotUnderstood
+		complete := d.Policy != "" && (!d.Policy.Scheduled() || hasInterval)
+		answers := []bool{
+			m.Function != "" && m.HasStandard(),
+			m.FunctionalFailure != "",
+			m.Name != "",
+			m.Effect != "",
+			d.Consequence != "",
+			d.Policy != "" && (complete || !d.Policy.Proactive()),
+		}
+		if !d.Policy.Proactive() { // only then is a default action needed
+			answers = append(answers, complete && (task != nil || !m.Unsafe()))
+		}
+		for i, answered := range answers {
 			questions[i].Of++
 			if answered {
 				questions[i].Answered++

@@ -29,7 +29,7 @@ type Answers struct {
 	S4 Answer `json:"S4,omitempty"` // is a combination of tasks feasible and worth doing?
 }
 
-// Questions names the answers, in the order of All.
+// Questions lists the codes of the questions, in the order of Answers.All.
 var Questions = []string{"H", "S", "E", "O", "H1", "H2", "H3", "H4", "H5", "S4"}
 
 // All returns the answers in the order of a decision sheet.
@@ -86,12 +86,13 @@ type Decision struct {
 	Missing []string
 }
 
-// Decide follows the diagram. A blank on the way is taken as the answer that
-// leads on, and is noted; what the worksheet states in so many words fills in
-// where no answer leads anywhere.
+// Decide follows the decision diagram. A question with no answer is passed over, and listed in
+// Missing. Where the answers give no consequence or no policy, the one that the worksheet states is
+// taken.
 func (m *Mode) Decide() Decision {
 	a := m.Answers
 	var d Decision
+	// is also notes a question that has no answer.
 	is := func(name string, answer, wanted Answer) bool {
 		if answer == Unanswered {
 			d.Missing = append(d.Missing, name)
@@ -147,7 +148,8 @@ func (a Answers) Path() (answered []string, next string) {
 		if answer == Unanswered {
 			break
 		}
-		answered, next = append(answered, next), a.after(next, answer == Yes)
+		answered = append(answered, next)
+		next = a.after(next, answer == Yes)
 	}
 	return answered, next
 }
@@ -165,8 +167,11 @@ func (a Answers) after(question string, yes bool) string {
 	case question == "H3" && (a.S == Yes || a.E == Yes):
 		return "S4"
 	}
-	return map[string]string{"S": "E", "E": "O", "H1": "H2", "H2": "H3", "H4": "H5"}[question]
+	return afterNo[question]
 }
+
+// afterNo has the question that follows a no, where that does not depend on other answers.
+var afterNo = map[string]string{"S": "E", "E": "O", "H1": "H2", "H2": "H3", "H4": "H5"}
 
 // Unsafe reports whether safety or the environment is at stake.
 func (m *Mode) Unsafe() bool {

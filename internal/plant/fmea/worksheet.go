@@ -11,8 +11,8 @@ import (
 // Worksheet is the failure modes of a study.
 type Worksheet struct {
 	Modes []*Mode
-	// What the sheets have columns for. A plain FMEA has no answers, and is not
-	// blamed for that mode by mode.
+	// HasAnswers and HasTasks say what the sheets have columns for. A plain FMEA has no answers,
+	// which the audit reports once and not for each mode.
 	HasAnswers, HasTasks bool
 	// HasModes is false for a plain list of tasks, which feeds a plan but is no analysis.
 	HasModes bool
@@ -29,11 +29,11 @@ type Mode struct {
 	FunctionalFailure string `json:"functional_failure"`
 	Name              string `json:"mode"`
 	Effect            string `json:"effect"`
-	// InHistory is the mode's name in the history, where that is another.
+	// InHistory is the mode's name in the history, if it differs from Name.
 	InHistory string `json:"-"`
 
 	Answers Answers `json:"answers"`
-	// What a column of its own says, as against what the answers lead to.
+	// These come from columns of their own, and may disagree with the answers and the scores.
 	StatedConsequence Consequence `json:"-"`
 	StatedPolicy      Policy      `json:"-"`
 	StatedRPN         float64     `json:"-"`
@@ -45,7 +45,7 @@ type Mode struct {
 	Tasks []*Task `json:"tasks"`
 
 	PF          clock.Span `json:"pf_interval,omitzero"`
-	ActionTime  clock.Span `json:"action_time,omitzero"` // needed between seeing it and its failing
+	ActionTime  clock.Span `json:"action_time,omitzero"` // needed to act once a coming failure is seen
 	Beta        float64    `json:"beta,omitempty"`
 	Eta         clock.Span `json:"eta,omitzero"`
 	MTBF        clock.Span `json:"mtbf,omitzero"`
@@ -55,7 +55,7 @@ type Mode struct {
 	Row, Decided Place `json:"-"`
 }
 
-// Place is a row of a sheet.
+// Place identifies a row of a sheet.
 type Place struct {
 	Source finding.Source
 	Row    int
@@ -74,7 +74,7 @@ type Task struct {
 	// What a plan needs. Times are in hours.
 	Duration  float64     `json:"duration_hours,omitempty"`
 	Labour    float64     `json:"labour_hours,omitempty"`
-	Stops     Answer      `json:"stops,omitempty"` // the asset
+	Stops     Answer      `json:"stops,omitempty"` // whether the asset must stop
 	Spare     string      `json:"spare,omitempty"`
 	Quantity  float64     `json:"quantity,omitempty"`
 	LastDone  *clock.Time `json:"last_done,omitempty"`
@@ -133,9 +133,8 @@ type Scale struct {
 	Threshold float64 `json:"threshold"` // the RPN from which action is due
 }
 
-// Or fills in what was not given from the scores themselves: a scale of 1 to 4
-// unless some score is higher, with action from 16, or else of 1 to 10, with
-// action from 100.
+// Or fills in what was not given. The scale is 1 to 4 unless some score is higher, and then 1 to 10.
+// The threshold is the square of the top score.
 func (s Scale) Or(modes []*Mode) Scale {
 	if s.Top == 0 {
 		s.Top = 4

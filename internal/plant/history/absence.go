@@ -9,13 +9,13 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// Presence sums up when an asset has rows. The zero value is for one that is not to be judged.
+// Presence sums up when an asset has rows. An asset with the zero value is not tested for absences.
 type Presence struct {
 	Asset     *asset.Asset
 	Occasions int
-	// Span is from the first to the last, and LongestGap the most between two in a row.
+	// Span is the time from the first occasion to the last, and LongestGap the longest between two.
 	Span, LongestGap clock.Time
-	// Before and After are the silences at either end.
+	// Before and After are the silences, or times with no rows, at either end of the window.
 	Before, After clock.Time
 }
 
@@ -25,8 +25,8 @@ type Absence struct{ CameLate, FellSilent bool }
 const (
 	// silentRows is how many rows the asset's own rate must have put in a silence.
 	silentRows = 4
-	// Rows come in bursts. Below sureRows, an asset that has come back from as long a gap
-	// before is not doubted.
+	// Rows come in bursts. A silence in which fewer than sureRows were expected is not doubted if
+	// the asset has had as long a gap before.
 	sureRows = 20
 	// shortestSilence is longer than a holiday.
 	shortestSilence = 7 * clock.Day
@@ -38,7 +38,8 @@ const (
 	falseSilenceShare = 0.5
 )
 
-// FindAbsences judges the silences of a fleet. The register's dates rule, where it has them.
+// FindAbsences tests whether each asset came into service late or left it early, by how unlikely its
+// silences are. An end for which the register has a date is not tested.
 func FindAbsences(fleet []Presence) []Absence {
 	classes := classGapsOf(fleet)
 	before, after := make([]float64, len(fleet)), make([]float64, len(fleet))
@@ -72,7 +73,8 @@ func FindAbsences(fleet []Presence) []Absence {
 // one that is too short to doubt.
 func (p Presence) chanceOf(silence clock.Time) float64 {
 	const manyOccasions = 10 // fewer may be one burst
-	if p.Span <= 0 || silence <= shortestSilence || silence <= LongestSilence && p.Occasions < manyOccasions {
+	tooShort := silence <= shortestSilence || silence <= LongestSilence && p.Occasions < manyOccasions
+	if p.Span <= 0 || tooShort {
 		return 1
 	}
 	// Of n rows, the first and the last only mark the span: (n − 2)/span is the unbiased rate.
@@ -104,7 +106,8 @@ func classGapsOf(fleet []Presence) map[string]*classGaps {
 			classes[p.Asset.Class] = c
 		}
 		c.count += p.Occasions - 1
-		c.longest, c.span = max(c.longest, p.LongestGap), max(c.span, p.Span)
+		c.longest = max(c.longest, p.LongestGap)
+		c.span = max(c.span, p.Span)
 	}
 	maps.DeleteFunc(classes, func(_ string, c *classGaps) bool {
 		return c.count < leastClassGaps || 2*c.longest > c.span

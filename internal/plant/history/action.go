@@ -41,12 +41,12 @@ var actionStems = [...][]string{
 	},
 }
 
-// These words make a text deny its action or leave it open.
+// hedgeWords make a text deny its action or leave it open.
 var hedgeWords = []string{
 	"no", "not", "without", "if", "sin", "si", "nao", "sem", "se", "caso", "pending", "pendiente", "pendente",
 }
 
-// These say nothing of what was worked on.
+// fillerWords say nothing of what was worked on.
 var fillerWords = []string{
 	"the", "a", "of", "out", "de", "del", "la", "el", "los", "las", "do", "da", "o", "and", "y", "e",
 	"planned", "preventive", "scheduled", "programado", "programada", "preventivo", "preventiva",
@@ -69,7 +69,8 @@ func ActionIn(text, part string) Action {
 	return action
 }
 
-// replacementIn judges the word of replacement at an index.
+// replacementIn returns Replace if words[verb], a word of replacement, is about the part and is not
+// hedged. Otherwise it returns NoAction.
 func replacementIn(words []string, verb int, part []string) Action {
 	for i, word := range words {
 		reflexive := word == "se" && i+1 == verb // "se cambió"

@@ -19,18 +19,19 @@ type Entry struct {
 	Cost, Lost      stats.Number
 	Component, Mode string
 	Order, Note     string
-	Code            string // tells apart the codes that mean one state
+	Code            string // the type as it was written, since several may mean one state
 	Row             int32
-	Rest            uint16
-	State           State
-	Action          Action
-	LostIsShare     bool
+	Rest            uint16 // as in Event
+
+	State       State
+	Action      Action
+	LostIsShare bool
 }
 
-// About is what a log's rows tell of their asset.
+// About is what a log's rows say of their asset, besides its id.
 type About struct{ Name, Class string }
 
-// Or fills in what is not told from another.
+// Or fills in the empty fields from another.
 func (a About) Or(other About) About {
 	return About{cmp.Or(a.Name, other.Name), cmp.Or(a.Class, other.Class)}
 }
@@ -43,28 +44,42 @@ func NewEntry() Entry {
 
 // Entries returns the rows of logs that were added, by source and in their order.
 // It must come before Build.
-func (b *Builder) Entries(aboutOf func(owner int32) About) [][]Entry {
-	assets, about := make([]string, b.Assets.Len()), make([]About, b.Assets.Len())
+func (b *Builder) Entries(infoOf func(owner int32) About) [][]Entry {
+	assets := make([]string, b.Assets.Len())
+	infos := make([]About, b.Assets.Len())
 	for owner := range int32(len(assets)) {
-		assets[owner], about[owner] = b.Assets.Name(owner), aboutOf(owner)
+		assets[owner] = b.Assets.Name(owner)
+		infos[owner] = infoOf(owner)
 	}
 	codes := make([]string, len(b.codes)+1)
 	for text, number := range b.codes {
 		codes[number] = text
 	}
-	labels, all := b.labelNames(), make([][]Entry, len(b.Sources))
+	labels := b.labelNames()
+	all := make([][]Entry, len(b.Sources))
 	add := func(owner int32, e *Event, meter stats.Number) {
 		all[e.Source] = append(all[e.Source], Entry{
-			Asset: assets[owner], About: about[owner], Start: e.Start, End: e.End, Meter: meter,
-			Cost: e.Cost, Lost: e.Lost,
-			Component: labels[e.Component], Mode: labels[e.Mode], Order: string(b.texts.get(e.Order)),
-			Note: string(b.texts.get(e.Note)),
-			Code: codes[e.Code], Row: e.Row, Rest: e.Rest, State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
+			Asset:       assets[owner],
+			About:       infos[owner],
+			Start:       e.Start,
+			End:         e.End,
+			Meter:       meter,
+			Cost:        e.Cost,
+			Lost:        e.Lost,
+			Component:   labels[e.Component],
+			Mode:        labels[e.Mode],
+			Order:       string(b.texts.get(e.Order)),
+			Note:        string(b.texts.get(e.Note)),
+			Code:        codes[e.Code],
+			Row:         e.Row,
+			Rest:        e.Rest,
+			State:       e.State,
+			Action:      e.Action,
+			LostIsShare: e.LostIsShare,
 		})
 	}
 	for i := range b.count {
-		owner := b.owner(i)
-		add(owner, &b.blocks[i/eventBlock].events[i%eventBlock], stats.Undefined())
+		add(b.owner(i), &b.blocks[i/eventBlock].events[i%eventBlock], stats.Undefined())
 	}
 	for owner, readings := range b.readings {
 		for i := range readings {
@@ -77,6 +92,34 @@ func (b *Builder) Entries(aboutOf func(owner int32) About) [][]Entry {
 		}
 	}
 	return all
+}
+
+// addEntry adds a row of a log, and returns its owner. It is the inverse of Entries.
+func (b *Builder) addEntry(source int, e *Entry) (owner int32) {
+	owner = b.Assets.Add(e.Asset)
+	event := Event{
+		Start:       e.Start,
+		End:         e.End,
+		Cost:        e.Cost,
+		Lost:        e.Lost,
+		Component:   b.Component(e.Component),
+		Mode:        b.Mode(e.Mode),
+		Order:       b.Text(e.Order),
+		Note:        b.Text(e.Note),
+		Code:        b.Code(e.Code),
+		Row:         e.Row,
+		Source:      uint16(source),
+		Rest:        e.Rest,
+		State:       e.State,
+		Action:      e.Action,
+		LostIsShare: e.LostIsShare,
+	}
+	if b.Sources[source].Shape == MeterLog {
+		b.AddReading(owner, Reading{event, float64(e.Meter)})
+	} else {
+		b.AddEvent(owner, event)
+	}
+	return owner
 }
 
 // Totals returns the rows of totals that were added for an owner.
@@ -101,12 +144,12 @@ type Archive struct {
 	owners []*archived
 }
 
-// archived is one asset's rows. Its address stands for their content.
+// archived is one asset's rows. They never change, so the same pointer means the same rows.
 type archived struct {
-	events   []Event
-	readings []Reading
-	about    About
-	spread   []finding.Finding
+	events          []Event
+	readings        []Reading
+	info            About
+	sameDayFindings []finding.Finding // from spreadDays
 }
 
 // Revise returns the archive with the rows of some assets, given by their asset.Key,
@@ -118,28 +161,19 @@ func (a *Archive) Revise(
 	sources []Source, assets []string, read func(add func(source int, e *Entry)) error,
 ) (*Archive, error) {
 	next := &Archive{names: a.names.clone(), owners: slices.Clone(a.owners)}
-	b, about := &next.names, map[int32]About{}
+	b := &next.names
 	b.Sources = sources
 	for _, key := range assets {
-		if owner, known := b.Assets.Reset(key); known {
+		owner, known := b.Assets.Reset(key)
+		if known {
 			next.owners[owner] = nil
 		}
 	}
+	infos := map[int32]About{}
 	err := read(func(source int, e *Entry) {
-		owner := b.Assets.Add(e.Asset)
+		owner := b.addEntry(source, e)
 		if e.About != (About{}) {
-			about[owner] = about[owner].Or(e.About)
-		}
-		event := Event{
-			Start: e.Start, End: e.End, Cost: e.Cost, Lost: e.Lost, Component: b.Component(e.Component),
-			Mode: b.Mode(e.Mode), Order: b.Text(e.Order), Note: b.Text(e.Note),
-			Code: b.Code(e.Code), Row: e.Row, Source: uint16(source), Rest: e.Rest,
-			State: e.State, Action: e.Action, LostIsShare: e.LostIsShare,
-		}
-		if sources[source].Shape == MeterLog {
-			b.AddReading(owner, Reading{event, float64(e.Meter)})
-		} else {
-			b.AddEvent(owner, event)
+			infos[owner] = infos[owner].Or(e.About)
 		}
 	})
 	if err != nil {
@@ -148,13 +182,15 @@ func (a *Archive) Revise(
 	log := &Log{Sources: sources, texts: b.texts}
 	next.owners = append(next.owners, make([]*archived, b.Assets.Len()-len(next.owners))...)
 	for i, events := range b.eventsByOwner() {
-		if owner := int32(i); len(events)+len(b.readings[owner]) > 0 {
-			slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
-			slices.SortStableFunc(b.readings[owner], func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
-			next.owners[i] = &archived{
-				events, b.readings[owner], about[owner], log.spreadDays(events, b.Assets.Name(owner)),
-			}
+		owner := int32(i)
+		readings := b.readings[owner]
+		if len(events)+len(readings) == 0 {
+			continue
 		}
+		slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
+		slices.SortStableFunc(readings, func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
+		sameDay := log.spreadDays(events, b.Assets.Name(owner))
+		next.owners[i] = &archived{events: events, readings: readings, info: infos[owner], sameDayFindings: sameDay}
 	}
 	b.readings = nil
 	return next, nil
@@ -188,53 +224,62 @@ func (a *Archive) Builder() Builder {
 	return b
 }
 
-// About passes on what the rows tell of each asset.
-func (a *Archive) About(visit func(owner int32, about About)) {
+// About calls visit with what the rows say of each asset.
+func (a *Archive) About(visit func(owner int32, info About)) {
 	for owner, own := range a.owners {
 		if own != nil {
-			visit(int32(owner), own.about)
+			visit(int32(owner), own.info)
 		}
 	}
 }
 
 func (b *Builder) clone() Builder {
 	return Builder{
-		Assets: b.Assets.Clone(), Sources: slices.Clone(b.Sources), components: b.components.Clone(),
-		modes: b.modes.Clone(),
-		codes: maps.Clone(b.codes), texts: texts{slices.Clone(b.texts.blocks)},
+		Assets:     b.Assets.Clone(),
+		Sources:    slices.Clone(b.Sources),
+		components: b.components.Clone(),
+		modes:      b.modes.Clone(),
+		codes:      maps.Clone(b.codes),
+		texts:      texts{slices.Clone(b.texts.blocks)},
 	}
 }
 
-// reuse takes the record of an earlier check of the same rows, if it would come
-// out the same or only go on running for longer. It reports whether it did.
+// reuse takes the record from an earlier check of the same rows, if checking them again would give
+// the same record, or one that has only run for longer. It reports whether it did.
 func (c *check) reuse(earlier *check, spans *spans) bool {
-	if earlier == nil || earlier.rows != c.rows || len(c.rows.events) == 0 ||
-		!earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
+	if earlier == nil || earlier.hasTotals || earlier.rows != c.rows || len(c.rows.events) == 0 {
+		return false
+	}
+	if !earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
 		return false
 	}
 	r := *earlier.record
-	r.Asset, c.span = c.record.Asset, spans.ofAsset(c.rows.events)
-	if c.span == earlier.span {
-		c.record, c.findings = &r, earlier.findings
-		return true
+	r.Asset = c.record.Asset
+	c.span = spans.ofAsset(c.rows.events)
+	if c.span != earlier.span {
+		grew := c.span.From == earlier.span.From && c.span.To >= earlier.span.To
+		keepsRunning := r.Shape == OutageLog && r.closed && r.Asset.Retired == clock.Never && earlier.atRest
+		if !grew || !keepsRunning {
+			return false
+		}
+		r.Window.To = c.span.To
 	}
-	if c.span.From != earlier.span.From || c.span.To < earlier.span.To || r.Shape != OutageLog ||
-		!r.closed || r.Asset.Retired != clock.Never || !earlier.atRest {
-		return false
-	}
-	r.Window.To = c.span.To
-	c.record, c.findings = &r, earlier.findings
+	c.record = &r
+	c.findings = earlier.findings
+	c.atRest = earlier.atRest
+	c.occasions = earlier.occasions
 	return true
 }
 
-// RunsOn reports whether the record is an earlier one that has run for some more
-// hours, or none, with nothing else happening.
-func (r *Record) RunsOn(earlier *Record) (hours float64, is bool) {
-	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 ||
-		&r.Events[0] != &earlier.Events[0] || r.Window.To < earlier.Window.To {
+// RunsOn reports whether the record has the very events of an earlier one, and differs at most by
+// some more hours of running at the end. It returns those hours.
+func (r *Record) RunsOn(earlier *Record) (hours float64, ok bool) {
+	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 {
 		return 0, false
 	}
-	if r.Window.From != earlier.Window.From || len(r.Excluded)+len(earlier.Excluded) > 0 || r.closed != earlier.closed {
+	sameEvents := &r.Events[0] == &earlier.Events[0]
+	grew := r.Window.From == earlier.Window.From && r.Window.To >= earlier.Window.To && r.closed == earlier.closed
+	if !sameEvents || !grew || len(r.Excluded)+len(earlier.Excluded) > 0 {
 		return 0, false
 	}
 	return (r.Window.To - earlier.Window.To).Hours(), true

@@ -20,8 +20,8 @@ type Options struct {
 	Now        clock.Time   // dates after it are reported
 	// MergeWithin joins failures that follow each other so closely. 0 joins none.
 	MergeWithin clock.Time
-	// Silences is for an asset's time before its first row and after its last, and Unlogged
-	// for the stretches in which a whole log is silent.
+	// Silences applies to an asset's time before its first row and after its last, and Unlogged
+	// to the stretches in which a whole log has no rows.
 	Silences, Unlogged Treatment
 	// UnloggedPeriods are known to have had no logging, and count for nothing. They are in
 	// order, and do not overlap.
@@ -40,7 +40,8 @@ func sameService(a, b asset.Asset) bool {
 	return a.ID == b.ID && a.Installed == b.Installed && a.Retired == b.Retired && a.Capacity == b.Capacity
 }
 
-// Builder collects the rows of a history. The zero value is ready to use.
+// Builder collects the rows of a history. A row's owner is the number of its asset in Assets.
+// The zero value is ready to use.
 type Builder struct {
 	Assets  asset.Names
 	Sources []Source
@@ -50,9 +51,10 @@ type Builder struct {
 	texts             texts
 	// Events are kept in blocks, as they come: growing a slice for each asset
 	// would copy them several times over.
-	blocks   []*block
-	coming   func() *block
-	count    int
+	blocks []*block
+	coming func() *block // waits for the block that addBlock has asked for
+	count  int           // of events
+
 	readings map[int32][]Reading
 	totals   map[int32][]Total
 	archived []*archived // by owner, in place of the events and readings above
@@ -83,7 +85,7 @@ func (b *Builder) Mode(name string) Label {
 	return Label(2*b.modes.Add(name) + 2)
 }
 
-// Code numbers the text of a type.
+// Code returns a number for the text of a type column, the same for the same text.
 func (b *Builder) Code(text string) uint32 {
 	if b.codes == nil {
 		b.codes = map[string]uint32{}
@@ -94,7 +96,7 @@ func (b *Builder) Code(text string) uint32 {
 	return b.codes[text]
 }
 
-// Text stores an order or a note.
+// Text stores an order number or a note in the log's string table.
 func (b *Builder) Text(s string) Text { return b.texts.add(s) }
 
 // AddEvent adds a row of a state log or an outage log. The owner is a number
@@ -104,12 +106,13 @@ func (b *Builder) AddEvent(owner int32, e Event) {
 		b.addBlock()
 	}
 	last := b.blocks[len(b.blocks)-1]
-	last.events[b.count%eventBlock], last.owners[b.count%eventBlock] = e, owner
+	last.events[b.count%eventBlock] = e
+	last.owners[b.count%eventBlock] = owner
 	b.count++
 }
 
-// addBlock has another core make the block after it. Touching new memory for the first time
-// takes the system as long as filling it takes us.
+// addBlock adds a block, and has another core allocate and touch the next one. The page faults of new
+// memory take as long as filling it does.
 func (b *Builder) addBlock() {
 	if b.coming == nil {
 		b.blocks = append(b.blocks, &block{})
@@ -151,7 +154,8 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
 	var earlier []*check
 	if o.Earlier != nil {
-		earlier, o.Earlier = o.Earlier.checks, nil
+		earlier = o.Earlier.checks
+		o.Earlier = nil // so that the new log does not keep the old one in memory
 	}
 	rows := b.rowsByOwner(log)
 	spans := newSpans(log, rows)
@@ -168,13 +172,14 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 				MergeWithin: o.MergeWithin,
 			},
 		}
-		switch {
-		case b.archived == nil:
-			c.choose(own.events, own.readings, b.totals[owner], spans)
-		case i < len(earlier) && b.totals[owner] == nil && !earlier[i].hasTotals && c.reuse(earlier[i], spans):
-			c.atRest, c.occasions = earlier[i].atRest, earlier[i].occasions
-		default: // the checks change the rows
-			c.choose(slices.Clone(own.events), slices.Clone(own.readings), b.totals[owner], spans)
+		totals := b.totals[owner]
+		if b.archived == nil {
+			c.choose(own.events, own.readings, totals, spans)
+			return c
+		}
+		reused := i < len(earlier) && totals == nil && c.reuse(earlier[i], spans)
+		if !reused { // checking changes the rows, and the archive's must stay as they are
+			c.choose(slices.Clone(own.events), slices.Clone(own.readings), totals, spans)
 		}
 		return c
 	})
@@ -212,15 +217,15 @@ func (b *Builder) rowsByOwner(log *Log) []*archived {
 	}
 	for i, events := range b.eventsByOwner() {
 		rows[i] = &archived{
-			events:   events,
-			readings: b.readings[int32(i)],
-			spread:   log.spreadDays(events, b.Assets.Name(int32(i))),
+			events:          events,
+			readings:        b.readings[int32(i)],
+			sameDayFindings: log.spreadDays(events, b.Assets.Name(int32(i))),
 		}
 	}
 	return rows
 }
 
-// labelNames lays components on the odd labels and modes on the even.
+// labelNames returns the name of each label. Components have the odd labels, and modes the even.
 func (b *Builder) labelNames() []string {
 	names := make([]string, 2*max(b.components.Len(), b.modes.Len())+1)
 	for i := range b.components.Len() {
@@ -238,9 +243,11 @@ func (b *Builder) eventsByOwner() [][]Event {
 	for i := range b.count {
 		counts[b.owner(i)]++
 	}
-	all, places := make([]int32, b.count), make([][]int32, len(counts))
+	all := make([]int32, b.count)
+	places := make([][]int32, len(counts)) // by owner, the indexes of its events
 	for owner, n := range counts {
-		places[owner], all = all[:0:n], all[n:]
+		places[owner] = all[:0:n]
+		all = all[n:]
 	}
 	for i := range b.count {
 		places[b.owner(i)] = append(places[b.owner(i)], int32(i))
@@ -277,18 +284,21 @@ func (c *check) report(code *finding.Code, at Origin) *finding.Finding {
 	return &c.findings[len(c.findings)-1]
 }
 
-// choose uses the most detailed shape that the asset has. Adding two shapes
-// would count its failures twice. A few entries never displace an imported history.
+// choose makes the record from the most detailed shape of history that the asset has, and reports the
+// rows of other shapes, which would count its failures twice. Rows that were typed in never displace
+// an imported history.
 func (c *check) choose(events []Event, readings []Reading, totals []Total, spans *spans) {
 	imported := func(e Event) bool { return !c.log.Sources[e.Source].Entered }
 	importedReadings := slices.ContainsFunc(readings, func(m Reading) bool { return imported(m.Event) })
 	c.hasTotals = len(totals) > 0
+	hasImportedOutageLog := func() bool {
+		return slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered })
+	}
 	switch {
 	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
 		c.events(events, spans)
 		events = nil
-	case importedReadings, len(readings) > 0 && !c.hasTotals &&
-		!slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered }):
+	case importedReadings, len(readings) > 0 && !c.hasTotals && !hasImportedOutageLog():
 		c.readings(readings)
 		readings = nil
 	case len(totals) > 0:
@@ -327,10 +337,12 @@ func (l *Log) matchRegister(
 		}
 	}
 	for source := range spans.windows {
-		matched = matched && (l.Sources[source].Shape != OutageLog ||
-			spans.of(uint16(source)) == spans.outages(l) || !spans.windows[source].Known())
+		isOutageLog := l.Sources[source].Shape == OutageLog && spans.windows[source].Known()
+		if matched && isOutageLog && spans.of(uint16(source)) != spans.outages(l) {
+			matched = false
+		}
 	}
-	if !matched { // no one log speaks for the whole plant
+	if !matched { // no single outage log covers the whole plant
 		return nil, findings
 	}
 	timed := slices.ContainsFunc(l.Sources, func(s Source) bool { return s.Shape == OutageLog && s.Timed })

@@ -10,8 +10,8 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// events makes a record from the rows of state logs and outage logs. It gives
-// every state row an end, so that from here on both shapes are one.
+// events makes a record from the rows of state logs and outage logs. It gives every state row an end,
+// so that later code treats both shapes alike.
 func (c *check) events(events []Event, spans *spans) {
 	r := c.record
 	sortByStart(events, func(a, b Event) int {
@@ -23,7 +23,8 @@ func (c *check) events(events []Event, spans *spans) {
 		}
 		return cmp.Compare(a.Row, b.Row)
 	})
-	r.Events, r.Shape = c.withoutDuplicates(events), StateLog
+	r.Events = c.withoutDuplicates(events)
+	r.Shape = StateLog
 	ofStates := c.log.Sources[spans.logOf(r.Events)].Shape == StateLog
 	for i := range r.Events {
 		e := &r.Events[i]
@@ -48,8 +49,9 @@ func (c *check) events(events []Event, spans *spans) {
 	c.occasions = c.log.occasionsOf(r)
 }
 
-// sortByStart sorts events, and leaves it to a function to order those of one instant.
-// Sorting plain numbers, and then moving each event once, is several times faster.
+// sortByStart sorts events by their start, and those of one instant by tie. It sorts integer keys that
+// hold the start and the index, and then moves each event once, which is several times faster than
+// sorting the events.
 func sortByStart(events []Event, tie func(a, b Event) int) {
 	const placeBits = 26 // which leaves four thousand years either side of 1970
 	keys := make([]int64, len(events))
@@ -94,7 +96,7 @@ next:
 				c.pointAt(f, &kept[j])
 				continue next
 			}
-			// Going back to a state, however soon, repeats nothing.
+			// In a state log, only the row just before can be repeated: returning to a state is a new row.
 			if c.isState(e) && kept[j].Source == e.Source {
 				break
 			}
@@ -104,7 +106,7 @@ next:
 	return kept
 }
 
-// pointAt names the other row that a finding is about.
+// pointAt adds to a finding the other row that it is about.
 func (c *check) pointAt(f *finding.Finding, other *Event) {
 	f.OtherRow = int(other.Row)
 	if source := c.log.Sources[other.Source].Source; source != f.Source {
@@ -112,10 +114,12 @@ func (c *check) pointAt(f *finding.Finding, other *Event) {
 	}
 }
 
+// same reports whether two events of one instant are duplicates.
 func (l *Log) same(a, b *Event) bool {
 	t := &l.texts
 	return a.End == b.End && a.State == b.State && a.Action == b.Action &&
-		a.Component == b.Component && a.Mode == b.Mode && (a.Rest == b.Rest || a.Source != b.Source) &&
+		a.Component == b.Component && a.Mode == b.Mode &&
+		(a.Rest == b.Rest || a.Source != b.Source) &&
 		a.Cost.Or(0) == b.Cost.Or(0) && a.Lost.Or(0) == b.Lost.Or(0) &&
 		bytes.Equal(t.get(a.Order), t.get(b.Order)) && bytes.Equal(t.get(a.Note), t.get(b.Note))
 }
@@ -124,7 +128,8 @@ func (l *Log) same(a, b *Event) bool {
 // known and in service. Rows outweigh the register where they disagree.
 func (c *check) setWindow(rows clock.Window) {
 	r := c.record
-	r.Window, r.closed = orRows(c.options.Window, rows), c.options.Window.To == clock.Never
+	r.Window = orRows(c.options.Window, rows)
+	r.closed = c.options.Window.To == clock.Never
 	r.Excluded = c.options.UnloggedPeriods
 	from, to := r.Asset.Installed, r.Asset.Retired
 	if len(r.Events) > 0 {
@@ -157,23 +162,32 @@ func (c *check) linkStates() {
 	var last *Event
 	for i := range c.record.Events {
 		e := &c.record.Events[i]
-		// someone has said that it runs again
+		// A typed entry that says the asset is operating also ends the imported state.
 		if last != nil && e.State == Operating && c.log.Sources[e.Source].Entered {
-			last.End, last.Open, last = e.Start, false, nil
+			last.End, last.Open = e.Start, false
+			last = nil
 		}
 		if !c.isState(e) || e.State == Note {
 			continue
 		}
 		if last != nil {
 			last.End, last.Open = e.Start, false
-			if last.Code == e.Code && last.Lost.Or(0) == e.Lost.Or(0) && last.Component == e.Component &&
-				c.record.Holds(e.Start) {
-				c.pointAt(c.report(finding.RepeatedState, e.Origin()), last)
-			} else if last.State == Waiting && e.State == Planned && c.record.Holds(e.Start) {
-				c.pointAt(c.report(finding.PlannedRepair, e.Origin()), last)
-			}
+			c.checkTransition(last, e)
 		}
-		e.End, e.Open, last = max(e.Start, c.record.Window.To), true, e
+		e.End = max(e.Start, c.record.Window.To)
+		e.Open = true
+		last = e
+	}
+}
+
+// checkTransition reports a state that repeats the one before it, and planned work that follows a wait.
+func (c *check) checkTransition(from, to *Event) {
+	switch {
+	case !c.record.Holds(to.Start):
+	case from.Code == to.Code && from.Lost.Or(0) == to.Lost.Or(0) && from.Component == to.Component:
+		c.pointAt(c.report(finding.RepeatedState, to.Origin()), from)
+	case from.State == Waiting && to.State == Planned:
+		c.pointAt(c.report(finding.PlannedRepair, to.Origin()), from)
 	}
 }
 
@@ -187,7 +201,8 @@ func (c *check) checkRows() {
 		ongoing := c.options.Ongoing || c.log.Sources[e.Source].Entered
 		if endless && ongoing {
 			e.End, e.Open = max(e.Start, r.Window.To), true
-			if e.End == e.Start && c.log.Sources[e.Source].Entered { // one just logged is not a repair of no time
+			// A stop that was typed in this instant has an unknown length, not a length of zero.
+			if e.End == e.Start && c.log.Sources[e.Source].Entered {
 				e.End = clock.Never
 			}
 		}

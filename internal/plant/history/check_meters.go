@@ -22,7 +22,7 @@ func (c *check) readings(readings []Reading) {
 			c.report(finding.OtherShape, m.Origin())
 		case m.Start != clock.Never && !o.Window.Admits(m.Start):
 			c.report(finding.OutsideWindow, m.Origin()).Value = m.Start.String()
-			// The failures before the window are gone, so its hours must go too.
+			// The failures before the window are left out, so the use before it must be too.
 			fromStart = fromStart && m.Start >= o.Window.From
 		case m.Meter < float64(o.MeterStart):
 			c.report(finding.OutsideWindow, m.Origin()).Value = o.MeterStart.String()
@@ -33,13 +33,21 @@ func (c *check) readings(readings []Reading) {
 	if len(r.Readings) == 0 {
 		return
 	}
-	r.Shape, r.closed, r.MeterStart = MeterLog, true, float64(o.MeterStart)
+	r.Shape = MeterLog
+	r.closed = true
+	r.MeterStart = float64(o.MeterStart)
 	if first := &r.Readings[0]; !fromStart {
 		r.MeterStart, r.startsAtRow = first.Meter, true
 		if first.State > OutOfService {
 			c.report(finding.MeterOrigin, first.Origin()).Number = first.Meter
 		}
 	}
+	c.checkMeterOrder()
+}
+
+// checkMeterOrder reports the readings whose dates disagree with the meter, and sets the window.
+func (c *check) checkMeterOrder() {
+	r, o := c.record, c.options
 	var last *Reading
 	backwards := 0
 	for i := range r.Readings {
@@ -56,9 +64,11 @@ func (c *check) readings(readings []Reading) {
 			c.pointAt(f, &last.Event)
 			backwards++
 		}
-		last, r.Window = m, r.Window.Union(clock.Window{From: m.Start, To: m.Start})
+		last = m
+		r.Window = r.Window.Union(clock.Window{From: m.Start, To: m.Start})
 	}
-	if backwards >= 5 && 4*backwards > len(r.Readings) { // of numbers in no order, half do
+	// A column that is no running total goes backwards about half the time.
+	if backwards >= 5 && 4*backwards > len(r.Readings) {
 		c.report(finding.NotCumulative, r.Readings[0].Origin()).Count = backwards
 	}
 }

@@ -7,14 +7,14 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// Course is a history on the asset's own clock, which stands still while the
-// asset does: operating hours, or the meter.
+// Course is an asset's stops, placed by its use and not by the calendar: by operating hours, or
+// by the meter.
 type Course struct {
-	Length            float64
+	Length            float64 // the use observed
 	Failures, Planned []Stop
 }
 
-// Course returns the record on its own clock. Totals have none.
+// Course returns the record's stops by use. It is empty for a record of totals.
 func (r *Record) Course() Course {
 	if r.OnCalendar() {
 		return r.Timeline().Course()
@@ -48,8 +48,8 @@ func (c *Course) addMeterFailure(stop Stop, within float64, unit clock.Unit) {
 	}
 }
 
-// AgeAt returns the record's own clock at an instant, if its rows have the dates to tell.
-// Between two readings, a meter is taken to run evenly.
+// AgeAt returns the use from the start of observation to an instant, if the rows have the dates to
+// tell. Between two readings, a meter is taken to run evenly.
 func (r *Record) AgeAt(at clock.Time) (age float64, dated bool) {
 	at = min(max(at, r.Window.From), r.Window.To)
 	if r.OnCalendar() {
@@ -59,19 +59,18 @@ func (r *Record) AgeAt(at clock.Time) (age float64, dated bool) {
 		return 0, false
 	}
 	next := slices.IndexFunc(r.Readings, func(m Reading) bool { return m.Start >= at })
-	a, b := r.Readings[max(next-1, 0)], r.Readings[next]
-	return b.Meter - r.MeterStart - (b.Meter-a.Meter)*stats.Ratio(float64(b.Start-at), float64(b.Start-a.Start)).Or(0),
-		true
+	before, after := r.Readings[max(next-1, 0)], r.Readings[next]
+	shareLeft := stats.Ratio(float64(after.Start-at), float64(after.Start-before.Start)).Or(0)
+	return after.Meter - r.MeterStart - (after.Meter-before.Meter)*shareLeft, true
 }
 
-// Course returns the timeline on the asset's own clock.
+// Course returns the timeline's stops by operating hours.
 func (t *Timeline) Course() Course {
 	return Course{Length: t.AgeAt(t.Record.Window.To), Failures: t.Failures(), Planned: t.PlannedStops()}
 }
 
-// UsePerDay returns how far the asset's own clock moves in a calendar day, by
-// the history or, for a meter, by the register's usage. It is undefined where
-// neither tells.
+// UsePerDay returns the asset's use in a calendar day, by the history or, for a meter, by the
+// register's usage. It is undefined where neither tells.
 func (r *Record) UsePerDay(c Course) stats.Number {
 	switch {
 	case r.Shape == MeterLog && r.Asset.Usage > 0:

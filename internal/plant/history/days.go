@@ -17,8 +17,8 @@ func (l *Log) spreadDays(events []Event, id string) []finding.Finding {
 	}
 	var stops []*Event
 	for i := range events {
-		if e := &events[i]; l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start &&
-			e.Start == e.Start.Midnight() {
+		e := &events[i]
+		if l.Sources[e.Source].DaysOnly && e.State.Down() && e.End > e.Start && e.Start == e.Start.Midnight() {
 			stops = append(stops, e)
 		}
 	}
@@ -29,7 +29,8 @@ func (l *Log) spreadDays(events []Event, id string) []finding.Finding {
 		for n < len(stops) && stops[n].Start == stops[0].Start {
 			n++
 		}
-		if l.spread(stops[:n]) {
+		moved := l.spread(stops[:n])
+		if moved {
 			findings = addFirst(findings, l.Finding(finding.SameDay, stops[n-1].Origin(), id))
 		}
 		stops = stops[n:]
@@ -47,7 +48,7 @@ func addFirst(findings []finding.Finding, f finding.Finding) []finding.Finding {
 
 func firstOfEachSource(rows []*archived) (findings []finding.Finding) {
 	for _, own := range rows {
-		for _, f := range own.spread {
+		for _, f := range own.sameDayFindings {
 			findings = addFirst(findings, f)
 		}
 	}
@@ -58,16 +59,18 @@ func firstOfEachSource(rows []*archived) (findings []finding.Finding) {
 // whether it moved any. A repair follows its wait at once, and a repeated row
 // stays with the row that it repeats.
 func (l *Log) spread(stops []*Event) bool {
-	const most = 200 // more in a day are no stops of one machine
-	if len(stops) < 2 || len(stops) > most {
+	const maxStops = 200 // one machine cannot stop more often in a day
+	if len(stops) < 2 || len(stops) > maxStops {
 		return false
 	}
-	original, free := make([]int, len(stops)), clock.Day
+	original := make([]int, len(stops)) // the index of the first row that is the same
+	free := clock.Day
 	var distinct clock.Time
 	for i, e := range stops {
 		original[i] = slices.IndexFunc(stops, func(other *Event) bool { return l.same(other, e) })
 		if original[i] == i {
-			free, distinct = free-(e.End-e.Start), distinct+1
+			free -= e.End - e.Start
+			distinct++
 		}
 	}
 	gap, next := max(free/distinct, 1), stops[0].Start

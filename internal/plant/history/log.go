@@ -1,5 +1,5 @@
 // Package history holds what happened to each asset, and works out from it the
-// asset's timeline, its failures and the lives between them.
+// asset's timeline, its failures and its planned stops.
 //
 // A Builder takes rows in any order and makes a Log of checked Records.
 package history
@@ -7,6 +7,7 @@ package history
 import (
 	"iter"
 	"sort"
+	"unicode/utf8"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -33,10 +34,10 @@ type Source struct {
 	Timed bool       // some row tells how long the asset was down
 	// DaysOnly is true where the rows have a date and a duration, but no hour.
 	DaysOnly bool
-	// PartOf, unless it is "", is the same for the months or years of one log.
+	// PartOf joins the tables of one log, such as its months or years. It may be "".
 	PartOf string
-	// Entered is true for rows typed in one by one. They carry on the logs of their
-	// assets, and one with no end is still going on.
+	// Entered is true for rows that were typed in one by one. They extend the imported logs of their
+	// assets, and one with no end is taken as ongoing.
 	Entered bool
 }
 
@@ -50,7 +51,7 @@ type Origin struct {
 // events small and free of pointers.
 type Label int32
 
-// Text is Label for an order or a note.
+// Text indexes an order number or a note in the log's string table; 0 is "not given".
 type Text uint32
 
 // Event is one row of a state log or an outage log.
@@ -60,10 +61,10 @@ type Event struct {
 	Lost            stats.Number // capacity lost; undefined where not given
 	Component, Mode Label
 	Order, Note     Text
-	Code            uint32 // tells apart the codes that mean one state
+	Code            uint32 // numbers the type as it was written, since several may mean one state
 	Row             int32
 	Source          uint16
-	Rest            uint16 // a hash of the labels that were not read, such as a shift
+	Rest            uint16 // hashes the cells that were not read, such as a shift, to tell duplicates
 	State           State
 	Action          Action // as a column gives it
 	LostIsShare     bool   // Lost is a fraction of the asset's capacity
@@ -89,7 +90,7 @@ type Hours struct {
 	OutOfService float64 `json:"out_of_service"`
 }
 
-// In returns the total that a state adds to.
+// In returns the field that holds the hours of a state.
 func (h *Hours) In(s State) *float64 {
 	switch s {
 	case Standby:
@@ -145,11 +146,11 @@ type Record struct {
 	closed bool
 	// MeterStart is the reading at which observation began.
 	MeterStart float64
-	// startsAtRow is true when that is the first row, which is then no event.
+	// startsAtRow is true when MeterStart comes from the first row, which then counts as no event.
 	startsAtRow bool
 }
 
-// Holds reports whether something that began at t belongs to the window.
+// Holds reports whether something that began at t is in the window, and not in excluded time.
 func (r *Record) Holds(t clock.Time) bool {
 	for _, w := range r.Excluded {
 		if w.Admits(t) {
@@ -175,7 +176,7 @@ func (r *Record) Rows() iter.Seq[*Event] {
 	}
 }
 
-// Stays returns the state that a row with no end leaves the asset in.
+// Stays returns the state in which its open rows leave the asset, or Operating if there are none.
 func (r *Record) Stays() State {
 	state := Operating
 	for e := range r.Rows() {
@@ -213,7 +214,7 @@ func (l *Log) Label(label Label) string { return l.labels[label] }
 // Labels returns the name of every label, in order. Some are unused, and "".
 func (l *Log) Labels() []string { return l.labels }
 
-// Text returns an order or a note.
+// Text returns an order number or a note.
 func (l *Log) Text(t Text) string { return string(l.texts.get(t)) }
 
 // Finding starts a finding about a row.
@@ -221,7 +222,8 @@ func (l *Log) Finding(code *finding.Code, at Origin, subject string) finding.Fin
 	return finding.Finding{Code: code, Source: l.Sources[at.Source].Source, Row: int(at.Row), Subject: subject}
 }
 
-// texts keeps many short texts end to end, in blocks that never move.
+// texts is a string table. It keeps many short texts end to end, each after a byte with its length, in
+// blocks that never move.
 type texts struct {
 	blocks [][]byte
 }
@@ -233,23 +235,25 @@ const (
 )
 
 func (t *texts) add(s string) Text {
-	const mostBlocks = 1<<12 - 1
-	if s == "" || len(t.blocks) == mostBlocks {
+	const maxBlocks = 1<<12 - 1
+	if s == "" || len(t.blocks) == maxBlocks {
 		return 0
 	}
 	if len(s) > longestText {
 		cut := longestText - len("…")
-		for s[cut]&0xC0 == 0x80 { // not in the middle of a letter
+		for !utf8.RuneStart(s[cut]) {
 			cut--
 		}
 		s = s[:cut] + "…"
 	}
 	last := len(t.blocks) - 1
 	if last < 0 || len(t.blocks[last])+len(s) >= textBlock {
-		t.blocks, last = append(t.blocks, make([]byte, 1, textBlock)), last+1
+		t.blocks = append(t.blocks, make([]byte, 1, textBlock)) // no text begins at 0
+		last++
 	}
 	at := Text(last*textBlock + len(t.blocks[last]))
-	t.blocks[last] = append(append(t.blocks[last], byte(len(s))), s...)
+	t.blocks[last] = append(t.blocks[last], byte(len(s)))
+	t.blocks[last] = append(t.blocks[last], s...)
 	return at
 }
 

@@ -7,16 +7,15 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// A stop is doubted if it lasts over a day, and so many times as long as the usual ones.
+// longOutageFactor is how many times as long as the usual ones a stop of over a day must be to be reported.
 const longOutageFactor = 10
 
 // longOutages reports the stops that last far longer than the asset's others in the same
 // state: often a mistyped end, an order that was closed late, or an alarm that stuck.
 func (c *check) longOutages() {
 	for _, state := range []State{Corrective, Waiting, Planned} {
-		if slices.ContainsFunc(c.record.Events, func(e Event) bool {
-			return e.State == state && e.length() > clock.Day
-		}) {
+		overADay := func(e Event) bool { return e.State == state && e.length() > clock.Day }
+		if slices.ContainsFunc(c.record.Events, overADay) {
 			c.longOutagesIn(state)
 		}
 	}

@@ -9,16 +9,16 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// A failure may be a piece of the one before it when it follows within LongestPiece, and
-// within PieceShare of the usual time between failures.
+// One repair is often logged as several failures, its fragments. A failure may be a fragment of the
+// one before it when the gap between them is within both limits.
 const (
-	PieceShare   = 0.02
+	PieceShare   = 0.02 // of the usual time between failures
 	LongestPiece = clock.Day
 )
 
-// PieceLimit looks for more short gaps between failures than chance gives. shares has the
-// gaps that may be pieces, each as a share of the usual one, out of so many gaps in all. It
-// returns the share up to which they are least likely at a constant rate, and that chance.
+// PieceLimit tests for more short gaps between failures than chance would give. gaps is the number of
+// all gaps, and shares has the short ones, each as a share of the usual gap. It returns the share at
+// which their excess over a constant rate is most significant, and its p-value.
 func PieceLimit(shares []float64, gaps int) (limit, p float64) {
 	p = 1
 	for i, share := range slices.Sorted(slices.Values(shares)) {
@@ -32,7 +32,7 @@ func PieceLimit(shares []float64, gaps int) (limit, p float64) {
 // fragmentFindings warns where a record's failures seem to be repairs logged in pieces, and
 // enough of them to move its indicators.
 func (l *Log) fragmentFindings(r *Record) []finding.Finding {
-	const convincing, leastShare = 1e-3, 0.05
+	const maxP, minShare = 1e-3, 0.05
 	if !r.OnCalendar() {
 		return nil
 	}
@@ -54,7 +54,8 @@ func (l *Log) fragmentFindings(r *Record) []finding.Finding {
 				pieces = append(pieces, piece{e, e.Start - reach})
 			}
 		}
-		last, reach = e, max(reach, e.reach())
+		last = e
+		reach = max(reach, e.reach())
 	}
 	usual := r.InService().Window.Hours() / float64(failures)
 	pieces = slices.DeleteFunc(pieces, func(p piece) bool { return p.gap.Hours() > PieceShare*usual })
@@ -64,7 +65,7 @@ func (l *Log) fragmentFindings(r *Record) []finding.Finding {
 	}
 	limit, p := PieceLimit(shares, failures-1)
 	pieces = slices.DeleteFunc(pieces, func(p piece) bool { return p.gap.Hours()/usual > limit })
-	if p > convincing || float64(len(pieces)) < leastShare*float64(failures) {
+	if p > maxP || float64(len(pieces)) < minShare*float64(failures) {
 		return nil
 	}
 	f := l.Finding(finding.Fragments, pieces[0].row.Origin(), r.Asset.ID)

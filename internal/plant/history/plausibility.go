@@ -28,15 +28,19 @@ func (l *Log) farDates(spans *spans) []finding.Finding {
 		}
 		rowsByDay[head][day(e)]++
 	})
-	cores, trimmed := make([][2]int, len(l.Sources)), false
+	type dayRange struct{ first, last int }
+	cores := make([]dayRange, len(l.Sources))
+	trimmed := false
 	for head, rows := range rowsByDay {
 		first, last, far := core(rows)
-		cores[head], trimmed = [2]int{first, last}, trimmed || far
+		cores[head] = dayRange{first, last}
+		trimmed = trimmed || far
 	}
 	var findings []finding.Finding
 	if trimmed {
 		l.eachRow(func(r *Record, e *Event) {
-			if c := cores[spans.head(e.Source)]; !l.Sources[e.Source].Entered && (day(e) < c[0] || day(e) > c[1]) {
+			bulk := cores[spans.head(e.Source)]
+			if !l.Sources[e.Source].Entered && (day(e) < bulk.first || day(e) > bulk.last) {
 				f := l.Finding(finding.FarDate, e.Origin(), r.Asset.ID)
 				f.Value = e.Start.String()
 				findings = append(findings, f)
@@ -53,7 +57,8 @@ func core(rowsByDay []int32) (first, last int, trimmed bool) {
 	total := 0
 	for day, n := range rowsByDay {
 		if n > 0 {
-			days, total = append(days, day), total+int(n)
+			days = append(days, day)
+			total += int(n)
 		}
 	}
 	if total < 4 {
@@ -97,7 +102,8 @@ func (l *Log) eachRow(visit func(*Record, *Event)) {
 // onsets sums up when some failures began.
 type onsets struct {
 	window clock.Window
-	// offDay and offHour count those that an imported row does not put on the day, and on the hour.
+	// offDay counts the imported ones that did not begin at midnight, and offHour those that did not
+	// begin on the hour. They show how finely the log keeps time.
 	count, offDay, offHour int
 }
 
@@ -127,65 +133,86 @@ func (l *Log) onsetsOf(r *Record) onsets {
 func (l *Log) commonCauses() []finding.Finding {
 	all := onsets{window: clock.Unset}
 	for _, own := range parallel.Map(len(l.Records), func(i int) onsets { return l.onsetsOf(l.Records[i]) }) {
-		all = onsets{
-			all.window.Union(own.window), all.count + own.count, all.offDay + own.offDay, all.offHour + own.offHour,
-		}
+		all.window = all.window.Union(own.window)
+		all.count += own.count
+		all.offDay += own.offDay
+		all.offHour += own.offHour
 	}
-	window, failures := all.window, all.count
-	// A few rows with the minute must not make all those with only the day seem to coincide.
-	grain := clock.Day
-	if 20*all.offHour > failures || !slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
-		grain = 5 * clock.Minute
-	} else if 20*all.offDay > failures {
-		grain = clock.Hour
-	}
-	if len(l.Records) < 2 || failures < 2 {
+	if len(l.Records) < 2 || all.count < 2 {
 		return nil
 	}
-	assetsBySlot := make([]uint16, int((window.To-window.From)/grain)+2)
-	// eachOnset visits each asset's first failure in a slot, or in two in a row.
-	eachOnset := func(visit func(r *Record, e *Event, slot int)) {
-		var lastRecord *Record
-		lastSlot := 0
-		l.eachRow(func(r *Record, e *Event) {
-			if slot := int((e.Start - window.From) / grain); e.State.Failed() &&
-				(r != lastRecord || slot > lastSlot+1) {
-				lastRecord, lastSlot = r, slot
-				visit(r, e, slot)
-			}
-		})
-	}
-	eachOnset(func(_ *Record, _ *Event, slot int) { assetsBySlot[slot] = min(assetsBySlot[slot], 30000) + 1 })
+	slot := l.timeResolution(all)
+	assetsBySlot := make([]uint16, int((all.window.To-all.window.From)/slot)+2)
+	l.eachOnset(all.window.From, slot, func(_ onset, i int) {
+		assetsBySlot[i] = min(assetsBySlot[i], 30000) + 1
+	})
 	// Times to the minute may straddle two slots; coarser ones must be equal.
 	width := 1
-	if grain < clock.Hour {
+	if slot < clock.Hour {
 		width = 2
 	}
-	slots, enough := float64(len(assetsBySlot)), 2.0
-	for slots*mathext.GammaIncReg(enough, float64(width*failures)/slots) > 0.1 {
-		enough++
-	}
-	crowdOf := map[int]int{}
-	for i := 0; i+1 < len(assetsBySlot); i++ {
-		if n := int(assetsBySlot[i]); n > 0 && float64(n+(width-1)*int(assetsBySlot[i+1])) >= enough {
-			crowdOf[i], crowdOf[i+width-1] = i, i
-			i += width - 1
-		}
-	}
-	if len(crowdOf) == 0 {
+	clusterOf := findClusters(assetsBySlot, width, all.count)
+	if len(clusterOf) == 0 {
 		return nil
 	}
-	crowds := map[int][]onset{}
-	eachOnset(func(r *Record, e *Event, slot int) {
-		if crowd, is := crowdOf[slot]; is {
-			crowds[crowd] = append(crowds[crowd], onset{r.Asset.ID, e})
+	clusters := map[int][]onset{}
+	l.eachOnset(all.window.From, slot, func(o onset, i int) {
+		if cluster, found := clusterOf[i]; found {
+			clusters[cluster] = append(clusters[cluster], o)
 		}
 	})
 	var findings []finding.Finding
-	for _, crowd := range slices.Sorted(maps.Keys(crowds)) {
-		findings = append(findings, l.commonCause(crowds[crowd]))
+	for _, cluster := range slices.Sorted(maps.Keys(clusters)) {
+		findings = append(findings, l.commonCause(clusters[cluster]))
 	}
 	return findings
+}
+
+// timeResolution returns the length of the slots within which failures coincide. It is finer than a
+// day only if over a twentieth of the rows are, or else all those with only a date would stand out.
+func (l *Log) timeResolution(all onsets) clock.Time {
+	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered })
+	switch {
+	case 20*all.offHour > all.count || !anyImported:
+		return 5 * clock.Minute
+	case 20*all.offDay > all.count:
+		return clock.Hour
+	}
+	return clock.Day
+}
+
+// eachOnset visits the failures with the index of their slot, counted from origin. It skips one in
+// the same slot as its asset's last that was visited, or in the next.
+func (l *Log) eachOnset(origin, slot clock.Time, visit func(o onset, slotIndex int)) {
+	var lastRecord *Record
+	lastIndex := 0
+	l.eachRow(func(r *Record, e *Event) {
+		index := int((e.Start - origin) / slot)
+		if e.State.Failed() && (r != lastRecord || index > lastIndex+1) {
+			lastRecord, lastIndex = r, index
+			visit(onset{r.Asset.ID, e}, index)
+		}
+	})
+}
+
+// findClusters finds the runs of width slots in which so many assets failed that a Poisson process
+// would give under 0.1 such runs in the whole log. It maps each of their slots to the run's first.
+func findClusters(assetsBySlot []uint16, width, failures int) map[int]int {
+	slots := float64(len(assetsBySlot))
+	enough := 2.0
+	for slots*mathext.GammaIncReg(enough, float64(width*failures)/slots) > 0.1 {
+		enough++
+	}
+	clusterOf := map[int]int{}
+	for i := 0; i+1 < len(assetsBySlot); i++ {
+		assets := int(assetsBySlot[i]) + (width-1)*int(assetsBySlot[i+1])
+		if assetsBySlot[i] > 0 && float64(assets) >= enough {
+			clusterOf[i] = i
+			clusterOf[i+width-1] = i
+			i += width - 1
+		}
+	}
+	return clusterOf
 }
 
 type onset struct {
@@ -193,18 +220,20 @@ type onset struct {
 	event *Event
 }
 
-func (l *Log) commonCause(crowd []onset) finding.Finding {
-	first := slices.MinFunc(crowd, func(a, b onset) int {
+func (l *Log) commonCause(cluster []onset) finding.Finding {
+	first := slices.MinFunc(cluster, func(a, b onset) int {
 		return cmp.Or(cmp.Compare(a.event.Start, b.event.Start), cmp.Compare(a.event.Row, b.event.Row))
 	})
 	var names []string
-	for _, o := range crowd[:min(len(crowd), 5)] {
+	for _, o := range cluster[:min(len(cluster), 5)] {
 		names = append(names, o.asset)
 	}
-	if len(crowd) > len(names) {
+	if len(cluster) > len(names) {
 		names = append(names, "…")
 	}
 	f := l.Finding(finding.CommonCause, first.event.Origin(), "")
-	f.Count, f.Value, f.Other = len(crowd), first.event.Start.String(), strings.Join(names, ", ")
+	f.Count = len(cluster)
+	f.Value = first.event.Start.String()
+	f.Other = strings.Join(names, ", ")
 	return f
 }

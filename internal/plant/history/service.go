@@ -15,11 +15,11 @@ import (
 // nobody may have been logging.
 type Treatment uint8
 
-// The treatments.
+// The policies.
 const (
 	OutOfLives Treatment = iota // lives, trends and forecasts leave it out; indicators count it
-	OutOfAll
-	AsRunning
+	OutOfAll                    // indicators leave it out too
+	AsRunning                   // everything counts it
 )
 
 // ServiceTime is what the rows suggest of when an asset was running and being logged.
@@ -33,7 +33,8 @@ type ServiceTime struct {
 	strays int // occasions beyond Rows
 }
 
-// InService returns the record without the time that its Service doubts.
+// InService returns the record without the time in which, by its Service, the asset seems not to have
+// been running or logged.
 func (r *Record) InService() *Record { return r.withoutSilences().withoutUnlogged() }
 
 func (r *Record) withoutSilences() *Record {
@@ -59,8 +60,8 @@ func (r *Record) withoutUnlogged() *Record {
 	return &own
 }
 
-// Occasions yields the asset's rows of every kind, but for those that come within a day of
-// the last one yielded. A repair in pieces thus does not pass for a high rate.
+// Occasions yields the asset's rows of every kind, except those that come within a day of the last one
+// yielded. That keeps a repair logged in several rows from looking like a high rate.
 func (r *Record) Occasions() iter.Seq[*Event] {
 	return func(yield func(*Event) bool) {
 		next := clock.Never
@@ -77,7 +78,7 @@ func (r *Record) Occasions() iter.Seq[*Event] {
 	}
 }
 
-// occasions sums up a record's Occasions, but for any strays.
+// occasions sums up a record's Occasions, except the strays that withoutStrays drops.
 type occasions struct {
 	count, strays int
 	rows          clock.Window
@@ -104,21 +105,21 @@ func (l *Log) occasionsOf(r *Record) occasions {
 // that lie very far from the rest. An order that was closed a year after its machine left must
 // not keep the machine in service.
 func (l *Log) withoutStrays(r *Record, all []*Event) (first, end int) {
-	const maxStrays, leastOccasions, silentRows = 2, 50, 40
+	const maxStrays, minOccasions, silentRows = 2, 50, 40
 	n := len(all)
-	if n < leastOccasions {
+	if n < minOccasions {
 		return 0, n
 	}
 	usualGap := (all[n-1-maxStrays].Start - all[maxStrays].Start) / clock.Time(n-1-2*maxStrays)
-	parted := func(i int) bool { // from the occasion before it
+	farFromPrevious := func(i int) bool {
 		return all[i].Start-all[i-1].reach() > silentRows*usualGap && !l.Sources[all[i].Source].Entered
 	}
 	first, end = 0, n
 	for strays := 1; strays <= maxStrays; strays++ {
-		if r.Asset.Installed == clock.Never && parted(strays) {
+		if r.Asset.Installed == clock.Never && farFromPrevious(strays) {
 			first = strays
 		}
-		if r.Asset.Retired == clock.Never && parted(n-strays) {
+		if r.Asset.Retired == clock.Never && farFromPrevious(n-strays) {
 			end = n - strays
 		}
 	}
@@ -149,26 +150,32 @@ func (l *Log) addRecords(checks []*check, spans *spans, o Options) []finding.Fin
 		if o.Unlogged == OutOfAll {
 			*r = *r.withoutUnlogged()
 		}
-		doubts := l.silenceFindings(r, o.Silences)
+		found := l.silenceFindings(r, o.Silences)
 		if o.Silences == OutOfAll {
 			*r = *r.withoutSilences()
 		}
-		return append(doubts, l.fragmentFindings(r)...)
+		return append(found, l.fragmentFindings(r)...)
 	})
 	return append(findings, slices.Concat(own...)...)
 }
 
-// presence sums up a record's rows. Time that nobody logged is no silence of the asset's.
+// presence sums up a record's rows. Time in which the whole log is silent does not count as a silence
+// of the asset.
 func (r *Record) presence(o occasions) Presence {
 	gaps := r.withoutUnlogged().Excluded
 	logged := func(from, to clock.Time) clock.Time { return clock.Window{From: from, To: to}.LengthWithout(gaps) }
 	return Presence{
-		Asset: &r.Asset, Occasions: o.count, Span: logged(o.rows.From, o.rows.To), LongestGap: o.longestGap,
-		Before: logged(r.Window.From, o.rows.From), After: logged(o.rows.To, r.Window.To),
+		Asset:      &r.Asset,
+		Occasions:  o.count,
+		Span:       logged(o.rows.From, o.rows.To),
+		LongestGap: o.longestGap,
+		Before:     logged(r.Window.From, o.rows.From),
+		After:      logged(o.rows.To, r.Window.To),
 	}
 }
 
-// silenceFindings tells of a record's doubted silences, with its MTBF with and without them.
+// silenceFindings reports that an asset came late or fell silent, with its MTBF with and without that
+// time.
 func (l *Log) silenceFindings(r *Record, treatment Treatment) []finding.Finding {
 	if !r.Service.CameLate && !r.Service.FellSilent {
 		return nil

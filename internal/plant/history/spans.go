@@ -11,8 +11,9 @@ import (
 // spans knows from when to when each log runs. Tables that share an asset,
 // such as one export per year, are parts of one log.
 type spans struct {
-	windows []clock.Window // by source; complete only for a log's head
-	partOf  []uint16
+	windows []clock.Window // by source; only that of a log's head covers the whole log
+	partOf  []uint16       // by source, another source of its log; a head has itself
+
 	// descending is true for a table that lists the newest row first.
 	descending []bool
 	sources    []Source
@@ -64,7 +65,8 @@ func newSpans(l *Log, rows []*archived) *spans {
 	}
 	for i := range n {
 		head := s.head(uint16(i))
-		s.windows[head], s.descending[i] = s.windows[head].Union(s.windows[i]), rising[i] < 0
+		s.windows[head] = s.windows[head].Union(s.windows[i])
+		s.descending[i] = rising[i] < 0
 	}
 	s.carryOn(l, entries)
 	return s
@@ -76,15 +78,15 @@ type entered struct {
 	log uint16
 }
 
-// LongestSilence is the most time between a log's end and the next entry that is
-// taken for faultless running.
+// LongestSilence is the longest time between a log's end and the next typed entry that is taken as
+// running without failures.
 const LongestSilence = 31 * clock.Day
 
-// carryOn stretches each log over its assets' entries, and all the outage logs over
-// those of an asset that has no other rows.
+// carryOn extends each log to cover the entries typed for its assets. The entries of an asset with no
+// imported rows extend all the outage logs.
 func (s *spans) carryOn(l *Log, entries []entered) {
 	slices.SortStableFunc(entries, func(a, b entered) int { return cmp.Compare(a.Start, b.Start) })
-	carried := map[uint16]bool{}
+	extended := map[uint16]bool{}
 	s.beforeEntries = map[uint16][]unloggedStretch{}
 	for _, e := range entries {
 		for i, source := range l.Sources {
@@ -92,13 +94,14 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 			if uint16(i) != e.log && (!l.Sources[e.log].Entered || source.Shape != OutageLog) {
 				continue
 			}
-			if w := s.windows[head]; !carried[head] && w.Known() && e.Start-w.To > LongestSilence {
+			if w := s.windows[head]; !extended[head] && w.Known() && e.Start-w.To > LongestSilence {
 				f := l.Finding(finding.SilentStretch, e.Origin(), "")
 				f.Value, f.Other = w.To.Midnight().String(), e.Start.Midnight().String()
 				// A second's margin keeps the last imported row in the time observed.
 				s.beforeEntries[head] = []unloggedStretch{{clock.Window{From: w.To + 1, To: e.Start}, f}}
 			}
-			s.windows[head], carried[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.reach()}), true
+			s.windows[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.reach()})
+			extended[head] = true
 		}
 	}
 	for i, source := range l.Sources {
@@ -110,12 +113,14 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 
 // logOf returns the source of an asset's first imported row, or else of any.
 func (s *spans) logOf(events []Event) uint16 {
-	return events[max(0, slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Entered }))].Source
+	firstImported := slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Entered })
+	return events[max(firstImported, 0)].Source
 }
 
 // ofAsset returns the span of the log that an asset's events are part of.
 func (s *spans) ofAsset(events []Event) clock.Window { return s.of(s.logOf(events)) }
 
+// head returns the source that stands for the whole log of which a source is part.
 func (s *spans) head(source uint16) uint16 {
 	for s.partOf[source] != source {
 		source = s.partOf[source]
@@ -144,8 +149,8 @@ func (s *spans) findings(l *Log, o Options) []finding.Finding {
 		findings = append(findings,
 			finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
 	}
-	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence &&
-		!slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered }) {
+	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered })
+	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence && !anyImported {
 		findings = append(findings, finding.Finding{Code: finding.FirstEntry, Value: w.From.Midnight().String()})
 	}
 	for i, source := range l.Sources {

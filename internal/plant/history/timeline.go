@@ -30,19 +30,18 @@ type Stop struct {
 	Open  bool // it had not ended when observation did
 }
 
-// Timeline is an asset's functionality profile: one state at every instant of
-// its window.
+// Timeline gives an asset one state at every instant of its window.
 type Timeline struct {
 	Record *Record
 	Events []Event
 	Spans  []Span
-	room   []Stop // in which its stops are kept
+	room   []Stop // backs the slices that Failures and PlannedStops return
 }
 
 var spare = sync.Pool{New: func() any { return &Timeline{} }}
 
-// Release lets the next timeline use the memory of this one and of its stops. Counting a
-// fleet would otherwise spend as long on getting memory as on counting.
+// Release returns the timeline's memory to a pool. Neither it nor its stops may be used afterwards.
+// Without the pool, counting a fleet spends half its time allocating.
 func (t *Timeline) Release() {
 	t.Record, t.Events = nil, nil
 	spare.Put(t)
@@ -55,7 +54,10 @@ func (r *Record) Timeline() *Timeline { return r.TimelineOf(r.Events) }
 // component's.
 func (r *Record) TimelineOf(events []Event) *Timeline {
 	t := spare.Get().(*Timeline)
-	t.Record, t.Events, t.Spans, t.room = r, events, slices.Grow(t.Spans[:0], 2*len(events)+1), t.room[:0]
+	t.Record = r
+	t.Events = events
+	t.Spans = slices.Grow(t.Spans[:0], 2*len(events)+1)
+	t.room = t.room[:0]
 	// The rows in force, the winner last. One that has ended is dropped when it
 	// comes to the top.
 	var active []*Event
@@ -76,7 +78,8 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 		}
 		if len(active) > 0 {
 			e := active[len(active)-1]
-			span.To, span.State = min(span.To, e.End), e.State
+			span.To = min(span.To, e.End)
+			span.State = e.State
 			span.Lost, span.Share = e.loss(r.Asset.Capacity)
 		}
 		span.exclude(r.Excluded)
@@ -93,7 +96,9 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 func (s *Span) exclude(excluded []clock.Window) {
 	for _, w := range excluded {
 		if w.Admits(s.From) {
-			s.To, s.State, s.Lost, s.Share = min(s.To, w.To), Note, 0, 0
+			s.To = min(s.To, w.To)
+			s.State = Note
+			s.Lost, s.Share = 0, 0
 			return
 		}
 		if w.From > s.From {
@@ -113,10 +118,11 @@ func (r *Record) outranks(a, b *Event) bool {
 	return cmp.Or(cmp.Compare(amountA, amountB), cmp.Compare(shareA, shareB)) > 0
 }
 
+// add appends a span, or extends the last one if only their times differ.
 func (t *Timeline) add(s Span) {
 	if n := len(t.Spans); n > 0 {
-		if last := &t.Spans[n-1]; last.State == s.State && last.Lost.Or(-1) == s.Lost.Or(-1) &&
-			last.Share.Or(-1) == s.Share.Or(-1) {
+		last := &t.Spans[n-1]
+		if last.State == s.State && last.Lost.Or(-1) == s.Lost.Or(-1) && last.Share.Or(-1) == s.Share.Or(-1) {
 			last.To = s.To
 			return
 		}
@@ -169,11 +175,13 @@ func (t *Timeline) Failures() []Stop { return t.stops(State.Down, State.Failed, 
 // that overlap or touch are one stop.
 func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State.IsPlanned, 0) }
 
-// stops finds the runs of rows that join with no break longer than within, and makes a
-// stop of each run that has a row that counts.
+// stops groups the rows whose state passes joins into runs, with no break longer than within. Each run
+// that has a row whose state passes counts is one stop, and only those rows give it hours and cost.
 func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []Stop {
 	var stop Stop
-	first, reach, window, at := len(t.room), clock.Never, t.Record.Window, 0
+	first := len(t.room)
+	reach := clock.Never // the end of the run so far
+	at := 0              // the index of the span in which the last stop began
 	if cap(t.room) == 0 {
 		t.room = make([]Stop, 0, len(t.Events))
 	}
@@ -210,7 +218,7 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 		if e.Cost.Defined() {
 			stop.Cost = stats.Number(stop.Cost.Or(0)) + e.Cost
 		}
-		stop.Open = stop.Open || e.Open || e.End > window.To
+		stop.Open = stop.Open || e.Open || e.End > t.Record.Window.To
 	}
 	finish()
 	return slices.Clip(t.room[first:])
@@ -226,25 +234,24 @@ func (t *Timeline) hoursIn(span int, from, to clock.Time, counts func(State) boo
 	return sum.Hours()
 }
 
-// Part is a way of dividing an asset's rows.
+// Part returns the label by which an asset's rows are grouped.
 type Part func(*Event) Label
 
-// ByComponent divides rows by their component.
+// ByComponent groups rows by their component.
 func ByComponent(e *Event) Label { return e.Component }
 
-// ByMode divides rows by their failure mode.
+// ByMode groups rows by their failure mode.
 func ByMode(e *Event) Label { return e.Mode }
 
-// Divide returns the record cut down to the rows of each part, in the order of
-// their labels. Label 0 has the rows that name none. Totals are not divided.
-func (r *Record) Divide(part Part) (labels []Label, parts []*Record) {
+// Divide returns a record for each label, with only the rows that have it, in the order of the labels.
+// Label 0 has the rows that name none. Totals are not split.
+func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
 	byLabel := map[Label]*Record{}
 	of := func(e *Event) *Record {
-		label := part(e)
+		label := labelOf(e)
 		if byLabel[label] == nil {
-			p := *r
-			p.Events, p.Readings, p.startsAtRow = nil, nil, false
-			byLabel[label], labels = &p, append(labels, label)
+			byLabel[label] = r.withoutRows()
+			labels = append(labels, label)
 		}
 		return byLabel[label]
 	}
@@ -265,13 +272,18 @@ func (r *Record) Divide(part Part) (labels []Label, parts []*Record) {
 	return labels, parts
 }
 
-// Only returns the record cut down to the rows of one part.
-func (r *Record) Only(part Part, label Label) *Record {
-	labels, parts := r.Divide(part)
+// Only returns the record with only the rows of one label.
+func (r *Record) Only(labelOf Part, label Label) *Record {
+	labels, parts := r.Divide(labelOf)
 	if i := slices.Index(labels, label); i >= 0 {
 		return parts[i]
 	}
+	return r.withoutRows()
+}
+
+func (r *Record) withoutRows() *Record {
 	empty := *r
-	empty.Events, empty.Readings, empty.startsAtRow = nil, nil, false
+	empty.Events, empty.Readings = nil, nil
+	empty.startsAtRow = false
 	return &empty
 }

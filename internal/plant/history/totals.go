@@ -20,8 +20,8 @@ type Total struct {
 	Failures, PlannedStops int
 	Hours                  Hours
 	HasStops               bool         // PlannedStops was given
-	HasOperating           bool         // so was Hours.Operating
-	HasRepair              bool         // so were the corrective or waiting hours
+	HasOperating           bool         // Hours.Operating was given
+	HasRepair              bool         // the corrective or the waiting hours were given
 	Length                 stats.Number // the period's hours
 	Cost                   stats.Number
 	// Detail is true for a row that only describes a component, since another
@@ -38,18 +38,14 @@ type Sum struct {
 // totals makes a record from rows of totals.
 func (c *check) totals(totals []Total) {
 	r, window := c.record, c.options.Window
-	whole, split := map[uint16]bool{}, map[uint16]bool{}
+	namesComponents := map[uint16]bool{} // by source
 	for _, t := range totals {
-		split[t.Source] = split[t.Source] || t.Component != 0
+		namesComponents[t.Source] = namesComponents[t.Source] || t.Component != 0
 	}
-	for source, has := range split {
-		if !has {
-			whole[source] = true
-		}
-	}
+	hasWholeAssetTable := slices.ContainsFunc(totals, func(t Total) bool { return !namesComponents[t.Source] })
 	var kept []Total
 	for _, t := range totals {
-		t.Detail = len(whole) > 0 && split[t.Source]
+		t.Detail = hasWholeAssetTable && namesComponents[t.Source]
 		if !t.Length.Defined() && t.Window.Known() {
 			t.Length = stats.Number(t.Window.Hours())
 		} else if !t.Length.Defined() && !t.HasOperating && t.Period == "" && window.Known() {
@@ -73,7 +69,8 @@ func (c *check) totals(totals []Total) {
 	}
 	for _, sum := range r.Sums(false) {
 		c.checkSum(sum)
-		r.Shape, r.Window = Totals, r.Window.Union(sum.Rows[0].Window)
+		r.Shape = Totals
+		r.Window = r.Window.Union(sum.Rows[0].Window)
 		r.Timed = r.Timed || c.log.Sources[sum.Rows[0].Source].Timed
 	}
 	if detail := r.Sums(true); len(detail) > 0 {
@@ -124,8 +121,8 @@ func (c *check) keepTotal(t Total, later []Total) {
 		}
 	}
 	if n := len(r.Totals) - 1; n >= 0 && t.Period == "" && t.Hours.Operating > 0 {
-		if last := r.Totals[n]; last.Period == "" && last.Component == t.Component &&
-			last.Hours.Operating == t.Hours.Operating {
+		last := r.Totals[n]
+		if last.Period == "" && last.Component == t.Component && last.Hours.Operating == t.Hours.Operating {
 			c.report(finding.RepeatedHours, t.Origin).OtherRow = int(last.Row)
 		}
 	}
@@ -134,8 +131,8 @@ func (c *check) keepTotal(t Total, later []Total) {
 
 func (c *check) checkSum(sum Sum) {
 	first := sum.Rows[0]
-	if length := float64(first.Length); first.Period != "" &&
-		math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
+	length := float64(first.Length)
+	if first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
 		f := c.report(finding.HoursMismatch, first.Origin)
 		f.Number, f.Limit = sum.Hours.Observed(), length
 	}
@@ -165,21 +162,26 @@ func (r *Record) Sums(detail bool) []Sum {
 func sumHours(rows []Total) Hours {
 	type shared struct{ operating, standby, length float64 }
 	var sum Hours
-	var most shared
+	var longest shared
 	byComponent, hasOperating := map[Label]shared{}, false
 	for _, t := range rows {
 		sum.Add(t.Hours)
 		s := byComponent[t.Component]
-		s = shared{s.operating + t.Hours.Operating, s.standby + t.Hours.Standby, s.length + t.Length.Or(0)}
+		s.operating += t.Hours.Operating
+		s.standby += t.Hours.Standby
+		s.length += t.Length.Or(0)
 		if t.Period != "" { // a period has its hours once, however many rows name it
 			s.length = t.Length.Or(0)
 		}
-		byComponent[t.Component], hasOperating = s, hasOperating || t.HasOperating
-		most = shared{max(most.operating, s.operating), max(most.standby, s.standby), max(most.length, s.length)}
+		byComponent[t.Component] = s
+		hasOperating = hasOperating || t.HasOperating
+		longest.operating = max(longest.operating, s.operating)
+		longest.standby = max(longest.standby, s.standby)
+		longest.length = max(longest.length, s.length)
 	}
-	sum.Operating, sum.Standby = most.operating, most.standby
+	sum.Operating, sum.Standby = longest.operating, longest.standby
 	if !hasOperating {
-		sum.Operating = max(0, most.length-sum.Standby-sum.Down())
+		sum.Operating = max(0, longest.length-sum.Standby-sum.Down())
 	}
 	return sum
 }

@@ -47,7 +47,8 @@ func (l *Log) findUnlogged(checks []*check, spans *spans, o Options) ([][]clock.
 			if o.Unlogged == OutOfAll {
 				s.finding.Code = finding.UnloggedLeftOut
 			}
-			windows, findings = append(windows, s.Window), append(findings, s.finding)
+			windows = append(windows, s.Window)
+			findings = append(findings, s.finding)
 		}
 		for _, i := range assets {
 			byCheck[i] = clock.Merge(slices.Concat(byCheck[i], windows))
@@ -89,7 +90,12 @@ func (l *Log) holes(head uint16, span clock.Window, checks []*check, assets []in
 	for i := 0; i+1+holeNeighbours < len(days); i++ {
 		covered = max(covered, reach[days[i]])
 		next := days[i+1]
-		if i < holeNeighbours || next-covered < max(days[i]-days[i-holeNeighbours], days[i+1+holeNeighbours]-next) {
+		if i < holeNeighbours {
+			continue
+		}
+		spanBefore := days[i] - days[i-holeNeighbours]
+		spanAfter := days[i+1+holeNeighbours] - next
+		if next-covered < max(spanBefore, spanAfter) {
 			continue
 		}
 		w := clock.Window{From: origin + clock.Time(covered)*clock.Day, To: origin + clock.Time(next)*clock.Day}

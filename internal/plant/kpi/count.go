@@ -77,8 +77,8 @@ func (c calendar) split(w clock.Window, add func(t *Tally, hours float64)) {
 }
 
 // addStops counts the stops, and drops a last period that only touches the window.
-func (c calendar) addStops(course history.Course) []Period {
-	for _, s := range course.Failures {
+func (c calendar) addStops(operation history.Course) []Period {
+	for _, s := range operation.Failures {
 		t := &c[c.index(s.Event.Start)]
 		t.FailureCost.Add(s.Cost)
 		t.Failures++
@@ -86,15 +86,16 @@ func (c calendar) addStops(course history.Course) []Period {
 			t.TimedFailures++
 		}
 	}
-	for _, s := range course.Planned {
+	for _, s := range operation.Planned {
 		t := &c[c.index(s.Event.Start)]
 		t.PlannedStops++
 		if s.Hours.Defined() {
 			t.TimedStops++
 		}
 	}
-	if last := &c[len(c)-1]; len(c) > 1 && last.Hours.Observed() == 0 &&
-		last.Failures+last.PlannedStops == 0 && last.Cost.total == 0 {
+	last := &c[len(c)-1]
+	empty := last.Hours.Observed() == 0 && last.Failures+last.PlannedStops == 0 && last.Cost.total == 0
+	if len(c) > 1 && empty {
 		return c[:len(c)-1]
 	}
 	return c
@@ -103,18 +104,21 @@ func (c calendar) addStops(course history.Course) []Period {
 func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
 	r := timeline.Record
 	c := newCalendar(r.Window, by)
-	rated, costed, stopped, ended := r.Asset.Capacity > 0, false, false, false
+	hasCapacity := r.Asset.Capacity > 0
+	var hasCosts, hasStops, hasEnds bool
 	for i := range timeline.Events {
 		e := &timeline.Events[i]
-		rated, costed = rated || e.Lost.Defined() && !e.LostIsShare, costed || e.Cost.Defined()
+		hasCapacity = hasCapacity || e.Lost.Defined() && !e.LostIsShare
+		hasCosts = hasCosts || e.Cost.Defined()
 		if e.State > history.Operating {
-			stopped, ended = true, ended || e.End != clock.Never
+			hasStops = true
+			hasEnds = hasEnds || e.End != clock.Never
 		}
 		if r.Holds(e.Start) {
 			c[c.index(e.Start)].Cost.Add(e.Cost)
 		}
 	}
-	timed := r.Timed && (ended || !stopped)
+	timed := r.Timed && (hasEnds || !hasStops)
 	for i := range timeline.Spans {
 		s := &timeline.Spans[i]
 		if s.State != history.Note {
@@ -123,12 +127,12 @@ func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
 	}
 	for i := range c {
 		t := &c[i].Tally
-		if costed {
+		if hasCosts { // adding 0 makes an undefined sum zero
 			t.Cost.Add(0)
 		}
 		if !timed {
 			t.Untimed = t.Hours.Operating
-		} else if rated {
+		} else if hasCapacity {
 			t.ForcedEnergy.Add(0)
 			t.PlannedEnergy.Add(0)
 		}
@@ -155,13 +159,14 @@ func (t *Tally) addSpan(s *history.Span, hours float64) {
 
 // countMeter spreads the use between two readings evenly over the days between them.
 func countMeter(r *history.Record, by clock.Period) []Period {
-	c, course := newCalendar(r.Window, by), r.Course()
+	c, operation := newCalendar(r.Window, by), r.Course()
 	if by == clock.Whole {
-		c[0].Hours.Operating = course.Length
+		c[0].Hours.Operating = operation.Length
 	} else {
 		last := history.Reading{Event: history.Event{Start: r.Window.From}, Meter: r.MeterStart}
 		for _, m := range r.Readings {
-			w, used := clock.Window{From: last.Start, To: m.Start}, m.Meter-last.Meter
+			w := clock.Window{From: last.Start, To: m.Start}
+			used := m.Meter - last.Meter
 			if w.Hours() == 0 {
 				c[c.index(m.Start)].Hours.Operating += used
 			}
@@ -175,7 +180,7 @@ func countMeter(r *history.Record, by clock.Period) []Period {
 	for i := range c {
 		c[i].Untimed, c[i].Metered = c[i].Hours.Operating, true
 	}
-	return c.addStops(course)
+	return c.addStops(operation)
 }
 
 func countTotals(sums []history.Sum, timed bool, by clock.Period) []Period {
@@ -238,8 +243,8 @@ func comparePeriods(a, b *Period) int {
 	return asset.Compare(a.Label, b.Label)
 }
 
-// UsePerDay returns how far an asset's own clock moves in a calendar day. It is undefined
-// where neither the history nor the register tells.
+// UsePerDay returns an asset's operating hours, or its meter's advance, in a calendar day. It is
+// undefined where neither the history nor the register tells.
 func UsePerDay(r *history.Record) stats.Number {
 	if r.Shape != history.Totals {
 		return r.UsePerDay(r.Course())

@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// Measure is a way in which an asset hurts.
+// Measure is a kind of loss by which assets or parts are ranked.
 type Measure string
 
 // The measures.
@@ -58,14 +58,16 @@ func Rank(items []Item) Pareto {
 		places, total := []Place{}, 0.0
 		for _, item := range items {
 			if value := m.Of(item.Tally).Or(0); value > 0 {
-				places, total = append(places, Place{ID: item.ID, Value: value}), total+value
+				places = append(places, Place{ID: item.ID, Value: value})
+				total += value
 			}
 		}
 		slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.Value, a.Value) })
 		sum := 0.0
 		for i := range places {
 			sum += places[i].Value
-			places[i].Share, places[i].Cumulative = places[i].Value/total, min(sum/total, 1)
+			places[i].Share = places[i].Value / total
+			places[i].Cumulative = min(sum/total, 1)
 		}
 		p[m] = places
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 )
 
-// Part is one component or failure mode. Label 0 has the rows that name none.
+// Part is the tally of one component or failure mode. Label 0 has the rows that name none.
 type Part struct {
 	Label history.Label
 	Tally
@@ -16,11 +16,11 @@ type Part struct {
 
 // CountParts tallies each part of an asset from its own rows, over the hours of
 // the whole, and also period by period if asked.
-func CountParts(r *history.Record, whole Tally, divide history.Part, by clock.Period) []Part {
+func CountParts(r *history.Record, whole Tally, labelOf history.Part, by clock.Period) []Part {
 	if r.Shape == history.Totals {
-		return countTotalParts(r, divide, by)
+		return countTotalParts(r, labelOf, by)
 	}
-	labels, records := r.Divide(divide)
+	labels, records := r.Divide(labelOf)
 	if len(labels) == 1 && labels[0] == 0 {
 		return []Part{{Tally: whole}}
 	}
@@ -41,7 +41,7 @@ func CountParts(r *history.Record, whole Tally, divide history.Part, by clock.Pe
 	return parts
 }
 
-// shares gives a part every period of the whole.
+// shares returns a part's tally for every period of its asset, also those in which it has no rows.
 func shares(own, wholes []Period) []Period {
 	periods := make([]Period, len(wholes))
 	for i := range wholes {
@@ -54,17 +54,19 @@ func shares(own, wholes []Period) []Period {
 	return periods
 }
 
-// share turns the tally of a part's own rows into its part of the asset's: it
-// runs when the asset runs, and stands by when something else has stopped it.
+// share gives the tally of a part's own rows its asset's hours: the part runs when the asset runs, and
+// stands by when something else has stopped the asset.
 func (t *Tally) share(whole *Tally) {
-	t.Hours.Operating, t.Untimed, t.Metered = whole.Hours.Operating, whole.Untimed, whole.Metered
+	t.Hours.Operating = whole.Hours.Operating
+	t.Untimed = whole.Untimed
+	t.Metered = whole.Metered
 	t.Hours.Standby = max(0, whole.Hours.Observed()-whole.Hours.Operating-t.Hours.Down())
 	if whole.Cost.known {
 		t.Cost.Add(0)
 	}
 }
 
-func countTotalParts(r *history.Record, divide history.Part, by clock.Period) []Part {
+func countTotalParts(r *history.Record, labelOf history.Part, by clock.Period) []Part {
 	sums := r.Sums(true)
 	if len(sums) == 0 {
 		sums = r.Sums(false)
@@ -73,7 +75,7 @@ func countTotalParts(r *history.Record, divide history.Part, by clock.Period) []
 	own := map[history.Label][]history.Sum{}
 	for _, s := range sums {
 		for i, row := range s.Rows {
-			label := divide(&history.Event{Component: row.Component})
+			label := labelOf(&history.Event{Component: row.Component})
 			if own[label] == nil {
 				labels = append(labels, label)
 			}
@@ -81,7 +83,8 @@ func countTotalParts(r *history.Record, divide history.Part, by clock.Period) []
 		}
 	}
 	slices.Sort(labels)
-	whole, parts := sum(countTotals(sums, r.Timed, clock.Whole)), make([]Part, len(labels))
+	whole := sum(countTotals(sums, r.Timed, clock.Whole))
+	parts := make([]Part, len(labels))
 	for i, label := range labels {
 		parts[i] = Part{Label: label, Tally: sum(countTotals(own[label], r.Timed, clock.Whole))}
 		parts[i].share(&whole)

@@ -41,7 +41,8 @@ type Sum struct {
 // Add adds n, if it is defined.
 func (s *Sum) Add(n stats.Number) {
 	if n.Defined() {
-		s.total, s.known = s.total+float64(n), true
+		s.total += float64(n)
+		s.known = true
 	}
 }
 

@@ -6,27 +6,78 @@ import "github.com/confia-rcm/confia/internal/stats"
 type Goal struct {
 	Name     string
 	Fraction bool // it lies between 0 and 1
-	Ceiling  bool // the target is a most, not a least
+	Ceiling  bool // the target is a maximum, not a minimum
 	of       func(*Indicators) stats.Number
 }
 
 // Goals lists the indicators that can have a target.
 var Goals = []*Goal{
-	{"availability", true, false, func(i *Indicators) stats.Number { return i.Availability.Time }},
-	{"availability_generic", true, false, func(i *Indicators) stats.Number { return i.Availability.Generic }},
-	{"availability_inherent", true, false, func(i *Indicators) stats.Number { return i.Availability.Inherent }},
-	{"availability_achieved", true, false, func(i *Indicators) stats.Number { return i.Availability.Achieved }},
-	{"availability_operational", true, false, func(i *Indicators) stats.Number { return i.Availability.Operational }},
-	{"availability_generalized", true, false, func(i *Indicators) stats.Number { return i.Availability.Generalized }},
-	{"availability_equivalent", true, false, func(i *Indicators) stats.Number { return i.Availability.Equivalent }},
-	{"forced_outage_rate", true, true, func(i *Indicators) stats.Number { return i.ForcedOutageRate }},
-	{"mtbf", false, false, func(i *Indicators) stats.Number { return i.MTBF }},
-	{"mttr", false, true, func(i *Indicators) stats.Number { return i.MTTR }},
-	{"mdt", false, true, func(i *Indicators) stats.Number { return i.MDT }},
+	{
+		Name:     "availability",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Time },
+	},
+	{
+		Name:     "availability_generic",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Generic },
+	},
+	{
+		Name:     "availability_inherent",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Inherent },
+	},
+	{
+		Name:     "availability_achieved",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Achieved },
+	},
+	{
+		Name:     "availability_operational",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Operational },
+	},
+	{
+		Name:     "availability_generalized",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Generalized },
+	},
+	{
+		Name:     "availability_equivalent",
+		Fraction: true,
+		of:       func(i *Indicators) stats.Number { return i.Availability.Equivalent },
+	},
+	{
+		Name:     "forced_outage_rate",
+		Fraction: true,
+		Ceiling:  true,
+		of:       func(i *Indicators) stats.Number { return i.ForcedOutageRate },
+	},
+	{
+		Name: "mtbf",
+		of:   func(i *Indicators) stats.Number { return i.MTBF },
+	},
+	{
+		Name:    "mttr",
+		Ceiling: true,
+		of:      func(i *Indicators) stats.Number { return i.MTTR },
+	},
+	{
+		Name:    "mdt",
+		Ceiling: true,
+		of:      func(i *Indicators) stats.Number { return i.MDT },
+	},
 }
 
 // MarshalText gives the goal's name.
 func (g *Goal) MarshalText() ([]byte, error) { return []byte(g.Name), nil }
+
+func (g *Goal) meets(value, target float64) bool {
+	if g.Ceiling {
+		return value <= target
+	}
+	return value >= target
+}
 
 // Targets are the values that a plant aims at.
 type Targets map[*Goal]float64
@@ -59,7 +110,7 @@ func Judge(i *Indicators, sets ...Targets) []Outcome {
 		}
 		o.Value = goal.of(i)
 		if o.Value.Defined() {
-			o.Met = new(float64(o.Value) == o.Target || float64(o.Value) < o.Target == goal.Ceiling)
+			o.Met = new(goal.meets(float64(o.Value), o.Target))
 		}
 		outcomes = append(outcomes, o)
 	}

@@ -23,7 +23,7 @@ type Visit struct {
 	Date  clock.Time
 	Due   clock.Time // before the load was levelled
 	Tasks []*Task
-	// Clash is a visit to the asset's backup that no allowed date avoids.
+	// Clash is a visit that stops the asset's backup at the same time, if no allowed date avoids it.
 	Clash *Visit
 
 	chain *chain
@@ -49,11 +49,11 @@ func (v *Visit) strict() bool {
 	return slices.ContainsFunc(v.Tasks, func(t *Task) bool { return t.Strict })
 }
 
-// chain is a package while its visits are placed.
+// chain is the state of a package while its visits are placed.
 type chain struct {
 	*Package
-	// shift moves the later visits forward when one was: a strict task's next
-	// turn counts from the day on which it was done.
+	// shift is the days, zero or negative, by which the later visits move once a strict one has been
+	// brought forward: a strict task's next turn counts from the day on which it was done.
 	shift float64
 	last  int // the day of the latest visit
 	done  map[*Task]int
@@ -82,7 +82,8 @@ func (c *chain) visits(start clock.Time, until float64) []*Visit {
 		// Where the last time is not known, a strict task cannot be shown to be in date.
 		last := unknownLast
 		if t.From() != clock.Never {
-			last, c.done[t] = since(t.From()), int(since(t.From()))
+			last = since(t.From())
+			c.done[t] = int(last)
 		} else if t.Strict {
 			last = -t.Days
 		}
@@ -166,6 +167,7 @@ func (s *scheduler) date(day int) clock.Time { return s.Start + clock.Time(day)*
 // weight is a task's load. One whose labour is not known still takes some.
 func weight(t *Task) float64 { return cmp.Or(t.Labour, 1) }
 
+// book adds a visit's labour to the load of its week, or with a sign of −1 takes it away.
 func (s *scheduler) book(v *Visit, day int, sign float64) {
 	for _, t := range v.Tasks {
 		s.load[tradeWeek{t.Trade, s.Week(s.date(day))}] += sign * weight(t)
@@ -197,22 +199,27 @@ func (s *scheduler) window(v *Visit, due int) (first, last int) {
 		last = min(6, int(v.chain.Base/2))
 	}
 	last = min(last, s.Days-1)
-	return min(max(min(due, last)-int(reach), v.chain.last+1), last), last
+	first = max(min(due, last)-int(reach), v.chain.last+1)
+	return min(first, last), last
 }
 
 func (s *scheduler) place(v *Visit, due int) {
 	first, last := s.window(v, due)
 	due = min(due, v.latestAllowed())
-	best := [4]float64{math.Inf(1)}
+	var best dayScore
 	for day := first; day <= last; day++ {
-		if score := s.score(v, day, due); slices.Compare(score[:], best[:]) < 0 {
+		score := s.score(v, day, due)
+		if day == first || score.better(best) {
 			best, v.day = score, day
 		}
 	}
-	v.Date, v.Due, v.Clash = s.date(v.day), s.date(due), s.clash(v, v.day)
+	v.Date = s.date(v.day)
+	v.Due = s.date(due)
+	v.Clash = s.clash(v, v.day)
 	s.book(v, v.day, 1)
 	for day := range v.daysDown() {
-		s.stopped[v.day+day], s.stopOf[assetDay{v.Asset, v.day + day}] = append(s.stopped[v.day+day], v), v
+		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)
+		s.stopOf[assetDay{v.Asset, v.day + day}] = v
 	}
 	c := v.chain
 	c.last = v.day
@@ -224,24 +231,41 @@ func (s *scheduler) place(v *Visit, due int) {
 	}
 }
 
-// score ranks a day for a visit. The least is the best: no clash, then a working
-// day, then the lightest week, then the nearest.
-func (s *scheduler) score(v *Visit, day, due int) (score [4]float64) {
-	if s.clash(v, day) != nil {
-		score[0] = 1
+// dayScore says how well a day suits a visit. Its fields are in order of importance.
+type dayScore struct {
+	backupDown, weekend bool
+	load                float64 // of the visit's trades in that week, rounded so that equal loads tie
+	daysFromDue         int
+}
+
+func (a dayScore) better(b dayScore) bool {
+	switch {
+	case a.backupDown != b.backupDown:
+		return b.backupDown
+	case a.weekend != b.weekend:
+		return b.weekend
+	case a.load != b.load:
+		return a.load < b.load
 	}
-	if weekday := s.date(day).Std().Weekday(); weekday == time.Saturday || weekday == time.Sunday {
-		score[1] = 1
-	}
+	return a.daysFromDue < b.daysFromDue
+}
+
+func (s *scheduler) score(v *Visit, day, due int) dayScore {
+	load := 0.0
 	// Bringing a strict visit forward brings all the later ones too, which is worth
 	// doing only once. An overdue visit does not wait for a lighter week.
 	if (!v.strict() || v.chain.last < 0) && due > 0 {
 		for _, t := range v.Tasks {
-			score[2] += weight(t) * s.load[tradeWeek{t.Trade, s.Week(s.date(day))}]
+			load += weight(t) * s.load[tradeWeek{t.Trade, s.Week(s.date(day))}]
 		}
 	}
-	score[2], score[3] = math.Round(1e6*score[2]), math.Abs(float64(day-due))
-	return score
+	weekday := s.date(day).Std().Weekday()
+	return dayScore{
+		backupDown:  s.clash(v, day) != nil,
+		weekend:     weekday == time.Saturday || weekday == time.Sunday,
+		load:        math.Round(1e6 * load),
+		daysFromDue: max(day-due, due-day),
+	}
 }
 
 func (v *Visit) daysDown() int {
@@ -251,7 +275,8 @@ func (v *Visit) daysDown() int {
 	return int(min(max(math.Ceil(v.Hours()/24), 1), 3660))
 }
 
-// clash finds a backup that is stopped, by the shorter of the two lists.
+// clash returns a visit that stops one of the asset's backups while v would be down, or nil. It
+// searches the shorter of two lists: the backups, or the day's stops.
 func (s *scheduler) clash(v *Visit, first int) *Visit {
 	backups := s.Backups(v.Asset)
 	for day := first; day < first+v.daysDown(); day++ {

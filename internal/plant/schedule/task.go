@@ -18,8 +18,8 @@ type Task struct {
 	Text  string `json:"task"`
 	Trade string `json:"trade"`
 
-	Wanted float64 `json:"wanted_days"`
-	Days   float64 `json:"interval_days"` // once it is packaged
+	Wanted float64 `json:"wanted_days"`   // the interval before packaging
+	Days   float64 `json:"interval_days"` // the interval after packaging
 	// Multiple is how many of its package's base intervals that is.
 	Multiple int `json:"multiple"`
 	// Strict is true for a task that is never stretched, nor put off.
@@ -33,7 +33,7 @@ type Task struct {
 	Component, Mode string `json:"-"`
 	Renews          bool   `json:"-"`
 
-	Stops    bool    `json:"stops"` // the asset
+	Stops    bool    `json:"stops"` // the asset must stop for it
 	Duration float64 `json:"duration_hours"`
 	Labour   float64 `json:"labour_hours"`
 	Cost     float64 `json:"cost"`
@@ -85,9 +85,8 @@ const (
 func Pack(tasks []*Task) []*Package {
 	var all []*Package
 	byAsset := map[string][]*Package{}
-	for _, t := range slices.SortedStableFunc(slices.Values(tasks), func(a, b *Task) int {
-		return cmp.Compare(a.Wanted, b.Wanted)
-	}) {
+	shortestFirst := func(a, b *Task) int { return cmp.Compare(a.Wanted, b.Wanted) }
+	for _, t := range slices.SortedStableFunc(slices.Values(tasks), shortestFirst) {
 		t.Days, t.Multiple = t.Wanted, 1
 		if t.Routine() {
 			continue
@@ -98,11 +97,14 @@ func Pack(tasks []*Task) []*Package {
 			return t.multipleOf(p.Base) > 0 && (t.Downtime() <= 24 || t.Wanted <= 3*p.Base)
 		})
 		if i < 0 {
-			i, own = len(own), append(own, &Package{Asset: t.Asset, Base: t.Wanted})
-			all, byAsset[t.Asset] = append(all, own[i]), own
+			i = len(own)
+			own = append(own, &Package{Asset: t.Asset, Base: t.Wanted})
+			byAsset[t.Asset] = own
+			all = append(all, own[i])
 		}
 		t.Multiple = t.multipleOf(own[i].Base)
-		t.Days, own[i].Tasks = float64(t.Multiple)*own[i].Base, append(own[i].Tasks, t)
+		t.Days = float64(t.Multiple) * own[i].Base
+		own[i].Tasks = append(own[i].Tasks, t)
 	}
 	return all
 }

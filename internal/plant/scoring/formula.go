@@ -1,6 +1,7 @@
 package scoring
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -30,8 +31,8 @@ func NewFormula(text string, names []string) (*Formula, error) {
 	}
 	program, err := expr.Compile(source, expr.Env(values), expr.AsFloat64(), expr.MaxNodes(500),
 		expr.DisableAllBuiltins(), expr.EnableBuiltin("min"), expr.EnableBuiltin("max"), expr.EnableBuiltin("abs"))
-	if fault, located := err.(*file.Error); located { //nolint:errorlint // the compiler returns it bare
-		return nil, fmt.Errorf("%s", fault.Message)
+	if fault, located := errors.AsType[*file.Error](err); located {
+		return nil, errors.New(fault.Message)
 	}
 	return &Formula{text, program}, err
 }

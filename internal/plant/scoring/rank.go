@@ -15,7 +15,7 @@ import (
 // factors, and are undefined where the row has nothing.
 type Entry struct {
 	ID               string
-	Asset, Component string // what it is, in the history
+	Asset, Component string // its names in the history
 	Scores, Raws     []stats.Number
 	Condition        float64 // 0 where not given
 	Source           finding.Source
@@ -38,7 +38,7 @@ type Item struct {
 	Entry       *Entry `json:"-"`
 }
 
-// Scored is one factor of an item.
+// Scored is an item's score for one factor.
 type Scored struct {
 	Name   string       `json:"name"`
 	Score  float64      `json:"score"`
@@ -57,7 +57,7 @@ const (
 	FromDefault Origin = "default"
 )
 
-// Change is what one step of one score would do.
+// Change is what moving one score by one step would do to an item.
 type Change struct {
 	Factor string  `json:"factor"`
 	From   float64 `json:"from"`
@@ -191,7 +191,9 @@ func (item *Item) scores() []float64 {
 func (s *Scheme) evaluate(scores []float64) (consequence, score stats.Number) {
 	values := map[string]float64{Total: 0}
 	for k, f := range s.Factors {
-		values[f.Name], values[Total] = scores[k], values[Total]+scores[k]
+		total := values[Total] + scores[k]
+		values[f.Name] = scores[k]
+		values[Total] = total
 	}
 	consequence = stats.Undefined()
 	if s.Consequence != nil {
@@ -210,8 +212,8 @@ func (s *Scheme) classify(
 ) (row, column int, class string) {
 	if m := s.Matrix; m != nil {
 		scale := s.Factors[m.Factor].Scale
-		row, column = min(sort.SearchFloat64s(scale, scores[m.Factor]), len(scale)-1),
-			bandOf(m.Columns, float64(consequence))
+		row = min(sort.SearchFloat64s(scale, scores[m.Factor]), len(scale)-1)
+		column = bandOf(m.Columns, float64(consequence))
 		if m.Classes != nil {
 			return row, column, m.Classes[row][column]
 		}
@@ -227,6 +229,8 @@ func rankOf(items []*Item, score float64) int {
 	return 1 + sort.Search(len(items), func(i int) bool { return items[i].Score <= score })
 }
 
+// tryChanges moves each of an item's scores a step down and up, and keeps the moves that change its
+// rank or its class.
 func (s *Scheme) tryChanges(item *Item, items []*Item) {
 	highestOther := items[0].Score
 	if item == items[0] {
@@ -248,7 +252,7 @@ func (s *Scheme) tryChanges(item *Item, items []*Item) {
 				Score:  float64(score),
 				Rank:   rankOf(items, float64(score)),
 			}
-			if c.Score < item.Score { // it is not above itself
+			if c.Score < item.Score { // rankOf has counted the item's own old score
 				c.Rank--
 			}
 			_, _, c.Class = s.classify(scores, consequence, c.Score, max(highestOther, c.Score))

@@ -16,7 +16,7 @@ type Scheme struct {
 	Factors []Factor
 	// EveryColumn makes a factor of each column of numbers in the table.
 	EveryColumn bool
-	// Consequence may be nil. Both may use Total, and Score may use Consequence.
+	// Consequence may be nil. Both formulas may use the name "total", and Score may use "consequence".
 	Consequence, Score *Formula
 	// Classes divide the score, or with Relative its share of the highest.
 	Classes  []Band[string]
@@ -45,7 +45,7 @@ type Factor struct {
 	RawHeaders []string
 	Measure    Measure
 	Bands      []Band[float64]
-	// Relative bands the raw value over the median of the items'.
+	// Relative divides the raw value by the median of all the items' before its band is found.
 	Relative bool
 }
 
@@ -75,7 +75,8 @@ type Band[T any] struct {
 // formula, so that 0.1 + 0.2 is "up to 0.3".
 func bandOf[T any](bands []Band[T], value float64) int {
 	for i, b := range bands[:len(bands)-1] {
-		if slack := 1e-9 * math.Abs(b.Limit); value < b.Limit-slack || !b.Excluded && value <= b.Limit+slack {
+		slack := 1e-9 * math.Abs(b.Limit)
+		if value < b.Limit-slack || !b.Excluded && value <= b.Limit+slack {
 			return i
 		}
 	}
@@ -84,7 +85,7 @@ func bandOf[T any](bands []Band[T], value float64) int {
 
 // Matrix sets one factor against the consequence.
 type Matrix struct {
-	Factor  int              // index of the one on the rows, whose Scale they are
+	Factor  int              // the index of the factor whose Scale gives the rows
 	Columns []Band[struct{}] // of the consequence
 	// Classes, by row and column, decide an item's class; nil leaves that to the score.
 	Classes [][]string

@@ -48,10 +48,12 @@ var Types = []Type{Corrective, Repair, Preventive, Inspection, Overhaul, Improve
 
 // WorkCode returns the usual work code of a type, from 1 to 10.
 func (t Type) WorkCode() int {
-	return map[Type]int{Corrective: 10, Preventive: 9, Inspection: 8, Repair: 7, Overhaul: 6, Improvement: 4}[t]
+	return workCodes[t]
 }
 
-// Order is one piece of work. Its times are the plant's, and its lengths of time hours.
+var workCodes = map[Type]int{Corrective: 10, Preventive: 9, Inspection: 8, Repair: 7, Overhaul: 6, Improvement: 4}
+
+// Order is a work order. Its times are on the plant's wall clock, and its durations are in hours.
 type Order struct {
 	ID      int64 `json:"id"`
 	Version int64 `json:"version"`
@@ -91,7 +93,7 @@ type Order struct {
 	Repair  stats.Number `json:"repair_hours" doc:"The rest, until the end."`
 	Labour  stats.Number `json:"labour_hours"`
 	Cost    stats.Number `json:"cost"`
-	// PlannedCost is its task's, without labour.
+	// PlannedCost is the cost of the task that issued it, without labour.
 	PlannedCost float64      `json:"planned_cost,omitempty" doc:"It stands for the parts, unless they are given a cost."`
 	Meter       stats.Number `json:"meter"`
 	Delay       string       `json:"delay_reason"`
@@ -104,16 +106,31 @@ type Order struct {
 func NewOrder(now clock.Time, by string) *Order {
 	none := stats.Undefined()
 	return &Order{
-		State: Requested, Requested: now, RequestedBy: by, LastDone: clock.Never, Due: clock.Never,
-		Latest: clock.Never, Start: clock.Never, End: clock.Never,
-		Waiting: none, Repair: none, Labour: none, Cost: none, Meter: none, Checklist: []Check{},
-		Parts: []Part{}, Events: []int64{},
+		State:       Requested,
+		Requested:   now,
+		RequestedBy: by,
+		LastDone:    clock.Never,
+		Due:         clock.Never,
+		Latest:      clock.Never,
+		Start:       clock.Never,
+		End:         clock.Never,
+		Waiting:     none,
+		Repair:      none,
+		Labour:      none,
+		Cost:        none,
+		Meter:       none,
+		Checklist:   []Check{},
+		Parts:       []Part{},
+		Events:      []int64{},
 	}
 }
 
 // SetType gives the order a type, and what usually goes with it.
 func (o *Order) SetType(t Type) {
-	o.Type, o.WorkCode, o.Stops, o.Renews = t, t.WorkCode(), t != Inspection, t == Overhaul
+	o.Type = t
+	o.WorkCode = t.WorkCode()
+	o.Stops = t != Inspection
+	o.Renews = t == Overhaul
 }
 
 // Result is what a check found.
@@ -137,30 +154,34 @@ type Check struct {
 	Request   int64  `json:"request,omitempty" readOnly:"true" doc:"The order that its failing raised."`
 }
 
-// Part is a spare that was used.
+// Part is a spare that a task needs or an order used.
 type Part struct {
 	Name     string  `json:"name"`
 	Quantity float64 `json:"quantity"`
 	UnitCost float64 `json:"unit_cost,omitempty"`
 }
 
-// Settle works out what follows from the times and the parts, on closing. A cost that
-// was given stands; otherwise it is that of the parts, or else the plan's, and of the labour.
+// Settle closes the order, and works out its repair hours and, unless one was given, its cost.
 func (o *Order) Settle(labourRate float64) {
-	o.State, o.Repair = Closed, stats.Number((o.End-o.Start).Hours()-o.Waiting.Or(0))
+	o.State = Closed
+	o.Repair = stats.Number((o.End - o.Start).Hours() - o.Waiting.Or(0))
 	if !o.Cost.Defined() {
 		o.Cost = o.reckoned(labourRate)
 	}
 }
 
-// Reopen forgets what Settle worked out.
+// Reopen puts a closed order back in progress, and clears what closing it worked out.
 func (o *Order) Reopen(labourRate float64) {
-	o.State, o.Repair, o.Events = InProgress, stats.Undefined(), []int64{}
+	o.State = InProgress
+	o.Repair = stats.Undefined()
+	o.Events = []int64{}
 	if o.Cost == o.reckoned(labourRate) {
 		o.Cost = stats.Undefined()
 	}
 }
 
+// reckoned returns the cost of the labour and the parts. The planned cost stands for parts that have
+// none.
 func (o *Order) reckoned(labourRate float64) stats.Number {
 	parts := 0.0
 	for _, p := range o.Parts {
@@ -176,8 +197,13 @@ func (o *Order) Entries() []history.Entry {
 		return nil
 	}
 	e := history.NewEntry()
-	e.Asset, e.Component, e.Mode, e.Order, e.Note = o.Asset, o.Component, o.Mode, strconv.FormatInt(o.ID, 10), o.Title
-	e.Start, e.End, e.Cost, e.Meter = o.Start, o.End, o.Cost, o.Meter
+	e.Asset = o.Asset
+	e.Component, e.Mode = o.Component, o.Mode
+	e.Order = strconv.FormatInt(o.ID, 10)
+	e.Note = o.Title
+	e.Start, e.End = o.Start, o.End
+	e.Cost = o.Cost
+	e.Meter = o.Meter
 	switch {
 	case o.Renews && o.Type != Corrective:
 		e.State = history.Overhaul
@@ -191,11 +217,15 @@ func (o *Order) Entries() []history.Entry {
 	default:
 		e.State = history.Planned
 	}
-	if e.State != history.Corrective || !(o.Waiting > 0) || o.Meter.Defined() { // on a meter, each row is a failure
+	// In a meter log each row is a failure of its own, so the wait gets no row there.
+	waited := e.State == history.Corrective && o.Waiting > 0
+	if !waited || o.Meter.Defined() {
 		return []history.Entry{e}
 	}
 	wait := e
-	wait.State, wait.End, wait.Cost = history.Waiting, e.Start+clock.FromHours(float64(o.Waiting)), stats.Undefined()
+	wait.State = history.Waiting
+	wait.End = e.Start + clock.FromHours(float64(o.Waiting))
+	wait.Cost = stats.Undefined()
 	e.Start = wait.End
 	return []history.Entry{wait, e}
 }
@@ -216,8 +246,8 @@ type Ranked struct {
 // Rank gives an order its priority. A round has that of its most critical asset.
 func Rank(o *Order, machineCode func(asset string) int) Ranked {
 	r := Ranked{Order: o}
-	for _, c := range o.Checklist {
-		if o.Asset == "" {
+	if o.Asset == "" {
+		for _, c := range o.Checklist {
 			r.MachineCode = max(r.MachineCode, machineCode(c.Asset))
 		}
 	}
@@ -236,6 +266,9 @@ func ByPriority(a, b Ranked) int {
 		}
 		return o.Requested
 	}
-	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(since(a.Order), since(b.Order)),
-		cmp.Compare(a.ID, b.ID))
+	return cmp.Or(
+		cmp.Compare(b.Priority, a.Priority),
+		cmp.Compare(since(a.Order), since(b.Order)),
+		cmp.Compare(a.ID, b.ID),
+	)
 }

@@ -37,9 +37,14 @@ type Task struct {
 	Order int64      `json:"open_order,omitempty"`
 }
 
-// Key tells a task from the others, in any version of the plan.
+// Key identifies the task across the versions of the plan.
 func (t *Task) Key() string {
 	return asset.Key(t.Asset) + "|" + asset.Key(t.Component) + "|" + asset.Key(t.Title)
+}
+
+// codeKey is Key with the code, where there is one, in place of the title.
+func (t *Task) codeKey() string {
+	return asset.Key(t.Asset) + "|" + asset.Key(t.Component) + "|" + cmp.Or(t.Code, t.Title)
 }
 
 // interval is in whole days, and never longer than was planned.
@@ -58,12 +63,20 @@ func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 	if !t.Renews && !t.Stops {
 		o.SetType(Inspection)
 	}
-	o.State, o.ApprovedBy, o.Task, o.Plan, o.Due, o.Latest = Approved, plan.Who, t.ID, plan.ID,
-		t.Due, t.Due+clock.Time(t.Grace)*clock.Day
-	o.Asset, o.Title, o.Component, o.Mode, o.Trade, o.Stops, o.Renews = t.Asset, t.Title,
-		t.Component, t.Mode, t.Trade, t.Stops, t.Renews
-	o.PlannedCost, o.LastDone = t.Cost, t.Last
-	o.Parts, o.Checklist = append(o.Parts, t.Parts...), append(o.Checklist, t.Checklist...)
+	o.State = Approved
+	o.ApprovedBy = plan.Who
+	o.Task, o.Plan = t.ID, plan.ID
+	o.Due = t.Due
+	o.Latest = t.Due + clock.Time(t.Grace)*clock.Day
+	o.LastDone = t.Last
+	o.Asset = t.Asset
+	o.Title = t.Title
+	o.Component, o.Mode = t.Component, t.Mode
+	o.Trade = t.Trade
+	o.Stops, o.Renews = t.Stops, t.Renews
+	o.PlannedCost = t.Cost
+	o.Parts = append(o.Parts, t.Parts...)
+	o.Checklist = append(o.Checklist, t.Checklist...)
 	if t.Strict {
 		o.WorkCode = Preventive.WorkCode()
 	}
@@ -73,13 +86,15 @@ func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 // Done moves the next date to an interval after the day on which the work ended.
 func (t *Task) Done(end clock.Time) {
 	t.Last = max(t.Last, end.Midnight())
-	t.Due, t.Order = t.Last+t.interval(), 0
+	t.Due = t.Last + t.interval()
+	t.Order = 0
 }
 
 // Skip passes over the turn that was due, and any that would already be late.
 func (t *Task) Skip(today clock.Time) {
 	turns := max(1, (today-t.Due+t.interval()-1)/t.interval())
-	t.Due, t.Order = t.Due+turns*t.interval(), 0
+	t.Due += turns * t.interval()
+	t.Order = 0
 }
 
 // RenewedSince reports whether the history shows a later renewal than the same task in an
@@ -92,11 +107,13 @@ func (t *Task) RenewedSince(old *Task) bool {
 func (t *Task) Succeed(old *Task, today clock.Time) {
 	t.ID, t.Order = old.ID, old.Order
 	switch {
-	case t.RenewedSince(old) && old.Order == 0:
+	case t.RenewedSince(old) && old.Order == 0: // its own dates are the newer
 	case t.interval() == old.interval() || old.Order != 0:
 		t.Last, t.Due = old.Last, old.Due
 	default:
-		t.Last, t.Due = old.Last, max(old.Due-old.interval()+t.interval(), min(old.Due, today))
+		// The new interval counts from where the old one did, but does not make the task overdue.
+		t.Last = old.Last
+		t.Due = max(old.Due-old.interval()+t.interval(), min(old.Due, today))
 	}
 }
 
@@ -134,7 +151,7 @@ func (e Extent) Outgrows(old Extent) bool {
 type Basis struct {
 	Subject string `json:"subject"` // the same in every version
 	Name    string `json:"name"`
-	// Lives names those that it rests on.
+	// Lives names the group of lives that it rests on.
 	Lives    string         `json:"lives"`
 	Policy   string         `json:"policy"`
 	Interval stats.Number   `json:"interval"`
@@ -150,15 +167,12 @@ type Basis struct {
 // Difference is a task in two versions, in one of which it may be nil.
 type Difference struct{ Before, After *Task }
 
-// Pair sets the tasks of two versions side by side. One that was reworded is known by its code.
+// Pair matches the tasks of two versions, by their Key, or else by their code if the title has
+// changed.
 func Pair(before, after []*Task) []Difference {
-	pairs, taken := make([]Difference, len(after)), map[*Task]bool{}
-	for _, key := range []func(*Task) string{
-		(*Task).Key,
-		func(t *Task) string {
-			return asset.Key(t.Asset) + "|" + asset.Key(t.Component) + "|" + cmp.Or(t.Code, t.Title)
-		},
-	} {
+	pairs := make([]Difference, len(after))
+	taken := map[*Task]bool{}
+	for _, key := range []func(*Task) string{(*Task).Key, (*Task).codeKey} {
 		waiting := map[string][]*Task{}
 		for _, t := range before {
 			if !taken[t] {
@@ -167,8 +181,10 @@ func Pair(before, after []*Task) []Difference {
 		}
 		for i, t := range after {
 			pairs[i].After = t
-			if pairs[i].Before == nil && len(waiting[key(t)]) > 0 {
-				pairs[i].Before, waiting[key(t)] = waiting[key(t)][0], waiting[key(t)][1:]
+			matches := waiting[key(t)]
+			if pairs[i].Before == nil && len(matches) > 0 {
+				pairs[i].Before = matches[0]
+				waiting[key(t)] = matches[1:]
 				taken[pairs[i].Before] = true
 			}
 		}
@@ -181,14 +197,20 @@ func Pair(before, after []*Task) []Difference {
 	return pairs
 }
 
-// Changes returns the pairs that differ. An interval in days drifts with its asset's
-// use, so a small change in one is none.
+// Changes returns the tasks that were added, dropped or changed.
 func Changes(before, after []*Task) []Difference {
 	return slices.DeleteFunc(Pair(before, after), func(d Difference) bool {
-		a, b := d.Before, d.After
-		return a != nil && b != nil && math.Abs(b.Days/a.Days-1) < 0.02 && a.Title == b.Title &&
-			a.Trade == b.Trade && a.Stops == b.Stops && a.Strict == b.Strict &&
-			a.Labour == b.Labour && a.Cost == b.Cost && slices.Equal(a.Parts, b.Parts) &&
-			slices.Equal(a.Checklist, b.Checklist)
+		return d.Before != nil && d.After != nil && sameTerms(d.Before, d.After)
 	})
+}
+
+// sameTerms reports whether two tasks ask for the same work. An interval in days drifts with its
+// asset's use, so a small change in it is ignored.
+func sameTerms(a, b *Task) bool {
+	const maxDrift = 0.02
+	return math.Abs(b.Days/a.Days-1) < maxDrift &&
+		a.Title == b.Title && a.Trade == b.Trade &&
+		a.Stops == b.Stops && a.Strict == b.Strict &&
+		a.Labour == b.Labour && a.Cost == b.Cost &&
+		slices.Equal(a.Parts, b.Parts) && slices.Equal(a.Checklist, b.Checklist)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Part is a part with a known life, in hours.
+// Part is a component with a known life, in hours.
 type Part struct {
 	Name string // "" for a log that names no parts
 	life.Weibull

@@ -34,7 +34,7 @@ type Row struct {
 	Entered         bool // typed in, and not imported
 }
 
-// Plant is the makings of a study.
+// Plant describes a made-up study.
 type Plant struct {
 	Rows   []Row
 	Assets []asset.Asset
