@@ -1,4 +1,4 @@
-// Bench makes up large files, times confia on them beside a yardstick, and prints the table
+// Bench makes up large files, times confia on them beside a baseline, and prints the table
 // of docs/limits.md. Run it from the top of the repository:
 //
 //	go run ./bench

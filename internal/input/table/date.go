@@ -19,9 +19,9 @@ const (
 	YearFirst  Order = "ymd"
 )
 
-// written is a date as it stands in a cell, perhaps before the order of its
+// dateParts is a date as it stands in a cell, perhaps before the order of its
 // day and month is known.
-type written struct {
+type dateParts struct {
 	a, b, year int  // a is the day and b the month, unless the date is ambiguous
 	ambiguous  bool // a and b are as written, and may be in either order
 	shortYear  bool
@@ -32,8 +32,8 @@ type written struct {
 	hasOffset bool
 }
 
-// proves returns the one order in which the date exists, or "".
-func (w *written) proves() Order {
+// impliedOrder returns the one order in which the date exists, or "".
+func (w *dateParts) impliedOrder() Order {
 	if !w.ambiguous || w.a <= 12 && w.b <= 12 {
 		return ""
 	}
@@ -46,7 +46,7 @@ func (w *written) proves() Order {
 }
 
 // day returns the date's midnight, read in the given order.
-func (w *written) day(order Order) (clock.Time, bool) {
+func (w *dateParts) day(order Order) (clock.Time, bool) {
 	day, month, year := w.a, w.b, w.year
 	switch {
 	case w.ambiguous && order == MonthFirst:
@@ -86,7 +86,7 @@ func fullYear(short int) int {
 
 // parseDate reads a date, with or without a time of day, in any usual form but
 // a serial number.
-func parseDate(text string) (w written, ok bool) {
+func parseDate(text string) (w dateParts, ok bool) {
 	rest, ok := w.readNumbers(text)
 	if ok && rest != "" {
 		ok = (rest[0] == ' ' || rest[0] == 'T') && w.readPlainTime(rest[1:])
@@ -97,7 +97,7 @@ func parseDate(text string) (w written, ok bool) {
 	if len(text) > 80 {
 		return w, false
 	}
-	w = written{}
+	w = dateParts{}
 	text = strings.TrimSpace(Fold(text))
 	if m := compactPattern.FindStringSubmatch(text); m != nil {
 		text = m[1] + "-" + m[2] + "-" + m[3]
@@ -153,7 +153,7 @@ func twoDigits(s string, at int) int {
 }
 
 // readNumbers reads three numbers with the same mark between them.
-func (w *written) readNumbers(text string) (rest string, ok bool) {
+func (w *dateParts) readNumbers(text string) (rest string, ok bool) {
 	first, s := leadingInt(text)
 	firstDigits := len(text) - len(s)
 	if firstDigits == 0 || s == "" || !isDateSeparator(s[0]) {
@@ -167,7 +167,7 @@ func (w *written) readNumbers(text string) (rest string, ok bool) {
 	return rest, w.setNumbers(first, second, third, firstDigits, len(t)-1-len(rest))
 }
 
-func (w *written) setNumbers(first, second, third, firstDigits, thirdDigits int) bool {
+func (w *dateParts) setNumbers(first, second, third, firstDigits, thirdDigits int) bool {
 	if firstDigits == 4 {
 		w.a, w.b, w.year = third, second, first
 		return thirdDigits == 1 || thirdDigits == 2
@@ -178,7 +178,7 @@ func (w *written) setNumbers(first, second, third, firstDigits, thirdDigits int)
 	return firstDigits <= 2 && (thirdDigits == 2 || thirdDigits == 4)
 }
 
-func (w *written) readPlainTime(text string) bool {
+func (w *dateParts) readPlainTime(text string) bool {
 	t, rest, ok := readColons(text)
 	w.time, w.hasTime = t, true
 	return ok && rest == "" && t <= clock.Day
@@ -217,7 +217,7 @@ var (
 )
 
 // readTime takes a match of timePattern.
-func (w *written) readTime(m []string) bool {
+func (w *dateParts) readTime(m []string) bool {
 	number := func(i int) clock.Time {
 		n, _ := leadingInt(m[i])
 		return clock.Time(n)
@@ -250,7 +250,7 @@ var dateFillers = wordSet(`t de del of the at a las la as st nd rd th o feira
 	segunda terca quarta quinta sexta seg ter qua qui sex`)
 
 // readWords reads the date that is left when the time has been taken out.
-func (w *written) readWords(text string) bool {
+func (w *dateParts) readWords(text string) bool {
 	var numbers, digits []int
 	var month time.Month
 	for _, token := range tokenPattern.FindAllString(text, 16) {
@@ -278,7 +278,7 @@ func (w *written) readWords(text string) bool {
 
 // parseSerial reads a spreadsheet's count of days, or Unix seconds or
 // milliseconds, from 1950 to 2100.
-func parseSerial(text string, epoch1904 bool) (w written, ok bool) {
+func parseSerial(text string, epoch1904 bool) (w dateParts, ok bool) {
 	n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	var t clock.Time
 	switch {
@@ -309,7 +309,7 @@ var placeholderPattern = regexp.MustCompile(
 // ParseTime reads a time of day: 8:30, 8:30 p. m., 08h30, 24:00:00, 083000, a
 // whole hour or a fraction of a day.
 func ParseTime(c Cell) (clock.Time, bool) {
-	var w written
+	var w dateParts
 	isPlain := w.readPlainTime(c.Text)
 	if isPlain {
 		return w.time, true
@@ -344,7 +344,7 @@ func ParseTime(c Cell) (clock.Time, bool) {
 // one that could be read in two ways, unless the order is given.
 func ParseDate(text string, order Order) (t clock.Time, hasTime, ok bool) {
 	w, ok := parseDate(strings.TrimSpace(text))
-	if proven := w.proves(); proven != "" {
+	if proven := w.impliedOrder(); proven != "" {
 		order = proven
 	}
 	if !ok || w.ambiguous && w.a != w.b && order == "" {

@@ -16,7 +16,7 @@ import (
 // delimited reads CSV and its kin. encoding/csv will not do: given one stray
 // quote it either stops or swallows the rows that follow.
 type delimited struct {
-	text      *text
+	text      *textFile
 	separator byte
 	width     int  // the usual number of cells in a row
 	sepLine   bool // the first line names the separator
@@ -24,7 +24,7 @@ type delimited struct {
 
 var sepLinePattern = regexp.MustCompile(`^"?(?i:sep)=([^"\r\n])"?[,;\t ]*(?:\r|\n|$)`)
 
-func openDelimited(t *text) ([]*Table, error) {
+func openDelimited(t *textFile) ([]*Table, error) {
 	linesInHead := max(strings.Count(t.head, "\n"), strings.Count(t.head, "\r"))
 	rows := int(t.file.Size() * int64(linesInHead) / int64(max(len(t.head), 1)))
 	if rows > MaxRows*9/10 {
@@ -52,7 +52,7 @@ func openDelimited(t *text) ([]*Table, error) {
 
 // checkRowCount counts the line ends of a file that looks like having too many,
 // which is far quicker than finding out by reading its rows.
-func (t *text) checkRowCount() error {
+func (t *textFile) checkRowCount() error {
 	var feeds, returns int
 	buffer := make([]byte, 256<<10)
 	for at := int64(0); at < t.file.Size(); at += int64(len(buffer)) {
@@ -142,7 +142,7 @@ func (d *delimited) scan(visit func(*Row) bool) error {
 	return nil
 }
 
-func (d *delimited) split(row *Row, line string, lines *lines) error {
+func (d *delimited) split(row *Row, line string, lines *lineReader) error {
 	quoted := strings.IndexByte(line, '"') >= 0
 	if !quoted && d.separator != 0 && len(line) < MaxColumns {
 		row.Cells = cutAll(row.Cells, line, d.separator)
@@ -198,7 +198,7 @@ func (d *delimited) cut(line string) (cell, rest string, more bool) {
 
 // quotedCell reads a cell from just after its opening quote. If the quote is
 // never closed as it should be, it is taken as part of the text.
-func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest string, more bool) {
+func (d *delimited) quotedCell(row *Row, line string, lines *lineReader) (cell, rest string, more bool) {
 	const maxLines = 500
 	parts, last := []string(nil), line
 	for len(parts) < maxLines {
@@ -218,8 +218,8 @@ func (d *delimited) quotedCell(row *Row, line string, lines *lines) (cell, rest 
 		if !wellFormed || !ok {
 			break
 		}
-		bothLookLikeRows := d.looksWhole(len(row.Cells), line) && d.looksWhole(0, next)
-		if bothLookLikeRows && d.swallows(len(row.Cells), next) {
+		bothLookLikeRows := d.fillsRow(len(row.Cells), line) && d.fillsRow(0, next)
+		if bothLookLikeRows && d.wouldSwallowRow(len(row.Cells), next) {
 			break
 		}
 		parts = append(parts, last)
@@ -250,15 +250,15 @@ func (d *delimited) closingQuote(s string) (end int, wellFormed bool) {
 	return -1, wellFormed
 }
 
-// looksWhole reports whether a line, added to the cells already read, would fill a row.
-func (d *delimited) looksWhole(cells int, line string) bool {
+// fillsRow reports whether a line, added to the cells already read, would fill a row.
+func (d *delimited) fillsRow(cells int, line string) bool {
 	return d.width == 1 || cells+1+strings.Count(line, string(d.separator)) >= d.width
 }
 
-// swallows reports whether continuing a quoted cell into a line would lose a row of data. A line that
+// wouldSwallowRow reports whether continuing a quoted cell into a line would lose a row of data. A line that
 // closes the quote and completes the row is taken as the end of a note if it has no digit before the
 // quote, since every row of data has one.
-func (d *delimited) swallows(cells int, line string) bool {
+func (d *delimited) wouldSwallowRow(cells int, line string) bool {
 	if end, _ := d.closingQuote(line); end >= 0 && cells+1+strings.Count(line[end:], string(d.separator)) == d.width {
 		line = line[:end]
 		return cells == 0 || strings.ContainsAny(line, "0123456789")

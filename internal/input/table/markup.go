@@ -35,7 +35,7 @@ type markupTable struct {
 	across, down int // how many more columns and rows the cell covers
 }
 
-func openMarkup(t *text) ([]*Table, error) {
+func openMarkup(t *textFile) ([]*Table, error) {
 	if t.file.Size() > MaxHeldBytes {
 		return nil, tooLarge(t.source, MaxHeldBytes)
 	}
@@ -57,7 +57,7 @@ func openMarkup(t *text) ([]*Table, error) {
 	return tables, nil
 }
 
-func (m *markup) read(t *text) error {
+func (m *markup) read(t *textFile) error {
 	tokens := html.NewTokenizer(t.reader())
 	tokens.SetMaxBuf(maxLineBytes)
 	inScript := false

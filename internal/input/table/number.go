@@ -23,15 +23,15 @@ func (m Mark) other() Mark { return Point + Comma - m }
 // amount is a number as it stands in a cell.
 type amount struct {
 	value float64
-	// either is the mark of a number such as 1.234, which may be a decimal or a thousands mark.
+	// ambiguousMark is the mark of a number such as 1.234, which may be a decimal or a thousands mark.
 	// value takes it as a decimal mark.
-	either Mark
-	proves Mark   // the decimal mark that the text shows to be in use
-	suffix string // folded: a unit, or "%"
+	ambiguousMark Mark
+	decimalMark   Mark   // the decimal mark that the text shows to be in use
+	suffix        string // folded: a unit, or "%"
 }
 
-func (a amount) with(decimal Mark) float64 {
-	if a.either != 0 && a.either != decimal {
+func (a amount) valueWith(decimal Mark) float64 {
+	if a.ambiguousMark != 0 && a.ambiguousMark != decimal {
 		return math.Round(1000 * a.value)
 	}
 	return a.value
@@ -65,7 +65,7 @@ func parseAmount(text string) (amount, bool) {
 	}
 	if m[4] != "" {
 		value, err := strconv.ParseFloat(strconv.FormatFloat(a.value, 'f', -1, 64)+m[4], 64)
-		a = amount{value: value, proves: a.proves | a.either}
+		a = amount{value: value, decimalMark: a.decimalMark | a.ambiguousMark}
 		if err != nil {
 			return a, false
 		}
@@ -96,9 +96,9 @@ func parsePlain(text string) (a amount, ok bool) {
 	if mark >= 0 {
 		decimals = len(text) - mark - 1
 		if decimals == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
-			a.either = Mark(text[mark])
+			a.ambiguousMark = Mark(text[mark])
 		} else if decimals > 0 {
-			a.proves = Mark(text[mark])
+			a.decimalMark = Mark(text[mark])
 		}
 	}
 	if digits <= 15 { // both are exact, so their quotient is rounded rightly
@@ -132,7 +132,7 @@ func parseGrouped(text string) (amount, bool) {
 		return r
 	}, whole)
 	value, err := strconv.ParseFloat(digits+"."+decimals+"0", 64)
-	return amount{value: value, proves: proves}, err == nil
+	return amount{value: value, decimalMark: proves}, err == nil
 }
 
 // ParseNumber reads a number that is not in a table, such as a setting's, where a
@@ -142,7 +142,7 @@ func ParseNumber(text string) (float64, bool) {
 	if a.suffix == "%" {
 		return a.value / 100, ok
 	}
-	return a.value, ok && a.suffix == "" && a.either != Comma
+	return a.value, ok && a.suffix == "" && a.ambiguousMark != Comma
 }
 
 var (

@@ -115,7 +115,7 @@ var numberForms = map[string]float64{
 func TestNumbersAsPeopleWriteThem(t *testing.T) {
 	for text, want := range numberForms {
 		a, ok := parseAmount(text)
-		testkit.Equal(t, text, [2]bool{ok, a.either == 0}, [2]bool{true, true})
+		testkit.Equal(t, text, [2]bool{ok, a.ambiguousMark == 0}, [2]bool{true, true})
 		testkit.Equal(t, text, a.value, want)
 	}
 	for _, text := range []string{
@@ -125,7 +125,7 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 		testkit.Equal(t, text+" is a number", ok, false)
 	}
 	a, _ := parseAmount("1.234")
-	testkit.Equal(t, "1.234 both ways", [2]float64{a.with(Point), a.with(Comma)}, [2]float64{1.234, 1234})
+	testkit.Equal(t, "1.234 both ways", [2]float64{a.valueWith(Point), a.valueWith(Comma)}, [2]float64{1.234, 1234})
 }
 
 func TestAnyNumberReadsBack(t *testing.T) {
@@ -133,8 +133,8 @@ func TestAnyNumberReadsBack(t *testing.T) {
 		text := strconv.FormatFloat(rapid.Float64Range(0, 1e12).Draw(t, "x"), 'f',
 			rapid.IntRange(0, 9).Draw(t, "decimals"), 64)
 		a, ok := parseAmount(strings.Replace(text, ".", ",", 1))
-		if want := testkit.OK(strconv.ParseFloat(text, 64)); !ok || a.with(Comma) != want {
-			t.Errorf("%s was read as %v", text, a.with(Comma))
+		if want := testkit.OK(strconv.ParseFloat(text, 64)); !ok || a.valueWith(Comma) != want {
+			t.Errorf("%s was read as %v", text, a.valueWith(Comma))
 		}
 	})
 }
@@ -168,7 +168,7 @@ func FuzzCell(f *testing.F) {
 		if w, ok := ParsePeriod(text); ok && w.To <= w.From {
 			t.Errorf("the period %v", w)
 		}
-		if a, ok := parseAmount(text); ok && (math.IsNaN(a.value) || math.IsInf(a.with(Comma), 0)) {
+		if a, ok := parseAmount(text); ok && (math.IsNaN(a.value) || math.IsInf(a.valueWith(Comma), 0)) {
 			t.Errorf("the number %v", a)
 		}
 		if hours, ok := parseSpan(text); ok && (!(hours >= 0) || Cell{Text: text}.Content() == Prose) {

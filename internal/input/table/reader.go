@@ -60,10 +60,10 @@ const (
 
 // column is what the readers of dates and of numbers share.
 type column struct {
-	reader *Reader
-	Index  int
-	Header string
-	told   []*finding.Code
+	reader   *Reader
+	Index    int
+	Header   string
+	reported []*finding.Code
 }
 
 // example is a cell that serves as evidence.
@@ -72,8 +72,8 @@ type example struct {
 	row  int
 }
 
-// note keeps a cell as the example, unless there is one already.
-func (e *example) note(text string, row int) {
+// keepFirst keeps a cell as the example, unless there is one already.
+func (e *example) keepFirst(text string, row int) {
 	if e.row == 0 {
 		*e = example{strings.Clone(text), row}
 	}
@@ -86,12 +86,12 @@ func (c *column) finding(code *finding.Code, first, second example) finding.Find
 	}
 }
 
-// tell adds a finding, once for each code and column.
-func (c *column) tell(code *finding.Code, first, second example) {
-	if slices.Contains(c.told, code) {
+// reportOnce adds a finding, once for each code and column.
+func (c *column) reportOnce(code *finding.Code, first, second example) {
+	if slices.Contains(c.reported, code) {
 		return
 	}
-	c.told = append(c.told, code)
+	c.reported = append(c.reported, code)
 	c.reader.Findings = append(c.reader.Findings, c.finding(code, first, second))
 }
 

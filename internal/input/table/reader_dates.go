@@ -12,7 +12,7 @@ import (
 type Dates struct {
 	column
 	order                Order
-	proven               Order // the same, once a date has borne it out
+	confirmedOrder       Order // the same, once a date has borne it out
 	dayFirst, monthFirst example
 	swapped              bool
 	// The spans of the dates with short years, as read and with the year first.
@@ -40,7 +40,7 @@ func (d *Dates) Order() Order { return d.order }
 // Read returns a row's date, and whether it has a time of day.
 func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	cell := row.Cell(d.Index)
-	t, ok := readPadded(cell.Text, d.proven)
+	t, ok := readPadded(cell.Text, d.confirmedOrder)
 	mayBeSwapped := cell.Kind != Text && (!d.reader.swapKnown || d.swapped)
 	mayBePlaceholder := t < monthStarts[12] // some systems write a date in 1900 for no date
 	if ok && !mayBeSwapped && !mayBePlaceholder {
@@ -68,13 +68,13 @@ func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 			*zone = Zone{w.offset, true}
 		} else if zone.offset != w.offset {
 			t += zone.offset - w.offset
-			d.tell(finding.OffsetsConverted, example{cell.Text, row.Number}, example{text: t.String()})
+			d.reportOnce(finding.OffsetsConverted, example{cell.Text, row.Number}, example{text: t.String()})
 		}
 	}
 	return t, w.hasTime, Read
 }
 
-func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
+func (d *Dates) resolve(w *dateParts, cell Cell, row int) (clock.Time, bool) {
 	if cell.Kind == Date {
 		d.reader.checkSwapped()
 		if d.swapped && w.a <= 12 {
@@ -84,54 +84,54 @@ func (d *Dates) resolve(w *written, cell Cell, row int) (clock.Time, bool) {
 	if !w.ambiguous {
 		return w.day("")
 	}
-	d.weigh(w, cell.Text, row)
+	d.addEvidence(w, cell.Text, row)
 	if d.order == "" && w.a != w.b && max(w.a, w.b) <= 12 && min(w.a, w.b) > 0 {
-		d.decide(example{cell.Text, row})
+		d.inferOrder(example{cell.Text, row})
 	}
 	t, ok := w.day(d.order)
 	if ok && w.shortYear {
 		other, could := w.day(YearFirst)
-		d.short.note(cell.Text, row)
+		d.short.keepFirst(cell.Text, row)
 		d.notYearFirst = d.notYearFirst || !could || w.a < 10 || w.a > 29
 		d.asRead = d.asRead.Union(clock.Window{From: t, To: t})
 		d.yearFirst = d.yearFirst.Union(clock.Window{From: other, To: other})
 		if could && d.order != YearFirst && strings.Contains(cell.Text, "-") {
-			d.tell(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
+			d.reportOnce(finding.ShortYears, example{cell.Text, row}, example{text: t.String()})
 		}
 	}
 	return t, ok
 }
 
-// weigh takes a date as evidence, if it exists in one order only.
-func (d *Dates) weigh(w *written, text string, row int) {
-	order := w.proves()
+// addEvidence takes a date as evidence, if it exists in one order only.
+func (d *Dates) addEvidence(w *dateParts, text string, row int) {
+	order := w.impliedOrder()
 	switch order {
 	case "":
 		return
 	case DayFirst:
-		d.dayFirst.note(text, row)
+		d.dayFirst.keepFirst(text, row)
 	default:
-		d.monthFirst.note(text, row)
+		d.monthFirst.keepFirst(text, row)
 	}
 	if d.order == "" {
 		d.order = order
 	}
 	if d.order == order {
-		d.proven = order
+		d.confirmedOrder = order
 	}
 	if d.reader.given.Order == "" && d.dayFirst.row > 0 && d.monthFirst.row > 0 {
 		d.refuse(finding.DateOrderMixed, d.dayFirst, d.monthFirst)
 	}
 }
 
-// decide finds the order from the rest of the column, or else from the table's
+// inferOrder finds the order from the rest of the column, or else from the table's
 // other dates, or else from the language of the headers.
-func (d *Dates) decide(at example) {
+func (d *Dates) inferOrder(at example) {
 	r := d.reader
 	r.lookAhead(func(row *Row) bool {
 		for _, each := range r.dates {
 			if w, ok := parseDate(row.Cell(each.Index).Text); ok && each.order == "" {
-				each.weigh(&w, row.Cell(each.Index).Text, row.Number)
+				each.addEvidence(&w, row.Cell(each.Index).Text, row.Number)
 			}
 		}
 		return d.order == ""
@@ -146,7 +146,7 @@ func (d *Dates) decide(at example) {
 	}
 	d.order = DayFirst
 	if r.given.Latin {
-		d.tell(finding.DateOrderAssumed, at, example{})
+		d.reportOnce(finding.DateOrderAssumed, at, example{})
 	} else {
 		d.refuse(finding.DateOrderUnknown, at, example{})
 	}
@@ -182,7 +182,7 @@ func (e *swapEvidence) add(cell Cell, row int) {
 	w, ok := parseDate(cell.Text)
 	switch {
 	case !ok:
-	case cell.Kind == Date && w.a > 12, w.ambiguous && w.proves() == "":
+	case cell.Kind == Date && w.a > 12, w.ambiguous && w.impliedOrder() == "":
 		e.ruledOut = true
 	case cell.Kind == Date && w.a != w.b:
 		asIs, _ := w.day("")
@@ -190,11 +190,11 @@ func (e *swapEvidence) add(cell Cell, row int) {
 		swapped, _ := w.day("")
 		e.natives = append(e.natives, asIs)
 		e.swapped = append(e.swapped, swapped)
-		e.native.note(cell.Text, row)
+		e.native.keepFirst(cell.Text, row)
 	case w.ambiguous:
-		t, _ := w.day(w.proves())
+		t, _ := w.day(w.impliedOrder())
 		e.texts = append(e.texts, t)
-		e.text.note(cell.Text, row)
+		e.text.keepFirst(cell.Text, row)
 	}
 }
 
@@ -218,17 +218,17 @@ func (r *Reader) checkSwapped() {
 	for i, e := range evidence {
 		if !e.ruledOut && len(e.natives) > 0 {
 			suspects = append(suspects, r.dates[i])
-			all.native.note(e.native.text, e.native.row)
+			all.native.keepFirst(e.native.text, e.native.row)
 		}
 		if !e.ruledOut {
 			all.natives = append(all.natives, e.natives...)
 			all.swapped = append(all.swapped, e.swapped...)
 			all.texts = append(all.texts, e.texts...)
-			all.text.note(e.text.text, e.text.row)
+			all.text.keepFirst(e.text.text, e.text.row)
 		}
 	}
 	if len(suspects) > 0 && r.isSwapped(&all, suspects[0]) {
-		suspects[0].tell(finding.DatesSwapped, all.native, example{text: all.swapped[0].String()})
+		suspects[0].reportOnce(finding.DatesSwapped, all.native, example{text: all.swapped[0].String()})
 		for _, d := range suspects {
 			d.swapped = true
 		}
@@ -252,7 +252,7 @@ func (r *Reader) isSwapped(e *swapEvidence, d *Dates) bool {
 	asIs, swapped := distance(e.natives), distance(e.swapped)
 	switch {
 	case asIs < swapped/2:
-		d.tell(finding.DatesDoubtful, e.native, e.text)
+		d.reportOnce(finding.DatesDoubtful, e.native, e.text)
 		return false
 	// By chance, eight dates have no day above 12 less than once in a thousand.
 	case swapped < asIs/2 || len(e.natives) >= 8:

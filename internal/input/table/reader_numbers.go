@@ -11,10 +11,10 @@ import (
 // Numbers reads a column of numbers or of lengths of time.
 type Numbers struct {
 	column
-	Notation     Notation
-	decimal      Mark
-	point, comma example
-	doubted      example // the first cell that needed the decimal mark
+	Notation       Notation
+	decimal        Mark
+	point, comma   example
+	firstAmbiguous example // the first cell that needed the decimal mark
 }
 
 // Numbers returns the reader of a column of numbers.
@@ -42,17 +42,17 @@ func (n *Numbers) Quantity(row *Row) (value float64, unit string, status Status)
 	if !ok {
 		return 0, "", Unreadable
 	}
-	n.weigh(a, cell.Text, row.Number)
-	if a.either != 0 {
-		n.doubted.note(cell.Text, row.Number)
+	n.addEvidence(a, cell.Text, row.Number)
+	if a.ambiguousMark != 0 {
+		n.firstAmbiguous.keepFirst(cell.Text, row.Number)
 		if n.decimal == 0 {
-			n.decide(a.either)
+			n.inferDecimal(a.ambiguousMark)
 		}
 	}
 	if a.suffix == "%" {
-		return a.with(n.decimal) / 100, a.suffix, Read
+		return a.valueWith(n.decimal) / 100, a.suffix, Read
 	}
-	return a.with(n.decimal), a.suffix, Read
+	return a.valueWith(n.decimal), a.suffix, Read
 }
 
 func statusOf(ok bool) Status {
@@ -79,9 +79,9 @@ func (n *Numbers) Count(row *Row) (int, Status) {
 	}
 	a, ok := parseAmount(cell.Text)
 	value := a.value
-	if a.either != 0 && value != math.Trunc(value) && cell.Kind == Text {
-		value = a.with(a.either.other())
-	} else if a.either != 0 && cell.Kind == Text { // 1.000 is one or a thousand
+	if a.ambiguousMark != 0 && value != math.Trunc(value) && cell.Kind == Text {
+		value = a.valueWith(a.ambiguousMark.other())
+	} else if a.ambiguousMark != 0 && cell.Kind == Text { // 1.000 is one or a thousand
 		value, _ = n.Read(row)
 	}
 	return int(value), statusOf(ok && a.suffix == "" && value == math.Trunc(value) && math.Abs(value) < 1e12)
@@ -122,17 +122,17 @@ func (c Cell) StatedUnit() clock.Unit {
 	return clock.NoUnit
 }
 
-func (n *Numbers) weigh(a amount, text string, row int) {
-	switch a.proves {
+func (n *Numbers) addEvidence(a amount, text string, row int) {
+	switch a.decimalMark {
 	case Point:
-		n.point.note(text, row)
+		n.point.keepFirst(text, row)
 	case Comma:
-		n.comma.note(text, row)
+		n.comma.keepFirst(text, row)
 	}
 }
 
-// shown returns the decimal mark of the column's evidence, if it has just one.
-func (n *Numbers) shown() Mark {
+// evidentMark returns the decimal mark of the column's evidence, if it has just one.
+func (n *Numbers) evidentMark() Mark {
 	switch {
 	case n.point.row > 0 && n.comma.row == 0:
 		return Point
@@ -142,42 +142,42 @@ func (n *Numbers) shown() Mark {
 	return 0
 }
 
-// decide finds the decimal mark from the rest of the column, or else from the
+// inferDecimal finds the decimal mark from the rest of the column, or else from the
 // table's other numbers.
-func (n *Numbers) decide(mark Mark) {
+func (n *Numbers) inferDecimal(mark Mark) {
 	r := n.reader
-	if n.shown() == 0 {
+	if n.evidentMark() == 0 {
 		r.lookAhead(func(row *Row) bool {
 			for _, each := range r.numbers {
 				if cell := row.Cell(each.Index); cell.Kind == Text {
 					a, _ := parseAmount(cell.Text) // what is not a number proves nothing
-					each.weigh(a, cell.Text, row.Number)
+					each.addEvidence(a, cell.Text, row.Number)
 				}
 			}
 			return n.point.row+n.comma.row == 0
 		})
 	}
-	n.decimal = n.shown()
+	n.decimal = n.evidentMark()
 	if n.decimal != 0 {
 		return
 	}
 	var all Numbers
 	for _, each := range r.numbers {
-		all.point.note(each.point.text, each.point.row)
-		all.comma.note(each.comma.text, each.comma.row)
+		all.point.keepFirst(each.point.text, each.point.row)
+		all.comma.keepFirst(each.comma.text, each.comma.row)
 	}
-	n.decimal = all.shown()
+	n.decimal = all.evidentMark()
 	switch {
 	case n.decimal == mark: // three decimals are rarer than thousands, and columns are typed apart
-		n.tell(finding.DecimalBorrowed, n.doubted, example{})
+		n.reportOnce(finding.DecimalBorrowed, n.firstAmbiguous, example{})
 	case n.decimal != 0:
 	// Where commas part the cells and the headers are English, they do not also part decimals.
 	case r.table.Separator == ',' && r.given.English && all.comma.row == 0:
 		n.decimal = Point
-		n.tell(finding.DecimalAssumed, n.doubted, example{})
+		n.reportOnce(finding.DecimalAssumed, n.firstAmbiguous, example{})
 	default:
 		n.decimal = mark
-		n.refuse(finding.DecimalUnknown, n.doubted, example{})
+		n.refuse(finding.DecimalUnknown, n.firstAmbiguous, example{})
 	}
 }
 
@@ -186,9 +186,9 @@ func (n *Numbers) decide(mark Mark) {
 func (n *Numbers) finish() {
 	switch {
 	case n.point.row == 0 || n.comma.row == 0:
-	case n.doubted.row > 0 && n.reader.given.Decimal == 0:
-		n.refuse(finding.DecimalUnknown, n.doubted, example{})
+	case n.firstAmbiguous.row > 0 && n.reader.given.Decimal == 0:
+		n.refuse(finding.DecimalUnknown, n.firstAmbiguous, example{})
 	default:
-		n.tell(finding.MixedDecimals, n.point, n.comma)
+		n.reportOnce(finding.MixedDecimals, n.point, n.comma)
 	}
 }

@@ -69,8 +69,8 @@ func (s *sheet) readMerges(r io.Reader) error {
 		tag, err := tags.ReadSlice('>')
 		if i := bytes.Index(tag, []byte("mergeCell ")); i >= 0 {
 			if m := mergePattern.FindSubmatch(tag[i:]); m != nil {
-				column, top := cellPlace(string(m[1]))
-				if _, bottom := cellPlace(string(m[2])); bottom > top && column < MaxColumns {
+				column, top := parseCellRef(string(m[1]))
+				if _, bottom := parseCellRef(string(m[2])); bottom > top && column < MaxColumns {
 					s.merges[top] = append(s.merges[top], merge{column: column, lastRow: bottom})
 				}
 			}
@@ -84,8 +84,8 @@ func (s *sheet) readMerges(r io.Reader) error {
 	}
 }
 
-// cellPlace reads "B7" as column 1 and row 7.
-func cellPlace(ref string) (column, row int) {
+// parseCellRef reads "B7" as column 1 and row 7.
+func parseCellRef(ref string) (column, row int) {
 	for ; ref != "" && ref[0] >= 'A' && ref[0] <= 'Z'; ref = ref[1:] {
 		column = min(26*column+int(ref[0]-'A')+1, MaxColumns+1)
 	}
@@ -116,7 +116,7 @@ func (s *sheet) rows(decoder *xml.Decoder, visit func(*Row) bool) error {
 		case xml.StartElement:
 			switch t.Name.Local {
 			case "row":
-				_, number := cellPlace(attribute(t, "r"))
+				_, number := parseCellRef(attribute(t, "r"))
 				row.Number = max(number, row.Number+1)
 				row.Cells = row.Cells[:0]
 				column = -1
@@ -124,7 +124,7 @@ func (s *sheet) rows(decoder *xml.Decoder, visit func(*Row) bool) error {
 					return overLimit(finding.TooManyRows, s.source, 0, MaxRows)
 				}
 			case "c":
-				given, _ := cellPlace(attribute(t, "r"))
+				given, _ := parseCellRef(attribute(t, "r"))
 				column = max(given, column+1)
 				if column >= MaxColumns {
 					return overLimit(finding.TooManyColumns, s.source, row.Number, MaxColumns)

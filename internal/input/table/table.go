@@ -183,7 +183,7 @@ func Open(name string, file File) ([]*Table, error) {
 	text := newText(source, file, head)
 	start := strings.ToLower(strings.TrimLeftFunc(text.head, isSpace))
 	switch {
-	case text.binary():
+	case text.isBinary():
 		return nil, refuse(finding.FileBinary, source, "")
 	case start == "" && file.Size() == int64(len(head)):
 		return nil, refuse(finding.FileEmpty, source, "")

@@ -178,17 +178,17 @@ func (w *workbook) read(name string, limit int, use func(io.Reader) error) error
 	if err != nil {
 		return err
 	}
-	return errors.Join(use(&shortTokens{reader: r}), r.Close())
+	return errors.Join(use(&tokenLimitReader{reader: r}), r.Close())
 }
 
-// shortTokens fails on XML that runs on and on without a tag, which a decoder
+// tokenLimitReader fails on XML that runs on and on without a tag, which a decoder
 // would hold in memory.
-type shortTokens struct {
+type tokenLimitReader struct {
 	reader io.Reader
 	run    int
 }
 
-func (s *shortTokens) Read(p []byte) (int, error) {
+func (s *tokenLimitReader) Read(p []byte) (int, error) {
 	n, err := s.reader.Read(p)
 	s.run += n
 	if bytes.IndexByte(p[:n], '<') >= 0 {

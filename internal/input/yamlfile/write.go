@@ -8,7 +8,7 @@ import (
 )
 
 // Same reports whether two nodes hold the same values, whatever their comments.
-func (n *Node) Same(other *Node) bool { return n.flow() == other.flow() }
+func (n *Node) Same(other *Node) bool { return n.flowStyle() == other.flowStyle() }
 
 // YAML writes a map so that Read gives it back, with its comments. The layout is not kept: maps are
 // indented by two spaces, aliases are written out, and a list takes one line unless it has comments.
@@ -63,7 +63,7 @@ func (n *Node) writeListItem(b *strings.Builder, indent string) {
 func (n *Node) itemsHaveComments() bool { return slices.ContainsFunc(n.Items, (*Node).hasComments) }
 
 func (n *Node) writeOnOneLine(b *strings.Builder, indent, lead string) {
-	n.writeFirstLine(b, indent+lead+" "+n.flow())
+	n.writeFirstLine(b, indent+lead+" "+n.flowStyle())
 	writeLines(b, indent, n.comments.below)
 }
 
@@ -83,14 +83,14 @@ func writeLines(b *strings.Builder, indent string, lines []string) {
 	}
 }
 
-// flow returns the node's value in flow style, on one line and without comments.
-func (n *Node) flow() string {
+// flowStyle returns the node's value in flow style, on one line and without comments.
+func (n *Node) flowStyle() string {
 	if n.Kind == Scalar {
 		return quoted(n.Text)
 	}
 	parts := make([]string, len(n.Items))
 	for i, item := range n.Items {
-		parts[i] = item.flow()
+		parts[i] = item.flowStyle()
 		if n.Kind == Map {
 			parts[i] = quoted(item.Key) + ": " + parts[i]
 		}

@@ -56,7 +56,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		// Comments must not change what the written values read back as.
-		bare, err := Read("s.yaml", strings.NewReader("k: "+top.flow()))
+		bare, err := Read("s.yaml", strings.NewReader("k: "+top.flowStyle()))
 		if err != nil || !bare.Get("k").Same(top) {
 			return
 		}

@@ -60,7 +60,7 @@ func TestACycleIsRefusedByName(t *testing.T) {
 
 func TestTheIndexIsAMap(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
-		var x index
+		var x spellingIndex
 		want := map[string]int32{}
 		for i, text := range rapid.SliceOfN(rapid.StringMatching(`(a{0,18}|[ab\x00]{0,5}|a{7,8}[ab]{0,3}a{7,8})`),
 			0, 300).Draw(r, "texts") {

@@ -11,7 +11,7 @@ import (
 // Names numbers ids as they are met, giving every spelling of one id the same
 // number. The zero value is ready to use.
 type Names struct {
-	bySpelling index
+	bySpelling spellingIndex
 	byKey      map[string]int32
 	spellings  []spelling
 	texts      []string  // by spelling; kept apart so that Add touches little memory
@@ -24,13 +24,13 @@ type spelling struct{ id, uses int32 }
 func (n *Names) Add(text string) int32 {
 	i, seen := n.bySpelling.get(text)
 	if !seen {
-		i = n.learn(strings.Clone(text))
+		i = n.addSpelling(strings.Clone(text))
 	}
 	n.spellings[i].uses++
 	return n.spellings[i].id
 }
 
-func (n *Names) learn(text string) int32 {
+func (n *Names) addSpelling(text string) int32 {
 	if n.byKey == nil {
 		n.byKey = map[string]int32{}
 	}

@@ -45,12 +45,12 @@ type Finding struct {
 	Limit    float64 `json:"-"`
 }
 
-// plain is a Finding without its methods.
-type plain Finding
+// findingFields is a Finding without its methods.
+type findingFields Finding
 
-// stored is a finding as a database keeps it.
-type stored struct {
-	plain
+// storedFinding is a finding as a database keeps it.
+type storedFinding struct {
+	findingFields
 	Code   string       `json:"code"`
 	Number stats.Number `json:"number,omitzero"`
 	Limit  stats.Number `json:"limit,omitzero"`
@@ -58,13 +58,13 @@ type stored struct {
 
 // MarshalJSON writes the code by its name.
 func (f Finding) MarshalJSON() ([]byte, error) {
-	return json.Marshal(stored{plain(f), f.Code.Name, stats.Number(f.Number), stats.Number(f.Limit)})
+	return json.Marshal(storedFinding{findingFields(f), f.Code.Name, stats.Number(f.Number), stats.Number(f.Limit)})
 }
 
 // UnmarshalJSON reads what MarshalJSON writes. Databases hold findings, so a code must never be
 // removed.
 func (f *Finding) UnmarshalJSON(text []byte) error {
-	var s stored
+	var s storedFinding
 	if err := json.Unmarshal(text, &s); err != nil {
 		return fmt.Errorf("reading a finding: %w", err)
 	}
@@ -72,7 +72,7 @@ func (f *Finding) UnmarshalJSON(text []byte) error {
 	if i < 0 {
 		return fmt.Errorf("unknown finding %q", s.Code)
 	}
-	*f = Finding(s.plain)
+	*f = Finding(s.findingFields)
 	f.Code = Codes[i]
 	f.Number, f.Limit = float64(s.Number), float64(s.Limit)
 	return nil

@@ -42,13 +42,13 @@ func (w *Worksheet) Audit(scale Scale, usage func(*Mode) clock.Span) []finding.F
 	var findings []finding.Finding
 	for i, m := range w.Modes {
 		a := &audit{Mode: m, Decision: m.Decide()}
-		a.description(i == 0 || w.Modes[i-1].Function != m.Function)
-		a.risk(scale, w.HasTasks)
+		a.checkDescription(i == 0 || w.Modes[i-1].Function != m.Function)
+		a.checkRisk(scale, w.HasTasks)
 		if w.HasAnswers {
-			a.answers()
+			a.checkAnswers()
 		}
 		if w.HasTasks {
-			a.tasks(usage(m))
+			a.checkTasks(usage(m))
 		}
 		a.checkWearOut()
 		findings = append(findings, a.findings...)
@@ -75,7 +75,7 @@ func (m *Mode) HasStandard() bool {
 	return m.Standard != "" || strings.ContainsAny(m.Function, "0123456789")
 }
 
-func (a *audit) description(newFunction bool) {
+func (a *audit) checkDescription(newFunction bool) {
 	switch {
 	case !newFunction:
 	case a.Function == "":
@@ -91,7 +91,7 @@ func (a *audit) description(newFunction bool) {
 	}
 }
 
-func (a *audit) risk(scale Scale, hasTasks bool) {
+func (a *audit) checkRisk(scale Scale, hasTasks bool) {
 	columns := []string{"severity", "occurrence", "detection"}
 	for i, score := range []float64{a.Severity, a.Occurrence, a.Detection} {
 		if score != 0 && (score < 1 || score > scale.Top) {
@@ -111,7 +111,7 @@ func (a *audit) risk(scale Scale, hasTasks bool) {
 	}
 }
 
-func (a *audit) answers() {
+func (a *audit) checkAnswers() {
 	if len(a.Missing) > 0 {
 		a.report(finding.MissingAnswers).Value = strings.Join(a.Missing, ", ")
 	}
@@ -146,7 +146,7 @@ func (a *audit) answers() {
 	}
 }
 
-func (a *audit) tasks(usage clock.Span) {
+func (a *audit) checkTasks(usage clock.Span) {
 	task := a.Task()
 	switch {
 	case a.Unsafe() && (task == nil || a.Policy == RunToFailure || a.StatedPolicy == RunToFailure):
@@ -168,12 +168,12 @@ func (a *audit) tasks(usage clock.Span) {
 		}
 	}
 	if a.PF.Given() && task != nil && (a.Policy == OnCondition || a.Policy == Combination || a.Policy == "") {
-		a.warning(usage)
+		a.checkPFInterval(usage)
 	}
 }
 
-// warning checks that the most frequent task sees a failure coming with time left to act.
-func (a *audit) warning(usage clock.Span) {
+// checkPFInterval checks that the most frequent task sees a failure coming with time left to act.
+func (a *audit) checkPFInterval(usage clock.Span) {
 	var soonest *Task
 	var best detectionTimes
 	for _, t := range a.Tasks {

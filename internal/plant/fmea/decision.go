@@ -149,12 +149,12 @@ func (a Answers) Path() (answered []string, next string) {
 			break
 		}
 		answered = append(answered, next)
-		next = a.after(next, answer == Yes)
+		next = a.nextQuestion(next, answer == Yes)
 	}
 	return answered, next
 }
 
-func (a Answers) after(question string, yes bool) string {
+func (a Answers) nextQuestion(question string, yes bool) string {
 	switch {
 	case question == "H" && yes:
 		return "S"

@@ -23,19 +23,19 @@ type Presence struct {
 type Absence struct{ CameLate, FellSilent bool }
 
 const (
-	// silentRows is how many rows the asset's own rate must have put in a silence.
-	silentRows = 4
-	// Rows come in bursts. A silence in which fewer than sureRows were expected is not doubted if
+	// minExpectedRows is how many rows the asset's own rate must have put in a silence.
+	minExpectedRows = 4
+	// Rows come in bursts. A silence in which fewer than conclusiveRows were expected is not doubted if
 	// the asset has had as long a gap before.
-	sureRows = 20
-	// shortestSilence is longer than a holiday.
-	shortestSilence = 7 * clock.Day
-	// leastClassGaps is how many gaps a class needs for its longest to mean something.
-	leastClassGaps = 50
+	conclusiveRows = 20
+	// minSilence is longer than a holiday.
+	minSilence = 7 * clock.Day
+	// minClassGaps is how many gaps a class needs for its longest to mean something.
+	minClassGaps = 50
 	// About one running asset in forty has a doubtful silence by chance. Dropping those would
 	// cut the longest lives from a large fleet, and make random failures look like wear. So
 	// silences are believed only while no more than this share of them can be chance.
-	falseSilenceShare = 0.5
+	falseDiscoveryRate = 0.5
 )
 
 // FindAbsences tests whether each asset came into service late or left it early, by how unlikely its
@@ -54,14 +54,14 @@ func FindAbsences(fleet []Presence) []Absence {
 			continue // so few rows may just be those of a sound machine
 		}
 		if p.Asset.Installed == clock.Never {
-			before[i] = min(p.chanceOf(p.Before), class.chanceOf(p.Before))
+			before[i] = min(p.silenceProbability(p.Before), class.silenceProbability(p.Before))
 		}
 		if p.Asset.Retired == clock.Never {
-			after[i] = min(p.chanceOf(p.After), class.chanceOf(p.After))
+			after[i] = min(p.silenceProbability(p.After), class.silenceProbability(p.After))
 		}
 		tested = append(tested, before[i], after[i])
 	}
-	limit := stats.BenjaminiHochberg(tested, falseSilenceShare)
+	limit := stats.BenjaminiHochberg(tested, falseDiscoveryRate)
 	all := make([]Absence, len(fleet))
 	for i := range all {
 		all[i] = Absence{CameLate: before[i] <= limit, FellSilent: after[i] <= limit}
@@ -69,18 +69,18 @@ func FindAbsences(fleet []Presence) []Absence {
 	return all
 }
 
-// chanceOf returns the chance of so long a silence at the asset's own constant rate, or 1 for
+// silenceProbability returns the chance of so long a silence at the asset's own constant rate, or 1 for
 // one that is too short to doubt.
-func (p Presence) chanceOf(silence clock.Time) float64 {
+func (p Presence) silenceProbability(silence clock.Time) float64 {
 	const manyOccasions = 10 // fewer may be one burst
-	tooShort := silence <= shortestSilence || silence <= LongestSilence && p.Occasions < manyOccasions
+	tooShort := silence <= minSilence || silence <= LongestSilence && p.Occasions < manyOccasions
 	if p.Span <= 0 || tooShort {
 		return 1
 	}
 	// Of n rows, the first and the last only mark the span: (n − 2)/span is the unbiased rate.
 	ratio := float64(silence) / float64(p.Span)
 	rows := float64(p.Occasions-2) * ratio
-	if rows < silentRows || rows < sureRows && silence <= p.LongestGap {
+	if rows < minExpectedRows || rows < conclusiveRows && silence <= p.LongestGap {
 		return 1
 	}
 	return math.Pow(1+ratio, -float64(p.Occasions-1))
@@ -110,15 +110,15 @@ func classGapsOf(fleet []Presence) map[string]*classGaps {
 		c.span = max(c.span, p.Span)
 	}
 	maps.DeleteFunc(classes, func(_ string, c *classGaps) bool {
-		return c.count < leastClassGaps || 2*c.longest > c.span
+		return c.count < minClassGaps || 2*c.longest > c.span
 	})
 	return classes
 }
 
-// chanceOf returns the chance that a silence is the longest among the class's gaps, if it is,
+// silenceProbability returns the chance that a silence is the longest among the class's gaps, if it is,
 // and otherwise 1. The class may be nil.
-func (c *classGaps) chanceOf(silence clock.Time) float64 {
-	if c == nil || silence <= max(c.longest, shortestSilence) {
+func (c *classGaps) silenceProbability(silence clock.Time) float64 {
+	if c == nil || silence <= max(c.longest, minSilence) {
 		return 1
 	}
 	return 1 / float64(c.count+1)

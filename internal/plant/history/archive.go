@@ -79,7 +79,7 @@ func (b *Builder) Entries(infoOf func(owner int32) About) [][]Entry {
 		})
 	}
 	for i := range b.count {
-		add(b.owner(i), &b.blocks[i/eventBlock].events[i%eventBlock], stats.Undefined())
+		add(b.owner(i), &b.blocks[i/eventsPerBlock].events[i%eventsPerBlock], stats.Undefined())
 	}
 	for owner, readings := range b.readings {
 		for i := range readings {
@@ -141,11 +141,11 @@ func (b *Builder) LabelName(label Label) string {
 // rows of the other assets. The zero value is an empty one.
 type Archive struct {
 	names  Builder // all but the rows
-	owners []*archived
+	owners []*assetRows
 }
 
-// archived is one asset's rows. They never change, so the same pointer means the same rows.
-type archived struct {
+// assetRows is one asset's rows. They never change, so the same pointer means the same rows.
+type assetRows struct {
 	events          []Event
 	readings        []Reading
 	info            About
@@ -180,23 +180,23 @@ func (a *Archive) Revise(
 		return nil, err
 	}
 	log := &Log{Sources: sources, texts: b.texts}
-	next.owners = append(next.owners, make([]*archived, b.Assets.Len()-len(next.owners))...)
+	next.owners = append(next.owners, make([]*assetRows, b.Assets.Len()-len(next.owners))...)
 	for i, events := range b.eventsByOwner() {
 		owner := int32(i)
 		readings := b.readings[owner]
 		if len(events)+len(readings) == 0 {
 			continue
 		}
-		slices.SortStableFunc(events, func(a, b Event) int { return inFiles(&a, &b) })
-		slices.SortStableFunc(readings, func(a, b Reading) int { return inFiles(&a.Event, &b.Event) })
+		slices.SortStableFunc(events, func(a, b Event) int { return compareOrigins(&a, &b) })
+		slices.SortStableFunc(readings, func(a, b Reading) int { return compareOrigins(&a.Event, &b.Event) })
 		sameDay := log.spreadDays(events, b.Assets.Name(owner))
-		next.owners[i] = &archived{events: events, readings: readings, info: infos[owner], sameDayFindings: sameDay}
+		next.owners[i] = &assetRows{events: events, readings: readings, info: infos[owner], sameDayFindings: sameDay}
 	}
 	b.readings = nil
 	return next, nil
 }
 
-func inFiles(a, b *Event) int {
+func compareOrigins(a, b *Event) int {
 	return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Row, b.Row))
 }
 
@@ -220,7 +220,7 @@ func (a *Archive) Count() []int {
 // Builder returns a builder that has the archive's rows. Totals may be added to it.
 func (a *Archive) Builder() Builder {
 	b := a.names.clone()
-	b.archived = append([]*archived{}, a.owners...)
+	b.archivedRows = append([]*assetRows{}, a.owners...)
 	return b
 }
 
@@ -240,35 +240,8 @@ func (b *Builder) clone() Builder {
 		components: b.components.Clone(),
 		modes:      b.modes.Clone(),
 		codes:      maps.Clone(b.codes),
-		texts:      texts{slices.Clone(b.texts.blocks)},
+		texts:      stringTable{slices.Clone(b.texts.blocks)},
 	}
-}
-
-// reuse takes the record from an earlier check of the same rows, if checking them again would give
-// the same record, or one that has only run for longer. It reports whether it did.
-func (c *check) reuse(earlier *check, spans *spans) bool {
-	if earlier == nil || earlier.hasTotals || earlier.rows != c.rows || len(c.rows.events) == 0 {
-		return false
-	}
-	if !earlier.options.same(c.options) || !sameService(earlier.record.Asset, c.record.Asset) {
-		return false
-	}
-	r := *earlier.record
-	r.Asset = c.record.Asset
-	c.span = spans.ofAsset(c.rows.events)
-	if c.span != earlier.span {
-		grew := c.span.From == earlier.span.From && c.span.To >= earlier.span.To
-		keepsRunning := r.Shape == OutageLog && r.closed && r.Asset.Retired == clock.Never && earlier.atRest
-		if !grew || !keepsRunning {
-			return false
-		}
-		r.Window.To = c.span.To
-	}
-	c.record = &r
-	c.findings = earlier.findings
-	c.atRest = earlier.atRest
-	c.occasions = earlier.occasions
-	return true
 }
 
 // RunsOn reports whether the record has the very events of an earlier one, and differs at most by
@@ -278,7 +251,8 @@ func (r *Record) RunsOn(earlier *Record) (hours float64, ok bool) {
 		return 0, false
 	}
 	sameEvents := &r.Events[0] == &earlier.Events[0]
-	grew := r.Window.From == earlier.Window.From && r.Window.To >= earlier.Window.To && r.closed == earlier.closed
+	grew := r.Window.From == earlier.Window.From && r.Window.To >= earlier.Window.To &&
+		r.includesEnd == earlier.includesEnd
 	if !sameEvents || !grew || len(r.Excluded)+len(earlier.Excluded) > 0 {
 		return 0, false
 	}

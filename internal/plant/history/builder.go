@@ -31,7 +31,7 @@ type Options struct {
 	Earlier *Log
 }
 
-func (o Options) same(other Options) bool {
+func (o Options) giveSameRecords(other Options) bool {
 	return o.Window == other.Window && o.Ongoing == other.Ongoing && o.Now.Midnight() == other.Now.Midnight() &&
 		o.MergeWithin == other.MergeWithin && slices.Equal(o.UnloggedPeriods, other.UnloggedPeriods)
 }
@@ -48,26 +48,26 @@ type Builder struct {
 
 	components, modes asset.Names
 	codes             map[string]uint32
-	texts             texts
+	texts             stringTable
 	// Events are kept in blocks, as they come: growing a slice for each asset
 	// would copy them several times over.
-	blocks []*block
-	coming func() *block // waits for the block that addBlock has asked for
-	count  int           // of events
+	blocks    []*block
+	nextBlock func() *block // waits for the block that addBlock has asked for
+	count     int           // of events
 
-	readings map[int32][]Reading
-	totals   map[int32][]Total
-	archived []*archived // by owner, in place of the events and readings above
+	readings     map[int32][]Reading
+	totals       map[int32][]Total
+	archivedRows []*assetRows // by owner, in place of the events and readings above
 }
 
-const eventBlock = 1 << 12
+const eventsPerBlock = 1 << 12
 
 type block struct {
-	events [eventBlock]Event
-	owners [eventBlock]int32
+	events [eventsPerBlock]Event
+	owners [eventsPerBlock]int32
 }
 
-func (b *Builder) owner(i int) int32 { return b.blocks[i/eventBlock].owners[i%eventBlock] }
+func (b *Builder) owner(i int) int32 { return b.blocks[i/eventsPerBlock].owners[i%eventsPerBlock] }
 
 // Component returns the label of a component's name.
 func (b *Builder) Component(name string) Label {
@@ -102,31 +102,31 @@ func (b *Builder) Text(s string) Text { return b.texts.add(s) }
 // AddEvent adds a row of a state log or an outage log. The owner is a number
 // from b.Assets.
 func (b *Builder) AddEvent(owner int32, e Event) {
-	if b.count%eventBlock == 0 {
+	if b.count%eventsPerBlock == 0 {
 		b.addBlock()
 	}
 	last := b.blocks[len(b.blocks)-1]
-	last.events[b.count%eventBlock] = e
-	last.owners[b.count%eventBlock] = owner
+	last.events[b.count%eventsPerBlock] = e
+	last.owners[b.count%eventsPerBlock] = owner
 	b.count++
 }
 
 // addBlock adds a block, and has another core allocate and touch the next one. The page faults of new
 // memory take as long as filling it does.
 func (b *Builder) addBlock() {
-	if b.coming == nil {
+	if b.nextBlock == nil {
 		b.blocks = append(b.blocks, &block{})
 	} else {
-		b.blocks = append(b.blocks, b.coming())
+		b.blocks = append(b.blocks, b.nextBlock())
 	}
 	var next *block
 	wait := parallel.Start(func() {
 		next = &block{}
-		for i := 0; i < eventBlock; i += 32 {
+		for i := 0; i < eventsPerBlock; i += 32 {
 			next.events[i].Row, next.owners[i] = 1, 1
 		}
 	})
-	b.coming = func() *block {
+	b.nextBlock = func() *block {
 		wait()
 		return next
 	}
@@ -152,16 +152,16 @@ func (b *Builder) AddTotal(owner int32, t Total) {
 // builder cannot be used again.
 func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Finding) {
 	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
-	var earlier []*check
+	var earlier []*recordCheck
 	if o.Earlier != nil {
 		earlier = o.Earlier.checks
 		o.Earlier = nil // so that the new log does not keep the old one in memory
 	}
 	rows := b.rowsByOwner(log)
 	spans := newSpans(log, rows)
-	checks := parallel.Map(len(rows), func(i int) *check {
+	checks := parallel.Map(len(rows), func(i int) *recordCheck {
 		owner, own := int32(i), rows[i]
-		c := &check{
+		c := &recordCheck{
 			log:     log,
 			options: o,
 			rows:    own,
@@ -173,21 +173,21 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 			},
 		}
 		totals := b.totals[owner]
-		if b.archived == nil {
-			c.choose(own.events, own.readings, totals, spans)
+		if b.archivedRows == nil {
+			c.makeRecord(own.events, own.readings, totals, spans)
 			return c
 		}
 		reused := i < len(earlier) && totals == nil && c.reuse(earlier[i], spans)
 		if !reused { // checking changes the rows, and the archive's must stay as they are
-			c.choose(slices.Clone(own.events), slices.Clone(own.readings), totals, spans)
+			c.makeRecord(slices.Clone(own.events), slices.Clone(own.readings), totals, spans)
 		}
 		return c
 	})
-	findings := slices.Concat(firstOfEachSource(rows), spans.findings(log, o))
-	if b.archived != nil {
+	findings := slices.Concat(sameDayFindings(rows), spans.findings(log, o))
+	if b.archivedRows != nil {
 		log.checks = checks
 	}
-	var recorded []*check
+	var recorded []*recordCheck
 	for _, c := range checks {
 		findings = append(findings, c.findings...)
 		if c.record.Shape != "" {
@@ -206,17 +206,17 @@ func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Fi
 }
 
 // rowsByOwner returns each owner's events and readings.
-func (b *Builder) rowsByOwner(log *Log) []*archived {
-	rows := make([]*archived, b.Assets.Len())
-	if b.archived != nil {
-		copy(rows, b.archived)
+func (b *Builder) rowsByOwner(log *Log) []*assetRows {
+	rows := make([]*assetRows, b.Assets.Len())
+	if b.archivedRows != nil {
+		copy(rows, b.archivedRows)
 		for i := range rows {
-			rows[i] = cmp.Or(rows[i], &archived{})
+			rows[i] = cmp.Or(rows[i], &assetRows{})
 		}
 		return rows
 	}
 	for i, events := range b.eventsByOwner() {
-		rows[i] = &archived{
+		rows[i] = &assetRows{
 			events:          events,
 			readings:        b.readings[int32(i)],
 			sameDayFindings: log.spreadDays(events, b.Assets.Name(int32(i))),
@@ -255,7 +255,7 @@ func (b *Builder) eventsByOwner() [][]Event {
 	byOwner := parallel.Map(len(places), func(owner int) []Event {
 		events := make([]Event, len(places[owner]))
 		for k, i := range places[owner] {
-			events[k] = b.blocks[i/eventBlock].events[i%eventBlock]
+			events[k] = b.blocks[i/eventsPerBlock].events[i%eventsPerBlock]
 		}
 		return events
 	})
@@ -263,68 +263,13 @@ func (b *Builder) eventsByOwner() [][]Event {
 	return byOwner
 }
 
-// check makes one asset's record and notes what is wrong with its rows.
-type check struct {
-	log      *Log
-	options  Options
-	record   *Record
-	findings []finding.Finding
-
-	// What a later check needs to know, to use the record again.
-	rows      *archived
-	span      clock.Window
-	hasTotals bool
-	atRest    bool // every event was over before the window ended
-	occasions occasions
-}
-
-// report adds a finding, and returns it for its values to be filled in.
-func (c *check) report(code *finding.Code, at Origin) *finding.Finding {
-	c.findings = append(c.findings, c.log.Finding(code, at, c.record.Asset.ID))
-	return &c.findings[len(c.findings)-1]
-}
-
-// choose makes the record from the most detailed shape of history that the asset has, and reports the
-// rows of other shapes, which would count its failures twice. Rows that were typed in never displace
-// an imported history.
-func (c *check) choose(events []Event, readings []Reading, totals []Total, spans *spans) {
-	imported := func(e Event) bool { return !c.log.Sources[e.Source].Entered }
-	importedReadings := slices.ContainsFunc(readings, func(m Reading) bool { return imported(m.Event) })
-	c.hasTotals = len(totals) > 0
-	hasImportedOutageLog := func() bool {
-		return slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered })
-	}
-	switch {
-	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:
-		c.events(events, spans)
-		events = nil
-	case importedReadings, len(readings) > 0 && !c.hasTotals && !hasImportedOutageLog():
-		c.readings(readings)
-		readings = nil
-	case len(totals) > 0:
-		c.totals(totals)
-		totals = nil
-	}
-	for i := range events {
-		c.report(finding.OtherShape, events[i].Origin())
-	}
-	for i := range readings {
-		if m := &readings[i]; imported(m.Event) || m.State != Note { // a bare reading counts nothing twice
-			c.report(finding.OtherShape, m.Origin())
-		}
-	}
-	for _, t := range totals {
-		c.report(finding.OtherShape, t.Origin)
-	}
-}
-
 // matchRegister names the assets that the register lacks. It also gives an
 // empty record to each machine of the register that an outage log never
 // mentions: it ran without failing, and leaving it out would shorten the
 // fleet's MTBF.
 func (l *Log) matchRegister(
-	recorded []*check, register *asset.Register, spans *spans, o Options,
-) (unmentioned []*check, findings []finding.Finding) {
+	recorded []*recordCheck, register *asset.Register, spans *logSpans, o Options,
+) (unmentioned []*recordCheck, findings []finding.Finding) {
 	listed := slices.ContainsFunc(register.Assets, func(a asset.Asset) bool { return a.Row > 0 })
 	covered, matched := map[string]bool{}, false
 	for _, c := range recorded {
@@ -353,7 +298,9 @@ func (l *Log) matchRegister(
 		if covered[a.ID] || len(register.Children(a.ID)) > 0 || a.Row == 0 {
 			continue
 		}
-		c := &check{log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed}}
+		c := &recordCheck{
+			log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed},
+		}
 		c.setWindow(spans.outages(l))
 		if c.record.Window.Hours() > 0 {
 			unmentioned = append(unmentioned, c)

@@ -10,11 +10,11 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// events makes a record from the rows of state logs and outage logs. It gives every state row an end,
+// recordEvents makes a record from the rows of state logs and outage logs. It gives every state row an end,
 // so that later code treats both shapes alike.
-func (c *check) events(events []Event, spans *spans) {
+func (c *recordCheck) recordEvents(recordEvents []Event, spans *logSpans) {
 	r := c.record
-	sortByStart(events, func(a, b Event) int {
+	sortByStart(recordEvents, func(a, b Event) int {
 		switch {
 		case a.Source != b.Source:
 			return cmp.Compare(a.Source, b.Source)
@@ -23,7 +23,7 @@ func (c *check) events(events []Event, spans *spans) {
 		}
 		return cmp.Compare(a.Row, b.Row)
 	})
-	r.Events = c.withoutDuplicates(events)
+	r.Events = c.withoutDuplicates(recordEvents)
 	r.Shape = StateLog
 	ofStates := c.log.Sources[spans.logOf(r.Events)].Shape == StateLog
 	for i := range r.Events {
@@ -37,15 +37,15 @@ func (c *check) events(events []Event, spans *spans) {
 	c.setWindow(c.span)
 	c.linkStates()
 	c.checkRows()
-	c.atRest = !slices.ContainsFunc(r.Events, func(e Event) bool {
+	c.allEnded = !slices.ContainsFunc(r.Events, func(e Event) bool {
 		return e.Open || max(e.Start, e.End) >= r.Window.To
 	})
-	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.closed {
+	if r.Window.To < r.Window.From || r.Window.To == r.Window.From && !r.includesEnd {
 		r.Shape = ""
 		return
 	}
 	c.checkCapacity()
-	c.longOutages()
+	c.checkLongOutages()
 	c.occasions = c.log.occasionsOf(r)
 }
 
@@ -80,9 +80,9 @@ func sortByStart(events []Event, tie func(a, b Event) int) {
 	}
 }
 
-func (c *check) isState(e *Event) bool { return c.log.Sources[e.Source].Shape == StateLog }
+func (c *recordCheck) isState(e *Event) bool { return c.log.Sources[e.Source].Shape == StateLog }
 
-func (c *check) withoutDuplicates(events []Event) []Event {
+func (c *recordCheck) withoutDuplicates(events []Event) []Event {
 	// Rows of one instant are few, unless something is wrong; looking back only
 	// so far keeps that case fast, and its rows still count once as overlaps.
 	const lookBack = 200
@@ -91,9 +91,9 @@ next:
 	for i := range events {
 		e := &events[i]
 		for j := len(kept) - 1; j >= max(0, len(kept)-lookBack) && kept[j].Start == e.Start; j-- {
-			if c.log.same(&kept[j], e) {
+			if c.log.isDuplicate(&kept[j], e) {
 				f := c.report(finding.Duplicate, e.Origin())
-				c.pointAt(f, &kept[j])
+				c.addOtherRow(f, &kept[j])
 				continue next
 			}
 			// In a state log, only the row just before can be repeated: returning to a state is a new row.
@@ -106,16 +106,16 @@ next:
 	return kept
 }
 
-// pointAt adds to a finding the other row that it is about.
-func (c *check) pointAt(f *finding.Finding, other *Event) {
+// addOtherRow adds to a finding the other row that it is about.
+func (c *recordCheck) addOtherRow(f *finding.Finding, other *Event) {
 	f.OtherRow = int(other.Row)
 	if source := c.log.Sources[other.Source].Source; source != f.Source {
 		f.Other = source.String()
 	}
 }
 
-// same reports whether two events of one instant are duplicates.
-func (l *Log) same(a, b *Event) bool {
+// isDuplicate reports whether two events of one instant are duplicates.
+func (l *Log) isDuplicate(a, b *Event) bool {
 	t := &l.texts
 	return a.End == b.End && a.State == b.State && a.Action == b.Action &&
 		a.Component == b.Component && a.Mode == b.Mode &&
@@ -126,10 +126,10 @@ func (l *Log) same(a, b *Event) bool {
 
 // setWindow narrows the study's window to the time in which the asset was
 // known and in service. Rows outweigh the register where they disagree.
-func (c *check) setWindow(rows clock.Window) {
+func (c *recordCheck) setWindow(rows clock.Window) {
 	r := c.record
-	r.Window = orRows(c.options.Window, rows)
-	r.closed = c.options.Window.To == clock.Never
+	r.Window = fillMissingEnds(c.options.Window, rows)
+	r.includesEnd = c.options.Window.To == clock.Never
 	r.Excluded = c.options.UnloggedPeriods
 	from, to := r.Asset.Installed, r.Asset.Retired
 	if len(r.Events) > 0 {
@@ -153,12 +153,12 @@ func (c *check) setWindow(rows clock.Window) {
 	}
 	r.Window.From = max(r.Window.From, from)
 	if to != clock.Never && to < r.Window.To {
-		r.Window.To, r.closed = to, true
+		r.Window.To, r.includesEnd = to, true
 	}
 }
 
 // linkStates ends each state at the next one.
-func (c *check) linkStates() {
+func (c *recordCheck) linkStates() {
 	var last *Event
 	for i := range c.record.Events {
 		e := &c.record.Events[i]
@@ -181,18 +181,18 @@ func (c *check) linkStates() {
 }
 
 // checkTransition reports a state that repeats the one before it, and planned work that follows a wait.
-func (c *check) checkTransition(from, to *Event) {
+func (c *recordCheck) checkTransition(from, to *Event) {
 	switch {
 	case !c.record.Holds(to.Start):
 	case from.Code == to.Code && from.Lost.Or(0) == to.Lost.Or(0) && from.Component == to.Component:
-		c.pointAt(c.report(finding.RepeatedState, to.Origin()), from)
+		c.addOtherRow(c.report(finding.RepeatedState, to.Origin()), from)
 	case from.State == Waiting && to.State == Planned:
-		c.pointAt(c.report(finding.PlannedRepair, to.Origin()), from)
+		c.addOtherRow(c.report(finding.PlannedRepair, to.Origin()), from)
 	}
 }
 
 // checkRows reports the rows that lie outside the window, lack an end or overlap.
-func (c *check) checkRows() {
+func (c *recordCheck) checkRows() {
 	r := c.record
 	var latest *Event
 	for i := range r.Events {
@@ -221,17 +221,17 @@ func (c *check) checkRows() {
 		if e.State <= Operating || c.isState(e) {
 			continue
 		}
-		if latest != nil && (e.Start < latest.reach() || e.Start == latest.Start) {
-			c.pointAt(c.report(finding.Overlap, e.Origin()), latest)
+		if latest != nil && (e.Start < latest.knownEnd() || e.Start == latest.Start) {
+			c.addOtherRow(c.report(finding.Overlap, e.Origin()), latest)
 		}
-		if latest == nil || e.reach() > latest.reach() {
+		if latest == nil || e.knownEnd() > latest.knownEnd() {
 			latest = e
 		}
 	}
 }
 
-// reach returns the last instant that the event is known to cover.
-func (e *Event) reach() clock.Time { return max(e.Start, e.End) }
+// knownEnd returns the last instant that the event is known to cover.
+func (e *Event) knownEnd() clock.Time { return max(e.Start, e.End) }
 
 // Touches reports whether any of the event lies in the window.
 func (r *Record) Touches(e *Event) bool {
@@ -240,7 +240,7 @@ func (r *Record) Touches(e *Event) bool {
 
 // checkCapacity reports the first row whose loss cannot be set against the
 // asset's capacity, and every row that loses more than there is.
-func (c *check) checkCapacity() {
+func (c *recordCheck) checkCapacity() {
 	r := c.record
 	capacity, reported := r.Asset.Capacity, false
 	anyLost := slices.ContainsFunc(r.Events, func(e Event) bool { return e.Lost.Defined() && !e.LostIsShare })

@@ -8,15 +8,15 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// readings makes a record from the rows of meter logs. The meter decides the
+// recordReadings makes a record from the rows of meter logs. The meter decides the
 // order; dates only select rows and check it.
-func (c *check) readings(readings []Reading) {
+func (c *recordCheck) recordReadings(recordReadings []Reading) {
 	r, o := c.record, c.options
-	r.Unit = c.log.Sources[readings[0].Source].Unit
-	slices.SortStableFunc(readings, func(a, b Reading) int { return cmp.Compare(a.Meter, b.Meter) })
+	r.Unit = c.log.Sources[recordReadings[0].Source].Unit
+	slices.SortStableFunc(recordReadings, func(a, b Reading) int { return cmp.Compare(a.Meter, b.Meter) })
 	fromStart := o.MeterStart.Defined()
-	for i := range readings {
-		m := &readings[i]
+	for i := range recordReadings {
+		m := &recordReadings[i]
 		switch {
 		case c.log.Sources[m.Source].Unit != r.Unit:
 			c.report(finding.OtherShape, m.Origin())
@@ -34,7 +34,7 @@ func (c *check) readings(readings []Reading) {
 		return
 	}
 	r.Shape = MeterLog
-	r.closed = true
+	r.includesEnd = true
 	r.MeterStart = float64(o.MeterStart)
 	if first := &r.Readings[0]; !fromStart {
 		r.MeterStart, r.startsAtRow = first.Meter, true
@@ -46,7 +46,7 @@ func (c *check) readings(readings []Reading) {
 }
 
 // checkMeterOrder reports the readings whose dates disagree with the meter, and sets the window.
-func (c *check) checkMeterOrder() {
+func (c *recordCheck) checkMeterOrder() {
 	r, o := c.record, c.options
 	var last *Reading
 	backwards := 0
@@ -61,7 +61,7 @@ func (c *check) checkMeterOrder() {
 		if last != nil && m.Start < last.Start && m.Meter > last.Meter {
 			f := c.report(finding.MeterOrder, m.Origin())
 			f.Value, f.Number, f.Limit = m.Start.String(), m.Meter, last.Meter
-			c.pointAt(f, &last.Event)
+			c.addOtherRow(f, &last.Event)
 			backwards++
 		}
 		last = m

@@ -7,7 +7,6 @@ package history
 import (
 	"iter"
 	"sort"
-	"unicode/utf8"
 
 	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/clock"
@@ -141,9 +140,9 @@ type Record struct {
 	MergeWithin clock.Time
 	Service     ServiceTime
 
-	// closed is true when the window ends at the last timestamp, so that what
+	// includesEnd is true when the window ends at the last timestamp, so that what
 	// happened at that very instant belongs to it.
-	closed bool
+	includesEnd bool
 	// MeterStart is the reading at which observation began.
 	MeterStart float64
 	// startsAtRow is true when MeterStart comes from the first row, which then counts as no event.
@@ -157,7 +156,7 @@ func (r *Record) Holds(t clock.Time) bool {
 			return false
 		}
 	}
-	return r.Window.Admits(t) || r.closed && t == r.Window.To
+	return r.Window.Admits(t) || r.includesEnd && t == r.Window.To
 }
 
 // Rows yields the record's events, or those of its readings.
@@ -195,8 +194,8 @@ type Log struct {
 	Sources []Source
 	Records []*Record // by asset id
 	labels  []string
-	texts   texts
-	checks  []*check // by owner, of a log made from an Archive
+	texts   stringTable
+	checks  []*recordCheck // by owner, of a log made from an Archive
 }
 
 // Record returns an asset's record, or nil.
@@ -220,47 +219,4 @@ func (l *Log) Text(t Text) string { return string(l.texts.get(t)) }
 // Finding starts a finding about a row.
 func (l *Log) Finding(code *finding.Code, at Origin, subject string) finding.Finding {
 	return finding.Finding{Code: code, Source: l.Sources[at.Source].Source, Row: int(at.Row), Subject: subject}
-}
-
-// texts is a string table. It keeps many short texts end to end, each after a byte with its length, in
-// blocks that never move.
-type texts struct {
-	blocks [][]byte
-}
-
-const (
-	textBlock = 1 << 20
-	// longestText is how much of a note is kept, in bytes. It is for showing only.
-	longestText = 255
-)
-
-func (t *texts) add(s string) Text {
-	const maxBlocks = 1<<12 - 1
-	if s == "" || len(t.blocks) == maxBlocks {
-		return 0
-	}
-	if len(s) > longestText {
-		cut := longestText - len("…")
-		for !utf8.RuneStart(s[cut]) {
-			cut--
-		}
-		s = s[:cut] + "…"
-	}
-	last := len(t.blocks) - 1
-	if last < 0 || len(t.blocks[last])+len(s) >= textBlock {
-		t.blocks = append(t.blocks, make([]byte, 1, textBlock)) // no text begins at 0
-		last++
-	}
-	at := Text(last*textBlock + len(t.blocks[last]))
-	t.blocks[last] = append(t.blocks[last], byte(len(s)))
-	t.blocks[last] = append(t.blocks[last], s...)
-	return at
-}
-
-func (t *texts) get(at Text) []byte {
-	if at == 0 {
-		return nil
-	}
-	rest := t.blocks[at/textBlock][at%textBlock:]
-	return rest[1 : 1+int(rest[0])]
 }

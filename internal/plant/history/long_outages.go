@@ -10,13 +10,13 @@ import (
 // longOutageFactor is how many times as long as the usual ones a stop of over a day must be to be reported.
 const longOutageFactor = 10
 
-// longOutages reports the stops that last far longer than the asset's others in the same
+// checkLongOutages reports the stops that last far longer than the asset's others in the same
 // state: often a mistyped end, an order that was closed late, or an alarm that stuck.
-func (c *check) longOutages() {
+func (c *recordCheck) checkLongOutages() {
 	for _, state := range []State{Corrective, Waiting, Planned} {
 		overADay := func(e Event) bool { return e.State == state && e.length() > clock.Day }
 		if slices.ContainsFunc(c.record.Events, overADay) {
-			c.longOutagesIn(state)
+			c.checkLongOutagesIn(state)
 		}
 	}
 }
@@ -26,10 +26,10 @@ func (e *Event) length() clock.Time {
 	if e.Open {
 		return 0
 	}
-	return e.reach() - e.Start
+	return e.knownEnd() - e.Start
 }
 
-func (c *check) longOutagesIn(state State) {
+func (c *recordCheck) checkLongOutagesIn(state State) {
 	events := c.record.Events
 	var stops []int
 	var lengths []clock.Time // of the stops during which nothing else failed

@@ -46,7 +46,7 @@ func (r *Record) withoutSilences() *Record {
 		own.Window.From = r.Service.Rows.From
 	}
 	if r.Service.FellSilent {
-		own.Window.To, own.closed = r.Service.Rows.To, true
+		own.Window.To, own.includesEnd = r.Service.Rows.To, true
 	}
 	return &own
 }
@@ -95,7 +95,7 @@ func (l *Log) occasionsOf(r *Record) occasions {
 	for i := range r.Events {
 		e := &r.Events[i]
 		if r.Touches(e) && e.Start >= all[first].Start && (end == len(all) || e.Start < all[end].Start) {
-			o.rows = o.rows.Union(clock.Window{From: e.Start, To: e.reach()})
+			o.rows = o.rows.Union(clock.Window{From: e.Start, To: e.knownEnd()})
 		}
 	}
 	return o
@@ -112,7 +112,7 @@ func (l *Log) withoutStrays(r *Record, all []*Event) (first, end int) {
 	}
 	usualGap := (all[n-1-maxStrays].Start - all[maxStrays].Start) / clock.Time(n-1-2*maxStrays)
 	farFromPrevious := func(i int) bool {
-		return all[i].Start-all[i-1].reach() > silentRows*usualGap && !l.Sources[all[i].Source].Entered
+		return all[i].Start-all[i-1].knownEnd() > silentRows*usualGap && !l.Sources[all[i].Source].Entered
 	}
 	first, end = 0, n
 	for strays := 1; strays <= maxStrays; strays++ {
@@ -127,7 +127,7 @@ func (l *Log) withoutStrays(r *Record, all []*Event) (first, end int) {
 }
 
 // addRecords makes the log's records from checks, each with its time in service.
-func (l *Log) addRecords(checks []*check, spans *spans, o Options) []finding.Finding {
+func (l *Log) addRecords(checks []*recordCheck, spans *logSpans, o Options) []finding.Finding {
 	unlogged, findings := l.findUnlogged(checks, spans, o)
 	presences := make([]Presence, len(checks))
 	for i, c := range checks {

@@ -32,19 +32,19 @@ type Stop struct {
 
 // Timeline gives an asset one state at every instant of its window.
 type Timeline struct {
-	Record *Record
-	Events []Event
-	Spans  []Span
-	room   []Stop // backs the slices that Failures and PlannedStops return
+	Record     *Record
+	Events     []Event
+	Spans      []Span
+	stopBuffer []Stop // backs the slices that Failures and PlannedStops return
 }
 
-var spare = sync.Pool{New: func() any { return &Timeline{} }}
+var timelinePool = sync.Pool{New: func() any { return &Timeline{} }}
 
 // Release returns the timeline's memory to a pool. Neither it nor its stops may be used afterwards.
 // Without the pool, counting a fleet spends half its time allocating.
 func (t *Timeline) Release() {
 	t.Record, t.Events = nil, nil
-	spare.Put(t)
+	timelinePool.Put(t)
 }
 
 // Timeline resolves the record's overlaps. The record must be OnCalendar.
@@ -53,11 +53,11 @@ func (r *Record) Timeline() *Timeline { return r.TimelineOf(r.Events) }
 // TimelineOf is Timeline for some of the record's events, such as one
 // component's.
 func (r *Record) TimelineOf(events []Event) *Timeline {
-	t := spare.Get().(*Timeline)
+	t := timelinePool.Get().(*Timeline)
 	t.Record = r
 	t.Events = events
 	t.Spans = slices.Grow(t.Spans[:0], 2*len(events)+1)
-	t.room = t.room[:0]
+	t.stopBuffer = t.stopBuffer[:0]
 	// The rows in force, the winner last. One that has ended is dropped when it
 	// comes to the top.
 	var active []*Event
@@ -179,11 +179,11 @@ func (t *Timeline) PlannedStops() []Stop { return t.stops(State.IsPlanned, State
 // that has a row whose state passes counts is one stop, and only those rows give it hours and cost.
 func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []Stop {
 	var stop Stop
-	first := len(t.room)
+	first := len(t.stopBuffer)
 	reach := clock.Never // the end of the run so far
 	at := 0              // the index of the span in which the last stop began
-	if cap(t.room) == 0 {
-		t.room = make([]Stop, 0, len(t.Events))
+	if cap(t.stopBuffer) == 0 {
+		t.stopBuffer = make([]Stop, 0, len(t.Events))
 	}
 	finish := func() {
 		if stop.Event != nil && t.Record.Holds(stop.Event.Start) {
@@ -193,7 +193,7 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 			}
 			stop.Age = t.ageIn(at, start)
 			stop.Hours += stats.Number(t.hoursIn(at, start, reach, counts))
-			t.room = append(t.room, stop)
+			t.stopBuffer = append(t.stopBuffer, stop)
 		}
 		stop.Event = nil
 	}
@@ -205,7 +205,7 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 		if e.Start > reach+within {
 			finish()
 		}
-		reach = max(reach, e.reach())
+		reach = max(reach, e.knownEnd())
 		if !counts(e.State) {
 			continue
 		}
@@ -221,7 +221,7 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 		stop.Open = stop.Open || e.Open || e.End > t.Record.Window.To
 	}
 	finish()
-	return slices.Clip(t.room[first:])
+	return slices.Clip(t.stopBuffer[first:])
 }
 
 func (t *Timeline) hoursIn(span int, from, to clock.Time, counts func(State) bool) float64 {
@@ -232,58 +232,4 @@ func (t *Timeline) hoursIn(span int, from, to clock.Time, counts func(State) boo
 		}
 	}
 	return sum.Hours()
-}
-
-// Part returns the label by which an asset's rows are grouped.
-type Part func(*Event) Label
-
-// ByComponent groups rows by their component.
-func ByComponent(e *Event) Label { return e.Component }
-
-// ByMode groups rows by their failure mode.
-func ByMode(e *Event) Label { return e.Mode }
-
-// Divide returns a record for each label, with only the rows that have it, in the order of the labels.
-// Label 0 has the rows that name none. Totals are not split.
-func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
-	byLabel := map[Label]*Record{}
-	of := func(e *Event) *Record {
-		label := labelOf(e)
-		if byLabel[label] == nil {
-			byLabel[label] = r.withoutRows()
-			labels = append(labels, label)
-		}
-		return byLabel[label]
-	}
-	for i := range r.Events {
-		if e := &r.Events[i]; e.State > Operating || e.Cost.Defined() {
-			p := of(e)
-			p.Events = append(p.Events, *e)
-		}
-	}
-	for _, m := range r.Counted() {
-		p := of(&m.Event)
-		p.Readings = append(p.Readings, m)
-	}
-	slices.Sort(labels)
-	for _, label := range labels {
-		parts = append(parts, byLabel[label])
-	}
-	return labels, parts
-}
-
-// Only returns the record with only the rows of one label.
-func (r *Record) Only(labelOf Part, label Label) *Record {
-	labels, parts := r.Divide(labelOf)
-	if i := slices.Index(labels, label); i >= 0 {
-		return parts[i]
-	}
-	return r.withoutRows()
-}
-
-func (r *Record) withoutRows() *Record {
-	empty := *r
-	empty.Events, empty.Readings = nil, nil
-	empty.startsAtRow = false
-	return &empty
 }

@@ -35,16 +35,16 @@ type Sum struct {
 	Hours Hours
 }
 
-// totals makes a record from rows of totals.
-func (c *check) totals(totals []Total) {
+// recordTotals makes a record from rows of totals.
+func (c *recordCheck) recordTotals(recordTotals []Total) {
 	r, window := c.record, c.options.Window
 	namesComponents := map[uint16]bool{} // by source
-	for _, t := range totals {
+	for _, t := range recordTotals {
 		namesComponents[t.Source] = namesComponents[t.Source] || t.Component != 0
 	}
-	hasWholeAssetTable := slices.ContainsFunc(totals, func(t Total) bool { return !namesComponents[t.Source] })
+	hasWholeAssetTable := slices.ContainsFunc(recordTotals, func(t Total) bool { return !namesComponents[t.Source] })
 	var kept []Total
-	for _, t := range totals {
+	for _, t := range recordTotals {
 		t.Detail = hasWholeAssetTable && namesComponents[t.Source]
 		if !t.Length.Defined() && t.Window.Known() {
 			t.Length = stats.Number(t.Window.Hours())
@@ -56,7 +56,7 @@ func (c *check) totals(totals []Total) {
 			c.report(finding.OutsideWindow, t.Origin).Value = t.Period
 		case !t.Length.Defined() && !t.HasOperating:
 			c.report(finding.UnknownPeriod, t.Origin).Value = t.Period
-		case !t.HasOperating && t.Hours.Observed() > float64(t.Length)+hoursSlack:
+		case !t.HasOperating && t.Hours.Observed() > float64(t.Length)+hoursTolerance:
 			f := c.report(finding.HoursExceed, t.Origin)
 			f.Number, f.Limit = t.Hours.Observed(), float64(t.Length)
 		default:
@@ -78,8 +78,8 @@ func (c *check) totals(totals []Total) {
 	}
 }
 
-// hoursSlack forgives rounding, and the hour of a change of clocks.
-const hoursSlack = 1.01
+// hoursTolerance forgives rounding, and the hour of a change of clocks.
+const hoursTolerance = 1.01
 
 // comparePeriods puts the rows of one period together, and a long period just
 // before those within it.
@@ -97,7 +97,7 @@ func comparePeriods(a, b Total) int {
 }
 
 // keepTotal adds a row to the record, unless it repeats or sums up others.
-func (c *check) keepTotal(t Total, later []Total) {
+func (c *recordCheck) keepTotal(t Total, later []Total) {
 	r := c.record
 	for _, next := range later {
 		if comparePeriods(t, next) == 0 {
@@ -129,10 +129,10 @@ func (c *check) keepTotal(t Total, later []Total) {
 	r.Totals = append(r.Totals, t)
 }
 
-func (c *check) checkSum(sum Sum) {
+func (c *recordCheck) checkSum(sum Sum) {
 	first := sum.Rows[0]
 	length := float64(first.Length)
-	if first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursSlack, length/200) {
+	if first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursTolerance, length/200) {
 		f := c.report(finding.HoursMismatch, first.Origin)
 		f.Number, f.Limit = sum.Hours.Observed(), length
 	}

@@ -16,7 +16,7 @@ type unloggedStretch struct {
 
 // findUnlogged returns, for each check, the stretches in which nobody seems to have been
 // logging: between an import and the first entry, or a hole in the middle of an outage log.
-func (l *Log) findUnlogged(checks []*check, spans *spans, o Options) ([][]clock.Window, []finding.Finding) {
+func (l *Log) findUnlogged(checks []*recordCheck, spans *logSpans, o Options) ([][]clock.Window, []finding.Finding) {
 	byCheck := make([][]clock.Window, len(checks))
 	if o.Unlogged == AsRunning {
 		return byCheck, nil
@@ -40,7 +40,7 @@ func (l *Log) findUnlogged(checks []*check, spans *spans, o Options) ([][]clock.
 		}
 		var windows []clock.Window
 		for _, s := range stretches {
-			observed := s.Intersect(orRows(o.Window, spans.of(head)))
+			observed := s.Intersect(fillMissingEnds(o.Window, spans.of(head)))
 			if observed.LengthWithout(clock.Merge(slices.Concat(windows, o.UnloggedPeriods))) <= LongestSilence {
 				continue
 			}
@@ -63,7 +63,7 @@ const holeNeighbours = 20
 
 // holes finds the stretches of whole days in which none of a log's assets has a row, and
 // which are far longer than the log's usual gaps.
-func (l *Log) holes(head uint16, span clock.Window, checks []*check, assets []int) []unloggedStretch {
+func (l *Log) holes(head uint16, span clock.Window, checks []*recordCheck, assets []int) []unloggedStretch {
 	if !span.Known() {
 		return nil
 	}
@@ -75,7 +75,7 @@ func (l *Log) holes(head uint16, span clock.Window, checks []*check, assets []in
 		for j := range r.Events {
 			e := &r.Events[j]
 			if day := (e.Start - origin) / clock.Day; day >= 0 && int(day) < len(reach) {
-				reach[day] = max(reach[day], int32((e.reach()-origin)/clock.Day)+1)
+				reach[day] = max(reach[day], int32((e.knownEnd()-origin)/clock.Day)+1)
 			}
 		}
 	}

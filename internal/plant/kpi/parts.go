@@ -31,32 +31,32 @@ func CountParts(r *history.Record, whole Tally, labelOf history.Part, by clock.P
 	parts := make([]Part, len(labels))
 	for i, own := range records {
 		parts[i] = Part{Label: labels[i], Tally: Count(own)}
-		parts[i].share(&whole)
+		parts[i].takeAssetHours(&whole)
 		if wholes != nil && own.OnCalendar() {
-			parts[i].Periods = shares(CountBy(own, by), wholes)
+			parts[i].Periods = partPeriods(CountBy(own, by), wholes)
 		} else if wholes != nil {
-			parts[i].Periods = shares(countMeter(own, by), wholes)
+			parts[i].Periods = partPeriods(countMeter(own, by), wholes)
 		}
 	}
 	return parts
 }
 
-// shares returns a part's tally for every period of its asset, also those in which it has no rows.
-func shares(own, wholes []Period) []Period {
+// partPeriods returns a part's tally for every period of its asset, also those in which it has no rows.
+func partPeriods(own, wholes []Period) []Period {
 	periods := make([]Period, len(wholes))
 	for i := range wholes {
 		periods[i] = Period{Label: wholes[i].Label, Start: wholes[i].Start}
 		if len(own) > 0 && own[0].Label == wholes[i].Label {
 			periods[i], own = own[0], own[1:]
 		}
-		periods[i].share(&wholes[i].Tally)
+		periods[i].takeAssetHours(&wholes[i].Tally)
 	}
 	return periods
 }
 
-// share gives the tally of a part's own rows its asset's hours: the part runs when the asset runs, and
+// takeAssetHours gives the tally of a part's own rows its asset's hours: the part runs when the asset runs, and
 // stands by when something else has stopped the asset.
-func (t *Tally) share(whole *Tally) {
+func (t *Tally) takeAssetHours(whole *Tally) {
 	t.Hours.Operating = whole.Hours.Operating
 	t.Untimed = whole.Untimed
 	t.Metered = whole.Metered
@@ -87,9 +87,9 @@ func countTotalParts(r *history.Record, labelOf history.Part, by clock.Period) [
 	parts := make([]Part, len(labels))
 	for i, label := range labels {
 		parts[i] = Part{Label: label, Tally: sum(countTotals(own[label], r.Timed, clock.Whole))}
-		parts[i].share(&whole)
+		parts[i].takeAssetHours(&whole)
 		if by != clock.Whole {
-			parts[i].Periods = shares(countTotals(own[label], r.Timed, by), countTotals(sums, r.Timed, by))
+			parts[i].Periods = partPeriods(countTotals(own[label], r.Timed, by), countTotals(sums, r.Timed, by))
 		}
 	}
 	return parts

@@ -26,7 +26,7 @@ type Visit struct {
 	// Clash is a visit that stops the asset's backup at the same time, if no allowed date avoids it.
 	Clash *Visit
 
-	chain *chain
+	state *packageState
 	due   float64 // in days from the start
 	day   int
 }
@@ -49,8 +49,8 @@ func (v *Visit) strict() bool {
 	return slices.ContainsFunc(v.Tasks, func(t *Task) bool { return t.Strict })
 }
 
-// chain is the state of a package while its visits are placed.
-type chain struct {
+// packageState is the state of a package while its visits are placed.
+type packageState struct {
 	*Package
 	// shift is the days, zero or negative, by which the later visits move once a strict one has been
 	// brought forward: a strict task's next turn counts from the day on which it was done.
@@ -59,15 +59,15 @@ type chain struct {
 	done  map[*Task]int
 }
 
-// mostShift is how many days levelling may move any visit.
-const mostShift = 28
+// maxShiftDays is how many days levelling may move any visit.
+const maxShiftDays = 28
 
 // unknownLast is the day before the start, so that a yearly task that has no last
 // date still falls within the first year.
 const unknownLast = -1.0
 
 // visits lists a package's visits on their due dates, up to a day.
-func (c *chain) visits(start clock.Time, until float64) []*Visit {
+func (c *packageState) visits(start clock.Time, until float64) []*Visit {
 	since := func(t clock.Time) float64 { return (t.Midnight() - start).Hours() / 24 }
 	// The grid of base intervals runs from the last time that the first task was done.
 	origin := 0.0
@@ -92,17 +92,17 @@ func (c *chain) visits(start clock.Time, until float64) []*Visit {
 			if t.Strict || last == unknownLast {
 				late = 0
 			}
-			at := origin + c.Base*math.Floor((due+late-origin)/c.Base+slack)
-			if at < -slack || at-last < t.Days/2 { // the grid has no visit in time
+			at := origin + c.Base*math.Floor((due+late-origin)/c.Base+dayTolerance)
+			if at < -dayTolerance || at-last < t.Days/2 { // the grid has no visit in time
 				at = max(due, 0)
 			}
 			last = at
 			if at >= until {
 				break
 			}
-			day := int(at + slack)
+			day := int(at + dayTolerance)
 			if byDay[day] == nil {
-				byDay[day] = &Visit{Asset: c.Asset, chain: c, due: at}
+				byDay[day] = &Visit{Asset: c.Asset, state: c, due: at}
 				all = append(all, byDay[day])
 			}
 			byDay[day].Tasks = append(byDay[day].Tasks, t)
@@ -134,18 +134,18 @@ func Schedule(packages []*Package, o Options) []*Visit {
 	s := &scheduler{o, map[tradeWeek]float64{}, map[int][]*Visit{}, map[assetDay]*Visit{}}
 	var all []*Visit
 	for _, p := range packages {
-		c := &chain{Package: p, last: -1, done: map[*Task]int{}}
+		c := &packageState{Package: p, last: -1, done: map[*Task]int{}}
 		// Visits from beyond the horizon may be brought into it.
 		all = append(all, c.visits(o.Start, 2*float64(o.Days))...)
 	}
 	slices.SortStableFunc(all, func(a, b *Visit) int { return cmp.Compare(a.due, b.due) })
 	for _, v := range all {
-		s.book(v, int(v.due+slack), 1)
+		s.addLoad(v, int(v.due+dayTolerance), 1)
 	}
 	placed := all[:0]
 	for _, v := range all {
-		s.book(v, int(v.due+slack), -1)
-		if due := max(int(v.due+v.chain.shift+slack), 0); min(due, v.latestAllowed()) < o.Days {
+		s.addLoad(v, int(v.due+dayTolerance), -1)
+		if due := max(int(v.due+v.state.shift+dayTolerance), 0); min(due, v.latestAllowed()) < o.Days {
 			s.place(v, due)
 			placed = append(placed, v)
 		}
@@ -167,8 +167,8 @@ func (s *scheduler) date(day int) clock.Time { return s.Start + clock.Time(day)*
 // weight is a task's load. One whose labour is not known still takes some.
 func weight(t *Task) float64 { return cmp.Or(t.Labour, 1) }
 
-// book adds a visit's labour to the load of its week, or with a sign of −1 takes it away.
-func (s *scheduler) book(v *Visit, day int, sign float64) {
+// addLoad adds a visit's labour to the load of its week, or with a sign of −1 takes it away.
+func (s *scheduler) addLoad(v *Visit, day int, sign float64) {
 	for _, t := range v.Tasks {
 		s.load[tradeWeek{t.Trade, s.Week(s.date(day))}] += sign * weight(t)
 	}
@@ -178,8 +178,8 @@ func (s *scheduler) book(v *Visit, day int, sign float64) {
 func (v *Visit) latestAllowed() int {
 	latest := math.MaxInt
 	for _, t := range v.Tasks {
-		if done, known := v.chain.done[t]; t.Strict && known {
-			latest = min(latest, max(done+int(t.Wanted+slack), 0))
+		if done, known := v.state.done[t]; t.Strict && known {
+			latest = min(latest, max(done+int(t.Wanted+dayTolerance), 0))
 		} else if t.Strict {
 			latest = 0
 		}
@@ -189,17 +189,17 @@ func (v *Visit) latestAllowed() int {
 
 // window returns the days on which a visit may fall.
 func (s *scheduler) window(v *Visit, due int) (first, last int) {
-	reach := min(mostShift, v.chain.Base/3)
+	reach := min(maxShiftDays, v.state.Base/3)
 	for _, t := range v.Tasks {
 		reach = min(reach, t.Tolerance*t.Days)
 	}
 	// What is already late may wait only for a working day, or for its backup.
 	last = min(due+int(reach), v.latestAllowed())
 	if last == 0 {
-		last = min(6, int(v.chain.Base/2))
+		last = min(6, int(v.state.Base/2))
 	}
 	last = min(last, s.Days-1)
-	first = max(min(due, last)-int(reach), v.chain.last+1)
+	first = max(min(due, last)-int(reach), v.state.last+1)
 	return min(first, last), last
 }
 
@@ -215,16 +215,16 @@ func (s *scheduler) place(v *Visit, due int) {
 	}
 	v.Date = s.date(v.day)
 	v.Due = s.date(due)
-	v.Clash = s.clash(v, v.day)
-	s.book(v, v.day, 1)
+	v.Clash = s.findConflict(v, v.day)
+	s.addLoad(v, v.day, 1)
 	for day := range v.daysDown() {
 		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)
 		s.stopOf[assetDay{v.Asset, v.day + day}] = v
 	}
-	c := v.chain
+	c := v.state
 	c.last = v.day
 	if v.strict() {
-		c.shift = min(c.shift, float64(v.day)-math.Floor(v.due+slack))
+		c.shift = min(c.shift, float64(v.day)-math.Floor(v.due+dayTolerance))
 	}
 	for _, t := range v.Tasks {
 		c.done[t] = v.day
@@ -254,14 +254,14 @@ func (s *scheduler) score(v *Visit, day, due int) dayScore {
 	load := 0.0
 	// Bringing a strict visit forward brings all the later ones too, which is worth
 	// doing only once. An overdue visit does not wait for a lighter week.
-	if (!v.strict() || v.chain.last < 0) && due > 0 {
+	if (!v.strict() || v.state.last < 0) && due > 0 {
 		for _, t := range v.Tasks {
 			load += weight(t) * s.load[tradeWeek{t.Trade, s.Week(s.date(day))}]
 		}
 	}
 	weekday := s.date(day).Std().Weekday()
 	return dayScore{
-		backupDown:  s.clash(v, day) != nil,
+		backupDown:  s.findConflict(v, day) != nil,
 		weekend:     weekday == time.Saturday || weekday == time.Sunday,
 		load:        math.Round(1e6 * load),
 		daysFromDue: max(day-due, due-day),
@@ -275,9 +275,9 @@ func (v *Visit) daysDown() int {
 	return int(min(max(math.Ceil(v.Hours()/24), 1), 3660))
 }
 
-// clash returns a visit that stops one of the asset's backups while v would be down, or nil. It
+// findConflict returns a visit that stops one of the asset's backups while v would be down, or nil. It
 // searches the shorter of two lists: the backups, or the day's stops.
-func (s *scheduler) clash(v *Visit, first int) *Visit {
+func (s *scheduler) findConflict(v *Visit, first int) *Visit {
 	backups := s.Backups(v.Asset)
 	for day := first; day < first+v.daysDown(); day++ {
 		if len(backups) > len(s.stopped[day]) {

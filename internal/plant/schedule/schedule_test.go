@@ -85,7 +85,7 @@ func TestEveryTaskKeepsItsInterval(t *testing.T) {
 			}
 		}
 		for _, each := range tasks {
-			longest, last := each.Wanted+slack, unknownLast
+			longest, last := each.Wanted+dayTolerance, unknownLast
 			if each.Last != clock.Never {
 				last = (each.Last - monday).Hours() / 24
 			} else if each.Strict {

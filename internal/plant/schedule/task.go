@@ -42,7 +42,7 @@ type Task struct {
 }
 
 // Routine reports whether the task belongs on a checklist, and not on the calendar.
-func (t *Task) Routine() bool { return t.Wanted <= 7+slack }
+func (t *Task) Routine() bool { return t.Wanted <= 7+dayTolerance }
 
 // From returns the day from which the next turn counts, or clock.Never. Of a last
 // date and a due date that disagree, it follows the one that asks for it sooner.
@@ -50,7 +50,7 @@ func (t *Task) From() clock.Time {
 	if t.Next == nil {
 		return t.Last
 	}
-	implied := t.Next.Midnight() - clock.Time(max(t.Wanted, t.Days)+slack)*clock.Day
+	implied := t.Next.Midnight() - clock.Time(max(t.Wanted, t.Days)+dayTolerance)*clock.Day
 	if t.Last == clock.Never {
 		return implied
 	}
@@ -75,9 +75,9 @@ type Package struct {
 // How far packaging may change an interval. A task that fits no multiple within
 // these starts a package of its own.
 const (
-	MostStretch = 0.15
-	MostShrink  = 0.25
-	slack       = 1e-6 // days; forgives rounding
+	MostStretch  = 0.15
+	MostShrink   = 0.25
+	dayTolerance = 1e-6 // days; forgives rounding
 )
 
 // Pack sets each task's Days and Multiple, and returns the packages by asset.
@@ -113,7 +113,7 @@ func Pack(tasks []*Task) []*Package {
 // interval and allowed, or 0.
 func (t *Task) multipleOf(base float64) int {
 	ratio := t.Wanted / base
-	below := math.Floor(ratio + slack)
+	below := math.Floor(ratio + dayTolerance)
 	switch above := below + 1; {
 	case !t.Strict && above-ratio < ratio-below && above/ratio <= 1+MostStretch:
 		return int(above)

@@ -37,8 +37,8 @@ func NewFormula(text string, names []string) (*Formula, error) {
 	return &Formula{text, program}, err
 }
 
-// of returns the formula's value, undefined after a division by zero.
-func (f *Formula) of(values map[string]float64) stats.Number {
+// evaluate returns the formula's value, undefined after a division by zero.
+func (f *Formula) evaluate(values map[string]float64) stats.Number {
 	result, err := expr.Run(f.program, values)
 	if x, isNumber := result.(float64); isNumber && err == nil {
 		return stats.Number(x)

@@ -88,7 +88,7 @@ func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Find
 	items := []*Item{}
 	var findings []finding.Finding
 	for _, item := range all {
-		own, usable := s.check(item)
+		own, usable := s.scoreItem(item)
 		findings = append(findings, own...)
 		if usable {
 			items = append(items, item)
@@ -98,7 +98,7 @@ func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Find
 	for _, item := range items {
 		item.Rank = rankOf(items, item.Score)
 		item.Row, item.Column, item.Class = s.classify(item.scores(), item.Consequence, item.Score, items[0].Score)
-		s.tryChanges(item, items)
+		s.findChanges(item, items)
 	}
 	return items, findings
 }
@@ -134,8 +134,8 @@ func (s *Scheme) scoreFactor(k int, items []*Item, history History) {
 	}
 }
 
-// check works out an item's score, and says what is wrong with its factors.
-func (s *Scheme) check(item *Item) (findings []finding.Finding, usable bool) {
+// scoreItem works out an item's score, and says what is wrong with its factors.
+func (s *Scheme) scoreItem(item *Item) (findings []finding.Finding, usable bool) {
 	about := func(code *finding.Code, column string) finding.Finding {
 		return finding.Finding{
 			Code: code, Source: item.Entry.Source, Row: item.Entry.Row, Subject: item.ID, Column: column,
@@ -197,15 +197,15 @@ func (s *Scheme) evaluate(scores []float64) (consequence, score stats.Number) {
 	}
 	consequence = stats.Undefined()
 	if s.Consequence != nil {
-		consequence = tidy(s.Consequence.of(values))
+		consequence = roundScore(s.Consequence.evaluate(values))
 		values[Consequence] = float64(consequence)
 	}
-	return consequence, tidy(s.Score.of(values))
+	return consequence, roundScore(s.Score.evaluate(values))
 }
 
-// tidy drops the last digits, so that equal scores tie whatever the order of
+// roundScore drops the last digits, so that equal scores tie whatever the order of
 // their terms.
-func tidy(n stats.Number) stats.Number { return stats.Number(math.Round(float64(n)*1e9) / 1e9) }
+func roundScore(n stats.Number) stats.Number { return stats.Number(math.Round(float64(n)*1e9) / 1e9) }
 
 func (s *Scheme) classify(
 	scores []float64, consequence stats.Number, score, highest float64,
@@ -229,9 +229,9 @@ func rankOf(items []*Item, score float64) int {
 	return 1 + sort.Search(len(items), func(i int) bool { return items[i].Score <= score })
 }
 
-// tryChanges moves each of an item's scores a step down and up, and keeps the moves that change its
+// findChanges moves each of an item's scores a step down and up, and keeps the moves that change its
 // rank or its class.
-func (s *Scheme) tryChanges(item *Item, items []*Item) {
+func (s *Scheme) findChanges(item *Item, items []*Item) {
 	highestOther := items[0].Score
 	if item == items[0] {
 		highestOther = items[min(1, len(items)-1)].Score

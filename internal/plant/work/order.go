@@ -166,7 +166,7 @@ func (o *Order) Settle(labourRate float64) {
 	o.State = Closed
 	o.Repair = stats.Number((o.End - o.Start).Hours() - o.Waiting.Or(0))
 	if !o.Cost.Defined() {
-		o.Cost = o.reckoned(labourRate)
+		o.Cost = o.computedCost(labourRate)
 	}
 }
 
@@ -175,14 +175,14 @@ func (o *Order) Reopen(labourRate float64) {
 	o.State = InProgress
 	o.Repair = stats.Undefined()
 	o.Events = []int64{}
-	if o.Cost == o.reckoned(labourRate) {
+	if o.Cost == o.computedCost(labourRate) {
 		o.Cost = stats.Undefined()
 	}
 }
 
-// reckoned returns the cost of the labour and the parts. The planned cost stands for parts that have
+// computedCost returns the cost of the labour and the parts. The planned cost stands for parts that have
 // none.
-func (o *Order) reckoned(labourRate float64) stats.Number {
+func (o *Order) computedCost(labourRate float64) stats.Number {
 	parts := 0.0
 	for _, p := range o.Parts {
 		parts += p.Quantity * p.UnitCost
@@ -235,40 +235,3 @@ func (o *Order) Effort() float64 { return o.Labour.Or(o.Repair.Or(0)) }
 
 // OnTime reports whether a closed order was done by its latest day.
 func (o *Order) OnTime() bool { return o.State == Closed && o.End.Midnight() <= o.Latest }
-
-// Ranked is an order in the backlog.
-type Ranked struct {
-	*Order
-	MachineCode int `json:"machine_code"`
-	Priority    int `json:"priority" doc:"Machine code × work code."`
-}
-
-// Rank gives an order its priority. A round has that of its most critical asset.
-func Rank(o *Order, machineCode func(asset string) int) Ranked {
-	r := Ranked{Order: o}
-	if o.Asset == "" {
-		for _, c := range o.Checklist {
-			r.MachineCode = max(r.MachineCode, machineCode(c.Asset))
-		}
-	}
-	if r.MachineCode == 0 {
-		r.MachineCode = machineCode(o.Asset)
-	}
-	r.Priority = r.MachineCode * o.WorkCode
-	return r
-}
-
-// ByPriority orders a backlog: the highest priority first, and then the oldest.
-func ByPriority(a, b Ranked) int {
-	since := func(o *Order) clock.Time {
-		if o.Due != clock.Never {
-			return o.Due
-		}
-		return o.Requested
-	}
-	return cmp.Or(
-		cmp.Compare(b.Priority, a.Priority),
-		cmp.Compare(since(a.Order), since(b.Order)),
-		cmp.Compare(a.ID, b.ID),
-	)
-}

@@ -24,19 +24,19 @@ const (
 	MacRoman    = "Mac Roman"
 )
 
-// text is a text file in any of the encodings that Windows and Excel write.
-type text struct {
+// textFile is a text file in any of the encodings that Windows and Excel write.
+type textFile struct {
 	source   finding.Source
 	file     File
 	encoding string
 	skip     int64             // the byte-order mark
-	wide     encoding.Encoding // nil unless UTF-16
+	utf16    encoding.Encoding // nil unless UTF-16
 	legacy   *charmap.Charmap  // for the bytes that are not UTF-8
 	head     string            // the first lines, decoded
 }
 
-func newText(source finding.Source, file File, head []byte) *text {
-	t := &text{source: source, file: file, encoding: UTF8, legacy: charmap.Windows1252}
+func newText(source finding.Source, file File, head []byte) *textFile {
+	t := &textFile{source: source, file: file, encoding: UTF8, legacy: charmap.Windows1252}
 	var zeros [2]int
 	for i, b := range head {
 		if b == 0 {
@@ -49,9 +49,9 @@ func newText(source finding.Source, file File, head []byte) *text {
 	case bytes.HasPrefix(head, []byte("\xEF\xBB\xBF")):
 		t.skip = 3
 	case bytes.HasPrefix(head, []byte("\xFF\xFE")) || zeros[1] > many && zeros[0] < zeros[1]/10+1:
-		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+		t.encoding, t.utf16 = UTF16, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(head, []byte("\xFE\xFF")) || zeros[0] > many && zeros[1] < zeros[0]/10+1:
-		t.encoding, t.wide = UTF16, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+		t.encoding, t.utf16 = UTF16, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	default:
 		if int64(len(head)) < file.Size() { // it may end in the middle of a letter
 			head = head[:bytes.LastIndexAny(head, "\r\n")+1]
@@ -89,17 +89,17 @@ func codePage(head []byte) (string, *charmap.Charmap) {
 	return name, best
 }
 
-func (t *text) reader() io.Reader {
+func (t *textFile) reader() io.Reader {
 	r := io.NewSectionReader(t.file, t.skip, t.file.Size()-t.skip)
-	if t.wide != nil {
-		return t.wide.NewDecoder().Reader(r)
+	if t.utf16 != nil {
+		return t.utf16.NewDecoder().Reader(r)
 	}
 	return r
 }
 
 // decode converts to UTF-8 byte by byte, because a file that two programs have written to may be
 // partly in UTF-8 already.
-func (t *text) decode(b []byte) string {
+func (t *textFile) decode(b []byte) string {
 	if utf8.Valid(b) {
 		return string(b)
 	}
@@ -123,9 +123,9 @@ func Decode(content []byte) string {
 	return t.decode(decoded)
 }
 
-// binary reports whether control characters are too many for a text. Zeros are
+// isBinary reports whether control characters are too many for a text. Zeros are
 // let pass in greater numbers, since some exports pad with them.
-func (t *text) binary() bool {
+func (t *textFile) isBinary() bool {
 	controls, zeros := 0, 0
 	for _, r := range t.head {
 		switch {
@@ -138,22 +138,22 @@ func (t *text) binary() bool {
 	return controls > len(t.head)/50 || zeros > len(t.head)/2
 }
 
-// lines reads a text line by line, whatever ends them. The lines are parts of
+// lineReader reads a text line by line, whatever ends them. The lines are parts of
 // large blocks, so that reading one allocates nothing.
-type lines struct {
-	text    *text
+type lineReader struct {
+	text    *textFile
 	reader  io.Reader
 	pending []byte   // read, but not yet a whole line
 	block   string   // whole lines not yet split
-	ahead   []string // split, but not yet taken
+	peeked  []string // split, but not yet taken
 	err     error
 }
 
-func (t *text) lines() *lines { return &lines{text: t, reader: t.reader()} }
+func (t *textFile) lines() *lineReader { return &lineReader{text: t, reader: t.reader()} }
 
 var errLongLine = errors.New("line too long")
 
-func (l *lines) fill() bool {
+func (l *lineReader) fill() bool {
 	const blockBytes = 128 << 10
 	for l.block == "" && l.err == nil {
 		had := len(l.pending)
@@ -179,7 +179,7 @@ func (l *lines) fill() bool {
 	return l.block != ""
 }
 
-func (l *lines) split() (line string, ok bool) {
+func (l *lineReader) split() (line string, ok bool) {
 	if l.block == "" && !l.fill() {
 		return "", false
 	}
@@ -191,22 +191,22 @@ func (l *lines) split() (line string, ok bool) {
 	return line, true
 }
 
-func (l *lines) next() (line string, ok bool) {
-	if len(l.ahead) == 0 {
+func (l *lineReader) next() (line string, ok bool) {
+	if len(l.peeked) == 0 {
 		return l.split()
 	}
-	line, l.ahead = l.ahead[0], l.ahead[1:]
+	line, l.peeked = l.peeked[0], l.peeked[1:]
 	return line, true
 }
 
 // peek returns a line to come, 0 for the next, without taking it.
-func (l *lines) peek(i int) (string, bool) {
-	for len(l.ahead) <= i {
+func (l *lineReader) peek(i int) (string, bool) {
+	for len(l.peeked) <= i {
 		line, ok := l.split()
 		if !ok {
 			return "", false
 		}
-		l.ahead = append(l.ahead, line)
+		l.peeked = append(l.peeked, line)
 	}
-	return l.ahead[i], true
+	return l.peeked[i], true
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// spans knows from when to when each log runs. Tables that share an asset,
+// logSpans knows from when to when each log runs. Tables that share an asset,
 // such as one export per year, are parts of one log.
-type spans struct {
+type logSpans struct {
 	windows []clock.Window // by source; only that of a log's head covers the whole log
-	partOf  []uint16       // by source, another source of its log; a head has itself
+	parent  []uint16       // by source, another source of its log; a head has itself
 
 	// descending is true for a table that lists the newest row first.
 	descending []bool
@@ -21,40 +21,40 @@ type spans struct {
 	beforeEntries map[uint16][]unloggedStretch
 }
 
-func newSpans(l *Log, rows []*archived) *spans {
+func newSpans(l *Log, rows []*assetRows) *logSpans {
 	n := len(l.Sources)
-	s := &spans{
+	s := &logSpans{
 		windows:    make([]clock.Window, n),
-		partOf:     make([]uint16, n),
+		parent:     make([]uint16, n),
 		descending: make([]bool, n),
 		sources:    l.Sources,
 	}
 	for i := range n {
-		s.windows[i], s.partOf[i] = clock.Unset, uint16(i)
+		s.windows[i], s.parent[i] = clock.Unset, uint16(i)
 	}
 	parts := map[string]uint16{}
 	for i, source := range l.Sources {
 		if first, seen := parts[source.PartOf]; seen {
-			s.partOf[i] = first
+			s.parent[i] = first
 		} else if source.PartOf != "" {
 			parts[source.PartOf] = uint16(i)
 		}
 	}
 	rising := make([]int, n)
-	var entries []entered
+	var entries []manualEvent
 	for _, own := range rows {
 		var last *Event
 		for i := range own.events {
 			e := &own.events[i]
 			if l.Sources[e.Source].Entered {
-				entries = append(entries, entered{e, s.logOf(own.events)})
+				entries = append(entries, manualEvent{e, s.logOf(own.events)})
 				continue
 			}
-			s.windows[e.Source] = s.windows[e.Source].Union(clock.Window{From: e.Start, To: e.reach()})
+			s.windows[e.Source] = s.windows[e.Source].Union(clock.Window{From: e.Start, To: e.knownEnd()})
 			switch {
 			case last == nil:
 			case e.Source != last.Source:
-				s.partOf[s.head(e.Source)] = s.head(last.Source)
+				s.parent[s.head(e.Source)] = s.head(last.Source)
 			case e.Start > last.Start:
 				rising[e.Source]++
 			case e.Start < last.Start:
@@ -68,12 +68,12 @@ func newSpans(l *Log, rows []*archived) *spans {
 		s.windows[head] = s.windows[head].Union(s.windows[i])
 		s.descending[i] = rising[i] < 0
 	}
-	s.carryOn(l, entries)
+	s.extendOverEntries(l, entries)
 	return s
 }
 
-// entered is an event that was typed in, with a source of its asset's log.
-type entered struct {
+// manualEvent is an event that was typed in, with a source of its asset's log.
+type manualEvent struct {
 	*Event
 	log uint16
 }
@@ -82,10 +82,10 @@ type entered struct {
 // running without failures.
 const LongestSilence = 31 * clock.Day
 
-// carryOn extends each log to cover the entries typed for its assets. The entries of an asset with no
+// extendOverEntries extends each log to cover the entries typed for its assets. The entries of an asset with no
 // imported rows extend all the outage logs.
-func (s *spans) carryOn(l *Log, entries []entered) {
-	slices.SortStableFunc(entries, func(a, b entered) int { return cmp.Compare(a.Start, b.Start) })
+func (s *logSpans) extendOverEntries(l *Log, entries []manualEvent) {
+	slices.SortStableFunc(entries, func(a, b manualEvent) int { return cmp.Compare(a.Start, b.Start) })
 	extended := map[uint16]bool{}
 	s.beforeEntries = map[uint16][]unloggedStretch{}
 	for _, e := range entries {
@@ -100,7 +100,7 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 				// A second's margin keeps the last imported row in the time observed.
 				s.beforeEntries[head] = []unloggedStretch{{clock.Window{From: w.To + 1, To: e.Start}, f}}
 			}
-			s.windows[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.reach()})
+			s.windows[head] = s.windows[head].Union(clock.Window{From: e.Start, To: e.knownEnd()})
 			extended[head] = true
 		}
 	}
@@ -112,27 +112,27 @@ func (s *spans) carryOn(l *Log, entries []entered) {
 }
 
 // logOf returns the source of an asset's first imported row, or else of any.
-func (s *spans) logOf(events []Event) uint16 {
+func (s *logSpans) logOf(events []Event) uint16 {
 	firstImported := slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Entered })
 	return events[max(firstImported, 0)].Source
 }
 
 // ofAsset returns the span of the log that an asset's events are part of.
-func (s *spans) ofAsset(events []Event) clock.Window { return s.of(s.logOf(events)) }
+func (s *logSpans) ofAsset(events []Event) clock.Window { return s.of(s.logOf(events)) }
 
 // head returns the source that stands for the whole log of which a source is part.
-func (s *spans) head(source uint16) uint16 {
-	for s.partOf[source] != source {
-		source = s.partOf[source]
+func (s *logSpans) head(source uint16) uint16 {
+	for s.parent[source] != source {
+		source = s.parent[source]
 	}
 	return source
 }
 
 // of returns the span of the log that a table is part of.
-func (s *spans) of(source uint16) clock.Window { return s.windows[s.head(source)] }
+func (s *logSpans) of(source uint16) clock.Window { return s.windows[s.head(source)] }
 
 // outages returns the span of all the outage logs together.
-func (s *spans) outages(l *Log) clock.Window {
+func (s *logSpans) outages(l *Log) clock.Window {
 	all := clock.Unset
 	for i, source := range l.Sources {
 		if source.Shape == OutageLog {
@@ -143,7 +143,7 @@ func (s *spans) outages(l *Log) clock.Window {
 }
 
 // findings tells the user which windows were taken from the rows.
-func (s *spans) findings(l *Log, o Options) []finding.Finding {
+func (s *logSpans) findings(l *Log, o Options) []finding.Finding {
 	var findings []finding.Finding
 	if o.Window.To > o.Now.Midnight()+clock.Day {
 		findings = append(findings,
@@ -156,7 +156,7 @@ func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	for i, source := range l.Sources {
 		given := o.Window.To != clock.Never && (o.Window.From != clock.Never || source.Shape == StateLog)
 		if w := s.windows[i]; s.head(uint16(i)) == uint16(i) && w.Known() && !given && !source.Entered {
-			w = orRows(o.Window, w)
+			w = fillMissingEnds(o.Window, w)
 			findings = append(findings, finding.Finding{
 				Code: finding.WindowAssumed, Source: source.Source, Value: w.From.String(), Other: w.To.String(),
 			})
@@ -165,8 +165,8 @@ func (s *spans) findings(l *Log, o Options) []finding.Finding {
 	return findings
 }
 
-// orRows fills the ends that were not given with those of the rows.
-func orRows(given, rows clock.Window) clock.Window {
+// fillMissingEnds fills the ends that were not given with those of the rows.
+func fillMissingEnds(given, rows clock.Window) clock.Window {
 	if given.From == clock.Never {
 		given.From = rows.From
 	}

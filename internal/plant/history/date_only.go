@@ -29,36 +29,36 @@ func (l *Log) spreadDays(events []Event, id string) []finding.Finding {
 		for n < len(stops) && stops[n].Start == stops[0].Start {
 			n++
 		}
-		moved := l.spread(stops[:n])
+		moved := l.spreadDay(stops[:n])
 		if moved {
-			findings = addFirst(findings, l.Finding(finding.SameDay, stops[n-1].Origin(), id))
+			findings = addOncePerSource(findings, l.Finding(finding.SameDay, stops[n-1].Origin(), id))
 		}
 		stops = stops[n:]
 	}
 	return findings
 }
 
-// addFirst adds a finding, unless its table has one already.
-func addFirst(findings []finding.Finding, f finding.Finding) []finding.Finding {
+// addOncePerSource adds a finding, unless its table has one already.
+func addOncePerSource(findings []finding.Finding, f finding.Finding) []finding.Finding {
 	if slices.ContainsFunc(findings, func(old finding.Finding) bool { return old.Source == f.Source }) {
 		return findings
 	}
 	return append(findings, f)
 }
 
-func firstOfEachSource(rows []*archived) (findings []finding.Finding) {
+func sameDayFindings(rows []*assetRows) (findings []finding.Finding) {
 	for _, own := range rows {
 		for _, f := range own.sameDayFindings {
-			findings = addFirst(findings, f)
+			findings = addOncePerSource(findings, f)
 		}
 	}
 	return findings
 }
 
-// spread lays one day's stops in their order, with equal gaps, and reports
+// spreadDay lays one day's stops in their order, with equal gaps, and reports
 // whether it moved any. A repair follows its wait at once, and a repeated row
 // stays with the row that it repeats.
-func (l *Log) spread(stops []*Event) bool {
+func (l *Log) spreadDay(stops []*Event) bool {
 	const maxStops = 200 // one machine cannot stop more often in a day
 	if len(stops) < 2 || len(stops) > maxStops {
 		return false
@@ -67,7 +67,7 @@ func (l *Log) spread(stops []*Event) bool {
 	free := clock.Day
 	var distinct clock.Time
 	for i, e := range stops {
-		original[i] = slices.IndexFunc(stops, func(other *Event) bool { return l.same(other, e) })
+		original[i] = slices.IndexFunc(stops, func(other *Event) bool { return l.isDuplicate(other, e) })
 		if original[i] == i {
 			free -= e.End - e.Start
 			distinct++

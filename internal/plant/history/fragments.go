@@ -55,7 +55,7 @@ func (l *Log) fragmentFindings(r *Record) []finding.Finding {
 			}
 		}
 		last = e
-		reach = max(reach, e.reach())
+		reach = max(reach, e.knownEnd())
 	}
 	usual := r.InService().Window.Hours() / float64(failures)
 	pieces = slices.DeleteFunc(pieces, func(p piece) bool { return p.gap.Hours() > PieceShare*usual })

@@ -1,0 +1,57 @@
+package history
+
+import "slices"
+
+// Part returns the label by which an asset's rows are grouped.
+type Part func(*Event) Label
+
+// ByComponent groups rows by their component.
+func ByComponent(e *Event) Label { return e.Component }
+
+// ByMode groups rows by their failure mode.
+func ByMode(e *Event) Label { return e.Mode }
+
+// Divide returns a record for each label, with only the rows that have it, in the order of the labels.
+// Label 0 has the rows that name none. Totals are not split.
+func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
+	byLabel := map[Label]*Record{}
+	of := func(e *Event) *Record {
+		label := labelOf(e)
+		if byLabel[label] == nil {
+			byLabel[label] = r.withoutRows()
+			labels = append(labels, label)
+		}
+		return byLabel[label]
+	}
+	for i := range r.Events {
+		if e := &r.Events[i]; e.State > Operating || e.Cost.Defined() {
+			p := of(e)
+			p.Events = append(p.Events, *e)
+		}
+	}
+	for _, m := range r.Counted() {
+		p := of(&m.Event)
+		p.Readings = append(p.Readings, m)
+	}
+	slices.Sort(labels)
+	for _, label := range labels {
+		parts = append(parts, byLabel[label])
+	}
+	return labels, parts
+}
+
+// Only returns the record with only the rows of one label.
+func (r *Record) Only(labelOf Part, label Label) *Record {
+	labels, parts := r.Divide(labelOf)
+	if i := slices.Index(labels, label); i >= 0 {
+		return parts[i]
+	}
+	return r.withoutRows()
+}
+
+func (r *Record) withoutRows() *Record {
+	empty := *r
+	empty.Events, empty.Readings = nil, nil
+	empty.startsAtRow = false
+	return &empty
+}
