@@ -37,7 +37,8 @@ func (a amount) valueWith(decimal Mark) float64 {
 	return a.value
 }
 
-const currency = `(?:[a-z]{0,3}\$|[€£¥₡₲]|s/\.?|bs\.?|usd|eur|cop|mxn|pen|clp|ars|brl|bob|uyu|pyg|crc|gtq|gbp|cad|aud)`
+const currency = `(?:[a-z]{0,3}\$|[€£¥₡₲]|s/\.?|bs\.?|` +
+	`usd|eur|cop|mxn|pen|clp|ars|brl|bob|uyu|pyg|crc|gtq|gbp|cad|aud)`
 
 var (
 	amountPattern = regexp.MustCompile(`^([-+−(]?)\s*` + currency +

@@ -53,8 +53,11 @@ var textForms = map[string]string{
 	"m\xa0quina;a\xa4o\nsecci\xa2n;x\n":       "1:máquina|año 2:sección|x",
 	"\xff\xfea\x00\t\x00\xf1\x00\n\x001\x00":  "1:a|ñ 2:1",
 	"\x00a\x00,\x00b\x00\n\x001\x00,\x002":    "1:a|b 2:1|2",
-	"<html><table><tr><th>a<th>b&amp;c<tr><td rowspan=2>x<td>1<br>2<tr><td>3<tr><td colspan=2>t</table>":                                                                                                               "1:a|b&c 2:x|1 2 3:x|3 4:t",
-	`<?xml version="1.0"?><Workbook><Styles><Style ss:ID="a"/></Styles><Worksheet ss:Name="s"><Table><Row ss:Index="2"><Cell ss:Index="2"><Data ss:Type="String">a</Data></Cell></Row></Table></Worksheet></Workbook>`: "2:|a",
+	"<html><table><tr><th>a<th>b&amp;c<tr><td rowspan=2>x<td>1<br>2" +
+		"<tr><td>3<tr><td colspan=2>t</table>": "1:a|b&c 2:x|1 2 3:x|3 4:t",
+	`<?xml version="1.0"?><Workbook><Styles><Style ss:ID="a"/></Styles><Worksheet ss:Name="s">` +
+		`<Table><Row ss:Index="2"><Cell ss:Index="2"><Data ss:Type="String">a</Data></Cell></Row>` +
+		`</Table></Worksheet></Workbook>`: "2:|a",
 }
 
 func TestTextAsItIsSaved(t *testing.T) {
@@ -202,7 +205,8 @@ func FuzzFile(f *testing.F) {
 
 func FuzzSheet(f *testing.F) {
 	f.Add(
-		`<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>_x0041_</t></is></c><c s="1"><v>4</v></c></row><row><c t="s"><v>0</v></c></row>` +
+		`<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>_x0041_</t></is></c>` +
+			`<c s="1"><v>4</v></c></row><row><c t="s"><v>0</v></c></row>` +
 			`</sheetData><mergeCell ref="B2:B3"/></worksheet>`)
 	f.Fuzz(func(t *testing.T, sheet string) { checkRead(t, withSheet(strings.NewReader(sheet))) })
 }

@@ -2,8 +2,8 @@ package history
 
 import "unicode/utf8"
 
-// stringTable is a string table. It keeps many short texts end to end, each after a byte with its length, in
-// blocks that never move.
+// stringTable keeps many short texts end to end, each after a byte with its length, in blocks that
+// never move.
 type stringTable struct {
 	blocks [][]byte
 }

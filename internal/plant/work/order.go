@@ -94,9 +94,10 @@ type Order struct {
 	Labour  stats.Number `json:"labour_hours"`
 	Cost    stats.Number `json:"cost"`
 	// PlannedCost is the cost of the task that issued it, without labour.
-	PlannedCost float64      `json:"planned_cost,omitempty" doc:"It stands for the parts, unless they are given a cost."`
-	Meter       stats.Number `json:"meter"`
-	Delay       string       `json:"delay_reason"`
+	PlannedCost float64 `json:"planned_cost,omitempty" doc:"It stands for the parts, unless they are given a cost."`
+
+	Meter stats.Number `json:"meter"`
+	Delay string       `json:"delay_reason"`
 
 	Reason string  `json:"reason,omitempty" doc:"Why it was cancelled, or reopened."`
 	Events []int64 `json:"events" doc:"Those that closing it wrote."`
