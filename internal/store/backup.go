@@ -90,30 +90,42 @@ func (s *Store) Restore(ctx context.Context, path string, replace bool) error {
 	}
 	defer func() { _ = backup.Close() }() // it was only read
 	return s.Write(ctx, func(tx *Tx) error {
-		if s.postgres {
-			if err := tx.exec("LOCK TABLE studies, " + strings.Join(tables, ", ") + " IN EXCLUSIVE MODE"); err != nil {
-				return err
-			}
-		}
-		var held int
-		if err := tx.scan([]any{&held},
-			"SELECT (SELECT count(*) FROM studies) + (SELECT count(*) FROM users)"); err != nil {
+		if err := s.empty(tx, replace); err != nil {
 			return err
-		} else if held > 0 && !replace {
-			return s.refuse(finding.DatabaseInUse, "")
-		}
-		for _, table := range slices.Backward(tables) {
-			if err := tx.exec("DELETE FROM " + table); err != nil {
-				return err
-			}
 		}
 		if err := backup.copyTo(ctx, tx); err != nil {
 			return err
 		}
-		// Servers forget what they had worked out, and imports under way are given up.
-		return errors.Join(tx.exec("UPDATE studies SET epoch = $1", NewID()),
-			tx.exec("UPDATE imports SET attempt = ''"))
+		// Servers drop their caches, and the imports under way are abandoned.
+		return errors.Join(
+			tx.exec("starting a new epoch", "UPDATE studies SET epoch = $1", NewID()),
+			tx.exec("abandoning imports", "UPDATE imports SET attempt = ''"),
+		)
 	})
+}
+
+// empty locks every table and deletes its rows. Without replace, it refuses if there are studies or users.
+func (s *Store) empty(tx *Tx, replace bool) error {
+	if s.postgres {
+		lock := "LOCK TABLE studies, " + strings.Join(tables, ", ") + " IN EXCLUSIVE MODE"
+		if err := tx.exec("locking the tables", lock); err != nil {
+			return err
+		}
+	}
+	var rows int
+	count := "SELECT (SELECT count(*) FROM studies) + (SELECT count(*) FROM users)"
+	if err := tx.scan("counting studies and users", []any{&rows}, count); err != nil {
+		return err
+	}
+	if rows > 0 && !replace {
+		return s.refuse(finding.DatabaseInUse, "")
+	}
+	for _, table := range slices.Backward(tables) {
+		if err := tx.exec("emptying "+table, "DELETE FROM "+table); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // openCopy checks a backup, and opens a copy of it that is up to date.
@@ -144,7 +156,7 @@ func (s *Store) copyTo(ctx context.Context, to *Tx) error {
 	return s.Read(ctx, func(from *Tx) error {
 		for _, table := range tables {
 			if err := copyTable(from, to, table); err != nil {
-				return err
+				return wrap("copying "+table, err)
 			}
 		}
 		return nil
@@ -161,21 +173,23 @@ func copyTable(from, to *Tx, table string) error {
 	if err != nil {
 		return err
 	}
-	names, row, into := make([]string, len(types)), make([]any, len(types)), make([]any, len(types))
+	row := make(columns, len(types))
+	into := make([]any, len(types))
 	for i, t := range types {
-		names[i], into[i] = t.Name(), &row[i]
+		row[i].name = t.Name()
+		into[i] = &row[i].field
 	}
-	in := to.inserter(table, strings.Join(names, ", "))
+	in := to.inserter(table)
 	for rows.Next() {
 		if err := rows.Scan(into...); err != nil {
 			return err
 		}
 		for i, t := range types {
-			if n, is := row[i].(int64); is && t.DatabaseTypeName() == "BOOLEAN" { // as SQLite keeps it
-				row[i] = n != 0
+			if n, is := row[i].field.(int64); is && t.DatabaseTypeName() == "BOOLEAN" { // SQLite stores 0 or 1
+				row[i].field = n != 0
 			}
 		}
-		if err := in.add(row...); err != nil {
+		if err := in.add(row); err != nil {
 			return err
 		}
 	}

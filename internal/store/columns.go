@@ -1,135 +1,85 @@
 package store
 
 import (
-	"database/sql"
-	"database/sql/driver"
-	"encoding/json"
-	"fmt"
-	"time"
-
-	"github.com/confia-rcm/confia/internal/plant/clock"
-	"github.com/confia-rcm/confia/internal/plant/history"
-	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
+	"strconv"
+	"strings"
 )
 
-// Each type here reads a column into a field, and writes the field to it.
-
-type instant struct{ *time.Time }
-
-func (c instant) Value() (driver.Value, error) { return c.Unix(), nil }
-
-func (c instant) Scan(from any) error {
-	var n sql.NullInt64
-	err := n.Scan(from)
-	*c.Time = time.Unix(n.Int64, 0)
-	return err
+// column pairs a column's name with its field: a pointer or a converter from column_types.go
+// or, for a column that is only written, a plain value.
+type column struct {
+	name  string
+	field any
 }
 
-type wallTime struct{ t *clock.Time }
+// columns is a row's columns. Statements take both names and arguments from it, so the two
+// cannot get out of step.
+type columns []column
 
-func (c wallTime) Value() (driver.Value, error) {
-	return sql.NullInt64{Int64: int64(*c.t), Valid: *c.t != clock.Never}.Value()
-}
-
-func (c wallTime) Scan(from any) error {
-	var n sql.NullInt64
-	err := n.Scan(from)
-	*c.t = clock.Time(n.Int64)
-	if !n.Valid {
-		*c.t = clock.Never
+// names returns the names as an SQL list.
+func (cs columns) names() string {
+	names := make([]string, len(cs))
+	for i, c := range cs {
+		names[i] = c.name
 	}
-	return err
+	return strings.Join(names, ", ")
 }
 
-type number struct{ n *stats.Number }
-
-func (c number) Value() (driver.Value, error) {
-	return sql.NullFloat64{Float64: float64(*c.n), Valid: c.n.Defined()}.Value()
-}
-
-func (c number) Scan(from any) error {
-	x, given := from.(float64)
-	*c.n = stats.Number(x)
-	if !given {
-		*c.n = stats.Undefined()
+// fields returns the fields, to scan into or to pass as arguments.
+func (cs columns) fields() []any {
+	fields := make([]any, len(cs))
+	for i, c := range cs {
+		fields[i] = c.field
 	}
-	return nil
+	return fields
 }
 
-func textOf(from any) string {
-	if bytes, is := from.([]byte); is {
-		return string(bytes)
+// record is a pointer to a struct that declares its columns.
+type record[T any] interface {
+	*T
+	columns() columns
+}
+
+// selectOne reads the record that some clauses pick from a table, or returns ErrNotFound.
+func selectOne[T any, R record[T]](tx *Tx, table, clauses string, args ...any) (*T, error) {
+	var row T
+	cs := R(&row).columns()
+	if err := tx.scan("reading "+table, cs.fields(), selectSQL(table, cs, clauses), args...); err != nil {
+		return nil, err
 	}
-	text, _ := from.(string)
-	return text
+	return &row, nil
 }
 
-type state struct{ s *history.State }
-
-func (c state) Value() (driver.Value, error) { return c.s.String(), nil }
-
-func (c state) Scan(from any) error {
-	var known bool
-	*c.s, known = history.StateNamed(textOf(from))
-	if !known {
-		return fmt.Errorf("unknown state %q", from)
-	}
-	return nil
-}
-
-type action struct{ a *history.Action }
-
-func (c action) Value() (driver.Value, error) { return c.a.String(), nil }
-
-func (c action) Scan(from any) error {
-	*c.a = history.ActionNamed(textOf(from))
-	return nil
-}
-
-type form struct{ f *study.Form }
-
-func (c form) Value() (driver.Value, error) { return c.f.String(), nil }
-
-func (c form) Scan(from any) error {
-	var known bool
-	*c.f, known = study.ParseForm(textOf(from))
-	if !known {
-		return fmt.Errorf("unknown form %q", from)
-	}
-	return nil
-}
-
-// encoded is a value kept as JSON.
-type encoded[T any] struct{ v *T }
-
-func asJSON[T any](v *T) encoded[T] { return encoded[T]{v} }
-
-func (c encoded[T]) Value() (driver.Value, error) {
-	text, err := json.Marshal(c.v)
-	return string(text), err
-}
-
-func (c encoded[T]) Scan(from any) error {
-	var zero T
-	*c.v = zero
-	return json.Unmarshal([]byte(textOf(from)), c.v)
-}
-
-// cells are null where there are none at all.
-type cells struct{ c *study.Cells }
-
-func (c cells) Value() (driver.Value, error) {
-	if *c.c == nil {
-		return nil, nil
-	}
-	return asJSON(c.c).Value()
-}
-
-func (c cells) Scan(from any) error {
-	*c.c = nil
-	if from == nil {
+// selectAll reads the records that some clauses pick from a table. The list is never nil.
+func selectAll[T any, R record[T]](tx *Tx, table, clauses string, args ...any) ([]*T, error) {
+	var row, zero T
+	list := []*T{}
+	collect := func() error {
+		list = append(list, new(row))
+		row = zero
 		return nil
 	}
-	return asJSON(c.c).Scan(from)
+	err := tx.each(table, R(&row).columns(), collect, clauses, args...)
+	return list, err
+}
+
+func selectSQL(table string, cs columns, clauses string) string {
+	return "SELECT " + cs.names() + " FROM " + table + " " + clauses
+}
+
+func insertSQL(table string, cs columns) string {
+	return "INSERT INTO " + table + " (" + cs.names() + ") VALUES (" + placeholders(0, len(cs)) + ")"
+}
+
+func (tx *Tx) insert(table string, cs columns) error {
+	return tx.exec("adding to "+table, insertSQL(table, cs), cs.fields()...)
+}
+
+// placeholders returns "$1, $2, …" for n arguments, skipping the first after numbers.
+func placeholders(after, n int) string {
+	marks := make([]string, n)
+	for i := range marks {
+		marks[i] = "$" + strconv.Itoa(after+i+1)
+	}
+	return strings.Join(marks, ", ")
 }

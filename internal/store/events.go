@@ -27,25 +27,46 @@ type Event struct {
 	history.Entry
 }
 
-const (
-	eventColumns = "id, source_id, import_id, row_no, asset, asset_name, class, start_time, end_time, meter, " +
-		"state, code, component, mode, action, order_no, note, " +
-		"cost, lost, lost_is_share, variant, as_imported, void, version"
-	// indexedColumns are worked out from the others.
-	indexedColumns = eventColumns + ", asset_key, sort_time"
-	inLiveSource   = "source_id IN (SELECT id FROM sources WHERE study_id = $1 AND live)"
-)
-
-func (e *Event) fields() []any {
-	return []any{
-		&e.ID, &e.Source, &e.Import, &e.Row, &e.Asset, &e.Name, &e.Class, wallTime{&e.Start},
-		wallTime{&e.End}, number{&e.Meter}, state{&e.State}, &e.Code,
-		&e.Component, &e.Mode, action{&e.Action}, &e.Order, &e.Note, number{&e.Cost},
-		number{&e.Lost}, &e.LostIsShare, &e.Rest, cells{&e.AsImported}, &e.Void, &e.Version,
+func (o *Origin) columns() columns {
+	return columns{
+		{"id", &o.ID},
+		{"source_id", &o.Source},
+		{"import_id", &o.Import},
+		{"as_imported", cells{&o.AsImported}},
+		{"void", &o.Void},
+		{"version", &o.Version},
 	}
 }
 
-func (e *Event) indexed() []any { return append(e.fields(), asset.Key(e.Asset), int64(e.Start)) }
+func (e *Event) columns() columns {
+	return append(e.Origin.columns(), columns{
+		{"row_no", &e.Row},
+		{"asset", &e.Asset},
+		{"asset_name", &e.Name},
+		{"class", &e.Class},
+		{"start_time", wallTime{&e.Start}},
+		{"end_time", wallTime{&e.End}},
+		{"meter", number{&e.Meter}},
+		{"state", state{&e.State}},
+		{"code", &e.Code},
+		{"component", &e.Component},
+		{"mode", &e.Mode},
+		{"action", action{&e.Action}},
+		{"order_no", &e.Order},
+		{"note", &e.Note},
+		{"cost", number{&e.Cost}},
+		{"lost", number{&e.Lost}},
+		{"lost_is_share", &e.LostIsShare},
+		{"variant", &e.Rest},
+	}...)
+}
+
+// indexedColumns adds the columns that exist only to be searched, and are never read back.
+func (e *Event) indexedColumns() columns {
+	return append(e.columns(), column{"asset_key", assetKey{&e.Asset, map[string]string{}}}, column{"sort_time", &e.Start})
+}
+
+const inLiveSource = "source_id IN (SELECT id FROM sources WHERE study_id = $1 AND live)"
 
 // EventFilter picks events. What is left empty picks all.
 type EventFilter struct {
@@ -67,16 +88,18 @@ func (tx *StudyTx) eventsWhere(f EventFilter) *where {
 		states = append(states, s.String())
 	}
 	if len(f.AssetKeys) > 0 { // a plant may have more assets than a query may have arguments
-		w.add(map[bool]string{
-			true:  "asset_key IN (SELECT jsonb_array_elements_text(CAST(CAST(? AS TEXT) AS JSONB)))",
-			false: "asset_key IN (SELECT value FROM json_each(?))",
-		}[tx.postgres], asJSON(&f.AssetKeys))
-	}
-	among(w, "state", states)
-	for column, text := range map[string]string{"component": f.Component, "mode": f.Mode} {
-		if text != "" {
-			w.add("lower("+column+") = lower(?)", text)
+		keys := "SELECT value FROM json_each(?)"
+		if tx.postgres {
+			keys = "SELECT jsonb_array_elements_text(CAST(CAST(? AS TEXT) AS JSONB))"
 		}
+		w.add("asset_key IN ("+keys+")", asJSON(&f.AssetKeys))
+	}
+	whereIn(w, "state", states)
+	if f.Component != "" {
+		w.add("lower(component) = lower(?)", f.Component)
+	}
+	if f.Mode != "" {
+		w.add("lower(mode) = lower(?)", f.Mode)
 	}
 	if f.OrderOrRow != "" {
 		w.add("(order_no = ? OR CAST(row_no AS TEXT) = ?)", f.OrderOrRow, f.OrderOrRow)
@@ -102,10 +125,10 @@ func (tx *StudyTx) eventsWhere(f EventFilter) *where {
 // Events lists events, the latest first.
 func (tx *StudyTx) Events(f EventFilter, p Page) ([]*Event, error) {
 	w, order := tx.eventsWhere(f), " ORDER BY sort_time DESC, id DESC"
-	if len(f.AssetKeys) > 0 { // the sum keeps the database from walking the whole study by time
+	if len(f.AssetKeys) > 0 { // "+ 0" makes the database use the index by asset, not that by time
 		order = " ORDER BY sort_time + 0 DESC, meter DESC, id DESC"
 	}
-	return all[Event](tx.Tx, "SELECT "+eventColumns+" FROM events"+w.sql()+order+p.sql(), w.args...)
+	return selectAll[Event](tx.Tx, "events", w.sql()+order+p.sql(), w.args...)
 }
 
 // EachEvent visits events in the order in which they were added. visit must copy
@@ -116,25 +139,22 @@ func (tx *StudyTx) EachEvent(f EventFilter, visit func(*Event) error) error {
 	if len(f.AssetKeys) > 0 {
 		order += " + 0"
 	}
-	return tx.each(e.fields(), func() error { return visit(&e) },
-		"SELECT "+eventColumns+" FROM events"+w.sql()+order, w.args...)
+	return tx.each("events", e.columns(), func() error { return visit(&e) }, w.sql()+order, w.args...)
 }
 
 // Event returns one event, void or not.
 func (tx *StudyTx) Event(id int64) (*Event, error) {
-	return one[Event](tx.Tx, "SELECT "+eventColumns+" FROM events WHERE study_id = $1 AND id = $2 AND "+inLiveSource,
-		tx.Study.ID, id)
+	return selectOne[Event](tx.Tx, "events", byID+" AND "+inLiveSource, tx.Study.ID, id)
 }
 
 // AddEvent adds an event that was typed in. Its number is also its row.
 func (tx *StudyTx) AddEvent(e *Event) (err error) {
-	e.ID, err = tx.take("events", 1)
+	e.ID, err = tx.reserveIDs("events", 1)
 	if err != nil {
 		return err
 	}
 	e.Row, e.Version = int32(e.ID), 1
-	if err := tx.insert("events", "study_id, "+indexedColumns,
-		append([]any{tx.Study.ID}, e.indexed()...)...); err != nil {
+	if err := tx.insert("events", tx.withStudy(e.indexedColumns())); err != nil {
 		return err
 	}
 	return tx.touch(e.Asset)
@@ -144,15 +164,16 @@ func (tx *StudyTx) AddEvent(e *Event) (err error) {
 func (tx *StudyTx) SaveEvent(e *Event) error {
 	var was string
 	var version int64
-	if err := tx.scan([]any{&was, &version}, "SELECT asset, version FROM events WHERE study_id = $1 AND id = $2",
-		tx.Study.ID, e.ID); err != nil {
+	err := tx.scan("reading an event's version", []any{&was, &version},
+		"SELECT asset, version FROM events "+byID, tx.Study.ID, e.ID)
+	if err != nil {
 		return err
 	}
 	if version != e.Version {
 		return ErrStale
 	}
 	e.Version++
-	if err := tx.save("events", indexedColumns, e.indexed()); err != nil {
+	if err := tx.save("events", e.indexedColumns()); err != nil {
 		return err
 	}
 	if err := tx.touch(was); err != nil || was == e.Asset {
@@ -161,42 +182,41 @@ func (tx *StudyTx) SaveEvent(e *Event) error {
 	return tx.touch(e.Asset)
 }
 
+// touch notes that an asset's events have changed, so that caches read them again.
 func (tx *StudyTx) touch(id string) error {
-	tx.revise()
-	return tx.exec(`INSERT INTO touches (study_id, asset_key, revision) VALUES ($1, $2, $3)
+	tx.bumpRevision()
+	return tx.exec("noting a changed asset", `INSERT INTO touches (study_id, asset_key, revision) VALUES ($1, $2, $3)
 		ON CONFLICT (study_id, asset_key) DO UPDATE SET revision = excluded.revision`,
 		tx.Study.ID, asset.Key(id), tx.Study.Revision)
 }
 
-// SheetsKey is among the touched when a row of any sheet has changed.
+// SheetsKey is among the keys that Touched returns when a row of any sheet has changed.
 const SheetsKey = ""
 
 // Touched returns the keys of the assets whose events were changed one by one
 // after a revision.
 func (tx *StudyTx) Touched(after int64) (keys []string, err error) {
 	var key string
-	err = tx.each([]any{&key}, func() error {
+	err = tx.each("touches", columns{{"asset_key", &key}}, func() error {
 		keys = append(keys, key)
 		return nil
-	}, "SELECT asset_key FROM touches WHERE study_id = $1 AND revision > $2", tx.Study.ID, after)
+	}, "WHERE study_id = $1 AND revision > $2", tx.Study.ID, after)
 	return keys, err
 }
 
 // StageEvents adds some of an import's events, to a source that is not live yet.
 func (tx *StudyTx) StageEvents(source *Source, entries []*history.Entry) error {
-	first, err := tx.take("events", len(entries))
+	first, err := tx.reserveIDs("events", len(entries))
 	if err != nil {
 		return err
 	}
-	in, e := tx.inserter("events", "study_id, "+indexedColumns), Event{}
-	fields, keys := append([]any{tx.Study.ID}, e.indexed()...), map[string]string{}
+	e := Event{Origin: Origin{Source: source.ID, Import: source.Import, Version: 1}}
+	row := tx.withStudy(e.indexedColumns()) // points into e, so it serves every entry
+	in := tx.inserter("events")
 	for i, entry := range entries {
-		e = Event{Origin{ID: first + int64(i), Source: source.ID, Import: source.Import, Version: 1}, *entry}
-		if keys[e.Asset] == "" {
-			keys[e.Asset] = asset.Key(e.Asset)
-		}
-		fields[len(fields)-2], fields[len(fields)-1] = keys[e.Asset], int64(e.Start)
-		if err := in.add(fields...); err != nil {
+		e.ID = first + int64(i)
+		e.Entry = *entry
+		if err := in.add(row); err != nil {
 			return err
 		}
 	}

@@ -1,5 +1,8 @@
-// Package store keeps studies and users in SQLite or PostgreSQL. The same SQL and
-// the same migrations serve both. It holds rows, and knows nothing of what they come to.
+// Package store holds studies and users in SQLite or PostgreSQL. The same SQL and
+// the same migrations serve both. It reads and writes rows, and computes nothing from them.
+//
+// A row type lists its columns once, in its columns method. A new field needs a line there,
+// and a script in migrations.
 package store
 
 import (
@@ -51,7 +54,7 @@ func Open(ctx context.Context, address string) (*Store, error) {
 		if err == nil {
 			return s, nil
 		}
-		_ = s.Close() // the first fault is the one to tell
+		_ = s.Close() // the first error is the one to report
 	}
 	if _, refused := errors.AsType[finding.Refusal](err); !refused {
 		err = s.refuse(finding.DatabaseUnusable, err.Error())
@@ -108,8 +111,8 @@ func createPrivate(path string) error {
 }
 
 func fileURI(path string) string {
-	return "file:" + strings.NewReplacer("%", "%25", "?", "%3F", "#",
-		"%23").Replace(filepath.ToSlash(filepath.Clean(path)))
+	escaper := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23")
+	return "file:" + escaper.Replace(filepath.ToSlash(filepath.Clean(path)))
 }
 
 func (s *Store) refuse(code *finding.Code, value string) error {
@@ -129,8 +132,8 @@ func (s *Store) version(ctx context.Context) (version int64, err error) {
 		names = "SELECT table_name AS name FROM information_schema.tables WHERE table_schema = current_schema()"
 	}
 	var all, ours int
-	if err := s.reader.QueryRowContext(ctx, "SELECT count(*), count(CASE WHEN name = '"+
-		versionTable+"' THEN 1 END) FROM ("+names+") AS t").Scan(&all, &ours); err != nil {
+	count := "SELECT count(*), count(CASE WHEN name = '" + versionTable + "' THEN 1 END) FROM (" + names + ") AS t"
+	if err := s.reader.QueryRowContext(ctx, count).Scan(&all, &ours); err != nil {
 		return 0, err
 	}
 	if ours > 0 {
@@ -145,34 +148,36 @@ func (s *Store) version(ctx context.Context) (version int64, err error) {
 	return version, err
 }
 
+// migrate brings the database up to date. Open shows its errors to the user as they are.
 func (s *Store) migrate(ctx context.Context) error {
 	version, err := s.version(ctx)
 	if err != nil {
 		return err
 	}
-	dialect, options := goose.DialectPostgres, []goose.ProviderOption{
-		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true),
+	if !s.postgres {
+		if _, err := s.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
+			return err
+		}
 	}
+	if version == Version() {
+		return nil
+	}
+	dialect := goose.DialectSQLite3
+	options := []goose.ProviderOption{goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true)}
 	if s.postgres { // several servers may start at once
 		locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 600))
 		if err != nil {
 			return err
 		}
+		dialect = goose.DialectPostgres
 		options = append(options, goose.WithSessionLocker(locker))
-	} else {
-		_, err = s.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL")
-		if err == nil {
-			dialect = goose.DialectSQLite3
-		}
-	}
-	if err != nil || version == Version() {
-		return err
 	}
 	scripts, _ := fs.Sub(migrations, "migrations") // embedded files cannot fail
 	provider, err := goose.NewProvider(dialect, s.writer, scripts, options...)
-	if err == nil {
-		_, err = provider.UpTo(ctx, Version())
+	if err != nil {
+		return err
 	}
+	_, err = provider.UpTo(ctx, Version())
 	return err
 }
 

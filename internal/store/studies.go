@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"strconv"
 	"time"
 
 	"github.com/confia-rcm/confia/internal/study"
@@ -19,35 +18,40 @@ type Study struct {
 	Created      time.Time `json:"created"`
 }
 
-const studyColumns = "id, name, capacity_unit, revision, epoch, created_at"
-
-func (s *Study) fields() []any {
-	return []any{&s.ID, &s.Name, &s.CapacityUnit, &s.Revision, &s.Epoch, instant{&s.Created}}
+func (s *Study) columns() columns {
+	return columns{
+		{"id", &s.ID},
+		{"name", &s.Name},
+		{"capacity_unit", &s.CapacityUnit},
+		{"revision", &s.Revision},
+		{"epoch", &s.Epoch},
+		{"created_at", unixTime{&s.Created}},
+	}
 }
 
 // AddStudy adds an empty study.
 func (tx *Tx) AddStudy(name string) (*Study, error) {
 	s := &Study{ID: NewID(), Name: name, Epoch: NewID(), Created: tx.Now}
-	return s, tx.insert("studies", studyColumns, s.fields()...)
+	return s, tx.insert("studies", s.columns())
 }
 
 // Study returns a study.
 func (tx *Tx) Study(id string) (*Study, error) {
-	return one[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE id = $1", id)
+	return selectOne[Study](tx, "studies", "WHERE id = $1", id)
 }
 
 // Studies lists the studies by name: those of a member, or with "" all of them.
 func (tx *Tx) Studies(userID string, p Page) ([]*Study, error) {
-	return all[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE $1 = '' OR id IN (SELECT study_id FROM "+
-		"members WHERE user_id = $1) ORDER BY lower(name), id"+p.sql(), userID)
+	return selectAll[Study](tx, "studies", `WHERE $1 = '' OR id IN (SELECT study_id FROM members WHERE user_id = $1)
+		ORDER BY lower(name), id`+p.sql(), userID)
 }
 
 // StudyTx is a transaction on one study.
 type StudyTx struct {
 	*Tx
-	Study *Study
-	Who   string // for the record of changes
-	dirty bool
+	Study   *Study
+	Who     string // for the record of changes
+	revised bool
 }
 
 // View runs some reads on a study.
@@ -65,15 +69,19 @@ func (s *Store) View(ctx context.Context, id string, do func(*StudyTx) error) er
 // also between servers, so that what one has read stays true until it ends.
 func (s *Store) Update(ctx context.Context, id, who string, do func(*StudyTx) error) error {
 	return s.Write(ctx, func(tx *Tx) error {
-		own, err := one[Study](tx, "SELECT "+studyColumns+" FROM studies WHERE id = $1"+tx.forUpdate(), id)
+		own, err := selectOne[Study](tx, "studies", "WHERE id = $1"+tx.forUpdate(), id)
 		if err != nil {
 			return err
 		}
-		before, in := *own, &StudyTx{Tx: tx, Study: own, Who: who}
-		if err := do(in); err != nil || *own == before {
+		before := *own
+		if err := do(&StudyTx{Tx: tx, Study: own, Who: who}); err != nil {
 			return err
 		}
-		return tx.exec("UPDATE studies SET name = $2, capacity_unit = $3, revision = $4, epoch = $5 WHERE id = $1",
+		if *own == before {
+			return nil
+		}
+		return tx.exec("saving a study",
+			"UPDATE studies SET name = $2, capacity_unit = $3, revision = $4, epoch = $5 WHERE id = $1",
 			id, own.Name, own.CapacityUnit, own.Revision, own.Epoch)
 	})
 }
@@ -86,16 +94,17 @@ func (tx *Tx) forUpdate() string {
 	return ""
 }
 
-// revise notes that figures may have moved.
-func (tx *StudyTx) revise() {
-	if !tx.dirty {
-		tx.Study.Revision, tx.dirty = tx.Study.Revision+1, true
+// bumpRevision notes, once in a transaction, that the study's figures may have changed.
+func (tx *StudyTx) bumpRevision() {
+	if !tx.revised {
+		tx.Study.Revision++
+		tx.revised = true
 	}
 }
 
-// NewEpoch notes that rows have come or gone in bulk.
+// NewEpoch notes that rows were added or removed in bulk, so that caches read the whole study again.
 func (tx *StudyTx) NewEpoch() {
-	tx.revise()
+	tx.bumpRevision()
 	tx.Study.Epoch = NewID()
 }
 
@@ -105,146 +114,53 @@ func (tx *StudyTx) Rename(name string) error {
 	if name == old {
 		return nil
 	}
-	tx.revise()
+	tx.bumpRevision()
 	tx.Study.Name = name
 	return tx.Record(Change{Entity: OfStudy, Before: study.Cells{"name": old}, After: study.Cells{"name": name}})
 }
 
 // Delete removes the study and all that it holds.
 func (tx *StudyTx) Delete() error {
-	return errors.Join(tx.exec("DELETE FROM events WHERE study_id = $1", tx.Study.ID),
-		tx.exec("DELETE FROM studies WHERE id = $1", tx.Study.ID))
-}
-
-// take returns the first of the next n numbers of a kind of record.
-func (tx *StudyTx) take(counter string, n int) (first int64, err error) {
-	err = tx.scan([]any{&first}, `INSERT INTO counters (study_id, name, last) VALUES ($1, $2, $3)
-		ON CONFLICT (study_id, name) DO UPDATE SET last = counters.last + excluded.last RETURNING last`,
-		tx.Study.ID, counter, n)
-	return first - int64(n) + 1, err
-}
-
-// add inserts one of the study's records under the next number of its table.
-func (tx *StudyTx) add(table, columns string, id *int64, fields []any) (err error) {
-	*id, err = tx.take(table, 1)
-	if err != nil {
-		return err
-	}
-	return tx.insert(table, "study_id, "+columns, append([]any{tx.Study.ID}, fields...)...)
-}
-
-// save writes all the columns of one of the study's records. The first is its id.
-func (tx *StudyTx) save(table, columns string, fields []any) error {
-	return tx.change(ErrNotFound, "UPDATE "+table+" SET ("+columns+") = ("+
-		placeholders(1, len(fields))+") WHERE study_id = $1 AND id = $2", append([]any{tx.Study.ID}, fields...)...)
-}
-
-// Document is a study's settings or its diagram, as YAML.
-type Document struct {
-	Name    string `json:"name"`
-	Content string `json:"content"`
-	Version int64  `json:"version" doc:"0 for one that was never written."`
-}
-
-// The documents.
-const (
-	Settings = "study.yaml"
-	Diagram  = "system.yaml"
-)
-
-// Document returns a document, which is empty if it was never written.
-func (tx *StudyTx) Document(name string) (*Document, error) {
-	d := &Document{Name: name}
-	err := tx.scan([]any{&d.Content, &d.Version},
-		"SELECT content, version FROM documents WHERE study_id = $1 AND name = $2", tx.Study.ID, name)
-	if errors.Is(err, ErrNotFound) {
-		err = nil
-	}
-	return d, err
-}
-
-// SaveDocument gives a document that was just read another content.
-func (tx *StudyTx) SaveDocument(d *Document, content string, importID int64) error {
-	if content == d.Content {
-		return nil
-	}
-	tx.revise()
-	change := Change{
-		Entity:   OfDocument,
-		EntityID: d.Name,
-		Before:   study.Cells{"content": d.Content},
-		After:    study.Cells{"content": content},
-		Import:   importID,
-	}
-	d.Content, d.Version = content, d.Version+1
-	return errors.Join(tx.Record(change),
-		tx.exec(`INSERT INTO documents (study_id, name, content, version) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (study_id, name) DO UPDATE SET content = excluded.content, version = excluded.version`,
-			tx.Study.ID, d.Name, d.Content, d.Version))
-}
-
-// Entity is a kind of thing that can be changed. The rows of sheets go by their study.Kind.
-type Entity string
-
-// The entities.
-const (
-	OfStudy    Entity = "study"
-	OfDocument Entity = "document"
-	OfImport   Entity = "import"
-	OfEvent    Entity = "event"
-	OfMember   Entity = "member"
-	OfOrder    Entity = "work_order"
-	OfPlan     Entity = "plan"
-	OfTask     Entity = "task"
-	OfReview   Entity = "review"
-	// OfEdit is an edit to a row that went with its import. Its id is the row's entity.
-	OfEdit Entity = "edit"
-)
-
-// Change is who changed what, and when.
-type Change struct {
-	ID       int64       `json:"id"`
-	Who      string      `json:"who"`
-	Entity   Entity      `json:"entity"`
-	EntityID string      `json:"entity_id"`
-	Before   study.Cells `json:"before" nullable:"true" doc:"Null for something new."`
-	After    study.Cells `json:"after" nullable:"true" doc:"Null for something removed or voided."`
-	Reason   string      `json:"reason"`
-	Import   int64       `json:"import,omitempty"`
-	At       time.Time   `json:"at"`
-}
-
-const changeColumns = "id, who, entity, entity_id, cells_before, cells_after, reason, import_id, made_at"
-
-func (c *Change) fields() []any {
-	return []any{
-		&c.ID, &c.Who, &c.Entity, &c.EntityID, cells{&c.Before}, cells{&c.After}, &c.Reason, &c.Import, instant{&c.At},
-	}
-}
-
-// Number writes a record's number as a change's EntityID.
-func Number(id int64) string { return strconv.FormatInt(id, 10) }
-
-// Record adds to the record of changes.
-func (tx *StudyTx) Record(c Change) error {
-	c.Who, c.At = tx.Who, tx.Now
-	return tx.add("changes", changeColumns, &c.ID, c.fields())
-}
-
-// Changes lists the changes, the latest first. An empty entity or id stands for all.
-func (tx *StudyTx) Changes(entity Entity, id string, p Page) ([]*Change, error) {
-	w := tx.where()
-	if entity != "" {
-		w.add("entity = ?", entity)
-	}
-	if id != "" {
-		w.add("entity_id = ?", id)
-	}
-	return all[Change](tx.Tx, "SELECT "+changeColumns+" FROM changes"+w.sql()+" ORDER BY id DESC"+p.sql(), w.args...)
+	return errors.Join(
+		tx.exec("deleting a study's events", "DELETE FROM events WHERE study_id = $1", tx.Study.ID),
+		tx.exec("deleting a study", "DELETE FROM studies WHERE id = $1", tx.Study.ID),
+	)
 }
 
 func (tx *StudyTx) where() *where {
 	w := &where{}
 	w.add("study_id = ?", tx.Study.ID)
 	return w
+}
+
+// byID picks one of a study's records. Its arguments are the study's id and the record's.
+const byID = "WHERE study_id = $1 AND id = $2"
+
+// withStudy puts the study's id before a record's columns.
+func (tx *StudyTx) withStudy(cs columns) columns {
+	return append(columns{{"study_id", tx.Study.ID}}, cs...)
+}
+
+// reserveIDs reserves the next n ids of a table within the study, and returns the first.
+func (tx *StudyTx) reserveIDs(table string, n int) (int64, error) {
+	var last int64
+	err := tx.scan("numbering "+table, []any{&last}, `INSERT INTO counters (study_id, name, last) VALUES ($1, $2, $3)
+		ON CONFLICT (study_id, name) DO UPDATE SET last = counters.last + excluded.last RETURNING last`,
+		tx.Study.ID, table, n)
+	return last - int64(n) + 1, err
+}
+
+// add gives one of the study's records the next id of its table, and inserts it.
+func (tx *StudyTx) add(table string, id *int64, cs columns) (err error) {
+	*id, err = tx.reserveIDs(table, 1)
+	if err != nil {
+		return err
+	}
+	return tx.insert(table, tx.withStudy(cs))
+}
+
+// save writes all the columns of one of the study's records. The first must be its id.
+func (tx *StudyTx) save(table string, cs columns) error {
+	query := "UPDATE " + table + " SET (" + cs.names() + ") = (" + placeholders(1, len(cs)) + ") " + byID
+	return tx.execOr(ErrNotFound, "updating "+table, query, tx.withStudy(cs).fields()...)
 }

@@ -5,15 +5,15 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
-	"strconv"
+	"fmt"
 	"strings"
 	"time"
 )
 
-// The errors that a caller can act on.
+// The errors that a caller can act on. The store returns them unwrapped.
 var (
 	ErrNotFound = errors.New("not found")
-	// ErrStale is that of a write to something which has changed since it was read.
+	// ErrStale means that a row has changed since it was read.
 	ErrStale = errors.New("changed meanwhile")
 	ErrTaken = errors.New("already taken")
 )
@@ -44,209 +44,94 @@ func (s *Store) run(ctx context.Context, db *sql.DB, options *sql.TxOptions, do 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	// A statement is never broken off, which would cost the connection. Long reads and
-	// writes look at ctx between rows.
+	// A statement is never cancelled, which would cost the connection. Long reads and
+	// writes check ctx between rows.
 	tx, err := db.BeginTx(context.WithoutCancel(ctx), options)
 	if err != nil {
-		return err
+		return wrap("beginning a transaction", err)
 	}
 	defer func() { _ = tx.Rollback() }() // it does nothing after a commit
-	if err := do(&Tx{ctx, tx, s.postgres, time.Now().Truncate(time.Second)}); err != nil {
+	if err := do(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, Now: time.Now().Truncate(time.Second)}); err != nil {
 		return err
 	}
-	return tx.Commit()
+	return wrap("committing a transaction", tx.Commit())
 }
 
-// values brings arguments to the few types that both drivers treat alike.
-func values(args []any) []any {
-	plain := make([]any, len(args))
-	for i, arg := range args {
-		value, err := driver.DefaultParameterConverter.ConvertValue(arg)
-		if err != nil {
-			value = arg // for the driver to refuse
-		}
-		if text, is := value.(string); is { // PostgreSQL takes neither a NUL nor broken UTF-8
-			value = strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "\uFFFD")
-		}
-		plain[i] = value
+// wrap adds what was being done to a database's error, if there is one.
+func wrap(doing string, err error) error {
+	if err == nil {
+		return nil
 	}
-	return plain
+	return fmt.Errorf("%s: %w", doing, err)
 }
 
-func (tx *Tx) exec(query string, args ...any) error {
-	_, err := tx.tx.Exec(query, values(args)...)
-	return err
-}
-
-// change is exec for a statement that must touch a row, and otherwise gives an error.
-func (tx *Tx) change(otherwise error, query string, args ...any) error {
-	result, err := tx.tx.Exec(query, values(args)...)
+// driverValue converts an argument to one of the few types that both drivers treat alike.
+func driverValue(arg any) any {
+	value, err := driver.DefaultParameterConverter.ConvertValue(arg)
 	if err != nil {
-		return err
+		return arg // for the driver to refuse
 	}
-	if n, err := result.RowsAffected(); err != nil || n > 0 {
-		return err
+	if text, is := value.(string); is { // PostgreSQL takes neither a NUL nor broken UTF-8
+		return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "\uFFFD")
 	}
-	return otherwise
+	return value
 }
 
-// scan reads one row.
-func (tx *Tx) scan(into []any, query string, args ...any) error {
-	err := tx.tx.QueryRow(query, values(args)...).Scan(into...)
+func driverValues(args []any) []any {
+	values := make([]any, len(args))
+	for i, arg := range args {
+		values[i] = driverValue(arg)
+	}
+	return values
+}
+
+// exec runs a statement. Here and below, doing describes it for an error's message.
+func (tx *Tx) exec(doing, query string, args ...any) error {
+	_, err := tx.tx.Exec(query, driverValues(args)...)
+	return wrap(doing, err)
+}
+
+// execOr is exec for a statement that must affect a row. It returns ifNone when it does not.
+func (tx *Tx) execOr(ifNone error, doing, query string, args ...any) error {
+	result, err := tx.tx.Exec(query, driverValues(args)...)
+	if err != nil {
+		return wrap(doing, err)
+	}
+	n, err := result.RowsAffected()
+	if err == nil && n == 0 {
+		return ifNone
+	}
+	return wrap(doing, err)
+}
+
+// scan reads one row, or returns ErrNotFound.
+func (tx *Tx) scan(doing string, into []any, query string, args ...any) error {
+	err := tx.tx.QueryRow(query, driverValues(args)...).Scan(into...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return ErrNotFound
 	}
-	return err
+	return wrap(doing, err)
 }
 
-// each reads every row into the same places, and calls visit for it.
-func (tx *Tx) each(into []any, visit func() error, query string, args ...any) error {
-	rows, err := tx.tx.Query(query, values(args)...)
+// each reads every row that some clauses pick into the same fields, and calls visit for it.
+func (tx *Tx) each(table string, into columns, visit func() error, clauses string, args ...any) error {
+	const rowsPerCancelCheck = 4096
+	rows, err := tx.tx.Query(selectSQL(table, into, clauses), driverValues(args)...)
 	if err != nil {
-		return err
+		return wrap("reading "+table, err)
 	}
 	defer rows.Close()
+	fields := into.fields()
 	for n := 1; rows.Next(); n++ {
-		err = rows.Scan(into...)
-		if err == nil {
-			err = visit()
+		if err := rows.Scan(fields...); err != nil {
+			return wrap("reading "+table, err)
 		}
-		if err == nil && n%4096 == 0 {
-			err = tx.ctx.Err()
-		}
-		if err != nil {
+		if err := visit(); err != nil {
 			return err
 		}
-	}
-	return rows.Err()
-}
-
-// record is a pointer to a struct that stands for a row. fields gives its
-// fields in the order of the columns, to read into and to write from.
-type record[T any] interface {
-	*T
-	fields() []any
-}
-
-func one[T any, R record[T]](tx *Tx, query string, args ...any) (*T, error) {
-	var row T
-	if err := tx.scan(R(&row).fields(), query, args...); err != nil {
-		return nil, err
-	}
-	return &row, nil
-}
-
-func all[T any, R record[T]](tx *Tx, query string, args ...any) ([]*T, error) {
-	var row, zero T
-	list := []*T{}
-	err := tx.each(R(&row).fields(), func() error {
-		list, row = append(list, new(row)), zero
-		return nil
-	}, query, args...)
-	return list, err
-}
-
-// placeholders returns "$1, $2, …" for n values after the first so many.
-func placeholders(after, n int) string {
-	marks := make([]string, n)
-	for i := range marks {
-		marks[i] = "$" + strconv.Itoa(after+i+1)
-	}
-	return strings.Join(marks, ", ")
-}
-
-func (tx *Tx) insert(table, columns string, fields ...any) error {
-	return tx.exec("INSERT INTO "+table+" ("+columns+") VALUES ("+placeholders(0, len(fields))+")", fields...)
-}
-
-// inserter adds many rows to one table.
-type inserter struct {
-	tx             *Tx
-	table, columns string
-	batch, held    int
-	values         []any
-	prepared       *sql.Stmt // for a whole batch
-}
-
-func (tx *Tx) inserter(table, columns string) *inserter {
-	in := &inserter{tx: tx, table: table, columns: columns, batch: 1}
-	if tx.postgres && table != "file_chunks" { // each statement is a round trip
-		in.batch = 200
-	}
-	return in
-}
-
-func (in *inserter) add(fields ...any) error {
-	in.values, in.held = append(in.values, values(fields)...), in.held+1
-	if in.held < in.batch {
-		return nil
-	}
-	return in.flush()
-}
-
-// flush writes the rows that are held. It must be called after the last.
-func (in *inserter) flush() (err error) {
-	if in.held == 0 {
-		return nil
-	}
-	if in.prepared == nil || in.held < in.batch {
-		rows, width := make([]string, in.held), len(in.values)/in.held
-		for i := range rows {
-			rows[i] = "(" + placeholders(i*width, width) + ")"
-		}
-		//nolint:gosec // the names are our own
-		in.prepared, err = in.tx.tx.Prepare("INSERT INTO " + in.table + " (" + in.columns +
-			") VALUES " + strings.Join(rows, ", "))
-		if err != nil {
-			return err
+		if n%rowsPerCancelCheck == 0 && tx.ctx.Err() != nil {
+			return tx.ctx.Err()
 		}
 	}
-	_, err = in.prepared.Exec(in.values...)
-	if in.held < in.batch {
-		in.prepared = nil
-	}
-	in.values, in.held = in.values[:0], 0
-	return errors.Join(err, in.tx.ctx.Err())
+	return wrap("reading "+table, rows.Err())
 }
-
-// Page is a part of a list.
-type Page struct{ Offset, Limit int }
-
-// Whole is the page that has all of a list.
-var Whole = Page{Limit: 1 << 40}
-
-// Slice returns a page of a list that is at hand.
-func Slice[T any](all []T, p Page) []T {
-	return all[min(p.Offset, len(all)):min(p.Offset+p.Limit, len(all))]
-}
-
-func (p Page) sql() string {
-	return " LIMIT " + strconv.Itoa(p.Limit) + " OFFSET " + strconv.Itoa(p.Offset)
-}
-
-// where gathers the conditions of a query.
-type where struct {
-	tests []string
-	args  []any
-}
-
-// add adds a test, in which each ? stands for the next argument.
-func (w *where) add(test string, args ...any) {
-	for _, arg := range args {
-		w.args = append(w.args, arg)
-		test = strings.Replace(test, "?", "$"+strconv.Itoa(len(w.args)), 1)
-	}
-	w.tests = append(w.tests, test)
-}
-
-// among adds the test that a column has one of some values, unless there are none.
-func among[T any](w *where, column string, values []T) {
-	if len(values) > 0 {
-		w.tests = append(w.tests, column+" IN ("+placeholders(len(w.args), len(values))+")")
-	}
-	for _, value := range values {
-		w.args = append(w.args, value)
-	}
-}
-
-func (w *where) sql() string { return " WHERE " + strings.Join(w.tests, " AND ") }

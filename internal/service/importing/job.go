@@ -270,8 +270,8 @@ func (j *job) show(r store.Replaced) {
 }
 
 func (j *job) dependOn(importID int64) {
-	if importID != 0 && !slices.Contains(j.outcome.LeansOn, importID) {
-		j.outcome.LeansOn = append(j.outcome.LeansOn, importID)
+	if importID != 0 && !slices.Contains(j.outcome.DependsOn, importID) {
+		j.outcome.DependsOn = append(j.outcome.DependsOn, importID)
 	}
 }
 

@@ -31,7 +31,7 @@ func (d Importer) Undo(ctx context.Context, id int64) error {
 			return err
 		}
 		for _, later := range others {
-			if slices.Contains(later.Outcome.LeansOn, id) {
+			if slices.Contains(later.Outcome.DependsOn, id) {
 				return finding.Conflict("problem.import_leant_on", store.Number(later.ID), later.Files[0].Name)
 			}
 		}
