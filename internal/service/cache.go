@@ -22,33 +22,33 @@ type cache struct {
 
 const (
 	maxCached = 16 // studies
-	// maxTouched is the most assets that are read one by one, and not all afresh.
+	// maxTouched is the most changed assets that are read one by one. Beyond it, all events are read.
 	maxTouched = 500
 )
 
-func (d StudyHandle) cache() *cache {
-	d.lock.Lock()
-	defer d.lock.Unlock()
-	if d.caches[d.ID] == nil {
-		if len(d.caches) == maxCached {
-			delete(d.caches, slices.MinFunc(slices.Collect(maps.Keys(d.caches)), func(a, b string) int {
-				return d.caches[a].used.Compare(d.caches[b].used)
-			}))
+// cache returns the study's cache. It evicts the least recently used to make room for a new one.
+func (h StudyHandle) cache() *cache {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	if h.caches[h.ID] == nil {
+		if len(h.caches) == maxCached {
+			byLastUse := func(a, b string) int { return h.caches[a].used.Compare(h.caches[b].used) }
+			delete(h.caches, slices.MinFunc(slices.Collect(maps.Keys(h.caches)), byLastUse))
 		}
-		d.caches[d.ID] = &cache{}
+		h.caches[h.ID] = &cache{}
 	}
-	d.caches[d.ID].used = time.Now()
-	return d.caches[d.ID]
+	h.caches[h.ID].used = time.Now()
+	return h.caches[h.ID]
 }
 
 // Snapshot returns the study as the database now has it. It reads only the rows
 // that have changed since the last.
-func (d StudyHandle) Snapshot(ctx context.Context) (*Snapshot, error) {
-	row, err := Read(ctx, d, func(tx *store.StudyTx) (*store.Study, error) { return tx.Study, nil })
+func (h StudyHandle) Snapshot(ctx context.Context) (*Snapshot, error) {
+	row, err := Read(ctx, h, func(tx *store.StudyTx) (*store.Study, error) { return tx.Study, nil })
 	if err != nil {
 		return nil, err
 	}
-	c, now := d.cache(), d.Now()
+	c, now := h.cache(), h.Now()
 	current := func(s *Snapshot) bool {
 		return s != nil && s.Epoch == row.Epoch && s.Revision >= row.Revision && s.now.Midnight() == now.Midnight()
 	}
@@ -60,8 +60,8 @@ func (d StudyHandle) Snapshot(ctx context.Context) (*Snapshot, error) {
 	if s := c.latest.Load(); current(s) {
 		return s, nil
 	}
-	// Others may be waiting for it, so it goes on if this request gives up.
-	s, err := Read(d.ctx, d, func(tx *store.StudyTx) (*Snapshot, error) {
+	// Other requests may be waiting for this read, so it does not use this one's context.
+	s, err := Read(h.ctx, h, func(tx *store.StudyTx) (*Snapshot, error) {
 		return nextSnapshot(tx, c.latest.Load(), now)
 	})
 	if err == nil {
@@ -70,37 +70,51 @@ func (d StudyHandle) Snapshot(ctx context.Context) (*Snapshot, error) {
 	return s, err
 }
 
-func nextSnapshot(tx *store.StudyTx, last *Snapshot, now clock.Time) (s *Snapshot, err error) {
-	var touched []string
-	afresh := last == nil || last.Epoch != tx.Study.Epoch
-	if !afresh {
-		touched, err = tx.Touched(last.Revision)
-		if err != nil {
-			return nil, err
-		}
+// nextSnapshot brings the last snapshot, which may be nil, up to date.
+func nextSnapshot(tx *store.StudyTx, last *Snapshot, now clock.Time) (*Snapshot, error) {
+	if last == nil || last.Epoch != tx.Study.Epoch {
+		return readSnapshot(tx, now)
 	}
-	afresh = afresh || len(touched) > maxTouched
-	if afresh {
-		last, touched = emptySnapshot(), nil
-	}
-	s, err = readWithoutLogs(tx, last, afresh || slices.Contains(touched, store.SheetsKey), now)
+	touched, err := tx.Touched(last.Revision)
 	if err != nil {
 		return nil, err
 	}
-	touched = slices.DeleteFunc(touched, func(key string) bool { return key == store.SheetsKey })
-	if !afresh && len(touched) == 0 {
+	if len(touched) > maxTouched {
+		return readSnapshot(tx, now)
+	}
+	s, err := readWithoutLogs(tx, last, slices.Contains(touched, store.SheetsKey), now)
+	if err != nil {
+		return nil, err
+	}
+	assetKeys := slices.DeleteFunc(touched, func(key string) bool { return key == store.SheetsKey })
+	if len(assetKeys) == 0 {
 		return s, nil
 	}
+	return s, s.readLogs(tx, assetKeys)
+}
+
+// readSnapshot reads all of a study.
+func readSnapshot(tx *store.StudyTx, now clock.Time) (*Snapshot, error) {
+	s, err := readWithoutLogs(tx, emptySnapshot(), true, now)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.readLogs(tx, nil)
+}
+
+// readLogs replaces the events of some assets, or with nil of all, in a snapshot that is not yet shared.
+func (s *Snapshot) readLogs(tx *store.StudyTx, assetKeys []string) (err error) {
 	var sources []history.Source
 	index := map[int64]int{}
-	for _, source := range s.logSources() {
-		index[source.ID], sources = len(sources), append(sources, source.Form.Source(source.Name))
+	for i, source := range s.logSources() {
+		index[source.ID] = i
+		sources = append(sources, source.Form.Source(source.Name))
 	}
-	s.logs, err = last.logs.Revise(sources, touched, func(add func(int, *history.Entry)) error {
-		return tx.EachEvent(store.EventFilter{AssetKeys: touched}, func(e *store.Event) error {
+	s.logs, err = s.logs.Revise(sources, assetKeys, func(add func(int, *history.Entry)) error {
+		return tx.EachEvent(store.EventFilter{AssetKeys: assetKeys}, func(e *store.Event) error {
 			add(index[e.Source], &e.Entry)
 			return nil
 		})
 	})
-	return s, err
+	return err
 }

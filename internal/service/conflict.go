@@ -16,7 +16,7 @@ func ChangedFields(a, b study.Cells) []string {
 }
 
 // ConflictError is the error of a write to something that someone else has changed meanwhile.
-// It has what both typed, and nothing was saved.
+// It holds both versions. Nothing was saved.
 type ConflictError struct {
 	Who     string      `json:"who" doc:"Who made the other change."`
 	Version int64       `json:"version" doc:"Send this version to write over it."`
@@ -26,6 +26,8 @@ type ConflictError struct {
 
 func (c *ConflictError) Error() string { return "changed meanwhile by " + c.Who }
 
+// NewConflict returns a *ConflictError that names whoever last changed an entity, or the error
+// of looking that up.
 func NewConflict(tx *store.StudyTx, entity store.Entity, id string, version int64, stored, typed study.Cells) error {
 	c := &ConflictError{Version: version, Stored: stored, Typed: typed}
 	last, err := tx.Changes(entity, id, store.Page{Limit: 1})

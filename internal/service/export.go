@@ -27,9 +27,9 @@ import (
 // Export writes the whole study as a zipped folder. The command line gives the same
 // figures on it, and another server can import it. Its subfolders hold the original
 // files and the records, which no analysis reads.
-func (d StudyHandle) Export(ctx context.Context, w io.Writer) error {
-	return d.View(ctx, func(tx *store.StudyTx) error {
-		s, err := readWithoutLogs(tx, emptySnapshot(), true, d.Now())
+func (h StudyHandle) Export(ctx context.Context, w io.Writer) error {
+	return h.View(ctx, func(tx *store.StudyTx) error {
+		s, err := readWithoutLogs(tx, emptySnapshot(), true, h.Now())
 		if err != nil {
 			return err
 		}
@@ -43,19 +43,23 @@ func (d StudyHandle) Export(ctx context.Context, w io.Writer) error {
 	})
 }
 
+// exporter writes the parts of an export. Each is a method that Export calls in turn.
 type exporter struct {
 	*Snapshot
 	tx     *store.StudyTx
 	zip    *zip.Writer
-	tables int
+	tables int // numbered so far
 }
 
 func (x *exporter) file(name string, write func(io.Writer) error) error {
 	w, err := x.zip.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: x.tx.Now})
-	if err != nil {
-		return err
+	if err == nil {
+		err = write(w)
 	}
-	return write(w)
+	if err != nil {
+		return fmt.Errorf("exporting %s: %w", name, err)
+	}
+	return nil
 }
 
 func (x *exporter) text(name string, content []byte) error {
@@ -73,9 +77,11 @@ func (x *exporter) documents() error {
 	top := &yamlfile.Node{}
 	top.Set(x.Name, "name")
 	top.Merge(stored.Without(settings.ReadingKeys...))
-	if err := x.text(store.Settings, []byte(top.YAML())); err != nil ||
-		strings.TrimSpace(x.Diagram.Content) == "" {
+	if err := x.text(store.Settings, []byte(top.YAML())); err != nil {
 		return err
+	}
+	if strings.TrimSpace(x.Diagram.Content) == "" {
+		return nil
 	}
 	return x.text(store.Diagram, []byte(x.Diagram.Content))
 }
@@ -84,15 +90,16 @@ var unsafeInName = regexp.MustCompile(`[^\pL\pN._ ()-]+`)
 
 // SafeName makes a text fit to name a file on any system.
 func SafeName(text string) string {
+	const maxLength = 80
 	runes := []rune(strings.Trim(unsafeInName.ReplaceAllString(text, "_"), ". "))
-	return cmp.Or(string(runes[:min(len(runes), 80)]), "_")
+	return cmp.Or(string(runes[:min(len(runes), maxLength)]), "_")
 }
 
 // tableName numbers a table's file, so that a folder lists them in their order.
 func (x *exporter) tableName(source finding.Source) string {
 	x.tables++
-	return fmt.Sprintf("%04d %s.csv", x.tables,
-		SafeName(strings.TrimSuffix(source.File, path.Ext(source.File))+" "+source.Sheet))
+	stem := strings.TrimSuffix(source.File, path.Ext(source.File))
+	return fmt.Sprintf("%04d %s.csv", x.tables, SafeName(stem+" "+source.Sheet))
 }
 
 func (x *exporter) table(
@@ -106,21 +113,27 @@ func (x *exporter) table(
 }
 
 func (x *exporter) logs() error {
-	entries := map[int64][]history.Entry{}
+	bySource := map[int64][]history.Entry{}
 	err := x.tx.EachEvent(store.EventFilter{}, func(e *store.Event) error {
-		entries[e.Source] = append(entries[e.Source], e.Entry)
+		bySource[e.Source] = append(bySource[e.Source], e.Entry)
 		return nil
 	})
+	if err != nil {
+		return err
+	}
 	for _, source := range x.logSources() {
-		own := entries[source.ID]
-		if err != nil || len(own) == 0 {
+		entries := bySource[source.ID]
+		if len(entries) == 0 {
 			continue
 		}
-		slices.SortStableFunc(own, func(a, b history.Entry) int { return cmp.Compare(a.Row, b.Row) })
-		err = x.table(x.tableName(source.Name), source.Form, schema.LogFields(source.Form),
-			len(own), func(row int) study.Cells { return schema.Events.Encode(&own[row]) })
+		slices.SortStableFunc(entries, func(a, b history.Entry) int { return cmp.Compare(a.Row, b.Row) })
+		cells := func(row int) study.Cells { return schema.Events.Encode(&entries[row]) }
+		name := x.tableName(source.Name)
+		if err := x.table(name, source.Form, schema.LogFields(source.Form), len(entries), cells); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func (x *exporter) otherSheets() error {
@@ -129,9 +142,8 @@ func (x *exporter) otherSheets() error {
 		if !sheet.Form.Kind.IsGrid() {
 			name = x.tableName(sheet.Source)
 		}
-		if err := x.table(name, sheet.Form, schema.UsedFields(sheet), len(sheet.Rows), func(row int) study.Cells {
-			return sheet.Rows[row].Cells
-		}); err != nil {
+		cells := func(row int) study.Cells { return sheet.Rows[row].Cells }
+		if err := x.table(name, sheet.Form, schema.UsedFields(sheet), len(sheet.Rows), cells); err != nil {
 			return err
 		}
 	}
@@ -146,10 +158,11 @@ func (x *exporter) originals() error {
 	for _, i := range imports {
 		for k, f := range i.Files {
 			content, err := x.tx.Content(i, k)
-			if err == nil {
-				err = x.text(fmt.Sprintf("originals/%d.%d %s", i.ID, k+1, SafeName(f.Name)), content)
-			}
 			if err != nil {
+				return err
+			}
+			name := fmt.Sprintf("originals/%d.%d %s", i.ID, k+1, SafeName(f.Name))
+			if err := x.text(name, content); err != nil {
 				return err
 			}
 		}
@@ -158,12 +171,13 @@ func (x *exporter) originals() error {
 }
 
 func (x *exporter) records() error {
+	changes := func(p store.Page) ([]*store.Change, error) { return x.tx.Changes("", "", p) }
+	orders := func(p store.Page) ([]*work.Order, error) { return x.tx.Orders(store.OrderFilter{}, p) }
 	return errors.Join(
-		exportRecords(x, "changes", func(p store.Page) ([]*store.Change, error) { return x.tx.Changes("", "", p) }),
-		exportRecords(x, "work-orders", func(p store.Page) ([]*work.Order, error) {
-			return x.tx.Orders(store.OrderFilter{}, p)
-		}),
-		exportRecords(x, "plans", x.tx.Plans), exportRecords(x, "tasks", x.tx.Tasks),
+		exportRecords(x, "changes", changes),
+		exportRecords(x, "work-orders", orders),
+		exportRecords(x, "plans", x.tx.Plans),
+		exportRecords(x, "tasks", x.tx.Tasks),
 		exportRecords(x, "reviews", x.tx.Reviews),
 	)
 }

@@ -2,13 +2,13 @@ package service
 
 import "sync"
 
-// Memoize works something out from a view once, however many ask for it. A key
+// Memoize computes a result once for a view, however many callers ask for it. A key
 // must always go with the same type.
 func Memoize[T any](v *View, key string, work func() (T, error)) (T, error) {
 	return memoize(&v.results, key, work)
 }
 
-// memo keeps some results by key, and forgets the oldest.
+// memo caches up to limit results by key, and evicts the oldest.
 type memo struct {
 	lock  sync.Mutex
 	limit int
@@ -27,7 +27,8 @@ func memoize[T any](m *memo, key string, work func() (T, error)) (T, error) {
 			m.keys = m.keys[1:]
 		}
 		result = sync.OnceValues(work)
-		m.byKey[key], m.keys = result, append(m.keys, key)
+		m.byKey[key] = result
+		m.keys = append(m.keys, key)
 	}
 	m.lock.Unlock()
 	return result()

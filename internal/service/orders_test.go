@@ -161,7 +161,7 @@ func TestTwoServersIssueAnOrderOnceAndCloseItOnce(t *testing.T) {
 		for when, want := range [][2]string{
 			{"2026-03-25 23:00", "1"}, {"2026-03-26 00:01", "2"}, {"2026-06-01 00:00", "2"},
 		} {
-			together(want[0], func(d desk) error { return planning.IssueAll(d.Studies, t.Context()) })
+			together(want[0], func(d desk) error { return planning.IssueAll(t.Context(), d.Studies) })
 			testkit.Equal(t, fmt.Sprint("open orders at step ", when), fmt.Sprint(len(d.backlog())), want[1])
 		}
 	})

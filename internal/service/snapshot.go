@@ -26,7 +26,7 @@ type Snapshot struct {
 	now     clock.Time
 	sources []*store.Source
 	logs    *history.Archive
-	// earlier is the last view to be made of this study, whose work can be used again.
+	// earlier is the latest view made of this study, whose unchanged results the next one reuses.
 	earlier *atomic.Pointer[View]
 	whole   func() (*View, error)
 	views   memo
@@ -36,7 +36,8 @@ func emptySnapshot() *Snapshot {
 	return &Snapshot{logs: &history.Archive{}, earlier: &atomic.Pointer[View]{}}
 }
 
-// readWithoutLogs reads all but the events, which stay those of the last snapshot.
+// readWithoutLogs reads the documents, the new sources and, if asked, the sheets. The rest is
+// shared with the last snapshot.
 func readWithoutLogs(tx *store.StudyTx, last *Snapshot, sheets bool, now clock.Time) (s *Snapshot, err error) {
 	s = &Snapshot{
 		Study:   tx.Study,
@@ -81,12 +82,12 @@ func (s *Snapshot) HasLogs() bool { return len(s.logSources()) > 0 }
 
 // Source returns the table that a row came from, or nil.
 func (s *Snapshot) Source(id int64) *store.Source {
-	if i, found := slices.BinarySearchFunc(s.sources, id, func(source *store.Source, id int64) int {
-		return cmp.Compare(source.ID, id)
-	}); found {
-		return s.sources[i]
+	byID := func(source *store.Source, id int64) int { return cmp.Compare(source.ID, id) }
+	i, found := slices.BinarySearchFunc(s.sources, id, byID)
+	if !found {
+		return nil
 	}
-	return nil
+	return s.sources[i]
 }
 
 // FirstGridRow is the number of a grid's first row, as its exported file has it.
@@ -107,11 +108,12 @@ func (s *Snapshot) sheets() []*study.Sheet {
 		}
 		sheet := byName[name]
 		if sheet == nil {
-			sheet = (&study.Sheet{Source: finding.Source{File: schema.Of(r.Kind).File}, Form: study.Form{Kind: r.Kind}})
+			sheet = &study.Sheet{Source: finding.Source{File: schema.Of(r.Kind).File}, Form: study.Form{Kind: r.Kind}}
 			if !r.Kind.IsGrid() {
 				sheet.Source, sheet.Form = source.Name, source.Form
 			}
-			byName[name], all = sheet, append(all, sheet)
+			byName[name] = sheet
+			all = append(all, sheet)
 		}
 		number := r.Number
 		if r.Kind.IsGrid() {
@@ -135,49 +137,61 @@ func (s *Snapshot) ScoresForm() study.Form {
 	return study.Form{Kind: study.CriticalityTable}
 }
 
-// stored returns the rows, with what was found on reading their files.
+// stored returns the rows, with the tables that they came from and the findings of reading those.
 func (s *Snapshot) stored() ingest.Stored {
-	k := ingest.Stored{Logs: s.logs, Sheets: s.sheets()}
-	rows, superseded := map[finding.Source]int{}, map[int64]bool{}
-	logs := s.logSources()
-	for i, n := range s.logs.Count() {
-		rows[logs[i].Name] = n
-	}
-	seen := map[finding.Finding]bool{}
-	for _, sheet := range k.Sheets {
-		for _, row := range sheet.Rows {
-			// a row may give several lives
-			if at := (finding.Finding{Source: sheet.Source, Row: row.Number}); !sheet.Form.Kind.IsGrid() && !seen[at] {
-				seen[at], rows[sheet.Source] = true, rows[sheet.Source]+1
-			}
-		}
-	}
+	stored := ingest.Stored{Logs: s.logs, Sheets: s.sheets()}
+	rows := s.countRows(stored.Sheets)
+	superseded := map[int64]bool{}
 	for _, source := range s.sources {
 		for _, id := range source.Supersedes {
 			superseded[id] = true
 		}
 	}
+	listed := map[finding.Source]bool{}
 	for _, source := range s.sources {
-		t := source.Table
-		t.Source, t.Read = source.Name, rows[source.Name]
-		if source.Form.Kind.IsGrid() ||
-			slices.ContainsFunc(k.Tables, func(other study.Table) bool { return other.Source == t.Source }) {
+		if source.Form.Kind.IsGrid() || listed[source.Name] {
 			continue
 		}
-		for _, f := range source.Findings {
-			if superseded[source.ID] {
-				break
-			}
-			k.Findings = append(k.Findings, f)
-			if f.Code.LeavesOut {
-				t.Read++
-			}
+		table := source.Table
+		table.Source = source.Name
+		table.Read = rows[source.Name]
+		if !superseded[source.ID] {
+			stored.Findings = append(stored.Findings, source.Findings...)
+			table.Read += source.LeftOut()
 		}
-		if t.Read > 0 {
-			k.Tables = append(k.Tables, t)
+		if table.Read > 0 {
+			stored.Tables = append(stored.Tables, table)
+			listed[source.Name] = true
 		}
 	}
-	return k
+	return stored
+}
+
+// countRows counts the stored rows of each imported table that is not a grid.
+func (s *Snapshot) countRows(sheets []*study.Sheet) map[finding.Source]int {
+	rows := map[finding.Source]int{}
+	logs := s.logSources()
+	for i, n := range s.logs.Count() {
+		rows[logs[i].Name] = n
+	}
+	type fileRow struct {
+		source finding.Source
+		number int
+	}
+	seen := map[fileRow]bool{} // one row of a file may give several lives
+	for _, sheet := range sheets {
+		if sheet.Form.Kind.IsGrid() {
+			continue
+		}
+		for _, row := range sheet.Rows {
+			at := fileRow{sheet.Source, row.Number}
+			if !seen[at] {
+				seen[at] = true
+				rows[sheet.Source]++
+			}
+		}
+	}
+	return rows
 }
 
 // Grid returns the rows of a table that people edit, in order. The first is FirstGridRow.
@@ -187,8 +201,9 @@ func (s *Snapshot) Grid(kind study.Kind) []*store.Row {
 
 // Scheme returns the scheme by which the study is scored, or would be.
 func (s *Snapshot) Scheme() *scoring.Scheme {
-	if settings, err := SettingsOf(s.Study, s.Settings, s.now); err == nil && settings.Scheme != nil {
-		return settings.Scheme
+	config, err := SettingsOf(s.Study, s.Settings, s.now)
+	if err == nil && config.Scheme != nil {
+		return config.Scheme
 	}
 	return settings.SchemeNamed(s.ScoresForm().Scheme)
 }

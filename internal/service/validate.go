@@ -11,8 +11,8 @@ import (
 )
 
 // CheckGrid decodes one grid as it now is, and returns what is wrong with its rows.
-func (d StudyHandle) CheckGrid(tx *store.StudyTx, kind study.Kind) (*Snapshot, []finding.Finding, error) {
-	s, err := readWithoutLogs(tx, emptySnapshot(), false, d.Now())
+func (h StudyHandle) CheckGrid(tx *store.StudyTx, kind study.Kind) (*Snapshot, []finding.Finding, error) {
+	s, err := readWithoutLogs(tx, emptySnapshot(), false, h.Now())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -25,7 +25,7 @@ func (d StudyHandle) CheckGrid(tx *store.StudyTx, kind study.Kind) (*Snapshot, [
 	if err != nil || len(sheets) == 0 {
 		return s, nil, err
 	}
-	findings, err := ingest.CheckSheet(d.Lifetime(), sheets[0], config)
+	findings, err := ingest.CheckSheet(h.Lifetime(), sheets[0], config)
 	return s, findings, err
 }
 
@@ -36,7 +36,7 @@ func CheckSheets(tx *store.StudyTx, now clock.Time) error {
 		return err
 	}
 	_, err = s.Default()
-	// the logs may have some
+	// Empty sheets are no fault here, since the logs were not read.
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused && refusal[0].Code == finding.NoRows {
 		return nil
 	}

@@ -13,15 +13,14 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// This file reads what people type into one field.
+// maxTextLength is the most characters that a field may have.
+const maxTextLength = 4000
 
-// MaxTextLength is how many letters a field may have.
-const MaxTextLength = 4000
-
+// TypedText trims a text and normalizes its line ends. It refuses one that is too long.
 func TypedText(field, text string) (string, error) {
 	text = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
-	if utf8.RuneCountInString(text) > MaxTextLength {
-		return "", finding.Wrong(field, "problem.too_long", strconv.Itoa(MaxTextLength))
+	if utf8.RuneCountInString(text) > maxTextLength {
+		return "", finding.Wrong(field, "problem.too_long", strconv.Itoa(maxTextLength))
 	}
 	return text, nil
 }
@@ -29,7 +28,7 @@ func TypedText(field, text string) (string, error) {
 var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
 // TypedNumber reads an amount with either decimal mark. An empty text is undefined. It
-// refuses one such as 1.500, which is thousands to half the world.
+// refuses one such as 1.500, whose mark could be decimal or separate thousands.
 func TypedNumber(field, text string) (stats.Number, error) {
 	text = strings.Join(strings.Fields(text), "")
 	x, ok := table.ParseNumber(text)
@@ -37,15 +36,20 @@ func TypedNumber(field, text string) (stats.Number, error) {
 	case text == "":
 		return stats.Undefined(), nil
 	case thousandsPattern.MatchString(text):
-		return 0, finding.Wrong(field, "problem.ambiguous", text, text[:len(text)-4]+text[len(text)-3:], text+"0")
+		mark := len(text) - len(".000")
+		asThousands, asDecimal := text[:mark]+text[mark+1:], text+"0"
+		return 0, finding.Wrong(field, "problem.ambiguous", text, asThousands, asDecimal)
 	case !ok || strings.Contains(text, "%"):
 		return 0, finding.Wrong(field, "problem.number", text)
 	}
 	return stats.Number(x), CheckAmount(field, stats.Number(x))
 }
 
+const maxAmount = 1e15
+
+// CheckAmount refuses a number that is negative or absurdly large.
 func CheckAmount(field string, n stats.Number) error {
-	if n < 0 || n > 1e15 {
+	if n < 0 || n > maxAmount {
 		return finding.Wrong(field, "problem.number", n.String())
 	}
 	return nil
@@ -67,31 +71,39 @@ func TypedTime(field, text string) (clock.Time, error) {
 	return t, nil
 }
 
-// FieldSetter copies the fields of an edit that were given, and keeps the first mistake.
-type FieldSetter struct{ Err error }
+// FieldSetter copies the fields that an edit gives, and leaves the others as they are. It
+// remembers the first validation error, so that a caller checks only once.
+type FieldSetter struct{ err error }
 
-func (s *FieldSetter) Fail(err error) { s.Err = cmp.Or(s.Err, err) }
+// Err returns the first error, or nil.
+func (s *FieldSetter) Err() error { return s.err }
 
+// Check remembers an error, which may be nil, unless there was one before.
+func (s *FieldSetter) Check(err error) { s.err = cmp.Or(s.err, err) }
+
+// Text sets a text, unless from is nil.
 func (s *FieldSetter) Text(field string, into, from *string) {
 	if from != nil {
 		var err error
 		*into, err = TypedText(field, *from)
-		s.Fail(err)
+		s.Check(err)
 	}
 }
 
+// Time sets a time from its text, unless from is nil.
 func (s *FieldSetter) Time(field string, into *clock.Time, from *string) {
 	if from != nil {
 		var err error
 		*into, err = TypedTime(field, *from)
-		s.Fail(err)
+		s.Check(err)
 	}
 }
 
+// Number sets a number, if it was given.
 func (s *FieldSetter) Number(field string, into *stats.Number, from Amount) {
 	if from.Given {
 		*into = from.Number
-		s.Fail(CheckAmount(field, from.Number))
+		s.Check(CheckAmount(field, from.Number))
 	}
 }
 
@@ -101,7 +113,7 @@ type Amount struct {
 	Given bool
 }
 
-// UnmarshalJSON notes that it was given.
+// UnmarshalJSON reads a number or null, and notes that the field was given.
 func (a *Amount) UnmarshalJSON(text []byte) error {
 	a.Given = true
 	return a.Number.UnmarshalJSON(text)

@@ -1,13 +1,11 @@
 package editing
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/confia-rcm/confia/internal/input/detect"
-	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/store"
@@ -36,16 +34,16 @@ func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error)
 			continue
 		}
 		text, err := columns[i].clean(edit.Cells[f])
-		cells.Set(f, text)
 		if err != nil {
 			return nil, err
 		}
+		cells.Set(f, text)
 	}
 	return cells, nil
 }
 
-// EditRow gives a row other cells, or with nil voids it, and records that.
-func EditRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) error {
+// SaveEditedRow gives a row other cells, or with nil voids it, and records the change.
+func SaveEditedRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) error {
 	change := store.Change{
 		Entity:   store.Entity(r.Kind),
 		EntityID: store.Number(r.ID),
@@ -76,137 +74,108 @@ func addRow(tx *store.StudyTx, r *store.Row) error {
 	return tx.Record(store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), After: r.Cells})
 }
 
-// SaveRow edits a row of a grid or, with the number 0, adds one.
-func (d Editor) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEdit) (r *store.Row, err error) {
-	s, err := d.Snapshot(ctx)
+// SaveRow edits a row of a grid or, with the id 0, adds one.
+func (ed Editor) SaveRow(ctx context.Context, kind study.Kind, id int64, edit RowEdit) (r *store.Row, err error) {
+	s, err := ed.Snapshot(ctx)
 	if err != nil {
 		return nil, err
 	}
-	v, _ := s.Default() // an edit may be what mends it
-	err = d.Update(ctx, func(tx *store.StudyTx) error {
+	v, _ := s.Default() // nil if the study is unusable, which this edit may mend
+	err = ed.Update(ctx, func(tx *store.StudyTx) error {
 		rows, err := gridRows(tx, kind)
-		r, err = rowOf(rows, id, err)
 		if err != nil {
 			return err
+		}
+		r = &store.Row{Kind: kind}
+		if id != 0 {
+			r, err = findRow(rows, id)
+			if err != nil {
+				return err
+			}
 		}
 		cells, err := edit.apply(Columns(s, kind), r.Cells)
 		if err != nil {
 			return err
 		}
-		if id != 0 && edit.Version != nil && *edit.Version != r.Version && !maps.Equal(cells, r.Cells) {
+		stale := id != 0 && edit.Version != nil && *edit.Version != r.Version
+		if stale && !maps.Equal(cells, r.Cells) {
 			return service.NewConflict(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, cells)
-		}
-		if name := cells["asset"]; kind != study.AssetRegister && name != "" &&
-			name != r.Cells["asset"] && v != nil && len(v.Register.Assets) > 0 && !v.Names(name) {
-			return finding.Wrong("asset", "problem.unknown_asset", name)
 		}
 		if kind == study.RCMWorksheet && cells["mode_code"] == "" && cells["mode"] != "" {
 			cells["mode_code"] = nextCode(rows, cells)
 		}
-		if err := checkCells(tx, kind, rows, r, cells); err != nil {
+		if err := checkAssetKnown(v, r, cells["asset"]); err != nil {
+			return err
+		}
+		if err := checkRequired(r, cells); err != nil {
+			return err
+		}
+		if err := checkAssetUnused(tx, rows, r, cells["asset"]); err != nil {
 			return err
 		}
 		if id != 0 {
-			err = EditRow(tx, r, cells, "")
+			err = SaveEditedRow(tx, r, cells, "")
 		} else {
-			r.Kind, r.Cells, r.Place = kind, cells, placeAfter(rows, edit.After)
+			r.Cells = cells
+			r.Place = placeAfter(rows, edit.After)
 			err = addRow(tx, r)
 		}
-		return cmp.Or(err, d.checkRow(tx, r))
+		if err != nil {
+			return err
+		}
+		return ed.checkRow(tx, r)
 	})
 	return r, err
 }
 
+// gridRows returns a grid's rows that are not void.
 func gridRows(tx *store.StudyTx, kind study.Kind) ([]*store.Row, error) {
 	rows, err := tx.Rows(kind)
 	return slices.DeleteFunc(rows, func(r *store.Row) bool { return r.Void }), err
 }
 
-// rowOf returns the row that has a number, or an empty one for 0.
-func rowOf(rows []*store.Row, id int64, err error) (*store.Row, error) {
-	if i := slices.IndexFunc(rows, func(r *store.Row) bool { return r.ID == id }); i >= 0 {
-		return rows[i], err
-	} else if id != 0 {
-		return nil, cmp.Or(err, store.ErrNotFound)
-	}
-	return &store.Row{}, err
+func indexOfRow(rows []*store.Row, id int64) int {
+	return slices.IndexFunc(rows, func(r *store.Row) bool { return r.ID == id })
 }
 
+func findRow(rows []*store.Row, id int64) (*store.Row, error) {
+	i := indexOfRow(rows, id)
+	if i < 0 {
+		return nil, store.ErrNotFound
+	}
+	return rows[i], nil
+}
+
+// placeAfter returns the place between a row and the next, or 0, which stands for the end.
 func placeAfter(rows []*store.Row, id int64) float64 {
-	if i := slices.IndexFunc(rows, func(r *store.Row) bool { return r.ID == id }); i >= 0 && i+1 < len(rows) {
-		return (rows[i].Place + rows[i+1].Place) / 2
+	i := indexOfRow(rows, id)
+	if i < 0 || i+1 == len(rows) {
+		return 0
 	}
-	return 0
+	return (rows[i].Place + rows[i+1].Place) / 2
 }
 
-// checkCells refuses a row that names nothing, or that would cut an asset off from its history.
-func checkCells(tx *store.StudyTx, kind study.Kind, rows []*store.Row, r *store.Row, cells study.Cells) error {
-	was := r.Cells["asset"]
-	switch {
-	case kind == study.RCMWorksheet && cells != nil && cells["mode"]+cells["task"]+r.Cells["mode_code"] == "":
-		return finding.Wrong("mode", "problem.required")
-	case kind == study.AssetRegister && cells != nil && cells["asset"] == "",
-		kind == study.CriticalityTable && cells != nil && cells["asset"]+cells["component"] == "":
-		return finding.Wrong("asset", "problem.required")
-	case kind != study.AssetRegister || was == "" || asset.Key(was) == asset.Key(cells["asset"]):
-		return nil
-	case slices.ContainsFunc(rows, func(other *store.Row) bool {
-		return asset.Key(other.Cells["parent"]) == asset.Key(was)
-	}):
-		return finding.Wrong("asset", "problem.asset_has_parts", was)
-	}
-	events, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was)}}, store.Page{Limit: 1})
-	if err != nil {
-		return err
-	}
-	others, err := tx.Rows("")
-	if len(events) > 0 || slices.ContainsFunc(others, func(other *store.Row) bool {
-		return !other.Void && other.Kind != kind && asset.Key(other.Cells["asset"]) == asset.Key(was)
-	}) {
-		return finding.Wrong("asset", "problem.asset_in_use", was)
-	}
-	return err
-}
-
-// checkRow refuses a row that would be left out of the study, in whole or in part.
-func (d Editor) checkRow(tx *store.StudyTx, r *store.Row) error {
-	s, findings, err := d.CheckGrid(tx, r.Kind)
-	if err != nil {
-		return err
-	}
-	number := service.FirstGridRow + slices.IndexFunc(s.Grid(r.Kind), func(other *store.Row) bool {
-		return other.ID == r.ID
-	})
-	for _, f := range findings {
-		own := f.Row == number || f.OtherRow == number
-		switch {
-		case own && f.Code == finding.RepeatedAsset:
-			return finding.Wrong("asset", "problem.repeated", f.Subject)
-		case own && (f.Code == finding.ValueIgnored || f.Code.LeavesOut):
-			return finding.Wrong(f.Column, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
-		}
-	}
-	return nil
-}
-
-// RemoveRow voids a row, so that no import brings it back.
-func (d Editor) RemoveRow(ctx context.Context, kind study.Kind, id int64, version *int64) error {
-	return d.Update(ctx, func(tx *store.StudyTx) error {
+// RemoveRow voids a row, rather than deleting it, so that no later import adds it again.
+func (ed Editor) RemoveRow(ctx context.Context, kind study.Kind, id int64, version *int64) error {
+	return ed.Update(ctx, func(tx *store.StudyTx) error {
 		rows, err := gridRows(tx, kind)
-		r, err := rowOf(rows, max(id, 1), err)
-		if err != nil || id == 0 {
-			return cmp.Or(err, store.ErrNotFound)
+		if err != nil {
+			return err
+		}
+		r, err := findRow(rows, id)
+		if err != nil {
+			return err
 		}
 		if version != nil && *version != r.Version {
 			return service.NewConflict(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, nil)
 		}
-		if err := checkCells(tx, kind, rows, r, nil); err != nil {
+		if err := checkAssetUnused(tx, rows, r, ""); err != nil {
 			return err
 		}
-		if err := EditRow(tx, r, nil, ""); err != nil {
+		if err := SaveEditedRow(tx, r, nil, ""); err != nil {
 			return err
 		}
-		_, _, err = d.CheckGrid(tx, kind)
+		_, _, err = ed.CheckGrid(tx, kind)
 		return err
 	})
 }

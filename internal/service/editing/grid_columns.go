@@ -25,8 +25,8 @@ type Column struct {
 	factor  *scoring.Factor
 }
 
-// ExpiryField is the register's column for a document, until it has others.
-const ExpiryField = "expiry"
+// expiryField is the date column that the register offers until it has expiry columns of its own.
+const expiryField = "expiry"
 
 // Columns returns the columns of a grid.
 func Columns(s *service.Snapshot, kind study.Kind) (columns []Column) {
@@ -39,23 +39,18 @@ func Columns(s *service.Snapshot, kind study.Kind) (columns []Column) {
 	for _, c := range described.Columns {
 		add(Column{Field: string(c.Field), Type: c.Type, Choices: c.Choices})
 	}
-	sheet := &study.Sheet{Form: s.ScoresForm()}
-	sheet.Form.Kind = kind
-	for _, r := range s.Grid(kind) {
-		sheet.Rows = append(sheet.Rows, study.SheetRow{Cells: r.Cells})
-	}
-	used := schema.UsedFields(sheet)
 	if kind == study.CriticalityTable {
-		for i := range s.Scheme().Factors {
-			f := &s.Scheme().Factors[i]
+		factors := s.Scheme().Factors
+		for i := range factors {
+			f := &factors[i]
 			add(Column{Field: f.Name, Type: schema.Number, factor: f})
 		}
 	}
-	for _, f := range used {
+	for _, f := range usedFields(s, kind) {
 		add(Column{Field: f, Type: described.Added})
 	}
 	if kind == study.AssetRegister && len(columns) == len(schema.Fields(kind)) {
-		add(Column{Field: ExpiryField, Type: schema.Date})
+		add(Column{Field: expiryField, Type: schema.Date})
 	}
 	return columns
 }
@@ -68,41 +63,70 @@ func (c Column) Scale() []float64 {
 	return c.factor.Scale
 }
 
-// clean reads what was typed in a cell, and returns it in confia's own form.
+// clean validates what was typed in a cell, and returns it as it is stored.
 func (c Column) clean(text string) (string, error) {
 	text, err := TypedText(c.Field, strings.Join(strings.Fields(text), " "))
-	switch {
-	case err != nil || text == "":
+	if err != nil || text == "" {
 		return "", err
-	case c.Choices != nil && !slices.Contains(c.Choices, text):
+	}
+	if c.Choices != nil && !slices.Contains(c.Choices, text) {
 		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
-	case (c.Type == schema.Span || c.Type == schema.Interval) &&
-		thousandsPattern.MatchString(strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })):
-		_, err := TypedNumber(c.Field, strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) }))
-		return "", err
-	case c.Type == schema.YesNo:
-		answer := map[string]string{
-			"y": "Y", "yes": "Y", "s": "Y", "si": "Y", "true": "Y", "n": "N", "no": "N", "false": "N",
-		}[table.Fold(text)]
-		if answer == "" {
-			return "", finding.Wrong(c.Field, "problem.yes_no", text)
+	}
+	switch c.Type {
+	case schema.Span, schema.Interval:
+		amount := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })
+		if thousandsPattern.MatchString(amount) {
+			_, ambiguous := TypedNumber(c.Field, amount)
+			return "", ambiguous
 		}
-		return answer, nil
-	case c.Type == schema.Date:
+	case schema.YesNo:
+		return c.cleanYesNo(text)
+	case schema.Date:
 		t, err := TypedTime(c.Field, text)
 		return t.String(), err
-	case c.Type == schema.Number:
-		if c.factor != nil {
-			if score, known := settings.ScoreOf(c.factor, text); known {
-				return stats.Number(score).String(), nil
-			}
-		}
-		n, err := TypedNumber(c.Field, text)
-		if err == nil && c.factor != nil && !c.factor.Allows(float64(n)) {
-			err = finding.Wrong(c.Field, "problem.choice", text,
-				strings.Trim(strings.ReplaceAll(fmt.Sprint(c.factor.Scale), " ", ", "), "[]"))
-		}
-		return n.String(), err
+	case schema.Number:
+		return c.cleanNumber(text)
 	}
 	return text, nil
+}
+
+func (c Column) cleanYesNo(text string) (string, error) {
+	switch table.Fold(text) {
+	case "y", "yes", "s", "si", "true":
+		return "Y", nil
+	case "n", "no", "false":
+		return "N", nil
+	}
+	return "", finding.Wrong(c.Field, "problem.yes_no", text)
+}
+
+// cleanNumber also accepts a factor's level by its name, and holds a score to its factor's scale.
+func (c Column) cleanNumber(text string) (string, error) {
+	if c.factor != nil {
+		if score, known := settings.ScoreOf(c.factor, text); known {
+			return stats.Number(score).String(), nil
+		}
+	}
+	n, err := TypedNumber(c.Field, text)
+	if err != nil {
+		return "", err
+	}
+	if c.factor != nil && !c.factor.Allows(float64(n)) {
+		var allowed []string
+		for _, score := range c.factor.Scale {
+			allowed = append(allowed, fmt.Sprint(score))
+		}
+		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(allowed, ", "))
+	}
+	return n.String(), nil
+}
+
+// usedFields returns the fields that a grid's rows have.
+func usedFields(s *service.Snapshot, kind study.Kind) []string {
+	sheet := &study.Sheet{Form: s.ScoresForm()}
+	sheet.Form.Kind = kind
+	for _, r := range s.Grid(kind) {
+		sheet.Rows = append(sheet.Rows, study.SheetRow{Cells: r.Cells})
+	}
+	return schema.UsedFields(sheet)
 }

@@ -18,8 +18,8 @@ func OpenDemo(s *service.Studies, ctx context.Context, name, who string) (*store
 	}
 	var uploads []File
 	files := demo.Until(s.Now().Std().AddDate(0, 0, -1))
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		uploads = append(uploads, File{name, []byte(files[name])})
+	for _, file := range slices.Sorted(maps.Keys(files)) {
+		uploads = append(uploads, File{Name: file, Content: []byte(files[file])})
 	}
 	_, err = Importer{s.Handle(made.ID, who)}.ImportFiles(ctx, uploads)
 	return made, err

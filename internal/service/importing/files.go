@@ -15,14 +15,11 @@ import (
 	"github.com/confia-rcm/confia/internal/input/ingest"
 	"github.com/confia-rcm/confia/internal/input/table"
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
-	"github.com/confia-rcm/confia/internal/plant/asset"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/service"
-	"github.com/confia-rcm/confia/internal/store"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
-// File is a file as it was brought.
+// File is an uploaded file.
 type File struct {
 	Name    string
 	Content []byte
@@ -30,8 +27,8 @@ type File struct {
 
 // Limits on what one import may hold.
 const (
-	MostFiles    = 200
-	mostUnzipped = 1 << 30
+	MostFiles        = 200
+	maxUnzippedBytes = 1 << 30
 )
 
 // bundle is an import's files, sorted by what they are.
@@ -60,10 +57,12 @@ func fileName(name string) string {
 	return name
 }
 
+// unpack opens any archives among some files, and sorts out the tables, the settings and the diagram.
 func unpack(uploads []File) (*bundle, error) {
 	b := &bundle{}
 	for _, u := range uploads {
-		files, inFolder := []File{u}, strings.EqualFold(path.Ext(u.Name), ".zip")
+		files := []File{u}
+		inFolder := strings.EqualFold(path.Ext(u.Name), ".zip")
 		if inFolder {
 			files = unzip(u.Content)
 			if len(files) == 0 {
@@ -83,15 +82,18 @@ func unpack(uploads []File) (*bundle, error) {
 
 func (b *bundle) add(f File, inFolder bool) error {
 	if !ingest.IsYAML(f.Name) {
-		name := freeName(f.Name, func(name string) bool {
+		name := uniqueName(f.Name, func(name string) bool {
 			return slices.ContainsFunc(b.tables, func(other ingest.File) bool { return other.Name == name })
 		})
 		b.tables = append(b.tables, ingest.File{Name: name, Content: bytes.NewReader(f.Content), InFolder: inFolder})
 		return nil
 	}
 	top, err := yamlfile.Read(f.Name, bytes.NewReader(f.Content))
-	switch text := strings.ReplaceAll(table.Decode(f.Content), "\r\n", "\n"); {
-	case err != nil:
+	if err != nil {
+		return err
+	}
+	text := strings.ReplaceAll(table.Decode(f.Content), "\r\n", "\n")
+	switch {
 	case ingest.IsDiagram(f.Name, top):
 		b.diagramText = text
 	case b.settings == nil:
@@ -100,11 +102,11 @@ func (b *bundle) add(f File, inFolder bool) error {
 		b.settings.Merge(top)
 		b.settingsText = b.settings.YAML()
 	}
-	return err
+	return nil
 }
 
-// freeName returns a file's name, numbered if it is taken.
-func freeName(name string, taken func(string) bool) string {
+// uniqueName returns a file's name, numbered if it is taken.
+func uniqueName(name string, taken func(string) bool) string {
 	free, extension := name, path.Ext(name)
 	for n := 2; taken(free); n++ {
 		free = fmt.Sprintf("%s (%d)%s", strings.TrimSuffix(name, extension), n, extension)
@@ -126,21 +128,24 @@ func unzip(content []byte) (files []File) {
 	slices.SortFunc(members, func(a, b *zip.File) int {
 		return cmp.Or(depth(a)-depth(b), strings.Compare(a.Name, b.Name))
 	})
-	room := int64(mostUnzipped)
+	room := int64(maxUnzippedBytes)
 	for _, f := range members {
 		if depth(f) > depth(members[0]) {
 			break
 		}
-		r, err := f.Open()
-		if err != nil || len(files) == table.MaxTables || f.UncompressedSize64 > uint64(room) {
+		if len(files) == table.MaxTables || f.UncompressedSize64 > uint64(room) {
 			return nil
 		}
-		held, err := io.ReadAll(io.LimitReader(r, room)) // the reader holds it to its stated size
-		room -= int64(len(held))
+		r, err := f.Open()
 		if err != nil {
 			return nil
 		}
-		files = append(files, File{fileName(f.Name), held})
+		unzipped, err := io.ReadAll(io.LimitReader(r, room)) // zip refuses more than the stated size
+		if err != nil {
+			return nil
+		}
+		room -= int64(len(unzipped))
+		files = append(files, File{Name: fileName(f.Name), Content: unzipped})
 	}
 	return files
 }
@@ -155,48 +160,4 @@ func NameFor(uploads []File) string {
 		}
 	}
 	return name
-}
-
-// rememberedMapping returns the mapping of the earlier import whose headers are most
-// like those of some files.
-func rememberedMapping(tx *store.StudyTx, uploads []File) (string, error) {
-	earlier, err := tx.Imports(store.Page{Limit: 100}, store.Committed, store.Undone)
-	b, unusable := unpack(uploads)
-	if err != nil || unusable != nil ||
-		!slices.ContainsFunc(earlier, func(i *store.Import) bool { return i.Mapping != "" }) {
-		return "", err // reading the files will tell what is wrong with them
-	}
-	headers := func(heads []study.Head) (names []string) {
-		for _, h := range heads {
-			for _, c := range h.Columns {
-				names = append(names, c.Name)
-			}
-		}
-		return names
-	}
-	own, best, mapping := headers(ingest.Survey(b.tables)), 0.0, ""
-	for _, i := range earlier {
-		if like := headerSimilarity(own, headers(i.Outcome.Heads)); like >= sameHeaders && like > best {
-			best, mapping = like, i.Mapping
-		}
-	}
-	return mapping, nil
-}
-
-// sameHeaders is the likeness from which two tables are exports of one log.
-const sameHeaders = 0.6
-
-// headerSimilarity returns the share of two tables' headers that they have in common.
-func headerSimilarity(a, b []string) float64 {
-	sides := map[string]int{}
-	for side, headers := range [][]string{a, b} {
-		for _, header := range headers {
-			sides[asset.LooseKey(header)] |= 1 << side
-		}
-	}
-	shared := 0
-	for _, in := range sides {
-		shared += in / 3
-	}
-	return float64(shared) / float64(max(len(sides), 1))
 }

@@ -31,7 +31,7 @@ func (j *job) applySheets(tx *store.StudyTx) error {
 	}
 	for _, p := range j.tables {
 		if !p.Form.Kind.IsLog() {
-			m.pairOff(p)
+			m.pairRows(p)
 		}
 	}
 	for _, each := range m.matches {
@@ -42,7 +42,7 @@ func (j *job) applySheets(tx *store.StudyTx) error {
 	return nil
 }
 
-// sheetMatch sets an import's sheets against the stored rows.
+// sheetMatch matches an import's sheets with the stored rows.
 type sheetMatch struct {
 	*job
 	tx      *store.StudyTx
@@ -52,7 +52,7 @@ type sheetMatch struct {
 	matches []sheetPairs
 }
 
-// sheetPairs has the stored row that each row of a sheet is, or nil.
+// sheetPairs holds, for each row of a sheet, the stored row that it matches or nil.
 type sheetPairs struct {
 	*importedTable
 	pairs []*store.Row
@@ -60,48 +60,53 @@ type sheetPairs struct {
 	outdated []*store.Row
 }
 
-func (m *sheetMatch) pairOff(p *importedTable) {
+// pairRows pairs a sheet's rows with stored ones: first by all their cells, then by their key.
+func (m *sheetMatch) pairRows(p *importedTable) {
 	kind := p.Form.Kind
-	own := slices.DeleteFunc(slices.Clone(m.stored), func(r *store.Row) bool {
+	stored := slices.DeleteFunc(slices.Clone(m.stored), func(r *store.Row) bool {
 		return r.Kind != kind || !kind.IsGrid() && m.sources[r.Source].Form != p.Form
 	})
 	match := sheetPairs{importedTable: p, pairs: make([]*store.Row, len(p.Rows))}
-	identities := []func(study.Cells) string{
-		func(c study.Cells) string { return fmt.Sprintf("%q", c) },
-		func(c study.Cells) string { return schema.KeyOf(kind, c) },
-	}
-	if kind == study.RCMWorksheet { // a mode that was reworded
-		identities = append(identities, func(c study.Cells) string {
-			return asset.Key(c["asset"]) + "|" + asset.Key(c["mode_code"])
-		})
-	}
 	paired := map[*store.Row]bool{}
-	for pass, of := range identities {
+	pairBy := func(candidates []*store.Row, identify func(study.Cells) string) {
 		waiting := map[string][]*store.Row{}
-		for _, r := range own {
-			// Codes are often numbered by place, so alone they tell only within one table.
-			if !m.taken[r] && !paired[r] &&
-				(pass < 2 || len(paired) > 0 && r.Source != 0 && sameTable(m.sources[r.Source], p.source)) {
-				waiting[of(editing.ImportedCells(r))] = append(waiting[of(editing.ImportedCells(r))], r)
+		for _, r := range candidates {
+			if !m.taken[r] && !paired[r] {
+				id := identify(editing.ImportedCells(r))
+				waiting[id] = append(waiting[id], r)
 			}
 		}
 		for i, row := range p.Rows {
-			if id := of(row.Cells); match.pairs[i] == nil && len(waiting[id]) > 0 {
-				match.pairs[i], waiting[id] = waiting[id][0], waiting[id][1:]
+			id := identify(row.Cells)
+			if match.pairs[i] == nil && len(waiting[id]) > 0 {
+				match.pairs[i] = waiting[id][0]
+				waiting[id] = waiting[id][1:]
 				paired[match.pairs[i]] = true
 			}
 		}
 	}
-	match.findVersions(own, paired)
+	pairBy(stored, func(c study.Cells) string { return fmt.Sprintf("%q", c) })
+	pairBy(stored, func(c study.Cells) string { return schema.KeyOf(kind, c) })
+	if kind == study.RCMWorksheet && len(paired) > 0 {
+		// A reworded mode keeps its code. Codes often go by position, so they count only within one table.
+		ofThisTable := slices.DeleteFunc(slices.Clone(stored), func(r *store.Row) bool {
+			return r.Source == 0 || !sameTable(m.sources[r.Source], p.source)
+		})
+		byCode := func(c study.Cells) string { return asset.Key(c["asset"]) + "|" + asset.Key(c["mode_code"]) }
+		pairBy(ofThisTable, byCode)
+	}
+	match.findVersions(stored, paired)
 	for _, r := range match.pairs {
-		m.taken[r] = r != nil
+		if r != nil {
+			m.taken[r] = true
+		}
 	}
 	m.matches = append(m.matches, match)
 }
 
 // findVersions takes a table for a new version of the stored rows with which it
-// shares half or more. Lives have nothing but their values to tell them by, so any
-// others that are equal are so by chance.
+// shares half or more. A life has no identity but its values, so equal lives in a group that
+// is not such a version are a coincidence, and are unpaired.
 func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]bool) {
 	isLives := s.Form.Kind == study.LifeData
 	family := func(r *store.Row) string {
@@ -112,8 +117,9 @@ func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]boo
 	}
 	held, shared := map[string]int{}, map[string]int{}
 	for _, r := range stored {
-		// a suspension grows from one export to the next
-		if running := isLives && r.Cells["to"] == ""; r.Void || running && !paired[r] {
+		// A suspension grows from one export to the next, so an unpaired one is no sign of another sample.
+		running := isLives && r.Cells["to"] == ""
+		if r.Void || running && !paired[r] {
 			continue
 		}
 		held[family(r)]++
@@ -128,13 +134,14 @@ func (s *sheetPairs) findVersions(stored []*store.Row, paired map[*store.Row]boo
 		}
 	}
 	for _, r := range stored {
-		if (isLives || s.Form.Kind == study.RCMWorksheet) && isVersion(r) && !r.Void &&
-			r.AsImported == nil && r.Source != 0 {
+		asImported := !r.Void && r.AsImported == nil && r.Source != 0
+		if (isLives || s.Form.Kind == study.RCMWorksheet) && isVersion(r) && asImported {
 			s.outdated = append(s.outdated, r)
 		}
 	}
 }
 
+// apply adds a sheet's new rows, updates those that were paired, and removes those that it no longer has.
 func (m *sheetMatch) apply(s sheetPairs) error {
 	for _, r := range s.pairs {
 		if r != nil && r.Source != 0 && !slices.Contains(s.source.Supersedes, r.Source) {
@@ -147,32 +154,14 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 	var added []*store.Row
 	columns := s.columns()
 	for i, row := range s.Rows {
-		r := s.pairs[i]
-		if r == nil {
+		if s.pairs[i] == nil {
 			added = append(added, &store.Row{
 				Origin: store.Origin{Source: s.source.ID, Import: m.Import.ID},
 				Number: row.Number,
 				Kind:   s.Form.Kind,
 				Cells:  row.Cells,
 			})
-			continue
-		}
-		m.dependOnRow(r)
-		if r.AsImported != nil {
-			m.editsKept++
-		}
-		cells := maps.Clone(row.Cells)
-		for f, text := range editing.ImportedCells(r) { // a file says nothing of the columns that it lacks
-			if !columns[strings.TrimSuffix(f, schema.RawSuffix)] && s.Form.Kind.IsGrid() {
-				cells[f] = text
-			}
-		}
-		if maps.Equal(cells, editing.ImportedCells(r)) && (!r.Void || r.AsImported != nil) {
-			s.count.Unchanged++
-			continue
-		}
-		s.count.Changed++
-		if err := m.replace(r, s.source.ID, row.Number, cells); err != nil {
+		} else if err := m.update(s, s.pairs[i], row, columns); err != nil {
 			return err
 		}
 	}
@@ -188,6 +177,28 @@ func (m *sheetMatch) apply(s sheetPairs) error {
 	}
 	s.count.Added = len(added)
 	return m.tx.AddRows(added...)
+}
+
+// update gives a stored row the cells of the file's row that it was paired with.
+func (m *sheetMatch) update(s sheetPairs, r *store.Row, inFile study.SheetRow, columns map[string]bool) error {
+	m.dependOnRow(r)
+	if r.AsImported != nil {
+		m.editsKept++
+	}
+	before := editing.ImportedCells(r)
+	cells := maps.Clone(inFile.Cells)
+	for f, text := range before { // a file says nothing of the columns that it lacks
+		if !columns[strings.TrimSuffix(f, schema.RawSuffix)] && s.Form.Kind.IsGrid() {
+			cells[f] = text
+		}
+	}
+	removedByImport := r.Void && r.AsImported == nil
+	if maps.Equal(cells, before) && !removedByImport {
+		s.count.Unchanged++
+		return nil
+	}
+	s.count.Changed++
+	return m.replace(r, s.source.ID, inFile.Number, cells)
 }
 
 // columns returns the fields that the table has a column for.
@@ -209,6 +220,7 @@ func (m *sheetMatch) dependOnRow(r *store.Row) {
 	}
 }
 
+// replace gives a stored row a file's cells, or with nil removes it, and stores how to undo that.
 func (m *sheetMatch) replace(r *store.Row, source int64, number int, cells study.Cells) error {
 	was := store.Replaced{
 		Entity:   store.Entity(r.Kind),
@@ -221,7 +233,7 @@ func (m *sheetMatch) replace(r *store.Row, source int64, number int, cells study
 	if r.Void && r.AsImported == nil {
 		was.Before = nil
 	}
-	m.show(was)
+	m.listChange(was)
 	r.Source, r.Number = source, number
 	return errors.Join(m.tx.AddReplaced(m.Import.ID, was), changeRow(m.tx, m.Import.ID, r, cells))
 }

@@ -1,11 +1,13 @@
 package importing
 
 import (
+	"errors"
 	"maps"
 
 	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
 )
@@ -23,8 +25,8 @@ func merge(base, ours, theirs study.Cells) study.Cells {
 	return merged
 }
 
-// mergeImported brings a row into line with what its file now says, and keeps what was
-// edited here. It returns the row's cells.
+// mergeImported returns a row's cells as its file now gives them, but for those edited by hand.
+// It updates the row's AsImported.
 func mergeImported(o *store.Origin, current, inFile study.Cells) study.Cells {
 	if o.AsImported == nil {
 		return inFile
@@ -34,12 +36,46 @@ func mergeImported(o *store.Origin, current, inFile study.Cells) study.Cells {
 	return merged
 }
 
-// mergeImportedEvent is follow for an event.
+// mergeImportedEvent is mergeImported for an event.
 func mergeImportedEvent(e *store.Event, inFile study.Cells) {
 	next := e.Entry
 	schema.Events.Decode(mergeImported(&e.Origin, schema.Events.Encode(&e.Entry), inFile), &next)
-	if next.End != clock.Never && next.End < next.Start { // one moved its start, and the other its end
+	if next.End != clock.Never && next.End < next.Start { // an edit moved one of its times, and the file the other
 		next.Start, next.End = e.Start, e.End
 	}
 	e.Entry = next
+}
+
+// changeEvent updates an event to the cells that a file gives, and records the change.
+func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.Cells) error {
+	change := store.Change{
+		Entity:   store.OfEvent,
+		EntityID: store.Number(e.ID),
+		Before:   schema.Events.Encode(&e.Entry),
+		Import:   importID,
+	}
+	mergeImportedEvent(e, cells)
+	change.After = schema.Events.Encode(&e.Entry)
+	if e.Void || maps.Equal(change.Before, change.After) {
+		return tx.SaveEvent(e)
+	}
+	return errors.Join(tx.SaveEvent(e), tx.Record(change))
+}
+
+// changeRow is changeEvent for a row. With no cells, the file no longer has it.
+func changeRow(tx *store.StudyTx, importID int64, r *store.Row, cells study.Cells) error {
+	change := store.Change{
+		Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: editing.VisibleCells(r), Import: importID,
+	}
+	if r.AsImported == nil { // a row edited by hand is neither removed nor restored
+		r.Void = cells == nil
+	}
+	if cells != nil {
+		r.Cells = mergeImported(&r.Origin, r.Cells, cells)
+	}
+	change.After = editing.VisibleCells(r)
+	if maps.Equal(change.Before, change.After) {
+		return tx.SaveRow(r)
+	}
+	return errors.Join(tx.SaveRow(r), tx.Record(change))
 }

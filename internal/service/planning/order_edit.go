@@ -14,7 +14,6 @@ import (
 	"github.com/confia-rcm/confia/internal/service"
 	"github.com/confia-rcm/confia/internal/service/editing"
 	"github.com/confia-rcm/confia/internal/stats"
-	"github.com/confia-rcm/confia/internal/study"
 )
 
 // OrderEdit is an order as it is typed in. What is left out stays as it is.
@@ -50,69 +49,42 @@ type OrderEdit struct {
 	Version *int64 `json:"version,omitempty" doc:"The version that was read. Any other is a conflict."`
 }
 
-// typeOf reads a type of work, also by the words that a log has for it.
-func typeOf(text string) (work.Type, error) {
+// parseWorkType reads a type of work, also by the words that a log has for it.
+func parseWorkType(text string) (work.Type, error) {
 	folded := table.Fold(text)
 	state, isState := settings.StateOf(text)
-	switch t := work.Type(folded); {
+	t := work.Type(folded)
+	switch {
 	case slices.Contains(work.Types, t):
 		return t, nil
 	case strings.HasPrefix(folded, "predict"), strings.HasPrefix(folded, "inspec"):
 		return work.Inspection, nil
 	case isState && state.Failed():
 		return work.Corrective, nil
-	case isState && state.IsPlanned():
-		return map[history.State]work.Type{history.Planned: work.Preventive, history.Overhaul: work.Overhaul}[state],
-			nil
+	case isState && state == history.Planned:
+		return work.Preventive, nil
+	case isState && state == history.Overhaul:
+		return work.Overhaul, nil
 	}
 	return "", finding.Wrong("type", "problem.order_type", text)
 }
 
 func (edit *OrderEdit) apply(o *work.Order, v *service.View) error {
+	if field := edit.plannedFieldChanged(o); field != "" {
+		return finding.Wrong(field, "problem.from_plan")
+	}
 	var s editing.FieldSetter
-	// What the plan asked for is not the order's to change, or compliance would mean nothing.
-	for field, given := range map[string]bool{
-		"asset": edit.Asset != nil && *edit.Asset != o.Asset,
-		"type":  edit.Type != nil && *edit.Type != string(o.Type),
-		"title": edit.Title != nil && *edit.Title != o.Title,
-		"due":   edit.Due != nil,
-	} {
-		if given && o.Task != 0 {
-			return finding.Wrong(field, "problem.from_plan")
-		}
-	}
-	if edit.Asset != nil && o.Task == 0 || o.ID == 0 {
-		a, err := editing.AssetFor(v, *cmp.Or(edit.Asset, &o.Asset))
-		o.Asset = a.ID
-		s.Fail(err)
-	}
-	if edit.Type != nil || o.ID == 0 {
-		t, err := typeOf(*cmp.Or(edit.Type, new("")))
-		s.Fail(err)
-		if t != o.Type {
-			o.SetType(t)
-		}
-	}
-	s.Text("title", &o.Title, edit.Title)
-	if o.Title == "" {
-		s.Fail(finding.Wrong("title", "problem.required"))
-	}
-	o.WorkCode, o.Stops = *cmp.Or(edit.WorkCode, &o.WorkCode), *cmp.Or(edit.Stops, &o.Stops)
-	if o.WorkCode < 1 || o.WorkCode > 10 {
-		s.Fail(finding.Wrong("work_code", "problem.work_code"))
-	}
-	for _, f := range []struct {
-		name       string
-		into, from *string
-	}{
-		{"component", &o.Component, edit.Component}, {"mode", &o.Mode, edit.Mode},
-		{"trade", &o.Trade, edit.Trade}, {"requested_by", &o.RequestedBy, edit.RequestedBy},
-		{"done_by", &o.DoneBy, edit.DoneBy}, {"symptoms", &o.Symptoms, edit.Symptoms},
-		{"diagnosis", &o.Diagnosis, edit.Diagnosis}, {"procedure", &o.Procedure, edit.Procedure},
-		{"safety_equipment", &o.Safety, edit.Safety}, {"delay_reason", &o.Delay, edit.Delay},
-	} {
-		s.Text(f.name, f.into, f.from)
-	}
+	edit.applyHeading(o, v, &s)
+	s.Text("component", &o.Component, edit.Component)
+	s.Text("mode", &o.Mode, edit.Mode)
+	s.Text("trade", &o.Trade, edit.Trade)
+	s.Text("requested_by", &o.RequestedBy, edit.RequestedBy)
+	s.Text("done_by", &o.DoneBy, edit.DoneBy)
+	s.Text("symptoms", &o.Symptoms, edit.Symptoms)
+	s.Text("diagnosis", &o.Diagnosis, edit.Diagnosis)
+	s.Text("procedure", &o.Procedure, edit.Procedure)
+	s.Text("safety_equipment", &o.Safety, edit.Safety)
+	s.Text("delay_reason", &o.Delay, edit.Delay)
 	s.Time("due", &o.Due, edit.Due)
 	if o.Task == 0 {
 		o.Latest = o.Due
@@ -123,29 +95,84 @@ func (edit *OrderEdit) apply(o *work.Order, v *service.View) error {
 	s.Number("labour_hours", &o.Labour, edit.Labour)
 	s.Number("cost", &o.Cost, edit.Cost)
 	s.Number("meter", &o.Meter, edit.Meter)
-	edit.applyLists(o, v, &s)
-	return s.Err
+	if len(edit.Checklist)+len(edit.Parts) > maxListItems {
+		s.Check(finding.Wrong("checklist", "problem.too_long", strconv.Itoa(maxListItems)))
+		return s.Err()
+	}
+	edit.applyParts(o, &s)
+	edit.applyChecklist(o, v, &s)
+	return s.Err()
 }
 
-const maxItems = 2000
+// plannedFieldChanged returns a field that the plan set and the edit would change, or "". Those
+// are fixed, or compliance with the plan would mean nothing.
+func (edit *OrderEdit) plannedFieldChanged(o *work.Order) string {
+	switch {
+	case o.Task == 0:
+		return ""
+	case edit.Asset != nil && *edit.Asset != o.Asset:
+		return "asset"
+	case edit.Type != nil && *edit.Type != string(o.Type):
+		return "type"
+	case edit.Title != nil && *edit.Title != o.Title:
+		return "title"
+	case edit.Due != nil:
+		return "due"
+	}
+	return ""
+}
 
-func (edit *OrderEdit) applyLists(o *work.Order, v *service.View, s *editing.FieldSetter) {
-	if len(edit.Checklist)+len(edit.Parts) > maxItems {
-		s.Fail(finding.Wrong("checklist", "problem.too_long", strconv.Itoa(maxItems)))
+// applyHeading sets the fields that say what the work is. A new order needs an asset, a type and a title.
+func (edit *OrderEdit) applyHeading(o *work.Order, v *service.View, s *editing.FieldSetter) {
+	isNew := o.ID == 0
+	if isNew || edit.Asset != nil && o.Task == 0 {
+		a, err := editing.RecordableAsset(v, valueOr(edit.Asset, o.Asset))
+		s.Check(err)
+		o.Asset = a.ID
+	}
+	if isNew || edit.Type != nil {
+		t, err := parseWorkType(valueOr(edit.Type, ""))
+		s.Check(err)
+		if t != o.Type {
+			o.SetType(t)
+		}
+	}
+	s.Text("title", &o.Title, edit.Title)
+	if o.Title == "" {
+		s.Check(finding.Wrong("title", "problem.required"))
+	}
+	o.Stops = valueOr(edit.Stops, o.Stops)
+	o.WorkCode = valueOr(edit.WorkCode, o.WorkCode)
+	if o.WorkCode < 1 || o.WorkCode > 10 {
+		s.Check(finding.Wrong("work_code", "problem.work_code"))
+	}
+}
+
+func valueOr[T any](given *T, otherwise T) T {
+	if given == nil {
+		return otherwise
+	}
+	return *given
+}
+
+func (edit *OrderEdit) applyParts(o *work.Order, s *editing.FieldSetter) {
+	if edit.Parts == nil {
 		return
 	}
-	if edit.Parts != nil {
-		o.Parts = slices.Clone(edit.Parts)
-	}
-	for i := range edit.Parts {
+	o.Parts = slices.Clone(edit.Parts)
+	for i := range o.Parts {
 		p := &o.Parts[i]
 		s.Text("parts", &p.Name, &p.Name)
 		if p.Name == "" || !(p.Quantity > 0) {
-			s.Fail(finding.Wrong("parts", "problem.part"))
+			s.Check(finding.Wrong("parts", "problem.part"))
 		}
-		s.Fail(cmp.Or(editing.CheckAmount("parts", stats.Number(p.Quantity)),
-			editing.CheckAmount("parts", stats.Number(p.UnitCost))))
+		s.Check(editing.CheckAmount("parts", stats.Number(p.Quantity)))
+		s.Check(editing.CheckAmount("parts", stats.Number(p.UnitCost)))
 	}
+}
+
+// applyChecklist replaces the checklist. A check that was there before keeps the request that it raised.
+func (edit *OrderEdit) applyChecklist(o *work.Order, v *service.View, s *editing.FieldSetter) {
 	if edit.Checklist == nil {
 		return
 	}
@@ -155,50 +182,23 @@ func (edit *OrderEdit) applyLists(o *work.Order, v *service.View, s *editing.Fie
 		c := &o.Checklist[i]
 		s.Text("checklist", &c.Note, &c.Note)
 		s.Text("checklist", &c.Text, &c.Text)
-		if c.Text == "" || !slices.Contains([]work.Result{work.Unchecked, work.Passed, work.Failed, work.Skipped},
-			c.Result) {
-			s.Fail(finding.Wrong("checklist", "problem.check"))
+		if _, known := resultMarks[c.Result]; c.Text == "" || !known {
+			s.Check(finding.Wrong("checklist", "problem.check"))
+		}
+		k := slices.IndexFunc(earlier, func(old work.Check) bool { return old.Text == c.Text && old.Asset == c.Asset })
+		if k >= 0 {
+			c.Request = earlier[k].Request
+			c.Component = cmp.Or(c.Component, earlier[k].Component)
+			continue
 		}
 		c.Request = 0
-		if k := slices.IndexFunc(earlier, func(old work.Check) bool {
-			return old.Text == c.Text && old.Asset == c.Asset
-		}); k >= 0 {
-			c.Request, c.Component = earlier[k].Request, cmp.Or(c.Component, earlier[k].Component)
-		} else if c.Asset != "" || o.Asset == "" {
-			a, err := editing.AssetFor(v, c.Asset)
+		if c.Asset != "" || o.Asset == "" {
+			a, err := editing.RecordableAsset(v, c.Asset)
+			s.Check(err)
 			c.Asset = a.ID
-			s.Fail(err)
 		}
 	}
 }
 
-// OrderCells writes what people put in an order, for the record of changes.
-func OrderCells(o *work.Order) study.Cells {
-	var checks, parts []string
-	for _, c := range o.Checklist {
-		mark := map[work.Result]string{
-			work.Unchecked: "☐", work.Passed: "✓", work.Failed: "✗", work.Skipped: "–",
-		}[c.Result]
-		checks = append(checks, strings.Join(strings.Fields(mark+" "+c.Asset+" "+c.Text), " ")+
-			strings.TrimSuffix(": "+c.Note, ": "))
-	}
-	for _, p := range o.Parts {
-		parts = append(parts, strings.TrimSuffix(stats.Number(p.Quantity).String()+" "+
-			p.Name+" × "+stats.Given(p.UnitCost).String(), " × "))
-	}
-	c := study.Cells{}
-	for f, text := range map[string]string{
-		"state": string(o.State), "asset": o.Asset, "work_type": string(o.Type), "title": o.Title,
-		"component": o.Component, "mode": o.Mode, "trade": o.Trade,
-		"work_code": strconv.Itoa(o.WorkCode), "stops": map[bool]string{true: "Y", false: "N"}[o.Stops],
-		"due":          o.Due.String(),
-		"requested_by": o.RequestedBy, "approved_by": o.ApprovedBy, "done_by": o.DoneBy,
-		"symptoms": o.Symptoms, "diagnosis": o.Diagnosis, "procedure": o.Procedure,
-		"safety_equipment": o.Safety, "checklist": strings.Join(checks, "\n"), "parts": strings.Join(parts, "\n"),
-		"start": o.Start.String(), "end": o.End.String(), "waiting_hours": o.Waiting.String(),
-		"labour_hours": o.Labour.String(), "cost": o.Cost.String(), "meter": o.Meter.String(), "delay_reason": o.Delay,
-	} {
-		c.Set(f, text)
-	}
-	return c
-}
+// maxListItems is the most checks and parts, together, that an order may have.
+const maxListItems = 2000
