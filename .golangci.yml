@@ -2,15 +2,17 @@ version: "2"
 
 linters:
   default: standard
-  enable: [bodyclose, depguard, errorlint, gocritic, gosec, nilerr, nolintlint, revive, unconvert, unparam, wastedassign]
+  enable: [bodyclose, depguard, errorlint, gocritic, gosec, lll, nilerr, nolintlint, revive, unconvert, unparam, wastedassign]
   settings:
-    # Imports point inward: cli → web → live, answer → input, output, store → analysis → study → plant → stats.
+    lll: {line-length: 120, tab-width: 4}
+    # Imports point inward:
+    # cli → web → service, answer → input, output, store → analysis, schema → study → plant → stats.
     depguard:
       rules:
         stats:
           files: ["**/internal/stats/**", "!$test"]
           list-mode: strict
-          allow: [cmp, errors, math, slices, sort, strconv, sync/atomic, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
+          allow: [cmp, errors, fmt, math, slices, sort, strconv, sync/atomic, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
         plant:
           files: ["**/internal/plant/**", "!$test"]
           list-mode: lax
@@ -32,6 +34,15 @@ linters:
           deny:
             - {pkg: github.com/confia-rcm/confia/internal, desc: study knows only plant and stats}
             - {pkg: os, desc: study does no I/O}
+        schema:
+          files: ["**/internal/schema/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/confia-rcm/confia/internal/plant
+            - github.com/confia-rcm/confia/internal/stats
+            - github.com/confia-rcm/confia/internal/study
+          deny:
+            - {pkg: github.com/confia-rcm/confia/internal, desc: schema knows only the study and what is below it}
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax

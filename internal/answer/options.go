@@ -58,18 +58,6 @@ func planOptions() []Option {
 	return all
 }
 
-// Overrides returns the settings among some options, in the form of a study.yaml.
-func Overrides(options []Option, text func(name string) string) *yamlfile.Node {
-	top := &yamlfile.Node{Kind: yamlfile.Map}
-	for _, o := range options {
-		if value := text(o.Name); o.IsSetting && value != "" {
-			path := append(strings.Fields(o.Section), "--"+o.Name)
-			top.Set(value, path...)
-		}
-	}
-	return top
-}
-
 // options reads an analysis's own options, and keeps the first mistake in them.
 type options struct {
 	Request

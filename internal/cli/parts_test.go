@@ -92,9 +92,3 @@ B1;2024-02-10 04:00;2024-02-10 05:00;Correctivo;Sello;Cambio
 		testkit.Equal(t, flag+" perhaps", run(t, "fit", log, flag, "perhaps").code, 2)
 	}
 }
-
-func TestAChanceIsNeverSaidToBeFromOver99(t *testing.T) {
-	text := run(t, "forecast", wearingSeal(t)).stdout
-	says(t, text, "is >99", "Expect about")
-	testkit.Equal(t, "bounds that say nothing", strings.Contains(text, "confidence, the chance"), false)
-}

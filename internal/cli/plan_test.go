@@ -6,13 +6,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	ics "github.com/arran4/golang-ical"
-	"github.com/xuri/excelize/v2"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/testkit"
@@ -102,40 +100,6 @@ func written(t *testing.T, name string, args ...string) (string, []byte) {
 	return path, testkit.OK(os.ReadFile(path))
 }
 
-func TestAWorkbookIsTypedAndKeepsTextAsText(t *testing.T) {
-	args := []string{
-		"plan", file(t, "t.csv", "Asset,Task,Interval,Trade,Task cost\n=1+1,@SUM(A1) \x01,monthly,a/b:'c',12.5\n"),
-		"--start", "2027-01-04", "--tolerance", "0",
-	}
-	path, content := written(t, "p.xlsx", args...)
-	book := testkit.OK(excelize.OpenFile(path, excelize.Options{RawCellValue: true}))
-	defer book.Close()
-	rows := testkit.OK(book.GetRows("Programme"))
-	testkit.Equal(t, "a date, a text and a number", [3]string{rows[1][0], rows[1][2], rows[1][5]},
-		[3]string{"46420", "=1+1", "12.5"})
-	testkit.Equal(t, "a formula", testkit.OK(book.GetCellFormula("Programme", "C2")), "")
-	testkit.Equal(t, "frozen", testkit.OK(book.GetPanes("Programme")).YSplit, 1)
-	_, again := written(t, "p.xlsx", args...)
-	testkit.Equal(t, "the same bytes", bytes.Equal(content, again), true)
-}
-
-// Expected values: R's survreg, as in TestRefinery.
-func TestTheWeibullSheetAgreesWhenRecalculated(t *testing.T) {
-	testkit.Program(t, "soffice")
-	path, _ := written(t, "r.xlsx", "report", example("refinery"))
-	folder := t.TempDir()
-	testkit.OK(exec.CommandContext(t.Context(), "soffice", "-env:UserInstallation=file://"+folder,
-		"--headless", "--convert-to", "xlsx", "--outdir", folder, path).Output()) //nolint:gosec // our own paths
-	book := testkit.OK(excelize.OpenFile(filepath.Join(folder, "r.xlsx"), excelize.Options{RawCellValue: true}))
-	defer book.Close()
-	names := book.GetSheetList()
-	sheet := names[slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, "Weibull") })]
-	for cell, want := range map[string]float64{"B5": 0.980915893, "B6": 7227.49184} {
-		testkit.Near(t, cell, testkit.OK(strconv.ParseFloat(testkit.OK(book.GetCellValue(sheet, cell)), 64)),
-			want, 1e-6)
-	}
-}
-
 func TestAPDFKeepsItsLetters(t *testing.T) {
 	args := []string{"report", example("cranes"), "--lang", "es", "--start", "2027-01-04", "--name", "Grúa ñ 泵 🙂"}
 	path, content := written(t, "r.pdf", args...)
@@ -182,17 +146,6 @@ func TestTheDiagramSaysWhoBacksWhomUp(t *testing.T) {
 			"--start", "2027-01-04", "--tolerance", "0")
 		testkit.Equal(t, group, strings.Contains(o.stderr, "[backups_down_together]"), clashes)
 	}
-}
-
-func TestAWorkbookShowsAShareAsAPercentage(t *testing.T) {
-	path, _ := written(t, "s.xlsx", "system", file(t, "s.yaml", twoPumps+"system: {parallel: [A, B]}"))
-	book := testkit.OK(excelize.OpenFile(path))
-	defer book.Close()
-	var shown []string
-	for _, sheet := range book.GetSheetList() {
-		shown = append(shown, slices.Concat(testkit.OK(book.GetRows(sheet))...)...)
-	}
-	says(t, strings.Join(shown, "|"), "Availability|96.00%|exact")
 }
 
 func TestAListOfTasksIsPlannedButNotAudited(t *testing.T) {

@@ -20,13 +20,14 @@ const (
 	Interval Type = "interval" // how often, in the user's own words
 )
 
-// Unit says where the unit of a column's numbers is given.
+// Unit says what a column's numbers are counted in.
 type Unit uint8
 
-// The places of a unit. A column with neither has none, or is in hours.
+// The units of a column. One that has none of these is a plain number.
 const (
-	TableUnit    Unit = iota + 1 // in the table's form
-	CapacityUnit                 // in the study
+	TableUnit    Unit = iota + 1 // that of the table's form
+	CapacityUnit                 // the study's
+	Hours
 )
 
 // Column describes one field of a table.

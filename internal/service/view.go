@@ -50,32 +50,25 @@ func ParseDocument(d *store.Document) (*yamlfile.Node, error) {
 	return yamlfile.Read(d.Name, strings.NewReader(d.Content))
 }
 
-// SettingsOf returns a study's settings, with others over them.
+// SettingsOf returns a study's settings, with those of further documents over them. A nil one is skipped.
 func SettingsOf(
-	row *store.Study, stored *store.Document, now clock.Time, over ...*yamlfile.Node,
+	row *store.Study, stored *store.Document, now clock.Time, further ...*yamlfile.Node,
 ) (*settings.Settings, error) {
-	settings := settings.New()
-	settings.Study.Name, settings.CapacityUnit, settings.History.Now, settings.Shared = row.Name,
-		row.CapacityUnit, now, SettingsName
+	config := settings.New()
+	config.Study.Name, config.CapacityUnit = row.Name, row.CapacityUnit
+	config.History.Now = now
+	config.Shared = SettingsName
 	top, err := yamlfile.Read(SettingsName, strings.NewReader(stored.Content))
-	for _, n := range append([]*yamlfile.Node{top}, over...) {
+	for _, n := range append([]*yamlfile.Node{top}, further...) {
 		if err == nil && n != nil {
-			err = settings.Apply(n)
+			err = config.Apply(n)
 		}
 	}
-	return settings, err
+	return config, err
 }
 
 // Default returns the study under its own settings. The error is a finding.Refusal.
 func (s *Snapshot) Default() (*View, error) { return s.whole() }
-
-// With returns the study with some of its settings overridden.
-func (s *Snapshot) With(overrides *yamlfile.Node) (*View, error) {
-	if overrides.Empty() {
-		return s.Default()
-	}
-	return memoize(&s.views, overrides.YAML(), func() (*View, error) { return s.assemble(overrides) })
-}
 
 // WithEdits returns the study as it would be if some of its rows had other cells. It stores nothing.
 func (s *Snapshot) WithEdits(edited map[*store.Row]study.Cells) (*View, error) {
@@ -89,7 +82,7 @@ func (s *Snapshot) WithEdits(edited map[*store.Row]study.Cells) (*View, error) {
 			trial.Rows[i].Cells = cells
 		}
 	}
-	return trial.assemble(&yamlfile.Node{})
+	return trial.newView(nil)
 }
 
 // Overridden returns the study with some of its settings changed for one request.
@@ -97,36 +90,33 @@ func (s *Snapshot) Overridden(overrides settings.Overrides) (*View, error) {
 	if len(overrides) == 0 {
 		return s.Default()
 	}
-	return memoize(&s.views, overrides.String(), func() (*View, error) {
-		config, err := SettingsOf(s.Study, s.Settings, s.now)
-		if err == nil {
-			err = config.Override(overrides)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return s.assembleUnder(config)
-	})
+	return memoize(&s.views, overrides.String(), func() (*View, error) { return s.assemble(overrides) })
 }
 
-func (s *Snapshot) assemble(overrides *yamlfile.Node) (*View, error) {
-	settings, err := SettingsOf(s.Study, s.Settings, s.now, overrides)
-	if err != nil {
-		return nil, err
-	}
-	v, err := s.assembleUnder(settings)
-	if err == nil && overrides == nil {
+// assemble makes a study of the snapshot's rows. One without overrides is kept for the next
+// snapshot to build on.
+func (s *Snapshot) assemble(overrides settings.Overrides) (*View, error) {
+	v, err := s.newView(overrides)
+	if err == nil && len(overrides) == 0 {
 		s.earlier.Store(v)
 	}
 	return v, err
 }
 
-func (s *Snapshot) assembleUnder(settings *settings.Settings) (*View, error) {
+func (s *Snapshot) newView(overrides settings.Overrides) (*View, error) {
+	config, err := SettingsOf(s.Study, s.Settings, s.now)
+	if err != nil {
+		return nil, err
+	}
+	if err := config.Override(overrides); err != nil {
+		return nil, err
+	}
 	v := &View{results: memo{limit: maxResults}}
 	if earlier := s.earlier.Load(); earlier != nil {
-		settings.History.Earlier, v.earlier = earlier.Log, cmp.Or(earlier.summary.Load(), earlier.earlier)
+		config.History.Earlier = earlier.Log
+		v.earlier = cmp.Or(earlier.summary.Load(), earlier.earlier)
 	}
-	assembled, err := ingest.Assemble(context.Background(), s.stored(), settings)
+	assembled, err := ingest.Assemble(context.Background(), s.stored(), config)
 	if err != nil {
 		return nil, err
 	}

@@ -26,15 +26,33 @@ type sheetDecoder struct {
 func (ld *loader) decodeSheet(sheet *study.Sheet) (study.Table, []finding.Finding) {
 	d := &sheetDecoder{loader: ld, sheet: sheet, fields: schema.UsedFields(sheet)}
 	kinds[sheet.Form.Kind].decode(d)
+	return d.describe(), d.findings
+}
+
+// describe says what the sheet holds, as its exported file would be described.
+func (d *sheetDecoder) describe() study.Table {
+	form := d.sheet.Form
 	described := study.Table{
-		Source: sheet.Source, Kind: sheet.Form.Kind, Format: string(table.Delimited), Read: len(sheet.Rows),
-		Columns: []study.Column{}, Unused: []string{}, Codes: []study.Code{},
+		Source: d.sheet.Source, Kind: form.Kind, Format: string(table.Delimited), Separator: ",",
+		Columns: []study.Column{}, Unused: []string{}, Codes: []study.Code{}, Read: len(d.sheet.Rows),
 	}
 	for _, name := range d.fields {
-		header := schema.Header(name, sheet.Form, ld.config.CapacityUnit)
-		described.Columns = append(described.Columns, study.Column{Field: name, Header: vocabulary.Shorten(header)})
+		c := study.Column{
+			Field:  strings.TrimSuffix(name, schema.RawSuffix),
+			Header: vocabulary.Shorten(schema.Header(name, form, d.config.CapacityUnit)),
+		}
+		column, isOwn := schema.Of(form.Kind).Column(schema.Field(name))
+		switch {
+		case !isOwn && form.Kind == study.AssetRegister:
+			c.Field, c.DateOrder = "expiry", string(table.YearFirst)
+		case column.Type == schema.Date:
+			c.DateOrder = string(table.YearFirst)
+		case column.Unit == schema.Hours:
+			c.Unit = clock.Hours
+		}
+		described.Columns = append(described.Columns, c)
 	}
-	return described, d.findings
+	return described
 }
 
 // rows yields the sheet's rows, with what people typed in their own way put in the stored form.
