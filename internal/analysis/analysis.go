@@ -45,70 +45,72 @@ type Options struct {
 	Fit lives.FitOptions
 }
 
-// LikeliestShown is how many assets the list of those likeliest to fail has.
+// LikeliestShown is the length of the list of assets that are likeliest to fail.
 const LikeliestShown = 10
 
 // Analyze runs every analysis that the study's tables allow. The error is a
 // finding.Refusal.
-func Analyze(ctx context.Context, s *lives.Builder, o Options) (*Results, error) {
-	r := &Results{Builder: s, Details: []*Detail{}, Parts: []*lives.Fit{}}
-	if len(s.Log.Records) > 0 {
+func Analyze(ctx context.Context, b *lives.Builder, o Options) (*Results, error) {
+	r := &Results{Builder: b, Details: []*Detail{}, Parts: []*lives.Fit{}}
+	if len(b.Log.Records) > 0 {
 		if err := r.analyzeHistory(o); err != nil {
 			return nil, err
 		}
 	}
-	if len(s.Lives) > 0 {
-		r.Lives = s.LifeDataFits(o.Fit, o.Top)
+	if len(b.Lives) > 0 {
+		r.Lives = b.LifeDataFits(o.Fit, o.Top)
 		r.Findings = append(r.Findings, r.Lives.Findings...)
 	}
 	if err := r.AnalyzeDecisions(o); err != nil {
 		return nil, err
 	}
-	if s.Diagram != nil {
+	if b.Diagram != nil {
 		var err error
-		r.System, err = system.Analyze(ctx, s.Study, s.Diagram, system.Options{At: s.At})
+		r.System, err = system.Analyze(ctx, b.Study, b.Diagram, system.Options{At: b.At})
 		if err != nil {
 			return nil, err
 		}
 		r.Findings = append(r.Findings, r.System.Findings...)
 	}
 	if r.System == nil && r.Plan == nil && r.RAM == nil && r.Lives == nil && r.Criticality == nil && r.RCM == nil {
-		return nil, s.RefuseMissing(finding.NeedsHistory)
+		return nil, b.RefuseMissing(finding.NeedsHistory)
 	}
-	r.Findings = slices.Concat(s.Findings, finding.Distinct(r.Findings))
+	r.Findings = slices.Concat(b.Findings, finding.Distinct(r.Findings))
 	return r, nil
 }
 
 // AnalyzeDecisions adds the criticality, the intervals, the worksheet and the plan.
 func (r *Results) AnalyzeDecisions(o Options) (err error) {
-	s := r.Builder
-	if s.Scheme != nil {
-		r.Criticality, err = criticality.Rank(s.Study)
+	b := r.Builder
+	if b.Scheme != nil {
+		r.Criticality, err = criticality.Rank(b.Study)
 		if err != nil {
 			return err
 		}
 		r.Findings = append(r.Findings, r.Criticality.Findings...)
 	}
-	if len(s.Intervals) > 0 {
-		answers, err := interval.Analyze(s, interval.Options{Fit: o.Fit})
+	if len(b.Intervals) > 0 {
+		answers, err := interval.Analyze(b, interval.Options{Fit: o.Fit})
 		if err != nil {
 			return err
 		}
 		r.Intervals = answers.All
 		r.Findings = finding.Distinct(r.Findings, answers.Findings)
 	}
-	if len(s.Worksheet.Modes) > 0 {
-		r.RCM, err = rcm.Analyze(s)
+	if len(b.Worksheet.Modes) > 0 {
+		r.RCM, err = rcm.Analyze(b)
 		if err != nil {
 			return err
 		}
 		r.Findings = append(r.Findings, r.RCM.Assumptions...)
 	}
 	// A study with nothing to schedule simply has no plan.
-	if plan, refusal := plan.FromResults(s, r.RCM, r.Intervals); refusal == nil {
-		r.Plan, r.Findings = plan, append(r.Findings, plan.Findings...)
+	programme, refusal := plan.FromResults(b, r.RCM, r.Intervals)
+	if refusal == nil {
+		r.Plan = programme
+		r.Findings = append(r.Findings, programme.Findings...)
 	}
-	if r.Plan != nil && !s.Worksheet.HasModes {
+	if r.Plan != nil && !b.Worksheet.HasModes { // a bare list of tasks has no RCM to show
 		r.RCM = nil
 	}
 	return nil
@@ -134,7 +136,7 @@ func (r *Results) analyzeHistory(o Options) (err error) {
 	for _, d := range r.Details {
 		at := slices.IndexFunc(r.Forecasts.Forecasts, func(f *forecast.Forecast) bool { return f.Asset == d.Member.ID })
 		d.Forecast = r.Forecasts.Forecasts[at]
-		findings = append(findings, forecaster.Complete([]*forecast.Forecast{d.Forecast})...)
+		findings = append(findings, forecaster.AddRanges([]*forecast.Forecast{d.Forecast})...)
 		if len(d.Fits) > 0 {
 			findings = append(findings, d.Fits[0].Findings...)
 		}
@@ -147,9 +149,11 @@ func (r *Results) analyzeHistory(o Options) (err error) {
 // failure modes first.
 func (r *Results) Fits() []*lives.Fit {
 	var all []*lives.Fit
-	for i := 0; r.RCM != nil && i < len(r.RCM.Modes); i++ {
-		if fit := r.RCM.Modes[i].UsableFit(); fit != nil {
-			all = append(all, fit)
+	if r.RCM != nil {
+		for _, m := range r.RCM.Modes {
+			if fit := m.UsableFit(); fit != nil {
+				all = append(all, fit)
+			}
 		}
 	}
 	all = append(all, lives.Worn(r.Parts)...)

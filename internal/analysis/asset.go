@@ -18,8 +18,8 @@ type Detail struct {
 	Forecast   *forecast.Forecast `json:"forecast"`
 }
 
-// AnalyzeAsset looks at one asset in depth, but for its forecast. Its claims are judged among
-// those of all the study's assets.
+// AnalyzeAsset looks at one asset in depth, and leaves Forecast nil. Its tests of wear and trend
+// allow for the number of assets in the study.
 func AnalyzeAsset(b *lives.Builder, r *history.Record, o lives.FitOptions) *Detail {
 	d := &Detail{Member: ram.SummaryOf(b.Study, r, b.Period()), Fits: []*lives.Fit{}, Components: []*lives.Fit{}}
 	own := []*history.Record{r}
@@ -28,7 +28,7 @@ func AnalyzeAsset(b *lives.Builder, r *history.Record, o lives.FitOptions) *Deta
 		return d
 	}
 	first := o.InDepth()
-	first.Among = b.Limits(lives.Grouping{})
+	first.Among = b.FDRLimits(lives.Grouping{})
 	failures := b.Fit(series[0], first)
 	failures.Shrunk = b.ShrunkOf(b.Machine(r))
 	d.Fits = append(d.Fits, failures)
@@ -42,7 +42,8 @@ func AnalyzeAsset(b *lives.Builder, r *history.Record, o lives.FitOptions) *Deta
 	fitParts := func(split lives.Split) []*lives.Fit {
 		return b.FitParts(b.HistorySeries(own, history.AllSeries[:1], lives.Grouping{Split: split}), o)
 	}
-	d.Components, failures.Modes = fitParts(lives.ByComponent), fitParts(lives.ByMode)
+	d.Components = fitParts(lives.ByComponent)
+	failures.Modes = fitParts(lives.ByMode)
 	return d
 }
 

@@ -27,7 +27,8 @@ func MeanLifeBounds(exposure float64, events int, confidence float64) Interval {
 	if !(exposure > 0) || events < 0 || check.Confidence(confidence) != nil {
 		return bounds
 	}
-	tail, n := (1-confidence)/2, float64(events)
+	tail := (1 - confidence) / 2
+	n := float64(events)
 	bounds[0] = Number(exposure / gammaQuantile(n+1, 1-tail))
 	if events > 0 {
 		bounds[1] = Number(exposure / gammaQuantile(n, tail))
@@ -58,7 +59,8 @@ func gammaQuantile(shape, p float64) float64 {
 func RateRatioBounds(
 	events int, exposure float64, otherEvents int, otherExposure float64, confidence float64,
 ) (Interval, error) {
-	n, m := float64(events), float64(otherEvents)
+	n := float64(events)
+	m := float64(otherEvents)
 	err := cmp.Or(
 		check.NonNegative("events", n), check.Positive("exposure", exposure),
 		check.NonNegative("other events", m), check.Positive("other exposure", otherExposure),

@@ -108,10 +108,12 @@ func (c Count) Range(share float64) (Interval, error) {
 	if err := cmp.Or(c.Validate(), check.Confidence(share)); err != nil {
 		return Unbounded(), err
 	}
-	lower, upper := c.quantile((1-share)/2), c.quantile((1+share)/2)
+	lower := c.quantile((1 - share) / 2)
+	upper := c.quantile((1 + share) / 2)
 	spare := c.CDF(upper) - c.CDF(lower-1) - share
 	for lower < upper {
-		atLower, atUpper := math.Exp(c.LogProb(lower)), math.Exp(c.LogProb(upper))
+		atLower := math.Exp(c.LogProb(lower))
+		atUpper := math.Exp(c.LogProb(upper))
 		spare -= min(atLower, atUpper)
 		if spare < 0 {
 			break

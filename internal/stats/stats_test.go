@@ -16,7 +16,8 @@ func TestUndefinedIsNull(t *testing.T) {
 
 // Expected values: SciPy's chi2.ppf, and −T/ln(0.05) for no event.
 func TestMeanLifeBounds(t *testing.T) {
-	five, none := MeanLifeBounds(1000, 5, 0.9), MeanLifeBounds(1000, 0, 0.9)
+	five := MeanLifeBounds(1000, 5, 0.9)
+	none := MeanLifeBounds(1000, 0, 0.9)
 	testkit.Near(t, "lower", five[0], 95.12001136, 1e-8)
 	testkit.Near(t, "upper", five[1], 507.5756766, 1e-8)
 	testkit.Near(t, "lower with no event", none[0], -1000/math.Log(0.05), 1e-9)

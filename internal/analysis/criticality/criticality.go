@@ -44,8 +44,9 @@ func Rank(s *study.Study) (*Result, error) {
 	if s.Scheme == nil {
 		return nil, s.RefuseMissing(finding.NeedsScores)
 	}
-	c, x := &Result{Name: s.Scheme.Name, Scheme: s.Scheme, Conditions: []Condition{}}, study.NewIndex(s)
-	measure := func(e *scoring.Entry, m scoring.Measure) stats.Number { return rawValue(x, e, m) }
+	c := &Result{Name: s.Scheme.Name, Scheme: s.Scheme, Conditions: []Condition{}}
+	index := study.NewIndex(s)
+	measure := func(e *scoring.Entry, m scoring.Measure) stats.Number { return rawValue(index, e, m) }
 	c.Items, c.Findings = s.Scheme.Rank(s.Scores, measure)
 	if len(c.Items) == 0 {
 		return nil, finding.Refuse(c.Findings...)
@@ -53,8 +54,8 @@ func Rank(s *study.Study) (*Result, error) {
 	conditions := map[string]float64{}
 	for _, a := range s.Register.Assets {
 		if a.Condition > 0 {
-			conditions[asset.LooseKey(a.ID)], c.Conditions = a.Condition,
-				append(c.Conditions, Condition{a.ID, a.Condition})
+			conditions[asset.LooseKey(a.ID)] = a.Condition
+			c.Conditions = append(c.Conditions, Condition{a.ID, a.Condition})
 		}
 	}
 	counts, filled := map[string]int{}, 0
@@ -85,17 +86,18 @@ func Rank(s *study.Study) (*Result, error) {
 
 // rawValue gives a criticality entry's raw value from the history. An item that
 // stands for several assets has their sum.
-func rawValue(x *study.Index, e *scoring.Entry, m scoring.Measure) stats.Number {
-	records, component := x.RecordsOrAll(e.Asset), e.Component
-	if only := x.Records(e.ID); only != nil {
+func rawValue(index *study.Index, e *scoring.Entry, m scoring.Measure) stats.Number {
+	records := index.RecordsOrAll(e.Asset)
+	component := e.Component
+	if only := index.Records(e.ID); only != nil {
 		records, component = only, ""
 	} else if len(records) == 0 && component == "" { // a table of "equipment" may list components
-		records, component = x.Log.Records, e.Asset
+		records, component = index.Log.Records, e.Asset
 	}
 	var sum kpi.Tally
 	var perYear kpi.Sum
 	for _, r := range records {
-		t, found := ram.TallyOf(x, r, component)
+		t, found := ram.TallyOf(index, r, component)
 		if !found {
 			continue
 		}

@@ -19,14 +19,17 @@ const unranked = 5
 // with none has that of its class or its parent. c may be nil.
 func MachineCodes(s *study.Study, c *Result) func(id string) int {
 	codes := map[string]int{}
-	for i := 0; c != nil && i < len(c.Items); i++ {
-		item := c.Items[i]
+	if c == nil {
+		c = &Result{}
+	}
+	for _, item := range c.Items {
 		code := 10 * item.Score / c.Items[0].Score
 		if k := slices.IndexFunc(item.Factors, func(f scoring.Scored) bool { return f.Name == "machine" }); k >= 0 {
 			code = item.Factors[k].Score
 		}
 		key := asset.LooseKey(item.Entry.Asset)
-		codes[key] = max(codes[key], int(min(max(math.Ceil(stats.Number(code).Or(1)-1e-9), 1), 10)))
+		roundedUp := math.Ceil(stats.Number(code).Or(1) - 1e-9)
+		codes[key] = max(codes[key], int(min(max(roundedUp, 1), 10)))
 	}
 	return func(id string) int {
 		a := s.Register.Get(id)

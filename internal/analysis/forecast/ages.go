@@ -40,7 +40,7 @@ func partFamilies(b *lives.Builder, subjects []*subject) []*partFamily {
 			for _, t := range f.tracks {
 				failures[f] += t.Failures()
 			}
-			if failures[f] >= leastForShape {
+			if failures[f] >= minFailuresForShape {
 				families = append(families, f)
 			}
 		}
@@ -54,7 +54,8 @@ func familiesOfGroup(b *lives.Builder, subjects []*subject, members []int) []*pa
 	for k, i := range members {
 		machines[k] = subjects[i].machine
 	}
-	split, classed := lives.Undivided, machines[0].Class != ""
+	split := lives.Undivided
+	classed := machines[0].Class != ""
 	if b.NamesParts(machines) {
 		split = lives.ByComponent
 	}
@@ -65,15 +66,18 @@ func familiesOfGroup(b *lives.Builder, subjects []*subject, members []int) []*pa
 			f := byPart[t.Part]
 			if f == nil {
 				f = &partFamily{name: b.Log.Label(t.Part), classed: classed}
-				byPart[t.Part], families = f, append(families, f)
+				byPart[t.Part] = f
+				families = append(families, f)
 			}
-			f.subjects, f.tracks = append(f.subjects, members[k]), append(f.tracks, t)
+			f.subjects = append(f.subjects, members[k])
+			f.tracks = append(f.tracks, t)
 		}
 	}
 	for _, f := range families {
 		if classed && len(f.tracks) < len(members) { // the others have the part too
 			part := f.tracks[0].Part
-			f.subjects, f.tracks = members, make([]*lives.Track, len(members))
+			f.subjects = members
+			f.tracks = make([]*lives.Track, len(members))
 			for k, m := range machines {
 				f.tracks[k] = b.TrackOf(m, split, part)
 			}
@@ -97,14 +101,14 @@ type partLife struct {
 	planned *life.Weibull // nil for none
 	// evidence is the failures that it rests on.
 	evidence              float64
-	withPlan, withoutPlan func() *trend.Part
+	withPlan, withoutPlan func() *trend.RenewalProcess
 }
 
 // newPartLife takes fitted lives, which are valid and have no failure-free period.
 func newPartLife(w life.Weibull, planned *life.Weibull, evidence float64) *partLife {
-	lazily := func(planned *life.Weibull) func() *trend.Part {
-		return sync.OnceValue(func() *trend.Part {
-			process, _ := trend.NewPart(w, planned)
+	lazily := func(planned *life.Weibull) func() *trend.RenewalProcess {
+		return sync.OnceValue(func() *trend.RenewalProcess {
+			process, _ := trend.NewRenewalProcess(w, planned)
 			return process
 		})
 	}
@@ -121,19 +125,20 @@ type ages struct {
 	otherShare []float64
 }
 
-// fitAges fits the parts' lives to the history that some standings know.
-func fitAges(b *lives.Builder, subjects []*subject, families []*partFamily, standings []standing) *ages {
+// fitAges fits the parts' lives to the history that some statuses know.
+func fitAges(b *lives.Builder, subjects []*subject, families []*partFamily, statuses []serviceStatus) *ages {
 	a := &ages{parts: make([][]wearingPart, len(subjects)), otherShare: make([]float64, len(subjects))}
 	worn := make([]float64, len(subjects))
-	fitted := parallel.Map(len(families), func(f int) []fittedPart { return families[f].fit(b, subjects, standings) })
+	fitted := parallel.Map(len(families), func(f int) []fittedPart { return families[f].fit(b, subjects, statuses) })
 	for _, parts := range fitted {
 		for _, p := range parts {
 			a.parts[p.subject] = append(a.parts[p.subject], p.wearingPart)
 			worn[p.subject] += float64(p.rows)
 		}
 	}
-	failed := func(i int) float64 { return float64(countUntil(subjects[i].failures, standings[i].known.to)) }
-	groupWorn, groupFailed := map[int]float64{}, map[int]float64{}
+	failed := func(i int) float64 { return float64(countUntil(subjects[i].failures, statuses[i].known.to)) }
+	groupWorn := map[int]float64{}
+	groupFailed := map[int]float64{}
 	for i, u := range subjects {
 		if a.parts[i] != nil {
 			groupWorn[u.group] += worn[i]
@@ -154,20 +159,22 @@ type fittedPart struct {
 }
 
 // fit returns the family's part on each machine that has it, or nothing unless it wears.
-func (f *partFamily) fit(b *lives.Builder, subjects []*subject, standings []standing) []fittedPart {
+func (f *partFamily) fit(b *lives.Builder, subjects []*subject, statuses []serviceStatus) []fittedPart {
 	var parts []fittedPart
 	var known []*lives.Track
 	failures, rows := 0, 0
 	for k, i := range f.subjects {
-		t := f.tracks[k].Until(subjects[i].ageAt(standings[i].known.to))
+		t := f.tracks[k].Until(subjects[i].ageAt(statuses[i].known.to))
 		if !f.classed && t.Part != 0 && !t.Named() {
 			continue
 		}
 		p := fittedPart{wearingPart{name: f.name, track: f.tracks[k]}, i, t.Failures() + t.Pieces()}
-		parts, known = append(parts, p), append(known, t)
-		failures, rows = failures+t.Failures(), rows+p.rows
+		parts = append(parts, p)
+		known = append(known, t)
+		failures += t.Failures()
+		rows += p.rows
 	}
-	if failures < leastForShape {
+	if failures < minFailuresForShape {
 		return nil
 	}
 	partLives := fitLives(b, known)
@@ -175,34 +182,37 @@ func (f *partFamily) fit(b *lives.Builder, subjects []*subject, standings []stan
 		return nil
 	}
 	for k := range parts {
-		parts[k].partLife, parts[k].rowsPerFailure = partLives[k], float64(rows)/float64(failures)
+		parts[k].partLife = partLives[k]
+		parts[k].rowsPerFailure = float64(rows) / float64(failures)
 	}
 	return parts
 }
 
-// byAge is the future of an asset's parts that wear, and of its other failures.
-type byAge struct {
+// ageForecast is the future of an asset's parts that wear, and of its other failures.
+type ageForecast struct {
 	expected, chance, uncertainty float64
 }
 
-// ahead returns the future of a subject's parts over some days from an age of its machine.
+// forecast returns the future of a subject's parts over some days from an age of its machine.
 // perDay is its rate of all failures.
-func (a *ages) ahead(i int, u *subject, age, days, perDay float64) byAge {
+func (a *ages) forecast(i int, u *subject, age, days, perDay float64) ageForecast {
 	others := a.otherShare[i] * perDay * days
-	total, logNone, variance := others, -others, 0.0
+	total := others
+	logNone := -others
+	variance := 0.0
 	for _, p := range a.parts[i] {
 		now, future := p.at(age)
-		expected, chance := future.Ahead(now, days*u.usePerDay)
+		expected, chance := future.Forecast(now, days*u.usePerDay)
 		expected *= p.rowsPerFailure
 		total += expected
 		logNone += math.Log1p(-chance)
 		variance += expected * expected / p.evidence
 	}
-	return byAge{total, -math.Expm1(logNone), stats.Ratio(variance, total*total).Or(0)}
+	return ageForecast{total, -math.Expm1(logNone), stats.Ratio(variance, total*total).Or(0)}
 }
 
 // at returns the part's age at an age of its machine, and its future from there.
-func (p *wearingPart) at(machineAge float64) (age float64, future *trend.Part) {
+func (p *wearingPart) at(machineAge float64) (age float64, future *trend.RenewalProcess) {
 	current := p.track.Until(machineAge).Current()
 	age = current.Length
 	// A part that has far outlived the plan is no longer being replaced by it.

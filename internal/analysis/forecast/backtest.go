@@ -19,8 +19,7 @@ const (
 	stepDays      = 30
 	maxOrigins    = 36
 	refitEvery    = 6 // origins, for the parts' lives
-	// In a large fleet, so many assets are forecast from each day, and so many of those show
-	// the scatter.
+	// Limits for a large fleet: the assets forecast from each day, and those used to measure the scatter.
 	maxScored, maxScattered = 1500, 300
 )
 
@@ -92,57 +91,59 @@ func (f *Forecaster) backtest(weights *failureWeights) ([]*losses, *Backtest) {
 		}
 	}
 	scored := everyNth(dated, maxScored)
-	trials := make([]trial, len(scored))
+	scores := make([]assetScore, len(scored))
 	var all []*losses
 	var fitted *ages
 	for n, day := range days {
-		standings := standingsOn(f.subjects, day)
+		statuses := statusesOn(f.subjects, day)
 		if n%refitEvery == 0 {
-			fitted = fitAges(f.builder, f.subjects, f.families, standings)
+			fitted = fitAges(f.builder, f.subjects, f.families, statuses)
 		}
-		past := &pastDay{day: day, rates: weights.ratesAt(standings, f.groups), choice: choose(all, day)}
-		outlooks := parallel.Map(len(scored), func(k int) *outlook {
-			return f.outlookOf(scored[k], past.rates, fitted, past.choice)
+		past := &backtestDay{day: day, rates: weights.ratesAt(statuses, f.groups), tuning: tune(all, day)}
+		models := parallel.Map(len(scored), func(k int) *assetModels {
+			return f.modelsOf(scored[k], past.rates, fitted, past.tuning)
 		})
 		all = append(all, parallel.Map(len(spans), func(span int) *losses {
-			return past.lossesOver(span, step, outlooks)
+			return past.lossesOver(span, step, models)
 		})...)
-		for k, o := range outlooks {
+		for k, o := range models {
 			if day >= (1-BacktestShare)*o.subject.start && past.canScore(o, stepDays) {
-				trials[k].add(o, past, f.builder.Confidence)
+				scores[k].add(o, past, f.builder.Confidence)
 			}
 		}
 	}
-	return slices.DeleteFunc(all, func(l *losses) bool { return l.assets == 0 }), scoreOf(trials)
+	return slices.DeleteFunc(all, func(l *losses) bool { return l.assets == 0 }), scoreOf(scores)
 }
 
-// pastDay is what was known, and chosen, on one of the backtest's days.
-type pastDay struct {
+// backtestDay is what was known, and chosen, on one of the backtest's days.
+type backtestDay struct {
 	day    float64
 	rates  *rates
-	choice *choice
+	tuning *tuning
 }
 
 // canScore reports whether an asset was known on the day, and logged throughout the days after.
-func (p *pastDay) canScore(o *outlook, days float64) bool {
-	u, ahead := o.subject, stretch{p.day, p.day + days}
-	known := p.rates.standings[o.index].inService || countUntil(u.failures, p.day) > 0
+func (p *backtestDay) canScore(o *assetModels, days float64) bool {
+	u := o.subject
+	ahead := dayRange{p.day, p.day + days}
+	known := p.rates.statuses[o.index].inService || countUntil(u.failures, p.day) > 0
 	return known && ahead.to <= u.end+1e-6 && u.loggedDays(ahead, 0) > days-1e-6
 }
 
-func (p *pastDay) lossesOver(span int, step float64, outlooks []*outlook) *losses {
+func (p *backtestDay) lossesOver(span int, step float64, models []*assetModels) *losses {
 	days := spans[span]
 	l := &losses{known: p.day + days, span: span, weight: min(step/days, 1)}
-	stride := (len(outlooks) + maxScattered - 1) / maxScattered
-	for k, o := range outlooks {
+	stride := (len(models) + maxScattered - 1) / maxScattered
+	for k, o := range models {
 		if o.rate.perDay == 0 || !p.canScore(o, days) {
 			continue
 		}
-		outcome, g := o.subject.failuresIn(stretch{p.day, p.day + days}), o.guess(days)
+		outcome := o.subject.failuresIn(dayRange{p.day, p.day + days})
+		g := o.predict(days)
 		if span < len(spans)-1 {
 			p.addMeanLosses(l, o, g, outcome)
 		}
-		n := g.count(p.choice, days)
+		n := g.count(p.tuning, days)
 		l.mean += n.Mean
 		l.variance += n.Variance
 		l.outcome += float64(outcome)
@@ -155,7 +156,7 @@ func (p *pastDay) lossesOver(span int, step float64, outlooks []*outlook) *losse
 	return l
 }
 
-func (p *pastDay) addMeanLosses(l *losses, o *outlook, g guess, outcome int) {
+func (p *backtestDay) addMeanLosses(l *losses, o *assetModels, g prediction, outcome int) {
 	for h := range halfLives {
 		for pull := range pulls {
 			l.rates[h][pull] += poissonLoss(spans[l.span]*p.rates.of(o.index, rateChoice{h, pull}).perDay, outcome)
@@ -167,9 +168,9 @@ func (p *pastDay) addMeanLosses(l *losses, o *outlook, g guess, outcome int) {
 	}
 }
 
-func (p *pastDay) addScatterLosses(l *losses, g guess, outcome int) {
-	const worst = 15 // an outcome that a candidate rules out does not rule the candidate out
-	mean, uncertainty := g.blended(blends[p.choice.blend])
+func (p *backtestDay) addScatterLosses(l *losses, g prediction, outcome int) {
+	const worst = 15 // caps the loss, so that one impossible outcome does not eliminate a candidate
+	mean, uncertainty := g.blended(blends[p.tuning.blend])
 	for b := range bursts {
 		for d := range drifts {
 			l.scatter[b][d] += min(-scatter{b, d}.distribution(mean, uncertainty, g.wears).LogProb(outcome), worst)
@@ -177,24 +178,26 @@ func (p *pastDay) addScatterLosses(l *losses, g guess, outcome int) {
 	}
 }
 
-// trial is one asset's part of the score.
-type trial struct {
+// assetScore is one asset's share of the backtest's score.
+type assetScore struct {
 	gains             []float64 // the constant's squared error less the model's, by step
 	brier, expected   Score
 	failures, covered int
 }
 
 // add scores the step that follows a day. An asset that has never failed has no MTBF to beat.
-func (t *trial) add(o *outlook, p *pastDay, confidence float64) {
+func (t *assetScore) add(o *assetModels, p *backtestDay, confidence float64) {
 	u := o.subject
 	before := countUntil(u.failures, p.day)
 	if before == 0 {
 		return
 	}
-	constant := stepDays * float64(before) / u.loggedDays(stretch{u.start, p.day}, 0)
-	n, outcome := o.guess(stepDays).count(p.choice, stepDays), u.failuresIn(stretch{p.day, p.day + stepDays})
+	constant := stepDays * float64(before) / u.loggedDays(dayRange{u.start, p.day}, 0)
+	n := o.predict(stepDays).count(p.tuning, stepDays)
+	outcome := u.failuresIn(dayRange{p.day, p.day + stepDays})
 	happened := float64(min(outcome, 1))
-	ours, theirs := math.Pow(n.chance-happened, 2), math.Pow(-math.Expm1(-constant)-happened, 2)
+	ours := math.Pow(n.chance-happened, 2)
+	theirs := math.Pow(-math.Expm1(-constant)-happened, 2)
 	t.gains = append(t.gains, theirs-ours)
 	t.brier.add(ours, theirs)
 	t.expected.add(n.Mean, constant)
@@ -204,12 +207,12 @@ func (t *trial) add(o *outlook, p *pastDay, confidence float64) {
 	}
 }
 
-// scoreOf sums up the trials. It is nil where the history is too short to score.
-func scoreOf(trials []trial) *Backtest {
-	const leastSteps, leastAssets = 6, 10
+// scoreOf sums up the scores. It is nil where the history is too short to score.
+func scoreOf(scores []assetScore) *Backtest {
+	const minSteps, minAssets = 6, 10
 	b, covered := &Backtest{}, 0
 	var byStep, byAsset []float64
-	for _, t := range trials {
+	for _, t := range scores {
 		if len(t.gains) == 0 {
 			continue
 		}
@@ -223,15 +226,16 @@ func scoreOf(trials []trial) *Backtest {
 		byStep = append(byStep, t.gains...)
 		byAsset = append(byAsset, float64(t.brier.Constant-t.brier.Model))
 	}
-	if b.Steps < leastSteps {
+	if b.Steps < minSteps {
 		return nil
 	}
-	b.Brier, b.Count = b.Brier.over(b.Steps), b.Count.over(b.Assets)
+	b.Brier = b.Brier.over(b.Steps)
+	b.Count = b.Count.over(b.Assets)
 	b.Skill = 1 - stats.Ratio(float64(b.Brier.Model), float64(b.Brier.Constant))
 	b.Coverage = stats.Ratio(float64(covered), float64(b.Steps))
 	// One asset's steps are not independent, so assets are compared where there are enough.
 	gains := byStep
-	if len(byAsset) >= leastAssets {
+	if len(byAsset) >= minAssets {
 		gains = byAsset
 	}
 	b.Verdict = compare(gains, b.Brier)

@@ -2,7 +2,7 @@
 //
 // No one model suits every plant, so it has three: the recent rate (rate.go), the ages of the
 // parts that wear (ages.go), and a power law. A backtest on the study's own history
-// (backtest.go, choose.go) settles how they are set and blended, and how widely outcomes
+// (backtest.go, tuning.go) settles how they are set and blended, and how widely outcomes
 // scatter around them.
 package forecast
 
@@ -26,7 +26,7 @@ type Forecaster struct {
 	groups   int
 	families []*partFamily
 
-	choice *choice
+	tuning *tuning
 	score  *Backtest
 	rates  *rates
 	ages   *ages
@@ -48,14 +48,14 @@ func New(b *lives.Builder) (*Forecaster, error) {
 
 	var all []*losses
 	all, f.score = f.backtest(newFailureWeights(f.subjects))
-	f.choice = choose(all, 1)
+	f.tuning = tune(all, 1)
 
-	standings := make([]standing, len(records))
+	statuses := make([]serviceStatus, len(records))
 	for i, u := range f.subjects {
-		standings[i] = u.standingNow()
+		statuses[i] = u.statusNow()
 	}
-	f.rates = newFailureWeights(f.subjects).ratesAt(standings, f.groups)
-	f.ages = fitAges(b, f.subjects, f.families, standings)
+	f.rates = newFailureWeights(f.subjects).ratesAt(statuses, f.groups)
+	f.ages = fitAges(b, f.subjects, f.families, statuses)
 	f.gatherConsequences()
 	return f, nil
 }
@@ -69,7 +69,7 @@ func Analyze(b *lives.Builder, horizons []float64) (*Result, error) {
 	return f.Likeliest(horizons, len(f.subjects)), nil
 }
 
-// numberGroups puts each subject in a class and a fleet. One with no class has its fleet for one.
+// numberGroups puts each subject in a class and a fleet. Without a class, its fleet serves as one.
 func (f *Forecaster) numberGroups() {
 	type key struct {
 		class   string
@@ -91,16 +91,17 @@ func (f *Forecaster) numberGroups() {
 	f.groups = len(numbers)
 }
 
-func (f *Forecaster) outlookOf(i int, r *rates, a *ages, c *choice) *outlook {
+func (f *Forecaster) modelsOf(i int, r *rates, a *ages, c *tuning) *assetModels {
 	u := f.subjects[i]
-	o := &outlook{subject: u, index: i, rate: r.of(i, c.rate), ages: a}
+	o := &assetModels{subject: u, index: i, rate: r.of(i, c.rate), ages: a}
 	if u.machine != nil && o.rate.perDay > 0 {
-		o.age = u.ageAt(r.standings[i].known.to)
+		o.age = u.ageAt(r.statuses[i].known.to)
 		o.powerLaw = powerLawOf(f.builder.TrackOf(u.machine, lives.Undivided, 0), o.age)
 	}
-	if o.powerLaw != nil && o.powerLaw.plain {
-		// Whatever suits the fleet, this asset's distant past says little of it now.
-		own, days := c.rate, u.loggedDays(r.standings[i].known, 0)
+	if o.powerLaw != nil && o.powerLaw.strong {
+		// An asset with a strong trend takes a short half-life, whichever one the fleet has.
+		own := c.rate
+		days := u.loggedDays(r.statuses[i].known, 0)
 		for own.halfLife+1 < len(halfLives) && halfLives[own.halfLife] > days/2 {
 			own.halfLife++
 		}
@@ -111,9 +112,9 @@ func (f *Forecaster) outlookOf(i int, r *rates, a *ages, c *choice) *outlook {
 
 // Likeliest forecasts every asset, and gives the ranges of the few that are likeliest to fail.
 func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
-	b := blends[f.choice.blend]
+	b := blends[f.tuning.blend]
 	r := &Result{Backtest: f.score, Method: Method{
-		HalfLifeDays: stats.Number(halfLives[f.choice.rate.halfLife]), Pull: pulls[f.choice.rate.pull],
+		HalfLifeDays: stats.Number(halfLives[f.tuning.rate.halfLife]), Pull: pulls[f.tuning.rate.pull],
 		PowerLaw: b.powerLaw,
 	}}
 	r.Forecasts = parallel.Map(len(f.subjects), func(i int) *Forecast { return f.forecast(i, horizons) })
@@ -122,7 +123,7 @@ func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
 	}
 	r.Fleet = f.fleetOf(r.Forecasts, horizons)
 	slices.SortStableFunc(r.Forecasts, moreUrgent)
-	r.Findings = f.Complete(r.Forecasts[:min(len(r.Forecasts), few)])
+	r.Findings = f.AddRanges(r.Forecasts[:min(len(r.Forecasts), few)])
 	for _, each := range r.Forecasts {
 		if each.Reason == Silent {
 			since := each.subject.record.Service.Rows.To.Midnight()
@@ -136,7 +137,7 @@ func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
 // Of forecasts one of the study's records, with its ranges.
 func (f *Forecaster) Of(r *history.Record, horizons []float64) *Forecast {
 	own := f.forecast(slices.Index(f.builder.Log.Records, r), horizons)
-	f.Complete([]*Forecast{own})
+	f.AddRanges([]*Forecast{own})
 	return own
 }
 
@@ -156,17 +157,30 @@ func moreUrgent(a, b *Forecast) int {
 
 // forecast makes one asset's forecast, without its ranges.
 func (f *Forecaster) forecast(i int, horizons []float64) *Forecast {
-	u, none := f.subjects[i], stats.Undefined()
+	u := f.subjects[i]
+	none := stats.Undefined()
 	r := u.record
 	own := &Forecast{
-		Asset: r.Asset.ID, Unit: r.Unit, Status: lives.NoEstimate, From: r.Window.To, Failures: u.undated,
-		UsePerDay: stats.Given(u.usePerDay), Age: none, Beta: none, Eta: none, PerYear: none, OwnWeight: none,
-		TrustedDays: stats.Given(u.loggedDays(u.service, 0) / 10), Horizons: []Horizon{}, subject: u,
+		Asset:       r.Asset.ID,
+		Unit:        r.Unit,
+		Status:      lives.NoEstimate,
+		From:        r.Window.To,
+		Failures:    u.undated,
+		UsePerDay:   stats.Given(u.usePerDay),
+		Age:         none,
+		Beta:        none,
+		Eta:         none,
+		PerYear:     none,
+		OwnWeight:   none,
+		TrustedDays: stats.Given(u.loggedDays(u.service, 0) / 10),
+		Horizons:    []Horizon{},
+		subject:     u,
 	}
 	if m := u.machine; m != nil && len(m.Failures) > 0 {
-		own.Failures, own.Down = len(m.Failures), m.Failures[len(m.Failures)-1].Open
+		own.Failures = len(m.Failures)
+		own.Down = m.Failures[len(m.Failures)-1].Open
 	}
-	o := f.outlookOf(i, f.rates, f.ages, f.choice)
+	o := f.modelsOf(i, f.rates, f.ages, f.tuning)
 	switch {
 	case r.Asset.Retired != clock.Never && r.Asset.Retired <= r.Window.To:
 		own.Reason = Retired
@@ -184,27 +198,33 @@ func (f *Forecaster) forecast(i int, horizons []float64) *Forecast {
 	f.describe(own, o, horizons[0])
 	downtime, cost := f.consequencesOf(u)
 	for _, days := range horizons {
-		n := o.guess(days).count(f.choice, days)
+		n := o.predict(days).count(f.tuning, days)
 		own.counts = append(own.counts, n)
 		own.Horizons = append(own.Horizons, Horizon{
-			Days: days, Chance: n.chance, ChanceBounds: stats.Unbounded(), Extrapolated: days > own.TrustedDays.Or(0),
-			Failures: Expected{stats.Number(n.Mean), stats.Unbounded()},
-			Downtime: Expected{min(stats.Number(n.Mean)*downtime.mean(), stats.Number(24*days)), stats.Unbounded()},
-			Cost:     Expected{stats.Number(n.Mean) * cost.mean(), stats.Unbounded()},
+			Days:         days,
+			Chance:       n.chance,
+			ChanceBounds: stats.Unbounded(),
+			Extrapolated: days > own.TrustedDays.Or(0),
+			Failures:     Expected{stats.Number(n.Mean), stats.Unbounded()},
+			Downtime:     Expected{min(stats.Number(n.Mean)*downtime.mean(), stats.Number(24*days)), stats.Unbounded()},
+			Cost:         Expected{stats.Number(n.Mean) * cost.mean(), stats.Unbounded()},
 		})
 	}
 	return own
 }
 
-// describe says which model a forecast follows, and with what figures.
-func (f *Forecaster) describe(own *Forecast, o *outlook, firstDays float64) {
-	u, b := o.subject, blends[f.choice.blend]
-	own.PerYear, own.OwnWeight = stats.Number(365*o.rate.perDay), stats.Number(o.rate.ownWeight)
+// describe sets the forecast's model and its parameters.
+func (f *Forecaster) describe(own *Forecast, o *assetModels, firstDays float64) {
+	u := o.subject
+	b := blends[f.tuning.blend]
+	own.PerYear = stats.Number(365 * o.rate.perDay)
+	own.OwnWeight = stats.Number(o.rate.ownWeight)
 	switch {
 	case b.powerLaw && o.powerLaw != nil:
 		own.Model = ModelPowerLaw
-		own.Age, own.Beta, own.Eta = stats.Number(o.powerLaw.age), stats.Number(o.powerLaw.Beta),
-			stats.Number(o.powerLaw.Eta)
+		own.Age = stats.Number(o.powerLaw.age)
+		own.Beta = stats.Number(o.powerLaw.Beta)
+		own.Eta = stats.Number(o.powerLaw.Eta)
 	case b.ageWeight > 0 && o.wears():
 		own.Parts = o.parts(firstDays)
 		first := own.Parts[0]
@@ -212,13 +232,16 @@ func (f *Forecaster) describe(own *Forecast, o *outlook, firstDays float64) {
 		if first.Name == "" {
 			own.Model = ModelWeibull
 		}
-		own.Age, own.Beta, own.Eta = stats.Number(first.Age), stats.Number(first.Beta), stats.Number(first.Eta)
+		own.Age = stats.Number(first.Age)
+		own.Beta = stats.Number(first.Beta)
+		own.Eta = stats.Number(first.Eta)
 	default:
 		own.Model = ModelRecentRate
 		if !o.rate.recent {
 			own.Model = ModelConstant
 		}
-		own.Beta, own.Eta = 1, stats.Number(u.usePerDay/o.rate.perDay)
+		own.Beta = 1
+		own.Eta = stats.Number(u.usePerDay / o.rate.perDay)
 		if u.machine != nil {
 			own.Age = stats.Number(f.builder.TrackOf(u.machine, lives.Undivided, 0).Current().Length)
 		}
@@ -226,17 +249,19 @@ func (f *Forecaster) describe(own *Forecast, o *outlook, firstDays float64) {
 }
 
 // parts lists the asset's parts that wear, the likeliest to fail within some days first.
-func (o *outlook) parts(days float64) []Part {
-	var all []Part
+func (o *assetModels) parts(days float64) []PartRisk {
+	var all []PartRisk
 	for _, p := range o.ages.parts[o.index] {
 		age, future := p.at(o.age)
-		_, chance := future.Ahead(age, days*o.subject.usePerDay)
-		part := Part{Name: p.name, Age: age, Beta: p.Beta, Eta: p.Eta, ReplacedAt: stats.Undefined(), Chance: chance}
+		_, chance := future.Forecast(age, days*o.subject.usePerDay)
+		part := PartRisk{
+			Name: p.name, Age: age, Beta: p.Beta, Eta: p.Eta, ReplacedAt: stats.Undefined(), Chance: chance,
+		}
 		if p.planned != nil && future == p.withPlan() {
 			part.ReplacedAt = stats.Number(p.planned.Quantile(0.5))
 		}
 		all = append(all, part)
 	}
-	slices.SortStableFunc(all, func(a, b Part) int { return cmp.Compare(b.Chance, a.Chance) })
+	slices.SortStableFunc(all, func(a, b PartRisk) int { return cmp.Compare(b.Chance, a.Chance) })
 	return all
 }

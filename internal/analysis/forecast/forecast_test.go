@@ -48,7 +48,8 @@ type outcome struct {
 func (o *outcome) add(p studytest.Plant, days float64) {
 	cut := p.Hours - 24*days
 	past, future := p.Until(cut)
-	happened, total := map[string]float64{}, 0.0
+	happened := map[string]float64{}
+	total := 0.0
 	for _, row := range future {
 		if row.State == history.Corrective {
 			happened[row.Asset]++
@@ -60,7 +61,8 @@ func (o *outcome) add(p studytest.Plant, days float64) {
 		return cmp.Compare(b.Horizons[0].Failures.Value, a.Horizons[0].Failures.Value)
 	})
 	for i, f := range forecasts {
-		said, n := f.Horizons[0].Failures, happened[f.Asset]
+		said := f.Horizons[0].Failures
+		n := happened[f.Asset]
 		o.errors += math.Pow(float64(said.Value)-n, 2)
 		o.constantErrors += math.Pow(float64(f.Failures)*24*days/cut-n, 2)
 		o.assets++
@@ -90,10 +92,10 @@ func TestForecastsHoldOnWhatHappensNext(t *testing.T) {
 		plants = 200
 	}
 	for _, s := range []struct {
-		name       string
-		fleet      studytest.Fleet
-		days       float64
-		leastSkill float64
+		name     string
+		fleet    studytest.Fleet
+		days     float64
+		minSkill float64
 	}{
 		{"random", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}}, 365, 0.1},
 		{
@@ -116,11 +118,12 @@ func TestForecastsHoldOnWhatHappensNext(t *testing.T) {
 		for seed := range plants {
 			o.add(s.fleet.Simulate(uint64(seed)), s.days)
 		}
-		skill, coverage := 1-o.errors/o.constantErrors, o.covered/o.assets
+		skill := 1 - o.errors/o.constantErrors
+		coverage := o.covered / o.assets
 		t.Logf("| %s | %v | %.0f %% | %.0f %% | %.0f %% | %.2f | %.2f |",
 			s.name, s.days, 100*skill, 100*coverage, 100*o.fleetsCovered/o.plants,
 			o.expected/o.happened, o.worstExpected/o.worstHappened)
-		testkit.Equal(t, s.name+": it beats a constant MTBF", skill > s.leastSkill, true)
+		testkit.Equal(t, s.name+": it beats a constant MTBF", skill > s.minSkill, true)
 		testkit.Equal(t, s.name+": the 90 % ranges cover", coverage > 0.87 && coverage < 0.995, true)
 		testkit.Equal(t, s.name+": the fleet's range covers", o.fleetsCovered/o.plants >= 0.75, true)
 		testkit.Near(t, s.name+": the fleet's total", o.expected, o.happened, 0.1)
@@ -175,7 +178,8 @@ func TestAnAssetThatHasNotFailedLeansOnItsClass(t *testing.T) {
 
 func TestAPowerLawIsCarriedOnOnlyWhereTheBacktestBearsItOut(t *testing.T) {
 	const hours, eta = 6.0 * clock.HoursPerYear, 6000.0
-	rng, p := rand.New(rand.NewPCG(1, 1)), studytest.Plant{Hours: hours}
+	rng := rand.New(rand.NewPCG(1, 1))
+	p := studytest.Plant{Hours: hours}
 	for m := range 10 { // N(t) = (t/η)^2.4
 		id := fmt.Sprint("M", m)
 		p.Assets = append(p.Assets, studytest.Asset(id, "", true))

@@ -32,11 +32,11 @@ var (
 	drifts = [...]float64{0, 0.02, 0.06, 0.15, 0.4, 1, 3}
 )
 
-// usualScatter is nearly that of a Poisson process.
-var usualScatter = scatter{burst: 3, drift: 1}
+// defaultScatter is nearly that of a Poisson process.
+var defaultScatter = scatter{burst: 3, drift: 1}
 
-// choice is everything that the backtest settles.
-type choice struct {
+// tuning is everything that the backtest settles.
+type tuning struct {
 	rate    rateChoice
 	blend   int
 	scatter [len(spans)]scatter
@@ -53,8 +53,8 @@ func spanFor(days float64) int {
 	return nearest
 }
 
-// outlook is what each model says of one asset on one day.
-type outlook struct {
+// assetModels is what each model says of one asset on one day.
+type assetModels struct {
 	subject  *subject
 	index    int
 	rate     rate
@@ -63,23 +63,23 @@ type outlook struct {
 	powerLaw *powerLaw // nil where it has no trend
 }
 
-func (o *outlook) wears() bool { return o.rate.perDay > 0 && o.ages.parts[o.index] != nil }
+func (o *assetModels) wears() bool { return o.rate.perDay > 0 && o.ages.parts[o.index] != nil }
 
-// guess is what the models expect within some days, before they are blended.
-type guess struct {
+// prediction is what the models expect within some days, before they are blended.
+type prediction struct {
 	rate, trend, uncertainty float64
 	wears                    bool
-	byAge                    byAge
+	byAge                    ageForecast
 }
 
-func (o *outlook) guess(days float64) guess {
-	g := guess{rate: o.rate.perDay * days, uncertainty: o.rate.uncertainty, wears: o.wears()}
+func (o *assetModels) predict(days float64) prediction {
+	g := prediction{rate: o.rate.perDay * days, uncertainty: o.rate.uncertainty, wears: o.wears()}
 	g.trend = g.rate
 	if o.powerLaw != nil {
 		g.trend = o.powerLaw.expected(days * o.subject.usePerDay)
 	}
 	if g.wears {
-		g.byAge = o.ages.ahead(o.index, o.subject, o.age, days, o.rate.perDay)
+		g.byAge = o.ages.forecast(o.index, o.subject, o.age, days, o.rate.perDay)
 	}
 	return g
 }
@@ -92,8 +92,8 @@ type count struct {
 	uncertainty float64
 }
 
-// blended returns the mean of a guess, and the uncertainty of that mean.
-func (g guess) blended(b blend) (mean, uncertainty float64) {
+// blended returns the mean of a prediction, and the uncertainty of that mean.
+func (g prediction) blended(b blend) (mean, uncertainty float64) {
 	switch {
 	case b.powerLaw:
 		return g.trend, g.uncertainty
@@ -114,8 +114,9 @@ func (s scatter) distribution(mean, uncertainty float64, wears bool) stats.Count
 	return stats.Count{Mean: mean, Variance: burst*mean + (uncertainty+drifts[s.drift])*mean*mean}
 }
 
-func (g guess) count(c *choice, days float64) count {
-	b, s := blends[c.blend], c.scatter[spanFor(days)]
+func (g prediction) count(c *tuning, days float64) count {
+	b := blends[c.blend]
+	s := c.scatter[spanFor(days)]
 	mean, uncertainty := g.blended(b)
 	n := count{Count: s.distribution(mean, uncertainty, g.wears), uncertainty: uncertainty + drifts[s.drift]}
 	n.chance = -math.Expm1(n.LogProb(0))

@@ -8,20 +8,21 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// nextPlanned carries on the habit of the past planned stops, from the time run
+// nextPlanned forecasts the next planned stop from the past intervals, and the time run
 // since the last. It returns nil with fewer than three intervals.
 func (f *Forecaster) nextPlanned(u *subject) *NextStop {
 	if u.machine == nil || u.usePerDay == 0 {
 		return nil
 	}
 	stops := f.builder.PlannedStops(u.machine)
-	habit := fitHabit([]*lives.Track{stops}, func(c lives.Cause) bool { return c == lives.PlannedStop })
-	if habit == nil {
+	planned := fitPlannedAge([]*lives.Track{stops}, func(c lives.Cause) bool { return c == lives.PlannedStop })
+	if planned == nil {
 		return nil
 	}
-	since, confidence := stops.Current().Length, f.builder.Confidence
+	since := stops.Current().Length
+	confidence := f.builder.Confidence
 	days := func(p float64) stats.Number {
-		age := habit.AgeAt(habit.CumulativeHazard(since) - math.Log1p(-p))
+		age := planned.AgeAt(planned.CumulativeHazard(since) - math.Log1p(-p))
 		return stats.Number(max(0, age-since) / u.usePerDay)
 	}
 	next := &NextStop{

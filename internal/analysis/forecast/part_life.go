@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	// leastForShape is the fewest failures from which a β forecasts better than assuming none.
-	leastForShape = 5
-	// leastWear is the least β at which ages are worth following.
-	leastWear = 1.25
-	// steepest keeps a few nearly equal lives from promising the very day of the next failure.
-	steepest = 12
+	// minFailuresForShape is the fewest failures from which a β forecasts better than assuming none.
+	minFailuresForShape = 5
+	// minWearBeta is the least β at which ages are worth following.
+	minWearBeta = 1.25
+	// maxBeta caps β, so that a few nearly equal lives do not give an overconfident forecast.
+	maxBeta = 12
 	// A larger family is fitted on so many of its machines, and they all share the result.
 	maxFitted = 400
 )
@@ -28,18 +28,18 @@ func fitLives(b *lives.Builder, tracks []*lives.Track) []*partLife {
 	if err != nil || life.Validate(pooled.Dist) != nil {
 		return nil
 	}
-	wears := float64(pooled.Param(life.Beta)) >= leastWear && pooled.ShapeP() <= 0.05
+	wears := float64(pooled.Param(life.Beta)) >= minWearBeta && pooled.ShapeP() <= 0.05
 	if !wears && !regular(sampled) {
 		return nil
 	}
 	var planned *life.Weibull
 	if series.ReplacedByPlan() {
-		planned = fitHabit(sampled, lives.Cause.Planned)
+		planned = fitPlannedAge(sampled, lives.Cause.Planned)
 	}
 	all := make([]*partLife, len(tracks))
 	if own := ownScales(series, len(sampled) == len(tracks)); own != nil {
 		for k, s := range own {
-			all[k] = newPartLife(life.Weibull{Beta: min(s.Beta, steepest), Eta: s.Eta}, planned, s.Evidence)
+			all[k] = newPartLife(life.Weibull{Beta: min(s.Beta, maxBeta), Eta: s.Eta}, planned, s.Evidence)
 		}
 		return all
 	}
@@ -55,7 +55,7 @@ func fitLives(b *lives.Builder, tracks []*lives.Track) []*partLife {
 }
 
 func weibullOf(fit *life.Fit) life.Weibull {
-	return life.Weibull{Beta: min(float64(fit.Param(life.Beta)), steepest), Eta: float64(fit.Param(life.Eta))}
+	return life.Weibull{Beta: min(float64(fit.Param(life.Beta)), maxBeta), Eta: float64(fit.Param(life.Eta))}
 }
 
 // ownScales returns each machine's life, if they wear and clearly differ.
@@ -63,13 +63,14 @@ func ownScales(series *lives.Series, complete bool) []life.Shrunk {
 	if !complete {
 		return nil
 	}
-	members := series.Members()
-	if p, err := life.EqualRates(members); err != nil || p > 0.05 {
+	members := series.SamplesByAsset()
+	p, err := life.EqualRates(members)
+	if err != nil || p > 0.05 {
 		return nil
 	}
 	own, err := life.Shrink(members)
 	invalid := func(s life.Shrunk) bool { return s.Validate() != nil }
-	if err != nil || own[0].Beta < leastWear || slices.ContainsFunc(own, invalid) {
+	if err != nil || own[0].Beta < minWearBeta || slices.ContainsFunc(own, invalid) {
 		return nil
 	}
 	return own
@@ -89,7 +90,8 @@ func regular(tracks []*lives.Track) bool {
 			}
 			if last > 0 {
 				difference := (s.Length - last) / (s.Length + last)
-				sum, pairs = sum+3*difference*difference, pairs+1
+				sum += 3 * difference * difference
+				pairs++
 			}
 			last = s.Length
 		}
@@ -97,9 +99,9 @@ func regular(tracks []*lives.Track) bool {
 	return pairs-sum > 2.5*math.Sqrt(pairs)
 }
 
-// fitHabit fits the times after which people choose to do something: the stretches whose end
+// fitPlannedAge fits the times between planned actions: the stretches whose end
 // has a wanted cause. Any other end suspends them. It is nil below three such times.
-func fitHabit(tracks []*lives.Track, wanted func(lives.Cause) bool) *life.Weibull {
+func fitPlannedAge(tracks []*lives.Track, wanted func(lives.Cause) bool) *life.Weibull {
 	var sample life.Sample
 	for _, t := range tracks {
 		for s := range t.Stretches() {
@@ -115,10 +117,10 @@ func fitHabit(tracks []*lives.Track, wanted func(lives.Cause) bool) *life.Weibul
 	if seen, _ := sample.Counts(); seen < 3 {
 		return nil
 	}
-	const steepestHabit = 40 // the times may all be equal
+	const maxPlannedBeta = 40 // the times may all be equal
 	fit, err := life.MaxLikelihood(sample, life.FamilyWeibull)
-	if err != nil || fit.Param(life.Beta) > steepestHabit {
-		fit, err = life.KnownShape(sample, steepestHabit)
+	if err != nil || fit.Param(life.Beta) > maxPlannedBeta {
+		fit, err = life.KnownShape(sample, maxPlannedBeta)
 	}
 	if err != nil || life.Validate(fit.Dist) != nil {
 		return nil

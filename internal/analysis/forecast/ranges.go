@@ -11,9 +11,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Complete adds the ranges and the next planned stop to some forecasts, and returns what
-// there is to tell of them.
-func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
+// AddRanges adds the ranges and the next planned stop to some forecasts, and returns their findings.
+func (f *Forecaster) AddRanges(forecasts []*Forecast) []finding.Finding {
 	return slices.Concat(parallel.Map(len(forecasts), func(i int) []finding.Finding {
 		own := forecasts[i]
 		if own.Reason != Retired && own.Reason != Silent {
@@ -23,7 +22,8 @@ func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
 		confidence := f.builder.Confidence
 		for k, n := range own.counts {
 			h := &own.Horizons[k]
-			h.ChanceBounds, h.Failures.Range = n.chanceBounds(confidence), n.outcomeRange(confidence)
+			h.ChanceBounds = n.chanceBounds(confidence)
+			h.Failures.Range = n.outcomeRange(confidence)
 			h.Downtime.Range = downtime.totalOf(n.Count).rangeOf(n.chance, confidence)
 			h.Cost.Range = cost.totalOf(n.Count).rangeOf(n.chance, confidence)
 			whole := stats.Number(24 * h.Days) // it cannot be down for longer
@@ -33,14 +33,12 @@ func (f *Forecaster) Complete(forecasts []*Forecast) []finding.Finding {
 		if at < 0 {
 			return nil
 		}
-		return []finding.Finding{
-			{
-				Code:    finding.Extrapolation,
-				Subject: own.Asset,
-				Number:  own.Horizons[at].Days,
-				Limit:   own.TrustedDays.Or(0),
-			},
-		}
+		return []finding.Finding{{
+			Code:    finding.Extrapolation,
+			Subject: own.Asset,
+			Number:  own.Horizons[at].Days,
+			Limit:   own.TrustedDays.Or(0),
+		}}
 	})...)
 }
 
@@ -87,9 +85,9 @@ func (a amounts) totalOf(n stats.Count) total {
 	mean := a.mean()
 	variance := max(stats.Ratio(a.squares, a.count)-mean*mean, 0)
 	failures := stats.Number(n.Mean)
-	return total{
-		failures * mean, variance*failures*(1+failures/stats.Number(a.count)) + stats.Number(n.Variance)*mean*mean,
-	}
+	fromAmounts := variance * failures * (1 + failures/stats.Number(a.count))
+	fromCount := stats.Number(n.Variance) * mean * mean
+	return total{mean: failures * mean, variance: fromAmounts + fromCount}
 }
 
 // rangeOf takes a total to be 0 where nothing fails, and otherwise a gamma distribution.
@@ -134,7 +132,8 @@ func (u *subject) consequences() (c consequences) {
 func (f *Forecaster) gatherConsequences() {
 	f.consequences = make([]consequences, f.groups)
 	for _, u := range f.subjects {
-		own, group := u.consequences(), &f.consequences[u.group]
+		own := u.consequences()
+		group := &f.consequences[u.group]
 		*group = consequences{group.downtime.with(own.downtime, math.Inf(1)), group.cost.with(own.cost, math.Inf(1))}
 	}
 }
@@ -149,7 +148,8 @@ func (f *Forecaster) consequencesOf(u *subject) (downtime, cost amounts) {
 		}
 		return own.with(group, enough-own.count)
 	}
-	own, group := u.consequences(), f.consequences[u.group]
+	own := u.consequences()
+	group := f.consequences[u.group]
 	return borrow(own.downtime, group.downtime), borrow(own.cost, group.cost)
 }
 
@@ -177,21 +177,25 @@ func (f *Forecaster) fleetHorizon(active []*Forecast, k int, days float64) Horiz
 		logNone += math.Log1p(-n.chance)
 		seen += float64(own.Failures)
 		ownDowntime, ownCost := f.consequencesOf(own.subject)
-		downtime, cost = downtime.plus(ownDowntime.totalOf(n.Count)), cost.plus(ownCost.totalOf(n.Count))
+		downtime = downtime.plus(ownDowntime.totalOf(n.Count))
+		cost = cost.plus(ownCost.totalOf(n.Count))
 		if own.Horizons[k].Extrapolated {
 			extrapolated++
 		}
 	}
-	all.chance, all.uncertainty = -math.Expm1(logNone), active[0].counts[k].uncertainty
-	if len(active) > 1 { // they lean on the same past failures, and so err together
-		all.uncertainty = f.choice.fleetDrift[spanFor(days)] + 1/max(seen, 1)
+	all.chance = -math.Expm1(logNone)
+	all.uncertainty = active[0].counts[k].uncertainty
+	if len(active) > 1 { // they share past failures, so their errors are correlated
+		all.uncertainty = f.tuning.fleetDrift[spanFor(days)] + 1/max(seen, 1)
 		all.Variance += all.uncertainty * all.Mean * all.Mean
 		downtime.variance += stats.Number(all.uncertainty) * downtime.mean * downtime.mean
 		cost.variance += stats.Number(all.uncertainty) * cost.mean * cost.mean
 	}
 	confidence := f.builder.Confidence
 	return Horizon{
-		Days: days, Chance: all.chance, ChanceBounds: all.chanceBounds(confidence),
+		Days:         days,
+		Chance:       all.chance,
+		ChanceBounds: all.chanceBounds(confidence),
 		Extrapolated: 2*extrapolated > len(active),
 		Failures:     Expected{stats.Number(all.Mean), all.outcomeRange(confidence)},
 		Downtime:     Expected{downtime.mean, downtime.rangeOf(all.chance, confidence)},

@@ -6,7 +6,8 @@ import (
 	"github.com/confia-rcm/confia/internal/parallel"
 )
 
-// The half-lives, in days, and the pulls, in failures, that the backtest chooses from.
+// The candidates that the backtest chooses from. A half-life, in days, discounts old failures.
+// A pull is the weight, in failures, of the class's rate as a prior for an asset's.
 var (
 	halfLives = [...]float64{math.Inf(1), 1440, 720, 360, 180, 90, 45, 20}
 	pulls     = [...]float64{0.1, 0.3, 1, 3, 10, 40, 300}
@@ -15,8 +16,8 @@ var (
 // rateChoice is a half-life and a pull, by their places in those lists.
 type rateChoice struct{ halfLife, pull int }
 
-// usualRate is the choice where the history gives no reason for another.
-var usualRate = rateChoice{halfLife: 0, pull: 2}
+// defaultRate is the choice where the history gives no reason for another.
+var defaultRate = rateChoice{halfLife: 0, pull: 2}
 
 func decayOf(halfLife int) float64 { return math.Ln2 / halfLives[halfLife] }
 
@@ -35,9 +36,9 @@ func (t *tallies) add(other *tallies) {
 
 // rates is what the recent-rate model knew on one day.
 type rates struct {
-	subjects  []*subject
-	standings []standing
-	own       []tallies
+	subjects []*subject
+	statuses []serviceStatus
+	own      []tallies
 	// groups has the sums of each class, and of each fleet.
 	groups []tallies
 }
@@ -68,14 +69,14 @@ func (s *failureSum) moveTo(day float64) {
 	s.day = day
 }
 
-// ratesAt returns the rates under some standings, which must not be earlier than the last.
-func (w *failureWeights) ratesAt(standings []standing, groups int) *rates {
-	r := &rates{subjects: w.subjects, standings: standings, groups: make([]tallies, groups)}
+// ratesAt returns the rates under some statuses, which must not be earlier than the last.
+func (w *failureWeights) ratesAt(statuses []serviceStatus, groups int) *rates {
+	r := &rates{subjects: w.subjects, statuses: statuses, groups: make([]tallies, groups)}
 	r.own = parallel.Map(len(w.subjects), func(i int) tallies {
-		if !standings[i].inService {
+		if !statuses[i].inService {
 			return tallies{}
 		}
-		return w.sums[i].talliesOf(w.subjects[i], standings[i])
+		return w.sums[i].talliesOf(w.subjects[i], statuses[i])
 	})
 	for i, u := range w.subjects {
 		r.groups[u.fleet].add(&r.own[i])
@@ -86,7 +87,7 @@ func (w *failureWeights) ratesAt(standings []standing, groups int) *rates {
 	return r
 }
 
-func (s *failureSum) talliesOf(u *subject, at standing) (all tallies) {
+func (s *failureSum) talliesOf(u *subject, at serviceStatus) (all tallies) {
 	if u.machine == nil {
 		for h := range all {
 			all[h] = tally{float64(u.undated), -u.start * u.usePerDay}
@@ -120,18 +121,21 @@ type rate struct {
 }
 
 // of returns a subject's rate: its own, drawn toward its class's by a gamma-Poisson model. A
-// class's rate leans on its fleet's by one failure. It is 0 where nothing has failed.
+// class's rate has its fleet's as a prior, worth one failure. It is 0 where nothing has failed.
 func (r *rates) of(i int, c rateChoice) rate {
 	u, pull := r.subjects[i], pulls[c.pull]
-	own, class, fleet := r.own[i][c.halfLife], r.groups[u.group][c.halfLife], r.groups[u.fleet][c.halfLife]
-	if !r.standings[i].inService || !(fleet.failures > 0 && fleet.use > 0) {
+	own := r.own[i][c.halfLife]
+	class := r.groups[u.group][c.halfLife]
+	fleet := r.groups[u.fleet][c.halfLife]
+	if !r.statuses[i].inService || !(fleet.failures > 0 && fleet.use > 0) {
 		return rate{}
 	}
 	if u.group != u.fleet {
 		class = tally{class.failures + 1, class.use + fleet.use/fleet.failures}
 	}
 	use := own.use + pull*class.use/class.failures
-	perUse, borrowed := (own.failures+pull)/use, 1-own.use/use
+	perUse := (own.failures + pull) / use
+	borrowed := 1 - own.use/use
 	uncertainty := 1/(own.failures+pull) + borrowed*borrowed/max(class.failures, 0.5)
 	recent := c.halfLife > 0 && u.machine != nil
 	if recent {
@@ -139,7 +143,7 @@ func (r *rates) of(i int, c rateChoice) rate {
 		use = latest.use + latestPull/perUse
 		perUse = (latest.failures + latestPull) / use
 		borrowed *= 1 - latest.use/use
-		perUse -= fading * max(perUse-class.failures/class.use, 0)
+		perUse -= excessDecay * max(perUse-class.failures/class.use, 0)
 	}
 	return rate{perDay: u.usePerDay * perUse, uncertainty: uncertainty, ownWeight: 1 - borrowed, recent: recent}
 }
@@ -149,6 +153,6 @@ func (r *rates) of(i int, c rateChoice) rate {
 // a few failures.
 const latestSteps, latestPull = 2, 3
 
-// fading is the share of an asset's recent excess over its class that does not last: on real
+// excessDecay is the share of an asset's recent excess over its class that does not last: on real
 // logs the worst assets are soon mended, or taken out.
-const fading = 0.1
+const excessDecay = 0.1

@@ -79,7 +79,7 @@ type Forecast struct {
 	// asset's own and not its class's.
 	PerYear   stats.Number `json:"failures_per_year"`
 	OwnWeight stats.Number `json:"own_weight"`
-	Parts     []Part       `json:"parts,omitempty"` // the likeliest to fail first
+	Parts     []PartRisk   `json:"parts,omitempty"` // the likeliest to fail first
 	// TrustedDays is a tenth of the observed span.
 	TrustedDays stats.Number `json:"trusted_days"`
 	Horizons    []Horizon    `json:"horizons"`
@@ -89,8 +89,8 @@ type Forecast struct {
 	counts  []count // one for each horizon
 }
 
-// Part is a part that wears, with its place on its class's life.
-type Part struct {
+// PartRisk is a part that wears, with its place on its class's life.
+type PartRisk struct {
 	Name string  `json:"component"` // "" for a whole machine
 	Age  float64 `json:"age"`
 	Beta float64 `json:"beta"`
@@ -117,7 +117,7 @@ type Expected struct {
 	Range stats.Interval `json:"range"`
 }
 
-// NextStop is when the next planned stop will come if the habit holds.
+// NextStop is when the next planned stop will come if the past intervals continue.
 type NextStop struct {
 	Days  stats.Number   `json:"days"`
 	Range stats.Interval `json:"range"`

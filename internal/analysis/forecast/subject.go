@@ -17,32 +17,33 @@ type subject struct {
 	record    *history.Record
 	machine   *lives.Machine // nil for totals, which have no dates
 	usePerDay float64        // 0 where it is not known
-	// group numbers its class, and fleet all the assets that count in its unit.
+	// group is the index of its class, and fleet that of all the assets that count in its unit.
 	group, fleet int
 
 	start, end float64
-	gaps       []stretch // that nobody logged
+	gaps       []dayRange // that nobody logged
 	failures   []float64
-	occasions  []float64 // its rows of every kind, if a silence among them would be doubted
+	occasions  []float64 // the days of its rows of every kind, if it is tested for silences
 	// undated counts the failures of totals.
 	undated int
 	// listed is true where something besides its own rows says that it exists.
 	listed bool
 	// service is the time for which the whole history shows it in service.
-	service stretch
+	service dayRange
 }
 
-// stretch is the days from one time to another.
-type stretch struct{ from, to float64 }
+// dayRange is the days from one time to another.
+type dayRange struct{ from, to float64 }
 
 func newSubject(b *lives.Builder, r *history.Record, studyEnd clock.Time) *subject {
 	u := &subject{record: r, machine: b.Machine(r), listed: r.Asset.Row > 0 || r.Shape != history.OutageLog}
 	m := u.machine
 	if m == nil {
 		tally := kpi.Count(r)
-		u.usePerDay, u.undated = kpi.UsePerDay(r).Or(0), tally.Failures
+		u.usePerDay = kpi.UsePerDay(r).Or(0)
+		u.undated = tally.Failures
 		u.start = -stats.Ratio(tally.Hours.Operating, u.usePerDay).Or(0)
-		u.service = stretch{u.start, 0}
+		u.service = dayRange{u.start, 0}
 		return u
 	}
 	u.usePerDay = m.Record.UsePerDay(m.Course).Or(0)
@@ -50,7 +51,7 @@ func newSubject(b *lives.Builder, r *history.Record, studyEnd clock.Time) *subje
 		u.placeOnCalendar(studyEnd)
 	} else if u.usePerDay > 0 {
 		u.start = -m.Length / u.usePerDay
-		u.service = stretch{u.start, 0}
+		u.service = dayRange{u.start, 0}
 		for _, stop := range m.Failures {
 			u.failures = append(u.failures, (stop.Age-m.Length)/u.usePerDay)
 		}
@@ -61,10 +62,11 @@ func newSubject(b *lives.Builder, r *history.Record, studyEnd clock.Time) *subje
 func (u *subject) placeOnCalendar(studyEnd clock.Time) {
 	day := func(t clock.Time) float64 { return (t - studyEnd).Hours() / 24 }
 	inService := u.machine.Record
-	u.start, u.end = day(u.record.Window.From), day(u.record.Window.To)
-	u.service = stretch{day(inService.Window.From), day(inService.Window.To)}
+	u.start = day(u.record.Window.From)
+	u.end = day(u.record.Window.To)
+	u.service = dayRange{day(inService.Window.From), day(inService.Window.To)}
 	for _, w := range inService.Excluded {
-		u.gaps = append(u.gaps, stretch{day(w.From), day(w.To)})
+		u.gaps = append(u.gaps, dayRange{day(w.From), day(w.To)})
 	}
 	u.failures = make([]float64, len(u.machine.Failures))
 	for i, stop := range u.machine.Failures {
@@ -72,7 +74,7 @@ func (u *subject) placeOnCalendar(studyEnd clock.Time) {
 	}
 	if u.record.Service.Tested {
 		for e := range u.record.Occasions() {
-			if e.Start >= inService.Window.From || !u.record.Service.CameLate { // not a stray
+			if e.Start >= inService.Window.From || !u.record.Service.CameLate { // not an isolated early row
 				u.occasions = append(u.occasions, day(e.Start))
 			}
 		}
@@ -84,16 +86,17 @@ func countUntil(times []float64, day float64) int {
 	return sort.Search(len(times), func(i int) bool { return times[i] > day })
 }
 
-// failuresIn returns the failures after the start of a stretch, up to its end.
-func (u *subject) failuresIn(s stretch) int {
+// failuresIn returns the failures after the start of a range, up to its end.
+func (u *subject) failuresIn(s dayRange) int {
 	return countUntil(u.failures, s.to) - countUntil(u.failures, s.from)
 }
 
-// loggedDays returns the days of a stretch that were logged, each weighted by how long
+// loggedDays returns the days of a range that were logged, each weighted by how long
 // before its end it lies. decay is the rate at which the weight falls, for a day.
-func (u *subject) loggedDays(s stretch, decay float64) float64 {
+func (u *subject) loggedDays(s dayRange, decay float64) float64 {
 	weigh := func(from, to float64) float64 {
-		from, to = max(from, s.from), min(to, s.to)
+		from = max(from, s.from)
+		to = min(to, s.to)
 		switch {
 		case from >= to:
 			return 0
@@ -113,42 +116,45 @@ func (u *subject) loggedDays(s stretch, decay float64) float64 {
 // evenly between them.
 func (u *subject) ageAt(day float64) float64 {
 	day = min(max(day, u.service.from), u.service.to)
-	stops, next := u.machine.Failures, countUntil(u.failures, day)
+	stops := u.machine.Failures
+	next := countUntil(u.failures, day)
 	from, fromAge := u.service.from, 0.0
 	if next > 0 {
-		from, fromAge = u.failures[next-1], stops[next-1].Age
+		from = u.failures[next-1]
+		fromAge = stops[next-1].Age
 	}
 	to, toAge := u.service.to, u.machine.Length
 	if next < len(stops) {
-		to, toAge = u.failures[next], stops[next].Age
+		to = u.failures[next]
+		toAge = stops[next].Age
 	}
 	return fromAge + (toAge-fromAge)*stats.Ratio(day-from, to-from).Or(1)
 }
 
-// standing is what was known of a subject's time in service on some day.
-type standing struct {
-	known    stretch // up to that day, or to its own end
-	cameLate bool    // its first row then only marks the start
+// serviceStatus is what was known of a subject's time in service on some day.
+type serviceStatus struct {
+	known    dayRange // up to that day, or to its own end
+	cameLate bool     // its first row then only marks the start
 	// inService is false for one that had not come yet, or had fallen silent.
 	inService bool
 }
 
-// standingNow is the standing that the whole history gives.
-func (u *subject) standingNow() standing {
-	return standing{u.service, u.record.Service.CameLate, u.usePerDay > 0 && !u.record.Service.FellSilent}
+// statusNow is the status that the whole history gives.
+func (u *subject) statusNow() serviceStatus {
+	return serviceStatus{u.service, u.record.Service.CameLate, u.usePerDay > 0 && !u.record.Service.FellSilent}
 }
 
-// standingsOn infers every subject's standing on a past day, from the rows up to that day alone.
-func standingsOn(subjects []*subject, day float64) []standing {
+// statusesOn infers every subject's status on a past day, from the rows up to that day alone.
+func statusesOn(subjects []*subject, day float64) []serviceStatus {
 	presences := make([]history.Presence, len(subjects))
 	for i, u := range subjects {
 		presences[i] = u.presenceOn(day)
 	}
-	all := make([]standing, len(subjects))
+	all := make([]serviceStatus, len(subjects))
 	for i, absence := range history.FindAbsences(presences) {
 		u := subjects[i]
 		exists := u.listed || presences[i].Occasions > 0 || countUntil(u.failures, day) > 0
-		all[i] = standing{known: stretch{u.start, min(day, u.end)}, cameLate: absence.CameLate}
+		all[i] = serviceStatus{known: dayRange{u.start, min(day, u.end)}, cameLate: absence.CameLate}
 		all[i].inService = exists && u.start < day && u.usePerDay > 0 && !absence.FellSilent
 		if absence.CameLate {
 			all[i].known.from = u.occasions[0]
@@ -162,13 +168,19 @@ func (u *subject) presenceOn(day float64) history.Presence {
 	if seen == 0 {
 		return history.Presence{}
 	}
-	logged := func(from, to float64) clock.Time { return clock.FromHours(24 * u.loggedDays(stretch{from, to}, 0)) }
-	first, last, longest := u.occasions[0], u.occasions[seen-1], 0.0
+	logged := func(from, to float64) clock.Time { return clock.FromHours(24 * u.loggedDays(dayRange{from, to}, 0)) }
+	first := u.occasions[0]
+	last := u.occasions[seen-1]
+	longest := 0.0
 	for i := 1; i < seen; i++ {
 		longest = max(longest, u.occasions[i]-u.occasions[i-1])
 	}
 	return history.Presence{
-		Asset: &u.record.Asset, Occasions: seen, Span: logged(first, last), LongestGap: clock.FromHours(24 * longest),
-		Before: logged(u.start, first), After: logged(last, min(day, u.end)),
+		Asset:      &u.record.Asset,
+		Occasions:  seen,
+		Span:       logged(first, last),
+		LongestGap: clock.FromHours(24 * longest),
+		Before:     logged(u.start, first),
+		After:      logged(last, min(day, u.end)),
 	}
 }

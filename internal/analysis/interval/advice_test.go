@@ -34,7 +34,7 @@ func costRate(w life.Weibull, age float64) float64 {
 	return (1 + (failureCost-1)*life.CDF(w, age)) / use
 }
 
-func leastCostRate(w life.Weibull) float64 {
+func minCostRate(w life.Weibull) float64 {
 	least := costRate(w, math.Inf(1))
 	for percent := 10.0; percent < 200; percent++ {
 		least = min(least, costRate(w, w.Eta*percent/100))
@@ -54,8 +54,12 @@ func seal(beta, eta float64) studytest.Part {
 // Following the advice on made-up plants must cost little more than the best policy, and it
 // must seldom claim what a plant does not have.
 func TestAdviceCostsLittleAndClaimsLittle(t *testing.T) {
-	replaced, inspected, replacedInVain := seal(2.5, 8000), seal(2.5, 8000), seal(1, 8000)
-	replaced.ReplacedAt, inspected.InspectedEvery, replacedInVain.ReplacedAt = 4000, 2000, 4000
+	replaced := seal(2.5, 8000)
+	inspected := seal(2.5, 8000)
+	replacedInVain := seal(1, 8000)
+	replaced.ReplacedAt = 4000
+	inspected.InspectedEvery = 2000
+	replacedInVain.ReplacedAt = 4000
 	scenarios := []struct {
 		name  string
 		seal  studytest.Part
@@ -83,7 +87,9 @@ func TestAdviceCostsLittleAndClaimsLittle(t *testing.T) {
 		answers := parallel.Map(plants, func(seed int) *interval.Interval {
 			return solve(s.fleet.Simulate(uint64(seed)), "pump/seal")
 		})
-		regret, claims, least := 0.0, 0, leastCostRate(s.seal.Weibull)
+		regret := 0.0
+		claims := 0
+		least := minCostRate(s.seal.Weibull)
 		for _, i := range answers {
 			regret += (costRate(s.seal.Weibull, i.Interval.Or(math.Inf(1)))/least - 1) / float64(plants)
 			if isFalse(i.Fit.Advice, s.seal.Beta) {
@@ -128,7 +134,7 @@ func TestAGivenLifeIsTakenAsCertain(t *testing.T) {
 	}
 	i := testkit.OK(interval.SolveSpec(lives.NewBuilder(studytest.Plant{}.Study()), spec, lives.SizedFit()))
 	testkit.Equal(t, "worthwhile", i.Worthwhile, true)
-	testkit.Near(t, "cost", i.CostRate, leastCostRate(life.Weibull{Beta: 1.3, Eta: 1000}), 1e-4)
+	testkit.Near(t, "cost", i.CostRate, minCostRate(life.Weibull{Beta: 1.3, Eta: 1000}), 1e-4)
 }
 
 func TestMachinesWithNamedPartsAreAnsweredForByPart(t *testing.T) {

@@ -11,30 +11,33 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/policy"
 )
 
-// test answers for a hidden function.
-func (i *Interval) test() error {
+// findFailures finds the failure-finding interval of a hidden function.
+func (i *Interval) findFailures() error {
 	spec, mean := i.Spec, i.Life.Mean()
-	at, errAt := i.in(spec.At, "at")
-	current, errCurrent := i.in(spec.Current, "current")
+	at, errAt := i.inUnit(spec.At, "at")
+	current, errCurrent := i.inUnit(spec.Current, "current")
 	option := func(t float64) *Option {
 		o := noOption()
-		o.Interval, o.Unavailability, o.Yearly = stats.Number(t),
-			stats.Number(policy.HiddenUnavailability(mean, t)), i.tasksYearly(t)
+		o.Interval = stats.Number(t)
+		o.Unavailability = stats.Number(policy.HiddenUnavailability(mean, t))
+		o.Yearly = i.tasksYearly(t)
 		return &o
 	}
 	switch {
 	case at > 0:
 		i.Basis, i.Option = AsGiven, *option(at)
 	case spec.Unavailability > 0:
-		i.Basis, i.Option = ByUnavailability, *option(policy.TestInterval(mean, spec.Unavailability))
+		i.Basis = ByUnavailability
+		i.Option = *option(policy.TestInterval(mean, spec.Unavailability))
 		if i.Fit != nil {
-			bounds, share := i.Fit.Interval(lives.Mean), i.Interval/stats.Number(mean)
+			bounds := i.Fit.Interval(lives.Mean)
+			share := i.Interval / stats.Number(mean)
 			i.Uncertainty = &Uncertainty{
 				stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined(),
 			}
 		}
 	default:
-		return cmp.Or(errAt, i.needs("unavailability"))
+		return cmp.Or(errAt, i.refuseMissing("unavailability"))
 	}
 	i.Worthwhile = true
 	if current > 0 {
@@ -47,7 +50,8 @@ func (i *Interval) tasksYearly(t float64) *Yearly {
 	if i.Spec.Usage == 0 {
 		return nil
 	}
-	tasks, none := stats.Number(i.YearlyUse()/t), stats.Undefined()
+	tasks := stats.Number(i.YearlyUse() / t)
+	none := stats.Undefined()
 	y := &Yearly{tasks, none, none, none}
 	if i.Spec.PreventiveCost > 0 {
 		y.Cost = tasks * stats.Number(i.Spec.PreventiveCost)
@@ -58,28 +62,30 @@ func (i *Interval) tasksYearly(t float64) *Yearly {
 // defaultCatch is the chance wanted of seeing a failure in time.
 const defaultCatch = 0.99
 
-// inspect answers for a failure that gives warning.
+// inspect finds the inspection interval for a failure that gives warning.
 func (i *Interval) inspect() error {
 	spec := i.Spec
 	if !spec.PF.Given() {
-		return i.needs("pf")
+		return i.refuseMissing("pf")
 	}
-	pf, errPF := i.in(spec.PF, "pf")
-	action, errAction := i.in(spec.ActionTime, "action_time")
-	at, errAt := i.in(spec.At, "at")
-	current, errCurrent := i.in(spec.Current, "current")
+	pf, errPF := i.inUnit(spec.PF, "pf")
+	action, errAction := i.inUnit(spec.ActionTime, "action_time")
+	at, errAt := i.inUnit(spec.At, "at")
+	current, errCurrent := i.inUnit(spec.Current, "current")
 	if err := cmp.Or(errPF, errAction, errAt, errCurrent); err != nil {
 		return err
 	}
-	warning, detection := pf-action, cmp.Or(spec.Detection, 1)
+	warning := pf - action
+	detection := cmp.Or(spec.Detection, 1)
 	if warning <= 0 {
 		i.Status, i.Reason = lives.NoEstimate, NoTimeToAct
 		return nil
 	}
 	option := func(t float64) *Option {
 		o := noOption()
-		o.Interval, o.Catch, o.Yearly = stats.Number(t), stats.Number(policy.CatchChance(warning, t, detection)),
-			i.tasksYearly(t)
+		o.Interval = stats.Number(t)
+		o.Catch = stats.Number(policy.CatchChance(warning, t, detection))
+		o.Yearly = i.tasksYearly(t)
 		return &o
 	}
 	inspections, err := policy.Inspections(detection, cmp.Or(spec.Catch, defaultCatch))
@@ -90,7 +96,9 @@ func (i *Interval) inspect() error {
 	// However sure the inspection, half the P-F interval leaves a margin.
 	i.Option = *option(min(pf/2, warning/float64(inspections)))
 	if at > 0 {
-		i.Basis, i.Optimum, i.Option = AsGiven, new(i.Option), *option(at)
+		i.Basis = AsGiven
+		i.Optimum = new(i.Option)
+		i.Option = *option(at)
 	}
 	if current > 0 {
 		i.Current = option(current)
@@ -103,17 +111,17 @@ const NoTimeToAct life.NoEstimate = "no_time_to_act"
 
 const defaultServiceLevel = 0.95
 
-// stock covers the failures that are left at the answer's interval. The parts of
+// stock finds the spares for the failures that remain at the answer's interval. The parts of
 // planned tasks can be ordered ahead.
 func (i *Interval) stock() error {
-	lead, err := i.in(i.Spec.LeadTime, "lead_time")
+	lead, err := i.inUnit(i.Spec.LeadTime, "lead_time")
 	rate := 1 / i.Life.Mean()
 	if i.Interval.Defined() && i.Model != policy.FailureFinding && i.Model != policy.Inspection {
 		_, rate = ReplacementRates(i.Model, i.Life, float64(i.Interval))
 	}
 	demand := cmp.Or(i.Spec.Units, 1) * rate * lead
 	if err != nil || !(demand < policy.MaxDemand) || math.IsInf(i.Life.Mean(), 0) {
-		return cmp.Or(err, i.needs("mtbf"))
+		return cmp.Or(err, i.refuseMissing("mtbf"))
 	}
 	stock, serviceLevel, err := policy.Stock(max(demand, 0), cmp.Or(i.Spec.ServiceLevel, defaultServiceLevel))
 	if err != nil {

@@ -98,7 +98,7 @@ type CostPoint struct {
 	Preventive float64 `json:"preventive"` // the part of it that the tasks cost
 }
 
-// Uncertainty carries a fit's own into the interval.
+// Uncertainty is what the uncertainty of a fit means for the interval.
 type Uncertainty struct {
 	// Interval is open above where running to failure may be the best.
 	Interval stats.Interval `json:"interval"`
@@ -117,38 +117,54 @@ type Spares struct {
 
 func noOption() Option {
 	none := stats.Undefined()
-	return Option{none, none, none, none, none, none, nil}
+	return Option{
+		Interval:       none,
+		Reliability:    none,
+		CostRate:       none,
+		Availability:   none,
+		Unavailability: none,
+		Catch:          none,
+	}
 }
 
 // Solve answers one spec. series may be nil.
-func Solve(s *lives.Builder, spec study.IntervalSpec, series *lives.Series, o lives.FitOptions) (*Interval, error) {
+func Solve(b *lives.Builder, spec study.IntervalSpec, series *lives.Series, o lives.FitOptions) (*Interval, error) {
 	none := stats.Undefined()
 	i := &Interval{
-		Group: spec.Subject, Status: lives.OK, Model: model(spec), Basis: NoBasis, Unit: spec.Unit,
-		Option: noOption(), Spec: spec,
-		RunToFailureCostRate: none, Saving: none, SavingOnCurrent: none, Near: stats.Unbounded(), Curve: []CostPoint{},
+		Group:                spec.Subject,
+		Status:               lives.OK,
+		Model:                model(spec),
+		Basis:                NoBasis,
+		Unit:                 spec.Unit,
+		Option:               noOption(),
+		Spec:                 spec,
+		RunToFailureCostRate: none,
+		Saving:               none,
+		SavingOnCurrent:      none,
+		Near:                 stats.Unbounded(),
+		Curve:                []CostPoint{},
 	}
 	if i.Model == policy.Inspection && !spec.LeadTime.Given() { // only its spares need a life
 		return i, i.inspect()
 	}
-	if err := findLife(s, i, series, o); err != nil || i.Status != lives.OK {
+	err := findLife(b, i, series, o)
+	if err != nil || i.Status != lives.OK {
 		return i, err
 	}
-	var err error
 	switch i.Model {
 	case policy.Inspection:
 		err = i.inspect()
 	case policy.FailureFinding:
-		err = i.test()
+		err = i.findFailures()
 	case policy.Spares:
 		if !spec.LeadTime.Given() {
-			err = i.needs("lead_time")
+			err = i.refuseMissing("lead_time")
 		}
 	default:
 		err = i.replace()
 		if err == nil && i.Fit != nil {
-			i.addUncertainty(s.Confidence, s.Seed)
-			i.withhold(objectionTo(i, s.ShowsWear(i.Fit, o.Among)))
+			i.addUncertainty(b.Confidence, b.Seed)
+			i.withhold(objectionTo(i, b.ShowsWear(i.Fit, o.Among)))
 		}
 	}
 	if err == nil && spec.LeadTime.Given() {
@@ -173,8 +189,8 @@ func model(spec study.IntervalSpec) policy.Model {
 	return policy.Age
 }
 
-// needs refuses a spec that lacks some keys. Those parted by | are choices.
-func (i *Interval) needs(keys string) error {
+// refuseMissing refuses a spec that lacks some keys. Those parted by | are choices.
+func (i *Interval) refuseMissing(keys string) error {
 	return finding.Refuse(finding.Finding{
 		Code:    finding.NeedsInput,
 		Subject: i.Group,
@@ -182,8 +198,8 @@ func (i *Interval) needs(keys string) error {
 	})
 }
 
-// in returns a span in the interval's unit; 0 if it was not given.
-func (i *Interval) in(span clock.Span, key string) (float64, error) {
+// inUnit returns a span in the interval's unit; 0 if it was not given.
+func (i *Interval) inUnit(span clock.Span, key string) (float64, error) {
 	if i.Unit == clock.NoUnit && span.Unit != clock.NoUnit {
 		i.Unit = span.Unit
 		if span.Unit.InHours() > 0 && i.Life != nil { // lives that name no unit are most often hours
@@ -193,7 +209,8 @@ func (i *Interval) in(span clock.Span, key string) (float64, error) {
 			}
 		}
 	}
-	if amount := span.In(i.Unit, i.YearlyUse()); amount > 0 || !span.Given() {
+	amount := span.In(i.Unit, i.YearlyUse())
+	if amount > 0 || !span.Given() {
 		return amount, nil
 	}
 	return 0, finding.Refuse(finding.Finding{
@@ -211,7 +228,7 @@ func (i *Interval) YearlyUse() float64 {
 }
 
 // findLife takes the life from the parameters, or else from the series.
-func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOptions) error {
+func findLife(b *lives.Builder, i *Interval, series *lives.Series, o lives.FitOptions) error {
 	spec := i.Spec
 	if series != nil {
 		i.Unit = cmp.Or(series.Unit, i.Unit)
@@ -225,12 +242,15 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 	missing := lacking.Param
 	switch {
 	case spec.MTBF.Given():
-		mean, err := i.in(spec.MTBF, "mtbf")
-		i.Life, i.Distribution, i.Params = life.Weibull{Beta: 1, Eta: mean}, life.FamilyExponential,
-			map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
+		mean, err := i.inUnit(spec.MTBF, "mtbf")
+		i.Life = life.Weibull{Beta: 1, Eta: mean}
+		i.Distribution = life.FamilyExponential
+		i.Params = map[life.Param]stats.Number{life.Lambda: stats.Ratio(1, mean)}
 		return err
 	case errGiven == nil:
-		i.Unit, i.Life, i.Params = cmp.Or(spec.Unit, i.Unit), given, map[life.Param]stats.Number{}
+		i.Unit = cmp.Or(spec.Unit, i.Unit)
+		i.Life = given
+		i.Params = map[life.Param]stats.Number{}
 		for _, p := range i.Distribution.Params() {
 			i.Params[p] = stats.Number(spec.Params[p])
 		}
@@ -239,19 +259,23 @@ func findLife(s *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 		return finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: spec.Subject})
 	case series == nil && (missing == "" || missing == life.Lambda ||
 		len(spec.Params) == 0 && spec.Family == "" && i.Model != policy.Age):
-		return i.needs("mtbf")
+		return i.refuseMissing("mtbf")
 	case series == nil && len(spec.Params) == 0 && spec.Family == "":
-		return i.needs("beta eta")
+		return i.refuseMissing("beta eta")
 	case series == nil:
-		return i.needs(string(missing))
+		return i.refuseMissing(string(missing))
 	}
-	o.Family, o.Beta = i.Distribution, spec.Params[life.Beta]
+	o.Family = i.Distribution
+	o.Beta = spec.Params[life.Beta]
 	if spec.Family == "" && o.Beta == 0 &&
 		(i.Model == policy.FailureFinding || i.Model == policy.Spares || i.Model == policy.Inspection) {
-		o.Family, o.Method = life.FamilyExponential, lives.Likelihood // they assume a constant rate
+		o.Family = life.FamilyExponential
+		o.Method = lives.Likelihood // they assume a constant rate
 	}
-	i.Fit = s.Fit(series, o)
-	i.Distribution, i.Params, i.Findings = i.Fit.Distribution, i.Fit.Params, slices.Clone(i.Fit.Findings)
+	i.Fit = b.Fit(series, o)
+	i.Distribution = i.Fit.Distribution
+	i.Params = i.Fit.Params
+	i.Findings = slices.Clone(i.Fit.Findings)
 	i.Status, i.Reason = i.Fit.Status, i.Fit.Reason
 	if i.Status == lives.OK {
 		i.Life = i.Fit.Model.Dist

@@ -23,7 +23,7 @@ const (
 	UnlikelyToPay Objection = "unlikely_to_pay"
 )
 
-// ObjectionOf returns what has set a fit aside, or "".
+// ObjectionOf returns why a fit's shape must not be used, or "".
 func ObjectionOf(f *lives.Fit) Objection {
 	switch {
 	case f.Advice.Trending():
@@ -45,7 +45,7 @@ func objectionTo(i *Interval, showsWear bool) Objection {
 	switch {
 	case f.SetAside():
 		return ObjectionOf(f)
-	case i.Replacement == nil: // nothing is being weighed
+	case i.Replacement == nil: // no costs are being compared
 		return ""
 	case f.Advice == lives.AdviseRandom, f.Advice == lives.AdviseEarly:
 		return NoWear
@@ -71,6 +71,7 @@ func (i *Interval) withhold(objection Objection) {
 	if i.RunToFailure != nil {
 		i.Option = *i.RunToFailure
 	}
-	i.Saving, i.SavingOnCurrent = 1-i.CostRate/i.RunToFailureCostRate, stats.Undefined()
+	i.Saving = 1 - i.CostRate/i.RunToFailureCostRate
+	i.SavingOnCurrent = stats.Undefined()
 	i.Findings = slices.DeleteFunc(i.Findings, func(f finding.Finding) bool { return f.Code == finding.BeyondData })
 }

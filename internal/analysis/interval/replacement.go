@@ -25,19 +25,19 @@ func weights(spec study.IntervalSpec) (preventive, failure float64) {
 	return spec.PreventiveCost, spec.FailureCost
 }
 
-// replace answers for a part that is replaced or restored on a schedule.
+// replace finds the interval of a part that is replaced or restored on a schedule.
 func (i *Interval) replace() error {
 	spec := i.Spec
-	at, errAt := i.in(spec.At, "at")
-	current, errCurrent := i.in(spec.Current, "current")
+	at, errAt := i.inUnit(spec.At, "at")
+	current, errCurrent := i.inUnit(spec.Current, "current")
 	preventive, failure := weights(spec)
 	switch {
 	case errAt != nil || errCurrent != nil:
 		return cmp.Or(errAt, errCurrent)
 	case spec.Timed() && failure == 0, preventive == 0 && spec.RepairTime.Given():
-		return i.needs("preventive_time repair_time")
+		return i.refuseMissing("preventive_time repair_time")
 	case (preventive == 0) != (failure == 0), preventive+spec.Reliability+at+current == 0:
-		return i.needs("preventive_cost failure_cost")
+		return i.refuseMissing("preventive_cost failure_cost")
 	}
 	model, err := policy.NewReplacement(i.Model, i.Life, preventive, failure)
 	if err != nil {
@@ -48,13 +48,16 @@ func (i *Interval) replace() error {
 	}
 	switch {
 	case at > 0:
-		i.Basis, i.Option = AsGiven, i.option(model, at)
+		i.Basis = AsGiven
+		i.Option = i.option(model, at)
 	case spec.Reliability > 0 && i.Life.Quantile(1-spec.Reliability) > 0:
-		i.Basis, i.Option = ByReliability, i.option(model, i.Life.Quantile(1-spec.Reliability))
+		i.Basis = ByReliability
+		i.Option = i.option(model, i.Life.Quantile(1-spec.Reliability))
 	case spec.Reliability > 0:
 		i.Status, i.Reason = lives.NoEstimate, NeverSoReliable
 	case preventive == 0:
-		i.Basis, i.Option = AsGiven, i.option(model, current)
+		i.Basis = AsGiven
+		i.Option = i.option(model, current)
 	}
 	if current > 0 {
 		i.Current = new(i.option(model, current))
@@ -78,7 +81,9 @@ func (i *Interval) replace() error {
 const NeverSoReliable life.NoEstimate = "never_so_reliable"
 
 func (i *Interval) optimise(model *policy.Replacement) {
-	i.Basis, i.Replacement, i.RunToFailureCostRate = ByCost, model, model.RunToFailure()
+	i.Basis = ByCost
+	i.Replacement = model
+	i.RunToFailureCostRate = model.RunToFailure()
 	if i.Spec.Timed() {
 		i.Basis = ByAvailability
 	}
@@ -90,13 +95,16 @@ func (i *Interval) optimise(model *policy.Replacement) {
 	if err != nil {
 		return
 	}
-	i.Option, i.Near = i.option(model, best), model.Near(best, NearShare)
-	i.Optimum, i.Worthwhile = new(i.Option), !(i.CostRate >= i.RunToFailureCostRate)
+	i.Option = i.option(model, best)
+	i.Near = model.Near(best, NearShare)
+	i.Optimum = new(i.Option)
+	i.Worthwhile = !(i.CostRate >= i.RunToFailureCostRate)
 }
 
 func (i *Interval) option(model *policy.Replacement, t float64) Option {
 	o := noOption()
-	o.Interval, o.Reliability = stats.Number(t), stats.Number(life.Reliability(i.Life, t))
+	o.Interval = stats.Number(t)
+	o.Reliability = stats.Number(life.Reliability(i.Life, t))
 	tasks, failures := model.Rates(t)
 	return i.outcome(o, tasks, failures)
 }
@@ -144,18 +152,20 @@ func (i *Interval) drawCurve(model *policy.Replacement, longest float64) {
 	}
 }
 
-// MinSaving is the least saving that counts as paying, in a chance.
+// MinSaving is the least saving for which a replacement counts as paying, as a share.
 const MinSaving = 0.001
 
-// addUncertainty tries the decision against the lives that the data leave believable.
+// addUncertainty tries the decision against distributions drawn from the fit's uncertainty.
 func (i *Interval) addUncertainty(confidence float64, seed uint64) {
-	if _, longest := i.Fit.Sample.Range(); float64(i.Interval) > longest {
+	_, longest := i.Fit.Sample.Range()
+	if float64(i.Interval) > longest {
 		i.Findings = append(i.Findings,
 			finding.Finding{Code: finding.BeyondData, Subject: i.Group, Number: float64(i.Interval), Limit: longest})
 	}
 	u := &Uncertainty{stats.Unbounded(), stats.Undefined(), stats.Undefined()}
 	if i.Basis == ByReliability {
-		u.Interval, i.Uncertainty = i.Fit.Limits.Quantile(1-i.Spec.Reliability), u
+		i.Uncertainty = u
+		u.Interval = i.Fit.Limits.Quantile(1 - i.Spec.Reliability)
 	}
 	if i.Replacement == nil {
 		return
@@ -184,7 +194,8 @@ func (i *Interval) addUncertainty(confidence float64, seed uint64) {
 			saves++
 		}
 	}
-	u.Pays, i.Uncertainty = stats.Ratio(pays, float64(len(bests))), u
+	i.Uncertainty = u
+	u.Pays = stats.Ratio(pays, float64(len(bests)))
 	if i.Interval.Defined() && i.RunToFailure != nil {
 		u.Saves = stats.Ratio(saves, float64(len(bests)))
 	}

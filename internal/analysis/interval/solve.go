@@ -50,11 +50,11 @@ func SpecOf(s *study.Study, subject string) study.IntervalSpec {
 
 func hasCommonSpec(s *study.Study) bool { return len(s.Intervals) == 1 && s.Intervals[0].Subject == "" }
 
-// problem is a spec with its lives, which may be nil, and the others that it is one of.
+// problem is a spec with its lives, which may be nil, and the limits of the groups tested with it.
 type problem struct {
 	spec   study.IntervalSpec
 	series *lives.Series
-	among  lives.Limits
+	among  lives.FDRLimits
 }
 
 // Analyze solves the study's own specs. Where none names a subject, it solves one for each
@@ -69,8 +69,10 @@ func Analyze(b *lives.Builder, o Options) (*Result, error) {
 	default:
 		problems = everyGroup(b, o)
 	}
-	for i := 0; o.Edit != nil && i < len(problems); i++ {
-		problems[i].spec = o.Edit(problems[i].spec)
+	if o.Edit != nil {
+		for i := range problems {
+			problems[i].spec = o.Edit(problems[i].spec)
+		}
 	}
 	return solveAll(b, problems, o.Fit)
 }
@@ -93,7 +95,8 @@ func named(b *lives.Builder, specs []study.IntervalSpec, o Options) []problem {
 	problems := make([]problem, len(specs))
 	for i, spec := range specs {
 		problems[i].spec = spec
-		if at := slices.IndexFunc(grouped, func(p problem) bool { return p.spec.Subject == spec.Subject }); at >= 0 {
+		at := slices.IndexFunc(grouped, func(p problem) bool { return p.spec.Subject == spec.Subject })
+		if at >= 0 {
 			problems[i].series = grouped[at].series
 		} else if spec.Subject != "" {
 			problems[i].series = b.FindSubject(spec.Subject)
@@ -110,7 +113,7 @@ func everyGroup(b *lives.Builder, o Options) []problem {
 		common = b.Intervals[0]
 	}
 	var problems []problem
-	add := func(all []*lives.Series, limits func() lives.Limits) {
+	add := func(all []*lives.Series, limits func() lives.FDRLimits) {
 		for _, series := range all {
 			if series.Kind == history.BetweenFailures {
 				spec := common
@@ -119,7 +122,7 @@ func everyGroup(b *lives.Builder, o Options) []problem {
 			}
 		}
 	}
-	among := func(g lives.Grouping) func() lives.Limits { return func() lives.Limits { return b.Limits(g) } }
+	among := func(g lives.Grouping) func() lives.FDRLimits { return func() lives.FDRLimits { return b.FDRLimits(g) } }
 	g := o.Fit.Grouping
 	if o.Grouped {
 		add(b.HistorySeries(b.Log.Records, history.AllSeries[:1], g), among(g))
@@ -128,7 +131,7 @@ func everyGroup(b *lives.Builder, o Options) []problem {
 		add(parts, among(lives.ByClassAndPart))
 		add(wholes, among(lives.Grouping{}))
 	}
-	add(b.LifeSeries(history.BetweenFailures, g), func() lives.Limits { return lives.Limits{} })
+	add(b.LifeSeries(history.BetweenFailures, g), func() lives.FDRLimits { return lives.FDRLimits{} })
 	if problems == nil {
 		return []problem{{spec: common}}
 	}
@@ -141,7 +144,9 @@ func solveAll(b *lives.Builder, problems []problem, fit lives.FitOptions) (*Resu
 		err error
 	}
 	outcomes := parallel.Map(len(problems), func(i int) outcome {
-		spec, series, own := problems[i].spec, problems[i].series, fit
+		spec := problems[i].spec
+		series := problems[i].series
+		own := fit
 		own.Among = problems[i].among
 		if spec.Usage == 0 && series != nil {
 			owner, _, _ := strings.Cut(spec.Subject, "/")
@@ -156,7 +161,8 @@ func solveAll(b *lives.Builder, problems []problem, fit lives.FitOptions) (*Resu
 		if each.err != nil {
 			return nil, each.err
 		}
-		result.All, findings = append(result.All, each.Interval), append(findings, each.Findings...)
+		result.All = append(result.All, each.Interval)
+		findings = append(findings, each.Findings...)
 	}
 	result.Findings = finding.Distinct(findings)
 	if len(result.All) == 1 {

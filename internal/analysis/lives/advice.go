@@ -28,11 +28,11 @@ const (
 	AdviseByPart Advice = "by_part"
 	// AdviseUnlike is for pooled assets that fail at different rates.
 	AdviseUnlike Advice = "unlike_assets"
-	// AdviseAsk is for a part whose advice hangs on what its planned rows did.
+	// AdviseAsk is for a part whose advice depends on what its planned rows did.
 	AdviseAsk Advice = "planned_work_unclear"
 )
 
-// Trending reports whether a trend has set the fit aside.
+// Trending reports whether the advice is about a trend, which overrides the fit.
 func (a Advice) Trending() bool { return a == AdviseWorsening || a == AdviseImproving }
 
 // Wear reports whether the advice is that of a phase of wear.
@@ -40,7 +40,7 @@ func (a Advice) Wear() bool {
 	return a == Advice(life.EarlyWear) || a == Advice(life.SteadyWear) || a == Advice(life.Ageing)
 }
 
-// SetAside reports whether something forbids decisions to rest on the fit's shape: a trend,
+// SetAside reports whether the fit's shape must not be used for decisions, because of a trend,
 // a mix of parts or of unlike assets, an open question, or a failed test.
 func (f *Fit) SetAside() bool {
 	return f.Advice.Trending() || f.Advice == AdviseByPart || f.Advice == AdviseUnlike ||
@@ -63,16 +63,16 @@ func (b *Builder) advise(f *Fit, source *Series, o FitOptions) Advice {
 	}
 	advice := f.adviseByShape(b.Confidence)
 	claims := advice.Wear() || advice == AdviseEarly
+	mayScreen := o.Screen && f.Tests == nil && f.Kind == history.BetweenFailures
 	switch {
 	case f.BadActors != nil && f.Phase != "" && !advice.Wear(): // their differences can only hide wear
 		return AdviseUnlike
 	case f.Rejected:
 		return AdviseNothing
-	case claims && !f.KnownShape && !o.Among.believesShape(source):
+	case claims && !f.KnownShape && !o.Among.shapeSignificant(source):
 		f.CouldBeChance = true
 		return AdviseNotShown
-	case (claims || f.Phase == "") && f.Kind == history.BetweenFailures && o.Screen &&
-		f.Tests == nil && f.Model.PlainlyWrong(b.Seed):
+	case (claims || f.Phase == "") && mayScreen && f.Model.QuickReject(b.Seed):
 		f.Rejected = true
 		f.report(finding.FitRejected, 0).Value = string(f.Distribution)
 		return AdviseNothing
@@ -93,7 +93,7 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 	case !beta.Holds(float64(f.Params[life.Beta])): // a regression, far from the likelihood
 		f.report(finding.LineDisagrees, float64(f.Params[life.Beta]))
 		return AdviseNothing
-	case beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // close enough around 1 to call
+	case beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // narrow bounds around 1
 		return AdviseRandom
 	case beta.Holds(1):
 		return AdviseNotShown
@@ -114,7 +114,7 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 
 // ShowsWear reports whether a fit justifies replacing by age. Only the two-parameter Weibull's
 // shape answers that, so any other distribution is judged by a Weibull of the same lives.
-func (b *Builder) ShowsWear(f *Fit, among Limits) bool {
+func (b *Builder) ShowsWear(f *Fit, among FDRLimits) bool {
 	if f.Status != OK || f.SetAside() {
 		return false
 	}

@@ -9,7 +9,7 @@
 //	planned.go     which planned rows renew their part
 //	series.go      tracks pooled into a sample, with first_life.go for unseen starts
 //	fit.go         the fit of a series, and advice.go for what it means
-//	chance.go      which claims stand when many groups are looked at together
+//	fdr.go         which results are significant when many groups are tested together
 package lives
 
 import (
@@ -27,7 +27,7 @@ type Builder struct {
 
 	machines func() map[*history.Record]*Machine
 	tracks   memo[Split, *trackSet]
-	limits   memo[Grouping, Limits]
+	limits   memo[Grouping, FDRLimits]
 	partFits memo[partKey, *Fit]
 	shrunk   memo[string, map[string]*Shrunk] // by class, and then by asset
 	lifeData func() map[string]*Series
@@ -65,7 +65,7 @@ func (b *Builder) Machines(records []*history.Record) []*Machine {
 	return all
 }
 
-// memo works a value out once for each key.
+// memo computes a value once for each key.
 type memo[K comparable, V any] struct {
 	lock  sync.Mutex
 	byKey map[K]func() V

@@ -118,7 +118,7 @@ func TestARepairInPiecesEndsOneLife(t *testing.T) {
 }
 
 func TestTheSettingForAFirstLife(t *testing.T) {
-	for setting, want := range map[study.FirstLife]lives.Use{
+	for setting, want := range map[study.FirstLife]lives.Treatment{
 		study.FirstLifeAuto: lives.AsFailureUnknownAge, study.FirstLifeFull: lives.AsFailure,
 		study.FirstLifeSuspend: lives.AsSuspension, study.FirstLifeOmit: lives.NotUsed,
 	} {

@@ -46,7 +46,8 @@ func (b *Builder) Find(owner, component string, modes ...string) (*Series, Link)
 		if series := b.lifeData()[asset.LooseKey(name)]; series != nil {
 			return series, ToAsset
 		}
-		if machines := sameUnit(b.Machines(b.Records(name))); len(machines) > 0 {
+		machines := sameUnit(b.Machines(b.Records(name)))
+		if len(machines) > 0 {
 			return b.Pool(name, b.pooledTracks(machines, Undivided, 0)), ToAsset
 		}
 	}
@@ -82,7 +83,7 @@ func (b *Builder) PartSeries(owner string, split Split, name string) *Series {
 	}
 	machines := b.Machines(records)
 	for _, label := range labels {
-		first := slices.IndexFunc(machines, func(m *Machine) bool { return b.names(m, split, label) })
+		first := slices.IndexFunc(machines, func(m *Machine) bool { return b.hasPart(m, split, label) })
 		if first < 0 || !b.recorded(records, split.part(), label) {
 			continue
 		}
@@ -118,13 +119,15 @@ func sameUnit(machines []*Machine) []*Machine {
 	return slices.DeleteFunc(machines, func(m *Machine) bool { return m.Record.Unit != unit })
 }
 
-// recorded reports whether a history can be trusted to name a part. One that only entries
-// name cannot, if the imported failures name none: its years would pass for faultless.
+// recorded reports whether the history records a part's failures. It does not if only typed entries
+// name the part and some imported failures name none, since the imported years would then
+// count as free of its failures.
 func (b *Builder) recorded(records []*history.Record, partOf history.Part, label history.Label) bool {
 	entered, unnamed := false, false
 	for _, r := range records {
 		for e := range r.Rows() {
-			named, imported := partOf(e) == label, !b.Log.Sources[e.Source].Entered
+			named := partOf(e) == label
+			imported := !b.Log.Sources[e.Source].Entered
 			switch {
 			case named && imported:
 				return true
@@ -142,7 +145,8 @@ func (b *Builder) Subjects(limit int) (names []string) {
 	seen := map[string]bool{"": true}
 	add := func(name string) {
 		if !seen[name] && len(names) < limit {
-			seen[name], names = true, append(names, name)
+			seen[name] = true
+			names = append(names, name)
 		}
 	}
 	for _, g := range b.Lives {

@@ -15,8 +15,8 @@ const (
 	inMidLife
 	// ageless is for a constant rate, to which the age at the start makes no difference.
 	ageless
-	// seemedNew takes them as whole, because the failures are far likelier so.
-	seemedNew
+	// asNew takes them as whole, because the failures are far likelier so.
+	asNew
 	// whole and suspended are the user's choices.
 	whole
 	suspended
@@ -24,7 +24,7 @@ const (
 
 // lifeOf returns a stretch as it enters a fit, and whether it does.
 func (rule firstLifeRule) lifeOf(s Stretch) (l life.Life, used bool) {
-	l = s.plain()
+	l = s.asLife()
 	switch {
 	case s.Length <= 0:
 		return l, false
@@ -35,7 +35,7 @@ func (rule firstLifeRule) lifeOf(s Stretch) (l life.Life, used bool) {
 	case rule == leftOut:
 		return l, false
 	}
-	l.Residual = rule != seemedNew
+	l.Residual = rule != asNew
 	// A machine that came late was neither new at its first row, nor long in service.
 	return l, rule == ageless || s.Began != FirstRow
 }
@@ -57,7 +57,7 @@ func sampleOf(tracks []*Track, rule firstLifeRule) life.Sample {
 	return sample
 }
 
-// chooseFirstLifeRule follows the setting, or else the rule that the lives bear out.
+// chooseFirstLifeRule follows the setting, or else the rule that the lives support.
 func (b *Builder) chooseFirstLifeRule(tracks []*Track) firstLifeRule {
 	switch b.FirstLife {
 	case study.FirstLifeFull:
@@ -67,7 +67,7 @@ func (b *Builder) chooseFirstLifeRule(tracks []*Track) firstLifeRule {
 	case study.FirstLifeOmit:
 		return leftOut
 	}
-	if replacedByPlan(tracks) { // such parts are younger than chance would find them
+	if replacedByPlan(tracks) { // such parts are younger, at an arbitrary moment, than inMidLife assumes
 		return leftOut
 	}
 	unseen := 0
@@ -85,13 +85,13 @@ func (b *Builder) chooseFirstLifeRule(tracks []*Track) firstLifeRule {
 }
 
 // testFirstLives takes the plant to have been running long before observation began,
-// unless the lives speak against that.
+// unless the lives contradict that.
 func testFirstLives(tracks []*Track) firstLifeRule {
 	const (
-		newGain    = 3   // odds of 20 to 1
-		mostStrain = 1.5 // that the first lives may cost the fit of the others, in log-likelihood
-		// With fewer failures of known age, dropping the lives that disagree would keep the flukes.
-		leastToJudge = 15
+		minGainAsNew = 3   // odds of 20 to 1
+		maxCost      = 1.5 // that the first lives may cost the fit of the others, in log-likelihood
+		// With fewer failures of known age, dropping first lives that disagree would favour chance fits.
+		minFailuresToJudge = 15
 	)
 	running := sampleOf(tracks, inMidLife)
 	rule := inMidLife
@@ -102,12 +102,12 @@ func testFirstLives(tracks []*Track) firstLifeRule {
 			return rule
 		}
 	}
-	fromNew, err := life.MaxLikelihood(sampleOf(tracks, seemedNew), life.FamilyWeibull)
-	if err == nil && fromNew.LogLik > fit.LogLik+newGain && fromNew.Param(life.Beta) > 1 {
-		rule, fit = seemedNew, fromNew
+	fromNew, err := life.MaxLikelihood(sampleOf(tracks, asNew), life.FamilyWeibull)
+	if err == nil && fromNew.LogLik > fit.LogLik+minGainAsNew && fromNew.Param(life.Beta) > 1 {
+		rule, fit = asNew, fromNew
 	}
 	seen := running.WithoutResiduals()
-	if failures, _ := seen.Counts(); failures < leastToJudge {
+	if failures, _ := seen.Counts(); failures < minFailuresToJudge {
 		return rule
 	}
 	alone, err := life.MaxLikelihood(seen, life.FamilyWeibull)
@@ -115,7 +115,7 @@ func testFirstLives(tracks []*Track) firstLifeRule {
 		return rule
 	}
 	together, err := life.LogLikelihood(fit.Dist, seen)
-	if err == nil && alone.LogLik > together+mostStrain {
+	if err == nil && alone.LogLik > together+maxCost {
 		return leftOut
 	}
 	return rule
@@ -146,7 +146,8 @@ func (b *Builder) firstLifeFindings(s *Series) []finding.Finding {
 			f := &findings[at[code]]
 			f.Count++
 			if f.Row == 0 && stretch.Last != nil {
-				f.Source, f.Row = b.Log.Sources[stretch.Last.Source].Source, int(stretch.Last.Row)
+				f.Source = b.Log.Sources[stretch.Last.Source].Source
+				f.Row = int(stretch.Last.Row)
 			}
 		}
 	}

@@ -32,7 +32,7 @@ const (
 	BySize life.BoundsMethod = "auto"
 )
 
-// A sample with fewer failures than fewFailures is too small to lean on, and
+// A sample with fewer failures than fewFailures is too small to rely on, and
 // one with fewer than smallSample needs calibrated bounds.
 const (
 	fewFailures = 10
@@ -50,20 +50,23 @@ type FitOptions struct {
 	Beta     float64   // a known Weibull shape, or 0
 	At       []float64 // times at which to give the reliability
 	Percents []float64 // B-lives to give besides B10
-	// What costs time, and is worked out only when wanted.
+	// These are slow, and so are worked out only on request.
 	Tests, Compare, KaplanMeier, List bool
-	// Screen gives a fit that would claim wear, or early failures, a quick test, where Tests is off.
+	// Screen runs a quick goodness-of-fit test, where Tests is off, before advising on wear or early failures.
 	Screen bool
-	// Among is for a series that is one of many.
-	Among Limits
+	// Among tightens the tests of a series that is one of many.
+	Among FDRLimits
 }
 
 // DefaultFit is a Weibull by maximum likelihood on the times between failures.
 func DefaultFit() FitOptions {
 	return FitOptions{
 		Series: []history.Series{history.BetweenFailures},
-		Family: life.FamilyWeibull, Method: Likelihood, Ranks: life.MedianRanks,
-		Bounds: life.LikelihoodRatio, Screen: true,
+		Family: life.FamilyWeibull,
+		Method: Likelihood,
+		Ranks:  life.MedianRanks,
+		Bounds: life.LikelihoodRatio,
+		Screen: true,
 	}
 }
 
@@ -124,7 +127,7 @@ type Fit struct {
 
 	Modes []*Fit `json:"mode_fits,omitempty"` // in a report only
 
-	// Model and Limits are nil with no estimate.
+	// The model and its bounds are nil with no estimate.
 	Model    *life.Fit         `json:"-"`
 	Limits   *life.Bounds      `json:"-"`
 	Findings []finding.Finding `json:"-"`
@@ -143,7 +146,8 @@ const (
 
 // Value returns a parameter, Mean or B10, undefined where the fit has none.
 func (f *Fit) Value(p life.Param) stats.Number {
-	switch value, has := f.Params[p]; {
+	value, has := f.Params[p]
+	switch {
 	case p == Mean:
 		return f.Mean
 	case p == B10:
@@ -187,12 +191,28 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	failures, suspensions := series.Sample.Counts()
 	none := stats.Undefined()
 	f := &Fit{
-		Series: series, Status: NoEstimate, Distribution: o.Family, Method: o.Method,
-		BoundsMethod: o.Bounds, KnownShape: o.Beta > 0,
-		Failures: int(failures), Suspensions: int(suspensions), SmallSample: failures < fewFailures,
-		LogLik: none, AICc: none, Mean: none, Median: none, B10: none, BetaUnbiased: none,
-		R: none, R2: none, StandardError: none,
-		Reliability: []AtTime{}, Findings: b.assumptions(series), Among: o.Among.Groups, builder: b,
+		Series:        series,
+		Status:        NoEstimate,
+		Distribution:  o.Family,
+		Method:        o.Method,
+		BoundsMethod:  o.Bounds,
+		KnownShape:    o.Beta > 0,
+		Failures:      int(failures),
+		Suspensions:   int(suspensions),
+		SmallSample:   failures < fewFailures,
+		LogLik:        none,
+		AICc:          none,
+		Mean:          none,
+		Median:        none,
+		B10:           none,
+		BetaUnbiased:  none,
+		R:             none,
+		R2:            none,
+		StandardError: none,
+		Reliability:   []AtTime{},
+		Findings:      b.assumptions(series),
+		Among:         o.Among.Groups,
+		builder:       b,
 	}
 	if o.Bounds == BySize {
 		f.BoundsMethod = life.LikelihoodRatio
@@ -209,7 +229,7 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	}
 	err := f.estimate(o)
 	if err == nil {
-		err = f.read(o, b.Confidence)
+		err = f.setEstimates(o, b.Confidence)
 	}
 	if err != nil {
 		f.Reason = reasonOf(err)
@@ -228,14 +248,14 @@ func (b *Builder) forMethod(s *Series, o FitOptions) *Series {
 	byLikelihood := o.Method == Likelihood
 	switch {
 	case o.Family == life.FamilyExponential && byLikelihood:
-		return b.under(s, ageless)
+		return b.withRule(s, ageless)
 	case s.rule == inMidLife && (o.Family != life.FamilyWeibull || !byLikelihood):
-		return b.under(s, leftOut)
+		return b.withRule(s, leftOut)
 	}
 	return s
 }
 
-func (f *Fit) checkTrend(among Limits) {
+func (f *Fit) checkTrend(among FDRLimits) {
 	processes := f.processes()
 	if _, err := trend.LaplaceTest(processes); err != nil { // too few failures for any verdict
 		return
@@ -263,7 +283,8 @@ func (f *Fit) estimate(o FitOptions) (err error) {
 	case o.Beta > 0:
 		f.Model, err = life.KnownShape(f.Sample, o.Beta)
 	case o.Family == Best:
-		f.Model, f.Distribution = f.Candidates[0].Fit, f.Candidates[0].Family
+		f.Model = f.Candidates[0].Fit
+		f.Distribution = f.Candidates[0].Family
 		if f.Model == nil {
 			err = f.Candidates[0].Reason
 		}
@@ -276,25 +297,33 @@ func (f *Fit) estimate(o FitOptions) (err error) {
 	return err
 }
 
-// read copies the model's estimates and bounds into the fit.
-func (f *Fit) read(o FitOptions, confidence float64) error {
+// setEstimates copies the model's estimates and bounds into the fit.
+func (f *Fit) setEstimates(o FitOptions, confidence float64) error {
 	m := f.Model
 	b, err := m.Bounds(f.BoundsMethod, confidence)
 	if err != nil {
 		f.Model = nil
 		return err
 	}
-	f.Status, f.Limits, f.BoundsMethod = OK, &b, b.Method
+	f.Status = OK
+	f.Limits = &b
+	f.BoundsMethod = b.Method
 	f.Params = map[life.Param]stats.Number{}
 	f.Bounds = map[life.Param]stats.Interval{Mean: b.Mean(), B10: b.Quantile(0.1)}
 	for _, p := range m.Family.Params() {
-		f.Params[p], f.Bounds[p] = m.Param(p), b.Param(p)
+		f.Params[p] = m.Param(p)
+		f.Bounds[p] = b.Param(p)
 	}
 	if f.KnownShape {
-		f.Params[life.Beta], f.Bounds[life.Beta] = stats.Number(o.Beta), stats.Between(o.Beta, o.Beta)
+		f.Params[life.Beta] = stats.Number(o.Beta)
+		f.Bounds[life.Beta] = stats.Between(o.Beta, o.Beta)
 	}
-	f.LogLik, f.AICc, f.BetaUnbiased = stats.Number(m.LogLik), m.AICc(), m.UnbiasedBeta()
-	f.Mean, f.Median, f.B10 = f.age(m.Dist.Mean()), f.age(m.Dist.Quantile(0.5)), f.age(m.Dist.Quantile(0.1))
+	f.LogLik = stats.Number(m.LogLik)
+	f.AICc = m.AICc()
+	f.BetaUnbiased = m.UnbiasedBeta()
+	f.Mean = f.age(m.Dist.Mean())
+	f.Median = f.age(m.Dist.Quantile(0.5))
+	f.B10 = f.age(m.Dist.Quantile(0.1))
 	for _, percent := range o.Percents {
 		f.BLives = append(f.BLives, BLife{percent, f.age(m.Dist.Quantile(percent / 100)), b.Quantile(percent / 100)})
 	}
@@ -302,7 +331,9 @@ func (f *Fit) read(o FitOptions, confidence float64) error {
 		f.Reliability = append(f.Reliability, AtTime{t, stats.Number(life.Reliability(m.Dist, t)), b.Reliability(t)})
 	}
 	if m.Line != nil {
-		f.R, f.R2, f.StandardError = stats.Number(m.Line.R), stats.Number(m.Line.R*m.Line.R), m.Line.StandardError
+		f.R = stats.Number(m.Line.R)
+		f.R2 = stats.Number(m.Line.R * m.Line.R)
+		f.StandardError = m.Line.StandardError
 	}
 	beta, hasBeta := f.Params[life.Beta]
 	if hasBeta && m.Family != life.FamilyLogLogistic && f.Kind == history.BetweenFailures {
@@ -311,10 +342,11 @@ func (f *Fit) read(o FitOptions, confidence float64) error {
 	return nil
 }
 
-// age drops an age that only looks like one: below zero, as a normal law allows,
+// age returns t, or undefined for an age that is meaningless: below zero, as a normal allows,
 // or a billion times beyond the lives seen.
 func (f *Fit) age(t float64) stats.Number {
-	if _, longest := f.Sample.Range(); t <= 0 || t > 1e9*longest {
+	_, longest := f.Sample.Range()
+	if t <= 0 || t > 1e9*longest {
 		return stats.Undefined()
 	}
 	return stats.Number(t)
@@ -322,7 +354,7 @@ func (f *Fit) age(t float64) stats.Number {
 
 // boundWithoutFailures gives the lower bounds that a known shape still allows.
 func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
-	w, err := life.LeastScale(f.Sample, o.Beta, confidence)
+	w, err := life.MinScale(f.Sample, o.Beta, confidence)
 	if err != nil {
 		return
 	}
@@ -339,12 +371,12 @@ func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
 	}
 }
 
-// leastR2 is the r² of a line that the points follow: r = 0.95.
-const leastR2 = 0.9025
+// minR2 is the r² below which the points do not follow their line: r = 0.95.
+const minR2 = 0.9025
 
 // checkModel looks for signs that the model is the wrong one.
 func (f *Fit) checkModel(o FitOptions, seed uint64) {
-	if f.R2 < leastR2 {
+	if f.R2 < minR2 {
 		f.report(finding.PoorLine, float64(f.R2))
 	}
 	if o.Tests {
@@ -365,17 +397,21 @@ func (f *Fit) checkModel(o FitOptions, seed uint64) {
 	if err == nil {
 		f.Rejected = true
 		r := f.report(finding.TwoModes, mixture.Early.Quantile(0.5))
-		r.Limit, r.Count = mixture.Late.Quantile(0.5), int(100*mixture.EarlyShare+0.5)
+		r.Limit = mixture.Late.Quantile(0.5)
+		r.Count = int(100*mixture.EarlyShare + 0.5)
 	}
 }
 
 // ForReport adds the ages and percentages at which a report gives every fit.
 func ForReport(s *study.Study, o FitOptions) FitOptions {
-	o.At, o.Percents = s.At, slices.Compact(slices.Sorted(slices.Values(append([]float64{1, 5, 10, 50}, s.BLives...))))
+	percents := append([]float64{1, 5, 10, 50}, s.BLives...)
+	slices.Sort(percents)
+	o.At = s.At
+	o.Percents = slices.Compact(percents)
 	return o
 }
 
-// InDepth adds what a specialist would ask of a fit.
+// InDepth adds the goodness-of-fit tests, the comparison of families and the Kaplan-Meier curve.
 func (o FitOptions) InDepth() FitOptions {
 	o.Tests, o.Compare, o.KaplanMeier = true, true, true
 	return o

@@ -32,7 +32,7 @@ func (b *Builder) Fits(o FitOptions) (*Fits, error) {
 	}
 	fromLives := b.fitAll(b.LifeSeries(kind, o.Grouping), o)
 	if slices.Contains(o.Series, history.BetweenFailures) {
-		o.Among = b.Limits(o.Grouping)
+		o.Among = b.FDRLimits(o.Grouping)
 	}
 	fromHistory := b.fitAll(b.HistorySeries(b.Log.Records, o.Series, o.Grouping), o)
 	result := &Fits{Fits: slices.Concat(fromHistory, fromLives), Availability: []Availability{}}
@@ -55,7 +55,7 @@ func (b *Builder) fitAll(series []*Series, o FitOptions) []*Fit {
 	o = o.forList(len(series))
 	fits := parallel.Map(len(series), func(i int) *Fit { return b.Fit(series[i], o) })
 	if o.Family == life.FamilyWeibull && o.Beta == 0 {
-		b.borrow(fits, series)
+		b.addShrunk(fits, series)
 	}
 	return fits
 }
@@ -109,9 +109,11 @@ func AvailabilityOf(group string, fits []*Fit) *Availability {
 			return nil
 		}
 		if !mean.Defined() && f.Failures > 0 {
-			mean, a.PlainMeans = stats.Ratio(f.Sample.Exposure(), float64(f.Failures)), append(a.PlainMeans, f.Kind)
+			mean = stats.Ratio(f.Sample.Exposure(), float64(f.Failures))
+			a.PlainMeans = append(a.PlainMeans, f.Kind)
 		}
-		*into[f.Kind], into[f.Kind] = mean*scale, nil
+		*into[f.Kind] = mean * scale
+		delete(into, f.Kind) // a second fit of this kind gives no availability
 	}
 	a.ByDistributions = m.Availability()
 	if !a.Availability.Defined() {

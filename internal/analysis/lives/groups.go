@@ -57,8 +57,8 @@ func (g Grouping) owner(id, class string) string {
 	return id
 }
 
-// lender returns the class from which an asset's own series may borrow, or "".
-func (g Grouping) lender(class, part string) string {
+// shrinkClass returns the class toward which an asset's own estimate may be shrunk, or "".
+func (g Grouping) shrinkClass(class, part string) string {
 	if g.Pool != "" || class == "" {
 		return ""
 	}
@@ -118,7 +118,7 @@ func (b *Builder) HistorySeries(records []*history.Record, kinds []history.Serie
 		all := make([]*Series, len(kinds))
 		for k, kind := range kinds {
 			all[k] = b.seriesOfKind(name, kind, g.Split, tracks)
-			all[k].lender = g.lender(p.machines[0].Class, b.Log.Label(part))
+			all[k].shrinkClass = g.shrinkClass(p.machines[0].Class, b.Log.Label(part))
 		}
 		return all
 	})...)
@@ -149,15 +149,15 @@ func (b *Builder) partsOf(machines []*Machine, split Split) []history.Label {
 func (b *Builder) pooledTracks(machines []*Machine, split Split, part history.Label) []*Track {
 	var tracks []*Track
 	for _, m := range machines {
-		if b.names(m, split, part) || m.Class != "" && b.trackSet(split).families[familyOf(m, part)] != nil {
+		if b.hasPart(m, split, part) || m.Class != "" && b.trackSet(split).families[familyOf(m, part)] != nil {
 			tracks = append(tracks, b.TrackOf(m, split, part))
 		}
 	}
 	return tracks
 }
 
-// names reports whether any of a machine's rows names a part.
-func (b *Builder) names(m *Machine, split Split, part history.Label) bool {
+// hasPart reports whether any of a machine's rows names a part.
+func (b *Builder) hasPart(m *Machine, split Split, part history.Label) bool {
 	return slices.ContainsFunc(b.Tracks(m, split), func(t *Track) bool { return t.Part == part })
 }
 

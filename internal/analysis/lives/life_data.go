@@ -19,9 +19,13 @@ func (b *Builder) LifeSeries(kind history.Series, g Grouping) []*Series {
 		class := b.ClassOf(group.Class)
 		add := func(part string, from, to int) {
 			set.add(&Series{
-				Group: joinName(g.owner(group.Name, class), part), Kind: cmp.Or(group.Series, kind), Unit: group.Unit,
+				Group: joinName(g.owner(group.Name, class), part),
+				Kind:  cmp.Or(group.Series, kind),
+				Unit:  group.Unit,
 				// Appending to these must not reach the study's own.
-				Sample: group.Sample[from:to:to], rows: group.Rows[from:to:to], lender: g.lender(class, part),
+				Sample:      group.Sample[from:to:to],
+				rows:        group.Rows[from:to:to],
+				shrinkClass: g.shrinkClass(class, part),
 			}, group.Name)
 		}
 		if g.Split != ByComponent {
@@ -64,15 +68,17 @@ func (set *seriesSet) add(s *Series, asset string) {
 		if set.byKey == nil {
 			set.byKey = map[seriesKey]*Series{}
 		}
-		s.members = []member{{asset, s.Sample}}
-		set.byKey[key], set.all = s, append(set.all, s)
+		s.assets = []assetSample{{asset, s.Sample}}
+		set.byKey[key] = s
+		set.all = append(set.all, s)
 		return
 	}
-	into.Sample, into.rows = append(into.Sample, s.Sample...), append(into.rows, s.rows...)
-	if last := &into.members[len(into.members)-1]; last.name == asset {
+	into.Sample = append(into.Sample, s.Sample...)
+	into.rows = append(into.rows, s.rows...)
+	if last := &into.assets[len(into.assets)-1]; last.name == asset {
 		last.sample = append(last.sample, s.Sample...)
 	} else {
-		into.members = append(into.members, member{asset, s.Sample})
+		into.assets = append(into.assets, assetSample{asset, s.Sample})
 	}
 }
 
@@ -82,10 +88,10 @@ func (s *Series) competingModes() []*Series {
 	var divided []*Series
 	for _, mode := range s.modes() {
 		part := &Series{
-			Group:  joinName(s.Group, mode),
-			Kind:   s.Kind,
-			Unit:   s.Unit,
-			lender: Grouping{}.lender(s.lender, mode),
+			Group:       joinName(s.Group, mode),
+			Kind:        s.Kind,
+			Unit:        s.Unit,
+			shrinkClass: Grouping{}.shrinkClass(s.shrinkClass, mode),
 		}
 		for i, l := range s.Sample {
 			if s.rows[i].Mode != mode {
@@ -142,7 +148,7 @@ func (b *Builder) LifeDataFits(o FitOptions, top int) *Fits {
 		f.Modes = b.FitParts(series[i].competingModes(), o)
 		return f
 	})
-	b.borrow(fits, series)
+	b.addShrunk(fits, series)
 	result := &Fits{Fits: fits, InDepth: top, Availability: []Availability{}}
 	result.addAvailability(study.All, fits)
 	result.gatherFindings()

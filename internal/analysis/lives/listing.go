@@ -14,11 +14,11 @@ type Listed struct {
 	Asset string `json:"asset,omitempty"`
 	// Length is the life as it was observed. One that failed between two inspections has the
 	// later age in Until.
-	Length float64 `json:"length"`
-	Until  float64 `json:"until,omitempty"`
-	Entry  float64 `json:"entry,omitempty"`
-	Count  float64 `json:"count"`
-	Use    Use     `json:"taken_as"`
+	Length float64   `json:"length"`
+	Until  float64   `json:"until,omitempty"`
+	Entry  float64   `json:"entry,omitempty"`
+	Count  float64   `json:"count"`
+	Use    Treatment `json:"taken_as"`
 
 	Began   Cause      `json:"began,omitzero"`
 	Ended   Cause      `json:"ended,omitzero"`
@@ -32,19 +32,19 @@ type Listed struct {
 	Mode      string `json:"mode,omitempty"`
 }
 
-// Use is how a life entered a fit.
-type Use string
+// Treatment is how a life entered a fit.
+type Treatment string
 
 // The uses.
 const (
-	AsFailure           Use = "failure"
-	AsSuspension        Use = "suspension"
-	AsFailureUnknownAge Use = "failure_unknown_age"
-	AsRunningUnknownAge Use = "suspension_unknown_age"
-	NotUsed             Use = "left_out"
+	AsFailure           Treatment = "failure"
+	AsSuspension        Treatment = "suspension"
+	AsFailureUnknownAge Treatment = "failure_unknown_age"
+	AsRunningUnknownAge Treatment = "suspension_unknown_age"
+	NotUsed             Treatment = "left_out"
 )
 
-func useOf(l life.Life) Use {
+func useOf(l life.Life) Treatment {
 	switch {
 	case l.Residual && l.Suspended():
 		return AsRunningUnknownAge
@@ -57,7 +57,9 @@ func useOf(l life.Life) Use {
 }
 
 func (l *Listed) setRow(row study.LifeRow) {
-	l.Row, l.Component, l.Mode = row.Row, row.Component, row.Mode
+	l.Row = row.Row
+	l.Component = row.Component
+	l.Mode = row.Mode
 	if row.Source != nil {
 		l.Source = *row.Source
 	}
@@ -97,8 +99,14 @@ func (f *Fit) List() iter.Seq[Listed] {
 
 func (b *Builder) listStretch(m *Machine, s Stretch, rule firstLifeRule) Listed {
 	listed := Listed{
-		Asset: m.ID(), Length: s.Length, Count: 1, Use: NotUsed,
-		Began: s.Began, Ended: s.Ended, BeganOn: clock.Never, EndedOn: clock.Never,
+		Asset:   m.ID(),
+		Length:  s.Length,
+		Count:   1,
+		Use:     NotUsed,
+		Began:   s.Began,
+		Ended:   s.Ended,
+		BeganOn: clock.Never,
+		EndedOn: clock.Never,
 	}
 	if l, used := rule.lifeOf(s); used {
 		listed.Use = useOf(l)
@@ -106,7 +114,8 @@ func (b *Builder) listStretch(m *Machine, s Stretch, rule firstLifeRule) Listed 
 	listed.setRow(b.rowOf(s.Last))
 	switch {
 	case s.First != nil:
-		listed.BeganOn, listed.FirstRow = s.First.Start, int(s.First.Row)
+		listed.BeganOn = s.First.Start
+		listed.FirstRow = int(s.First.Row)
 	case s.Began != LoggingResumed && m.Record.OnCalendar():
 		listed.BeganOn = m.Record.Window.From
 	}

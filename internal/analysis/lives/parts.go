@@ -12,8 +12,8 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// partsShown is how many of an asset's components or modes are fitted.
-const partsShown = 12
+// maxPartsFitted is how many of an asset's components or modes are fitted.
+const maxPartsFitted = 12
 
 // partCounts counts the failures of whole machines by the component that they name.
 type partCounts struct {
@@ -43,7 +43,7 @@ func (c partCounts) mostlyNamed() bool { return c.total > 0 && 2*c.unnamed <= c.
 func (c partCounts) commonest() []history.Label {
 	parts := slices.Sorted(maps.Keys(c.named))
 	slices.SortStableFunc(parts, func(a, b history.Label) int { return c.named[b] - c.named[a] })
-	return parts[:min(len(parts), partsShown)]
+	return parts[:min(len(parts), maxPartsFitted)]
 }
 
 // IsWhole reports whether the series has the failures of whole machines, from a history.
@@ -74,7 +74,7 @@ func (s *Series) mixesParts() bool {
 
 // unnamedFindings warns where so many failures name no part that some may be this one's.
 func (b *Builder) unnamedFindings(s *Series) []finding.Finding {
-	const doubtfulShare = 0.25
+	const minUnnamedShare = 0.25
 	if len(s.tracks) == 0 || s.IsWhole() {
 		return nil
 	}
@@ -82,7 +82,7 @@ func (b *Builder) unnamedFindings(s *Series) []finding.Finding {
 	if part := s.tracks[0].Part; c.named[part] == 0 {
 		c = countParts(s.tracks, history.ByMode)
 	}
-	if c.unnamed < 2 || float64(c.unnamed) < doubtfulShare*float64(c.total) {
+	if c.unnamed < 2 || float64(c.unnamed) < minUnnamedShare*float64(c.total) {
 		return nil
 	}
 	owner := s.tracks[0].Machine.ID()
@@ -123,7 +123,7 @@ func (b *Builder) partFit(m *Machine, part history.Label) *Fit {
 		g := groupingOf(part)
 		series := b.Pool(joinName(key.owner, b.Log.Label(part)), b.pooledTracks(machines, g.Split, part))
 		o := SizedFit()
-		o.Among = b.Limits(g)
+		o.Among = b.FDRLimits(g)
 		return b.Fit(series, o)
 	})
 }
@@ -137,7 +137,7 @@ func (f *Fit) Parts() []*Fit {
 	}
 	var fits []*Fit
 	for _, part := range countParts(s.tracks, history.ByComponent).commonest() {
-		at := slices.IndexFunc(s.tracks, func(t *Track) bool { return b.names(t.Machine, ByComponent, part) })
+		at := slices.IndexFunc(s.tracks, func(t *Track) bool { return b.hasPart(t.Machine, ByComponent, part) })
 		fits = append(fits, b.partFit(s.tracks[at].Machine, part))
 	}
 	return fits
@@ -162,7 +162,7 @@ func (b *Builder) PlantParts(limit int) []*Fit {
 	})
 	for _, s := range append(b.HistorySeries(b.Log.Records, failures, ByClassAndPart), classes...) {
 		c := candidate{track: s.tracks[0]}
-		c.wears = !s.OutOfService && b.Limits(groupingOf(c.track.Part)).wearing[s.Group]
+		c.wears = !s.OutOfService && b.FDRLimits(groupingOf(c.track.Part)).wearing[s.Group]
 		for _, t := range s.tracks {
 			c.failures += t.Failures()
 		}
@@ -193,7 +193,7 @@ func (b *Builder) FitParts(series []*Series, o FitOptions) []*Fit {
 	slices.SortStableFunc(series, func(a, b *Series) int { return failures(b) - failures(a) })
 	o.Among = limitsOf(series)
 	fits := []*Fit{}
-	for _, each := range series[:min(len(series), partsShown)] {
+	for _, each := range series[:min(len(series), maxPartsFitted)] {
 		if failures(each) >= 2 {
 			fits = append(fits, b.Fit(each, o))
 		}

@@ -10,7 +10,7 @@ const (
 	surePieceShare = 0.001
 	// Longer gaps are pieces only when so many would be this unlikely at a constant rate.
 	// Joining those that chance gives would make random failures look like wear.
-	piecesP = 0.01
+	piecesLevel = 0.01
 )
 
 // shortGap is a failure that came soon after the one before.
@@ -31,7 +31,7 @@ func (b *Builder) joinPieces(f *family) {
 		}
 		likeliest, p := history.PieceLimit(shares, gaps)
 		limit = surePieceShare
-		if p <= piecesP {
+		if p <= piecesLevel {
 			limit = max(limit, likeliest)
 		}
 	}

@@ -33,40 +33,40 @@ func (b *Builder) plannedCause(e *history.Event, part history.Label) Cause {
 // readPlannedRows settles whether a family's undecided rows were replacements or only
 // inspections: by the setting, or else by which makes the failures likelier.
 func (b *Builder) readPlannedRows(f *family) {
-	var told finding.Finding
+	var note finding.Finding
 	for _, t := range f.tracks {
 		for _, m := range t.marks {
 			if m.cause != undecided {
 				continue
 			}
-			if told.Count == 0 {
-				told = b.Log.Finding(finding.PlannedInspects, m.event.Origin(), b.familyName(f))
+			if note.Count == 0 {
+				note = b.Log.Finding(finding.PlannedInspects, m.event.Origin(), b.familyName(f))
 			}
-			told.Count++
+			note.Count++
 		}
 	}
-	if told.Count == 0 {
+	if note.Count == 0 {
 		return
 	}
-	told.Other = b.Log.Label(f.part)
-	renews, given := b.PlannedRenews[asset.LooseKey(told.Other)]
+	note.Other = b.Log.Label(f.part)
+	renews, given := b.PlannedRenews[asset.LooseKey(note.Other)]
 	if !given {
 		renews, given = b.PlannedRenews[""]
 	}
-	told.Value = "by_setting"
+	note.Value = "by_setting"
 	if !given {
-		told.Value = "by_likelihood"
+		note.Value = "by_likelihood"
 		var unclear bool
-		renews, unclear = likelierReading(f.tracks)
+		renews, unclear = likelierInterpretation(f.tracks)
 		f.unclear = f.unclear || unclear
 	}
 	switch {
 	case f.unclear:
-		told.Code = finding.PlannedUnclear
+		note.Code = finding.PlannedUnclear
 	case renews:
-		told.Code = finding.PlannedRenews
+		note.Code = finding.PlannedRenews
 	}
-	f.findings = append(f.findings, told)
+	f.findings = append(f.findings, note)
 	if renews {
 		for _, t := range f.tracks {
 			t.marks = t.renewedByPlan().marks
@@ -86,32 +86,32 @@ func (t *Track) renewedByPlan() *Track {
 	return &renewed
 }
 
-// reading is how well one reading of the planned rows explains the failures.
-type reading struct {
+// interpretation is how well one interpretation of the planned rows explains the failures.
+type interpretation struct {
 	// gain is the log-likelihood that ageing adds to a constant rate. That rate explains the
-	// failures equally under both readings, so gains can be compared.
+	// failures equally under both, so gains can be compared.
 	gain  float64
 	wears bool
 	b10   float64
 }
 
-func readingOf(tracks []*Track) reading {
+func interpret(tracks []*Track) interpretation {
 	sample := sampleOf(tracks, leftOut)
 	weibull, err := life.MaxLikelihood(sample, life.FamilyWeibull)
 	if err != nil {
-		return reading{}
+		return interpretation{}
 	}
 	constant, err := life.MaxLikelihood(sample, life.FamilyExponential)
 	// A β below 1 gains nothing here: unlike machines give that whatever the rows did.
 	if err != nil || weibull.Param(life.Beta) <= 1 {
-		return reading{}
+		return interpretation{}
 	}
-	return reading{weibull.LogLik - constant.LogLik, weibull.ShapeP() <= claimP, weibull.Dist.Quantile(0.1)}
+	return interpretation{weibull.LogLik - constant.LogLik, weibull.ShapeP() <= wearLevel, weibull.Dist.Quantile(0.1)}
 }
 
-// likelierReading reports whether the failures are likelier if the undecided rows renewed
-// the part, and whether that is too close to call although the advice hangs on it.
-func likelierReading(tracks []*Track) (renews, unclear bool) {
+// likelierInterpretation reports whether the failures are likelier if the undecided rows renewed
+// the part, and whether that is too close to decide although the advice depends on it.
+func likelierInterpretation(tracks []*Track) (renews, unclear bool) {
 	const (
 		clearGain   = 2   // odds of 7 to 1
 		similarLife = 0.3 // on the logarithm of B10
@@ -120,7 +120,8 @@ func likelierReading(tracks []*Track) (renews, unclear bool) {
 	for i, t := range tracks {
 		renewed[i] = t.renewedByPlan()
 	}
-	replaced, inspected := readingOf(renewed), readingOf(tracks)
+	replaced := interpret(renewed)
+	inspected := interpret(tracks)
 	differ := replaced.wears != inspected.wears ||
 		replaced.wears && math.Abs(math.Log(replaced.b10/inspected.b10)) > similarLife
 	return replaced.gain > inspected.gain, differ && math.Abs(replaced.gain-inspected.gain) < clearGain

@@ -23,16 +23,16 @@ type Series struct {
 	// A series of running times from a history has tracks, one for each machine.
 	tracks []*Track
 	rule   firstLifeRule
-	// Any other has a row for each life, and a member for each asset.
-	rows    []study.LifeRow
-	members []member
+	// Any other series has a row for each life, and a sample for each asset.
+	rows   []study.LifeRow
+	assets []assetSample
 
-	lender   string // the class from which it may borrow, or ""
-	findings []finding.Finding
+	shrinkClass string // the class toward which its estimate may be shrunk, or ""
+	findings    []finding.Finding
 }
 
-// member is one asset's share of a series.
-type member struct {
+// assetSample is one asset's share of a series.
+type assetSample struct {
 	name   string
 	sample life.Sample
 }
@@ -75,7 +75,8 @@ func plannedTrack(m *Machine, split Split, part history.Label) *Track {
 		lastAge := -1.0
 		for _, row := range m.rows {
 			if row.event.State.IsPlanned() && split.part()(row.event) == part && row.age > lastAge {
-				t.marks, lastAge = append(t.marks, mark{row.age, row.event, PlannedStop}), row.age
+				t.marks = append(t.marks, mark{row.age, row.event, PlannedStop})
+				lastAge = row.age
 			}
 		}
 	}
@@ -110,7 +111,8 @@ func (b *Builder) durations(name string, kind history.Series, split Split, track
 }
 
 func (s *Series) add(l life.Life, row study.LifeRow) {
-	s.Sample, s.rows = append(s.Sample, l), append(s.rows, row)
+	s.Sample = append(s.Sample, l)
+	s.rows = append(s.rows, row)
 }
 
 func (b *Builder) rowOf(e *history.Event) study.LifeRow {
@@ -123,25 +125,26 @@ func (b *Builder) rowOf(e *history.Event) study.LifeRow {
 	}
 }
 
-// under returns the series with another rule for its first lives, unless the user chose one.
-func (b *Builder) under(s *Series, rule firstLifeRule) *Series {
+// withRule returns the series with another rule for its first lives, unless the user chose one.
+func (b *Builder) withRule(s *Series, rule firstLifeRule) *Series {
 	if s.tracks == nil || s.rule == rule || b.FirstLife != study.FirstLifeAuto {
 		return s
 	}
 	other := *s
-	other.rule, other.Sample = rule, sampleOf(s.tracks, rule)
+	other.rule = rule
+	other.Sample = sampleOf(s.tracks, rule)
 	return &other
 }
 
 // Exposure returns the failures of a fit's series and all the use behind them, for a constant rate.
 func (f *Fit) Exposure() (failures int, use float64) {
-	sample := f.builder.under(f.Series, ageless).Sample
+	sample := f.builder.withRule(f.Series, ageless).Sample
 	count, _ := sample.Counts()
 	return int(count), sample.Exposure()
 }
 
-// Members returns each machine's own lives, in the order of the series' tracks.
-func (s *Series) Members() []life.Sample {
+// SamplesByAsset returns each machine's own lives, in the order of the series' tracks.
+func (s *Series) SamplesByAsset() []life.Sample {
 	var samples []life.Sample
 	for _, m := range s.byAsset() {
 		samples = append(samples, m.sample)
@@ -149,13 +152,13 @@ func (s *Series) Members() []life.Sample {
 	return samples
 }
 
-func (s *Series) byAsset() []member {
+func (s *Series) byAsset() []assetSample {
 	if s.tracks == nil {
-		return s.members
+		return s.assets
 	}
-	members := make([]member, len(s.tracks))
+	members := make([]assetSample, len(s.tracks))
 	for i, t := range s.tracks {
-		members[i] = member{t.Machine.ID(), sampleOf(s.tracks[i:i+1], s.rule)}
+		members[i] = assetSample{t.Machine.ID(), sampleOf(s.tracks[i:i+1], s.rule)}
 	}
 	return members
 }
@@ -197,7 +200,7 @@ func (s *Series) processes() []trend.Process {
 	return all
 }
 
-// families returns those of the series' tracks, each once.
+// families returns the families of the series' tracks, each once.
 func (s *Series) families() []*family {
 	var all []*family
 	for _, t := range s.tracks {

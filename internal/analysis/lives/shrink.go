@@ -22,9 +22,9 @@ type Shrunk struct {
 	OwnWeight float64        `json:"own_weight"`
 }
 
-// borrow gives each fit the shrunk estimate of its series, where that has a class with
+// addShrunk gives each fit the shrunk estimate of its series, where that has a class with
 // enough members and failures.
-func (b *Builder) borrow(fits []*Fit, series []*Series) {
+func (b *Builder) addShrunk(fits []*Fit, series []*Series) {
 	for i, shrunk := range b.shrink(series) {
 		fits[i].Shrunk = shrunk
 	}
@@ -56,12 +56,13 @@ func (b *Builder) shrink(series []*Series) []*Shrunk {
 	var classes [][]int
 	index := map[key]int{}
 	for i, each := range series {
-		if each.lender == "" || each.Kind != history.BetweenFailures || len(each.Sample) == 0 {
+		if each.shrinkClass == "" || each.Kind != history.BetweenFailures || len(each.Sample) == 0 {
 			continue
 		}
-		k := key{each.lender, each.Unit}
+		k := key{each.shrinkClass, each.Unit}
 		if _, has := index[k]; !has {
-			index[k], classes = len(classes), append(classes, nil)
+			index[k] = len(classes)
+			classes = append(classes, nil)
 		}
 		classes[index[k]] = append(classes[index[k]], i)
 	}
@@ -79,9 +80,14 @@ func (b *Builder) shrink(series []*Series) []*Shrunk {
 			i := classes[c][j]
 			etaBounds, _ := e.EtaBounds(b.Confidence) // open with an error
 			all[i] = &Shrunk{
-				Class: series[i].lender, Members: len(estimates), Beta: e.Beta, Eta: e.Eta,
+				Class:     series[i].shrinkClass,
+				Members:   len(estimates),
+				Beta:      e.Beta,
+				Eta:       e.Eta,
 				EtaBounds: etaBounds,
-				Mean:      stats.Number(e.Mean()), B10: stats.Number(e.Quantile(0.1)), OwnWeight: e.OwnWeight,
+				Mean:      stats.Number(e.Mean()),
+				B10:       stats.Number(e.Quantile(0.1)),
+				OwnWeight: e.OwnWeight,
 			}
 		}
 	}

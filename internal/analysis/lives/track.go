@@ -108,8 +108,8 @@ func (t *Track) Named() bool {
 	})
 }
 
-// plain returns a stretch as a life of known age.
-func (s Stretch) plain() life.Life {
+// asLife returns a stretch as a life of known age.
+func (s Stretch) asLife() life.Life {
 	if s.Ended.completes() {
 		return life.Failure(s.Length)
 	}
@@ -121,7 +121,8 @@ func (s Stretch) plain() life.Life {
 // process, so the last is the one that is running now.
 func (t *Track) Processes() []trend.Process {
 	var all []trend.Process
-	p, origin := trend.Process{MidLife: t.Machine.began.Unseen()}, 0.0
+	p := trend.Process{MidLife: t.Machine.began.Unseen()}
+	origin := 0.0
 	for _, m := range t.marks {
 		age := between(origin, m.age)
 		restarts := m.cause == Overhaul && m.event.Component == 0 && m.event.Mode == 0

@@ -24,7 +24,7 @@ type family struct {
 	tracks []*Track
 	// findings tells what was assumed.
 	findings []finding.Finding
-	// unclear is true where the advice hangs on what the planned rows did.
+	// unclear is true where the advice depends on what the planned rows did.
 	unclear bool
 	// renewedWith is, for a failure mode or a whole machine, the one component that all its
 	// failures name. It is nil where there is none.
@@ -50,9 +50,10 @@ func (b *Builder) Tracks(m *Machine, split Split) []*Track { return b.trackSet(s
 func (b *Builder) TrackOf(m *Machine, split Split, part history.Label) *Track {
 	set := b.trackSet(split)
 	own := set.byMachine[m]
-	if i, found := slices.BinarySearchFunc(own, part, func(t *Track, part history.Label) int {
+	i, found := slices.BinarySearchFunc(own, part, func(t *Track, part history.Label) int {
 		return cmp.Compare(t.Part, part)
-	}); found {
+	})
+	if found {
 		return own[i]
 	}
 	t := &Track{
@@ -136,7 +137,8 @@ func (b *Builder) partTracks(m *Machine, partOf history.Part) []*Track {
 		t := byPart[part]
 		if t == nil {
 			t = &growing{&Track{Machine: m, Part: part}, clock.Never}
-			byPart[part], tracks = t, append(tracks, t.Track)
+			byPart[part] = t
+			tracks = append(tracks, t.Track)
 		}
 		if !e.State.Failed() {
 			if cause := b.plannedCause(e, part); cause != NoCause {
@@ -155,7 +157,7 @@ func (b *Builder) partTracks(m *Machine, partOf history.Part) []*Track {
 }
 
 // followComponent gives a failure mode, or a whole machine, the planned replacements of the
-// one component that all its failures name: a new seal has not begun to leak.
+// one component that all its failures name. Replacing a seal also renews the mode "seal leak".
 func (b *Builder) followComponent(f *family) {
 	var only history.Label
 	for _, t := range f.tracks {

@@ -34,7 +34,7 @@ type Trend struct {
 	// LewisRobinson gives the verdict.
 	LewisRobinson *trend.LewisRobinson `json:"lewis_robinson"`
 	Laplace       *trend.Laplace       `json:"laplace"`
-	Handbook      *trend.Handbook      `json:"mil_hdbk_189"`
+	Handbook      *trend.MILHDBK189    `json:"mil_hdbk_189"`
 	PowerLaw      *PowerLaw            `json:"power_law"`
 	Kijima        *trend.Kijima        `json:"kijima"`
 	MCF           []trend.Point        `json:"mcf"`
@@ -60,7 +60,7 @@ func (b *Builder) Trends(g Grouping) (*Trends, error) {
 	if len(series) == 0 {
 		return nil, b.refuseEmpty(g)
 	}
-	among := b.Limits(g)
+	among := b.FDRLimits(g)
 	result := &Trends{Trends: parallel.Map(len(series), func(i int) *Trend { return b.Trend(series[i], among) })}
 	var tracks []*Track
 	for _, s := range series {
@@ -71,7 +71,7 @@ func (b *Builder) Trends(g Grouping) (*Trends, error) {
 }
 
 // Trend tests one series, which may be one of many.
-func (b *Builder) Trend(series *Series, among Limits) *Trend {
+func (b *Builder) Trend(series *Series, among FDRLimits) *Trend {
 	systems := series.processes()
 	t := &Trend{
 		Group: series.Group, Unit: series.Unit, Status: OK, OutOfService: series.OutOfService,
@@ -80,7 +80,7 @@ func (b *Builder) Trend(series *Series, among Limits) *Trend {
 	// A test or a model with too few failures stays nil.
 	t.LewisRobinson, _ = trend.LewisRobinsonTest(systems)
 	t.Laplace, _ = trend.LaplaceTest(systems)
-	t.Handbook, _ = trend.HandbookTest(systems)
+	t.Handbook, _ = trend.MILHDBK189Test(systems)
 	t.MCF, _ = trend.MeanCumulative(systems, b.Confidence)
 	t.Kijima, _ = trend.FitKijima(systems, b.Confidence)
 	for _, p := range systems {
@@ -93,11 +93,12 @@ func (b *Builder) Trend(series *Series, among Limits) *Trend {
 	switch {
 	case t.Laplace != nil:
 		verdict, byChance := among.verdict(series, t.LewisRobinson)
-		t.Verdict, t.CouldBeChance = &verdict, byChance
+		t.Verdict = &verdict
+		t.CouldBeChance = byChance
 	case t.Events == 0:
 		t.Status, t.Reason = NoEstimate, life.NoFailures
 	default:
-		t.Status, t.Reason = NoEstimate, life.TooFewFailures
+		t.Status, t.Reason = NoEstimate, life.ErrTooFewFailures
 	}
 	return t
 }

@@ -16,7 +16,7 @@ type place struct {
 }
 
 // places returns, for each asset that the diagram has, the redundant groups that
-// it is in. Its keys are loose.
+// it is in. The keys are those of asset.LooseKey.
 func places(s *study.Study) map[string][]place {
 	places := map[string][]place{}
 	if s.Diagram == nil {
@@ -53,7 +53,9 @@ func (p *planner) backups() func(string) []string {
 	}
 	slices.Sort(ids)
 	ids = slices.Compact(ids)
-	byKey, places, alike := places(p.Study), map[string][]place{}, map[[2]string][]string{}
+	byKey := places(p.Study)
+	places := map[string][]place{}
+	alike := map[[2]string][]string{}
 	kind := func(id string) [2]string { return [2]string{p.Register.Get(id).Class, p.Register.Get(id).Parent} }
 	for _, id := range ids {
 		places[id] = byKey[asset.LooseKey(id)]
@@ -72,11 +74,7 @@ func (p *planner) backups() func(string) []string {
 		}
 		own := slices.DeleteFunc(slices.Clone(all[id]), func(other string) bool { return places[other] != nil })
 		for _, other := range drawn {
-			if slices.ContainsFunc(places[id], func(a place) bool {
-				return slices.ContainsFunc(places[other], func(b place) bool {
-					return a.group == b.group && a.member != b.member
-				})
-			}) {
+			if backUpEachOther(places[id], places[other]) {
 				own = append(own, other)
 			}
 		}
@@ -84,4 +82,16 @@ func (p *planner) backups() func(string) []string {
 		all[id] = own
 	}
 	return func(id string) []string { return all[id] }
+}
+
+// backUpEachOther reports whether two assets are in different members of one redundant group.
+func backUpEachOther(first, second []place) bool {
+	for _, a := range first {
+		for _, b := range second {
+			if a.group == b.group && a.member != b.member {
+				return true
+			}
+		}
+	}
+	return false
 }

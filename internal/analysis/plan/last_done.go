@@ -25,9 +25,9 @@ func (p *planner) lastDone(id string, m *rcm.Mode, t *fmea.Task) clock.Time {
 // lastOrder returns when a work order for a task was last closed, by the row that it wrote.
 func (p *planner) lastOrder(id, task string) clock.Time {
 	last := clock.Never
-	if r := p.Log.Record(id); r != nil && slices.ContainsFunc(p.Log.Sources, func(s history.Source) bool {
-		return s.Entered
-	}) {
+	r := p.Log.Record(id)
+	anyEntered := slices.ContainsFunc(p.Log.Sources, func(s history.Source) bool { return s.Entered })
+	if r != nil && anyEntered {
 		for e := range r.Rows() {
 			if e.Order != 0 && p.Log.Sources[e.Source].Entered && p.Log.Text(e.Note) == task {
 				last = max(last, e.Start, e.End)

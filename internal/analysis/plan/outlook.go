@@ -115,7 +115,8 @@ func (p *planner) rounding() []Rounding {
 }
 
 func (p *planner) budget() Budget {
-	b, days := Budget{Trades: []Workload{}, Spares: []Spare{}}, float64(p.Options.Days)
+	b := Budget{Trades: []Workload{}, Spares: []Spare{}}
+	days := float64(p.Options.Days)
 	times := map[*schedule.Task]float64{}
 	for _, t := range p.Tasks {
 		times[t.Task]++
@@ -127,10 +128,13 @@ func (p *planner) budget() Budget {
 		}
 		i := slices.IndexFunc(b.Trades, func(each Workload) bool { return each.Trade == j.Trade })
 		if i < 0 {
-			i, b.Trades = len(b.Trades), append(b.Trades, Workload{Trade: j.Trade})
+			i = len(b.Trades)
+			b.Trades = append(b.Trades, Workload{Trade: j.Trade})
 		}
 		for _, need := range []*Workload{&b.Workload, &b.Trades[i]} {
-			need.Tasks, need.Labour, need.Cost = need.Tasks+n, need.Labour+n*j.Labour, need.Cost+n*p.costOf(j.Task)
+			need.Tasks += n
+			need.Labour += n * j.Labour
+			need.Cost += n * p.costOf(j.Task)
 		}
 		if p.costOf(j.Task) == 0 {
 			b.Uncosted++
@@ -143,7 +147,8 @@ func (p *planner) budget() Budget {
 		}
 		i = slices.IndexFunc(b.Spares, func(each Spare) bool { return asset.Key(each.Name) == asset.Key(j.Spare) })
 		if i < 0 {
-			i, b.Spares = len(b.Spares), append(b.Spares, Spare{Name: j.Spare})
+			i = len(b.Spares)
+			b.Spares = append(b.Spares, Spare{Name: j.Spare})
 		}
 		b.Spares[i].Quantity += n * cmp.Or(j.Quantity, 1)
 	}
@@ -171,7 +176,9 @@ func (p *planner) downtimeOf(owner, component string) stats.Number {
 }
 
 func (p *planner) outlook(sheet *rcm.Result) *Outlook {
-	o, assets, planned := &Outlook{}, map[string]bool{}, map[*rcm.Mode]bool{}
+	o := &Outlook{}
+	assets := map[string]bool{}
+	planned := map[*rcm.Mode]bool{}
 	repairs := map[[2]string]stats.Number{}
 	// add counts one failure mode of one asset. j.Task has no interval where it runs to failure.
 	add := func(j *job, owner string) {
@@ -179,20 +186,23 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 		if _, has := repairs[key]; !has {
 			repairs[key] = p.downtimeOf(owner, j.component)
 		}
-		idle := daysPerYear * j.perDay / j.life.Mean()
-		tasks, failures, price := 0.0, idle, stats.Given(j.failureCost)
+		unmaintained := daysPerYear * j.perDay / j.life.Mean()
+		tasks := 0.0
+		failures := unmaintained
+		price := stats.Given(j.failureCost)
 		if j.Days > 0 {
 			tasks, failures = j.yearly(j.Days)
 		}
 		// A failure that is caught must still be repaired, at a cost that no table gives.
 		mended := failures
 		if j.renews == "" {
-			mended = idle
+			mended = unmaintained
 		}
-		o.Without.add(idle, stats.Number(idle)*repairs[key], stats.Number(idle)*price)
+		o.Without.add(unmaintained, stats.Number(unmaintained)*repairs[key], stats.Number(unmaintained)*price)
 		o.With.add(failures, stats.Number(mended)*repairs[key]+stats.Number(tasks*j.Downtime()),
 			stats.Number(failures)*price+stats.Number(tasks*p.costOf(j.Task)))
-		o.Estimated, assets[j.Asset] = o.Estimated+1, true
+		o.Estimated++
+		assets[j.Asset] = true
 	}
 	for _, j := range p.jobs {
 		planned[j.mode] = true
@@ -208,20 +218,24 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 	if o.Estimated == 0 {
 		return nil
 	}
-	for i := 0; sheet != nil && i < len(sheet.Modes); i++ {
-		m := sheet.Modes[i]
+	var modes []*rcm.Mode
+	if sheet != nil {
+		modes = sheet.Modes
+	}
+	for _, m := range modes {
 		if planned[m] {
 			continue
 		}
 		d, unit := m.Life()
 		for _, id := range p.assetsOf(m.Asset) {
-			if j := (&job{
+			j := &job{
 				Task:        &schedule.Task{Asset: id},
 				life:        d,
 				perDay:      p.usePerDay(id, unit, 0),
 				failureCost: m.FailureCost,
 				component:   m.Component,
-			}); j.known() {
+			}
+			if j.known() {
 				add(j, m.Asset)
 			} else {
 				o.Others++
@@ -235,5 +249,7 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 }
 
 func (y *Year) add(failures float64, downtime, cost stats.Number) {
-	y.Failures, y.Downtime, y.Cost = y.Failures+failures, y.Downtime+downtime, y.Cost+cost
+	y.Failures += failures
+	y.Downtime += downtime
+	y.Cost += cost
 }

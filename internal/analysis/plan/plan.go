@@ -63,26 +63,26 @@ const warningDays = 15
 const (
 	daysPerYear      = 365
 	defaultTolerance = 0.1
-	mostDatedTasks   = 1_000_000
+	maxDatedTasks    = 1_000_000
 )
 
 // Make works out the worksheet and the intervals, and then the plan.
-func Make(s *lives.Builder) (p *Plan, err error) {
+func Make(b *lives.Builder) (p *Plan, err error) {
 	var sheet *rcm.Result
 	answers := &interval.Result{}
-	if len(s.Worksheet.Modes) > 0 {
-		sheet, err = rcm.Analyze(s)
+	if len(b.Worksheet.Modes) > 0 {
+		sheet, err = rcm.Analyze(b)
 		if err != nil {
 			return nil, err
 		}
 	}
-	if len(s.Intervals) > 0 {
-		answers, err = interval.Analyze(s, interval.Options{Fit: lives.SizedFit()})
+	if len(b.Intervals) > 0 {
+		answers, err = interval.Analyze(b, interval.Options{Fit: lives.SizedFit()})
 		if err != nil {
 			return nil, err
 		}
 	}
-	p, err = FromResults(s, sheet, answers.All)
+	p, err = FromResults(b, sheet, answers.All)
 	if err != nil {
 		return nil, err
 	}
@@ -95,17 +95,17 @@ func Make(s *lives.Builder) (p *Plan, err error) {
 
 // FromResults makes the programme from an analysed worksheet and computed intervals,
 // either of which may be nil. The error is a finding.Refusal.
-func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Interval) (*Plan, error) {
+func FromResults(b *lives.Builder, sheet *rcm.Result, intervals []*interval.Interval) (*Plan, error) {
 	p := &planner{
-		Builder: s,
-		told:    map[finding.Finding]bool{},
+		Builder: b,
+		noted:   map[finding.Finding]bool{},
 		Plan:    &Plan{Tasks: []DatedTask{}, Checklists: []Checklist{}, Expiries: []Expiry{}},
 	}
 	p.gather(sheet, intervals)
-	p.Options = schedule.Options{Start: p.start(), Days: s.Planning.Days, Backups: p.backups()}
+	p.Options = schedule.Options{Start: p.start(), Days: b.Planning.Days, Backups: p.backups()}
 	if months := p.months(); months > 0 {
-		p.Options.Days = int((clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0)) -
-			p.Options.Start) / clock.Day)
+		end := clock.FromWall(p.Options.Start.Std().AddDate(0, months, 0))
+		p.Options.Days = int((end - p.Options.Start) / clock.Day)
 	}
 	p.Window = clock.Window{From: p.Options.Start, To: p.Options.Start + clock.Time(p.Options.Days)*clock.Day}
 	p.findExpiries()
@@ -120,8 +120,8 @@ func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 	switch {
 	case len(tasks) == 0 && len(p.Expiries) == 0:
 		return nil, finding.Refuse(append([]finding.Finding{{Code: finding.NeedsTasks}}, p.Plan.Findings...)...)
-	case dated > mostDatedTasks:
-		return nil, finding.Refuse(finding.Finding{Code: finding.TooManyTasks, Limit: mostDatedTasks})
+	case dated > maxDatedTasks:
+		return nil, finding.Refuse(finding.Finding{Code: finding.TooManyTasks, Limit: maxDatedTasks})
 	}
 	p.Packages = append([]*schedule.Package{}, schedule.Pack(tasks)...)
 	slices.SortStableFunc(p.Packages, func(a, b *schedule.Package) int { return asset.Compare(a.Asset, b.Asset) })
@@ -138,7 +138,9 @@ func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 	}
 	p.listRoutines(tasks)
 	p.checkLastDone(tasks)
-	p.Rounding, p.Budget, p.Outlook = p.rounding(), p.budget(), p.outlook(sheet)
+	p.Rounding = p.rounding()
+	p.Budget = p.budget()
+	p.Outlook = p.outlook(sheet)
 	return p.Plan, nil
 }
 
@@ -146,14 +148,15 @@ func FromResults(s *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 type planner struct {
 	*lives.Builder
 	*Plan
-	jobs []*job
-	told map[finding.Finding]bool
+	jobs  []*job
+	noted map[finding.Finding]bool
 }
 
 // note adds a finding, once.
 func (p *planner) note(f finding.Finding) {
-	if !p.told[f] {
-		p.told[f], p.Plan.Findings = true, append(p.Plan.Findings, f)
+	if !p.noted[f] {
+		p.noted[f] = true
+		p.Plan.Findings = append(p.Plan.Findings, f)
 	}
 }
 
@@ -187,7 +190,8 @@ func (p *planner) listRoutines(tasks []*schedule.Task) {
 		}
 		i := slices.IndexFunc(p.Checklists, func(c Checklist) bool { return c.Trade == t.Trade })
 		if i < 0 {
-			i, p.Checklists = len(p.Checklists), append(p.Checklists, Checklist{Trade: t.Trade})
+			i = len(p.Checklists)
+			p.Checklists = append(p.Checklists, Checklist{Trade: t.Trade})
 		}
 		p.Checklists[i].Tasks = append(p.Checklists[i].Tasks, t)
 	}
@@ -199,7 +203,8 @@ func (p *planner) listRoutines(tasks []*schedule.Task) {
 }
 
 func (p *planner) checkLastDone(tasks []*schedule.Task) {
-	unknown, dated := 0, map[*schedule.Task]bool{}
+	unknown := 0
+	dated := map[*schedule.Task]bool{}
 	for _, t := range p.Tasks {
 		dated[t.Task] = true
 	}
@@ -213,7 +218,8 @@ func (p *planner) checkLastDone(tasks []*schedule.Task) {
 				Code: finding.DueLater, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String(),
 			})
 		}
-		switch late := p.Options.Start.Hours()/24 - t.From().Hours()/24 - t.Wanted; {
+		late := p.Options.Start.Hours()/24 - t.From().Hours()/24 - t.Wanted
+		switch {
 		case t.Routine():
 		case t.From() == clock.Never:
 			unknown++

@@ -20,10 +20,10 @@ import (
 type job struct {
 	*schedule.Task
 	mode *rcm.Mode // nil for one that comes from an interval
-	// Only a mode's first task has the rest.
+	// The remaining fields are set only for a mode's first task, or an interval's.
 	life        life.Distribution // may be nil
 	perDay      float64           // the use of a day, in the life's unit
-	renews      policy.Model      // "" for a task that only looks
+	renews      policy.Model      // "" for an inspection or a test
 	failureCost float64
 	warning     float64 // days between a failure's first sign and the last moment to act
 	component   string
@@ -36,7 +36,7 @@ func (p *planner) gather(sheet *rcm.Result, intervals []*interval.Interval) {
 		for _, m := range sheet.Modes {
 			computed := m.Economics
 			for _, i := range intervals {
-				if m.Task() != nil && answersTo(m, i.Group) {
+				if m.Task() != nil && hasName(m, i.Group) {
 					covered[i.Group] = true
 					if suits(m, i.Model) {
 						computed = i
@@ -66,8 +66,8 @@ func (p *planner) gather(sheet *rcm.Result, intervals []*interval.Interval) {
 	}
 }
 
-// dropRepeats does once a task that several rows ask for, on the strictest terms
-// of them all. One that answers for a known life stays, for the outlook's sake.
+// dropRepeats merges the jobs of a task that several rows ask for, on the strictest of their
+// terms. A job with a known life is kept, since the outlook counts its failures.
 func (p *planner) dropRepeats() {
 	type key struct {
 		asset, component, text string
@@ -81,13 +81,15 @@ func (p *planner) dropRepeats() {
 			first[k] = cmp.Or(kept, j)
 			return false
 		}
-		kept.Strict, kept.Stops = kept.Strict || j.Strict, kept.Stops || j.Stops
+		kept.Strict = kept.Strict || j.Strict
+		kept.Stops = kept.Stops || j.Stops
 		p.note(finding.Finding{Code: finding.RepeatedTask, Subject: j.Asset, Value: j.Text})
 		return true
 	})
 }
 
-func answersTo(m *rcm.Mode, subject string) bool {
+// hasName reports whether an interval's subject is one of a mode's names.
+func hasName(m *rcm.Mode, subject string) bool {
 	names := []string{m.Code, m.Name, m.Component, m.Asset + "/" + m.Name, m.Asset + "/" + m.Component}
 	if m.Evidence != nil && !m.Evidence.Shared {
 		names = append(names, m.Evidence.Fit.Group)
@@ -99,7 +101,8 @@ func answersTo(m *rcm.Mode, subject string) bool {
 
 // suits reports whether a model's interval is one for the mode's kind of task.
 func suits(m *rcm.Mode, model policy.Model) bool {
-	switch p := m.Decision.Policy; model {
+	p := m.Decision.Policy
+	switch model {
 	case policy.Inspection:
 		return p == fmea.OnCondition
 	case policy.FailureFinding:
@@ -141,8 +144,10 @@ func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float6
 	}
 	own := p.Usage(id)
 	// The register's usage of an asset with an outage log may be its km or cycles.
-	if listed := p.Register.Get(id).Usage; listed > 0 && own.Unit == clock.Hours &&
-		(unit.InHours() == 0) == (listed > clock.HoursPerYear+24) {
+	listed := p.Register.Get(id).Usage
+	metered := unit.InHours() == 0
+	exceedsYear := listed > clock.HoursPerYear+24
+	if listed > 0 && own.Unit == clock.Hours && metered == exceedsYear {
 		own.Unit = unit
 	}
 	hours := cmp.Or(unit.InHours(), 1)
@@ -174,89 +179,129 @@ func (p *planner) tolerance(own *float64) float64 {
 	return *cmp.Or(own, p.Planning.Tolerance, new(defaultTolerance))
 }
 
-func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
-	d, unit := m.Life()
-	fallback, renews := 0.0, m.Decision.Policy.ByAge()
+// fallbackUsage returns the yearly use that the interval settings give for a mode, or 0.
+func (p *planner) fallbackUsage(m *rcm.Mode) float64 {
+	// A study with no assets is about one machine, which has one usage.
+	oneMachine := len(p.Register.Assets)+len(p.Log.Records) == 0
+	usage := 0.0
 	for _, spec := range p.Intervals {
-		// A study with no assets is about one machine, which has one usage.
-		if spec.Subject == "" || answersTo(m, spec.Subject) || len(p.Register.Assets)+len(p.Log.Records) == 0 {
-			fallback = cmp.Or(fallback, spec.Usage)
+		if spec.Subject == "" || oneMachine || hasName(m, spec.Subject) {
+			usage = cmp.Or(usage, spec.Usage)
 		}
 	}
-	strict := m.Unsafe() || m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding ||
-		m.PF.Given()
+	return usage
+}
+
+// addMode makes the jobs of a mode's tasks. computed is the mode's best interval, and may be nil.
+func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
+	needsNoSchedule := m.Decision.Policy != "" && !m.Decision.Policy.Scheduled()
 	for _, t := range m.Tasks {
-		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval &&
-			!m.Decision.Policy.Scheduled() && m.Decision.Policy != "" {
+		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval && needsNoSchedule {
 			continue
 		}
-		every, or := t.Interval.Every, t.Interval.Or
-		if first := t == m.Task(); first && computed != nil && computed.Interval.Defined() &&
-			(!every.Given() || p.Planning.Optimise && !strict) {
-			every, or = clock.Span{
-				Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours),
-			}, clock.Span{}
-		}
-		// Whether such a task changes the part or only looks at it decides what it is worth.
-		unclear := t == m.Task() && m.Decision.Policy == "" && !m.PF.Given() && m.Wear() == rcm.WearShown
-		if unclear {
-			p.note(finding.Finding{
-				Code:    finding.TaskKindUnknown,
-				Source:  t.Row.Source,
-				Row:     t.Row.Row,
-				Subject: cmp.Or(m.Component, m.Name),
-				Value:   t.Text,
-			})
-		}
-		cost, failureCost := t.Cost, m.FailureCost
-		if t == m.Task() && computed != nil && renews {
-			cost, failureCost = cmp.Or(cost, computed.Spec.PreventiveCost),
-				cmp.Or(failureCost, computed.Spec.FailureCost)
+		terms := p.termsOf(m, t, computed)
+		if terms.unclear {
+			p.noteTask(finding.TaskKindUnknown, t, cmp.Or(m.Component, m.Name), t.Text)
 		}
 		for _, id := range p.assetsOf(m.Asset) {
-			j := &job{mode: m, component: m.Component, Task: &schedule.Task{
-				Asset: id, Code: m.Code, Text: t.Text, Trade: t.Trade, Wanted: p.days(id, fallback, every, or),
-				Strict: strict, Tolerance: p.tolerance(t.Tolerance),
-				Last: p.lastDone(id, m, t), Stops: t.Stops == fmea.Yes ||
-					t.Stops == fmea.Unanswered && (renews || t.Interval.Kind == fmea.Tied),
-				Duration: t.Duration, Labour: cmp.Or(t.Labour, t.Duration), Cost: cost,
-				Spare: t.Spare, Quantity: t.Quantity,
-			}}
-			if j.Wanted == 0 {
-				f := finding.Finding{
-					Code: finding.NotDated, Source: t.Row.Source, Row: t.Row.Row, Subject: id, Value: t.Text,
-				}
-				if every.Given() {
-					f.Code = finding.UsageUnknown
-				}
-				p.note(f)
-				continue
-			}
-			if or.Given() && p.days(id, fallback, every)*p.days(id, fallback, or) == 0 {
-				p.note(finding.Finding{
-					Code:    finding.LimitUnchecked,
-					Source:  t.Row.Source,
-					Row:     t.Row.Row,
-					Subject: id,
-					Value:   t.Interval.Text,
-				})
-			}
-			j.Next = t.NextDue
-			if t == m.Task() && !unclear {
-				j.life, j.perDay, j.failureCost = d, p.usePerDay(id, unit, fallback), failureCost
-				j.warning = p.days(id, fallback, m.PF) - p.days(id, fallback, m.ActionTime)
-				if renews {
-					j.renews = policy.Age
-				}
-			}
-			// Its rows in the history must name the part, or they would renew the whole asset.
-			j.Component, j.Renews = m.Component, j.renews != ""
-			if j.Renews {
-				j.Component, j.Mode = cmp.Or(m.Component, m.Name), cmp.Or(m.InHistory, m.Name)
-			}
-			p.jobs = append(p.jobs, j)
+			p.addTask(id, m, t, terms)
 		}
 	}
+}
+
+// taskTerms is what a task's jobs have in common, on all its assets.
+type taskTerms struct {
+	every, or         clock.Span
+	cost, failureCost float64
+	fallbackUsage     float64
+	strict            bool
+	// unclear is true where the worksheet does not say whether the task renews a part that wears,
+	// or only inspects it. What the task is worth is then unknown.
+	unclear bool
+}
+
+func (p *planner) termsOf(m *rcm.Mode, t *fmea.Task, computed *interval.Interval) taskTerms {
+	hidden := m.Decision.Consequence == fmea.Hidden || m.Decision.Policy == fmea.FailureFinding
+	terms := taskTerms{
+		every:         t.Interval.Every,
+		or:            t.Interval.Or,
+		cost:          t.Cost,
+		failureCost:   m.FailureCost,
+		fallbackUsage: p.fallbackUsage(m),
+		strict:        m.Unsafe() || hidden || m.PF.Given(),
+	}
+	if t != m.Task() {
+		return terms
+	}
+	terms.unclear = m.Decision.Policy == "" && !m.PF.Given() && m.Wear() == rcm.WearShown
+	if computed == nil {
+		return terms
+	}
+	mayOptimise := p.Planning.Optimise && !terms.strict
+	if computed.Interval.Defined() && (!terms.every.Given() || mayOptimise) {
+		terms.every = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}
+		terms.or = clock.Span{}
+	}
+	if m.Decision.Policy.ByAge() {
+		terms.cost = cmp.Or(terms.cost, computed.Spec.PreventiveCost)
+		terms.failureCost = cmp.Or(terms.failureCost, computed.Spec.FailureCost)
+	}
+	return terms
+}
+
+func (p *planner) noteTask(code *finding.Code, t *fmea.Task, subject, value string) {
+	p.note(finding.Finding{Code: code, Source: t.Row.Source, Row: t.Row.Row, Subject: subject, Value: value})
+}
+
+// addTask makes the job of one task on one asset, unless its interval cannot be dated.
+func (p *planner) addTask(id string, m *rcm.Mode, t *fmea.Task, terms taskTerms) {
+	days := func(spans ...clock.Span) float64 { return p.days(id, terms.fallbackUsage, spans...) }
+	wanted := days(terms.every, terms.or)
+	switch {
+	case wanted == 0 && terms.every.Given():
+		p.noteTask(finding.UsageUnknown, t, id, t.Text)
+		return
+	case wanted == 0:
+		p.noteTask(finding.NotDated, t, id, t.Text)
+		return
+	case terms.or.Given() && (days(terms.every) == 0 || days(terms.or) == 0):
+		p.noteTask(finding.LimitUnchecked, t, id, t.Interval.Text)
+	}
+	renews := m.Decision.Policy.ByAge()
+	likelyStops := renews || t.Interval.Kind == fmea.Tied
+	j := &job{mode: m, component: m.Component, Task: &schedule.Task{
+		Asset:     id,
+		Code:      m.Code,
+		Component: m.Component,
+		Text:      t.Text,
+		Trade:     t.Trade,
+		Wanted:    wanted,
+		Strict:    terms.strict,
+		Tolerance: p.tolerance(t.Tolerance),
+		Last:      p.lastDone(id, m, t),
+		Stops:     t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && likelyStops,
+		Duration:  t.Duration,
+		Labour:    cmp.Or(t.Labour, t.Duration),
+		Cost:      terms.cost,
+		Spare:     t.Spare,
+		Quantity:  t.Quantity,
+		Next:      t.NextDue,
+	}}
+	if t == m.Task() && !terms.unclear {
+		d, unit := m.Life()
+		j.life = d
+		j.perDay = p.usePerDay(id, unit, terms.fallbackUsage)
+		j.failureCost = terms.failureCost
+		j.warning = days(m.PF) - days(m.ActionTime)
+		j.Renews = renews
+	}
+	if j.Renews {
+		j.renews = policy.Age
+		// Its rows in the history must name the part, or they would renew the whole asset.
+		j.Component = cmp.Or(m.Component, m.Name)
+		j.Mode = cmp.Or(m.InHistory, m.Name)
+	}
+	p.jobs = append(p.jobs, j)
 }
 
 // addInterval makes a task of an interval that the worksheet lacks. Its Text is
@@ -273,7 +318,7 @@ func (p *planner) addInterval(i *interval.Interval) {
 			return
 		}
 	}
-	looks := i.Model == policy.Inspection || i.Model == policy.FailureFinding
+	inspects := i.Model == policy.Inspection || i.Model == policy.FailureFinding
 	for _, id := range p.assetsOf(owner) {
 		hours := i.Spec.PreventiveTime.In(clock.Hours, 0)
 		j := &job{
@@ -282,9 +327,17 @@ func (p *planner) addInterval(i *interval.Interval) {
 			failureCost: i.Spec.FailureCost,
 			component:   part,
 			Task: &schedule.Task{
-				Asset: id, Code: string(i.Model), Text: cmp.Or(part, id), Strict: looks ||
-					i.Basis == interval.ByReliability, Tolerance: p.tolerance(nil),
-				Last: clock.Never, Stops: !looks, Duration: hours, Labour: hours, Cost: i.Spec.PreventiveCost,
+				Asset: id,
+				Code:  string(i.Model),
+				Text:  cmp.Or(part, id),
+				Strict: inspects ||
+					i.Basis == interval.ByReliability,
+				Tolerance: p.tolerance(nil),
+				Last:      clock.Never,
+				Stops:     !inspects,
+				Duration:  hours,
+				Labour:    hours,
+				Cost:      i.Spec.PreventiveCost,
 			},
 		}
 		if j.perDay == 0 {
@@ -292,10 +345,11 @@ func (p *planner) addInterval(i *interval.Interval) {
 			continue
 		}
 		j.Wanted = float64(i.Interval) / j.perDay
-		if !looks {
-			j.renews, j.Last = i.Model, p.lastRow(id, true, part)
+		if !inspects {
+			j.renews = i.Model
+			j.Last = p.lastRow(id, true, part)
 		}
-		j.Component, j.Renews = part, !looks
+		j.Component, j.Renews = part, !inspects
 		if j.Renews {
 			j.Mode = part
 		}

@@ -31,7 +31,8 @@ func (s sums) add(unit clock.Unit, c *count, withPeriods bool) {
 	}
 	sum := s[unit]
 	sum.Add(&c.Tally)
-	sum.window, sum.assets = sum.window.Union(c.window), sum.assets+c.assets
+	sum.window = sum.window.Union(c.window)
+	sum.assets += c.assets
 	if withPeriods && len(c.periods) > 0 {
 		sum.periods = kpi.AddPeriods(sum.periods, c.periods)
 	}
@@ -55,15 +56,17 @@ func sumsOf(all map[string]sums, key string) sums {
 	return all[key]
 }
 
-// countRecords also returns how many it could not take from an earlier result.
+// countRecords counts each record. counted is how many could not be taken from an earlier result.
 func countRecords(records []*history.Record, o Options) (counts []*count, counted int) {
 	earlier := map[string]*Summary{}
-	for i := 0; o.Earlier != nil && i < len(o.Earlier.Assets); i++ {
-		if m := o.Earlier.Assets[i]; m.Level == LevelAsset {
-			earlier[m.ID] = m
+	if o.Earlier != nil {
+		for _, m := range o.Earlier.Assets {
+			if m.Level == LevelAsset {
+				earlier[m.ID] = m
+			}
 		}
 	}
-	var afresh atomic.Int64
+	var recounted atomic.Int64
 	counts = parallel.Map(len(records), func(i int) *count {
 		r := records[i]
 		if m := earlier[r.Asset.ID]; m != nil {
@@ -73,10 +76,10 @@ func countRecords(records []*history.Record, o Options) (counts []*count, counte
 				return c
 			}
 		}
-		afresh.Add(1)
+		recounted.Add(1)
 		return countRecord(r, o)
 	})
-	return counts, int(afresh.Load())
+	return counts, int(recounted.Load())
 }
 
 func countRecord(r *history.Record, o Options) *count {

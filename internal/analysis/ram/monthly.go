@@ -90,17 +90,22 @@ func summarizeMonth(
 ) Month {
 	var t kpi.Tally
 	for i := range fleet.Periods {
-		// A quarter's totals are not its first month's.
+		// The label tells a month from a longer period that starts with it.
 		if p := &fleet.Periods[i]; w.Admits(p.Start) && p.Label == clock.Month.Label(p.Start) {
 			t.Add(&p.Tally)
 		}
 	}
 	known := t.Indicators(s.Confidence, nil)
 	m := Month{
-		Label: clock.Month.Label(w.From), Start: w.From, Partial: fleet.Window.From.Midnight() > w.From ||
+		Label: clock.Month.Label(w.From),
+		Start: w.From,
+		Partial: fleet.Window.From.Midnight() > w.From ||
 			fleet.Window.To < w.To-clock.Day,
-		Availability: known.Availability.Time, MTBF: known.MTBF, MTBFBounds: known.MTBFBounds,
-		MTTR: known.MTTR, Failures: stats.Undefined(),
+		Availability:     known.Availability.Time,
+		MTBF:             known.MTBF,
+		MTBFBounds:       known.MTBFBounds,
+		MTTR:             known.MTTR,
+		Failures:         stats.Undefined(),
 		PlannedStopShare: stats.Ratio(t.Hours.Planned, t.Hours.Planned+t.Hours.Corrective+t.Hours.Waiting),
 		Budget:           stats.Given(s.Programme.Budget * months / 12),
 	}
@@ -108,14 +113,14 @@ func summarizeMonth(
 		m.Failures = stats.Number(t.Failures)
 	}
 	for _, o := range orders {
-		// One that can still be done on time is neither kept nor missed.
+		// An order that can still be closed on time is not counted yet.
 		if o.Task != 0 && w.Admits(o.Due) && (!o.State.Open() || o.Latest < today) {
 			m.Due++
 			if o.OnTime() {
 				m.OnTime++
 			}
 		}
-		if o.State != work.Closed || !w.Admits(o.Start) { // as its event does
+		if o.State != work.Closed || !w.Admits(o.Start) { // an order counts in the month in which it started
 			continue
 		}
 		m.WorkHours += o.Effort()
@@ -128,13 +133,14 @@ func summarizeMonth(
 			t.Cost.Add(o.Cost)
 		}
 	}
-	m.Compliance, m.PlannedShare, m.Cost = stats.Ratio(float64(m.OnTime), float64(m.Due)),
-		stats.Ratio(m.PlannedHours, m.WorkHours), t.Cost.Total()
+	m.Compliance = stats.Ratio(float64(m.OnTime), float64(m.Due))
+	m.PlannedShare = stats.Ratio(m.PlannedHours, m.WorkHours)
+	m.Cost = t.Cost.Total()
 	return m
 }
 
-// inHistory reports whether a closed order's cost is among its asset's. A history of
-// totals takes no events, and one of meters none without a reading.
+// inHistory reports whether a closed order's cost is already counted in its asset's history. A history of
+// totals takes no events, and a meter log takes only those with a reading.
 func inHistory(s *study.Study, o *work.Order) bool {
 	r := s.Log.Record(o.Asset)
 	switch {

@@ -44,7 +44,7 @@ type Result struct {
 	Counted int `json:"-"`
 }
 
-// Level is what a Member stands for.
+// Level is what a Summary stands for.
 type Level string
 
 // The levels.
@@ -90,14 +90,17 @@ func Analyze(s *study.Study, o Options) (*Result, error) {
 	}
 	counts, counted := countRecords(records, o)
 	result := &Result{Classes: []*Summary{}, Counted: counted}
-	fleet, classes, families := sums{}, map[string]sums{}, map[string]sums{}
-	items, undated := make([]kpi.Item, len(records)), 0
+	fleet := sums{}
+	classes := map[string]sums{}
+	families := map[string]sums{}
+	items := make([]kpi.Item, len(records))
+	undated := 0
 	for i, r := range records {
 		fleet.add(r.Unit, counts[i], true)
 		if class := r.Asset.Class; class != "" {
 			sumsOf(classes, class).add(r.Unit, counts[i], !o.FleetPeriodsOnly)
 		}
-		items[i] = (kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally})
+		items[i] = kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}
 		if o.By != clock.Whole && counts[i].periods == nil {
 			undated++
 			result.Findings = append(result.Findings, finding.Finding{Code: finding.NoPeriods, Subject: r.Asset.ID})
@@ -140,7 +143,7 @@ func assetSummaries(s *study.Study, counts []*count, families map[string]sums, o
 			}
 		}
 	}
-	members := parallel.Map(len(counts), func(i int) *Summary {
+	summaries := parallel.Map(len(counts), func(i int) *Summary {
 		r := s.Log.Records[i]
 		var m *Summary
 		if family := families[r.Asset.ID]; len(family) > 1 || len(family) == 1 && family[r.Unit].assets > 1 {
@@ -156,13 +159,13 @@ func assetSummaries(s *study.Study, counts []*count, families map[string]sums, o
 	})
 	for _, a := range order {
 		if families[a.ID] != nil && s.Log.Record(a.ID) == nil {
-			members = append(members, summarizeSums(s, a, LevelParent, families[a.ID]))
+			summaries = append(summaries, summarizeSums(s, a, LevelParent, families[a.ID]))
 		}
 	}
-	if len(members) > len(counts) {
-		slices.SortFunc(members, func(a, b *Summary) int { return asset.Compare(a.ID, b.ID) })
+	if len(summaries) > len(counts) {
+		slices.SortFunc(summaries, func(a, b *Summary) int { return asset.Compare(a.ID, b.ID) })
 	}
-	return members
+	return summaries
 }
 
 func summarizeSums(s *study.Study, a asset.Asset, level Level, all sums) *Summary {
@@ -172,8 +175,15 @@ func summarizeSums(s *study.Study, a asset.Asset, level Level, all sums) *Summar
 
 func summarize(s *study.Study, a asset.Asset, level Level, unit clock.Unit, c *count) *Summary {
 	m := &Summary{
-		ID: a.ID, Level: level, Name: a.Name, Parent: a.Parent, Class: a.Class, Assets: c.assets,
-		Unit: unit, Window: c.window, Indicators: c.Indicators(s.Confidence, s.At),
+		ID:         a.ID,
+		Level:      level,
+		Name:       a.Name,
+		Parent:     a.Parent,
+		Class:      a.Class,
+		Assets:     c.assets,
+		Unit:       unit,
+		Window:     c.window,
+		Indicators: c.Indicators(s.Confidence, s.At),
 	}
 	var targets []kpi.Targets
 	if level != LevelComponent && len(s.Targets)+len(s.TargetsFor) > 0 {
@@ -196,18 +206,18 @@ func summarize(s *study.Study, a asset.Asset, level Level, unit clock.Unit, c *c
 }
 
 func componentSummaries(s *study.Study, r *history.Record, parts []kpi.Part) []*Summary {
-	var members []*Summary
+	var summaries []*Summary
 	for _, p := range parts {
 		if p.Label != 0 {
 			a := asset.Asset{ID: s.Log.Label(p.Label), Parent: r.Asset.ID}
-			members = append(members, summarize(s, a, LevelComponent, r.Unit,
+			summaries = append(summaries, summarize(s, a, LevelComponent, r.Unit,
 				&count{Tally: p.Tally, periods: p.Periods, window: r.Window, assets: 1}))
 		}
 	}
-	slices.SortStableFunc(members, func(a, b *Summary) int {
+	slices.SortStableFunc(summaries, func(a, b *Summary) int {
 		return cmp.Or(cmp.Compare(b.Failures, a.Failures), cmp.Compare(b.Downtime, a.Downtime))
 	})
-	return members
+	return summaries
 }
 
 // SummaryOf returns one record's own indicators, with its components and periods.
@@ -215,7 +225,8 @@ func SummaryOf(s *study.Study, r *history.Record, by clock.Period) *Summary {
 	o := Options{By: by}
 	c := countRecord(r, o)
 	m := summarize(s, r.Asset, LevelAsset, r.Unit, c)
-	m.Record, m.Components = r, componentSummaries(s, r, kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
+	m.Record = r
+	m.Components = componentSummaries(s, r, kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
 	return m
 }
 
@@ -257,12 +268,12 @@ func (r *Result) Worst() []*Summary {
 	for i, p := range ranking {
 		place[p.ID] = i - len(ranking)
 	}
-	members := slices.DeleteFunc(slices.Clone(r.Assets), func(m *Summary) bool { return m.Record == nil })
-	slices.SortStableFunc(members, func(a, b *Summary) int {
+	summaries := slices.DeleteFunc(slices.Clone(r.Assets), func(m *Summary) bool { return m.Record == nil })
+	slices.SortStableFunc(summaries, func(a, b *Summary) int {
 		return cmp.Or(cmp.Compare(place[a.ID], place[b.ID]), cmp.Compare(b.Failures, a.Failures),
 			cmp.Compare(b.Hours.Down(), a.Hours.Down()))
 	})
-	return members
+	return summaries
 }
 
 // Fleet returns the indicators with their rankings, and the fleet's period by period.

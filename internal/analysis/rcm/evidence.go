@@ -16,8 +16,8 @@ import (
 // Evidence is what the history says of a mode's decision.
 type Evidence struct {
 	Link lives.Link `json:"link"`
-	// Shared is true when other modes have the very same lives, which then speak
-	// for none of them alone.
+	// Shared is true when other modes have the same lives, which are then no
+	// evidence about any one of them.
 	Shared      bool         `json:"shared"`
 	Verdict     Verdict      `json:"verdict"`
 	Ground      Ground       `json:"reason"`
@@ -38,7 +38,7 @@ const (
 // Ground is the reason for a verdict or a proposal.
 type Ground string
 
-// The grounds. A fit that was set aside has its interval.Objection for one.
+// The reasons. For a fit whose shape must not be used, it is the interval.Objection.
 const (
 	GroundNoFit      Ground = "no_fit"
 	GroundShared     Ground = "shared"
@@ -72,20 +72,20 @@ const (
 	clearSaving           = 0.05
 )
 
-// weigh sets a mode's decision against its evidence and costs, and proposes one
+// assess sets a mode's decision against its evidence and costs, and proposes one
 // where it has none. It returns what that adds to the audit.
-func weigh(s *lives.Builder, m *Mode) []finding.Finding {
+func assess(b *lives.Builder, m *Mode) []finding.Finding {
 	d, unit := m.Life()
 	if task := m.Task(); d != nil && m.FailureCost > 0 && len(m.Tasks) > 0 && cmp.Or(task, m.Tasks[0]).Cost > 0 {
-		m.Economics = economics(s, m, unit)
+		m.Economics = economics(b, m, unit)
 	}
 	taskInterval := m.IntervalIn(unit)
-	costly := m.costsMore(d, taskInterval)
+	costly := m.checkCost(d, taskInterval)
 	if e := m.Evidence; e != nil {
 		if m.Decision.Policy.ByAge() && e.Fit.Status == lives.OK && taskInterval > 0 {
 			e.Reliability = stats.Number(life.Reliability(e.Fit.Model.Dist, taskInterval))
 		}
-		e.Verdict, e.Ground = m.judge(taskInterval, costly, s.Confidence)
+		e.Verdict, e.Ground = m.judge(taskInterval, costly, b.Confidence)
 		m.auditEvidence()
 	}
 	if m.UsableFit() == nil {
@@ -103,16 +103,17 @@ func (m *Mode) report(code *finding.Code, number, limit float64) {
 	m.findings = append(m.findings, f)
 }
 
-// costsMore reports a task that costs more than the failures it prevents. Where
+// checkCost reports a task that costs more than the failures it prevents. Where
 // safety or a hidden function is at stake, money does not decide.
-func (m *Mode) costsMore(d life.Distribution, taskInterval float64) bool {
+func (m *Mode) checkCost(d life.Distribution, taskInterval float64) bool {
 	task := m.Task()
 	if d == nil || taskInterval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() ||
 		m.Decision.Consequence == fmea.Hidden {
 		return false
 	}
-	// A task that only looks prevents, at the very best, every failure.
-	with, without := task.Cost/taskInterval, m.FailureCost/d.Mean()
+	// An inspection is given the benefit of preventing every failure.
+	with := task.Cost / taskInterval
+	without := m.FailureCost / d.Mean()
 	if m.Decision.Policy.ByAge() {
 		tasks, failures := interval.ReplacementRates(policy.Age, d, taskInterval)
 		with = task.Cost*tasks + m.FailureCost*failures
@@ -124,8 +125,8 @@ func (m *Mode) costsMore(d life.Distribution, taskInterval float64) bool {
 	return true
 }
 
-// mustReach returns the share that must reach a task by age unfailed.
-func (m *Mode) mustReach() float64 {
+// minReliability returns the least reliability allowed at the interval of an age-based task.
+func (m *Mode) minReliability() float64 {
 	if m.Unsafe() {
 		return 0.95
 	}
@@ -134,9 +135,10 @@ func (m *Mode) mustReach() float64 {
 
 // checkInterval sets the interval against the worksheet's own life.
 func (m *Mode) checkInterval(d life.Distribution, taskInterval float64) {
-	switch p := m.Decision.Policy; {
+	p := m.Decision.Policy
+	switch {
 	case d == nil || taskInterval == 0:
-	case p.ByAge() && m.Eta.Given() && life.Reliability(d, taskInterval) < m.mustReach():
+	case p.ByAge() && m.Eta.Given() && life.Reliability(d, taskInterval) < m.minReliability():
 		m.report(finding.IntervalTooLong, 100*life.CDF(d, taskInterval), 0)
 	case p == fmea.FailureFinding && policy.HiddenUnavailability(d.Mean(), taskInterval) > allowedUnavailability:
 		m.report(finding.TestedTooSeldom, 100*policy.HiddenUnavailability(d.Mean(), taskInterval), 0)
@@ -168,7 +170,7 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 		return Inconclusive, GroundUnclear
 	case m.Wear() == WearAbsent: // nothing done by age could do better
 		return Supported, GroundNoWear
-	case p.ByAge() && float64(e.Reliability) < m.mustReach():
+	case p.ByAge() && float64(e.Reliability) < m.minReliability():
 		return Contradicted, GroundTooLate
 	case p.ByAge():
 		return Supported, GroundWear
@@ -184,7 +186,7 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 	return Supported, GroundNoSaving
 }
 
-// judgeTest sees how long a hidden function lies dead at the bounds of its MTBF.
+// judgeTest compares a hidden function's unavailability, at both bounds of its MTBF, with that allowed.
 func (m *Mode) judgeTest(taskInterval, confidence float64) (Verdict, Ground) {
 	failures, use := m.Evidence.Fit.Exposure()
 	mtbf := stats.MeanLifeBounds(use, failures, confidence)
@@ -212,11 +214,12 @@ func (m *Mode) auditEvidence() {
 	}
 }
 
-// propose follows the decision diagram with the evidence for answers. It returns
-// nil where there is nothing to go on.
+// propose answers the RCM decision diagram from the evidence. It returns nil where
+// there is too little.
 func (m *Mode) propose(d life.Distribution, unit clock.Unit) *Proposal {
 	at := func(t float64) clock.Span { return clock.Span{Amount: t, Unit: unit} }
-	wears, hidden := m.Wear() == WearShown, m.Decision.Consequence == fmea.Hidden
+	wears := m.Wear() == WearShown
+	hidden := m.Decision.Consequence == fmea.Hidden
 	switch {
 	case m.PF.Given():
 		return &Proposal{fmea.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, GroundWarning}

@@ -21,7 +21,7 @@ const (
 	WearAbsent
 )
 
-// UsableFit returns the mode's own fit, if it has one that can be leant on.
+// UsableFit returns the mode's own fit, if it has one that decisions may use.
 func (m *Mode) UsableFit() *lives.Fit {
 	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.SetAside() {
 		return e.Fit
@@ -31,7 +31,8 @@ func (m *Mode) UsableFit() *lives.Fit {
 
 // Life returns the mode's life, from the history or else from the worksheet.
 func (m *Mode) Life() (life.Distribution, clock.Unit) {
-	switch fit := m.UsableFit(); {
+	fit := m.UsableFit()
+	switch {
 	case fit != nil:
 		return fit.Model.Dist, fit.Unit
 	case m.Beta > 0 && m.Eta.Given():
@@ -85,19 +86,23 @@ func (m *Mode) Wear() Wear {
 	return WearAbsent
 }
 
-// economics finds the best age to act at. It means nothing for a task that only
-// looks, whose cost is not that of a replacement, nor where safety is at stake.
-func economics(s *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
+// economics finds the best age to act at. It means nothing for an
+// inspection, whose cost is not that of a replacement, nor where safety is at stake.
+func economics(b *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
 	if p := m.Decision.Policy; p.Scheduled() && !p.ByAge() || m.Decision.Consequence == fmea.Hidden || m.Unsafe() {
 		return nil
 	}
 	spec := study.IntervalSpec{
-		Subject: m.Code, Unit: unit, Usage: m.UsePerYear(unit), PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost,
-		FailureCost: m.FailureCost,
-		Current:     clock.Span{Amount: m.IntervalIn(unit)},
+		Subject:        m.Code,
+		Unit:           unit,
+		Usage:          m.UsePerYear(unit),
+		PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost,
+		FailureCost:    m.FailureCost,
+		Current:        clock.Span{Amount: m.IntervalIn(unit)},
 	}
 	var series *lives.Series
-	switch fit := m.UsableFit(); {
+	fit := m.UsableFit()
+	switch {
 	case fit != nil:
 		series = fit.Series
 	case m.Beta > 0 && m.Eta.Given():
@@ -105,7 +110,7 @@ func economics(s *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
 	default:
 		return nil
 	}
-	i, err := interval.Solve(s, spec, series, lives.SizedFit())
+	i, err := interval.Solve(b, spec, series, lives.SizedFit())
 	if err != nil || i.Status != lives.OK {
 		return nil
 	}

@@ -48,54 +48,62 @@ type Mode struct {
 }
 
 // Analyze analyses the worksheet. The error is a finding.Refusal.
-func Analyze(s *lives.Builder) (*Result, error) {
-	sheet := &s.Worksheet
+func Analyze(b *lives.Builder) (*Result, error) {
+	sheet := &b.Worksheet
 	if len(sheet.Modes) == 0 {
-		return nil, s.RefuseMissing(finding.NeedsWorksheet)
+		return nil, b.RefuseMissing(finding.NeedsWorksheet)
 	}
-	x := s
-	r := &Result{Questions: sheet.SevenQuestions(), Scale: s.RPN.Or(sheet.Modes)}
-	r.Modes = parallel.Map(len(sheet.Modes), func(i int) *Mode { return newMode(x, sheet.Modes[i], r.Scale) })
-	sharing, siblings := map[string]int{}, map[string]int{}
-	for _, m := range r.Modes {
-		siblings[asset.LooseKey(m.Asset)]++
-		if m.Evidence != nil {
-			sharing[m.Evidence.Fit.Group]++
-		}
-	}
+	r := &Result{Questions: sheet.SevenQuestions(), Scale: b.RPN.Or(sheet.Modes)}
+	r.Modes = parallel.Map(len(sheet.Modes), func(i int) *Mode { return newMode(b, sheet.Modes[i], r.Scale) })
+	markSharedEvidence(r.Modes)
 	usages := map[*fmea.Mode]clock.Span{}
 	for _, m := range r.Modes {
 		usages[m.Mode] = m.Usage
-		if m.Evidence != nil {
-			m.Evidence.Shared = sharing[m.Evidence.Fit.Group] > 1 ||
-				m.Evidence.Link == lives.ToAsset && asset.LooseKey(m.Evidence.Fit.Group) == asset.LooseKey(m.Asset) &&
-					siblings[asset.LooseKey(m.Asset)] > 1
-		}
 	}
 	r.Findings = sheet.Audit(r.Scale, func(m *fmea.Mode) clock.Span { return usages[m] })
-	for _, findings := range parallel.Map(len(r.Modes), func(i int) []finding.Finding { return weigh(s, r.Modes[i]) }) {
-		for _, f := range findings {
-			// The worksheet's own β may already have shown it.
-			if !slices.ContainsFunc(r.Findings, func(old finding.Finding) bool {
-				return old.Code == f.Code && old.Subject == f.Subject
-			}) {
-				r.Findings = append(r.Findings, f)
-			}
+	byMode := parallel.Map(len(r.Modes), func(i int) []finding.Finding { return assess(b, r.Modes[i]) })
+	for _, f := range slices.Concat(byMode...) {
+		// The audit may already have found it, from the worksheet's own β.
+		same := func(old finding.Finding) bool { return old.Code == f.Code && old.Subject == f.Subject }
+		if !slices.ContainsFunc(r.Findings, same) {
+			r.Findings = append(r.Findings, f)
 		}
 	}
 	finding.Sort(r.Findings)
 	r.Assumptions = assumptionsOf(r.Modes)
-	r.Findings = append(r.Findings, unlistedModes(x, sheet.Modes)...)
+	r.Findings = append(r.Findings, unlistedModes(b, sheet.Modes)...)
 	return r, nil
 }
 
-func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
+// markSharedEvidence marks the evidence that several modes have in common, and that of a whole
+// asset which has several modes.
+func markSharedEvidence(modes []*Mode) {
+	byGroup := map[string]int{}
+	byAsset := map[string]int{}
+	for _, m := range modes {
+		byAsset[asset.LooseKey(m.Asset)]++
+		if m.Evidence != nil {
+			byGroup[m.Evidence.Fit.Group]++
+		}
+	}
+	for _, m := range modes {
+		e := m.Evidence
+		if e == nil {
+			continue
+		}
+		key := asset.LooseKey(m.Asset)
+		ofWholeAsset := e.Link == lives.ToAsset && asset.LooseKey(e.Fit.Group) == key
+		e.Shared = byGroup[e.Fit.Group] > 1 || ofWholeAsset && byAsset[key] > 1
+	}
+}
+
+func newMode(b *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 	m := &Mode{
 		Mode:     own,
 		Decision: own.Decide(),
 		RPN:      stats.Undefined(),
 		Hours:    stats.Undefined(),
-		Usage:    x.Usage(own.Asset),
+		Usage:    b.Usage(own.Asset),
 	}
 	if m.Decision.Consequence != "" {
 		m.Consequence = &m.Decision.Consequence
@@ -104,7 +112,8 @@ func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 		m.Policy = &m.Decision.Policy
 	}
 	if rpn := own.RPN(); rpn > 0 {
-		m.RPN, m.ActionDue = stats.Number(rpn), rpn >= scale.Threshold
+		m.RPN = stats.Number(rpn)
+		m.ActionDue = rpn >= scale.Threshold
 	}
 	if len(own.Tasks) > 0 {
 		task := cmp.Or(own.Task(), own.Tasks[0])
@@ -113,9 +122,9 @@ func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 			m.Hours = stats.Number(task.Interval.In(clock.Hours, 0))
 		}
 	}
-	series, link := x.Find(own.Asset, own.Component, own.InHistory, own.Name)
+	series, link := b.Find(own.Asset, own.Component, own.InHistory, own.Name)
 	if series != nil {
-		m.Evidence = &Evidence{Link: link, Fit: x.Fit(series, lives.SizedFit()), Reliability: stats.Undefined()}
+		m.Evidence = &Evidence{Link: link, Fit: b.Fit(series, lives.SizedFit()), Reliability: stats.Undefined()}
 		if m.Usage.Unit == clock.NoUnit {
 			m.Usage.Unit = series.Unit
 		}
@@ -129,13 +138,14 @@ func newMode(x *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 
 // unlistedModes finds the failure modes that the history has and the worksheet
 // lacks, among the assets that the worksheet is about.
-func unlistedModes(x *lives.Builder, modes []*fmea.Mode) []finding.Finding {
+func unlistedModes(b *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 	listed := map[*history.Record]map[string]bool{}
-	everywhere, anyAsset := map[string]bool{}, false
+	everywhere := map[string]bool{}
+	anyAsset := false
 	for _, m := range modes {
 		for _, name := range []string{m.Name, m.InHistory, m.Code} {
 			everywhere[asset.LooseKey(name)] = everywhere[asset.LooseKey(name)] || m.Asset == ""
-			for _, r := range x.Records(m.Asset) {
+			for _, r := range b.Records(m.Asset) {
 				if listed[r] == nil {
 					listed[r] = map[string]bool{}
 				}
@@ -150,26 +160,27 @@ func unlistedModes(x *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 		if i, seen := at[f.Subject]; seen {
 			findings[i].Count += f.Count
 		} else {
-			at[f.Subject], findings = len(findings), append(findings, f)
+			at[f.Subject] = len(findings)
+			findings = append(findings, f)
 		}
 	}
-	for _, r := range x.Log.Records {
+	for _, r := range b.Log.Records {
 		if listed[r] == nil && !anyAsset {
 			continue
 		}
 		labels, parts := r.Divide(history.ByMode)
 		for i, label := range labels {
-			name := x.Log.Label(label)
-			if key := asset.LooseKey(name); label != 0 && !listed[r][key] && !everywhere[key] &&
-				kpi.Count(parts[i]).Failures > 0 {
+			name := b.Log.Label(label)
+			key := asset.LooseKey(name)
+			if label != 0 && !listed[r][key] && !everywhere[key] && kpi.Count(parts[i]).Failures > 0 {
 				failures := parts[i].Course().Failures
-				f := x.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
+				f := b.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
 				f.Count = len(failures)
 				add(f)
 			}
 		}
 	}
-	for _, g := range x.Lives {
+	for _, g := range b.Lives {
 		for i, row := range g.Rows {
 			known := slices.ContainsFunc(modes, func(m *fmea.Mode) bool {
 				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) ||

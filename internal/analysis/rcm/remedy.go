@@ -14,13 +14,14 @@ import (
 // RoundedDown keeps two digits of an interval, as a planner would write it.
 func RoundedDown(t float64) float64 {
 	step := math.Pow(10, math.Floor(math.Log10(t))-1)
-	// it was just written
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Floor(t/step+1e-9)*step, 'g', 3, 64), 64)
+	// Going through decimal text removes the error of the multiplication.
+	text := strconv.FormatFloat(math.Floor(t/step+1e-9)*step, 'g', 3, 64)
+	rounded, _ := strconv.ParseFloat(text, 64) // FormatFloat's output always parses
 	return rounded
 }
 
 // Remedy proposes what to do in place of a decision that no longer holds. Where safety
-// or a hidden function loses its defence, only the team can say.
+// or a hidden function would be left with no task, it returns nil, and the team must decide.
 func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 	at := func(p fmea.Policy, t float64, why Ground) *Proposal {
 		if !stats.Given(t).Defined() {
@@ -28,7 +29,9 @@ func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 		}
 		return &Proposal{p, clock.Span{Amount: RoundedDown(t), Unit: unit}, why}
 	}
-	e, p, why := m.Economics, m.Decision.Policy, m.Evidence.Ground
+	e := m.Economics
+	p := m.Decision.Policy
+	why := m.Evidence.Ground
 	pays := e != nil && e.Worthwhile && e.Optimum != nil
 	switch {
 	case why == GroundUntested && dist != nil:
@@ -40,7 +43,7 @@ func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 	case why == GroundTooLate && !pays:
 		return at(p, dist.Quantile(0.1), GroundWear)
 	case why == GroundTooLate:
-		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.mustReach())), GroundPays)
+		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.minReliability())), GroundPays)
 	case why != GroundNoWear && pays:
 		return at(p, float64(e.Optimum.Interval), GroundPays)
 	case m.Unsafe() || m.Decision.Consequence == fmea.Hidden || why == GroundUntested:

@@ -34,24 +34,26 @@ type Rate struct {
 	Bounds   stats.Interval `json:"rate_bounds"`
 }
 
-func (r *Rate) settle(confidence float64) {
+func (r *Rate) estimate(confidence float64) {
 	mean := stats.MeanLifeBounds(r.Use, r.Failures, confidence)
-	r.Rate, r.Bounds = stats.Ratio(float64(r.Failures), r.Use),
-		stats.Interval{stats.Number((1 / mean[1]).Or(0)), 1 / mean[0]}
+	r.Rate = stats.Ratio(float64(r.Failures), r.Use)
+	r.Bounds = stats.Interval{stats.Number((1 / mean[1]).Or(0)), 1 / mean[0]}
 }
 
 // Compare compares the failures of an asset, a class, a part or, with "", all assets.
 // The error is a finding.Refusal.
-func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, error) {
-	x, c := s, &BeforeAfter{Subject: subject, Date: date, Verdict: "unclear"}
-	records, labels := x.RecordsOrAll(subject), []history.Label(nil)
+func Compare(b *lives.Builder, subject string, date clock.Time) (*BeforeAfter, error) {
+	c := &BeforeAfter{Subject: subject, Date: date, Verdict: "unclear"}
+	records := b.RecordsOrAll(subject)
+	labels := []history.Label(nil)
 	if cut := strings.LastIndex(subject, "/"); records == nil && subject != "" {
-		records, labels = x.RecordsOrAll(subject[:max(cut, 0)]), x.Labels(subject[cut+1:])
+		records = b.RecordsOrAll(subject[:max(cut, 0)])
+		labels = b.Labels(subject[cut+1:])
 		if records == nil || labels == nil {
 			return nil, finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: subject})
 		}
 	}
-	for _, t := range tracksOf(s, s.Machines(records), labels) {
+	for _, t := range tracksOf(b, b.Machines(records), labels) {
 		m := t.Machine
 		age, dated := m.Record.AgeAt(date)
 		if !dated || c.Assets > 0 && m.Record.Unit != c.Unit {
@@ -63,7 +65,7 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 		c.After.Use += m.Length - age
 		for life := range t.Stretches() {
 			switch {
-			case life.Ended != lives.Failure, life.Length == 0: // one at the very start only marks it
+			case life.Ended != lives.Failure, life.Length == 0: // a failure at the very start is not counted
 			case life.Last.Start < date:
 				c.Before.Failures++
 			default:
@@ -74,12 +76,12 @@ func Compare(s *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	if !(c.Before.Use > 0 && c.After.Use > 0) {
 		return nil, finding.Refuse(finding.Finding{Code: finding.NothingToCompare, Value: date.String()})
 	}
-	c.Before.settle(s.Confidence)
-	c.After.settle(s.Confidence)
+	c.Before.estimate(b.Confidence)
+	c.After.estimate(b.Confidence)
 	c.Ratio = c.After.Rate / c.Before.Rate
 	var err error
 	c.RatioBounds, err = stats.RateRatioBounds(
-		c.After.Failures, c.After.Use, c.Before.Failures, c.Before.Use, s.Confidence)
+		c.After.Failures, c.After.Use, c.Before.Failures, c.Before.Use, b.Confidence)
 	if err != nil {
 		return nil, fmt.Errorf("bounding the ratio of the rates: %w", err)
 	}

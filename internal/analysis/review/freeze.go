@@ -47,23 +47,38 @@ func Freeze(s *study.Study, today clock.Time, words Wording) (*work.Version, err
 		v.Bases = append(v.Bases, d.Basis)
 	}
 	if o := r.Plan.Outlook; o != nil {
-		v.YearlyFailures, v.YearlyCost, v.Estimated = stats.Number(o.With.Failures), o.With.Cost, o.Estimated
+		v.YearlyFailures = stats.Number(o.With.Failures)
+		v.YearlyCost = o.With.Cost
+		v.Estimated = o.Estimated
 	}
 	return v, nil
 }
 
 func tasksOf(s *study.Study, p *plan.Plan, words Wording) []*work.Task {
-	first, tasks := map[*schedule.Task]clock.Time{}, []*work.Task{}
+	first := map[*schedule.Task]clock.Time{}
+	tasks := []*work.Task{}
 	for _, t := range slices.Backward(p.Tasks) {
 		first[t.Task] = t.Date
 	}
 	for _, each := range p.Packages {
 		for _, t := range each.Tasks {
 			task := &work.Task{
-				Asset: t.Asset, Code: t.Code, Title: words.Task(t), Component: t.Component,
-				Mode: t.Mode, Trade: t.Trade, Days: t.Days, Strict: t.Strict, Stops: t.Stops, Renews: t.Renews,
-				Labour: t.Labour, Cost: t.Cost, Parts: []work.Part{}, Checklist: []work.Check{},
-				Last: t.Last, Due: first[t],
+				Asset:     t.Asset,
+				Code:      t.Code,
+				Title:     words.Task(t),
+				Component: t.Component,
+				Mode:      t.Mode,
+				Trade:     t.Trade,
+				Days:      t.Days,
+				Strict:    t.Strict,
+				Stops:     t.Stops,
+				Renews:    t.Renews,
+				Labour:    t.Labour,
+				Cost:      t.Cost,
+				Parts:     []work.Part{},
+				Checklist: []work.Check{},
+				Last:      t.Last,
+				Due:       first[t],
 			}
 			if _, dated := first[t]; !dated { // it falls beyond the horizon
 				from := t.From()
@@ -78,7 +93,7 @@ func tasksOf(s *study.Study, p *plan.Plan, words Wording) []*work.Task {
 			if t.Spare != "" {
 				task.Parts = append(task.Parts, work.Part{Name: t.Spare, Quantity: cmp.Or(t.Quantity, 1)})
 			}
-			if !t.Renews { // it looks, and may find something
+			if !t.Renews { // an inspection has a result to record
 				task.Checklist = append(task.Checklist, work.Check{Component: t.Component, Text: task.Title})
 			}
 			tasks = append(tasks, task)
@@ -104,9 +119,12 @@ func roundsOf(s *study.Study, p *plan.Plan, words Wording) (rounds []*work.Task)
 					Last:  clock.Never,
 					Due:   p.Options.Start,
 				}
-				byTitle[title], rounds = round, append(rounds, round)
+				byTitle[title] = round
+				rounds = append(rounds, round)
 			}
-			round.Strict, round.Labour, round.Cost = round.Strict || t.Strict, round.Labour+t.Labour, round.Cost+t.Cost
+			round.Strict = round.Strict || t.Strict
+			round.Labour += t.Labour
+			round.Cost += t.Cost
 			round.Checklist = append(round.Checklist,
 				work.Check{Asset: t.Asset, Component: t.Component, Text: words.Task(t)})
 		}
@@ -121,7 +139,8 @@ func Extent(s *study.Study) (e work.Extent) {
 	}
 	for _, g := range s.Lives {
 		failures, _ := g.Sample.Counts()
-		e.Unit, e.Failures = g.Unit, e.Failures+int(failures)
+		e.Unit = g.Unit
+		e.Failures += int(failures)
 		e.Use += g.Sample.Exposure()
 	}
 	return e

@@ -67,7 +67,7 @@ func (i *Item) Key() string {
 // Acceptable reports whether the item has something to accept.
 func (i *Item) Acceptable() bool { return i.Proposal != nil || i.Trigger == LongerHistory }
 
-// decision is a failure mode's, or an interval that makes a task of its own.
+// decision is the policy of a failure mode, or an interval that makes a task of its own.
 type decision struct {
 	work.Basis
 	mode      *rcm.Mode          // nil for an interval
@@ -75,19 +75,25 @@ type decision struct {
 }
 
 func decisionsOf(r *analysis.Results) (all []decision) {
-	for i := 0; r.RCM != nil && i < len(r.RCM.Modes); i++ {
-		m := r.RCM.Modes[i]
+	var modes []*rcm.Mode
+	if r.RCM != nil {
+		modes = r.RCM.Modes
+	}
+	for _, m := range modes {
 		if m.Policy == nil || m.Evidence == nil {
 			continue
 		}
 		_, unit := m.Life()
 		d := decision{mode: m, economics: m.Economics, Basis: work.Basis{
-			Subject: asset.Key(m.Asset) + "|" + asset.Key(m.Component) + "|" + asset.Key(m.Name),
-			Name:    strings.Join(strings.Fields(m.Code+" "+m.Asset+": "+m.Name), " "),
-			Policy:  string(*m.Policy), Interval: stats.Given(m.IntervalIn(unit)), Unit: unit,
-			Verdict: string(m.Evidence.Verdict), Ground: string(m.Evidence.Ground),
+			Subject:  asset.Key(m.Asset) + "|" + asset.Key(m.Component) + "|" + asset.Key(m.Name),
+			Name:     strings.Join(strings.Fields(m.Code+" "+m.Asset+": "+m.Name), " "),
+			Policy:   string(*m.Policy),
+			Interval: stats.Given(m.IntervalIn(unit)),
+			Unit:     unit,
+			Verdict:  string(m.Evidence.Verdict),
+			Ground:   string(m.Evidence.Ground),
 		}}
-		all = append(all, d.restingOn(m.Evidence.Fit))
+		all = append(all, d.withFit(m.Evidence.Fit))
 	}
 	for _, i := range r.Intervals {
 		// One that is no longer advised has left the plan, but may be in the approved one.
@@ -103,15 +109,18 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 					Unit:     i.Unit,
 				},
 			}
-			all = append(all, d.restingOn(i.Fit))
+			all = append(all, d.withFit(i.Fit))
 		}
 	}
 	return all
 }
 
-func (d decision) restingOn(f *lives.Fit) decision {
-	d.Lives, d.Failures, d.Beta, d.Optimum, d.Near = f.Group, f.Failures, f.Value(life.Beta),
-		stats.Undefined(), stats.Unbounded()
+func (d decision) withFit(f *lives.Fit) decision {
+	d.Lives = f.Group
+	d.Failures = f.Failures
+	d.Beta = f.Value(life.Beta)
+	d.Optimum = stats.Undefined()
+	d.Near = stats.Unbounded()
 	if e := d.economics; e != nil && e.Optimum != nil && e.Worthwhile {
 		d.Optimum, d.Near = e.Optimum.Interval, e.Near
 	}
@@ -120,8 +129,9 @@ func (d decision) restingOn(f *lives.Fit) decision {
 
 // Items sets the decisions as they now stand against an approved plan. extent is the
 // study's own.
-func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent work.Extent) []*Item {
-	items, none, x := []*Item{}, stats.Undefined(), s
+func Items(b *lives.Builder, approved *work.Version, r *analysis.Results, extent work.Extent) []*Item {
+	items := []*Item{}
+	none := stats.Undefined()
 	start := func(t Trigger) *Item {
 		i := &Item{
 			Trigger:         t,
@@ -132,7 +142,7 @@ func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent
 			CostThen:        approved.YearlyCost,
 			CostNow:         none,
 		}
-		// or the two sums are of other things
+		// The two costs are comparable only if they cover as many failure modes.
 		if r.Plan != nil && r.Plan.Outlook != nil && r.Plan.Outlook.Estimated == approved.Estimated {
 			i.CostNow = r.Plan.Outlook.With.Cost
 		}
@@ -140,7 +150,7 @@ func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent
 		return i
 	}
 	for _, d := range decisionsOf(r) {
-		at := slices.IndexFunc(approved.Bases, func(b work.Basis) bool { return b.Subject == d.Subject })
+		at := slices.IndexFunc(approved.Bases, func(basis work.Basis) bool { return basis.Subject == d.Subject })
 		if at < 0 {
 			continue
 		}
@@ -148,7 +158,7 @@ func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent
 		if trigger := d.trigger(then); trigger != "" {
 			i := start(trigger)
 			i.Then, i.Now = &then, &d.Basis
-			d.propose(i, x)
+			d.propose(i, b)
 		}
 	}
 	if extent.Outgrows(approved.History) {
@@ -169,7 +179,7 @@ func Items(s *lives.Builder, approved *work.Version, r *analysis.Results, extent
 }
 
 func (d decision) trigger(then work.Basis) Trigger {
-	// A decision that someone has changed since is theirs to approve.
+	// A decision that someone has edited since the approval is not reviewed here.
 	if d.mode != nil && (d.Policy != then.Policy || math.Abs(float64(d.Interval/then.Interval)-1) > 0.05) {
 		return ""
 	}
@@ -199,13 +209,14 @@ func (d decision) trigger(then work.Basis) Trigger {
 }
 
 // propose fills in what to do about an item, and what that is worth.
-func (d decision) propose(i *Item, x *lives.Builder) {
+func (d decision) propose(i *Item, b *lives.Builder) {
 	if d.mode == nil {
 		e := d.economics
 		owner, _, _ := strings.Cut(e.Group, "/")
-		i.Proposal, i.Assets = &rcm.Proposal{
+		i.Proposal = &rcm.Proposal{
 			Policy: fmea.RunToFailure, Ground: rcm.GroundNoSaving,
-		}, max(1, len(x.RecordsOrAll(owner)))
+		}
+		i.Assets = max(1, len(b.RecordsOrAll(owner)))
 		if i.Trigger == Unsupported { // the data no longer say what to do
 			i.Proposal = nil
 			return
@@ -217,14 +228,17 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 				Ground:   rcm.GroundPays,
 			}
 		}
-		i.value(e.Life, e.Model, e.Spec.PreventiveCost, e.Spec.FailureCost, e.YearlyUse(), float64(i.Then.Interval))
+		i.estimateSaving(e.Life, e.Model, e.Spec.PreventiveCost, e.Spec.FailureCost,
+			e.YearlyUse(), float64(i.Then.Interval))
 		i.Proposal.Interval.Amount = stats.Number(rcm.RoundedDown(i.Proposal.Interval.Amount)).Or(0)
 		return
 	}
 	m := d.mode
 	dist, unit := m.Life()
-	i.Proposal, i.Assets, i.ModeRow, i.TaskRow = m.Remedy(dist, unit), max(1, len(x.RecordsOrAll(m.Asset))),
-		m.Row.Row, m.Row.Row
+	i.Proposal = m.Remedy(dist, unit)
+	i.Assets = max(1, len(b.RecordsOrAll(m.Asset)))
+	i.ModeRow = m.Row.Row
+	i.TaskRow = m.Row.Row
 	if i.Trigger == Unsupported { // the data no longer say what to do
 		i.Proposal = nil
 	}
@@ -233,17 +247,18 @@ func (d decision) propose(i *Item, x *lives.Builder) {
 		task := cmp.Or(m.Task(), m.Tasks[0])
 		i.TaskRow, cost = task.Row.Row, task.Cost
 	}
-	switch use := m.UsePerYear(unit); {
+	use := m.UsePerYear(unit)
+	switch {
 	case i.Proposal == nil || dist == nil || m.Decision.Policy == fmea.FailureFinding:
-	case m.Decision.Policy == fmea.OnCondition: // at the least: as if it had prevented every failure
+	case m.Decision.Policy == fmea.OnCondition: // a lower bound: as if the task had prevented every failure
 		i.Saving = stats.Given(use * float64(i.Assets) * (cost/float64(d.Interval) - m.FailureCost/dist.Mean()))
 	default:
-		i.value(dist, policy.Age, cost, m.FailureCost, use, d.Interval.Or(0))
+		i.estimateSaving(dist, policy.Age, cost, m.FailureCost, use, d.Interval.Or(0))
 	}
 }
 
-// value sets the proposal against today's interval. An interval of 0 is running to failure.
-func (i *Item) value(dist life.Distribution, model policy.Model, taskCost, failureCost, use, today float64) {
+// estimateSaving works out what the proposal saves over today's interval. An interval of 0 is running to failure.
+func (i *Item) estimateSaving(dist life.Distribution, model policy.Model, taskCost, failureCost, use, today float64) {
 	rates := func(every float64) (tasks, failures float64) {
 		if every == 0 {
 			return 0, 1 / dist.Mean()

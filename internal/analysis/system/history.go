@@ -19,46 +19,49 @@ import (
 
 // LawsOf returns a function that looks up an asset, a class, "asset/component"
 // or a group of life data, and returns nil for a name that is none of them.
-func LawsOf(s *lives.Builder) func(name string) *study.Laws {
+func LawsOf(b *lives.Builder) func(name string) *study.Laws {
 	known := map[string]*study.Laws{}
 	return func(name string) *study.Laws {
 		if known[name] == nil {
-			known[name] = laws(s, name)
+			known[name] = laws(b, name)
 		}
 		return known[name]
 	}
 }
 
-func laws(x *lives.Builder, name string) *study.Laws {
-	records, component := x.Records(name), ""
+func laws(b *lives.Builder, name string) *study.Laws {
+	records := b.Records(name)
+	component := ""
 	for i := range name {
-		if owner := x.Records(name[:i]); name[i] == '/' && records == nil && owner != nil {
+		if owner := b.Records(name[:i]); name[i] == '/' && records == nil && owner != nil {
 			records, component = owner, name[i+1:]
 		}
 	}
 	var sum kpi.Tally
 	found, unit := false, clock.Hours
 	for _, r := range records {
-		t, has := ram.TallyOf(x.Index, r, component)
+		t, has := ram.TallyOf(b.Index, r, component)
 		if has {
 			sum.Add(&t)
 			found, unit = true, r.Unit
 		}
 	}
-	series := x.FindSubject(name)
+	series := b.FindSubject(name)
 	if !found && series == nil {
 		return nil
 	}
-	return lawsFrom(x, name, sum, series, unit)
+	return lawsFrom(b, name, sum, series, unit)
 }
 
 // lawsFrom takes a constant rate, unless the lives show another shape.
 func lawsFrom(b *lives.Builder, name string, t kpi.Tally, series *lives.Series, unit clock.Unit) *study.Laws {
 	l := &study.Laws{Asset: name, Failures: t.Failures}
-	use, downtime := t.Hours.Operating, t.DowntimePerFailure()
+	use := t.Hours.Operating
+	downtime := t.DowntimePerFailure()
 	var fit *lives.Fit
 	if series != nil {
-		fit, unit = b.Fit(series, lives.SizedFit()), series.Unit
+		fit = b.Fit(series, lives.SizedFit())
+		unit = series.Unit
 		l.Failures, use = fit.Exposure()
 		l.Findings = fit.Findings
 		if pieces := series.Pieces(); pieces > 0 && l.Failures > 0 { // one repair takes the downtime of them all
@@ -86,14 +89,14 @@ func lawsFrom(b *lives.Builder, name string, t kpi.Tally, series *lives.Series, 
 
 // ComponentDiagram puts an asset's components in series. With no name it takes
 // the asset that failed most. The error is a finding.Refusal.
-func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
-	x, d := s, &study.Diagram{}
-	records := x.RecordsOrAll(name)
+func ComponentDiagram(b *lives.Builder, name string) (*study.Diagram, error) {
+	d := &study.Diagram{}
+	records := b.RecordsOrAll(name)
 	if len(records) == 0 && name != "" {
 		return nil, finding.Refuse(finding.Finding{Code: finding.UnknownAsset, Column: name})
 	}
 	if len(records) == 0 {
-		return nil, s.RefuseMissing(finding.NeedsDiagram)
+		return nil, b.RefuseMissing(finding.NeedsDiagram)
 	}
 	r := slices.MaxFunc(records, func(a, b *history.Record) int {
 		return kpi.Count(a).Failures - kpi.Count(b).Failures
@@ -108,15 +111,18 @@ func ComponentDiagram(s *lives.Builder, name string) (*study.Diagram, error) {
 	for _, part := range parts {
 		var series *lives.Series
 		if part.Label != 0 {
-			series = x.PartSeries(r.Asset.ID, lives.ByComponent, s.Log.Label(part.Label))
+			series = b.PartSeries(r.Asset.ID, lives.ByComponent, b.Log.Label(part.Label))
 		} else if len(parts) == 1 {
-			series = x.FindSubject(r.Asset.ID)
+			series = b.FindSubject(r.Asset.ID)
 		}
-		if laws := lawsFrom(s, r.Asset.ID, part.Tally, series, r.Unit); laws.Life != nil {
-			b := &rbd.Block{Life: laws.AsMaintained, Repair: laws.Repair}
-			design.Top.Of, design.Laws[b] = append(design.Top.Of,
-				&rbd.Node{Name: cmp.Or(s.Log.Label(part.Label), r.Asset.ID), Block: b}), laws
+		laws := lawsFrom(b, r.Asset.ID, part.Tally, series, r.Unit)
+		if laws.Life == nil {
+			continue
 		}
+		block := &rbd.Block{Life: laws.AsMaintained, Repair: laws.Repair}
+		node := &rbd.Node{Name: cmp.Or(b.Log.Label(part.Label), r.Asset.ID), Block: block}
+		design.Top.Of = append(design.Top.Of, node)
+		design.Laws[block] = laws
 	}
 	design.Top.K = len(design.Top.Of)
 	if design.Top.K == 0 {

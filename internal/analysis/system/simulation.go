@@ -63,7 +63,7 @@ type Change struct {
 const (
 	defaultHorizon = 10 * clock.HoursPerYear
 	defaultEvents  = 2e7 // in all, unless the runs are given
-	mostEvents     = 1e12
+	maxEvents      = 1e12
 	// Runs are added up in so many batches, however many cores there are, so that
 	// even the rounding is the same.
 	batches = 64
@@ -94,12 +94,14 @@ func (t *runSums) merge(other *runSums) {
 		t.change[i].Merge(other.change[i])
 	}
 	t.addBlocks(other.failures, other.blame)
-	t.events, t.runs = t.events+other.events, t.runs+other.runs
+	t.events += other.events
+	t.runs += other.runs
 }
 
 func (t *runSums) addBlocks(failures, blame []float64) {
 	if t.failures == nil && failures != nil {
-		t.failures, t.blame = make([]float64, len(failures)), make([]float64, len(blame))
+		t.failures = make([]float64, len(failures))
+		t.blame = make([]float64, len(blame))
 	}
 	for i := range failures {
 		t.failures[i] += failures[i]
@@ -120,7 +122,7 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	if o.Runs == 0 {
 		o.Runs = int(min(max(10*math.Round(defaultEvents/events/10), 20), 2000))
 	}
-	if events*float64(o.Runs) > mostEvents {
+	if events*float64(o.Runs) > maxEvents {
 		return finding.Refuse(finding.Finding{Code: finding.TooManyEvents, Number: events * float64(o.Runs)})
 	}
 	totals, err := runAll(ctx, s.Seed, systems, o)
@@ -140,10 +142,11 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 		r.Findings = append(r.Findings, finding.Finding{Code: finding.FewStops, Count: int(math.Round(stops))})
 	}
 	for i, each := range systems {
-		each.takeRuns(&totals[i], o.Horizon, s.Settings)
+		each.setSimulation(&totals[i], o.Horizon, s.Settings)
 	}
 	// Blocks that wear slowly are still young when a short horizon ends.
-	sim, long := r.Simulation, r.Unavailability*stats.Number(o.Horizon)
+	sim := r.Simulation
+	long := r.Unavailability * stats.Number(o.Horizon)
 	gap := max(long-sim.Downtime, sim.Downtime-long)
 	if gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
 		r.Findings = append(r.Findings, finding.Finding{
@@ -213,7 +216,8 @@ func runBatch(
 				t.change[m].Add(value - base[m])
 			}
 			t.addBlocks(runs[i].BlockFailures, runs[i].Blame)
-			t.events, t.runs = t.events+runs[i].Events, t.runs+1
+			t.events += runs[i].Events
+			t.runs++
 		}
 		ended()
 	}
@@ -226,17 +230,25 @@ func meanOf(m stats.Moments, confidence float64) (stats.Number, stats.Interval) 
 	return m.Mean(), bounds
 }
 
-func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
+func (r *System) setSimulation(t *runSums, horizon float64, s study.Settings) {
 	own := func(m int) (stats.Number, stats.Interval) {
 		mean, bounds := meanOf(t.own[m], s.Confidence)
 		bounds[0] = max(bounds[0], 0)
 		return mean, bounds
 	}
-	none, h := stats.Undefined(), stats.Number(horizon)
+	none := stats.Undefined()
+	h := stats.Number(horizon)
 	sim := &Simulation{
-		Horizon: horizon, Runs: t.runs, Seed: s.Seed, Events: t.events, PlannedStops: t.own[plannedStops].Mean(),
-		Lost: none, LostBounds: stats.Unbounded(), ProductionAvailability: none, Cost: none,
-		CostBounds: stats.Unbounded(),
+		Horizon:                horizon,
+		Runs:                   t.runs,
+		Seed:                   s.Seed,
+		Events:                 t.events,
+		PlannedStops:           t.own[plannedStops].Mean(),
+		Lost:                   none,
+		LostBounds:             stats.Unbounded(),
+		ProductionAvailability: none,
+		Cost:                   none,
+		CostBounds:             stats.Unbounded(),
 	}
 	sim.Downtime, sim.DowntimeBounds = own(downtime)
 	sim.Failures, sim.FailuresBounds = own(failures)
@@ -246,10 +258,11 @@ func (r *System) takeRuns(t *runSums, horizon float64, s study.Settings) {
 		sim.Lost, sim.LostBounds = own(lost)
 		sim.ProductionAvailability = 1 - sim.Lost/(h*stats.Number(r.Design.Demand))
 	}
-	if costed(r.Design) {
+	if hasCosts(r.Design) {
 		sim.Cost, sim.CostBounds = own(cost)
 	}
-	runs, ranked := float64(t.runs), len(r.Importance) > 0
+	runs := float64(t.runs)
+	ranked := len(r.Importance) > 0
 	for i, b := range r.Blocks {
 		blame := Blame{
 			b.ID, t.failures[i] / runs, t.blame[i] / runs, stats.Ratio(t.blame[i]/runs, float64(sim.Downtime)),

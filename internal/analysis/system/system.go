@@ -38,7 +38,7 @@ type Result struct {
 // All lists the present design, and then the scenarios.
 func (r *Result) All() []*System { return append([]*System{r.System}, r.Scenarios...) }
 
-// System is what one design comes to. Times are in hours.
+// System is the results of one design. Times are in hours.
 type System struct {
 	Name string `json:"name"`
 	// These are from new, with no repair and no task. They have bounds if simulated.
@@ -71,7 +71,7 @@ type System struct {
 	Curve  []lives.AtTime `json:"-"`
 }
 
-// Importance is what a block, or a standby group, means to the system.
+// Importance is the importance measures of a block, or of a standby group.
 type Importance struct {
 	ID       string       `json:"id"`
 	Share    stats.Number `json:"downtime_share"`
@@ -86,7 +86,7 @@ type Block struct {
 	MTBF  float64      `json:"mtbf"`
 	MDT   stats.Number `json:"mdt"`
 	Asset string       `json:"asset,omitempty"`
-	// Failures is how many of the history's its life rests on.
+	// Failures is how many failures in the history its life was estimated from.
 	Failures int       `json:"failures,omitempty"`
 	Node     *rbd.Node `json:"-"`
 }
@@ -108,8 +108,8 @@ func Analyze(ctx context.Context, s *study.Study, d *study.Diagram, o Options) (
 		}
 		all = append(all, each)
 		// Production and cost are known only from a simulation.
-		repaired := !slices.Contains(each.Obstacles, rbd.NoRepair)
-		needed = needed || repaired && (!each.Exact || design.Demand > 0 || costed(design))
+		repaired := !slices.Contains(each.Obstacles, rbd.ErrNoRepair)
+		needed = needed || repaired && (!each.Exact || design.Demand > 0 || hasCosts(design))
 	}
 	r := &Result{System: all[0], Scenarios: all[1:], Compared: needed, Findings: slices.Clone(d.Findings)}
 	for _, design := range d.Designs {
@@ -123,18 +123,23 @@ func Analyze(ctx context.Context, s *study.Study, d *study.Diagram, o Options) (
 	}
 	for _, each := range r.Scenarios {
 		none := stats.Undefined()
-		if slices.Contains(each.Obstacles, rbd.NoRepair) && !slices.Contains(r.Obstacles, rbd.NoRepair) {
+		if slices.Contains(each.Obstacles, rbd.ErrNoRepair) && !slices.Contains(r.Obstacles, rbd.ErrNoRepair) {
 			return nil, finding.Refuse(finding.Finding{Code: finding.MissingKey, Column: each.Name, Other: "mttr"})
 		}
 		each.Change = &Change{
-			Availability: each.Availability - r.Availability, Lost: none, Cost: none,
-			AvailabilityBounds: stats.Unbounded(), LostBounds: stats.Unbounded(), CostBounds: stats.Unbounded(),
+			Availability:       each.Availability - r.Availability,
+			Lost:               none,
+			Cost:               none,
+			AvailabilityBounds: stats.Unbounded(),
+			LostBounds:         stats.Unbounded(),
+			CostBounds:         stats.Unbounded(),
 		}
 		if needed {
 			each.Change.Availability = none
 		}
 	}
-	o.Horizon, o.Runs = cmp.Or(o.Horizon, d.Horizon, defaultHorizon), cmp.Or(o.Runs, d.Runs)
+	o.Horizon = cmp.Or(o.Horizon, d.Horizon, defaultHorizon)
+	o.Runs = cmp.Or(o.Runs, d.Runs)
 	if o.Simulate || needed {
 		return r, simulate(ctx, s, r, o)
 	}
@@ -167,7 +172,7 @@ func warnings(d *study.Design) []finding.Finding {
 	return findings
 }
 
-func costed(d *study.Design) bool {
+func hasCosts(d *study.Design) bool {
 	return d.DowntimeCost+d.ProductionValue+d.YearlyCost > 0 ||
 		slices.ContainsFunc(d.Top.Blocks(), func(n *rbd.Node) bool {
 			return n.Block.FailureCost > 0 || n.Block.Task != nil && n.Block.Task.Cost > 0
@@ -181,16 +186,27 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 	}
 	none := stats.Undefined()
 	r := &System{
-		Name: d.Name, Design: d, Exact: len(exact.Obstacles) == 0, Obstacles: exact.Obstacles,
-		MTTFBounds:   stats.Unbounded(),
-		Availability: none, Unavailability: none, FailureFrequency: none, MTBF: none, MDT: none,
-		DowntimePerYear: none, ImportanceAt: none,
-		Reliability: []lives.AtTime{}, SinglePoints: []string{}, CutSets: [][]string{}, Importance: []Importance{},
+		Name:             d.Name,
+		Design:           d,
+		Exact:            len(exact.Obstacles) == 0,
+		Obstacles:        exact.Obstacles,
+		MTTFBounds:       stats.Unbounded(),
+		Availability:     none,
+		Unavailability:   none,
+		FailureFrequency: none,
+		MTBF:             none,
+		MDT:              none,
+		DowntimePerYear:  none,
+		ImportanceAt:     none,
+		Reliability:      []lives.AtTime{},
+		SinglePoints:     []string{},
+		CutSets:          [][]string{},
+		Importance:       []Importance{},
 	}
 	if err := r.describe(exact); err != nil {
 		return nil, err
 	}
-	if err := r.survive(ctx, exact, at, s.Settings); err != nil {
+	if err := r.setReliability(ctx, exact, at, s.Settings); err != nil {
 		return nil, err
 	}
 	var importance []rbd.Importance
@@ -200,12 +216,14 @@ func solve(ctx context.Context, s *study.Study, d *study.Design, at []float64) (
 		if err != nil {
 			return nil, fmt.Errorf("finding the steady state: %w", err)
 		}
-		r.Availability, r.Unavailability, r.FailureFrequency = stats.Number(steady.Availability),
-			stats.Number(steady.Unavailability), stats.Number(steady.Frequency)
-		r.MTBF, r.MDT = stats.Ratio(steady.Availability, steady.Frequency),
-			stats.Ratio(steady.Unavailability, steady.Frequency)
-		r.DowntimePerYear, importance = r.Unavailability*clock.HoursPerYear, steady.Importance
-	case slices.Contains(r.Obstacles, rbd.NoRepair) && exact.HasReliability():
+		r.Availability = stats.Number(steady.Availability)
+		r.Unavailability = stats.Number(steady.Unavailability)
+		r.FailureFrequency = stats.Number(steady.Frequency)
+		r.MTBF = stats.Ratio(steady.Availability, steady.Frequency)
+		r.MDT = stats.Ratio(steady.Unavailability, steady.Frequency)
+		r.DowntimePerYear = r.Unavailability * clock.HoursPerYear
+		importance = steady.Importance
+	case slices.Contains(r.Obstacles, rbd.ErrNoRepair) && exact.HasReliability():
 		r.ImportanceAt = r.MTTF
 		if len(at) > 0 && at[0] > 0 {
 			r.ImportanceAt = stats.Number(at[0])
@@ -281,8 +299,8 @@ type reliabilityCurve struct {
 	mttfBounds stats.Interval
 }
 
-// survive finds the reliability and the mean time to failure.
-func (r *System) survive(ctx context.Context, exact *rbd.Exact, at []float64, s study.Settings) error {
+// setReliability finds the reliability and the mean time to failure.
+func (r *System) setReliability(ctx context.Context, exact *rbd.Exact, at []float64, s study.Settings) error {
 	curve, err := exactCurve(exact)
 	if err != nil {
 		curve, err = simulatedCurve(ctx, r.Design.Model, s)
@@ -339,7 +357,9 @@ func simulatedCurve(ctx context.Context, m *rbd.Model, s study.Settings) (*relia
 // by a short simulation.
 func Sketch(ctx context.Context, s *study.Study, d *study.Diagram) (*Result, error) {
 	design := *d.Designs[0]
-	design.DowntimeCost, design.ProductionValue, design.YearlyCost = 0, 0, 0
+	design.DowntimeCost = 0
+	design.ProductionValue = 0
+	design.YearlyCost = 0
 	return Analyze(ctx, s, &study.Diagram{Designs: []*study.Design{&design}, Horizon: d.Horizon, Findings: d.Findings},
 		Options{Runs: 30})
 }

@@ -58,6 +58,7 @@ func (r *fisherRegion) bound(q quantity) (float64, float64) {
 	if err := r.information.SolveVecTo(&solved, slope); err != nil {
 		return math.NaN(), math.NaN()
 	}
-	estimate, margin := q.at(r.fit.at), r.z*math.Sqrt(mat.Dot(slope, &solved))
+	estimate := q.at(r.fit.at)
+	margin := r.z * math.Sqrt(mat.Dot(slope, &solved))
 	return estimate - margin, estimate + margin
 }

@@ -28,7 +28,7 @@ type pivotNode struct {
 
 func newPivots(f *Fit) (*pivots, bool) {
 	_, share := f.suspendedShares()
-	weigh := f.surface.weigher(share)
+	weigh := f.surface.integrator(share)
 	if f.fixed {
 		_, cdf := weigh(f.at.spread)
 		return &pivots{fit: f, nodes: []pivotNode{{f.at.spread, 1, cdf}}}, true
@@ -41,13 +41,15 @@ func newPivots(f *Fit) (*pivots, bool) {
 		_, logLik := f.surface.section(spread).peak()
 		return logLik - f.LogLik + (1-share)*(spread-f.at.spread) + negligible
 	}
-	lowest, highest := spreadLimit(f, above, negligible, -1), spreadLimit(f, above, negligible, 1)
+	lowest := spreadLimit(f, above, negligible, -1)
+	highest := spreadLimit(f, above, negligible, 1)
 	if math.IsInf(highest-lowest, 0) {
 		return nil, false
 	}
 	const cells = 64
 	p := &pivots{fit: f, nodes: make([]pivotNode, cells+1)}
-	logMass, step := make([]float64, cells+1), (highest-lowest)/cells
+	logMass := make([]float64, cells+1)
+	step := (highest - lowest) / cells
 	for i := range p.nodes {
 		spread := lowest + float64(i)*step
 		p.nodes[i].spread = spread

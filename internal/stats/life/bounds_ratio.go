@@ -24,7 +24,8 @@ func newRatioRegion(f *Fit, drop float64) *ratioRegion {
 		_, logLik := f.surface.section(spread).peak()
 		return logLik - r.level
 	}
-	r.lowest, r.highest = spreadLimit(f, above, drop, -1), spreadLimit(f, above, drop, 1)
+	r.lowest = spreadLimit(f, above, drop, -1)
+	r.highest = spreadLimit(f, above, drop, 1)
 	for i := 0; i < len(r.marks) && !math.IsInf(r.highest-r.lowest, 0); i++ {
 		_, r.marks[i] = r.sectionAt(float64(i) * math.Pi / 2)
 	}
@@ -86,7 +87,9 @@ func (r *ratioRegion) extreme(q quantity, side float64) float64 {
 // reports false for a boundary that is too unlike an ellipse.
 func refine(reach func(angle float64) float64) (float64, bool) {
 	const width = 0.08
-	first, middle, last := reach(0), reach(math.Pi/2), reach(math.Pi)
+	first := reach(0)
+	middle := reach(math.Pi / 2)
+	last := reach(math.Pi)
 	top := math.Atan2(middle-(first+last)/2, (first-last)/2)
 	if !(top > 2*width && top < math.Pi-2*width) {
 		return 0, false
@@ -107,7 +110,8 @@ func refine(reach func(angle float64) float64) (float64, bool) {
 		if step := vertex - x[2]; math.Abs(step) < 1e-3 && math.Abs(x[2]-x[1]) < 0.9*width {
 			return y[2] - bend*step*step, y[2] >= max(first, last)
 		}
-		x, y = [3]float64{x[1], x[2], vertex}, [3]float64{y[1], y[2], reach(vertex)}
+		x = [3]float64{x[1], x[2], vertex}
+		y = [3]float64{y[1], y[2], reach(vertex)}
 	}
 	return 0, false
 }

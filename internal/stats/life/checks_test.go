@@ -54,7 +54,8 @@ func TestGoodnessOfFitAgreesWithSciPy(t *testing.T) {
 
 func TestGoodnessOfFitRejectsTheWrongAndKeepsTheRight(t *testing.T) {
 	t.Parallel()
-	rng, rejected := rand.New(rand.NewPCG(3, 4)), 0
+	rng := rand.New(rand.NewPCG(3, 4))
+	rejected := 0
 	const samples = 40
 	for range samples {
 		s := suspendedAtRandom(16, 0.3).draw(Weibull{Beta: 2, Eta: 100}, rng)
@@ -97,16 +98,20 @@ func TestTwoModesAreSeenAndSeldomImagined(t *testing.T) {
 // their own fit, by pooling and by shrinking. held is how often the shrunk 90 %
 // bounds hold η.
 func shrinkErrors(scatter float64, classes int) (own, pooled, shrunk, held float64) {
-	rng, n := rand.New(rand.NewPCG(7, 8)), 0.0
+	rng := rand.New(rand.NewPCG(7, 8))
+	n := 0.0
 	for range classes {
-		truths, members, all := make([]Weibull, 20), make([]Sample, 20), Sample{}
+		truths := make([]Weibull, 20)
+		members := make([]Sample, 20)
+		all := Sample{}
 		for i := range members {
 			// Lognormal, so that the class is not the gamma that the method assumes.
 			truths[i] = Weibull{Beta: 1.5, Eta: 1100 * math.Exp(scatter*distuv.Normal{Sigma: 1, Src: rng}.Rand())}
 			members[i] = history((1000+6000*rng.Float64())/truths[i].Mean()).draw(truths[i], rng)
 			all = append(all, members[i]...)
 		}
-		together, estimates := testkit.OK(MaxLikelihood(all, FamilyWeibull)), testkit.OK(Shrink(members))
+		together := testkit.OK(MaxLikelihood(all, FamilyWeibull))
+		estimates := testkit.OK(Shrink(members))
 		for i, s := range members {
 			alone, err := MaxLikelihood(s, FamilyWeibull)
 			if count, _ := s.Counts(); count != 2 || err != nil {

@@ -47,7 +47,8 @@ func limited(name string, n int, limit func(Distribution, *rand.Rand) float64) d
 	return design{name, func(d Distribution, rng *rand.Rand) Sample {
 		s := make(Sample, n)
 		for i := range s {
-			age, stop := d.Quantile(rng.Float64()), limit(d, rng)
+			age := d.Quantile(rng.Float64())
+			stop := limit(d, rng)
 			s[i] = Failure(age)
 			if age > stop {
 				s[i] = Suspension(stop)
@@ -79,7 +80,8 @@ func history(meanLives float64) design {
 				if age > left {
 					return append(s, Suspension(left))
 				}
-				s, left = append(s, Failure(age)), left-age
+				s = append(s, Failure(age))
+				left -= age
 			}
 		},
 	}
@@ -88,7 +90,8 @@ func history(meanLives float64) design {
 // coverage returns how often the 90 % bounds hold the true spread parameter,
 // median, B10, mean and R(B25), among samples with four failures or more.
 func coverage(family Family, d design, method BoundsMethod, samples int) (held [5]float64, unbiasedBeta float64) {
-	form, at := forms[family], point{location: 7, spread: -math.Log(2)}
+	form := forms[family]
+	at := point{location: 7, spread: -math.Log(2)}
 	truth := &Fit{form: form, at: at, Dist: form.at(at)}
 	spread := form.params[slices.IndexFunc(form.params, func(p parameter) bool { return p.kind == ofSpread })].name
 	rng := rand.New(rand.NewPCG(1, 2))

@@ -19,7 +19,8 @@ func TestEveryDistributionIsConsistent(t *testing.T) {
 				location: rapid.Float64Range(-5, 12).Draw(t, "location"),
 				spread:   rapid.Float64Range(-2, 0.7).Draw(t, "spread"),
 			}
-			d, p := forms[family].at(at), rapid.Float64Range(1e-6, 1-1e-6).Draw(t, "p")
+			d := forms[family].at(at)
+			p := rapid.Float64Range(1e-6, 1-1e-6).Draw(t, "p")
 			age := d.Quantile(p)
 			if math.Abs(CDF(d, age)/p-1) > 1e-7 || math.Abs(Reliability(d, age)/(1-p)-1) > 1e-7 {
 				t.Errorf("%+v: F(Q(p)) = %v, R = %v", d, CDF(d, age), Reliability(d, age))

@@ -24,7 +24,7 @@ func (f *Fit) Draws(n int, seed uint64) ([]Distribution, error) {
 	}
 	p, ok := newPivots(f)
 	if !ok {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	return p.draws(n, seed), nil
 }
@@ -34,7 +34,7 @@ func (p *pivots) draws(n int, seed uint64) []Distribution {
 	const perSpread = 8 // a section is slow to prepare, so each serves several draws
 	f := p.fit
 	_, share := f.suspendedShares()
-	weigh := f.surface.weigher(share)
+	weigh := f.surface.integrator(share)
 	rng := rand.New(rand.NewPCG(seed, 0))
 	draws := make([]Distribution, 0, n)
 	for i := 0; i < n; i += perSpread {
@@ -58,8 +58,8 @@ func (p *pivots) draws(n int, seed uint64) []Distribution {
 
 // bootstrapDraws refits n samples that are drawn from the fit.
 func (f *Fit) bootstrapDraws(n int, seed uint64) ([]Distribution, error) {
-	if !f.sample.timed() {
-		return nil, NeedsExactTimes
+	if !f.sample.exactTimes() {
+		return nil, ErrNeedsExactTimes
 	}
 	var draws []Distribution
 	source := newResampler(f, seed)
@@ -74,7 +74,7 @@ func (f *Fit) bootstrapDraws(n int, seed uint64) ([]Distribution, error) {
 		}
 	}
 	if draws == nil {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	return draws, nil
 }

@@ -49,7 +49,7 @@ func TestDrawsOfAThreeParameterWeibullScatterAsItsMeanDoes(t *testing.T) {
 
 func TestOneFailureGivesNoDraws(t *testing.T) {
 	fit := testkit.OK(MaxLikelihood(failures(100).and(200, 300), FamilyWeibull))
-	if _, err := fit.Draws(8, 1); !errors.Is(err, TooFewFailures) {
+	if _, err := fit.Draws(8, 1); !errors.Is(err, ErrTooFewFailures) {
 		t.Errorf("got %v, want too few failures", err)
 	}
 }

@@ -26,14 +26,14 @@ type NoEstimate string
 
 // The reasons.
 const (
-	NoFailures      NoEstimate = "no_failures"
-	NoSpread        NoEstimate = "no_spread"        // all failures may be at one age, and nothing outlived it
-	NoMaximum       NoEstimate = "no_maximum"       // the likelihood rises without end
-	NoInteriorPeak  NoEstimate = "no_interior_peak" // no failure-free period stands out
-	TooFewFailures  NoEstimate = "too_few_failures"
-	NeedsExactTimes NoEstimate = "needs_exact_times" // the method takes no intervals or ages at entry
-	NeedsLikelihood NoEstimate = "needs_likelihood"  // the family has no probability paper
-	ErrNoMixture    NoEstimate = "no_mixture"        // the lives do not show two populations
+	NoFailures         NoEstimate = "no_failures"
+	ErrNoSpread        NoEstimate = "no_spread"        // all failures may be at one age, and nothing outlived it
+	ErrNoMaximum       NoEstimate = "no_maximum"       // the likelihood rises without end
+	ErrNoInteriorPeak  NoEstimate = "no_interior_peak" // no failure-free period stands out
+	ErrTooFewFailures  NoEstimate = "too_few_failures"
+	ErrNeedsExactTimes NoEstimate = "needs_exact_times" // the method takes no intervals or ages at entry
+	ErrNeedsLikelihood NoEstimate = "needs_likelihood"  // the family has no probability paper
+	ErrNoMixture       NoEstimate = "no_mixture"        // the lives do not show two populations
 )
 
 func (r NoEstimate) Error() string { return "no estimate: " + string(r) }

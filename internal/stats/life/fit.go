@@ -43,7 +43,7 @@ func maxLikelihood(s Sample, family Family) (*Fit, error) {
 	if family == FamilyExponential {
 		return withSpread(s, family, 0)
 	}
-	if family != FamilyWeibull || !s.timed() {
+	if family != FamilyWeibull || !s.exactTimes() {
 		s = s.WithoutResiduals()
 	}
 	if err := checkSpread(s); err != nil {
@@ -53,11 +53,11 @@ func maxLikelihood(s Sample, family Family) (*Fit, error) {
 		return fitThreshold(s)
 	}
 	f := &Fit{Family: family, sample: s, form: forms[family], surface: newSurface(family, s)}
-	spread, found := f.surface.summit()
+	spread, found := f.surface.argmax()
 	if !found {
-		return nil, NoMaximum
+		return nil, ErrNoMaximum
 	}
-	f, err := f.settle(spread)
+	f, err := f.fitLocation(spread)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func maxLikelihood(s Sample, family Family) (*Fit, error) {
 	// moves before them all, until only its tail is fitted.
 	plausibleEntry := func(l Life) bool { return l.Entry <= 0 || Reliability(f.Dist, l.Entry) >= 1e-4 }
 	if !slices.ContainsFunc(s, plausibleEntry) {
-		return nil, NoMaximum
+		return nil, ErrNoMaximum
 	}
 	return f, nil
 }
@@ -76,16 +76,16 @@ func KnownShape(s Sample, beta float64) (*Fit, error) {
 	if err := cmp.Or(err, check.Positive("beta", beta)); err != nil {
 		return nil, err
 	}
-	if !s.timed() {
+	if !s.exactTimes() {
 		s = s.WithoutResiduals()
 	}
 	return withSpread(s, FamilyWeibull, -math.Log(beta))
 }
 
-// LeastScale returns the Weibull of shape β with the smallest η that is still
+// MinScale returns the Weibull of shape β with the smallest η that is still
 // plausible, at the given two-sided confidence, when nothing has failed:
 // η^β = Σtᵢ^β / −ln(α/2). The sample must have some running time, and only suspensions.
-func LeastScale(s Sample, beta, confidence float64) (Weibull, error) {
+func MinScale(s Sample, beta, confidence float64) (Weibull, error) {
 	s, err := s.validCopy()
 	if err := cmp.Or(err, check.Positive("beta", beta), check.Confidence(confidence)); err != nil {
 		return Weibull{}, err
@@ -109,10 +109,10 @@ func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
 		survived += l.From - l.Entry
 	}
 	if survived <= 0 {
-		return nil, NoMaximum
+		return nil, ErrNoMaximum
 	}
 	f := &Fit{Family: family, sample: s, form: forms[family], surface: newSurface(family, s), fixed: true}
-	return f.settle(spread)
+	return f.fitLocation(spread)
 }
 
 // checkSpread refuses samples in which a single age of failure would explain
@@ -130,23 +130,23 @@ func checkSpread(s Sample) error {
 	}
 	switch {
 	case math.IsInf(failedBy, 1) && slices.ContainsFunc(s, Life.Exact): // no failure's age is known
-		return TooFewFailures
+		return ErrTooFewFailures
 	case math.IsInf(failedBy, 1):
 		return NoFailures
 	case outlived <= failedBy*(1+1e-13): // equal, but for the rounding of a subtraction
-		return NoSpread
+		return ErrNoSpread
 	}
 	return nil
 }
 
-// settle completes the fit with the best location at the given spread.
-func (f *Fit) settle(spread float64) (*Fit, error) {
+// fitLocation completes the fit with the best location at the given spread.
+func (f *Fit) fitLocation(spread float64) (*Fit, error) {
 	f.at.spread = spread
 	f.at.location, f.LogLik = f.surface.section(spread).peak()
 	f.Dist = f.form.at(f.at)
 	median := f.Dist.Quantile(0.5)
 	if !stats.Number(f.LogLik).Defined() || !stats.Number(f.form.axis(median)).Defined() {
-		return nil, NoMaximum
+		return nil, ErrNoMaximum
 	}
 	return f, nil
 }
@@ -203,7 +203,7 @@ func (f *Fit) byLikelihood() (*Fit, error) {
 // between. It is undefined below three failures.
 func (f *Fit) UnbiasedBeta() stats.Number {
 	r, _ := f.sample.WithoutResiduals().Counts()
-	if f.Family != FamilyWeibull || f.fixed || f.Line != nil || r < 3 || !f.sample.timed() {
+	if f.Family != FamilyWeibull || f.fixed || f.Line != nil || r < 3 || !f.sample.exactTimes() {
 		return stats.Undefined()
 	}
 	suspended, atSetTimes := f.suspendedShares()

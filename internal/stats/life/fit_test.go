@@ -131,7 +131,8 @@ func randomSample(t *rapid.T) Sample {
 
 func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s, family := randomSample(t), rapid.SampledFrom(Families[1:]).Draw(t, "family")
+		s := randomSample(t)
+		family := rapid.SampledFrom(Families[1:]).Draw(t, "family")
 		fit, err := MaxLikelihood(s, family)
 		if err != nil {
 			return
@@ -154,7 +155,8 @@ func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 
 func TestAChangeOfUnitChangesOnlyTheScale(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s, unit := randomSample(t), math.Pow10(rapid.IntRange(-11, 10).Draw(t, "unit"))
+		s := randomSample(t)
+		unit := math.Pow10(rapid.IntRange(-11, 10).Draw(t, "unit"))
 		scaled := make(Sample, len(s))
 		for i, l := range s {
 			scaled[i] = Life{From: l.From * unit, To: l.To * unit, Count: 1}
@@ -176,20 +178,20 @@ func TestNoEstimateSaysWhy(t *testing.T) {
 	}{
 		"nothing":                {nil, FamilyWeibull, NoFailures},
 		"only suspensions":       {failures().and(1, 2), FamilyExponential, NoFailures},
-		"equal failures":         {failures(5, 5, 5), FamilyLogNormal, NoSpread},
-		"the failure is longest": {failures(9).and(5, 7, 9), FamilyWeibull, NoSpread},
+		"equal failures":         {failures(5, 5, 5), FamilyLogNormal, ErrNoSpread},
+		"the failure is longest": {failures(9).and(5, 7, 9), FamilyWeibull, ErrNoSpread},
 		"one interval holds all": {
 			Sample{{From: 10, To: 20, Entry: 0, Count: 3}, {From: 15, To: 30, Entry: 0, Count: 1}},
-			FamilyGamma, NoSpread,
+			FamilyGamma, ErrNoSpread,
 		},
-		"only left censored": {Sample{{From: 0, To: 20, Entry: 0, Count: 3}}, FamilyExponential, NoMaximum},
+		"only left censored": {Sample{{From: 0, To: 20, Entry: 0, Count: 3}}, FamilyExponential, ErrNoMaximum},
 		"older ones fail less": {
 			Sample{
 				{From: 0, To: 10, Entry: 0, Count: 5}, {From: 10, To: math.Inf(1), Entry: 0, Count: 1},
 				{From: 0, To: 50, Entry: 0, Count: 1}, {From: 50, To: math.Inf(1), Entry: 0, Count: 5},
-			}, FamilyWeibull, NoMaximum,
+			}, FamilyWeibull, ErrNoMaximum,
 		},
-		"no failure-free period": {failures(1, 3, 10, 40, 150, 700, 4000), FamilyWeibull3, NoInteriorPeak},
+		"no failure-free period": {failures(1, 3, 10, 40, 150, 700, 4000), FamilyWeibull3, ErrNoInteriorPeak},
 	} {
 		if _, err := MaxLikelihood(c.sample, c.family); !errors.Is(err, c.want) {
 			t.Errorf("%s: %v, want %v", name, err, c.want)
@@ -214,7 +216,7 @@ func TestThreeParameterWeibull(t *testing.T) {
 func TestKnownShape(t *testing.T) {
 	testkit.Near(t, "η", testkit.OK(KnownShape(failures(100, 200).and(300), 2)).Param(Eta),
 		math.Sqrt(140000.0/2), 1e-12)
-	testkit.Near(t, "least η", testkit.OK(LeastScale(failures().and(100, 200, 300), 2, 0.9)).Eta,
+	testkit.Near(t, "least η", testkit.OK(MinScale(failures().and(100, 200, 300), 2, 0.9)).Eta,
 		math.Sqrt(140000/-math.Log(0.05)), 1e-12)
 }
 
@@ -238,7 +240,7 @@ func TestRegressionRecoversAnExactLine(t *testing.T) {
 			testkit.Near(t, "r", fit.Line.R, 1, 1e-12)
 		}
 	}
-	if _, err := Regress(mixed, FamilyWeibull, OnY, MedianRanks); !errors.Is(err, NeedsExactTimes) {
+	if _, err := Regress(mixed, FamilyWeibull, OnY, MedianRanks); !errors.Is(err, ErrNeedsExactTimes) {
 		t.Errorf("intervals gave %v", err)
 	}
 }
@@ -250,5 +252,5 @@ func TestCompareRanksByAICcAndSurvivesAFailure(t *testing.T) {
 	testkit.Equal(t, "the lognormal is plausible", ranking[1].Family == FamilyLogNormal && ranking[1].Plausible, true)
 	equal := testkit.OK(Compare(failures(5, 5, 5, 5)))
 	testkit.Equal(t, "the one family that fits equal lives", equal[0].Family, FamilyExponential)
-	testkit.Equal(t, "the next one's reason", equal[1].Reason, NoSpread)
+	testkit.Equal(t, "the next one's reason", equal[1].Reason, ErrNoSpread)
 }

@@ -36,9 +36,9 @@ func TestAConfidenceIsAFraction(t *testing.T) {
 	shrunk := Shrunk{Weibull: Weibull{Beta: 2, Eta: 100}, Evidence: 5}
 	for _, confidence := range []float64{90, 1, 0, -0.9, math.NaN()} {
 		wantErrors(t, stats.ErrConfidence, map[string]error{
-			"Bounds":     errOf(fit.Bounds(LikelihoodRatio, confidence)),
-			"LeastScale": errOf(LeastScale(Sample{Suspension(10)}, 2, confidence)),
-			"EtaBounds":  errOf(shrunk.EtaBounds(confidence)),
+			"Bounds":    errOf(fit.Bounds(LikelihoodRatio, confidence)),
+			"MinScale":  errOf(MinScale(Sample{Suspension(10)}, 2, confidence)),
+			"EtaBounds": errOf(shrunk.EtaBounds(confidence)),
 		})
 	}
 }
@@ -63,7 +63,7 @@ func TestEveryMethodRefusesAnImpossibleLife(t *testing.T) {
 			wantErrors(t, ErrInvalidLife, map[string]error{
 				"MaxLikelihood": errOf(MaxLikelihood(s, FamilyWeibull)),
 				"KnownShape":    errOf(KnownShape(s, 2)),
-				"LeastScale":    errOf(LeastScale(s, 2, 0.9)),
+				"MinScale":      errOf(MinScale(s, 2, 0.9)),
 				"Regress":       errOf(Regress(s, FamilyWeibull, OnY, MedianRanks)),
 				"Compare":       errOf(Compare(s)),
 				"FitMixture":    errOf(FitMixture(s)),
@@ -82,8 +82,8 @@ func TestOtherArgumentsOutOfRangeAreErrors(t *testing.T) {
 		"an unknown direction":          errOf(Regress(fans, FamilyWeibull, "y", MedianRanks)),
 		"unknown ranks":                 errOf(Regress(fans, FamilyWeibull, OnY, "bernard")),
 		"a known shape of 0":            errOf(KnownShape(fans, 0)),
-		"the least scale of nothing":    errOf(LeastScale(nil, 2, 0.9)),
-		"the least scale with failures": errOf(LeastScale(fans, 2, 0.9)),
+		"the least scale of nothing":    errOf(MinScale(nil, 2, 0.9)),
+		"the least scale with failures": errOf(MinScale(fans, 2, 0.9)),
 		"no draws":                      errOf(fit.Draws(0, 1)),
 		"no distribution":               errOf(LogLikelihood(nil, fans)),
 		"a residual life's likelihood":  errOf(LogLikelihood(fit.Dist, Sample{residual(Failure(5))})),

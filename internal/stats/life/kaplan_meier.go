@@ -37,7 +37,7 @@ func kaplanMeier(s Sample, z float64) []Step {
 	if neverAtRisk := func(l Life) bool { return l.Entry == l.To }; slices.ContainsFunc(s, neverAtRisk) {
 		s = slices.DeleteFunc(slices.Clone(s), neverAtRisk)
 	}
-	if !s.timed() {
+	if !s.exactTimes() {
 		return turnbull(s)
 	}
 	entries := slices.Clone(s)
@@ -95,7 +95,8 @@ func turnbull(s Sample) []Step {
 	for j := range ages {
 		left[j] = 1 - float64(j)/float64(len(ages))
 	}
-	claims, entering := make([]float64, len(left)), make([]float64, len(left))
+	claims := make([]float64, len(left))
+	entering := make([]float64, len(left))
 	for range 5000 {
 		clear(claims)
 		clear(entering)
@@ -105,11 +106,16 @@ func turnbull(s Sample) []Step {
 			claims[r.end] -= claim
 			entering[r.entry] += s[i].Count
 		}
-		claim, atRisk, lasting, moved := 0.0, 0.0, 1.0, 0.0
+		claim := 0.0
+		atRisk := 0.0
+		lasting := 1.0
+		moved := 0.0
 		for j := range ages {
-			claim, atRisk = claim+claims[j], atRisk+entering[j]
+			claim += claims[j]
+			atRisk += entering[j]
 			failed := claim * (left[j] - left[j+1])
-			moved, left[j] = max(moved, math.Abs(left[j]-lasting)), lasting
+			moved = max(moved, math.Abs(left[j]-lasting))
+			left[j] = lasting
 			lasting *= max(0, 1-stats.Ratio(failed, atRisk).Or(0))
 			atRisk -= failed
 		}

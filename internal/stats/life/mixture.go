@@ -24,14 +24,14 @@ func FitMixture(s Sample) (Mixture, error) {
 	}
 	// The gain in log-likelihood that one true Weibull reaches in about one
 	// sample of a hundred.
-	const convincing = 7
+	const minGain = 7
 	s = s.WithoutResiduals()
 	failures, _ := s.Counts()
 	switch {
 	case failures < 10:
-		return Mixture{}, TooFewFailures
-	case !s.timed() || s.truncated():
-		return Mixture{}, NeedsExactTimes
+		return Mixture{}, ErrTooFewFailures
+	case !s.exactTimes() || s.truncated():
+		return Mixture{}, ErrNeedsExactTimes
 	}
 	s = s.sorted()
 	if failures < 30 { // so few points show two modes only if they are far from a line
@@ -52,11 +52,11 @@ func FitMixture(s Sample) (Mixture, error) {
 			best, bestLogLik = m, logLik
 		}
 	}
-	if bestLogLik-single.LogLik < convincing {
+	if bestLogLik-single.LogLik < minGain {
 		return Mixture{}, ErrNoMixture
 	}
 	single, err = maxLikelihood(s, FamilyLogNormal)
-	if err != nil || bestLogLik-single.LogLik < convincing {
+	if err != nil || bestLogLik-single.LogLik < minGain {
 		return Mixture{}, ErrNoMixture
 	}
 	if best.Early.Eta > best.Late.Eta {
@@ -81,7 +81,8 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixtu
 			firstFailures -= l.Count
 		}
 	}
-	logLik, part := math.Inf(-1), &weibullSurface{logLongest: whole.logLongest, lives: make([]weibullLife, 0, len(s))}
+	logLik = math.Inf(-1)
+	part := &weibullSurface{logLongest: whole.logLongest, lives: make([]weibullLife, 0, len(s))}
 	for range 60 {
 		early, inEarly := part.fitPopulation(s, whole, func(i int) float64 { return membership[i] }, m.Early)
 		late, inLate := part.fitPopulation(s, whole, func(i int) float64 { return 1 - membership[i] }, m.Late)
@@ -89,8 +90,10 @@ func fitMixture(s Sample, whole *weibullSurface, firstFailures float64) (m Mixtu
 			return m, math.Inf(-1)
 		}
 		m = Mixture{early, late, inEarly / (inEarly + inLate)}
-		before, ofEarly, ofLate, product := logLik, whole.population(early, m.EarlyShare),
-			whole.population(late, 1-m.EarlyShare), 1.0
+		before := logLik
+		ofEarly := whole.population(early, m.EarlyShare)
+		ofLate := whole.population(late, 1-m.EarlyShare)
+		product := 1.0
 		logLik = 0
 		for i, l := range s {
 			x := ofEarly.logChance(whole.lives[i].logAge, l.Exact())
@@ -137,14 +140,18 @@ func (p *population) logChance(logAge float64, failed bool) float64 {
 func (w *weibullSurface) fitPopulation(
 	s Sample, whole *weibullSurface, share func(int) float64, last Weibull,
 ) (d Weibull, lives float64) {
-	const steepest = 12
-	w.lives, w.failures, w.failedSum = w.lives[:0], 0, 0
+	const maxBeta = 12
+	w.lives = w.lives[:0]
+	w.failures = 0
+	w.failedSum = 0
 	for i, l := range whole.lives {
 		l.count *= share(i)
 		if l.count > 1e-12 {
-			w.lives, lives = append(w.lives, l), lives+l.count
+			w.lives = append(w.lives, l)
+			lives += l.count
 			if s[i].Exact() {
-				w.failures, w.failedSum = w.failures+l.count, w.failedSum+l.count*l.logAge
+				w.failures += l.count
+				w.failedSum += l.count * l.logAge
 			}
 		}
 	}
@@ -153,11 +160,11 @@ func (w *weibullSurface) fitPopulation(
 	}
 	logBeta, found := w.newton(math.Log(cmp.Or(last.Beta, 2)), 1e-2)
 	if !found {
-		logBeta, found = w.summit()
+		logBeta, found = w.argmax()
 		logBeta = -logBeta
 	}
-	if !found || logBeta > math.Log(steepest) {
-		logBeta = math.Log(steepest)
+	if !found || logBeta > math.Log(maxBeta) {
+		logBeta = math.Log(maxBeta)
 	}
 	location, _ := w.section(-logBeta).peak()
 	return Weibull{Beta: math.Exp(logBeta), Eta: math.Exp(location)}, lives

@@ -60,11 +60,11 @@ func Positions(s Sample, ranks Ranks) []Position {
 func positions(s Sample, ranks Ranks) []Position {
 	s = s.WithoutResiduals()
 	var places []Position
-	if !s.timed() || s.truncated() {
+	if !s.exactTimes() || s.truncated() {
 		before := 1.0
 		for _, step := range kaplanMeier(s, 0) {
 			failed := 1 - (before+step.Reliability)/2
-			if !s.timed() { // the curve is known at the inspection itself
+			if !s.exactTimes() { // the curve is known at the inspection itself
 				failed = 1 - step.Reliability
 			}
 			before = step.Reliability
@@ -76,7 +76,9 @@ func positions(s Sample, ranks Ranks) []Position {
 	}
 	failures, suspensions := s.Counts()
 	n := failures + suspensions
-	rank, left, places := 0.0, n, make([]Position, 0, int(failures))
+	rank := 0.0
+	left := n
+	places = make([]Position, 0, int(failures))
 	for _, l := range s.sorted() {
 		if l.Suspended() {
 			left -= l.Count
@@ -97,9 +99,11 @@ func positions(s Sample, ranks Ranks) []Position {
 
 // plot returns where some places fall on the family's paper.
 func (f *form) plot(places []Position) (x, y []float64) {
-	x, y = make([]float64, len(places)), make([]float64, len(places))
+	x = make([]float64, len(places))
+	y = make([]float64, len(places))
 	for i, p := range places {
-		x[i], y[i] = f.axis(p.Age), f.paper.Quantile(p.Failed)
+		x[i] = f.axis(p.Age)
+		y[i] = f.paper.Quantile(p.Failed)
 	}
 	return x, y
 }
@@ -123,33 +127,40 @@ func regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	form := forms[family]
 	switch {
 	case form.curved || family == FamilyExponential:
-		return nil, NeedsLikelihood
-	case !s.timed() || s.truncated():
-		return nil, NeedsExactTimes
+		return nil, ErrNeedsLikelihood
+	case !s.exactTimes() || s.truncated():
+		return nil, ErrNeedsExactTimes
 	}
 	places := positions(s, ranks)
 	switch n := len(places); {
 	case n == 0:
 		return nil, NoFailures
 	case n == 1:
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	case places[n-1].Age <= places[0].Age*(1+1e-13):
-		return nil, NoSpread
+		return nil, ErrNoSpread
 	}
 	x, y := form.plot(places)
 	meanX, deviationX := stat.MeanStdDev(x, nil)
 	meanY, deviationY := stat.MeanStdDev(y, nil)
 	r := min(stat.Correlation(x, y, nil), 1)
-	width, deviation := deviationX/deviationY/r, deviationY
+	width := deviationX / deviationY / r
+	deviation := deviationY
 	if direction == OnX {
-		width, deviation = deviationX/deviationY*r, deviationX
+		width = deviationX / deviationY * r
+		deviation = deviationX
 	}
 	n := float64(len(places))
 	residual := math.Sqrt(float64(stats.Ratio((1-r*r)*(n-1), n-2))) * deviation
 	at := point{location: meanX - width*meanY, spread: math.Log(width)}
 	d := form.at(at)
 	return &Fit{
-		Family: family, Dist: d, LogLik: logLikelihood(d, s), sample: s, form: form, at: at,
-		Line: &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
+		Family: family,
+		Dist:   d,
+		LogLik: logLikelihood(d, s),
+		sample: s,
+		form:   form,
+		at:     at,
+		Line:   &Line{Direction: direction, Ranks: ranks, R: r, StandardError: stats.Number(residual)},
 	}, nil
 }

@@ -24,7 +24,8 @@ func newResampler(f *Fit, seed uint64) *resampler {
 		if l.Suspended() {
 			reversed[i].To = l.From
 		} else { // just short of its age, so that a limit at that very age can be its own
-			reversed[i].From, reversed[i].To = math.Nextafter(l.From, 0), math.Inf(1)
+			reversed[i].From = math.Nextafter(l.From, 0)
+			reversed[i].To = math.Inf(1)
 		}
 	}
 	return &resampler{f, kaplanMeier(reversed, 0), rand.New(rand.NewPCG(seed, 0))}

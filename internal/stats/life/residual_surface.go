@@ -40,7 +40,8 @@ func newResidualSurface(s Sample) *residualSurface {
 			known = append(known, Life{From: l.From, To: math.Inf(1), Count: l.Count})
 		}
 	}
-	r.known, r.open = newWeibullSurface(known), mergeBands(open)
+	r.known = newWeibullSurface(known)
+	r.open = mergeBands(open)
 	return r
 }
 
@@ -53,7 +54,8 @@ func mergeBands(all []ageBand) []ageBand {
 	start := math.Inf(-1)
 	for _, band := range all {
 		if band.logAge-start > width {
-			merged, start = append(merged, band), band.logAge
+			merged = append(merged, band)
+			start = band.logAge
 			continue
 		}
 		last := &merged[len(merged)-1]
@@ -77,16 +79,16 @@ func logResidualSurvival(beta, x float64) float64 {
 }
 
 // The shapes between which a maximum is looked for.
-const leastResidualShape, greatestResidualShape = 0.02, 1e4
+const minResidualShape, maxResidualShape = 0.02, 1e4
 
-func (r *residualSurface) summit() (float64, bool) {
+func (r *residualSurface) argmax() (float64, bool) {
 	height := func(spread float64) float64 {
 		_, logLik := r.section(spread).peak()
 		return logLik
 	}
 	spread, _, err := solve.MaximizeFrom(height, 0, -0.4, 12, 1e-8)
 	beta := math.Exp(-spread)
-	return spread, err == nil && beta > leastResidualShape && beta < greatestResidualShape
+	return spread, err == nil && beta > minResidualShape && beta < maxResidualShape
 }
 
 // closedSection leaves out the open lives. Each residual life that ended then counts as
@@ -128,8 +130,8 @@ func (r *residualSurface) numericSection(spread float64) *numericSection {
 	return s
 }
 
-func (r *residualSurface) weigher(float64) weigh {
-	return func(spread float64) (float64, func(float64) float64) { return r.numericSection(spread).weigh() }
+func (r *residualSurface) integrator(float64) sectionIntegral {
+	return func(spread float64) (float64, func(float64) float64) { return r.numericSection(spread).integrate() }
 }
 
 // ResidualSurvival returns the chance that no failure comes within t of an arbitrary moment,

@@ -121,6 +121,6 @@ func TestOnlyAFitFarFromItsLivesIsPlainlyWrong(t *testing.T) {
 		twoKinds = append(twoKinds, Failure(age*float64(1+4*(i%2))))
 	}
 	testkit.Equal(t, "a Weibull's own quantiles",
-		testkit.OK(MaxLikelihood(sound, FamilyWeibull)).PlainlyWrong(1), false)
-	testkit.Equal(t, "two kinds of life", testkit.OK(MaxLikelihood(twoKinds, FamilyWeibull)).PlainlyWrong(1), true)
+		testkit.OK(MaxLikelihood(sound, FamilyWeibull)).QuickReject(1), false)
+	testkit.Equal(t, "two kinds of life", testkit.OK(MaxLikelihood(twoKinds, FamilyWeibull)).QuickReject(1), true)
 }

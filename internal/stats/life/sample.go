@@ -139,8 +139,8 @@ func (s Sample) Range() (shortest, longest float64) {
 	return shortest, longest
 }
 
-// timed reports whether every failure has a known time.
-func (s Sample) timed() bool {
+// exactTimes reports whether every failure has a known time.
+func (s Sample) exactTimes() bool {
 	return !slices.ContainsFunc(s, func(l Life) bool { return !l.Exact() && !l.Suspended() })
 }
 

@@ -11,12 +11,12 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/internal/solve"
 )
 
-// Shrunk is one member's estimate, drawn toward that of its class.
+// Shrunk is one unit's estimate, drawn toward that of its class.
 type Shrunk struct {
 	Weibull
-	// Evidence is the gamma shape of the rate η^−β: the failures that it rests on.
+	// Evidence is the gamma shape of the rate η^−β: the effective number of failures.
 	Evidence float64
-	// OwnWeight is how much of the estimate is the member's own, from 0 to 1.
+	// OwnWeight is how much of the estimate is the unit's own, from 0 to 1.
 	OwnWeight float64
 }
 
@@ -26,7 +26,8 @@ func (s Shrunk) EtaBounds(confidence float64) (stats.Interval, error) {
 	if err := cmp.Or(s.Validate(), check.Positive("evidence", s.Evidence), check.Confidence(confidence)); err != nil {
 		return stats.Unbounded(), err
 	}
-	rate, tail := Gamma{s.Evidence, 1 / s.Evidence}, (1-confidence)/2
+	rate := Gamma{s.Evidence, 1 / s.Evidence}
+	tail := (1 - confidence) / 2
 	etaAt := func(p float64) float64 { return s.Eta * math.Pow(rate.Quantile(p), -1/s.Beta) }
 	return stats.Between(etaAt(1-tail), etaAt(tail)), nil
 }
@@ -38,7 +39,7 @@ func (s Shrunk) EtaBounds(confidence float64) (stats.Interval, error) {
 // each of known time. For valid samples the error is a NoEstimate.
 func Shrink(members []Sample) ([]Shrunk, error) {
 	if len(members) < 3 {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	c, err := newClass(members)
 	if err != nil {
@@ -60,7 +61,7 @@ func EqualRates(members []Sample) (p float64, err error) {
 		return math.NaN(), err
 	}
 	c.setShape(math.Exp(-c.pooled.at.spread))
-	_, alike := c.profile(leastScatter)
+	_, alike := c.profile(minScatter)
 	unlike, err := c.fitShape()
 	if err != nil {
 		return math.NaN(), err
@@ -71,8 +72,8 @@ func EqualRates(members []Sample) (p float64, err error) {
 
 // The scatter is the coefficient of variation of the members' rates.
 const (
-	leastScatter = 0.02
-	mostScatter  = 3
+	minScatter = 0.02
+	maxScatter = 3
 )
 
 type class struct {
@@ -99,11 +100,11 @@ func newClass(members []Sample) (*class, error) {
 		members[i] = own
 	}
 	all := slices.Concat(members...)
-	if !all.timed() {
-		return nil, NeedsExactTimes
+	if !all.exactTimes() {
+		return nil, ErrNeedsExactTimes
 	}
 	if failures, _ := all.Counts(); len(members) < 2 || failures < 6 {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	c := &class{members: make([]classMember, len(members))}
 	for i, s := range members {
@@ -122,7 +123,7 @@ func (c *class) fitShape() (float64, error) {
 		return logLik
 	}, c.pooled.at.spread, 0.1, 5, 1e-4)
 	if err != nil {
-		return 0, NoMaximum
+		return 0, ErrNoMaximum
 	}
 	c.setShape(math.Exp(-spread))
 	return logLik, nil
@@ -136,7 +137,8 @@ func (c *class) setShape(beta float64) {
 	for i := range c.members {
 		m := &c.members[i]
 		w := m.known
-		m.failures, m.exposure = w.failures+m.ended/beta, 0
+		m.failures = w.failures + m.ended/beta
+		m.exposure = 0
 		if len(w.lives) > 0 {
 			sum, _ := w.exposure(beta)
 			m.exposure = sum * math.Exp(beta*(w.logLongest-logEta))
@@ -173,7 +175,8 @@ func (c *class) profile(scatter float64) (rate, logLik float64) {
 		}
 		return score
 	}, 0, 0.5, 200)
-	rate, logLik = math.Exp(logRate), c.constant
+	rate = math.Exp(logRate)
+	logLik = c.constant
 	logGammaShape, _ := math.Lgamma(shape)
 	logShare := math.Log(rate / shape)
 	for _, m := range c.members {
@@ -190,7 +193,7 @@ func (c *class) likeliestScatter() (scatter, logLik float64) {
 	return solve.Maximize(func(scatter float64) float64 {
 		_, logLik := c.profile(scatter)
 		return logLik
-	}, leastScatter, mostScatter, 1e-3)
+	}, minScatter, maxScatter, 1e-3)
 }
 
 // estimates averages over the scatter, weighted by its likelihood. Taking the
@@ -200,13 +203,14 @@ func (c *class) estimates() []Shrunk {
 	type node struct{ shape, rate, weight float64 }
 	likeliest, top := c.likeliestScatter()
 	scatters := []float64{likeliest}
-	for scatter := 0.05; scatter < mostScatter; scatter += 0.1 {
+	for scatter := 0.05; scatter < maxScatter; scatter += 0.1 {
 		scatters = append(scatters, scatter)
 	}
 	nodes := make([]node, len(scatters))
 	for j, scatter := range scatters {
 		rate, logLik := c.profile(scatter)
-		shape, information := 1/(scatter*scatter), 0.0
+		shape := 1 / (scatter * scatter)
+		information := 0.0
 		for _, m := range c.members {
 			information += 1 / (1/shape + 1/(rate*m.exposure))
 		}
@@ -217,7 +221,8 @@ func (c *class) estimates() []Shrunk {
 	for i, m := range c.members {
 		var total, mean, square, own float64
 		for _, n := range nodes {
-			shape, exposure := n.shape+m.failures, n.shape/n.rate+m.exposure
+			shape := n.shape + m.failures
+			exposure := n.shape/n.rate + m.exposure
 			total += n.weight
 			mean += n.weight * shape / exposure
 			square += n.weight * shape * (shape + 1) / (exposure * exposure)

@@ -10,15 +10,15 @@ import (
 // taken one spread at a time, since each such section has a single peak.
 type surface interface {
 	section(spread float64) section
-	// summit returns the spread of the highest section.
-	summit() (spread float64, found bool)
-	// weigher returns a function that integrates its sections. See suspendedShares for the argument.
-	weigher(timeSuspended float64) weigh
+	// argmax returns the spread of the highest section.
+	argmax() (spread float64, found bool)
+	// integrator returns a function that integrates its sections. See suspendedShares for the argument.
+	integrator(timeSuspended float64) sectionIntegral
 }
 
-// weigh treats the likelihood at a spread as a density of the location, and returns its log
+// sectionIntegral treats the likelihood at a spread as a density of the location, and returns its log
 // integral (up to a constant) and its distribution function.
-type weigh func(spread float64) (logMass float64, cdf func(location float64) float64)
+type sectionIntegral func(spread float64) (logMass float64, cdf func(location float64) float64)
 
 // section is the log-likelihood along the location, at one spread.
 type section interface {
@@ -32,13 +32,15 @@ func newSurface(family Family, s Sample) surface {
 	if family == FamilyWeibull && s.hasResiduals() {
 		return newResidualSurface(s)
 	}
-	if (family == FamilyWeibull || family == FamilyExponential) && s.timed() {
+	if (family == FamilyWeibull || family == FamilyExponential) && s.exactTimes() {
 		return newWeibullSurface(s)
 	}
 	f := forms[family]
-	lowest, highest := math.Inf(1), math.Inf(-1)
+	lowest := math.Inf(1)
+	highest := math.Inf(-1)
 	for _, l := range s {
-		lowest, highest = min(lowest, f.axis(l.Last())), max(highest, f.axis(l.Last()))
+		lowest = min(lowest, f.axis(l.Last()))
+		highest = max(highest, f.axis(l.Last()))
 		if l.From > 0 {
 			lowest = min(lowest, f.axis(l.From))
 		}
@@ -53,7 +55,7 @@ type numericSurface struct {
 	highest, extent float64 // of the ages, on the family's axis
 }
 
-func (n *numericSurface) summit() (float64, bool) {
+func (n *numericSurface) argmax() (float64, bool) {
 	height := func(spread float64) float64 {
 		_, logLik := n.section(spread).peak()
 		return logLik
@@ -64,7 +66,8 @@ func (n *numericSurface) summit() (float64, bool) {
 	const minProminence = 1e-6
 	location, _ := n.section(spread).peak()
 	remote := math.Exp(spread) > 100*n.extent || n.form.logarithmic && math.Abs(location-n.highest) > 200
-	return spread, err == nil && !remote && logLik-height(spread+1) > minProminence && logLik-height(spread-1) > minProminence
+	return spread, err == nil && !remote && logLik-height(spread+1) > minProminence &&
+		logLik-height(spread-1) > minProminence
 }
 
 func (n *numericSurface) section(spread float64) section {
@@ -93,15 +96,16 @@ func (s *numericSection) edge(drop, side float64) float64 {
 	return location
 }
 
-func (n *numericSurface) weigher(float64) weigh {
+func (n *numericSurface) integrator(float64) sectionIntegral {
 	return func(spread float64) (float64, func(float64) float64) {
-		return n.section(spread).(*numericSection).weigh()
+		return n.section(spread).(*numericSection).integrate()
 	}
 }
 
-func (s *numericSection) weigh() (float64, func(float64) float64) {
+func (s *numericSection) integrate() (float64, func(float64) float64) {
 	const cells = 48
-	lowest, highest := s.edge(negligible, -1), s.edge(negligible, 1)
+	lowest := s.edge(negligible, -1)
+	highest := s.edge(negligible, 1)
 	step := (highest - lowest) / cells
 	if !(step > 0) || math.IsInf(step, 0) {
 		return math.Inf(-1), func(float64) float64 { return 0 }

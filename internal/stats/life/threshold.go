@@ -49,13 +49,15 @@ func (p thresholdProfile) height(closeness float64) float64 {
 
 func fitThreshold(s Sample) (*Fit, error) {
 	if failures, _ := s.Counts(); failures < 3 {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	p := newThresholdProfile(s)
 	var best *Fit
-	before, here := math.Inf(-1), p.height(0)
+	before := math.Inf(-1)
+	here := p.height(0)
 	for i := range closenessSteps {
-		lower, upper := max(0, float64(i-1))*closenessStep, float64(i+1)*closenessStep
+		lower := max(0, float64(i-1)) * closenessStep
+		upper := float64(i+1) * closenessStep
 		next := p.height(upper)
 		if here > before && here > next {
 			closeness, height := solve.Maximize(p.height, lower, upper, 1e-7)
@@ -67,12 +69,16 @@ func fitThreshold(s Sample) (*Fit, error) {
 		before, here = here, next
 	}
 	if best == nil {
-		return nil, NoInteriorPeak
+		return nil, ErrNoInteriorPeak
 	}
 	form := forms[FamilyWeibull3]
 	return &Fit{
-		Family: FamilyWeibull3, Dist: form.at(best.at), LogLik: best.LogLik,
-		sample: s, form: form, at: best.at,
+		Family: FamilyWeibull3,
+		Dist:   form.at(best.at),
+		LogLik: best.LogLik,
+		sample: s,
+		form:   form,
+		at:     best.at,
 	}, nil
 }
 
@@ -112,7 +118,8 @@ func newThresholdRegion(f *Fit, drop float64) *thresholdRegion {
 
 func (r *thresholdRegion) bound(q quantity) (lower, upper float64) {
 	if q.kind == ofShift {
-		lower, upper = r.profile.shift(r.lowest), r.profile.shift(r.highest)
+		lower = r.profile.shift(r.lowest)
+		upper = r.profile.shift(r.highest)
 		if r.toFirst {
 			upper = r.profile.first
 		}

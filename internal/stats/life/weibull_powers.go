@@ -25,7 +25,8 @@ func powers(lives []weibullLife, beta float64) (sum, first, second float64) {
 		var power float64
 		if x > -700 { // x = k·ln2/64 + r
 			rounded := float64(x*(expSteps/math.Ln2)) + rounder
-			k, whole := math.Float64bits(rounded), rounded-rounder
+			k := math.Float64bits(rounded)
+			whole := rounded - rounder
 			r := x - whole*(ln2High/expSteps) - whole*(ln2Low/expSteps)
 			step := math.Float64frombits(expTable[k%expSteps] + k/expSteps<<52)
 			power = step + step*(r+r*r*(1./2+r*(1./6)+r*r*(1./24+r*(1./120))))
@@ -33,7 +34,9 @@ func powers(lives []weibullLife, beta float64) (sum, first, second float64) {
 			power = math.Exp(x)
 		}
 		term := l.count * power
-		sum, first, second = sum+term, first+term*l.logAge, second+term*l.logAge*l.logAge
+		sum += term
+		first += term * l.logAge
+		second += term * l.logAge * l.logAge
 	}
 	return sum, first, second
 }

@@ -22,7 +22,8 @@ func TestAPowerIsTheExponential(t *testing.T) {
 }
 
 func BenchmarkWeibullOf100000Lives(b *testing.B) {
-	random, s := rand.New(rand.NewPCG(1, 1)), make(Sample, 100_000)
+	random := rand.New(rand.NewPCG(1, 1))
+	s := make(Sample, 100_000)
 	for i := range s {
 		s[i] = Failure(1000 * math.Sqrt(random.ExpFloat64()))
 		if i%4 == 3 {

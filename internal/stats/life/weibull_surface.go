@@ -30,7 +30,8 @@ func newWeibullSurface(s Sample) *weibullSurface {
 	for i, l := range s {
 		w.lives[i] = weibullLife{math.Log(l.From / longest), math.Inf(-1), l.Count}
 		if l.Entry > 0 {
-			w.lives[i].logEntry, w.late = math.Log(l.Entry/l.From), true
+			w.lives[i].logEntry = math.Log(l.Entry / l.From)
+			w.late = true
 		}
 		if l.Exact() {
 			w.failures += l.Count
@@ -59,9 +60,9 @@ func (w *weibullSurface) exposure(beta float64) (sum, slope float64) {
 	return sum, slope
 }
 
-// summit solves 1/β + mean(ln t of the failures) = Σt^β·ln t / Σt^β, whose
+// argmax solves 1/β + mean(ln t of the failures) = Σt^β·ln t / Σt^β, whose
 // left side less its right falls steadily with β.
-func (w *weibullSurface) summit() (float64, bool) {
+func (w *weibullSurface) argmax() (float64, bool) {
 	meanFailed := w.failedSum / w.failures
 	score := func(logBeta float64) float64 {
 		beta := math.Exp(logBeta)
@@ -147,19 +148,21 @@ func (s weibullSection) edge(drop, side float64) float64 {
 	return s.location - u/s.beta
 }
 
-// weigher uses that r·eᵘ has a gamma density, the same at every spread. Its integral is
+// integrator uses that r·eᵘ has a gamma density, the same at every spread. Its integral is
 // tabulated once, since a bound looks it up a thousand times.
-func (w *weibullSurface) weigher(timeSuspended float64) weigh {
+func (w *weibullSurface) integrator(timeSuspended float64) sectionIntegral {
 	const cells, drop = 512, 30
 	shape := w.failures + timeSuspended/2
 	unit := weibullSection{beta: 1, failures: shape}
-	lowest, highest := unit.edge(drop, -1), unit.edge(drop, 1)
+	lowest := unit.edge(drop, -1)
+	highest := unit.edge(drop, 1)
 	logDensity := make([]float64, cells+1)
 	for i := range logDensity {
 		u := -lowest - (highest-lowest)*float64(i)/cells
 		logDensity[i] = -shape * (math.Expm1(u) - u)
 	}
-	table, offset := newCumulative(lowest, (highest-lowest)/cells, logDensity), math.Log(shape/w.failures)
+	table := newCumulative(lowest, (highest-lowest)/cells, logDensity)
+	offset := math.Log(shape / w.failures)
 	return func(spread float64) (float64, func(float64) float64) {
 		s := w.section(spread).(weibullSection)
 		return s.logLik - math.Log(s.beta), func(location float64) float64 {

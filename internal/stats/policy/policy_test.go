@@ -45,8 +45,9 @@ func TestBlockReplacement(t *testing.T) {
 
 func TestMinimalRepairHasItsClosedForm(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
-		beta, eta, ratio := rapid.Float64Range(1.2, 8).Draw(rt, "β"), rapid.Float64Range(1, 1e6).Draw(rt, "η"),
-			rapid.Float64Range(0.2, 500).Draw(rt, "Cf/Cp")
+		beta := rapid.Float64Range(1.2, 8).Draw(rt, "β")
+		eta := rapid.Float64Range(1, 1e6).Draw(rt, "η")
+		ratio := rapid.Float64Range(0.2, 500).Draw(rt, "Cf/Cp")
 		best, _ := testkit.OK(NewReplacement(MinimalRepair, life.Weibull{Beta: beta, Eta: eta}, 1, ratio)).Best()
 		testkit.Near(t, "best", best, eta*math.Pow(1/(ratio*(beta-1)), 1/beta), 1e-5)
 	})

@@ -46,13 +46,14 @@ func (t *table) find(v vertex) ref {
 	r, has := t.unique[v]
 	if !has {
 		r = ref(len(t.vertices))
-		t.vertices, t.unique[v] = append(t.vertices, v), r
+		t.vertices = append(t.vertices, v)
+		t.unique[v] = r
 	}
 	return r
 }
 
-// choose returns "if f then g, else h".
-func (t *table) choose(f, g, h ref) ref {
+// ifThenElse returns "if f then g, else h".
+func (t *table) ifThenElse(f, g, h ref) ref {
 	switch {
 	case f == always, g == h:
 		return g
@@ -72,7 +73,7 @@ func (t *table) choose(f, g, h ref) ref {
 			low[i], high[i] = v.low, v.high
 		}
 	}
-	v := vertex{unit, t.choose(low[0], low[1], low[2]), t.choose(high[0], high[1], high[2])}
+	v := vertex{unit, t.ifThenElse(low[0], low[1], low[2]), t.ifThenElse(high[0], high[1], high[2])}
 	r := v.low
 	if v.low != v.high {
 		r = t.find(v)
@@ -89,7 +90,7 @@ func (t *table) atLeast(m int, members []ref) ref {
 	row[0] = always
 	for i := len(members) - 1; i >= 0 && !t.full(); i-- {
 		for j := min(m, len(members)-i); j >= max(1, m-i); j-- {
-			row[j] = t.choose(members[i], row[j-1], row[j])
+			row[j] = t.ifThenElse(members[i], row[j-1], row[j])
 		}
 	}
 	return row[m]
@@ -98,7 +99,8 @@ func (t *table) atLeast(m int, members []ref) ref {
 // build makes the diagram with the units in the given order, or returns nil if
 // it would outgrow the limit.
 func build(top *Node, units []*Node, limit int) *diagram {
-	t, made := newTable(limit), map[*Node]ref{}
+	t := newTable(limit)
+	made := map[*Node]ref{}
 	for i, unit := range units {
 		made[unit] = t.find(vertex{int32(i), never, always})
 	}
@@ -122,13 +124,16 @@ func build(top *Node, units []*Node, limit int) *diagram {
 
 // extract keeps only the vertices that the root leads to.
 func (t *table) extract(root ref) *diagram {
-	d, moved := &diagram{vertices: t.vertices[:2:2]}, make([]ref, len(t.vertices))
+	d := &diagram{vertices: t.vertices[:2:2]}
+	moved := make([]ref, len(t.vertices))
 	moved[always] = always
 	var keep func(ref) ref
 	keep = func(r ref) ref {
 		if v := t.vertices[r]; r > always && moved[r] == 0 {
-			v.low, v.high = keep(v.low), keep(v.high)
-			moved[r], d.vertices = ref(len(d.vertices)), append(d.vertices, v)
+			v.low = keep(v.low)
+			v.high = keep(v.high)
+			moved[r] = ref(len(d.vertices))
+			d.vertices = append(d.vertices, v)
 		}
 		return moved[r]
 	}
@@ -146,7 +151,9 @@ func (d *diagram) chances(units []chance) []chance {
 	at[never].up, at[always].down = 1, 1
 	for r := 2; r < len(at); r++ {
 		v := d.vertices[r]
-		u, low, high := units[v.unit], at[v.low], at[v.high]
+		u := units[v.unit]
+		low := at[v.low]
+		high := at[v.high]
 		at[r] = chance{u.up*low.up + u.down*high.up, u.up*low.down + u.down*high.down}
 	}
 	return at
@@ -154,7 +161,9 @@ func (d *diagram) chances(units []chance) []chance {
 
 // birnbaum returns, for each unit, the probability that the system's state depends on it.
 func (d *diagram) birnbaum(units []chance) []float64 {
-	at, reach, importance := d.chances(units), make([]float64, len(d.vertices)), make([]float64, len(units))
+	at := d.chances(units)
+	reach := make([]float64, len(d.vertices))
+	importance := make([]float64, len(units))
 	reach[d.root] = 1
 	for r := d.root; r > always; r-- {
 		v := d.vertices[r]

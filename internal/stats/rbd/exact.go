@@ -18,19 +18,19 @@ type Obstacle string
 
 // The obstacles. The first two also stand in the way of the reliability.
 const (
-	TooTangled    Obstacle = "too_tangled"
-	Standby       Obstacle = "standby"        // one that is no Markov chain
-	StandbyRepair Obstacle = "standby_repair" // its repairs are not exponential
-	Crews         Obstacle = "crews"
-	Spares        Obstacle = "spares"
-	Tasks         Obstacle = "tasks"
-	NoRepair      Obstacle = "no_repair" // there is no steady state at all
+	ErrTooComplex    Obstacle = "too_tangled"
+	ErrStandby       Obstacle = "standby"        // one that is no Markov chain
+	ErrStandbyRepair Obstacle = "standby_repair" // its repairs are not exponential
+	ErrCrews         Obstacle = "crews"
+	ErrSpares        Obstacle = "spares"
+	ErrTasks         Obstacle = "tasks"
+	ErrNoRepair      Obstacle = "no_repair" // there is no steady state at all
 )
 
 func (o Obstacle) Error() string { return "no exact answer: " + string(o) }
 
-// mostVertices bounds the memory of a decision diagram, at about 300 MB.
-const mostVertices = 4 << 20
+// maxVertices bounds the memory of a decision diagram, at about 300 MB.
+const maxVertices = 4 << 20
 
 // Exact is a model's logic, ready for exact answers.
 type Exact struct {
@@ -46,7 +46,8 @@ func Solve(m *Model) (*Exact, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	e, uses := &Exact{Obstacles: []Obstacle{}}, m.Top.Uses()
+	e := &Exact{Obstacles: []Obstacle{}}
+	uses := m.Top.Uses()
 	addIf := func(o Obstacle, met bool) {
 		if met && !slices.Contains(e.Obstacles, o) {
 			e.Obstacles = append(e.Obstacles, o)
@@ -55,22 +56,22 @@ func Solve(m *Model) (*Exact, error) {
 	m.Top.Walk(func(n *Node) bool {
 		idles := n.idles()
 		chain := idles && isChain(n, uses)
-		addIf(Standby, idles && !chain)
+		addIf(ErrStandby, idles && !chain)
 		if n.Block != nil || chain {
 			e.Units = append(e.Units, n)
 		}
-		addIf(StandbyRepair, chain && (n.SwitchRepair != nil || slices.ContainsFunc(n.Of, hasTimedRepair)))
+		addIf(ErrStandbyRepair, chain && (n.SwitchRepair != nil || slices.ContainsFunc(n.Of, hasTimedRepair)))
 		return !chain
 	})
 	blocks := m.Top.Blocks()
-	addIf(Crews, m.Crews > 0 && m.Crews < len(blocks))
+	addIf(ErrCrews, m.Crews > 0 && m.Crews < len(blocks))
 	for _, n := range blocks {
-		addIf(Spares, n.Block.Spare != nil)
-		addIf(Tasks, n.Block.Task != nil)
-		addIf(NoRepair, n.Block.Repair == nil)
+		addIf(ErrSpares, n.Block.Spare != nil)
+		addIf(ErrTasks, n.Block.Task != nil)
+		addIf(ErrNoRepair, n.Block.Repair == nil)
 	}
 	e.order(m.Top, uses)
-	addIf(TooTangled, e.diagram == nil)
+	addIf(ErrTooComplex, e.diagram == nil)
 	return e, nil
 }
 
@@ -85,9 +86,9 @@ func (e *Exact) HasReliability() bool { return e.reliabilityObstacle() == nil }
 func (e *Exact) reliabilityObstacle() error {
 	switch {
 	case e.diagram == nil:
-		return TooTangled
-	case slices.Contains(e.Obstacles, Standby):
-		return Standby
+		return ErrTooComplex
+	case slices.Contains(e.Obstacles, ErrStandby):
+		return ErrStandby
 	}
 	return nil
 }
@@ -164,7 +165,8 @@ func gauss(f func(float64) float64, a, b float64) float64 { return quad.Fixed(f,
 
 func refine(f func(float64) float64, a, b, whole, tolerance float64, depth int) float64 {
 	mid := (a + b) / 2
-	left, right := gauss(f, a, mid), gauss(f, mid, b)
+	left := gauss(f, a, mid)
+	right := gauss(f, mid, b)
 	if depth == 0 || math.Abs(left+right-whole) <= tolerance {
 		return left + right
 	}
@@ -178,7 +180,7 @@ type Steady struct {
 	Importance                   []Importance
 }
 
-// Importance is what one unit means to the system.
+// Importance is the importance measures of one unit.
 type Importance struct {
 	Birnbaum float64 // the chance that the system's state depends on it
 	Gain     float64 // what the system would gain if it never failed
@@ -192,13 +194,16 @@ func (e *Exact) Steady() (Steady, error) {
 	if len(e.Obstacles) > 0 {
 		return Steady{}, e.Obstacles[0]
 	}
-	units, frequencies := make([]chance, len(e.Units)), make([]float64, len(e.Units))
+	units := make([]chance, len(e.Units))
+	frequencies := make([]float64, len(e.Units))
 	for i, n := range e.Units {
 		if n.Block == nil {
 			units[i], frequencies[i] = chainSteady(n)
 		} else {
-			up, down := n.Block.Life.Mean(), n.Block.Downtime()
-			units[i], frequencies[i] = chance{up / (up + down), down / (up + down)}, 1/(up+down)
+			up := n.Block.Life.Mean()
+			down := n.Block.Downtime()
+			units[i] = chance{up / (up + down), down / (up + down)}
+			frequencies[i] = 1 / (up + down)
 		}
 	}
 	system := e.diagram.chances(units)[e.diagram.root]
@@ -226,7 +231,10 @@ func (e *Exact) importance(units []chance) []Importance {
 		all[i] = Importance{Birnbaum: b, Gain: b * units[i].down}
 	}
 	const points = 64
-	scales, weights, scaled, sum := make([]float64, points), make([]float64, points), make([]chance, len(units)), 0.0
+	scales := make([]float64, points)
+	weights := make([]float64, points)
+	scaled := make([]chance, len(units))
+	sum := 0.0
 	quad.Legendre{}.FixedLocations(scales, weights, 0, 1)
 	for k, scale := range scales {
 		for i, u := range units {
@@ -250,15 +258,15 @@ func (e *Exact) Cuts(limit int) (sets [][]int32, count stats.Number, err error) 
 		return nil, stats.Undefined(), check.Invalid("a limit of %d cut sets", limit)
 	}
 	if e.diagram == nil {
-		return nil, stats.Undefined(), TooTangled
+		return nil, stats.Undefined(), ErrTooComplex
 	}
-	family := e.diagram.minimalCuts(mostVertices)
+	family := e.diagram.minimalCuts(maxVertices)
 	if family == nil {
-		return nil, stats.Undefined(), TooTangled
+		return nil, stats.Undefined(), ErrTooComplex
 	}
 	weights := make([]float64, len(e.Units))
 	for i, unit := range e.Units {
-		weights[i] = roughlyDown(unit)
+		weights[i] = roughUnavailability(unit)
 		if unit.Block == nil && len(e.Obstacles) == 0 {
 			c, _ := chainSteady(unit)
 			weights[i] = c.down
@@ -267,9 +275,9 @@ func (e *Exact) Cuts(limit int) (sets [][]int32, count stats.Number, err error) 
 	return family.likeliest(weights, limit), stats.Number(family.count()), nil
 }
 
-// roughlyDown is a unit's share of time down, as if its blocks were independent
+// roughUnavailability is a unit's share of time down, as if its blocks were independent
 // and one with no repair were down for an hour.
-func roughlyDown(unit *Node) float64 {
+func roughUnavailability(unit *Node) float64 {
 	product := 1.0
 	for _, n := range unit.Blocks() {
 		down := n.Block.Downtime()

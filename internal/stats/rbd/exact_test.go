@@ -64,8 +64,8 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 		for down := range uint(1) << len(e.Units) {
 			p, r, minimal := 1.0, 1.0, true
 			for i, n := range e.Units {
-				a, survives := n.Block.Life.Mean()/(n.Block.Life.Mean()+n.Block.Repair.Mean()),
-					math.Exp(-80/n.Block.Life.Mean())
+				a := n.Block.Life.Mean() / (n.Block.Life.Mean() + n.Block.Repair.Mean())
+				survives := math.Exp(-80 / n.Block.Life.Mean())
 				if down&(1<<i) != 0 {
 					a, survives = 1-a, 1-survives
 					minimal = minimal && works(top, e.Units, down&^(1<<i))
@@ -78,10 +78,12 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 				}
 				continue
 			}
-			availability, reliability = availability+p, reliability+r
+			availability += p
+			reliability += r
 			for i, n := range e.Units {
 				if mtbf := n.Block.Life.Mean(); !works(top, e.Units, down|1<<i) {
-					frequency, birnbaum[i] = frequency+p/mtbf, birnbaum[i]+p*(mtbf+n.Block.Repair.Mean())/mtbf
+					frequency += p / mtbf
+					birnbaum[i] += p * (mtbf + n.Block.Repair.Mean()) / mtbf
 				}
 			}
 		}
@@ -100,10 +102,12 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 			mask, p := uint(0), 1.0
 			for _, i := range set {
 				b := e.Units[i].Block
-				mask, p = mask|1<<i, p*b.Downtime()/(b.Life.Mean()+b.Downtime())
+				mask = mask | 1<<i
+				p = p * b.Downtime() / (b.Life.Mean() + b.Downtime())
 			}
 			testkit.Equal(t, "in order", p <= last*(1+1e-12) && bits.OnesCount(mask) == len(set), true)
-			found, last = append(found, mask), p
+			found = append(found, mask)
+			last = p
 		}
 		slices.Sort(found)
 		if !slices.Equal(found, cuts) || int(count) != len(cuts) {

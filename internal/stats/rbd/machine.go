@@ -17,11 +17,11 @@ const (
 // machine is a block while it is simulated.
 type machine struct {
 	*Block
-	gate   *gate
-	timer  int
-	blamed int // the block whose totals it adds to
-	store  *store
-	alone  bool // the system never works without it
+	gate        *gate
+	timer       int
+	blockIndex  int // the block whose totals it adds to
+	store       *store
+	singlePoint bool // the system never works without it
 
 	lives, repairs, delays, tasks stream
 
@@ -29,7 +29,7 @@ type machine struct {
 	ageing    bool
 	life, age float64
 	since     float64 // when age was last brought up to date
-	due       bool    // its task
+	due       bool    // its task is due
 	hasPart   bool
 }
 
@@ -55,18 +55,18 @@ func (s *Simulator) advance(m *machine) {
 		s.timers.set(m.timer, s.now+m.life-m.age)
 	case delayed:
 		s.timers.set(m.timer, off)
-		s.proceed(m)
+		s.startRepair(m)
 	default:
 		s.renew(m)
 		if m.gate.wanted > 0 {
-			s.wake(m, true)
+			s.setAgeing(m, true)
 		} else {
 			s.timers.set(m.timer, off)
 		}
-		s.turn(m, true)
+		s.setUp(m, true)
 		s.idleCrews++
 		if s.crewQueue.len() > 0 {
-			s.proceed(s.crewQueue.pop())
+			s.startRepair(s.crewQueue.pop())
 		}
 	}
 }
@@ -86,8 +86,8 @@ func (s *Simulator) nextAge(m *machine) float64 {
 	return m.life
 }
 
-// wake starts or stops a machine's ageing.
-func (s *Simulator) wake(m *machine, ageing bool) {
+// setAgeing starts or stops a machine's ageing.
+func (s *Simulator) setAgeing(m *machine, ageing bool) {
 	switch {
 	case m.phase != working || m.ageing == ageing:
 		return
@@ -101,7 +101,7 @@ func (s *Simulator) wake(m *machine, ageing bool) {
 	m.ageing = ageing
 }
 
-func (s *Simulator) turn(m *machine, up bool) {
+func (s *Simulator) setUp(m *machine, up bool) {
 	s.set(m.gate, up)
 	if s.model.Demand > 0 {
 		reflow(m.gate)
@@ -110,10 +110,13 @@ func (s *Simulator) turn(m *machine, up bool) {
 
 // fail stops a machine. Its delay and the wait for its spare run side by side.
 func (s *Simulator) fail(m *machine) {
-	m.phase, m.ageing, m.due, m.hasPart, s.last = delayed, false, false, true, m
-	s.run.BlockFailures[m.blamed]++
+	m.phase = delayed
+	m.ageing, m.due = false, false
+	m.hasPart = true
+	s.last = m
+	s.run.BlockFailures[m.blockIndex]++
 	s.run.Cost += m.FailureCost
-	s.turn(m, false)
+	s.setUp(m, false)
 	if m.Repair == nil || !s.repairing {
 		s.timers.set(m.timer, off)
 		return
@@ -124,15 +127,15 @@ func (s *Simulator) fail(m *machine) {
 	if m.Delay != nil {
 		s.timers.set(m.timer, s.now+m.delays.draw())
 	} else {
-		s.proceed(m)
+		s.startRepair(m)
 		if m.phase != inRepair {
 			s.timers.set(m.timer, off)
 		}
 	}
 }
 
-// proceed starts a repair, if it has its part and a crew.
-func (s *Simulator) proceed(m *machine) {
+// startRepair starts a repair, if it has its part and a crew.
+func (s *Simulator) startRepair(m *machine) {
 	switch {
 	case !m.hasPart:
 		m.phase = awaitingSpare
@@ -140,7 +143,8 @@ func (s *Simulator) proceed(m *machine) {
 		m.phase = awaitingCrew
 		s.crewQueue.push(m)
 	default:
-		m.phase, s.idleCrews = inRepair, s.idleCrews-1
+		m.phase = inRepair
+		s.idleCrews--
 		s.timers.set(m.timer, s.now+m.repairs.draw())
 	}
 }
@@ -173,7 +177,7 @@ func (s *Simulator) deliver(st *store) {
 	m := st.waiting.pop()
 	m.hasPart = true
 	if m.phase == awaitingSpare {
-		s.proceed(m)
+		s.startRepair(m)
 	}
 }
 
@@ -191,17 +195,20 @@ func (s *Simulator) startTasks() {
 	for _, m := range s.due {
 		switch {
 		case !m.due: // it has failed meanwhile
-		case s.idleCrews == 0 || !m.alone && s.stops(m.gate):
+		case s.idleCrews == 0 || !m.singlePoint && s.stops(m.gate):
 			kept = append(kept, m)
 		default:
-			m.phase, m.ageing, m.due, s.idleCrews = inTask, false, false, s.idleCrews-1
+			m.phase = inTask
+			m.ageing = false
+			m.due = false
+			s.idleCrews--
 			if s.top.up {
 				s.last = m
 			}
 			s.run.Cost += m.Task.Cost
 			s.timers.set(m.timer, s.now+m.tasks.draw())
-			s.turn(m, false)
-			s.settle()
+			s.setUp(m, false)
+			s.refillStandbys()
 		}
 	}
 	s.due = kept

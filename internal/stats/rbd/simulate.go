@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/internal/check"
 )
 
-// Run is what one simulated history comes to.
+// Run is the totals of one simulated history.
 type Run struct {
 	Downtime        float64
 	Failures, Stops float64 // of the system; stops are those for tasks
@@ -34,7 +34,7 @@ type Simulator struct {
 	repairing bool
 	idleCrews int
 	crewQueue queue[*machine]
-	unsettled queue[*gate]
+	pending   queue[*gate]
 	due       []*machine
 	last      *machine // the latest to stop
 	run       Run
@@ -57,10 +57,11 @@ func NewSimulator(m *Model) (*Simulator, error) {
 		st.timer = len(s.machines) + len(s.planned) + i
 	}
 	s.timers = newTimers(len(s.machines) + len(s.planned) + len(s.stores))
-	s.run.BlockFailures, s.run.Blame = make([]float64, len(s.index)), make([]float64, len(s.index))
+	s.run.BlockFailures = make([]float64, len(s.index))
+	s.run.Blame = make([]float64, len(s.index))
 	s.resetGates()
 	for _, each := range s.machines {
-		each.alone = s.stops(each.gate)
+		each.singlePoint = s.stops(each.gate)
 	}
 	return s, nil
 }
@@ -69,18 +70,21 @@ func NewSimulator(m *Model) (*Simulator, error) {
 func (s *Simulator) SinglePoints() []int {
 	var blocks []int
 	for _, m := range s.machines {
-		if m.alone && m.Life != nil {
-			blocks = append(blocks, m.blamed)
+		if m.singlePoint && m.Life != nil {
+			blocks = append(blocks, m.blockIndex)
 		}
 	}
 	return blocks
 }
 
-func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
+func (s *Simulator) addMachine(name string, b *Block, blockIndex int) *machine {
 	m := &machine{
-		Block: b, timer: len(s.machines), blamed: blamed,
-		lives: newStream(name+"\x00life", b.Life), repairs: newStream(name+"\x00repair", b.Repair),
-		delays: newStream(name+"\x00delay", b.Delay),
+		Block:      b,
+		timer:      len(s.machines),
+		blockIndex: blockIndex,
+		lives:      newStream(name+"\x00life", b.Life),
+		repairs:    newStream(name+"\x00repair", b.Repair),
+		delays:     newStream(name+"\x00delay", b.Delay),
 	}
 	m.gate = &gate{machine: m}
 	if b.Task != nil {
@@ -92,17 +96,21 @@ func (s *Simulator) addMachine(name string, b *Block, blamed int) *machine {
 	if b.Spare != nil {
 		i := slices.IndexFunc(s.stores, func(st *store) bool { return st.Spare == b.Spare })
 		if i < 0 {
-			i, s.stores = len(s.stores), append(s.stores, &store{Spare: b.Spare})
+			i = len(s.stores)
+			s.stores = append(s.stores, &store{Spare: b.Spare})
 		}
 		m.store = s.stores[i]
 	}
-	s.machines, s.gates = append(s.machines, m), append(s.gates, m.gate)
+	s.machines = append(s.machines, m)
+	s.gates = append(s.gates, m.gate)
 	return m
 }
 
 // begin starts a run, with every block new.
 func (s *Simulator) begin(seed uint64, run int, repairing bool) {
-	s.now, s.repairing, s.due = 0, repairing, s.due[:0]
+	s.now = 0
+	s.repairing = repairing
+	s.due = s.due[:0]
 	s.idleCrews = s.model.Crews
 	if s.idleCrews == 0 {
 		s.idleCrews = len(s.machines)
@@ -142,13 +150,14 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 		return nil, err
 	}
 	s.begin(seed, run, true)
-	r, culprit := &s.run, 0
+	r, cause := &s.run, 0
 	for {
 		id, at := s.timers.next()
-		wasUp, elapsed := s.top.up, min(at, horizon)-s.now
+		wasUp := s.top.up
+		elapsed := min(at, horizon) - s.now
 		if !wasUp {
 			r.Downtime += elapsed
-			r.Blame[culprit] += elapsed
+			r.Blame[cause] += elapsed
 		}
 		if short := s.model.Demand - s.top.flow; short > 0 {
 			r.Lost += short * elapsed
@@ -163,7 +172,7 @@ func (s *Simulator) Run(seed uint64, run int, horizon float64, stop func() bool)
 		s.now = at
 		s.handle(id)
 		if wasUp && !s.top.up {
-			culprit = s.last.blamed
+			cause = s.last.blockIndex
 			if s.last.phase == inTask {
 				r.Stops++
 			} else {
@@ -199,15 +208,15 @@ func (s *Simulator) handle(id int) {
 	default:
 		s.deliver(s.stores[id-n-len(s.planned)])
 	}
-	s.settle()
+	s.refillStandbys()
 	if len(s.due) > 0 {
 		s.startTasks()
 	}
 }
 
-func (s *Simulator) settle() {
-	for s.unsettled.len() > 0 {
-		g := s.unsettled.pop()
+func (s *Simulator) refillStandbys() {
+	for s.pending.len() > 0 {
+		g := s.pending.pop()
 		s.refill(g)
 		if s.model.Demand > 0 {
 			reflow(g)

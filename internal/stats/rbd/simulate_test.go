@@ -14,8 +14,11 @@ import (
 // long returns one long run, per unit of time.
 func long(m *Model, horizon float64) Run {
 	r := *testkit.OK(testkit.OK(NewSimulator(m)).Run(1, 0, horizon, nil))
-	r.Downtime, r.Failures, r.Stops, r.Lost, r.Cost = r.Downtime/horizon, r.Failures/horizon,
-		r.Stops/horizon, r.Lost/horizon, r.Cost/horizon
+	r.Downtime /= horizon
+	r.Failures /= horizon
+	r.Stops /= horizon
+	r.Lost /= horizon
+	r.Cost /= horizon
 	return r
 }
 
@@ -25,9 +28,13 @@ func with(n *Node, change func(*Block)) *Node {
 }
 
 func TestSimulationAgreesWithClosedForms(t *testing.T) {
-	a, b := block("a", 100, 25), block("b", 100, 25)
+	a := block("a", 100, 25)
+	b := block("b", 100, 25)
 	spared := func(stock int) *Node {
-		return with(block("a", 100, 1), func(b *Block) { b.Repair, b.Spare = Fixed(0), &Spare{stock, 50} })
+		return with(block("a", 100, 1), func(b *Block) {
+			b.Repair = Fixed(0)
+			b.Spare = &Spare{stock, 50}
+		})
 	}
 	for name, c := range map[string]struct {
 		model Model
@@ -54,7 +61,8 @@ func TestSimulationAgreesWithClosedForms(t *testing.T) {
 func TestSimulationAgreesWithExact(t *testing.T) {
 	check := func(top *Node, horizon float64) {
 		m := &Model{Top: top}
-		steady, r := testkit.OK(testkit.OK(Solve(m)).Steady()), long(m, horizon)
+		steady := testkit.OK(testkit.OK(Solve(m)).Steady())
+		r := long(m, horizon)
 		tolerance := 8 / math.Sqrt(steady.Frequency*horizon)
 		testkit.Near(t, "downtime", r.Downtime, steady.Unavailability, tolerance)
 		testkit.Near(t, "failures", r.Failures, steady.Frequency, tolerance)
@@ -76,7 +84,8 @@ func TestTasks(t *testing.T) {
 			Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}, Repair: Fixed(20), Task: &task, FailureCost: 10},
 		}
 	}
-	reliability, up := math.Exp(-0.25), 100*math.Sqrt(math.Pi)/2*math.Erf(0.5)
+	reliability := math.Exp(-0.25)
+	up := 100 * math.Sqrt(math.Pi) / 2 * math.Erf(0.5)
 	cycle := up + 2*reliability + 20*(1-reliability)
 	r := long(&Model{Top: worn("a", Task{Every: 50, Duration: Fixed(2), Cost: 1})}, 1e7)
 	testkit.Near(t, "downtime", r.Downtime, 1-up/cycle, 0.01)
@@ -108,7 +117,8 @@ func TestCapacity(t *testing.T) {
 // Idle trains do not age, so the lives of the two add up.
 func TestFirstFailureOfStandbyTrains(t *testing.T) {
 	worn := &Node{Name: "w", Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}}}
-	s, sum := testkit.OK(NewSimulator(&Model{Top: standby(series(block("a", 100, 1), block("b", 100, 1)), worn)})), 0.0
+	s := testkit.OK(NewSimulator(&Model{Top: standby(series(block("a", 100, 1), block("b", 100, 1)), worn)}))
+	sum := 0.0
 	for run := range 50_000 {
 		sum += s.FirstFailure(1, run)
 	}

@@ -7,13 +7,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// mostInChain keeps a standby group's Markov chain to a few hundred states.
-const mostInChain = 6
+// maxChainMembers keeps a standby group's Markov chain to a few hundred states.
+const maxChainMembers = 6
 
 // isChain reports whether a standby group is a Markov chain of its own: one
 // runs at a time, of a few blocks that do not age and are used nowhere else.
 func isChain(n *Node, uses map[*Node]int) bool {
-	return n.K == 1 && len(n.Of) <= mostInChain && !slices.ContainsFunc(n.Of, func(member *Node) bool {
+	return n.K == 1 && len(n.Of) <= maxChainMembers && !slices.ContainsFunc(n.Of, func(member *Node) bool {
 		return member.Block == nil || uses[member] > 1 || !memoryless(member.Block.Life)
 	})
 }
@@ -44,14 +44,16 @@ func chainAt(n *Node, t float64) chance {
 // Its repairs must be exponential.
 func chainSteady(n *Node) (c chance, frequency float64) {
 	type state struct{ down, running int } // a set of members, and one of them or −1
-	states, index := []state{{}}, map[state]int{{}: 0}
+	states := []state{{}}
+	index := map[state]int{{}: 0}
 	var rates []map[int]float64
 	for i := 0; i < len(states); i++ {
 		from := states[i]
 		rates = append(rates, map[int]float64{})
 		add := func(to state, rate float64) {
 			if _, has := index[to]; !has && rate > 0 {
-				index[to], states = len(states), append(states, to)
+				index[to] = len(states)
+				states = append(states, to)
 			}
 			rates[i][index[to]] += rate
 		}
@@ -67,11 +69,13 @@ func chainSteady(n *Node) (c chance, frequency float64) {
 		if from.running < 0 {
 			continue
 		}
-		down, rate := from.down|1<<from.running, 1/n.Of[from.running].Block.Life.Mean()
+		down := from.down | 1<<from.running
+		rate := 1 / n.Of[from.running].Block.Life.Mean()
 		for j := range n.Of {
 			if down&(1<<j) == 0 {
 				add(state{down, j}, rate*(1-n.SwitchFailure))
-				down, rate = down|1<<j, rate*n.SwitchFailure
+				down = down | 1<<j
+				rate *= n.SwitchFailure
 			}
 		}
 		add(state{down, -1}, rate)

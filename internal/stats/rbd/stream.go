@@ -24,7 +24,9 @@ func newStream(name string, law Duration) stream {
 		s.name = (s.name ^ uint64(b)) * 1099511628211
 	}
 	if w, is := law.(life.Weibull); is {
-		s.scale, s.power, s.shift = w.Eta, 1/w.Beta, w.Gamma
+		s.scale = w.Eta
+		s.power = 1 / w.Beta
+		s.shift = w.Gamma
 	}
 	return s
 }

@@ -33,7 +33,8 @@ func (t *timers) clear() {
 func (t *timers) set(id int, at float64) {
 	t.due[id] = at
 	for slot := (len(t.due) + id) / 2; slot > 0; slot /= 2 {
-		first, second := t.winner[2*slot], t.winner[2*slot+1]
+		first := t.winner[2*slot]
+		second := t.winner[2*slot+1]
 		if t.due[second] < t.due[first] {
 			first = second
 		}
@@ -55,7 +56,8 @@ func (q *queue[T]) first() T { return q.items[q.head] }
 
 func (q *queue[T]) push(item T) {
 	if q.head > 0 && q.head >= len(q.items)/2 {
-		q.items, q.head = q.items[:copy(q.items, q.items[q.head:])], 0
+		q.items = q.items[:copy(q.items, q.items[q.head:])]
+		q.head = 0
 	}
 	q.items = append(q.items, item)
 }

@@ -20,7 +20,8 @@ func wantError(t *testing.T, what string, got, want error) {
 }
 
 func TestAnInvalidModelIsAnError(t *testing.T) {
-	a, b := block("a", 100, 1), block("b", 100, 1)
+	a := block("a", 100, 1)
+	b := block("b", 100, 1)
 	cycle := series(a, b)
 	cycle.Of[1] = series(cycle)
 	changed := func(change func(*Block)) *Model { return &Model{Top: with(block("c", 100, 1), change)} }
@@ -73,8 +74,8 @@ func TestNoAgeHasAReliabilityAboveThatAtTheStart(t *testing.T) {
 
 func TestAnObstacleIsTheErrorOfWhatItPrevents(t *testing.T) {
 	worn := func() *Node { return &Node{Block: &Block{Life: life.Weibull{Beta: 2, Eta: 100}}} }
-	wantError(t, "steady state", errOf(testkit.OK(Solve(&Model{Top: worn()})).Steady()), NoRepair)
+	wantError(t, "steady state", errOf(testkit.OK(Solve(&Model{Top: worn()})).Steady()), ErrNoRepair)
 	e := testkit.OK(Solve(&Model{Top: standby(worn(), worn())}))
-	wantError(t, "reliability", errOf(e.Reliability(10)), Standby)
-	wantError(t, "MTTF", errOf(e.MTTF()), Standby)
+	wantError(t, "reliability", errOf(e.Reliability(10)), ErrStandby)
+	wantError(t, "MTTF", errOf(e.MTTF()), ErrStandby)
 }

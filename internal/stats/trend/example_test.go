@@ -10,8 +10,8 @@ import (
 // growth is the example of the NIST/SEMATECH e-Handbook, section 8.2.3.4.
 var growth = []trend.Process{{Times: []float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, End: 1500}}
 
-func ExampleHandbookTest() {
-	test, err := trend.HandbookTest(growth)
+func ExampleMILHDBK189Test() {
+	test, err := trend.MILHDBK189Test(growth)
 	if err != nil {
 		log.Fatal(err)
 	}

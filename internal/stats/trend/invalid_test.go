@@ -31,7 +31,7 @@ func TestEveryMethodRefusesAnImpossibleProcess(t *testing.T) {
 		systems := []Process{growth[0], p}
 		for method, err := range map[string]error{
 			"Laplace":        errOf(LaplaceTest(systems)),
-			"MIL-HDBK-189":   errOf(HandbookTest(systems)),
+			"MIL-HDBK-189":   errOf(MILHDBK189Test(systems)),
 			"Lewis-Robinson": errOf(LewisRobinsonTest(systems)),
 			"power law":      errOf(FitPowerLaw(systems)),
 			"Kijima":         errOf(FitKijima(systems, 0.9)),
@@ -45,12 +45,12 @@ func TestEveryMethodRefusesAnImpossibleProcess(t *testing.T) {
 func TestNoSystemsHaveTooFewFailures(t *testing.T) {
 	for method, err := range map[string]error{
 		"Laplace":        errOf(LaplaceTest(nil)),
-		"MIL-HDBK-189":   errOf(HandbookTest(nil)),
+		"MIL-HDBK-189":   errOf(MILHDBK189Test(nil)),
 		"Lewis-Robinson": errOf(LewisRobinsonTest(nil)),
 		"power law":      errOf(FitPowerLaw(nil)),
 		"Kijima":         errOf(FitKijima(nil, 0.9)),
 	} {
-		wantError(t, method, err, life.TooFewFailures)
+		wantError(t, method, err, life.ErrTooFewFailures)
 	}
 }
 
@@ -69,14 +69,14 @@ func TestOtherArgumentsOutOfRange(t *testing.T) {
 		"renewals of a negative mean":  errOf(NewRenewal(life.Normal{Mu: -1, Sigma: 1}, 10, 10)),
 		"renewals up to NaN":           errOf(NewRenewal(w, math.NaN(), 10)),
 		"renewals in no steps":         errOf(NewRenewal(w, 10, 0)),
-		"an item with no life":         errOf(NewPart(life.Weibull{}, nil)),
-		"a failure-free period":        errOf(NewPart(life.Weibull{Beta: 2, Eta: 100, Gamma: 5}, nil)),
-		"an empty planned age":         errOf(NewPart(w, &life.Weibull{})),
+		"an item with no life":         errOf(NewRenewalProcess(life.Weibull{}, nil)),
+		"a failure-free period":        errOf(NewRenewalProcess(life.Weibull{Beta: 2, Eta: 100, Gamma: 5}, nil)),
+		"an empty planned age":         errOf(NewRenewalProcess(w, &life.Weibull{})),
 	} {
 		wantError(t, name, err, stats.ErrInvalid)
 	}
 	for _, bad := range []float64{-1, math.NaN(), math.Inf(1)} {
-		expected, chance := testkit.OK(NewPart(w, nil)).Ahead(10, bad)
+		expected, chance := testkit.OK(NewRenewalProcess(w, nil)).Forecast(10, bad)
 		if !math.IsNaN(expected) || !math.IsNaN(chance) {
 			t.Errorf("a span of %v gives %v and %v", bad, expected, chance)
 		}

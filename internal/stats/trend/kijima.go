@@ -64,9 +64,9 @@ func FitKijima(systems []Process, confidence float64) (*Kijima, error) {
 		return nil, err
 	}
 	if Events(systems) < 5 {
-		return nil, life.TooFewFailures
+		return nil, life.ErrTooFewFailures
 	}
-	systems = untied(systems)
+	systems = withoutTies(systems)
 	var best *Kijima
 	for _, kind := range []KijimaType{KijimaI, KijimaII} {
 		k := fitKijimaType(systems, kind, z)
@@ -75,14 +75,14 @@ func FitKijima(systems []Process, confidence float64) (*Kijima, error) {
 		}
 	}
 	if best == nil {
-		return nil, life.NoMaximum
+		return nil, life.ErrNoMaximum
 	}
 	return best, nil
 }
 
-// untied counts failures at one age once: a life of no length would make the
+// withoutTies counts failures at one age once: a life of no length would make the
 // likelihood infinite as the repair nears perfection.
-func untied(systems []Process) []Process {
+func withoutTies(systems []Process) []Process {
 	out := make([]Process, len(systems))
 	for i, p := range systems {
 		out[i].End = p.End
@@ -137,14 +137,20 @@ func fitKijimaType(systems []Process, kind KijimaType, z float64) *Kijima {
 		if heights[end+inward] < level {
 			inside = at
 		}
-		crossing, err := solve.Root(func(step float64) float64 { return height(step) - level }, float64(end), inside, 1e-6)
+		crossing, err := solve.Root(func(step float64) float64 {
+			return height(step) - level
+		}, float64(end), inside, 1e-6)
 		if err != nil {
 			return float64(end)
 		}
 		return crossing
 	}
 	return &Kijima{
-		Type: kind, Beta: float64(fit.Param(life.Beta)), Eta: float64(fit.Param(life.Eta)), LogLik: logLik,
-		Restoration: 1 - q(at), Bounds: stats.Between(1-q(limit(steps, -1)), 1-q(limit(0, 1))),
+		Type:        kind,
+		Beta:        float64(fit.Param(life.Beta)),
+		Eta:         float64(fit.Param(life.Eta)),
+		LogLik:      logLik,
+		Restoration: 1 - q(at),
+		Bounds:      stats.Between(1-q(limit(steps, -1)), 1-q(limit(0, 1))),
 	}
 }

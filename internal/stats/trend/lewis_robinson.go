@@ -39,7 +39,8 @@ func LewisRobinsonTest(systems []Process) (*LewisRobinson, error) {
 		if len(times) < 2 || times[len(times)-1] <= origin {
 			continue
 		}
-		n, span := float64(len(times)), times[len(times)-1]-origin
+		n := float64(len(times))
+		span := times[len(times)-1] - origin
 		last, squares := origin, 0.0
 		for _, t := range times {
 			deviation := (t-last)*n/span - 1
@@ -54,7 +55,7 @@ func LewisRobinsonTest(systems []Process) (*LewisRobinson, error) {
 	const rounding = 1e-12
 	switch {
 	case comparisons < 2:
-		return nil, life.TooFewFailures
+		return nil, life.ErrTooFewFailures
 	case variance < rounding: // all the gaps are equal
 		return &LewisRobinson{P: 1, Latest: 1, middle: 1}, nil
 	}
@@ -85,15 +86,15 @@ func rateInThird(systems []Process, third int) float64 {
 // risen and fallen again: a slow start long ago is significant, and so is the slightest drift in
 // thousands of failures.
 func (l *LewisRobinson) Verdict(level float64) Verdict {
-	const leastChange = 1.15
+	const minChange = 1.15
 	switch {
 	case !(level >= 0 && level <= 1):
 		return ""
 	case l == nil || l.P > level:
 		return Stable
-	case l.U > 0 && l.Latest > leastChange && l.Latest >= l.middle:
+	case l.U > 0 && l.Latest > minChange && l.Latest >= l.middle:
 		return Worsening
-	case l.U < 0 && l.Latest < 1/leastChange:
+	case l.U < 0 && l.Latest < 1/minChange:
 		return Improving
 	}
 	return Stable

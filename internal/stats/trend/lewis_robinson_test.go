@@ -28,7 +28,8 @@ func TestLewisRobinsonIsTheCorrelationOfGapsWithTheirOrder(t *testing.T) {
 		gaps := rapid.SliceOfNDistinct(rapid.IntRange(1, 1000), 3, 30, rapid.ID).Draw(r, "gaps")
 		var lengths, order []float64
 		for i, gap := range gaps {
-			lengths, order = append(lengths, float64(gap)), append(order, float64(i))
+			lengths = append(lengths, float64(gap))
+			order = append(order, float64(i))
 		}
 		want := -stat.Correlation(lengths, order, nil) * math.Sqrt(float64(len(gaps)-1))
 		if got := testkit.OK(LewisRobinsonTest([]Process{processOf(lengths...)})).U; math.Abs(got-want) > 1e-9 {
@@ -42,7 +43,7 @@ func TestAPartOfAGapIsNotCompared(t *testing.T) {
 	p.MidLife = true
 	testkit.Near(t, "U", testkit.OK(LewisRobinsonTest([]Process{p})).U,
 		testkit.OK(LewisRobinsonTest([]Process{processOf(50, 60, 40, 55)})).U, 1e-12)
-	wantError(t, "a test on two gaps", errOf(LewisRobinsonTest([]Process{processOf(5, 9)})), life.TooFewFailures)
+	wantError(t, "a test on two gaps", errOf(LewisRobinsonTest([]Process{processOf(5, 9)})), life.ErrTooFewFailures)
 }
 
 func TestRenewalsOfAnyShapeSeldomShowATrend(t *testing.T) {

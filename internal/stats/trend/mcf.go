@@ -16,8 +16,8 @@ type Point struct {
 	Systems int            `json:"systems"` // still observed at that age
 }
 
-// leastForRobust is the fewest systems whose differences give a usable variance.
-const leastForRobust = 10
+// minSystemsForRobust is the fewest systems whose differences give a usable variance.
+const minSystemsForRobust = 10
 
 // MeanCumulative returns Nelson's mean cumulative function at each age of
 // failure, with bounds on its logarithm. The variance is Lawless and Nadeau's,
@@ -54,15 +54,18 @@ func MeanCumulative(systems []Process, confidence float64) ([]Point, error) {
 		mine := own[e.system]
 		if e.leaves {
 			ofGone += (mine - fair) * (mine - fair)
-			sum, squares, observed = sum-mine, squares-mine*mine, observed-1
+			sum -= mine
+			squares -= mine * mine
+			observed--
 			continue
 		}
 		rise := 1 / float64(observed)
 		own[e.system] += rise
 		mean, fair = mean+rise, fair+rise*rise
-		sum, squares = sum+rise, squares+rise*(2*mine+rise)
+		sum += rise
+		squares += rise * (2*mine + rise)
 		variance := ofGone + squares - 2*fair*sum + float64(observed)*fair*fair
-		if len(systems) < leastForRobust {
+		if len(systems) < minSystemsForRobust {
 			variance = max(variance, fair)
 		}
 		factor := math.Exp(z * math.Sqrt(max(variance, 0)) / mean)

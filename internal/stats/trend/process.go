@@ -60,9 +60,9 @@ func Events(systems []Process) int {
 	return n
 }
 
-// free returns the failures that could have fallen anywhere. One that ended
+// uncensoredTimes returns the failures that could have fallen anywhere. One that ended
 // the observation could not, and says nothing about a trend.
-func (p Process) free() []float64 {
+func (p Process) uncensoredTimes() []float64 {
 	if n := len(p.Times); n > 0 && p.Times[n-1] >= p.End {
 		return p.Times[:n-1]
 	}
@@ -79,8 +79,8 @@ const (
 	Worsening Verdict = "worsening"
 )
 
-// leastEvents is the fewest failures at which Laplace's normal law is usable.
-const leastEvents = 3
+// minLaplaceEvents is the fewest failures at which Laplace's normal law is usable.
+const minLaplaceEvents = 3
 
 // Laplace is the outcome of Laplace's test. U is positive when failures crowd
 // toward the end of observation; P is two-sided.
@@ -99,40 +99,42 @@ func LaplaceTest(systems []Process) (*Laplace, error) {
 	var sum, variance float64
 	n := 0
 	for _, p := range systems {
-		for _, t := range p.free() {
-			sum, variance, n = sum+t-p.End/2, variance+p.End*p.End/12, n+1
+		for _, t := range p.uncensoredTimes() {
+			sum = sum + t - p.End/2
+			variance += p.End * p.End / 12
+			n++
 		}
 	}
-	if n < leastEvents {
-		return nil, life.TooFewFailures
+	if n < minLaplaceEvents {
+		return nil, life.ErrTooFewFailures
 	}
 	u := sum / math.Sqrt(variance)
 	return &Laplace{U: u, P: math.Erfc(math.Abs(u) / math.Sqrt2)}, nil
 }
 
-// Handbook is the outcome of the test of MIL-HDBK-189. ChiSquare is small when
+// MILHDBK189 is the outcome of the test of MIL-HDBK-189. ChiSquare is small when
 // failures crowd toward the end; P is two-sided.
-type Handbook struct {
+type MILHDBK189 struct {
 	ChiSquare float64 `json:"chi_square"`
 	Degrees   int     `json:"degrees"`
 	P         float64 `json:"p"`
 }
 
-// HandbookTest returns χ² = 2Σln(End/t) on two degrees of freedom per failure.
+// MILHDBK189Test returns χ² = 2Σln(End/t) on two degrees of freedom per failure.
 // It needs one, besides any that ended the observation.
-func HandbookTest(systems []Process) (*Handbook, error) {
+func MILHDBK189Test(systems []Process) (*MILHDBK189, error) {
 	if err := validate(systems); err != nil {
 		return nil, err
 	}
-	var h Handbook
+	var h MILHDBK189
 	for _, p := range systems {
-		for _, t := range p.free() {
+		for _, t := range p.uncensoredTimes() {
 			h.ChiSquare += 2 * math.Log(p.End/t)
 			h.Degrees += 2
 		}
 	}
 	if h.Degrees == 0 {
-		return nil, life.TooFewFailures
+		return nil, life.ErrTooFewFailures
 	}
 	law := distuv.ChiSquared{K: float64(h.Degrees)}
 	h.P = 2 * min(law.CDF(h.ChiSquare), law.Survival(h.ChiSquare))
@@ -155,7 +157,7 @@ func FitPowerLaw(systems []Process) (*PowerLaw, error) {
 		return nil, err
 	}
 	if Events(systems) < 2 {
-		return nil, life.TooFewFailures
+		return nil, life.ErrTooFewFailures
 	}
 	fit, err := life.MaxLikelihood(virtualLives(systems, KijimaI, 1), life.FamilyWeibull)
 	if err != nil {

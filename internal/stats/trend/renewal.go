@@ -43,7 +43,8 @@ func NewRenewal(d life.Distribution, horizon float64, steps int) (*Renewal, erro
 		u := (float64(i) + 0.5) / parts
 		shares[0] += life.CDF(d, u*u*r.step) * 2 * u / parts
 	}
-	rises, m := make([]float64, steps+1), 0.0
+	rises := make([]float64, steps+1)
+	m := 0.0
 	for i := 1; i <= steps; i++ {
 		first := life.CDF(d, float64(i)*r.step)
 		sum := first - shares[0]*m
@@ -60,7 +61,8 @@ func NewRenewal(d life.Distribution, horizon float64, steps int) (*Renewal, erro
 // At returns M(t), which is 0 for t ≤ 0. Beyond the horizon it goes on at one failure per mean life.
 func (r *Renewal) At(t float64) float64 {
 	last := len(r.later) - 1
-	place, end := t/r.step, float64(last)*r.step
+	place := t / r.step
+	end := float64(last) * r.step
 	switch {
 	case math.IsNaN(place):
 		return math.NaN()

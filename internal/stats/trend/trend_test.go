@@ -19,7 +19,7 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 var growth = []Process{{Times: []float64{5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478}, End: 1500}}
 
 func TestTrendTestsOnTheHandbookExample(t *testing.T) {
-	handbook := testkit.OK(HandbookTest(growth))
+	handbook := testkit.OK(MILHDBK189Test(growth))
 	testkit.Near(t, "χ²", handbook.ChiSquare, 37.23, 1e-3)
 	testkit.Equal(t, "degrees", handbook.Degrees, 20)
 	testkit.Near(t, "U", testkit.OK(LaplaceTest(growth)).U, (568.3-750)/(1500*math.Sqrt(1.0/120)), 1e-12)
@@ -32,7 +32,7 @@ func TestAFailureThatEndsObservationIsNotEvidence(t *testing.T) {
 	testkit.Near(t, "U+1", 1+testkit.OK(LaplaceTest([]Process{{Times: []float64{10, 20, 30, 40}, End: 40}})).U,
 		1, 1e-12)
 	_, err := LaplaceTest([]Process{{Times: []float64{10, 20, 40}, End: 40}})
-	wantError(t, "a test on two free failures", err, life.TooFewFailures)
+	wantError(t, "a test on two free failures", err, life.ErrTooFewFailures)
 }
 
 // kijima draws systems whose repairs leave the share q of all their age.
@@ -47,7 +47,8 @@ func kijima(rng *rand.Rand, w life.Weibull, q float64, systems int, longest floa
 			if t > p.End {
 				break
 			}
-			p.Times, virtual = append(p.Times, t), q*age
+			p.Times = append(p.Times, t)
+			virtual = q * age
 		}
 	}
 	return all
@@ -58,7 +59,8 @@ func TestPowerLawOfManySystemsSolvesItsEquations(t *testing.T) {
 	law := testkit.OK(FitPowerLaw(systems))
 	var expected, logs float64
 	for _, p := range systems {
-		expected, logs = expected+law.Expected(p.End), logs+law.Expected(p.End)*math.Log(p.End)
+		expected += law.Expected(p.End)
+		logs += law.Expected(p.End) * math.Log(p.End)
 		for _, time := range p.Times {
 			logs -= math.Log(time)
 		}
@@ -82,10 +84,12 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		systems := kijima(rng, life.Weibull{Beta: 1.2, Eta: 100}, 1, rapid.IntRange(10, 15).Draw(t, "systems"), 300)
-		mean, scores := 0.0, make([]float64, len(systems))
+		mean := 0.0
+		scores := make([]float64, len(systems))
 		for _, point := range testkit.OK(MeanCumulative(systems, 0.9)) {
 			observed := slices.DeleteFunc(slices.Clone(systems), func(p Process) bool { return p.End < point.Time })
-			n, variance := float64(len(observed)), 0.0
+			n := float64(len(observed))
+			variance := 0.0
 			mean += 1 / n
 			for i, p := range systems {
 				if slices.Contains(p.Times, point.Time) {

@@ -43,7 +43,10 @@ func root(f func(float64) float64, a, b, fa, fb, tol float64) float64 {
 		fx := f(x)
 		c, fc := a, fa
 		if (fx > 0) != (fa > 0) {
-			c, fc, b, fb = b, fb, a, fa
+			c = b
+			fc = fb
+			b = a
+			fb = fa
 		}
 		a, fa = x, fx
 		minStep := (2*epsilon*math.Abs(a) + tol) / math.Abs(b-a)
@@ -113,14 +116,19 @@ func Maximize(f func(float64) float64, a, b, tol float64) (x, fx float64) {
 
 func brent(f func(float64) float64, a, b, x, fx, tol float64) (float64, float64) {
 	const golden = 0.3819660112501051
-	second, third, fSecond, fThird := x, x, fx, fx
+	second := x
+	third := x
+	fSecond := fx
+	fThird := fx
 	var step, before float64
 	for range maxSteps {
-		middle, minStep := (a+b)/2, 2*epsilon*math.Abs(x)+tol
+		middle := (a + b) / 2
+		minStep := 2*epsilon*math.Abs(x) + tol
 		if math.Abs(x-middle) <= 2*minStep-(b-a)/2 {
 			break
 		}
-		r, q := (x-second)*(fx-fThird), (x-third)*(fx-fSecond)
+		r := (x - second) * (fx - fThird)
+		q := (x - third) * (fx - fSecond)
 		vertex := ((x-third)*q - (x-second)*r) / (2 * (r - q))
 		if math.Abs(vertex) < math.Abs(before)/2 && x+vertex > a && x+vertex < b {
 			before, step = step, vertex
@@ -142,7 +150,12 @@ func brent(f func(float64) float64, a, b, x, fx, tol float64) (float64, float64)
 			} else {
 				a = x
 			}
-			third, fThird, second, fSecond, x, fx = second, fSecond, x, fx, u, fu
+			third = second
+			fThird = fSecond
+			second = x
+			fSecond = fx
+			x = u
+			fx = fu
 			continue
 		}
 		if u < x {
@@ -151,7 +164,10 @@ func brent(f func(float64) float64, a, b, x, fx, tol float64) (float64, float64)
 			b = u
 		}
 		if fu >= fSecond || second == x {
-			third, fThird, second, fSecond = second, fSecond, u, fu
+			third = second
+			fThird = fSecond
+			second = u
+			fSecond = fu
 		} else if fu >= fThird || third == x || third == second {
 			third, fThird = u, fu
 		}

@@ -19,7 +19,8 @@ func simulatePart(w life.Weibull, planned *life.Weibull, age, span float64) (exp
 	for range runs {
 		failures := 0.0
 		for now, own := 0.0, age; ; own = 0 {
-			fails, replaced := remaining(w, own), math.Inf(1)
+			fails := remaining(w, own)
+			replaced := math.Inf(1)
 			if planned != nil {
 				replaced = remaining(*planned, own)
 			}
@@ -40,9 +41,9 @@ func simulatePart(w life.Weibull, planned *life.Weibull, age, span float64) (exp
 func TestAPartsFutureAgreesWithSimulation(t *testing.T) {
 	wearing := life.Weibull{Beta: 3, Eta: 100}
 	for _, planned := range []*life.Weibull{nil, {Beta: 15, Eta: 70}} {
-		part := testkit.OK(NewPart(wearing, planned))
+		part := testkit.OK(NewRenewalProcess(wearing, planned))
 		for _, span := range []float64{30, 120, 900} {
-			expected, chance := part.Ahead(55, span)
+			expected, chance := part.Forecast(55, span)
 			wantExpected, wantChance := simulatePart(wearing, planned, 55, span)
 			testkit.Near(t, "failures", expected, wantExpected, 0.03)
 			testkit.Near(t, "chance", chance, wantChance, 0.03)
@@ -52,6 +53,6 @@ func TestAPartsFutureAgreesWithSimulation(t *testing.T) {
 
 func TestWithNoPlanTheChanceIsThatOfTheLife(t *testing.T) {
 	w := life.Weibull{Beta: 2.5, Eta: 100}
-	_, chance := testkit.OK(NewPart(w, nil)).Ahead(80, 30)
+	_, chance := testkit.OK(NewRenewalProcess(w, nil)).Forecast(80, 30)
 	testkit.Near(t, "chance", chance, 1-life.Reliability(w, 110)/life.Reliability(w, 80), 1e-10)
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// unlikeP is the level at which pooled assets are held to fail at different rates.
-const unlikeP = 0.02
+// unlikeLevel is the level at which pooled assets are held to fail at different rates.
+const unlikeLevel = 0.02
 
 // BadActor is an asset that fails far more often than the others of its group.
 type BadActor struct {
@@ -24,15 +24,15 @@ type BadActor struct {
 // checkAlike tests whether the assets of a pooled fit share one life. Unlike assets with
 // constant rates look like early failures when pooled.
 func (f *Fit) checkAlike() {
-	if max(len(f.tracks), len(f.members)) < 2 {
+	if max(len(f.tracks), len(f.assets)) < 2 {
 		return
 	}
-	level := unlikeP
-	if f.Value(life.Beta) < 1 { // a false "early failures" does more harm than a false doubt
+	level := unlikeLevel
+	if f.Value(life.Beta) < 1 { // a false "early failures" does more harm than a false warning
 		level = 0.1
 	}
-	p, err := life.EqualRates(f.Members())
-	if err != nil || p > level || p > unlikeP && f.Interval(life.Beta).Holds(1) {
+	p, err := life.EqualRates(f.SamplesByAsset())
+	if err != nil || p > level || p > unlikeLevel && f.Interval(life.Beta).Holds(1) {
 		return
 	}
 	f.BadActors = badActors(f.byAsset())
@@ -43,30 +43,30 @@ func (f *Fit) checkAlike() {
 	f.report(finding.UnlikeAssets, p).Other = strings.Join(names, ", ")
 }
 
-// badActors returns the members whose failures are least likely at their common rate: the
+// badActors returns the assets whose failures are least likely at their common rate: the
 // worst, and up to four more that would have so many less than one time in twenty.
-func badActors(members []member) []BadActor {
-	const mostNamed, unlikely = 5, 0.05
+func badActors(assets []assetSample) []BadActor {
+	const maxNamed, unlikely = 5, 0.05
 	type scored struct {
 		BadActor
 		p float64
 	}
 	var failures, use float64
-	for _, m := range members {
+	for _, m := range assets {
 		n, _ := m.sample.Counts()
-		failures, use = failures+n, use+m.sample.Exposure()
+		failures += n
+		use += m.sample.Exposure()
 	}
-	all := make([]scored, len(members))
-	for i, m := range members {
+	all := make([]scored, len(assets))
+	for i, m := range assets {
 		n, _ := m.sample.Counts()
 		expected := failures * m.sample.Exposure() / use
-		all[i] = scored{
-			BadActor{m.name, int(n), expected}, 1 - stats.Count{Mean: expected, Variance: expected}.CDF(int(n)-1),
-		}
+		poisson := stats.Count{Mean: expected, Variance: expected}
+		all[i] = scored{BadActor{m.name, int(n), expected}, 1 - poisson.CDF(int(n)-1)}
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.p, b.p), b.Failures-a.Failures) })
 	var actors []BadActor
-	for i, each := range all[:min(len(all), mostNamed)] {
+	for i, each := range all[:min(len(all), maxNamed)] {
 		if i == 0 || each.p < unlikely {
 			actors = append(actors, each.BadActor)
 		}

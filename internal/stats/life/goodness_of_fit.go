@@ -1,8 +1,6 @@
 package life
 
-import (
-	"math"
-)
+import "math"
 
 // Test is the outcome of one goodness-of-fit test at the 5 % level.
 type Test struct {
@@ -35,7 +33,7 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 	settled := func(beyond [3]int) bool { return min(beyond[0], beyond[1], beyond[2]) >= 100 }
 	beyond, done := f.simulateDistances(observed, f.simulations(999), seed, settled)
 	if done < 39 {
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	}
 	var outcomes [3]Test
 	for i := range outcomes {
@@ -51,17 +49,17 @@ func (f *Fit) Test(seed uint64) (*Tests, error) {
 	return t, nil
 }
 
-// PlainlyWrong reports whether the fit misses the Kaplan-Meier curve by five points or more,
+// QuickReject reports whether the fit misses the Kaplan-Meier curve by five points or more,
 // and both Kolmogorov-Smirnov and Anderson-Darling reject it at 1 %. A sound fit passes
 // after a few simulations, so this costs far less than Test. It is false where Test has an error.
-func (f *Fit) PlainlyWrong(seed uint64) bool {
-	const leastDistance = 0.05
+func (f *Fit) QuickReject(seed uint64) bool {
+	const minDistance = 0.05
 	f, err := f.testable()
 	if err != nil {
 		return false
 	}
 	observed := f.distances(f.chiSquareCells())
-	if observed[0] < leastDistance {
+	if observed[0] < minDistance {
 		return false
 	}
 	wanted := f.simulations(299)
@@ -75,10 +73,10 @@ func (f *Fit) testable() (*Fit, error) {
 	known := f.sample.WithoutResiduals()
 	failures, _ := known.Counts()
 	switch {
-	case !known.timed():
-		return nil, NeedsExactTimes
+	case !known.exactTimes():
+		return nil, ErrNeedsExactTimes
 	case failures < float64(f.estimated()+2):
-		return nil, TooFewFailures
+		return nil, ErrTooFewFailures
 	case len(known) < len(f.sample):
 		return f.refit(known)
 	}
@@ -101,7 +99,8 @@ func (f *Fit) simulations(limit float64) int {
 func (f *Fit) simulateDistances(
 	observed [3]float64, wanted int, seed uint64, settled func(beyond [3]int) bool,
 ) (beyond [3]int, done int) {
-	source, cells := newResampler(f, seed), f.chiSquareCells()
+	source := newResampler(f, seed)
+	cells := f.chiSquareCells()
 	for try := 0; done < wanted && try < 4*wanted && !settled(beyond); try++ {
 		again, err := f.refit(source.draw())
 		if err != nil {
@@ -123,7 +122,8 @@ func (f *Fit) simulateDistances(
 // statistics.
 func (f *Fit) distances(cells int) [3]float64 {
 	failures, suspensions := f.sample.Counts()
-	n, youngest := failures+suspensions, math.Inf(1)
+	n := failures + suspensions
+	youngest := math.Inf(1)
 	for _, l := range f.sample {
 		youngest = min(youngest, l.Entry)
 	}
@@ -161,7 +161,8 @@ func (f *Fit) distances(cells int) [3]float64 {
 		seen = 1 - step.Reliability
 	}
 	advance(end)
-	chi2, expected := 0.0, end/float64(len(shares))
+	chi2 := 0.0
+	expected := end / float64(len(shares))
 	for _, share := range shares {
 		chi2 += n * (share - expected) * (share - expected) / expected
 	}

@@ -9,31 +9,31 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Part forecasts the failures of an item that is renewed when it fails and, perhaps, at a
+// RenewalProcess forecasts the failures of an item that is renewed when it fails and, perhaps, at a
 // planned age. It is safe for concurrent use.
-type Part struct {
+type RenewalProcess struct {
 	lifetime life.Weibull
 	planned  *life.Weibull // the age of planned replacement; nil for none
 
 	// From new, at multiples of step: the failures expected, and the chance of none.
 	step                 float64
-	expected, noFailure  [partSteps + 1]float64
+	expected, noFailure  [tableSteps + 1]float64
 	failuresPerUse       float64 // in the long run
 	noFailureDecayPerUse float64
 }
 
 const (
-	partSteps  = 48
-	partCycles = 4 // after so many renewals, the present age no longer matters
+	tableSteps  = 48
+	tableCycles = 4 // after so many renewals, the present age no longer matters
 )
 
-// NewPart prepares the forecast from the item's life, and from the distribution of the age at which
+// NewRenewalProcess prepares the forecast from the item's life, and from the distribution of the age at which
 // it is replaced if it has not failed. planned may be nil. Neither may have a failure-free period.
-func NewPart(lifetime life.Weibull, planned *life.Weibull) (*Part, error) {
+func NewRenewalProcess(lifetime life.Weibull, planned *life.Weibull) (*RenewalProcess, error) {
 	if err := validateFromZero(lifetime); err != nil {
 		return nil, fmt.Errorf("life: %w", err)
 	}
-	p := &Part{lifetime: lifetime}
+	p := &RenewalProcess{lifetime: lifetime}
 	cycle := lifetime.Mean()
 	if planned != nil {
 		if err := validateFromZero(*planned); err != nil {
@@ -45,7 +45,7 @@ func NewPart(lifetime life.Weibull, planned *life.Weibull) (*Part, error) {
 	if err := check.Positive("the mean time between renewals", cycle); err != nil {
 		return nil, err
 	}
-	p.step = partCycles * cycle / partSteps
+	p.step = tableCycles * cycle / tableSteps
 	p.tabulate()
 	return p, nil
 }
@@ -61,7 +61,7 @@ func validateFromZero(w life.Weibull) error {
 type ending struct{ failed, replaced float64 }
 
 // endings divides a span into steps, and returns how a life of some age ends in each.
-func (p *Part) endings(age, span float64, steps []ending) {
+func (p *RenewalProcess) endings(age, span float64, steps []ending) {
 	hazards := func(t float64) (failure, planned float64) {
 		if p.planned != nil {
 			planned = p.planned.CumulativeHazard(t)
@@ -84,12 +84,12 @@ func (p *Part) endings(age, span float64, steps []ending) {
 }
 
 // tabulate solves the renewal equations. A life is taken to end in the middle of its step.
-func (p *Part) tabulate() {
-	var steps [partSteps]ending
-	p.endings(0, partSteps*p.step, steps[:])
+func (p *RenewalProcess) tabulate() {
+	var steps [tableSteps]ending
+	p.endings(0, tableSteps*p.step, steps[:])
 	p.noFailure[0] = 1
 	var failed, ended, use float64
-	for k := 1; k <= partSteps; k++ {
+	for k := 1; k <= tableSteps; k++ {
 		last := steps[k-1]
 		failed += last.failed
 		ended += last.failed + last.replaced
@@ -102,45 +102,45 @@ func (p *Part) tabulate() {
 		p.expected[k] = expected / (1 - (steps[0].failed+steps[0].replaced)/2)
 		p.noFailure[k] = noFailure / (1 - steps[0].replaced/2)
 	}
-	p.failuresPerUse = failed / (use + (1-ended)*partSteps*p.step)
+	p.failuresPerUse = failed / (use + (1-ended)*tableSteps*p.step)
 	if p.planned == nil {
 		p.failuresPerUse = 1 / p.lifetime.Mean()
 	}
-	if half := p.noFailure[partSteps/2]; p.noFailure[partSteps] > 0 {
-		p.noFailureDecayPerUse = math.Log(half/p.noFailure[partSteps]) / (partSteps / 2 * p.step)
+	if half := p.noFailure[tableSteps/2]; p.noFailure[tableSteps] > 0 {
+		p.noFailureDecayPerUse = math.Log(half/p.noFailure[tableSteps]) / (tableSteps / 2 * p.step)
 	}
 }
 
 // Rate returns the failures for each unit of use, in the long run.
-func (p *Part) Rate() float64 { return p.failuresPerUse }
+func (p *RenewalProcess) Rate() float64 { return p.failuresPerUse }
 
 // fromNew returns the failures expected within a span of a new item, and the chance of none.
-func (p *Part) fromNew(span float64) (expected, noFailure float64) {
+func (p *RenewalProcess) fromNew(span float64) (expected, noFailure float64) {
 	place := span / p.step
-	if beyond := span - partSteps*p.step; beyond >= 0 {
-		return p.expected[partSteps] + beyond*p.failuresPerUse,
-			p.noFailure[partSteps] * math.Exp(-beyond*p.noFailureDecayPerUse)
+	if beyond := span - tableSteps*p.step; beyond >= 0 {
+		return p.expected[tableSteps] + beyond*p.failuresPerUse,
+			p.noFailure[tableSteps] * math.Exp(-beyond*p.noFailureDecayPerUse)
 	}
-	i := min(int(place), partSteps-1)
+	i := min(int(place), tableSteps-1)
 	share := place - float64(i)
 	return p.expected[i] + share*(p.expected[i+1]-p.expected[i]),
 		p.noFailure[i] + share*(p.noFailure[i+1]-p.noFailure[i])
 }
 
-// Ahead returns the failures expected within a span of use from an age, and the chance of
+// Forecast returns the failures expected within a span of use from an age, and the chance of
 // at least one. Both are NaN unless age and span are finite and at least 0.
-func (p *Part) Ahead(age, span float64) (expected, chance float64) {
+func (p *RenewalProcess) Forecast(age, span float64) (expected, chance float64) {
 	if cmp.Or(check.NonNegative("age", age), check.NonNegative("span", span)) != nil {
 		return math.NaN(), math.NaN()
 	}
 	// Beyond the table, the present age no longer matters.
-	reach := min(span, partSteps*p.step)
-	var all [partSteps]ending
+	reach := min(span, tableSteps*p.step)
+	var all [tableSteps]ending
 	wanted := reach / p.step
 	if p.planned != nil { // its steep hazard competes with failure, which takes finer steps
 		wanted *= 4
 	}
-	steps := all[:min(max(int(math.Ceil(wanted)), 2), partSteps)]
+	steps := all[:min(max(int(math.Ceil(wanted)), 2), tableSteps)]
 	p.endings(age, reach, steps)
 	alive := 1.0
 	for i, e := range steps {

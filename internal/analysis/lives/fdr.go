@@ -11,33 +11,36 @@ import (
 )
 
 const (
-	// claimP is the one-sided level at which one fit, on its own, shows wear.
-	claimP = 0.05
-	// The shares of false claims that are allowed among many groups. A trend is tested on
-	// both sides, so half of its false claims are of worsening.
+	// wearLevel is the one-sided level at which one fit, on its own, shows wear.
+	wearLevel = 0.05
+	// The false discovery rates allowed among many groups. A trend is tested on both sides, so
+	// half of its false discoveries are of worsening.
 	shapeDiscoveryRate = 0.025
 	trendDiscoveryRate = 0.1
 )
 
-// Limits says which claims stand among many groups that are looked at together. Of 300
+// FDRLimits holds the p-values that control the false discovery rate among many groups. Of 300
 // machines that fail at random, fifteen would seem to wear if each were judged alone.
 // The zero value is for a group that was asked about by name.
-type Limits struct {
+type FDRLimits struct {
 	Groups int // how many had enough failures to test
-	// The greatest p-values that are believed, by Benjamini and Hochberg's rule.
+	// The greatest p-values that are significant, by Benjamini and Hochberg's rule.
 	wear, early, trend float64
 	wearing            map[string]bool // the groups whose p-value of wear is within it
 }
 
-// Limits returns those of all the groups into which a grouping divides the history.
-func (b *Builder) Limits(g Grouping) Limits {
-	return b.limits.get(g, func() Limits { return limitsOf(b.HistorySeries(b.Log.Records, history.AllSeries[:1], g)) })
+// FDRLimits returns the limits for all the groups into which a grouping divides the history.
+func (b *Builder) FDRLimits(g Grouping) FDRLimits {
+	return b.limits.get(g, func() FDRLimits {
+		return limitsOf(b.HistorySeries(b.Log.Records, history.AllSeries[:1], g))
+	})
 }
 
-func limitsOf(series []*Series) Limits {
+func limitsOf(series []*Series) FDRLimits {
 	type pValues struct{ shape, trend float64 }
 	tested := parallel.Map(len(series), func(i int) pValues {
-		s, p := series[i], pValues{math.NaN(), math.NaN()}
+		s := series[i]
+		p := pValues{math.NaN(), math.NaN()}
 		test, err := trend.LewisRobinsonTest(s.processes())
 		if err == nil {
 			p.trend = test.P
@@ -54,13 +57,14 @@ func limitsOf(series []*Series) Limits {
 	var wear, early, trends []float64
 	for _, p := range tested {
 		if !math.IsNaN(p.shape) {
-			wear, early = append(wear, p.shape), append(early, 1-p.shape)
+			wear = append(wear, p.shape)
+			early = append(early, 1-p.shape)
 		}
 		if !math.IsNaN(p.trend) {
 			trends = append(trends, p.trend)
 		}
 	}
-	l := Limits{
+	l := FDRLimits{
 		Groups:  max(len(wear), len(trends)),
 		wear:    stats.BenjaminiHochberg(wear, shapeDiscoveryRate),
 		early:   stats.BenjaminiHochberg(early, shapeDiscoveryRate),
@@ -75,8 +79,9 @@ func limitsOf(series []*Series) Limits {
 	return l
 }
 
-// believesShape reports whether a series' wear, or its early failures, stand among the others.
-func (l Limits) believesShape(s *Series) bool {
+// shapeSignificant reports whether a series' wear, or its early failures, are still significant
+// among the other groups.
+func (l FDRLimits) shapeSignificant(s *Series) bool {
 	if l.Groups < 2 || s.tracks == nil {
 		return true
 	}
@@ -90,7 +95,7 @@ func (l Limits) believesShape(s *Series) bool {
 
 // verdict reads a series' trend test. byChance is true for a trend that would have counted
 // if the series had been looked at alone.
-func (l Limits) verdict(s *Series, test *trend.LewisRobinson) (v trend.Verdict, byChance bool) {
+func (l FDRLimits) verdict(s *Series, test *trend.LewisRobinson) (v trend.Verdict, byChance bool) {
 	level := 0.05
 	if len(s.tracks) > 1 { // a false trend would set aside the advice for all these machines
 		level = 0.01

@@ -7,7 +7,7 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// losses says how badly each candidate forecast one span from one day. Each is a negative
+// losses has each candidate's loss on the forecasts of one span from one day. Each is a negative
 // log-likelihood, summed over the assets.
 type losses struct {
 	known float64 // the day on which the span ended
@@ -24,7 +24,7 @@ type losses struct {
 	chiSquare, assets       float64
 }
 
-// poissonLoss is the loss of a mean. It is fair to counts of any variance.
+// poissonLoss is the loss of a mean. It is least at the true mean, whatever the variance.
 func poissonLoss(mean float64, outcome int) float64 {
 	if outcome == 0 {
 		return mean
@@ -32,26 +32,26 @@ func poissonLoss(mean float64, outcome int) float64 {
 	return mean - float64(outcome)*math.Log(mean+1e-9)
 }
 
-// choose returns what had forecast best by a day. Each departure from the usual choice has a
-// small cost, so that a short history does not chase its noise.
-func choose(all []*losses, day float64) *choice {
+// tune returns what had forecast best by a day. Each departure from the usual choice has a
+// small cost, so that a short history is not overfitted.
+func tune(all []*losses, day float64) *tuning {
 	known := slices.DeleteFunc(slices.Clone(all), func(l *losses) bool { return l.known > day })
 	near := slices.DeleteFunc(slices.Clone(known), func(l *losses) bool { return l.span == len(spans)-1 })
 	// Counts that scatter more than Poisson's are that much weaker evidence.
-	chiSquare, assets := sum(near, func(l *losses) float64 {
-		return l.chiSquare
-	}), sum(near, func(l *losses) float64 { return l.assets })
+	chiSquare := sum(near, func(l *losses) float64 { return l.chiSquare })
+	assets := sum(near, func(l *losses) float64 { return l.assets })
 	const nearSpans = float64(len(spans) - 1) // which score the same failures
 	scale := nearSpans * min(max(stats.Ratio(chiSquare, assets).Or(1), 1), 10)
 
-	c := &choice{rate: chooseRate(near, scale)}
+	c := &tuning{rate: chooseRate(near, scale)}
 	least := math.Inf(1)
 	for i, b := range blends {
-		if loss := sum(near, func(l *losses) float64 { return l.blends[i] })/scale + b.penalty; loss < least {
+		loss := sum(near, func(l *losses) float64 { return l.blends[i] })/scale + b.penalty
+		if loss < least {
 			c.blend, least = i, loss
 		}
 	}
-	usual, fleetDrift := usualScatter, 0.0
+	usual, fleetDrift := defaultScatter, 0.0
 	for span := range spans {
 		own := slices.DeleteFunc(slices.Clone(known), func(l *losses) bool { return l.span != span })
 		usual = chooseScatter(own, usual)
@@ -79,7 +79,7 @@ func chooseRate(all []*losses, scale float64) (best rateChoice) {
 	for h := range halfLives {
 		for p := range pulls {
 			loss := sum(all, func(l *losses) float64 { return l.rates[h][p] }) / scale
-			loss += steps(h, usualRate.halfLife) + steps(p, usualRate.pull)
+			loss += steps(h, defaultRate.halfLife) + steps(p, defaultRate.pull)
 			if loss < least {
 				best, least = rateChoice{h, p}, loss
 			}
@@ -113,6 +113,6 @@ func sharedDrift(all []*losses, shorter float64) float64 {
 	byChance := 1 + math.Sqrt(2/independent)
 	excess := sum(all, func(l *losses) float64 { return (l.outcome-l.mean)*(l.outcome-l.mean) - byChance*l.variance })
 	drift := stats.Ratio(excess, sum(all, func(l *losses) float64 { return l.mean * l.mean })).Or(0)
-	// So few spans understate it as often as not.
+	// An estimate from few spans is often too low, so it is inflated.
 	return max(drift, 0) * (1 + 2/independent)
 }

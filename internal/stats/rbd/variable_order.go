@@ -12,7 +12,7 @@ func (e *Exact) order(top *Node, uses map[*Node]int) {
 	sharedFirst := slices.Clone(e.Units)
 	slices.SortStableFunc(sharedFirst, func(a, b *Node) int { return cmp.Compare(uses[b], uses[a]) })
 	orders := slices.CompactFunc([][]*Node{clustered(top, e.Units), e.Units, sharedFirst}, slices.Equal)
-	for limit := mostVertices >> 6; limit <= mostVertices; limit <<= 3 {
+	for limit := maxVertices >> 6; limit <= maxVertices; limit <<= 3 {
 		for _, units := range orders {
 			e.diagram = build(top, units, limit)
 			if e.diagram != nil {
@@ -57,7 +57,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 		members []int
 		left    int
 	}
-	usages, own := map[*Node]*usage{}, make([][]*usage, len(members))
+	usages := map[*Node]*usage{}
+	own := make([][]*usage, len(members))
 	for i, member := range members {
 		member.Walk(func(n *Node) bool {
 			if isUnit[n] {
@@ -86,7 +87,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 	met := make([]bool, len(members))
 	for first := range members {
 		if !met[first] {
-			met[first], near = true, append(near, first)
+			met[first] = true
+			near = append(near, first)
 		}
 		for len(near) > 0 {
 			next := slices.MinFunc(near, func(a, b int) int { return cmp.Compare(burden(a), burden(b)) })
@@ -99,7 +101,8 @@ func arrange(members []*Node, isUnit map[*Node]bool) []*Node {
 				}
 				for _, i := range u.members {
 					if !met[i] {
-						met[i], near = true, append(near, i)
+						met[i] = true
+						near = append(near, i)
 					}
 				}
 			}

@@ -35,7 +35,9 @@ func Compare(s Sample) ([]Candidate, error) {
 		c := Candidate{Family: family, LogLik: stats.Undefined(), AICc: stats.Undefined()}
 		fit, err := maxLikelihood(s, family)
 		if err == nil {
-			c.Fit, c.LogLik, c.AICc = fit, stats.Number(fit.LogLik), fit.AICc()
+			c.Fit = fit
+			c.LogLik = stats.Number(fit.LogLik)
+			c.AICc = fit.AICc()
 		} else {
 			c.Reason, _ = errors.AsType[NoEstimate](err)
 		}

@@ -50,14 +50,17 @@ func (s *Simulator) connect(n *Node, made map[*Node]*gate) *gate {
 				b.Repair = first.Block.Repair
 			}
 			m := s.addMachine(n.Name+"\x00"+member.Name+"\x00"+first.Name, b, s.index[first])
-			g, switches = s.addGroup(2, []*gate{g, m.gate}), append(switches, m)
+			g = s.addGroup(2, []*gate{g, m.gate})
+			switches = append(switches, m)
 		}
 		members = append(members, g)
 	}
 	g := s.addGroup(n.K, members)
 	made[n] = g
 	if standby {
-		g.running, g.switches, g.switchFailure = make([]bool, len(members)), switches, n.SwitchFailure
+		g.running = make([]bool, len(members))
+		g.switches = switches
+		g.switchFailure = n.SwitchFailure
 	}
 	// "2 of 2" is a series in its logic, but its capacities add up.
 	g.series = g.series && !n.Adds
@@ -76,7 +79,11 @@ func (s *Simulator) addGroup(k int, members []*gate) *gate {
 // resetGates makes every gate up and idle, with the first members of a standby chosen.
 func (s *Simulator) resetGates() {
 	for _, g := range s.gates {
-		g.up, g.surplus, g.wanted, g.short, g.transfer = true, len(g.members)-g.needed, 0, 0, false
+		g.up = true
+		g.surplus = len(g.members) - g.needed
+		g.wanted = 0
+		g.short = 0
+		g.transfer = false
 		for i := range g.running {
 			g.running[i] = i < g.needed
 		}
@@ -96,12 +103,14 @@ func (s *Simulator) set(g *gate, up bool) {
 		}
 		if p.running != nil {
 			if !up && p.running[e.index] {
-				p.running[e.index], p.short, p.transfer = false, p.short+1, true
+				p.running[e.index] = false
+				p.short++
+				p.transfer = true
 				if p.wanted > 0 {
 					s.want(g, -1)
 				}
 			}
-			s.unsettled.push(p)
+			s.pending.push(p)
 		}
 		if p.up != (p.surplus >= 0) {
 			s.set(p, up)
@@ -111,20 +120,20 @@ func (s *Simulator) set(g *gate, up bool) {
 
 // stops reports whether the system would be down without a gate that is up.
 func (s *Simulator) stops(g *gate) bool {
-	try(g, -1)
+	propagate(g, -1)
 	down := !s.top.up
-	try(g, 1)
+	propagate(g, 1)
 	return down
 }
 
-// try marks a gate up (change +1) or down (−1) as set does, but starts and stops no member.
-func try(g *gate, change int) {
+// propagate marks a gate up (change +1) or down (−1) as set does, but starts and stops no member.
+func propagate(g *gate, change int) {
 	g.up = change > 0
 	for _, e := range g.parents {
 		p := e.parent
 		p.surplus += change
 		if p.up != (p.surplus >= 0) {
-			try(p, change)
+			propagate(p, change)
 		}
 	}
 }
@@ -137,7 +146,7 @@ func (s *Simulator) want(g *gate, change int) {
 		return
 	}
 	if g.machine != nil {
-		s.wake(g.machine, change > 0)
+		s.setAgeing(g.machine, change > 0)
 	}
 	for i, member := range g.members {
 		if g.running == nil || g.running[i] {
