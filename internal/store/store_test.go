@@ -61,8 +61,12 @@ func events(t *testing.T, db *store.Store, id string, f store.EventFilter) (all 
 
 func sample(asset string) *store.Event {
 	e := &store.Event{Entry: history.NewEntry()}
-	e.Asset, e.Start, e.Cost, e.State, e.Note, e.LostIsShare, e.Lost = asset, clock.Date(1969, 7, 20),
-		0.1, history.Overhaul, `'); DROP TABLE events; -- ñ $1 ?`, true, 1.0/3
+	e.Asset = asset
+	e.Start = clock.Date(1969, 7, 20) // a negative number of seconds
+	e.State = history.Overhaul
+	e.Note = `'); DROP TABLE events; -- ñ $1 ?`
+	e.Cost = 0.1
+	e.Lost, e.LostIsShare = 1.0/3, true
 	return e
 }
 
