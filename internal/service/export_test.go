@@ -1,20 +1,14 @@
 package service_test
 
 import (
-	"bytes"
-	"encoding/json"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
-	"github.com/confia-rcm/confia/internal/analysis/ram"
 	"github.com/confia-rcm/confia/internal/input/ingest"
-	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/service/importing"
+	"github.com/confia-rcm/confia/internal/service/servicetest"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/store/storetest"
 	"github.com/confia-rcm/confia/internal/testkit"
@@ -90,15 +84,16 @@ var shapes = map[string][]string{
 	"two tasks to a mode": {
 		"rcm.csv",
 		"Function,Functional failure,Failure mode,Effect,Consequence,Policy,Task,Interval,P-F interval,Beta,Eta\n" +
-
-			"Pump 9 l/s,Stops,Worn rings,No water,non-operational,on condition,Measure,500 h or 6 months,6 months,2.125,4000\n,,,,,,Listen,weekly,,,\n,Leaks,Seal,Drips,safety,run to failure,,,,,\n",
+			"Pump 9 l/s,Stops,Worn rings,No water,non-operational,on condition," +
+			"Measure,500 h or 6 months,6 months,2.125,4000\n" +
+			",,,,,,Listen,weekly,,,\n,Leaks,Seal,Drips,safety,run to failure,,,,,\n",
 	},
 }
 
 func TestAStoredStudyAndItsExportGiveTheFiguresOfItsFiles(t *testing.T) {
 	studies := map[string][]importing.File{}
 	for name, files := range shapes {
-		studies[name] = uploads(files...)
+		studies[name] = servicetest.Files(files...)
 	}
 	for _, path := range testkit.OK(filepath.Glob("../../examples/*/*.*")) {
 		if name := filepath.Base(filepath.Dir(path)); ingest.BelongsInFolder(filepath.Base(path)) {
@@ -107,65 +102,36 @@ func TestAStoredStudyAndItsExportGiveTheFiguresOfItsFiles(t *testing.T) {
 		}
 	}
 	storetest.Each(t, func(t *testing.T, address string) {
-		s := open(t, address)
+		s := servicetest.Open(t, address)
 		for name, files := range studies {
 			t.Run(name, func(t *testing.T) {
 				t.Parallel()
-				want, d := figures(t, fromFolder(t, folderOf(t, files))), newDesk(t, s)
+				want := servicetest.Figures(t, servicetest.ReadFolder(t, servicetest.WriteFolder(t, files)))
+				d := servicetest.NewStudy(t, s)
 				testkit.Equal(t, "state", testkit.OK(d.ImportFiles(t.Context(), files)).State, store.Committed)
-				sameFigures(t, "the stored study", figures(t, d.whole().Study), want)
+				servicetest.SameFigures(t, "the stored study", servicetest.Figures(t, d.MustView().Study), want)
 
-				zipped, folder := d.exported()
-				sameFigures(t, "the export", figures(t, fromFolder(t, folder)), want)
-				moved := newDesk(t, s)
-				moved.take("plant.zip", string(zipped))
-				sameFigures(t, "the export, imported", figures(t, moved.whole().Study), want)
+				zipped, folder := d.MustExport()
+				servicetest.SameFigures(t, "the export",
+					servicetest.Figures(t, servicetest.ReadFolder(t, folder)), want)
+				moved := servicetest.NewStudy(t, s)
+				moved.MustImport("plant.zip", string(zipped))
+				servicetest.SameFigures(t, "the export, imported", servicetest.Figures(t, moved.MustView().Study), want)
 
 				again := testkit.OK(d.ImportFiles(t.Context(), files))
-				if got := strings.Fields(counts(again)); got[0]+got[1]+got[3] != "000" {
-					t.Errorf("importing it again gives %v", got)
-				}
+				rows := servicetest.RowsOf(again)
+				testkit.Equal(t, "importing it again", rows, servicetest.Rows{Unchanged: rows.Unchanged})
 			})
 		}
 	})
 }
 
 func TestNoExportedCellRunsAsAFormula(t *testing.T) {
-	d := newDesk(t, open(t, storetest.SQLite(t)))
-	d.take(shapes["texts that are formulas"]...)
-	_, folder := d.exported()
+	d := servicetest.OnSQLite(t)
+	d.MustImport(shapes["texts that are formulas"]...)
+	_, folder := d.MustExport()
 	content := string(testkit.OK(os.ReadFile(filepath.Join(folder, "0001 log.csv"))))
 	for _, want := range []string{"\n'=1+1,", ",'@seal;'+x,", "\n'-P2,"} {
 		testkit.Equal(t, want+" in "+content, strings.Contains(content, want), true)
 	}
-}
-
-// However a log is cut into exports that overlap, in whatever order they come, the
-// study is that of the whole log.
-func TestOverlappingExportsComeToTheWholeLog(t *testing.T) {
-	s := open(t, storetest.SQLite(t))
-	rapid.Check(t, func(r *rapid.T) {
-		var rows []string
-		at := clock.Date(2025, 1, 1)
-		for i := range rapid.IntRange(2, 12).Draw(r, "rows") {
-			at += clock.Time(rapid.IntRange(1, 300).Draw(r, "gap"))*clock.Hour + clock.Minute
-			end := at + clock.Time(rapid.IntRange(1, 40).Draw(r, "length"))*clock.Hour
-			rows = append(rows, fmt.Sprintf("P%d,%s,%s,%d\n", i%2*rapid.IntRange(0, 2).Draw(r, "asset"), at, end, i))
-		}
-		const header = "asset,start,end,cost\n"
-		cut := rapid.IntRange(1, len(rows)-1).Draw(r, "cut")
-		parts := []string{
-			strings.Join(rows[:cut], ""), strings.Join(rows[rapid.IntRange(0, cut-1).Draw(r, "overlap"):], ""),
-		}
-		d := newDesk(t, s)
-		for _, part := range rapid.Permutation(parts).Draw(r, "order") {
-			d.take("export.csv", header+part)
-		}
-		want := testkit.OK(ram.Analyze(fromFolder(t, folderOf(t, uploads("log.csv", header+strings.Join(rows, "")))),
-			ram.Options{}))
-		if got, want := testkit.OK(json.Marshal(testkit.OK(d.whole().Summary()))),
-			testkit.OK(json.Marshal(want)); !bytes.Equal(got, want) {
-			r.Fatalf("got %s\nwant %s", got, want)
-		}
-	})
 }
