@@ -63,7 +63,10 @@ func (e *Event) columns() columns {
 
 // indexedColumns adds the columns that exist only to be searched, and are never read back.
 func (e *Event) indexedColumns() columns {
-	return append(e.columns(), column{"asset_key", assetKey{&e.Asset, map[string]string{}}}, column{"sort_time", &e.Start})
+	return append(e.columns(), columns{
+		{"asset_key", assetKey{&e.Asset, map[string]string{}}},
+		{"sort_time", &e.Start},
+	}...)
 }
 
 const inLiveSource = "source_id IN (SELECT id FROM sources WHERE study_id = $1 AND live)"

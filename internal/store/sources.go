@@ -45,7 +45,8 @@ func (tx *StudyTx) AddSource(s *Source) error {
 
 // Sources lists the live sources that came after one, in order.
 func (tx *StudyTx) Sources(after int64) ([]*Source, error) {
-	return selectAll[Source](tx.Tx, "sources", "WHERE study_id = $1 AND live AND id > $2 ORDER BY id", tx.Study.ID, after)
+	return selectAll[Source](tx.Tx, "sources",
+		"WHERE study_id = $1 AND live AND id > $2 ORDER BY id", tx.Study.ID, after)
 }
 
 // SourceForms returns the live sources by their numbers, with no more than their names and forms.

@@ -40,10 +40,11 @@ func TestWhatCannotBeIsRefusedAndLeavesNothing(t *testing.T) {
 			"before_history":   `"asset": "P1", "type": "corrective", "start": "2025-03-02T08:00"`,
 			"before_installed": `"asset": "P1", "type": "corrective", "start": "2019-03-02T08:00"`,
 			"end_before_start": `"asset": "P1", "type": "corrective", "end": "2026-03-02T11:00"`,
-			"already_down":     `"asset": "P2", "type": "corrective", "start": "2026-02-10T09:00", "end": "2026-02-10T12:00"`,
-			"number":           `"asset": "P1", "type": "corrective", "cost": -1`,
-			"meter_back":       `"asset": "P1", "meter": 4999`,
-			"meter_fast":       `"asset": "P1", "meter": 5500`,
+			"already_down": `"asset": "P2", "type": "corrective", "start": "2026-02-10T09:00",
+				"end": "2026-02-10T12:00"`,
+			"number":     `"asset": "P1", "type": "corrective", "cost": -1`,
+			"meter_back": `"asset": "P1", "meter": 4999`,
+			"meter_fast": `"asset": "P1", "meter": 5500`,
 		} {
 			_, err := d.LogEvent(t.Context(), servicetest.FromJSON[editing.EventEdit]("{"+edit+"}"))
 			servicetest.Invalid(t, err, "problem."+key)

@@ -140,7 +140,8 @@ func (j *job) mergedSettings(d *store.Document) (string, error) {
 		}
 	}
 	if len(j.sources) > 0 && len(reading) > 0 && len(j.tables) == 0 {
-		j.matchFindings = append(j.matchFindings, finding.Finding{Code: finding.ReadBefore, Value: strings.Join(reading, ", ")})
+		tooLate := finding.Finding{Code: finding.ReadBefore, Value: strings.Join(reading, ", ")}
+		j.matchFindings = append(j.matchFindings, tooLate)
 	}
 	if stored.Empty() && uploaded.Get("name") == nil { // the file is stored as it was written
 		return j.files.settingsText, nil

@@ -61,7 +61,7 @@ func TestAFileOnlyFillsInAStopThatWasTypedBefore(t *testing.T) {
 				before(d)
 				was := d.Fleet()
 				first, second := d.MustImport("march.csv", row), d.MustImport("march.csv", row)
-				testkit.Equal(t, "it is told",
+				testkit.Equal(t, "it is reported",
 					servicetest.HasFinding(first.Outcome.Findings, finding.TypedBefore), true)
 				testkit.Equal(t, "fleet", d.Fleet(), servicetest.Fleet{Failures: 3, Downtime: 9})
 				testkit.Near(t, "cost", d.Indicators().Cost, 500, 0)
@@ -85,13 +85,11 @@ func TestEditsComeBackWithAnImportThatWasUndone(t *testing.T) {
 		testkit.Equal(t, "fleet", d.Fleet(), servicetest.Fleet{Failures: 1, Downtime: 4})
 		testkit.Equal(t, "name", d.MustView().Register.Get("P1").Name, "North")
 
-		testkit.Equal(t, "a file with the same correction",
-			servicetest.RowsOf(d.MustImport("log.csv",
-				"asset,start,end,type\nP2,2026-02-10 07:00,2026-02-10 11:00,corrective\n")),
-			servicetest.Rows{Changed: 1})
+		same := d.MustImport("log.csv", "asset,start,end,type\nP2,2026-02-10 07:00,2026-02-10 11:00,corrective\n")
+		testkit.Equal(t, "a file with the same correction", servicetest.RowsOf(same), servicetest.Rows{Changed: 1})
 		moved := d.MustImport("log.csv",
 			"order,asset,start,end,type,component\n73,P1,2026-03-01 20:00,2026-03-01 22:00,planned,\n")
-		testkit.Equal(t, "an order met again is told of",
+		testkit.Equal(t, "an order met again is reported",
 			servicetest.HasFinding(moved.Outcome.Findings, finding.OrderAgain), true)
 	})
 }
