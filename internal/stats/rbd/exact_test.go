@@ -102,7 +102,7 @@ func TestExactAgreesWithEnumeration(t *testing.T) {
 			mask, p := uint(0), 1.0
 			for _, i := range set {
 				b := e.Units[i].Block
-				mask = mask | 1<<i
+				mask |= 1 << i
 				p = p * b.Downtime() / (b.Life.Mean() + b.Downtime())
 			}
 			testkit.Equal(t, "in order", p <= last*(1+1e-12) && bits.OnesCount(mask) == len(set), true)

@@ -74,7 +74,7 @@ func chainSteady(n *Node) (c chance, frequency float64) {
 		for j := range n.Of {
 			if down&(1<<j) == 0 {
 				add(state{down, j}, rate*(1-n.SwitchFailure))
-				down = down | 1<<j
+				down |= 1 << j
 				rate *= n.SwitchFailure
 			}
 		}
