@@ -140,21 +140,6 @@ type Table struct {
 // scanned many times, also from within a scan.
 func (t *Table) Scan(visit func(*Row) bool) error { return t.scan(visit) }
 
-// Of makes a table of rows that are held in memory.
-func Of(source finding.Source, rows []Row) *Table {
-	return &Table{Source: source, Format: Delimited, Separator: ',', scan: func(visit func(*Row) bool) error {
-		var row Row
-		for i := range rows {
-			// A reader may change the cells that it is given.
-			row = Row{Number: rows[i].Number, Cells: append(row.Cells[:0], rows[i].Cells...)}
-			if row.trim() && !visit(&row) {
-				break
-			}
-		}
-		return nil
-	}}
-}
-
 // File is the content of a file.
 type File interface {
 	io.ReaderAt
