@@ -32,7 +32,7 @@ type Form struct {
 	Scheme string         // of scores, unless the settings name one
 	// Factors has the columns of a sum of scores, parted by |, to keep their order.
 	Factors string
-	// The rest are those of a history.Source. Log is its PartOf.
+	// The rest are those of a history.Source. Log joins the tables of one log.
 	Log                      string
 	Timed, DaysOnly, Entered bool
 }
@@ -40,7 +40,7 @@ type Form struct {
 // FormMark begins the first line of a file that states its Form.
 const FormMark = "# confia table "
 
-// String writes the form as the first line of a file does, after FormMark.
+// String writes the form as the first line of a file does, after its prefix.
 func (f Form) String() string {
 	words := []string{string(f.Kind)}
 	for _, pair := range [][2]string{

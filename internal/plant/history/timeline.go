@@ -47,7 +47,7 @@ func (t *Timeline) Release() {
 	timelinePool.Put(t)
 }
 
-// Timeline resolves the record's overlaps. The record must be OnCalendar.
+// Timeline resolves the record's overlaps. It is only for a state log or an outage log.
 func (r *Record) Timeline() *Timeline { return r.TimelineOf(r.Events) }
 
 // TimelineOf is Timeline for some of the record's events, such as one
