@@ -29,7 +29,7 @@ func (s *Studies) Background(job func() error) <-chan error {
 func (s *Studies) Every(pause time.Duration, job func(context.Context) error) {
 	s.jobs.Go(func() {
 		for s.ctx.Err() == nil {
-			<-s.Background(func() error { return job(s.ctx) })
+			<-s.Background(func() error { return job(s.ctx) }) //nolint:errcheck // Background logs it
 			select {
 			case <-s.ctx.Done():
 			case <-time.After(pause):

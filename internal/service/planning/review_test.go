@@ -38,7 +38,7 @@ func sealSheet(answers, task string) string {
 }
 
 // importWear imports more of that history, and moves the clock to its end.
-func importWear(t *testing.T, d servicetest.Study, from clock.Time, failures int, eta float64) clock.Time {
+func importWear(d servicetest.Study, from clock.Time, failures int, eta float64) clock.Time {
 	log, end := wearOutLog(from, failures, eta)
 	d.SetClock(end.Std().Format("2006-01-02 15:04"))
 	d.MustImport("log.csv", log)
@@ -58,12 +58,12 @@ func openItems(t *testing.T, d servicetest.Study) map[review.Trigger]*review.Ite
 
 func TestEventsThatContradictADecisionLeadToANewVersion(t *testing.T) {
 	servicetest.OnEachDatabase(t, func(t *testing.T, d servicetest.Study) {
-		end := importWear(t, d, clock.Date(2022, 1, 1), 2, 1000)
+		end := importWear(d, clock.Date(2022, 1, 1), 2, 1000)
 		d.MustImport("rcm.csv", sealSheet("N,N,N", "No scheduled maintenance,"))
 		first := approve(t, d)
 		testkit.Equal(t, "items of a plan just approved", len(openItems(t, d)), 0)
 
-		importWear(t, d, end, 20, 1000)
+		importWear(d, end, 20, 1000)
 		item := openItems(t, d)[review.NowContradicted]
 		testkit.Equal(t, "policy", item.Proposal.Policy, fmea.Discard)
 		// By SciPy, the true Weibull's best age is 364 h, which costs 0.367 an hour against 2.207.
@@ -86,10 +86,10 @@ func TestEventsThatContradictADecisionLeadToANewVersion(t *testing.T) {
 
 func TestAnIntervalThatLeavesItsRangeIsRaisedUntilDismissed(t *testing.T) {
 	servicetest.OnEachDatabase(t, func(t *testing.T, d servicetest.Study) {
-		end := importWear(t, d, clock.Date(2015, 1, 1), 6, 1000)
+		end := importWear(d, clock.Date(2015, 1, 1), 6, 1000)
 		d.MustImport("rcm.csv", sealSheet("N,N,Y", "Change the seal,360 h"))
 		approve(t, d)
-		end = importWear(t, d, end, 30, 2000)
+		end = importWear(d, end, 30, 2000)
 		item := openItems(t, d)[review.OutOfRange]
 		testkit.Equal(t, "a longer interval saves", item.Proposal.Interval.Amount > 400 && item.Saving > 0, true)
 
@@ -98,7 +98,7 @@ func TestAnIntervalThatLeavesItsRangeIsRaisedUntilDismissed(t *testing.T) {
 		testkit.Equal(t, "version",
 			testkit.OK(d.Decide(t.Context(), locale.English, item.ID, false, "the maker insists")).ID, 1)
 		testkit.Equal(t, "raised again at once", openItems(t, d)[review.OutOfRange] != nil, false)
-		importWear(t, d, end, 5, 2000)
+		importWear(d, end, 5, 2000)
 		testkit.Equal(t, "raised again after a tenth more", openItems(t, d)[review.OutOfRange] != nil, true)
 	})
 }
@@ -139,10 +139,10 @@ func TestBeforeAndAfter(t *testing.T) {
 
 func TestABurstOfFailuresIsNotPassedOver(t *testing.T) {
 	d := servicetest.OnSQLite(t)
-	end := importWear(t, d, clock.Date(2015, 1, 1), 20, 1000)
+	end := importWear(d, clock.Date(2015, 1, 1), 20, 1000)
 	d.MustImport("rcm.csv", sealSheet("N,N,Y", "Change the seal,360 h"))
 	approve(t, d)
-	importWear(t, d, end, 30, 30)
+	importWear(d, end, 30, 30)
 	items := openItems(t, d)
 	testkit.Equal(t, "the history has grown", items[review.LongerHistory] != nil, true)
 	testkit.Equal(t, "the task has lost its support",
