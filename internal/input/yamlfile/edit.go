@@ -50,15 +50,15 @@ func (n *Node) Put(item *Node) {
 // Set puts a text under a path of keys. An empty one removes its key, and the maps
 // that this leaves empty.
 func (n *Node) Set(text string, path ...string) {
+	if len(path) == 0 {
+		n.Text = text
+		return
+	}
 	item := n.Get(path[0])
 	if item == nil || len(path) == 1 {
 		item = &Node{Key: path[0], File: n.File}
 	}
-	if len(path) == 1 {
-		item.Text = text
-	} else {
-		item.Set(text, path[1:]...)
-	}
+	item.Set(text, path[1:]...)
 	n.Put(item)
 	if item.Empty() {
 		n.removeItem(slices.Index(n.Items, item))
