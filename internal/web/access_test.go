@@ -16,8 +16,8 @@ import (
 	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// needs says who may use a route, as the manual does. It knows nothing of the server's own table.
-func needs(route string) endpoint.Permission {
+// permissionOf says who may use a route, as the manual does. It knows nothing of the server's own table.
+func permissionOf(route string) endpoint.Permission {
 	for _, rule := range []struct {
 		pattern string
 		needs   endpoint.Permission
@@ -65,7 +65,9 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 				func(p string) bool { return regexp.MustCompile(p).MatchString(r.Pattern) })
 		}
 		slices.SortStableFunc(routes, func(a, b web.Route) int { return rank(a) - rank(b) })
-		ladder := []endpoint.Permission{endpoint.Anyone, endpoint.SignedIn, endpoint.Viewer, endpoint.Technician, endpoint.Engineer, endpoint.Admin}
+		ladder := []endpoint.Permission{
+			endpoint.Anyone, endpoint.SignedIn, endpoint.Viewer, endpoint.Technician, endpoint.Engineer, endpoint.Admin,
+		}
 		people := []*site{
 			s, s.signIn("stranger"), s.signIn("viewer"), s.signIn("technician"), s.signIn("engineer"), admin,
 		}
@@ -75,7 +77,7 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 				r := person.do(fill.Replace(route.Pattern))
 				want := 0 // not refused
 				switch {
-				case i >= slices.Index(ladder, needs(route.Pattern)):
+				case i >= slices.Index(ladder, permissionOf(route.Pattern)):
 				case i == 0:
 					want = 401
 				case i == 1 && strings.Contains(route.Pattern, "{study}"):

@@ -15,7 +15,9 @@ import (
 )
 
 func TestTheAPIAnswersAsTheCommandLineDoes(t *testing.T) {
-	s, folder, files := newSite(t), t.TempDir(), append(plant(""), "study.yaml",
+	s := newSite(t)
+	folder := t.TempDir()
+	files := append(plant(""), "study.yaml",
 		"name: Plant\nintervals: {bearing: {preventive_cost: 1, failure_cost: 9}}\n")
 	for pair := range slices.Chunk(files, 2) {
 		testkit.Must(t, os.WriteFile(filepath.Join(folder, pair[0]), []byte(pair[1]), 0o600))
@@ -68,15 +70,19 @@ func TestAnOrderIsRaisedAndClosedOnce(t *testing.T) {
 			fmt.Sprintf(`{"start": "%s:00Z", "end": %q}`, daysAgo(2, 8), daysAgo(2, 15))).is(status)
 	}
 	r := s.do("GET " + path + "/ram")
-	testkit.Equal(t, "failures and MTTR", r.at("fleet.failures")+" "+r.at("fleet.mttr"), "5 3")
+	testkit.Equal(t, "failures", r.at("fleet.failures"), "5")
+	testkit.Equal(t, "MTTR", r.at("fleet.mttr"), "3")
 }
 
 func TestListsArePaged(t *testing.T) {
 	s := newSite(t)
 	path := api + s.study(plant("")...)
 	first, last := s.do("GET "+path+"/events?limit=3"), s.do("GET "+path+"/events?limit=3&offset=3")
-	testkit.Equal(t, "pages", fmt.Sprintln(first.at("items.#"), first.at("next_offset"),
-		last.at("items.#"), last.at("next_offset"), last.at("items.0.id")), "3 3 1 <nil> 1\n")
+	testkit.Equal(t, "first page: items", first.at("items.#"), "3")
+	testkit.Equal(t, "first page: next offset", first.at("next_offset"), "3")
+	testkit.Equal(t, "last page: items", last.at("items.#"), "1")
+	testkit.Equal(t, "last page: next offset", last.at("next_offset"), "<nil>")
+	testkit.Equal(t, "last page: event", last.at("items.0.id"), "1")
 	s.do("GET " + path + "/events?limit=1001").is(422)
 }
 

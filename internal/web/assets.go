@@ -3,7 +3,6 @@ package web
 import (
 	"html/template"
 	"slices"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis"
 	"github.com/confia-rcm/confia/internal/analysis/forecast"
@@ -33,14 +32,14 @@ func (r *request) treeTable(v *service.View, p report.Page, branches []report.Br
 
 func (r *request) assets() error {
 	edit := r.editorLink("assets")
-	return r.analysis(screen{Tab: "assets", Actions: edit},
+	return r.showAnalysis(screen{Tab: "assets", Actions: edit},
 		func(v *service.View, p report.Page) (template.HTML, error) {
 			t, wanted := endpoint.TreeOf(v), r.Query("q")
 			if t.Size == 0 {
-				return "", errEmpty
+				return "", errNoData
 			}
 			branches := t.TopLevels(t.Roots, pageRows)
-			if wanted+r.Query("down") != "" {
+			if wanted != "" || r.Query("down") != "" {
 				branches = t.Search(wanted)
 			}
 			found := r.treeTable(v, p, branches)
@@ -48,23 +47,15 @@ func (r *request) assets() error {
 				found = r.blocks(view.Paragraph(r.T("web.assets.none", wanted)))
 			}
 			search := form{
-				ID: "search", Action: r.At("/assets"), Get: true, Inline: true, Live: "found",
+				ID: "search", Action: r.StudyURL("/assets"), Get: true, Inline: true, Live: "found",
 				Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 				Fields: []field{
 					{Name: "q", Type: "search", Label: r.T("web.assets.search", r.Int(t.Size)), Value: wanted},
-					hidden("from", r.Query("from")), hidden("to", r.Query("to")),
+					hiddenField("from", r.Query("from")), hiddenField("to", r.Query("to")),
 				},
 			}
-			return r.form(search, attempt{}) + r.region("found", found), nil
+			return r.form(search, failedPost{}) + r.region("found", found), nil
 		}, edit...)
-}
-
-// region marks the part of a page that a live form replaces.
-func (r *request) region(id string, content template.HTML) template.HTML {
-	return part(r, "region", struct {
-		ID      string
-		Content template.HTML
-	}{id, content})
 }
 
 func (r *request) asset() error {
@@ -79,25 +70,28 @@ func (r *request) asset() error {
 	s := screen{
 		Title:   assetTitle(a),
 		Tab:     "assets",
-		Actions: []link{{Text: r.T("web.tab.events"), Address: r.Keeping("/events", "asset", a.ID)}},
+		Actions: []link{{Text: r.T("web.tab.events"), Address: r.PeriodURL("/events", "asset", a.ID)}},
 	}
 	if all.Log.Record(a.ID) != nil || len(all.Register.Children(a.ID)) == 0 {
-		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.At("/orders", "asset", a.ID)})
+		s.Actions = append(s.Actions, link{Text: r.T("web.tab.orders"), Address: r.StudyURL("/orders", "asset", a.ID)})
 		s.Actions = append(s.Actions,
-			r.onlyFor(endpoint.Technician, link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", a.ID)})...)
+			r.linksFor(endpoint.Technician,
+				link{Text: r.T("web.tab.log"), Address: r.StudyURL("/log", "asset", a.ID)})...)
 	}
-	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
+	return r.showAnalysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
 		t := endpoint.TreeOf(v)
-		drawn := r.breadcrumbs(v, a) + r.blocks(r.downStatements(r.downOf(v, a.ID), true))
-		m, children := t.Summaries[a.ID], v.Register.Children(a.ID)
+		body := r.breadcrumbs(v, a) + r.blocks(r.downStatements(r.stoppagesOf(v, a.ID), true))
+		m := t.Summaries[a.ID]
+		children := v.Register.Children(a.ID)
 		switch {
 		case m == nil:
-			drawn += r.blocks(view.Paragraph(r.T("web.asset.no_history")))
+			body += r.blocks(view.Paragraph(r.T("web.asset.no_history")))
 		case m.Level == ram.LevelParent:
-			drawn += r.sections(p.Group(m))
+			body += r.sections(p.Group(m))
 		}
 		if len(children) > 0 {
-			drawn += part(r, "heading", r.T("web.asset.parts")) + r.treeTable(v, p, t.TopLevels(children, pageRows))
+			body += renderTemplate(r, "heading", r.T("web.asset.parts")) +
+				r.treeTable(v, p, t.TopLevels(children, pageRows))
 		}
 		if record := v.Log.Record(a.ID); record != nil {
 			forecaster, err := v.Forecaster()
@@ -110,9 +104,9 @@ func (r *request) asset() error {
 			if m.Level == ram.LevelParent {
 				own.Title = r.T("web.asset.own")
 			}
-			drawn += r.links(r.intervalLinks(&detail)...) + r.sections(own)
+			body += r.links(r.intervalLinks(&detail)...) + r.sections(own)
 		}
-		return drawn, nil
+		return body, nil
 	})
 }
 
@@ -121,11 +115,11 @@ func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 	for _, f := range d.Worn() {
 		all = append(all, link{
 			Text:    r.T("web.interval.find_part", f.PartName()),
-			Address: r.Keeping("/intervals", "subject", f.Group),
+			Address: r.PeriodURL("/intervals", "subject", f.Group),
 		})
 	}
 	if all == nil && len(d.Fits) > 0 {
-		return []link{{Text: r.T("web.interval.find"), Address: r.Keeping("/intervals", "subject", d.Member.ID)}}
+		return []link{{Text: r.T("web.interval.find"), Address: r.PeriodURL("/intervals", "subject", d.Member.ID)}}
 	}
 	return all
 }
@@ -133,9 +127,9 @@ func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 func (r *request) breadcrumbs(v *service.View, a asset.Asset) template.HTML {
 	var trail []link
 	for id := a.Parent; id != ""; id = v.Register.Get(id).Parent {
-		trail = append(trail, link{Text: id, Address: r.Keeping("/asset", "id", id)})
+		trail = append(trail, link{Text: id, Address: r.PeriodURL("/asset", "id", id)})
 	}
-	trail = append(trail, link{Text: r.T("web.tab.assets"), Address: r.Keeping("/assets")})
+	trail = append(trail, link{Text: r.T("web.tab.assets"), Address: r.PeriodURL("/assets")})
 	slices.Reverse(trail)
-	return part(r, "trail", append(trail, link{Text: strings.TrimSuffix(a.ID+" ("+a.Class+")", " ()"), Current: true}))
+	return renderTemplate(r, "trail", append(trail, link{Text: withBracketed(a.ID, a.Class), Current: true}))
 }

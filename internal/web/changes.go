@@ -20,10 +20,10 @@ func (r *request) changes() error {
 	}
 	all, paging := pageOf(r, all)
 	return r.show(screen{Tab: "changes", Lead: r.T("work.changes.lead")},
-		r.blocks(r.changeTable(values(all), true)), paging)
+		r.blocks(r.changeTable(derefAll(all), true)), paging)
 }
 
-func values[T any](pointers []*T) []T {
+func derefAll[T any](pointers []*T) []T {
 	all := make([]T, len(pointers))
 	for i, p := range pointers {
 		all[i] = *p
@@ -31,32 +31,35 @@ func values[T any](pointers []*T) []T {
 	return all
 }
 
-// past lists the changes to one record, folded away.
-func (r *request) past(entity store.Entity, id int64) (template.HTML, error) {
+// changeHistory lists the changes to one record, folded away.
+func (r *request) changeHistory(entity store.Entity, id int64) (template.HTML, error) {
 	all, err := r.Handle.Changes(r.Context(), entity, store.Number(id), store.Page{Limit: pageRows})
-	return r.sections((&view.Section{Title: r.T("web.tab.changes"), Folded: true}).Add(r.changeTable(values(all),
-		true))), err
+	section := &view.Section{Title: r.T("web.tab.changes"), Folded: true}
+	return r.sections(section.Add(r.changeTable(derefAll(all), true))), err
 }
 
 // changeTable lists changes, cell by cell.
-func (r *request) changeTable(changes []store.Change, signed bool) *view.Table {
+func (r *request) changeTable(changes []store.Change, withTimes bool) *view.Table {
 	t := r.table("web.change.what", "web.when", "web.who", "column.field", "web.change.before",
 		"web.change.after", "field.reason")
 	for _, c := range changes {
-		lead := []view.Cell{r.changedCell(c), text(""), text(c.Who)}
-		if signed {
-			lead[1].Text = r.When(c.At)
+		lead := []view.Cell{r.changedCell(c), textCell(""), textCell(c.Who)}
+		if withTimes {
+			lead[1].Text = r.FormatServerTime(c.At)
 		}
-		reason, fields := c.Reason, service.ChangedFields(c.Before, c.After)
-		if c.Before == nil || c.After == nil || len(fields) == 0 { // one line says it
-			t.Add(append(lead, text(""), text(r.inBrief(c.Before)),
-				text(cmp.Or(r.inBrief(c.After), r.T("web.change.removed"))), text(reason))...)
+		reason := c.Reason
+		fields := service.ChangedFields(c.Before, c.After)
+		if c.Before == nil || c.After == nil || len(fields) == 0 { // added or removed: one row for all its fields
+			t.Add(append(lead, textCell(""), textCell(r.summarizeCells(c.Before)),
+				textCell(cmp.Or(r.summarizeCells(c.After), r.T("web.change.removed"))), textCell(reason))...)
 			continue
 		}
 		for _, f := range fields {
 			before, after := differingLines(r.ValueText(f, c.Before[f]), r.ValueText(f, c.After[f]))
-			t.Add(append(lead, text(r.Label(f)), text(before), text(after), text(reason))...)
-			lead, reason = make([]view.Cell, len(lead)), ""
+			t.Add(append(lead, textCell(r.Label(f)), textCell(before), textCell(after), textCell(reason))...)
+			// Only the first row of a change says what, when, who and why.
+			lead = make([]view.Cell, len(lead))
+			reason = ""
 		}
 	}
 	t.Verbatim = true
@@ -74,7 +77,7 @@ func differingLines(a, b string) (string, string) {
 	return only(a, b), only(b, a)
 }
 
-func (r *request) inBrief(c study.Cells) string {
+func (r *request) summarizeCells(c study.Cells) string {
 	var parts []string
 	for _, f := range slices.Sorted(maps.Keys(c)) {
 		parts = append(parts, r.Label(f)+": "+r.ValueText(f, c[f]))
@@ -87,17 +90,19 @@ func (r *request) changedCell(c store.Change) view.Cell {
 	if about == nil {
 		about = c.Before
 	}
-	name, address := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+
-		cmp.Or(about["start"], about["period"], about["mode_code"], about["task"])), " "), ""
+	detail := cmp.Or(about["start"], about["period"], about["mode_code"], about["task"])
+	name := strings.Join(strings.Fields(about["asset"]+about["group"]+" "+detail), " ")
+	address := ""
 	switch c.Entity {
 	case store.OfEvent:
-		address = r.At("/events/" + c.EntityID)
+		address = r.StudyURL("/events/" + c.EntityID)
 	case store.OfOrder:
-		name, address = c.EntityID+" "+about["asset"], r.At("/orders/"+c.EntityID)
+		name = c.EntityID + " " + about["asset"]
+		address = r.StudyURL("/orders/" + c.EntityID)
 	case store.OfPlan:
-		address = r.At("/programme/" + c.EntityID)
+		address = r.StudyURL("/programme/" + c.EntityID)
 	case store.OfImport:
-		address = r.At("/imports/" + c.EntityID)
+		address = r.StudyURL("/imports/" + c.EntityID)
 	}
 	return view.Cell{Text: r.T("web.entity."+string(c.Entity), cmp.Or(name, c.EntityID)), Link: address}
 }

@@ -32,25 +32,26 @@ func (r *request) events() error {
 	s := screen{
 		Tab:    "events",
 		Period: r.period(nil),
-		Actions: r.onlyFor(endpoint.Technician,
-			link{Text: r.T("web.tab.log"), Address: r.At("/log", "asset", r.Query("asset"))}),
+		Actions: r.linksFor(endpoint.Technician,
+			link{Text: r.T("web.tab.log"), Address: r.StudyURL("/log", "asset", r.Query("asset"))}),
 	}
 	if !snapshot.HasLogs() {
-		return r.show(s, r.teach("events"))
+		return r.show(s, r.emptyState("events"))
 	}
 	events, paging := pageOf(r, events)
 	found := r.blocks(r.eventTable(snapshot, events), view.Remark(r.T("web.events.legend"))) + paging
 	if len(events) == 0 {
 		found = r.blocks(view.Paragraph(r.T("web.events.none")))
 	}
-	return r.show(s, r.form(r.eventSearch(f), attempt{}), r.region("found", found))
+	return r.show(s, r.form(r.eventSearch(f), failedPost{}), r.region("found", found))
 }
 
 func (r *request) eventSearch(f store.EventFilter) form {
 	states := append([]choice{{Text: r.T("web.any")}, {Value: "waiting,corrective", Text: r.T("column.failures")}},
 		r.stateChoices(history.States)...)
-	// A figure's link may name several.
-	if asked := r.Query("state"); !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
+	// A link from a figure may ask for a set of states that is not among the choices.
+	asked := r.Query("state")
+	if !slices.ContainsFunc(states, func(c choice) bool { return c.Value == asked }) {
 		var names []string
 		for _, s := range f.States {
 			names = append(names, r.T("word.state."+s.String()))
@@ -61,7 +62,7 @@ func (r *request) eventSearch(f store.EventFilter) form {
 		}
 	}
 	return form{
-		ID: "search", Action: r.At("/events"), Get: true, Inline: true, Live: "found",
+		ID: "search", Action: r.StudyURL("/events"), Get: true, Inline: true, Live: "found",
 		Buttons: []button{{Text: r.T("word.search"), Plain: true}},
 		Fields: []field{
 			{Name: "asset", Type: "text", Label: r.Label("asset"), Value: r.Query("asset")},
@@ -69,7 +70,7 @@ func (r *request) eventSearch(f store.EventFilter) form {
 			{Name: "component", Type: "text", Label: r.Label("component"), Value: f.Component},
 			{Name: "q", Type: "text", Label: r.T("web.events.order_or_row"), Value: f.OrderOrRow},
 			{Name: "void", Type: "checkbox", Label: r.T("web.events.with_void"), Value: r.Query("void")},
-			hidden("from", r.Query("from")), hidden("to", r.Query("to")),
+			hiddenField("from", r.Query("from")), hiddenField("to", r.Query("to")),
 		},
 	}
 }
@@ -78,7 +79,8 @@ func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.T
 	t := r.table("column.start", "column.asset", "column.state", "column.hours", "column.meter",
 		"column.component", "column.mode", "column.cost", "column.order", "column.note", "web.events.origin")
 	for _, e := range events {
-		hours, state := stats.Undefined(), text(r.T("word.state."+e.State.String()))
+		hours := stats.Undefined()
+		state := textCell(r.T("word.state." + e.State.String()))
 		if e.End != clock.Never && e.State != history.Note {
 			hours = stats.Number((e.End - e.Start).Hours())
 		}
@@ -87,10 +89,19 @@ func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.T
 		} else if e.AsImported != nil {
 			state.Text += locale.Space + "✎"
 		}
-		t.Add(view.Cell{Text: cmp.Or(r.Moment(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)},
-			view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset}, state, unbroken(r.Number(hours)),
-			unbroken(r.Exact(e.Meter)),
-			text(e.Component), text(e.Mode), unbroken(r.Exact(e.Cost)), text(e.Order), text(e.Note), r.originCell(s, e))
+		t.Add(
+			view.Cell{Text: cmp.Or(r.FormatTime(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)},
+			view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset},
+			state,
+			numberCell(r.Number(hours)),
+			numberCell(r.Exact(e.Meter)),
+			textCell(e.Component),
+			textCell(e.Mode),
+			numberCell(r.Exact(e.Cost)),
+			textCell(e.Order),
+			textCell(e.Note),
+			r.originCell(s, e),
+		)
 	}
 	return t.Tidy()
 }
@@ -98,7 +109,7 @@ func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.T
 func (r *request) originCell(s *service.Snapshot, e *store.Event) view.Cell {
 	source := s.Source(e.Source)
 	if source == nil || source.Import == 0 {
-		return text(r.T("web.events.entered"))
+		return textCell(r.T("web.events.entered"))
 	}
 	return view.Cell{
 		Text: r.T("word.at_row", source.Name.String(), strconv.Itoa(int(e.Row))),

@@ -3,36 +3,35 @@ package web
 import (
 	"cmp"
 	"html/template"
-	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/clock"
 	"github.com/confia-rcm/confia/internal/plant/history"
 	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/service"
-	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// form is a form as its template draws it.
+// form is the data of the template "form".
 type form struct {
 	ID, Title, Hint string
 	Action          string
-	Get             bool // it only asks, and its answer has an address
+	Get             bool // it is sent with GET, and changes nothing
 	Fields          []field
 	More            []field // folded away
 	Buttons         []button
-	// Live is the id of the part of the page that follows the form as it is typed in.
+	// Live is the id of a region of the page that is reloaded as the user types.
 	Live   string
 	Inline bool
 	Folded bool
 	Sticky bool // its buttons stay in sight
-	Fault  template.HTML
+	Error  template.HTML
 }
 
-// button sends a form: where its own address says, if it has one.
+// button submits a form. Its Action, if it has one, replaces the form's.
 type button struct {
 	Text, Action, Name, Value string
 	Confirm                   string
@@ -44,18 +43,18 @@ type field struct {
 	Name, Label, Hint string
 	Type              string // as HTML names it, or textarea, code, number (a text), radios or heading
 	Value             string
-	Choices           []choice // of a text, those suggested
+	Choices           []choice // for a text, these are only suggestions
 	Required, Focus   bool
 	// Wide takes a whole line, Narrow two columns of one, and First begins one.
 	Wide, Narrow, First bool
-	Complete            string // what the browser may fill in
-	Fault               string
+	Autocomplete        string // the autocomplete attribute
+	Error               string
 	ID                  string
 }
 
 type choice struct{ Value, Text, Group string }
 
-// choices words some values by a prefix.
+// choices labels each value with the message of a prefix plus the value. That of "" is the prefix plus "none".
 func choices[T ~string](r *request, prefix string, values ...T) []choice {
 	all := make([]choice, len(values))
 	for i, value := range values {
@@ -75,7 +74,7 @@ func (r *request) stateChoices(states []history.State) []choice {
 	return all
 }
 
-// field starts a field whose label, and hint if it has one, are worded under "field.".
+// field starts a field whose label and optional hint are the messages "field.NAME" and "field.NAME.hint".
 func (r *request) field(name, kind, value string) field {
 	f := field{Name: name, Type: kind, Value: value, Label: r.Label(name)}
 	if key := "field." + name + ".hint"; r.Has(key) {
@@ -84,7 +83,7 @@ func (r *request) field(name, kind, value string) field {
 	return f
 }
 
-// Label words a field's name. One that is the user's own stays as it is.
+// Label translates a field's name. A name that the user made up stays as it is.
 func (r *request) Label(name string) string {
 	base, isRaw := strings.CutSuffix(name, schema.RawSuffix)
 	switch {
@@ -103,12 +102,19 @@ func (f field) required() field {
 	return f
 }
 
-func (f field) among(all []choice) field {
+func (f field) withChoices(all []choice) field {
 	f.Choices = all
 	return f
 }
 
-func hidden(name, value string) field { return field{Name: name, Type: "hidden", Value: value} }
+// asSelect makes a field a drop-down.
+func (f field) asSelect(all []choice) field {
+	f.Type = ""
+	f.Choices = all
+	return f
+}
+
+func hiddenField(name, value string) field { return field{Name: name, Type: "hidden", Value: value} }
 
 // Groups returns the choices in runs of one group.
 func (f field) Groups() (runs [][]choice) {
@@ -121,93 +127,73 @@ func (f field) Groups() (runs [][]choice) {
 	return runs
 }
 
-// attempt is a form that was sent and could not be taken. The zero value is none.
-type attempt struct {
-	form    string
-	problem *endpoint.Problem
-}
-
-// attempted returns the attempt that an error was, if the user can mend it.
-func (r *request) attempted(formID string, err error) (attempt, error) {
-	if status := endpoint.StatusOf(err); status == http.StatusNotFound || status == http.StatusForbidden ||
-		status >= http.StatusInternalServerError {
-		return attempt{}, err
-	}
-	return attempt{formID, r.Explain(err)}, nil
-}
-
-func (a attempt) status() int {
-	if a.problem == nil {
-		return http.StatusOK
-	}
-	return a.problem.Status
-}
-
-// orAgain ends a write: with the next page, or else with the form again.
-func (r *request) orAgain(err error, formID string, again func(attempt) error, next string) error {
-	if err == nil {
-		return r.redirect(next)
-	}
-	a, err := r.attempted(formID, err)
-	if err != nil {
-		return err
-	}
-	return again(a)
-}
-
-// form draws a form. After an attempt at it, it has what was typed and what is wrong.
-func (r *request) form(f form, a attempt) template.HTML {
-	usual := len(f.Fields)
-	f.Fields = slices.Concat(f.Fields, f.More)
-	for i := range f.Fields {
-		f.Fields[i].ID = f.ID + "-" + strconv.Itoa(i)
+// form renders a form. If it is the one whose post failed, it has what was typed and the error.
+func (r *request) form(f form, a failedPost) template.HTML {
+	unfolded := len(f.Fields)
+	all := slices.Concat(f.Fields, f.More)
+	for i := range all {
+		all[i].ID = f.ID + "-" + strconv.Itoa(i)
 	}
 	if a.problem == nil || a.form != f.ID {
-		f.Fields, f.More = f.Fields[:usual], f.Fields[usual:]
-		return part(r, "form", f)
+		f.Fields, f.More = all[:unfolded], all[unfolded:]
+		return renderTemplate(r, "form", f)
 	}
-	f.More = nil // the fault may be in one of them
-	f.Folded, f.Fault = false, r.blocks(r.statements(a.problem))
-	clash := a.problem.Conflict
-	if clash != nil {
-		f.Fault += r.blocks(r.clashTable(clash))
+	// Nothing stays folded, since the error may be in any field.
+	f.Fields, f.More = all, nil
+	f.Folded = false
+	f.Error = r.blocks(r.problemStatements(a.problem))
+	conflict := a.problem.Conflict
+	if conflict != nil {
+		f.Error += r.blocks(r.conflictTable(conflict))
 	}
 	for i := range f.Fields {
 		in := &f.Fields[i]
-		// After a clash the hidden fields are the new version's, so that sending it again is a choice.
-		if in.Type != "password" && in.Type != "heading" &&
-			(clash == nil || in.Type != "hidden" && r.PostForm.Get(wasPrefix+in.Name) != r.PostForm.Get(in.Name)) {
+		if r.keepsPostedValue(in, conflict != nil) {
 			in.Value = r.PostForm.Get(in.Name)
 		}
 		in.Focus = in.Name != "" && in.Name == a.problem.Field && in.Type != "hidden"
-		if in.Focus {
-			in.Fault, f.Fault = a.problem.Detail, ""
+		if in.Focus { // the error is shown at its field instead
+			in.Error = a.problem.Detail
+			f.Error = ""
 		}
 	}
-	return part(r, "form", f)
+	return renderTemplate(r, "form", f)
 }
 
-// wasPrefix begins the name of a hidden field that has another's value as it was shown.
-const wasPrefix = "was."
+// keepsPostedValue reports whether a field of a failed form shows what was posted. After a conflict only
+// the fields that the user changed do. The rest are those of the newer version, so that posting again
+// overwrites it knowingly.
+func (r *request) keepsPostedValue(in *field, conflict bool) bool {
+	if in.Type == "password" || in.Type == "heading" {
+		return false
+	}
+	if !conflict {
+		return true
+	}
+	return in.Type != "hidden" && r.PostForm.Get(originalPrefix+in.Name) != r.PostForm.Get(in.Name)
+}
 
-// remembering adds those hidden fields, so that only what was changed is saved.
-func remembering(fields []field) []field {
+// originalPrefix begins the name of a hidden field that has another's value as it was shown.
+const originalPrefix = "was."
+
+// withOriginals adds a hidden copy of each field, so that only what was changed is saved.
+func withOriginals(fields []field) []field {
 	for _, f := range fields {
 		if f.Type != "hidden" && f.Type != "heading" {
-			fields = append(fields, hidden(wasPrefix+f.Name, f.Value))
+			fields = append(fields, hiddenField(originalPrefix+f.Name, f.Value))
 		}
 	}
 	return fields
 }
 
-// changed reports whether a field of such a form was changed.
-func (r *request) changed(name string) bool { return r.typed(name) != r.typed(wasPrefix+name) }
+// changed reports whether a posted field differs from its hidden copy.
+func (r *request) changed(name string) bool { return r.posted(name) != r.posted(originalPrefix+name) }
 
-// clashTable sets what was typed beside what is stored.
-func (r *request) clashTable(c *service.ConflictError) *view.Table {
+// conflictTable shows what was typed beside what is stored.
+func (r *request) conflictTable(c *service.ConflictError) *view.Table {
 	t := r.table("column.field", "web.clash.stored", "web.clash.typed")
 	for _, f := range service.ChangedFields(c.Stored, c.Typed) {
-		t.Add(text(r.Label(f)), text(r.ValueText(f, c.Stored[f])), text(r.ValueText(f, c.Typed[f])))
+		t.Add(textCell(r.Label(f)), textCell(r.ValueText(f, c.Stored[f])), textCell(r.ValueText(f, c.Typed[f])))
 	}
 	t.Verbatim = true
 	return t
@@ -215,5 +201,37 @@ func (r *request) clashTable(c *service.ConflictError) *view.Table {
 
 func wide(f field) field {
 	f.Wide = true
+	return f
+}
+
+// inputTime formats a time for an input of type datetime-local.
+func inputTime(t clock.Time) string {
+	if t == clock.Never {
+		return ""
+	}
+	return t.Std().Format("2006-01-02T15:04")
+}
+
+// selectField is a drop-down of some names, or a text field if there are none.
+func (r *request) selectField(name, value string, names []string) field {
+	f := r.field(name, "text", value)
+	if len(names) > 0 {
+		f = f.asSelect([]choice{{Text: r.T("word.not_stated")}})
+		if value != "" && !slices.Contains(names, value) {
+			names = append([]string{value}, names...)
+		}
+		for _, each := range names {
+			f.Choices = append(f.Choices, choice{Value: each, Text: each})
+		}
+	}
+	return f
+}
+
+// suggestField is a text field that suggests some names.
+func (r *request) suggestField(name, value string, names []string) field {
+	f := r.field(name, "text", value)
+	for _, each := range names {
+		f.Choices = append(f.Choices, choice{Value: each})
+	}
 	return f
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"html/template"
 	"net/http"
 
@@ -17,9 +18,9 @@ type homeData struct {
 	New     template.HTML
 }
 
-func (r *request) home() error { return r.showHome(attempt{}) }
+func (r *request) home() error { return r.showHome(failedPost{}) }
 
-func (r *request) showHome(a attempt) error {
+func (r *request) showHome(a failedPost) error {
 	studies, err := r.VisibleStudies(r.paging())
 	if err != nil {
 		return err
@@ -35,14 +36,15 @@ func (r *request) showHome(a attempt) error {
 	}, a)
 	s := screen{Title: r.T("web.studies"), Status: a.status()}
 	if len(studies) == 0 {
-		s.Title, s.Lead = r.T("web.home.welcome"), r.T("web.home.lead")
+		s.Title = r.T("web.home.welcome")
+		s.Lead = r.T("web.home.lead")
 	}
-	return r.show(s, part(r, "home", data))
+	return r.show(s, renderTemplate(r, "home", data))
 }
 
-func (r *request) addStudy() (err error) {
-	made, err := r.Site.Studies.Create(r.Context(), r.typed("name"))
-	return r.orAgain(err, "study", r.showHome, "/studies/"+cmp.Or(made, &store.Study{}).ID)
+func (r *request) addStudy() error {
+	made, err := r.Site.Studies.Create(r.Context(), r.posted("name"))
+	return r.redirectOrRetry(err, "study", r.showHome, "/studies/"+cmp.Or(made, &store.Study{}).ID)
 }
 
 func (r *request) openDemo() error {
@@ -67,22 +69,24 @@ func (r *request) startWithFiles() error {
 	return r.startImport(files)
 }
 
-func (r *request) workbook() error {
+func (r *request) downloadTemplate() error {
 	var b bytes.Buffer
 	if err := xlsx.Template(&b, r.Locale); err != nil {
-		return err
+		return fmt.Errorf("writing the template workbook: %w", err)
 	}
 	r.Attach(r.T("template.name"), ".xlsx")
 	return r.Send(http.StatusOK, b.Bytes())
 }
 
-// Drop returns what the template of a place to drop files needs.
-func (r *request) Drop(action string) with[string] { return with[string]{r, action} }
+// DropZone returns the data of the template "dropzone", whose form posts to an address.
+func (r *request) DropZone(action string) templateData[string] {
+	return templateData[string]{r, action}
+}
 
-// MostUpload returns how many bytes an upload may have.
-func (r *request) MostUpload() int64 { return r.Site.MaxUpload }
+// MaxUpload returns how many bytes an upload may have.
+func (r *request) MaxUpload() int64 { return r.Site.MaxUpload }
 
-// TooLarge says that an upload has more.
-func (r *request) TooLarge() string {
+// TooLargeMessage returns the message for an upload that is over the limit.
+func (r *request) TooLargeMessage() string {
 	return r.Explain(&http.MaxBytesError{Limit: r.Site.MaxUpload}).Detail
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func (r *request) importAddress(id int64, action string) string {
-	return r.At("/imports/" + store.Number(id) + action)
+	return r.StudyURL("/imports/" + store.Number(id) + action)
 }
 
 func fileNames(i *store.Import) string {
@@ -45,19 +45,20 @@ func (r *request) imports() error {
 	t := r.table("web.number", "column.file", "column.state", "web.import.added",
 		"web.import.changed", "web.when", "web.who")
 	for _, i := range all {
-		sum, state := endpoint.ImportTotals(i), importing.StateOf(i)
-		t.Add(text(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
+		sum := endpoint.ImportTotals(i)
+		state := importing.StateOf(i)
+		t.Add(textCell(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
 			view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
-			r.count(sum.Added), r.count(sum.Changed), text(r.When(i.Uploaded)), text(i.Who))
+			r.countCell(sum.Added), r.countCell(sum.Changed), textCell(r.FormatServerTime(i.Uploaded)), textCell(i.Who))
 	}
 	var drop template.HTML
 	if r.Can(endpoint.Engineer) {
-		drop = part(r, "drop", r.At("/imports"))
+		drop = renderTemplate(r, "drop", r.StudyURL("/imports"))
 	}
 	return r.show(screen{Tab: "imports", Lead: r.T("web.import.lead")}, drop, r.blocks(t.Tidy()), paging)
 }
 
-func (r *request) bring() error {
+func (r *request) upload() error {
 	files, err := r.Uploads()
 	if err != nil {
 		return err
@@ -70,12 +71,12 @@ func (r *request) startImport(files []importing.File) error {
 	if err != nil {
 		return err
 	}
-	return r.work(id, nil, false)
+	return r.runImport(id, nil, false)
 }
 
-// work starts an import's work and shows its page. Short work is waited for, so that
-// the page does not flicker.
-func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
+// runImport starts an import's job and redirects to its page. It waits a moment for the job, so
+// that a short one does not flash a progress bar.
+func (r *request) runImport(id int64, mapping *yamlfile.Node, commit bool) error {
 	done, err := r.Importer.Start(r.Context(), id, mapping, commit)
 	if err != nil {
 		return err
@@ -90,9 +91,9 @@ func (r *request) work(id int64, mapping *yamlfile.Node, commit bool) error {
 	return r.redirect(r.importAddress(id, ""))
 }
 
-func (r *request) commit() error { return r.work(r.PathID("import"), nil, true) }
+func (r *request) commitImport() error { return r.runImport(r.PathID("import"), nil, true) }
 
-func (r *request) undo() error {
+func (r *request) undoImport() error {
 	r.ExtendDeadline()
 	if err := r.Importer.Undo(r.Context(), r.PathID("import")); err != nil {
 		return err
@@ -100,11 +101,11 @@ func (r *request) undo() error {
 	return r.redirect(r.importAddress(r.PathID("import"), ""))
 }
 
-func (r *request) discard() error {
+func (r *request) discardImport() error {
 	if err := r.Importer.Discard(r.Context(), r.PathID("import")); err != nil {
 		return err
 	}
-	return r.redirect(r.At("/imports", "done", "discarded"))
+	return r.redirect(r.StudyURL("/imports", "done", "discarded"))
 }
 
 func (r *request) importPage() error {
@@ -116,13 +117,14 @@ func (r *request) importPage() error {
 	s := screen{
 		Title:   fileNames(i),
 		Tab:     "imports",
-		Lead:    r.T("web.import.of", store.Number(i.ID), r.When(i.Uploaded), i.Who),
+		Lead:    r.T("web.import.of", store.Number(i.ID), r.FormatServerTime(i.Uploaded), i.Who),
 		Refresh: state.Busy(),
 	}
 	if state.Busy() {
-		return r.show(s, part(r, "progress", i))
+		return r.show(s, renderTemplate(r, "progress", i))
 	}
-	sum, p := endpoint.ImportTotals(i), report.NewPage(r.Locale, nil)
+	sum := endpoint.ImportTotals(i)
+	p := report.NewPage(r.Locale, nil)
 	verdict := view.Statement{
 		Tone: importTones[state],
 		Lead: r.T("web.import.is." + string(state)),
@@ -130,22 +132,22 @@ func (r *request) importPage() error {
 	}
 	if state == store.Ready || state == store.Committed {
 		verdict.Text = r.T("web.import.counts", r.Int(sum.Added), r.Int(sum.Changed),
-			r.Int(sum.Unchanged), r.given(sum.Removed), r.given(sum.LeftOut)) + " " + verdict.Text
+			r.Int(sum.Unchanged), r.intOrBlank(sum.Removed), r.intOrBlank(sum.LeftOut)) + " " + verdict.Text
 	}
 	parts := []template.HTML{r.blocks(view.Statements{verdict}), r.links(r.importActions(i, state)...)}
 	findings := p.FirstFindings(i.Outcome.Findings, i.Outcome.Counts, 5)
 	if state == store.NeedsMapping {
 		parts = append(parts[:1], r.blocks(findings))
 	} else if state != store.Interrupted {
-		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titled(r.T("check.findings"), findings),
-			r.titled(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
+		parts = append(parts, r.blocks(r.outcomeTable(i)), r.titledBlocks(r.T("check.findings"), findings),
+			r.titledBlocks(r.T("web.import.changes"), r.changeTable(i.Outcome.Changes, false)))
 	}
 	if len(i.Outcome.Heads) > 0 {
 		mapping, err := r.mappingForm(i, state != store.Committed && r.Can(endpoint.Engineer))
-		parts = append(parts, mapping)
 		if err != nil {
 			return err
 		}
+		parts = append(parts, mapping)
 	}
 	files := make([]link, len(i.Files))
 	for k, f := range i.Files {
@@ -154,15 +156,7 @@ func (r *request) importPage() error {
 	if state == store.NeedsMapping {
 		files = append(files, r.importActions(i, state)...)
 	}
-	return r.show(s, append(parts, part(r, "heading", r.T("web.import.originals")), r.links(files...))...)
-}
-
-// given writes a count, or nothing for none.
-func (r *request) given(n int) string {
-	if n == 0 {
-		return ""
-	}
-	return r.Int(n)
+	return r.show(s, append(parts, renderTemplate(r, "heading", r.T("web.import.originals")), r.links(files...))...)
 }
 
 func (r *request) importActions(i *store.Import, state store.ImportState) (links []link) {
@@ -170,37 +164,39 @@ func (r *request) importActions(i *store.Import, state store.ImportState) (links
 		return link{Text: r.T(key), Address: r.importAddress(i.ID, "/"+action), Post: true}
 	}
 	if state == store.Committed {
-		links = append(links, link{Text: r.T("web.import.see"), Address: r.At(""), Main: true})
+		links = append(links, link{Text: r.T("web.import.see"), Address: r.StudyURL(""), Main: true})
 	}
 	if !r.Can(endpoint.Engineer) {
 		return links
 	}
-	first, last := post("mapping", "web.import.again"), post("discard", "web.import.discard")
-	first.Main = true
+	discard := post("discard", "web.import.discard")
+	next := post("mapping", "web.import.again")
 	switch state {
 	case store.Committed:
-		last = post("undo", "web.import.undo")
-		last.Confirm = r.T("web.import.undo.sure")
-		return append(links, last)
+		undo := post("undo", "web.import.undo")
+		undo.Confirm = r.T("web.import.undo.sure")
+		return append(links, undo)
 	case store.NeedsMapping:
-		return []link{last}
+		return []link{discard}
 	case store.Ready:
-		first.Text, first.Address = r.T("web.import.confirm"), r.importAddress(i.ID, "/commit")
+		next = post("commit", "web.import.confirm")
 	}
-	return []link{first, last}
+	next.Main = true
+	return []link{next, discard}
 }
 
 func (r *request) outcomeTable(i *store.Import) *view.Table {
 	t := r.table("column.file", "column.read_as", "web.import.added", "web.import.changed",
 		"web.import.unchanged", "web.import.removed", "web.import.left_out")
 	for _, each := range i.Outcome.Tables {
-		t.Add(text(each.Source.String()), text(r.T("word.shape."+string(each.Kind))),
-			r.count(each.Added), unbroken(r.given(each.Changed)), unbroken(r.given(each.Unchanged)),
-			unbroken(r.given(each.Removed)), view.Cell{Text: r.given(each.LeftOut), Kind: view.Range, Tone: view.Bad})
+		t.Add(textCell(each.Source.String()), textCell(r.T("word.shape."+string(each.Kind))),
+			r.countCell(each.Added), numberCell(r.intOrBlank(each.Changed)), numberCell(r.intOrBlank(each.Unchanged)),
+			numberCell(r.intOrBlank(each.Removed)),
+			view.Cell{Text: r.intOrBlank(each.LeftOut), Kind: view.Range, Tone: view.Bad})
 	}
 	for _, name := range i.Outcome.Documents {
-		t.Add(text(name), text(r.T("web.import.document."+name)), unbroken(""), unbroken(""),
-			unbroken(""), unbroken(""), unbroken(""))
+		t.Add(textCell(name), textCell(r.T("web.import.document."+name)), numberCell(""), numberCell(""),
+			numberCell(""), numberCell(""), numberCell(""))
 	}
 	return t.Tidy()
 }

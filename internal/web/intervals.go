@@ -5,7 +5,6 @@ import (
 	"errors"
 	"html/template"
 	"slices"
-	"strings"
 
 	"github.com/confia-rcm/confia/internal/analysis/interval"
 	"github.com/confia-rcm/confia/internal/analysis/lives"
@@ -25,41 +24,44 @@ import (
 	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// intervalKeys are those of an interval that its form has.
+// intervalKeys are the settings of an interval that the calculator's form has.
 var intervalKeys = []string{"preventive_cost", "failure_cost", "current", "model", "reliability", "beta", "eta"}
 
 func (r *request) intervals() error {
 	s := screen{Tab: "intervals"}
 	if r.Query("subject") != "" {
-		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.Keeping("/intervals")}}
+		s.Actions = []link{{Text: r.T("web.interval.all"), Address: r.PeriodURL("/intervals")}}
 	}
-	return r.analysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
-		calculator := r.form(r.intervalForm(v), attempt{}) + r.region("answer", r.intervalAnswer(v, p))
-		if r.Query("subject")+r.Query("beta") != "" {
+	return r.showAnalysis(s, func(v *service.View, p report.Page) (template.HTML, error) {
+		calculator := r.form(r.intervalForm(v), failedPost{}) + r.region("answer", r.intervalAnswer(v, p))
+		if r.Query("subject") != "" || r.Query("beta") != "" {
 			return calculator, nil
 		}
 		results, err := v.Decisions()
 		if refusal, refused := errors.AsType[finding.Refusal](err); refused {
 			return calculator + r.blocks(p.Findings(refusal, 5)), nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return "", err
 		}
-		return calculator + r.titled(r.T("web.interval.kept"), p.Intervals(results, r.intervalAddress)), nil
+		return calculator + r.titledBlocks(r.T("web.interval.kept"), p.Intervals(results, r.intervalAddress)), nil
 	})
 }
 
 // intervalAddress returns the page on which an interval's costs can be changed.
 func (r *request) intervalAddress(i *interval.Interval) string {
-	// the form does not have its keys
+	// The form has no fields for these kinds of interval.
 	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.Timed() || i.Spec.Family != "" {
 		return ""
 	}
-	spec, subject, number := i.Spec, i.Group, func(x float64) string { return stats.Given(locale.Round(x, 6)).String() }
+	spec := i.Spec
+	subject := i.Group
+	number := func(x float64) string { return stats.Given(locale.Round(x, 6)).String() }
 	if i.Fit != nil {
 		subject = i.Fit.Group
 	}
 	spec.Current.Amount = locale.Round(spec.Current.Amount, 6)
-	return r.Keeping("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost),
+	return r.PeriodURL("/intervals", "subject", subject, "preventive_cost", number(spec.PreventiveCost),
 		"failure_cost", number(spec.FailureCost), "current", phrase.Text(spec.Current),
 		"model", string(spec.Model), "reliability", number(spec.Reliability), "beta", number(spec.Params[life.Beta]),
 		"eta", phrase.Text(clock.Span{Amount: spec.Params[life.Eta], Unit: spec.Unit}))
@@ -71,18 +73,19 @@ func (r *request) intervalForm(v *service.View) form {
 		subject.Choices = append(subject.Choices, choice{Value: name})
 	}
 	f := form{
-		ID: "interval", Action: r.At("/intervals"), Get: true, Live: "answer",
+		ID: "interval", Action: r.StudyURL("/intervals"), Get: true, Live: "answer",
 		Hint: r.T("web.interval.lead"), Buttons: []button{{Text: r.T("web.interval.work_out")}},
-		Fields: []field{subject, hidden("from", r.Query("from")), hidden("to", r.Query("to"))},
+		Fields: []field{subject, hiddenField("from", r.Query("from")), hiddenField("to", r.Query("to"))},
 	}
 	for _, key := range intervalKeys {
 		in := r.field(key, "text", r.Query(key))
 		switch key {
 		case "model":
-			in.Type, in.Choices = "", choices(r, "web.value.model.", policy.Age, policy.Block,
-				policy.MinimalRepair, policy.Periodic)
+			in = in.asSelect(choices(r, "web.value.model.", policy.Age, policy.Block,
+				policy.MinimalRepair, policy.Periodic))
 		case "preventive_cost", "failure_cost":
-			in.Type, in.Label = "number", strings.TrimSuffix(in.Label+" ("+v.Currency+")", " ()")
+			in.Type = "number"
+			in.Label = withBracketed(in.Label, v.Currency)
 		}
 		f.Fields = append(f.Fields, in)
 	}
@@ -98,7 +101,7 @@ func askedInterval(value func(string) string) *yamlfile.Node {
 	return keys
 }
 
-// specFor returns the study's own question about a subject, without the form's keys.
+// specFor returns what the study's own settings say of a subject, apart from intervalKeys.
 func specFor(v *service.View, subject string) study.IntervalSpec {
 	if subject == "" {
 		return study.IntervalSpec{}
@@ -109,8 +112,10 @@ func specFor(v *service.View, subject string) study.IntervalSpec {
 
 func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 	subject := r.Query("subject")
-	if subject+r.Query("eta") == "" || r.Query("reliability") == "" &&
-		(r.Query("preventive_cost") == "" || r.Query("failure_cost") == "") {
+	hasLives := subject != "" || r.Query("eta") != ""
+	hasCosts := r.Query("preventive_cost") != "" && r.Query("failure_cost") != ""
+	hasGoal := hasCosts || r.Query("reliability") != ""
+	if !hasLives || !hasGoal {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
 	spec, err := settings.ReadInterval(askedInterval(r.Query), specFor(v, subject))
@@ -119,38 +124,38 @@ func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 		result, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 	}
 	if err != nil {
-		return r.blocks(r.statements(r.Explain(err)))
+		return r.blocks(r.problemStatements(r.Explain(err)))
 	}
-	drawn := r.sections(p.Interval(result))
+	body := r.sections(p.Interval(result))
 	if !r.Can(endpoint.Engineer) || subject == "" {
-		return drawn
+		return body
 	}
 	keep := form{
 		ID:      "keep",
-		Action:  r.At("/intervals"),
+		Action:  r.StudyURL("/intervals"),
 		Inline:  true,
-		Fields:  []field{hidden("subject", spec.Subject)},
+		Fields:  []field{hiddenField("subject", spec.Subject)},
 		Buttons: []button{{Text: r.T("web.interval.keep")}},
 	}
 	for _, key := range intervalKeys {
-		keep.Fields = append(keep.Fields, hidden(key, r.Query(key)))
+		keep.Fields = append(keep.Fields, hiddenField(key, r.Query(key)))
 	}
 	if slices.ContainsFunc(v.Intervals, func(own study.IntervalSpec) bool { return own.Subject == spec.Subject }) {
 		keep.Buttons = append(keep.Buttons,
 			button{Text: r.T("web.interval.forget"), Name: "forget", Value: "true", Plain: true})
 	}
-	return drawn + r.form(keep, attempt{})
+	return body + r.form(keep, failedPost{})
 }
 
-// keepInterval writes the form's question into the settings, for the report and the plan.
-func (r *request) keepInterval() error {
+// saveInterval saves the calculator's inputs in the settings, for the report and the plan.
+func (r *request) saveInterval() error {
 	v, err := r.Handle.Current(r.Context())
-	subject := r.typed("subject")
+	subject := r.posted("subject")
 	if err != nil || subject == "" {
 		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
 	}
-	if r.typed("forget") == "" { // one that has no answer would stop the report
-		spec, err := settings.ReadInterval(askedInterval(r.typed), specFor(v, subject))
+	if r.posted("forget") == "" { // saving one that cannot be solved would break the report
+		spec, err := settings.ReadInterval(askedInterval(r.posted), specFor(v, subject))
 		if err == nil {
 			_, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 		}
@@ -159,17 +164,17 @@ func (r *request) keepInterval() error {
 		}
 	}
 	err = r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
-		if r.typed("forget") != "" {
+		if r.posted("forget") != "" {
 			top.Set("", "intervals", subject)
 			return nil
 		}
 		for _, key := range intervalKeys {
-			top.Set(r.typed(key), "intervals", subject, key)
+			top.Set(r.posted(key), "intervals", subject, key)
 		}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return r.redirect(r.At("/intervals", "done", "saved"))
+	return r.redirect(r.StudyURL("/intervals", "done", "saved"))
 }

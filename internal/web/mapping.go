@@ -13,6 +13,7 @@ import (
 	"github.com/confia-rcm/confia/internal/output/locale"
 	"github.com/confia-rcm/confia/internal/plant/finding"
 	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/schema"
 	"github.com/confia-rcm/confia/internal/service/importing"
 	"github.com/confia-rcm/confia/internal/store"
 	"github.com/confia-rcm/confia/internal/study"
@@ -42,24 +43,39 @@ type mappedCode struct {
 	Select field
 }
 
-// offeredFields are those that a column can be given to, under the name of their group.
-var offeredFields = []string{
-	"log asset name start start_time end end_time duration type component mode cost order note capacity_lost " +
-		"meter class",
-	"totals period year month failures planned_stops period_hours operating standby waiting corrective planned " +
-		"out_of_service",
-	"lives time from to status censored count entry group",
-	"register parent capacity usage installed retired condition",
-	"worksheet mode_code function standard functional_failure effect task interval trade pf task_cost " +
-		"failure_cost severity occurrence detection last_done",
+// offeredFields are those that a column can be mapped to.
+var offeredFields = []fieldGroup{
+	{"log", []schema.Field{
+		"asset", "name", "start", "start_time", "end", "end_time", "duration", "type", "component", "mode", "cost",
+		"order", "note", "capacity_lost", "meter", "class",
+	}},
+	{"totals", []schema.Field{
+		"period", "year", "month", "failures", "planned_stops", "period_hours", "operating", "standby", "waiting",
+		"corrective", "planned", "out_of_service",
+	}},
+	{"lives", []schema.Field{
+		"time", "from", "to", "status", "censored", "count", "entry", "group",
+	}},
+	{"register", []schema.Field{
+		"parent", "capacity", "usage", "installed", "retired", "condition",
+	}},
+	{"worksheet", []schema.Field{
+		"mode_code", "function", "standard", "functional_failure", "effect", "task", "interval", "trade", "pf",
+		"task_cost", "failure_cost", "severity", "occurrence", "detection", "last_done",
+	}},
 }
+
+// joinableFields can be read from several columns together, such as a date and a time.
+var joinableFields = []schema.Field{"asset", "start", "end"}
+
+func isJoinable(field string) bool { return slices.Contains(joinableFields, schema.Field(field)) }
 
 func (r *request) fieldChoices(current string) []choice {
 	all := []choice{{Text: r.T("web.import.unused")}}
 	for _, group := range offeredFields {
-		names := strings.Fields(group)
-		for _, name := range names[1:] {
-			all = append(all, choice{name, r.Label(name), r.T("web.import.fields." + names[0])})
+		heading := r.T("web.import.fields." + group.name)
+		for _, f := range group.fields {
+			all = append(all, choice{Value: string(f), Text: r.Label(string(f)), Group: heading})
 		}
 	}
 	if !slices.ContainsFunc(all, func(c choice) bool { return c.Value == current }) {
@@ -72,12 +88,18 @@ func columnInput(table, column int) string { return fmt.Sprintf("column.%d.%d", 
 
 func codeInput(table, code int) string { return fmt.Sprintf("code.%d.%d", table, code) }
 
-// readingChoices has the values of each setting that is a drop-down.
-var readingChoices = [][]string{
-	{"dates", "dmy", "mdy", "ymd"}, {"decimal", "comma", "point"},
-	{"unit", "minutes", "hours", "days", "km", "miles", "cycles"},
-	{"read_as", "outage_log", "state_log", "meter_log", "totals", "life_data"},
-	{"swapped_dates", "mend", "keep"}, {"fill_down", "true"},
+// readingSettings are the settings of the form that are drop-downs.
+var readingSettings = []struct {
+	key    string
+	prefix string // of the messages of its values
+	values []string
+}{
+	{"dates", "web.value.dates.", []string{"dmy", "mdy", "ymd"}},
+	{"decimal", "web.value.decimal.", []string{"comma", "point"}},
+	{"unit", "web.value.unit.", []string{"minutes", "hours", "days", "km", "miles", "cycles"}},
+	{"read_as", "word.shape.", []string{"outage_log", "state_log", "meter_log", "totals", "life_data"}},
+	{"swapped_dates", "web.value.swapped_dates.", []string{"mend", "keep"}},
+	{"fill_down", "web.value.fill_down.", []string{"true"}},
 }
 
 func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, error) {
@@ -92,15 +114,13 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 	for t, head := range i.Outcome.Heads[:min(len(i.Outcome.Heads), 30)] {
 		mapped := mappedTable{Head: head}
 		for c, column := range head.Columns {
-			if len(i.Outcome.Heads) > 1 || !editable { // the others may be notes, and no tables at all
+			// Among several sheets, one that was not recognised may hold only notes.
+			if len(i.Outcome.Heads) > 1 || !editable {
 				column.Suggested = ""
 			}
 			shown := cmp.Or(column.Field, column.Suggested)
-			mapped.Columns = append(mapped.Columns, mappedColumn{
-				column, field{
-					Name: columnInput(t, c), Label: column.Name, Value: shown, Choices: r.fieldChoices(shown),
-				},
-			})
+			input := field{Name: columnInput(t, c), Label: column.Name, Value: shown, Choices: r.fieldChoices(shown)}
+			mapped.Columns = append(mapped.Columns, mappedColumn{column, input})
 		}
 		data.Tables = append(data.Tables, mapped)
 		for k, code := range head.Codes {
@@ -109,68 +129,75 @@ func (r *request) mappingForm(i *store.Import, editable bool) (template.HTML, er
 			}
 		}
 	}
-	for _, setting := range readingChoices {
-		f := r.field(setting[0], "", mapping.Value(setting[0]))
-		f.ID, f.Choices = setting[0], []choice{{Text: r.T("web.import.as_found")}}
-		for _, value := range setting[1:] {
-			key := "web.value." + setting[0] + "." + value
-			if prefix := map[string]string{"read_as": "word.shape."}[setting[0]]; prefix != "" {
-				key = prefix + value
-			}
-			f.Choices = append(f.Choices, choice{Value: value, Text: locale.Capital(r.T(key))})
+	data.Settings = r.readingFields(mapping)
+	anySet := slices.ContainsFunc(data.Settings, func(f field) bool { return f.Value != "" })
+	data.Open = anySet || slices.ContainsFunc(i.Outcome.Findings, needsReadingSetting)
+	return renderTemplate(r, "mapping", data), nil
+}
+
+// readingFields returns the fields of the settings that say how to read a file.
+func (r *request) readingFields(mapping *yamlfile.Node) []field {
+	var fields []field
+	for _, setting := range readingSettings {
+		f := r.field(setting.key, "", mapping.Value(setting.key))
+		f.ID = setting.key
+		f.Choices = []choice{{Text: r.T("web.import.as_found")}}
+		for _, value := range setting.values {
+			f.Choices = append(f.Choices, choice{Value: value, Text: locale.Capital(r.T(setting.prefix + value))})
 		}
-		data.Settings, data.Open = append(data.Settings, f), data.Open || f.Value != ""
+		fields = append(fields, f)
 	}
-	rules := r.field("where", "textarea", "")
+	rules := wide(r.field("where", "textarea", ""))
+	rules.ID = "where"
 	if n := mapping.Get("where"); n != nil {
 		for _, rule := range n.Each() {
 			rules.Value += rule.Text + "\n"
 		}
 	}
-	rules.ID, rules.Wide = "where", true
-	data.Settings = append(data.Settings, rules)
-	data.Open = data.Open || rules.Value != "" || slices.ContainsFunc(i.Outcome.Findings, func(f finding.Finding) bool {
-		return f.Code.Severity > finding.Info &&
-			slices.ContainsFunc([]string{"date_", "dates_", "decimal_", "unit_", "year_"}, func(p string) bool {
-				return strings.HasPrefix(f.Code.Name, p)
-			})
-	})
-	return part(r, "mapping", data), nil
+	return append(fields, rules)
+}
+
+// needsReadingSetting reports whether a finding is a warning that one of readingSettings may resolve.
+func needsReadingSetting(f finding.Finding) bool {
+	topic, _, found := strings.Cut(f.Code.Name, "_")
+	topics := []string{"date", "dates", "decimal", "unit", "year"}
+	return found && f.Code.Severity > finding.Info && slices.Contains(topics, topic)
 }
 
 func (r *request) codeSelect(name string, kind study.Kind, code study.Code) field {
 	f := field{Name: name, Label: code.Text, Value: code.Meaning, Choices: r.stateChoices(history.States)}
 	if kind == study.LifeData {
-		f.Choices = choices(r, "word.state.",
-			slices.Compact([]string{
-				"failure", "suspension", cmp.Or(strings.TrimPrefix(code.Meaning, "failure"), "suspension"),
-			})...)
+		meanings := []string{"failure", "suspension"}
+		if code.Meaning != "" && !slices.Contains(meanings, code.Meaning) {
+			meanings = append(meanings, code.Meaning)
+		}
+		f.Choices = choices(r, "word.state.", meanings...)
 	}
 	if code.Meaning == "" {
-		f.Choices, f.Fault = slices.Insert(f.Choices, 0, choice{Text: r.T("web.choose")}),
-			r.T("web.import.unknown_code")
+		f.Choices = slices.Insert(f.Choices, 0, choice{Text: r.T("web.choose")})
+		f.Error = r.T("web.import.unknown_code")
 	}
 	return f
 }
 
-// remap reads an import again, under what its form now says.
-func (r *request) remap() error {
+// remapImport reads an import again, under what its form now says.
+func (r *request) remapImport() error {
 	i, err := r.Importer.Get(r.Context(), r.PathID("import"))
 	if err != nil {
 		return err
 	}
-	if !r.PostForm.Has("where") { // only the button
-		return r.work(i.ID, nil, false)
+	if !r.PostForm.Has("where") { // posted by a lone button, not by the mapping form
+		return r.runImport(i.ID, nil, false)
 	}
 	mapping, err := importing.MappingOf(i)
 	if err != nil {
 		return err
 	}
-	for _, setting := range readingChoices {
-		mapping.Set(r.typed(setting[0]), setting[0])
+	for _, setting := range readingSettings {
+		mapping.Set(r.posted(setting.key), setting.key)
 	}
 	rules := &yamlfile.Node{Key: "where", Kind: yamlfile.List}
-	for line := range strings.Lines(r.typed("where")) {
+	for line := range strings.Lines(r.posted("where")) {
 		line = strings.TrimSpace(line)
 		if line != "" {
 			rules.Items = append(rules.Items, &yamlfile.Node{Text: line})
@@ -182,19 +209,20 @@ func (r *request) remap() error {
 	}
 	for t, head := range i.Outcome.Heads {
 		for k, code := range head.Codes {
-			if chosen := r.typed(codeInput(t, k)); chosen != "" && chosen != code.Meaning {
+			if chosen := r.posted(codeInput(t, k)); chosen != "" && chosen != code.Meaning {
 				mapping.Set(chosen, "codes", code.Text)
 			}
 		}
 	}
 	r.mapColumns(mapping, i.Outcome.Heads)
-	return r.work(i.ID, mapping, false)
+	return r.runImport(i.ID, mapping, false)
 }
 
 // mapColumns names the columns of each field that the form has changed, or that was
 // named before. A mapping is for all the tables, so it names those of every table.
 func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
-	named, chosen := map[string]bool{}, make([]map[string][]string, len(heads))
+	named := map[string]bool{}
+	chosen := make([]map[string][]string, len(heads)) // for each table, the columns of each field
 	for _, n := range cmp.Or(mapping.Get("columns"), &yamlfile.Node{}).Items {
 		named[n.Key] = true
 	}
@@ -203,14 +231,14 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 		for c, column := range head.Columns {
 			f := column.Field
 			if r.PostForm.Has(columnInput(t, c)) {
-				f = r.typed(columnInput(t, c))
+				f = r.posted(columnInput(t, c))
 			}
 			if f != column.Field {
 				named[f], named[column.Field] = true, true
 			}
-			// A column that was just chosen comes before the one that confia had taken.
+			// A column that was just chosen replaces the one that was detected.
 			chosen[t][f] = append(chosen[t][f], column.Name)
-			if f != column.Field && !slices.Contains([]string{"asset", "start", "end"}, f) {
+			if f != column.Field && !isJoinable(f) {
 				chosen[t][f] = []string{column.Name}
 			}
 		}
@@ -220,11 +248,11 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 		if !settings.IsField(f) {
 			continue
 		}
-		// no column, unless one of those that follow is there
+		// The empty first item leaves the field unmapped in a table that has none of the other columns.
 		list := &yamlfile.Node{Key: f, Kind: yamlfile.List, Items: []*yamlfile.Node{{}}}
 		for t := range heads {
 			if names := chosen[t][f]; len(names) > 0 {
-				if !slices.Contains([]string{"asset", "start", "end"}, f) {
+				if !isJoinable(f) {
 					names = names[:1]
 				}
 				list.Items = append(list.Items, &yamlfile.Node{Text: strings.Join(names, "+")})

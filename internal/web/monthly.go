@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"fmt"
 	"html/template"
 	"io"
 	"net/http"
@@ -21,46 +22,53 @@ func (r *request) monthly() error {
 	s := screen{Tab: "monthly"}
 	v, sheet, err := r.MonthlySheet()
 	if err == nil && len(v.Tables) == 0 {
-		err = errEmpty
+		err = errNoData
 	}
 	if err != nil {
-		return r.showDrawn(s, "", err)
+		return r.showResult(s, "", err)
 	}
-	month, d := sheet.Months[0], report.Monthly(r.Locale, v.Study, sheet)
+	month := sheet.Months[0]
+	d := report.Monthly(r.Locale, v.Study, sheet)
 	next := clock.Month.Around(month.Start).To
-	s.Title, s.Actions = d.Subtitle, []link{
-		{Text: "← " + r.Month(sheet.Months[1].Start), Address: r.Here("month", sheet.Months[1].Label)},
+	s.Title = d.Subtitle
+	s.Actions = []link{
+		{Text: "← " + r.Month(sheet.Months[1].Start), Address: r.CurrentURL("month", sheet.Months[1].Label)},
 	}
 	if next <= r.Handle.Now() {
 		s.Actions = append(s.Actions,
-			link{Text: r.Month(next) + " →", Address: r.Here("month", clock.Month.Label(next))})
+			link{Text: r.Month(next) + " →", Address: r.CurrentURL("month", clock.Month.Label(next))})
 	}
 	for _, f := range []answer.Format{answer.PDF, answer.XLSX} {
 		s.Actions = append(s.Actions, link{
 			Text:    "↓ " + r.T("web.format."+string(f)),
-			Address: r.At("/monthly/"+string(f), "month", month.Label),
+			Address: r.StudyURL("/monthly/"+string(f), "month", month.Label),
 		})
 	}
 	var targets template.HTML
 	if r.Can(endpoint.Engineer) {
-		targets = r.links(link{Text: r.T("work.set_targets"), Address: r.At("/settings")})
+		targets = r.links(link{Text: r.T("work.set_targets"), Address: r.StudyURL("/settings")})
 	}
 	return r.show(s, r.sections(d.Sections...), targets)
 }
 
 func (r *request) downloadMonthly() error {
 	format := r.PathValue("format")
-	write := map[string]func(io.Writer, *view.Document) error{"pdf": pdf.Write, "xlsx": xlsx.Write}[format]
-	if write == nil {
+	var write func(io.Writer, *view.Document) error
+	switch answer.Format(format) {
+	case answer.PDF:
+		write = pdf.Write
+	case answer.XLSX:
+		write = xlsx.Write
+	default:
 		return store.ErrNotFound
 	}
 	v, sheet, err := r.MonthlySheet()
-	var b bytes.Buffer
-	if err == nil {
-		err = write(&b, report.Monthly(r.Locale, v.Study, sheet))
-	}
 	if err != nil {
 		return err
+	}
+	var b bytes.Buffer
+	if err := write(&b, report.Monthly(r.Locale, v.Study, sheet)); err != nil {
+		return fmt.Errorf("writing the monthly sheet: %w", err)
 	}
 	r.Attach(service.SafeName(r.Study.Name+" - "+sheet.Months[0].Label), "."+format)
 	return r.Send(http.StatusOK, b.Bytes())

@@ -28,8 +28,8 @@ func (r *request) requestFields(v *service.View, o *work.Order) (fields []field)
 	if o.Task == 0 {
 		fields = []field{
 			wide(r.field("title", "text", o.Title).required()),
-			r.field("work_type", "", string(o.Type)).among(choices(r, "web.value.work_type.", work.Types...)),
-			r.suggesting("component", o.Component, components), r.suggesting("mode", o.Mode, modes),
+			r.field("work_type", "", string(o.Type)).withChoices(choices(r, "web.value.work_type.", work.Types...)),
+			r.suggestField("component", o.Component, components), r.suggestField("mode", o.Mode, modes),
 			r.field("due", "date", o.Due.String()), r.field("requested_by", "text", o.RequestedBy),
 		}
 	}
@@ -41,11 +41,18 @@ const blankParts = 2
 
 func itemName(list string, i int, name string) string { return fmt.Sprintf("%s.%d.%s", list, i, name) }
 
+func (r *request) headingField(key string) field { return field{Type: "heading", Label: r.T(key)} }
+
+// orderFields returns the fields of an open order's form.
 func (r *request) orderFields(v *service.View, o *work.Order) []field {
-	heading := func(key string) field { return field{Type: "heading", Label: r.T(key)} }
-	fields := []field{}
+	fields := slices.Concat(r.checklistFields(o), r.timeFields(v, o), r.workFields(v, o), r.partFields(o))
+	return append(withOriginals(fields), hiddenField("version", store.Number(o.Version)))
+}
+
+func (r *request) checklistFields(o *work.Order) []field {
+	var fields []field
 	if len(o.Checklist) > 0 {
-		fields = append(fields, heading("field.checklist"))
+		fields = append(fields, r.headingField("field.checklist"))
 	}
 	for i, c := range o.Checklist {
 		result := field{
@@ -65,62 +72,67 @@ func (r *request) orderFields(v *service.View, o *work.Order) []field {
 	if len(o.Checklist) > 1 {
 		fields = append(fields, wide(field{Name: "rest", Type: "checkbox", Label: r.T("work.check.rest")}))
 	}
-	start, end := r.field("start", "datetime-local", inputTime(o.Start)),
-		r.field("end", "datetime-local", inputTime(o.End))
-	for _, d := range r.downOf(v, o.Asset) {
+	return fields
+}
+
+func (r *request) timeFields(v *service.View, o *work.Order) []field {
+	start := r.field("start", "datetime-local", inputTime(o.Start))
+	end := r.field("end", "datetime-local", inputTime(o.End))
+	// If the asset is already down for this kind of work, offer the start of that stop.
+	for _, d := range r.stoppagesOf(v, o.Asset) {
 		if o.Start == clock.Never && o.Stops && d.State.Failed() == (o.Type == work.Corrective) {
 			start.Value = inputTime(d.Since)
 		}
 	}
-	start.Hint, end.Hint = r.T("work.start.hint"), r.T("work.close.hint")
+	start.Hint = r.T("work.start.hint")
+	end.Hint = r.T("work.close.hint")
 	cost := r.field("cost", "number", r.InputNumber(o.Cost))
 	cost.Hint = r.T("work.cost.hint")
 	if o.PlannedCost > 0 {
-		cost.Hint = r.T("work.cost.planned", r.Amount(o.PlannedCost))
+		cost.Hint = r.T("work.cost.planned", r.FormatAmount(o.PlannedCost))
 	}
-	fields = append(fields, heading("work.times"), start, end)
+	fields := []field{r.headingField("work.times"), start, end}
 	if meter, metered := r.meterField(v, o.Asset, o.Meter); metered {
 		fields = append(fields, meter)
 	}
 	if o.Asset != "" {
 		fields = append(fields, r.field("waiting_hours", "number", r.InputNumber(o.Waiting)),
-			r.suggesting("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
-			r.field("stops", "", map[bool]string{true: "Y", false: "N"}[o.Stops]).among(choices(r,
-				"web.value.stops.", "Y", "N")))
+			r.suggestField("delay_reason", o.Delay, strings.Split(r.T("work.delays"), "; ")),
+			r.field("stops", "", yesNoCode(o.Stops)).withChoices(choices(r, "web.value.stops.", "Y", "N")))
 	}
-	fields = append(append(fields, r.field("labour_hours", "number", r.InputNumber(o.Labour)),
-		r.field("done_by", "text", o.DoneBy), cost, heading("work.the_work")), r.requestFields(v, o)...)
-	fields = append(fields, wide(r.field("diagnosis", "textarea", o.Diagnosis)),
-		wide(r.field("procedure", "textarea", o.Procedure)), wide(r.field("safety_equipment", "text", o.Safety)))
+	labour := r.field("labour_hours", "number", r.InputNumber(o.Labour))
+	return append(fields, labour, r.field("done_by", "text", o.DoneBy), cost)
+}
+
+func (r *request) workFields(v *service.View, o *work.Order) []field {
+	fields := append([]field{r.headingField("work.the_work")}, r.requestFields(v, o)...)
+	fields = append(fields,
+		wide(r.field("diagnosis", "textarea", o.Diagnosis)),
+		wide(r.field("procedure", "textarea", o.Procedure)),
+		wide(r.field("safety_equipment", "text", o.Safety)),
+	)
 	if o.Asset != "" {
 		fields = append(fields, wide(field{Name: "checks", Type: "textarea", Label: r.T("work.check.more")}))
 	}
-	fields = append(fields, heading("field.parts"))
-	for i, p := range append(slices.Clone(o.Parts), make([]work.Part, blankParts)...) {
-		fields = append(fields, field{
-			Name:  itemName("part", i, "name"),
-			Type:  "text",
-			Label: r.Label("spare"),
-			Value: p.Name,
-			First: true,
-		},
-			field{
-				Name:  itemName("part", i, "quantity"),
-				Type:  "number",
-				Label: r.Label("count"),
-				Value: r.InputNumber(stats.Given(p.Quantity)),
-			},
-			field{
-				Name:  itemName("part", i, "cost"),
-				Type:  "number",
-				Label: r.T("work.unit_cost"),
-				Value: r.InputNumber(stats.Given(p.UnitCost)),
-			})
-	}
-	return append(remembering(fields), hidden("version", store.Number(o.Version)))
+	return fields
 }
 
-// order reads an order's form. The lists are those that it was drawn with.
+func (r *request) partFields(o *work.Order) []field {
+	number := func(name, label string, value float64) field {
+		return field{Name: name, Type: "number", Label: label, Value: r.InputNumber(stats.Given(value))}
+	}
+	fields := []field{r.headingField("field.parts")}
+	for i, p := range slices.Concat(o.Parts, make([]work.Part, blankParts)) {
+		fields = append(fields,
+			field{Name: itemName("part", i, "name"), Type: "text", Label: r.Label("spare"), Value: p.Name, First: true},
+			number(itemName("part", i, "quantity"), r.Label("count"), p.Quantity),
+			number(itemName("part", i, "cost"), r.T("work.unit_cost"), p.UnitCost),
+		)
+	}
+	return fields
+}
+
+// order reads the form that was rendered from an order.
 func (f *formReader) order(o *work.Order) planning.OrderEdit {
 	edit := planning.OrderEdit{
 		Asset: f.text("asset"), Type: f.text("work_type"), Title: f.text("title"),
@@ -128,13 +140,13 @@ func (f *formReader) order(o *work.Order) planning.OrderEdit {
 		RequestedBy: f.text("requested_by"), DoneBy: f.text("done_by"), Symptoms: f.text("symptoms"),
 		Diagnosis: f.text("diagnosis"), Procedure: f.text("procedure"),
 		Safety: f.text("safety_equipment"), End: f.text("end"), Delay: f.text("delay_reason"),
-		Reason:  f.typed("reason"),
+		Reason:  f.posted("reason"),
 		Waiting: f.amount("waiting_hours"), Labour: f.amount("labour_hours"), Cost: f.amount("cost"),
 		Meter: f.amount("meter"),
 	}
 	edit.Start = f.text("start")
-	if o.Start == clock.Never && f.PostForm.Has("start") { // it may have been offered
-		edit.Start = new(f.typed("start"))
+	if o.Start == clock.Never && f.PostForm.Has("start") { // an offered start counts even if it was not changed
+		edit.Start = new(f.posted("start"))
 	}
 	if code := f.text("work_code"); code != nil && *code != "" {
 		edit.WorkCode = new(int(endpoint.ParseNatural(*code)))
@@ -142,34 +154,50 @@ func (f *formReader) order(o *work.Order) planning.OrderEdit {
 	if stops := f.text("stops"); stops != nil {
 		edit.Stops = new(*stops == "Y")
 	}
-	if !f.PostForm.Has(itemName("part", 0, "name")) {
-		return edit
+	if f.PostForm.Has(itemName("part", 0, "name")) { // the form of a new request has neither list
+		edit.Checklist = f.checklist(o.Checklist)
+		edit.Parts = f.parts()
 	}
-	edit.Checklist, edit.Parts = slices.Clone(o.Checklist), []work.Part{}
-	for i := range edit.Checklist {
-		c := &edit.Checklist[i]
-		c.Result, c.Note = work.Result(*cmp.Or(f.text(itemName("check", i, "result")), new(string(c.Result)))),
-			*cmp.Or(f.text(itemName("check", i, "note")), &c.Note)
-		if c.Result == work.Unchecked && f.typed("rest") != "" {
+	return edit
+}
+
+// checklist returns the stored checks with the results that were posted, and then any new checks.
+func (f *formReader) checklist(stored []work.Check) []work.Check {
+	checks := slices.Clone(stored)
+	for i := range checks {
+		c := &checks[i]
+		if result := f.text(itemName("check", i, "result")); result != nil {
+			c.Result = work.Result(*result)
+		}
+		if note := f.text(itemName("check", i, "note")); note != nil {
+			c.Note = *note
+		}
+		if c.Result == work.Unchecked && f.posted("rest") != "" {
 			c.Result = work.Passed
 		}
 	}
-	for line := range strings.Lines(f.typed("checks")) {
+	for line := range strings.Lines(f.posted("checks")) {
 		if strings.TrimSpace(line) != "" {
-			edit.Checklist = append(edit.Checklist, work.Check{Text: line})
+			checks = append(checks, work.Check{Text: line})
 		}
 	}
+	return checks
+}
+
+// parts returns the lines of parts that are not blank.
+func (f *formReader) parts() []work.Part {
+	parts := []work.Part{} // not nil, which would mean no change
 	every := &formReader{request: f.request, all: true}
 	for i := 0; f.PostForm.Has(itemName("part", i, "name")); i++ {
 		p := work.Part{
-			Name:     f.typed(itemName("part", i, "name")),
+			Name:     f.posted(itemName("part", i, "name")),
 			Quantity: every.amount(itemName("part", i, "quantity")).Or(1),
 			UnitCost: every.amount(itemName("part", i, "cost")).Or(0),
 		}
 		f.err = cmp.Or(f.err, every.err)
 		if p.Name != "" || p.UnitCost > 0 {
-			edit.Parts = append(edit.Parts, p)
+			parts = append(parts, p)
 		}
 	}
-	return edit
+	return parts
 }

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
@@ -11,41 +10,46 @@ import (
 	"github.com/confia-rcm/confia/internal/store"
 )
 
-// orderSheet is an order on paper. What is not filled in yet has room to be.
+// orderSheet is a work order laid out for printing.
 type orderSheet struct {
 	*work.Order
 	Facts, Texts, Times []fact
-	Blank               bool
-	Dense               int // how far its type must shrink to keep to one page
+	Blank               bool // empty fields get room to be filled in by hand
+	Dense               int  // how far its type must shrink to keep to one page
 }
 
 func (r *request) orderFacts(o work.Ranked) []fact {
-	due, from := r.Moment(o.Due), fact{
+	due := r.FormatTime(o.Due)
+	from := fact{
 		Label: r.Label("requested_by"),
-		Text:  strings.TrimPrefix(o.RequestedBy+", "+r.Moment(o.Requested), ", "),
+		Text:  strings.TrimPrefix(o.RequestedBy+", "+r.FormatTime(o.Requested), ", "),
 	}
 	if o.RequestedBy == "" {
 		from.Label = r.T("work.requested_on")
 	}
 	if o.Latest > o.Due {
-		due = r.T("work.due_latest", due, r.Moment(o.Latest))
+		due = r.T("work.due_latest", due, r.FormatTime(o.Latest))
 	}
-	if r.late(o.Order) {
+	if r.isLate(o.Order) {
 		due += " · " + r.T("work.late")
 	}
 	if o.Plan != 0 {
 		from = fact{
 			r.Label("requested_by"), r.T("work.from_plan", store.Number(o.Plan)),
-			r.At("/programme/" + store.Number(o.Plan)),
+			r.StudyURL("/programme/" + store.Number(o.Plan)),
 		}
 	}
-	all := facts(
-		fact{r.Label("asset"), o.Asset, r.At("/asset", "id", o.Asset)}, fact{r.Label("component"), o.Component, ""},
-		fact{r.Label("state"), r.ValueText("state", string(o.State)), ""},
-		fact{r.Label("work_type"), r.ValueText("work_type", string(o.Type)), ""},
-		fact{r.T("work.priority"), fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority), ""},
-		fact{r.Label("due"), due, ""}, fact{r.Label("trade"), o.Trade, ""}, from,
-		fact{r.Label("approved_by"), o.ApprovedBy, ""}, fact{r.Label("reason"), o.Reason, ""},
+	all := nonEmptyFacts(
+		fact{r.Label("asset"), o.Asset, r.StudyURL("/asset", "id", o.Asset)},
+		r.fact("component", o.Component),
+		r.fact("state", r.ValueText("state", string(o.State))),
+		r.fact("work_type", r.ValueText("work_type", string(o.Type))),
+		fact{Label: r.T("work.priority"), Text: priorityText(o)},
+		r.fact("due", due),
+		r.fact("trade", o.Trade),
+		from,
+		r.fact("approved_by", o.ApprovedBy),
+		r.fact("reason", o.Reason),
 	)
 	if o.RaisedBy != 0 {
 		all = append(all, fact{
@@ -72,18 +76,24 @@ func (r *request) orderSheet(o work.Ranked, blank bool) orderSheet {
 	}
 	s := orderSheet{Order: o.Order, Facts: r.orderFacts(o), Blank: blank}
 	s.Texts = []fact{
-		{r.Label("symptoms"), o.Symptoms, ""}, {r.Label("diagnosis"), o.Diagnosis, ""},
-		{r.Label("procedure"), o.Procedure, ""}, {r.Label("safety_equipment"), o.Safety, ""},
+		r.fact("symptoms", o.Symptoms),
+		r.fact("diagnosis", o.Diagnosis),
+		r.fact("procedure", o.Procedure),
+		r.fact("safety_equipment", o.Safety),
 	}
 	s.Times = []fact{
-		{r.Label("start"), r.Moment(o.Start), ""}, {r.Label("end"), r.Moment(o.End), ""},
-		number("waiting_hours", o.Waiting), number("repair_hours", stats.Number(math.Round(100*float64(o.Repair))/100)),
+		r.fact("start", r.FormatTime(o.Start)),
+		r.fact("end", r.FormatTime(o.End)),
+		number("waiting_hours", o.Waiting),
+		number("repair_hours", stats.Number(math.Round(100*float64(o.Repair))/100)),
 		number("labour_hours", o.Labour),
-		number("meter", o.Meter), number("cost", o.Cost), {r.Label("delay_reason"), o.Delay, ""},
-		{r.Label("done_by"), o.DoneBy, ""},
+		number("meter", o.Meter),
+		number("cost", o.Cost),
+		r.fact("delay_reason", o.Delay),
+		r.fact("done_by", o.DoneBy),
 	}
 	if !blank {
-		s.Texts, s.Times = facts(s.Texts...), facts(s.Times...)
+		s.Texts, s.Times = nonEmptyFacts(s.Texts...), nonEmptyFacts(s.Times...)
 	}
 	lines := len(o.Parts) + len(o.Checklist)
 	for _, f := range s.Texts {
@@ -97,14 +107,6 @@ func (r *request) orderSheet(o work.Ranked, blank bool) orderSheet {
 	return s
 }
 
-// Amount writes a quantity or a cost, and nothing for none.
-func (r *request) Amount(x float64) string {
-	if x == 0 {
-		return ""
-	}
-	return r.Exact(stats.Number(x))
-}
-
 func (r *request) printOrder() error {
 	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
@@ -116,6 +118,6 @@ func (r *request) printOrder() error {
 		Tab:     "orders",
 		Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}},
 	}
-	return r.show(s, part(r, "print", ""),
-		part(r, "order", r.orderSheet(work.Rank(o, r.Planner.MachineCodes(r.Context())), o.State.Open())))
+	ranked := work.Rank(o, r.Planner.MachineCodes(r.Context()))
+	return r.show(s, renderTemplate(r, "print", ""), renderTemplate(r, "order", r.orderSheet(ranked, o.State.Open())))
 }

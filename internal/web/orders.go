@@ -20,7 +20,7 @@ import (
 )
 
 func (r *request) orderAddress(id int64, pairs ...string) string {
-	return r.At("/orders/"+store.Number(id), pairs...)
+	return r.StudyURL("/orders/"+store.Number(id), pairs...)
 }
 
 func (r *request) orders() error {
@@ -35,21 +35,23 @@ func (r *request) orders() error {
 	}
 	s := screen{Tab: "orders", Lead: f.Asset}
 	if r.Can(endpoint.Technician) {
-		s.Actions = []link{{Text: r.T("work.request"), Address: r.At("/orders/new", "asset", f.Asset), Main: true}}
+		s.Actions = []link{
+			{Text: r.T("work.request"), Address: r.StudyURL("/orders/new", "asset", f.Asset), Main: true},
+		}
 	}
 	var tabs []link
 	for _, state := range []string{"open", "requested", "in_progress", "closed", "cancelled"} {
 		tabs = append(tabs, link{
 			Text:    r.T("work.orders." + state),
-			Address: r.Here("state", state, "offset", ""),
+			Address: r.CurrentURL("state", state, "offset", ""),
 			Current: state == shown,
 		})
 	}
 	if len(ranked) == 0 {
 		return r.show(s, r.links(tabs...),
-			part(r, "lesson", lesson{
+			renderTemplate(r, "empty_state", emptyState{
 				Text:  r.T("work.orders.none"),
-				Links: []link{{Text: r.T("web.tab.programme"), Address: r.At("/programme")}},
+				Links: []link{{Text: r.T("web.tab.programme"), Address: r.StudyURL("/programme")}},
 			}))
 	}
 	ranked, paging := pageOf(r, ranked)
@@ -57,36 +59,43 @@ func (r *request) orders() error {
 		r.region("backlog", r.blocks(r.orderTable(ranked), view.Remark(r.T("work.priority.legend")))), paging)
 }
 
-func (r *request) late(o *work.Order) bool {
+func (r *request) isLate(o *work.Order) bool {
 	return o.State.Open() && o.Latest != clock.Never && o.Latest < r.Handle.Now().Midnight()
+}
+
+func priorityText(o work.Ranked) string {
+	return fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)
 }
 
 func (r *request) orderTable(ranked []work.Ranked) *view.Table {
 	t := r.table("web.number", "field.title", "column.asset", "field.due", "work.priority",
 		"column.state", "field.end", "field.work_type", "field.trade")
 	for _, o := range ranked {
-		due := text(r.Moment(o.Due))
-		if r.late(o.Order) {
-			due.Tone, due.Text = view.Bad, "✗"+locale.Space+due.Text
+		due := textCell(r.FormatTime(o.Due))
+		if r.isLate(o.Order) {
+			due.Tone = view.Bad
+			due.Text = "✗" + locale.Space + due.Text
 		}
-		t.Add(text(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
-			text(o.Asset), due, unbroken(fmt.Sprintf("%d × %d = %d", o.MachineCode, o.WorkCode, o.Priority)),
-			text(r.ValueText("state", string(o.State))), text(r.Moment(o.End)),
-			text(r.ValueText("work_type", string(o.Type))), text(o.Trade))
+		t.Add(textCell(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
+			textCell(o.Asset), due, numberCell(priorityText(o)),
+			textCell(r.ValueText("state", string(o.State))), textCell(r.FormatTime(o.End)),
+			textCell(r.ValueText("work_type", string(o.Type))), textCell(o.Trade))
 	}
 	return t.Tidy()
 }
 
-func (r *request) newOrder() error { return r.showNewOrder(attempt{}) }
+func (r *request) newOrder() error { return r.showNewOrder(failedPost{}) }
 
-func (r *request) showNewOrder(a attempt) error {
+func (r *request) showNewOrder(a failedPost) error {
 	s := screen{Title: r.T("work.request"), Tab: "orders", Status: a.status()}
 	return r.withAsset(s, "/orders/new", func(v *service.View, own asset.Asset) error {
 		o := work.NewOrder(r.Handle.Now(), r.UserName())
-		o.Asset, o.Type, s.Lead = own.ID, work.Corrective, assetTitle(own)
-		fields := append(r.requestFields(v, o), hidden("asset", own.ID))
+		o.Asset = own.ID
+		o.Type = work.Corrective
+		s.Lead = assetTitle(own)
+		fields := append(r.requestFields(v, o), hiddenField("asset", own.ID))
 		return r.show(s, r.form(form{
-			ID: "order", Action: r.At("/orders"), Fields: fields, Buttons: []button{{Text: r.T("work.raise")}},
+			ID: "order", Action: r.StudyURL("/orders"), Fields: fields, Buttons: []button{{Text: r.T("work.raise")}},
 		}, a))
 	})
 }
@@ -94,42 +103,46 @@ func (r *request) showNewOrder(a attempt) error {
 func (r *request) addOrder() error {
 	f := &formReader{request: r, all: true}
 	o, err := r.Planner.AddOrder(r.Context(), f.order(work.NewOrder(0, "")))
-	return r.orAgain(err, "order", r.showNewOrder, r.orderAddress(cmp.Or(o, &work.Order{}).ID, "done", "requested"))
+	return r.redirectOrRetry(err, "order", r.showNewOrder,
+		r.orderAddress(cmp.Or(o, &work.Order{}).ID, "done", "requested"))
 }
 
-func (r *request) orderPage() error { return r.showOrder(attempt{}) }
+func (r *request) orderPage() error { return r.showOrder(failedPost{}) }
 
-func (r *request) showOrder(a attempt) error {
+func (r *request) showOrder(a failedPost) error {
 	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
 		return err
 	}
-	past, err := r.past(store.OfOrder, o.ID)
+	past, err := r.changeHistory(store.OfOrder, o.ID)
 	if err != nil {
 		return err
 	}
 	s := screen{Title: r.T("work.order", store.Number(o.ID), o.Title), Tab: "orders", Status: a.status()}
 	s.Actions = []link{
-		{Text: r.T("work.print"), Address: r.At("/orders/" + store.Number(o.ID) + "/print")},
-		{Text: r.T("web.tab.orders"), Address: r.At("/orders")},
+		{Text: r.T("work.print"), Address: r.StudyURL("/orders/" + store.Number(o.ID) + "/print")},
+		{Text: r.T("web.tab.orders"), Address: r.StudyURL("/orders")},
 	}
-	steps, ranked := planning.Steps(o, r.Can(endpoint.Engineer)), work.Rank(o, r.Planner.MachineCodes(r.Context()))
+	steps := planning.Steps(o, r.Can(endpoint.Engineer))
+	ranked := work.Rank(o, r.Planner.MachineCodes(r.Context()))
 	v, err := r.Handle.Current(r.Context())
 	if err != nil || !o.State.Open() || !r.Can(endpoint.Technician) {
-		var fault template.HTML
-		// someone else has closed it, and what was typed is shown to be copied
+		var notice template.HTML
+		// Someone else closed the order meanwhile. Show what was typed, so that it is not lost.
 		if a.problem != nil && a.form != string(planning.Reopen) {
-			fault = r.blocks(r.statements(a.problem)) + part(r, "facts", r.typedFacts())
+			notice = r.blocks(r.problemStatements(a.problem)) + renderTemplate(r, "facts", r.postedFacts())
 		}
 		if err == nil && o.State == work.Closed {
-			fault += r.aftermath(v, o.Asset, o.Events...)
+			notice += r.eventWarnings(v, o.Asset, o.Events...)
 		}
-		return r.show(s, fault, part(r, "order", r.orderSheet(ranked, false)), r.stepForm(o, planning.Reopen, a), past)
+		return r.show(s, notice, renderTemplate(r, "order", r.orderSheet(ranked, false)),
+			r.stepForm(o, planning.Reopen, a), past)
 	}
 	f := form{ID: "order", Action: r.orderAddress(o.ID), Fields: r.orderFields(v, o), Sticky: true}
-	for _, step := range slices.DeleteFunc(slices.Clone(steps), func(s planning.Step) bool {
-		return s == planning.Cancel
-	}) {
+	for _, step := range steps {
+		if step == planning.Cancel { // it has a form of its own
+			continue
+		}
 		f.Buttons = append(f.Buttons, button{
 			Text:  r.T("work.step." + string(step)),
 			Name:  "step",
@@ -137,11 +150,12 @@ func (r *request) showOrder(a attempt) error {
 			Plain: step != steps[min(1, len(steps)-1)] && step != planning.Close,
 		})
 	}
-	return r.show(s, part(r, "facts", r.orderFacts(ranked)), r.form(f, a), r.stepForm(o, planning.Cancel, a), past)
+	return r.show(s, renderTemplate(r, "facts", r.orderFacts(ranked)), r.form(f, a),
+		r.stepForm(o, planning.Cancel, a), past)
 }
 
 // stepForm asks for the reason of a step, if it can be taken.
-func (r *request) stepForm(o *work.Order, step planning.Step, a attempt) template.HTML {
+func (r *request) stepForm(o *work.Order, step planning.Step, a failedPost) template.HTML {
 	if !slices.Contains(planning.Steps(o, r.Can(endpoint.Engineer)), step) {
 		return ""
 	}
@@ -149,47 +163,48 @@ func (r *request) stepForm(o *work.Order, step planning.Step, a attempt) templat
 	return r.form(form{
 		ID: string(step), Title: name, Hint: r.T("work.step." + string(step) + ".hint"),
 		Action: r.orderAddress(o.ID), Folded: true, Inline: true, Buttons: []button{{Text: name, Plain: true}},
-		Fields: []field{r.field("reason", "text", "").required(), hidden("step", string(step))},
+		Fields: []field{r.field("reason", "text", "").required(), hiddenField("step", string(step))},
 	}, a)
 }
 
-// typedFacts lists what was changed in the form that was sent.
-func (r *request) typedFacts() (all []fact) {
+// postedFacts lists what was changed in the form that was sent.
+func (r *request) postedFacts() (all []fact) {
 	for _, name := range slices.Sorted(maps.Keys(r.PostForm)) {
-		if r.PostForm.Has(wasPrefix+name) && r.changed(name) {
-			all = append(all, fact{Label: r.T("web.clash.typed") + ": " + r.Label(name), Text: r.typed(name)})
+		if r.PostForm.Has(originalPrefix+name) && r.changed(name) {
+			all = append(all, fact{Label: r.T("web.clash.typed") + ": " + r.Label(name), Text: r.posted(name)})
 		}
 	}
 	return all
 }
 
-func (r *request) advance() error {
+func (r *request) advanceOrder() error {
 	o, err := r.Handle.Order(r.Context(), r.PathID("order"))
 	if err != nil {
 		return err
 	}
-	f, step, formID := &formReader{request: r}, planning.Step(cmp.Or(r.typed("step"), string(planning.Save))), "order"
+	f := &formReader{request: r}
+	step := planning.Step(cmp.Or(r.posted("step"), string(planning.Save)))
+	formID := "order"
 	edit := f.order(o)
 	if step == planning.Cancel || step == planning.Reopen {
 		formID = string(step)
 	} else {
-		edit.Version = new(endpoint.ParseNatural(r.typed("version")))
+		edit.Version = new(endpoint.ParseNatural(r.posted("version")))
 	}
-	if step == planning.Close && r.typed("end") == "" {
+	if step == planning.Close && r.posted("end") == "" {
 		edit.End = new(r.Handle.Now().Whole().String())
 	}
-	// without it, the work would not count
-	if step == planning.Close && r.PostForm.Has("meter") && r.typed("meter") == "" {
+	// Without a reading, the work would not count in a metered asset's history.
+	if step == planning.Close && r.PostForm.Has("meter") && r.posted("meter") == "" {
 		f.err = finding.Wrong("meter", "problem.needs_meter", o.Asset)
 	}
-	// or it would count as done
-	if step == planning.Close && slices.ContainsFunc(edit.Checklist, func(c work.Check) bool {
-		return c.Result == work.Unchecked
-	}) {
+	// An unanswered check would otherwise count as done.
+	unanswered := slices.ContainsFunc(edit.Checklist, func(c work.Check) bool { return c.Result == work.Unchecked })
+	if step == planning.Close && unanswered {
 		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {
 		_, f.err = r.Planner.Advance(r.Context(), o.ID, step, edit, r.Can(endpoint.Engineer))
 	}
-	return r.orAgain(f.err, formID, r.showOrder, r.orderAddress(o.ID, "done", string(step)))
+	return r.redirectOrRetry(f.err, formID, r.showOrder, r.orderAddress(o.ID, "done", string(step)))
 }

@@ -14,16 +14,16 @@ import (
 	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// quickRows is the most rows of a study whose advice comes with the overview. A larger
-// one's is worked out when asked for, since it may take all of them.
-const quickRows = 50_000
+// maxInlineAdviceRows is the size of the largest study whose overview includes the advice. Advice may need
+// every row, so a larger study gets a link to it instead.
+const maxInlineAdviceRows = 50_000
 
-func isQuick(v *service.View) bool {
+func isSmallStudy(v *service.View) bool {
 	rows := 0
 	for _, t := range v.Tables {
 		rows += t.Read
 	}
-	return rows <= quickRows
+	return rows <= maxInlineAdviceRows
 }
 
 func (r *request) overview() error {
@@ -31,47 +31,48 @@ func (r *request) overview() error {
 	v, err := r.PeriodView()
 	s.Period = r.period(v)
 	if err == nil && len(v.Tables) == 0 && v.Diagram == nil {
-		err = errEmpty
+		err = errNoData
 	}
 	if err != nil {
-		return r.showDrawn(s, "", err)
+		return r.showResult(s, "", err)
 	}
-	s.Actions = []link{{Text: r.T("web.download_report"), Address: r.Keeping("/downloads/report.html")}}
-	urgent, err := r.urgent(v)
+	s.Actions = []link{{Text: r.T("web.download_report"), Address: r.PeriodURL("/downloads/report.html")}}
+	urgent, err := r.pendingWork(v)
 	if err != nil {
 		return err
 	}
-	drawn, err := r.drawOnce(v, "", r.drawOverview)
-	return r.showDrawn(s, part(r, "heading", r.T("web.attention"))+r.blocks(urgent)+drawn, err)
+	body, err := r.renderCached(v, r.renderOverview)
+	return r.showResult(s, renderTemplate(r, "heading", r.T("web.attention"))+r.blocks(urgent)+body, err)
 }
 
-// urgent lists what is waiting for someone.
-func (r *request) urgent(v *service.View) (view.Statements, error) {
+// pendingWork lists what is waiting for someone.
+func (r *request) pendingWork(v *service.View) (view.Statements, error) {
 	all := r.downStatements(r.DownNow(v), true)
 	orders, err := r.Handle.CountOrders(r.Context())
 	if err != nil {
 		return nil, err
 	}
-	waiting, err := r.Handle.Imports(r.Context(), store.Page{Limit: 3}, store.NeedsMapping, store.Ready, store.Interrupted)
+	waiting, err := r.Handle.Imports(r.Context(), store.Page{Limit: 3}, store.NeedsMapping,
+		store.Ready, store.Interrupted)
 	if err != nil {
 		return nil, err
 	}
 	if orders.Open > 0 {
 		all = append(all, view.Statement{
 			Lead: r.T("work.backlog", r.Int(orders.Open)),
-			Text: r.T("work.backlog.why", r.given(orders.Overdue), r.given(orders.Requested)),
-			Link: r.At("/orders"),
+			Text: r.T("work.backlog.why", r.intOrBlank(orders.Overdue), r.intOrBlank(orders.Requested)),
+			Link: r.StudyURL("/orders"),
 		})
 		if orders.Overdue > 0 {
 			all[len(all)-1].Tone = view.Caution
 		}
 	}
-	if isQuick(v) { // what stops a review is told on its own page
+	if isSmallStudy(v) { // an error is shown on the review's own page
 		if review, err := r.Planner.Review(r.Context()); err == nil && len(review.Items) > 0 {
 			all = append(all, view.Statement{
 				Tone: view.Caution,
 				Lead: r.T("work.review.waiting", r.Int(len(review.Items))),
-				Link: r.At("/review"),
+				Link: r.StudyURL("/review"),
 			})
 		}
 	}
@@ -85,34 +86,34 @@ func (r *request) urgent(v *service.View) (view.Statements, error) {
 	return all, nil
 }
 
-func (r *request) downOf(v *service.View, id string) []ram.Stoppage {
+func (r *request) stoppagesOf(v *service.View, id string) []ram.Stoppage {
 	return slices.DeleteFunc(slices.Clone(r.DownNow(v)), func(d ram.Stoppage) bool { return d.Asset != id })
 }
 
 func (r *request) downStatements(down []ram.Stoppage, linked bool) (all view.Statements) {
-	const most = 8
-	for _, d := range down[:min(len(down), most)] {
+	const maxShown = 8
+	for _, d := range down[:min(len(down), maxShown)] {
 		all = append(all, view.Statement{
 			Tone: view.Bad, Lead: r.T("web.down", d.Asset),
-			Text: r.T("web.down.since", r.Moment(d.Since), r.T("word.state."+d.State.String())),
+			Text: r.T("web.down.since", r.FormatTime(d.Since), r.T("word.state."+d.State.String())),
 		})
 		if linked && r.Can(endpoint.Technician) {
-			all[len(all)-1].Link = r.At("/log", "asset", d.Asset)
+			all[len(all)-1].Link = r.StudyURL("/log", "asset", d.Asset)
 		} else if linked {
-			all[len(all)-1].Link = r.At("/events", "asset", d.Asset)
+			all[len(all)-1].Link = r.StudyURL("/events", "asset", d.Asset)
 		}
 	}
-	if len(down) > most {
+	if len(down) > maxShown {
 		all = append(all, view.Statement{
 			Tone: view.Bad,
-			Lead: r.T("web.down.more", r.Int(len(down)-most)),
-			Link: r.At("/assets", "down", "1"),
+			Lead: r.T("web.down.more", r.Int(len(down)-maxShown)),
+			Link: r.StudyURL("/assets", "down", "1"),
 		})
 	}
 	return all
 }
 
-func (r *request) drawOverview(v *service.View, p report.Page) (drawn template.HTML, err error) {
+func (r *request) renderOverview(v *service.View, p report.Page) (body template.HTML, err error) {
 	var summary *ram.Result
 	if len(v.Log.Records) > 0 {
 		summary, err = v.Summary()
@@ -120,30 +121,31 @@ func (r *request) drawOverview(v *service.View, p report.Page) (drawn template.H
 			return "", err
 		}
 	}
-	advice := r.links(link{Text: r.T("web.advice"), Address: r.Keeping("/advice")},
-		link{Text: r.T("web.tab.review"), Address: r.At("/review")})
-	if isQuick(v) {
-		advice, err = r.drawAdvice(v, p)
+	advice := r.links(link{Text: r.T("web.advice"), Address: r.PeriodURL("/advice")},
+		link{Text: r.T("web.tab.review"), Address: r.StudyURL("/review")})
+	if isSmallStudy(v) {
+		advice, err = r.renderAdvice(v, p)
 		if err != nil {
 			return "", err
 		}
 	}
-	drawn = r.blocks(p.Attention(summary))
+	body = r.blocks(p.Attention(summary))
 	if summary == nil {
-		return drawn + advice, nil
+		return body + advice, nil
 	}
-	return drawn + r.sections(p.Fleet(summary)) + advice, nil
+	return body + r.sections(p.Fleet(summary)) + advice, nil
 }
 
 func (r *request) advice() error {
-	return r.analysis(screen{Title: r.T("web.advice"), Tab: "overview"}, r.drawAdvice)
+	return r.showAnalysis(screen{Title: r.T("web.advice"), Tab: "overview"}, r.renderAdvice)
 }
 
-func (r *request) drawAdvice(v *service.View, p report.Page) (template.HTML, error) {
+func (r *request) renderAdvice(v *service.View, p report.Page) (template.HTML, error) {
 	decided, err := v.Decisions()
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused { // the rest of the page is still of use
-		return r.titled(r.T("web.advice"), p.Findings(refusal, 5)), nil
-	} else if err != nil {
+		return r.titledBlocks(r.T("web.advice"), p.Findings(refusal, 5)), nil
+	}
+	if err != nil {
 		return "", err
 	}
 	results := *decided
@@ -154,5 +156,5 @@ func (r *request) drawAdvice(v *service.View, p report.Page) (template.HTML, err
 		}
 	}
 	results.Parts, results.Lives = v.PartFits(), v.LifeFits()
-	return r.titled(r.T("web.advice"), p.Advice(&results)), nil
+	return r.titledBlocks(r.T("web.advice"), p.Advice(&results)), nil
 }

@@ -3,10 +3,14 @@ package web_test
 import (
 	"html"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/store/storetest"
 	"github.com/confia-rcm/confia/internal/testkit"
+	"github.com/confia-rcm/confia/internal/web"
 )
 
 var linkPattern = regexp.MustCompile(`href="(/[^"#]*)`)
@@ -57,7 +61,7 @@ func TestEveryLinkLeadsSomewhereAndUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestEveryPageOfAnEmptyStudyTeaches(t *testing.T) {
+func TestEveryPageOfAnEmptyStudyHasAnEmptyState(t *testing.T) {
 	s := newSite(t).with("Accept-Language", "es")
 	path := s.study()
 	pages := s.crawl(path)
@@ -65,7 +69,7 @@ func TestEveryPageOfAnEmptyStudyTeaches(t *testing.T) {
 		"", "/assets", "/events", "/indicators", "/forecast", "/lives", "/criticality",
 		"/rcm", "/diagram", "/plan", "/log", "/orders", "/programme", "/monthly", "/review", "/data",
 	} {
-		testkit.Equal(t, name+" has a lesson", strings.Contains(pages[path+name], `class="lesson"`), true)
+		testkit.Equal(t, name+" has an empty state", strings.Contains(pages[path+name], `class="lesson"`), true)
 	}
 }
 
@@ -90,7 +94,7 @@ func TestAFormComesBackWithWhatWasTyped(t *testing.T) {
 		`value="Second"`, `name="version" value="2"`)
 }
 
-func TestADoubtfulRowLeadsToItsEventAndALogNamesItsAssets(t *testing.T) {
+func TestARowWithAWarningLeadsToItsEventAndALogNamesItsAssets(t *testing.T) {
 	s := newSite(t)
 	path := s.study("log.csv", "Equipo,Denominación de objeto técnico,Inicio,Fin,Orden\n"+
 		"4503,Llenadora,2025-01-20 08:00,2025-01-20 09:00,OT-1\n4503,Llenadora,2025-03-20 08:00,,OT-2\n")
@@ -114,4 +118,25 @@ func TestAGapBeforeTheFirstEntryLeadsEveryPageOfFigures(t *testing.T) {
 	} {
 		s.do("GET "+path+page).is(200, "Check this before trusting the figures", "Logged event 3")
 	}
+}
+
+// It is not parallel, since it changes the list of languages.
+func TestAThirdLanguageIsServedAndOffered(t *testing.T) {
+	supported := locale.All
+	t.Cleanup(func() { locale.All = supported })
+	locale.All = append(slices.Clone(supported), "pt")
+	s := serve(t, storetest.SQLite(t), web.Options{})
+
+	s.do("GET /?lang=pt").is(200, `<html lang="pt">`, `href="/?lang=en"`, `href="/?lang=es"`)
+	s.do("GET /?lang=es").is(200, `href="/?lang=en"`, `href="/?lang=pt"`)
+	s.do("GET " + api + "/studies?lang=pt").is(200)
+	s.do("GET " + api + "/studies?lang=xx").is(422)
+}
+
+func TestFilesDroppedOnTheHomePageStartAStudy(t *testing.T) {
+	s := newSite(t)
+	r := s.upload("/upload", "log.csv", "Asset,Start,End\nP1,2024-01-20 08:00,2024-01-20 09:00\n").is(303)
+	id := s.do("GET " + api + "/studies").at("items.0.id")
+	testkit.Equal(t, "next page", r.header.Get("Location"), "/studies/"+id+"/imports/1")
+	s.do("GET "+api+"/studies/"+id+"/imports/1/files/1").is(200, "P1,2024-01-20")
 }

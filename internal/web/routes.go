@@ -6,7 +6,7 @@ import (
 	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-const inStudy = "/studies/{study}"
+const studyPath = "/studies/{study}"
 
 func (s *Server) addPages() {
 	s.mux.HandleFunc("GET /static/{file}", serveStatic)
@@ -17,14 +17,14 @@ func (s *Server) addPages() {
 	}
 }
 
-// page is the route of a page, or of a form that it posts.
-type page struct {
+// pageRoute is the route of a page, or of a form that it posts.
+type pageRoute struct {
 	pattern    string
 	permission endpoint.Permission
 	handler    func(*request) error
 }
 
-var accountPages = []page{
+var accountPages = []pageRoute{
 	{"GET /{$}", endpoint.SignedIn, (*request).home},
 	{"GET /login", endpoint.Anyone, (*request).loginForm},
 	{"POST /login", endpoint.Anyone, (*request).login},
@@ -38,76 +38,76 @@ var accountPages = []page{
 	{"GET /users/{user}", endpoint.Admin, (*request).userPage},
 	{"POST /users/{user}", endpoint.Admin, (*request).editUser},
 	{"POST /users/{user}/remove", endpoint.Admin, (*request).removeUser},
-	{"GET /template.xlsx", endpoint.SignedIn, (*request).workbook},
+	{"GET /template.xlsx", endpoint.SignedIn, (*request).downloadTemplate},
 	{"POST /studies", endpoint.Admin, (*request).addStudy},
 	{"POST /demo", endpoint.Admin, (*request).openDemo},
 	{"POST /upload", endpoint.Admin, (*request).startWithFiles},
 }
 
-var studyPages = []page{
-	{"GET " + inStudy, endpoint.Viewer, (*request).overview},
-	{"GET " + inStudy + "/advice", endpoint.Viewer, (*request).advice},
-	{"GET " + inStudy + "/assets", endpoint.Viewer, (*request).assets},
-	{"GET " + inStudy + "/asset", endpoint.Viewer, (*request).asset},
-	{"GET " + inStudy + "/events", endpoint.Viewer, (*request).events},
-	{"GET " + inStudy + "/indicators", endpoint.Viewer, (*request).indicators},
-	{"GET " + inStudy + "/forecast", endpoint.Viewer, (*request).forecast},
-	{"GET " + inStudy + "/lives", endpoint.Viewer, (*request).lives},
-	{"GET " + inStudy + "/criticality", endpoint.Viewer, (*request).criticality},
-	{"GET " + inStudy + "/rcm", endpoint.Viewer, (*request).rcm},
-	{"GET " + inStudy + "/intervals", endpoint.Viewer, (*request).intervals},
-	{"POST " + inStudy + "/intervals", endpoint.Engineer, (*request).keepInterval},
-	{"GET " + inStudy + "/diagram", endpoint.Viewer, (*request).diagram},
-	{"GET " + inStudy + "/plan", endpoint.Viewer, (*request).plan},
-	{"GET " + inStudy + "/data", endpoint.Viewer, (*request).quality},
-	{"GET " + inStudy + "/downloads", endpoint.Viewer, (*request).downloads},
-	{"GET " + inStudy + "/downloads/{file}", endpoint.Viewer, (*request).download},
-	{"GET " + inStudy + "/export", endpoint.Viewer, (*request).SendExport},
-	{"GET " + inStudy + "/imports", endpoint.Viewer, (*request).imports},
-	{"POST " + inStudy + "/imports", endpoint.Engineer, (*request).bring},
-	{"GET " + inStudy + "/imports/{import}", endpoint.Viewer, (*request).importPage},
-	{"GET " + inStudy + "/imports/{import}/files/{file}", endpoint.Viewer, (*request).SendOriginal},
-	{"POST " + inStudy + "/imports/{import}/mapping", endpoint.Engineer, (*request).remap},
-	{"POST " + inStudy + "/imports/{import}/commit", endpoint.Engineer, (*request).commit},
-	{"POST " + inStudy + "/imports/{import}/undo", endpoint.Engineer, (*request).undo},
-	{"POST " + inStudy + "/imports/{import}/discard", endpoint.Engineer, (*request).discard},
-	{"GET " + inStudy + "/settings", endpoint.Engineer, (*request).settings},
-	{"POST " + inStudy + "/settings", endpoint.Engineer, (*request).saveSettings},
-	{"POST " + inStudy + "/settings/text", endpoint.Engineer, (*request).saveSettingsText},
-	{"POST " + inStudy + "/members", endpoint.Admin, (*request).saveMembers},
-	{"POST " + inStudy + "/delete", endpoint.Admin, (*request).deleteStudy},
+var studyPages = []pageRoute{
+	{"GET " + studyPath, endpoint.Viewer, (*request).overview},
+	{"GET " + studyPath + "/advice", endpoint.Viewer, (*request).advice},
+	{"GET " + studyPath + "/assets", endpoint.Viewer, (*request).assets},
+	{"GET " + studyPath + "/asset", endpoint.Viewer, (*request).asset},
+	{"GET " + studyPath + "/events", endpoint.Viewer, (*request).events},
+	{"GET " + studyPath + "/indicators", endpoint.Viewer, (*request).indicators},
+	{"GET " + studyPath + "/forecast", endpoint.Viewer, (*request).forecast},
+	{"GET " + studyPath + "/lives", endpoint.Viewer, (*request).lives},
+	{"GET " + studyPath + "/criticality", endpoint.Viewer, (*request).criticality},
+	{"GET " + studyPath + "/rcm", endpoint.Viewer, (*request).rcm},
+	{"GET " + studyPath + "/intervals", endpoint.Viewer, (*request).intervals},
+	{"POST " + studyPath + "/intervals", endpoint.Engineer, (*request).saveInterval},
+	{"GET " + studyPath + "/diagram", endpoint.Viewer, (*request).diagram},
+	{"GET " + studyPath + "/plan", endpoint.Viewer, (*request).plan},
+	{"GET " + studyPath + "/data", endpoint.Viewer, (*request).dataQuality},
+	{"GET " + studyPath + "/downloads", endpoint.Viewer, (*request).downloads},
+	{"GET " + studyPath + "/downloads/{file}", endpoint.Viewer, (*request).download},
+	{"GET " + studyPath + "/export", endpoint.Viewer, (*request).SendExport},
+	{"GET " + studyPath + "/imports", endpoint.Viewer, (*request).imports},
+	{"POST " + studyPath + "/imports", endpoint.Engineer, (*request).upload},
+	{"GET " + studyPath + "/imports/{import}", endpoint.Viewer, (*request).importPage},
+	{"GET " + studyPath + "/imports/{import}/files/{file}", endpoint.Viewer, (*request).SendOriginal},
+	{"POST " + studyPath + "/imports/{import}/mapping", endpoint.Engineer, (*request).remapImport},
+	{"POST " + studyPath + "/imports/{import}/commit", endpoint.Engineer, (*request).commitImport},
+	{"POST " + studyPath + "/imports/{import}/undo", endpoint.Engineer, (*request).undoImport},
+	{"POST " + studyPath + "/imports/{import}/discard", endpoint.Engineer, (*request).discardImport},
+	{"GET " + studyPath + "/settings", endpoint.Engineer, (*request).settings},
+	{"POST " + studyPath + "/settings", endpoint.Engineer, (*request).saveSettings},
+	{"POST " + studyPath + "/settings/text", endpoint.Engineer, (*request).saveSettingsText},
+	{"POST " + studyPath + "/members", endpoint.Admin, (*request).saveMembers},
+	{"POST " + studyPath + "/delete", endpoint.Admin, (*request).deleteStudy},
 }
 
-var workPages = []page{
-	{"GET " + inStudy + "/log", endpoint.Technician, (*request).logPage},
-	{"POST " + inStudy + "/log", endpoint.Technician, (*request).logEvent},
-	{"GET " + inStudy + "/events/{event}", endpoint.Viewer, (*request).eventPage},
-	{"POST " + inStudy + "/events/{event}", endpoint.Technician, (*request).correctEvent},
-	{"GET " + inStudy + "/orders", endpoint.Viewer, (*request).orders},
-	{"POST " + inStudy + "/orders", endpoint.Technician, (*request).addOrder},
-	{"GET " + inStudy + "/orders/new", endpoint.Technician, (*request).newOrder},
-	{"GET " + inStudy + "/orders/{order}", endpoint.Viewer, (*request).orderPage},
-	{"POST " + inStudy + "/orders/{order}", endpoint.Technician, (*request).advance},
-	{"GET " + inStudy + "/orders/{order}/print", endpoint.Viewer, (*request).printOrder},
-	{"GET " + inStudy + "/programme", endpoint.Viewer, (*request).programme},
-	{"POST " + inStudy + "/programme", endpoint.Engineer, (*request).approve},
-	{"GET " + inStudy + "/programme/{version}", endpoint.Viewer, (*request).version},
-	{"GET " + inStudy + "/monthly", endpoint.Viewer, (*request).monthly},
-	{"GET " + inStudy + "/monthly/{format}", endpoint.Viewer, (*request).downloadMonthly},
-	{"GET " + inStudy + "/review", endpoint.Viewer, (*request).review},
-	{"POST " + inStudy + "/review/{item}", endpoint.Engineer, (*request).decide},
-	{"GET " + inStudy + "/compare", endpoint.Viewer, (*request).compare},
-	{"GET " + inStudy + "/changes", endpoint.Viewer, (*request).changes},
-	{"GET " + inStudy + "/tables/{table}", endpoint.Viewer, (*request).grid},
-	{"GET " + inStudy + "/tables/{table}/{row}", endpoint.Engineer, (*request).rowPage},
-	{"POST " + inStudy + "/tables/{table}/{row}", endpoint.Engineer, (*request).saveRow},
-	{"GET " + inStudy + "/guide", endpoint.Viewer, (*request).guide},
-	{"POST " + inStudy + "/guide", endpoint.Engineer, (*request).answerGuide},
-	{"GET " + inStudy + "/copy", endpoint.Engineer, (*request).copyPage},
-	{"POST " + inStudy + "/copy", endpoint.Engineer, (*request).copyAnalysis},
-	{"GET " + inStudy + "/scheme", endpoint.Engineer, (*request).scheme},
-	{"POST " + inStudy + "/scheme", endpoint.Engineer, (*request).saveScheme},
-	{"POST " + inStudy + "/targets", endpoint.Engineer, (*request).saveTargets},
-	{"GET " + inStudy + "/diagram/edit", endpoint.Engineer, (*request).diagramEditor},
-	{"POST " + inStudy + "/diagram/edit", endpoint.Engineer, (*request).saveDiagram},
+var workPages = []pageRoute{
+	{"GET " + studyPath + "/log", endpoint.Technician, (*request).logPage},
+	{"POST " + studyPath + "/log", endpoint.Technician, (*request).logEvent},
+	{"GET " + studyPath + "/events/{event}", endpoint.Viewer, (*request).eventPage},
+	{"POST " + studyPath + "/events/{event}", endpoint.Technician, (*request).correctEvent},
+	{"GET " + studyPath + "/orders", endpoint.Viewer, (*request).orders},
+	{"POST " + studyPath + "/orders", endpoint.Technician, (*request).addOrder},
+	{"GET " + studyPath + "/orders/new", endpoint.Technician, (*request).newOrder},
+	{"GET " + studyPath + "/orders/{order}", endpoint.Viewer, (*request).orderPage},
+	{"POST " + studyPath + "/orders/{order}", endpoint.Technician, (*request).advanceOrder},
+	{"GET " + studyPath + "/orders/{order}/print", endpoint.Viewer, (*request).printOrder},
+	{"GET " + studyPath + "/programme", endpoint.Viewer, (*request).programme},
+	{"POST " + studyPath + "/programme", endpoint.Engineer, (*request).approvePlan},
+	{"GET " + studyPath + "/programme/{version}", endpoint.Viewer, (*request).planVersion},
+	{"GET " + studyPath + "/monthly", endpoint.Viewer, (*request).monthly},
+	{"GET " + studyPath + "/monthly/{format}", endpoint.Viewer, (*request).downloadMonthly},
+	{"GET " + studyPath + "/review", endpoint.Viewer, (*request).review},
+	{"POST " + studyPath + "/review/{item}", endpoint.Engineer, (*request).decideReviewItem},
+	{"GET " + studyPath + "/compare", endpoint.Viewer, (*request).compare},
+	{"GET " + studyPath + "/changes", endpoint.Viewer, (*request).changes},
+	{"GET " + studyPath + "/tables/{table}", endpoint.Viewer, (*request).grid},
+	{"GET " + studyPath + "/tables/{table}/{row}", endpoint.Engineer, (*request).rowPage},
+	{"POST " + studyPath + "/tables/{table}/{row}", endpoint.Engineer, (*request).saveRow},
+	{"GET " + studyPath + "/guide", endpoint.Viewer, (*request).guide},
+	{"POST " + studyPath + "/guide", endpoint.Engineer, (*request).answerGuide},
+	{"GET " + studyPath + "/copy", endpoint.Engineer, (*request).copyPage},
+	{"POST " + studyPath + "/copy", endpoint.Engineer, (*request).copyAnalysis},
+	{"GET " + studyPath + "/scheme", endpoint.Engineer, (*request).scheme},
+	{"POST " + studyPath + "/scheme", endpoint.Engineer, (*request).saveScheme},
+	{"POST " + studyPath + "/targets", endpoint.Engineer, (*request).saveTargets},
+	{"GET " + studyPath + "/diagram/edit", endpoint.Engineer, (*request).diagramEditor},
+	{"POST " + studyPath + "/diagram/edit", endpoint.Engineer, (*request).saveDiagram},
 }

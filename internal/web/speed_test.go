@@ -22,8 +22,10 @@ func BenchmarkAMillionEvents(b *testing.B) {
 	if os.Getenv("CONFIA_TEST_POSTGRES") != "" {
 		address = storetest.Postgres(b)
 	}
-	s, random, first := serve(b, address, web.Options{}), rand.New(rand.NewPCG(1, 1)),
-		clock.FromWall(time.Now()).Midnight()-each*20*clock.Day
+	s := serve(b, address, web.Options{})
+	random := rand.New(rand.NewPCG(1, 1))
+	first :=
+		clock.FromWall(time.Now()).Midnight() - each*20*clock.Day
 	log := []byte("asset,start,end,type,component\n")
 	for i := range assets * each {
 		start := first + clock.Time(i/assets*480+random.IntN(460))*clock.Hour

@@ -32,8 +32,10 @@ func TestTheDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 				path := "/studies/" + s.do("GET "+api+"/studies").is(200, "Made-up plant").at("items.0.id")
 				ram := s.do("GET " + api + path + "/ram").is(200)
 				// B1 failed for 2 and 4 hours, B2 for 3, G1 twice in 10.5, and T1 ran 13,750 km between its two.
-				testkit.Equal(t, "figures", fmt.Sprintln(ram.at("assets.0.mttr"),
-					ram.at("assets.1.mttr"), ram.at("assets.2.mttr"), ram.at("assets.4.mtbf")), "3 3 5.25 13750\n")
+				testkit.Equal(t, "MTTR of B1", ram.at("assets.0.mttr"), "3")
+				testkit.Equal(t, "MTTR of B2", ram.at("assets.1.mttr"), "3")
+				testkit.Equal(t, "MTTR of G1", ram.at("assets.2.mttr"), "5.25")
+				testkit.Equal(t, "MTBF of T1", ram.at("assets.4.mtbf"), "13750")
 				s.do("GET "+api+path+"/fit").is(200, "bearing")
 				s.do("GET "+api+path+"/rcm").is(200, "Change the seal")
 				s.do("GET "+api+path+"/system").is(200, "B2")

@@ -45,7 +45,7 @@ func init() {
 	huma.DefaultArrayNullable = false
 	huma.NewError = validationProblem
 	huma.NewErrorWithContext = func(ctx huma.Context, status int, message string, causes ...error) huma.StatusError {
-		if r, is := ctx.Context().Value(requestKey{}).(*request); is {
+		if r, ok := ctx.Context().Value(requestKey{}).(*request); ok {
 			message = r.T("problem.invalid_request", message)
 		}
 		return huma.NewError(status, message, causes...)

@@ -42,7 +42,9 @@ func eventOf(source *store.Source, e *store.Event) event {
 		Edited: e.Edited(), Void: e.Void, Version: e.Version,
 	}
 	if source != nil && source.Import != 0 {
-		shown.Import, shown.File, shown.Row = source.Import, source.Name.String(), e.Row
+		shown.Import = source.Import
+		shown.File = source.Name.String()
+		shown.Row = e.Row
 	}
 	return shown
 }
@@ -88,15 +90,17 @@ func (r *request) eventResponse(e *store.Event, err error) (event, error) {
 }
 
 func (a *router) addEvents() {
-	operation(a, "POST "+studyPath+"/events", endpoint.Technician, "Add an event or a meter reading", func(r *request, in *struct {
-		InStudy
-		Body editing.EventEdit
-	}) (event, error) {
-		return r.eventResponse(r.Editor.LogEvent(r.Context(), in.Body))
-	})
-	operation(a, "GET "+studyPath+"/events/{event}", endpoint.Viewer, "Get an event", func(r *request, _ *InEvent) (event, error) {
-		return r.eventResponse(r.Handle.Event(r.Context(), r.PathID("event")))
-	})
+	operation(a, "POST "+studyPath+"/events", endpoint.Technician, "Add an event or a meter reading",
+		func(r *request, in *struct {
+			InStudy
+			Body editing.EventEdit
+		}) (event, error) {
+			return r.eventResponse(r.Editor.LogEvent(r.Context(), in.Body))
+		})
+	operation(a, "GET "+studyPath+"/events/{event}", endpoint.Viewer, "Get an event",
+		func(r *request, in *InEvent) (event, error) {
+			return r.eventResponse(r.Handle.Event(r.Context(), in.Event))
+		})
 	operation(a, "PATCH "+studyPath+"/events/{event}", endpoint.Technician,
 		"Correct, reclassify or void an event; an imported one needs an engineer", func(r *request, in *struct {
 			InEvent

@@ -75,7 +75,8 @@ func (a *router) addImports() {
 		Content:     summary,
 	}
 
-	op := a.raw("POST "+studyPath+"/imports", endpoint.Engineer, "Import files, and commit them at once unless they need mapping",
+	op := a.raw("POST "+studyPath+"/imports", endpoint.Engineer,
+		"Import files, and commit them at once unless they need mapping",
 		endpoint.ContentTypes[".json"], (*request).importFiles)
 	op.RequestBody = &huma.RequestBody{
 		Required: true,
@@ -87,14 +88,16 @@ func (a *router) addImports() {
 		}}},
 	}
 	delete(op.Responses, "200")
-	op.Responses["201"], op.Responses["422"] = &huma.Response{Description: "Committed", Content: summary}, needsMapping
+	op.Responses["201"] = &huma.Response{Description: "Committed", Content: summary}
+	op.Responses["422"] = needsMapping
 
 	op = a.raw("POST "+one+"/commit", endpoint.Engineer, "Commit an import, under its mapping or another",
 		endpoint.ContentTypes[".json"], (*request).commitImport)
 	op.RequestBody = &huma.RequestBody{
 		Content: map[string]*huma.MediaType{endpoint.ContentTypes[".json"]: {Schema: schemaOf[importCommit](a)}},
 	}
-	op.Responses["200"].Content, op.Responses["422"] = summary, needsMapping
+	op.Responses["200"].Content = summary
+	op.Responses["422"] = needsMapping
 
 	operation(a, "GET "+one, endpoint.Viewer, "Get an import, with its progress", (*request).getImport)
 	operation(a, "POST "+one+"/undo", endpoint.Engineer, "Undo an import",
@@ -105,9 +108,10 @@ func (a *router) addImports() {
 			}
 			return r.getImport(in)
 		})
-	action(a, "DELETE "+one, endpoint.Engineer, "Discard an import that is not committed", func(r *request, in *InImport) error {
-		return r.Importer.Discard(r.Context(), in.Import)
-	})
+	action(a, "DELETE "+one, endpoint.Engineer, "Discard an import that is not committed",
+		func(r *request, in *InImport) error {
+			return r.Importer.Discard(r.Context(), in.Import)
+		})
 	a.raw("GET "+one+"/files/{file}", endpoint.Viewer, "Get an original file, counted from 1",
 		"application/octet-stream", (*request).SendOriginal)
 }

@@ -30,7 +30,9 @@ func describe(route string, needed endpoint.Permission, summary string) huma.Ope
 type reply[T any] struct{ Body T }
 
 // operation adds an operation that answers with a body: with status 201 if its summary begins with "Add".
-func operation[In, Out any](a *router, route string, needed endpoint.Permission, summary string, handle func(*request, *In) (Out, error)) {
+func operation[In, Out any](
+	a *router, route string, needed endpoint.Permission, summary string, handle func(*request, *In) (Out, error),
+) {
 	op := describe(route, needed, summary)
 	a.permission = needed
 	if strings.HasPrefix(summary, "Add ") {
@@ -47,7 +49,9 @@ func operation[In, Out any](a *router, route string, needed endpoint.Permission,
 }
 
 // action adds an operation that answers with no body.
-func action[In any](a *router, route string, needed endpoint.Permission, summary string, handle func(*request, *In) error) {
+func action[In any](
+	a *router, route string, needed endpoint.Permission, summary string, handle func(*request, *In) error,
+) {
 	a.permission = needed
 	huma.Register(a.API, describe(route, needed, summary), func(ctx context.Context, in *In) (*struct{}, error) {
 		r := ctx.Value(requestKey{}).(*request)
@@ -60,9 +64,11 @@ func action[In any](a *router, route string, needed endpoint.Permission, summary
 
 var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
 
-// raw adds an operation whose handler reads the request and writes the response deref.
+// raw adds an operation whose handler reads the request and writes the response itself.
 // It returns the description, for the caller to complete.
-func (a *router) raw(route string, needed endpoint.Permission, summary, contentType string, handler func(*request) error) *huma.Operation {
+func (a *router) raw(
+	route string, needed endpoint.Permission, summary, contentType string, handler func(*request) error,
+) *huma.Operation {
 	op := describe(route, needed, summary)
 	for _, name := range pathParameter.FindAllStringSubmatch(op.Path, -1) {
 		op.Parameters = append(op.Parameters,

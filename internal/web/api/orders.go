@@ -45,8 +45,8 @@ func (a *router) addOrders() {
 		}) (workOrder, error) {
 			return r.orderResponse(r.Planner.AddOrder(r.Context(), in.Body))
 		})
-	operation(a, "GET "+one, endpoint.Viewer, "Get a work order", func(r *request, _ *InOrder) (workOrder, error) {
-		return r.orderResponse(r.Handle.Order(r.Context(), r.PathID("order")))
+	operation(a, "GET "+one, endpoint.Viewer, "Get a work order", func(r *request, in *InOrder) (workOrder, error) {
+		return r.orderResponse(r.Handle.Order(r.Context(), in.Order))
 	})
 	for _, s := range []struct {
 		step    planning.Step
@@ -61,7 +61,10 @@ func (a *router) addOrders() {
 			planning.Close, "POST " + one + "/close", endpoint.Technician,
 			"Close an order, given its start and end; one that is not approved needs an engineer",
 		},
-		{planning.Reopen, "POST " + one + "/reopen", endpoint.Engineer, "Take back what closing an order did, for a reason"},
+		{
+			planning.Reopen, "POST " + one + "/reopen", endpoint.Engineer,
+			"Take back what closing an order did, for a reason",
+		},
 		{planning.Cancel, "POST " + one + "/cancel", endpoint.Engineer, "Cancel an order, for a reason"},
 	} {
 		operation(a, s.route, s.needed, s.summary, func(r *request, in *struct {

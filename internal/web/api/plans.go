@@ -25,19 +25,21 @@ type reasoned struct {
 
 func (a *router) addPlans() {
 	studyList(a, "/plans", endpoint.Viewer, "List the approved plans, the latest first", service.StudyHandle.Plans)
-	operation(a, "POST "+studyPath+"/plans", endpoint.Engineer, "Add a version: approve the plan as it stands, and issue "+
-		"the orders that are due", func(r *request, in *struct {
-		InStudy
-		Body *planning.Approval
-	}) (*work.Version, error) {
-		return r.Planner.ApprovePlan(r.Context(), r.Locale, *cmp.Or(in.Body, &planning.Approval{}))
-	})
-	operation(a, "GET "+studyPath+"/plans/{version}", endpoint.Viewer, "Get an approved plan", func(r *request, in *struct {
-		InStudy
-		Version int64 `path:"version"`
-	}) (*work.Version, error) {
-		return r.Handle.Plan(r.Context(), in.Version)
-	})
+	operation(a, "POST "+studyPath+"/plans", endpoint.Engineer,
+		"Add a version: approve the plan as it stands, and issue "+
+			"the orders that are due", func(r *request, in *struct {
+			InStudy
+			Body *planning.Approval
+		}) (*work.Version, error) {
+			return r.Planner.ApprovePlan(r.Context(), r.Locale, *cmp.Or(in.Body, &planning.Approval{}))
+		})
+	operation(a, "GET "+studyPath+"/plans/{version}", endpoint.Viewer, "Get an approved plan",
+		func(r *request, in *struct {
+			InStudy
+			Version int64 `path:"version"`
+		}) (*work.Version, error) {
+			return r.Handle.Plan(r.Context(), in.Version)
+		})
 	studyList(a, "/tasks", endpoint.Viewer, "List the tasks of the plan in force, the next to fall due first",
 		service.StudyHandle.Tasks)
 	operation(a, "GET "+studyPath+"/monthly", endpoint.Viewer, "Get the monthly sheet", func(r *request, _ *struct {
@@ -69,7 +71,8 @@ func (a *router) addPlans() {
 					cmp.Or(in.Body, &reasoned{}).Reason)
 			})
 	}
-	studyList(a, "/reviews", endpoint.Viewer, "List the review items that were accepted or dismissed", service.StudyHandle.Reviews)
+	studyList(a, "/reviews", endpoint.Viewer, "List the review items that were accepted or dismissed",
+		service.StudyHandle.Reviews)
 	operation(a, "GET "+studyPath+"/comparison", endpoint.Viewer, "Compare the failure rates before and after a day",
 		func(r *request, _ *struct {
 			InStudy

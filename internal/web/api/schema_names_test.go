@@ -22,7 +22,8 @@ var publishedSchemas = []string{
 	"ListChange", "ListCredential", "ListEvent", "ListImportSummary", "ListMember", "ListOpenItem", "ListRanked",
 	"ListReview", "ListRow", "ListStudy", "ListTask", "ListUser", "ListVersion", "Member", "MemberRole", "Month",
 	"Monthly", "MonthlyTargets", "NewToken", "NewUser", "OpenItem", "OrderEdit", "Part", "Problem", "Proposal",
-	"Ranked", "Rate", "Reasoned", "Remedy", "Review", "ReviewItem", "Row", "RowEdit", "Source", "Span", "Study", "StudyName",
+	"Ranked", "Rate", "Reasoned", "Remedy", "Review", "ReviewItem", "Row", "RowEdit", "Source",
+	"Span", "Study", "StudyName",
 	"TableOutcome", "Task", "User", "UserChange", "Version", "WorkOrder",
 }
 

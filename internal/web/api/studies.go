@@ -48,7 +48,8 @@ func (a *router) addStudies() {
 	})
 	a.raw("GET "+studyPath+"/export", endpoint.Viewer, "Export a study as a zipped folder",
 		endpoint.ContentTypes[".zip"], (*request).SendExport)
-	operation(a, "GET "+studyPath+"/documents/{name}", endpoint.Viewer, "Get the settings or the diagram", (*request).getDocument)
+	operation(a, "GET "+studyPath+"/documents/{name}", endpoint.Viewer, "Get the settings or the diagram",
+		(*request).getDocument)
 	operation(a, "PUT "+studyPath+"/documents/{name}", endpoint.Engineer, "Replace the settings or the diagram",
 		func(r *request, in *struct {
 			InDocument
@@ -60,16 +61,19 @@ func (a *router) addStudies() {
 			}
 			return r.getDocument(&in.InDocument)
 		})
-	operation(a, "GET "+studyPath+"/assets", endpoint.Viewer, "List the assets, each before its parts", (*request).listAssets)
-	operation(a, "GET "+studyPath+"/events", endpoint.Viewer, "List the events, the latest first", (*request).listEvents)
-	operation(a, "GET "+studyPath+"/changes", endpoint.Viewer, "List the changes, the latest first", func(r *request, in *struct {
-		StudyList
-		Entity   store.Entity `query:"entity"`
-		EntityID string       `query:"entity_id"`
-	}) (list[store.Change], error) {
-		rows, err := r.Handle.Changes(r.Context(), in.Entity, in.EntityID, in.page())
-		return listOf(in.Paged, rows, deref), err
-	})
+	operation(a, "GET "+studyPath+"/assets", endpoint.Viewer, "List the assets, each before its parts",
+		(*request).listAssets)
+	operation(a, "GET "+studyPath+"/events", endpoint.Viewer, "List the events, the latest first",
+		(*request).listEvents)
+	operation(a, "GET "+studyPath+"/changes", endpoint.Viewer, "List the changes, the latest first",
+		func(r *request, in *struct {
+			StudyList
+			Entity   store.Entity `query:"entity"`
+			EntityID string       `query:"entity_id"`
+		}) (list[store.Change], error) {
+			rows, err := r.Handle.Changes(r.Context(), in.Entity, in.EntityID, in.page())
+			return listOf(in.Paged, rows, deref), err
+		})
 }
 
 func (r *request) getDocument(in *InDocument) (*store.Document, error) {
@@ -104,7 +108,8 @@ func (r *request) listAssets(in *struct {
 			DownSince: clock.Never,
 		}
 		if i := slices.IndexFunc(down, func(d ram.Stoppage) bool { return d.Asset == a.ID }); i >= 0 {
-			a.Down, a.DownSince = true, down[i].Since
+			a.Down = true
+			a.DownSince = down[i].Since
 		}
 		return a
 	}), nil

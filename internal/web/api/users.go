@@ -54,12 +54,13 @@ func (a *router) addUsers() {
 	}) (*store.User, error) {
 		return r.Site.Accounts.Add(r.Context(), in.Body.Name, in.Body.Password, in.Body.Admin)
 	})
-	operation(a, "PATCH /users/{user}", endpoint.Admin, "Change a user's password or standing", func(r *request, in *struct {
-		InUser
-		Body userChange
-	}) (*store.User, error) {
-		return r.Site.Accounts.Edit(r.Context(), in.User, in.Body.Password, in.Body.Admin)
-	})
+	operation(a, "PATCH /users/{user}", endpoint.Admin, "Change a user's password or standing",
+		func(r *request, in *struct {
+			InUser
+			Body userChange
+		}) (*store.User, error) {
+			return r.Site.Accounts.Edit(r.Context(), in.User, in.Body.Password, in.Body.Admin)
+		})
 	action(a, "DELETE /users/{user}", endpoint.Admin, "Remove a user", func(r *request, in *InUser) error {
 		return r.Site.Accounts.Remove(r.Context(), in.User)
 	})

@@ -54,7 +54,8 @@ func (t *Tree) Walk(ids []string) []report.Branch { return t.walk(ids, 0, math.M
 func (t *Tree) walk(ids []string, depth, maxDepth int) []report.Branch {
 	var branches []report.Branch
 	for _, id := range ids {
-		branches = append(branches, report.Branch{Asset: t.view.Register.Get(id), Depth: depth, Member: t.Summaries[id]})
+		branches = append(branches,
+			report.Branch{Asset: t.view.Register.Get(id), Depth: depth, Member: t.Summaries[id]})
 		if depth < maxDepth {
 			branches = append(branches, t.walk(t.view.Register.Children(id), depth+1, maxDepth)...)
 		}

@@ -25,7 +25,8 @@ var ContentTypes = map[string]string{
 func (r *Request) Attach(name, extension string) {
 	header := r.Writer.Header()
 	header.Set("Content-Type", cmp.Or(ContentTypes[extension], "application/octet-stream"))
-	header.Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name + extension}))
+	header.Set("Content-Disposition",
+		mime.FormatMediaType("attachment", map[string]string{"filename": name + extension}))
 }
 
 // Send writes a whole response, whose content type is already set.

@@ -11,8 +11,8 @@ import (
 	"github.com/confia-rcm/confia/internal/web/endpoint"
 )
 
-// statements are a problem in words, for a page.
-func (r *request) statements(p *endpoint.Problem) view.Statements {
+// problemStatements turns a problem into the sentences that a page shows.
+func (r *request) problemStatements(p *endpoint.Problem) view.Statements {
 	if p.Refusal() != nil {
 		return report.NewPage(r.Locale, nil).Findings(p.Refusal(), 20)
 	}
@@ -38,9 +38,10 @@ func (r *request) fail(err error) {
 	default:
 		back := link{Text: r.T("web.back"), Address: "/"}
 		if r.Study != nil {
-			back.Address = r.At("")
+			back.Address = r.StudyURL("")
 		}
-		err = r.show(screen{Title: r.T("web.problem"), Status: p.Status}, r.blocks(r.statements(p)), r.links(back))
+		err = r.show(screen{Title: r.T("web.problem"), Status: p.Status}, r.blocks(r.problemStatements(p)),
+			r.links(back))
 	}
 	if err != nil {
 		r.Site.Log.Error("no answer could be made", "error", err)

@@ -1,0 +1,98 @@
+package web
+
+import (
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/confia-rcm/confia/internal/answer"
+	"github.com/confia-rcm/confia/internal/output/report"
+	"github.com/confia-rcm/confia/internal/plant/history"
+	"github.com/confia-rcm/confia/internal/service"
+	"github.com/confia-rcm/confia/internal/store"
+)
+
+// downloadLinks returns the links that download an analysis.
+func (r *request) downloadLinks(name string, formats ...answer.Format) (links []link) {
+	for _, f := range formats {
+		links = append(links, link{
+			Text:    "↓ " + r.T("web.format."+string(f)),
+			Address: r.PeriodURL("/downloads/" + name + "." + string(f)),
+		})
+	}
+	return links
+}
+
+// ignoresPeriod reports whether an analysis is about the future or the files, and so takes no period.
+func ignoresPeriod(x *answer.Analysis) bool { return x == answer.Plan || x == answer.Check }
+
+// isAvailable reports whether a study has what an analysis needs.
+func isAvailable(x *answer.Analysis, v *service.View) bool {
+	logged := len(v.Log.Records) > 0
+	tasks := len(v.Worksheet.Modes) > 0
+	timed := slices.ContainsFunc(v.Log.Records, func(r *history.Record) bool { return len(r.Totals) == 0 })
+	switch x {
+	case answer.RAM, answer.Forecast:
+		return logged
+	case answer.Fit:
+		return timed || len(v.Lives) > 0
+	case answer.Trend:
+		return timed
+	case answer.Criticality:
+		return v.Scheme != nil
+	case answer.RCM:
+		return tasks
+	case answer.Interval:
+		return len(v.Intervals) > 0
+	case answer.System:
+		return v.Diagram != nil
+	case answer.Plan:
+		return tasks || len(v.Intervals) > 0
+	}
+	return len(v.Tables) > 0
+}
+
+type downloadRow struct {
+	Name, About string
+	Links       []link
+}
+
+func (r *request) downloads() error {
+	return r.showAnalysis(screen{Tab: "downloads"}, func(v *service.View, _ report.Page) (template.HTML, error) {
+		var rows []downloadRow
+		for _, x := range answer.All {
+			if isAvailable(x, v) {
+				formats := slices.DeleteFunc(slices.Clone(x.Formats), func(f answer.Format) bool {
+					return f == answer.Text
+				})
+				rows = append(rows, downloadRow{
+					Name:  r.T("web.document." + x.Name),
+					About: r.T("cli." + x.Name),
+					Links: r.downloadLinks(x.Name, formats...),
+				})
+			}
+		}
+		if len(rows) == 0 {
+			return "", errNoData
+		}
+		return renderTemplate(r, "downloads", rows), nil
+	})
+}
+
+func (r *request) download() error {
+	name, extension, _ := strings.Cut(r.PathValue("file"), ".")
+	i := slices.IndexFunc(answer.All, func(x *answer.Analysis) bool {
+		return x.Name == name && slices.Contains(x.Formats, answer.Format(extension))
+	})
+	if i < 0 {
+		return store.ErrNotFound
+	}
+	v, err := r.PeriodView()
+	if ignoresPeriod(answer.All[i]) {
+		v, err = r.Handle.Current(r.Context())
+	}
+	if err != nil {
+		return err
+	}
+	return r.SendAnalysis(answer.All[i], answer.Format(extension), func(string) string { return "" }, v, true)
+}

@@ -1,0 +1,62 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/confia-rcm/confia/internal/input/yamlfile"
+	"github.com/confia-rcm/confia/internal/output/view"
+	"github.com/confia-rcm/confia/internal/plant/finding"
+)
+
+// assetTargets are the targets that an asset or a class can be given in a form.
+var assetTargets = []string{"availability", "mtbf", "mttr"}
+
+func (r *request) targetsForm(settings *yamlfile.Node) (*view.Table, form) {
+	t := r.table("work.targets.for")
+	name := r.Query("for")
+	f := form{
+		ID:      "targets",
+		Title:   r.T("work.targets.own"),
+		Hint:    r.T("work.targets.own.hint"),
+		Action:  r.StudyURL("/targets"),
+		Folded:  name == "",
+		Buttons: []button{{Text: r.T("web.save")}},
+	}
+	f.Fields = []field{{Name: "for", Type: "text", Label: r.T("work.targets.for"), Value: name, Required: true}}
+	for _, goal := range assetTargets {
+		t.Headers = append(t.Headers, r.Label("setting.targets."+goal))
+		f.Fields = append(f.Fields, field{
+			Name:  goal,
+			Type:  "text",
+			Label: r.Label("setting.targets." + goal),
+			Value: settings.Value("targets", name, goal),
+		})
+	}
+	for _, n := range cmp.Or(settings.Get("targets"), &yamlfile.Node{}).Items {
+		if n.Kind == yamlfile.Map {
+			t.Add(view.Cell{Text: n.Key, Link: r.StudyURL("/settings", "for", n.Key) + "#targets"},
+				textCell(n.Value(assetTargets[0])), textCell(n.Value(assetTargets[1])),
+				textCell(n.Value(assetTargets[2])))
+		}
+	}
+	return t, f
+}
+
+func (r *request) saveTargets() error {
+	name := r.posted("for")
+	v, err := r.Handle.Current(r.Context())
+	setsAny := slices.ContainsFunc(assetTargets, func(goal string) bool { return r.posted(goal) != "" })
+	if err == nil && setsAny && !v.Names(name) {
+		err = finding.Wrong("for", "problem.unknown_asset", name)
+	}
+	if err == nil {
+		err = r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {
+			for _, goal := range assetTargets {
+				top.Set(r.posted(goal), "targets", name, goal)
+			}
+			return nil
+		})
+	}
+	return r.redirectOrRetry(err, "targets", r.showSettings, r.StudyURL("/settings", "done", "saved"))
+}
