@@ -79,8 +79,9 @@ func TestAuthenticateNeedsBothNameAndPassword(t *testing.T) {
 
 func TestManyFailuresBlockANameUntilItsPasswordIsReset(t *testing.T) {
 	a, ana := withAdmin(t)
+	subject := nameSubject("Ana")
 	testkit.Must(t, a.writeLocked(t.Context(), func(tx *store.Tx) error {
-		return errors.Join(tx.CountAttempts(nameSubject("Ana"), 1), tx.CountAttempts(nameSubject("Ana"), 19))
+		return errors.Join(countFailure(tx, subject, freeFailuresByName), tx.CountAttempts(subject, 19))
 	}))
 	_, err := a.Authenticate(t.Context(), "Ana", password, address)
 	_, throttled := errors.AsType[ThrottledError](err)

@@ -81,14 +81,17 @@ func (b browser) find(text string) {
 	b.t.Helper()
 	b.until(
 		fmt.Sprintf(
-			`window.target = [...document.querySelectorAll("main a, main button, main label, main summary, nav a, nav summary, header a")].find((e) => e.checkVisibility() && e.innerText.trim().startsWith(%q))`, text))
+			`window.target = [...document.querySelectorAll("main a, main button, main label, main summary, `+
+				`nav a, nav summary, header a")]`+
+				`.find((e) => e.checkVisibility() && e.innerText.trim().startsWith(%q))`, text))
 }
 
 func (b browser) click(text string) {
 	b.t.Helper()
 	b.find(text)
 	at := strings.Fields(b.eval(
-		`(target.scrollIntoView({block: "center"}), [target.getClientRects()[0]].map((r) => r.x + r.width / 2 + " " + (r.y + r.height / 2)))`))
+		`(target.scrollIntoView({block: "center"}), ` +
+			`[target.getClientRects()[0]].map((r) => r.x + r.width / 2 + " " + (r.y + r.height / 2)))`))
 	b.must(chromedp.MouseClickXY(testkit.OK(strconv.ParseFloat(at[0], 64)), testkit.OK(strconv.ParseFloat(at[1], 64))))
 }
 
@@ -106,13 +109,15 @@ func (b browser) set(selector, value string) {
 	b.t.Helper()
 	b.until(
 		fmt.Sprintf(
-			`[document.querySelector(%q)].every((e) => e && (e.value = %q) === e.value && e.dispatchEvent(new Event("input", {bubbles: true})))`, selector, value))
+			`[document.querySelector(%q)].every((e) => e && (e.value = %q) === e.value && `+
+				`e.dispatchEvent(new Event("input", {bubbles: true})))`, selector, value))
 }
 
 func (b browser) paste(text string) {
 	b.eval(
 		fmt.Sprintf(
-			`(data => (data.setData("text/plain", %q), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`, text))
+			`(data => (data.setData("text/plain", %q), document.activeElement.dispatchEvent(`+
+				`new ClipboardEvent("paste", {clipboardData: data, bubbles: true}))))(new DataTransfer())`, text))
 }
 
 func TestFromAnEmptyDatabaseThroughAMessyFileToAReport(t *testing.T) {
@@ -235,7 +240,8 @@ func TestAWorkshopWithTheKeyboard(t *testing.T) {
 	b.must(chromedp.Focus(chromedp.CSS(`tr[data-id="0"] [name=asset]`)))
 	b.paste("P1\tmotor\tTurn\tStops\tBurnt\n\t\t\t\tSeized")
 	b.until(
-		`[...document.querySelectorAll("tr.saved [name=asset], tr.saved [name=mode_code]")].map(cell => cell.value).sort().join() === "2A1,2A2,P1,P1"`)
+		`[...document.querySelectorAll("tr.saved [name=asset], tr.saved [name=mode_code]")]` +
+			`.map(cell => cell.value).sort().join() === "2A1,2A2,P1,P1"`)
 
 	b.open(path + "/diagram/edit")
 	b.set("[name=content]", "blocks: {A: {mtbf: 900, mttr: 100}, B: {mtbf: 800, mttr: 200}}\n"+

@@ -177,7 +177,8 @@ func plant(suffix string) []string {
 		"scores.csv", "asset,flexibility,safety,environment,cost\nP1@,4,6,1,2\nP2@,1,1,0,1\n",
 		"lives.csv", "group,hours,status\nbearing@,1002,F\nbearing@,651,F\nbearing@,1400,F\nbearing@,3175,S\n",
 		"rcm.csv",
-		"Code,Asset,Component,Function,Functional failure,Failure mode,Effect,H,S,E,O,H1,H2,H3,Task,Interval,Trade,Last done\n" +
+		"Code,Asset,Component,Function,Functional failure,Failure mode,Effect," +
+			"H,S,E,O,H1,H2,H3,Task,Interval,Trade,Last done\n" +
 			"1A1,P1@,seal@,Pump 9 l/s@,Leaks@,Worn@,It stops@,Y,N,N,Y,N,N,Y,Change the seal@,30 days,Mechanic@," +
 			daysAgo(40, 0) + "\n" +
 			"1B1,P2@,gland@,Pump 9 l/s@,Leaks@,Loose@,It drips@,Y,N,N,Y,Y,,,Look at the gland@,daily,Operator@,\n",
