@@ -23,8 +23,8 @@ func TestTheDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 				if !store.IsPostgres(address) {
 					copied = address
 				}
-				testkit.Must(t, os.WriteFile(copied, testkit.OK(os.ReadFile(fixture)),
-					0o600)) //nolint:gosec // the test's own
+				content := testkit.OK(os.ReadFile(fixture))
+				testkit.Must(t, os.WriteFile(copied, content, 0o600)) //nolint:gosec // the test's own
 				if copied != address {
 					testkit.Must(t, storetest.Open(t, address).Restore(t.Context(), copied, false))
 				}

@@ -33,7 +33,7 @@ func (r *Request) Attach(name, extension string) {
 func (r *Request) Send(status int, content []byte) error {
 	r.Writer.Header().Set("Content-Length", strconv.Itoa(len(content)))
 	r.Writer.WriteHeader(status)
-	_, _ = r.Writer.Write(content) //nolint:gosec // the type is set; an error means that the client has gone
+	_, _ = r.Writer.Write(content) // an error means that the client has gone
 	return nil
 }
 
