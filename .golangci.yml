@@ -12,7 +12,7 @@ linters:
         stats:
           files: ["**/internal/stats/**", "!$test"]
           list-mode: strict
-          allow: [cmp, errors, fmt, math, slices, sort, strconv, sync/atomic, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
+          allow: [cmp, encoding/json, errors, fmt, math, slices, sort, strconv, sync/atomic, gonum.org/v1/gonum, github.com/confia-rcm/confia/internal/stats]
         plant:
           files: ["**/internal/plant/**", "!$test"]
           list-mode: lax
@@ -87,6 +87,8 @@ linters:
         - G404 # simulations are seeded on purpose
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - {linters: [lll], source: '`json:"'} # a struct tag cannot be broken
 
 formatters:
   enable: [gofmt]

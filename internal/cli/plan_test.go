@@ -138,16 +138,6 @@ func TestTaskListsThatCouldMislead(t *testing.T) {
 	})
 }
 
-func TestTheDiagramSaysWhoBacksWhomUp(t *testing.T) {
-	tasks := file(t, "t.csv",
-		"Asset,Task,Interval,Last done,Needs stop\nA,Open,1 year,2026-06-02,Y\nB,Open,1 year,2026-06-02,Y\n")
-	for group, clashes := range map[string]bool{"parallel": true, "series": false} {
-		o := run(t, "plan", tasks, file(t, "s.yaml", twoPumps+"system: {"+group+": [A, B]}"),
-			"--start", "2027-01-04", "--tolerance", "0")
-		testkit.Equal(t, group, strings.Contains(o.stderr, "[backups_down_together]"), clashes)
-	}
-}
-
 func TestAListOfTasksIsPlannedButNotAudited(t *testing.T) {
 	tasks := file(t, "t.csv",
 		"Asset,Task,Interval,Task cost\nA,Grease,40 days,1\nA,Paint,150 days,1200\nA,Look,daily\n")

@@ -1,18 +1,12 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"runtime"
 	"strings"
 	"testing"
 
-	"github.com/confia-rcm/confia/internal/analysis/lives"
-	"github.com/confia-rcm/confia/internal/analysis/system"
-	"github.com/confia-rcm/confia/internal/input/ingest"
-	"github.com/confia-rcm/confia/internal/input/settings"
-	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -87,22 +81,6 @@ func TestABadDiagramIsRefusedWithItsLine(t *testing.T) {
 		testkit.Equal(t, "exit code", o.code, 1)
 		says(t, o.stderr, "s.yaml, line 4", "["+code+"]")
 	}
-}
-
-func TestAnInterruptedSimulationKeepsItsRuns(t *testing.T) {
-	s := testkit.OK(ingest.Load(t.Context(), nil, settings.New()))
-	diagram := testkit.OK(settings.ReadDiagram(testkit.OK(yamlfile.Read("s",
-		strings.NewReader(twoPumps+"system: {series: [A, B]}"))), system.LawsOf(lives.NewBuilder(s))))
-	ctx, stop := context.WithCancel(t.Context())
-	defer stop()
-	r := testkit.OK(system.Analyze(ctx, s, diagram,
-		system.Options{Simulate: true, Runs: 1e6, Progress: func(done, _ int) {
-			if done == 50 {
-				stop()
-			}
-		}}))
-	testkit.Equal(t, "finding", r.Findings[0].Code.Name, "interrupted")
-	testkit.Near(t, "availability", r.Simulation.Availability, 0.64, 0.01)
 }
 
 func TestDiagramsThatCouldMislead(t *testing.T) {

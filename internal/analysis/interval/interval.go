@@ -190,11 +190,11 @@ func model(spec study.IntervalSpec) policy.Model {
 }
 
 // refuseMissing refuses a spec that lacks some keys. Those parted by | are choices.
-func (i *Interval) refuseMissing(keys string) error {
+func (i *Interval) refuseMissing(keys ...string) error {
 	return finding.Refuse(finding.Finding{
 		Code:    finding.NeedsInput,
 		Subject: i.Group,
-		Value:   strings.ReplaceAll(strings.ReplaceAll("--"+keys, " ", " --"), "_", "-"),
+		Value:   strings.Join(keys, " "),
 	})
 }
 
@@ -214,7 +214,7 @@ func (i *Interval) inUnit(span clock.Span, key string) (float64, error) {
 		return amount, nil
 	}
 	return 0, finding.Refuse(finding.Finding{
-		Code: finding.NeedsUsage, Subject: i.Group, Column: "--" + strings.ReplaceAll(key, "_", "-"),
+		Code: finding.NeedsUsage, Subject: i.Group, Value: key,
 	})
 }
 
@@ -261,7 +261,7 @@ func findLife(b *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 		len(spec.Params) == 0 && spec.Family == "" && i.Model != policy.Age):
 		return i.refuseMissing("mtbf")
 	case series == nil && len(spec.Params) == 0 && spec.Family == "":
-		return i.refuseMissing("beta eta")
+		return i.refuseMissing("beta", "eta")
 	case series == nil:
 		return i.refuseMissing(string(missing))
 	}

@@ -35,9 +35,9 @@ func (i *Interval) replace() error {
 	case errAt != nil || errCurrent != nil:
 		return cmp.Or(errAt, errCurrent)
 	case spec.Timed() && failure == 0, preventive == 0 && spec.RepairTime.Given():
-		return i.refuseMissing("preventive_time repair_time")
+		return i.refuseMissing("preventive_time", "repair_time")
 	case (preventive == 0) != (failure == 0), preventive+spec.Reliability+at+current == 0:
-		return i.refuseMissing("preventive_cost failure_cost")
+		return i.refuseMissing("preventive_cost", "failure_cost")
 	}
 	model, err := policy.NewReplacement(i.Model, i.Life, preventive, failure)
 	if err != nil {

@@ -1,4 +1,6 @@
 # The built-in criticality schemes, in the form that a study's own takes.
+# A cost is relative because no scale of money holds in every currency. A factor has a default
+# where it may share a column with another, as the environment does with safety.
 
 risk:
   factors:
@@ -24,7 +26,7 @@ risk:
       scale: 1-3
       raw_headers: &money [cost per failure, costo por falla, coste por fallo, custo por falha]
       history: cost_per_failure
-      relative: true # money has no scale that holds in every currency
+      relative: true
       bands: [{up_to: 1, score: 1}, {up_to: 3, score: 2}, {score: 3}]
     safety:
       headers: &safety
@@ -34,7 +36,7 @@ risk:
     environment:
       headers: &environment [environment, env, environmental, environmental impact, ambiente, ambiental, medio ambiente, impacto ambiental, impacto en el medio ambiente, meio ambiente]
       scale: 0-8
-      default: 0 # it may share a column with safety
+      default: 0
   consequence: impact * flexibility + cost + safety + environment
   score: frequency * consequence
   matrix:

@@ -82,6 +82,9 @@ func Worded(l locale.Locale, findings []finding.Finding) ([]Finding, []Remedy) {
 			LeftOut:  f.Code.LeavesOut,
 			Message:  l.Finding(f),
 		}
+		if f.Code == finding.NeedsUsage { // programs look for the flag at fault here
+			worded[i].Column = locale.Flags(f.Value)
+		}
 	}
 	for _, g := range finding.ByCode(findings) {
 		remedies = append(remedies, Remedy{

@@ -62,6 +62,8 @@ func (l Locale) values(f *finding.Finding) func(string) string {
 			return f.Column
 		case "value":
 			return f.Value
+		case "flags":
+			return Flags(f.Value)
 		case "word": // a value that is one of our own codes
 			return l.T("word." + f.Value)
 		case "other_word":
@@ -97,4 +99,9 @@ func (l Locale) P(p float64) string {
 		return "p" + Space + "<" + Space + l.Fixed(0.001, 3)
 	}
 	return "p" + Space + "=" + Space + l.Digits(stats.Number(p), 2)
+}
+
+// Flags writes the keys of some settings, parted by spaces, as the flags that give them.
+func Flags(keys string) string {
+	return strings.NewReplacer(" ", " --", "_", "-").Replace("--" + keys)
 }
