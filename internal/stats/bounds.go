@@ -21,19 +21,21 @@ func NormalDeviate(confidence float64) (float64, error) {
 
 // MeanLifeBounds bounds the mean time between events of a constant rate, when
 // observation stopped at a set time: 2T/χ²(1−α/2; 2n+2) to 2T/χ²(α/2; 2n).
-// With no event only the lower bound exists.
-func MeanLifeBounds(exposure float64, events int, confidence float64) Interval {
+// The exposure T must be finite, and both it and the events n at least 0. With no event only the
+// lower bound exists. With no exposure, or an error, both sides are open.
+func MeanLifeBounds(exposure float64, events int, confidence float64) (Interval, error) {
 	bounds := Unbounded()
-	if !(exposure > 0) || events < 0 || check.Confidence(confidence) != nil {
-		return bounds
+	n := float64(events)
+	err := cmp.Or(check.NonNegative("exposure", exposure), check.NonNegative("events", n), check.Confidence(confidence))
+	if err != nil || exposure == 0 {
+		return bounds, err
 	}
 	tail := (1 - confidence) / 2
-	n := float64(events)
-	bounds[0] = Number(exposure / gammaQuantile(n+1, 1-tail))
+	bounds.Lower = Number(exposure / gammaQuantile(n+1, 1-tail))
 	if events > 0 {
-		bounds[1] = Number(exposure / gammaQuantile(n, tail))
+		bounds.Upper = Number(exposure / gammaQuantile(n, tail))
 	}
-	return bounds
+	return bounds, nil
 }
 
 type cachedQuantile struct{ shape, p, x float64 }

@@ -21,7 +21,7 @@ func TestARangeHoldsItsShareAndNoEndToSpare(t *testing.T) {
 		for _, ratio := range []float64{0.3, 1, 5} {
 			c := Count{mean, ratio * mean}
 			r := testkit.OK(c.Range(0.9))
-			lower, upper := int(r[0]), int(r[1])
+			lower, upper := int(r.Lower), int(r.Upper)
 			held := func(lower, upper int) float64 { return c.CDF(upper) - c.CDF(lower-1) }
 			if held(lower, upper) < 0.9 || max(held(lower+1, upper), held(lower, upper-1)) >= 0.9 {
 				t.Errorf("%+v: the range %v holds %v", c, r, held(lower, upper))

@@ -24,7 +24,7 @@ func ExampleShareBounds() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("from %.3f\n", bounds[0])
+	fmt.Printf("from %.3f\n", bounds.Lower)
 
 	_, err = stats.ShareBounds(3, 20, 90)
 	fmt.Println(errors.Is(err, stats.ErrConfidence))

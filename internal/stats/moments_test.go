@@ -15,6 +15,6 @@ func TestBoundsOnAMeanAndAShare(t *testing.T) {
 	second.Add(4)
 	second.Add(9)
 	first.Merge(second)
-	testkit.Near(t, "mean, upper", testkit.OK(first.Bounds(0.9))[1], 8.18784092, 1e-6)
-	testkit.Near(t, "share, lower", testkit.OK(stats.ShareBounds(3, 20, 0.9))[0], 0.0615824105, 1e-6)
+	testkit.Near(t, "mean, upper", testkit.OK(first.Bounds(0.9)).Upper, 8.18784092, 1e-6)
+	testkit.Near(t, "share, lower", testkit.OK(stats.ShareBounds(3, 20, 0.9)).Lower, 0.0615824105, 1e-6)
 }

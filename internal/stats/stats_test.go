@@ -16,18 +16,20 @@ func TestUndefinedIsNull(t *testing.T) {
 
 // Expected values: SciPy's chi2.ppf, and −T/ln(0.05) for no event.
 func TestMeanLifeBounds(t *testing.T) {
-	five := MeanLifeBounds(1000, 5, 0.9)
-	none := MeanLifeBounds(1000, 0, 0.9)
-	testkit.Near(t, "lower", five[0], 95.12001136, 1e-8)
-	testkit.Near(t, "upper", five[1], 507.5756766, 1e-8)
-	testkit.Near(t, "lower with no event", none[0], -1000/math.Log(0.05), 1e-9)
-	testkit.Equal(t, "an upper bound with no event", none[1].Defined(), false)
+	five := testkit.OK(MeanLifeBounds(1000, 5, 0.9))
+	none := testkit.OK(MeanLifeBounds(1000, 0, 0.9))
+	testkit.Near(t, "lower", five.Lower, 95.12001136, 1e-8)
+	testkit.Near(t, "upper", five.Upper, 507.5756766, 1e-8)
+	testkit.Near(t, "lower with no event", none.Lower, -1000/math.Log(0.05), 1e-9)
+	testkit.Equal(t, "an upper bound with no event", none.Upper.Defined(), false)
 }
 
 func TestArgumentsOutOfRangeAreErrors(t *testing.T) {
 	for name, err := range map[string]error{
 		"a ratio with no exposure":     errOf(RateRatioBounds(1, 0, 1, 10, 0.9)),
 		"a ratio of negative events":   errOf(RateRatioBounds(1, 10, -1, 10, 0.9)),
+		"a negative exposure":          errOf(MeanLifeBounds(-1, 1, 0.9)),
+		"negative events":              errOf(MeanLifeBounds(10, -1, 0.9)),
 		"a share of no trials":         errOf(ShareBounds(0, 0, 0.9)),
 		"more times than trials":       errOf(ShareBounds(5, 4, 0.9)),
 		"a range of no values":         errOf(CentralRange(nil, 0.9)),
@@ -46,6 +48,7 @@ func TestAConfidenceIsAFraction(t *testing.T) {
 		for name, err := range map[string]error{
 			"NormalDeviate":   errOf(NormalDeviate(confidence)),
 			"RateRatioBounds": errOf(RateRatioBounds(1, 10, 1, 10, confidence)),
+			"MeanLifeBounds":  errOf(MeanLifeBounds(10, 1, confidence)),
 			"ShareBounds":     errOf(ShareBounds(1, 4, confidence)),
 			"CentralRange":    errOf(CentralRange([]float64{1, 2}, confidence)),
 			"Count.Range":     errOf(Count{Mean: 1, Variance: 1}.Range(confidence)),
@@ -81,8 +84,20 @@ func TestCentralRangeLeavesItsValuesAlone(t *testing.T) {
 // Expected values: R's poisson.test(c(11, 23), c(800, 3011)).
 func TestRateRatioBoundsAgreeWithR(t *testing.T) {
 	bounds := testkit.OK(RateRatioBounds(11, 800, 23, 3011, 0.95))
-	testkit.Near(t, "lower", bounds[0], 0.79220509, 1e-6)
-	testkit.Near(t, "upper", bounds[1], 3.84386274, 1e-6)
+	testkit.Near(t, "lower", bounds.Lower, 0.79220509, 1e-6)
+	testkit.Near(t, "upper", bounds.Upper, 3.84386274, 1e-6)
+}
+
+func TestAnIntervalIsAnArrayInJSON(t *testing.T) {
+	text := testkit.OK(json.Marshal(Interval{Lower: 2.5, Upper: Undefined()}))
+	testkit.Equal(t, "JSON", string(text), "[2.5,null]")
+	var read Interval
+	testkit.Must(t, json.Unmarshal(text, &read))
+	testkit.Equal(t, "lower", read.Lower, 2.5)
+	testkit.Equal(t, "an upper end", read.Upper.Defined(), false)
+	if err := json.Unmarshal([]byte("[1]"), &read); !errors.Is(err, ErrInvalid) {
+		t.Errorf("one end: %v, want ErrInvalid", err)
+	}
 }
 
 func errOf[T any](_ T, err error) error { return err }

@@ -27,7 +27,7 @@ func (f *Forecaster) nextPlanned(u *subject) *NextStop {
 	}
 	next := &NextStop{
 		Days:  days(0.5),
-		Range: stats.Interval{days((1 - confidence) / 2), days((1 + confidence) / 2)},
+		Range: stats.Interval{Lower: days((1 - confidence) / 2), Upper: days((1 + confidence) / 2)},
 		Date:  clock.Never,
 	}
 	if !(next.Days < 100*365) {

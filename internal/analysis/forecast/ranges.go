@@ -27,7 +27,9 @@ func (f *Forecaster) AddRanges(forecasts []*Forecast) []finding.Finding {
 			h.Downtime.Range = downtime.totalOf(n.Count).rangeOf(n.chance, confidence)
 			h.Cost.Range = cost.totalOf(n.Count).rangeOf(n.chance, confidence)
 			whole := stats.Number(24 * h.Days) // it cannot be down for longer
-			h.Downtime.Range = stats.Interval{min(h.Downtime.Range[0], whole), min(h.Downtime.Range[1], whole)}
+			h.Downtime.Range = stats.Interval{
+				Lower: min(h.Downtime.Range.Lower, whole), Upper: min(h.Downtime.Range.Upper, whole),
+			}
 		}
 		at := slices.IndexFunc(own.Horizons, func(h Horizon) bool { return h.Extrapolated })
 		if at < 0 {
@@ -96,7 +98,7 @@ func (t total) rangeOf(chance, confidence float64) stats.Interval {
 		return stats.Unbounded()
 	}
 	if t.mean <= 0 || chance <= 0 {
-		return stats.Interval{t.mean, t.mean}
+		return stats.Interval{Lower: t.mean, Upper: t.mean}
 	}
 	mean := float64(t.mean) / chance
 	variance := max(float64(t.variance+t.mean*t.mean)/chance-mean*mean, 1e-6*mean*mean)

@@ -33,7 +33,8 @@ func (i *Interval) findFailures() error {
 			bounds := i.Fit.Interval(lives.Mean)
 			share := i.Interval / stats.Number(mean)
 			i.Uncertainty = &Uncertainty{
-				stats.Interval{bounds[0] * share, bounds[1] * share}, stats.Undefined(), stats.Undefined(),
+				stats.Interval{Lower: bounds.Lower * share, Upper: bounds.Upper * share},
+				stats.Undefined(), stats.Undefined(),
 			}
 		}
 	default:

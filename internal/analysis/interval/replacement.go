@@ -141,7 +141,7 @@ func (i *Interval) drawCurve(model *policy.Replacement, longest float64) {
 	const points = 80
 	end := max(1.25*longest, i.Life.Quantile(0.9))
 	if i.Optimum != nil {
-		end = max(1.25*longest, 2.5*float64(i.Optimum.Interval), min(1.1*i.Near[1].Or(0), i.Life.Quantile(0.99)))
+		end = max(1.25*longest, 2.5*float64(i.Optimum.Interval), min(1.1*i.Near.Upper.Or(0), i.Life.Quantile(0.99)))
 	}
 	for k := 1.0; k <= points && end > 0; k++ {
 		t := end * k / points

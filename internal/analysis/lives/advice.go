@@ -93,7 +93,7 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 	case !beta.Holds(float64(f.Params[life.Beta])): // a regression, far from the likelihood
 		f.report(finding.LineDisagrees, float64(f.Params[life.Beta]))
 		return AdviseNothing
-	case beta[0] >= 0.7 && beta[1] <= 1.4 && beta.Holds(1): // narrow bounds around 1
+	case beta.Lower >= 0.7 && beta.Upper <= 1.4 && beta.Holds(1): // narrow bounds around 1
 		return AdviseRandom
 	case beta.Holds(1):
 		return AdviseNotShown

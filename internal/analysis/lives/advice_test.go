@@ -84,7 +84,7 @@ func TestBadActorsAreNamedAndAreNoEarlyFailures(t *testing.T) {
 	bad := studytest.Fleet{Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 1, Eta: 900}}}, Machines: 1}.Simulate(2)
 	p.Rows = append(p.Rows, bad.Rows...)
 	f := fitOf(p, "pump")
-	testkit.Equal(t, "pooled, they look early", f.Interval(life.Beta)[1] < 1, true)
+	testkit.Equal(t, "pooled, they look early", f.Interval(life.Beta).Upper < 1, true)
 	testkit.Equal(t, "advice", f.Advice, lives.AdviseUnlike)
 	testkit.Equal(t, "named", studytest.Find(f.Findings, finding.UnlikeAssets)[0].Other, "M1")
 }
@@ -109,7 +109,7 @@ func TestARejectedFitGivesNoAdvice(t *testing.T) {
 		p.Rows = append(p.Rows, studytest.Row{Asset: "P", At: at})
 	}
 	f := fitOf(p, "P")
-	testkit.Equal(t, "its β alone shows wear", f.Interval(life.Beta)[0] > 1, true)
+	testkit.Equal(t, "its β alone shows wear", f.Interval(life.Beta).Lower > 1, true)
 	testkit.Equal(t, "rejected", f.Rejected, true)
 	testkit.Equal(t, "advice", f.Advice, lives.AdviseNothing)
 }

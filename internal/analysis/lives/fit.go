@@ -222,7 +222,7 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	}
 	f.checkTrend(o.Among)
 	if o.KaplanMeier {
-		f.KaplanMeier = life.KaplanMeier(series.Sample, b.Confidence)
+		f.KaplanMeier, _ = life.KaplanMeier(series.Sample, b.Confidence) // no steps with an error
 	}
 	if o.List {
 		f.Lives = slices.AppendSeq([]Listed{}, f.List())
@@ -358,7 +358,9 @@ func (f *Fit) boundWithoutFailures(o FitOptions, confidence float64) {
 	if err != nil {
 		return
 	}
-	atLeast := func(x float64) stats.Interval { return stats.Interval{stats.Number(x), stats.Undefined()} }
+	atLeast := func(x float64) stats.Interval {
+		return stats.Interval{Lower: stats.Number(x), Upper: stats.Undefined()}
+	}
 	f.Bounds = map[life.Param]stats.Interval{
 		life.Beta: stats.Between(o.Beta, o.Beta), life.Eta: atLeast(w.Eta), Mean: atLeast(w.Mean()),
 		B10: atLeast(w.Quantile(0.1)),

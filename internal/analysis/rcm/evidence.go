@@ -189,11 +189,12 @@ func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Ver
 // judgeTest compares a hidden function's unavailability, at both bounds of its MTBF, with that allowed.
 func (m *Mode) judgeTest(taskInterval, confidence float64) (Verdict, Ground) {
 	failures, use := m.Evidence.Fit.Exposure()
-	mtbf := stats.MeanLifeBounds(use, failures, confidence)
+	mtbf, _ := stats.MeanLifeBounds(use, failures, confidence) // open with an error
 	switch {
-	case mtbf[0].Defined() && policy.HiddenUnavailability(float64(mtbf[0]), taskInterval) <= allowedUnavailability:
+	case mtbf.Lower.Defined() &&
+		policy.HiddenUnavailability(float64(mtbf.Lower), taskInterval) <= allowedUnavailability:
 		return Supported, GroundTested
-	case mtbf[1].Defined() && policy.HiddenUnavailability(float64(mtbf[1]), taskInterval) > allowedUnavailability:
+	case mtbf.Upper.Defined() && policy.HiddenUnavailability(float64(mtbf.Upper), taskInterval) > allowedUnavailability:
 		return Contradicted, GroundUntested
 	}
 	return Inconclusive, GroundNoFit

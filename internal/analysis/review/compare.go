@@ -35,9 +35,9 @@ type Rate struct {
 }
 
 func (r *Rate) estimate(confidence float64) {
-	mean := stats.MeanLifeBounds(r.Use, r.Failures, confidence)
+	mean, _ := stats.MeanLifeBounds(r.Use, r.Failures, confidence) // open with an error
 	r.Rate = stats.Ratio(float64(r.Failures), r.Use)
-	r.Bounds = stats.Interval{stats.Number((1 / mean[1]).Or(0)), 1 / mean[0]}
+	r.Bounds = stats.Interval{Lower: stats.Number((1 / mean.Upper).Or(0)), Upper: 1 / mean.Lower}
 }
 
 // Compare compares the failures of an asset, a class, a part or, with "", all assets.
@@ -85,9 +85,9 @@ func Compare(b *lives.Builder, subject string, date clock.Time) (*BeforeAfter, e
 	if err != nil {
 		return nil, fmt.Errorf("bounding the ratio of the rates: %w", err)
 	}
-	if c.RatioBounds[1] < 1 {
+	if c.RatioBounds.Upper < 1 {
 		c.Verdict = "fewer"
-	} else if c.RatioBounds[0] > 1 {
+	} else if c.RatioBounds.Lower > 1 {
 		c.Verdict = "more"
 	}
 	return c, nil

@@ -148,7 +148,7 @@ func simulate(ctx context.Context, s *study.Study, r *Result, o Options) error {
 	sim := r.Simulation
 	long := r.Unavailability * stats.Number(o.Horizon)
 	gap := max(long-sim.Downtime, sim.Downtime-long)
-	if gap > long/10 && gap > 2*(sim.DowntimeBounds[1]-sim.Downtime) {
+	if gap > long/10 && gap > 2*(sim.DowntimeBounds.Upper-sim.Downtime) {
 		r.Findings = append(r.Findings, finding.Finding{
 			Code:   finding.ShortHorizon,
 			Number: float64(sim.Downtime) * clock.HoursPerYear / o.Horizon,
@@ -233,7 +233,7 @@ func meanOf(m stats.Moments, confidence float64) (stats.Number, stats.Interval) 
 func (r *System) setSimulation(t *runSums, horizon float64, s study.Settings) {
 	own := func(m int) (stats.Number, stats.Interval) {
 		mean, bounds := meanOf(t.own[m], s.Confidence)
-		bounds[0] = max(bounds[0], 0)
+		bounds.Lower = max(bounds.Lower, 0)
 		return mean, bounds
 	}
 	none := stats.Undefined()
@@ -253,7 +253,9 @@ func (r *System) setSimulation(t *runSums, horizon float64, s study.Settings) {
 	sim.Downtime, sim.DowntimeBounds = own(downtime)
 	sim.Failures, sim.FailuresBounds = own(failures)
 	sim.Availability = 1 - sim.Downtime/h
-	sim.AvailabilityBounds = stats.Interval{max(1-sim.DowntimeBounds[1]/h, 0), 1 - sim.DowntimeBounds[0]/h}
+	sim.AvailabilityBounds = stats.Interval{
+		Lower: max(1-sim.DowntimeBounds.Upper/h, 0), Upper: 1 - sim.DowntimeBounds.Lower/h,
+	}
 	if r.Design.Demand > 0 {
 		sim.Lost, sim.LostBounds = own(lost)
 		sim.ProductionAvailability = 1 - sim.Lost/(h*stats.Number(r.Design.Demand))
@@ -281,7 +283,7 @@ func (r *System) setSimulation(t *runSums, horizon float64, s study.Settings) {
 	if !c.Availability.Defined() {
 		down, bounds := meanOf(t.change[downtime], s.Confidence)
 		c.Availability = 0 - down/h // not −down/h, which would give −0
-		c.AvailabilityBounds = stats.Interval{-bounds[1] / h, -bounds[0] / h}
+		c.AvailabilityBounds = stats.Interval{Lower: -bounds.Upper / h, Upper: -bounds.Lower / h}
 	}
 	if sim.Lost.Defined() {
 		c.Lost, c.LostBounds = meanOf(t.change[lost], s.Confidence)

@@ -67,11 +67,11 @@ func (r *record) boolean(name string, b bool)        { r.raw(name, strconv.Forma
 
 func (r *record) interval(name string, i stats.Interval) {
 	if r.headerDone {
-		r.values = append(r.values, i[0].String(), i[1].String())
+		r.values = append(r.values, i.Lower.String(), i.Upper.String())
 		return
 	}
-	r.number(name+"_lower", i[0])
-	r.number(name+"_upper", i[1])
+	r.number(name+"_lower", i.Lower)
+	r.number(name+"_upper", i.Upper)
 }
 
 // writeCSV writes a row for each item. With no item it writes the header that

@@ -136,14 +136,14 @@ func (l Locale) Level(x float64) string { return l.Exact(stats.Number(100*x)) + 
 // Range writes bounds, with write for each end.
 func (l Locale) Range(i stats.Interval, write func(stats.Number) string) string {
 	switch {
-	case i[0].Defined() && i[1].Defined() && write(i[0]) == write(i[1]):
-		return write(i[0])
-	case i[0].Defined() && i[1].Defined():
-		return l.T("word.range", write(i[0]), write(i[1]))
-	case i[0].Defined():
-		return l.T("word.at_least", write(i[0]))
-	case i[1].Defined():
-		return l.T("word.at_most", write(i[1]))
+	case i.Lower.Defined() && i.Upper.Defined() && write(i.Lower) == write(i.Upper):
+		return write(i.Lower)
+	case i.Lower.Defined() && i.Upper.Defined():
+		return l.T("word.range", write(i.Lower), write(i.Upper))
+	case i.Lower.Defined():
+		return l.T("word.at_least", write(i.Lower))
+	case i.Upper.Defined():
+		return l.T("word.at_most", write(i.Upper))
 	}
 	return None
 }

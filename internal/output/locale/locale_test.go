@@ -101,7 +101,7 @@ func TestNumbersAreRoundedToWhatTheySupport(t *testing.T) {
 		{English.Percent(0.84949), "84.9 %"}, {English.Percent(0.99996), "99.996 %"},
 		{English.Percent(1 - 1e-9), ">99.999 %"}, {English.Percent(1), "100 %"},
 		{English.Chance(1), ">99 %"}, {English.Number(stats.Undefined()), "–"},
-		{Spanish.Range(stats.Interval{5, stats.Undefined()}, Spanish.Number), "al menos 5"},
+		{Spanish.Range(stats.Interval{Lower: 5, Upper: stats.Undefined()}, Spanish.Number), "al menos 5"},
 		{English.T("ram.standing", "{2}", "1", ""), "{2} had 1 failure."},
 	} {
 		testkit.Equal(t, "text", strings.ReplaceAll(c.got, Space, " "), c.want)

@@ -92,7 +92,7 @@ func (w writer) betaText(f *lives.Fit) string {
 	case f.Strict != nil:
 		return w.T("advice.strict_beta", beta, w.confidence(), blankIfNone(w.Range(*f.Strict, w.Estimate)))
 	case f.KnownShape:
-		return w.T("advice.known_beta", w.Exact(f.Interval(life.Beta)[0]))
+		return w.T("advice.known_beta", w.Exact(f.Interval(life.Beta).Lower))
 	}
 	return w.T("advice.beta", beta, w.confidence(), blankIfNone(w.Range(f.Interval(life.Beta), w.Estimate)))
 }
@@ -125,9 +125,9 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 		}
 	}
 	s := view.Statement{Lead: w.T("advice.none", name), Text: w.noEstimateReason(f.Reason, f.Kind)}
-	if minEta := f.Interval(life.Eta)[0]; minEta.Defined() {
-		s.Text = w.T("advice.least", w.Exact(f.Interval(life.Beta)[0]), w.Level((1+w.study.Confidence)/2),
-			w.estimated(minEta, f.Unit), w.estimated(f.Interval(lives.B10)[0], f.Unit))
+	if minEta := f.Interval(life.Eta).Lower; minEta.Defined() {
+		s.Text = w.T("advice.least", w.Exact(f.Interval(life.Beta).Lower), w.Level((1+w.study.Confidence)/2),
+			w.estimated(minEta, f.Unit), w.estimated(f.Interval(lives.B10).Lower, f.Unit))
 	}
 	return s
 }

@@ -40,7 +40,7 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 		{Text: w.T("interval.curve.failures"), Color: chart.Vermilion, Dashed: true},
 	}
 	if i.Optimum != nil {
-		from, to := i.Near[0].Or(0), i.Near[1].Or(x.Max)
+		from, to := i.Near.Lower.Or(0), i.Near.Upper.Or(x.Max)
 		p.Band([]chart.Point{{X: from}, {X: to}}, []chart.Point{{X: from, Y: p.Y.Max}, {X: to, Y: p.Y.Max}}, "#eaf1f7")
 		keys = append(keys, chart.LegendEntry{
 			Text:  w.T("interval.curve.near", w.Level(interval.NearShare)),

@@ -50,9 +50,9 @@ func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Legend
 	}
 	var lower, upper []chart.Point
 	for _, t := range p.X.Sample(points) {
-		if b := f.Limits.Reliability(t); b[0].Defined() && b[1].Defined() {
-			lower = append(lower, chart.Point{X: t, Y: plotted(float64(b[0]))})
-			upper = append(upper, chart.Point{X: t, Y: plotted(float64(b[1]))})
+		if b := f.Limits.Reliability(t); b.Lower.Defined() && b.Upper.Defined() {
+			lower = append(lower, chart.Point{X: t, Y: plotted(float64(b.Lower))})
+			upper = append(upper, chart.Point{X: t, Y: plotted(float64(b.Upper))})
 		}
 	}
 	p.Band(lower, upper, chart.Tint)
@@ -76,13 +76,17 @@ func (w writer) probabilityPlot(f *lives.Fit) *chart.Chart {
 	if ranks == "" {
 		ranks = life.MedianRanks
 	}
-	positions := life.Positions(f.Sample, ranks)
-	if len(positions) == 0 {
+	positions, err := life.Positions(f.Sample, ranks)
+	if err != nil || len(positions) == 0 {
 		return nil
 	}
 	first, last := positions[0], positions[len(positions)-1]
 	_, longest := f.Sample.Range()
-	logarithmic, height := f.Distribution.Paper()
+	paper, err := f.Distribution.Paper()
+	if err != nil {
+		return nil
+	}
+	logarithmic, height := paper.Logarithmic, paper.Height
 	x := chart.Linear(w.ageLabel(f), 0, longest, 0, w.tick)
 	if logarithmic {
 		x = chart.Logarithmic(w.ageLabel(f), first.Age/1.1, longest*1.1, w.tick)
@@ -132,7 +136,8 @@ func (w writer) shareCurve(f *lives.Fit, key string, failed bool) *chart.Chart {
 		chart.Linear(w.T(key+".axis"), 0, 1, 0, w.Level))
 	keys := w.drawFit(p, f, failed)
 	steps := []chart.Point{{X: 0, Y: 1}}
-	for _, step := range life.KaplanMeier(f.Sample, w.study.Confidence) {
+	observed, _ := life.KaplanMeier(f.Sample, w.study.Confidence) // no steps with an error
+	for _, step := range observed {
 		if step.Time <= p.X.Max {
 			steps = append(steps, chart.Point{X: step.Time, Y: step.Reliability})
 		}
@@ -184,10 +189,10 @@ func (w writer) cumulativeFailuresChart(t *lives.Trend) *chart.Chart {
 	for _, m := range t.MCF {
 		points = append(points, chart.Point{X: m.Time, Y: m.Value})
 		if t.Systems > 1 {
-			lower = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds[0])})
-			upper = append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds[1])})
+			lower = append(lower, chart.Point{X: m.Time, Y: float64(m.Bounds.Lower)})
+			upper = append(upper, chart.Point{X: m.Time, Y: float64(m.Bounds.Upper)})
 			label = "chart.cumulative.mean"
-			top = max(top, float64(m.Bounds[1]))
+			top = max(top, float64(m.Bounds.Upper))
 		}
 	}
 	x := chart.Linear(labelled(w.T("chart.use"), w.Unit(t.Unit)), 0, t.Longest, 0, w.tick)

@@ -50,8 +50,8 @@ var paramSymbols = map[life.Param]string{
 
 // isAge reports whether a parameter has the unit of the lives.
 func isAge(family life.Family, p life.Param) bool {
-	logarithmic, _ := family.Paper()
-	return p == life.Eta || p == life.Threshold || p == life.Scale || !logarithmic
+	paper, err := family.Paper()
+	return p == life.Eta || p == life.Threshold || p == life.Scale || err == nil && !paper.Logarithmic
 }
 
 // fitTable has a row for each fit, and columns for the parameters in use.

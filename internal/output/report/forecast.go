@@ -66,9 +66,9 @@ func (w writer) likeliest(r *forecast.Result) view.Statements {
 // chanceRange formats bounds on a probability. An end that would be shown as "<1 %" or ">99 %" is dropped,
 // since "from >99 %" says nothing.
 func (w writer) chanceRange(bounds stats.Interval) string {
-	for i, end := range bounds {
-		if strings.ContainsAny(w.Chance(end), "<>") {
-			bounds[i] = stats.Undefined()
+	for _, end := range []*stats.Number{&bounds.Lower, &bounds.Upper} {
+		if strings.ContainsAny(w.Chance(*end), "<>") {
+			*end = stats.Undefined()
 		}
 	}
 	return blankIfNone(w.Range(bounds, w.Chance))

@@ -132,7 +132,7 @@ func (w writer) performanceStatement(m *ram.Summary, name string) view.Statement
 	if m.Failures == 0 {
 		s := view.Statement{Lead: w.T("ram.no_failure", name)}
 		s.Text = w.T("ram.no_failure.why", w.Level((1+w.study.Confidence)/2),
-			blankIfNone(w.estimated(m.MTBFBounds[0], m.Unit)), availability)
+			blankIfNone(w.estimated(m.MTBFBounds.Lower, m.Unit)), availability)
 		if m.MTBMp.Defined() {
 			s.Text += " " + w.T("ram.only_planned", w.Number(m.PlannedStops), w.measured(m.MTBMp, m.Unit))
 		}

@@ -109,7 +109,7 @@ func (p Page) Comparison(c *review.BeforeAfter) *view.Section {
 	add := func(label string, r review.Rate) {
 		t.Add(text(label), w.countCell(r.Failures),
 			numberCell(stats.Number(r.Use), w.Number), numberCell(per*r.Rate, w.Estimate),
-			rangeCell(w.Range(stats.Interval{per * r.Bounds[0], per * r.Bounds[1]}, w.Estimate)))
+			rangeCell(w.Range(stats.Interval{Lower: per * r.Bounds.Lower, Upper: per * r.Bounds.Upper}, w.Estimate)))
 	}
 	add(w.T("web.change.before"), c.Before)
 	add(w.T("web.change.after"), c.After)

@@ -60,7 +60,7 @@ func yearly(r *system.System, amount stats.Number) stats.Number {
 }
 
 func yearlyBounds(r *system.System, i stats.Interval) stats.Interval {
-	return stats.Interval{yearly(r, i[0]), yearly(r, i[1])}
+	return stats.Interval{Lower: yearly(r, i.Lower), Upper: yearly(r, i.Upper)}
 }
 
 // availabilityText formats an availability with three significant digits of its unavailability: 99.9877 %.
@@ -177,7 +177,7 @@ func (w writer) systemTable(r *system.System) *view.Table {
 		add(labelled(w.T("column.yearly_cost"), w.study.Currency), yearly(r, sim.Cost),
 			yearlyBounds(r, sim.CostBounds), w.Estimate, true)
 	}
-	simulated := r.MTTFBounds[0].Defined()
+	simulated := r.MTTFBounds.Lower.Defined()
 	add(labelled(w.T("system.mttf"), hours), r.MTTF, r.MTTFBounds, w.Estimate, simulated)
 	for _, at := range r.Reliability {
 		add(w.T("system.reliability_at", w.measured(stats.Number(at.Time), clock.Hours)),

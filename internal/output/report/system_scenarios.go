@@ -13,7 +13,7 @@ import (
 
 // isSignificant reports whether a change is more than the simulation's own noise.
 func isSignificant(change stats.Number, bounds stats.Interval) bool {
-	return change != 0 && (!bounds[0].Defined() || !bounds.Holds(0))
+	return change != 0 && (!bounds.Lower.Defined() || !bounds.Holds(0))
 }
 
 func (w writer) scenarioStatement(r *system.System) view.Statement {
@@ -76,7 +76,7 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 		if c := each.Change; c != nil {
 			const year = -clock.HoursPerYear
 			downtimeChange = w.changeText(c.Availability*year,
-				stats.Interval{c.AvailabilityBounds[1] * year, c.AvailabilityBounds[0] * year})
+				stats.Interval{Lower: c.AvailabilityBounds.Upper * year, Upper: c.AvailabilityBounds.Lower * year})
 			if c.Cost.Defined() {
 				costChange = w.changeText(yearly(each, c.Cost), yearlyBounds(each, c.CostBounds))
 			}
@@ -95,8 +95,8 @@ func (w writer) changeText(n stats.Number, bounds stats.Interval) string {
 	if n > 0 {
 		written = "+" + written
 	}
-	if bounds[0].Defined() {
-		written += locale.Space + "±" + locale.Space + w.Rough((bounds[1]-bounds[0])/2)
+	if bounds.Lower.Defined() {
+		written += locale.Space + "±" + locale.Space + w.Rough((bounds.Upper-bounds.Lower)/2)
 	}
 	return written
 }

@@ -78,7 +78,7 @@ func (w writer) trendStatement(t *lives.Trend) view.Statement {
 		s.Tone = view.Bad
 	}
 	// Bounds that take in nearly every repair say nothing, and neither does a repair as good as new.
-	if k := t.Kijima; k != nil && k.Bounds[1]-k.Bounds[0] < 0.6 && k.Restoration < 0.99 && k.Restoration > 0.01 {
+	if k := t.Kijima; k != nil && k.Bounds.Upper-k.Bounds.Lower < 0.6 && k.Restoration < 0.99 && k.Restoration > 0.01 {
 		s.Text += " " + w.T("trend.restores", w.Share(stats.Number(k.Restoration)), w.Range(k.Bounds, w.Share))
 	}
 	return s

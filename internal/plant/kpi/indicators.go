@@ -77,11 +77,12 @@ type Energy struct {
 // confidence and reliability at the given times.
 func (t *Tally) Indicators(confidence float64, at []float64) Indicators {
 	h, n := t.Hours, float64(t.Failures)
+	mtbfBounds, _ := stats.MeanLifeBounds(h.Operating, t.Failures, confidence) // open with an error
 	i := Indicators{
 		Failures: t.Failures, PlannedStops: stats.Number(t.PlannedStops), Tally: *t,
 		Hours:       Hours{h, t.Derated, stats.Number(h.Observed())},
 		MTBF:        timeBetween(h.Operating, t.Failures),
-		MTBFBounds:  stats.MeanLifeBounds(h.Operating, t.Failures, confidence),
+		MTBFBounds:  mtbfBounds,
 		MTTR:        stats.Ratio(h.Corrective, float64(t.TimedFailures)),
 		MDT:         stats.Ratio(h.Corrective+h.Waiting, float64(t.TimedFailures)),
 		MTBMp:       timeBetween(h.Operating, t.PlannedStops),
@@ -104,7 +105,7 @@ func (t *Tally) Indicators(confidence float64, at []float64) Indicators {
 	for k, time := range at {
 		survive := func(mtbf float64) float64 { return math.Exp(-time / mtbf) }
 		i.Reliability[k] = Reliability{time, stats.Number(math.Exp(-float64(i.FailureRate) * time)),
-			stats.Between(survive(float64(i.MTBFBounds[0])), survive(i.MTBFBounds[1].Or(math.Inf(1))))}
+			stats.Between(survive(float64(i.MTBFBounds.Lower)), survive(i.MTBFBounds.Upper.Or(math.Inf(1))))}
 	}
 	t.availabilities(&i)
 	return i

@@ -132,8 +132,8 @@ func TestBeforeAndAfter(t *testing.T) {
 	d.MustImport("log.csv", log, "study.yaml", fmt.Sprintf("from: %s\nto: %s\n", from, from+17000*clock.Hour))
 	c := testkit.OK(review.Compare(d.MustView().Builder, "P1", from+8000*clock.Hour))
 	testkit.Near(t, "ratio", c.Ratio, 0.2962962963, 1e-9)
-	testkit.Near(t, "lower", c.RatioBounds[0], 0.08818312665, 1e-8)
-	testkit.Near(t, "upper", c.RatioBounds[1], 0.83508845583, 1e-8)
+	testkit.Near(t, "lower", c.RatioBounds.Lower, 0.08818312665, 1e-8)
+	testkit.Near(t, "upper", c.RatioBounds.Upper, 0.83508845583, 1e-8)
 	testkit.Equal(t, "verdict", c.Verdict, "fewer")
 }
 

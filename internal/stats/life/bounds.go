@@ -87,7 +87,7 @@ func (b Bounds) ofAge(q quantity) stats.Interval {
 		return age
 	}
 	bounds := b.of(q)
-	return stats.Interval{ifNear(bounds[0]), ifNear(bounds[1])}
+	return stats.Interval{Lower: ifNear(bounds.Lower), Upper: ifNear(bounds.Upper)}
 }
 
 // Param bounds a parameter of the fit's family. Both sides are open for any other.

@@ -13,19 +13,19 @@ import (
 
 // Expected values: R's survfit, with conf.type = "log-log".
 func TestKaplanMeierAgreesWithR(t *testing.T) {
-	steps := KaplanMeier(fans, 0.9)
+	steps := testkit.OK(KaplanMeier(fans, 0.9))
 	last := steps[len(steps)-1]
 	testkit.Equal(t, "steps", len(steps), 10)
 	testkit.Near(t, "at risk", last.AtRisk, 9, 0)
 	testkit.Near(t, "R", last.Reliability, 0.70703782, 1e-7)
-	testkit.Near(t, "lower", last.Bounds[0], 0.51204183, 1e-7)
-	testkit.Near(t, "upper", last.Bounds[1], 0.83564708, 1e-7)
+	testkit.Near(t, "lower", last.Bounds.Lower, 0.51204183, 1e-7)
+	testkit.Near(t, "upper", last.Bounds.Upper, 0.83564708, 1e-7)
 	entered := Sample{
 		{From: 31, To: 31, Entry: 20, Count: 1}, {From: 44, To: 44, Entry: 25, Count: 1},
 		{From: 27, To: 27, Entry: 10, Count: 1}, {From: 38, To: 38, Entry: 0, Count: 1},
 		{From: 50, To: math.Inf(1), Entry: 30, Count: 1}, Suspension(22),
 	}
-	for _, steps := range [][]Step{KaplanMeier(entered, 0.9), turnbull(entered)} {
+	for _, steps := range [][]Step{testkit.OK(KaplanMeier(entered, 0.9)), turnbull(entered)} {
 		for i, step := range steps {
 			testkit.Near(t, "R with ages at entry", step.Reliability, []float64{0.75, 0.5625, 0.375, 0.1875}[i], 1e-6)
 		}
@@ -34,10 +34,10 @@ func TestKaplanMeierAgreesWithR(t *testing.T) {
 
 // Inspections that all units share give the plain shares.
 func TestTurnbullOfGroupedLives(t *testing.T) {
-	steps := KaplanMeier(Sample{
+	steps := testkit.OK(KaplanMeier(Sample{
 		{From: 0, To: 10, Entry: 0, Count: 2}, {From: 10, To: 20, Entry: 0, Count: 3},
 		{From: 20, To: math.Inf(1), Entry: 0, Count: 5},
-	}, 0.9)
+	}, 0.9))
 	testkit.Near(t, "R(10)", steps[0].Reliability, 0.8, 1e-8)
 	testkit.Near(t, "R(20)", steps[1].Reliability, 0.5, 1e-8)
 }

@@ -28,8 +28,8 @@ func TestDrawsOfAnExponentialFollowChiSquare(t *testing.T) {
 		means = append(means, d.Mean())
 	}
 	central := testkit.OK(stats.CentralRange(means, 0.9))
-	testkit.Near(t, "lower", central[0], 2000/18.30703805, 0.03)
-	testkit.Near(t, "upper", central[1], 2000/3.94029914, 0.05)
+	testkit.Near(t, "lower", central.Lower, 2000/18.30703805, 0.03)
+	testkit.Near(t, "upper", central.Upper, 2000/3.94029914, 0.05)
 }
 
 // The mean of these ten lives is 168.3, with a standard error of 10.4.
@@ -43,8 +43,8 @@ func TestDrawsOfAThreeParameterWeibullScatterAsItsMeanDoes(t *testing.T) {
 		means = append(means, d.Mean())
 	}
 	central := testkit.OK(stats.CentralRange(means, 0.9))
-	testkit.Near(t, "lower", central[0], 168.3-1.645*10.4, 0.03)
-	testkit.Near(t, "upper", central[1], 168.3+1.645*10.4, 0.03)
+	testkit.Near(t, "lower", central.Lower, 168.3-1.645*10.4, 0.03)
+	testkit.Near(t, "upper", central.Upper, 168.3+1.645*10.4, 0.03)
 }
 
 func TestOneFailureGivesNoDraws(t *testing.T) {

@@ -33,7 +33,7 @@ func ExampleFit_Bounds() {
 		log.Fatal(err)
 	}
 	b10 := bounds.Quantile(0.1)
-	fmt.Printf("B10 lies between %.0f and %.0f\n", b10[0], b10[1])
+	fmt.Printf("B10 lies between %.0f and %.0f\n", b10.Lower, b10.Upper)
 	// Output: B10 lies between 352 and 746
 }
 

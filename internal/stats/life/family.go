@@ -60,11 +60,19 @@ func (f Family) Params() []Param {
 	return names
 }
 
-// Paper returns the axes on which the family is a straight line: whether age
-// is logarithmic, and the height at which a share failed is drawn. The gamma
-// has none of its own and borrows the Weibull's.
-func (f Family) Paper() (logarithmic bool, height func(p float64) float64) {
-	return forms[f].logarithmic, forms[f].paper.Quantile
+// Paper is the axes on which a family is a straight line.
+type Paper struct {
+	Logarithmic bool                    // the axis of age is logarithmic
+	Height      func(p float64) float64 // at which the share failed p is drawn
+}
+
+// Paper returns the family's probability paper. The gamma has none of its own and borrows the
+// Weibull's. The error wraps ErrUnknownFamily.
+func (f Family) Paper() (Paper, error) {
+	if err := f.Validate(); err != nil {
+		return Paper{}, err
+	}
+	return Paper{Logarithmic: forms[f].logarithmic, Height: forms[f].paper.Quantile}, nil
 }
 
 // point is a distribution in the coordinates that all families share, so that
@@ -77,8 +85,8 @@ type point struct {
 
 func (p point) sigma() float64 { return math.Exp(p.spread) }
 
-// paper is a family's law at location 0 and width 1.
-type paper interface {
+// standardLaw is a family's distribution at location 0 and width 1.
+type standardLaw interface {
 	LogSurvival(z float64) float64
 	Quantile(p float64) float64
 }
@@ -86,7 +94,7 @@ type paper interface {
 // form describes a family to the fitting code.
 type form struct {
 	logarithmic bool // its axis is ln t, and not t
-	paper       paper
+	paper       standardLaw
 	curved      bool // the family is not a straight line on its paper
 	params      []parameter
 	at          func(point) Distribution

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/confia-rcm/confia/internal/stats"
 	"github.com/confia-rcm/confia/internal/testkit"
 )
 
@@ -73,23 +74,26 @@ func TestMaxLikelihoodAgreesWithSciPy(t *testing.T) {
 				return
 			}
 			bounds := testkit.OK(fit.Bounds(LikelihoodRatio, 0.9))
-			testkit.Near(t, "B10's lower bound", bounds.Quantile(0.1)[0], c.lower, 1e-5)
-			testkit.Near(t, "B10's upper bound", bounds.Quantile(0.1)[1], c.higher, 1e-5)
-			testkit.Near(t, "the lower bound of R there", bounds.Reliability(c.lower)[0], 0.9, 1e-5)
+			testkit.Near(t, "B10's lower bound", bounds.Quantile(0.1).Lower, c.lower, 1e-5)
+			testkit.Near(t, "B10's upper bound", bounds.Quantile(0.1).Upper, c.higher, 1e-5)
+			testkit.Near(t, "the lower bound of R there", bounds.Reliability(c.lower).Lower, 0.9, 1e-5)
 		})
 	}
 	mean := testkit.OK(testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(LikelihoodRatio, 0.9)).Mean()
-	testkit.Near(t, "the mean's lower bound", mean[0], 13425.734, 1e-5)
-	testkit.Near(t, "the mean's upper bound", mean[1], 98388.734, 1e-5)
+	testkit.Near(t, "the mean's lower bound", mean.Lower, 13425.734, 1e-5)
+	testkit.Near(t, "the mean's upper bound", mean.Upper, 98388.734, 1e-5)
 }
 
 // Expected values: R's survreg, with confint and predict.
 func TestFisherBoundsAgreeWithR(t *testing.T) {
 	b := testkit.OK(testkit.OK(MaxLikelihood(fans, FamilyWeibull)).Bounds(Fisher, 0.9))
-	for i := range 2 {
-		testkit.Near(t, "β", b.Param(Beta)[i], []float64{0.697629136, 1.60587848}[i], 1e-5)
-		testkit.Near(t, "η", b.Param(Eta)[i], []float64{12220.6687, 56586.434}[i], 1e-5)
-		testkit.Near(t, "B10", b.Quantile(0.1)[i], []float64{1863.20851, 5282.436}[i], 1e-5)
+	for name, c := range map[string]struct{ got, want stats.Interval }{
+		"β":   {b.Param(Beta), stats.Between(0.697629136, 1.60587848)},
+		"η":   {b.Param(Eta), stats.Between(12220.6687, 56586.434)},
+		"B10": {b.Quantile(0.1), stats.Between(1863.20851, 5282.436)},
+	} {
+		testkit.Near(t, name+", lower", c.got.Lower, c.want.Lower, 1e-5)
+		testkit.Near(t, name+", upper", c.got.Upper, c.want.Upper, 1e-5)
 	}
 }
 
@@ -97,13 +101,13 @@ func TestFisherBoundsAgreeWithR(t *testing.T) {
 // exponential one χ².
 func TestCalibratedBoundsAreTheExactOnes(t *testing.T) {
 	b := testkit.OK(testkit.OK(MaxLikelihood(failures(96, 98, 100, 102, 104), FamilyNormal)).Bounds(Calibrated, 0.9))
-	testkit.Near(t, "μ's margin", b.Param(Mu)[1]-100, 2.13184679*math.Sqrt(10.0/5), 2e-3)
-	testkit.Near(t, "σ's lower bound", b.Param(Sigma)[0], math.Sqrt(40/9.48772904), 2e-3)
-	testkit.Near(t, "σ's upper bound", b.Param(Sigma)[1], math.Sqrt(40/0.71072302), 2e-3)
+	testkit.Near(t, "μ's margin", b.Param(Mu).Upper-100, 2.13184679*math.Sqrt(10.0/5), 2e-3)
+	testkit.Near(t, "σ's lower bound", b.Param(Sigma).Lower, math.Sqrt(40/9.48772904), 2e-3)
+	testkit.Near(t, "σ's upper bound", b.Param(Sigma).Upper, math.Sqrt(40/0.71072302), 2e-3)
 	exponential := testkit.OK(MaxLikelihood(failures(100, 150, 200, 250, 300), FamilyExponential))
 	mean := testkit.OK(exponential.Bounds(Calibrated, 0.9)).Mean()
-	testkit.Near(t, "the exponential's lower bound", mean[0], 2000/18.30703805, 1e-7)
-	testkit.Near(t, "the exponential's upper bound", mean[1], 2000/3.94029914, 1e-7)
+	testkit.Near(t, "the exponential's lower bound", mean.Lower, 2000/18.30703805, 1e-7)
+	testkit.Near(t, "the exponential's upper bound", mean.Upper, 2000/3.94029914, 1e-7)
 }
 
 // Two failures have the closed form β = 2.3993573/ln(t₂/t₁).
@@ -114,7 +118,7 @@ func TestWeibullHoldsAtAnyScaleAndSteepness(t *testing.T) {
 			testkit.Near(t, "β", fit.Param(Beta), 2.3993572805/math.Log(ratio), 1e-6)
 			for _, method := range []BoundsMethod{LikelihoodRatio, Calibrated} {
 				b := testkit.OK(fit.Bounds(method, 0.9)).Param(Beta)
-				if !b[0].Defined() || !b[1].Defined() || !b.Holds(float64(fit.Param(Beta))) {
+				if !b.Lower.Defined() || !b.Upper.Defined() || !b.Holds(float64(fit.Param(Beta))) {
 					t.Errorf("%s bounds %v on β = %v", method, b, fit.Param(Beta))
 				}
 			}
@@ -222,7 +226,7 @@ func TestKnownShape(t *testing.T) {
 
 // Johnson's ranks by hand: 1, then 1 + 5/4, then 2.25 + 3.75/2.
 func TestPositionsAdjustForSuspensions(t *testing.T) {
-	for i, p := range Positions(failures(10, 30, 50).and(20, 40), MeanRanks) {
+	for i, p := range testkit.OK(Positions(failures(10, 30, 50).and(20, 40), MeanRanks)) {
 		testkit.Near(t, "share failed", p.Failed, []float64{1, 2.25, 4.125}[i]/6, 1e-12)
 	}
 }

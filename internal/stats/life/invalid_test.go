@@ -26,6 +26,7 @@ func TestAMisspeltFamilyIsAnError(t *testing.T) {
 		wantErrors(t, ErrUnknownFamily, map[string]error{
 			"MaxLikelihood": errOf(MaxLikelihood(fans, family)),
 			"Regress":       errOf(Regress(fans, family, OnY, MedianRanks)),
+			"Paper":         errOf(family.Paper()),
 			"New":           errOf(New(family, map[Param]float64{Beta: 2, Eta: 100})),
 		})
 	}
@@ -36,9 +37,10 @@ func TestAConfidenceIsAFraction(t *testing.T) {
 	shrunk := Shrunk{Weibull: Weibull{Beta: 2, Eta: 100}, Evidence: 5}
 	for _, confidence := range []float64{90, 1, 0, -0.9, math.NaN()} {
 		wantErrors(t, stats.ErrConfidence, map[string]error{
-			"Bounds":    errOf(fit.Bounds(LikelihoodRatio, confidence)),
-			"MinScale":  errOf(MinScale(Sample{Suspension(10)}, 2, confidence)),
-			"EtaBounds": errOf(shrunk.EtaBounds(confidence)),
+			"Bounds":      errOf(fit.Bounds(LikelihoodRatio, confidence)),
+			"MinScale":    errOf(MinScale(Sample{Suspension(10)}, 2, confidence)),
+			"KaplanMeier": errOf(KaplanMeier(fans, confidence)),
+			"EtaBounds":   errOf(shrunk.EtaBounds(confidence)),
 		})
 	}
 }
@@ -68,6 +70,8 @@ func TestEveryMethodRefusesAnImpossibleLife(t *testing.T) {
 				"Compare":       errOf(Compare(s)),
 				"FitMixture":    errOf(FitMixture(s)),
 				"LogLikelihood": errOf(LogLikelihood(Weibull{Beta: 1, Eta: 1}, s)),
+				"KaplanMeier":   errOf(KaplanMeier(s, 0.9)),
+				"Positions":     errOf(Positions(s, MedianRanks)),
 				"Shrink":        errOf(Shrink([]Sample{fans, fans, s})),
 				"EqualRates":    errOf(EqualRates([]Sample{fans, s})),
 			})
@@ -81,6 +85,7 @@ func TestOtherArgumentsOutOfRangeAreErrors(t *testing.T) {
 		"an unknown method of bounds":   errOf(fit.Bounds("wald", 0.9)),
 		"an unknown direction":          errOf(Regress(fans, FamilyWeibull, "y", MedianRanks)),
 		"unknown ranks":                 errOf(Regress(fans, FamilyWeibull, OnY, "bernard")),
+		"positions by unknown ranks":    errOf(Positions(fans, "")),
 		"a known shape of 0":            errOf(KnownShape(fans, 0)),
 		"the least scale of nothing":    errOf(MinScale(nil, 2, 0.9)),
 		"the least scale with failures": errOf(MinScale(fans, 2, 0.9)),
@@ -132,7 +137,7 @@ func TestFormulasAreNaNOutsideTheirRange(t *testing.T) {
 	}
 	bounds := testkit.OK(testkit.OK(MaxLikelihood(fans, FamilyLogNormal)).Bounds(LikelihoodRatio, 0.9))
 	for _, open := range []stats.Interval{bounds.Quantile(10), bounds.Reliability(math.NaN()), bounds.Param(Beta)} {
-		if open[0].Defined() || open[1].Defined() {
+		if open.Lower.Defined() || open.Upper.Defined() {
 			t.Errorf("%v, want open bounds", open)
 		}
 	}

@@ -22,13 +22,17 @@ type Step struct {
 // KaplanMeier returns the product-limit estimate of reliability, with
 // Greenwood's bounds on the scale ln(−ln R). Where failures are known only
 // within intervals it returns Turnbull's estimate, which has no such bounds.
-func KaplanMeier(s Sample, confidence float64) []Step {
-	s, invalid := s.validCopy()
+// It needs 0 < confidence < 1. With no failure there are no steps.
+func KaplanMeier(s Sample, confidence float64) ([]Step, error) {
 	z, err := stats.NormalDeviate(confidence)
-	if cmp.Or(invalid, err) != nil {
-		return nil
+	if err != nil {
+		return nil, err
 	}
-	return kaplanMeier(s, z)
+	s, err = s.validCopy()
+	if err != nil {
+		return nil, err
+	}
+	return kaplanMeier(s, z), nil
 }
 
 // kaplanMeier gives bounds of z standard errors.

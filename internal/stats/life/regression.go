@@ -49,12 +49,12 @@ type Position struct{ Age, Failed float64 }
 // Positions places the failures by Johnson's adjusted ranks. Ranks do not
 // exist with intervals or ages at entry; the places are then the middles of
 // the steps of the KaplanMeier curve.
-func Positions(s Sample, ranks Ranks) []Position {
+func Positions(s Sample, ranks Ranks) ([]Position, error) {
 	s, err := s.validCopy()
-	if cmp.Or(err, ranks.validate()) != nil {
-		return nil
+	if err := cmp.Or(err, ranks.validate()); err != nil {
+		return nil, err
 	}
-	return positions(s, ranks)
+	return positions(s, ranks), nil
 }
 
 func positions(s Sample, ranks Ranks) []Position {

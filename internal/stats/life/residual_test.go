@@ -33,8 +33,8 @@ func TestResidualLivesAgreeWithSciPy(t *testing.T) {
 		testkit.Near(t, "η", fit.Param(Eta), c.eta, 1e-5)
 		testkit.Near(t, "ln L", fit.LogLik, c.logLik, 1e-8)
 		bounds := testkit.OK(fit.Bounds(LikelihoodRatio, 0.9)).Param(Beta)
-		testkit.Near(t, "lower β", bounds[0], c.lower, 1e-5)
-		testkit.Near(t, "upper β", bounds[1], c.upper, 1e-5)
+		testkit.Near(t, "lower β", bounds.Lower, c.lower, 1e-5)
+		testkit.Near(t, "upper β", bounds.Upper, c.upper, 1e-5)
 	}
 	testkit.Near(t, "the mean at a constant rate", testkit.OK(MaxLikelihood(open, FamilyExponential)).Dist.Mean(),
 		8460.0/8, 1e-9)
@@ -50,8 +50,8 @@ func TestFisherBoundsAllowForResidualLives(t *testing.T) {
 		residual(Suspension(700)), residual(Suspension(1300)))
 	fit := testkit.OK(MaxLikelihood(s, FamilyWeibull))
 	bounds := testkit.OK(fit.Bounds(Fisher, 0.9)).Param(Beta)
-	testkit.Near(t, "lower β", bounds[0], 1.277671, 1e-4)
-	testkit.Near(t, "upper β", bounds[1], 4.318492, 1e-4)
+	testkit.Near(t, "lower β", bounds.Lower, 1.277671, 1e-4)
+	testkit.Near(t, "upper β", bounds.Upper, 4.318492, 1e-4)
 }
 
 // watched returns the lives of a machine that had long been running, over some use.

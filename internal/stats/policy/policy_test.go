@@ -30,8 +30,8 @@ func TestAgeReplacement(t *testing.T) {
 		near := r.Near(best, 0.05)
 		testkit.Near(t, "best", best, c.best, 1e-5)
 		testkit.Near(t, "cost", r.Cost(best), c.cost, 1e-6)
-		testkit.Near(t, "from", near[0], c.from, 1e-5)
-		testkit.Near(t, "to", near[1], c.to, 1e-5)
+		testkit.Near(t, "from", near.Lower, c.from, 1e-5)
+		testkit.Near(t, "to", near.Upper, c.to, 1e-5)
 	}
 }
 
@@ -132,7 +132,7 @@ func TestFormulasAreNaNOutsideTheirRange(t *testing.T) {
 	r := testkit.OK(NewReplacement(Age, life.Weibull{Beta: 2, Eta: 100}, 1, 10))
 	for name, got := range map[string]float64{
 		"the cost of a negative interval": r.Cost(-1),
-		"the range of a negative share":   float64(r.Near(30, -0.05)[0]),
+		"the range of a negative share":   float64(r.Near(30, -0.05).Lower),
 		"a hidden function with no MTBF":  HiddenUnavailability(0, 10),
 		"a negative test interval":        HiddenUnavailability(100, -10),
 		"an unavailability of 5":          TestInterval(100, 5),

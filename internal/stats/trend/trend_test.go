@@ -101,7 +101,7 @@ func TestMeanCumulativeAgreesWithItsDefinition(t *testing.T) {
 				variance += scores[i] * scores[i]
 			}
 			upper := mean * math.Exp(testkit.OK(stats.NormalDeviate(0.9))*math.Sqrt(variance)/mean)
-			if math.Abs(point.Value-mean) > 1e-9 || math.Abs(float64(point.Bounds[1])-upper) > 1e-6 {
+			if math.Abs(point.Value-mean) > 1e-9 || math.Abs(float64(point.Bounds.Upper)-upper) > 1e-6 {
 				t.Fatalf("%+v, want %v up to %v", point, mean, upper)
 			}
 		}

@@ -96,6 +96,7 @@ func newConfig(version string) huma.Config {
 	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[clock.Time](), reflect.TypeFor[*string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Number](), reflect.TypeFor[*float64]())
+	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[stats.Interval](), reflect.TypeFor[[2]stats.Number]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[history.State](), reflect.TypeFor[string]())
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[editing.Amount](), reflect.TypeFor[*float64]())
 	return config
