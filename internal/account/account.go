@@ -73,7 +73,7 @@ func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (*
 	name = strings.Join(strings.Fields(name), " ")
 	unprintable := strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) })
 	if name == "" || utf8.RuneCountInString(name) > maxNameLength || unprintable {
-		return nil, finding.Wrong("name", "problem.name", strconv.Itoa(maxNameLength))
+		return nil, finding.Invalid("name", "problem.name", strconv.Itoa(maxNameLength))
 	}
 	hash, err := hashPassword(password)
 	if err != nil {
@@ -82,7 +82,7 @@ func (a Accounts) Add(ctx context.Context, name, password string, admin bool) (*
 	user := &store.User{Name: name, Admin: admin, PasswordHash: hash}
 	err = a.changeUsers(ctx, func(tx *store.Tx) error { return tx.AddUser(user) })
 	if errors.Is(err, store.ErrTaken) {
-		err = &finding.Mistake{Field: "name", Key: "problem.name_taken", Args: []string{name}, Conflict: true}
+		err = &finding.ValidationError{Field: "name", Key: "problem.name_taken", Args: []string{name}, Conflict: true}
 	}
 	return user, err
 }

@@ -26,7 +26,7 @@ func withAdmin(t *testing.T) (Accounts, *store.User) {
 
 func wantRefusal(t *testing.T, err error, key string) {
 	t.Helper()
-	invalid, ok := errors.AsType[*finding.Mistake](err)
+	invalid, ok := errors.AsType[*finding.ValidationError](err)
 	if !ok || invalid.Key != key {
 		t.Errorf("got %v, want %s", err, key)
 	}
@@ -53,7 +53,7 @@ func TestAddRefusesBadNamesAndPasswords(t *testing.T) {
 			wantRefusal(t, err, c.want)
 		})
 	}
-	testkit.Equal(t, "users", len(testkit.OK(a.List(t.Context(), store.Whole))), 1)
+	testkit.Equal(t, "users", len(testkit.OK(a.List(t.Context(), store.All))), 1)
 }
 
 func TestTheLastAdministratorStays(t *testing.T) {
@@ -81,7 +81,7 @@ func TestManyFailuresBlockANameUntilItsPasswordIsReset(t *testing.T) {
 	a, ana := withAdmin(t)
 	subject := nameSubject("Ana")
 	testkit.Must(t, a.writeLocked(t.Context(), func(tx *store.Tx) error {
-		return errors.Join(countFailure(tx, subject, freeFailuresByName), tx.CountAttempts(subject, 19))
+		return errors.Join(countFailure(tx, subject, freeFailuresByName), tx.AddFailedSignIns(subject, 19))
 	}))
 	_, err := a.Authenticate(t.Context(), "Ana", password, address)
 	_, throttled := errors.AsType[ThrottledError](err)

@@ -42,7 +42,7 @@ func (a Accounts) Authenticate(ctx context.Context, name, password, address stri
 		if err := countFailure(tx, nameSubject(name), freeFailuresByName); err != nil {
 			return err
 		}
-		user, err = tx.UserNamed(name)
+		user, err = tx.UserByName(name)
 		if errors.Is(err, store.ErrNotFound) {
 			return nil
 		}
@@ -59,13 +59,13 @@ func (a Accounts) Authenticate(ctx context.Context, name, password, address stri
 		return nil, ErrWrongPassword
 	}
 	return user, a.writeLocked(ctx, func(tx *store.Tx) error {
-		return errors.Join(tx.CountAttempts(addressSubject(address), -1), clearFailures(tx, name))
+		return errors.Join(tx.AddFailedSignIns(addressSubject(address), -1), clearFailures(tx, name))
 	})
 }
 
 // countFailure adds one to a subject's failures, unless it must still wait after the last.
 func countFailure(tx *store.Tx, subject string, free int) error {
-	failures, last, err := tx.Attempts(subject, forgetFailuresAfter)
+	failures, last, err := tx.FailedSignIns(subject, forgetFailuresAfter)
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func countFailure(tx *store.Tx, subject string, free int) error {
 			return ThrottledError{wait}
 		}
 	}
-	return tx.CountAttempts(subject, 1)
+	return tx.AddFailedSignIns(subject, 1)
 }
 
 // backoff returns the wait after some failures beyond the free ones.
@@ -85,5 +85,5 @@ func backoff(extraFailures int) time.Duration {
 }
 
 func clearFailures(tx *store.Tx, name string) error {
-	return tx.CountAttempts(nameSubject(name), -math.MaxInt32) // the count stops at zero
+	return tx.AddFailedSignIns(nameSubject(name), -math.MaxInt32) // the count stops at zero
 }

@@ -38,7 +38,7 @@ func (a Accounts) Issue(
 	if kind == store.Token {
 		c.Expires = time.Now().AddDate(100, 0, 0) // in effect, until it is revoked
 		if c.Label == "" || utf8.RuneCountInString(c.Label) > maxNameLength {
-			return nil, "", finding.Wrong("label", "problem.name", strconv.Itoa(maxNameLength))
+			return nil, "", finding.Invalid("label", "problem.name", strconv.Itoa(maxNameLength))
 		}
 	}
 	return c, secret, a.DB.Write(ctx, func(tx *store.Tx) error { return tx.AddCredential(c) })
@@ -46,7 +46,9 @@ func (a Accounts) Issue(
 
 // Identify returns the user whose session or token has a secret, or store.ErrNotFound.
 func (a Accounts) Identify(ctx context.Context, kind store.CredentialKind, secret string) (*store.User, error) {
-	return read(ctx, a, func(tx *store.Tx) (*store.User, error) { return tx.Holder(kind, hashSecret(secret)) })
+	return read(ctx, a, func(tx *store.Tx) (*store.User, error) {
+		return tx.UserByCredential(kind, hashSecret(secret))
+	})
 }
 
 // EndSession signs out the session that has a secret.

@@ -44,7 +44,7 @@ const (
 func hashPassword(password string) (string, error) {
 	length := utf8.RuneCountInString(password)
 	if length < MinPasswordLength || length > maxPasswordLength {
-		return "", finding.Wrong("password", "problem.password", strconv.Itoa(MinPasswordLength))
+		return "", finding.Invalid("password", "problem.password", strconv.Itoa(MinPasswordLength))
 	}
 	return deriveHash(password, []byte(rand.Text()[:16]), memoryKiB, passes), nil
 }

@@ -126,7 +126,7 @@ func (r *Results) analyzeHistory(o Options) (err error) {
 	if err != nil {
 		return err
 	}
-	r.Forecasts = forecaster.Likeliest(forecast.DefaultHorizons, LikeliestShown)
+	r.Forecasts = forecaster.ForecastAll(forecast.DefaultHorizons, LikeliestShown)
 	worst := r.RAM.Worst()
 	r.Details = parallel.Map(min(len(worst), o.Top), func(i int) *Detail {
 		return AnalyzeAsset(b, worst[i].Record, o.Fit)
@@ -134,7 +134,9 @@ func (r *Results) analyzeHistory(o Options) (err error) {
 	r.Parts = b.PlantParts(o.Top)
 	findings := slices.Concat(r.Findings, r.RAM.Findings, lives.FindingsOf(r.Parts), r.Forecasts.Findings)
 	for _, d := range r.Details {
-		at := slices.IndexFunc(r.Forecasts.Forecasts, func(f *forecast.Forecast) bool { return f.Asset == d.Member.ID })
+		at := slices.IndexFunc(r.Forecasts.Forecasts, func(f *forecast.Forecast) bool {
+			return f.Asset == d.Summary.ID
+		})
 		d.Forecast = r.Forecasts.Forecasts[at]
 		findings = append(findings, forecaster.AddRanges([]*forecast.Forecast{d.Forecast})...)
 		if len(d.Fits) > 0 {

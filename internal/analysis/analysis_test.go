@@ -28,8 +28,8 @@ func alarms(r *analysis.Results) bool {
 
 func TestAReportOnRandomFailuresSeldomFindsWearOrWorsening(t *testing.T) {
 	random := life.Weibull{Beta: 1, Eta: 5000}
-	unnamed := []studytest.Part{{Weibull: random}}
-	named := []studytest.Part{
+	unnamed := []studytest.Component{{Weibull: random}}
+	named := []studytest.Component{
 		{Name: "card", Weibull: random}, {Name: "relay", Weibull: random}, {Name: "fuse", Weibull: random},
 	}
 	plants, all, alarmed := 5, 0, 0

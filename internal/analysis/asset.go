@@ -9,7 +9,7 @@ import (
 
 // Detail is one asset in depth.
 type Detail struct {
-	Member       *ram.Summary        `json:"indicators"`
+	Summary      *ram.Summary        `json:"indicators"`
 	Fits         []*lives.Fit        `json:"fits"` // one for each of history.AllSeries; none for totals
 	Availability *lives.Availability `json:"availability"`
 	// Components has the fits of its components from its own rows alone.
@@ -21,7 +21,7 @@ type Detail struct {
 // AnalyzeAsset looks at one asset in depth, and leaves Forecast nil. Its tests of wear and trend
 // allow for the number of assets in the study.
 func AnalyzeAsset(b *lives.Builder, r *history.Record, o lives.FitOptions) *Detail {
-	d := &Detail{Member: ram.SummaryOf(b.Study, r, b.Period()), Fits: []*lives.Fit{}, Components: []*lives.Fit{}}
+	d := &Detail{Summary: ram.SummaryOf(b.Study, r, b.Period()), Fits: []*lives.Fit{}, Components: []*lives.Fit{}}
 	own := []*history.Record{r}
 	series := b.HistorySeries(own, history.AllSeries, lives.Grouping{})
 	if len(series) == 0 {

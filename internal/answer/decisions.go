@@ -69,7 +69,7 @@ var Interval = &Analysis{
 			keys.Items = append(keys.Items, o.node(each.Name))
 		}
 		fit := lives.DefaultFit()
-		fit.Bounds, fit.Grouping = lives.BySize, o.grouping(lives.ByComponent, lives.ByMode)
+		fit.Bounds, fit.Grouping = lives.AutoBounds, o.grouping(lives.ByComponent, lives.ByMode)
 		fit.Method, fit.Ranks = choice(o, "method", lives.Likelihood, life.OnY, life.OnX),
 			choice(o, "ranks", life.MedianRanks, life.MeanRanks)
 		_, err := settings.ReadInterval(keys, study.IntervalSpec{})

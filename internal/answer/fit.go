@@ -62,7 +62,7 @@ func (o *options) fit(bounds life.BoundsMethod) lives.FitOptions {
 	}
 	f.Bounds = bounds
 	if o.given("bounds") {
-		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, lives.BySize)
+		f.Bounds = choice(o, "bounds", life.LikelihoodRatio, life.Fisher, life.Calibrated, lives.AutoBounds)
 	}
 	f.Method = choice(o, "method", lives.Likelihood, life.OnY, life.OnX)
 	f.Ranks = choice(o, "ranks", life.MedianRanks, life.MeanRanks)

@@ -43,7 +43,7 @@ var RAM = &Analysis{
 	Options: []Option{option("by"), toggle("components"), option("top"), setting("at")},
 	prepare: func(o *options) Run {
 		top, wanted := o.top(), ram.Options{
-			By:         choice(o, "by", clock.Whole, clock.Month, clock.Year),
+			By:         choice(o, "by", clock.WholeWindow, clock.Month, clock.Year),
 			Components: o.on("components") || o.Format != CSV, PartPareto: o.Format != CSV,
 		}
 		return func(_ context.Context, s *study.Study) (*Answer, error) {

@@ -139,7 +139,7 @@ func SettingsIn(options []Option, text func(name string) string) settings.Overri
 func CheckOptions(names, known []string) error {
 	for _, name := range names {
 		if !slices.Contains(known, strings.ReplaceAll(name, "_", "-")) {
-			return (&yamlfile.Node{Key: name}).Unknown(known)
+			return (&yamlfile.Node{Key: name}).UnknownKey(known)
 		}
 	}
 	return nil

@@ -20,7 +20,7 @@ var Report = &Analysis{
 	Name: "report", Formats: []Format{HTML, Text, JSON, XLSX, PDF}, UsesDiagram: true,
 	Options: slices.Concat([]Option{option("top")}, fitOptions, planOptions()),
 	prepare: func(o *options) Run {
-		top, fit := o.top(), o.fit(lives.BySize)
+		top, fit := o.top(), o.fit(lives.AutoBounds)
 		if o.Format == PDF && !o.given("top") {
 			top = printedTop
 		}

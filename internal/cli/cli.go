@@ -76,7 +76,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	_, isUsage := errors.AsType[usageError](err)
 	if refusal, refused := errors.AsType[finding.Refusal](err); refused {
 		a.printDocument(report.Refusal(a.Locale, refusal))
-	} else if mistake, is := errors.AsType[*finding.Mistake](err); is {
+	} else if mistake, is := errors.AsType[*finding.ValidationError](err); is {
 		a.printLine(a.T(mistake.Key, mistake.Args...))
 	} else {
 		a.printLine(err.Error())

@@ -147,7 +147,7 @@ func splitPair(n *yamlfile.Node, isCode bool) error {
 		i, example = strings.LastIndex(n.Text, "="), "PM01=corrective"
 	}
 	if i < 0 {
-		return n.Bad(example)
+		return n.InvalidValue(example)
 	}
 	n.Key, n.Text = strings.TrimSpace(n.Text[:i]), strings.TrimSpace(n.Text[i+1:])
 	return nil

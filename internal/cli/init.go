@@ -62,7 +62,7 @@ type newFile struct {
 // createAll writes none of the files if one is there already.
 func createAll(files []newFile) error {
 	exists := func(path string) error {
-		return finding.Refuse(finding.Finding{Code: finding.AlreadyThere, Source: finding.Source{File: path}})
+		return finding.Refuse(finding.Finding{Code: finding.AlreadyExists, Source: finding.Source{File: path}})
 	}
 	for _, f := range files {
 		if _, err := os.Lstat(f.path); err == nil {

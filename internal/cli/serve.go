@@ -113,7 +113,7 @@ func (a *app) runServer(ctx context.Context, db *store.Store, o serveFlags, anyP
 	log, bound := slog.New(handler), listener.Addr().(*net.TCPAddr)
 	studies := service.New(db, log)
 	defer studies.Close()
-	planning.KeepIssuing(studies)
+	planning.IssuePeriodically(studies)
 	server, address := web.New(studies, log, options), scheme+"://"+bound.String()
 	if bound.IP.IsUnspecified() {
 		address = scheme + "://localhost:" + strconv.Itoa(bound.Port)

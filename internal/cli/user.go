@@ -42,7 +42,7 @@ func (a *app) user() *cobra.Command {
 
 func (a *app) listUsers(ctx context.Context, db *store.Store) error {
 	return db.Read(ctx, func(tx *store.Tx) error {
-		users, err := tx.Users(store.Whole)
+		users, err := tx.Users(store.All)
 		for _, u := range users {
 			if u.Admin {
 				u.Name += " (" + a.T("web.admin") + ")"
@@ -58,7 +58,7 @@ func (a *app) listUsers(ctx context.Context, db *store.Store) error {
 func (a *app) changeUser(ctx context.Context, accounts account.Accounts, verb, name string, admin bool) error {
 	var u *store.User
 	err := accounts.DB.Read(ctx, func(tx *store.Tx) (err error) {
-		u, err = tx.UserNamed(name)
+		u, err = tx.UserByName(name)
 		return err
 	})
 	password := ""

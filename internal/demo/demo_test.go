@@ -42,8 +42,8 @@ func TestTheAnalysisRecoversTheTruth(t *testing.T) {
 		fit := modes[slices.IndexFunc(modes, func(m *rcm.Mode) bool {
 			return m.Asset+"/"+m.Component == name
 		})].Evidence.Fit
-		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Holds(truth.Life.Beta) ||
-			!eta.Holds(truth.Life.Eta) {
+		if beta, eta := fit.Interval(life.Beta), fit.Interval(life.Eta); !beta.Contains(truth.Life.Beta) ||
+			!eta.Contains(truth.Life.Eta) {
 			t.Errorf("%s: β in %v and η in %v, but the truth is %+v", name, beta, eta, truth.Life)
 		}
 		// Repairs vary by 42 % of their mean; this allows three standard errors.

@@ -28,13 +28,13 @@ var Events = Codec[history.Entry]{
 	number("cost", func(e *history.Entry) *stats.Number { return &e.Cost }),
 	text("order", func(e *history.Entry) *string { return &e.Order }),
 	text("note", func(e *history.Entry) *string { return &e.Note }),
-	bind(Variant, Number, func(e *history.Entry) *uint16 { return &e.Rest }, writeVariant, readVariant),
+	bind(Variant, Number, func(e *history.Entry) *uint16 { return &e.UnreadHash }, writeVariant, readVariant),
 }
 
 func writeState(e *history.Entry) string { return e.State.String() }
 
 func readState(e *history.Entry, text string) bool {
-	state, known := history.StateNamed(text)
+	state, known := history.ParseState(text)
 	if state != e.State || e.Code == "" {
 		e.State, e.Code = state, state.String()
 	}
@@ -42,7 +42,7 @@ func readState(e *history.Entry, text string) bool {
 }
 
 func readAction(text string) (history.Action, bool) {
-	action := history.ActionNamed(text)
+	action := history.ParseAction(text)
 	return action, action.String() == text
 }
 

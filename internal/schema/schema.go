@@ -91,7 +91,7 @@ func Fields(kind study.Kind) []string {
 func LogFields(form study.Form) []string {
 	unused := Of(form.Kind).Unused
 	return slices.DeleteFunc(Fields(form.Kind), func(name string) bool {
-		return !form.Entered && slices.Contains(unused, Field(name))
+		return !form.Manual && slices.Contains(unused, Field(name))
 	})
 }
 

@@ -48,7 +48,7 @@ func TestATableNamesOnlyItsOwnFields(t *testing.T) {
 
 func TestAnEventAsItIsStored(t *testing.T) {
 	e := history.NewEntry()
-	e.Asset, e.State, e.Action = "P1", history.Corrective, history.ActionNamed("replace")
+	e.Asset, e.State, e.Action = "P1", history.Corrective, history.ParseAction("replace")
 	e.Start = clock.Date(2025, 3, 1)
 	e.End = e.Start + 90*clock.Minute
 	e.Lost, e.LostIsShare, e.Cost = 0.07, true, 0

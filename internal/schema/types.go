@@ -173,7 +173,7 @@ func share[T any](f Field, high float64, at func(*T) **float64) Binding[T] {
 
 // SpanText writes a span as its amount and its unit, or "" for one that is not given.
 func SpanText(s clock.Span) string {
-	if !s.Given() {
+	if !s.IsSet() {
 		return ""
 	}
 	return strings.TrimSpace(NumberText(stats.Number(s.Amount)) + " " + string(s.Unit))

@@ -21,7 +21,7 @@ var Modes = slices.Concat(Codec[fmea.Mode]{
 	text("functional_failure", func(m *fmea.Mode) *string { return &m.FunctionalFailure }),
 	text("mode", func(m *fmea.Mode) *string { return &m.Name }),
 	text("effect", func(m *fmea.Mode) *string { return &m.Effect }),
-	text("in_history", func(m *fmea.Mode) *string { return &m.InHistory }),
+	text("in_history", func(m *fmea.Mode) *string { return &m.HistoryName }),
 }, answers(), Codec[fmea.Mode]{
 	choice("consequence", fmea.Consequences, func(m *fmea.Mode) *fmea.Consequence { return &m.StatedConsequence }),
 	choice("policy", fmea.Policies, func(m *fmea.Mode) *fmea.Policy { return &m.StatedPolicy }),
@@ -40,7 +40,7 @@ var Modes = slices.Concat(Codec[fmea.Mode]{
 // answers has a field for each question of the decision diagram.
 func answers() Codec[fmea.Mode] {
 	var c Codec[fmea.Mode]
-	for i, question := range fmea.Questions {
+	for i, question := range fmea.QuestionCodes {
 		at := func(m *fmea.Mode) *fmea.Answer { return m.Answers.All()[i] }
 		c = append(c, yesNo(Field(strings.ToLower(question)), at))
 	}

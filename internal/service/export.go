@@ -151,7 +151,7 @@ func (x *exporter) otherSheets() error {
 }
 
 func (x *exporter) originals() error {
-	imports, err := x.tx.Imports(store.Whole, store.Committed)
+	imports, err := x.tx.Imports(store.All, store.Committed)
 	if err != nil {
 		return err
 	}
@@ -183,7 +183,7 @@ func (x *exporter) records() error {
 }
 
 func exportRecords[T any](x *exporter, name string, list func(store.Page) ([]T, error)) error {
-	all, err := list(store.Whole)
+	all, err := list(store.All)
 	if err != nil {
 		return err
 	}

@@ -49,7 +49,7 @@ func (d StudyHandle) SetRoles(ctx context.Context, roles map[string]store.Role) 
 		for _, userID := range slices.Sorted(maps.Keys(roles)) {
 			role := roles[userID]
 			if role != store.NoRole && !slices.Contains(store.Roles, role) {
-				return finding.Wrong("role", "problem.role")
+				return finding.Invalid("role", "problem.role")
 			}
 			if err := tx.SetRole(userID, role); err != nil {
 				return err

@@ -28,6 +28,6 @@ func TestRolesAreSetAllOrNoneAndDecideWhichStudiesAreListed(t *testing.T) {
 
 	testkit.Must(t, handle.SetRoles(ctx, map[string]store.Role{user.ID: store.Viewer}))
 	testkit.Equal(t, "role", testkit.OK(studies.RoleOf(ctx, north.ID, user.ID)), store.Viewer)
-	testkit.Equal(t, "the user's studies", len(testkit.OK(studies.ListStudies(ctx, user.ID, store.Whole))), 1)
-	testkit.Equal(t, "all studies", len(testkit.OK(studies.ListStudies(ctx, "", store.Whole))), 2)
+	testkit.Equal(t, "the user's studies", len(testkit.OK(studies.ListStudies(ctx, user.ID, store.All))), 1)
+	testkit.Equal(t, "all studies", len(testkit.OK(studies.ListStudies(ctx, "", store.All))), 2)
 }

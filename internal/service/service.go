@@ -58,7 +58,7 @@ const MaxNameLength = 200
 func CleanName(name string) (string, error) {
 	name = strings.Join(strings.Fields(name), " ")
 	if name == "" || utf8.RuneCountInString(name) > MaxNameLength {
-		return "", finding.Wrong("name", "problem.name", strconv.Itoa(MaxNameLength))
+		return "", finding.Invalid("name", "problem.name", strconv.Itoa(MaxNameLength))
 	}
 	return name, nil
 }

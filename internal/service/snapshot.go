@@ -104,7 +104,7 @@ func (s *Snapshot) sheets() []*study.Sheet {
 		}
 		name, source := string(r.Kind), s.Source(r.Source)
 		if !r.Kind.IsGrid() {
-			name = store.Number(r.Source)
+			name = store.IDText(r.Source)
 		}
 		sheet := byName[name]
 		if sheet == nil {

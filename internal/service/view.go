@@ -113,7 +113,7 @@ func (s *Snapshot) newView(overrides settings.Overrides) (*View, error) {
 	}
 	v := &View{results: memo{limit: maxResults}}
 	if earlier := s.earlier.Load(); earlier != nil {
-		config.History.Earlier = earlier.Log
+		config.History.Previous = earlier.Log
 		v.earlier = cmp.Or(earlier.summary.Load(), earlier.earlier)
 	}
 	assembled, err := ingest.Assemble(context.Background(), s.stored(), config)

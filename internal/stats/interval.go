@@ -18,8 +18,8 @@ func Between(lower, upper float64) Interval { return Interval{Number(lower), Num
 // Unbounded returns the interval that is open on both sides.
 func Unbounded() Interval { return Interval{Undefined(), Undefined()} }
 
-// Holds reports whether x lies in the interval, its ends included. It is false for NaN.
-func (i Interval) Holds(x float64) bool {
+// Contains reports whether x lies in the interval, its ends included. It is false for NaN.
+func (i Interval) Contains(x float64) bool {
 	return i.Lower.Or(math.Inf(-1)) <= x && x <= i.Upper.Or(math.Inf(1))
 }
 

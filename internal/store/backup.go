@@ -21,7 +21,7 @@ var tables = []string{
 // stays in use. Whichever the database, a backup is itself an SQLite one.
 func (s *Store) Backup(ctx context.Context, path string) error {
 	if _, err := os.Lstat(path); err == nil {
-		return finding.Refuse(finding.Finding{Code: finding.AlreadyThere, Source: finding.Source{File: path}})
+		return finding.Refuse(finding.Finding{Code: finding.AlreadyExists, Source: finding.Source{File: path}})
 	}
 	folder, err := os.MkdirTemp(filepath.Dir(path), ".confia-")
 	if err != nil {
@@ -118,7 +118,7 @@ func (s *Store) empty(tx *Tx, replace bool) error {
 		return err
 	}
 	if rows > 0 && !replace {
-		return s.refuse(finding.DatabaseInUse, "")
+		return s.refuse(finding.DatabaseNotEmpty, "")
 	}
 	for _, table := range slices.Backward(tables) {
 		if err := tx.exec("emptying "+table, "DELETE FROM "+table); err != nil {

@@ -52,8 +52,8 @@ func (c *Change) columns() columns {
 	}
 }
 
-// Number writes a record's number as a change's EntityID.
-func Number(id int64) string { return strconv.FormatInt(id, 10) }
+// IDText writes a record's number as a change's EntityID.
+func IDText(id int64) string { return strconv.FormatInt(id, 10) }
 
 // Record adds to the record of changes.
 func (tx *StudyTx) Record(c Change) error {

@@ -8,11 +8,11 @@ import (
 // Page is a part of a list.
 type Page struct{ Offset, Limit int }
 
-// Whole is the page that has all of a list.
-var Whole = Page{Limit: 1 << 40}
+// All is the page that has all of a list.
+var All = Page{Limit: 1 << 40}
 
-// Slice returns a page of a list that is already in memory.
-func Slice[T any](all []T, p Page) []T {
+// PageOf returns a page of a list that is already in memory.
+func PageOf[T any](all []T, p Page) []T {
 	return all[min(p.Offset, len(all)):min(p.Offset+p.Limit, len(all))]
 }
 

@@ -75,7 +75,7 @@ func (c state) Value() (driver.Value, error) { return c.s.String(), nil }
 
 func (c state) Scan(from any) error {
 	var known bool
-	*c.s, known = history.StateNamed(textOf(from))
+	*c.s, known = history.ParseState(textOf(from))
 	if !known {
 		return fmt.Errorf("unknown state %q", from)
 	}
@@ -87,7 +87,7 @@ type action struct{ a *history.Action }
 func (c action) Value() (driver.Value, error) { return c.a.String(), nil }
 
 func (c action) Scan(from any) error {
-	*c.a = history.ActionNamed(textOf(from))
+	*c.a = history.ParseAction(textOf(from))
 	return nil
 }
 

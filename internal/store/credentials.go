@@ -1,8 +1,6 @@
 package store
 
-import (
-	"time"
-)
+import "time"
 
 // CredentialKind tells a browser's session from an API token.
 type CredentialKind string
@@ -46,8 +44,8 @@ func (tx *Tx) AddCredential(c *Credential) error {
 	return tx.insert("credentials", c.columns())
 }
 
-// Holder returns the user whose credential has a secret.
-func (tx *Tx) Holder(kind CredentialKind, secretHash string) (*User, error) {
+// UserByCredential returns the user whose credential has a secret.
+func (tx *Tx) UserByCredential(kind CredentialKind, secretHash string) (*User, error) {
 	return selectOne[User](tx, "users",
 		"WHERE id = (SELECT user_id FROM credentials WHERE kind = $1 AND secret_hash = $2 AND expires_at > $3)",
 		kind, secretHash, tx.Now.Unix())
@@ -75,9 +73,9 @@ func (tx *Tx) EndSessions(userID string) error {
 	return tx.exec("ending sessions", "DELETE FROM credentials WHERE user_id = $1 AND kind = $2", userID, Session)
 }
 
-// Attempts returns how often signing in has failed of late for a name or an address,
+// FailedSignIns returns how often signing in has failed of late for a name or an address,
 // and when last. Counts older than forget are dropped. The row is locked until the transaction ends.
-func (tx *Tx) Attempts(subject string, forget time.Duration) (failures int, last time.Time, err error) {
+func (tx *Tx) FailedSignIns(subject string, forget time.Duration) (failures int, last time.Time, err error) {
 	oldest := tx.Now.Add(-forget).Unix()
 	if err := tx.exec("deleting old sign-ins", "DELETE FROM login_attempts WHERE last_at < $1", oldest); err != nil {
 		return 0, last, err
@@ -89,8 +87,8 @@ func (tx *Tx) Attempts(subject string, forget time.Duration) (failures int, last
 	return failures, last, err
 }
 
-// CountAttempts adds n, which may be negative, to a subject's failed sign-ins. The count stops at 0.
-func (tx *Tx) CountAttempts(subject string, n int) error {
+// AddFailedSignIns adds n, which may be negative, to a subject's failed sign-ins. The count stops at 0.
+func (tx *Tx) AddFailedSignIns(subject string, n int) error {
 	return tx.exec("counting failed sign-ins", `UPDATE login_attempts
 		SET failures = CASE WHEN failures + $2 < 0 THEN 0 ELSE failures + $2 END, last_at = $3
 		WHERE subject = $1`, subject, n, tx.Now.Unix())

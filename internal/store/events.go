@@ -57,7 +57,7 @@ func (e *Event) columns() columns {
 		{"cost", number{&e.Cost}},
 		{"lost", number{&e.Lost}},
 		{"lost_is_share", &e.LostIsShare},
-		{"variant", &e.Rest},
+		{"variant", &e.UnreadHash},
 	}...)
 }
 

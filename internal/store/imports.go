@@ -36,7 +36,7 @@ type Import struct {
 	// Attempt identifies the job at work on it, so that a job which was replaced cannot write.
 	Attempt    string
 	Done, ToDo int       // events written, and in all
-	Beat       time.Time // the job's last heartbeat
+	Heartbeat  time.Time // the job's last heartbeat
 	Uploaded   time.Time
 }
 
@@ -82,7 +82,7 @@ func (i *Import) columns() columns {
 		{"attempt", &i.Attempt},
 		{"rows_done", &i.Done},
 		{"rows_to_do", &i.ToDo},
-		{"beat_at", unixTime{&i.Beat}},
+		{"beat_at", unixTime{&i.Heartbeat}},
 		{"created_at", unixTime{&i.Uploaded}},
 	}
 }
@@ -90,7 +90,7 @@ func (i *Import) columns() columns {
 // AddImport adds an import with the contents of its files.
 func (tx *StudyTx) AddImport(i *Import, contents [][]byte) error {
 	const chunkBytes = 1 << 20
-	i.Who, i.Beat, i.Uploaded = tx.Who, tx.Now, tx.Now
+	i.Who, i.Heartbeat, i.Uploaded = tx.Who, tx.Now, tx.Now
 	if err := tx.add("imports", &i.ID, i.columns()); err != nil {
 		return err
 	}
@@ -109,9 +109,9 @@ func (tx *StudyTx) AddImport(i *Import, contents [][]byte) error {
 // SaveImport writes an import.
 func (tx *StudyTx) SaveImport(i *Import) error { return tx.save("imports", i.columns()) }
 
-// Beat notes that an attempt is alive, and how far it has come. It returns ErrStale
+// Heartbeat notes that an attempt is alive, and how far it has come. It returns ErrStale
 // if another attempt has replaced it.
-func (tx *StudyTx) Beat(i *Import, done, toDo int) error {
+func (tx *StudyTx) Heartbeat(i *Import, done, toDo int) error {
 	return tx.execOr(ErrStale, "noting an import's progress",
 		"UPDATE imports SET beat_at = $4, rows_done = $5, rows_to_do = $6 "+byID+" AND attempt = $3",
 		tx.Study.ID, i.ID, i.Attempt, tx.Now.Unix(), done, toDo)

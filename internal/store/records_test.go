@@ -69,7 +69,7 @@ func TestEventFilters(t *testing.T) {
 			"window":    {store.EventFilter{Window: &clock.Window{From: march(2), To: march(9)}}, []int64{2, 1}},
 			"edited":    {store.EventFilter{Edited: true}, nil},
 		} {
-			got := testkit.OK(tx.Events(c.filter, store.Whole))
+			got := testkit.OK(tx.Events(c.filter, store.All))
 			testkit.EqualSlices(t, name, idsOf(got, func(e *store.Event) int64 { return e.ID }), c.want)
 		}
 		page := testkit.OK(tx.Events(store.EventFilter{}, store.Page{Offset: 1, Limit: 1}))
@@ -80,7 +80,7 @@ func TestEventFilters(t *testing.T) {
 func TestStagedEventsCountOnlyWhilePublished(t *testing.T) {
 	inStudy(t, func(t *testing.T, tx *store.StudyTx) {
 		count := func(key string) int {
-			return len(testkit.OK(tx.Events(store.EventFilter{AssetKeys: []string{key}}, store.Whole)))
+			return len(testkit.OK(tx.Events(store.EventFilter{AssetKeys: []string{key}}, store.All)))
 		}
 		source := &store.Source{Import: 1, Form: study.Form{Kind: study.Kind(history.OutageLog)}}
 		testkit.Must(t, tx.AddSource(source))
@@ -126,11 +126,11 @@ func TestAnImportsHeartbeatAndReplacedRows(t *testing.T) {
 	inStudy(t, func(t *testing.T, tx *store.StudyTx) {
 		i := &store.Import{State: store.Reading, Attempt: "second"}
 		testkit.Must(t, tx.AddImport(i, nil))
-		testkit.Must(t, tx.Beat(i, 3, 10))
-		testkit.Equal(t, "an earlier attempt", tx.Beat(&store.Import{ID: i.ID, Attempt: "first"}, 9, 10),
+		testkit.Must(t, tx.Heartbeat(i, 3, 10))
+		testkit.Equal(t, "an earlier attempt", tx.Heartbeat(&store.Import{ID: i.ID, Attempt: "first"}, 9, 10),
 			store.ErrStale)
 		testkit.Equal(t, "rows done", testkit.OK(tx.Import(i.ID)).Done, 3)
-		testkit.Equal(t, "committed imports", len(testkit.OK(tx.Imports(store.Whole, store.Committed))), 0)
+		testkit.Equal(t, "committed imports", len(testkit.OK(tx.Imports(store.All, store.Committed))), 0)
 
 		removed := store.Replaced{Entity: store.OfEvent, EntityID: "7", Before: study.Cells{"asset": "P1"}}
 		testkit.Must(t, tx.AddReplaced(i.ID, removed))
@@ -148,7 +148,7 @@ func TestSavingADocumentIsRecordedOnlyIfItChanges(t *testing.T) {
 		}
 		want := store.Document{Name: store.Settings, Content: "currency: COP", Version: 1}
 		testkit.Equal(t, "document", *testkit.OK(tx.Document(store.Settings)), want)
-		changes := testkit.OK(tx.Changes(store.OfDocument, store.Settings, store.Whole))
+		changes := testkit.OK(tx.Changes(store.OfDocument, store.Settings, store.All))
 		testkit.Equal(t, "changes", len(changes), 1)
 		testkit.Equal(t, "who", changes[0].Who, "ana")
 	})
@@ -171,7 +171,7 @@ func TestOrdersAreFilteredAndCounted(t *testing.T) {
 			testkit.Must(t, tx.SaveOrder(o))
 		}
 		ids := func(f store.OrderFilter) []int64 {
-			return idsOf(testkit.OK(tx.Orders(f, store.Whole)), func(o *work.Order) int64 { return o.ID })
+			return idsOf(testkit.OK(tx.Orders(f, store.All)), func(o *work.Order) int64 { return o.ID })
 		}
 		testkit.EqualSlices(t, "open", ids(store.OrderFilter{States: work.OpenStates}), []int64{3, 2, 1})
 		testkit.EqualSlices(t, "of an asset", ids(store.OrderFilter{Asset: "p2"}), []int64{4, 3})

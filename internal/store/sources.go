@@ -69,7 +69,7 @@ func (tx *StudyTx) Publish(importID int64) error {
 // LeftOut counts the findings that left a row of the table out.
 func (s *Source) LeftOut() (n int) {
 	for _, f := range s.Findings {
-		if f.Code.LeavesOut {
+		if f.Code.ExcludesRow {
 			n++
 		}
 	}

@@ -53,7 +53,7 @@ func addEvent(tx *store.StudyTx, e *store.Event) error {
 func events(t *testing.T, db *store.Store, id string, f store.EventFilter) (all []*store.Event) {
 	t.Helper()
 	testkit.Must(t, db.View(t.Context(), id, func(tx *store.StudyTx) (err error) {
-		all, err = tx.Events(f, store.Whole)
+		all, err = tx.Events(f, store.All)
 		return err
 	}))
 	return all
@@ -185,12 +185,12 @@ func TestABackupGoesIntoEitherDatabase(t *testing.T) {
 					[][]byte{content, []byte("12")}))
 		}))
 		testkit.Must(t, from.Backup(t.Context(), backup))
-		refused(t, from.Backup(t.Context(), backup), finding.AlreadyThere)
+		refused(t, from.Backup(t.Context(), backup), finding.AlreadyExists)
 		before := digest(backup)
 		storetest.Each(t, func(t *testing.T, address string) {
 			to := storetest.Open(t, address)
 			old := addStudy(t, to)
-			refused(t, to.Restore(t.Context(), backup, false), finding.DatabaseInUse)
+			refused(t, to.Restore(t.Context(), backup, false), finding.DatabaseNotEmpty)
 			refused(t, to.Restore(t.Context(), "store.go", true), finding.NotABackup)
 			testkit.Must(t, to.Restore(t.Context(), backup, true))
 			testkit.Equal(t, "the study that was there", to.View(t.Context(), old, nil), store.ErrNotFound)

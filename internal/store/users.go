@@ -60,8 +60,8 @@ func (tx *Tx) User(id string) (*User, error) {
 	return selectOne[User](tx, "users", "WHERE id = $1", id)
 }
 
-// UserNamed returns the user who has a name.
-func (tx *Tx) UserNamed(name string) (*User, error) {
+// UserByName returns the user who has a name.
+func (tx *Tx) UserByName(name string) (*User, error) {
 	return selectOne[User](tx, "users", "WHERE name_key = $1", NameKey(name))
 }
 

@@ -57,7 +57,7 @@ func (tx *StudyTx) Plans(p Page) ([]*work.Version, error) {
 
 // SaveTask writes a task, and adds one that has no number. Its orders are issued so many days ahead.
 func (tx *StudyTx) SaveTask(t *work.Task, leadDays int) error {
-	issue := t.IssueOn(leadDays)
+	issue := t.IssueDate(leadDays)
 	if t.Order != 0 {
 		issue = clock.Never
 	}

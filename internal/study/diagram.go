@@ -19,15 +19,15 @@ type Diagram struct {
 type Design struct {
 	Name string
 	*rbd.Model
-	Laws map[*rbd.Block]*Laws // of the blocks that come from the history
+	Estimates map[*rbd.Block]*BlockEstimate // of the blocks that come from the history
 
 	DowntimeCost    float64 // of an hour with the system down
 	ProductionValue float64 // of a unit of capacity for an hour
 	YearlyCost      float64
 }
 
-// Laws is a block's life and repair distributions, as estimated from the history.
-type Laws struct {
+// BlockEstimate is a block's life and repair distributions, as estimated from the history.
+type BlockEstimate struct {
 	Asset    string
 	Failures int
 	Life     life.Distribution // nil with no failure, or where it is not in hours

@@ -35,7 +35,7 @@ func NewIndex(s *Study) *Index {
 	for _, r := range s.Log.Records { // an asset's own id wins over a class or a name
 		x.records[asset.LooseKey(r.Asset.ID)] = []*history.Record{r}
 	}
-	for label, name := range s.Log.Labels() {
+	for label, name := range s.Log.LabelNames() {
 		if name != "" {
 			key := asset.LooseKey(name)
 			x.labels[key] = append(x.labels[key], history.Label(label))

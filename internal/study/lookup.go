@@ -26,17 +26,17 @@ func (s *Study) FindAsset(text string) (asset.Asset, bool) {
 	return asset.New(text), false
 }
 
-// Names reports whether a text names one of the study's assets or classes.
-func (s *Study) Names(text string) bool {
+// HasAssetOrClass reports whether a text names one of the study's assets or classes.
+func (s *Study) HasAssetOrClass(text string) bool {
 	_, isAsset := s.FindAsset(text)
 	return isAsset || slices.ContainsFunc(s.Register.Assets, func(a asset.Asset) bool {
 		return a.Class != "" && asset.Key(a.Class) == asset.Key(text)
 	})
 }
 
-// Parts lists the components and the failure modes that an asset is known to have: from
+// ComponentsAndModes lists the components and the failure modes that an asset is known to have: from
 // its history, that of some of its class, and the worksheet.
-func (s *Study) Parts(a asset.Asset) (components, modes []string) {
+func (s *Study) ComponentsAndModes(a asset.Asset) (components, modes []string) {
 	const maxRecords = 30
 	var componentNames, modeNames asset.Names
 	add := func(names *asset.Names, name string) {
@@ -50,8 +50,8 @@ func (s *Study) Parts(a asset.Asset) (components, modes []string) {
 		if r.Asset.ID == a.ID || sameClass && records < maxRecords {
 			records++
 			for e := range r.Rows() {
-				add(&componentNames, s.Log.Label(e.Component))
-				add(&modeNames, s.Log.Label(e.Mode))
+				add(&componentNames, s.Log.LabelName(e.Component))
+				add(&modeNames, s.Log.LabelName(e.Mode))
 			}
 		}
 	}
@@ -60,7 +60,7 @@ func (s *Study) Parts(a asset.Asset) (components, modes []string) {
 		if owner == "" || owner == asset.LooseKey(a.ID) || owner == asset.LooseKey(a.Class) {
 			add(&componentNames, m.Component)
 			if s.Worksheet.HasModes {
-				add(&modeNames, cmp.Or(m.InHistory, m.Name))
+				add(&modeNames, cmp.Or(m.HistoryName, m.Name))
 			}
 		}
 	}

@@ -53,11 +53,13 @@ type ProgrammeSettings struct {
 	LeadDays                 *int // by which an order is issued ahead
 }
 
-// Lead returns how many days before it is due an order is issued.
-func (p ProgrammeSettings) Lead() int { return *cmp.Or(p.LeadDays, new(7)) }
+// LeadDaysOrDefault returns how many days before it is due an order is issued.
+func (p ProgrammeSettings) LeadDaysOrDefault() int { return *cmp.Or(p.LeadDays, new(7)) }
 
-// Timed reports whether the interval is chosen by downtime, not by cost.
-func (spec IntervalSpec) Timed() bool { return spec.PreventiveCost == 0 && spec.PreventiveTime.Given() }
+// ByDowntime reports whether the interval is chosen by downtime, not by cost.
+func (spec IntervalSpec) ByDowntime() bool {
+	return spec.PreventiveCost == 0 && spec.PreventiveTime.IsSet()
+}
 
 // Settings are the choices that the analyses follow.
 type Settings struct {
@@ -73,9 +75,9 @@ type Settings struct {
 	// MergeWithin is the hours within which a part's failures are one. With nil, the lives
 	// join those that come too close for chance.
 	MergeWithin *float64
-	// Alike takes assets that have no class as one class.
-	Alike   bool
-	Targets kpi.Targets
+	// TreatAsOneClass takes assets that have no class as one class.
+	TreatAsOneClass bool
+	Targets         kpi.Targets
 	// TargetsFor has the targets of single assets and of classes, by asset.Key.
 	TargetsFor map[string]kpi.Targets
 	RPN        fmea.Scale

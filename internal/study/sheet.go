@@ -33,12 +33,12 @@ type Form struct {
 	// Factors has the columns of a sum of scores, parted by |, to keep their order.
 	Factors string
 	// The rest are those of a history.Source. Log joins the tables of one log.
-	Log                      string
-	Timed, DaysOnly, Entered bool
+	Log                            string
+	HasDurations, DaysOnly, Manual bool
 }
 
-// FormMark begins the first line of a file that states its Form.
-const FormMark = "# confia table "
+// FormPrefix begins the first line of a file that states its Form.
+const FormPrefix = "# confia table "
 
 // String writes the form as the first line of a file does, after its prefix.
 func (f Form) String() string {
@@ -51,7 +51,7 @@ func (f Form) String() string {
 			words = append(words, pair[0]+"="+url.QueryEscape(pair[1]))
 		}
 	}
-	for i, set := range []bool{f.Timed, f.DaysOnly, f.Entered} {
+	for i, set := range []bool{f.HasDurations, f.DaysOnly, f.Manual} {
 		if set {
 			words = append(words, formSwitches[i])
 		}
@@ -79,7 +79,8 @@ func ParseForm(text string) (f Form, ok bool) {
 		Kind: Kind(words[0]), Unit: clock.Unit(values.Get("unit")), Series: history.Series(values.Get("series")),
 		Scheme:  values.Get("scheme"),
 		Factors: values.Get("factors"), Log: values.Get("log"),
-		Timed: values.Has(formSwitches[0]), DaysOnly: values.Has(formSwitches[1]), Entered: values.Has(formSwitches[2]),
+		HasDurations: values.Has(formSwitches[0]), DaysOnly: values.Has(formSwitches[1]),
+		Manual: values.Has(formSwitches[2]),
 	}, err == nil
 }
 
@@ -92,13 +93,13 @@ func (k Kind) IsGrid() bool { return k == AssetRegister || k == CriticalityTable
 // Source returns the history's source for a log of this form.
 func (f Form) Source(name finding.Source) history.Source {
 	return history.Source{
-		Source:   name,
-		Shape:    history.Shape(f.Kind),
-		Unit:     f.Unit,
-		Timed:    f.Timed,
-		DaysOnly: f.DaysOnly,
-		PartOf:   f.Log,
-		Entered:  f.Entered,
+		Source:       name,
+		Shape:        history.Shape(f.Kind),
+		Unit:         f.Unit,
+		HasDurations: f.HasDurations,
+		DaysOnly:     f.DaysOnly,
+		LogName:      f.Log,
+		Manual:       f.Manual,
 	}
 }
 

@@ -98,10 +98,10 @@ func (s *Study) Window() clock.Window {
 	return w
 }
 
-// Days returns the Window, with the day on which a last row falls counted whole.
-func (s *Study) Days() clock.Window {
+// WholeDays returns the Window, with the day on which a last row falls counted whole.
+func (s *Study) WholeDays() clock.Window {
 	w := s.Window()
-	includesEnd := func(r *history.Record) bool { return r.Window.Known() && r.Holds(w.To) }
+	includesEnd := func(r *history.Record) bool { return r.Window.Known() && r.InWindow(w.To) }
 	if w.Known() && slices.ContainsFunc(s.Log.Records, includesEnd) {
 		w.To = w.To.Midnight() + clock.Day
 	}
@@ -126,7 +126,7 @@ func (s *Study) RefuseMissing(code *finding.Code) error {
 
 // ClassOf returns the class within which an asset is compared, or "".
 func (s *Study) ClassOf(named string) string {
-	if named == "" && s.Alike {
+	if named == "" && s.TreatAsOneClass {
 		return All
 	}
 	return named

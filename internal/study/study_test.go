@@ -43,7 +43,7 @@ func TestTheIndexFindsRecordsByAnySpelling(t *testing.T) {
 		}
 		testkit.EqualSlices(t, name, got, want)
 	}
-	testkit.Equal(t, "label", index.Log.Label(index.Labels("valvula")[0]), "Válvula")
+	testkit.Equal(t, "label", index.Log.LabelName(index.Labels("valvula")[0]), "Válvula")
 }
 
 func TestUsageComesFromTheRegisterOrElseTheHistory(t *testing.T) {
@@ -57,8 +57,8 @@ func TestAssetsAndClassesAreKnownInAnySpelling(t *testing.T) {
 	s := pumpsAndFan()
 	found, _ := s.FindAsset("p1")
 	testkit.Equal(t, "asset", found.ID, "P1")
-	testkit.Equal(t, "a class", s.Names("bomba"), true)
-	testkit.Equal(t, "neither", s.Names("kiln"), false)
+	testkit.Equal(t, "a class", s.HasAssetOrClass("bomba"), true)
+	testkit.Equal(t, "neither", s.HasAssetOrClass("kiln"), false)
 }
 
 func TestAnAssetHasThePartsOfItsClassAndOfTheWorksheet(t *testing.T) {
@@ -67,16 +67,16 @@ func TestAnAssetHasThePartsOfItsClassAndOfTheWorksheet(t *testing.T) {
 		&fmea.Mode{Asset: "bomba", Component: "Eje", Name: "Rotura"},
 		&fmea.Mode{Asset: "F", Component: "Aspa", Name: "Desbalance"},
 	)
-	components, modes := s.Parts(s.Register.Get("P2"))
+	components, modes := s.ComponentsAndModes(s.Register.Get("P2"))
 	testkit.EqualSlices(t, "components", components, []string{"Eje", "Sello", "Válvula"})
 	testkit.EqualSlices(t, "modes", modes, []string{"Fuga", "Rotura"})
 }
 
 func TestTheDayOfTheLastRowCountsWhole(t *testing.T) {
 	p := studytest.Plant{Rows: studytest.Failures("A", "", 0, 30)}
-	testkit.Equal(t, "a window from the rows", p.Study().Days().To, studytest.At(48))
+	testkit.Equal(t, "a window from the rows", p.Study().WholeDays().To, studytest.At(48))
 	p.Hours = 72
-	testkit.Equal(t, "a given window", p.Study().Days().To, studytest.At(72))
+	testkit.Equal(t, "a given window", p.Study().WholeDays().To, studytest.At(72))
 }
 
 func TestARefusalSaysWhatTheTablesWereTakenFor(t *testing.T) {
@@ -93,7 +93,7 @@ func TestTheStoredFormOfATable(t *testing.T) {
 		"life_data unit=km series=tbf":                 {Kind: study.LifeData, Unit: clock.Km, Series: "tbf"},
 		"criticality_table scheme=sum factors=a+b%7Cc": {Kind: study.CriticalityTable, Scheme: "sum", Factors: "a b|c"},
 		"outage_log log=x timed days_only entered": {
-			Kind: "outage_log", Log: "x", Timed: true, DaysOnly: true, Entered: true,
+			Kind: "outage_log", Log: "x", HasDurations: true, DaysOnly: true, Manual: true,
 		},
 	} {
 		testkit.Equal(t, "written", form.String(), text)

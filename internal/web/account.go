@@ -23,7 +23,7 @@ func (r *request) showAccount(a failedPost, secret string) error {
 	if r.User == nil {
 		return r.redirect("/users")
 	}
-	tokens, err := r.Site.Accounts.Tokens(r.Context(), r.User.ID, store.Whole)
+	tokens, err := r.Site.Accounts.Tokens(r.Context(), r.User.ID, store.All)
 	if err != nil {
 		return err
 	}

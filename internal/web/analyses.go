@@ -50,7 +50,7 @@ func (r *request) forecast() error {
 				if err != nil {
 					return nil, err
 				}
-				return forecaster.Likeliest(forecast.DefaultHorizons, shown), nil
+				return forecaster.ForecastAll(forecast.DefaultHorizons, shown), nil
 			})
 			if err != nil {
 				return "", err

@@ -23,7 +23,7 @@ func (r *request) treeTable(v *service.View, p report.Page, branches []report.Br
 	if r.Query("down") != "" {
 		branches = slices.DeleteFunc(branches, func(b report.Branch) bool { return status[b.Asset.ID] == "" })
 	}
-	branches, paging := pageOf(r, store.Slice(branches, r.paging()))
+	branches, paging := pageOf(r, store.PageOf(branches, r.paging()))
 	for i := range branches {
 		branches[i].Status = status[branches[i].Asset.ID]
 	}
@@ -99,7 +99,7 @@ func (r *request) asset() error {
 				return "", err
 			}
 			detail := *v.Detail(record) // a copy, since other requests share it
-			detail.Forecast = forecaster.Of(record, forecast.DefaultHorizons)
+			detail.Forecast = forecaster.ForecastOne(record, forecast.DefaultHorizons)
 			own := p.Asset(&detail)
 			if m.Level == ram.LevelParent {
 				own.Title = r.T("web.asset.own")
@@ -119,7 +119,7 @@ func (r *request) intervalLinks(d *analysis.Detail) (all []link) {
 		})
 	}
 	if all == nil && len(d.Fits) > 0 {
-		return []link{{Text: r.T("web.interval.find"), Address: r.PeriodURL("/intervals", "subject", d.Member.ID)}}
+		return []link{{Text: r.T("web.interval.find"), Address: r.PeriodURL("/intervals", "subject", d.Summary.ID)}}
 	}
 	return all
 }

@@ -33,7 +33,7 @@ func derefAll[T any](pointers []*T) []T {
 
 // changeHistory lists the changes to one record, folded away.
 func (r *request) changeHistory(entity store.Entity, id int64) (template.HTML, error) {
-	all, err := r.Handle.Changes(r.Context(), entity, store.Number(id), store.Page{Limit: pageRows})
+	all, err := r.Handle.Changes(r.Context(), entity, store.IDText(id), store.Page{Limit: pageRows})
 	section := &view.Section{Title: r.T("web.tab.changes"), Folded: true}
 	return r.sections(section.Add(r.changeTable(derefAll(all), true))), err
 }
@@ -63,7 +63,7 @@ func (r *request) changeTable(changes []store.Change, withTimes bool) *view.Tabl
 		}
 	}
 	t.Verbatim = true
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // differingLines leaves out the lines that two long texts share.

@@ -81,7 +81,7 @@ func (r *request) diagramPreview(v *service.View, content string) template.HTML 
 	diagram, err := v.ReadDiagram(content)
 	var result *system.Result
 	if err == nil {
-		result, err = system.Sketch(ctx, v.Study, diagram)
+		result, err = system.QuickAnalyze(ctx, v.Study, diagram)
 	}
 	if err != nil {
 		return r.blocks(r.problemStatements(r.Explain(err)))

@@ -14,7 +14,7 @@ import (
 )
 
 func (r *request) eventAddress(id int64, pairs ...string) string {
-	return r.StudyURL("/events/"+store.Number(id), pairs...)
+	return r.StudyURL("/events/"+store.IDText(id), pairs...)
 }
 
 func (r *request) eventPage() error { return r.showEvent(failedPost{}) }
@@ -28,7 +28,7 @@ func (r *request) showEvent(a failedPost) error {
 	if err != nil {
 		return err
 	}
-	s := screen{Title: r.T("web.entity.event", store.Number(e.ID)), Tab: "events", Status: a.status()}
+	s := screen{Title: r.T("web.entity.event", store.IDText(e.ID)), Tab: "events", Status: a.status()}
 	parts := []template.HTML{renderTemplate(r, "facts", r.eventFacts(snapshot, e))}
 	if v, err := snapshot.Default(); err == nil {
 		parts = append(parts, r.eventWarnings(v, e.Asset, e.ID))
@@ -83,13 +83,13 @@ func (r *request) eventFacts(s *service.Snapshot, e *store.Event) []fact {
 }
 
 func (r *request) correctionForm(v *service.View, of study.Form, e *store.Event) form {
-	components, modes := v.Parts(v.Register.Get(e.Asset))
+	components, modes := v.ComponentsAndModes(v.Register.Get(e.Asset))
 	fields := []field{
 		r.field("asset", "text", e.Asset).required(),
 		r.field("type", "", e.State.String()).withChoices(r.stateChoices(history.States)),
 		r.field("start", "datetime-local", inputTime(e.Start)),
 	}
-	if of.Entered || of.Timed && of.Kind == study.Kind(history.OutageLog) {
+	if of.Manual || of.HasDurations && of.Kind == study.Kind(history.OutageLog) {
 		fields = append(fields, r.field("end", "datetime-local", inputTime(e.End)))
 	}
 	if e.Meter.Defined() {
@@ -102,7 +102,7 @@ func (r *request) correctionForm(v *service.View, of study.Form, e *store.Event)
 		r.field("cost", "number", r.InputNumber(e.Cost)), r.field("note", "text", e.Note), reason)
 	f := form{
 		ID: "correct", Title: r.T("work.correct"), Action: r.eventAddress(e.ID), Folded: r.Query("done") != "",
-		Fields:  append(withOriginals(fields), hiddenField("version", store.Number(e.Version))),
+		Fields:  append(withOriginals(fields), hiddenField("version", store.IDText(e.Version))),
 		Buttons: []button{{Text: r.T("web.save")}, {Text: r.T("work.void"), Name: "void", Value: "true", Plain: true}},
 	}
 	if e.Void {

@@ -90,7 +90,7 @@ func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.T
 			state.Text += locale.Space + "✎"
 		}
 		t.Add(
-			view.Cell{Text: cmp.Or(r.FormatTime(e.Start), "#"+store.Number(e.ID)), Link: r.eventAddress(e.ID)},
+			view.Cell{Text: cmp.Or(r.FormatTime(e.Start), "#"+store.IDText(e.ID)), Link: r.eventAddress(e.ID)},
 			view.Cell{Text: e.Asset, Link: report.ToAsset + e.Asset},
 			state,
 			numberCell(r.Number(hours)),
@@ -103,7 +103,7 @@ func (r *request) eventTable(s *service.Snapshot, events []*store.Event) *view.T
 			r.originCell(s, e),
 		)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (r *request) originCell(s *service.Snapshot, e *store.Event) view.Cell {

@@ -156,7 +156,7 @@ func (r *request) grid() error {
 			link{Text: r.T("work.scheme"), Address: r.StudyURL("/scheme")}), s.Actions...)
 	}
 	data.Columns = r.gridColumns(editing.Columns(snapshot, kind), wanted)
-	rows, paging := pageOf(r, store.Slice(searchGrid(snapshot.Grid(kind), r.Query("q")), r.paging()))
+	rows, paging := pageOf(r, store.PageOf(searchGrid(snapshot.Grid(kind), r.Query("q")), r.paging()))
 	data.Rows = rows
 	// The blank row adds a new one. A failure mode can be added only in a view that has its asset.
 	if data.Editable && (kind != study.RCMWorksheet || slices.Contains(wanted, "asset")) {

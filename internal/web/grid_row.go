@@ -51,7 +51,7 @@ func (r *request) rowFields(columns []gridColumn, row *store.Row) []field {
 		}
 		fields = append(fields, f)
 	}
-	return append(withOriginals(fields), hiddenField("version", store.Number(row.Version)))
+	return append(withOriginals(fields), hiddenField("version", store.IDText(row.Version)))
 }
 
 const cellPrefix = "cell."
@@ -69,7 +69,7 @@ func (r *request) postedRow() editing.RowEdit {
 
 // errorAtCell points a cell's validation error at its field in the form.
 func errorAtCell(err error) error {
-	if m, ok := errors.AsType[*finding.Mistake](err); ok && m.Field != "" {
+	if m, ok := errors.AsType[*finding.ValidationError](err); ok && m.Field != "" {
 		m.Field = cellPrefix + m.Field
 	}
 	return err
@@ -99,7 +99,7 @@ func (r *request) showRow(a failedPost) error {
 	}
 	f := form{
 		ID:      "row",
-		Action:  grid + "/" + store.Number(row.ID),
+		Action:  grid + "/" + store.IDText(row.ID),
 		Fields:  r.rowFields(r.gridColumns(editing.Columns(snapshot, kind), nil), row),
 		Buttons: []button{{Text: r.T("web.save")}},
 		Sticky:  true,

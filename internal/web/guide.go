@@ -56,7 +56,7 @@ func (r *request) showGuide(a failedPost) error {
 	s.Title = strings.TrimSpace(m.Code + " " + m.Name)
 	s.Lead = r.T("work.guide.of", r.Int(at+1), r.Int(len(audit.Modes)))
 	linkTo := func(key string, other *rcm.Mode) link {
-		return link{Text: r.T(key), Address: r.StudyURL("/guide", "row", store.Number(rowOf(other).ID))}
+		return link{Text: r.T(key), Address: r.StudyURL("/guide", "row", store.IDText(rowOf(other).ID))}
 	}
 	if at > 0 {
 		s.Actions = append(s.Actions, linkTo("work.guide.previous", audit.Modes[at-1]))
@@ -67,7 +67,7 @@ func (r *request) showGuide(a failedPost) error {
 	s.Actions = append(s.Actions,
 		link{Text: r.T("work.edit.rcm"), Address: r.StudyURL("/tables/rcm", "view", "decision")})
 	data := guideData{
-		Action: r.StudyURL("/guide", "row", store.Number(row.ID)), Version: store.Number(row.Version),
+		Action: r.StudyURL("/guide", "row", store.IDText(row.ID)), Version: store.IDText(row.Version),
 		Evidence: r.sections(report.NewPage(r.Locale, v.Study).Evidence(audit, m)),
 		Facts: nonEmptyFacts(fact{Label: r.Label("asset"), Text: strings.Trim(m.Asset+" / "+m.Component, " /")},
 			fact{Label: r.Label("function"), Text: strings.TrimSuffix(m.Function+" · "+m.Standard, " · ")},
@@ -120,7 +120,7 @@ func answerCells(stored study.Cells, question, answer string) study.Cells {
 		before = before[:i]
 	}
 	cells := study.Cells{"policy": "", "consequence": ""}
-	for _, other := range fmea.Questions {
+	for _, other := range fmea.QuestionCodes {
 		if !slices.Contains(before, other) {
 			cells[strings.ToLower(other)] = ""
 		}
@@ -142,11 +142,11 @@ func (r *request) answerGuide() error {
 	edit := r.postedRow()
 	formID, done := "task", "saved"
 	question, answer, _ := strings.Cut(r.posted("answer"), "=")
-	if slices.Contains(fmea.Questions, question) {
+	if slices.Contains(fmea.QuestionCodes, question) {
 		maps.Copy(edit.Cells, answerCells(row.Cells, question, answer))
 		formID, done = "answer", ""
 	}
 	_, err = r.Editor.SaveRow(r.Context(), study.RCMWorksheet, row.ID, edit)
 	return r.redirectOrRetry(errorAtCell(err), formID, r.showGuide,
-		r.StudyURL("/guide", "row", store.Number(row.ID), "done", done))
+		r.StudyURL("/guide", "row", store.IDText(row.ID), "done", done))
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func (r *request) importAddress(id int64, action string) string {
-	return r.StudyURL("/imports/" + store.Number(id) + action)
+	return r.StudyURL("/imports/" + store.IDText(id) + action)
 }
 
 func fileNames(i *store.Import) string {
@@ -47,7 +47,7 @@ func (r *request) imports() error {
 	for _, i := range all {
 		sum := endpoint.ImportTotals(i)
 		state := importing.StateOf(i)
-		t.Add(textCell(store.Number(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
+		t.Add(textCell(store.IDText(i.ID)), view.Cell{Text: fileNames(i), Link: r.importAddress(i.ID, "")},
 			view.Cell{Text: r.T("web.value.state." + string(state)), Tone: importTones[state]},
 			r.countCell(sum.Added), r.countCell(sum.Changed), textCell(r.FormatServerTime(i.Uploaded)), textCell(i.Who))
 	}
@@ -55,7 +55,7 @@ func (r *request) imports() error {
 	if r.Can(endpoint.Engineer) {
 		drop = renderTemplate(r, "drop", r.StudyURL("/imports"))
 	}
-	return r.show(screen{Tab: "imports", Lead: r.T("web.import.lead")}, drop, r.blocks(t.Tidy()), paging)
+	return r.show(screen{Tab: "imports", Lead: r.T("web.import.lead")}, drop, r.blocks(t.DropEmptyColumns()), paging)
 }
 
 func (r *request) upload() error {
@@ -117,7 +117,7 @@ func (r *request) importPage() error {
 	s := screen{
 		Title:   fileNames(i),
 		Tab:     "imports",
-		Lead:    r.T("web.import.of", store.Number(i.ID), r.FormatServerTime(i.Uploaded), i.Who),
+		Lead:    r.T("web.import.of", store.IDText(i.ID), r.FormatServerTime(i.Uploaded), i.Who),
 		Refresh: state.Busy(),
 	}
 	if state.Busy() {
@@ -198,5 +198,5 @@ func (r *request) outcomeTable(i *store.Import) *view.Table {
 		t.Add(textCell(name), textCell(r.T("web.import.document."+name)), numberCell(""), numberCell(""),
 			numberCell(""), numberCell(""), numberCell(""))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }

@@ -51,7 +51,7 @@ func (r *request) intervals() error {
 // intervalAddress returns the page on which an interval's costs can be changed.
 func (r *request) intervalAddress(i *interval.Interval) string {
 	// The form has no fields for these kinds of interval.
-	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.Timed() || i.Spec.Family != "" {
+	if i.Replacement == nil && i.Basis != interval.ByReliability || i.Spec.ByDowntime() || i.Spec.Family != "" {
 		return ""
 	}
 	spec := i.Spec
@@ -152,7 +152,7 @@ func (r *request) saveInterval() error {
 	v, err := r.Handle.Current(r.Context())
 	subject := r.posted("subject")
 	if err != nil || subject == "" {
-		return cmp.Or(err, finding.Wrong("subject", "problem.required"))
+		return cmp.Or(err, finding.Invalid("subject", "problem.required"))
 	}
 	if r.posted("forget") == "" { // saving one that cannot be solved would break the report
 		spec, err := settings.ReadInterval(askedInterval(r.posted), specFor(v, subject))

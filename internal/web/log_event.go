@@ -37,7 +37,7 @@ func (r *request) showLog(a failedPost) error {
 		parts := []template.HTML{renderTemplate(r, "clock", now)}
 		down := r.stoppagesOf(v, own.ID)
 		record := v.Log.Record(own.ID)
-		stopped := len(down) > 0 || record != nil && record.Stays() != history.Operating
+		stopped := len(down) > 0 || record != nil && record.CurrentState() != history.Operating
 		if stopped || a.form == "resume" {
 			at := r.field("start", "datetime-local", now).required()
 			at.Label = r.T("work.since")
@@ -52,7 +52,7 @@ func (r *request) showLog(a failedPost) error {
 }
 
 func (r *request) eventForm(v *service.View, own asset.Asset, action, now string) form {
-	components, modes := v.Parts(own)
+	components, modes := v.ComponentsAndModes(own)
 	what := field{Name: "type", Type: "radios", Label: r.T("work.what"), Value: "corrective"}
 	what.Choices = choices(r, "work.state.", "corrective", "waiting", "planned", "standby", "out_of_service", "derated")
 	end := r.field("end", "datetime-local", "")
@@ -117,7 +117,7 @@ func (r *request) logEvent() error {
 	edit := f.event()
 	edit.Asset = new(r.Query("asset"))
 	if !slices.Contains([]string{"", "hours", "km", "miles", "cycles"}, edit.Unit) {
-		f.err = finding.Wrong("unit", "problem.required")
+		f.err = finding.Invalid("unit", "problem.required")
 	}
 	var e *store.Event
 	if f.err == nil {

@@ -150,7 +150,7 @@ func (r *request) readingFields(mapping *yamlfile.Node) []field {
 	rules := wide(r.field("where", "textarea", ""))
 	rules.ID = "where"
 	if n := mapping.Get("where"); n != nil {
-		for _, rule := range n.Each() {
+		for _, rule := range n.AsList() {
 			rules.Value += rule.Text + "\n"
 		}
 	}

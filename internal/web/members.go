@@ -8,11 +8,11 @@ import (
 
 // membersForm has a role to choose for each user who is not an administrator.
 func (r *request) membersForm() (form, error) {
-	users, err := r.Site.Accounts.List(r.Context(), store.Whole)
+	users, err := r.Site.Accounts.List(r.Context(), store.All)
 	if err != nil {
 		return form{}, err
 	}
-	members, err := r.Handle.Members(r.Context(), store.Whole)
+	members, err := r.Handle.Members(r.Context(), store.All)
 	if err != nil {
 		return form{}, err
 	}

@@ -29,7 +29,7 @@ func (r *request) monthly() error {
 	}
 	month := sheet.Months[0]
 	d := report.Monthly(r.Locale, v.Study, sheet)
-	next := clock.Month.Around(month.Start).To
+	next := clock.Month.WindowOf(month.Start).To
 	s.Title = d.Subtitle
 	s.Actions = []link{
 		{Text: "← " + r.Month(sheet.Months[1].Start), Address: r.CurrentURL("month", sheet.Months[1].Label)},

@@ -17,7 +17,7 @@ import (
 )
 
 func (r *request) requestFields(v *service.View, o *work.Order) (fields []field) {
-	components, modes := v.Parts(v.Register.Get(o.Asset))
+	components, modes := v.ComponentsAndModes(v.Register.Get(o.Asset))
 	code := r.field("work_code", "", strconv.Itoa(o.WorkCode))
 	if o.ID == 0 {
 		code.Choices = []choice{{Text: r.T("work.by_type")}}
@@ -46,7 +46,7 @@ func (r *request) headingField(key string) field { return field{Type: "heading",
 // orderFields returns the fields of an open order's form.
 func (r *request) orderFields(v *service.View, o *work.Order) []field {
 	fields := slices.Concat(r.checklistFields(o), r.timeFields(v, o), r.workFields(v, o), r.partFields(o))
-	return append(withOriginals(fields), hiddenField("version", store.Number(o.Version)))
+	return append(withOriginals(fields), hiddenField("version", store.IDText(o.Version)))
 }
 
 func (r *request) checklistFields(o *work.Order) []field {
@@ -64,7 +64,7 @@ func (r *request) checklistFields(o *work.Order) []field {
 		}
 		result.Choices = choices(r, "work.check.", work.Passed, work.Failed, work.Skipped)
 		if c.Request != 0 {
-			result.Hint = r.T("work.check.raised", store.Number(c.Request))
+			result.Hint = r.T("work.check.raised", store.IDText(c.Request))
 		}
 		fields = append(fields, result,
 			field{Name: itemName("check", i, "note"), Type: "text", Label: r.T("work.check.note"), Value: c.Note})
@@ -122,7 +122,7 @@ func (r *request) partFields(o *work.Order) []field {
 		return field{Name: name, Type: "number", Label: label, Value: r.InputNumber(stats.Given(value))}
 	}
 	fields := []field{r.headingField("field.parts")}
-	for i, p := range slices.Concat(o.Parts, make([]work.Part, blankParts)) {
+	for i, p := range slices.Concat(o.Parts, make([]work.SparePart, blankParts)) {
 		fields = append(fields,
 			field{Name: itemName("part", i, "name"), Type: "text", Label: r.Label("spare"), Value: p.Name, First: true},
 			number(itemName("part", i, "quantity"), r.Label("count"), p.Quantity),
@@ -185,11 +185,11 @@ func (f *formReader) checklist(stored []work.Check) []work.Check {
 }
 
 // parts returns the lines of parts that are not blank.
-func (f *formReader) parts() []work.Part {
-	parts := []work.Part{} // not nil, which would mean no change
+func (f *formReader) parts() []work.SparePart {
+	parts := []work.SparePart{} // not nil, which would mean no change
 	every := &formReader{request: f.request, all: true}
 	for i := 0; f.PostForm.Has(itemName("part", i, "name")); i++ {
-		p := work.Part{
+		p := work.SparePart{
 			Name:     f.posted(itemName("part", i, "name")),
 			Quantity: every.amount(itemName("part", i, "quantity")).Or(1),
 			UnitCost: every.amount(itemName("part", i, "cost")).Or(0),

@@ -35,8 +35,8 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 	}
 	if o.Plan != 0 {
 		from = fact{
-			r.Label("requested_by"), r.T("work.from_plan", store.Number(o.Plan)),
-			r.StudyURL("/programme/" + store.Number(o.Plan)),
+			r.Label("requested_by"), r.T("work.from_plan", store.IDText(o.Plan)),
+			r.StudyURL("/programme/" + store.IDText(o.Plan)),
 		}
 	}
 	all := nonEmptyFacts(
@@ -53,13 +53,13 @@ func (r *request) orderFacts(o work.Ranked) []fact {
 	)
 	if o.RaisedBy != 0 {
 		all = append(all, fact{
-			r.T("work.raised_by"), r.T("web.entity.work_order", store.Number(o.RaisedBy)), r.orderAddress(o.RaisedBy),
+			r.T("work.raised_by"), r.T("web.entity.work_order", store.IDText(o.RaisedBy)), r.orderAddress(o.RaisedBy),
 		})
 	}
 	for _, id := range o.Events {
-		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.Number(id)), r.eventAddress(id)}
-		last, err := r.Handle.Changes(r.Context(), store.OfEvent, store.Number(id), store.Page{Limit: 1})
-		if err == nil && len(last) > 0 && last[0].Reason != "#"+store.Number(o.ID) {
+		wrote := fact{r.T("work.wrote"), r.T("web.entity.event", store.IDText(id)), r.eventAddress(id)}
+		last, err := r.Handle.Changes(r.Context(), store.OfEvent, store.IDText(id), store.Page{Limit: 1})
+		if err == nil && len(last) > 0 && last[0].Reason != "#"+store.IDText(o.ID) {
 			wrote.Text = r.T("work.wrote.changed", wrote.Text)
 		}
 		all = append(all, wrote)
@@ -113,7 +113,7 @@ func (r *request) printOrder() error {
 		return err
 	}
 	s := screen{
-		Title:   r.T("work.order", store.Number(o.ID), o.Title),
+		Title:   r.T("work.order", store.IDText(o.ID), o.Title),
 		Lead:    r.Study.Name,
 		Tab:     "orders",
 		Actions: []link{{Text: r.T("work.back_to_order"), Address: r.orderAddress(o.ID)}},

@@ -20,7 +20,7 @@ import (
 )
 
 func (r *request) orderAddress(id int64, pairs ...string) string {
-	return r.StudyURL("/orders/"+store.Number(id), pairs...)
+	return r.StudyURL("/orders/"+store.IDText(id), pairs...)
 }
 
 func (r *request) orders() error {
@@ -76,12 +76,12 @@ func (r *request) orderTable(ranked []work.Ranked) *view.Table {
 			due.Tone = view.Bad
 			due.Text = "✗" + locale.Space + due.Text
 		}
-		t.Add(textCell(store.Number(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
+		t.Add(textCell(store.IDText(o.ID)), view.Cell{Text: o.Title, Link: r.orderAddress(o.ID)},
 			textCell(o.Asset), due, numberCell(priorityText(o)),
 			textCell(r.ValueText("state", string(o.State))), textCell(r.FormatTime(o.End)),
 			textCell(r.ValueText("work_type", string(o.Type))), textCell(o.Trade))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (r *request) newOrder() error { return r.showNewOrder(failedPost{}) }
@@ -118,9 +118,9 @@ func (r *request) showOrder(a failedPost) error {
 	if err != nil {
 		return err
 	}
-	s := screen{Title: r.T("work.order", store.Number(o.ID), o.Title), Tab: "orders", Status: a.status()}
+	s := screen{Title: r.T("work.order", store.IDText(o.ID), o.Title), Tab: "orders", Status: a.status()}
 	s.Actions = []link{
-		{Text: r.T("work.print"), Address: r.StudyURL("/orders/" + store.Number(o.ID) + "/print")},
+		{Text: r.T("work.print"), Address: r.StudyURL("/orders/" + store.IDText(o.ID) + "/print")},
 		{Text: r.T("web.tab.orders"), Address: r.StudyURL("/orders")},
 	}
 	steps := planning.Steps(o, r.Can(endpoint.Engineer))
@@ -192,16 +192,16 @@ func (r *request) advanceOrder() error {
 		edit.Version = new(endpoint.ParseNatural(r.posted("version")))
 	}
 	if step == planning.Close && r.posted("end") == "" {
-		edit.End = new(r.Handle.Now().Whole().String())
+		edit.End = new(r.Handle.Now().TruncateToMinute().String())
 	}
 	// Without a reading, the work would not count in a metered asset's history.
 	if step == planning.Close && r.PostForm.Has("meter") && r.posted("meter") == "" {
-		f.err = finding.Wrong("meter", "problem.needs_meter", o.Asset)
+		f.err = finding.Invalid("meter", "problem.needs_meter", o.Asset)
 	}
 	// An unanswered check would otherwise count as done.
 	unanswered := slices.ContainsFunc(edit.Checklist, func(c work.Check) bool { return c.Result == work.Unchecked })
 	if step == planning.Close && unanswered {
-		f.err = cmp.Or(f.err, finding.Wrong("checklist", "problem.unchecked"))
+		f.err = cmp.Or(f.err, finding.Invalid("checklist", "problem.unchecked"))
 	}
 	if f.err == nil {
 		_, f.err = r.Planner.Advance(r.Context(), o.ID, step, edit, r.Can(endpoint.Engineer))

@@ -26,14 +26,14 @@ func (r *request) period(v *service.View) *period {
 		return nil
 	}
 	if v != nil {
-		p.Shown = r.Window(v.Days())
+		p.Shown = r.Window(v.WholeDays())
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.URL.Query())) {
 		if !slices.Contains([]string{"from", "to", "offset", "done", "lang"}, name) {
 			p.Hidden = append(p.Hidden, hiddenField(name, r.Query(name)))
 		}
 	}
-	p.Presets = r.periodPresets(all.Days())
+	p.Presets = r.periodPresets(all.WholeDays())
 	return p
 }
 

@@ -67,18 +67,18 @@ func (r *request) showProgramme(a failedPost) error {
 	t := r.table("field.version", "web.when", "web.who", "field.reason")
 	for _, each := range versions {
 		t.Add(view.Cell{
-			Text: r.T("web.entity.plan", store.Number(each.ID)),
-			Link: r.StudyURL("/programme/" + store.Number(each.ID)),
+			Text: r.T("web.entity.plan", store.IDText(each.ID)),
+			Link: r.StudyURL("/programme/" + store.IDText(each.ID)),
 		}, textCell(r.FormatTime(each.Approved)), textCell(each.Who), textCell(each.Reason))
 	}
-	return r.show(s, append(parts, r.titledBlocks(r.T("work.plan.versions"), t.Tidy()),
+	return r.show(s, append(parts, r.titledBlocks(r.T("work.plan.versions"), t.DropEmptyColumns()),
 		r.titledBlocks(r.T("work.plan.next"), view.Remark(r.T("work.rounded")), r.taskTable(tasks)), paging)...)
 }
 
 func (r *request) versionStatement(v *work.Version) view.Statement {
 	return view.Statement{
 		Tone: view.Good,
-		Lead: r.T("work.plan.version", store.Number(v.ID), r.FormatTime(v.Approved), v.Who),
+		Lead: r.T("work.plan.version", store.IDText(v.ID), r.FormatTime(v.Approved), v.Who),
 		Text: r.T("work.plan.tasks", r.Int(len(v.Tasks)), v.Reason),
 	}
 }
@@ -89,14 +89,14 @@ func (r *request) approvalForm(replaces int64, folded bool, a failedPost) templa
 	}
 	f := form{
 		ID: "approve", Action: r.StudyURL("/programme"), Inline: true, Folded: folded,
-		Buttons: []button{{Text: r.T("work.plan.approve", store.Number(replaces+1))}},
-		Fields:  []field{r.field("reason", "text", ""), hiddenField("replaces", store.Number(replaces))},
+		Buttons: []button{{Text: r.T("work.plan.approve", store.IDText(replaces+1))}},
+		Fields:  []field{r.field("reason", "text", ""), hiddenField("replaces", store.IDText(replaces))},
 	}
 	if folded {
 		f.Title = r.T("work.plan.again")
 	}
 	if a.problem != nil && a.problem.Status == http.StatusConflict {
-		r.PostForm.Set("replaces", store.Number(replaces))
+		r.PostForm.Set("replaces", store.IDText(replaces))
 	}
 	return r.form(f, a)
 }
@@ -118,12 +118,12 @@ func (r *request) taskTable(tasks []*work.Task) *view.Table {
 	for _, task := range slices.SortedStableFunc(slices.Values(tasks), byDueDate) {
 		var order view.Cell
 		if task.Order != 0 {
-			order = view.Cell{Text: store.Number(task.Order), Link: r.orderAddress(task.Order)}
+			order = view.Cell{Text: store.IDText(task.Order), Link: r.orderAddress(task.Order)}
 		}
 		t.Add(textCell(r.Date(task.Due)), textCell(task.Asset), textCell(task.Title), numberCell(r.intervalText(task)),
 			textCell(task.Trade), textCell(r.Date(task.Last)), order)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // differenceTable lists the tasks that differ. Assets whose tasks differ in the same way share a row.
@@ -198,7 +198,7 @@ func (r *request) planVersion() error {
 		return err
 	}
 	s := screen{
-		Title: r.T("web.entity.plan", store.Number(own.ID)),
+		Title: r.T("web.entity.plan", store.IDText(own.ID)),
 		Tab:   "programme",
 		Actions: []link{
 			{Text: r.T("work.compare"), Address: r.StudyURL("/compare", "date", own.Approved.Midnight().String())},
@@ -213,6 +213,6 @@ func (r *request) planVersion() error {
 		parts = append(parts, r.titledBlocks(r.T("work.plan.changed"),
 			r.differenceTable(work.Changes(earlier.Tasks, own.Tasks)), view.Remark(r.T("work.rounded"))))
 	}
-	tasks, paging := pageOf(r, store.Slice(own.Tasks, r.paging()))
+	tasks, paging := pageOf(r, store.PageOf(own.Tasks, r.paging()))
 	return r.show(s, append(parts, r.titledBlocks(r.T("work.plan.frozen"), r.taskTable(tasks)), paging)...)
 }

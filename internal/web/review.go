@@ -31,7 +31,7 @@ func (r *request) showReview(a failedPost) error {
 			Links: []link{{Text: r.T("web.tab.programme"), Address: r.StudyURL("/programme"), Main: true}},
 		}))
 	}
-	s.Lead = r.T("work.review.lead", store.Number(current.Plan.ID), r.Date(current.Plan.Approved))
+	s.Lead = r.T("work.review.lead", store.IDText(current.Plan.ID), r.Date(current.Plan.Approved))
 	p := report.NewPage(r.Locale, current.View.Study)
 	parts := []template.HTML{r.blocks(p.Alarms())}
 	stillOpen := slices.ContainsFunc(current.Items, func(i *review.Item) bool { return i.ID == r.PathValue("item") })
@@ -48,7 +48,7 @@ func (r *request) showReview(a failedPost) error {
 	for _, item := range current.Items {
 		statement := p.ReviewItem(item)
 		if item.ModeRow != 0 {
-			statement.Link = r.StudyURL("/guide", "row", store.Number(current.RowOf(item).ID))
+			statement.Link = r.StudyURL("/guide", "row", store.IDText(current.RowOf(item).ID))
 		}
 		f := form{
 			ID:     "item-" + item.ID,
@@ -83,7 +83,7 @@ func (r *request) showReview(a failedPost) error {
 		t.Add(textCell(r.Date(d.At)), textCell(p.Proposal(d.Item)), textCell(r.ValueText("outcome", outcome)),
 			textCell(d.Who), textCell(d.Reason), compare)
 	}
-	return r.show(s, append(parts, r.titledBlocks(r.T("work.review.decided"), t.Tidy()), paging)...)
+	return r.show(s, append(parts, r.titledBlocks(r.T("work.review.decided"), t.DropEmptyColumns()), paging)...)
 }
 
 func (r *request) decideReviewItem() error {
@@ -91,7 +91,7 @@ func (r *request) decideReviewItem() error {
 	next := r.StudyURL("/review", "done", "dismissed")
 	version, err := r.Planner.Decide(r.Context(), r.Locale, r.PathValue("item"), accept, r.posted("reason"))
 	if err == nil && accept {
-		next = r.StudyURL("/programme/"+store.Number(version.ID), "done", "plan_approved")
+		next = r.StudyURL("/programme/"+store.IDText(version.ID), "done", "plan_approved")
 	}
 	return r.redirectOrRetry(err, "item-"+r.PathValue("item"), r.showReview, next)
 }

@@ -118,7 +118,7 @@ func (r *request) showSettings(a failedPost) error {
 func (r *request) documentFields(d *store.Document) []field {
 	return withOriginals([]field{
 		{Name: "content", Type: "code", Label: d.Name, Value: d.Content, Wide: true},
-		hiddenField("version", store.Number(d.Version)),
+		hiddenField("version", store.IDText(d.Version)),
 	})
 }
 
@@ -183,7 +183,7 @@ func (r *request) saveSettingsText() error {
 
 func (r *request) deleteStudy() error {
 	r.ExtendDeadline()
-	err := finding.Wrong("sure", "problem.not_its_name")
+	err := finding.Invalid("sure", "problem.not_its_name")
 	if r.posted("sure") == r.Study.Name {
 		err = r.Handle.Delete(r.Context())
 	}

@@ -47,8 +47,8 @@ func (r *request) saveTargets() error {
 	name := r.posted("for")
 	v, err := r.Handle.Current(r.Context())
 	setsAny := slices.ContainsFunc(assetTargets, func(goal string) bool { return r.posted(goal) != "" })
-	if err == nil && setsAny && !v.Names(name) {
-		err = finding.Wrong("for", "problem.unknown_asset", name)
+	if err == nil && setsAny && !v.HasAssetOrClass(name) {
+		err = finding.Invalid("for", "problem.unknown_asset", name)
 	}
 	if err == nil {
 		err = r.Editor.EditSettings(r.Context(), func(top *yamlfile.Node) error {

@@ -69,7 +69,9 @@ func Rank(s *study.Study) (*Result, error) {
 		} else if listed == 0 {
 			c.Conditions = append(c.Conditions, Condition{item.ID, e.Condition})
 		}
-		if slices.ContainsFunc(item.Factors, func(f scoring.Scored) bool { return f.Origin == scoring.FromHistory }) {
+		if slices.ContainsFunc(item.Factors, func(f scoring.FactorScore) bool {
+			return f.Origin == scoring.FromHistory
+		}) {
 			filled++
 		}
 	}
@@ -95,7 +97,7 @@ func rawValue(index *study.Index, e *scoring.Entry, m scoring.Measure) stats.Num
 		records, component = index.Log.Records, e.Asset
 	}
 	var sum kpi.Tally
-	var perYear kpi.Sum
+	var perYear kpi.OptionalSum
 	for _, r := range records {
 		t, found := ram.TallyOf(index, r, component)
 		if !found {

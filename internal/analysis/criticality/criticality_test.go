@@ -44,7 +44,7 @@ func scored(measure scoring.Measure, entries ...scoring.Entry) *study.Study {
 }
 
 func entry(id string, score stats.Number) scoring.Entry {
-	return scoring.Entry{ID: id, Asset: id, Scores: []stats.Number{score}, Raws: []stats.Number{stats.Undefined()}}
+	return scoring.Entry{ID: id, Asset: id, Scores: []stats.Number{score}, RawValues: []stats.Number{stats.Undefined()}}
 }
 
 func TestRawValuesComeFromTheHistory(t *testing.T) {

@@ -24,7 +24,9 @@ func MachineCodes(s *study.Study, c *Result) func(id string) int {
 	}
 	for _, item := range c.Items {
 		code := 10 * item.Score / c.Items[0].Score
-		if k := slices.IndexFunc(item.Factors, func(f scoring.Scored) bool { return f.Name == "machine" }); k >= 0 {
+		if k := slices.IndexFunc(item.Factors, func(f scoring.FactorScore) bool {
+			return f.Name == "machine"
+		}); k >= 0 {
 			code = item.Factors[k].Score
 		}
 		key := asset.LooseKey(item.Entry.Asset)

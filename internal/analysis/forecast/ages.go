@@ -65,7 +65,7 @@ func familiesOfGroup(b *lives.Builder, subjects []*subject, members []int) []*pa
 		for _, t := range b.Tracks(m, split) {
 			f := byPart[t.Part]
 			if f == nil {
-				f = &partFamily{name: b.Log.Label(t.Part), classed: classed}
+				f = &partFamily{name: b.Log.LabelName(t.Part), classed: classed}
 				byPart[t.Part] = f
 				families = append(families, f)
 			}

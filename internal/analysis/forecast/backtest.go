@@ -202,7 +202,7 @@ func (t *assetScore) add(o *assetModels, p *backtestDay, confidence float64) {
 	t.brier.add(ours, theirs)
 	t.expected.add(n.Mean, constant)
 	t.failures += outcome
-	if n.outcomeRange(confidence).Holds(float64(outcome)) {
+	if n.outcomeRange(confidence).Contains(float64(outcome)) {
 		t.covered++
 	}
 }

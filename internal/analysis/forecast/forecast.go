@@ -66,7 +66,7 @@ func Analyze(b *lives.Builder, horizons []float64) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.Likeliest(horizons, len(f.subjects)), nil
+	return f.ForecastAll(horizons, len(f.subjects)), nil
 }
 
 // numberGroups puts each subject in a class and a fleet. Without a class, its fleet serves as one.
@@ -110,8 +110,8 @@ func (f *Forecaster) modelsOf(i int, r *rates, a *ages, c *tuning) *assetModels 
 	return o
 }
 
-// Likeliest forecasts every asset, and gives the ranges of the few that are likeliest to fail.
-func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
+// ForecastAll forecasts every asset, and gives the ranges of the few that are likeliest to fail.
+func (f *Forecaster) ForecastAll(horizons []float64, few int) *Result {
 	b := blends[f.tuning.blend]
 	r := &Result{Backtest: f.score, Method: Method{
 		HalfLifeDays: stats.Number(halfLives[f.tuning.rate.halfLife]), Pull: pulls[f.tuning.rate.pull],
@@ -128,14 +128,14 @@ func (f *Forecaster) Likeliest(horizons []float64, few int) *Result {
 		if each.Reason == Silent {
 			since := each.subject.record.Service.Rows.To.Midnight()
 			r.Findings = append(r.Findings,
-				finding.Finding{Code: finding.PerhapsRetired, Subject: each.Asset, Value: since.String()})
+				finding.Finding{Code: finding.PerhapsOutOfService, Subject: each.Asset, Value: since.String()})
 		}
 	}
 	return r
 }
 
-// Of forecasts one of the study's records, with its ranges.
-func (f *Forecaster) Of(r *history.Record, horizons []float64) *Forecast {
+// ForecastOne forecasts one of the study's records, with its ranges.
+func (f *Forecaster) ForecastOne(r *history.Record, horizons []float64) *Forecast {
 	own := f.forecast(slices.Index(f.builder.Log.Records, r), horizons)
 	f.AddRanges([]*Forecast{own})
 	return own
@@ -189,7 +189,7 @@ func (f *Forecaster) forecast(i int, horizons []float64) *Forecast {
 	case u.usePerDay == 0:
 		own.Reason = NoUsage
 	case o.rate.perDay == 0:
-		own.Reason = life.NoFailures
+		own.Reason = life.ErrNoFailures
 	}
 	if own.Reason != "" {
 		return own

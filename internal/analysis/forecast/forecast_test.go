@@ -31,8 +31,8 @@ func find(r *forecast.Result, id string) *forecast.Forecast {
 	return r.Forecasts[slices.IndexFunc(r.Forecasts, func(f *forecast.Forecast) bool { return f.Asset == id })]
 }
 
-func part(name string, beta, eta float64) studytest.Part {
-	return studytest.Part{Name: name, Weibull: life.Weibull{Beta: beta, Eta: eta}}
+func part(name string, beta, eta float64) studytest.Component {
+	return studytest.Component{Name: name, Weibull: life.Weibull{Beta: beta, Eta: eta}}
 }
 
 // outcome sets the forecasts of some plants against what then happened.
@@ -66,7 +66,7 @@ func (o *outcome) add(p studytest.Plant, days float64) {
 		o.errors += math.Pow(float64(said.Value)-n, 2)
 		o.constantErrors += math.Pow(float64(f.Failures)*24*days/cut-n, 2)
 		o.assets++
-		if said.Range.Holds(n) {
+		if said.Range.Contains(n) {
 			o.covered++
 		}
 		if 10*i < len(forecasts) {
@@ -79,7 +79,7 @@ func (o *outcome) add(p studytest.Plant, days float64) {
 	o.expected += float64(fleet.Value)
 	o.happened += total
 	o.plants++
-	if fleet.Range.Holds(total) {
+	if fleet.Range.Contains(total) {
 		o.fleetsCovered++
 	}
 }
@@ -97,20 +97,21 @@ func TestForecastsHoldOnWhatHappensNext(t *testing.T) {
 		days     float64
 		minSkill float64
 	}{
-		{"random", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}}, 365, 0.1},
+		{"random", studytest.Fleet{Parts: []studytest.Component{part("card", 1, 2000)}}, 365, 0.1},
 		{
-			"random, on unlike machines", studytest.Fleet{Parts: []studytest.Part{part("card", 1, 2000)}, Spread: 0.7},
+			"random, on unlike machines",
+			studytest.Fleet{Parts: []studytest.Component{part("card", 1, 2000)}, Spread: 0.7},
 			365, -0.05,
 		},
 		{
 			"two parts that wear", studytest.Fleet{
-				Parts: []studytest.Part{part("seal", 3.5, 6000), part("bearing", 3, 11_000)},
+				Parts: []studytest.Component{part("seal", 3.5, 6000), part("bearing", 3, 11_000)},
 			}, 90, 0.15,
 		},
-		{"a part replaced by age", studytest.Fleet{Parts: []studytest.Part{replaced}}, 365, 0.1},
+		{"a part replaced by age", studytest.Fleet{Parts: []studytest.Component{replaced}}, 365, 0.1},
 		{
 			"some came late or left early",
-			studytest.Fleet{Parts: []studytest.Part{part("card", 1, 700)}, Late: 0.3, Retired: 0.2}, 90, 0.15,
+			studytest.Fleet{Parts: []studytest.Component{part("card", 1, 700)}, Late: 0.3, Retired: 0.2}, 90, 0.15,
 		},
 	} {
 		s.fleet.Machines, s.fleet.Years = 60, 5
@@ -141,13 +142,15 @@ func TestWithNoReasonForAnotherTheRateIsFailuresOverTime(t *testing.T) {
 	testkit.Near(t, "failures", h.Failures.Value, 2, 1e-9)
 	testkit.Near(t, "downtime", h.Downtime.Value, 6, 1e-9)
 	testkit.Near(t, "cost", h.Cost.Value, 100, 1e-9)
-	testkit.Equal(t, "the bounds hold the chance", h.ChanceBounds.Holds(h.Chance), true)
+	testkit.Equal(t, "the bounds hold the chance", h.ChanceBounds.Contains(h.Chance), true)
 }
 
 func TestARateThatChangedIsFollowed(t *testing.T) {
 	const year = clock.HoursPerYear
-	p := studytest.Fleet{Parts: []studytest.Part{part("", 1, 1000)}, Machines: 10}.Simulate(1)
-	for _, row := range (studytest.Fleet{Parts: []studytest.Part{part("", 1, 250)}, Machines: 10}).Simulate(2).Rows {
+	p := studytest.Fleet{Parts: []studytest.Component{part("", 1, 1000)}, Machines: 10}.Simulate(1)
+	for _, row := range (studytest.Fleet{
+		Parts: []studytest.Component{part("", 1, 250)}, Machines: 10,
+	}).Simulate(2).Rows {
 		if row.At > 3.5*year {
 			p.Rows = append(p.Rows, row)
 		}
@@ -165,12 +168,12 @@ func TestASilentAssetIsPerhapsOutOfService(t *testing.T) {
 	}
 	r := forecastOf(p, 30)
 	testkit.Equal(t, "reason", find(r, "Gone").Reason, forecast.Silent)
-	testkit.Equal(t, "told", studytest.Find(r.Findings, finding.PerhapsRetired)[0].Subject, "Gone")
+	testkit.Equal(t, "told", studytest.Find(r.Findings, finding.PerhapsOutOfService)[0].Subject, "Gone")
 	testkit.Equal(t, "assets in the total", r.Fleet.Assets, 1)
 }
 
 func TestAnAssetThatHasNotFailedLeansOnItsClass(t *testing.T) {
-	p := studytest.Fleet{Class: "pump", Parts: []studytest.Part{part("", 1, 30_000)}}.Simulate(1)
+	p := studytest.Fleet{Class: "pump", Parts: []studytest.Component{part("", 1, 30_000)}}.Simulate(1)
 	p.Assets = append(p.Assets, studytest.Asset("Sound", "pump", false))
 	perYear := find(forecastOf(p, 30), "Sound").PerYear
 	testkit.Equal(t, "above 0, and below the true rate of its class", perYear > 0.03 && perYear < 0.35, true)
@@ -191,6 +194,6 @@ func TestAPowerLawIsCarriedOnOnlyWhereTheBacktestBearsItOut(t *testing.T) {
 	testkit.Equal(t, "model", r.Forecasts[0].Model, forecast.ModelPowerLaw)
 	testkit.Near(t, "a year's failures", r.Fleet.Horizons[0].Failures.Value,
 		10*(math.Pow(7*8760.0/eta, 2.4)-math.Pow(hours/eta, 2.4)), 0.1)
-	steady := studytest.Fleet{Parts: []studytest.Part{part("", 1, 1000)}}.Simulate(1)
+	steady := studytest.Fleet{Parts: []studytest.Component{part("", 1, 1000)}}.Simulate(1)
 	testkit.Equal(t, "at a steady rate", forecastOf(steady, 365).Method.PowerLaw, false)
 }

@@ -46,8 +46,8 @@ func newSubject(b *lives.Builder, r *history.Record, studyEnd clock.Time) *subje
 		u.service = dayRange{u.start, 0}
 		return u
 	}
-	u.usePerDay = m.Record.UsePerDay(m.Course).Or(0)
-	if r.OnCalendar() {
+	u.usePerDay = m.Record.UsePerDay(m.OperatingHistory).Or(0)
+	if r.HasTimeline() {
 		u.placeOnCalendar(studyEnd)
 	} else if u.usePerDay > 0 {
 		u.start = -m.Length / u.usePerDay

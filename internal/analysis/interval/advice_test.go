@@ -47,8 +47,8 @@ func solve(p studytest.Plant, subject string) *interval.Interval {
 	return testkit.OK(interval.SolveSpec(lives.NewBuilder(p.Study()), spec, lives.SizedFit()))
 }
 
-func seal(beta, eta float64) studytest.Part {
-	return studytest.Part{Name: "seal", Weibull: life.Weibull{Beta: beta, Eta: eta}}
+func seal(beta, eta float64) studytest.Component {
+	return studytest.Component{Name: "seal", Weibull: life.Weibull{Beta: beta, Eta: eta}}
 }
 
 // Following the advice on made-up plants must cost little more than the best policy, and it
@@ -62,7 +62,7 @@ func TestAdviceCostsLittleAndClaimsLittle(t *testing.T) {
 	replacedInVain.ReplacedAt = 4000
 	scenarios := []struct {
 		name  string
-		seal  studytest.Part
+		seal  studytest.Component
 		fleet studytest.Fleet
 	}{
 		{"watched from new", seal(2.5, 8000), studytest.Fleet{New: true}},
@@ -83,7 +83,7 @@ func TestAdviceCostsLittleAndClaimsLittle(t *testing.T) {
 	}
 	for _, s := range scenarios {
 		s.fleet.Class = "pump"
-		s.fleet.Parts = []studytest.Part{s.seal, {Name: "wiring", Weibull: life.Weibull{Beta: 1, Eta: 9000}}}
+		s.fleet.Parts = []studytest.Component{s.seal, {Name: "wiring", Weibull: life.Weibull{Beta: 1, Eta: 9000}}}
 		answers := parallel.Map(plants, func(seed int) *interval.Interval {
 			return solve(s.fleet.Simulate(uint64(seed)), "pump/seal")
 		})
@@ -138,8 +138,8 @@ func TestAGivenLifeIsTakenAsCertain(t *testing.T) {
 }
 
 func TestMachinesWithNamedPartsAreAnsweredForByPart(t *testing.T) {
-	bearing := studytest.Part{Name: "bearing", Weibull: life.Weibull{Beta: 4, Eta: 9000}}
-	p := studytest.Fleet{Class: "pump", Parts: []studytest.Part{seal(3, 8000), bearing}}.Simulate(1)
+	bearing := studytest.Component{Name: "bearing", Weibull: life.Weibull{Beta: 4, Eta: 9000}}
+	p := studytest.Fleet{Class: "pump", Parts: []studytest.Component{seal(3, 8000), bearing}}.Simulate(1)
 	p.Settings.Intervals = []study.IntervalSpec{{PreventiveCost: 1, FailureCost: failureCost}}
 	var advised []string
 	for _, i := range testkit.OK(interval.Analyze(lives.NewBuilder(p.Study()),

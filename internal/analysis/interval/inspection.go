@@ -66,7 +66,7 @@ const defaultCatch = 0.99
 // inspect finds the inspection interval for a failure that gives warning.
 func (i *Interval) inspect() error {
 	spec := i.Spec
-	if !spec.PF.Given() {
+	if !spec.PF.IsSet() {
 		return i.refuseMissing("pf")
 	}
 	pf, errPF := i.inUnit(spec.PF, "pf")

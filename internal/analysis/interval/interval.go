@@ -144,7 +144,7 @@ func Solve(b *lives.Builder, spec study.IntervalSpec, series *lives.Series, o li
 		Near:                 stats.Unbounded(),
 		Curve:                []CostPoint{},
 	}
-	if i.Model == policy.Inspection && !spec.LeadTime.Given() { // only its spares need a life
+	if i.Model == policy.Inspection && !spec.LeadTime.IsSet() { // only its spares need a life
 		return i, i.inspect()
 	}
 	err := findLife(b, i, series, o)
@@ -157,7 +157,7 @@ func Solve(b *lives.Builder, spec study.IntervalSpec, series *lives.Series, o li
 	case policy.FailureFinding:
 		err = i.findFailures()
 	case policy.Spares:
-		if !spec.LeadTime.Given() {
+		if !spec.LeadTime.IsSet() {
 			err = i.refuseMissing("lead_time")
 		}
 	default:
@@ -167,7 +167,7 @@ func Solve(b *lives.Builder, spec study.IntervalSpec, series *lives.Series, o li
 			i.withhold(objectionTo(i, b.ShowsWear(i.Fit, o.Among)))
 		}
 	}
-	if err == nil && spec.LeadTime.Given() {
+	if err == nil && spec.LeadTime.IsSet() {
 		err = i.stock()
 	}
 	return i, err
@@ -175,15 +175,15 @@ func Solve(b *lives.Builder, spec study.IntervalSpec, series *lives.Series, o li
 
 // model returns the model that was named, or the one that the other keys imply.
 func model(spec study.IntervalSpec) policy.Model {
-	replaces := spec.PreventiveCost > 0 || spec.PreventiveTime.Given() || spec.Reliability > 0
+	replaces := spec.PreventiveCost > 0 || spec.PreventiveTime.IsSet() || spec.Reliability > 0
 	switch {
 	case spec.Model != "":
 		return spec.Model
-	case spec.PF.Given():
+	case spec.PF.IsSet():
 		return policy.Inspection
 	case spec.Unavailability > 0:
 		return policy.FailureFinding
-	case spec.LeadTime.Given() && !replaces && !spec.At.Given():
+	case spec.LeadTime.IsSet() && !replaces && !spec.At.IsSet():
 		return policy.Spares
 	}
 	return policy.Age
@@ -210,7 +210,7 @@ func (i *Interval) inUnit(span clock.Span, key string) (float64, error) {
 		}
 	}
 	amount := span.In(i.Unit, i.YearlyUse())
-	if amount > 0 || !span.Given() {
+	if amount > 0 || !span.IsSet() {
 		return amount, nil
 	}
 	return 0, finding.Refuse(finding.Finding{
@@ -241,7 +241,7 @@ func findLife(b *lives.Builder, i *Interval, series *lives.Series, o lives.FitOp
 	lacking, _ := errors.AsType[life.MissingParamError](errGiven)
 	missing := lacking.Param
 	switch {
-	case spec.MTBF.Given():
+	case spec.MTBF.IsSet():
 		mean, err := i.inUnit(spec.MTBF, "mtbf")
 		i.Life = life.Weibull{Beta: 1, Eta: mean}
 		i.Distribution = life.FamilyExponential

@@ -32,7 +32,7 @@ func ObjectionOf(f *lives.Fit) Objection {
 		return MixedParts
 	case f.Advice == lives.AdviseUnlike:
 		return UnlikeAssets
-	case f.Advice == lives.AdviseAsk:
+	case f.Advice == lives.AdvisePlannedWorkUnclear:
 		return PlannedWork
 	case f.Rejected:
 		return FitRejected
@@ -43,7 +43,7 @@ func ObjectionOf(f *lives.Fit) Objection {
 func objectionTo(i *Interval, showsWear bool) Objection {
 	f := i.Fit
 	switch {
-	case f.SetAside():
+	case f.ShapeUnusable():
 		return ObjectionOf(f)
 	case i.Replacement == nil: // no costs are being compared
 		return ""

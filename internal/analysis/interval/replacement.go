@@ -19,7 +19,7 @@ const NearShare = 0.05
 
 // weights returns what a task and a failure cost, in money or else in hours down.
 func weights(spec study.IntervalSpec) (preventive, failure float64) {
-	if spec.Timed() {
+	if spec.ByDowntime() {
 		return spec.PreventiveTime.In(clock.Hours, 0), spec.RepairTime.In(clock.Hours, 0)
 	}
 	return spec.PreventiveCost, spec.FailureCost
@@ -34,7 +34,7 @@ func (i *Interval) replace() error {
 	switch {
 	case errAt != nil || errCurrent != nil:
 		return cmp.Or(errAt, errCurrent)
-	case spec.Timed() && failure == 0, preventive == 0 && spec.RepairTime.Given():
+	case spec.ByDowntime() && failure == 0, preventive == 0 && spec.RepairTime.IsSet():
 		return i.refuseMissing("preventive_time", "repair_time")
 	case (preventive == 0) != (failure == 0), preventive+spec.Reliability+at+current == 0:
 		return i.refuseMissing("preventive_cost", "failure_cost")
@@ -68,10 +68,11 @@ func (i *Interval) replace() error {
 		i.drawCurve(model, max(at, current, i.Interval.Or(0)))
 	}
 	if failure < preventive && (i.Model == policy.Age || i.Model == policy.Block) {
-		i.Findings = append(i.Findings, finding.Finding{Code: finding.CheapFailure, Number: failure, Limit: preventive})
+		i.Findings = append(i.Findings,
+			finding.Finding{Code: finding.FailureCostsLess, Number: failure, Limit: preventive})
 	}
 	if i.Model == policy.Periodic {
-		i.Findings = append(i.Findings, finding.Finding{Code: finding.PeriodicModel, Subject: i.Group})
+		i.Findings = append(i.Findings, finding.Finding{Code: finding.PeriodicUnderstates, Subject: i.Group})
 	}
 	return nil
 }
@@ -84,7 +85,7 @@ func (i *Interval) optimise(model *policy.Replacement) {
 	i.Basis = ByCost
 	i.Replacement = model
 	i.RunToFailureCostRate = model.RunToFailure()
-	if i.Spec.Timed() {
+	if i.Spec.ByDowntime() {
 		i.Basis = ByAvailability
 	}
 	if rate := model.FailureRate(); rate.Defined() {
@@ -165,7 +166,7 @@ func (i *Interval) addUncertainty(confidence float64, seed uint64) {
 	u := &Uncertainty{stats.Unbounded(), stats.Undefined(), stats.Undefined()}
 	if i.Basis == ByReliability {
 		i.Uncertainty = u
-		u.Interval = i.Fit.Limits.Quantile(1 - i.Spec.Reliability)
+		u.Interval = i.Fit.ModelBounds.Quantile(1 - i.Spec.Reliability)
 	}
 	if i.Replacement == nil {
 		return

@@ -28,8 +28,8 @@ const (
 	AdviseByPart Advice = "by_part"
 	// AdviseUnlike is for pooled assets that fail at different rates.
 	AdviseUnlike Advice = "unlike_assets"
-	// AdviseAsk is for a part whose advice depends on what its planned rows did.
-	AdviseAsk Advice = "planned_work_unclear"
+	// AdvisePlannedWorkUnclear is for a part whose advice depends on what its planned rows did.
+	AdvisePlannedWorkUnclear Advice = "planned_work_unclear"
 )
 
 // Trending reports whether the advice is about a trend, which overrides the fit.
@@ -40,11 +40,11 @@ func (a Advice) Wear() bool {
 	return a == Advice(life.EarlyWear) || a == Advice(life.SteadyWear) || a == Advice(life.Ageing)
 }
 
-// SetAside reports whether the fit's shape must not be used for decisions, because of a trend,
+// ShapeUnusable reports whether the fit's shape must not be used for decisions, because of a trend,
 // a mix of parts or of unlike assets, an open question, or a failed test.
-func (f *Fit) SetAside() bool {
+func (f *Fit) ShapeUnusable() bool {
 	return f.Advice.Trending() || f.Advice == AdviseByPart || f.Advice == AdviseUnlike ||
-		f.Advice == AdviseAsk || f.Rejected
+		f.Advice == AdvisePlannedWorkUnclear || f.Rejected
 }
 
 // advise sets the advice. source is the series as the builder made it.
@@ -59,7 +59,7 @@ func (b *Builder) advise(f *Fit, source *Series, o FitOptions) Advice {
 	case f.Status != OK:
 		return AdviseNothing
 	case slices.ContainsFunc(f.families(), func(own *family) bool { return own.unclear }):
-		return AdviseAsk
+		return AdvisePlannedWorkUnclear
 	}
 	advice := f.adviseByShape(b.Confidence)
 	claims := advice.Wear() || advice == AdviseEarly
@@ -90,12 +90,12 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 		return AdviseIrregular
 	case f.Phase == "":
 		return AdviseNothing
-	case !beta.Holds(float64(f.Params[life.Beta])): // a regression, far from the likelihood
+	case !beta.Contains(float64(f.Params[life.Beta])): // a regression, far from the likelihood
 		f.report(finding.LineDisagrees, float64(f.Params[life.Beta]))
 		return AdviseNothing
-	case beta.Lower >= 0.7 && beta.Upper <= 1.4 && beta.Holds(1): // narrow bounds around 1
+	case beta.Lower >= 0.7 && beta.Upper <= 1.4 && beta.Contains(1): // narrow bounds around 1
 		return AdviseRandom
-	case beta.Holds(1):
+	case beta.Contains(1):
 		return AdviseNotShown
 	case f.SmallSample && !f.KnownShape && f.Distribution == life.FamilyWeibull:
 		// Other bounds are too narrow here, and would find wear-out by chance.
@@ -104,8 +104,8 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 		if err != nil || strict.Method != life.Calibrated { // one failure gives none
 			bounds = stats.Unbounded()
 		}
-		if bounds.Holds(1) {
-			f.Strict = &bounds
+		if bounds.Contains(1) {
+			f.CalibratedBetaBounds = &bounds
 			return AdviseNotShown
 		}
 	}
@@ -115,7 +115,7 @@ func (f *Fit) adviseByShape(confidence float64) Advice {
 // ShowsWear reports whether a fit justifies replacing by age. Only the two-parameter Weibull's
 // shape answers that, so any other distribution is judged by a Weibull of the same lives.
 func (b *Builder) ShowsWear(f *Fit, among FDRLimits) bool {
-	if f.Status != OK || f.SetAside() {
+	if f.Status != OK || f.ShapeUnusable() {
 		return false
 	}
 	if f.Distribution == life.FamilyWeibull {

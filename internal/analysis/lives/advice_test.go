@@ -14,18 +14,18 @@ import (
 )
 
 var (
-	wearingSeal = studytest.Part{Name: "seal", Weibull: life.Weibull{Beta: 2.5, Eta: 8000}}
-	randomCard  = studytest.Part{Name: "card", Weibull: life.Weibull{Beta: 1, Eta: 9000}}
+	wearingSeal = studytest.Component{Name: "seal", Weibull: life.Weibull{Beta: 2.5, Eta: 8000}}
+	randomCard  = studytest.Component{Name: "card", Weibull: life.Weibull{Beta: 1, Eta: 9000}}
 )
 
-func pumps(parts ...studytest.Part) studytest.Fleet {
+func pumps(parts ...studytest.Component) studytest.Fleet {
 	return studytest.Fleet{Class: "pump", Parts: parts}
 }
 
 func TestTheFailuresTellReplacementsFromInspections(t *testing.T) {
 	replaced, inspected := wearingSeal, wearingSeal
 	replaced.ReplacedAt, inspected.InspectedEvery = 4000, 2000
-	for code, seal := range map[*finding.Code]studytest.Part{
+	for code, seal := range map[*finding.Code]studytest.Component{
 		finding.PlannedRenews: replaced, finding.PlannedInspects: inspected,
 	} {
 		fleet := pumps(seal, randomCard)
@@ -55,7 +55,7 @@ func TestWhereBothReadingsFitAndDisagreeItAsks(t *testing.T) {
 	asked := 0
 	for seed := range uint64(40) {
 		f := fitOf(fleet.Simulate(seed), "pump/seal")
-		if f.Advice == lives.AdviseAsk {
+		if f.Advice == lives.AdvisePlannedWorkUnclear {
 			asked++
 			testkit.Equal(t, "the question", len(studytest.Find(f.Findings, finding.PlannedUnclear)), 1)
 		}
@@ -66,7 +66,7 @@ func TestWhereBothReadingsFitAndDisagreeItAsks(t *testing.T) {
 func TestAFleetThatWasNewWhenTheLogBeganIsTakenSo(t *testing.T) {
 	p := studytest.Fleet{
 		Class:    "pump",
-		Parts:    []studytest.Part{{Weibull: life.Weibull{Beta: 4, Eta: 20_000}}},
+		Parts:    []studytest.Component{{Weibull: life.Weibull{Beta: 4, Eta: 20_000}}},
 		New:      true,
 		Years:    3,
 		Machines: 40,
@@ -80,8 +80,10 @@ func TestAFleetThatWasNewWhenTheLogBeganIsTakenSo(t *testing.T) {
 }
 
 func TestBadActorsAreNamedAndAreNoEarlyFailures(t *testing.T) {
-	p := pumps(studytest.Part{Weibull: randomCard.Weibull}).Simulate(1)
-	bad := studytest.Fleet{Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 1, Eta: 900}}}, Machines: 1}.Simulate(2)
+	p := pumps(studytest.Component{Weibull: randomCard.Weibull}).Simulate(1)
+	bad := studytest.Fleet{
+		Parts: []studytest.Component{{Weibull: life.Weibull{Beta: 1, Eta: 900}}}, Machines: 1,
+	}.Simulate(2)
 	p.Rows = append(p.Rows, bad.Rows...)
 	f := fitOf(p, "pump")
 	testkit.Equal(t, "pooled, they look early", f.Interval(life.Beta).Upper < 1, true)
@@ -90,7 +92,7 @@ func TestBadActorsAreNamedAndAreNoEarlyFailures(t *testing.T) {
 }
 
 func TestAMachineWithNamedPartsIsAdvisedOnByPart(t *testing.T) {
-	bearing := studytest.Part{Name: "bearing", Weibull: life.Weibull{Beta: 4, Eta: 9000}}
+	bearing := studytest.Component{Name: "bearing", Weibull: life.Weibull{Beta: 4, Eta: 9000}}
 	f := fitOf(pumps(wearingSeal, bearing, randomCard).Simulate(1), "M1")
 	testkit.Equal(t, "advice", f.Advice, lives.AdviseByPart)
 	var worn []string
@@ -116,7 +118,7 @@ func TestARejectedFitGivesNoAdvice(t *testing.T) {
 
 func TestWearThatManyMachinesShareIsBelievedOfMost(t *testing.T) {
 	s := studytest.Fleet{
-		Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 3, Eta: 4000}}}, Machines: 50,
+		Parts: []studytest.Component{{Weibull: life.Weibull{Beta: 3, Eta: 4000}}}, Machines: 50,
 	}.Simulate(1).Study()
 	fits := testkit.OK(lives.NewBuilder(s).Fits(lives.SizedFit())).Fits
 	testkit.Equal(t, "at least 45 of 50", len(lives.Worn(fits)) >= 45, true)

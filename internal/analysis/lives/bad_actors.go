@@ -32,7 +32,7 @@ func (f *Fit) checkAlike() {
 		level = 0.1
 	}
 	p, err := life.EqualRates(f.SamplesByAsset())
-	if err != nil || p > level || p > unlikeLevel && f.Interval(life.Beta).Holds(1) {
+	if err != nil || p > level || p > unlikeLevel && f.Interval(life.Beta).Contains(1) {
 		return
 	}
 	f.BadActors = badActors(f.byAsset())

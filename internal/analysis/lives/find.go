@@ -89,7 +89,7 @@ func (b *Builder) PartSeries(owner string, split Split, name string) *Series {
 		}
 		unit := machines[first].Record.Unit
 		alike := slices.DeleteFunc(slices.Clone(machines), func(m *Machine) bool { return m.Record.Unit != unit })
-		return b.Pool(joinName(owner, b.Log.Label(label)), b.tracksOfOwner(owner, alike, split, label))
+		return b.Pool(joinName(owner, b.Log.LabelName(label)), b.tracksOfOwner(owner, alike, split, label))
 	}
 	return nil
 }
@@ -122,12 +122,12 @@ func sameUnit(machines []*Machine) []*Machine {
 // recorded reports whether the history records a part's failures. It does not if only typed entries
 // name the part and some imported failures name none, since the imported years would then
 // count as free of its failures.
-func (b *Builder) recorded(records []*history.Record, partOf history.Part, label history.Label) bool {
+func (b *Builder) recorded(records []*history.Record, partOf history.LabelFunc, label history.Label) bool {
 	entered, unnamed := false, false
 	for _, r := range records {
 		for e := range r.Rows() {
 			named := partOf(e) == label
-			imported := !b.Log.Sources[e.Source].Entered
+			imported := !b.Log.Sources[e.Source].Manual
 			switch {
 			case named && imported:
 				return true
@@ -161,7 +161,7 @@ func (b *Builder) Subjects(limit int) (names []string) {
 		for e := range r.Rows() {
 			for _, part := range []history.Label{e.Component, e.Mode} {
 				if part != 0 && e.State.Failed() {
-					add(joinName(cmp.Or(r.Asset.Class, r.Asset.ID), b.Log.Label(part)))
+					add(joinName(cmp.Or(r.Asset.Class, r.Asset.ID), b.Log.LabelName(part)))
 				}
 			}
 		}

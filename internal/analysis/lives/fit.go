@@ -27,9 +27,9 @@ const (
 	Best life.Family = "best"
 	// Likelihood is maximum likelihood, as against a regression's direction.
 	Likelihood life.Direction = "mle"
-	// BySize asks for calibrated bounds on a small sample, where the likelihood
+	// AutoBounds asks for calibrated bounds on a small sample, where the likelihood
 	// ratio's are too narrow.
-	BySize life.BoundsMethod = "auto"
+	AutoBounds life.BoundsMethod = "auto"
 )
 
 // A sample with fewer failures than fewFailures is too small to rely on, and
@@ -73,7 +73,7 @@ func DefaultFit() FitOptions {
 // SizedFit is DefaultFit with the bounds that suit each sample's size.
 func SizedFit() FitOptions {
 	o := DefaultFit()
-	o.Bounds = BySize
+	o.Bounds = AutoBounds
 	return o
 }
 
@@ -114,10 +114,10 @@ type Fit struct {
 	Rejected bool `json:"rejected,omitempty"`
 	// CouldBeChance is true for a shape that would have counted if this group had been
 	// looked at alone, and not among so many.
-	CouldBeChance bool       `json:"could_be_chance,omitempty"`
-	Among         int        `json:"-"`
-	BadActors     []BadActor `json:"bad_actors,omitempty"`
-	Lives         []Listed   `json:"lives,omitzero"`
+	CouldBeChance bool         `json:"could_be_chance,omitempty"`
+	Among         int          `json:"-"`
+	BadActors     []BadActor   `json:"bad_actors,omitempty"`
+	Lives         []LifeRecord `json:"lives,omitzero"`
 
 	KaplanMeier []life.Step      `json:"kaplan_meier,omitzero"`
 	Tests       *life.Tests      `json:"tests,omitempty"`
@@ -128,12 +128,12 @@ type Fit struct {
 	Modes []*Fit `json:"mode_fits,omitempty"` // in a report only
 
 	// The model and its bounds are nil with no estimate.
-	Model    *life.Fit         `json:"-"`
-	Limits   *life.Bounds      `json:"-"`
-	Findings []finding.Finding `json:"-"`
-	// Strict holds the calibrated bounds on β, where they and not Bounds decided
+	Model       *life.Fit         `json:"-"`
+	ModelBounds *life.Bounds      `json:"-"`
+	Findings    []finding.Finding `json:"-"`
+	// CalibratedBetaBounds holds the calibrated bounds on β, where they and not Bounds decided
 	// the advice.
-	Strict *stats.Interval `json:"-"`
+	CalibratedBetaBounds *stats.Interval `json:"-"`
 
 	builder *Builder
 }
@@ -214,7 +214,7 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 		Among:         o.Among.Groups,
 		builder:       b,
 	}
-	if o.Bounds == BySize {
+	if o.Bounds == AutoBounds {
 		f.BoundsMethod = life.LikelihoodRatio
 		if failures < smallSample {
 			f.BoundsMethod = life.Calibrated
@@ -225,7 +225,7 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 		f.KaplanMeier, _ = life.KaplanMeier(series.Sample, b.Confidence) // no steps with an error
 	}
 	if o.List {
-		f.Lives = slices.AppendSeq([]Listed{}, f.List())
+		f.Lives = slices.AppendSeq([]LifeRecord{}, f.List())
 	}
 	err := f.estimate(o)
 	if err == nil {
@@ -233,7 +233,7 @@ func (b *Builder) Fit(source *Series, o FitOptions) *Fit {
 	}
 	if err != nil {
 		f.Reason = reasonOf(err)
-		if f.KnownShape && f.Reason == life.NoFailures && len(series.Sample) > 0 {
+		if f.KnownShape && f.Reason == life.ErrNoFailures && len(series.Sample) > 0 {
 			f.boundWithoutFailures(o, b.Confidence)
 		}
 	} else {
@@ -306,7 +306,7 @@ func (f *Fit) setEstimates(o FitOptions, confidence float64) error {
 		return err
 	}
 	f.Status = OK
-	f.Limits = &b
+	f.ModelBounds = &b
 	f.BoundsMethod = b.Method
 	f.Params = map[life.Param]stats.Number{}
 	f.Bounds = map[life.Param]stats.Interval{Mean: b.Mean(), B10: b.Quantile(0.1)}

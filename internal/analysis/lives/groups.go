@@ -39,7 +39,7 @@ const (
 	ByMode      Split = "mode"
 )
 
-func (s Split) part() history.Part {
+func (s Split) part() history.LabelFunc {
 	if s == ByMode {
 		return history.ByMode
 	}
@@ -113,12 +113,12 @@ func (b *Builder) HistorySeries(records []*history.Record, kinds []history.Serie
 	}
 	return slices.Concat(parallel.Map(len(groups), func(i int) []*Series {
 		p, part := groups[i].pool, groups[i].part
-		name := joinName(p.name, b.Log.Label(part))
+		name := joinName(p.name, b.Log.LabelName(part))
 		tracks := b.pooledTracks(p.machines, g.Split, part)
 		all := make([]*Series, len(kinds))
 		for k, kind := range kinds {
 			all[k] = b.seriesOfKind(name, kind, g.Split, tracks)
-			all[k].shrinkClass = g.shrinkClass(p.machines[0].Class, b.Log.Label(part))
+			all[k].shrinkClass = g.shrinkClass(p.machines[0].Class, b.Log.LabelName(part))
 		}
 		return all
 	})...)

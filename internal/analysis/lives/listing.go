@@ -9,8 +9,8 @@ import (
 	"github.com/confia-rcm/confia/internal/study"
 )
 
-// Listed is one life of a series, with where it came from.
-type Listed struct {
+// LifeRecord is one life of a series, with where it came from.
+type LifeRecord struct {
 	Asset string `json:"asset,omitempty"`
 	// Length is the life as it was observed. One that failed between two inspections has the
 	// later age in Until.
@@ -56,7 +56,7 @@ func useOf(l life.Life) Treatment {
 	return AsFailure
 }
 
-func (l *Listed) setRow(row study.LifeRow) {
+func (l *LifeRecord) setRow(row study.LifeRow) {
 	l.Row = row.Row
 	l.Component = row.Component
 	l.Mode = row.Mode
@@ -66,12 +66,12 @@ func (l *Listed) setRow(row study.LifeRow) {
 }
 
 // List yields the lives of a fit, also those that it leaves out.
-func (f *Fit) List() iter.Seq[Listed] {
+func (f *Fit) List() iter.Seq[LifeRecord] {
 	b, s := f.builder, f.Series
-	return func(yield func(Listed) bool) {
+	return func(yield func(LifeRecord) bool) {
 		for i, row := range s.rows {
 			l := s.Sample[i]
-			listed := Listed{
+			listed := LifeRecord{
 				Length:  l.From,
 				Entry:   l.Entry,
 				Count:   l.Count,
@@ -97,8 +97,8 @@ func (f *Fit) List() iter.Seq[Listed] {
 	}
 }
 
-func (b *Builder) listStretch(m *Machine, s Stretch, rule firstLifeRule) Listed {
-	listed := Listed{
+func (b *Builder) listStretch(m *Machine, s Stretch, rule firstLifeRule) LifeRecord {
+	listed := LifeRecord{
 		Asset:   m.ID(),
 		Length:  s.Length,
 		Count:   1,
@@ -116,7 +116,7 @@ func (b *Builder) listStretch(m *Machine, s Stretch, rule firstLifeRule) Listed 
 	case s.First != nil:
 		listed.BeganOn = s.First.Start
 		listed.FirstRow = int(s.First.Row)
-	case s.Began != LoggingResumed && m.Record.OnCalendar():
+	case s.Began != LoggingResumed && m.Record.HasTimeline():
 		listed.BeganOn = m.Record.Window.From
 	}
 	switch {

@@ -13,7 +13,7 @@ import (
 type Machine struct {
 	// Record is cut to that time.
 	Record *history.Record
-	history.Course
+	history.OperatingHistory
 	Class string // within which it is compared; may be ""
 
 	began, ended Cause
@@ -46,7 +46,7 @@ func (b *Builder) newMachine(whole *history.Record) *Machine {
 	}
 	r := whole.InService()
 	m := &Machine{Record: r, Class: b.ClassOf(r.Asset.Class), began: WindowStart, ended: WindowEnd}
-	if r.OnCalendar() {
+	if r.HasTimeline() {
 		m.readTimeline()
 	} else {
 		m.readMeter()
@@ -65,7 +65,7 @@ func isStop(e *history.Event) bool { return e.State.Failed() || e.State.IsPlanne
 func (m *Machine) readTimeline() {
 	r := m.Record
 	timeline := r.Timeline()
-	m.Course = timeline.Course()
+	m.OperatingHistory = timeline.OperatingHistory()
 	switch {
 	case r.Asset.Installed >= r.Window.From:
 		m.began = Installed
@@ -74,7 +74,7 @@ func (m *Machine) readTimeline() {
 	}
 	m.rows = make([]mark, 0, len(r.Events))
 	for i := range r.Events {
-		if e := &r.Events[i]; isStop(e) && r.Touches(e) {
+		if e := &r.Events[i]; isStop(e) && r.Overlaps(e) {
 			m.rows = append(m.rows, mark{age: timeline.AgeAt(max(e.Start, r.Window.From)), event: e})
 		}
 	}
@@ -87,7 +87,7 @@ func (m *Machine) readTimeline() {
 
 func (m *Machine) readMeter() {
 	r := m.Record
-	m.Course = r.Course()
+	m.OperatingHistory = r.OperatingHistory()
 	if r.MeterStart == 0 {
 		m.began = Installed
 	}

@@ -21,7 +21,7 @@ type partCounts struct {
 	total, unnamed int
 }
 
-func countParts(tracks []*Track, partOf history.Part) partCounts {
+func countParts(tracks []*Track, partOf history.LabelFunc) partCounts {
 	c := partCounts{named: map[history.Label]int{}}
 	for _, t := range tracks {
 		for _, stop := range t.Machine.Failures {
@@ -121,7 +121,7 @@ func (b *Builder) partFit(m *Machine, part history.Label) *Fit {
 			})
 		}
 		g := groupingOf(part)
-		series := b.Pool(joinName(key.owner, b.Log.Label(part)), b.pooledTracks(machines, g.Split, part))
+		series := b.Pool(joinName(key.owner, b.Log.LabelName(part)), b.pooledTracks(machines, g.Split, part))
 		o := SizedFit()
 		o.Among = b.FDRLimits(g)
 		return b.Fit(series, o)
@@ -232,7 +232,7 @@ func (f *Fit) PartName() string {
 	if len(f.tracks) == 0 {
 		return ""
 	}
-	return f.builder.Log.Label(f.tracks[0].Part)
+	return f.builder.Log.LabelName(f.tracks[0].Part)
 }
 
 // Machines returns how many machines of the history the series has.

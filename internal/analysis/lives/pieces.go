@@ -29,7 +29,7 @@ func (b *Builder) joinPieces(f *family) {
 		for i, gap := range short {
 			shares[i] = gap.share
 		}
-		likeliest, p := history.PieceLimit(shares, gaps)
+		likeliest, p := history.FragmentLimit(shares, gaps)
 		limit = surePieceShare
 		if p <= piecesLevel {
 			limit = max(limit, likeliest)
@@ -55,7 +55,7 @@ func (b *Builder) piecesFindings(tracks []*Track) []finding.Finding {
 			if !found {
 				name := b.familyName(t.family)
 				if len(tracks) == 1 {
-					name = joinName(t.Machine.ID(), b.Log.Label(t.Part))
+					name = joinName(t.Machine.ID(), b.Log.LabelName(t.Part))
 				}
 				i = len(findings)
 				position[t.family] = i
@@ -94,5 +94,5 @@ func (b *Builder) mayBePiece(gap shortGap) bool {
 	if b.MergeWithin != nil {
 		return gap.hours > 0 && gap.hours <= *b.MergeWithin
 	}
-	return gap.share <= history.PieceShare && gap.hours <= history.LongestPiece.Hours()
+	return gap.share <= history.MaxFragmentShare && gap.hours <= history.MaxFragmentGap.Hours()
 }

@@ -19,7 +19,7 @@ func (b *Builder) plannedCause(e *history.Event, part history.Label) Cause {
 	}
 	action := e.Action
 	if action == history.NoAction && e.Note != 0 {
-		action = history.ActionIn(b.Log.Text(e.Note), b.Log.Label(cmp.Or(e.Component, part)))
+		action = history.DetectAction(b.Log.Text(e.Note), b.Log.LabelName(cmp.Or(e.Component, part)))
 	}
 	switch action {
 	case history.NoAction:
@@ -48,7 +48,7 @@ func (b *Builder) readPlannedRows(f *family) {
 	if note.Count == 0 {
 		return
 	}
-	note.Other = b.Log.Label(f.part)
+	note.Other = b.Log.LabelName(f.part)
 	renews, given := b.PlannedRenews[asset.LooseKey(note.Other)]
 	if !given {
 		renews, given = b.PlannedRenews[""]

@@ -88,9 +88,9 @@ func plannedTrack(m *Machine, split Split, part history.Label) *Track {
 func (b *Builder) durations(name string, kind history.Series, split Split, tracks []*Track) *Series {
 	s := &Series{Group: name, Kind: kind, Unit: clock.Hours}
 	for _, t := range tracks {
-		course := t.Machine.Course
+		course := t.Machine.OperatingHistory
 		if split != Undivided {
-			course = t.Machine.Record.Only(split.part(), t.Part).Course()
+			course = t.Machine.Record.FilterBy(split.part(), t.Part).OperatingHistory()
 		}
 		stops := course.Failures
 		if kind == history.PlannedDuration {
@@ -120,8 +120,8 @@ func (b *Builder) rowOf(e *history.Event) study.LifeRow {
 		return study.LifeRow{}
 	}
 	return study.LifeRow{
-		Source: &b.Log.Sources[e.Source].Source, Row: int(e.Row), Component: b.Log.Label(e.Component),
-		Mode: b.Log.Label(e.Mode),
+		Source: &b.Log.Sources[e.Source].Source, Row: int(e.Row), Component: b.Log.LabelName(e.Component),
+		Mode: b.Log.LabelName(e.Mode),
 	}
 }
 

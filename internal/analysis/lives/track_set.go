@@ -122,7 +122,7 @@ func (b *Builder) machineTracks(m *Machine, split Split) []*Track {
 	return tracks
 }
 
-func (b *Builder) partTracks(m *Machine, partOf history.Part) []*Track {
+func (b *Builder) partTracks(m *Machine, partOf history.LabelFunc) []*Track {
 	type growing struct {
 		*Track
 		repairEnd clock.Time
@@ -147,7 +147,7 @@ func (b *Builder) partTracks(m *Machine, partOf history.Part) []*Track {
 			continue
 		}
 		// Rows that overlap or touch are one failure, but on a meter each row is its own.
-		if e.Start > t.repairEnd || !m.Record.OnCalendar() {
+		if e.Start > t.repairEnd || !m.Record.HasTimeline() {
 			t.marks = append(t.marks, mark{row.age, e, Failure})
 		}
 		t.repairEnd = max(t.repairEnd, e.Start, e.End)
@@ -207,5 +207,5 @@ func (b *Builder) familyName(f *family) string {
 	if owner == "" && len(f.tracks) == 1 {
 		owner = f.tracks[0].Machine.ID()
 	}
-	return joinName(owner, b.Log.Label(f.part))
+	return joinName(owner, b.Log.LabelName(f.part))
 }

@@ -34,7 +34,7 @@ type Trend struct {
 	// LewisRobinson gives the verdict.
 	LewisRobinson *trend.LewisRobinson `json:"lewis_robinson"`
 	Laplace       *trend.Laplace       `json:"laplace"`
-	Handbook      *trend.MILHDBK189    `json:"mil_hdbk_189"`
+	MILHDBK189    *trend.MILHDBK189    `json:"mil_hdbk_189"`
 	PowerLaw      *PowerLaw            `json:"power_law"`
 	Kijima        *trend.Kijima        `json:"kijima"`
 	MCF           []trend.Point        `json:"mcf"`
@@ -80,7 +80,7 @@ func (b *Builder) Trend(series *Series, among FDRLimits) *Trend {
 	// A test or a model with too few failures stays nil.
 	t.LewisRobinson, _ = trend.LewisRobinsonTest(systems)
 	t.Laplace, _ = trend.LaplaceTest(systems)
-	t.Handbook, _ = trend.MILHDBK189Test(systems)
+	t.MILHDBK189, _ = trend.MILHDBK189Test(systems)
 	t.MCF, _ = trend.MeanCumulative(systems, b.Confidence)
 	t.Kijima, _ = trend.FitKijima(systems, b.Confidence)
 	for _, p := range systems {
@@ -96,7 +96,7 @@ func (b *Builder) Trend(series *Series, among FDRLimits) *Trend {
 		t.Verdict = &verdict
 		t.CouldBeChance = byChance
 	case t.Events == 0:
-		t.Status, t.Reason = NoEstimate, life.NoFailures
+		t.Status, t.Reason = NoEstimate, life.ErrNoFailures
 	default:
 		t.Status, t.Reason = NoEstimate, life.ErrTooFewFailures
 	}

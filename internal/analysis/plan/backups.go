@@ -25,7 +25,7 @@ func places(s *study.Study) map[string][]place {
 	design := s.Diagram.Designs[0]
 	key := func(n *rbd.Node) string {
 		name := n.Name
-		if laws := design.Laws[n.Block]; laws != nil && !s.Register.Has(name) {
+		if laws := design.Estimates[n.Block]; laws != nil && !s.Register.Has(name) {
 			name, _, _ = strings.Cut(laws.Asset, "/")
 		}
 		return asset.LooseKey(name)

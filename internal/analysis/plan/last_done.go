@@ -16,8 +16,8 @@ func (p *planner) lastDone(id string, m *rcm.Mode, t *fmea.Task) clock.Time {
 	if t.LastDone != nil {
 		last = max(last, *t.LastDone)
 	}
-	if m.Decision.Policy.ByAge() && t == m.Task() {
-		last = max(last, p.lastRow(id, false, m.Name, m.InHistory, p.ownComponent(m)))
+	if m.Decision.Policy.ByAge() && t == m.FirstTask() {
+		last = max(last, p.lastRow(id, false, m.Name, m.HistoryName, p.ownComponent(m)))
 	}
 	return last
 }
@@ -26,10 +26,10 @@ func (p *planner) lastDone(id string, m *rcm.Mode, t *fmea.Task) clock.Time {
 func (p *planner) lastOrder(id, task string) clock.Time {
 	last := clock.Never
 	r := p.Log.Record(id)
-	anyEntered := slices.ContainsFunc(p.Log.Sources, func(s history.Source) bool { return s.Entered })
+	anyEntered := slices.ContainsFunc(p.Log.Sources, func(s history.Source) bool { return s.Manual })
 	if r != nil && anyEntered {
 		for e := range r.Rows() {
-			if e.Order != 0 && p.Log.Sources[e.Source].Entered && p.Log.Text(e.Note) == task {
+			if e.Order != 0 && p.Log.Sources[e.Source].Manual && p.Log.Text(e.Note) == task {
 				last = max(last, e.Start, e.End)
 			}
 		}

@@ -100,13 +100,13 @@ func (j *job) yearly(days float64) (tasks, failures float64) {
 func (p *planner) rounding() []Rounding {
 	all := []Rounding{}
 	for _, j := range p.jobs {
-		if change := j.Days/j.Wanted - 1; max(change, -change) < 1e-4 {
+		if change := j.Days/j.WantedDays - 1; max(change, -change) < 1e-4 {
 			continue
 		}
-		r := Rounding{j.Asset, j.Code, j.Text, j.Wanted, j.Days, stats.Undefined(), j.known() && j.failureCost > 0}
+		r := Rounding{j.Asset, j.Code, j.Text, j.WantedDays, j.Days, stats.Undefined(), j.known() && j.failureCost > 0}
 		if cost := p.costOf(j.Task); cost > 0 {
 			tasks, failures := j.yearly(j.Days)
-			wantedTasks, wantedFailures := j.yearly(j.Wanted)
+			wantedTasks, wantedFailures := j.yearly(j.WantedDays)
 			r.Cost = stats.Number(cost*(tasks-wantedTasks) + j.failureCost*(failures-wantedFailures))
 		}
 		all = append(all, r)
@@ -123,7 +123,7 @@ func (p *planner) budget() Budget {
 	}
 	for _, j := range p.jobs {
 		n := times[j.Task]
-		if j.Routine() {
+		if j.IsRoutine() {
 			n = days / j.Days
 		}
 		i := slices.IndexFunc(b.Trades, func(each Workload) bool { return each.Trade == j.Trade })
@@ -211,7 +211,7 @@ func (p *planner) outlook(sheet *rcm.Result) *Outlook {
 			add(j, j.mode.Asset)
 		case j.known():
 			add(j, j.Asset)
-		case j.mode == nil || j.Text == j.mode.Task().Text:
+		case j.mode == nil || j.Text == j.mode.FirstTask().Text:
 			o.Others++
 		}
 	}

@@ -113,8 +113,8 @@ func FromResults(b *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 	dated := 0.0
 	for _, j := range p.jobs {
 		tasks = append(tasks, j.Task)
-		if !j.Routine() {
-			dated += float64(p.Options.Days) / j.Wanted
+		if !j.IsRoutine() {
+			dated += float64(p.Options.Days) / j.WantedDays
 		}
 	}
 	switch {
@@ -130,9 +130,9 @@ func FromResults(b *lives.Builder, sheet *rcm.Result, intervals []*interval.Inte
 		for _, t := range v.Tasks {
 			p.Tasks = append(p.Tasks, DatedTask{v.Date, v.Due, i + 1, t})
 		}
-		if v.Clash != nil {
+		if v.Conflict != nil {
 			p.note(finding.Finding{
-				Code: finding.BothDown, Subject: v.Asset, Other: v.Clash.Asset, Value: v.Date.String(),
+				Code: finding.BackupsDownTogether, Subject: v.Asset, Other: v.Conflict.Asset, Value: v.Date.String(),
 			})
 		}
 	}
@@ -173,7 +173,7 @@ func (p *planner) start() clock.Time {
 		return given.Midnight()
 	}
 	start := p.Planning.Today.Midnight()
-	if known := p.Study.Days(); known.Known() {
+	if known := p.Study.WholeDays(); known.Known() {
 		start = (known.To + clock.Day - 1).Midnight()
 		for _, j := range p.jobs {
 			start = max(start, j.Last).Midnight()
@@ -185,7 +185,7 @@ func (p *planner) start() clock.Time {
 
 func (p *planner) listRoutines(tasks []*schedule.Task) {
 	for _, t := range tasks {
-		if !t.Routine() {
+		if !t.IsRoutine() {
 			continue
 		}
 		i := slices.IndexFunc(p.Checklists, func(c Checklist) bool { return c.Trade == t.Trade })
@@ -209,19 +209,19 @@ func (p *planner) checkLastDone(tasks []*schedule.Task) {
 		dated[t.Task] = true
 	}
 	for _, t := range tasks {
-		if from := t.From(); !dated[t] && !t.Routine() {
+		if from := t.CountsFrom(); !dated[t] && !t.IsRoutine() {
 			if from == clock.Never {
 				from = p.Options.Start
 			}
 			due := from + clock.FromHours(24*min(t.Days, 1e6))
 			p.note(finding.Finding{
-				Code: finding.DueLater, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String(),
+				Code: finding.DueAfterHorizon, Subject: t.Asset, Value: t.Text, Other: due.Midnight().String(),
 			})
 		}
-		late := p.Options.Start.Hours()/24 - t.From().Hours()/24 - t.Wanted
+		late := p.Options.Start.Hours()/24 - t.CountsFrom().Hours()/24 - t.WantedDays
 		switch {
-		case t.Routine():
-		case t.From() == clock.Never:
+		case t.IsRoutine():
+		case t.CountsFrom() == clock.Never:
 			unknown++
 		case late >= 1:
 			p.note(finding.Finding{Code: finding.Overdue, Subject: t.Asset, Value: t.Text, Number: math.Floor(late)})
@@ -232,7 +232,7 @@ func (p *planner) checkLastDone(tasks []*schedule.Task) {
 		}
 	}
 	if unknown > 0 {
-		p.note(finding.Finding{Code: finding.LastUnknown, Count: unknown})
+		p.note(finding.Finding{Code: finding.LastDoneUnknown, Count: unknown})
 	}
 }
 
@@ -246,7 +246,7 @@ func (p *planner) findExpiries() {
 			p.Expiries = append(p.Expiries, Expiry{a.ID, e.Document, e.Date, warn})
 			if warn <= p.Options.Start {
 				p.note(finding.Finding{
-					Code:    finding.Expiring,
+					Code:    finding.DocumentExpiring,
 					Source:  a.Source,
 					Row:     a.Row,
 					Subject: a.ID,

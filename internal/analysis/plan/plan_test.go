@@ -86,14 +86,14 @@ func TestWhatAPlanWarnsOf(t *testing.T) {
 	eitherLimit := studytest.Task("Brakes", km(10_000))
 	eitherLimit.Interval.Or = studytest.Days(180)
 	for code, tasks := range map[*finding.Code][]*fmea.Task{
-		finding.LastUnknown:    {monthly()},
-		finding.Overdue:        {lastDone(monday-40*clock.Day, monthly())},
-		finding.DoneAfterStart: {lastDone(monday+clock.Day, monthly())},
-		finding.RepeatedTask:   {monthly(), monthly()},
-		finding.DueLater:       {studytest.Task("Paint", studytest.Days(2000))},
-		finding.UsageUnknown:   {monthly(), studytest.Task("Tyres", km(9000))},
-		finding.NotDated:       {monthly(), {Text: "Look", Interval: fmea.Interval{Kind: fmea.NotUnderstood}}},
-		finding.LimitUnchecked: {eitherLimit},
+		finding.LastDoneUnknown: {monthly()},
+		finding.Overdue:         {lastDone(monday-40*clock.Day, monthly())},
+		finding.DoneAfterStart:  {lastDone(monday+clock.Day, monthly())},
+		finding.RepeatedTask:    {monthly(), monthly()},
+		finding.DueAfterHorizon: {studytest.Task("Paint", studytest.Days(2000))},
+		finding.UsageUnknown:    {monthly(), studytest.Task("Tyres", km(9000))},
+		finding.TaskNotDated:    {monthly(), {Text: "Look", Interval: fmea.Interval{Kind: fmea.NotUnderstood}}},
+		finding.LimitUnchecked:  {eitherLimit},
 	} {
 		var modes []*fmea.Mode
 		for _, task := range tasks {
@@ -140,7 +140,7 @@ func TestWhoBacksWhomUp(t *testing.T) {
 		task.Stops = fmea.Yes
 		s := withTasks(trucks(), on("truck", task))
 		s.Diagram = c.diagram
-		testkit.Equal(t, c.name, len(studytest.Find(planOf(s).Findings, finding.BothDown)), c.clashes)
+		testkit.Equal(t, c.name, len(studytest.Find(planOf(s).Findings, finding.BackupsDownTogether)), c.clashes)
 	}
 }
 

@@ -36,7 +36,7 @@ func (p *planner) gather(sheet *rcm.Result, intervals []*interval.Interval) {
 		for _, m := range sheet.Modes {
 			computed := m.Economics
 			for _, i := range intervals {
-				if m.Task() != nil && hasName(m, i.Group) {
+				if m.FirstTask() != nil && hasName(m, i.Group) {
 					covered[i.Group] = true
 					if suits(m, i.Model) {
 						computed = i
@@ -75,7 +75,7 @@ func (p *planner) dropRepeats() {
 	}
 	first := map[key]*job{}
 	p.jobs = slices.DeleteFunc(p.jobs, func(j *job) bool {
-		k := key{j.Asset, asset.Key(j.component), asset.Key(j.Text), j.Wanted}
+		k := key{j.Asset, asset.Key(j.component), asset.Key(j.Text), j.WantedDays}
 		kept := first[k]
 		if kept == nil || j.known() {
 			first[k] = cmp.Or(kept, j)
@@ -157,7 +157,7 @@ func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float6
 	yearly := cmp.Or(own.Amount, p.Planning.Usage, fallback)
 	if unit.InHours() > 0 && (yearly == 0 || yearly > clock.HoursPerYear+24) {
 		yearly = clock.HoursPerYear
-		p.note(finding.Finding{Code: finding.HoursAssumed, Subject: id})
+		p.note(finding.Finding{Code: finding.CalendarHoursAssumed, Subject: id})
 	}
 	return yearly / hours / daysPerYear
 }
@@ -165,7 +165,7 @@ func (p *planner) usePerDay(id string, unit clock.Unit, fallback float64) float6
 // days returns the shorter of an interval's spans, or 0 if none can be dated.
 func (p *planner) days(id string, fallback float64, spans ...clock.Span) (shortest float64) {
 	for _, span := range spans {
-		if !span.Given() {
+		if !span.IsSet() {
 			continue
 		}
 		if perDay := p.usePerDay(id, span.Unit, fallback); perDay > 0 {
@@ -196,7 +196,8 @@ func (p *planner) fallbackUsage(m *rcm.Mode) float64 {
 func (p *planner) addMode(m *rcm.Mode, computed *interval.Interval) {
 	needsNoSchedule := m.Decision.Policy != "" && !m.Decision.Policy.Scheduled()
 	for _, t := range m.Tasks {
-		if t.None || t.Interval.Kind == fmea.Continuous || t.Interval.Kind == fmea.NoInterval && needsNoSchedule {
+		if t.IsPlaceholder || t.Interval.Kind == fmea.Continuous ||
+			t.Interval.Kind == fmea.NoInterval && needsNoSchedule {
 			continue
 		}
 		terms := p.termsOf(m, t, computed)
@@ -228,17 +229,17 @@ func (p *planner) termsOf(m *rcm.Mode, t *fmea.Task, computed *interval.Interval
 		cost:          t.Cost,
 		failureCost:   m.FailureCost,
 		fallbackUsage: p.fallbackUsage(m),
-		strict:        m.Unsafe() || hidden || m.PF.Given(),
+		strict:        m.Unsafe() || hidden || m.PF.IsSet(),
 	}
-	if t != m.Task() {
+	if t != m.FirstTask() {
 		return terms
 	}
-	terms.unclear = m.Decision.Policy == "" && !m.PF.Given() && m.Wear() == rcm.WearShown
+	terms.unclear = m.Decision.Policy == "" && !m.PF.IsSet() && m.Wear() == rcm.WearShown
 	if computed == nil {
 		return terms
 	}
 	mayOptimise := p.Planning.Optimise && !terms.strict
-	if computed.Interval.Defined() && (!terms.every.Given() || mayOptimise) {
+	if computed.Interval.Defined() && (!terms.every.IsSet() || mayOptimise) {
 		terms.every = clock.Span{Amount: float64(computed.Interval), Unit: cmp.Or(computed.Unit, clock.Hours)}
 		terms.or = clock.Span{}
 	}
@@ -258,36 +259,36 @@ func (p *planner) addTask(id string, m *rcm.Mode, t *fmea.Task, terms taskTerms)
 	days := func(spans ...clock.Span) float64 { return p.days(id, terms.fallbackUsage, spans...) }
 	wanted := days(terms.every, terms.or)
 	switch {
-	case wanted == 0 && terms.every.Given():
+	case wanted == 0 && terms.every.IsSet():
 		p.noteTask(finding.UsageUnknown, t, id, t.Text)
 		return
 	case wanted == 0:
-		p.noteTask(finding.NotDated, t, id, t.Text)
+		p.noteTask(finding.TaskNotDated, t, id, t.Text)
 		return
-	case terms.or.Given() && (days(terms.every) == 0 || days(terms.or) == 0):
+	case terms.or.IsSet() && (days(terms.every) == 0 || days(terms.or) == 0):
 		p.noteTask(finding.LimitUnchecked, t, id, t.Interval.Text)
 	}
 	renews := m.Decision.Policy.ByAge()
 	likelyStops := renews || t.Interval.Kind == fmea.Tied
 	j := &job{mode: m, component: m.Component, Task: &schedule.Task{
-		Asset:     id,
-		Code:      m.Code,
-		Component: m.Component,
-		Text:      t.Text,
-		Trade:     t.Trade,
-		Wanted:    wanted,
-		Strict:    terms.strict,
-		Tolerance: p.tolerance(t.Tolerance),
-		Last:      p.lastDone(id, m, t),
-		Stops:     t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && likelyStops,
-		Duration:  t.Duration,
-		Labour:    cmp.Or(t.Labour, t.Duration),
-		Cost:      terms.cost,
-		Spare:     t.Spare,
-		Quantity:  t.Quantity,
-		Next:      t.NextDue,
+		Asset:      id,
+		Code:       m.Code,
+		Component:  m.Component,
+		Text:       t.Text,
+		Trade:      t.Trade,
+		WantedDays: wanted,
+		Strict:     terms.strict,
+		Tolerance:  p.tolerance(t.Tolerance),
+		Last:       p.lastDone(id, m, t),
+		Stops:      t.Stops == fmea.Yes || t.Stops == fmea.Unanswered && likelyStops,
+		Duration:   t.Duration,
+		Labour:     cmp.Or(t.Labour, t.Duration),
+		Cost:       terms.cost,
+		Spare:      t.Spare,
+		Quantity:   t.Quantity,
+		Next:       t.NextDue,
 	}}
-	if t == m.Task() && !terms.unclear {
+	if t == m.FirstTask() && !terms.unclear {
 		d, unit := m.Life()
 		j.life = d
 		j.perDay = p.usePerDay(id, unit, terms.fallbackUsage)
@@ -299,7 +300,7 @@ func (p *planner) addTask(id string, m *rcm.Mode, t *fmea.Task, terms taskTerms)
 		j.renews = policy.Age
 		// Its rows in the history must name the part, or they would renew the whole asset.
 		j.Component = cmp.Or(m.Component, m.Name)
-		j.Mode = cmp.Or(m.InHistory, m.Name)
+		j.Mode = cmp.Or(m.HistoryName, m.Name)
 	}
 	p.jobs = append(p.jobs, j)
 }
@@ -344,7 +345,7 @@ func (p *planner) addInterval(i *interval.Interval) {
 			p.note(finding.Finding{Code: finding.UsageUnknown, Subject: id, Value: j.Text})
 			continue
 		}
-		j.Wanted = float64(i.Interval) / j.perDay
+		j.WantedDays = float64(i.Interval) / j.perDay
 		if !inspects {
 			j.renews = i.Model
 			j.Last = p.lastRow(id, true, part)

@@ -19,7 +19,7 @@ type count struct {
 	periods           []kpi.Period
 	window            clock.Window
 	assets            int
-	components, modes []kpi.Part
+	components, modes []kpi.PartTally
 }
 
 // sums adds up counts, keeping apart those of different units.
@@ -70,9 +70,9 @@ func countRecords(records []*history.Record, o Options) (counts []*count, counte
 	counts = parallel.Map(len(records), func(i int) *count {
 		r := records[i]
 		if m := earlier[r.Asset.ID]; m != nil {
-			if hours, runsOn := r.RunsOn(m.Record); runsOn {
+			if hours, runsOn := r.Extends(m.Record); runsOn {
 				c := &count{Tally: m.Tally, window: r.Window, assets: 1}
-				c.RunOn(hours)
+				c.AddRunningHours(hours)
 				return c
 			}
 		}
@@ -84,16 +84,16 @@ func countRecords(records []*history.Record, o Options) (counts []*count, counte
 
 func countRecord(r *history.Record, o Options) *count {
 	c := &count{Tally: kpi.Count(r), window: r.Window, assets: 1}
-	if o.By != clock.Whole {
+	if o.By != clock.WholeWindow {
 		c.periods = kpi.CountBy(r, o.By)
 	}
 	if o.Components {
 		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, o.By)
 	} else if o.PartPareto {
-		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole)
+		c.components = kpi.CountParts(r, c.Tally, history.ByComponent, clock.WholeWindow)
 	}
 	if o.PartPareto {
-		c.modes = kpi.CountParts(r, c.Tally, history.ByMode, clock.Whole)
+		c.modes = kpi.CountParts(r, c.Tally, history.ByMode, clock.WholeWindow)
 	}
 	return c
 }
@@ -105,7 +105,7 @@ func TallyOf(x *study.Index, r *history.Record, component string) (kpi.Tally, bo
 		return whole, true
 	}
 	labels := x.Labels(component)
-	for _, p := range kpi.CountParts(r, whole, history.ByComponent, clock.Whole) {
+	for _, p := range kpi.CountParts(r, whole, history.ByComponent, clock.WholeWindow) {
 		if slices.Contains(labels, p.Label) {
 			return p.Tally, true
 		}

@@ -64,7 +64,7 @@ const MonthsShown = 13
 func MonthlySheet(s *study.Study, day, today clock.Time, fleet *Summary, orders []*work.Order) *Monthly {
 	target := func(name string) stats.Number {
 		for goal, value := range s.Targets {
-			if goal.Name == name && (goal.Fraction || name != "mtbf" || fleet.Unit == clock.Hours) {
+			if goal.Name == name && (goal.IsFraction || name != "mtbf" || fleet.Unit == clock.Hours) {
 				return stats.Number(value)
 			}
 		}
@@ -77,8 +77,8 @@ func MonthlySheet(s *study.Study, day, today clock.Time, fleet *Summary, orders 
 			stats.Given(s.Programme.PlannedShare),
 		},
 	}
-	last := clock.Month.Around(day)
-	for w := last; len(m.Months) < MonthsShown; w = clock.Month.Around(w.From - 1) {
+	last := clock.Month.WindowOf(day)
+	for w := last; len(m.Months) < MonthsShown; w = clock.Month.WindowOf(w.From - 1) {
 		m.Months = append(m.Months, summarizeMonth(s, w, 1, today, fleet, orders))
 	}
 	m.Year = summarizeMonth(s, clock.Window{From: m.Months[11].Start, To: last.To}, 12, today, fleet, orders)
@@ -91,7 +91,7 @@ func summarizeMonth(
 	var t kpi.Tally
 	for i := range fleet.Periods {
 		// The label tells a month from a longer period that starts with it.
-		if p := &fleet.Periods[i]; w.Admits(p.Start) && p.Label == clock.Month.Label(p.Start) {
+		if p := &fleet.Periods[i]; w.Contains(p.Start) && p.Label == clock.Month.Label(p.Start) {
 			t.Add(&p.Tally)
 		}
 	}
@@ -114,13 +114,13 @@ func summarizeMonth(
 	}
 	for _, o := range orders {
 		// An order that can still be closed on time is not counted yet.
-		if o.Task != 0 && w.Admits(o.Due) && (!o.State.Open() || o.Latest < today) {
+		if o.Task != 0 && w.Contains(o.Due) && (!o.State.Open() || o.Latest < today) {
 			m.Due++
 			if o.OnTime() {
 				m.OnTime++
 			}
 		}
-		if o.State != work.Closed || !w.Admits(o.Start) { // an order counts in the month in which it started
+		if o.State != work.Closed || !w.Contains(o.Start) { // an order counts in the month in which it started
 			continue
 		}
 		m.WorkHours += o.Effort()
@@ -147,7 +147,7 @@ func inHistory(s *study.Study, o *work.Order) bool {
 	case len(o.Events) == 0 || r == nil:
 		return false
 	case len(r.Totals) > 0:
-		return r.Window.Admits(o.Start)
+		return r.Window.Contains(o.Start)
 	}
 	return r.Shape != history.MeterLog || o.Meter.Defined() ||
 		slices.ContainsFunc(r.Readings, func(m history.Reading) bool { return m.End == o.End })

@@ -101,7 +101,7 @@ func Analyze(s *study.Study, o Options) (*Result, error) {
 			sumsOf(classes, class).add(r.Unit, counts[i], !o.FleetPeriodsOnly)
 		}
 		items[i] = kpi.Item{ID: r.Asset.ID, Tally: &counts[i].Tally}
-		if o.By != clock.Whole && counts[i].periods == nil {
+		if o.By != clock.WholeWindow && counts[i].periods == nil {
 			undated++
 			result.Findings = append(result.Findings, finding.Finding{Code: finding.NoPeriods, Subject: r.Asset.ID})
 		}
@@ -127,8 +127,8 @@ func Analyze(s *study.Study, o Options) (*Result, error) {
 	}
 	result.Assets = assetSummaries(s, counts, families, o)
 	result.Pareto = kpi.Rank(items)
-	result.ComponentPareto = rankParts(s, counts, func(c *count) []kpi.Part { return c.components })
-	result.ModePareto = rankParts(s, counts, func(c *count) []kpi.Part { return c.modes })
+	result.ComponentPareto = rankParts(s, counts, func(c *count) []kpi.PartTally { return c.components })
+	result.ModePareto = rankParts(s, counts, func(c *count) []kpi.PartTally { return c.modes })
 	return result, nil
 }
 
@@ -192,24 +192,24 @@ func summarize(s *study.Study, a asset.Asset, level Level, unit clock.Unit, c *c
 			targets = targets[1:]
 		}
 	}
-	m.Targets = kpi.Judge(&m.Indicators, targets...)
+	m.Targets = kpi.CheckTargets(&m.Indicators, targets...)
 	for i := range c.periods {
 		p := Period{
 			Label:      c.periods[i].Label,
 			Start:      c.periods[i].Start,
 			Indicators: c.periods[i].Indicators(s.Confidence, s.At),
 		}
-		p.Targets = kpi.Judge(&p.Indicators, targets...)
+		p.Targets = kpi.CheckTargets(&p.Indicators, targets...)
 		m.Periods = append(m.Periods, p)
 	}
 	return m
 }
 
-func componentSummaries(s *study.Study, r *history.Record, parts []kpi.Part) []*Summary {
+func componentSummaries(s *study.Study, r *history.Record, parts []kpi.PartTally) []*Summary {
 	var summaries []*Summary
 	for _, p := range parts {
 		if p.Label != 0 {
-			a := asset.Asset{ID: s.Log.Label(p.Label), Parent: r.Asset.ID}
+			a := asset.Asset{ID: s.Log.LabelName(p.Label), Parent: r.Asset.ID}
 			summaries = append(summaries, summarize(s, a, LevelComponent, r.Unit,
 				&count{Tally: p.Tally, periods: p.Periods, window: r.Window, assets: 1}))
 		}
@@ -226,13 +226,13 @@ func SummaryOf(s *study.Study, r *history.Record, by clock.Period) *Summary {
 	c := countRecord(r, o)
 	m := summarize(s, r.Asset, LevelAsset, r.Unit, c)
 	m.Record = r
-	m.Components = componentSummaries(s, r, kpi.CountParts(r, c.Tally, history.ByComponent, clock.Whole))
+	m.Components = componentSummaries(s, r, kpi.CountParts(r, c.Tally, history.ByComponent, clock.WholeWindow))
 	return m
 }
 
 // rankParts ranks components or modes by name, across the assets. The rows
 // that name none are ranked as "", so that the shares are of the whole.
-func rankParts(s *study.Study, counts []*count, of func(*count) []kpi.Part) kpi.Pareto {
+func rankParts(s *study.Study, counts []*count, of func(*count) []kpi.PartTally) kpi.Pareto {
 	tallies := map[history.Label]*kpi.Tally{}
 	for _, c := range counts {
 		for _, p := range of(c) {
@@ -245,7 +245,7 @@ func rankParts(s *study.Study, counts []*count, of func(*count) []kpi.Part) kpi.
 	var items []kpi.Item
 	if len(tallies) > 1 || tallies[0] == nil {
 		for _, label := range slices.Sorted(maps.Keys(tallies)) {
-			items = append(items, kpi.Item{ID: s.Log.Label(label), Tally: tallies[label]})
+			items = append(items, kpi.Item{ID: s.Log.LabelName(label), Tally: tallies[label]})
 		}
 	}
 	return kpi.Rank(items)
@@ -254,7 +254,7 @@ func rankParts(s *study.Study, counts []*count, of func(*count) []kpi.Part) kpi.
 // Measure returns the measure by which the assets are called worst: downtime
 // where it is known, or else failures.
 func (r *Result) Measure() kpi.Measure {
-	untimed := func(m *Summary) bool { return m.Failures > 0 && m.Record != nil && !m.Record.Timed }
+	untimed := func(m *Summary) bool { return m.Failures > 0 && m.Record != nil && !m.Record.HasDurations }
 	if len(r.Pareto[kpi.Downtime]) == 0 || slices.ContainsFunc(r.Assets, untimed) {
 		return kpi.Failures
 	}

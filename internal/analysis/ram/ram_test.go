@@ -129,7 +129,7 @@ func TestTheMonthlySheet(t *testing.T) {
 	}
 	closed := func(o *work.Order, day int, labour stats.Number) *work.Order {
 		o.Start, o.End, o.Labour = february(day), february(day)+clock.Hour, labour
-		o.Settle(0)
+		o.Close(0)
 		return o
 	}
 	repair := work.NewOrder(february(1), "")

@@ -22,7 +22,7 @@ func Down(s *study.Study, now clock.Time) (all []Stoppage) {
 		var latest *history.Event
 		look := func(e *history.Event, open bool) {
 			if open && e.State.Down() && e.Start <= now &&
-				(s.Log.Sources[e.Source].Entered || now-r.Window.To < history.LongestSilence) {
+				(s.Log.Sources[e.Source].Manual || now-r.Window.To < history.MaxSilence) {
 				latest = e
 			}
 		}
@@ -31,11 +31,11 @@ func Down(s *study.Study, now clock.Time) (all []Stoppage) {
 		}
 		for i := range r.Readings {
 			e := &r.Readings[i].Event
-			look(e, e.End == clock.Never && s.Log.Sources[e.Source].Entered)
+			look(e, e.End == clock.Never && s.Log.Sources[e.Source].Manual)
 		}
 		if latest != nil {
 			all = append(all, Stoppage{Asset: r.Asset.ID, State: latest.State, Since: latest.Start})
-			if s.Log.Sources[latest.Source].Entered {
+			if s.Log.Sources[latest.Source].Manual {
 				all[len(all)-1].Entry = int64(latest.Row)
 			}
 		}

@@ -20,7 +20,7 @@ type Evidence struct {
 	// evidence about any one of them.
 	Shared      bool         `json:"shared"`
 	Verdict     Verdict      `json:"verdict"`
-	Ground      Ground       `json:"reason"`
+	Reason      Reason       `json:"reason"`
 	Reliability stats.Number `json:"reliability"` // at the task's interval
 	Fit         *lives.Fit   `json:"fit"`
 }
@@ -35,34 +35,34 @@ const (
 	Inconclusive Verdict = "inconclusive"
 )
 
-// Ground is the reason for a verdict or a proposal.
-type Ground string
+// Reason is the reason for a verdict or a proposal.
+type Reason string
 
 // The reasons. For a fit whose shape must not be used, it is the interval.Objection.
 const (
-	GroundNoFit      Ground = "no_fit"
-	GroundShared     Ground = "shared"
-	GroundUnclear    Ground = "unclear" // the bounds on β allow wear-out and its absence
-	GroundUndecided  Ground = "undecided"
-	GroundUntestable Ground = "untestable" // times between failures cannot test this policy
-	GroundWear       Ground = "wear_out"
-	GroundNoWear     Ground = "no_wear_out"
-	GroundTooLate    Ground = "too_late" // most fail before the task
-	GroundTooCostly  Ground = "too_costly"
-	GroundPays       Ground = "replacement_pays"
-	GroundNoSaving   Ground = "no_saving"
-	GroundNoCosts    Ground = "no_costs"
-	GroundTested     Ground = "tested_enough"
-	GroundUntested   Ground = "tested_too_seldom"
-	GroundWarning    Ground = "gives_warning"
-	GroundUnsafe     Ground = "unsafe"
+	ReasonNoFit      Reason = "no_fit"
+	ReasonShared     Reason = "shared"
+	ReasonUnclear    Reason = "unclear" // the bounds on β allow wear-out and its absence
+	ReasonUndecided  Reason = "undecided"
+	ReasonUntestable Reason = "untestable" // times between failures cannot test this policy
+	ReasonWear       Reason = "wear_out"
+	ReasonNoWear     Reason = "no_wear_out"
+	ReasonTooLate    Reason = "too_late" // most fail before the task
+	ReasonTooCostly  Reason = "too_costly"
+	ReasonPays       Reason = "replacement_pays"
+	ReasonNoSaving   Reason = "no_saving"
+	ReasonNoCosts    Reason = "no_costs"
+	ReasonTested     Reason = "tested_enough"
+	ReasonUntested   Reason = "tested_too_seldom"
+	ReasonWarning    Reason = "gives_warning"
+	ReasonUnsafe     Reason = "unsafe"
 )
 
 // Proposal is a policy for a mode that has none. It is never a decision.
 type Proposal struct {
 	Policy   fmea.Policy `json:"policy"`
 	Interval clock.Span  `json:"interval,omitzero"`
-	Ground   Ground      `json:"reason"`
+	Reason   Reason      `json:"reason"`
 }
 
 // Defaults where the worksheet does not say: the share of the time that a
@@ -76,7 +76,7 @@ const (
 // where it has none. It returns what that adds to the audit.
 func assess(b *lives.Builder, m *Mode) []finding.Finding {
 	d, unit := m.Life()
-	if task := m.Task(); d != nil && m.FailureCost > 0 && len(m.Tasks) > 0 && cmp.Or(task, m.Tasks[0]).Cost > 0 {
+	if task := m.FirstTask(); d != nil && m.FailureCost > 0 && len(m.Tasks) > 0 && cmp.Or(task, m.Tasks[0]).Cost > 0 {
 		m.Economics = economics(b, m, unit)
 	}
 	taskInterval := m.IntervalIn(unit)
@@ -85,7 +85,7 @@ func assess(b *lives.Builder, m *Mode) []finding.Finding {
 		if m.Decision.Policy.ByAge() && e.Fit.Status == lives.OK && taskInterval > 0 {
 			e.Reliability = stats.Number(life.Reliability(e.Fit.Model.Dist, taskInterval))
 		}
-		e.Verdict, e.Ground = m.judge(taskInterval, costly, b.Confidence)
+		e.Verdict, e.Reason = m.judge(taskInterval, costly, b.Confidence)
 		m.auditEvidence()
 	}
 	if m.UsableFit() == nil {
@@ -106,7 +106,7 @@ func (m *Mode) report(code *finding.Code, number, limit float64) {
 // checkCost reports a task that costs more than the failures it prevents. Where
 // safety or a hidden function is at stake, money does not decide.
 func (m *Mode) checkCost(d life.Distribution, taskInterval float64) bool {
-	task := m.Task()
+	task := m.FirstTask()
 	if d == nil || taskInterval == 0 || task.Cost == 0 || m.FailureCost == 0 || m.Unsafe() ||
 		m.Decision.Consequence == fmea.Hidden {
 		return false
@@ -138,66 +138,66 @@ func (m *Mode) checkInterval(d life.Distribution, taskInterval float64) {
 	p := m.Decision.Policy
 	switch {
 	case d == nil || taskInterval == 0:
-	case p.ByAge() && m.Eta.Given() && life.Reliability(d, taskInterval) < m.minReliability():
+	case p.ByAge() && m.Eta.IsSet() && life.Reliability(d, taskInterval) < m.minReliability():
 		m.report(finding.IntervalTooLong, 100*life.CDF(d, taskInterval), 0)
 	case p == fmea.FailureFinding && policy.HiddenUnavailability(d.Mean(), taskInterval) > allowedUnavailability:
 		m.report(finding.TestedTooSeldom, 100*policy.HiddenUnavailability(d.Mean(), taskInterval), 0)
 	}
 }
 
-func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Verdict, Ground) {
+func (m *Mode) judge(taskInterval float64, costly bool, confidence float64) (Verdict, Reason) {
 	e, p := m.Evidence, m.Decision.Policy
 	switch {
 	case e.Shared && e.Fit.Failures == 0:
-		return Inconclusive, GroundNoFit
+		return Inconclusive, ReasonNoFit
 	case e.Shared:
-		return Inconclusive, GroundShared
+		return Inconclusive, ReasonShared
 	case p == fmea.FailureFinding && taskInterval > 0:
 		return m.judgeTest(taskInterval, confidence)
-	case e.Fit.SetAside():
-		return Inconclusive, Ground(interval.ObjectionOf(e.Fit))
+	case e.Fit.ShapeUnusable():
+		return Inconclusive, Reason(interval.ObjectionOf(e.Fit))
 	case e.Fit.Status != lives.OK:
-		return Inconclusive, GroundNoFit
+		return Inconclusive, ReasonNoFit
 	case p == "":
-		return Inconclusive, GroundUndecided
+		return Inconclusive, ReasonUndecided
 	case p == fmea.Redesign || p == fmea.Combination || p == fmea.FailureFinding:
-		return Inconclusive, GroundUntestable
+		return Inconclusive, ReasonUntestable
 	case p.ByAge() && m.Wear() == WearAbsent:
-		return Contradicted, GroundNoWear
+		return Contradicted, ReasonNoWear
 	case costly && (p == fmea.OnCondition || m.Wear() == WearShown):
-		return Contradicted, GroundTooCostly
+		return Contradicted, ReasonTooCostly
 	case m.Wear() == WearUnknown:
-		return Inconclusive, GroundUnclear
+		return Inconclusive, ReasonUnclear
 	case m.Wear() == WearAbsent: // nothing done by age could do better
-		return Supported, GroundNoWear
+		return Supported, ReasonNoWear
 	case p.ByAge() && float64(e.Reliability) < m.minReliability():
-		return Contradicted, GroundTooLate
+		return Contradicted, ReasonTooLate
 	case p.ByAge():
-		return Supported, GroundWear
+		return Supported, ReasonWear
 	case p == fmea.OnCondition:
-		return Inconclusive, GroundUntestable
+		return Inconclusive, ReasonUntestable
 	case m.Economics == nil:
-		return Inconclusive, GroundNoCosts
+		return Inconclusive, ReasonNoCosts
 	case m.Economics.NotAdvised == interval.UnlikelyToPay:
-		return Inconclusive, GroundUnclear
+		return Inconclusive, ReasonUnclear
 	case m.Economics.Saving >= clearSaving:
-		return Contradicted, GroundPays
+		return Contradicted, ReasonPays
 	}
-	return Supported, GroundNoSaving
+	return Supported, ReasonNoSaving
 }
 
 // judgeTest compares a hidden function's unavailability, at both bounds of its MTBF, with that allowed.
-func (m *Mode) judgeTest(taskInterval, confidence float64) (Verdict, Ground) {
+func (m *Mode) judgeTest(taskInterval, confidence float64) (Verdict, Reason) {
 	failures, use := m.Evidence.Fit.Exposure()
 	mtbf, _ := stats.MeanLifeBounds(use, failures, confidence) // open with an error
 	switch {
 	case mtbf.Lower.Defined() &&
 		policy.HiddenUnavailability(float64(mtbf.Lower), taskInterval) <= allowedUnavailability:
-		return Supported, GroundTested
+		return Supported, ReasonTested
 	case mtbf.Upper.Defined() && policy.HiddenUnavailability(float64(mtbf.Upper), taskInterval) > allowedUnavailability:
-		return Contradicted, GroundUntested
+		return Contradicted, ReasonUntested
 	}
-	return Inconclusive, GroundNoFit
+	return Inconclusive, ReasonNoFit
 }
 
 func (m *Mode) auditEvidence() {
@@ -205,12 +205,12 @@ func (m *Mode) auditEvidence() {
 	switch {
 	case fit == nil:
 		return
-	case e.Verdict == Contradicted && e.Ground == GroundNoWear:
+	case e.Verdict == Contradicted && e.Reason == ReasonNoWear:
 		m.report(finding.NoWearOut, float64(fit.Value(life.Beta)), 0)
-	case e.Ground == GroundTooLate:
+	case e.Reason == ReasonTooLate:
 		m.report(finding.IntervalTooLong, 100*float64(1-e.Reliability), 0)
 	}
-	if m.Beta > 0 && !fit.Interval(life.Beta).Holds(m.Beta) {
+	if m.Beta > 0 && !fit.Interval(life.Beta).Contains(m.Beta) {
 		m.report(finding.ShapeContradicted, float64(fit.Value(life.Beta)), m.Beta)
 	}
 }
@@ -222,22 +222,22 @@ func (m *Mode) propose(d life.Distribution, unit clock.Unit) *Proposal {
 	wears := m.Wear() == WearShown
 	hidden := m.Decision.Consequence == fmea.Hidden
 	switch {
-	case m.PF.Given():
-		return &Proposal{fmea.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, GroundWarning}
+	case m.PF.IsSet():
+		return &Proposal{fmea.OnCondition, clock.Span{Amount: m.PF.Amount / 2, Unit: m.PF.Unit}, ReasonWarning}
 	case wears && d != nil && m.Unsafe():
-		return &Proposal{fmea.Discard, at(d.Quantile(0.01)), GroundUnsafe}
+		return &Proposal{fmea.Discard, at(d.Quantile(0.01)), ReasonUnsafe}
 	case wears && m.Economics != nil && m.Economics.Saving >= clearSaving:
-		return &Proposal{fmea.Discard, at(float64(m.Economics.Interval)), GroundPays}
+		return &Proposal{fmea.Discard, at(float64(m.Economics.Interval)), ReasonPays}
 	case wears && m.Economics != nil:
-		return &Proposal{Policy: fmea.RunToFailure, Ground: GroundNoSaving}
+		return &Proposal{Policy: fmea.RunToFailure, Reason: ReasonNoSaving}
 	case wears && d != nil:
-		return &Proposal{fmea.Discard, at(d.Quantile(0.1)), GroundWear}
+		return &Proposal{fmea.Discard, at(d.Quantile(0.1)), ReasonWear}
 	case hidden && d != nil:
-		return &Proposal{fmea.FailureFinding, at(policy.TestInterval(d.Mean(), allowedUnavailability)), GroundTested}
+		return &Proposal{fmea.FailureFinding, at(policy.TestInterval(d.Mean(), allowedUnavailability)), ReasonTested}
 	case m.Wear() == WearAbsent && m.Unsafe():
-		return &Proposal{Policy: fmea.Redesign, Ground: GroundNoWear}
+		return &Proposal{Policy: fmea.Redesign, Reason: ReasonNoWear}
 	case m.Wear() == WearAbsent && !hidden:
-		return &Proposal{Policy: fmea.RunToFailure, Ground: GroundNoWear}
+		return &Proposal{Policy: fmea.RunToFailure, Reason: ReasonNoWear}
 	}
 	return nil
 }

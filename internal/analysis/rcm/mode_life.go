@@ -23,7 +23,7 @@ const (
 
 // UsableFit returns the mode's own fit, if it has one that decisions may use.
 func (m *Mode) UsableFit() *lives.Fit {
-	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.SetAside() {
+	if e := m.Evidence; e != nil && e.Fit.Status == lives.OK && !e.Shared && !e.Fit.ShapeUnusable() {
 		return e.Fit
 	}
 	return nil
@@ -35,9 +35,9 @@ func (m *Mode) Life() (life.Distribution, clock.Unit) {
 	switch {
 	case fit != nil:
 		return fit.Model.Dist, fit.Unit
-	case m.Beta > 0 && m.Eta.Given():
+	case m.Beta > 0 && m.Eta.IsSet():
 		return life.Weibull{Beta: m.Beta, Eta: m.Eta.Amount}, m.unitOf(m.Eta)
-	case m.MTBF.Given():
+	case m.MTBF.IsSet():
 		return life.Weibull{Beta: 1, Eta: m.MTBF.Amount}, m.unitOf(m.MTBF)
 	case m.Evidence != nil:
 		return nil, m.Evidence.Fit.Unit
@@ -47,7 +47,7 @@ func (m *Mode) Life() (life.Distribution, clock.Unit) {
 
 // unitOf gives a bare number the unit of a task counted in use, or else hours.
 func (m *Mode) unitOf(span clock.Span) clock.Unit {
-	if task := m.Task(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.Given() &&
+	if task := m.FirstTask(); span.Unit == clock.NoUnit && task != nil && task.Interval.Every.IsSet() &&
 		task.Interval.Every.Unit.InHours() == 0 {
 		return task.Interval.Every.Unit
 	}
@@ -64,7 +64,7 @@ func (m *Mode) UsePerYear(unit clock.Unit) float64 {
 
 // IntervalIn returns the first task's interval in a unit, or 0.
 func (m *Mode) IntervalIn(unit clock.Unit) float64 {
-	if task := m.Task(); task != nil {
+	if task := m.FirstTask(); task != nil {
 		return task.Interval.In(unit, m.UsePerYear(unit))
 	}
 	return 0
@@ -96,7 +96,7 @@ func economics(b *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
 		Subject:        m.Code,
 		Unit:           unit,
 		Usage:          m.UsePerYear(unit),
-		PreventiveCost: cmp.Or(m.Task(), m.Tasks[0]).Cost,
+		PreventiveCost: cmp.Or(m.FirstTask(), m.Tasks[0]).Cost,
 		FailureCost:    m.FailureCost,
 		Current:        clock.Span{Amount: m.IntervalIn(unit)},
 	}
@@ -105,7 +105,7 @@ func economics(b *lives.Builder, m *Mode, unit clock.Unit) *interval.Interval {
 	switch {
 	case fit != nil:
 		series = fit.Series
-	case m.Beta > 0 && m.Eta.Given():
+	case m.Beta > 0 && m.Eta.IsSet():
 		spec.Params = map[life.Param]float64{life.Beta: m.Beta, life.Eta: m.Eta.Amount}
 	default:
 		return nil

@@ -19,10 +19,10 @@ import (
 
 // Result is a worksheet worked out, audited and set against the history.
 type Result struct {
-	Modes     []*Mode           `json:"modes"`
-	Questions []fmea.Question   `json:"questions"`
-	Scale     fmea.Scale        `json:"rpn_scale"`
-	Findings  []finding.Finding `json:"-"` // the audit
+	Modes          []*Mode           `json:"modes"`
+	SevenQuestions []fmea.Question   `json:"questions"`
+	Scale          fmea.Scale        `json:"rpn_scale"`
+	Findings       []finding.Finding `json:"-"` // the audit
 	// Assumptions are the findings of the fits behind the evidence.
 	Assumptions []finding.Finding `json:"-"`
 }
@@ -53,7 +53,7 @@ func Analyze(b *lives.Builder) (*Result, error) {
 	if len(sheet.Modes) == 0 {
 		return nil, b.RefuseMissing(finding.NeedsWorksheet)
 	}
-	r := &Result{Questions: sheet.SevenQuestions(), Scale: b.RPN.Or(sheet.Modes)}
+	r := &Result{SevenQuestions: sheet.SevenQuestions(), Scale: b.RPN.WithDefaults(sheet.Modes)}
 	r.Modes = parallel.Map(len(sheet.Modes), func(i int) *Mode { return newMode(b, sheet.Modes[i], r.Scale) })
 	markSharedEvidence(r.Modes)
 	usages := map[*fmea.Mode]clock.Span{}
@@ -116,21 +116,21 @@ func newMode(b *lives.Builder, own *fmea.Mode, scale fmea.Scale) *Mode {
 		m.ActionDue = rpn >= scale.Threshold
 	}
 	if len(own.Tasks) > 0 {
-		task := cmp.Or(own.Task(), own.Tasks[0])
+		task := cmp.Or(own.FirstTask(), own.Tasks[0])
 		m.TaskText = task.Text
 		if task.Interval.In(clock.Hours, 0) > 0 {
 			m.Hours = stats.Number(task.Interval.In(clock.Hours, 0))
 		}
 	}
-	series, link := b.Find(own.Asset, own.Component, own.InHistory, own.Name)
+	series, link := b.Find(own.Asset, own.Component, own.HistoryName, own.Name)
 	if series != nil {
 		m.Evidence = &Evidence{Link: link, Fit: b.Fit(series, lives.SizedFit()), Reliability: stats.Undefined()}
 		if m.Usage.Unit == clock.NoUnit {
 			m.Usage.Unit = series.Unit
 		}
-	} else if own.InHistory != "" {
+	} else if own.HistoryName != "" {
 		f := own.Finding(finding.NotInHistory)
-		f.Value = own.InHistory
+		f.Value = own.HistoryName
 		m.findings = append(m.findings, f)
 	}
 	return m
@@ -143,7 +143,7 @@ func unlistedModes(b *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 	everywhere := map[string]bool{}
 	anyAsset := false
 	for _, m := range modes {
-		for _, name := range []string{m.Name, m.InHistory, m.Code} {
+		for _, name := range []string{m.Name, m.HistoryName, m.Code} {
 			everywhere[asset.LooseKey(name)] = everywhere[asset.LooseKey(name)] || m.Asset == ""
 			for _, r := range b.Records(m.Asset) {
 				if listed[r] == nil {
@@ -168,12 +168,12 @@ func unlistedModes(b *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 		if listed[r] == nil && !anyAsset {
 			continue
 		}
-		labels, parts := r.Divide(history.ByMode)
+		labels, parts := r.SplitBy(history.ByMode)
 		for i, label := range labels {
-			name := b.Log.Label(label)
+			name := b.Log.LabelName(label)
 			key := asset.LooseKey(name)
 			if label != 0 && !listed[r][key] && !everywhere[key] && kpi.Count(parts[i]).Failures > 0 {
-				failures := parts[i].Course().Failures
+				failures := parts[i].OperatingHistory().Failures
 				f := b.Log.Finding(finding.UnlistedMode, failures[0].Event.Origin(), name)
 				f.Count = len(failures)
 				add(f)
@@ -184,7 +184,7 @@ func unlistedModes(b *lives.Builder, modes []*fmea.Mode) []finding.Finding {
 		for i, row := range g.Rows {
 			known := slices.ContainsFunc(modes, func(m *fmea.Mode) bool {
 				return asset.LooseKey(m.Name) == asset.LooseKey(row.Mode) ||
-					asset.LooseKey(m.InHistory) == asset.LooseKey(row.Mode)
+					asset.LooseKey(m.HistoryName) == asset.LooseKey(row.Mode)
 			})
 			if row.Mode != "" && !g.Sample[i].Suspended() && !known {
 				add(finding.Finding{

@@ -44,7 +44,7 @@ func belt(consequence fmea.Consequence, policy fmea.Policy, everyHours float64) 
 
 func costing(task, failure float64, m *fmea.Mode) *fmea.Mode {
 	if len(m.Tasks) == 0 {
-		m.Tasks = []*fmea.Task{{None: true}}
+		m.Tasks = []*fmea.Task{{IsPlaceholder: true}}
 	}
 	m.Tasks[0].Cost, m.FailureCost = task, failure
 	return m
@@ -57,53 +57,53 @@ func TestTheHistoryJudgesEachDecision(t *testing.T) {
 		lifetime life.Weibull
 		mode     *fmea.Mode
 		verdict  rcm.Verdict
-		reason   rcm.Ground
+		reason   rcm.Reason
 		findings []string
 	}{
 		{
 			name: "what wears is replaced in time", lifetime: wearing, mode: belt(operational, fmea.Discard, 500),
-			verdict: rcm.Supported, reason: rcm.GroundWear,
+			verdict: rcm.Supported, reason: rcm.ReasonWear,
 		},
 		{
 			name: "most fail first", lifetime: wearing, mode: belt(operational, fmea.Discard, 2000),
-			verdict: rcm.Contradicted, reason: rcm.GroundTooLate, findings: []string{"interval_too_long"},
+			verdict: rcm.Contradicted, reason: rcm.ReasonTooLate, findings: []string{"interval_too_long"},
 		},
 		{
 			name: "12 % failing first is too many for safety", lifetime: wearing,
 			mode:    belt(fmea.Safety, fmea.Discard, 500),
-			verdict: rcm.Contradicted, reason: rcm.GroundTooLate, findings: []string{"interval_too_long"},
+			verdict: rcm.Contradicted, reason: rcm.ReasonTooLate, findings: []string{"interval_too_long"},
 		},
 		{
 			name: "what does not wear is replaced", lifetime: infant, mode: belt(operational, fmea.Discard, 400),
-			verdict: rcm.Contradicted, reason: rcm.GroundNoWear, findings: []string{"no_wear_out"},
+			verdict: rcm.Contradicted, reason: rcm.ReasonNoWear, findings: []string{"no_wear_out"},
 		},
 		{
 			name: "what does not wear is left to fail", lifetime: infant, mode: belt(operational, fmea.RunToFailure, 0),
-			verdict: rcm.Supported, reason: rcm.GroundNoWear,
+			verdict: rcm.Supported, reason: rcm.ReasonNoWear,
 		},
 		{
 			name: "replacing would pay", lifetime: wearing,
 			mode:    costing(100, 1000, belt(operational, fmea.RunToFailure, 0)),
-			verdict: rcm.Contradicted, reason: rcm.GroundPays,
+			verdict: rcm.Contradicted, reason: rcm.ReasonPays,
 		},
 		{
 			name: "no costs to tell by", lifetime: wearing, mode: belt(operational, fmea.RunToFailure, 0),
-			verdict: rcm.Inconclusive, reason: rcm.GroundNoCosts,
+			verdict: rcm.Inconclusive, reason: rcm.ReasonNoCosts,
 		},
 		{
 			name: "inspections cost more than the failures", lifetime: wearing,
 			mode:    costing(50, 1000, belt(operational, fmea.OnCondition, 24)),
-			verdict: rcm.Contradicted, reason: rcm.GroundTooCostly, findings: []string{"task_costs_more"},
+			verdict: rcm.Contradicted, reason: rcm.ReasonTooCostly, findings: []string{"task_costs_more"},
 		},
 		{
 			name: "lives cannot test an inspection", lifetime: wearing, mode: belt(operational, fmea.OnCondition, 24),
-			verdict: rcm.Inconclusive, reason: rcm.GroundUntestable,
+			verdict: rcm.Inconclusive, reason: rcm.ReasonUntestable,
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r := analyze(belts(c.lifetime), c.mode)
 			testkit.Equal(t, "verdict", r.Modes[0].Evidence.Verdict, c.verdict)
-			testkit.Equal(t, "reason", r.Modes[0].Evidence.Ground, c.reason)
+			testkit.Equal(t, "reason", r.Modes[0].Evidence.Reason, c.reason)
 			testkit.EqualSlices(t, "findings", studytest.CodeNames(r.Findings), c.findings)
 		})
 	}
@@ -119,16 +119,16 @@ func TestFailureFindingIsJudgedAtTheBoundsOfTheMTBF(t *testing.T) {
 	for _, c := range []struct {
 		everyHours float64
 		verdict    rcm.Verdict
-		reason     rcm.Ground
+		reason     rcm.Reason
 	}{
-		{600, rcm.Supported, rcm.GroundTested},
-		{620, rcm.Inconclusive, rcm.GroundNoFit},
-		{1890, rcm.Inconclusive, rcm.GroundNoFit},
-		{1920, rcm.Contradicted, rcm.GroundUntested},
+		{600, rcm.Supported, rcm.ReasonTested},
+		{620, rcm.Inconclusive, rcm.ReasonNoFit},
+		{1890, rcm.Inconclusive, rcm.ReasonNoFit},
+		{1920, rcm.Contradicted, rcm.ReasonUntested},
 	} {
 		e := analyze(p, belt(fmea.Hidden, fmea.FailureFinding, c.everyHours)).Modes[0].Evidence
 		testkit.Equal(t, fmt.Sprint("verdict at ", c.everyHours), e.Verdict, c.verdict)
-		testkit.Equal(t, fmt.Sprint("reason at ", c.everyHours), e.Ground, c.reason)
+		testkit.Equal(t, fmt.Sprint("reason at ", c.everyHours), e.Reason, c.reason)
 	}
 }
 
@@ -184,7 +184,7 @@ func TestLivesThatModesShareSpeakForNone(t *testing.T) {
 	p := studytest.Plant{Rows: studytest.WeibullFailures("M", "", wearing, 41)}
 	other := studytest.Mode("M", "fuse", fmea.Operational, fmea.RunToFailure)
 	for _, m := range analyze(p, belt(fmea.Operational, fmea.Discard, 400), other).Modes {
-		testkit.Equal(t, m.Name, m.Evidence.Ground, rcm.GroundShared)
+		testkit.Equal(t, m.Name, m.Evidence.Reason, rcm.ReasonShared)
 	}
 }
 

@@ -23,7 +23,7 @@ func RoundedDown(t float64) float64 {
 // Remedy proposes what to do in place of a decision that no longer holds. Where safety
 // or a hidden function would be left with no task, it returns nil, and the team must decide.
 func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
-	at := func(p fmea.Policy, t float64, why Ground) *Proposal {
+	at := func(p fmea.Policy, t float64, why Reason) *Proposal {
 		if !stats.Given(t).Defined() {
 			return nil
 		}
@@ -31,23 +31,23 @@ func (m *Mode) Remedy(dist life.Distribution, unit clock.Unit) *Proposal {
 	}
 	e := m.Economics
 	p := m.Decision.Policy
-	why := m.Evidence.Ground
+	why := m.Evidence.Reason
 	pays := e != nil && e.Worthwhile && e.Optimum != nil
 	switch {
-	case why == GroundUntested && dist != nil:
-		return at(p, policy.TestInterval(dist.Mean(), allowedUnavailability), GroundTested)
-	case why == GroundPays:
+	case why == ReasonUntested && dist != nil:
+		return at(p, policy.TestInterval(dist.Mean(), allowedUnavailability), ReasonTested)
+	case why == ReasonPays:
 		return at(fmea.Discard, float64(e.Optimum.Interval), why)
-	case why == GroundTooLate && m.Unsafe():
-		return at(p, dist.Quantile(0.01), GroundUnsafe)
-	case why == GroundTooLate && !pays:
-		return at(p, dist.Quantile(0.1), GroundWear)
-	case why == GroundTooLate:
-		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.minReliability())), GroundPays)
-	case why != GroundNoWear && pays:
-		return at(p, float64(e.Optimum.Interval), GroundPays)
-	case m.Unsafe() || m.Decision.Consequence == fmea.Hidden || why == GroundUntested:
+	case why == ReasonTooLate && m.Unsafe():
+		return at(p, dist.Quantile(0.01), ReasonUnsafe)
+	case why == ReasonTooLate && !pays:
+		return at(p, dist.Quantile(0.1), ReasonWear)
+	case why == ReasonTooLate:
+		return at(p, min(float64(e.Optimum.Interval), dist.Quantile(1-m.minReliability())), ReasonPays)
+	case why != ReasonNoWear && pays:
+		return at(p, float64(e.Optimum.Interval), ReasonPays)
+	case m.Unsafe() || m.Decision.Consequence == fmea.Hidden || why == ReasonUntested:
 		return nil
 	}
-	return &Proposal{Policy: fmea.RunToFailure, Ground: why}
+	return &Proposal{Policy: fmea.RunToFailure, Reason: why}
 }

@@ -75,13 +75,13 @@ func tasksOf(s *study.Study, p *plan.Plan, words Wording) []*work.Task {
 				Renews:    t.Renews,
 				Labour:    t.Labour,
 				Cost:      t.Cost,
-				Parts:     []work.Part{},
+				Parts:     []work.SparePart{},
 				Checklist: []work.Check{},
 				Last:      t.Last,
 				Due:       first[t],
 			}
 			if _, dated := first[t]; !dated { // it falls beyond the horizon
-				from := t.From()
+				from := t.CountsFrom()
 				if from == clock.Never {
 					from = p.Options.Start
 				}
@@ -91,7 +91,7 @@ func tasksOf(s *study.Study, p *plan.Plan, words Wording) []*work.Task {
 				task.Grace = int(min(t.Tolerance*t.Days, 28))
 			}
 			if t.Spare != "" {
-				task.Parts = append(task.Parts, work.Part{Name: t.Spare, Quantity: cmp.Or(t.Quantity, 1)})
+				task.Parts = append(task.Parts, work.SparePart{Name: t.Spare, Quantity: cmp.Or(t.Quantity, 1)})
 			}
 			if !t.Renews { // an inspection has a result to record
 				task.Checklist = append(task.Checklist, work.Check{Component: t.Component, Text: task.Title})
@@ -115,7 +115,7 @@ func roundsOf(s *study.Study, p *plan.Plan, words Wording) (rounds []*work.Task)
 					Title: title,
 					Trade: t.Trade,
 					Days:  days,
-					Parts: []work.Part{},
+					Parts: []work.SparePart{},
 					Last:  clock.Never,
 					Due:   p.Options.Start,
 				}

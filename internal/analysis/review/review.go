@@ -91,7 +91,7 @@ func decisionsOf(r *analysis.Results) (all []decision) {
 			Interval: stats.Given(m.IntervalIn(unit)),
 			Unit:     unit,
 			Verdict:  string(m.Evidence.Verdict),
-			Ground:   string(m.Evidence.Ground),
+			Reason:   string(m.Evidence.Reason),
 		}}
 		all = append(all, d.withFit(m.Evidence.Fit))
 	}
@@ -120,9 +120,9 @@ func (d decision) withFit(f *lives.Fit) decision {
 	d.Failures = f.Failures
 	d.Beta = f.Value(life.Beta)
 	d.Optimum = stats.Undefined()
-	d.Near = stats.Unbounded()
+	d.NearOptimum = stats.Unbounded()
 	if e := d.economics; e != nil && e.Optimum != nil && e.Worthwhile {
-		d.Optimum, d.Near = e.Optimum.Interval, e.Near
+		d.Optimum, d.NearOptimum = e.Optimum.Interval, e.Near
 	}
 	return d
 }
@@ -185,7 +185,7 @@ func (d decision) trigger(then work.Basis) Trigger {
 	}
 	planned := float64(then.Interval)
 	switch {
-	case d.Verdict == string(rcm.Contradicted) && (then.Verdict != d.Verdict || then.Ground != d.Ground):
+	case d.Verdict == string(rcm.Contradicted) && (then.Verdict != d.Verdict || then.Reason != d.Reason):
 		return NowContradicted
 	case d.Verdict == string(rcm.Inconclusive) && then.Verdict == string(rcm.Supported) &&
 		d.Failures > then.Failures && d.mode.Decision.Policy.ByAge():
@@ -201,8 +201,8 @@ func (d decision) trigger(then work.Basis) Trigger {
 	case d.mode == nil && !d.Optimum.Defined(): // it no longer pays
 		return OutOfRange
 	// One that was approved outside its range comes up again only when the range has moved on.
-	case d.Optimum.Defined() && !d.Near.Holds(planned) &&
-		(then.Near.Holds(planned) || !then.Near.Holds(float64(d.Optimum))):
+	case d.Optimum.Defined() && !d.NearOptimum.Contains(planned) &&
+		(then.NearOptimum.Contains(planned) || !then.NearOptimum.Contains(float64(d.Optimum))):
 		return OutOfRange
 	}
 	return ""
@@ -214,7 +214,7 @@ func (d decision) propose(i *Item, b *lives.Builder) {
 		e := d.economics
 		owner, _, _ := strings.Cut(e.Group, "/")
 		i.Proposal = &rcm.Proposal{
-			Policy: fmea.RunToFailure, Ground: rcm.GroundNoSaving,
+			Policy: fmea.RunToFailure, Reason: rcm.ReasonNoSaving,
 		}
 		i.Assets = max(1, len(b.RecordsOrAll(owner)))
 		if i.Trigger == Unsupported { // the data no longer say what to do
@@ -225,7 +225,7 @@ func (d decision) propose(i *Item, b *lives.Builder) {
 			i.Proposal = &rcm.Proposal{
 				Policy:   fmea.Discard,
 				Interval: clock.Span{Amount: float64(e.Interval), Unit: e.Unit},
-				Ground:   rcm.GroundPays,
+				Reason:   rcm.ReasonPays,
 			}
 		}
 		i.estimateSaving(e.Life, e.Model, e.Spec.PreventiveCost, e.Spec.FailureCost,
@@ -244,7 +244,7 @@ func (d decision) propose(i *Item, b *lives.Builder) {
 	}
 	cost := 0.0
 	if len(m.Tasks) > 0 {
-		task := cmp.Or(m.Task(), m.Tasks[0])
+		task := cmp.Or(m.FirstTask(), m.Tasks[0])
 		i.TaskRow, cost = task.Row.Row, task.Cost
 	}
 	use := m.UsePerYear(unit)

@@ -19,9 +19,9 @@ import (
 
 // LawsOf returns a function that looks up an asset, a class, "asset/component"
 // or a group of life data, and returns nil for a name that is none of them.
-func LawsOf(b *lives.Builder) func(name string) *study.Laws {
-	known := map[string]*study.Laws{}
-	return func(name string) *study.Laws {
+func LawsOf(b *lives.Builder) func(name string) *study.BlockEstimate {
+	known := map[string]*study.BlockEstimate{}
+	return func(name string) *study.BlockEstimate {
 		if known[name] == nil {
 			known[name] = laws(b, name)
 		}
@@ -29,7 +29,7 @@ func LawsOf(b *lives.Builder) func(name string) *study.Laws {
 	}
 }
 
-func laws(b *lives.Builder, name string) *study.Laws {
+func laws(b *lives.Builder, name string) *study.BlockEstimate {
 	records := b.Records(name)
 	component := ""
 	for i := range name {
@@ -54,8 +54,8 @@ func laws(b *lives.Builder, name string) *study.Laws {
 }
 
 // lawsFrom takes a constant rate, unless the lives show another shape.
-func lawsFrom(b *lives.Builder, name string, t kpi.Tally, series *lives.Series, unit clock.Unit) *study.Laws {
-	l := &study.Laws{Asset: name, Failures: t.Failures}
+func lawsFrom(b *lives.Builder, name string, t kpi.Tally, series *lives.Series, unit clock.Unit) *study.BlockEstimate {
+	l := &study.BlockEstimate{Asset: name, Failures: t.Failures}
 	use := t.Hours.Operating
 	downtime := t.DowntimePerFailure()
 	var fit *lives.Fit
@@ -102,16 +102,19 @@ func ComponentDiagram(b *lives.Builder, name string) (*study.Diagram, error) {
 		return kpi.Count(a).Failures - kpi.Count(b).Failures
 	})
 	d.Findings = append(d.Findings, finding.Finding{Code: finding.SeriesAssumed, Subject: r.Asset.ID})
-	design := &study.Design{Model: &rbd.Model{Top: &rbd.Node{Name: r.Asset.ID}}, Laws: map[*rbd.Block]*study.Laws{}}
+	design := &study.Design{
+		Model:     &rbd.Model{Top: &rbd.Node{Name: r.Asset.ID}},
+		Estimates: map[*rbd.Block]*study.BlockEstimate{},
+	}
 	whole := kpi.Count(r)
-	parts := kpi.CountParts(r, whole, history.ByComponent, clock.Whole)
+	parts := kpi.CountParts(r, whole, history.ByComponent, clock.WholeWindow)
 	if len(parts) == 0 {
-		parts = []kpi.Part{{Tally: whole}}
+		parts = []kpi.PartTally{{Tally: whole}}
 	}
 	for _, part := range parts {
 		var series *lives.Series
 		if part.Label != 0 {
-			series = b.PartSeries(r.Asset.ID, lives.ByComponent, b.Log.Label(part.Label))
+			series = b.PartSeries(r.Asset.ID, lives.ByComponent, b.Log.LabelName(part.Label))
 		} else if len(parts) == 1 {
 			series = b.FindSubject(r.Asset.ID)
 		}
@@ -120,9 +123,9 @@ func ComponentDiagram(b *lives.Builder, name string) (*study.Diagram, error) {
 			continue
 		}
 		block := &rbd.Block{Life: laws.AsMaintained, Repair: laws.Repair}
-		node := &rbd.Node{Name: cmp.Or(b.Log.Label(part.Label), r.Asset.ID), Block: block}
+		node := &rbd.Node{Name: cmp.Or(b.Log.LabelName(part.Label), r.Asset.ID), Block: block}
 		design.Top.Of = append(design.Top.Of, node)
-		design.Laws[block] = laws
+		design.Estimates[block] = laws
 	}
 	design.Top.K = len(design.Top.Of)
 	if design.Top.K == 0 {
@@ -135,7 +138,7 @@ func ComponentDiagram(b *lives.Builder, name string) (*study.Diagram, error) {
 // historyFindings returns the findings of the fits behind a design's blocks, by subject.
 func historyFindings(d *study.Design) []finding.Finding {
 	var findings []finding.Finding
-	for _, l := range d.Laws {
+	for _, l := range d.Estimates {
 		findings = append(findings, l.Findings...)
 	}
 	slices.SortFunc(findings, func(a, b finding.Finding) int {

@@ -38,11 +38,11 @@ type Simulation struct {
 	Cost                   stats.Number   `json:"cost"`
 	CostBounds             stats.Interval `json:"cost_bounds"`
 
-	Blocks []Blame `json:"blocks"`
+	Blocks []BlockDowntime `json:"blocks"`
 }
 
-// Blame is one block's failures, and the system's downtime that began when it stopped.
-type Blame struct {
+// BlockDowntime is one block's failures, and the system's downtime that began when it stopped.
+type BlockDowntime struct {
 	ID       string       `json:"id"`
 	Failures float64      `json:"failures"`
 	Downtime float64      `json:"downtime"`
@@ -266,7 +266,7 @@ func (r *System) setSimulation(t *runSums, horizon float64, s study.Settings) {
 	runs := float64(t.runs)
 	ranked := len(r.Importance) > 0
 	for i, b := range r.Blocks {
-		blame := Blame{
+		blame := BlockDowntime{
 			b.ID, t.failures[i] / runs, t.blame[i] / runs, stats.Ratio(t.blame[i]/runs, float64(sim.Downtime)),
 		}
 		sim.Blocks = append(sim.Blocks, blame)

@@ -118,7 +118,8 @@ func Analyze(ctx context.Context, s *study.Study, d *study.Diagram, o Options) (
 	r.Findings = finding.Distinct(r.Findings, historyFindings(d.Designs[0]))
 	for _, b := range r.Blocks {
 		if b.Asset != "" && b.Failures > 0 && b.Failures < 5 {
-			r.Findings = append(r.Findings, finding.Finding{Code: finding.ThinBlock, Subject: b.ID, Count: b.Failures})
+			r.Findings = append(r.Findings,
+				finding.Finding{Code: finding.BlockFewFailures, Subject: b.ID, Count: b.Failures})
 		}
 	}
 	for _, each := range r.Scenarios {
@@ -154,7 +155,7 @@ func warnings(d *study.Design) []finding.Finding {
 		return slices.ContainsFunc(n.Blocks(), func(b *rbd.Node) bool { return b.Block.Capacity > 0 })
 	}
 	d.Top.Walk(func(n *rbd.Node) bool {
-		mixed := d.Demand > 0 && n.Adds && slices.ContainsFunc(n.Of, sized)
+		mixed := d.Demand > 0 && n.AddsCapacity && slices.ContainsFunc(n.Of, sized)
 		for _, member := range n.Of {
 			name := cmp.Or(member.Name, "…")
 			if n.Standby {
@@ -264,7 +265,7 @@ func (r *System) describe(exact *rbd.Exact) error {
 		if n.Block.Repair != nil {
 			b.MDT = stats.Number(n.Block.Downtime())
 		}
-		if laws := r.Design.Laws[n.Block]; laws != nil {
+		if laws := r.Design.Estimates[n.Block]; laws != nil {
 			b.Asset = laws.Asset
 			if laws.Life == n.Block.Life {
 				b.Failures = laws.Failures
@@ -353,9 +354,9 @@ func simulatedCurve(ctx context.Context, m *rbd.Model, s study.Settings) (*relia
 	return curve, nil
 }
 
-// Sketch works out a diagram's present design at once: exactly if it can, and otherwise
+// QuickAnalyze works out a diagram's present design at once: exactly if it can, and otherwise
 // by a short simulation.
-func Sketch(ctx context.Context, s *study.Study, d *study.Diagram) (*Result, error) {
+func QuickAnalyze(ctx context.Context, s *study.Study, d *study.Diagram) (*Result, error) {
 	design := *d.Designs[0]
 	design.DowntimeCost = 0
 	design.ProductionValue = 0

@@ -90,7 +90,7 @@ func TestDesignsThatCouldMislead(t *testing.T) {
 	}
 	sized := pump("A")
 	sized.Block.Capacity = 5
-	halfSized := design(&rbd.Node{K: 1, Of: []*rbd.Node{sized, pump("B")}, Adds: true})
+	halfSized := design(&rbd.Node{K: 1, Of: []*rbd.Node{sized, pump("B")}, AddsCapacity: true})
 	halfSized.Demand = 9
 	slow := &rbd.Block{Life: life.Weibull{Beta: 3, Eta: 150_000}, Repair: exponential(1000)}
 

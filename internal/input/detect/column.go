@@ -79,7 +79,7 @@ func NewColumn(index int, header string, rows []table.Row) *Column {
 	}
 	var counts [table.Day + 1]int
 	for i := range rows {
-		if cell := rows[i].Cell(index); !cell.Blank() && !cell.Failed() && cell.Text != header {
+		if cell := rows[i].Cell(index); !cell.IsBlank() && !cell.IsFormulaError() && cell.Text != header {
 			c.Sample = append(c.Sample, cell)
 			if len(c.Sample) <= 40 {
 				counts[cell.Content()]++

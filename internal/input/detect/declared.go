@@ -15,7 +15,7 @@ import (
 
 // declaredHead returns the head of a table that gives its form, or nil.
 func declaredHead(rows []table.Row) *Head {
-	text, marked := strings.CutPrefix(rows[0].Cell(0).Text, study.FormMark)
+	text, marked := strings.CutPrefix(rows[0].Cell(0).Text, study.FormPrefix)
 	form, ok := study.ParseForm(text)
 	if !marked || !ok || len(rows) < 2 {
 		return nil

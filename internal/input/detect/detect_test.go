@@ -54,7 +54,7 @@ func TestAColumnIsTakenOnceAndTheUsersChoiceComesFirst(t *testing.T) {
 }
 
 func TestAnExportedTableSaysWhatItIs(t *testing.T) {
-	l := layoutOf(t, study.FormMark+string(study.LifeData)+" unit=km\ngroup,time (km),to\nA,5,5\n", settings.New())
+	l := layoutOf(t, study.FormPrefix+string(study.LifeData)+" unit=km\ngroup,time (km),to\nA,5,5\n", settings.New())
 	testkit.Equal(t, "kind", l.Kind(), study.LifeData)
 	testkit.Equal(t, "unit", l.Take(Anything, "time").Unit, clock.Km)
 }

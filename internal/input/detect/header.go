@@ -49,7 +49,7 @@ func ReadHead(t *table.Table, named []settings.ColumnMapping) (*Head, error) {
 	if at+1 < len(rows) && isUnitsRow(rows[at+1]) {
 		at++
 		for i, cell := range rows[at].Cells[:min(len(headers), len(rows[at].Cells))] {
-			if !cell.Blank() && !cell.Merged {
+			if !cell.IsBlank() && !cell.Merged {
 				headers[i] += " (" + strings.Trim(cell.Text, "()[]") + ")"
 			}
 		}
@@ -180,7 +180,7 @@ var unitMarks = vocabulary.WordSet("% $ € dd mm aa aaaa yy yyyy hh ss text tex
 func isUnitsRow(row table.Row) bool {
 	for _, cell := range row.Cells {
 		for _, word := range table.Words(cell.Text) {
-			if !cell.Merged && !cell.Blank() && table.UnitOf(word) == clock.NoUnit &&
+			if !cell.Merged && !cell.IsBlank() && table.UnitOf(word) == clock.NoUnit &&
 				vocabulary.PowerUnits[word] == 0 && !unitMarks[word] && !vocabulary.CurrencyWords[word] {
 				return false
 			}

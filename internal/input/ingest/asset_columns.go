@@ -125,13 +125,13 @@ func (o assetColumns) add(id string) int32 {
 	owner := o.loader.history.Assets.Add(id)
 	o.checkPlaces(owner, id)
 	if o.className != nil || o.title != nil {
-		o.loader.rememberAbout(owner, history.About{Name: o.text(o.title), Class: o.text(o.className)})
+		o.loader.rememberAbout(owner, history.AssetInfo{Name: o.text(o.title), Class: o.text(o.className)})
 	}
 	return owner
 }
 
 // rememberAbout keeps the first name and the first class that a log gives an asset.
-func (ld *loader) rememberAbout(owner int32, about history.About) {
+func (ld *loader) rememberAbout(owner int32, about history.AssetInfo) {
 	if about.Name != "" && ld.names[owner] == "" {
 		ld.names[owner] = strings.Clone(about.Name)
 	}
@@ -140,8 +140,8 @@ func (ld *loader) rememberAbout(owner int32, about history.About) {
 	}
 }
 
-func (ld *loader) about(owner int32) history.About {
-	about := history.About{Name: ld.names[owner]}
+func (ld *loader) about(owner int32) history.AssetInfo {
+	about := history.AssetInfo{Name: ld.names[owner]}
 	if class, has := ld.classes[owner]; has {
 		about.Class = ld.classNames.Name(class)
 	}

@@ -134,12 +134,12 @@ func (ld *loader) batchTables() []*BatchTable {
 	for i, entries := range ld.history.Entries(ld.about) {
 		if source := ld.history.Sources[i]; source.Shape != history.Totals {
 			form := study.Form{
-				Kind:     study.Kind(source.Shape),
-				Unit:     source.Unit,
-				Log:      source.PartOf,
-				Timed:    source.Timed,
-				DaysOnly: source.DaysOnly,
-				Entered:  source.Entered,
+				Kind:         study.Kind(source.Shape),
+				Unit:         source.Unit,
+				Log:          source.LogName,
+				HasDurations: source.HasDurations,
+				DaysOnly:     source.DaysOnly,
+				Manual:       source.Manual,
 			}
 			set.get(source.Source, form).Entries = entries
 		} else {
@@ -191,7 +191,7 @@ func (set *batchTables) addTotals(source uint16) {
 	}
 	slices.SortFunc(rows, func(a, b owned) int { return cmp.Compare(a.Row, b.Row) })
 	for _, t := range rows {
-		row, about := totalRow(&t.Total, b.Sources[source].Timed, dated), set.about(t.owner)
+		row, about := totalRow(&t.Total, b.Sources[source].HasDurations, dated), set.about(t.owner)
 		row.Asset, row.Component = b.Assets.Name(t.owner), b.LabelName(t.Component)
 		row.Name, row.Class = about.Name, about.Class
 		set.add(b.Sources[source].Source, study.Form{Kind: schema.Totals}, int(t.Row), schema.TotalRows.Encode(&row))

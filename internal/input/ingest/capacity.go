@@ -38,7 +38,7 @@ func (r *tableReader) readCapacity(c *detect.Column, u capacityUnit) (value stat
 	if unit == "" && u.percent {
 		amount, unit = amount/100, "%"
 	}
-	if status != table.Read || amount < 0 || amount > 1e15 || unit == "%" && amount > 1 {
+	if status != table.OK || amount < 0 || amount > 1e15 || unit == "%" && amount > 1 {
 		if status != table.Empty {
 			r.warn(finding.ValueIgnored, c)
 		}

@@ -75,12 +75,12 @@ func (d *sheetDecoder) rows() iter.Seq[study.SheetRow] {
 // storedForm rewrites the cells that a grid keeps as they were typed: "n/a", "3 meses" or "7,5 %".
 // It leaves any other text as it is.
 func storedForm(t schema.Type, text string) string {
-	if cell := (table.Cell{Text: text}); cell.Blank() || cell.Failed() {
+	if cell := (table.Cell{Text: text}); cell.IsBlank() || cell.IsFormulaError() {
 		return ""
 	}
 	switch t {
 	case schema.Span:
-		if s := parseStoredSpan(text); s.Given() {
+		if s := parseStoredSpan(text); s.IsSet() {
 			return schema.SpanText(s)
 		}
 	case schema.Share:

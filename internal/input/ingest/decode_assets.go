@@ -57,7 +57,7 @@ func (d *sheetDecoder) decodeScores() {
 		rowOf[asset.Key(e.ID)] = e.Row
 		for _, f := range scheme.Factors {
 			e.Scores = append(e.Scores, d.number(row, f.Name))
-			e.Raws = append(e.Raws, d.number(row, f.Name+schema.RawSuffix))
+			e.RawValues = append(e.RawValues, d.number(row, f.Name+schema.RawSuffix))
 		}
 		d.study.Scores = append(d.study.Scores, e)
 	}

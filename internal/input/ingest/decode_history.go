@@ -38,15 +38,15 @@ func (d *sheetDecoder) decodeTotals() {
 	source := d.nextSource()
 	timed := d.uses("waiting") || d.uses("corrective") || d.uses("planned")
 	d.history.Sources = append(d.history.Sources,
-		history.Source{Source: d.sheet.Source, Shape: history.Totals, Timed: timed})
+		history.Source{Source: d.sheet.Source, Shape: history.Totals, HasDurations: timed})
 	for row := range d.rows() {
 		var r schema.TotalRow
 		d.warn(finding.ValueIgnored, row, schema.TotalRows.Decode(row.Cells, &r)...)
 		t := totalOf(r)
 		t.Origin = history.Origin{Row: int32(row.Number), Source: source}
-		t.Component = d.history.Component(r.Component)
+		t.Component = d.history.ComponentLabel(r.Component)
 		owner := d.history.Assets.Add(r.Asset)
-		d.rememberAbout(owner, history.About{Name: r.Name, Class: r.Class})
+		d.rememberAbout(owner, history.AssetInfo{Name: r.Name, Class: r.Class})
 		d.history.AddTotal(owner, t)
 	}
 }

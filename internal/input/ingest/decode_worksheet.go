@@ -26,22 +26,22 @@ func (d *sheetDecoder) decodeWorksheet() {
 }
 
 func (d *sheetDecoder) decodeMode(row study.SheetRow) *sheetRow {
-	place := fmea.Place{Source: d.sheet.Source, Row: row.Number}
+	place := fmea.RowRef{Source: d.sheet.Source, Row: row.Number}
 	m := &sheetRow{Mode: fmea.Mode{Row: place, Tasks: []*fmea.Task{}}, describes: true}
 	d.warn(finding.ValueIgnored, row, schema.Modes.Decode(row.Cells, &m.Mode)...)
-	if m.PF.Given() && m.PF.Unit == clock.NoUnit {
+	if m.PF.IsSet() && m.PF.Unit == clock.NoUnit {
 		m.PF.Unit = clock.Hours
 		d.warn(finding.UnitAssumed, row, "pf")
 	}
 	if m.Answers != (fmea.Answers{}) {
-		m.Decided = place
+		m.DecisionRow = place
 	}
 	task := &fmea.Task{Row: place}
 	unreadable := schema.Tasks.Decode(row.Cells, task)
 	task.Interval = phrase.ParseInterval(task.Interval.Text, clock.NoUnit)
-	task.None = meansNoTask(task.Text)
+	task.IsPlaceholder = meansNoTask(task.Text)
 	if task.Text != "" || task.Interval.Kind != fmea.NoInterval {
-		m.Tasks, m.Decided = append(m.Tasks, task), place
+		m.Tasks, m.DecisionRow = append(m.Tasks, task), place
 		d.warn(finding.ValueIgnored, row, unreadable...)
 	}
 	if m.Name == "" && task.Text != "" { // the task stands for the failure that it prevents

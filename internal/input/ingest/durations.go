@@ -62,7 +62,7 @@ func (e *eventReader) chooseUnit() {
 		row := &e.SampleRows[i]
 		amount, ok := table.ParseNumber(row.Cell(e.duration.Index).Text)
 		for _, unit := range []clock.Unit{clock.Seconds, clock.Minutes, clock.Hours, clock.Days} {
-			for _, order := range []table.Order{table.DayFirst, table.MonthFirst} {
+			for _, order := range []table.DateOrder{table.DayFirst, table.MonthFirst} {
 				if hours := e.sampleHours(row, order); ok && hours > 0 &&
 					math.Abs(amount*unit.InHours()/hours-1) < 0.05 {
 					votes[unit]++
@@ -83,7 +83,7 @@ func (e *eventReader) chooseUnit() {
 }
 
 // sampleHours returns, roughly, the time from a sample row's start to its end.
-func (e *eventReader) sampleHours(row *table.Row, order table.Order) float64 {
+func (e *eventReader) sampleHours(row *table.Row, order table.DateOrder) float64 {
 	at := func(m timeColumns, day clock.Time) clock.Time {
 		if m.date != nil {
 			day, _, _ = table.ParseDate(row.Cell(m.date.Index).Text, order)

@@ -29,7 +29,7 @@ func scoreCells(e *scoring.Entry, s *scoring.Scheme) study.Cells {
 	cells := schema.Scores.Encode(e)
 	for k, f := range s.Factors {
 		cells.Set(f.Name, schema.NumberText(e.Scores[k]))
-		cells.Set(f.Name+schema.RawSuffix, schema.NumberText(e.Raws[k]))
+		cells.Set(f.Name+schema.RawSuffix, schema.NumberText(e.RawValues[k]))
 	}
 	return cells
 }
@@ -60,7 +60,7 @@ func intervalText(i fmea.Interval) string {
 	switch {
 	case i.Kind != fmea.Regular, alone.Every == i.Every && alone.Or == i.Or:
 		return i.Text
-	case i.Or.Given():
+	case i.Or.IsSet():
 		return phrase.Text(i.Every) + " or " + phrase.Text(i.Or)
 	}
 	return phrase.Text(i.Every)

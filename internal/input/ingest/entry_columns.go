@@ -66,8 +66,8 @@ func (e *entryColumns) read(event *history.Event) bool {
 		return false
 	}
 	b := &e.loader.history
-	event.Component, event.Mode = b.Component(e.text(e.component)), b.Mode(e.text(e.mode))
-	event.Order, event.Note, event.Cost = b.Text(e.text(e.order)), b.Text(e.text(e.note)), e.optional(e.cost)
+	event.Component, event.Mode = b.ComponentLabel(e.text(e.component)), b.ModeLabel(e.text(e.mode))
+	event.Order, event.Note, event.Cost = b.AddText(e.text(e.order)), b.AddText(e.text(e.note)), e.optional(e.cost)
 	event.Action = e.readAction(event.Component)
 	e.sawUp = e.sawUp || event.State == history.Operating || event.State == history.Standby
 	return true
@@ -89,9 +89,9 @@ func (e *entryColumns) readAction(part history.Label) history.Action {
 	if known {
 		return action
 	}
-	action = history.ActionNamed(strings.ToLower(text))
+	action = history.ParseAction(strings.ToLower(text))
 	if action == history.NoAction {
-		action = history.ActionIn(text, e.text(e.component))
+		action = history.DetectAction(text, e.text(e.component))
 	}
 	if len(e.actions) < maxRemembered {
 		e.actions[actionKey{strings.Clone(text), part}] = action
@@ -170,9 +170,9 @@ func (e *entryColumns) finish(source history.Source) {
 	e.codes.dropUnused()
 	e.loader.unknownCodes = append(e.loader.unknownCodes,
 		e.codes.unknown(finding.UnknownCode, e.Table.Source, e.kind)...)
-	source.Source, source.PartOf = e.Table.Source, e.logName
+	source.Source, source.LogName = e.Table.Source, e.logName
 	if f := e.Form; f != nil {
-		source.DaysOnly, source.Entered, source.Timed = f.DaysOnly, f.Entered, f.Timed
+		source.DaysOnly, source.Manual, source.HasDurations = f.DaysOnly, f.Manual, f.HasDurations
 	}
 	e.loader.history.Sources = append(e.loader.history.Sources, source)
 }

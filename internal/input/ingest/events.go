@@ -79,12 +79,12 @@ func (e *eventReader) readRow() {
 	}
 	if len(e.Named[schema.Variant]) > 0 {
 		n, _ := e.count(e.Named[schema.Variant][0])
-		event.Rest = uint16(n)
+		event.UnreadHash = uint16(n)
 	}
 	for _, c := range e.otherLabels {
 		for _, b := range []byte(e.cell(c).Text) {
 			if b > ' ' {
-				event.Rest = 31*event.Rest + uint16(b|0x20) // whatever the case
+				event.UnreadHash = 31*event.UnreadHash + uint16(b|0x20) // whatever the case
 			}
 		}
 	}
@@ -129,11 +129,11 @@ func (e *eventReader) readEnd(start clock.Time, startTimed bool) clock.Time {
 // finish tells a state log from an outage log: with no ends, rows are changes
 // of state only if some of them bring the asset back up.
 func (e *eventReader) finish() {
-	source := history.Source{Shape: history.OutageLog, Timed: e.timed}
+	source := history.Source{Shape: history.OutageLog, HasDurations: e.timed}
 	hasEnds := e.end.date != nil || e.end.time != nil || e.duration != nil
 	switch {
 	case e.info.Kind == schema.StateLog, !hasEnds && e.sawUp && e.Config.Shape == "":
-		source.Shape, source.Timed = history.StateLog, true
+		source.Shape, source.HasDurations = history.StateLog, true
 		if e.kind != nil && e.info.Kind != schema.StateLog && len(e.SampleRows) > 1 &&
 			(e.stops == 0 || e.ids != nil && e.ids[0].Distinct() == len(e.SampleRows)) {
 			e.Layout.Note(finding.Finding{Code: finding.StatesDoubtful, Column: e.kind.Name()})

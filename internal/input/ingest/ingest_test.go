@@ -83,7 +83,7 @@ func checkRowsAddUp(t *testing.T, s *study.Study) {
 	held, used, lives := 0, 0, map[string]bool{}
 	for _, r := range s.Log.Records {
 		for i := range r.Events {
-			if r.Touches(&r.Events[i]) {
+			if r.Overlaps(&r.Events[i]) {
 				held++
 			}
 		}

@@ -138,7 +138,7 @@ func (ld *loader) interrupted() bool { return ld.ctx.Err() != nil }
 
 func (ld *loader) nextSource() uint16 { return uint16(len(ld.history.Sources)) }
 
-func (ld *loader) codeNumber(text string) uint32 { return ld.history.Code(vocabulary.ExactKey(text)) }
+func (ld *loader) codeNumber(text string) uint32 { return ld.history.CodeID(vocabulary.ExactKey(text)) }
 
 // findTables finds the tables of a file and their headers.
 func (ld *loader) findTables(file File) ([]*detect.Layout, error) {
@@ -289,7 +289,7 @@ func (ld *loader) countRows() error {
 	reported := map[finding.Source]int{}
 	var unusable []finding.Finding
 	for _, f := range s.Findings {
-		if f.Code.LeavesOut {
+		if f.Code.ExcludesRow {
 			reported[f.Source]++
 		}
 		if f.Code.Severity == finding.Error {
@@ -311,7 +311,7 @@ func (ld *loader) countRows() error {
 	switch {
 	case len(empty) > 0 && onlyRegister:
 		return finding.Refuse(append(empty,
-			slices.DeleteFunc(s.Findings, func(f finding.Finding) bool { return !f.Code.LeavesOut })...)...)
+			slices.DeleteFunc(s.Findings, func(f finding.Finding) bool { return !f.Code.ExcludesRow })...)...)
 	case ld.config.Strict && len(unusable) > 0:
 		return finding.Refuse(append(unusable, finding.Finding{Code: finding.Strict, Count: len(unusable)})...)
 	}

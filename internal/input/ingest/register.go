@@ -157,7 +157,7 @@ func (ld *loader) assets() []asset.Asset {
 		all, listed[row.id] = append(all, row.Asset), true
 	}
 	for id := range int32(names.Len()) {
-		if about := ld.about(id); about != (history.About{}) && !listed[id] {
+		if about := ld.about(id); about != (history.AssetInfo{}) && !listed[id] {
 			a := asset.New(names.Name(id))
 			a.Name, a.Class = about.Name, about.Class
 			all = append(all, a)

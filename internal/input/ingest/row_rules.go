@@ -88,7 +88,7 @@ func (r *tableReader) compileOrder(t settings.Comparison, c *detect.Column) func
 			if !hasTime && at != clock.Never {
 				at = at.Midnight()
 			}
-			return cmp.Compare(at, date), status == table.Read
+			return cmp.Compare(at, date), status == table.OK
 		}
 	}
 	number, isNumber := table.ParseNumber(t.Values[0])
@@ -98,9 +98,9 @@ func (r *tableReader) compileOrder(t settings.Comparison, c *detect.Column) func
 			own, ok := table.ParsePeriod(r.text(c))
 			if !ok {
 				at, _, status := r.datesOf(c).Read(r.row)
-				own.From, ok = at, status == table.Read
+				own.From, ok = at, status == table.OK
 			}
-			if period.Admits(own.From) {
+			if period.Contains(own.From) {
 				return 0, ok
 			}
 			return cmp.Compare(own.From, period.From), ok
@@ -112,7 +112,7 @@ func (r *tableReader) compileOrder(t settings.Comparison, c *detect.Column) func
 	}
 	return func() (int, bool) {
 		value, status := r.numbersOf(c).In(r.row, cmp.Or(c.Unit, clock.Hours))
-		return cmp.Compare(value, number), status == table.Read
+		return cmp.Compare(value, number), status == table.OK
 	}
 }
 

@@ -73,7 +73,7 @@ func (r *tableReader) readScores() error {
 			f.Subject, f.OtherRow = e.ID, first
 		}
 		for k := range s.scheme.Factors {
-			e.Scores, e.Raws = append(e.Scores, s.score(k)), append(e.Raws, s.raw(k))
+			e.Scores, e.RawValues = append(e.Scores, s.score(k)), append(e.RawValues, s.raw(k))
 		}
 		if !r.rejected {
 			e.Condition, rowOf[asset.Key(e.ID)] = r.readCondition(condition), e.Row
@@ -152,7 +152,7 @@ func (s *scoreReader) score(k int) stats.Number {
 	if score, known := settings.ScoreOf(&s.scheme.Factors[k], text); known {
 		return stats.Number(score)
 	}
-	if text == "" && !s.cell(c).Failed() {
+	if text == "" && !s.cell(c).IsFormulaError() {
 		return stats.Undefined()
 	}
 	lead, _, _ := strings.Cut(strings.NewReplacer(":", " ", "(", " ", "- ", " ").Replace(text), " ")

@@ -31,7 +31,7 @@ func Assemble(ctx context.Context, k Stored, config *settings.Settings) (*study.
 	}
 	s := ld.study
 	ld.history = k.Logs.Builder()
-	k.Logs.About(ld.rememberAbout)
+	k.Logs.EachAssetInfo(ld.rememberAbout)
 	s.Tables, s.Findings = slices.Clone(k.Tables), slices.Clone(k.Findings)
 	for _, sheet := range k.Sheets {
 		described, findings := ld.decodeSheet(sheet)

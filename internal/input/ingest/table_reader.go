@@ -22,8 +22,8 @@ type tableReader struct {
 	info    study.Table
 
 	values  *table.Reader
-	dateAt  []*table.Dates
-	countAt []*table.Numbers
+	dateAt  []*table.DateColumn
+	countAt []*table.NumberColumn
 	rules   []tableRule
 	codes   codeBook
 
@@ -43,7 +43,7 @@ func (ld *loader) newTableReader(l *detect.Layout, kind study.Kind, name string)
 			Source: t.Source, Kind: kind, Format: string(t.Format), Encoding: t.Encoding, HeaderRow: l.HeaderRow,
 		},
 		values: t.NewReader(l.HeaderRow, l.Conventions(), &ld.zone),
-		dateAt: make([]*table.Dates, len(l.Columns)), countAt: make([]*table.Numbers, len(l.Columns)),
+		dateAt: make([]*table.DateColumn, len(l.Columns)), countAt: make([]*table.NumberColumn, len(l.Columns)),
 	}
 	ld.readers[l] = r
 	if t.Separator != 0 {
@@ -57,14 +57,14 @@ func (ld *loader) newTableReader(l *detect.Layout, kind study.Kind, name string)
 
 // datesOf returns a column's reader. Asking for it before the rows are read
 // lets the column serve as evidence for the others.
-func (r *tableReader) datesOf(c *detect.Column) *table.Dates {
+func (r *tableReader) datesOf(c *detect.Column) *table.DateColumn {
 	if r.dateAt[c.Index] == nil {
 		r.dateAt[c.Index] = r.values.Dates(c.Index, c.Name())
 	}
 	return r.dateAt[c.Index]
 }
 
-func (r *tableReader) numbersOf(c *detect.Column) *table.Numbers {
+func (r *tableReader) numbersOf(c *detect.Column) *table.NumberColumn {
 	if r.countAt[c.Index] == nil {
 		r.countAt[c.Index] = r.values.Numbers(c.Index, c.Name())
 		r.countAt[c.Index].Notation = table.NotationOf(c.Header)
@@ -82,7 +82,7 @@ func (r *tableReader) eachRow(read func()) error {
 		}
 	}
 	r.compileRules()
-	err := r.Table.ScanAhead(func(row *table.Row) bool {
+	err := r.Table.ScanPrefetched(func(row *table.Row) bool {
 		if row.Number <= r.Head.HeaderRow {
 			return true
 		}
@@ -168,7 +168,7 @@ func (r *tableReader) text(c *detect.Column) string {
 	if c == nil || c.Index >= len(r.row.Cells) {
 		return ""
 	}
-	if cell := &r.row.Cells[c.Index]; !cell.Blank() && !cell.Failed() {
+	if cell := &r.row.Cells[c.Index]; !cell.IsBlank() && !cell.IsFormulaError() {
 		return cell.Text
 	}
 	return ""
@@ -259,7 +259,7 @@ func (r *tableReader) bareSums() bool {
 // notData reports whether the row is a comment, or the header again.
 func (r *tableReader) notData() bool {
 	if first := r.row.Cell(0); strings.HasPrefix(first.Text, "# ") ||
-		len(r.row.Cells) == 1 && strings.HasPrefix(first.Text, "#") && !first.Failed() && !first.Blank() {
+		len(r.row.Cells) == 1 && strings.HasPrefix(first.Text, "#") && !first.IsFormulaError() && !first.IsBlank() {
 		return true
 	}
 	return !slices.ContainsFunc(r.Columns, func(c *detect.Column) bool {

@@ -33,7 +33,7 @@ func resolveTiedTasks(modes []*fmea.Mode) {
 			}
 			wanted, bestMatch := stems(t.Interval.Text), 0
 			for _, other := range modes {
-				task := other.Task()
+				task := other.FirstTask()
 				if other == m || other.Asset != m.Asset || task == nil || task.Interval.Kind != fmea.Regular {
 					continue
 				}

@@ -72,7 +72,7 @@ func (r *tableReader) readTotals() error {
 		}
 	}
 	r.loader.history.Sources = append(r.loader.history.Sources,
-		history.Source{Source: r.Table.Source, Shape: history.Totals, Timed: timed})
+		history.Source{Source: r.Table.Source, Shape: history.Totals, HasDurations: timed})
 	return err
 }
 
@@ -104,7 +104,7 @@ func (t *totalsReader) bindPeriod() {
 func (t *totalsReader) measureStep() {
 	var days []clock.Time
 	for i := range t.SampleRows {
-		if day, _, status := t.datesOf(t.from).Read(&t.SampleRows[i]); status == table.Read {
+		if day, _, status := t.datesOf(t.from).Read(&t.SampleRows[i]); status == table.OK {
 			days = append(days, day.Midnight())
 		}
 	}
@@ -112,7 +112,7 @@ func (t *totalsReader) measureStep() {
 	days = slices.Compact(days)
 	onEdges := func(p clock.Period) bool {
 		return !slices.ContainsFunc(days, func(d clock.Time) bool {
-			return d != p.Around(d).From && d+clock.Day != p.Around(d).To
+			return d != p.WindowOf(d).From && d+clock.Day != p.WindowOf(d).To
 		})
 	}
 	t.step = 366 * clock.Day
@@ -166,7 +166,7 @@ func (t *totalsReader) readPeriod() (label string, w clock.Window) {
 	if t.year == nil && t.period != nil && !w.Known() && t.period.Means("month") {
 		w = t.monthInWindow(table.MonthOf(label))
 	}
-	if w.Known() && w == clock.Month.Around(w.From) {
+	if w.Known() && w == clock.Month.WindowOf(w.From) {
 		label = clock.Month.Label(w.From)
 	}
 	return label, w
@@ -202,7 +202,7 @@ func (t *totalsReader) monthInWindow(month time.Month) clock.Window {
 	if month < window.From.Std().Month() {
 		year++
 	}
-	return clock.Month.Around(clock.Date(year, month, 1))
+	return clock.Month.WindowOf(clock.Date(year, month, 1))
 }
 
 func (t *totalsReader) readDates() (string, clock.Window) {
@@ -225,8 +225,8 @@ func (t *totalsReader) readDates() (string, clock.Window) {
 		t.measureStep()
 	}
 	switch {
-	case t.by != clock.Whole:
-		return t.by.Label(from), t.by.Around(from)
+	case t.by != clock.WholeWindow:
+		return t.by.Label(from), t.by.WindowOf(from)
 	case t.step == clock.Day || t.step == 7*clock.Day:
 		return from.String(), clock.Window{From: from.Midnight(), To: from.Midnight() + t.step}
 	}
@@ -250,7 +250,7 @@ func (t *totalsReader) readRow() {
 	for _, h := range t.hours {
 		hours, given := t.hoursIn(h.Column)
 		if !t.cell(h.Column).Merged || !h.state.Down() {
-			*row.Hours.In(h.state) = hours
+			*row.Hours.Field(h.state) = hours
 		}
 		row.HasOperating = row.HasOperating || given && h.state == history.Operating
 		row.HasRepair = row.HasRepair || given && h.state.Failed()
@@ -276,7 +276,7 @@ func (t *totalsReader) readRow() {
 		t.mostlyPlanned++
 	}
 	if !t.rejected {
-		row.Component, row.Cost = t.loader.history.Component(t.text(t.component)), t.optional(t.cost)
+		row.Component, row.Cost = t.loader.history.ComponentLabel(t.text(t.component)), t.optional(t.cost)
 		t.loader.history.AddTotal(t.add(id), row)
 	}
 }

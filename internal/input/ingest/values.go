@@ -21,7 +21,7 @@ func (r *tableReader) requireRead(status table.Status, unreadable *finding.Code,
 	case table.Unreadable:
 		r.reject(unreadable, c)
 	}
-	return status == table.Read
+	return status == table.OK
 }
 
 // length reads an amount that may be blank but not negative or unreadable.
@@ -35,7 +35,7 @@ func (r *tableReader) length(c *detect.Column, unit clock.Unit) (value float64, 
 	} else if value < 0 || value > 1e15 {
 		r.reject(finding.OutOfRange, c)
 	}
-	return value * c.Scale, status == table.Read
+	return value * c.Scale, status == table.OK
 }
 
 // hoursIn reads a column of hours, or of the unit that its header names.
@@ -62,7 +62,7 @@ func (r *tableReader) count(c *detect.Column) (n int, given bool) {
 	} else if n < 0 || n > maxCount {
 		r.reject(finding.OutOfRange, c)
 	}
-	return n, status == table.Read
+	return n, status == table.OK
 }
 
 // optional reads a number that the row can do without. A merged cell counts
@@ -72,7 +72,7 @@ func (r *tableReader) optional(c *detect.Column) stats.Number {
 		return stats.Undefined()
 	}
 	value, unit, status := r.numbersOf(c).Quantity(r.row)
-	if status == table.Read && (unit == "" || vocabulary.CurrencyWords[unit]) && math.Abs(value) < 1e18 {
+	if status == table.OK && (unit == "" || vocabulary.CurrencyWords[unit]) && math.Abs(value) < 1e18 {
 		r.checkCurrency(c)
 		return stats.Number(value)
 	}

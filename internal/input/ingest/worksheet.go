@@ -54,7 +54,7 @@ func (r *tableReader) readWorksheet() error {
 			w.columnOf["interval_unit"], next.Field = next, "interval_unit"
 		}
 	}
-	for _, question := range fmea.Questions {
+	for _, question := range fmea.QuestionCodes {
 		w.answers = append(w.answers, r.Take(detect.YesNo, schema.Field(strings.ToLower(question))))
 	}
 	bind(isNumbering, "f", "ff", "fm")
@@ -161,11 +161,11 @@ func (w *worksheetReader) readRow() {
 		w.reject(finding.NotData, nil)
 		return
 	}
-	place := fmea.Place{Source: w.Table.Source, Row: w.row.Number}
+	place := fmea.RowRef{Source: w.Table.Source, Row: w.row.Number}
 	row := &sheetRow{describes: w.columnOf["mode"] != nil, Mode: fmea.Mode{
 		Code: w.ownText("mode_code"), Asset: w.words("asset"), Component: w.words("component"),
 		Standard: w.words("standard"),
-		Effect:   w.ownText("effect"), InHistory: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
+		Effect:   w.ownText("effect"), HistoryName: w.words("in_history"), Row: place, Tasks: []*fmea.Task{},
 	}}
 	texts := [3]*string{&row.Function, &row.FunctionalFailure, &row.Name}
 	for i, level := range levels {
@@ -234,9 +234,9 @@ func (w *worksheetReader) readDecision(row *sheetRow) {
 	for i, answer := range row.Answers.All() {
 		switch text := w.text(w.answers[i]); vocabulary.FlagOf(text) {
 		case vocabulary.Yes:
-			*answer, row.Decided = fmea.Yes, row.Row
+			*answer, row.DecisionRow = fmea.Yes, row.Row
 		case vocabulary.No:
-			*answer, row.Decided = fmea.No, row.Row
+			*answer, row.DecisionRow = fmea.No, row.Row
 		default:
 			if text != "" {
 				w.warn(finding.ValueIgnored, w.answers[i])
@@ -269,13 +269,13 @@ func (w *worksheetReader) readDecision(row *sheetRow) {
 	if task.Text == "" && !row.continues {
 		task.Text = w.words("task")
 	}
-	task.None = meansNoTask(task.Text)
+	task.IsPlaceholder = meansNoTask(task.Text)
 	if task.Text != "" || task.Interval.Kind != fmea.NoInterval && !row.continues {
-		row.Tasks, row.Decided = append(row.Tasks, task), row.Row
+		row.Tasks, row.DecisionRow = append(row.Tasks, task), row.Row
 		w.readWork(task)
 	}
 	row.PF, row.ActionTime, row.Eta, row.MTBF = w.span("pf"), w.span("action_time"), w.span("eta"), w.span("mtbf")
-	if row.PF.Given() && row.PF.Unit == clock.NoUnit {
+	if row.PF.IsSet() && row.PF.Unit == clock.NoUnit {
 		row.PF.Unit = clock.Hours
 		w.warn(finding.UnitAssumed, w.columnOf["pf"])
 	}
@@ -314,7 +314,7 @@ func (w *worksheetReader) span(f schema.Field) clock.Span {
 		return span
 	}
 	span := parseSpanCell(w.text(c), c.Unit)
-	if !span.Given() {
+	if !span.IsSet() {
 		w.warn(finding.ValueIgnored, c)
 	}
 	return span

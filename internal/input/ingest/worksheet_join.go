@@ -122,7 +122,7 @@ func (first *sheetRow) isSameMode(row *sheetRow) bool {
 		return agree(first.Name, row.Name)
 	}
 	// Another sheet decides it, unless a third already has.
-	return first.Decided.Row == 0 || first.Decided.Source == row.Row.Source || row.Decided.Row == 0
+	return first.DecisionRow.Row == 0 || first.DecisionRow.Source == row.Row.Source || row.DecisionRow.Row == 0
 }
 
 // merge fills in what a mode lacks, and adds the other row's tasks.
@@ -137,7 +137,7 @@ func merge(into, from *fmea.Mode) {
 	fill(&into.FunctionalFailure, from.FunctionalFailure)
 	fill(&into.Name, from.Name)
 	fill(&into.Effect, from.Effect)
-	fill(&into.InHistory, from.InHistory)
+	fill(&into.HistoryName, from.HistoryName)
 	for i, answer := range into.Answers.All() {
 		fill(answer, *from.Answers.All()[i])
 	}
@@ -150,7 +150,7 @@ func merge(into, from *fmea.Mode) {
 	fill(&into.Eta, from.Eta)
 	fill(&into.MTBF, from.MTBF)
 	fill(&into.FailureCost, from.FailureCost)
-	fill(&into.Decided, from.Decided)
+	fill(&into.DecisionRow, from.DecisionRow)
 	into.Tasks = append(into.Tasks, from.Tasks...)
 }
 

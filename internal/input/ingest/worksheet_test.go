@@ -48,7 +48,7 @@ func TestWorksheetsAsTeamsKeepThem(t *testing.T) {
 		}
 		var got []mode
 		for _, m := range s.Worksheet.Modes {
-			task := m.Task()
+			task := m.FirstTask()
 			if task == nil {
 				task = &fmea.Task{}
 			}

@@ -24,7 +24,7 @@ func (w *worksheetReader) readWork(t *fmea.Task) {
 		if unit == "" && strings.Contains(c.Header, "%") {
 			share /= 100
 		}
-		if status != table.Read || unit != "" && unit != "%" || c.Unit != clock.NoUnit ||
+		if status != table.OK || unit != "" && unit != "%" || c.Unit != clock.NoUnit ||
 			share < 0 || share > schema.MaxTolerance {
 			w.warn(finding.ValueIgnored, c)
 		} else {

@@ -89,7 +89,7 @@ func ParseInterval(text string, unit clock.Unit) fmea.Interval {
 		i.Or = ParseEvery(parts[1], clock.NoUnit)
 	}
 	switch {
-	case i.Every.Given() && (len(parts) == 1 || i.Or.Given()):
+	case i.Every.IsSet() && (len(parts) == 1 || i.Or.IsSet()):
 		return i
 	case folded == "" || noIntervalPattern.MatchString(folded):
 		i.Kind = fmea.NoInterval
@@ -174,12 +174,12 @@ func ParseSpan(text string, unit clock.Unit) (clock.Span, bool) {
 		return clock.Span{Amount: value, Unit: unit}, value > 0
 	}
 	i := ParseInterval(text, unit)
-	return i.Every, i.Kind == fmea.Regular && !i.Or.Given()
+	return i.Every, i.Kind == fmea.Regular && !i.Or.IsSet()
 }
 
 // Text writes a span in words that ParseInterval and ParseSpan read back as the same span.
 func Text(s clock.Span) string {
-	if !s.Given() {
+	if !s.IsSet() {
 		return ""
 	}
 	amount := strconv.FormatFloat(s.Amount, 'f', -1, 64)

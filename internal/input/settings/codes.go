@@ -32,7 +32,7 @@ func (s *Settings) UserState(text string) (history.State, bool) {
 
 func (s *Settings) setCodes(top *yamlfile.Node) error {
 	if top.Kind != yamlfile.Map {
-		return top.Bad("PM01: corrective")
+		return top.InvalidValue("PM01: corrective")
 	}
 	for _, n := range top.Items {
 		state, isState := vocabulary.Known().States[vocabulary.CodeKey(n.Text)]

@@ -37,7 +37,7 @@ func IsField(name string) bool { return slices.Contains(mappable(), schema.Field
 
 func (s *Settings) setColumns(top *yamlfile.Node) error {
 	if top.Kind != yamlfile.Map {
-		return top.Bad("asset: Equipo")
+		return top.InvalidValue("asset: Equipo")
 	}
 	fields := mappable()
 	for _, scheme := range append(slices.Clone(Schemes()), cmp.Or(s.Scheme, Schemes()[0])) {
@@ -57,13 +57,13 @@ func (s *Settings) setColumns(top *yamlfile.Node) error {
 			for i, each := range fields {
 				names[i] = string(each)
 			}
-			return n.Unknown(names)
+			return n.UnknownKey(names)
 		}
 		// A flag replaces the file's word. A list offers a header for each table.
 		s.Columns = slices.DeleteFunc(s.Columns, func(m ColumnMapping) bool {
 			return m.Field == f && m.Node.File != n.File
 		})
-		for _, item := range n.Each() {
+		for _, item := range n.AsList() {
 			s.Columns = append(s.Columns, ColumnMapping{Field: f, Node: item})
 		}
 	}

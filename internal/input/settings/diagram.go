@@ -28,13 +28,13 @@ var (
 const maxScenarios = 50
 
 // ReadDiagram reads a system.yaml. The error is a finding.Refusal.
-func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*study.Diagram, error) {
+func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.BlockEstimate) (*study.Diagram, error) {
 	f := top.Fields(diagramKeys...)
 	d := &study.Diagram{Horizon: yamlfile.Optional(f, "horizon", Hours), Runs: yamlfile.Optional(f, "runs", Runs)}
 	forms := []*yamlfile.Node{top}
 	if list := f.Get("scenarios"); list != nil {
 		if list.Kind != yamlfile.Map || len(list.Items) > maxScenarios {
-			f.Fail(list.Bad("{Second crew: {crews: 2}}"))
+			f.Fail(list.InvalidValue("{Second crew: {crews: 2}}"))
 		}
 		for _, n := range list.Items {
 			f.Fail(n.Fields(DesignKeys...).Err)
@@ -65,11 +65,11 @@ func ReadDiagram(top *yamlfile.Node, lawsOf func(name string) *study.Laws) (*stu
 			if !used[n.Key] {
 				used[n.Key] = true
 				d.Findings = append(d.Findings, finding.Finding{
-					Code:    finding.UnusedBlock,
-					Source:  finding.Source{File: n.File},
-					Row:     n.Line,
-					InText:  true,
-					Subject: n.Key,
+					Code:      finding.UnusedBlock,
+					Source:    finding.Source{File: n.File},
+					Row:       n.Line,
+					RowIsLine: true,
+					Subject:   n.Key,
 				})
 			}
 		}
@@ -114,7 +114,7 @@ func definitions(f *yamlfile.Fields) []*yamlfile.Node {
 	var all []*yamlfile.Node
 	for _, key := range []string{"blocks", "subsystems"} {
 		if list := f.Get(key); list != nil && list.Kind != yamlfile.Map {
-			f.Fail(list.Bad("{P1: {mtbf: 2000, mttr: 8}}"))
+			f.Fail(list.InvalidValue("{P1: {mtbf: 2000, mttr: 8}}"))
 		} else if list != nil {
 			all = append(all, list.Items...)
 		}
@@ -125,7 +125,7 @@ func definitions(f *yamlfile.Fields) []*yamlfile.Node {
 // designReader reads one design.
 type designReader struct {
 	*yamlfile.Fields
-	lawsOf  func(string) *study.Laws
+	lawsOf  func(string) *study.BlockEstimate
 	design  *study.Design
 	defined map[string]*yamlfile.Node
 	made    map[string]*rbd.Node
@@ -141,12 +141,12 @@ func (r *designReader) read() *study.Design {
 			Crews:  yamlfile.Optional(f, "crews", whole(1, 1e6)),
 			Demand: yamlfile.Optional(f, "demand", (*yamlfile.Node).Positive),
 		},
-		Laws: map[*rbd.Block]*study.Laws{}, DowntimeCost: yamlfile.Optional(f, "downtime_cost", amount),
+		Estimates: map[*rbd.Block]*study.BlockEstimate{}, DowntimeCost: yamlfile.Optional(f, "downtime_cost", amount),
 		ProductionValue: yamlfile.Optional(f, "production_value", amount),
 		YearlyCost:      yamlfile.Optional(f, "yearly_cost", amount),
 	}
 	if r.design.ProductionValue > 0 {
-		f.Need("demand")
+		f.Require("demand")
 	}
 	r.defined, r.made, r.spares = map[string]*yamlfile.Node{}, map[string]*rbd.Node{}, map[string]*rbd.Spare{}
 	if list := f.Get("spares"); list != nil {
@@ -161,7 +161,7 @@ func (r *designReader) read() *study.Design {
 		}
 		r.defined[n.Key] = n
 	}
-	if system := f.Need("system"); f.Err == nil {
+	if system := f.Require("system"); f.Err == nil {
 		r.design.Top = r.node(system)
 	}
 	if f.Err == nil {
@@ -178,16 +178,16 @@ func (r *designReader) node(n *yamlfile.Node) *rbd.Node {
 	case r.Err != nil:
 	case r.depth > 2*yamlfile.MaxDepth:
 		r.Fail(finding.Refuse(finding.Finding{
-			Code:   finding.TooDeep,
-			Source: finding.Source{File: n.File},
-			Row:    n.Line,
-			InText: true,
-			Limit:  yamlfile.MaxDepth,
+			Code:      finding.TooDeep,
+			Source:    finding.Source{File: n.File},
+			Row:       n.Line,
+			RowIsLine: true,
+			Limit:     yamlfile.MaxDepth,
 		}))
 	case n.Kind == yamlfile.Scalar:
 		return r.named(n)
 	case n.Kind == yamlfile.List:
-		r.Fail(n.Bad("{series: [A, B]}"))
+		r.Fail(n.InvalidValue("{series: [A, B]}"))
 	default:
 		return r.group(n)
 	}
@@ -240,13 +240,13 @@ func (r *designReader) group(n *yamlfile.Node) *rbd.Node {
 		}
 	}
 	if list == nil {
-		list = f.Need("series, parallel, of, standby")
+		list = f.Require("series, parallel, of, standby")
 	}
 	r.Fail(f.Err)
 	if r.Err != nil {
 		return nil
 	}
-	for _, item := range list.Each() {
+	for _, item := range list.AsList() {
 		member := r.node(item)
 		if r.Err == nil && slices.Contains(g.Of, member) && list.Name() != "series" { // it would count as its own spare
 			r.Fail(item.Refuse(finding.RepeatedMember, ""))
@@ -257,14 +257,14 @@ func (r *designReader) group(n *yamlfile.Node) *rbd.Node {
 		g.Name = name.Text
 	}
 	k := f.Get("k")
-	g.K, g.Adds, g.Standby = 1, list.Name() != "series", list.Name() == "standby"
+	g.K, g.AddsCapacity, g.Standby = 1, list.Name() != "series", list.Name() == "standby"
 	switch {
 	case list.Name() == "series" && k != nil:
 		f.Fail(k.Refuse(finding.RivalKeys, list.Key))
 	case list.Name() == "series":
 		g.K = len(g.Of)
 	case list.Name() == "of" || k != nil:
-		g.K = yamlfile.Try(f, f.Need("k"), whole(1, math.MaxInt32))
+		g.K = yamlfile.Try(f, f.Require("k"), whole(1, math.MaxInt32))
 		if g.K > len(g.Of) {
 			f.Fail(k.Refuse(finding.TooFewMembers, strconv.Itoa(len(g.Of))))
 		}
@@ -272,7 +272,7 @@ func (r *designReader) group(n *yamlfile.Node) *rbd.Node {
 	if own := cmp.Or(f.Get("switch"), f.Get("switch_repair")); own != nil && !g.Standby {
 		f.Fail(own.Refuse(finding.RivalKeys, list.Key))
 	} else if own != nil {
-		g.SwitchFailure = 1 - yamlfile.Try(f, f.Need("switch"), func(n *yamlfile.Node) (float64, error) {
+		g.SwitchFailure = 1 - yamlfile.Try(f, f.Require("switch"), func(n *yamlfile.Node) (float64, error) {
 			return n.Number(func(x float64) bool { return x > 0 && x <= 1 }, "0.98, 98%")
 		})
 		g.SwitchRepair = yamlfile.Optional(f, "switch_repair", readDuration)

@@ -18,9 +18,9 @@ import (
 func Hours(n *yamlfile.Node) (float64, error) {
 	span, ok := phrase.ParseSpan(n.Text, clock.Hours)
 	if hours := span.Amount * span.Unit.InHours(); ok && hours >= 1e-9 && hours <= 1e15 {
-		return hours, n.Plain()
+		return hours, n.CheckUnambiguous()
 	}
-	return 0, n.Bad("2000, 30 days, 10 years")
+	return 0, n.InvalidValue("2000, 30 days, 10 years")
 }
 
 // Runs reads a number of runs.
@@ -34,7 +34,7 @@ func hoursOrZero(n *yamlfile.Node) (float64, error) {
 }
 
 func amount(n *yamlfile.Node) (float64, error) {
-	if err := n.Plain(); err != nil {
+	if err := n.CheckUnambiguous(); err != nil {
 		return 0, err
 	}
 	return n.Number(func(x float64) bool { return x >= 0 && x <= 1e18 }, "≥ 0")
@@ -72,7 +72,7 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 			f.Fail((&yamlfile.Node{Key: asset.Text, File: asset.File, Line: asset.Line}).Refuse(finding.UnknownAsset,
 				""))
 		} else {
-			b.Life, b.Repair, r.design.Laws[b] = laws.AsMaintained, laws.Repair, laws
+			b.Life, b.Repair, r.design.Estimates[b] = laws.AsMaintained, laws.Repair, laws
 			if f.Get("preventive") != nil {
 				b.Life = laws.Life
 			}
@@ -94,7 +94,7 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 	if b.Life == nil && asset != nil {
 		f.Fail(asset.Refuse(finding.NoBlockLife, ""))
 	} else if b.Life == nil {
-		f.Need("mtbf")
+		f.Require("mtbf")
 	}
 	if own := f.Get("spare"); own != nil && own.Kind == yamlfile.Map {
 		b.Spare = yamlfile.Try(f, own, readSpare)
@@ -111,8 +111,8 @@ func (r *designReader) block(n *yamlfile.Node) *rbd.Block {
 func readSpare(n *yamlfile.Node) (*rbd.Spare, error) {
 	f := n.Fields("stock", "lead_time")
 	return &rbd.Spare{
-		Stock:    yamlfile.Try(f, f.Need("stock"), whole(0, 1e6)),
-		LeadTime: yamlfile.Try(f, f.Need("lead_time"), hoursOrZero),
+		Stock:    yamlfile.Try(f, f.Require("stock"), whole(0, 1e6)),
+		LeadTime: yamlfile.Try(f, f.Require("lead_time"), hoursOrZero),
 	}, f.Err
 }
 
@@ -123,11 +123,11 @@ func readTask(n *yamlfile.Node) (*rbd.Task, error) {
 	}
 	f := n.Fields("age", "every", "first", "duration", "cost")
 	t := &rbd.Task{
-		Duration: yamlfile.Try(f, f.Need("duration"), readDuration),
+		Duration: yamlfile.Try(f, f.Require("duration"), readDuration),
 		Cost:     yamlfile.Optional(f, "cost", amount),
 	}
 	if age := f.Get("age"); age == nil {
-		t.Every, t.Calendar = yamlfile.Try(f, f.Need("every"), Hours), true
+		t.Every, t.Calendar = yamlfile.Try(f, f.Require("every"), Hours), true
 		t.First = t.Every
 		if f.Get("first") != nil {
 			t.First = yamlfile.Optional(f, "first", hoursOrZero)
@@ -156,7 +156,7 @@ func readDuration(n *yamlfile.Node) (rbd.Duration, error) {
 func readLaw(top *yamlfile.Node) (life.Distribution, error) {
 	const example = "{weibull: {beta: 1.5, eta: 1000}}"
 	if top.Kind != yamlfile.Map || len(top.Items) != 1 {
-		return nil, top.Bad(example)
+		return nil, top.InvalidValue(example)
 	}
 	n := top.Items[0]
 	family, err := yamlfile.Choice(&yamlfile.Node{Key: top.Key, Text: n.Key, File: n.File, Line: n.Line},
@@ -185,14 +185,14 @@ func readLaw(top *yamlfile.Node) (life.Distribution, error) {
 		case p == life.Threshold:
 			read = hoursOrZero
 		}
-		params[p] = yamlfile.Try(f, f.Need(string(p)), read)
+		params[p] = yamlfile.Try(f, f.Require(string(p)), read)
 	}
 	if f.Err != nil {
 		return nil, f.Err
 	}
 	d, _ := life.New(family, params)
 	if mean := d.Mean(); !(mean > 1e-9 && mean < 1e18) || life.CDF(d, 0) > 0.01 {
-		return nil, n.Refuse(finding.UnusableLaw, "")
+		return nil, n.Refuse(finding.UnusableDistribution, "")
 	}
 	return d, nil
 }
@@ -203,5 +203,5 @@ func readExponential(n *yamlfile.Node) (life.Distribution, error) {
 		value, err := rate.Number(func(x float64) bool { return x > 1e-15 && x < 1e9 }, "0.0005")
 		return rbd.Exponential(1 / value), err
 	}
-	return rbd.Exponential(yamlfile.Try(f, f.Need("mean"), Hours)), f.Err
+	return rbd.Exponential(yamlfile.Try(f, f.Require("mean"), Hours)), f.Err
 }

@@ -27,7 +27,7 @@ func ReadInterval(top *yamlfile.Node, spec study.IntervalSpec) (study.IntervalSp
 	f := top.Fields(append(slices.Clone(IntervalKeys), "unit")...)
 	set := func(key string, into *float64, read func(*yamlfile.Node) (float64, error)) {
 		if n := f.Get(key); n != nil {
-			f.Fail(n.Plain())
+			f.Fail(n.CheckUnambiguous())
 			*into = yamlfile.Try(f, n, read)
 		}
 	}
@@ -99,15 +99,15 @@ func readUsage(n *yamlfile.Node) (float64, error) {
 func readSpan(n *yamlfile.Node) (clock.Span, error) {
 	span, ok := phrase.ParseSpan(n.Text, clock.NoUnit)
 	if !ok {
-		return span, n.Bad("1800, 7500 km, 6 months")
+		return span, n.InvalidValue("1800, 7500 km, 6 months")
 	}
-	return span, n.Plain()
+	return span, n.CheckUnambiguous()
 }
 
 // setIntervals reads a spec for each asset or group. Keys beside them hold for all.
 func (s *Settings) setIntervals(top *yamlfile.Node) error {
 	if top.Kind != yamlfile.Map {
-		return top.Bad("P1: {preventive_cost: 100, failure_cost: 900}")
+		return top.InvalidValue("P1: {preventive_cost: 100, failure_cost: 900}")
 	}
 	shared := *top
 	shared.Items = slices.DeleteFunc(slices.Clone(top.Items), func(n *yamlfile.Node) bool {

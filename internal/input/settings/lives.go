@@ -16,11 +16,11 @@ func (s *Settings) setInService(n *yamlfile.Node) error {
 	choice, err := yamlfile.Choice(n, "auto", "inferred", "window")
 	switch choice {
 	case "inferred":
-		s.History.Silences = history.OutOfAll
+		s.History.Silences = history.ExcludeFromAll
 	case "window":
-		s.History.Silences = history.AsRunning
+		s.History.Silences = history.CountAsRunning
 	default:
-		s.History.Silences = history.OutOfLives
+		s.History.Silences = history.ExcludeFromLives
 	}
 	return err
 }
@@ -28,20 +28,20 @@ func (s *Settings) setInService(n *yamlfile.Node) error {
 // setUnlogged reads what to do with the stretches that are found, and the periods that the
 // user knows of, in any mix.
 func (s *Settings) setUnlogged(n *yamlfile.Node) error {
-	s.History.Unlogged, s.History.UnloggedPeriods = history.OutOfLives, nil
-	for _, item := range n.Each() {
+	s.History.Unlogged, s.History.UnloggedPeriods = history.ExcludeFromLives, nil
+	for _, item := range n.AsList() {
 		for text := range strings.SplitSeq(item.Text, ",") {
 			text = strings.TrimSpace(text)
 			switch strings.ToLower(text) {
 			case "auto":
 			case "exclude":
-				s.History.Unlogged = history.OutOfAll
+				s.History.Unlogged = history.ExcludeFromAll
 			case "running":
-				s.History.Unlogged = history.AsRunning
+				s.History.Unlogged = history.CountAsRunning
 			default:
 				period, ok := s.parseStretch(text)
 				if !ok {
-					return n.Bad("auto, exclude, running, 2024-03-01..2024-05-15")
+					return n.InvalidValue("auto, exclude, running, 2024-03-01..2024-05-15")
 				}
 				s.History.UnloggedPeriods = append(s.History.UnloggedPeriods, period)
 			}
@@ -69,7 +69,7 @@ func (s *Settings) setMergeWithin(n *yamlfile.Node) error {
 	}
 	hours, err := hoursOrZero(n)
 	if err != nil || hours > clock.HoursPerYear {
-		return n.Bad("auto, 0, 30min, 2h, 1 day")
+		return n.InvalidValue("auto, 0, 30min, 2h, 1 day")
 	}
 	s.History.MergeWithin, s.Study.MergeWithin = clock.FromHours(hours), &hours
 	return nil
@@ -100,7 +100,7 @@ func (s *Settings) setPlannedRenews(n *yamlfile.Node) error {
 		}
 		renews, err := (&yamlfile.Node{Text: text}).Bool()
 		if err != nil {
-			return n.Bad("auto, yes, no, seal=yes")
+			return n.InvalidValue("auto, yes, no, seal=yes")
 		}
 		answers[asset.LooseKey(part)] = renews
 		return nil
@@ -113,7 +113,7 @@ func (s *Settings) setPlannedRenews(n *yamlfile.Node) error {
 		}
 		return nil
 	}
-	for _, item := range n.Each() {
+	for _, item := range n.AsList() {
 		for pair := range strings.SplitSeq(item.Text, ",") {
 			cut := strings.LastIndex(pair, "=")
 			if err := add(pair[:max(cut, 0)], pair[cut+1:]); err != nil {

@@ -27,7 +27,7 @@ func (s *Settings) setPlan(top *yamlfile.Node) error {
 				}
 			}
 		} else {
-			f.Fail(n.Bad(`"90 days", "52 weeks", "10 years"`))
+			f.Fail(n.InvalidValue(`"90 days", "52 weeks", "10 years"`))
 		}
 	}
 	if n := f.Get("tolerance"); n != nil {

@@ -62,7 +62,7 @@ func parseRule(n *yamlfile.Node) (*Rule, error) {
 	for _, part := range andPattern.Split(condition, -1) {
 		m := testPattern.FindStringSubmatch(part)
 		if m == nil {
-			return nil, n.Bad(ruleExample)
+			return nil, n.InvalidValue(ruleExample)
 		}
 		t := Comparison{Column: strings.Trim(m[1], `"'`), Operator: m[2]}
 		for value := range strings.SplitSeq(m[3], "|") {
@@ -74,14 +74,14 @@ func parseRule(n *yamlfile.Node) (*Rule, error) {
 }
 
 // Check refuses a comparison with what is no number, and no date in the order given.
-func (r *Rule) Check(order table.Order) error {
+func (r *Rule) Check(order table.DateOrder) error {
 	for _, t := range r.Tests {
 		_, _, isDate := table.ParseDate(t.Values[0], order)
 		_, _, mayBeDate := table.ParseDate(t.Values[0], table.DayFirst)
 		_, isPeriod := table.ParsePeriod(t.Values[0])
 		if _, isNumber := table.ParseNumber(t.Values[0]); !isDate && !isPeriod && !isNumber &&
 			(mayBeDate || strings.ContainsAny(t.Operator, "<>")) {
-			return r.Node.Bad(ruleExample)
+			return r.Node.InvalidValue(ruleExample)
 		}
 	}
 	return nil

@@ -66,11 +66,11 @@ func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
 	if n := f.Get("name"); n != nil {
 		s.Name = n.Text
 	}
-	factors := f.Need("factors")
+	factors := f.Require("factors")
 	names := []string{scoring.Total}
 	s.EveryColumn = factors.Text == "all"
 	if !s.EveryColumn && factors.Kind != yamlfile.Map {
-		f.Fail(factors.Bad("frequency: {scale: 1-4}"))
+		f.Fail(factors.InvalidValue("frequency: {scale: 1-4}"))
 	}
 	for _, n := range factors.Items {
 		factor, err := readFactor(n)
@@ -87,9 +87,9 @@ func readScheme(top *yamlfile.Node, name string) (*scoring.Scheme, error) {
 	if n := f.Get("consequence"); n != nil {
 		s.Consequence, names = formula(n), append(names, scoring.Consequence)
 	}
-	s.Score, s.Relative = formula(f.Need("score")), f.Bool("relative")
+	s.Score, s.Relative = formula(f.Require("score")), f.Bool("relative")
 	if n := f.Get("matrix"); n != nil && f.Err == nil {
-		f.Need("consequence")
+		f.Require("consequence")
 		f.Fail(readMatrix(n, s))
 	}
 	if n := f.Get("classes"); n != nil {
@@ -136,7 +136,7 @@ func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
 		}
 		slices.Sort(factor.Scale)
 		if len(factor.Scale) < 2 {
-			f.Fail(n.Bad("1-10, [1, 2, 4]"))
+			f.Fail(n.InvalidValue("1-10, [1, 2, 4]"))
 		}
 	}
 	if n := f.Get("default"); n != nil {
@@ -154,7 +154,7 @@ func readFactor(top *yamlfile.Node) (scoring.Factor, error) {
 		})
 	}
 	if factor.Measure != "" || factor.RawHeaders != nil || f.Get("bands") != nil {
-		factor.Bands = readBands(f, f.Need("bands"), "score", anyNumber)
+		factor.Bands = readBands(f, f.Require("bands"), "score", anyNumber)
 		if factor.Measure == "" && factor.RawHeaders == nil { // its own column holds the raw value
 			factor.Headers, factor.RawHeaders = nil, factor.Headers
 		}
@@ -168,30 +168,30 @@ func readBands[T any](
 ) []scoring.Band[T] {
 	var bands []scoring.Band[T]
 	example := "[{below: 1, " + key + ": …}, {up_to: 5, " + key + ": …}, {" + key + ": …}]"
-	for i, n := range list.Each() {
+	for i, n := range list.AsList() {
 		f := n.Fields("below", "up_to", key)
-		band := scoring.Band[T]{Limit: math.Inf(1), Result: yamlfile.Try(f, f.Need(key), read)}
+		band := scoring.Band[T]{Limit: math.Inf(1), Result: yamlfile.Try(f, f.Require(key), read)}
 		if limit := f.Get("below"); limit != nil {
 			band.Limit, band.Excluded = yamlfile.Try(f, limit, anyNumber), true
 		} else if limit := f.Get("up_to"); limit != nil {
 			band.Limit = yamlfile.Try(f, limit, anyNumber)
 		}
 		// Limits rise, and only the last band has none.
-		if math.IsInf(band.Limit, 1) != (i == len(list.Each())-1) || i > 0 && band.Limit < bands[i-1].Limit {
-			f.Fail(n.Bad(example))
+		if math.IsInf(band.Limit, 1) != (i == len(list.AsList())-1) || i > 0 && band.Limit < bands[i-1].Limit {
+			f.Fail(n.InvalidValue(example))
 		}
 		parent.Fail(f.Err)
 		bands = append(bands, band)
 	}
 	if len(bands) == 0 {
-		parent.Fail(list.Bad(example))
+		parent.Fail(list.InvalidValue(example))
 	}
 	return bands
 }
 
 func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	f := top.Fields("rows", "columns", "classes")
-	rows, columns := f.Need("rows"), f.Need("columns")
+	rows, columns := f.Require("rows"), f.Require("columns")
 	m := &scoring.Matrix{Factor: slices.IndexFunc(s.Factors, func(factor scoring.Factor) bool {
 		return factor.Name == strings.Join(table.Words(rows.Text), "_") && factor.Scale != nil &&
 			len(factor.Scale) <= 20
@@ -199,9 +199,9 @@ func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	limits, err := columns.Numbers(func(float64) bool { return true }, "[10, 20, 30]")
 	f.Fail(err)
 	if m.Factor < 0 {
-		f.Fail(rows.Bad("frequency"))
+		f.Fail(rows.InvalidValue("frequency"))
 	} else if !slices.IsSorted(limits) || len(limits) > 20 {
-		f.Fail(columns.Bad("[10, 20, 30]"))
+		f.Fail(columns.InvalidValue("[10, 20, 30]"))
 	}
 	if f.Err != nil {
 		return f.Err
@@ -220,8 +220,8 @@ func readMatrix(top *yamlfile.Node, s *scoring.Scheme) error {
 	}
 	grid := f.Get("classes").Fields(keys...)
 	for _, key := range keys {
-		if row := grid.Need(key); len(row.Items) != len(m.Columns) {
-			grid.Fail(row.Bad("[" + strings.Repeat("low, ", len(m.Columns)-1) + "high]"))
+		if row := grid.Require(key); len(row.Items) != len(m.Columns) {
+			grid.Fail(row.InvalidValue("[" + strings.Repeat("low, ", len(m.Columns)-1) + "high]"))
 		}
 		m.Classes = append(m.Classes, grid.Texts(key))
 	}

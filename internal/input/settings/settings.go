@@ -96,7 +96,7 @@ var setters = []setting{
 	{"decimal", (*Settings).setDecimal},
 	{"swapped_dates", func(s *Settings, n *yamlfile.Node) error {
 		choice, err := yamlfile.Choice(n, "mend", "keep")
-		s.Conventions.MendSwapped = new(choice == "mend")
+		s.Conventions.FixSwapped = new(choice == "mend")
 		return err
 	}},
 	{"read_as", func(s *Settings, n *yamlfile.Node) (err error) {
@@ -109,7 +109,7 @@ var setters = []setting{
 	{"columns", (*Settings).setColumns},
 	{"codes", (*Settings).setCodes},
 	{"where", func(s *Settings, n *yamlfile.Node) error {
-		for _, item := range n.Each() {
+		for _, item := range n.AsList() {
 			rule, err := parseRule(item)
 			if err != nil {
 				return err
@@ -120,7 +120,7 @@ var setters = []setting{
 	}},
 	{"fill_down", func(s *Settings, n *yamlfile.Node) (err error) { s.FillDown, err = n.Bool(); return err }},
 	{"strict", func(s *Settings, n *yamlfile.Node) (err error) { s.Strict, err = n.Bool(); return err }},
-	{"alike", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.Alike, err = n.Bool(); return err }},
+	{"alike", func(s *Settings, n *yamlfile.Node) (err error) { s.Study.TreatAsOneClass, err = n.Bool(); return err }},
 	{"open_ends", func(s *Settings, n *yamlfile.Node) error {
 		choice, err := yamlfile.Choice(n, "unknown", "ongoing")
 		s.History.Ongoing, s.Study.Ongoing = choice == "ongoing", choice == "ongoing"
@@ -139,7 +139,7 @@ var setters = []setting{
 	{"confidence", func(s *Settings, n *yamlfile.Node) (err error) {
 		s.Study.Confidence, err = n.Fraction()
 		if err != nil || s.Study.Confidence < 0.5 || s.Study.Confidence > 0.9999 {
-			return n.Bad("0.5 … 0.9999, 95%")
+			return n.InvalidValue("0.5 … 0.9999, 95%")
 		}
 		return nil
 	}},
@@ -157,7 +157,7 @@ var setters = []setting{
 		return err
 	}},
 	{"rpn_scale", func(s *Settings, n *yamlfile.Node) (err error) {
-		s.Study.RPN.Top, err = n.Number(func(x float64) bool { return x >= 2 && x <= 100 }, "4, 10")
+		s.Study.RPN.Max, err = n.Number(func(x float64) bool { return x >= 2 && x <= 100 }, "4, 10")
 		return err
 	}},
 	{
@@ -177,7 +177,7 @@ func (s *Settings) Apply(top *yamlfile.Node) error {
 	keys := Keys()
 	for _, n := range top.Items {
 		if !slices.Contains(keys, n.Name()) {
-			return n.Unknown(keys)
+			return n.UnknownKey(keys)
 		}
 	}
 	for _, each := range setters {
@@ -205,7 +205,7 @@ func (s *Settings) readPeriod(n *yamlfile.Node) (clock.Window, error) {
 	if w, ok := table.ParsePeriod(n.Text); ok {
 		return w, nil
 	}
-	return clock.Unset, n.Bad("2024-12-31, 2024-12-31T08:00, 2024-12, 2024")
+	return clock.Unset, n.InvalidValue("2024-12-31, 2024-12-31T08:00, 2024-12, 2024")
 }
 
 func readUnit(n *yamlfile.Node) (clock.Unit, error) {
@@ -229,7 +229,7 @@ func (s *Settings) setDecimal(n *yamlfile.Node) error {
 
 func (s *Settings) setTargets(top *yamlfile.Node, into kpi.Targets) error {
 	if top.Kind != yamlfile.Map {
-		return top.Bad("availability: 95%")
+		return top.InvalidValue("availability: 95%")
 	}
 	for _, n := range top.Items {
 		i := slices.IndexFunc(kpi.Goals, func(g *kpi.Goal) bool { return g.Name == n.Name() })
@@ -244,12 +244,12 @@ func (s *Settings) setTargets(top *yamlfile.Node, into kpi.Targets) error {
 			for i, g := range kpi.Goals {
 				names[i] = g.Name
 			}
-			err = n.Unknown(names)
-		case kpi.Goals[i].Fraction:
+			err = n.UnknownKey(names)
+		case kpi.Goals[i].IsFraction:
 			into[kpi.Goals[i]], err = n.Fraction()
 		default:
 			into[kpi.Goals[i]], err = n.Positive()
-			err = cmp.Or(n.Plain(), err)
+			err = cmp.Or(n.CheckUnambiguous(), err)
 		}
 		if err != nil {
 			return err

@@ -9,14 +9,14 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 )
 
-// Order is the order of day, month and year in a date written with numbers.
-type Order string
+// DateOrder is the order of day, month and year in a date written with numbers.
+type DateOrder string
 
 // The orders.
 const (
-	DayFirst   Order = "dmy"
-	MonthFirst Order = "mdy"
-	YearFirst  Order = "ymd"
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
 )
 
 // dateParts is a date as it stands in a cell, perhaps before the order of its
@@ -33,11 +33,11 @@ type dateParts struct {
 }
 
 // impliedOrder returns the one order in which the date exists, or "".
-func (w *dateParts) impliedOrder() Order {
+func (w *dateParts) impliedOrder() DateOrder {
 	if !w.ambiguous || w.a <= 12 && w.b <= 12 {
 		return ""
 	}
-	for _, order := range []Order{DayFirst, MonthFirst} {
+	for _, order := range []DateOrder{DayFirst, MonthFirst} {
 		if _, ok := w.day(order); ok {
 			return order
 		}
@@ -46,7 +46,7 @@ func (w *dateParts) impliedOrder() Order {
 }
 
 // day returns the date's midnight, read in the given order.
-func (w *dateParts) day(order Order) (clock.Time, bool) {
+func (w *dateParts) day(order DateOrder) (clock.Time, bool) {
 	day, month, year := w.a, w.b, w.year
 	switch {
 	case w.ambiguous && order == MonthFirst:
@@ -119,7 +119,7 @@ func parseDate(text string) (w dateParts, ok bool) {
 // readPadded reads 31/01/2024 08:30, 01/31/2024 08:30 or 2024-01-31 08:30, with or without
 // seconds: the forms of nearly every long log, and so those that must be fast. With no order
 // it reads only the last.
-func readPadded(s string, order Order) (clock.Time, bool) {
+func readPadded(s string, order DateOrder) (clock.Time, bool) {
 	if len(s) != 16 && (len(s) != 19 || s[16] != ':') || s[13] != ':' || s[10] != ' ' && s[10] != 'T' {
 		return 0, false
 	}
@@ -342,7 +342,7 @@ func ParseTime(c Cell) (clock.Time, bool) {
 
 // ParseDate reads a date that is not in a table, such as a setting's. It refuses
 // one that could be read in two ways, unless the order is given.
-func ParseDate(text string, order Order) (t clock.Time, hasTime, ok bool) {
+func ParseDate(text string, order DateOrder) (t clock.Time, hasTime, ok bool) {
 	w, ok := parseDate(strings.TrimSpace(text))
 	if proven := w.impliedOrder(); proven != "" {
 		order = proven

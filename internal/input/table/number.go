@@ -9,28 +9,28 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/clock"
 )
 
-// Mark is a decimal mark.
-type Mark byte
+// DecimalMark is a decimal mark.
+type DecimalMark byte
 
 // The marks.
 const (
-	Point Mark = '.'
-	Comma Mark = ','
+	Point DecimalMark = '.'
+	Comma DecimalMark = ','
 )
 
-func (m Mark) other() Mark { return Point + Comma - m }
+func (m DecimalMark) other() DecimalMark { return Point + Comma - m }
 
 // amount is a number as it stands in a cell.
 type amount struct {
 	value float64
 	// ambiguousMark is the mark of a number such as 1.234, which may be a decimal or a thousands mark.
 	// value takes it as a decimal mark.
-	ambiguousMark Mark
-	decimalMark   Mark   // the decimal mark that the text shows to be in use
-	suffix        string // folded: a unit, or "%"
+	ambiguousMark DecimalMark
+	decimalMark   DecimalMark // the decimal mark that the text shows to be in use
+	suffix        string      // folded: a unit, or "%"
 }
 
-func (a amount) valueWith(decimal Mark) float64 {
+func (a amount) valueWith(decimal DecimalMark) float64 {
 	if a.ambiguousMark != 0 && a.ambiguousMark != decimal {
 		return math.Round(1000 * a.value)
 	}
@@ -97,9 +97,9 @@ func parsePlain(text string) (a amount, ok bool) {
 	if mark >= 0 {
 		decimals = len(text) - mark - 1
 		if decimals == 3 && mark >= 1 && mark <= 3 && text[0] != '0' {
-			a.ambiguousMark = Mark(text[mark])
+			a.ambiguousMark = DecimalMark(text[mark])
 		} else if decimals > 0 {
-			a.decimalMark = Mark(text[mark])
+			a.decimalMark = DecimalMark(text[mark])
 		}
 	}
 	if digits <= 15 { // both are exact, so their quotient is rounded rightly
@@ -113,9 +113,9 @@ func parsePlain(text string) (a amount, ok bool) {
 
 // parseGrouped reads a number with thousands marks.
 func parseGrouped(text string) (amount, bool) {
-	whole, decimals, proves := text, "", Mark(0)
+	whole, decimals, proves := text, "", DecimalMark(0)
 	if last := strings.LastIndexAny(text, ".,"); last >= 0 {
-		mark := Mark(text[last])
+		mark := DecimalMark(text[last])
 		// 1'234.567 is how millions are written in the Andes.
 		andean := strings.ContainsAny(text, "'’") && len(text)-last == 4
 		proves = mark.other()
@@ -199,7 +199,7 @@ const (
 
 // Content tells what a cell looks like. A serial number looks like an Amount.
 func (c Cell) Content() Content {
-	if c.Blank() || c.Failed() {
+	if c.IsBlank() || c.IsFormulaError() {
 		return Nothing
 	}
 	if _, ok := parseAmount(c.Text); ok && !compactPattern.MatchString(c.Text) {

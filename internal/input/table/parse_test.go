@@ -55,7 +55,7 @@ func TestDatesAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestAnyDateReadsBack(t *testing.T) {
-	layouts := map[string]Order{
+	layouts := map[string]DateOrder{
 		"02/01/2006 15:04:05": DayFirst, "1/2/2006 3:04:05 PM": MonthFirst, "2.1.06 15:04:05": DayFirst,
 		"06-01-02 15:04:05": YearFirst,
 		time.RFC3339:        "", time.RFC1123: "", time.ANSIC: "",
@@ -183,7 +183,7 @@ func TestTheQuickWayReadsADateAsTheLongWayDoes(t *testing.T) {
 			rapid.StringMatching(
 				`([0-3]\d[/.][01x]\d/(19|20)\d\d|(18|20)\d\d-[01]\d-[0-3]\d)[ T][0-2]\d:[0-6]\d(:[0-6]\d)?`),
 			50, 50).Draw(r, "dates") {
-			for _, order := range []Order{DayFirst, MonthFirst} {
+			for _, order := range []DateOrder{DayFirst, MonthFirst} {
 				w, read := parseDate(text)
 				day, exists := w.day(order)
 				if got, ok := readPadded(text, order); ok && (!read || !exists || got != day+w.time) {
@@ -198,7 +198,7 @@ func TestReadingAheadGivesTheRowsOfAScanAndCanStop(t *testing.T) {
 	one := testkit.OK(Open("t.csv", strings.NewReader(strings.Repeat("a,\"b\nb\",1\nc,,\n\n", 20_000))))[0]
 	for _, most := range []int{1, 5000, 1 << 30} {
 		var got [2][]string
-		for i, scan := range []func(func(*Row) bool) error{one.Scan, one.ScanAhead} {
+		for i, scan := range []func(func(*Row) bool) error{one.Scan, one.ScanPrefetched} {
 			testkit.Must(t, scan(func(row *Row) bool {
 				got[i] = append(got[i], fmt.Sprint(*row))
 				return len(got[i]) < most

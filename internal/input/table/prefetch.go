@@ -14,9 +14,9 @@ type batch struct {
 
 const batchCells = 4096
 
-// ScanAhead is Scan for a pass over all the rows. Another goroutine splits the next rows into cells
+// ScanPrefetched is Scan for a pass over all the rows. Another goroutine splits the next rows into cells
 // while visit works.
-func (t *Table) ScanAhead(visit func(*Row) bool) error {
+func (t *Table) ScanPrefetched(visit func(*Row) bool) error {
 	const batches = 8
 	var err error
 	full, free := make(chan *batch, batches), make(chan *batch, batches)

@@ -10,11 +10,11 @@ import (
 
 // Conventions settle what a table's own cells leave open.
 type Conventions struct {
-	Order   Order // "" for the evidence to decide
-	Decimal Mark  // 0 for the evidence to decide
-	// MendSwapped says whether a workbook's dates have day and month swapped;
+	Order   DateOrder   // "" for the evidence to decide
+	Decimal DecimalMark // 0 for the evidence to decide
+	// FixSwapped says whether a workbook's dates have day and month swapped;
 	// nil for the evidence to decide.
-	MendSwapped *bool
+	FixSwapped *bool
 	// Latin is true for Spanish or Portuguese headers, and English for English.
 	Latin, English bool
 }
@@ -38,8 +38,8 @@ type Reader struct {
 	headerRow int
 	given     Conventions
 	zone      *Zone
-	dates     []*Dates
-	numbers   []*Numbers
+	dates     []*DateColumn
+	numbers   []*NumberColumn
 	swapKnown bool
 }
 
@@ -53,7 +53,7 @@ type Status uint8
 
 // The outcomes.
 const (
-	Read Status = iota
+	OK Status = iota
 	Empty
 	Unreadable
 )

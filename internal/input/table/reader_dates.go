@@ -8,11 +8,11 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// Dates reads a column of dates.
-type Dates struct {
+// DateColumn reads a column of dates.
+type DateColumn struct {
 	column
-	order                Order
-	confirmedOrder       Order // the same, once a date has borne it out
+	order                DateOrder
+	confirmedOrder       DateOrder // the same, once a date has borne it out
 	dayFirst, monthFirst example
 	swapped              bool
 	// The spans of the dates with short years, as read and with the year first.
@@ -22,8 +22,8 @@ type Dates struct {
 }
 
 // Dates returns the reader of a column of dates.
-func (r *Reader) Dates(index int, header string) *Dates {
-	d := &Dates{
+func (r *Reader) Dates(index int, header string) *DateColumn {
+	d := &DateColumn{
 		column:    column{reader: r, Index: index, Header: header},
 		order:     r.given.Order,
 		asRead:    clock.Unset,
@@ -35,18 +35,18 @@ func (r *Reader) Dates(index int, header string) *Dates {
 
 // Order returns the order in which the column's numeric dates were read, or ""
 // if it had none.
-func (d *Dates) Order() Order { return d.order }
+func (d *DateColumn) Order() DateOrder { return d.order }
 
 // Read returns a row's date, and whether it has a time of day.
-func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
+func (d *DateColumn) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 	cell := row.Cell(d.Index)
 	t, ok := readPadded(cell.Text, d.confirmedOrder)
 	mayBeSwapped := cell.Kind != Text && (!d.reader.swapKnown || d.swapped)
 	mayBePlaceholder := t < monthStarts[12] // some systems write a date in 1900 for no date
 	if ok && !mayBeSwapped && !mayBePlaceholder {
-		return t, true, Read
+		return t, true, OK
 	}
-	if cell.Blank() || cell.Failed() {
+	if cell.IsBlank() || cell.IsFormulaError() {
 		return clock.Never, false, Empty
 	}
 	w, ok := parseDate(cell.Text)
@@ -71,10 +71,10 @@ func (d *Dates) Read(row *Row) (t clock.Time, hasTime bool, status Status) {
 			d.reportOnce(finding.OffsetsConverted, example{cell.Text, row.Number}, example{text: t.String()})
 		}
 	}
-	return t, w.hasTime, Read
+	return t, w.hasTime, OK
 }
 
-func (d *Dates) resolve(w *dateParts, cell Cell, row int) (clock.Time, bool) {
+func (d *DateColumn) resolve(w *dateParts, cell Cell, row int) (clock.Time, bool) {
 	if cell.Kind == Date {
 		d.reader.checkSwapped()
 		if d.swapped && w.a <= 12 {
@@ -103,7 +103,7 @@ func (d *Dates) resolve(w *dateParts, cell Cell, row int) (clock.Time, bool) {
 }
 
 // addEvidence takes a date as evidence, if it exists in one order only.
-func (d *Dates) addEvidence(w *dateParts, text string, row int) {
+func (d *DateColumn) addEvidence(w *dateParts, text string, row int) {
 	order := w.impliedOrder()
 	switch order {
 	case "":
@@ -126,7 +126,7 @@ func (d *Dates) addEvidence(w *dateParts, text string, row int) {
 
 // inferOrder finds the order from the rest of the column, or else from the table's
 // other dates, or else from the language of the headers.
-func (d *Dates) inferOrder(at example) {
+func (d *DateColumn) inferOrder(at example) {
 	r := d.reader
 	r.lookAhead(func(row *Row) bool {
 		for _, each := range r.dates {
@@ -154,7 +154,7 @@ func (d *Dates) inferOrder(at example) {
 
 // finish refuses a given order that the column only ever contradicts. Half its
 // rows would be left out, and the other half misread.
-func (d *Dates) finish() {
+func (d *DateColumn) finish() {
 	agrees, contradicts := d.dayFirst, d.monthFirst
 	if d.order == MonthFirst {
 		agrees, contradicts = contradicts, agrees
@@ -164,7 +164,7 @@ func (d *Dates) finish() {
 	}
 	// Read day first, 25-03-14 and 25-03-28 lie fourteen years apart.
 	if d.reader.given.Order == "" && d.short.row > 0 && !d.notYearFirst && d.asRead.Hours() > 3*d.yearFirst.Hours() {
-		d.refuse(finding.YearFirst, d.short, example{})
+		d.refuse(finding.YearMaybeFirst, d.short, example{})
 	}
 }
 
@@ -214,7 +214,7 @@ func (r *Reader) checkSwapped() {
 		return open
 	})
 	var all swapEvidence
-	var suspects []*Dates
+	var suspects []*DateColumn
 	for i, e := range evidence {
 		if !e.ruledOut && len(e.natives) > 0 {
 			suspects = append(suspects, r.dates[i])
@@ -236,9 +236,9 @@ func (r *Reader) checkSwapped() {
 }
 
 // isSwapped sees which reading puts the dates nearer to those left as text.
-func (r *Reader) isSwapped(e *swapEvidence, d *Dates) bool {
-	if r.given.MendSwapped != nil || len(e.texts) == 0 {
-		return r.given.MendSwapped != nil && *r.given.MendSwapped
+func (r *Reader) isSwapped(e *swapEvidence, d *DateColumn) bool {
+	if r.given.FixSwapped != nil || len(e.texts) == 0 {
+		return r.given.FixSwapped != nil && *r.given.FixSwapped
 	}
 	slices.Sort(e.texts)
 	distance := func(times []clock.Time) (sum float64) {
@@ -252,7 +252,7 @@ func (r *Reader) isSwapped(e *swapEvidence, d *Dates) bool {
 	asIs, swapped := distance(e.natives), distance(e.swapped)
 	switch {
 	case asIs < swapped/2:
-		d.reportOnce(finding.DatesDoubtful, e.native, e.text)
+		d.reportOnce(finding.DatesMaybeSwapped, e.native, e.text)
 		return false
 	// By chance, eight dates have no day above 12 less than once in a thousand.
 	case swapped < asIs/2 || len(e.natives) >= 8:

@@ -8,27 +8,27 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/finding"
 )
 
-// Numbers reads a column of numbers or of lengths of time.
-type Numbers struct {
+// NumberColumn reads a column of numbers or of lengths of time.
+type NumberColumn struct {
 	column
 	Notation       Notation
-	decimal        Mark
+	decimal        DecimalMark
 	point, comma   example
 	firstAmbiguous example // the first cell that needed the decimal mark
 }
 
 // Numbers returns the reader of a column of numbers.
-func (r *Reader) Numbers(index int, header string) *Numbers {
-	n := &Numbers{column: column{reader: r, Index: index, Header: header}, decimal: r.given.Decimal}
+func (r *Reader) Numbers(index int, header string) *NumberColumn {
+	n := &NumberColumn{column: column{reader: r, Index: index, Header: header}, decimal: r.given.Decimal}
 	r.numbers = append(r.numbers, n)
 	return n
 }
 
 // Quantity returns a row's number and the unit written after it, folded. A
 // percentage is a fraction, with the unit "%".
-func (n *Numbers) Quantity(row *Row) (value float64, unit string, status Status) {
+func (n *NumberColumn) Quantity(row *Row) (value float64, unit string, status Status) {
 	cell := row.Cell(n.Index)
-	if cell.Blank() {
+	if cell.IsBlank() {
 		return 0, "", Empty
 	}
 	if cell.Kind == Number || cell.Kind == Percent {
@@ -50,20 +50,20 @@ func (n *Numbers) Quantity(row *Row) (value float64, unit string, status Status)
 		}
 	}
 	if a.suffix == "%" {
-		return a.valueWith(n.decimal) / 100, a.suffix, Read
+		return a.valueWith(n.decimal) / 100, a.suffix, OK
 	}
-	return a.valueWith(n.decimal), a.suffix, Read
+	return a.valueWith(n.decimal), a.suffix, OK
 }
 
 func statusOf(ok bool) Status {
 	if ok {
-		return Read
+		return OK
 	}
 	return Unreadable
 }
 
 // Read returns a row's plain number.
-func (n *Numbers) Read(row *Row) (float64, Status) {
+func (n *NumberColumn) Read(row *Row) (float64, Status) {
 	value, unit, status := n.Quantity(row)
 	if unit != "" {
 		return 0, Unreadable
@@ -72,9 +72,9 @@ func (n *Numbers) Read(row *Row) (float64, Status) {
 }
 
 // Count returns a row's whole number, in which a mark can only part thousands.
-func (n *Numbers) Count(row *Row) (int, Status) {
+func (n *NumberColumn) Count(row *Row) (int, Status) {
 	cell := row.Cell(n.Index)
-	if cell.Blank() {
+	if cell.IsBlank() {
 		return 0, Empty
 	}
 	a, ok := parseAmount(cell.Text)
@@ -89,26 +89,26 @@ func (n *Numbers) Count(row *Row) (int, Status) {
 
 // In returns a row's amount in the column's unit. A cell may name another unit
 // of time, or be written as 1:30, which is hours and minutes.
-func (n *Numbers) In(row *Row, unit clock.Unit) (float64, Status) {
+func (n *NumberColumn) In(row *Row, unit clock.Unit) (float64, Status) {
 	if n.Notation != "" && unit.InHours() > 0 {
 		if hours, ok := n.Notation.read(row.Cell(n.Index)); ok {
-			return hours / unit.InHours(), Read
+			return hours / unit.InHours(), OK
 		} else if n.Notation == HoursDotMinutes && row.Cell(n.Index).Content() == Amount {
 			return 0, Unreadable
 		}
 	}
 	value, suffix, status := n.Quantity(row)
 	switch named := UnitOf(suffix); {
-	case status == Empty, status == Read && (suffix == "" || named == unit && named != clock.NoUnit):
+	case status == Empty, status == OK && (suffix == "" || named == unit && named != clock.NoUnit):
 		return value, status
-	case status == Read && named.InHours() > 0 && unit.InHours() > 0:
-		return value * named.InHours() / unit.InHours(), Read
+	case status == OK && named.InHours() > 0 && unit.InHours() > 0:
+		return value * named.InHours() / unit.InHours(), OK
 	}
 	hours, ok := parseSpan(row.Cell(n.Index).Text)
 	if !ok || unit.InHours() == 0 {
 		return 0, Unreadable
 	}
-	return hours / unit.InHours(), Read
+	return hours / unit.InHours(), OK
 }
 
 // StatedUnit returns the unit that a cell names, hours for one such as 1:30.
@@ -122,7 +122,7 @@ func (c Cell) StatedUnit() clock.Unit {
 	return clock.NoUnit
 }
 
-func (n *Numbers) addEvidence(a amount, text string, row int) {
+func (n *NumberColumn) addEvidence(a amount, text string, row int) {
 	switch a.decimalMark {
 	case Point:
 		n.point.keepFirst(text, row)
@@ -132,7 +132,7 @@ func (n *Numbers) addEvidence(a amount, text string, row int) {
 }
 
 // evidentMark returns the decimal mark of the column's evidence, if it has just one.
-func (n *Numbers) evidentMark() Mark {
+func (n *NumberColumn) evidentMark() DecimalMark {
 	switch {
 	case n.point.row > 0 && n.comma.row == 0:
 		return Point
@@ -144,7 +144,7 @@ func (n *Numbers) evidentMark() Mark {
 
 // inferDecimal finds the decimal mark from the rest of the column, or else from the
 // table's other numbers.
-func (n *Numbers) inferDecimal(mark Mark) {
+func (n *NumberColumn) inferDecimal(mark DecimalMark) {
 	r := n.reader
 	if n.evidentMark() == 0 {
 		r.lookAhead(func(row *Row) bool {
@@ -161,7 +161,7 @@ func (n *Numbers) inferDecimal(mark Mark) {
 	if n.decimal != 0 {
 		return
 	}
-	var all Numbers
+	var all NumberColumn
 	for _, each := range r.numbers {
 		all.point.keepFirst(each.point.text, each.point.row)
 		all.comma.keepFirst(each.comma.text, each.comma.row)
@@ -183,7 +183,7 @@ func (n *Numbers) inferDecimal(mark Mark) {
 
 // finish deals with a column that turned out to use both marks: harmless,
 // unless a cell depended on which it was.
-func (n *Numbers) finish() {
+func (n *NumberColumn) finish() {
 	switch {
 	case n.point.row == 0 || n.comma.row == 0:
 	case n.firstAmbiguous.row > 0 && n.reader.given.Decimal == 0:

@@ -46,9 +46,9 @@ type Cell struct {
 	Merged bool
 }
 
-// Blank reports whether the cell is empty or holds one of the usual ways of
+// IsBlank reports whether the cell is empty or holds one of the usual ways of
 // saying so.
-func (c Cell) Blank() bool {
+func (c Cell) IsBlank() bool {
 	return c.Text == "" || blankSizes[c.Text[0]|0x20]>>len(c.Text)&1 != 0 && isBlankMark(c.Text)
 }
 
@@ -73,8 +73,8 @@ var blankMarks = []string{
 	"<na>", `\n`, "#n/a", "#n/d", "(blank)", "(vacío)", "(vazio)",
 }
 
-// Failed reports whether the cell holds a formula's error, such as #VALUE!.
-func (c Cell) Failed() bool {
+// IsFormulaError reports whether the cell holds a formula's error, such as #VALUE!.
+func (c Cell) IsFormulaError() bool {
 	return c.Text != "" && c.Text[0] == '#' && strings.IndexByte("!?#", c.Text[len(c.Text)-1]) >= 0
 }
 

@@ -115,7 +115,7 @@ func (n *Node) inheritComments(old *Node) {
 			if n.Kind == Map {
 				return other.Key == item.Key
 			}
-			return other.Same(item)
+			return other.Equal(item)
 		})
 		if i >= 0 {
 			item.inheritComments(old.Items[i])

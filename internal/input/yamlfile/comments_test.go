@@ -113,7 +113,7 @@ func TestNoLayoutLosesACommentOrAValue(t *testing.T) {
 	} {
 		top := parse(text)
 		written := top.YAML()
-		if strings.Count(written, "# one") != 1 || strings.Count(written, "# two") != 1 || !parse(written).Same(top) {
+		if strings.Count(written, "# one") != 1 || strings.Count(written, "# two") != 1 || !parse(written).Equal(top) {
 			t.Errorf("%q became %q", text, written)
 		}
 		testkit.Equal(t, "written again", parse(written).YAML(), written)

@@ -17,11 +17,11 @@ type Fields struct {
 func (n *Node) Fields(known ...string) *Fields {
 	f := &Fields{node: n}
 	if n.Kind != Map && !n.Empty() {
-		f.Fail(n.Bad("{" + known[0] + ": …}"))
+		f.Fail(n.InvalidValue("{" + known[0] + ": …}"))
 	}
 	for _, item := range n.Items {
 		if !slices.Contains(known, item.Name()) {
-			f.Fail(item.Unknown(known))
+			f.Fail(item.UnknownKey(known))
 		}
 	}
 	return f
@@ -44,9 +44,9 @@ func (f *Fields) Get(key string) *Node {
 	return nil
 }
 
-// Need returns the node of a key that must be there. If it is absent, the error is kept and the node
+// Require returns the node of a key that must be there. If it is absent, the error is kept and the node
 // is empty.
-func (f *Fields) Need(key string) *Node {
+func (f *Fields) Require(key string) *Node {
 	n := f.Get(key)
 	if n == nil {
 		f.Fail(f.node.Refuse(finding.MissingKey, key))
@@ -77,7 +77,7 @@ func (f *Fields) Bool(key string) bool { return Optional(f, key, (*Node).Bool) }
 func (f *Fields) Texts(key string) []string {
 	var texts []string
 	if n := f.Get(key); n != nil {
-		for _, item := range n.Each() {
+		for _, item := range n.AsList() {
 			texts = append(texts, item.Text)
 		}
 	}

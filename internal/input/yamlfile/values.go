@@ -13,7 +13,7 @@ import (
 func (n *Node) Number(valid func(float64) bool, example string) (float64, error) {
 	value, ok := table.ParseNumber(n.Text)
 	if !ok || !valid(value) {
-		return 0, n.Bad(example)
+		return 0, n.InvalidValue(example)
 	}
 	return value, nil
 }
@@ -21,14 +21,14 @@ func (n *Node) Number(valid func(float64) bool, example string) (float64, error)
 // Numbers reads a list of numbers, or numbers parted by commas.
 func (n *Node) Numbers(valid func(float64) bool, example string) ([]float64, error) {
 	var values []float64
-	for _, item := range n.Each() {
+	for _, item := range n.AsList() {
 		for text := range strings.SplitSeq(item.Text, ",") {
 			text = strings.TrimSpace(text)
 			value, ok := table.ParseNumber(text)
 			// The comma of 1,000 marks thousands, and does not separate 1 from 000.
 			isThousands := len(text) == 3 && text[0] == '0' && text[1] != '.'
 			if !ok || !valid(value) || strings.Contains(text, "%") || isThousands {
-				return nil, item.Bad(example)
+				return nil, item.InvalidValue(example)
 			}
 			values = append(values, value)
 		}
@@ -43,9 +43,9 @@ func (n *Node) Positive() (float64, error) {
 
 var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}(?:\.\d00|,\d{3})$`)
 
-// Plain refuses a number such as 18.500, whose mark may be a decimal point or a thousands separator.
+// CheckUnambiguous refuses a number such as 18.500, whose mark may be a decimal point or a thousands separator.
 // It is for amounts and times, which are seldom given to three decimals.
-func (n *Node) Plain() error {
+func (n *Node) CheckUnambiguous() error {
 	if thousandsPattern.MatchString(n.Text) {
 		return n.Refuse(finding.AmbiguousNumber, n.Text[:len(n.Text)-4]+n.Text[len(n.Text)-3:])
 	}

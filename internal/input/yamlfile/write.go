@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// Same reports whether two nodes hold the same values, whatever their comments.
-func (n *Node) Same(other *Node) bool { return n.flowStyle() == other.flowStyle() }
+// Equal reports whether two nodes hold the same values, whatever their comments.
+func (n *Node) Equal(other *Node) bool { return n.flowStyle() == other.flowStyle() }
 
 // YAML writes a map so that Read gives it back, with its comments. The layout is not kept: maps are
 // indented by two spaces, aliases are written out, and a list takes one line unless it has comments.

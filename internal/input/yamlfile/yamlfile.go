@@ -188,8 +188,8 @@ func (n *Node) Empty() bool { return n.Text == "" && len(n.Items) == 0 }
 // Name returns the node's key in its canonical spelling: lower case, with underscores.
 func (n *Node) Name() string { return strings.Join(table.Words(n.Key), "_") }
 
-// Each returns the items of a list, or the node itself if it is a lone value.
-func (n *Node) Each() []*Node {
+// AsList returns the items of a list, or the node itself if it is a lone value.
+func (n *Node) AsList() []*Node {
 	if n.Kind != List {
 		return []*Node{n}
 	}
@@ -200,7 +200,7 @@ func (n *Node) Each() []*Node {
 }
 
 func (n *Node) refuse(f finding.Finding) error {
-	f.Source, f.Row, f.InText = finding.Source{File: n.File}, n.Line, true
+	f.Source, f.Row, f.RowIsLine = finding.Source{File: n.File}, n.Line, true
 	return finding.Refuse(f)
 }
 
@@ -216,10 +216,10 @@ func (n *Node) Refuse(code *finding.Code, other string) error {
 	return n.refuse(finding.Finding{Code: code, Column: n.Key, Value: text, Other: other})
 }
 
-// Bad returns the error of a value that is not valid, with an example of one that is.
-func (n *Node) Bad(example string) error { return n.Refuse(finding.BadValue, example) }
+// InvalidValue returns the error of a value that is not valid, with an example of one that is.
+func (n *Node) InvalidValue(example string) error { return n.Refuse(finding.BadValue, example) }
 
-// Unknown returns the error of a key that is not known, with a list of those that are.
-func (n *Node) Unknown(known []string) error {
+// UnknownKey returns the error of a key that is not known, with a list of those that are.
+func (n *Node) UnknownKey(known []string) error {
 	return n.Refuse(finding.UnknownKey, strings.Join(known, ", "))
 }

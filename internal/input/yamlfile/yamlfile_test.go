@@ -57,11 +57,11 @@ func FuzzRead(f *testing.F) {
 		}
 		// Comments must not change what the written values read back as.
 		bare, err := Read("s.yaml", strings.NewReader("k: "+top.flowStyle()))
-		if err != nil || !bare.Get("k").Same(top) {
+		if err != nil || !bare.Get("k").Equal(top) {
 			return
 		}
 		again, err := Read("s.yaml", strings.NewReader(top.YAML()))
-		if err != nil || !again.Same(top) {
+		if err != nil || !again.Equal(top) {
 			t.Errorf("%q was written as %q: %v", content, top.YAML(), err)
 		}
 	})

@@ -25,7 +25,7 @@ func FindingsCSV(w io.Writer, l locale.Locale, findings []finding.Finding) error
 		r.text("sheet", f.Source.Sheet)
 		r.raw("row", row)
 		r.text("subject", f.Subject)
-		r.boolean("left_out", f.Code != nil && f.Code.LeavesOut)
+		r.boolean("left_out", f.Code != nil && f.Code.ExcludesRow)
 		r.text("message", message)
 		r.text("remedy", remedy)
 	})

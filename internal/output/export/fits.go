@@ -94,7 +94,7 @@ func (r *record) fitExtras(f *lives.Fit, o lives.FitOptions) {
 func LivesCSV(w io.Writer, result *lives.Fits) error {
 	type row struct {
 		fit *lives.Fit
-		*lives.Listed
+		*lives.LifeRecord
 	}
 	var rows []row
 	for _, f := range result.Fits {

@@ -79,7 +79,7 @@ func Worded(l locale.Locale, findings []finding.Finding) ([]Finding, []Remedy) {
 			Row:      f.Row,
 			Subject:  f.Subject,
 			Column:   f.Column,
-			LeftOut:  f.Code.LeavesOut,
+			LeftOut:  f.Code.ExcludesRow,
 			Message:  l.Finding(f),
 		}
 		if f.Code == finding.NeedsUsage { // programs look for the flag at fault here

@@ -26,7 +26,7 @@ func RCMCSV(w io.Writer, result *rcm.Result) error {
 		r.number("rpn", m.RPN)
 		r.text("task", m.TaskText)
 		interval, trade := "", ""
-		if task := m.Task(); task != nil {
+		if task := m.FirstTask(); task != nil {
 			interval, trade = task.Interval.Text, task.Trade
 		}
 		r.text("interval", interval)
@@ -38,7 +38,7 @@ func RCMCSV(w io.Writer, result *rcm.Result) error {
 			failures = strconv.Itoa(e.Fit.Failures)
 		}
 		r.raw("verdict", string(e.Verdict))
-		r.raw("verdict_reason", string(e.Ground))
+		r.raw("verdict_reason", string(e.Reason))
 		r.raw("failures", failures)
 		r.number("beta", e.Fit.Value(life.Beta))
 		r.interval("beta", e.Fit.Interval(life.Beta))

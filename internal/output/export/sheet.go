@@ -12,7 +12,7 @@ import (
 
 // Sheet writes a table in confia's own form, with the cells of some fields under their headers.
 func Sheet(w io.Writer, form study.Form, fields, headers []string, rows int, cells func(row int) study.Cells) error {
-	if _, err := io.WriteString(w, ByteOrderMark+study.FormMark+form.String()+"\n"); err != nil {
+	if _, err := io.WriteString(w, ByteOrderMark+study.FormPrefix+form.String()+"\n"); err != nil {
 		return err
 	}
 	out, line := csv.NewWriter(w), make([]string, len(fields))

@@ -23,8 +23,8 @@ func TrendsCSV(w io.Writer, result *lives.Trends) error {
 		if t.LewisRobinson != nil {
 			robustU, robustP = stats.Number(t.LewisRobinson.U), stats.Number(t.LewisRobinson.P)
 		}
-		if t.Handbook != nil {
-			chi2, handbookP = stats.Number(t.Handbook.ChiSquare), stats.Number(t.Handbook.P)
+		if t.MILHDBK189 != nil {
+			chi2, handbookP = stats.Number(t.MILHDBK189.ChiSquare), stats.Number(t.MILHDBK189.P)
 		}
 		if t.PowerLaw != nil {
 			beta, law = stats.Number(t.PowerLaw.Beta), *t.PowerLaw

@@ -41,9 +41,9 @@ func (l Locale) Place(f *finding.Finding) string {
 	switch {
 	case f.Source.File == "" || f.Row == 0:
 		return f.Source.String()
-	case f.Source.File == finding.Entries:
+	case f.Source.File == finding.ManualEntriesFile:
 		return l.T("word.at_entry", strconv.Itoa(f.Row))
-	case f.InText:
+	case f.RowIsLine:
 		return l.T("word.at_line", f.Source.String(), strconv.Itoa(f.Row))
 	}
 	return l.T("word.at_row", f.Source.String(), strconv.Itoa(f.Row))

@@ -58,7 +58,7 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 		s.Text = w.T(key + ".why")
 	case lives.AdviseUnlike:
 		s.Tone, s.Text = view.Caution, w.T(key+".why", w.badActors(f))
-	case lives.AdviseAsk:
+	case lives.AdvisePlannedWorkUnclear:
 		s.Tone, s.Text = view.Caution, w.T(key+".why")
 	case lives.AdviseEarly:
 		s.Tone, s.Text = view.Caution, w.T(key+".why", beta)
@@ -68,14 +68,14 @@ func (w writer) advice(f *lives.Fit) view.Statement {
 			w.estimated(f.Mean, f.Unit),
 			w.Share(stats.Number(life.CDF(f.Model.Dist, float64(f.Mean)))))
 	}
-	if f.Status == lives.OK && f.SmallSample && !f.SetAside() {
+	if f.Status == lives.OK && f.SmallSample && !f.ShapeUnusable() {
 		s.Text += " " + w.T("advice.small", w.Int(f.Failures))
 	}
-	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample && !f.SetAside() {
+	if shrunk := f.Shrunk; shrunk != nil && f.SmallSample && !f.ShapeUnusable() {
 		s.Text += " " + w.T("advice.shrunk", w.Int(shrunk.Members), w.Digits(stats.Number(shrunk.Beta), 3),
 			w.estimated(shrunk.Mean, f.Unit))
 	}
-	if !f.SetAside() && hasFinding(f, finding.PoorLine) {
+	if !f.ShapeUnusable() && hasFinding(f, finding.PoorLine) {
 		s.Text += " " + w.T("advice.poor_line")
 	}
 	return s
@@ -89,8 +89,9 @@ func hasFinding(f *lives.Fit, code *finding.Code) bool {
 func (w writer) betaText(f *lives.Fit) string {
 	beta := w.Digits(f.Value(life.Beta), 3)
 	switch {
-	case f.Strict != nil:
-		return w.T("advice.strict_beta", beta, w.confidence(), blankIfNone(w.Range(*f.Strict, w.Estimate)))
+	case f.CalibratedBetaBounds != nil:
+		return w.T("advice.strict_beta", beta, w.confidence(),
+			blankIfNone(w.Range(*f.CalibratedBetaBounds, w.Estimate)))
 	case f.KnownShape:
 		return w.T("advice.known_beta", w.Exact(f.Interval(life.Beta).Lower))
 	}
@@ -133,7 +134,7 @@ func (w writer) withoutAdvice(f *lives.Fit, name string) view.Statement {
 }
 
 func (w writer) noEstimateReason(noEstimateReason life.NoEstimate, kind history.Series) string {
-	if noEstimateReason == life.NoFailures && kind != history.BetweenFailures {
+	if noEstimateReason == life.ErrNoFailures && kind != history.BetweenFailures {
 		return w.T("advice.reason.no_times")
 	}
 	return w.T("advice.reason." + string(noEstimateReason))

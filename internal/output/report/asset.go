@@ -17,7 +17,7 @@ import (
 // assetSection is one asset in depth. alone is true when the study has no
 // other, and so no overview.
 func (w writer) assetSection(d *analysis.Detail, alone bool) *view.Section {
-	m, id := d.Member, cmp.Or(w.anchors[d.Member.ID], "asset")
+	m, id := d.Summary, cmp.Or(w.anchors[d.Summary.ID], "asset")
 	rowsID, verdict := id+"-rows", ""
 	s := &view.Section{ID: id, Subject: true, Title: strings.TrimSuffix(m.ID+" · "+m.Name, " · ")}
 	var specialist, livesList *view.Section
@@ -99,7 +99,7 @@ func (w writer) sourceRowsSection(id string, r *history.Record) *view.Section {
 	if w.inBrowser { // the application lists them on a page of their own
 		return nil
 	}
-	countsAs, course := map[*history.Event]string{}, r.Course()
+	countsAs, course := map[*history.Event]string{}, r.OperatingHistory()
 	for i, stop := range course.Failures {
 		countsAs[stop.Event] = w.T("report.failure_n", w.Int(i+1))
 	}
@@ -122,12 +122,12 @@ func (w writer) sourceRowsSection(id string, r *history.Record) *view.Section {
 			rowCell(int(e.Row)), w.fileCell(e.Source),
 			rangeCell(e.Start.String()), rangeCell(end), numberCell(hours, w.Number), numberCell(meter, w.Exact),
 			text(w.T("word.state."+e.State.String())), text(countsAs[e]),
-			text(log.Label(e.Component)), text(log.Label(e.Mode)),
+			text(log.LabelName(e.Component)), text(log.LabelName(e.Mode)),
 			numberCell(e.Cost, w.Exact), text(log.Text(e.Order)), text(log.Text(e.Note)),
 		)
 	}
 	for i := range r.Events {
-		if e := &r.Events[i]; r.Touches(e) {
+		if e := &r.Events[i]; r.Overlaps(e) {
 			add(e, stats.Undefined())
 		}
 	}
@@ -153,11 +153,11 @@ func (w writer) totalsTable(r *history.Record) *view.Table {
 	for _, row := range r.Totals[:min(len(r.Totals), maxSourceRows)] {
 		cells := []view.Cell{
 			rowCell(int(row.Row)), w.fileCell(row.Source), text(row.Period),
-			text(w.study.Log.Label(row.Component)), w.countCell(row.Failures),
+			text(w.study.Log.LabelName(row.Component)), w.countCell(row.Failures),
 		}
 		for _, state := range hourStates {
 			cell := rangeCell("")
-			if hours := *row.Hours.In(state); hours > 0 {
+			if hours := *row.Hours.Field(state); hours > 0 {
 				cell = numberCell(stats.Number(hours), w.Exact)
 			}
 			cells = append(cells, cell)

@@ -26,7 +26,7 @@ func (w writer) costCurve(i *interval.Interval) *chart.Chart {
 		top = max(top, math.Min(1.15*i.Current.CostRate.Or(0), 5*minCost))
 	}
 	title, yLabel := "interval.curve", w.T("column.cost_rate")
-	if i.Spec.Timed() {
+	if i.Spec.ByDowntime() {
 		title, yLabel = "interval.curve.downtime", w.T("column.downtime_rate")
 	}
 	x := chart.Linear(labelled(w.T("column.interval"), w.Unit(i.Unit)), 0, total[len(total)-1].X, 0, w.tick)

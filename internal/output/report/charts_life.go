@@ -50,7 +50,7 @@ func (w writer) drawFit(p *chart.Plot, f *lives.Fit, failed bool) []chart.Legend
 	}
 	var lower, upper []chart.Point
 	for _, t := range p.X.Sample(points) {
-		if b := f.Limits.Reliability(t); b.Lower.Defined() && b.Upper.Defined() {
+		if b := f.ModelBounds.Reliability(t); b.Lower.Defined() && b.Upper.Defined() {
 			lower = append(lower, chart.Point{X: t, Y: plotted(float64(b.Lower))})
 			upper = append(upper, chart.Point{X: t, Y: plotted(float64(b.Upper))})
 		}

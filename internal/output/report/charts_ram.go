@@ -28,7 +28,7 @@ var stateColors = map[history.State]chart.Color{
 }
 
 // paretoChart draws the worst as bars, with the vital few in colour.
-func (w writer) paretoChart(what string, m kpi.Measure, places []kpi.Place) *chart.Chart {
+func (w writer) paretoChart(what string, m kpi.Measure, places []kpi.ParetoBar) *chart.Chart {
 	if len(places) < 2 {
 		return nil
 	}
@@ -182,7 +182,7 @@ func (w writer) periodAxis(periods []ram.Period) chart.Axis {
 			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: p.Label})
 		case len(periods) <= 30:
 			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: w.Month(p.Start)})
-		case p.Start == clock.Year.Around(p.Start).From:
+		case p.Start == clock.Year.WindowOf(p.Start).From:
 			a.Ticks = append(a.Ticks, chart.Tick{Value: float64(i), Text: clock.Year.Label(p.Start)})
 		}
 	}
@@ -196,10 +196,10 @@ func (w writer) calendarAxis(window clock.Window) chart.Axis {
 	name := w.Date
 	switch days := window.Hours() / 24; {
 	case days > 3*365:
-		next = func(t clock.Time) clock.Time { return clock.Year.Around(t).To }
+		next = func(t clock.Time) clock.Time { return clock.Year.WindowOf(t).To }
 		name = clock.Year.Label
 	case days > 62:
-		next = func(t clock.Time) clock.Time { return clock.Month.Around(t).To }
+		next = func(t clock.Time) clock.Time { return clock.Month.WindowOf(t).To }
 		name = w.Month
 	}
 	for t := next(window.From - 1); t <= window.To; t = next(t) {
@@ -215,9 +215,9 @@ func (w writer) timelineChart(r *history.Record) *chart.Chart {
 	}
 	type stretch struct{ from, to float64 }
 	stretches := map[history.State][]stretch{}
-	course := r.Course()
+	course := r.OperatingHistory()
 	var x chart.Axis
-	if r.OnCalendar() {
+	if r.HasTimeline() {
 		x = w.calendarAxis(r.Window)
 		for _, s := range r.Timeline().Spans {
 			if s.State != history.Note { // time that is left out stays blank
@@ -235,7 +235,7 @@ func (w writer) timelineChart(r *history.Record) *chart.Chart {
 	// A stop of unknown or no length still gets its mark.
 	for _, stop := range slices.Concat(course.Failures, course.Planned) {
 		at := r.MeterStart + stop.Age
-		if r.OnCalendar() {
+		if r.HasTimeline() {
 			at = float64(stop.Event.Start)
 		}
 		if !(stop.Hours > 0) {

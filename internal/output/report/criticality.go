@@ -36,7 +36,9 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 		if item.Rank == 1 {
 			leaders = append(leaders, item.ID)
 		}
-		if slices.ContainsFunc(item.Changes, func(change scoring.Change) bool { return change.Class != item.Class }) {
+		if slices.ContainsFunc(item.Changes, func(change scoring.Sensitivity) bool {
+			return change.Class != item.Class
+		}) {
 			movers = append(movers, item.ID)
 		}
 	}
@@ -67,7 +69,7 @@ func (w writer) criticalityConclusions(c *criticality.Result, link string) view.
 
 // canGainOrLoseFirstPlace reports whether one step in one score would move an item into or out of rank 1.
 func canGainOrLoseFirstPlace(item *scoring.Item) bool {
-	return slices.ContainsFunc(item.Changes, func(change scoring.Change) bool {
+	return slices.ContainsFunc(item.Changes, func(change scoring.Sensitivity) bool {
 		return (change.Rank == 1) != (item.Rank == 1)
 	})
 }
@@ -133,7 +135,7 @@ func (w writer) criticalityBlocks(c *criticality.Result) []view.Block {
 			text(w.T("criticality.condition."+state)))
 	}
 	conditions.Searchable = len(conditions.Rows) > maxRowsWithoutSearch
-	return []view.Block{charts(w.riskMatrix(c), w.scoreBars(c)), t.Tidy(), view.Remark(how), conditions}
+	return []view.Block{charts(w.riskMatrix(c), w.scoreBars(c)), t.DropEmptyColumns(), view.Remark(how), conditions}
 }
 
 // formula writes a scheme's formula with its factors' words.
@@ -171,7 +173,7 @@ func (w writer) changesTable(c *criticality.Result) *view.Table {
 		t.Add(text(item.ID), w.countCell(item.Rank), rangeCell(ranks), text(strings.Join(classes, "; ")))
 	}
 	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) classKeys(c *criticality.Result, colors map[view.Tone]chart.Color) []chart.LegendEntry {

@@ -80,9 +80,9 @@ func TestItemsThatTieAreBothTheMostCritical(t *testing.T) {
 	s := studytest.Plant{}.Study()
 	for i, score := range []stats.Number{10, 80, 80} {
 		s.Scores = append(s.Scores, scoring.Entry{
-			ID:     "P" + strconv.Itoa(i+1),
-			Scores: []stats.Number{score},
-			Raws:   []stats.Number{stats.Undefined()},
+			ID:        "P" + strconv.Itoa(i+1),
+			Scores:    []stats.Number{score},
+			RawValues: []stats.Number{stats.Undefined()},
 		})
 	}
 	s.Scheme = &scoring.Scheme{

@@ -137,7 +137,7 @@ func (d *drawing) layOut(n *rbd.Node, depth int, top bool) *diagramNode {
 	if depth == 0 || d.budget < 0 {
 		return d.box(cmp.Or(n.Name, d.T("system.n_blocks", d.Int(len(n.Blocks())))), n)
 	}
-	p := &diagramNode{inSeries: !n.Adds, label: d.groupLabel(n)}
+	p := &diagramNode{inSeries: !n.AddsCapacity, label: d.groupLabel(n)}
 	shown, limit := n.Of, maxSideBySide
 	if p.inSeries && top {
 		p.label, limit = "", maxInSeries
@@ -267,7 +267,7 @@ func (d *drawing) drawBox(p *diagramNode, left, middle float64) {
 // groupLabel names a group, and adds "k of n" or "standby" where they apply.
 func (w writer) groupLabel(n *rbd.Node) string {
 	rule := ""
-	if n.Adds && n.K > 1 {
+	if n.AddsCapacity && n.K > 1 {
 		rule = w.T("rcm.of", w.Int(n.K), w.Int(len(n.Of)))
 	}
 	if n.Standby {

@@ -74,11 +74,11 @@ func (w writer) countedFindings(findings []finding.Finding, counts map[string]in
 
 // rowLink returns the link to the imported event that a finding is about, or "" outside the browser.
 func (w writer) rowLink(f *finding.Finding) string {
-	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.LeavesOut {
+	if !w.inBrowser || w.study == nil || f.Row == 0 || f.Code.ExcludesRow {
 		return ""
 	}
 	isImportedLog := func(s history.Source) bool {
-		return s.Source == f.Source && s.Shape != history.Totals && !s.Entered
+		return s.Source == f.Source && s.Shape != history.Totals && !s.Manual
 	}
 	if !slices.ContainsFunc(w.study.Log.Sources, isImportedLog) {
 		return ""
@@ -145,7 +145,7 @@ func (w writer) inputTableSections(folded bool) []*view.Section {
 			}
 			columns.Add(text(c.Header), text(c.Field), text(how))
 		}
-		s.Add(columns.Tidy())
+		s.Add(columns.DropEmptyColumns())
 		if len(t.Unused) > 0 {
 			s.Add(view.Remark(w.T("check.unused", w.shortList(t.Unused, 30))))
 		}

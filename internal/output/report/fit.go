@@ -87,7 +87,7 @@ func (w writer) fitTable(title, first string, fits []*lives.Fit) *view.Table {
 			text(w.Unit(f.Unit)), numberCell(f.R2, w.Estimate), text(w.verdict(f)))...)
 	}
 	t.Searchable = len(fits) > maxRowsWithoutSearch
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // verdict is a fit's advice in a word or two.
@@ -171,7 +171,7 @@ func (w writer) testTable(fits []*lives.Fit) *view.Table {
 			t.Add(text(w.fitName(f)), test(nil), test(nil), test(nil), text(w.noEstimateReason(f.TestsReason, f.Kind)))
 		}
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) shrunkTable(fits []*lives.Fit) *view.Table {
@@ -212,9 +212,9 @@ func (w writer) candidates(f *lives.Fit) []view.Block {
 	case 0:
 		return nil
 	case 1:
-		return []view.Block{t.Tidy(), view.Remark(w.T("fit.clear", plausible[0]))}
+		return []view.Block{t.DropEmptyColumns(), view.Remark(w.T("fit.clear", plausible[0]))}
 	}
-	return []view.Block{t.Tidy(), view.Remark(w.T("fit.unclear", w.List(plausible)))}
+	return []view.Block{t.DropEmptyColumns(), view.Remark(w.T("fit.unclear", w.List(plausible)))}
 }
 
 func (w writer) availabilityTable(all []lives.Availability) *view.Table {
@@ -227,5 +227,5 @@ func (w writer) availabilityTable(all []lives.Availability) *view.Table {
 		}
 		t.Add(append(cells, text(w.Unit(a.Unit)), fractionCell(a.Availability, w.Percent))...)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }

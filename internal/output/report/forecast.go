@@ -114,7 +114,7 @@ func (w writer) fleetTable(f *forecast.Fleet) *view.Table {
 		t.Add(text(w.Exact(stats.Number(h.Days))+extrapolationMark(h)), rangeCell(w.expectedText(h.Failures)),
 			rangeCell(w.expectedText(h.Downtime)), rangeCell(w.expectedText(h.Cost)))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // forecastMethodRemark describes the model settings that the backtest chose.
@@ -156,7 +156,7 @@ func (w writer) wearingPartsTable(f *forecast.Forecast) *view.Table {
 			numberCell(stats.Number(p.Eta), w.Estimate), numberCell(p.ReplacedAt, w.Estimate),
 			fractionCell(stats.Number(p.Chance), w.Chance))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) likeliestTable(forecasts []*forecast.Forecast) *view.Table {
@@ -244,7 +244,7 @@ func (w writer) forecastBlocks(f *forecast.Forecast, title string) []view.Block 
 			rangeCell(w.expectedText(h.Cost)))
 	}
 	how := w.modelText(f) + " " + w.T("forecast.ranges", w.confidence()) + w.extrapolationNote(f)
-	return []view.Block{t.Tidy(), view.Remark(how), w.wearingPartsTable(f), next}
+	return []view.Block{t.DropEmptyColumns(), view.Remark(how), w.wearingPartsTable(f), next}
 }
 
 // backtestStatement says how the forecasts did on this very history, also when badly.

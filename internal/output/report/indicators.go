@@ -174,7 +174,7 @@ func (w writer) rowsBehind(m *ram.Summary, wanted func(history.State) bool) stri
 		list[source] = append(list[source], int(o.Row))
 	}
 	for i := range r.Events {
-		if e := &r.Events[i]; wanted(e.State) && r.Touches(e) {
+		if e := &r.Events[i]; wanted(e.State) && r.Overlaps(e) {
 			add(e.Origin())
 		}
 	}

@@ -127,11 +127,11 @@ func (w writer) whyNotAdvised(i *interval.Interval) view.Statements {
 		}
 	}
 	replacedEarly := i.Current != nil || f.MayBeReplacedByPlan()
-	if replacedEarly && !f.SetAside() && f.Advice != lives.AdviseEarly {
+	if replacedEarly && !f.ShapeUnusable() && f.Advice != lives.AdviseEarly {
 		_, longest := f.Sample.Range()
 		s.Text += " " + w.T("interval.already", w.estimated(stats.Number(longest), i.Unit))
 	}
-	if i.Current != nil && !f.SetAside() {
+	if i.Current != nil && !f.ShapeUnusable() {
 		s.Text += " " + w.comparedWithCurrent(i)
 	}
 	return view.Statements{s}
@@ -153,7 +153,7 @@ func lowerFirst(s string) string {
 func (w writer) replacementStatement(i *interval.Interval) view.Statement {
 	every, reliability := w.estimated(i.Interval, i.Unit), w.Share(i.Reliability)
 	objective := w.T("interval.cost")
-	if i.Spec.Timed() {
+	if i.Spec.ByDowntime() {
 		objective = w.T("interval.downtime")
 	}
 	var s view.Statement
@@ -222,14 +222,15 @@ func (w writer) uncertaintyText(i *interval.Interval) string {
 
 // optionsTable compares the advised interval with the optimum, the current one and running to failure.
 func (w writer) optionsTable(i *interval.Interval) *view.Table {
-	if i.Status != lives.OK || i.Model == policy.Spares || i.Fit != nil && i.Fit.SetAside() && !i.Interval.Defined() {
+	if i.Status != lives.OK || i.Model == policy.Spares ||
+		i.Fit != nil && i.Fit.ShapeUnusable() && !i.Interval.Defined() {
 		return nil
 	}
 	money := w.study.Currency
 	t := w.table("", "option", "interval "+w.Unit(i.Unit), "reliability", "cost_rate "+w.rateUnit(i),
 		"availability", "unavailability", "catch",
 		"yearly_tasks", "yearly_failures", "yearly_cost "+money, "yearly_downtime "+w.Unit(clock.Hours))
-	if i.Spec.Timed() {
+	if i.Spec.ByDowntime() {
 		t.Headers[3] = labelled(w.T("column.downtime_rate"), w.rateUnit(i))
 	}
 	add := func(key string, o *interval.Option) {
@@ -258,12 +259,12 @@ func (w writer) optionsTable(i *interval.Interval) *view.Table {
 	}
 	add("current", i.Current)
 	add("run_to_failure", i.RunToFailure)
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) rateUnit(i *interval.Interval) string {
 	what := w.study.Currency
-	if i.Spec.Timed() {
+	if i.Spec.ByDowntime() {
 		what = w.T("interval.hours_down")
 	}
 	return strings.TrimSpace(what + " " + w.T("word.per", cmp.Or(w.Unit(i.Unit), w.T("word.unit"))))

@@ -33,7 +33,7 @@ func (w writer) livesTable(title string, f *lives.Fit, limit int) []view.Block {
 	return w.cappedTable(t, total)
 }
 
-func (w writer) lifeCells(f *lives.Fit, l lives.Listed) []view.Cell {
+func (w writer) lifeCells(f *lives.Fit, l lives.LifeRecord) []view.Cell {
 	cause := func(c lives.Cause) view.Cell {
 		if c == lives.NoCause {
 			return text("")

@@ -145,11 +145,11 @@ func Monthly(l locale.Locale, s *study.Study, r *ram.Monthly) *view.Document {
 		leads = append(leads, view.Statement{
 			Tone: view.Caution,
 			Lead: w.T("work.no_history"),
-			Text: w.T("work.history_runs", w.Window(s.Days())),
+			Text: w.T("work.history_runs", w.Window(s.WholeDays())),
 		})
 	} else if now.Partial {
 		leads = append(leads, view.Statement{
-			Tone: view.Caution, Lead: w.T("work.partial"), Text: w.T("work.history_runs", w.Window(s.Days())),
+			Tone: view.Caution, Lead: w.T("work.partial"), Text: w.T("work.history_runs", w.Window(s.WholeDays())),
 		})
 	}
 	if now.Uncosted > 0 {

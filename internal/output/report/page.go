@@ -119,7 +119,7 @@ func (p Page) Tree(branches []Branch) *view.Table {
 		}
 		t.Add(append(row, view.Cell{Text: b.Status, Tone: view.Bad})...)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // Asset is one asset in depth.

@@ -14,7 +14,7 @@ import (
 func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 	all, advised := w.partsAdvice(r.Parts), 0
 	for _, d := range r.Details {
-		if len(d.Fits) == 0 || d.Member.Failures == 0 || d.Fits[0].OutOfService {
+		if len(d.Fits) == 0 || d.Summary.Failures == 0 || d.Fits[0].OutOfService {
 			continue
 		}
 		f := d.Fits[0]
@@ -24,13 +24,13 @@ func (w writer) historyAdvice(r *analysis.Results) view.Statements {
 		advised++
 		// A claim that may be chance is left to the asset's own section.
 		pooled := slices.ContainsFunc(r.Parts, func(class *lives.Fit) bool {
-			return class.Covers(d.Member.ID) && !class.SetAside()
+			return class.Covers(d.Summary.ID) && !class.ShapeUnusable()
 		})
 		addsSomething := f.Advice.Trending() || !f.NamesParts() && !pooled && !f.CouldBeChance
 		worsening := f.Advice == lives.AdviseWorsening
 		if addsSomething && advised <= maxUnfolded || worsening && len(all) < maxAdvised {
 			s := w.assetAdvice(f)
-			s.Link = w.assetLink(d.Member.ID)
+			s.Link = w.assetLink(d.Summary.ID)
 			all = append(all, s)
 		}
 	}
@@ -42,8 +42,8 @@ func (w writer) partsAdvice(parts []*lives.Fit) view.Statements {
 	var all view.Statements
 	var early []string
 	for i, f := range parts {
-		wholeMachine := f.IsWhole() && !f.SetAside() && f.Status == lives.OK
-		needsChecking := f.Advice == lives.AdviseAsk || f.Advice == lives.AdviseUnlike
+		wholeMachine := f.IsWhole() && !f.ShapeUnusable() && f.Status == lives.OK
+		needsChecking := f.Advice == lives.AdvisePlannedWorkUnclear || f.Advice == lives.AdviseUnlike
 		switch {
 		case f.OutOfService:
 		case f.Advice == lives.AdviseEarly:
@@ -120,7 +120,9 @@ func (w writer) adviceByPart(f *lives.Fit) (s view.Statement, ok bool) {
 	if !f.NamesParts() {
 		return s, false
 	}
-	if i := slices.IndexFunc(parts, func(part *lives.Fit) bool { return part.Advice == lives.AdviseAsk }); i >= 0 {
+	if i := slices.IndexFunc(parts, func(part *lives.Fit) bool {
+		return part.Advice == lives.AdvisePlannedWorkUnclear
+	}); i >= 0 {
 		return w.advice(parts[i]), true
 	}
 	if len(parts) == 1 {

@@ -122,8 +122,8 @@ func (w writer) planConclusions(p *plan.Plan, link string) view.Statements {
 		})
 	}
 	for _, codes := range [][]*finding.Code{
-		{finding.NotDated, finding.UsageUnknown}, {finding.TaskKindUnknown}, {finding.Overdue},
-		{finding.BothDown}, {finding.Expiring},
+		{finding.TaskNotDated, finding.UsageUnknown}, {finding.TaskKindUnknown}, {finding.Overdue},
+		{finding.BackupsDownTogether}, {finding.DocumentExpiring},
 	} {
 		var names []string
 		n := 0
@@ -173,7 +173,7 @@ func (w writer) programme(p *plan.Plan, limit int) *view.Table {
 			w.optionalCell(task.Labour), w.optionalCell(task.Cost), text(task.Spare))
 	}
 	t.Searchable = true
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) budgetTable(p *plan.Plan) *view.Table {
@@ -193,7 +193,7 @@ func (w writer) budgetTable(p *plan.Plan) *view.Table {
 	if len(b.Trades) > 1 {
 		add(w.T("plan.total"), b.Workload)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) sparesTable(p *plan.Plan) *view.Table {
@@ -216,7 +216,7 @@ func (w writer) outlookTable(o *plan.Outlook) *view.Table {
 	}
 	add(w.T("plan.with"), o.With)
 	add(w.T("interval.option.run_to_failure"), o.Without)
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) outlookRemark(o *plan.Outlook) view.Remark {
@@ -242,14 +242,14 @@ func (w writer) packageTable(p *plan.Plan) *view.Table {
 				cost = stats.Undefined()
 			}
 			if len(t.Rows) < maxListed {
-				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.optionalCell(task.Wanted),
+				t.Add(text(task.Asset), text(TaskText(w.Locale, task)), w.optionalCell(task.WantedDays),
 					w.optionalCell(task.Days), w.countCell(task.Multiple),
 					numberCell(cost, w.Rough), w.dateCell(task.Last), w.yesCell(task.Strict))
 			}
 		}
 	}
 	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // roundingCost is what packaging adds in a year, undefined where no task has a cost.
@@ -267,7 +267,7 @@ func (w writer) packageRemark(p *plan.Plan) view.Remark {
 	if len(p.Packages) == 0 {
 		return ""
 	}
-	return view.Remark(w.T("plan.packages.about", w.Level(schedule.MostStretch), w.Level(schedule.MostShrink)))
+	return view.Remark(w.T("plan.packages.about", w.Level(schedule.MaxStretch), w.Level(schedule.MaxShrink)))
 }
 
 func (w writer) checklists(p *plan.Plan) []view.Block {

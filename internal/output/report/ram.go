@@ -74,7 +74,7 @@ func (w writer) paretoTitle(what string, m kpi.Measure) string {
 	return w.T("report.pareto", w.T("word.measure."+string(m)), w.T("word.by."+what))
 }
 
-func (w writer) paretoTable(what string, m kpi.Measure, places []kpi.Place) *view.Table {
+func (w writer) paretoTable(what string, m kpi.Measure, places []kpi.ParetoBar) *view.Table {
 	if len(places) < 2 {
 		return nil
 	}
@@ -107,8 +107,8 @@ func (w writer) ramConclusions(r *ram.Result) view.Statements {
 		}
 		all = append(all, s)
 	}
-	addLargest := func(key string, places []kpi.Place) {
-		i := slices.IndexFunc(places, func(p kpi.Place) bool { return p.ID != "" })
+	addLargest := func(key string, places []kpi.ParetoBar) {
+		i := slices.IndexFunc(places, func(p kpi.ParetoBar) bool { return p.ID != "" })
 		if i >= 0 && len(places) > 1 {
 			all = append(all, view.Statement{
 				Lead: w.T(key, places[i].ID),

@@ -25,7 +25,7 @@ func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 	t := w.table("", "code", "mode", "consequence", "policy", "interval", "rpn", "evidence")
 	for _, m := range r.Modes {
 		interval := ""
-		if task := m.Task(); task != nil {
+		if task := m.FirstTask(); task != nil {
 			interval = w.intervalText(task.Interval)
 		}
 		t.Add(text(m.Code), text(m.Name), text(w.consequence(m)), w.policyCell(m), text(interval),
@@ -35,7 +35,7 @@ func RCM(l locale.Locale, s *study.Study, r *rcm.Result) *view.Document {
 	for _, sheet := range sheets {
 		sheet.Folded = true
 	}
-	return w.document(untitled(w.rcmConclusions(r, ""), t.Tidy()).Nest(w.audit(r), w.evidence(r),
+	return w.document(untitled(w.rcmConclusions(r, ""), t.DropEmptyColumns()).Nest(w.audit(r), w.evidence(r),
 		w.questions(r)).Nest(sheets...))
 }
 
@@ -151,7 +151,7 @@ func (w writer) verdictCell(m *rcm.Mode) view.Cell {
 
 // spanText writes an amount of time or use.
 func (w writer) spanText(s clock.Span) string {
-	if !s.Given() {
+	if !s.IsSet() {
 		return locale.None
 	}
 	if s.Unit != clock.Hours && s.Unit.InHours() > 1 && s.Amount < 1 {
@@ -166,7 +166,7 @@ func (w writer) spanText(s clock.Span) string {
 // intervalText writes an interval as it was understood, or else as it was written.
 func (w writer) intervalText(i fmea.Interval) string {
 	switch {
-	case i.Kind == fmea.Regular && i.Or.Given():
+	case i.Kind == fmea.Regular && i.Or.IsSet():
 		return w.T("word.or", w.spanText(i.Every), w.spanText(i.Or))
 	case i.Kind == fmea.Regular:
 		return w.spanText(i.Every)
@@ -193,7 +193,7 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 			proposals = append(proposals, view.Statement{
 				Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name,
 					w.T("word.policy."+string(p.Policy)), blankIfNone(w.spanText(roundInterval(p.Interval)))),
-				Text: w.T("rcm.propose."+string(p.Ground)) + " " + w.T("rcm.propose.check"),
+				Text: w.T("rcm.propose."+string(p.Reason)) + " " + w.T("rcm.propose.check"),
 			})
 		}
 		e := m.Evidence
@@ -202,7 +202,7 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		}
 		if e.Shared { // modes that share one fit get one statement between them
 			shared = append(shared, m.Code)
-			sharedKey = cmp.Or(sharedKey, "rcm.shared."+string(e.Ground))
+			sharedKey = cmp.Or(sharedKey, "rcm.shared."+string(e.Reason))
 			continue
 		}
 		saving := locale.None
@@ -212,13 +212,13 @@ func (w writer) evidence(r *rcm.Result) *view.Section {
 		t.Add(text(m.Code), w.policyCell(m), text(e.Fit.Group), w.countCell(e.Fit.Failures),
 			numberCell(e.Fit.Value(life.Beta), w.Estimate),
 			rangeCell(w.Range(e.Fit.Interval(life.Beta), w.Estimate)), w.verdictCell(m),
-			text(w.T("rcm.ground."+string(e.Ground), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving))))
+			text(w.T("rcm.ground."+string(e.Reason), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving))))
 	}
 	if shared != nil {
 		proposals = slices.Insert(proposals, 0,
 			view.Statement{Lead: w.T("rcm.shared", w.shortList(shared, 12)), Text: w.T(sharedKey)})
 	}
-	return w.section("", "rcm.evidence").Add(t.Tidy(), proposals)
+	return w.section("", "rcm.evidence").Add(t.DropEmptyColumns(), proposals)
 }
 
 // roundInterval rounds an interval that was computed to what a planner would write.
@@ -229,7 +229,7 @@ func roundInterval(s clock.Span) clock.Span {
 
 func (w writer) questions(r *rcm.Result) *view.Section {
 	t := w.table("", "question", "answered", "share")
-	for _, q := range r.Questions {
+	for _, q := range r.SevenQuestions {
 		share := fractionCell(stats.Ratio(float64(q.Answered), float64(q.Of)), w.Share)
 		if q.Answered < q.Of {
 			share.Tone = view.Caution
@@ -259,7 +259,7 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 		"effect", "severity", "occurrence", "detection", "rpn")
 	decision := w.table("", "code")
 	taskHeaders := w.table("", "policy", "task", "interval", "trade").Headers
-	decision.Headers = slices.Concat(decision.Headers, fmea.Questions, taskHeaders)
+	decision.Headers = slices.Concat(decision.Headers, fmea.QuestionCodes, taskHeaders)
 	above := &fmea.Mode{}
 	for _, m := range r.Modes {
 		// As on paper, what repeats the row above is left blank.
@@ -298,8 +298,8 @@ func (w writer) sheets(r *rcm.Result) []*view.Section {
 	decisions := w.section("", "rcm.decision_sheet")
 	if w.study.Worksheet.HasAnswers {
 		decisions.Add(decision, view.Remark(w.T("rcm.legend")))
-	} else if len(decision.Tidy().Headers) > 1 {
+	} else if len(decision.DropEmptyColumns().Headers) > 1 {
 		decisions.Add(decision)
 	}
-	return []*view.Section{w.section("", "rcm.information_sheet").Add(information.Tidy()), decisions}
+	return []*view.Section{w.section("", "rcm.information_sheet").Add(information.DropEmptyColumns()), decisions}
 }

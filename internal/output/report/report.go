@@ -27,7 +27,7 @@ const (
 func Report(l locale.Locale, r *analysis.Results) *view.Document {
 	w := writer{Locale: l, study: r.Builder.Study, anchors: map[string]string{}}
 	for i, d := range r.Details {
-		w.anchors[d.Member.ID] = anchor("asset", i)
+		w.anchors[d.Summary.ID] = anchor("asset", i)
 	}
 	sections := []*view.Section{w.section("conclusions", "report.conclusions").Add(w.conclusions(r))}
 	switch len(r.Builder.Study.Log.Records) {
@@ -137,7 +137,7 @@ func (w writer) overview(r *analysis.Results) *view.Section {
 			w.foldedSection("report.periods").Add(w.summaryTable("", "period", periodRows(result.Fleet))))
 	}
 	if len(worst) < 3 && len(r.Details) > 0 {
-		plotted = r.Details[0].Member.Components
+		plotted = r.Details[0].Summary.Components
 	}
 	plots = append(plots, w.paretoChart("component", measure, result.ComponentPareto[measure]),
 		w.paretoChart("mode", measure, result.ModePareto[measure]), w.jackKnife(plotted))

@@ -46,19 +46,19 @@ func (p Page) ReviewItem(i *review.Item) view.Statement {
 		changed = w.T("work.changed.history", blankIfNone(w.Share(more)), w.Int(i.HistoryThen.Failures),
 			w.Int(i.HistoryNow.Failures))
 	case review.NowContradicted:
-		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Ground)
+		s.Tone, changed = view.Bad, w.T("work.changed.contradicted")+" "+w.T("work.ground."+now.Reason)
 	case review.Unsupported:
 		changed = w.T("work.changed.unsupported")
 	default:
-		changed = w.T("work.changed.range", blankIfNone(w.bounds(now.Near, now.Unit)),
-			blankIfNone(w.bounds(then.Near, then.Unit)))
+		changed = w.T("work.changed.range", blankIfNone(w.bounds(now.NearOptimum, now.Unit)),
+			blankIfNone(w.bounds(then.NearOptimum, then.Unit)))
 	}
 	if i.Now != nil {
 		changed += " " + w.T("work.changed.fit", w.Int(i.Now.Failures), w.Int(i.Then.Failures),
 			blankIfNone(w.Estimate(i.Now.Beta)), blankIfNone(w.Estimate(i.Then.Beta)))
 	}
 	s.Items = []string{w.T("work.what_changed", changed), w.T("work.worth", w.benefitText(i))}
-	if i.Proposal != nil && i.Proposal.Interval.Given() && i.Proposal.Interval.Amount < 0.85*float64(i.Now.Optimum) {
+	if i.Proposal != nil && i.Proposal.Interval.IsSet() && i.Proposal.Interval.Amount < 0.85*float64(i.Now.Optimum) {
 		s.Items = append(s.Items, w.T("work.shorter", w.measured(i.Now.Optimum, i.Now.Unit)))
 	}
 	return s
@@ -130,7 +130,7 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 		verdict := view.Statement{
 			Tone: verdictTones[e.Verdict],
 			Lead: w.T("work.verdict", e.Fit.Group, w.Int(e.Fit.Failures), w.T("rcm.verdict."+string(e.Verdict))),
-			Text: w.T("rcm.ground."+string(e.Ground), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving)),
+			Text: w.T("rcm.ground."+string(e.Reason), blankIfNone(w.Share(e.Reliability)), blankIfNone(saving)),
 		}
 		history.Add(view.Statements{verdict, w.advice(e.Fit)}, charts(w.probabilityPlot(e.Fit)))
 	}
@@ -141,7 +141,7 @@ func (p Page) Evidence(r *rcm.Result, m *rcm.Mode) *view.Section {
 		history.Add(view.Statements{{
 			Tone: view.Caution, Lead: w.T("rcm.propose", m.Code, m.Name, w.T("word.policy."+string(proposal.Policy)),
 				blankIfNone(w.spanText(roundInterval(proposal.Interval)))),
-			Text: w.T("rcm.propose." + string(proposal.Ground)),
+			Text: w.T("rcm.propose." + string(proposal.Reason)),
 		}})
 	}
 	own := slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool { return f.Subject != m.Code })

@@ -114,7 +114,7 @@ func (w writer) summaryTable(title, first string, rows []summaryRow) *view.Table
 		t.Add(cells...)
 	}
 	t.Searchable = len(rows) > maxRowsWithoutSearch
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 var hourStates = []history.State{
@@ -142,7 +142,7 @@ func (w writer) allIndicatorsTable(members []*ram.Summary) *view.Table {
 	}
 	for _, state := range hourStates {
 		add(w.T("word.state."+state.String()), func(m *ram.Summary) view.Cell {
-			return numberCell(stats.Given(*m.Hours.In(state)), func(n stats.Number) string {
+			return numberCell(stats.Given(*m.Hours.Field(state)), func(n stats.Number) string {
 				return w.measured(n, m.Unit)
 			})
 		})
@@ -171,7 +171,7 @@ func (w writer) allIndicatorsTable(members []*ram.Summary) *view.Table {
 func (w writer) hoursTable(m *ram.Summary) *view.Table {
 	t := w.table("", "state", "time "+w.Unit(m.Unit), "share")
 	for _, state := range hourStates {
-		if hours := *m.Hours.In(state); hours > 0 && m.Tally.Timed() {
+		if hours := *m.Hours.Field(state); hours > 0 && m.Tally.Timed() {
 			t.Add(text(w.T("word.state."+state.String())), numberCell(stats.Number(hours), w.Number),
 				fractionCell(stats.Ratio(hours, m.Hours.Hours.Observed()), w.Percent))
 		}

@@ -129,10 +129,10 @@ func (w writer) weakest(r *system.System) (names []string, share stats.Number) {
 	if len(names) == len(r.Importance) {
 		return nil, 0
 	}
-	if top := r.Design.Top; !top.Adds {
+	if top := r.Design.Top; !top.AddsCapacity {
 		shares := sharesOf(r)
 		for _, stage := range top.Of {
-			if sum := shares.sum(stage); stage.Adds && sum > 1.001*share {
+			if sum := shares.sum(stage); stage.AddsCapacity && sum > 1.001*share {
 				names, share = nil, sum
 				for _, b := range stage.Blocks() {
 					names = append(names, b.Name)
@@ -183,7 +183,7 @@ func (w writer) systemTable(r *system.System) *view.Table {
 		add(w.T("system.reliability_at", w.measured(stats.Number(at.Time), clock.Hours)),
 			at.Value, at.Bounds, w.Percent, simulated)
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) systemRemark(r *system.System) view.Remark {
@@ -210,7 +210,7 @@ func (w writer) importanceTable(r *system.System) *view.Table {
 		t.Add(text(each.ID), fractionCell(each.Share, w.Percent), numberCell(each.Birnbaum, w.Estimate),
 			numberCell(each.Gain*scale, w.Estimate))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 func (w writer) blockTable(r *system.System) *view.Table {
@@ -236,5 +236,5 @@ func (w writer) blockTable(r *system.System) *view.Table {
 			numberCell(failures, w.Estimate), numberCell(downtime, w.Estimate))
 	}
 	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }

@@ -13,7 +13,7 @@ import (
 
 // isSignificant reports whether a change is more than the simulation's own noise.
 func isSignificant(change stats.Number, bounds stats.Interval) bool {
-	return change != 0 && (!bounds.Lower.Defined() || !bounds.Holds(0))
+	return change != 0 && (!bounds.Lower.Defined() || !bounds.Contains(0))
 }
 
 func (w writer) scenarioStatement(r *system.System) view.Statement {
@@ -86,7 +86,7 @@ func (w writer) scenarioTable(r *system.Result) *view.Table {
 			numberCell(lost, w.Estimate), numberCell(cost, w.Estimate), rangeCell(costChange),
 			numberCell(each.MTTF, w.Estimate))
 	}
-	return t.Tidy()
+	return t.DropEmptyColumns()
 }
 
 // changeText writes a difference with its sign and its margin.

@@ -100,8 +100,8 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 		if test := t.LewisRobinson; test != nil {
 			robust.Text = w.Fixed(test.U, 2) + " (" + w.P(test.P) + ")"
 		}
-		if t.Handbook != nil {
-			handbook.Text = w.P(t.Handbook.P)
+		if t.MILHDBK189 != nil {
+			handbook.Text = w.P(t.MILHDBK189.P)
 		}
 		if t.PowerLaw != nil {
 			beta = numberCell(stats.Number(t.PowerLaw.Beta), w.Estimate)
@@ -113,5 +113,5 @@ func (w writer) trendTable(trends []*lives.Trend) *view.Table {
 		table.Add(text(w.groupName(t.Group)), w.countCell(t.Events), verdict, robust, laplace,
 			handbook, beta, bounds, restoration)
 	}
-	return table.Tidy()
+	return table.DropEmptyColumns()
 }

@@ -46,7 +46,7 @@ func (w writer) alarms(selected func(*finding.Finding) bool) view.Statements {
 // windowAlarms warns of time that counts as running although the log may not cover it.
 func (w writer) windowAlarms() view.Statements {
 	return w.alarms(func(f *finding.Finding) bool {
-		return f.Code == finding.SilentStretch || f.Code == finding.FirstEntry || f.Code == finding.FutureWindow
+		return f.Code == finding.SilentStretch || f.Code == finding.StartsAtFirstEntry || f.Code == finding.FutureWindow
 	})
 }
 

@@ -30,7 +30,7 @@ func (w writer) document(sections ...*view.Section) *view.Document {
 	d := &view.Document{
 		Locale:   w.Locale,
 		Title:    w.study.Name,
-		Subtitle: w.Window(w.study.Days()),
+		Subtitle: w.Window(w.study.WholeDays()),
 		Sections: view.NonEmpty(sections...),
 	}
 	alarms := w.windowAlarms()
@@ -185,9 +185,9 @@ const maxSourceRows = 500
 func (w writer) cappedTable(t *view.Table, total int) []view.Block {
 	t.Searchable = len(t.Rows) > maxRowsWithoutSearch
 	if total > len(t.Rows) {
-		return []view.Block{t.Tidy(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
+		return []view.Block{t.DropEmptyColumns(), view.Remark(w.T("report.rows_cut", w.Int(len(t.Rows)), w.Int(total)))}
 	}
-	return []view.Block{t.Tidy()}
+	return []view.Block{t.DropEmptyColumns()}
 }
 
 func anchor(prefix string, i int) string { return prefix + strconv.Itoa(i+1) }

@@ -46,8 +46,8 @@ func (t *Table) Numeric(column int) bool {
 	return false
 }
 
-// Tidy drops every column but the first that has no value in any row.
-func (t *Table) Tidy() *Table {
+// DropEmptyColumns drops every column but the first that has no value in any row.
+func (t *Table) DropEmptyColumns() *Table {
 	for column := len(t.Headers) - 1; column > 0; column-- {
 		hasValue := func(row []Cell) bool { return row[column].Text != "" && row[column].Text != locale.None }
 		if !slices.ContainsFunc(t.Rows, hasValue) {

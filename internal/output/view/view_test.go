@@ -26,7 +26,7 @@ func TestColumnsWithNoValueAreDroppedButNotTheFirst(t *testing.T) {
 		Headers: []string{"Asset", "MTBF", "Failures"},
 		Rows:    [][]Cell{row("", locale.None, "0"), row("", "120", "0")},
 	}
-	got.Tidy()
+	got.DropEmptyColumns()
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

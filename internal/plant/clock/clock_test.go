@@ -21,7 +21,7 @@ func TestTimesRoundDownAlsoBefore1970(t *testing.T) {
 	for _, day := range []Time{Date(1965, 3, 1), Date(2024, 3, 1)} {
 		at := day + 8*Hour + 59
 		testkit.Equal(t, "day", at.Midnight(), day)
-		testkit.Equal(t, "minute", at.Whole(), day+8*Hour)
+		testkit.Equal(t, "minute", at.TruncateToMinute(), day+8*Hour)
 	}
 }
 
@@ -42,9 +42,9 @@ func TestATimeSurvivesJSON(t *testing.T) {
 func TestAWindowHoldsItsStartButNotItsEnd(t *testing.T) {
 	w := Window{From: 10, To: 20}
 	for at, want := range map[Time]bool{9: false, 10: true, 19: true, 20: false} {
-		testkit.Equal(t, at.String(), w.Admits(at), want)
+		testkit.Equal(t, at.String(), w.Contains(at), want)
 	}
-	testkit.Equal(t, "with no ends", Unset.Admits(5), true)
+	testkit.Equal(t, "with no ends", Unset.Contains(5), true)
 	testkit.Equal(t, "union with no window", Unset.Union(w), w)
 	testkit.Equal(t, "union", w.Union(Window{From: 30, To: 40}), Window{From: 10, To: 40})
 }
@@ -75,8 +75,8 @@ func TestMergedGapsAreSubtractedOnce(t *testing.T) {
 
 func TestPeriodsFollowTheRealCalendar(t *testing.T) {
 	day := Date(2024, 2, 10)
-	testkit.Equal(t, "hours of a leap February", Month.Around(day).Hours(), 29*24)
-	testkit.Equal(t, "hours of a leap year", Year.Around(day).Hours(), 366*24)
+	testkit.Equal(t, "hours of a leap February", Month.WindowOf(day).Hours(), 29*24)
+	testkit.Equal(t, "hours of a leap year", Year.WindowOf(day).Hours(), 366*24)
 	testkit.Equal(t, "month", Month.Label(day), "2024-02")
 	testkit.Equal(t, "year", Year.Label(day), "2024")
 }

@@ -48,11 +48,11 @@ func (t Time) Hours() float64 { return float64(t) / float64(Hour) }
 // Midnight returns the start of t's day.
 func (t Time) Midnight() Time { return t - (t%Day+Day)%Day }
 
-// Whole returns t without its seconds.
-func (t Time) Whole() Time { return t - (t%Minute+Minute)%Minute }
+// TruncateToMinute returns t without its seconds.
+func (t Time) TruncateToMinute() Time { return t - (t%Minute+Minute)%Minute }
 
-// RoundedUp writes a length of time in whole hours, rounded up to at least one: "2h".
-func (t Time) RoundedUp() string { return strconv.Itoa(int(max(math.Ceil(t.Hours()), 1))) + "h" }
+// FormatCeilHours writes a length of time in whole hours, rounded up to at least one: "2h".
+func (t Time) FormatCeilHours() string { return strconv.Itoa(int(max(math.Ceil(t.Hours()), 1))) + "h" }
 
 // String gives the ISO date, and the time of day unless it is midnight.
 func (t Time) String() string {
@@ -104,8 +104,8 @@ func (w Window) Known() bool { return w.From != Never && w.To != Never }
 // Hours returns the window's length.
 func (w Window) Hours() float64 { return max(w.To-w.From, 0).Hours() }
 
-// Admits reports whether t is in the window. An end that is not given sets no limit.
-func (w Window) Admits(t Time) bool { return t >= w.From && (w.To == Never || t < w.To) }
+// Contains reports whether t is in the window. An end that is not given sets no limit.
+func (w Window) Contains(t Time) bool { return t >= w.From && (w.To == Never || t < w.To) }
 
 // Union returns the shortest window that covers both.
 func (w Window) Union(other Window) Window {
@@ -152,13 +152,13 @@ type Period string
 
 // The periods.
 const (
-	Whole Period = "" // the whole window is one period
-	Month Period = "month"
-	Year  Period = "year"
+	WholeWindow Period = "" // the whole window is one period
+	Month       Period = "month"
+	Year        Period = "year"
 )
 
-// Around returns the month or year that holds t.
-func (p Period) Around(t Time) Window {
+// WindowOf returns the month or year that holds t.
+func (p Period) WindowOf(t Time) Window {
 	year, month, _ := t.Std().Date()
 	if p == Year {
 		return Window{Date(year, 1, 1), Date(year+1, 1, 1)}

@@ -49,8 +49,8 @@ type Span struct {
 	Unit   Unit    `json:"unit"`
 }
 
-// Given reports whether the span has an amount.
-func (s Span) Given() bool { return s.Amount > 0 }
+// IsSet reports whether the span has an amount.
+func (s Span) IsSet() bool { return s.Amount > 0 }
 
 // OnCalendar reports whether the span is counted in days or longer, and so goes
 // by whether the asset runs or not.

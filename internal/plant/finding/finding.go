@@ -18,8 +18,8 @@ type Source struct {
 	Sheet string `json:"sheet,omitempty"`
 }
 
-// Entries is the Source.File of the events that were typed in. Their Row is the event's number.
-const Entries = "entries"
+// ManualEntriesFile is the Source.File of the events that were typed in. Their Row is the event's number.
+const ManualEntriesFile = "entries"
 
 func (s Source) String() string {
 	if s.Sheet == "" {
@@ -30,10 +30,10 @@ func (s Source) String() string {
 
 // Finding is one thing to tell the user. Which values it has depends on its code.
 type Finding struct {
-	Code   *Code  `json:"code"`
-	Source Source `json:"source,omitzero"`
-	Row    int    `json:"row,omitzero"`     // as a spreadsheet shows it; 0 where it is about no one row
-	InText bool   `json:"in_text,omitzero"` // Row is a line of a text, not a row of a table
+	Code      *Code  `json:"code"`
+	Source    Source `json:"source,omitzero"`
+	Row       int    `json:"row,omitzero"`     // as a spreadsheet shows it; 0 where it is about no one row
+	RowIsLine bool   `json:"in_text,omitzero"` // Row is a line of a text, not a row of a table
 
 	Subject  string  `json:"subject,omitzero"` // the asset, group or failure mode
 	Column   string  `json:"column,omitzero"`

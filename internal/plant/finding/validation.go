@@ -2,8 +2,8 @@ package finding
 
 import "strings"
 
-// Mistake is the error of a user's request that cannot be carried out.
-type Mistake struct {
+// ValidationError is the error of a user's request that cannot be carried out.
+type ValidationError struct {
 	Key   string // the key of its message, which Args fill in
 	Args  []string
 	Field string // the form's field that is at fault, if any
@@ -11,14 +11,16 @@ type Mistake struct {
 	Conflict bool
 }
 
-func (e *Mistake) Error() string { return strings.TrimSpace(e.Key + " " + strings.Join(e.Args, ", ")) }
+func (e *ValidationError) Error() string {
+	return strings.TrimSpace(e.Key + " " + strings.Join(e.Args, ", "))
+}
 
-// Wrong returns the error of a field whose value is not valid.
-func Wrong(field, key string, args ...string) error {
-	return &Mistake{Key: key, Args: args, Field: field}
+// Invalid returns the error of a field whose value is not valid.
+func Invalid(field, key string, args ...string) error {
+	return &ValidationError{Key: key, Args: args, Field: field}
 }
 
 // Conflict returns the error of a valid request that the present state does not allow.
 func Conflict(key string, args ...string) error {
-	return &Mistake{Key: key, Args: args, Conflict: true}
+	return &ValidationError{Key: key, Args: args, Conflict: true}
 }

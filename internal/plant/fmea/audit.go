@@ -13,7 +13,7 @@ import (
 
 // Finding starts a finding about the mode's decision.
 func (m *Mode) Finding(code *finding.Code) finding.Finding {
-	at := cmp.Or(m.Decided, m.Row)
+	at := cmp.Or(m.DecisionRow, m.Row)
 	return finding.Finding{Code: code, Source: at.Source, Row: at.Row, Subject: m.Code}
 }
 
@@ -30,7 +30,7 @@ func (a *audit) report(code *finding.Code) *finding.Finding {
 }
 
 // reportAt is report, for something on another row than the decision.
-func (a *audit) reportAt(code *finding.Code, at Place) *finding.Finding {
+func (a *audit) reportAt(code *finding.Code, at RowRef) *finding.Finding {
 	f := a.report(code)
 	f.Source, f.Row = at.Source, at.Row
 	return f
@@ -81,10 +81,10 @@ func (a *audit) checkDescription(newFunction bool) {
 	case a.Function == "":
 		a.reportAt(finding.MissingFunction, a.Row)
 	case !a.HasStandard():
-		a.reportAt(finding.NoStandard, a.Row).Value = a.Function
+		a.reportAt(finding.FunctionWithoutStandard, a.Row).Value = a.Function
 	}
 	if a.FunctionalFailure == "" && a.Function != "" {
-		a.reportAt(finding.MissingFailure, a.Row)
+		a.reportAt(finding.MissingFunctionalFailure, a.Row)
 	}
 	if a.Effect == "" {
 		a.reportAt(finding.MissingEffect, a.Row)
@@ -94,18 +94,18 @@ func (a *audit) checkDescription(newFunction bool) {
 func (a *audit) checkRisk(scale Scale, hasTasks bool) {
 	columns := []string{"severity", "occurrence", "detection"}
 	for i, score := range []float64{a.Severity, a.Occurrence, a.Detection} {
-		if score != 0 && (score < 1 || score > scale.Top) {
+		if score != 0 && (score < 1 || score > scale.Max) {
 			f := a.reportAt(finding.OutOfScale, a.Row)
 			f.Column = columns[i]
 			f.Number = score
-			f.Other = "1–" + strconv.Itoa(int(scale.Top))
+			f.Other = "1–" + strconv.Itoa(int(scale.Max))
 		}
 	}
 	if rpn := a.RPN(); rpn > 0 && a.StatedRPN > 0 && math.Abs(rpn-a.StatedRPN) > 0.5 {
 		f := a.reportAt(finding.RPNMismatch, a.Row)
 		f.Number, f.Limit = rpn, a.StatedRPN
 	}
-	if a.RPN() >= scale.Threshold && a.Task() == nil && hasTasks && !a.Unsafe() {
+	if a.RPN() >= scale.Threshold && a.FirstTask() == nil && hasTasks && !a.Unsafe() {
 		f := a.report(finding.RPNWithoutAction)
 		f.Number, f.Limit = a.RPN(), scale.Threshold
 	}
@@ -122,7 +122,7 @@ func (a *audit) checkAnswers() {
 	}
 	var chosen []string
 	for i, answer := range all.All() {
-		name := Questions[i]
+		name := QuestionCodes[i]
 		choosesTask := name == "H1" || name == "H2" || name == "H3" || name == "S4" || name == "H4" && !evident
 		if *answer == Yes && choosesTask {
 			chosen = append(chosen, name)
@@ -147,7 +147,7 @@ func (a *audit) checkAnswers() {
 }
 
 func (a *audit) checkTasks(usage clock.Span) {
-	task := a.Task()
+	task := a.FirstTask()
 	switch {
 	case a.Unsafe() && (task == nil || a.Policy == RunToFailure || a.StatedPolicy == RunToFailure):
 		a.report(finding.UnsafeRunToFailure)
@@ -158,16 +158,16 @@ func (a *audit) checkTasks(usage clock.Span) {
 	}
 	for _, t := range a.Tasks {
 		switch {
-		case t.None:
+		case t.IsPlaceholder:
 		case t.Interval.Kind == NotUnderstood:
-			a.reportAt(finding.IntervalUnknown, t.Row).Value = t.Interval.Text
+			a.reportAt(finding.IntervalNotUnderstood, t.Row).Value = t.Interval.Text
 		case t.Interval.Kind == NoInterval && a.Policy.Scheduled():
 			a.reportAt(finding.MissingInterval, t.Row).Value = t.Text
 		case t.Interval.Kind == Tied && t.Interval.TiedTo == "":
 			a.reportAt(finding.IntervalUntied, t.Row).Value = t.Interval.Text
 		}
 	}
-	if a.PF.Given() && task != nil && (a.Policy == OnCondition || a.Policy == Combination || a.Policy == "") {
+	if a.PF.IsSet() && task != nil && (a.Policy == OnCondition || a.Policy == Combination || a.Policy == "") {
 		a.checkPFInterval(usage)
 	}
 }
@@ -186,8 +186,8 @@ func (a *audit) checkPFInterval(usage clock.Span) {
 		}
 	}
 	const rounding = 1e-9
-	switch task := a.Task(); {
-	case soonest == nil && task.Interval.Every.Given():
+	switch task := a.FirstTask(); {
+	case soonest == nil && task.Interval.Every.IsSet():
 		a.reportAt(finding.UnitsDiffer, task.Row).Value = task.Interval.Text
 	case soonest != nil && (best.interval >= best.pf*(1-rounding) || best.interval+best.action > best.pf*(1+rounding)):
 		f := a.reportAt(finding.IntervalExceedsPF, soonest.Row)
@@ -235,7 +235,7 @@ func (w *Worksheet) SevenQuestions() []Question {
 		questions[i].Number = i + 1
 	}
 	for _, m := range w.Modes {
-		d, task := m.Decide(), m.Task()
+		d, task := m.Decide(), m.FirstTask()
 		hasInterval := task != nil && task.Interval.Kind != NoInterval && task.Interval.Kind != NotUnderstood
 		complete := d.Policy != "" && (!d.Policy.Scheduled() || hasInterval)
 		answers := []bool{

@@ -49,7 +49,7 @@ func TestWhatTheAuditFinds(t *testing.T) {
 		{"a task though it runs to failure", answer("H O", "S E H1 H2 H3"), "needless_task"},
 		{"no task", func(m *Mode) { m.Tasks = nil }, "missing_task"},
 		{"no task against a hazard", func(m *Mode) {
-			m.Answers, m.Tasks[0].None = answered("H S", "H1 H2 H3 S4"), true
+			m.Answers, m.Tasks[0].IsPlaceholder = answered("H S", "H1 H2 H3 S4"), true
 		}, "unsafe_run_to_failure"},
 		{"no interval", interval(NoInterval), "missing_interval"},
 		{"an interval that was not read", interval(NotUnderstood), "interval_not_understood"},
@@ -69,7 +69,7 @@ func TestWhatTheAuditFinds(t *testing.T) {
 		c.change(m)
 		sheet := &Worksheet{Modes: []*Mode{m}, HasAnswers: true, HasTasks: true}
 		var got, want []string
-		for _, f := range sheet.Audit(Scale{Top: 10, Threshold: 100}, func(*Mode) clock.Span { return clock.Span{} }) {
+		for _, f := range sheet.Audit(Scale{Max: 10, Threshold: 100}, func(*Mode) clock.Span { return clock.Span{} }) {
 			got = append(got, f.Code.Name)
 		}
 		if c.want != "" {
@@ -80,9 +80,9 @@ func TestWhatTheAuditFinds(t *testing.T) {
 }
 
 func TestTheScaleFollowsTheScores(t *testing.T) {
-	testkit.Equal(t, "scores to 4", Scale{}.Or([]*Mode{{Severity: 4}}), Scale{Top: 4, Threshold: 16})
-	testkit.Equal(t, "a higher score", Scale{}.Or([]*Mode{{Detection: 5}}), Scale{Top: 10, Threshold: 100})
-	testkit.Equal(t, "a given threshold", Scale{Threshold: 20}.Or(nil), Scale{Top: 4, Threshold: 20})
+	testkit.Equal(t, "scores to 4", Scale{}.WithDefaults([]*Mode{{Severity: 4}}), Scale{Max: 4, Threshold: 16})
+	testkit.Equal(t, "a higher score", Scale{}.WithDefaults([]*Mode{{Detection: 5}}), Scale{Max: 10, Threshold: 100})
+	testkit.Equal(t, "a given threshold", Scale{Threshold: 20}.WithDefaults(nil), Scale{Max: 4, Threshold: 20})
 }
 
 func TestTheSevenQuestionsAreCountedByMode(t *testing.T) {

@@ -29,8 +29,8 @@ type Answers struct {
 	S4 Answer `json:"S4,omitempty"` // is a combination of tasks feasible and worth doing?
 }
 
-// Questions lists the codes of the questions, in the order of Answers.All.
-var Questions = []string{"H", "S", "E", "O", "H1", "H2", "H3", "H4", "H5", "S4"}
+// QuestionCodes lists the codes of the questions, in the order of Answers.All.
+var QuestionCodes = []string{"H", "S", "E", "O", "H1", "H2", "H3", "H4", "H5", "S4"}
 
 // All returns the answers in the order of a decision sheet.
 func (a *Answers) All() []*Answer {
@@ -144,7 +144,7 @@ func (m *Mode) Decide() Decision {
 // answered on the way, and the next one to ask, or "" where the diagram has ended.
 func (a Answers) Path() (answered []string, next string) {
 	for next = "H"; next != ""; {
-		answer := *a.All()[slices.Index(Questions, next)]
+		answer := *a.All()[slices.Index(QuestionCodes, next)]
 		if answer == Unanswered {
 			break
 		}

@@ -13,7 +13,7 @@ func answered(yes, no string) Answers {
 	var a Answers
 	for answer, questions := range map[Answer]string{Yes: yes, No: no} {
 		for question := range strings.FieldsSeq(questions) {
-			*a.All()[slices.Index(Questions, question)] = answer
+			*a.All()[slices.Index(QuestionCodes, question)] = answer
 		}
 	}
 	return a
@@ -77,7 +77,7 @@ func TestEveryPathEndsInACompleteDecision(t *testing.T) {
 			return
 		}
 		for _, answer := range []Answer{Yes, No} {
-			*a.All()[slices.Index(Questions, next)] = answer
+			*a.All()[slices.Index(QuestionCodes, next)] = answer
 			follow(a)
 		}
 	}

@@ -29,8 +29,8 @@ type Mode struct {
 	FunctionalFailure string `json:"functional_failure"`
 	Name              string `json:"mode"`
 	Effect            string `json:"effect"`
-	// InHistory is the mode's name in the history, if it differs from Name.
-	InHistory string `json:"-"`
+	// HistoryName is the mode's name in the history, if it differs from Name.
+	HistoryName string `json:"-"`
 
 	Answers Answers `json:"answers"`
 	// These come from columns of their own, and may disagree with the answers and the scores.
@@ -52,11 +52,11 @@ type Mode struct {
 	FailureCost float64    `json:"failure_cost,omitempty"`
 
 	// Row is where the mode is described, and Decided where it is decided.
-	Row, Decided Place `json:"-"`
+	Row, DecisionRow RowRef `json:"-"`
 }
 
-// Place identifies a row of a sheet.
-type Place struct {
+// RowRef identifies a row of a sheet.
+type RowRef struct {
 	Source finding.Source
 	Row    int
 }
@@ -64,12 +64,12 @@ type Place struct {
 // Task is something to be done about a mode.
 type Task struct {
 	Text string `json:"task"`
-	// None is true for a text such as "no scheduled maintenance".
-	None     bool     `json:"-"`
-	Interval Interval `json:"interval"`
-	Trade    string   `json:"trade,omitempty"`
-	Cost     float64  `json:"cost,omitempty"`
-	Row      Place    `json:"-"`
+	// IsPlaceholder is true for a text such as "no scheduled maintenance".
+	IsPlaceholder bool     `json:"-"`
+	Interval      Interval `json:"interval"`
+	Trade         string   `json:"trade,omitempty"`
+	Cost          float64  `json:"cost,omitempty"`
+	Row           RowRef   `json:"-"`
 
 	// What a plan needs. Times are in hours.
 	Duration  float64     `json:"duration_hours,omitempty"`
@@ -114,10 +114,10 @@ func (i Interval) In(unit clock.Unit, usage float64) float64 {
 	return every
 }
 
-// Task returns the mode's first real task, or nil.
-func (m *Mode) Task() *Task {
+// FirstTask returns the mode's first real task, or nil.
+func (m *Mode) FirstTask() *Task {
 	for _, t := range m.Tasks {
-		if !t.None {
+		if !t.IsPlaceholder {
 			return t
 		}
 	}
@@ -129,23 +129,23 @@ func (m *Mode) RPN() float64 { return m.Severity * m.Occurrence * m.Detection }
 
 // Scale is how risk priority numbers are read.
 type Scale struct {
-	Top       float64 `json:"top"`       // the highest score
+	Max       float64 `json:"top"`       // the highest score
 	Threshold float64 `json:"threshold"` // the RPN from which action is due
 }
 
-// Or fills in what was not given. The scale is 1 to 4 unless some score is higher, and then 1 to 10.
+// WithDefaults fills in what was not given. The scale is 1 to 4 unless some score is higher, and then 1 to 10.
 // The threshold is the square of the top score.
-func (s Scale) Or(modes []*Mode) Scale {
-	if s.Top == 0 {
-		s.Top = 4
+func (s Scale) WithDefaults(modes []*Mode) Scale {
+	if s.Max == 0 {
+		s.Max = 4
 		for _, m := range modes {
 			if max(m.Severity, m.Occurrence, m.Detection) > 4 {
-				s.Top = 10
+				s.Max = 10
 			}
 		}
 	}
 	if s.Threshold == 0 {
-		s.Threshold = s.Top * s.Top
+		s.Threshold = s.Max * s.Max
 	}
 	return s
 }

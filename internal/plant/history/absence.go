@@ -73,7 +73,7 @@ func FindAbsences(fleet []Presence) []Absence {
 // one that is too short to doubt.
 func (p Presence) silenceProbability(silence clock.Time) float64 {
 	const manyOccasions = 10 // fewer may be one burst
-	tooShort := silence <= minSilence || silence <= LongestSilence && p.Occasions < manyOccasions
+	tooShort := silence <= minSilence || silence <= MaxSilence && p.Occasions < manyOccasions
 	if p.Span <= 0 || tooShort {
 		return 1
 	}

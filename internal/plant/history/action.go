@@ -24,8 +24,8 @@ var actionNames = []string{"", "replace", "repair", "inspect", "service"}
 
 func (a Action) String() string { return actionNames[a] }
 
-// ActionNamed returns the action of that name, or NoAction.
-func ActionNamed(name string) Action { return Action(max(slices.Index(actionNames, name), 0)) }
+// ParseAction returns the action of that name, or NoAction.
+func ParseAction(name string) Action { return Action(max(slices.Index(actionNames, name), 0)) }
 
 // actionStems begin the words for each action in English, Spanish and Portuguese, without
 // their accents.
@@ -52,10 +52,10 @@ var fillerWords = []string{
 	"planned", "preventive", "scheduled", "programado", "programada", "preventivo", "preventiva",
 }
 
-// ActionIn reads what a short text says was done to a part. A replacement counts only where
+// DetectAction reads what a short text says was done to a part. A replacement counts only where
 // what is replaced is that part, or is not said: changing a gearbox's oil does not renew
 // the gearbox. A text that hedges or denies a replacement gives NoAction.
-func ActionIn(text, part string) Action {
+func DetectAction(text, part string) Action {
 	words := wordsOf(text)
 	action := NoAction
 	for i, word := range words {

@@ -26,6 +26,6 @@ func TestWhatATextSaysWasDoneToAPart(t *testing.T) {
 		{"No se cambió el sello", "sello", NoAction},
 		{"Mantenimiento preventivo", "sello", NoAction},
 	} {
-		testkit.Equal(t, c.text, ActionIn(c.text, c.part), c.want)
+		testkit.Equal(t, c.text, DetectAction(c.text, c.part), c.want)
 	}
 }

@@ -13,7 +13,7 @@ import (
 // Entry is one row of a log with its names written out, as a database keeps it.
 type Entry struct {
 	Asset string
-	About
+	AssetInfo
 	Start, End      clock.Time
 	Meter           stats.Number // defined only in a meter log
 	Cost, Lost      stats.Number
@@ -21,19 +21,19 @@ type Entry struct {
 	Order, Note     string
 	Code            string // the type as it was written, since several may mean one state
 	Row             int32
-	Rest            uint16 // as in Event
+	UnreadHash      uint16 // as in Event
 
 	State       State
 	Action      Action
 	LostIsShare bool
 }
 
-// About is what a log's rows say of their asset, besides its id.
-type About struct{ Name, Class string }
+// AssetInfo is what a log's rows say of their asset, besides its id.
+type AssetInfo struct{ Name, Class string }
 
 // Or fills in the empty fields from another.
-func (a About) Or(other About) About {
-	return About{cmp.Or(a.Name, other.Name), cmp.Or(a.Class, other.Class)}
+func (a AssetInfo) Or(other AssetInfo) AssetInfo {
+	return AssetInfo{cmp.Or(a.Name, other.Name), cmp.Or(a.Class, other.Class)}
 }
 
 // NewEntry returns an entry with nothing given.
@@ -44,9 +44,9 @@ func NewEntry() Entry {
 
 // Entries returns the rows of logs that were added, by source and in their order.
 // It must come before Build.
-func (b *Builder) Entries(infoOf func(owner int32) About) [][]Entry {
+func (b *Builder) Entries(infoOf func(owner int32) AssetInfo) [][]Entry {
 	assets := make([]string, b.Assets.Len())
-	infos := make([]About, b.Assets.Len())
+	infos := make([]AssetInfo, b.Assets.Len())
 	for owner := range int32(len(assets)) {
 		assets[owner] = b.Assets.Name(owner)
 		infos[owner] = infoOf(owner)
@@ -60,7 +60,7 @@ func (b *Builder) Entries(infoOf func(owner int32) About) [][]Entry {
 	add := func(owner int32, e *Event, meter stats.Number) {
 		all[e.Source] = append(all[e.Source], Entry{
 			Asset:       assets[owner],
-			About:       infos[owner],
+			AssetInfo:   infos[owner],
 			Start:       e.Start,
 			End:         e.End,
 			Meter:       meter,
@@ -72,7 +72,7 @@ func (b *Builder) Entries(infoOf func(owner int32) About) [][]Entry {
 			Note:        string(b.texts.get(e.Note)),
 			Code:        codes[e.Code],
 			Row:         e.Row,
-			Rest:        e.Rest,
+			UnreadHash:  e.UnreadHash,
 			State:       e.State,
 			Action:      e.Action,
 			LostIsShare: e.LostIsShare,
@@ -102,14 +102,14 @@ func (b *Builder) addEntry(source int, e *Entry) (owner int32) {
 		End:         e.End,
 		Cost:        e.Cost,
 		Lost:        e.Lost,
-		Component:   b.Component(e.Component),
-		Mode:        b.Mode(e.Mode),
-		Order:       b.Text(e.Order),
-		Note:        b.Text(e.Note),
-		Code:        b.Code(e.Code),
+		Component:   b.ComponentLabel(e.Component),
+		Mode:        b.ModeLabel(e.Mode),
+		Order:       b.AddText(e.Order),
+		Note:        b.AddText(e.Note),
+		Code:        b.CodeID(e.Code),
 		Row:         e.Row,
 		Source:      uint16(source),
-		Rest:        e.Rest,
+		UnreadHash:  e.UnreadHash,
 		State:       e.State,
 		Action:      e.Action,
 		LostIsShare: e.LostIsShare,
@@ -148,7 +148,7 @@ type Archive struct {
 type assetRows struct {
 	events          []Event
 	readings        []Reading
-	info            About
+	info            AssetInfo
 	sameDayFindings []finding.Finding // from spreadDays
 }
 
@@ -169,11 +169,11 @@ func (a *Archive) Revise(
 			next.owners[owner] = nil
 		}
 	}
-	infos := map[int32]About{}
+	infos := map[int32]AssetInfo{}
 	err := read(func(source int, e *Entry) {
 		owner := b.addEntry(source, e)
-		if e.About != (About{}) {
-			infos[owner] = infos[owner].Or(e.About)
+		if e.AssetInfo != (AssetInfo{}) {
+			infos[owner] = infos[owner].Or(e.AssetInfo)
 		}
 	})
 	if err != nil {
@@ -224,8 +224,8 @@ func (a *Archive) Builder() Builder {
 	return b
 }
 
-// About calls visit with what the rows say of each asset.
-func (a *Archive) About(visit func(owner int32, info About)) {
+// EachAssetInfo calls visit with what the rows say of each asset.
+func (a *Archive) EachAssetInfo(visit func(owner int32, info AssetInfo)) {
 	for owner, own := range a.owners {
 		if own != nil {
 			visit(int32(owner), own.info)
@@ -244,9 +244,9 @@ func (b *Builder) clone() Builder {
 	}
 }
 
-// RunsOn reports whether the record has the very events of an earlier one, and differs at most by
+// Extends reports whether the record has the very events of an earlier one, and differs at most by
 // some more hours of running at the end. It returns those hours.
-func (r *Record) RunsOn(earlier *Record) (hours float64, ok bool) {
+func (r *Record) Extends(earlier *Record) (hours float64, ok bool) {
 	if earlier == nil || len(r.Events) == 0 || len(earlier.Events) == 0 {
 		return 0, false
 	}

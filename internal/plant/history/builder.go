@@ -22,13 +22,13 @@ type Options struct {
 	MergeWithin clock.Time
 	// Silences applies to an asset's time before its first row and after its last, and Unlogged
 	// to the stretches in which a whole log has no rows.
-	Silences, Unlogged Treatment
+	Silences, Unlogged GapPolicy
 	// UnloggedPeriods are known to have had no logging, and count for nothing. They are in
 	// order, and do not overlap.
 	UnloggedPeriods []clock.Window
-	// Earlier is a log from the same Archive, or from one that it revises. Its
+	// Previous is a log from the same Archive, or from one that it revises. Its
 	// records are used again where nothing has changed.
-	Earlier *Log
+	Previous *Log
 }
 
 func (o Options) giveSameRecords(other Options) bool {
@@ -69,24 +69,24 @@ type block struct {
 
 func (b *Builder) owner(i int) int32 { return b.blocks[i/eventsPerBlock].owners[i%eventsPerBlock] }
 
-// Component returns the label of a component's name.
-func (b *Builder) Component(name string) Label {
+// ComponentLabel returns the label of a component's name.
+func (b *Builder) ComponentLabel(name string) Label {
 	if name == "" {
 		return 0
 	}
 	return Label(2*b.components.Add(name) + 1)
 }
 
-// Mode returns the label of a failure mode's name.
-func (b *Builder) Mode(name string) Label {
+// ModeLabel returns the label of a failure mode's name.
+func (b *Builder) ModeLabel(name string) Label {
 	if name == "" {
 		return 0
 	}
 	return Label(2*b.modes.Add(name) + 2)
 }
 
-// Code returns a number for the text of a type column, the same for the same text.
-func (b *Builder) Code(text string) uint32 {
+// CodeID returns a number for the text of a type column, the same for the same text.
+func (b *Builder) CodeID(text string) uint32 {
 	if b.codes == nil {
 		b.codes = map[string]uint32{}
 	}
@@ -96,8 +96,8 @@ func (b *Builder) Code(text string) uint32 {
 	return b.codes[text]
 }
 
-// Text stores an order number or a note in the log's string table.
-func (b *Builder) Text(s string) Text { return b.texts.add(s) }
+// AddText stores an order number or a note in the log's string table.
+func (b *Builder) AddText(s string) TextID { return b.texts.add(s) }
 
 // AddEvent adds a row of a state log or an outage log. The owner is a number
 // from b.Assets.
@@ -153,9 +153,9 @@ func (b *Builder) AddTotal(owner int32, t Total) {
 func (b *Builder) Build(register *asset.Register, o Options) (*Log, []finding.Finding) {
 	log := &Log{Sources: b.Sources, texts: b.texts, labels: b.labelNames()}
 	var earlier []*recordCheck
-	if o.Earlier != nil {
-		earlier = o.Earlier.checks
-		o.Earlier = nil // so that the new log does not keep the old one in memory
+	if o.Previous != nil {
+		earlier = o.Previous.checks
+		o.Previous = nil // so that the new log does not keep the old one in memory
 	}
 	rows := b.rowsByOwner(log)
 	spans := newSpans(log, rows)
@@ -290,7 +290,7 @@ func (l *Log) matchRegister(
 	if !matched { // no single outage log covers the whole plant
 		return nil, findings
 	}
-	timed := slices.ContainsFunc(l.Sources, func(s Source) bool { return s.Shape == OutageLog && s.Timed })
+	timed := slices.ContainsFunc(l.Sources, func(s Source) bool { return s.Shape == OutageLog && s.HasDurations })
 	for _, a := range register.TopDown() {
 		if covered[a.Parent] {
 			covered[a.ID] = true
@@ -299,7 +299,7 @@ func (l *Log) matchRegister(
 			continue
 		}
 		c := &recordCheck{
-			log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, Timed: timed},
+			log: l, options: o, record: &Record{Asset: a, Shape: OutageLog, Unit: clock.Hours, HasDurations: timed},
 		}
 		c.setWindow(spans.outages(l))
 		if c.record.Window.Hours() > 0 {

@@ -67,8 +67,8 @@ func rowsOf(findings []finding.Finding, code *finding.Code) []int {
 }
 
 var (
-	outageLog = history.Source{Shape: history.OutageLog, Timed: true}
-	stateLog  = history.Source{Shape: history.StateLog, Timed: true}
+	outageLog = history.Source{Shape: history.OutageLog, HasDurations: true}
+	stateLog  = history.Source{Shape: history.StateLog, HasDurations: true}
 	meterLog  = history.Source{Shape: history.MeterLog, Unit: clock.Km}
 )
 
@@ -101,11 +101,11 @@ func TestAStateLastsUntilTheNextRowInEitherOrderOfTheFile(t *testing.T) {
 	}
 	for range 2 {
 		record, _ := build(stateLog, firstHours(100), entries...)
-		failures := record.Course().Failures
+		failures := record.OperatingHistory().Failures
 		testkit.Equal(t, "observed from its first row", record.Window.From, studytest.At(20))
 		testkit.EqualSlices(t, "failures", stopsOf(failures), []stop{{age: 30, hours: 5}, {age: 65, hours: 10}})
 		testkit.Equal(t, "the last is still open", failures[1].Open, true)
-		testkit.Equal(t, "state at the end", record.Stays(), history.Corrective)
+		testkit.Equal(t, "state at the end", record.CurrentState(), history.Corrective)
 		slices.Reverse(entries)
 	}
 }
@@ -113,10 +113,10 @@ func TestAStateLastsUntilTheNextRowInEitherOrderOfTheFile(t *testing.T) {
 func TestAMissingEndIsUnknownOrOngoing(t *testing.T) {
 	o := firstHours(100)
 	record, _ := build(outageLog, o, entry(history.Corrective, 60))
-	testkit.EqualSlices(t, "unknown", stopsOf(record.Course().Failures), []stop{{age: 60, hours: -1}})
+	testkit.EqualSlices(t, "unknown", stopsOf(record.OperatingHistory().Failures), []stop{{age: 60, hours: -1}})
 	o.Ongoing = true
 	record, _ = build(outageLog, o, entry(history.Corrective, 60))
-	testkit.EqualSlices(t, "ongoing", stopsOf(record.Course().Failures), []stop{{age: 60, hours: 40}})
+	testkit.EqualSlices(t, "ongoing", stopsOf(record.OperatingHistory().Failures), []stop{{age: 60, hours: 40}})
 }
 
 func TestStopsWithOnlyADateDoNotOverlap(t *testing.T) {
@@ -125,7 +125,7 @@ func TestStopsWithOnlyADateDoNotOverlap(t *testing.T) {
 	failure := entry(history.Corrective, 24)
 	record, findings := build(source, firstHours(100), lasting(2, failure), lasting(4, failure))
 	// The 18 free hours of the day are shared out, 9 after each stop.
-	testkit.EqualSlices(t, "failures", stopsOf(record.Course().Failures), []stop{{24, 2}, {33, 4}})
+	testkit.EqualSlices(t, "failures", stopsOf(record.OperatingHistory().Failures), []stop{{24, 2}, {33, 4}})
 	testkit.EqualSlices(t, "reported", rowsOf(findings, finding.SameDay), []int{3})
 }
 
@@ -135,19 +135,20 @@ func TestAMeterIsObservedFromItsFirstReadingOrAGivenStart(t *testing.T) {
 	}
 	o := firstHours(100)
 	record, _ := build(meterLog, o, entries...)
-	testkit.EqualSlices(t, "from the first reading", stopsOf(record.Course().Failures), []stop{{age: 600, hours: -1}})
-	testkit.Near(t, "km a day", record.UsePerDay(record.Course()), 300, 1e-12)
+	testkit.EqualSlices(t, "from the first reading", stopsOf(record.OperatingHistory().Failures),
+		[]stop{{age: 600, hours: -1}})
+	testkit.Near(t, "km a day", record.UsePerDay(record.OperatingHistory()), 300, 1e-12)
 	age, _ := record.AgeAt(studytest.At(12))
 	testkit.Near(t, "km after 12 hours", age, 150, 1e-12)
 
 	o.MeterStart = 0
 	record, _ = build(meterLog, o, entries...)
-	testkit.EqualSlices(t, "from 0", stopsOf(record.Course().Failures), []stop{{1000, -1}, {1600, -1}})
+	testkit.EqualSlices(t, "from 0", stopsOf(record.OperatingHistory().Failures), []stop{{1000, -1}, {1600, -1}})
 }
 
 func TestTotalsAreCheckedAndSummedByPeriod(t *testing.T) {
-	b := history.Builder{Sources: []history.Source{{Shape: history.Totals, Timed: true}}}
-	january, february := clock.Month.Around(studytest.Start), clock.Month.Around(clock.Date(2020, 2, 1))
+	b := history.Builder{Sources: []history.Source{{Shape: history.Totals, HasDurations: true}}}
+	january, february := clock.Month.WindowOf(studytest.Start), clock.Month.WindowOf(clock.Date(2020, 2, 1))
 	for i, row := range []struct {
 		window    clock.Window
 		component string
@@ -157,11 +158,11 @@ func TestTotalsAreCheckedAndSummedByPeriod(t *testing.T) {
 		{january, "motor", 4},
 		{january, "motor", 4},
 		{february, "seal", 900},
-		{clock.Year.Around(studytest.Start), "seal", 14},
+		{clock.Year.WindowOf(studytest.Start), "seal", 14},
 	} {
 		b.AddTotal(b.Assets.Add("A"), history.Total{
 			Origin: history.Origin{Row: int32(i + 2)}, Period: fmt.Sprint(row.window), Window: row.window,
-			Component: b.Component(row.component), Hours: history.Hours{Corrective: row.down},
+			Component: b.ComponentLabel(row.component), Hours: history.Hours{Corrective: row.down},
 			Length: stats.Undefined(), Cost: stats.Undefined(),
 		})
 	}
@@ -169,7 +170,7 @@ func TestTotalsAreCheckedAndSummedByPeriod(t *testing.T) {
 	testkit.EqualSlices(t, "repeated", rowsOf(findings, finding.Duplicate), []int{4})
 	testkit.EqualSlices(t, "more hours than its month", rowsOf(findings, finding.HoursExceed), []int{5})
 	testkit.EqualSlices(t, "the year's total", rowsOf(findings, finding.TotalRow), []int{6})
-	sums := log.Record("A").Sums(false)
+	sums := log.Record("A").PeriodTotals(false)
 	testkit.Equal(t, "periods", len(sums), 1)
 	testkit.Equal(t, "January", sums[0].Hours, history.Hours{Operating: 744 - 14, Corrective: 14})
 }
@@ -181,7 +182,7 @@ func TestTheRegisterIsMatchedWithTheLog(t *testing.T) {
 		Hours:  1000,
 	}.Study()
 	testkit.Equal(t, "not in the register", studytest.Find(s.Findings, finding.NotInRegister)[0].Subject, "Stranger")
-	testkit.Near(t, "hours of an asset that never failed", s.Log.Record("Sound").Course().Length, 1000, 0)
+	testkit.Near(t, "hours of an asset that never failed", s.Log.Record("Sound").OperatingHistory().Length, 1000, 0)
 }
 
 func TestAssetsThatFailTogetherAreReportedOnce(t *testing.T) {
@@ -202,7 +203,7 @@ func TestARevisedArchiveLeavesTheOldOneAsItWas(t *testing.T) {
 	}
 	logOf := func(a *history.Archive, earlier *history.Log, hours float64) *history.Log {
 		b, o := a.Builder(), firstHours(hours)
-		o.Earlier = earlier
+		o.Previous = earlier
 		log, _ := b.Build(&asset.Register{}, o)
 		return log
 	}
@@ -212,10 +213,10 @@ func TestARevisedArchiveLeavesTheOldOneAsItWas(t *testing.T) {
 	after := logOf(revised, before, 100)
 
 	testkit.EqualSlices(t, "rows of the old archive", old.Count(), []int{2})
-	testkit.Equal(t, "failures after", len(after.Record("A").Course().Failures), 2)
-	_, reused := after.Record("B").RunsOn(before.Record("B"))
+	testkit.Equal(t, "failures after", len(after.Record("A").OperatingHistory().Failures), 2)
+	_, reused := after.Record("B").Extends(before.Record("B"))
 	testkit.Equal(t, "the untouched record is reused", reused, true)
-	_, reused = after.Record("A").RunsOn(before.Record("A"))
+	_, reused = after.Record("A").Extends(before.Record("A"))
 	testkit.Equal(t, "the revised record is reused", reused, false)
 }
 

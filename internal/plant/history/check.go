@@ -59,11 +59,11 @@ func (c *recordCheck) report(code *finding.Code, at Origin) *finding.Finding {
 // rows of other shapes, which would count its failures twice. Rows that were typed in never displace
 // an imported history.
 func (c *recordCheck) makeRecord(events []Event, readings []Reading, totals []Total, spans *logSpans) {
-	imported := func(e Event) bool { return !c.log.Sources[e.Source].Entered }
+	imported := func(e Event) bool { return !c.log.Sources[e.Source].Manual }
 	importedReadings := slices.ContainsFunc(readings, func(m Reading) bool { return imported(m.Event) })
 	c.hasTotals = len(totals) > 0
 	hasImportedOutageLog := func() bool {
-		return slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Entered })
+		return slices.ContainsFunc(c.log.Sources, func(s Source) bool { return s.Shape == OutageLog && !s.Manual })
 	}
 	switch {
 	case slices.ContainsFunc(events, imported), len(events) > 0 && !importedReadings && !c.hasTotals:

@@ -28,8 +28,8 @@ func (c *recordCheck) recordEvents(recordEvents []Event, spans *logSpans) {
 	ofStates := c.log.Sources[spans.logOf(r.Events)].Shape == StateLog
 	for i := range r.Events {
 		e := &r.Events[i]
-		r.Timed = r.Timed || c.log.Sources[e.Source].Timed
-		if !c.isState(e) && (!c.log.Sources[e.Source].Entered || !ofStates) {
+		r.HasDurations = r.HasDurations || c.log.Sources[e.Source].HasDurations
+		if !c.isState(e) && (!c.log.Sources[e.Source].Manual || !ofStates) {
 			r.Shape = OutageLog
 		}
 	}
@@ -119,7 +119,7 @@ func (l *Log) isDuplicate(a, b *Event) bool {
 	t := &l.texts
 	return a.End == b.End && a.State == b.State && a.Action == b.Action &&
 		a.Component == b.Component && a.Mode == b.Mode &&
-		(a.Rest == b.Rest || a.Source != b.Source) &&
+		(a.UnreadHash == b.UnreadHash || a.Source != b.Source) &&
 		a.Cost.Or(0) == b.Cost.Or(0) && a.Lost.Or(0) == b.Lost.Or(0) &&
 		bytes.Equal(t.get(a.Order), t.get(b.Order)) && bytes.Equal(t.get(a.Note), t.get(b.Note))
 }
@@ -163,7 +163,7 @@ func (c *recordCheck) linkStates() {
 	for i := range c.record.Events {
 		e := &c.record.Events[i]
 		// A typed entry that says the asset is operating also ends the imported state.
-		if last != nil && e.State == Operating && c.log.Sources[e.Source].Entered {
+		if last != nil && e.State == Operating && c.log.Sources[e.Source].Manual {
 			last.End, last.Open = e.Start, false
 			last = nil
 		}
@@ -183,7 +183,7 @@ func (c *recordCheck) linkStates() {
 // checkTransition reports a state that repeats the one before it, and planned work that follows a wait.
 func (c *recordCheck) checkTransition(from, to *Event) {
 	switch {
-	case !c.record.Holds(to.Start):
+	case !c.record.InWindow(to.Start):
 	case from.Code == to.Code && from.Lost.Or(0) == to.Lost.Or(0) && from.Component == to.Component:
 		c.addOtherRow(c.report(finding.RepeatedState, to.Origin()), from)
 	case from.State == Waiting && to.State == Planned:
@@ -197,16 +197,16 @@ func (c *recordCheck) checkRows() {
 	var latest *Event
 	for i := range r.Events {
 		e := &r.Events[i]
-		endless := e.End == clock.Never && e.State != Note && c.log.Sources[e.Source].Timed
-		ongoing := c.options.Ongoing || c.log.Sources[e.Source].Entered
+		endless := e.End == clock.Never && e.State != Note && c.log.Sources[e.Source].HasDurations
+		ongoing := c.options.Ongoing || c.log.Sources[e.Source].Manual
 		if endless && ongoing {
 			e.End, e.Open = max(e.Start, r.Window.To), true
 			// A stop that was typed in this instant has an unknown length, not a length of zero.
-			if e.End == e.Start && c.log.Sources[e.Source].Entered {
+			if e.End == e.Start && c.log.Sources[e.Source].Manual {
 				e.End = clock.Never
 			}
 		}
-		if !r.Touches(e) {
+		if !r.Overlaps(e) {
 			c.report(finding.OutsideWindow, e.Origin()).Value = e.Start.String()
 			continue
 		}
@@ -233,9 +233,9 @@ func (c *recordCheck) checkRows() {
 // knownEnd returns the last instant that the event is known to cover.
 func (e *Event) knownEnd() clock.Time { return max(e.Start, e.End) }
 
-// Touches reports whether any of the event lies in the window.
-func (r *Record) Touches(e *Event) bool {
-	return r.Holds(e.Start) || e.Start < r.Window.From && e.End > r.Window.From && r.Window.To > r.Window.From
+// Overlaps reports whether any of the event lies in the window.
+func (r *Record) Overlaps(e *Event) bool {
+	return r.InWindow(e.Start) || e.Start < r.Window.From && e.End > r.Window.From && r.Window.To > r.Window.From
 }
 
 // checkCapacity reports the first row whose loss cannot be set against the
@@ -246,7 +246,7 @@ func (c *recordCheck) checkCapacity() {
 	anyLost := slices.ContainsFunc(r.Events, func(e Event) bool { return e.Lost.Defined() && !e.LostIsShare })
 	for i := range r.Events {
 		e := &r.Events[i]
-		if e.State <= Operating || !r.Touches(e) {
+		if e.State <= Operating || !r.Overlaps(e) {
 			continue
 		}
 		if capacity > 0 && !e.LostIsShare && float64(e.Lost) > capacity {
@@ -254,7 +254,7 @@ func (c *recordCheck) checkCapacity() {
 			f.Number, f.Limit = float64(e.Lost), capacity
 		}
 		amount, share := e.loss(capacity)
-		unknown := e.State.Ages() && !share.Defined() || anyLost && e.State > OutOfService && !amount.Defined()
+		unknown := e.State.IsRunning() && !share.Defined() || anyLost && e.State > OutOfService && !amount.Defined()
 		if unknown && !reported {
 			c.report(finding.CapacityUnknown, e.Origin())
 			reported = true

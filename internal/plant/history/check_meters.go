@@ -20,7 +20,7 @@ func (c *recordCheck) recordReadings(recordReadings []Reading) {
 		switch {
 		case c.log.Sources[m.Source].Unit != r.Unit:
 			c.report(finding.OtherShape, m.Origin())
-		case m.Start != clock.Never && !o.Window.Admits(m.Start):
+		case m.Start != clock.Never && !o.Window.Contains(m.Start):
 			c.report(finding.OutsideWindow, m.Origin()).Value = m.Start.String()
 			// The failures before the window are left out, so the use before it must be too.
 			fromStart = fromStart && m.Start >= o.Window.From
@@ -73,18 +73,18 @@ func (c *recordCheck) checkMeterOrder() {
 	}
 }
 
-// Counted returns the readings that are events: all but one that only marks
+// EventReadings returns the readings that are events: all but one that only marks
 // where observation began.
-func (r *Record) Counted() []Reading {
+func (r *Record) EventReadings() []Reading {
 	if r.startsAtRow {
 		return r.Readings[1:]
 	}
 	return r.Readings
 }
 
-// Dated reports whether every reading has a date and the dates agree with the
+// HasDates reports whether every reading has a date and the dates agree with the
 // meter, so that use can be shared out over the calendar.
-func (r *Record) Dated() bool {
+func (r *Record) HasDates() bool {
 	for i, m := range r.Readings {
 		if m.Start == clock.Never || i > 0 && m.Start < r.Readings[i-1].Start && m.Meter > r.Readings[i-1].Meter {
 			return false

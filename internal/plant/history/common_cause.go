@@ -25,14 +25,14 @@ func (l *Log) onsetsOf(r *Record) onsets {
 	o := onsets{window: clock.Unset}
 	for i := range r.Events {
 		e := &r.Events[i]
-		if !e.State.Failed() || !r.Touches(e) {
+		if !e.State.Failed() || !r.Overlaps(e) {
 			continue
 		}
 		o.count++
 		if o.count == 1 {
 			o.window = r.Window.Union(clock.Window{From: e.Start, To: e.Start})
 		}
-		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Entered {
+		if e.Start%clock.Day != 0 && !l.Sources[e.Source].Manual {
 			o.offDay++
 			if e.Start%clock.Hour != 0 {
 				o.offHour++
@@ -85,7 +85,7 @@ func (l *Log) commonCauses() []finding.Finding {
 // timeResolution returns the length of the slots within which failures coincide. It is finer than a
 // day only if over a twentieth of the rows are, or else all those with only a date would stand out.
 func (l *Log) timeResolution(all onsets) clock.Time {
-	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered })
+	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Manual })
 	switch {
 	case 20*all.offHour > all.count || !anyImported:
 		return 5 * clock.Minute

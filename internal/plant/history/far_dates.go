@@ -12,7 +12,7 @@ func (l *Log) farDates(spans *logSpans) []finding.Finding {
 	day := func(e *Event) int { return int((e.Start - spans.of(e.Source).From) / clock.Day) }
 	l.eachRow(func(_ *Record, e *Event) {
 		head := spans.head(e.Source)
-		if l.Sources[head].Entered { // these were checked as they were typed
+		if l.Sources[head].Manual { // these were checked as they were typed
 			return
 		}
 		if rowsByDay[head] == nil {
@@ -32,7 +32,7 @@ func (l *Log) farDates(spans *logSpans) []finding.Finding {
 	if trimmed {
 		l.eachRow(func(r *Record, e *Event) {
 			bulk := cores[spans.head(e.Source)]
-			if !l.Sources[e.Source].Entered && (day(e) < bulk.first || day(e) > bulk.last) {
+			if !l.Sources[e.Source].Manual && (day(e) < bulk.first || day(e) > bulk.last) {
 				f := l.Finding(finding.FarDate, e.Origin(), r.Asset.ID)
 				f.Value = e.Start.String()
 				findings = append(findings, f)
@@ -84,7 +84,7 @@ func bulkOfDays(rowsByDay []int32) (first, last int, trimmed bool) {
 func (l *Log) eachRow(visit func(*Record, *Event)) {
 	for _, r := range l.Records {
 		for i := range r.Events {
-			if e := &r.Events[i]; r.Touches(e) {
+			if e := &r.Events[i]; r.Overlaps(e) {
 				visit(r, e)
 			}
 		}

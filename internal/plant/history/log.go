@@ -28,16 +28,16 @@ const (
 // Source is one table of history.
 type Source struct {
 	finding.Source
-	Shape Shape
-	Unit  clock.Unit // of a meter log
-	Timed bool       // some row tells how long the asset was down
+	Shape        Shape
+	Unit         clock.Unit // of a meter log
+	HasDurations bool       // some row tells how long the asset was down
 	// DaysOnly is true where the rows have a date and a duration, but no hour.
 	DaysOnly bool
-	// PartOf joins the tables of one log, such as its months or years. It may be "".
-	PartOf string
-	// Entered is true for rows that were typed in one by one. They extend the imported logs of their
+	// LogName joins the tables of one log, such as its months or years. It may be "".
+	LogName string
+	// Manual is true for rows that were typed in one by one. They extend the imported logs of their
 	// assets, and one with no end is taken as ongoing.
-	Entered bool
+	Manual bool
 }
 
 // Origin is the row that something came from.
@@ -50,8 +50,8 @@ type Origin struct {
 // events small and free of pointers.
 type Label int32
 
-// Text indexes an order number or a note in the log's string table; 0 is "not given".
-type Text uint32
+// TextID indexes an order number or a note in the log's string table; 0 is "not given".
+type TextID uint32
 
 // Event is one row of a state log or an outage log.
 type Event struct {
@@ -59,11 +59,11 @@ type Event struct {
 	Cost            stats.Number // undefined where not given
 	Lost            stats.Number // capacity lost; undefined where not given
 	Component, Mode Label
-	Order, Note     Text
+	Order, Note     TextID
 	Code            uint32 // numbers the type as it was written, since several may mean one state
 	Row             int32
 	Source          uint16
-	Rest            uint16 // hashes the cells that were not read, such as a shift, to tell duplicates
+	UnreadHash      uint16 // hashes the cells that were not read, such as a shift, to tell duplicates
 	State           State
 	Action          Action // as a column gives it
 	LostIsShare     bool   // Lost is a fraction of the asset's capacity
@@ -89,8 +89,8 @@ type Hours struct {
 	OutOfService float64 `json:"out_of_service"`
 }
 
-// In returns the field that holds the hours of a state.
-func (h *Hours) In(s State) *float64 {
+// Field returns the field that holds the hours of a state.
+func (h *Hours) Field(s State) *float64 {
 	switch s {
 	case Standby:
 		return &h.Standby
@@ -125,14 +125,14 @@ func (h Hours) Observed() float64 { return h.Operating + h.Standby + h.Down() }
 // Record is one asset's history. It has Events, Readings or Totals, never two
 // of them.
 type Record struct {
-	Asset    asset.Asset
-	Shape    Shape
-	Unit     clock.Unit
-	Window   clock.Window // clock.Unset where the rows have no dates
-	Timed    bool         // the rows tell how long the asset was down
-	Events   []Event      // by start; includes those outside the window
-	Readings []Reading    // by meter
-	Totals   []Total
+	Asset        asset.Asset
+	Shape        Shape
+	Unit         clock.Unit
+	Window       clock.Window // clock.Unset where the rows have no dates
+	HasDurations bool         // the rows tell how long the asset was down
+	Events       []Event      // by start; includes those outside the window
+	Readings     []Reading    // by meter
+	Totals       []Total
 
 	// Excluded has the stretches of the window that count for nothing, in order.
 	Excluded []clock.Window
@@ -149,14 +149,14 @@ type Record struct {
 	startsAtRow bool
 }
 
-// Holds reports whether something that began at t is in the window, and not in excluded time.
-func (r *Record) Holds(t clock.Time) bool {
+// InWindow reports whether something that began at t is in the window, and not in excluded time.
+func (r *Record) InWindow(t clock.Time) bool {
 	for _, w := range r.Excluded {
-		if w.Admits(t) {
+		if w.Contains(t) {
 			return false
 		}
 	}
-	return r.Window.Admits(t) || r.includesEnd && t == r.Window.To
+	return r.Window.Contains(t) || r.includesEnd && t == r.Window.To
 }
 
 // Rows yields the record's events, or those of its readings.
@@ -175,8 +175,8 @@ func (r *Record) Rows() iter.Seq[*Event] {
 	}
 }
 
-// Stays returns the state in which its open rows leave the asset, or Operating if there are none.
-func (r *Record) Stays() State {
+// CurrentState returns the state in which its open rows leave the asset, or Operating if there are none.
+func (r *Record) CurrentState() State {
 	state := Operating
 	for e := range r.Rows() {
 		if e.Open {
@@ -186,8 +186,8 @@ func (r *Record) Stays() State {
 	return state
 }
 
-// OnCalendar reports whether the record has a timeline.
-func (r *Record) OnCalendar() bool { return r.Shape == StateLog || r.Shape == OutageLog }
+// HasTimeline reports whether the record has a timeline.
+func (r *Record) HasTimeline() bool { return r.Shape == StateLog || r.Shape == OutageLog }
 
 // Log is the history of a whole study.
 type Log struct {
@@ -207,14 +207,14 @@ func (l *Log) Record(id string) *Record {
 	return l.Records[i]
 }
 
-// Label returns the name of a component or a failure mode.
-func (l *Log) Label(label Label) string { return l.labels[label] }
+// LabelName returns the name of a component or a failure mode.
+func (l *Log) LabelName(label Label) string { return l.labels[label] }
 
-// Labels returns the name of every label, in order. Some are unused, and "".
-func (l *Log) Labels() []string { return l.labels }
+// LabelNames returns the name of every label, in order. Some are unused, and "".
+func (l *Log) LabelNames() []string { return l.labels }
 
 // Text returns an order number or a note.
-func (l *Log) Text(t Text) string { return string(l.texts.get(t)) }
+func (l *Log) Text(t TextID) string { return string(l.texts.get(t)) }
 
 // Finding starts a finding about a row.
 func (l *Log) Finding(code *finding.Code, at Origin, subject string) finding.Finding {

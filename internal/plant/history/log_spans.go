@@ -34,10 +34,10 @@ func newSpans(l *Log, rows []*assetRows) *logSpans {
 	}
 	parts := map[string]uint16{}
 	for i, source := range l.Sources {
-		if first, seen := parts[source.PartOf]; seen {
+		if first, seen := parts[source.LogName]; seen {
 			s.parent[i] = first
-		} else if source.PartOf != "" {
-			parts[source.PartOf] = uint16(i)
+		} else if source.LogName != "" {
+			parts[source.LogName] = uint16(i)
 		}
 	}
 	rising := make([]int, n)
@@ -46,7 +46,7 @@ func newSpans(l *Log, rows []*assetRows) *logSpans {
 		var last *Event
 		for i := range own.events {
 			e := &own.events[i]
-			if l.Sources[e.Source].Entered {
+			if l.Sources[e.Source].Manual {
 				entries = append(entries, manualEvent{e, s.logOf(own.events)})
 				continue
 			}
@@ -78,9 +78,9 @@ type manualEvent struct {
 	log uint16
 }
 
-// LongestSilence is the longest time between a log's end and the next typed entry that is taken as
+// MaxSilence is the longest time between a log's end and the next typed entry that is taken as
 // running without failures.
-const LongestSilence = 31 * clock.Day
+const MaxSilence = 31 * clock.Day
 
 // extendOverEntries extends each log to cover the entries typed for its assets. The entries of an asset with no
 // imported rows extend all the outage logs.
@@ -91,10 +91,10 @@ func (s *logSpans) extendOverEntries(l *Log, entries []manualEvent) {
 	for _, e := range entries {
 		for i, source := range l.Sources {
 			head := s.head(uint16(i))
-			if uint16(i) != e.log && (!l.Sources[e.log].Entered || source.Shape != OutageLog) {
+			if uint16(i) != e.log && (!l.Sources[e.log].Manual || source.Shape != OutageLog) {
 				continue
 			}
-			if w := s.windows[head]; !extended[head] && w.Known() && e.Start-w.To > LongestSilence {
+			if w := s.windows[head]; !extended[head] && w.Known() && e.Start-w.To > MaxSilence {
 				f := l.Finding(finding.SilentStretch, e.Origin(), "")
 				f.Value, f.Other = w.To.Midnight().String(), e.Start.Midnight().String()
 				// A second's margin keeps the last imported row in the time observed.
@@ -105,7 +105,7 @@ func (s *logSpans) extendOverEntries(l *Log, entries []manualEvent) {
 		}
 	}
 	for i, source := range l.Sources {
-		if source.Entered && source.Shape == OutageLog {
+		if source.Manual && source.Shape == OutageLog {
 			s.windows[i] = s.outages(l)
 		}
 	}
@@ -113,7 +113,7 @@ func (s *logSpans) extendOverEntries(l *Log, entries []manualEvent) {
 
 // logOf returns the source of an asset's first imported row, or else of any.
 func (s *logSpans) logOf(events []Event) uint16 {
-	firstImported := slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Entered })
+	firstImported := slices.IndexFunc(events, func(e Event) bool { return !s.sources[e.Source].Manual })
 	return events[max(firstImported, 0)].Source
 }
 
@@ -149,13 +149,14 @@ func (s *logSpans) findings(l *Log, o Options) []finding.Finding {
 		findings = append(findings,
 			finding.Finding{Code: finding.FutureWindow, Value: (o.Window.To - 1).Midnight().String()})
 	}
-	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Entered })
-	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < LongestSilence && !anyImported {
-		findings = append(findings, finding.Finding{Code: finding.FirstEntry, Value: w.From.Midnight().String()})
+	anyImported := slices.ContainsFunc(l.Sources, func(s Source) bool { return !s.Manual })
+	if w := s.outages(l); o.Window.From == clock.Never && w.Known() && w.To-w.From < MaxSilence && !anyImported {
+		findings = append(findings,
+			finding.Finding{Code: finding.StartsAtFirstEntry, Value: w.From.Midnight().String()})
 	}
 	for i, source := range l.Sources {
 		given := o.Window.To != clock.Never && (o.Window.From != clock.Never || source.Shape == StateLog)
-		if w := s.windows[i]; s.head(uint16(i)) == uint16(i) && w.Known() && !given && !source.Entered {
+		if w := s.windows[i]; s.head(uint16(i)) == uint16(i) && w.Known() && !given && !source.Manual {
 			w = fillMissingEnds(o.Window, w)
 			findings = append(findings, finding.Finding{
 				Code: finding.WindowAssumed, Source: source.Source, Value: w.From.String(), Other: w.To.String(),

@@ -34,7 +34,7 @@ func (c *recordCheck) checkLongOutagesIn(state State) {
 	var stops []int
 	var lengths []clock.Time // of the stops during which nothing else failed
 	for i := range events {
-		if e := &events[i]; e.State == state && e.length() > 0 && c.record.Touches(e) {
+		if e := &events[i]; e.State == state && e.length() > 0 && c.record.Overlaps(e) {
 			stops = append(stops, i)
 			if !spansFailures(events, i) {
 				lengths = append(lengths, e.length())

@@ -11,15 +11,15 @@ import (
 	"github.com/confia-rcm/confia/internal/stats"
 )
 
-// Treatment says what to do with time in which an asset may not have been running, or
+// GapPolicy says what to do with time in which an asset may not have been running, or
 // nobody may have been logging.
-type Treatment uint8
+type GapPolicy uint8
 
 // The policies.
 const (
-	OutOfLives Treatment = iota // lives, trends and forecasts leave it out; indicators count it
-	OutOfAll                    // indicators leave it out too
-	AsRunning                   // everything counts it
+	ExcludeFromLives GapPolicy = iota // lives, trends and forecasts leave it out; indicators count it
+	ExcludeFromAll                    // indicators leave it out too
+	CountAsRunning                    // everything counts it
 )
 
 // ServiceTime is what the rows suggest of when an asset was running and being logged.
@@ -67,7 +67,7 @@ func (r *Record) Occasions() iter.Seq[*Event] {
 		next := clock.Never
 		for i := range r.Events {
 			e := &r.Events[i]
-			if e.Start < next || !r.Touches(e) {
+			if e.Start < next || !r.Overlaps(e) {
 				continue
 			}
 			if !yield(e) {
@@ -94,7 +94,7 @@ func (l *Log) occasionsOf(r *Record) occasions {
 	}
 	for i := range r.Events {
 		e := &r.Events[i]
-		if r.Touches(e) && e.Start >= all[first].Start && (end == len(all) || e.Start < all[end].Start) {
+		if r.Overlaps(e) && e.Start >= all[first].Start && (end == len(all) || e.Start < all[end].Start) {
 			o.rows = o.rows.Union(clock.Window{From: e.Start, To: e.knownEnd()})
 		}
 	}
@@ -112,7 +112,7 @@ func (l *Log) withoutStrays(r *Record, all []*Event) (first, end int) {
 	}
 	usualGap := (all[n-1-maxStrays].Start - all[maxStrays].Start) / clock.Time(n-1-2*maxStrays)
 	farFromPrevious := func(i int) bool {
-		return all[i].Start-all[i-1].knownEnd() > silentRows*usualGap && !l.Sources[all[i].Source].Entered
+		return all[i].Start-all[i-1].knownEnd() > silentRows*usualGap && !l.Sources[all[i].Source].Manual
 	}
 	first, end = 0, n
 	for strays := 1; strays <= maxStrays; strays++ {
@@ -133,7 +133,7 @@ func (l *Log) addRecords(checks []*recordCheck, spans *logSpans, o Options) []fi
 	for i, c := range checks {
 		r := *c.record // the check's own may be used again under other silences
 		r.Service = ServiceTime{
-			Tested:   r.Shape == OutageLog && o.Silences != AsRunning,
+			Tested:   r.Shape == OutageLog && o.Silences != CountAsRunning,
 			Rows:     c.occasions.rows,
 			strays:   c.occasions.strays,
 			Unlogged: unlogged[i],
@@ -147,11 +147,11 @@ func (l *Log) addRecords(checks []*recordCheck, spans *logSpans, o Options) []fi
 	own := parallel.Map(len(checks), func(i int) []finding.Finding {
 		r := l.Records[i]
 		r.Service.Absence = absences[i]
-		if o.Unlogged == OutOfAll {
+		if o.Unlogged == ExcludeFromAll {
 			*r = *r.withoutUnlogged()
 		}
 		found := l.silenceFindings(r, o.Silences)
-		if o.Silences == OutOfAll {
+		if o.Silences == ExcludeFromAll {
 			*r = *r.withoutSilences()
 		}
 		return append(found, l.fragmentFindings(r)...)
@@ -176,7 +176,7 @@ func (r *Record) presence(o occasions) Presence {
 
 // silenceFindings reports that an asset came late or fell silent, with its MTBF with and without that
 // time.
-func (l *Log) silenceFindings(r *Record, treatment Treatment) []finding.Finding {
+func (l *Log) silenceFindings(r *Record, treatment GapPolicy) []finding.Finding {
 	if !r.Service.CameLate && !r.Service.FellSilent {
 		return nil
 	}
@@ -185,9 +185,9 @@ func (l *Log) silenceFindings(r *Record, treatment Treatment) []finding.Finding 
 		defer t.Release()
 		return float64(stats.Ratio(t.AgeAt(r.Window.To), float64(len(t.Failures()))))
 	}
-	first := slices.IndexFunc(r.Events, func(e Event) bool { return r.Touches(&e) })
+	first := slices.IndexFunc(r.Events, func(e Event) bool { return r.Overlaps(&e) })
 	f := l.Finding(finding.PartlyInService, r.Events[first].Origin(), r.Asset.ID)
-	if treatment == OutOfAll {
+	if treatment == ExcludeFromAll {
 		f.Code = finding.ServiceInferred
 	}
 	f.Value, f.Other = r.Service.Rows.From.Midnight().String(), r.Service.Rows.To.Midnight().String()

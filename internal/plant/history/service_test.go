@@ -29,17 +29,17 @@ func TestASilenceBeforeAnAssetsRowsIsDoubtedWithBothFigures(t *testing.T) {
 	testkit.Equal(t, "asset", doubts[0].Subject, "New")
 	testkit.Near(t, "MTBF over the window", doubts[0].Number, 8000.0/20, 1e-12)
 	testkit.Near(t, "MTBF in service", doubts[0].Limit, 4000.0/20, 1e-12)
-	testkit.Near(t, "hours of the indicators", s.Log.Record("New").Course().Length, 8000, 0)
-	testkit.Near(t, "hours of the lives", s.Log.Record("New").InService().Course().Length, 4000, 0)
+	testkit.Near(t, "hours of the indicators", s.Log.Record("New").OperatingHistory().Length, 8000, 0)
+	testkit.Near(t, "hours of the lives", s.Log.Record("New").InService().OperatingHistory().Length, 4000, 0)
 }
 
 func TestTheSettingAndTheRegisterOverruleASilence(t *testing.T) {
 	inferred, counted, registered := latecomer(), latecomer(), latecomer()
-	inferred.History.Silences, counted.History.Silences = history.OutOfAll, history.AsRunning
+	inferred.History.Silences, counted.History.Silences = history.ExcludeFromAll, history.CountAsRunning
 	registered.Assets = []asset.Asset{studytest.Asset("New", "", true)}
-	testkit.Near(t, "left out of all", inferred.Study().Log.Record("New").Course().Length, 4000, 0)
-	testkit.Near(t, "counted", counted.Study().Log.Record("New").InService().Course().Length, 8000, 0)
-	testkit.Near(t, "registered", registered.Study().Log.Record("New").InService().Course().Length, 8000, 0)
+	testkit.Near(t, "left out of all", inferred.Study().Log.Record("New").OperatingHistory().Length, 4000, 0)
+	testkit.Near(t, "counted", counted.Study().Log.Record("New").InService().OperatingHistory().Length, 8000, 0)
+	testkit.Near(t, "registered", registered.Study().Log.Record("New").InService().OperatingHistory().Length, 8000, 0)
 }
 
 func TestWhichSilencesAreDoubted(t *testing.T) {
@@ -80,7 +80,7 @@ func TestChanceSilencesDoNotGrowWithTheFleet(t *testing.T) {
 	doubted := 0
 	for seed := range uint64(10) {
 		s := studytest.Fleet{
-			Parts: []studytest.Part{{Weibull: life.Weibull{Beta: 1, Eta: 4000}}}, Machines: 300,
+			Parts: []studytest.Component{{Weibull: life.Weibull{Beta: 1, Eta: 4000}}}, Machines: 300,
 		}.Simulate(seed).Study()
 		doubted += len(studytest.Find(s.Findings, finding.PartlyInService))
 	}
@@ -94,7 +94,7 @@ func TestTimeThatNobodyLogged(t *testing.T) {
 	}
 	entry := studytest.Plant{
 		Rows: append(studytest.Failures("A", "", studytest.Every(800, 0, 2400)...),
-			studytest.Row{Asset: "A", At: 7200, Hours: 1, Entered: true}),
+			studytest.Row{Asset: "A", At: 7200, Hours: 1, Manual: true}),
 	}
 	for name, c := range map[string]struct {
 		plant  studytest.Plant
@@ -104,15 +104,15 @@ func TestTimeThatNobodyLogged(t *testing.T) {
 		"a hole in a log":        {hole, finding.LogSilent, 4800 + 24}, // the day of the last row before it was logged
 		"before the first entry": {entry, finding.SilentStretch, 2400},
 	} {
-		hours := func(treatment history.Treatment) (indicators, lives float64) {
+		hours := func(treatment history.GapPolicy) (indicators, lives float64) {
 			c.plant.History.Unlogged = treatment
 			r := c.plant.Study().Log.Record("A")
-			return kpi.Count(r).Hours.Operating, r.InService().Course().Length
+			return kpi.Count(r).Hours.Operating, r.InService().OperatingHistory().Length
 		}
 		testkit.Equal(t, name+": findings", len(studytest.Find(c.plant.Study().Findings, c.code)), 1)
-		for treatment, want := range map[history.Treatment][2]float64{
-			history.OutOfLives: {7200, c.logged}, history.OutOfAll: {c.logged, c.logged},
-			history.AsRunning: {7200, 7200},
+		for treatment, want := range map[history.GapPolicy][2]float64{
+			history.ExcludeFromLives: {7200, c.logged}, history.ExcludeFromAll: {c.logged, c.logged},
+			history.CountAsRunning: {7200, 7200},
 		} {
 			indicators, lives := hours(treatment)
 			testkit.Near(t, name+": hours of the indicators", indicators, want[0], 1e-6)

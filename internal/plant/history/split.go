@@ -2,8 +2,8 @@ package history
 
 import "slices"
 
-// Part returns the label by which an asset's rows are grouped.
-type Part func(*Event) Label
+// LabelFunc returns the label by which an asset's rows are grouped.
+type LabelFunc func(*Event) Label
 
 // ByComponent groups rows by their component.
 func ByComponent(e *Event) Label { return e.Component }
@@ -11,9 +11,9 @@ func ByComponent(e *Event) Label { return e.Component }
 // ByMode groups rows by their failure mode.
 func ByMode(e *Event) Label { return e.Mode }
 
-// Divide returns a record for each label, with only the rows that have it, in the order of the labels.
+// SplitBy returns a record for each label, with only the rows that have it, in the order of the labels.
 // Label 0 has the rows that name none. Totals are not split.
-func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
+func (r *Record) SplitBy(labelOf LabelFunc) (labels []Label, parts []*Record) {
 	byLabel := map[Label]*Record{}
 	of := func(e *Event) *Record {
 		label := labelOf(e)
@@ -29,7 +29,7 @@ func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
 			p.Events = append(p.Events, *e)
 		}
 	}
-	for _, m := range r.Counted() {
+	for _, m := range r.EventReadings() {
 		p := of(&m.Event)
 		p.Readings = append(p.Readings, m)
 	}
@@ -40,9 +40,9 @@ func (r *Record) Divide(labelOf Part) (labels []Label, parts []*Record) {
 	return labels, parts
 }
 
-// Only returns the record with only the rows of one label.
-func (r *Record) Only(labelOf Part, label Label) *Record {
-	labels, parts := r.Divide(labelOf)
+// FilterBy returns the record with only the rows of one label.
+func (r *Record) FilterBy(labelOf LabelFunc, label Label) *Record {
+	labels, parts := r.SplitBy(labelOf)
 	if i := slices.Index(labels, label); i >= 0 {
 		return parts[i]
 	}

@@ -29,8 +29,8 @@ func (s State) String() string {
 	}[s]
 }
 
-// StateNamed returns the state of that name.
-func StateNamed(name string) (State, bool) {
+// ParseState returns the state of that name.
+func ParseState(name string) (State, bool) {
 	for _, s := range States {
 		if s.String() == name {
 			return s, true
@@ -42,8 +42,8 @@ func StateNamed(name string) (State, bool) {
 // MarshalText gives the state's name.
 func (s State) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
-// Ages reports whether the asset is running, and so growing older.
-func (s State) Ages() bool { return s >= Operating && s <= Derated }
+// IsRunning reports whether the asset is running, and so growing older.
+func (s State) IsRunning() bool { return s >= Operating && s <= Derated }
 
 // Down reports whether the asset cannot run.
 func (s State) Down() bool { return s >= OutOfService }

@@ -14,7 +14,7 @@ const (
 	maxTextBytes = 255
 )
 
-func (t *stringTable) add(s string) Text {
+func (t *stringTable) add(s string) TextID {
 	const maxBlocks = 1<<12 - 1
 	if s == "" || len(t.blocks) == maxBlocks {
 		return 0
@@ -31,13 +31,13 @@ func (t *stringTable) add(s string) Text {
 		t.blocks = append(t.blocks, make([]byte, 1, textBlockBytes)) // no text begins at 0
 		last++
 	}
-	at := Text(last*textBlockBytes + len(t.blocks[last]))
+	at := TextID(last*textBlockBytes + len(t.blocks[last]))
 	t.blocks[last] = append(t.blocks[last], byte(len(s)))
 	t.blocks[last] = append(t.blocks[last], s...)
 	return at
 }
 
-func (t *stringTable) get(at Text) []byte {
+func (t *stringTable) get(at TextID) []byte {
 	if at == 0 {
 		return nil
 	}

@@ -83,7 +83,7 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 			span.Lost, span.Share = e.loss(r.Asset.Capacity)
 		}
 		span.exclude(r.Excluded)
-		if span.State.Ages() {
+		if span.State.IsRunning() {
 			age += span.To - now
 		}
 		t.add(span)
@@ -95,7 +95,7 @@ func (r *Record) TimelineOf(events []Event) *Timeline {
 // exclude ends a span where excluded time begins, or makes it a stretch of that time.
 func (s *Span) exclude(excluded []clock.Window) {
 	for _, w := range excluded {
-		if w.Admits(s.From) {
+		if w.Contains(s.From) {
 			s.To = min(s.To, w.To)
 			s.State = Note
 			s.Lost, s.Share = 0, 0
@@ -161,7 +161,7 @@ func (t *Timeline) ageIn(span int, at clock.Time) float64 {
 		return 0
 	}
 	s := &t.Spans[span]
-	if s.State.Ages() {
+	if s.State.IsRunning() {
 		return (s.age + min(at, s.To) - s.From).Hours()
 	}
 	return s.age.Hours()
@@ -186,7 +186,7 @@ func (t *Timeline) stops(joins, counts func(State) bool, within clock.Time) []St
 		t.stopBuffer = make([]Stop, 0, len(t.Events))
 	}
 	finish := func() {
-		if stop.Event != nil && t.Record.Holds(stop.Event.Start) {
+		if stop.Event != nil && t.Record.InWindow(stop.Event.Start) {
 			start := stop.Event.Start
 			for at+1 < len(t.Spans) && t.Spans[at].To <= start {
 				at++

@@ -60,15 +60,15 @@ func TestWhichRowsAreOneFailure(t *testing.T) {
 		{name: "a failure from before the window", rows: []studytest.Row{outage(repair, -5, 5)}},
 	} {
 		record := studytest.Plant{Rows: c.rows, Hours: 100}.Study().Log.Record("A")
-		testkit.EqualSlices(t, c.name, stopsOf(record.Course().Failures), c.want)
+		testkit.EqualSlices(t, c.name, stopsOf(record.OperatingHistory().Failures), c.want)
 	}
 }
 
 func TestCloseFailuresAreJoinedOnRequest(t *testing.T) {
 	p := studytest.Plant{Rows: studytest.Failures("A", "", 10, 10.5, 50), Hours: 100}
-	testkit.Equal(t, "by default", len(p.Study().Log.Record("A").Course().Failures), 3)
+	testkit.Equal(t, "by default", len(p.Study().Log.Record("A").OperatingHistory().Failures), 3)
 	p.History.MergeWithin = studytest.At(1) - studytest.At(0)
-	testkit.Equal(t, "within an hour", len(p.Study().Log.Record("A").Course().Failures), 2)
+	testkit.Equal(t, "within an hour", len(p.Study().Log.Record("A").OperatingHistory().Failures), 2)
 }
 
 // The expected states are found hour by hour, from the order of precedence in docs/methods.md.
@@ -105,17 +105,17 @@ func TestEveryHourHasTheStateThatWins(t *testing.T) {
 			}
 		}
 		testkit.EqualSlices(t, "states", got, want)
-		testkit.Near(t, "running hours", record.Course().Length, running, 0)
+		testkit.Near(t, "running hours", record.OperatingHistory().Length, running, 0)
 	}
 }
 
 func TestARecordDividesByComponent(t *testing.T) {
 	rows := append(studytest.Failures("A", "seal", 10, 30), studytest.Failures("A", "motor", 20)...)
 	log := studytest.Plant{Rows: rows, Hours: 100}.Study().Log
-	labels, records := log.Record("A").Divide(history.ByComponent)
+	labels, records := log.Record("A").SplitBy(history.ByComponent)
 	failures := map[string]int{}
 	for i, label := range labels {
-		failures[log.Label(label)] = len(records[i].Course().Failures)
+		failures[log.LabelName(label)] = len(records[i].OperatingHistory().Failures)
 	}
 	testkit.Equal(t, "components", len(failures), 2)
 	testkit.Equal(t, "seal", failures["seal"], 2)

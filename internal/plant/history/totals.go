@@ -29,8 +29,8 @@ type Total struct {
 	Detail bool
 }
 
-// Sum is the rows of one asset and one period.
-type Sum struct {
+// PeriodTotal is the rows of one asset and one period.
+type PeriodTotal struct {
 	Rows  []Total
 	Hours Hours
 }
@@ -52,7 +52,7 @@ func (c *recordCheck) recordTotals(recordTotals []Total) {
 			t.Length = stats.Number(window.Hours())
 		}
 		switch {
-		case t.Window.Known() && !(window.Admits(t.Window.From) && window.Admits(t.Window.To-1)):
+		case t.Window.Known() && !(window.Contains(t.Window.From) && window.Contains(t.Window.To-1)):
 			c.report(finding.OutsideWindow, t.Origin).Value = t.Period
 		case !t.Length.Defined() && !t.HasOperating:
 			c.report(finding.UnknownPeriod, t.Origin).Value = t.Period
@@ -67,13 +67,13 @@ func (c *recordCheck) recordTotals(recordTotals []Total) {
 	for i, t := range kept {
 		c.keepTotal(t, kept[i+1:])
 	}
-	for _, sum := range r.Sums(false) {
+	for _, sum := range r.PeriodTotals(false) {
 		c.checkSum(sum)
 		r.Shape = Totals
 		r.Window = r.Window.Union(sum.Rows[0].Window)
-		r.Timed = r.Timed || c.log.Sources[sum.Rows[0].Source].Timed
+		r.HasDurations = r.HasDurations || c.log.Sources[sum.Rows[0].Source].HasDurations
 	}
-	if detail := r.Sums(true); len(detail) > 0 {
+	if detail := r.PeriodTotals(true); len(detail) > 0 {
 		c.report(finding.OwnTotals, detail[0].Rows[0].Origin).Row = 0
 	}
 }
@@ -129,7 +129,7 @@ func (c *recordCheck) keepTotal(t Total, later []Total) {
 	r.Totals = append(r.Totals, t)
 }
 
-func (c *recordCheck) checkSum(sum Sum) {
+func (c *recordCheck) checkSum(sum PeriodTotal) {
 	first := sum.Rows[0]
 	length := float64(first.Length)
 	if first.Period != "" && math.Abs(sum.Hours.Observed()-length) > max(hoursTolerance, length/200) {
@@ -141,18 +141,18 @@ func (c *recordCheck) checkSum(sum Sum) {
 	}
 }
 
-// Sums adds up the rows period by period: those of the whole asset, or those
+// PeriodTotals adds up the rows period by period: those of the whole asset, or those
 // that are only Detail. Hours down add up, while the components of an asset
 // share its hours of operation and standby.
-func (r *Record) Sums(detail bool) []Sum {
-	var sums []Sum
+func (r *Record) PeriodTotals(detail bool) []PeriodTotal {
+	var sums []PeriodTotal
 	for rows := r.Totals; len(rows) > 0; {
 		n := 1
 		for n < len(rows) && comparePeriods(rows[0], rows[n]) == 0 {
 			n++
 		}
 		if rows[0].Detail == detail {
-			sums = append(sums, Sum{rows[:n], sumHours(rows[:n])})
+			sums = append(sums, PeriodTotal{rows[:n], sumHours(rows[:n])})
 		}
 		rows = rows[n:]
 	}

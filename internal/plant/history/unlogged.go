@@ -18,7 +18,7 @@ type unloggedStretch struct {
 // logging: between an import and the first entry, or a hole in the middle of an outage log.
 func (l *Log) findUnlogged(checks []*recordCheck, spans *logSpans, o Options) ([][]clock.Window, []finding.Finding) {
 	byCheck := make([][]clock.Window, len(checks))
-	if o.Unlogged == AsRunning {
+	if o.Unlogged == CountAsRunning {
 		return byCheck, nil
 	}
 	members := map[uint16][]int{}
@@ -41,10 +41,10 @@ func (l *Log) findUnlogged(checks []*recordCheck, spans *logSpans, o Options) ([
 		var windows []clock.Window
 		for _, s := range stretches {
 			observed := s.Intersect(fillMissingEnds(o.Window, spans.of(head)))
-			if observed.LengthWithout(clock.Merge(slices.Concat(windows, o.UnloggedPeriods))) <= LongestSilence {
+			if observed.LengthWithout(clock.Merge(slices.Concat(windows, o.UnloggedPeriods))) <= MaxSilence {
 				continue
 			}
-			if o.Unlogged == OutOfAll {
+			if o.Unlogged == ExcludeFromAll {
 				s.finding.Code = finding.UnloggedLeftOut
 			}
 			windows = append(windows, s.Window)

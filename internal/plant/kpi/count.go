@@ -19,7 +19,7 @@ type Period struct {
 }
 
 // Count tallies a whole record.
-func Count(r *history.Record) Tally { return sum(CountBy(r, clock.Whole)) }
+func Count(r *history.Record) Tally { return sum(CountBy(r, clock.WholeWindow)) }
 
 func sum(periods []Period) Tally {
 	var t Tally
@@ -34,13 +34,13 @@ func sum(periods []Period) Tally {
 // for a record that has no usable dates.
 func CountBy(r *history.Record, by clock.Period) []Period {
 	switch {
-	case r.OnCalendar():
+	case r.HasTimeline():
 		timeline := r.Timeline()
 		defer timeline.Release()
 		return countTimeline(timeline, by)
 	case r.Shape == history.Totals:
-		return countTotals(r.Sums(false), r.Timed, by)
-	case by == clock.Whole || r.Dated():
+		return countTotals(r.PeriodTotals(false), r.HasDurations, by)
+	case by == clock.WholeWindow || r.HasDates():
 		return countMeter(r, by)
 	}
 	return nil
@@ -50,11 +50,11 @@ func CountBy(r *history.Record, by clock.Period) []Period {
 type calendar []Period
 
 func newCalendar(w clock.Window, by clock.Period) calendar {
-	if by == clock.Whole {
+	if by == clock.WholeWindow {
 		return calendar{{Start: clock.Never}}
 	}
 	var c calendar
-	for t := by.Around(w.From).From; t <= w.To; t = by.Around(t).To {
+	for t := by.WindowOf(w.From).From; t <= w.To; t = by.WindowOf(t).To {
 		c = append(c, Period{Label: by.Label(t), Start: t})
 	}
 	return c
@@ -77,7 +77,7 @@ func (c calendar) split(w clock.Window, add func(t *Tally, hours float64)) {
 }
 
 // addStops counts the stops, and drops a last period that only touches the window.
-func (c calendar) addStops(operation history.Course) []Period {
+func (c calendar) addStops(operation history.OperatingHistory) []Period {
 	for _, s := range operation.Failures {
 		t := &c[c.index(s.Event.Start)]
 		t.FailureCost.Add(s.Cost)
@@ -114,11 +114,11 @@ func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
 			hasStops = true
 			hasEnds = hasEnds || e.End != clock.Never
 		}
-		if r.Holds(e.Start) {
+		if r.InWindow(e.Start) {
 			c[c.index(e.Start)].Cost.Add(e.Cost)
 		}
 	}
-	timed := r.Timed && (hasEnds || !hasStops)
+	timed := r.HasDurations && (hasEnds || !hasStops)
 	for i := range timeline.Spans {
 		s := &timeline.Spans[i]
 		if s.State != history.Note {
@@ -137,11 +137,11 @@ func countTimeline(timeline *history.Timeline, by clock.Period) []Period {
 			t.PlannedEnergy.Add(0)
 		}
 	}
-	return c.addStops(timeline.Course())
+	return c.addStops(timeline.OperatingHistory())
 }
 
 func (t *Tally) addSpan(s *history.Span, hours float64) {
-	*t.Hours.In(s.State) += hours
+	*t.Hours.Field(s.State) += hours
 	energy, equivalent := &t.ForcedEnergy, &t.ForcedEquivalent
 	switch s.State {
 	case history.Operating, history.Standby, history.OutOfService:
@@ -150,7 +150,7 @@ func (t *Tally) addSpan(s *history.Span, hours float64) {
 		energy, equivalent = &t.PlannedEnergy, &t.PlannedEquivalent
 	}
 	energy.Add(s.Lost * stats.Number(hours))
-	if s.State.Ages() {
+	if s.State.IsRunning() {
 		t.Derated += hours
 		*equivalent += s.Share.Or(0) * hours
 		t.UnknownShare = t.UnknownShare || !s.Share.Defined()
@@ -159,8 +159,8 @@ func (t *Tally) addSpan(s *history.Span, hours float64) {
 
 // countMeter spreads the use between two readings evenly over the days between them.
 func countMeter(r *history.Record, by clock.Period) []Period {
-	c, operation := newCalendar(r.Window, by), r.Course()
-	if by == clock.Whole {
+	c, operation := newCalendar(r.Window, by), r.OperatingHistory()
+	if by == clock.WholeWindow {
 		c[0].Hours.Operating = operation.Length
 	} else {
 		last := history.Reading{Event: history.Event{Start: r.Window.From}, Meter: r.MeterStart}
@@ -174,7 +174,7 @@ func countMeter(r *history.Record, by clock.Period) []Period {
 			last = m
 		}
 	}
-	for _, m := range r.Counted() {
+	for _, m := range r.EventReadings() {
 		c[c.index(m.Start)].Cost.Add(m.Cost)
 	}
 	for i := range c {
@@ -183,18 +183,18 @@ func countMeter(r *history.Record, by clock.Period) []Period {
 	return c.addStops(operation)
 }
 
-func countTotals(sums []history.Sum, timed bool, by clock.Period) []Period {
+func countTotals(sums []history.PeriodTotal, timed bool, by clock.Period) []Period {
 	var periods []Period
 	for _, s := range sums {
 		first := s.Rows[0]
 		p := Period{Label: first.Period, Start: first.Window.From, Tally: Tally{Hours: s.Hours}}
 		switch {
-		case by == clock.Whole:
+		case by == clock.WholeWindow:
 			p.Label = ""
 		case first.Period == "":
 			return nil
-		case first.Window.Known() && first.Window.To <= by.Around(p.Start).To: // a longer one keeps its own name
-			p.Label, p.Start = by.Label(p.Start), by.Around(p.Start).From
+		case first.Window.Known() && first.Window.To <= by.WindowOf(p.Start).To: // a longer one keeps its own name
+			p.Label, p.Start = by.Label(p.Start), by.WindowOf(p.Start).From
 		}
 		for _, row := range s.Rows {
 			p.addCounts(row)
@@ -247,7 +247,7 @@ func comparePeriods(a, b *Period) int {
 // undefined where neither the history nor the register tells.
 func UsePerDay(r *history.Record) stats.Number {
 	if r.Shape != history.Totals {
-		return r.UsePerDay(r.Course())
+		return r.UsePerDay(r.OperatingHistory())
 	}
 	t := Count(r)
 	if t.Metered {

@@ -60,12 +60,12 @@ func TestParetoAndTargets(t *testing.T) {
 	places := Rank([]Item{
 		{"a", &Tally{Failures: 1}}, {"b", &Tally{Failures: 6}}, {"c", &Tally{}}, {"d", &Tally{Failures: 3}},
 	})[Failures]
-	testkit.Equal(t, "second place", places[1], Place{"d", 3, 0.3, 0.9})
+	testkit.Equal(t, "second place", places[1], ParetoBar{"d", 3, 0.3, 0.9})
 	testkit.Equal(t, "places", len(places), 3)
 	testkit.Equal(t, "vital few", VitalFew(places), 2)
 	availability, mttr := Goals[0], Goals[len(Goals)-2]
 	i := Indicators{Availability: Availability{Time: 0.95}, MTTR: 9}
-	outcomes := Judge(&i, Targets{availability: 0.99, mttr: 8}, Targets{availability: 0.95})
+	outcomes := CheckTargets(&i, Targets{availability: 0.99, mttr: 8}, Targets{availability: 0.95})
 	testkit.Equal(t, "missed availability", outcomes[0].Missed(), false)
 	testkit.Equal(t, "missed MTTR", outcomes[1].Missed(), true)
 }
@@ -75,7 +75,7 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		const hours = 120
 		origin := clock.Date(2024, 2, 27) // across a leap day and a month's end
-		b := history.Builder{Sources: []history.Source{{Shape: history.OutageLog, Timed: true}}}
+		b := history.Builder{Sources: []history.Source{{Shape: history.OutageLog, HasDurations: true}}}
 		owner := b.Assets.Add("A")
 		// Even slots are the instants on the hour, odd ones the hours between.
 		var slots [2*hours + 1]history.State
@@ -103,7 +103,7 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 			}
 			failed = failed || fails[slot]
 			if slot%2 == 1 && slot > 2*from {
-				*want.Hours.In(slots[slot])++
+				*want.Hours.Field(slots[slot])++
 			}
 		}
 		window := clock.Window{From: origin + clock.Time(from)*clock.Hour, To: origin + clock.Time(to)*clock.Hour}
@@ -113,7 +113,7 @@ func TestCountsAgreeWithBruteForce(t *testing.T) {
 				t.Errorf("%+v and %d failures, want %+v and %d", got.Hours, got.Failures, want.Hours, want.Failures)
 			}
 		}
-		if run := log.Records[0].Course().Length; math.Abs(run-want.Hours.Operating) > 1e-6 {
+		if run := log.Records[0].OperatingHistory().Length; math.Abs(run-want.Hours.Operating) > 1e-6 {
 			t.Errorf("its own clock shows %v h, but it ran %v h", run, want.Hours.Operating)
 		}
 	})

@@ -40,8 +40,8 @@ type Item struct {
 	Tally *Tally
 }
 
-// Place is one bar of a Pareto chart.
-type Place struct {
+// ParetoBar is one bar of a Pareto chart.
+type ParetoBar struct {
 	ID         string  `json:"id"`
 	Value      float64 `json:"value"`
 	Share      float64 `json:"share"`
@@ -49,20 +49,20 @@ type Place struct {
 }
 
 // Pareto has a ranking, worst first, for each measure.
-type Pareto map[Measure][]Place
+type Pareto map[Measure][]ParetoBar
 
 // Rank ranks the items that have any of each measure.
 func Rank(items []Item) Pareto {
 	p := Pareto{}
 	for _, m := range Measures {
-		places, total := []Place{}, 0.0
+		places, total := []ParetoBar{}, 0.0
 		for _, item := range items {
 			if value := m.Of(item.Tally).Or(0); value > 0 {
-				places = append(places, Place{ID: item.ID, Value: value})
+				places = append(places, ParetoBar{ID: item.ID, Value: value})
 				total += value
 			}
 		}
-		slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.Value, a.Value) })
+		slices.SortStableFunc(places, func(a, b ParetoBar) int { return cmp.Compare(b.Value, a.Value) })
 		sum := 0.0
 		for i := range places {
 			sum += places[i].Value
@@ -75,6 +75,6 @@ func Rank(items []Item) Pareto {
 }
 
 // VitalFew returns how many of the first places make up four fifths of the whole.
-func VitalFew(places []Place) int {
-	return 1 + slices.IndexFunc(places, func(p Place) bool { return p.Cumulative >= 0.8-1e-12 })
+func VitalFew(places []ParetoBar) int {
+	return 1 + slices.IndexFunc(places, func(p ParetoBar) bool { return p.Cumulative >= 0.8-1e-12 })
 }

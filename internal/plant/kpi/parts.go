@@ -7,8 +7,8 @@ import (
 	"github.com/confia-rcm/confia/internal/plant/history"
 )
 
-// Part is the tally of one component or failure mode. Label 0 has the rows that name none.
-type Part struct {
+// PartTally is the tally of one component or failure mode. Label 0 has the rows that name none.
+type PartTally struct {
 	Label history.Label
 	Tally
 	Periods []Period
@@ -16,23 +16,23 @@ type Part struct {
 
 // CountParts tallies each part of an asset from its own rows, over the hours of
 // the whole, and also period by period if asked.
-func CountParts(r *history.Record, whole Tally, labelOf history.Part, by clock.Period) []Part {
+func CountParts(r *history.Record, whole Tally, labelOf history.LabelFunc, by clock.Period) []PartTally {
 	if r.Shape == history.Totals {
 		return countTotalParts(r, labelOf, by)
 	}
-	labels, records := r.Divide(labelOf)
+	labels, records := r.SplitBy(labelOf)
 	if len(labels) == 1 && labels[0] == 0 {
-		return []Part{{Tally: whole}}
+		return []PartTally{{Tally: whole}}
 	}
 	var wholes []Period
-	if by != clock.Whole {
+	if by != clock.WholeWindow {
 		wholes = CountBy(r, by)
 	}
-	parts := make([]Part, len(labels))
+	parts := make([]PartTally, len(labels))
 	for i, own := range records {
-		parts[i] = Part{Label: labels[i], Tally: Count(own)}
+		parts[i] = PartTally{Label: labels[i], Tally: Count(own)}
 		parts[i].takeAssetHours(&whole)
-		if wholes != nil && own.OnCalendar() {
+		if wholes != nil && own.HasTimeline() {
 			parts[i].Periods = partPeriods(CountBy(own, by), wholes)
 		} else if wholes != nil {
 			parts[i].Periods = partPeriods(countMeter(own, by), wholes)
@@ -66,30 +66,31 @@ func (t *Tally) takeAssetHours(whole *Tally) {
 	}
 }
 
-func countTotalParts(r *history.Record, labelOf history.Part, by clock.Period) []Part {
-	sums := r.Sums(true)
+func countTotalParts(r *history.Record, labelOf history.LabelFunc, by clock.Period) []PartTally {
+	sums := r.PeriodTotals(true)
 	if len(sums) == 0 {
-		sums = r.Sums(false)
+		sums = r.PeriodTotals(false)
 	}
 	var labels []history.Label
-	own := map[history.Label][]history.Sum{}
+	own := map[history.Label][]history.PeriodTotal{}
 	for _, s := range sums {
 		for i, row := range s.Rows {
 			label := labelOf(&history.Event{Component: row.Component})
 			if own[label] == nil {
 				labels = append(labels, label)
 			}
-			own[label] = append(own[label], history.Sum{Rows: s.Rows[i : i+1], Hours: row.Hours})
+			own[label] = append(own[label], history.PeriodTotal{Rows: s.Rows[i : i+1], Hours: row.Hours})
 		}
 	}
 	slices.Sort(labels)
-	whole := sum(countTotals(sums, r.Timed, clock.Whole))
-	parts := make([]Part, len(labels))
+	whole := sum(countTotals(sums, r.HasDurations, clock.WholeWindow))
+	parts := make([]PartTally, len(labels))
 	for i, label := range labels {
-		parts[i] = Part{Label: label, Tally: sum(countTotals(own[label], r.Timed, clock.Whole))}
+		parts[i] = PartTally{Label: label, Tally: sum(countTotals(own[label], r.HasDurations, clock.WholeWindow))}
 		parts[i].takeAssetHours(&whole)
-		if by != clock.Whole {
-			parts[i].Periods = partPeriods(countTotals(own[label], r.Timed, by), countTotals(sums, r.Timed, by))
+		if by != clock.WholeWindow {
+			parts[i].Periods = partPeriods(countTotals(own[label], r.HasDurations, by),
+				countTotals(sums, r.HasDurations, by))
 		}
 	}
 	return parts

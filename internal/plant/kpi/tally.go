@@ -28,18 +28,18 @@ type Tally struct {
 	ForcedEquivalent, PlannedEquivalent float64
 	UnknownShare                        bool // some derated hours have no known share
 
-	ForcedEnergy, PlannedEnergy Sum
-	Cost, FailureCost           Sum // of all the rows, and of the failures'
+	ForcedEnergy, PlannedEnergy OptionalSum
+	Cost, FailureCost           OptionalSum // of all the rows, and of the failures'
 }
 
-// Sum is a total that is undefined until something known is added to it.
-type Sum struct {
+// OptionalSum is a total that is undefined until something known is added to it.
+type OptionalSum struct {
 	total float64
 	known bool
 }
 
 // Add adds n, if it is defined.
-func (s *Sum) Add(n stats.Number) {
+func (s *OptionalSum) Add(n stats.Number) {
 	if n.Defined() {
 		s.total += float64(n)
 		s.known = true
@@ -47,7 +47,7 @@ func (s *Sum) Add(n stats.Number) {
 }
 
 // Total returns the sum.
-func (s Sum) Total() stats.Number {
+func (s OptionalSum) Total() stats.Number {
 	if !s.known {
 		return stats.Undefined()
 	}
@@ -74,8 +74,8 @@ func (t *Tally) Add(other *Tally) {
 	t.FailureCost.Add(other.FailureCost.Total())
 }
 
-// RunOn adds hours in which one asset ran with nothing happening.
-func (t *Tally) RunOn(hours float64) {
+// AddRunningHours adds hours in which one asset ran with nothing happening.
+func (t *Tally) AddRunningHours(hours float64) {
 	t.Hours.Operating += hours
 	if t.Untimed > 0 {
 		t.Untimed += hours

@@ -4,68 +4,68 @@ import "github.com/confia-rcm/confia/internal/stats"
 
 // Goal is an indicator that can have a target.
 type Goal struct {
-	Name     string
-	Fraction bool // it lies between 0 and 1
-	Ceiling  bool // the target is a maximum, not a minimum
-	of       func(*Indicators) stats.Number
+	Name       string
+	IsFraction bool // it lies between 0 and 1
+	IsMaximum  bool // the target is a maximum, not a minimum
+	of         func(*Indicators) stats.Number
 }
 
 // Goals lists the indicators that can have a target.
 var Goals = []*Goal{
 	{
-		Name:     "availability",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Time },
+		Name:       "availability",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Time },
 	},
 	{
-		Name:     "availability_generic",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Generic },
+		Name:       "availability_generic",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Generic },
 	},
 	{
-		Name:     "availability_inherent",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Inherent },
+		Name:       "availability_inherent",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Inherent },
 	},
 	{
-		Name:     "availability_achieved",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Achieved },
+		Name:       "availability_achieved",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Achieved },
 	},
 	{
-		Name:     "availability_operational",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Operational },
+		Name:       "availability_operational",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Operational },
 	},
 	{
-		Name:     "availability_generalized",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Generalized },
+		Name:       "availability_generalized",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Generalized },
 	},
 	{
-		Name:     "availability_equivalent",
-		Fraction: true,
-		of:       func(i *Indicators) stats.Number { return i.Availability.Equivalent },
+		Name:       "availability_equivalent",
+		IsFraction: true,
+		of:         func(i *Indicators) stats.Number { return i.Availability.Equivalent },
 	},
 	{
-		Name:     "forced_outage_rate",
-		Fraction: true,
-		Ceiling:  true,
-		of:       func(i *Indicators) stats.Number { return i.ForcedOutageRate },
+		Name:       "forced_outage_rate",
+		IsFraction: true,
+		IsMaximum:  true,
+		of:         func(i *Indicators) stats.Number { return i.ForcedOutageRate },
 	},
 	{
 		Name: "mtbf",
 		of:   func(i *Indicators) stats.Number { return i.MTBF },
 	},
 	{
-		Name:    "mttr",
-		Ceiling: true,
-		of:      func(i *Indicators) stats.Number { return i.MTTR },
+		Name:      "mttr",
+		IsMaximum: true,
+		of:        func(i *Indicators) stats.Number { return i.MTTR },
 	},
 	{
-		Name:    "mdt",
-		Ceiling: true,
-		of:      func(i *Indicators) stats.Number { return i.MDT },
+		Name:      "mdt",
+		IsMaximum: true,
+		of:        func(i *Indicators) stats.Number { return i.MDT },
 	},
 }
 
@@ -73,7 +73,7 @@ var Goals = []*Goal{
 func (g *Goal) MarshalText() ([]byte, error) { return []byte(g.Name), nil }
 
 func (g *Goal) meets(value, target float64) bool {
-	if g.Ceiling {
+	if g.IsMaximum {
 		return value <= target
 	}
 	return value >= target
@@ -94,9 +94,9 @@ type Outcome struct {
 // Missed reports whether the indicator is known to fall short.
 func (o Outcome) Missed() bool { return o.Met != nil && !*o.Met }
 
-// Judge sets indicators against targets. Where several sets name one goal, the
+// CheckTargets sets indicators against targets. Where several sets name one goal, the
 // last wins.
-func Judge(i *Indicators, sets ...Targets) []Outcome {
+func CheckTargets(i *Indicators, sets ...Targets) []Outcome {
 	var outcomes []Outcome
 	for _, goal := range Goals {
 		o, wanted := Outcome{Goal: goal}, false

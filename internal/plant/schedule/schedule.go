@@ -23,8 +23,8 @@ type Visit struct {
 	Date  clock.Time
 	Due   clock.Time // before the load was levelled
 	Tasks []*Task
-	// Clash is a visit that stops the asset's backup at the same time, if no allowed date avoids it.
-	Clash *Visit
+	// Conflict is a visit that stops the asset's backup at the same time, if no allowed date avoids it.
+	Conflict *Visit
 
 	state *packageState
 	due   float64 // in days from the start
@@ -71,9 +71,9 @@ func (c *packageState) visits(start clock.Time, until float64) []*Visit {
 	since := func(t clock.Time) float64 { return (t.Midnight() - start).Hours() / 24 }
 	// The grid of base intervals runs from the last time that the first task was done.
 	origin := 0.0
-	if first := c.Tasks[0]; first.From() != clock.Never && since(first.From())+first.Days >= 0 {
-		origin = since(first.From())
-	} else if first.From() == clock.Never && !first.Strict {
+	if first := c.Tasks[0]; first.CountsFrom() != clock.Never && since(first.CountsFrom())+first.Days >= 0 {
+		origin = since(first.CountsFrom())
+	} else if first.CountsFrom() == clock.Never && !first.Strict {
 		origin = unknownLast
 	}
 	byDay := map[int]*Visit{}
@@ -81,8 +81,8 @@ func (c *packageState) visits(start clock.Time, until float64) []*Visit {
 	for _, t := range c.Tasks {
 		// Where the last time is not known, a strict task cannot be shown to be in date.
 		last := unknownLast
-		if t.From() != clock.Never {
-			last = since(t.From())
+		if t.CountsFrom() != clock.Never {
+			last = since(t.CountsFrom())
 			c.done[t] = int(last)
 		} else if t.Strict {
 			last = -t.Days
@@ -179,7 +179,7 @@ func (v *Visit) latestAllowed() int {
 	latest := math.MaxInt
 	for _, t := range v.Tasks {
 		if done, known := v.state.done[t]; t.Strict && known {
-			latest = min(latest, max(done+int(t.Wanted+dayTolerance), 0))
+			latest = min(latest, max(done+int(t.WantedDays+dayTolerance), 0))
 		} else if t.Strict {
 			latest = 0
 		}
@@ -215,7 +215,7 @@ func (s *scheduler) place(v *Visit, due int) {
 	}
 	v.Date = s.date(v.day)
 	v.Due = s.date(due)
-	v.Clash = s.findConflict(v, v.day)
+	v.Conflict = s.findConflict(v, v.day)
 	s.addLoad(v, v.day, 1)
 	for day := range v.daysDown() {
 		s.stopped[v.day+day] = append(s.stopped[v.day+day], v)

@@ -26,7 +26,7 @@ func year(backUp bool) Options {
 }
 
 func task(asset string, days float64) *Task {
-	return &Task{Asset: asset, Wanted: days, Last: clock.Never, Tolerance: 0.1, Stops: true, Labour: 8}
+	return &Task{Asset: asset, WantedDays: days, Last: clock.Never, Tolerance: 0.1, Stops: true, Labour: 8}
 }
 
 func TestPackages(t *testing.T) {
@@ -63,7 +63,7 @@ func TestTheLoadIsLevelledAndBackupsTakeTurns(t *testing.T) {
 	for _, each := range tasks {
 		each.Tolerance = 0
 	}
-	testkit.Equal(t, "a clash that cannot be avoided is told", Schedule(Pack(tasks), o)[1].Clash != nil, true)
+	testkit.Equal(t, "a clash that cannot be avoided is told", Schedule(Pack(tasks), o)[1].Conflict != nil, true)
 }
 
 func TestEveryTaskKeepsItsInterval(t *testing.T) {
@@ -85,17 +85,17 @@ func TestEveryTaskKeepsItsInterval(t *testing.T) {
 			}
 		}
 		for _, each := range tasks {
-			longest, last := each.Wanted+dayTolerance, unknownLast
+			longest, last := each.WantedDays+dayTolerance, unknownLast
 			if each.Last != clock.Never {
 				last = (each.Last - monday).Hours() / 24
 			} else if each.Strict {
 				last = math.Inf(-1)
 			}
 			if !each.Strict { // packaging, the grid, and levelling at both ends
-				longest = each.Wanted*(1+MostStretch)*(1+3*each.Tolerance) + 8
+				longest = each.WantedDays*(1+MaxStretch)*(1+3*each.Tolerance) + 8
 			}
 			for _, day := range append(dates[each], 364) {
-				if overdue := last+each.Wanted < 1 && day <= 6; day-last > longest &&
+				if overdue := last+each.WantedDays < 1 && day <= 6; day-last > longest &&
 					!overdue && (each.Strict || last >= 0) {
 					rt.Fatalf("%+v: nothing from day %g to %g, in %v", each, last, day, dates[each])
 				}

@@ -18,8 +18,8 @@ type Task struct {
 	Text  string `json:"task"`
 	Trade string `json:"trade"`
 
-	Wanted float64 `json:"wanted_days"`   // the interval before packaging
-	Days   float64 `json:"interval_days"` // the interval after packaging
+	WantedDays float64 `json:"wanted_days"`   // the interval before packaging
+	Days       float64 `json:"interval_days"` // the interval after packaging
 	// Multiple is how many of its package's base intervals that is.
 	Multiple int `json:"multiple"`
 	// Strict is true for a task that is never stretched, nor put off.
@@ -41,16 +41,16 @@ type Task struct {
 	Quantity float64 `json:"quantity,omitempty"`
 }
 
-// Routine reports whether the task belongs on a checklist, and not on the calendar.
-func (t *Task) Routine() bool { return t.Wanted <= 7+dayTolerance }
+// IsRoutine reports whether the task belongs on a checklist, and not on the calendar.
+func (t *Task) IsRoutine() bool { return t.WantedDays <= 7+dayTolerance }
 
-// From returns the day from which the next turn counts, or clock.Never. Of a last
+// CountsFrom returns the day from which the next turn counts, or clock.Never. Of a last
 // date and a due date that disagree, it follows the one that asks for it sooner.
-func (t *Task) From() clock.Time {
+func (t *Task) CountsFrom() clock.Time {
 	if t.Next == nil {
 		return t.Last
 	}
-	implied := t.Next.Midnight() - clock.Time(max(t.Wanted, t.Days)+dayTolerance)*clock.Day
+	implied := t.Next.Midnight() - clock.Time(max(t.WantedDays, t.Days)+dayTolerance)*clock.Day
 	if t.Last == clock.Never {
 		return implied
 	}
@@ -75,8 +75,8 @@ type Package struct {
 // How far packaging may change an interval. A task that fits no multiple within
 // these starts a package of its own.
 const (
-	MostStretch  = 0.15
-	MostShrink   = 0.25
+	MaxStretch   = 0.15
+	MaxShrink    = 0.25
 	dayTolerance = 1e-6 // days; forgives rounding
 )
 
@@ -85,20 +85,20 @@ const (
 func Pack(tasks []*Task) []*Package {
 	var all []*Package
 	byAsset := map[string][]*Package{}
-	shortestFirst := func(a, b *Task) int { return cmp.Compare(a.Wanted, b.Wanted) }
+	shortestFirst := func(a, b *Task) int { return cmp.Compare(a.WantedDays, b.WantedDays) }
 	for _, t := range slices.SortedStableFunc(slices.Values(tasks), shortestFirst) {
-		t.Days, t.Multiple = t.Wanted, 1
-		if t.Routine() {
+		t.Days, t.Multiple = t.WantedDays, 1
+		if t.IsRoutine() {
 			continue
 		}
 		own := byAsset[t.Asset]
 		i := slices.IndexFunc(own, func(p *Package) bool {
 			// A stop of several days needs more room to move than a frequent task has.
-			return t.multipleOf(p.Base) > 0 && (t.Downtime() <= 24 || t.Wanted <= 3*p.Base)
+			return t.multipleOf(p.Base) > 0 && (t.Downtime() <= 24 || t.WantedDays <= 3*p.Base)
 		})
 		if i < 0 {
 			i = len(own)
-			own = append(own, &Package{Asset: t.Asset, Base: t.Wanted})
+			own = append(own, &Package{Asset: t.Asset, Base: t.WantedDays})
 			byAsset[t.Asset] = own
 			all = append(all, own[i])
 		}
@@ -112,12 +112,12 @@ func Pack(tasks []*Task) []*Package {
 // multipleOf returns the multiple of a base that is nearest to the task's
 // interval and allowed, or 0.
 func (t *Task) multipleOf(base float64) int {
-	ratio := t.Wanted / base
+	ratio := t.WantedDays / base
 	below := math.Floor(ratio + dayTolerance)
 	switch above := below + 1; {
-	case !t.Strict && above-ratio < ratio-below && above/ratio <= 1+MostStretch:
+	case !t.Strict && above-ratio < ratio-below && above/ratio <= 1+MaxStretch:
 		return int(above)
-	case below/ratio >= 1-MostShrink:
+	case below/ratio >= 1-MaxShrink:
 		return int(below)
 	}
 	return 0

@@ -14,32 +14,32 @@ import (
 // Entry is one row of a criticality table. Its slices follow the scheme's
 // factors, and are undefined where the row has nothing.
 type Entry struct {
-	ID               string
-	Asset, Component string // its names in the history
-	Scores, Raws     []stats.Number
-	Condition        float64 // 0 where not given
-	Source           finding.Source
-	Row              int
+	ID                string
+	Asset, Component  string // its names in the history
+	Scores, RawValues []stats.Number
+	Condition         float64 // 0 where not given
+	Source            finding.Source
+	Row               int
 }
 
 // Item is an entry that has been scored.
 type Item struct {
-	ID          string       `json:"id"`
-	Rank        int          `json:"rank"` // equal scores share one
-	Score       float64      `json:"score"`
-	Class       string       `json:"class"`
-	Consequence stats.Number `json:"consequence"`
-	Factors     []Scored     `json:"factors"`
-	Condition   stats.Number `json:"condition"`
+	ID          string        `json:"id"`
+	Rank        int           `json:"rank"` // equal scores share one
+	Score       float64       `json:"score"`
+	Class       string        `json:"class"`
+	Consequence stats.Number  `json:"consequence"`
+	Factors     []FactorScore `json:"factors"`
+	Condition   stats.Number  `json:"condition"`
 	// Changes are the moves of one score by one step that change its rank or class.
-	Changes []Change `json:"changes"`
+	Changes []Sensitivity `json:"changes"`
 
 	Row, Column int    `json:"-"` // in the matrix
 	Entry       *Entry `json:"-"`
 }
 
-// Scored is an item's score for one factor.
-type Scored struct {
+// FactorScore is an item's score for one factor.
+type FactorScore struct {
 	Name   string       `json:"name"`
 	Score  float64      `json:"score"`
 	Raw    stats.Number `json:"raw"`
@@ -57,8 +57,8 @@ const (
 	FromDefault Origin = "default"
 )
 
-// Change is what moving one score by one step would do to an item.
-type Change struct {
+// Sensitivity is what moving one score by one step would do to an item.
+type Sensitivity struct {
 	Factor string  `json:"factor"`
 	From   float64 `json:"from"`
 	To     float64 `json:"to"`
@@ -67,19 +67,19 @@ type Change struct {
 	Class  string  `json:"class"`
 }
 
-// History gives an entry's measure, undefined where it has none.
-type History func(*Entry, Measure) stats.Number
+// MeasureFunc gives an entry's measure, undefined where it has none.
+type MeasureFunc func(*Entry, Measure) stats.Number
 
 // Rank scores the entries and returns them, the most critical first. One that
 // cannot be scored is reported and left out.
-func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Finding) {
+func (s *Scheme) Rank(entries []Entry, history MeasureFunc) ([]*Item, []finding.Finding) {
 	all := make([]*Item, len(entries))
 	for i := range entries {
 		all[i] = &Item{
 			ID:      entries[i].ID,
 			Entry:   &entries[i],
-			Factors: make([]Scored, len(s.Factors)),
-			Changes: []Change{},
+			Factors: make([]FactorScore, len(s.Factors)),
+			Changes: []Sensitivity{},
 		}
 	}
 	for k := range s.Factors {
@@ -103,11 +103,11 @@ func (s *Scheme) Rank(entries []Entry, history History) ([]*Item, []finding.Find
 	return items, findings
 }
 
-func (s *Scheme) scoreFactor(k int, items []*Item, history History) {
+func (s *Scheme) scoreFactor(k int, items []*Item, history MeasureFunc) {
 	f := &s.Factors[k]
 	var raws []float64
 	for _, item := range items {
-		scored := Scored{f.Name, float64(item.Entry.Scores[k]), item.Entry.Raws[k], FromTable}
+		scored := FactorScore{f.Name, float64(item.Entry.Scores[k]), item.Entry.RawValues[k], FromTable}
 		if !item.Entry.Scores[k].Defined() {
 			scored.Origin = FromRaw
 			if !scored.Raw.Defined() && f.Measure != "" {
@@ -245,7 +245,7 @@ func (s *Scheme) findChanges(item *Item, items []*Item) {
 			if !possible || !score.Defined() || item.Factors[k].Origin == FromDefault {
 				continue
 			}
-			c := Change{
+			c := Sensitivity{
 				Factor: s.Factors[k].Name,
 				From:   item.Factors[k].Score,
 				To:     to,

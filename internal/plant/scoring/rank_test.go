@@ -29,7 +29,7 @@ func riskScheme() *Scheme {
 }
 
 func entry(id string, frequency, harm stats.Number) Entry {
-	return Entry{ID: id, Scores: []stats.Number{frequency, harm}, Raws: []stats.Number{blank, blank}}
+	return Entry{ID: id, Scores: []stats.Number{frequency, harm}, RawValues: []stats.Number{blank, blank}}
 }
 
 func noHistory(*Entry, Measure) stats.Number { return blank }
@@ -70,7 +70,7 @@ func TestWhereAScoreComesFrom(t *testing.T) {
 		{name: "then the default", score: blank, raw: blank, history: blank, want: 2, origin: FromDefault},
 	} {
 		scheme, e := riskScheme(), entry("A", c.score, 1)
-		scheme.Factors[0].Default, e.Raws[0] = 2, c.raw
+		scheme.Factors[0].Default, e.RawValues[0] = 2, c.raw
 		items, _ := scheme.Rank([]Entry{e}, func(*Entry, Measure) stats.Number { return c.history })
 		testkit.Equal(t, c.name, items[0].Factors[0].Score, c.want)
 		testkit.Equal(t, c.name, items[0].Factors[0].Origin, c.origin)
@@ -83,7 +83,7 @@ func TestRelativeBandsDivideByTheMedian(t *testing.T) {
 	var entries []Entry
 	for _, raw := range []stats.Number{900, 100, 10} {
 		e := entry("", blank, 1)
-		e.Raws[0] = raw
+		e.RawValues[0] = raw
 		entries = append(entries, e)
 	}
 	items, _ := scheme.Rank(entries, noHistory)

@@ -80,12 +80,12 @@ type Order struct {
 	Plan        int64      `json:"plan,omitempty" doc:"The version of that plan."`
 	RaisedBy    int64      `json:"raised_by,omitempty" doc:"The order whose check failed."`
 
-	Symptoms  string  `json:"symptoms"`
-	Diagnosis string  `json:"diagnosis"`
-	Procedure string  `json:"procedure"`
-	Safety    string  `json:"safety_equipment"`
-	Checklist []Check `json:"checklist"`
-	Parts     []Part  `json:"parts"`
+	Symptoms  string      `json:"symptoms"`
+	Diagnosis string      `json:"diagnosis"`
+	Procedure string      `json:"procedure"`
+	Safety    string      `json:"safety_equipment"`
+	Checklist []Check     `json:"checklist"`
+	Parts     []SparePart `json:"parts"`
 
 	Start   clock.Time   `json:"start"`
 	End     clock.Time   `json:"end"`
@@ -121,7 +121,7 @@ func NewOrder(now clock.Time, by string) *Order {
 		Cost:        none,
 		Meter:       none,
 		Checklist:   []Check{},
-		Parts:       []Part{},
+		Parts:       []SparePart{},
 		Events:      []int64{},
 	}
 }
@@ -155,15 +155,15 @@ type Check struct {
 	Request   int64  `json:"request,omitempty" readOnly:"true" doc:"The order that its failing raised."`
 }
 
-// Part is a spare that a task needs or an order used.
-type Part struct {
+// SparePart is a spare that a task needs or an order used.
+type SparePart struct {
 	Name     string  `json:"name"`
 	Quantity float64 `json:"quantity"`
 	UnitCost float64 `json:"unit_cost,omitempty"`
 }
 
-// Settle closes the order, and works out its repair hours and, unless one was given, its cost.
-func (o *Order) Settle(labourRate float64) {
+// Close closes the order, and works out its repair hours and, unless one was given, its cost.
+func (o *Order) Close(labourRate float64) {
 	o.State = Closed
 	o.Repair = stats.Number((o.End - o.Start).Hours() - o.Waiting.Or(0))
 	if !o.Cost.Defined() {
@@ -191,9 +191,9 @@ func (o *Order) computedCost(labourRate float64) stats.Number {
 	return stats.Given(cmp.Or(parts, o.PlannedCost) + o.Labour.Or(0)*labourRate)
 }
 
-// Entries returns the history that a closed order writes: one row, or two for a
+// HistoryEntries returns the history that a closed order writes: one row, or two for a
 // failure that waited. Work that stops nothing is a note, which keeps its cost.
-func (o *Order) Entries() []history.Entry {
+func (o *Order) HistoryEntries() []history.Entry {
 	if o.Asset == "" {
 		return nil
 	}

@@ -24,11 +24,11 @@ func tenHours(kind Type) *Order {
 
 func TestTheCostOfAClosedOrder(t *testing.T) {
 	const labourRate = 10
-	none, seals := stats.Undefined(), []Part{{Name: "seal", Quantity: 2, UnitCost: 30}}
+	none, seals := stats.Undefined(), []SparePart{{Name: "seal", Quantity: 2, UnitCost: 30}}
 	for _, c := range []struct {
 		name                string
 		given, labour, want stats.Number
-		parts               []Part
+		parts               []SparePart
 		planned             float64
 	}{
 		{name: "a given cost stands", given: 500, labour: 3, parts: seals, want: 500},
@@ -38,7 +38,7 @@ func TestTheCostOfAClosedOrder(t *testing.T) {
 	} {
 		o := tenHours(Preventive)
 		o.Cost, o.Labour, o.Parts, o.PlannedCost = c.given, c.labour, c.parts, c.planned
-		o.Settle(labourRate)
+		o.Close(labourRate)
 		testkit.Equal(t, c.name, o.Cost.Or(-1), c.want.Or(-1))
 		o.Reopen(labourRate)
 		testkit.Equal(t, c.name+", reopened", o.Cost.Or(-1), c.given.Or(-1))
@@ -81,7 +81,7 @@ func TestTheHistoryThatAnOrderWrites(t *testing.T) {
 		}
 		var got []row
 		cost := 0.0
-		for _, e := range o.Entries() {
+		for _, e := range o.HistoryEntries() {
 			got = append(got, row{e.State, (e.Start - day(0)).Hours(), (e.End - day(0)).Hours()})
 			cost += e.Cost.Or(0)
 		}
@@ -96,7 +96,7 @@ func TestEffortAndPunctuality(t *testing.T) {
 	o := tenHours(Corrective)
 	o.Waiting, o.Latest = 4, day(0)
 	testkit.Equal(t, "on time while open", o.OnTime(), false)
-	o.Settle(0)
+	o.Close(0)
 	testkit.Equal(t, "effort, without the wait", o.Effort(), 6)
 	testkit.Equal(t, "on time during its last day", o.OnTime(), true)
 	o.Labour, o.Latest = 12, day(-1)

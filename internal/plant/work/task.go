@@ -25,10 +25,10 @@ type Task struct {
 	Stops  bool `json:"stops"`
 	Renews bool `json:"renews"`
 
-	Labour    float64 `json:"labour_hours"`
-	Cost      float64 `json:"cost"`
-	Parts     []Part  `json:"parts"`
-	Checklist []Check `json:"checklist"`
+	Labour    float64     `json:"labour_hours"`
+	Cost      float64     `json:"cost"`
+	Parts     []SparePart `json:"parts"`
+	Checklist []Check     `json:"checklist"`
 
 	Last  clock.Time `json:"last_done"`
 	Due   clock.Time `json:"due"`
@@ -48,9 +48,9 @@ func (t *Task) codeKey() string {
 // interval is in whole days, and never longer than was planned.
 func (t *Task) interval() clock.Time { return clock.Time(max(1, math.Floor(t.Days+1e-6))) * clock.Day }
 
-// IssueOn returns the day on which its next order is issued: some days ahead, but
+// IssueDate returns the day on which its next order is issued: some days ahead, but
 // less than half an interval.
-func (t *Task) IssueOn(leadDays int) clock.Time {
+func (t *Task) IssueDate(leadDays int) clock.Time {
 	return t.Due - min(clock.Time(leadDays)*clock.Day, (t.interval()/2).Midnight())
 }
 
@@ -81,8 +81,8 @@ func (t *Task) Issue(now clock.Time, plan *Version) *Order {
 	return o
 }
 
-// Done moves the next date to an interval after the day on which the work ended.
-func (t *Task) Done(end clock.Time) {
+// MarkDone moves the next date to an interval after the day on which the work ended.
+func (t *Task) MarkDone(end clock.Time) {
 	t.Last = max(t.Last, end.Midnight())
 	t.Due = t.Last + t.interval()
 	t.Order = 0
@@ -101,8 +101,8 @@ func (t *Task) RenewedSince(old *Task) bool {
 	return t.Last != clock.Never && t.Last.Midnight() > old.Last
 }
 
-// Succeed takes over the dates and the open order of the same task in an earlier version.
-func (t *Task) Succeed(old *Task, today clock.Time) {
+// InheritFrom takes over the dates and the open order of the same task in an earlier version.
+func (t *Task) InheritFrom(old *Task, today clock.Time) {
 	t.ID, t.Order = old.ID, old.Order
 	switch {
 	case t.RenewedSince(old) && old.Order == 0: // its own dates are the newer

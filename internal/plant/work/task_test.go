@@ -10,7 +10,7 @@ import (
 func TestAnOrderIsIssuedAheadByLessThanHalfAnInterval(t *testing.T) {
 	for interval, want := range map[float64]int{30: 93, 7: 97, 1: 100} {
 		task := &Task{Days: interval, Due: day(100)}
-		testkit.Equal(t, "day of issue", task.IssueOn(7), day(want))
+		testkit.Equal(t, "day of issue", task.IssueDate(7), day(want))
 	}
 }
 
@@ -35,8 +35,8 @@ func TestTheNextDate(t *testing.T) {
 		act  func(*Task)
 		due  int
 	}{
-		{name: "done late", act: func(t *Task) { t.Done(day(35) + 9*clock.Hour) }, due: 65},
-		{name: "done before its last time", act: func(t *Task) { t.Done(day(-5)) }, due: 30},
+		{name: "done late", act: func(t *Task) { t.MarkDone(day(35) + 9*clock.Hour) }, due: 65},
+		{name: "done before its last time", act: func(t *Task) { t.MarkDone(day(-5)) }, due: 30},
 		{name: "skipped ahead of time", act: func(t *Task) { t.Skip(day(25)) }, due: 60},
 		{name: "skipped three turns late", act: func(t *Task) { t.Skip(day(100)) }, due: 120},
 	} {
@@ -63,7 +63,7 @@ func TestANewVersionTakesOverTheDates(t *testing.T) {
 		{name: "a later renewal keeps the new date", days: 30, last: day(15), due: 99},
 	} {
 		task := &Task{Days: c.days, Last: c.last, Due: day(99)}
-		task.Succeed(&Task{ID: 4, Days: 30, Last: day(0), Due: day(30), Order: c.openOrder}, day(today))
+		task.InheritFrom(&Task{ID: 4, Days: 30, Last: day(0), Due: day(30), Order: c.openOrder}, day(today))
 		testkit.Equal(t, c.name, task.Due, day(c.due))
 		testkit.Equal(t, c.name+": id", task.ID, 4)
 	}

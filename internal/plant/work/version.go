@@ -43,16 +43,16 @@ type Basis struct {
 	Subject string `json:"subject"` // the same in every version
 	Name    string `json:"name"`
 	// Lives names the group of lives that it rests on.
-	Lives    string         `json:"lives"`
-	Policy   string         `json:"policy"`
-	Interval stats.Number   `json:"interval"`
-	Unit     clock.Unit     `json:"unit"`
-	Failures int            `json:"failures"`
-	Beta     stats.Number   `json:"beta"`
-	Verdict  string         `json:"verdict"`
-	Ground   string         `json:"reason"`
-	Optimum  stats.Number   `json:"optimum"`
-	Near     stats.Interval `json:"within_5_percent"`
+	Lives       string         `json:"lives"`
+	Policy      string         `json:"policy"`
+	Interval    stats.Number   `json:"interval"`
+	Unit        clock.Unit     `json:"unit"`
+	Failures    int            `json:"failures"`
+	Beta        stats.Number   `json:"beta"`
+	Verdict     string         `json:"verdict"`
+	Reason      string         `json:"reason"`
+	Optimum     stats.Number   `json:"optimum"`
+	NearOptimum stats.Interval `json:"within_5_percent"`
 }
 
 // Difference is a task in two versions, in one of which it may be nil.

@@ -29,7 +29,7 @@ type AssetLog struct {
 
 // HasEndTimes reports whether a table of this form gives the time at which a stop ended.
 func HasEndTimes(form study.Form) bool {
-	return form.Entered || form.Kind == study.Kind(history.OutageLog) && form.Timed
+	return form.Manual || form.Kind == study.Kind(history.OutageLog) && form.HasDurations
 }
 
 // OpenAssetLog reads the events of an asset, which must be one that RecordableAsset accepts.
@@ -44,7 +44,7 @@ func OpenAssetLog(tx *store.StudyTx, v *service.View, id string, now clock.Time)
 	if err != nil {
 		return nil, err
 	}
-	l.Events, err = tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(l.asset.ID)}}, store.Whole)
+	l.Events, err = tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(l.asset.ID)}}, store.All)
 	return l, err
 }
 
@@ -60,14 +60,14 @@ func (l *AssetLog) Ongoing(e *store.Event) bool {
 		return false
 	}
 	form := l.FormOf(e)
-	return form.Entered || HasEndTimes(form) && l.view.Ongoing
+	return form.Manual || HasEndTimes(form) && l.view.Ongoing
 }
 
 // EntryForm returns the form of the typed-in table that an entry goes to: a meter log or an outage
 // log. The unit is used only for an asset's first reading.
 func (l *AssetLog) EntryForm(e *history.Entry, unit clock.Unit) study.Form {
 	if !e.Meter.Defined() || !l.Metered() && e.State != history.Note {
-		return study.Form{Kind: study.Kind(history.OutageLog), Timed: true, Entered: true}
+		return study.Form{Kind: study.Kind(history.OutageLog), HasDurations: true, Manual: true}
 	}
 	for _, other := range l.Events { // an asset has one meter
 		unit = cmp.Or(l.FormOf(other).Unit, unit)
@@ -76,7 +76,7 @@ func (l *AssetLog) EntryForm(e *history.Entry, unit clock.Unit) study.Form {
 	if l.Metered() {
 		unit = l.History.Unit
 	}
-	return study.Form{Kind: study.Kind(history.MeterLog), Unit: unit, Entered: true}
+	return study.Form{Kind: study.Kind(history.MeterLog), Unit: unit, Manual: true}
 }
 
 // Add saves an entry as a typed-in event of the asset, and records the change.
@@ -94,7 +94,7 @@ func (l *AssetLog) Add(entry history.Entry, form study.Form, reason string) (*st
 	l.Events = append(l.Events, e)
 	return e, l.tx.Record(store.Change{
 		Entity:   store.OfEvent,
-		EntityID: store.Number(e.ID),
+		EntityID: store.IDText(e.ID),
 		After:    schema.Events.Encode(&e.Entry),
 		Reason:   reason,
 	})
@@ -108,7 +108,7 @@ func (l *AssetLog) typedSource(form study.Form) (*store.Source, error) {
 		}
 	}
 	source := &store.Source{
-		Name: finding.Source{File: finding.Entries, Sheet: string(form.Unit)},
+		Name: finding.Source{File: finding.ManualEntriesFile, Sheet: string(form.Unit)},
 		Form: form,
 		Live: true,
 		Table: study.Table{

@@ -28,19 +28,19 @@ func (ed Editor) CopyAnalysis(ctx context.Context, from string, to []string) (n 
 		return n, err
 	}
 	if len(to) == 0 {
-		return n, finding.Wrong("to", "problem.required")
+		return n, finding.Invalid("to", "problem.required")
 	}
 	for i, name := range to {
 		name = strings.TrimSpace(name)
 		a, _ := v.FindAsset(name)
-		if !v.Names(name) {
-			return n, finding.Wrong("to", "problem.unknown_asset", name)
+		if !v.HasAssetOrClass(name) {
+			return n, finding.Invalid("to", "problem.unknown_asset", name)
 		}
 		// A class's rows apply to its assets, so a copy between the two would double their tasks.
 		fromItsClass := a.Class != "" && asset.Key(a.Class) == asset.Key(from)
 		toItsClass := asset.Key(name) == asset.Key(v.Register.Get(from).Class)
 		if fromItsClass || toItsClass {
-			return n, finding.Wrong("to", "problem.covered", name, from)
+			return n, finding.Invalid("to", "problem.covered", name, from)
 		}
 		to[i] = a.ID
 	}
@@ -51,7 +51,7 @@ func (ed Editor) CopyAnalysis(ctx context.Context, from string, to []string) (n 
 			}
 		}
 		if n.Added+n.Kept == 0 {
-			return finding.Wrong("from", "problem.nothing_to_copy", from)
+			return finding.Invalid("from", "problem.nothing_to_copy", from)
 		}
 		return service.CheckSheets(tx, ed.Now())
 	})

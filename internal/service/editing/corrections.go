@@ -48,7 +48,7 @@ func (ed Editor) correct(tx *store.StudyTx, v *service.View, e *store.Event, c C
 	if c.Void != nil {
 		e.Void = *c.Void
 	}
-	reason, err := TypedText("reason", c.Reason)
+	reason, err := CleanText("reason", c.Reason)
 	if err != nil {
 		return err
 	}
@@ -59,9 +59,9 @@ func (ed Editor) correct(tx *store.StudyTx, v *service.View, e *store.Event, c C
 		return nil
 	case c.Version != nil && *c.Version != was.Version:
 		stored, typed := VisibleEventCells(&was), VisibleEventCells(e)
-		return service.NewConflict(tx, store.OfEvent, store.Number(e.ID), was.Version, stored, typed)
+		return service.NewConflict(tx, store.OfEvent, store.IDText(e.ID), was.Version, stored, typed)
 	case reason == "" && !onlyEndsStop:
-		return finding.Wrong("reason", "problem.reason")
+		return finding.Invalid("reason", "problem.reason")
 	}
 	if !e.Void {
 		if err := ed.checkCorrection(tx, v, e, &was, changed); err != nil {
@@ -81,7 +81,7 @@ func correctTwin(tx *store.StudyTx, e, was *store.Event, reason string) error {
 	if was.Order == "" || !was.State.Failed() || sameFailure {
 		return nil
 	}
-	others, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was.Asset)}, WithVoid: true}, store.Whole)
+	others, err := tx.Events(store.EventFilter{AssetKeys: []string{asset.Key(was.Asset)}, WithVoid: true}, store.All)
 	if err != nil {
 		return err
 	}
@@ -126,14 +126,14 @@ func (ed Editor) checkCorrection(tx *store.StudyTx, v *service.View, e, was *sto
 	e.Asset = l.asset.ID
 	switch {
 	case onMeter && !e.Meter.Defined():
-		return finding.Wrong("meter", "problem.required")
-	case !onMeter && !form.Entered && e.Meter.Defined():
-		return finding.Wrong("meter", "problem.other_shape")
+		return finding.Invalid("meter", "problem.required")
+	case !onMeter && !form.Manual && e.Meter.Defined():
+		return finding.Invalid("meter", "problem.other_shape")
 	case e.End != clock.Never && !HasEndTimes(form):
-		return finding.Wrong("end", "problem.other_shape")
-	case asset.Key(e.Asset) != asset.Key(was.Asset) && l.History != nil && !form.Entered &&
+		return finding.Invalid("end", "problem.other_shape")
+	case asset.Key(e.Asset) != asset.Key(was.Asset) && l.History != nil && !form.Manual &&
 		l.History.Shape != history.Shape(form.Kind):
-		return finding.Wrong("asset", "problem.other_shape")
+		return finding.Invalid("asset", "problem.other_shape")
 	}
 	if touches("start", "end") && (e.Start != clock.Never || !onMeter) {
 		if err := CheckTimes(l.asset, e.Start, e.End, l.now); err != nil {
@@ -145,7 +145,7 @@ func (ed Editor) checkCorrection(tx *store.StudyTx, v *service.View, e, was *sto
 			}
 		}
 	}
-	if form.Entered {
+	if form.Manual {
 		return cmp.Or(l.CheckMeter(e, form.Unit), l.checkDuplicate(e))
 	}
 	return nil
@@ -155,7 +155,7 @@ func (ed Editor) checkCorrection(tx *store.StudyTx, v *service.View, e, was *sto
 func SaveEditedEvent(tx *store.StudyTx, e *store.Event, was store.Event, reason string) error {
 	change := store.Change{
 		Entity:   store.OfEvent,
-		EntityID: store.Number(e.ID),
+		EntityID: store.IDText(e.ID),
 		Before:   VisibleEventCells(&was),
 		After:    VisibleEventCells(e),
 		Reason:   reason,

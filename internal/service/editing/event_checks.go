@@ -20,19 +20,19 @@ import (
 func RecordableAsset(v *service.View, id string) (asset.Asset, error) {
 	a, exists := v.FindAsset(strings.Join(strings.Fields(id), " "))
 	switch {
-	case (table.Cell{Text: a.ID}).Blank():
-		return a, finding.Wrong("asset", "problem.required")
+	case (table.Cell{Text: a.ID}).IsBlank():
+		return a, finding.Invalid("asset", "problem.required")
 	case !exists && (len(v.Register.Assets) > 0 || hasImportedLog(v)):
-		return a, finding.Wrong("asset", "problem.unknown_asset", id)
+		return a, finding.Invalid("asset", "problem.unknown_asset", id)
 	case len(v.Register.Children(a.ID)) > 0 && v.Log.Record(a.ID) == nil:
 		// A parent's hours would be counted on top of its children's.
-		return a, finding.Wrong("asset", "problem.has_parts", a.ID)
+		return a, finding.Invalid("asset", "problem.has_parts", a.ID)
 	}
 	return a, nil
 }
 
 func hasImportedLog(v *service.View) bool {
-	return slices.ContainsFunc(v.Log.Sources, func(s history.Source) bool { return !s.Entered })
+	return slices.ContainsFunc(v.Log.Sources, func(s history.Source) bool { return !s.Manual })
 }
 
 // clockSlack is how far in the future a time may be, since a phone's clock may run ahead.
@@ -43,17 +43,17 @@ const clockSlack = 10 * clock.Minute
 func CheckTimes(a asset.Asset, start, end, now clock.Time) error {
 	switch {
 	case start == clock.Never:
-		return finding.Wrong("start", "problem.required")
+		return finding.Invalid("start", "problem.required")
 	case start > now+clockSlack:
-		return finding.Wrong("start", "problem.future", now.Whole().String())
+		return finding.Invalid("start", "problem.future", now.TruncateToMinute().String())
 	case end > now+clockSlack:
-		return finding.Wrong("end", "problem.future", now.Whole().String())
+		return finding.Invalid("end", "problem.future", now.TruncateToMinute().String())
 	case end != clock.Never && end < start:
-		return finding.Wrong("end", "problem.end_before_start")
+		return finding.Invalid("end", "problem.end_before_start")
 	case start < a.Installed:
-		return finding.Wrong("start", "problem.before_installed", a.ID, a.Installed.String())
+		return finding.Invalid("start", "problem.before_installed", a.ID, a.Installed.String())
 	case a.Retired != clock.Never && start.Midnight() > a.Retired:
-		return finding.Wrong("start", "problem.after_retired", a.ID, a.Retired.String())
+		return finding.Invalid("start", "problem.after_retired", a.ID, a.Retired.String())
 	}
 	return nil
 }
@@ -62,11 +62,11 @@ func CheckTimes(a asset.Asset, start, end, now clock.Time) error {
 // between as running without failure. It is most often a wrong year.
 func (l *AssetLog) checkStart(start clock.Time) error {
 	r := l.History
-	if r == nil || !r.OnCalendar() || !r.Window.Known() || !hasImportedLog(l.view) {
+	if r == nil || !r.HasTimeline() || !r.Window.Known() || !hasImportedLog(l.view) {
 		return nil
 	}
-	if start < r.Window.From-history.LongestSilence {
-		return finding.Wrong("start", "problem.before_history", r.Window.From.Midnight().String())
+	if start < r.Window.From-history.MaxSilence {
+		return finding.Invalid("start", "problem.before_history", r.Window.From.Midnight().String())
 	}
 	return nil
 }
@@ -96,14 +96,14 @@ func checkReading(e, other *store.Event, unit clock.Unit) error {
 	switch {
 	case other.Start == clock.Never || e.Start == clock.Never:
 		if gain < 0 && e.ID == 0 { // without dates, only a new reading is known to be the later
-			return finding.Wrong("meter", "problem.meter_back", other.Meter.String(), "")
+			return finding.Invalid("meter", "problem.meter_back", other.Meter.String(), "")
 		}
 	case gain < 0 && hours >= 0:
-		return finding.Wrong("meter", "problem.meter_back", other.Meter.String(), other.Start.String())
+		return finding.Invalid("meter", "problem.meter_back", other.Meter.String(), other.Start.String())
 	case gain > 0 && hours < 0 && e.Start.Midnight() != other.Start.Midnight():
-		return finding.Wrong("meter", "problem.meter_ahead", other.Meter.String(), other.Start.String())
+		return finding.Invalid("meter", "problem.meter_ahead", other.Meter.String(), other.Start.String())
 	case unit == clock.Hours && math.Abs(gain) > math.Abs(hours)+slackHours:
-		return finding.Wrong("meter", "problem.meter_fast", other.Meter.String(), other.Start.String())
+		return finding.Invalid("meter", "problem.meter_fast", other.Meter.String(), other.Start.String())
 	}
 	return nil
 }
@@ -124,11 +124,11 @@ func (l *AssetLog) checkDuplicate(e *store.Event) error {
 		}
 		if e.State <= history.Operating {
 			if other.Start == e.Start && other.Meter.Or(-1) == e.Meter.Or(-1) && other.Note == e.Note {
-				return finding.Conflict("problem.entered_twice", store.Number(other.ID))
+				return finding.Conflict("problem.entered_twice", store.IDText(other.ID))
 			}
 		} else if other.Start < until(e, e.End == clock.Never) && e.Start < until(other, l.Ongoing(other)) {
 			return finding.Conflict("problem.already_down",
-				l.asset.ID, other.Start.String(), other.End.String(), store.Number(other.ID))
+				l.asset.ID, other.Start.String(), other.End.String(), store.IDText(other.ID))
 		}
 	}
 	return nil

@@ -36,7 +36,7 @@ func (edit *EventEdit) apply(e *history.Entry) error {
 	if edit.Type != nil {
 		state, known := settings.StateOf(*edit.Type)
 		if !known {
-			s.Check(finding.Wrong("type", "problem.state", *edit.Type))
+			s.Check(finding.Invalid("type", "problem.state", *edit.Type))
 		} else if state != e.State || e.Code == "" {
 			e.State, e.Code = state, state.String()
 		}
@@ -62,11 +62,11 @@ func (ed Editor) LogEvent(ctx context.Context, edit EventEdit) (e *store.Event, 
 	e = &store.Event{Entry: history.NewEntry()}
 	if edit.Type == nil {
 		if !edit.Meter.Given {
-			return nil, finding.Wrong("type", "problem.required")
+			return nil, finding.Invalid("type", "problem.required")
 		}
 		edit.Type = new(history.Note.String())
 	}
-	e.Start = ed.Now().Whole()
+	e.Start = ed.Now().TruncateToMinute()
 	if err := edit.apply(&e.Entry); err != nil {
 		return nil, err
 	}
@@ -97,11 +97,11 @@ func (l *AssetLog) addChecked(e *store.Event, unit clock.Unit) (*store.Event, er
 	form := l.EntryForm(&e.Entry, unit)
 	switch {
 	case l.Metered() && !e.Meter.Defined():
-		return nil, finding.Wrong("meter", "problem.needs_meter", l.asset.ID)
+		return nil, finding.Invalid("meter", "problem.needs_meter", l.asset.ID)
 	case e.State == history.Note && !e.Meter.Defined() && !e.Cost.Defined() && e.Note == "":
-		return nil, finding.Wrong("meter", "problem.empty_note")
+		return nil, finding.Invalid("meter", "problem.empty_note")
 	case l.asset.Capacity > 0 && float64(e.Lost) > l.asset.Capacity:
-		return nil, finding.Wrong("capacity_lost", "problem.over_capacity", stats.Number(l.asset.Capacity).String())
+		return nil, finding.Invalid("capacity_lost", "problem.over_capacity", stats.Number(l.asset.Capacity).String())
 	}
 	if err := cmp.Or(l.CheckMeter(e, cmp.Or(form.Unit, unit)), l.checkDuplicate(e)); err != nil {
 		return nil, err
@@ -120,7 +120,7 @@ func (l *AssetLog) addChecked(e *store.Event, unit clock.Unit) (*store.Event, er
 func (l *AssetLog) resume(e *store.Event) (*store.Event, error) {
 	for _, other := range l.Events {
 		if l.Ongoing(other) && other.Start > e.Start {
-			return nil, finding.Wrong("start", "problem.before_stop", other.Start.String())
+			return nil, finding.Invalid("start", "problem.before_stop", other.Start.String())
 		}
 	}
 	ended, err := l.EndStops(e.Start, func(*store.Event) bool { return true }, e.Note)
@@ -128,7 +128,7 @@ func (l *AssetLog) resume(e *store.Event) (*store.Event, error) {
 		return nil, err
 	}
 	// In a state log the last state lasts until the next row, so ending it takes a row.
-	if l.History != nil && l.History.Shape == history.StateLog && l.History.Stays() != history.Operating {
+	if l.History != nil && l.History.Shape == history.StateLog && l.History.CurrentState() != history.Operating {
 		e.End = e.Start
 		return l.Add(e.Entry, l.EntryForm(&e.Entry, ""), "")
 	}

@@ -80,7 +80,7 @@ func TestAStopJustLoggedIsNoRepairOfNoTime(t *testing.T) {
 func TestAHistoryThatMisleadsSaysSo(t *testing.T) {
 	d := servicetest.OnSQLite(t)
 	d.MustLog(`{"asset": "B1", "type": "corrective", "start": "2025-11-10T08:00", "end": "2025-11-10T12:00"}`)
-	testkit.Equal(t, "one entry", servicetest.HasFinding(d.MustView().Findings, finding.FirstEntry), true)
+	testkit.Equal(t, "one entry", servicetest.HasFinding(d.MustView().Findings, finding.StartsAtFirstEntry), true)
 
 	lives := "asset,date,hour meter,type\n"
 	for day := range 20 {

@@ -16,20 +16,20 @@ import (
 // maxTextLength is the most characters that a field may have.
 const maxTextLength = 4000
 
-// TypedText trims a text and normalizes its line ends. It refuses one that is too long.
-func TypedText(field, text string) (string, error) {
+// CleanText trims a text and normalizes its line ends. It refuses one that is too long.
+func CleanText(field, text string) (string, error) {
 	text = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
 	if utf8.RuneCountInString(text) > maxTextLength {
-		return "", finding.Wrong(field, "problem.too_long", strconv.Itoa(maxTextLength))
+		return "", finding.Invalid(field, "problem.too_long", strconv.Itoa(maxTextLength))
 	}
 	return text, nil
 }
 
 var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
-// TypedNumber reads an amount with either decimal mark. An empty text is undefined. It
+// ParseNumber reads an amount with either decimal mark. An empty text is undefined. It
 // refuses one such as 1.500, whose mark could be decimal or separate thousands.
-func TypedNumber(field, text string) (stats.Number, error) {
+func ParseNumber(field, text string) (stats.Number, error) {
 	text = strings.Join(strings.Fields(text), "")
 	x, ok := table.ParseNumber(text)
 	switch {
@@ -38,9 +38,9 @@ func TypedNumber(field, text string) (stats.Number, error) {
 	case thousandsPattern.MatchString(text):
 		mark := len(text) - len(".000")
 		asThousands, asDecimal := text[:mark]+text[mark+1:], text+"0"
-		return 0, finding.Wrong(field, "problem.ambiguous", text, asThousands, asDecimal)
+		return 0, finding.Invalid(field, "problem.ambiguous", text, asThousands, asDecimal)
 	case !ok || strings.Contains(text, "%"):
-		return 0, finding.Wrong(field, "problem.number", text)
+		return 0, finding.Invalid(field, "problem.number", text)
 	}
 	return stats.Number(x), CheckAmount(field, stats.Number(x))
 }
@@ -50,23 +50,23 @@ const maxAmount = 1e15
 // CheckAmount refuses a number that is negative or absurdly large.
 func CheckAmount(field string, n stats.Number) error {
 	if n < 0 || n > maxAmount {
-		return finding.Wrong(field, "problem.number", n.String())
+		return finding.Invalid(field, "problem.number", n.String())
 	}
 	return nil
 }
 
 var isoPattern = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
 
-// TypedTime reads a date with its year first, and any time of day as the plant's own.
+// ParseTime reads a date with its year first, and any time of day as the plant's own.
 // An empty text is clock.Never.
-func TypedTime(field, text string) (clock.Time, error) {
+func ParseTime(field, text string) (clock.Time, error) {
 	text = strings.TrimSpace(text)
 	if text == "" {
 		return clock.Never, nil
 	}
 	t, _, ok := table.ParseDate(text, table.YearFirst)
 	if !ok || !isoPattern.MatchString(text) {
-		return clock.Never, finding.Wrong(field, "problem.date", text)
+		return clock.Never, finding.Invalid(field, "problem.date", text)
 	}
 	return t, nil
 }
@@ -85,7 +85,7 @@ func (s *FieldSetter) Check(err error) { s.err = cmp.Or(s.err, err) }
 func (s *FieldSetter) Text(field string, into, from *string) {
 	if from != nil {
 		var err error
-		*into, err = TypedText(field, *from)
+		*into, err = CleanText(field, *from)
 		s.Check(err)
 	}
 }
@@ -94,7 +94,7 @@ func (s *FieldSetter) Text(field string, into, from *string) {
 func (s *FieldSetter) Time(field string, into *clock.Time, from *string) {
 	if from != nil {
 		var err error
-		*into, err = TypedTime(field, *from)
+		*into, err = ParseTime(field, *from)
 		s.Check(err)
 	}
 }

@@ -21,14 +21,14 @@ type RowEdit struct {
 
 func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error) {
 	if detect.IsHeader(edit.Cells) {
-		return nil, finding.Wrong("asset", "problem.header_row")
+		return nil, finding.Invalid("asset", "problem.header_row")
 	}
 	cells := study.Cells{}
 	maps.Copy(cells, to)
 	for _, f := range slices.Sorted(maps.Keys(edit.Cells)) {
 		i := slices.IndexFunc(columns, func(c Column) bool { return c.Field == f })
 		if i < 0 {
-			return nil, finding.Wrong(f, "problem.no_column", f)
+			return nil, finding.Invalid(f, "problem.no_column", f)
 		}
 		if edit.Cells[f] == to[f] {
 			continue
@@ -46,7 +46,7 @@ func (edit RowEdit) apply(columns []Column, to study.Cells) (study.Cells, error)
 func SaveEditedRow(tx *store.StudyTx, r *store.Row, cells study.Cells, reason string) error {
 	change := store.Change{
 		Entity:   store.Entity(r.Kind),
-		EntityID: store.Number(r.ID),
+		EntityID: store.IDText(r.ID),
 		Before:   VisibleCells(r),
 		After:    cells,
 		Reason:   reason,
@@ -71,7 +71,7 @@ func addRow(tx *store.StudyTx, r *store.Row) error {
 	if err := tx.AddRows(r); err != nil {
 		return err
 	}
-	return tx.Record(store.Change{Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), After: r.Cells})
+	return tx.Record(store.Change{Entity: store.Entity(r.Kind), EntityID: store.IDText(r.ID), After: r.Cells})
 }
 
 // SaveRow edits a row of a grid or, with the id 0, adds one.
@@ -99,7 +99,7 @@ func (ed Editor) SaveRow(ctx context.Context, kind study.Kind, id int64, edit Ro
 		}
 		stale := id != 0 && edit.Version != nil && *edit.Version != r.Version
 		if stale && !maps.Equal(cells, r.Cells) {
-			return service.NewConflict(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, cells)
+			return service.NewConflict(tx, store.Entity(kind), store.IDText(id), r.Version, r.Cells, cells)
 		}
 		if kind == study.RCMWorksheet && cells["mode_code"] == "" && cells["mode"] != "" {
 			cells["mode_code"] = nextCode(rows, cells)
@@ -167,7 +167,7 @@ func (ed Editor) RemoveRow(ctx context.Context, kind study.Kind, id int64, versi
 			return err
 		}
 		if version != nil && *version != r.Version {
-			return service.NewConflict(tx, store.Entity(kind), store.Number(id), r.Version, r.Cells, nil)
+			return service.NewConflict(tx, store.Entity(kind), store.IDText(id), r.Version, r.Cells, nil)
 		}
 		if err := checkAssetUnused(tx, rows, r, ""); err != nil {
 			return err

@@ -16,8 +16,8 @@ func checkAssetKnown(v *service.View, r *store.Row, name string) error {
 	if r.Kind == study.AssetRegister || name == "" || name == r.Cells["asset"] {
 		return nil
 	}
-	if v != nil && len(v.Register.Assets) > 0 && !v.Names(name) {
-		return finding.Wrong("asset", "problem.unknown_asset", name)
+	if v != nil && len(v.Register.Assets) > 0 && !v.HasAssetOrClass(name) {
+		return finding.Invalid("asset", "problem.unknown_asset", name)
 	}
 	return nil
 }
@@ -26,10 +26,10 @@ func checkAssetKnown(v *service.View, r *store.Row, name string) error {
 func checkRequired(r *store.Row, cells study.Cells) error {
 	switch {
 	case r.Kind == study.RCMWorksheet && cells["mode"] == "" && cells["task"] == "" && r.Cells["mode_code"] == "":
-		return finding.Wrong("mode", "problem.required")
+		return finding.Invalid("mode", "problem.required")
 	case r.Kind == study.AssetRegister && cells["asset"] == "",
 		r.Kind == study.CriticalityTable && cells["asset"] == "" && cells["component"] == "":
-		return finding.Wrong("asset", "problem.required")
+		return finding.Invalid("asset", "problem.required")
 	}
 	return nil
 }
@@ -44,7 +44,7 @@ func checkAssetUnused(tx *store.StudyTx, register []*store.Row, r *store.Row, ne
 	}
 	isChild := func(other *store.Row) bool { return asset.Key(other.Cells["parent"]) == key }
 	if slices.ContainsFunc(register, isChild) {
-		return finding.Wrong("asset", "problem.asset_has_parts", id)
+		return finding.Invalid("asset", "problem.asset_has_parts", id)
 	}
 	events, err := tx.Events(store.EventFilter{AssetKeys: []string{key}}, store.Page{Limit: 1})
 	if err != nil {
@@ -58,7 +58,7 @@ func checkAssetUnused(tx *store.StudyTx, register []*store.Row, r *store.Row, ne
 		return !other.Void && other.Kind != study.AssetRegister && asset.Key(other.Cells["asset"]) == key
 	}
 	if len(events) > 0 || slices.ContainsFunc(rows, refersToIt) {
-		return finding.Wrong("asset", "problem.asset_in_use", id)
+		return finding.Invalid("asset", "problem.asset_in_use", id)
 	}
 	return nil
 }
@@ -74,9 +74,9 @@ func (ed Editor) checkRow(tx *store.StudyTx, r *store.Row) error {
 		own := f.Row == number || f.OtherRow == number
 		switch {
 		case own && f.Code == finding.RepeatedAsset:
-			return finding.Wrong("asset", "problem.repeated", f.Subject)
-		case own && (f.Code == finding.ValueIgnored || f.Code.LeavesOut):
-			return finding.Wrong(f.Column, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
+			return finding.Invalid("asset", "problem.repeated", f.Subject)
+		case own && (f.Code == finding.ValueIgnored || f.Code.ExcludesRow):
+			return finding.Invalid(f.Column, "problem.not_understood", cmp.Or(f.Value, r.Cells["asset"]))
 		}
 	}
 	return nil

@@ -65,24 +65,24 @@ func (c Column) Scale() []float64 {
 
 // clean validates what was typed in a cell, and returns it as it is stored.
 func (c Column) clean(text string) (string, error) {
-	text, err := TypedText(c.Field, strings.Join(strings.Fields(text), " "))
+	text, err := CleanText(c.Field, strings.Join(strings.Fields(text), " "))
 	if err != nil || text == "" {
 		return "", err
 	}
 	if c.Choices != nil && !slices.Contains(c.Choices, text) {
-		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
+		return "", finding.Invalid(c.Field, "problem.choice", text, strings.Join(c.Choices, ", "))
 	}
 	switch c.Type {
 	case schema.Span, schema.Interval:
 		amount := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })
 		if thousandsPattern.MatchString(amount) {
-			_, ambiguous := TypedNumber(c.Field, amount)
+			_, ambiguous := ParseNumber(c.Field, amount)
 			return "", ambiguous
 		}
 	case schema.YesNo:
 		return c.cleanYesNo(text)
 	case schema.Date:
-		t, err := TypedTime(c.Field, text)
+		t, err := ParseTime(c.Field, text)
 		return t.String(), err
 	case schema.Number:
 		return c.cleanNumber(text)
@@ -97,7 +97,7 @@ func (c Column) cleanYesNo(text string) (string, error) {
 	case "n", "no", "false":
 		return "N", nil
 	}
-	return "", finding.Wrong(c.Field, "problem.yes_no", text)
+	return "", finding.Invalid(c.Field, "problem.yes_no", text)
 }
 
 // cleanNumber also accepts a factor's level by its name, and holds a score to its factor's scale.
@@ -107,7 +107,7 @@ func (c Column) cleanNumber(text string) (string, error) {
 			return stats.Number(score).String(), nil
 		}
 	}
-	n, err := TypedNumber(c.Field, text)
+	n, err := ParseNumber(c.Field, text)
 	if err != nil {
 		return "", err
 	}
@@ -116,7 +116,7 @@ func (c Column) cleanNumber(text string) (string, error) {
 		for _, score := range c.factor.Scale {
 			allowed = append(allowed, fmt.Sprint(score))
 		}
-		return "", finding.Wrong(c.Field, "problem.choice", text, strings.Join(allowed, ", "))
+		return "", finding.Invalid(c.Field, "problem.choice", text, strings.Join(allowed, ", "))
 	}
 	return n.String(), nil
 }

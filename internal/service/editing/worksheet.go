@@ -66,7 +66,7 @@ func codeNumber(digits string) int {
 func ModeOf(c study.Cells) *fmea.Mode {
 	m := &fmea.Mode{StatedConsequence: fmea.Consequence(c["consequence"]), StatedPolicy: fmea.Policy(c["policy"])}
 	for i, answer := range m.Answers.All() {
-		switch c[strings.ToLower(fmea.Questions[i])] {
+		switch c[strings.ToLower(fmea.QuestionCodes[i])] {
 		case "Y":
 			*answer = fmea.Yes
 		case "N":

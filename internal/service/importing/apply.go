@@ -52,7 +52,7 @@ func (j *job) applyEvent(tx *store.StudyTx, p *importedTable, c changedEvent) er
 	e, cells := c.stored, schema.Events.Encode(c.inFile)
 	r := store.Replaced{
 		Entity:   store.OfEvent,
-		EntityID: store.Number(e.ID),
+		EntityID: store.IDText(e.ID),
 		Source:   e.Source,
 		Row:      int(e.Row),
 		Before:   schema.Events.Encode(&c.was),
@@ -135,12 +135,12 @@ func (j *job) mergedSettings(d *store.Document) (string, error) {
 	// Settings that say how to read files do not apply to those that were read before.
 	var reading []string
 	for _, key := range mappingKeys {
-		if n := uploaded.Get(key); n != nil && (stored.Get(key) == nil || !stored.Get(key).Same(n)) {
+		if n := uploaded.Get(key); n != nil && (stored.Get(key) == nil || !stored.Get(key).Equal(n)) {
 			reading = append(reading, key)
 		}
 	}
 	if len(j.sources) > 0 && len(reading) > 0 && len(j.tables) == 0 {
-		tooLate := finding.Finding{Code: finding.ReadBefore, Value: strings.Join(reading, ", ")}
+		tooLate := finding.Finding{Code: finding.ReadBeforeSettings, Value: strings.Join(reading, ", ")}
 		j.matchFindings = append(j.matchFindings, tooLate)
 	}
 	if stored.Empty() && uploaded.Get("name") == nil { // the file is stored as it was written

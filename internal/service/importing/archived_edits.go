@@ -17,7 +17,7 @@ func archiveEdits(tx *store.StudyTx, importID int64) error {
 			Entity: store.OfEdit, EntityID: string(entity), Before: imported, After: edited, Import: importID,
 		})
 	}
-	events, err := tx.Events(store.EventFilter{Import: importID, Edited: true, WithVoid: true}, store.Whole)
+	events, err := tx.Events(store.EventFilter{Import: importID, Edited: true, WithVoid: true}, store.All)
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func archiveEdits(tx *store.StudyTx, importID int64) error {
 
 // reapplyEdits applies the archived edits to the rows that an import has added again, and counts them.
 func reapplyEdits(tx *store.StudyTx, importID int64) (int, error) {
-	edits, err := tx.Changes(store.OfEdit, "", store.Whole) // the latest first, so that it is the one applied
+	edits, err := tx.Changes(store.OfEdit, "", store.All) // the latest first, so that it is the one applied
 	if err != nil || len(edits) == 0 {
 		return 0, err
 	}
@@ -103,7 +103,7 @@ func reapplyRowEdit(tx *store.StudyTx, importID int64, edit *store.Change, rows 
 // findRestored returns an import's unedited event that matches the cells from an earlier file, or nil.
 func findRestored(tx *store.StudyTx, importID int64, cells study.Cells) (*store.Event, error) {
 	filter := store.EventFilter{Import: importID, AssetKeys: []string{asset.Key(cells["asset"])}}
-	events, err := tx.Events(filter, store.Whole)
+	events, err := tx.Events(filter, store.All)
 	if err != nil {
 		return nil, err
 	}

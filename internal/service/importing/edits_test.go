@@ -90,6 +90,6 @@ func TestEditsComeBackWithAnImportThatWasUndone(t *testing.T) {
 		moved := d.MustImport("log.csv",
 			"order,asset,start,end,type,component\n73,P1,2026-03-01 20:00,2026-03-01 22:00,planned,\n")
 		testkit.Equal(t, "an order met again is reported",
-			servicetest.HasFinding(moved.Outcome.Findings, finding.OrderAgain), true)
+			servicetest.HasFinding(moved.Outcome.Findings, finding.OrderSeenBefore), true)
 	})
 }

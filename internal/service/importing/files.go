@@ -27,7 +27,7 @@ type File struct {
 
 // Limits on what one import may hold.
 const (
-	MostFiles        = 200
+	MaxFiles         = 200
 	maxUnzippedBytes = 1 << 30
 )
 

@@ -25,7 +25,7 @@ const (
 
 // StateOf returns an import's state, allowing for a server that has died.
 func StateOf(i *store.Import) store.ImportState {
-	if i.State.Busy() && (i.Attempt == "" || time.Since(i.Beat) > heartbeatTimeout) {
+	if i.State.Busy() && (i.Attempt == "" || time.Since(i.Heartbeat) > heartbeatTimeout) {
 		return store.Interrupted
 	}
 	return i.State
@@ -34,8 +34,8 @@ func StateOf(i *store.Import) store.ImportState {
 // Upload stores some files as a new import, with the mapping that was last used for
 // files like them. Nothing is read yet.
 func (im Importer) Upload(ctx context.Context, uploads []File) (int64, error) {
-	if len(uploads) == 0 || len(uploads) > MostFiles {
-		return 0, finding.Wrong("file", "problem.files", strconv.Itoa(MostFiles))
+	if len(uploads) == 0 || len(uploads) > MaxFiles {
+		return 0, finding.Invalid("file", "problem.files", strconv.Itoa(MaxFiles))
 	}
 	i := &store.Import{State: store.Interrupted} // until a job starts on it
 	contents := make([][]byte, len(uploads))
@@ -60,12 +60,12 @@ func (im Importer) Upload(ctx context.Context, uploads []File) (int64, error) {
 
 // removeStale deletes the rows that dead servers had staged.
 func removeStale(tx *store.StudyTx) error {
-	busy, err := tx.Imports(store.Whole, store.Reading, store.Committing)
+	busy, err := tx.Imports(store.All, store.Reading, store.Committing)
 	if err != nil {
 		return err
 	}
 	for _, i := range busy {
-		if time.Since(i.Beat) <= cleanupTimeout {
+		if time.Since(i.Heartbeat) <= cleanupTimeout {
 			continue
 		}
 		i.State = store.Interrupted
@@ -93,7 +93,7 @@ func (im Importer) Start(ctx context.Context, id int64, mapping *yamlfile.Node, 
 			return err
 		}
 		j.Attempt = store.NewID()
-		j.Beat = tx.Now
+		j.Heartbeat = tx.Now
 		j.Done, j.ToDo = 0, 0
 		j.State = store.Reading
 		if commit {
@@ -163,7 +163,7 @@ func recordImport(tx *store.StudyTx, i *store.Import, was store.ImportState) err
 	}
 	return tx.Record(store.Change{
 		Entity:   store.OfImport,
-		EntityID: store.Number(i.ID),
+		EntityID: store.IDText(i.ID),
 		Import:   i.ID,
 		Reason:   strings.Join(names, ", "),
 		Before:   study.Cells{"state": string(was)},

@@ -138,7 +138,7 @@ func TestARowThatHasLeftTheExportIsReported(t *testing.T) {
 	d.MustImport("export.csv", february)
 	i := d.MustImport("export.csv",
 		strings.Replace(february, "102,P1,2025-01-20 08:00,2025-01-20 12:00,corrective\n", "", 1))
-	testkit.Equal(t, "told", servicetest.HasFinding(i.Outcome.Findings, finding.RowsGone), true)
+	testkit.Equal(t, "told", servicetest.HasFinding(i.Outcome.Findings, finding.RowsNotInFile), true)
 	testkit.Equal(t, "fleet", d.Fleet(), servicetest.Fleet{Failures: 5, Downtime: 20})
 }
 
@@ -199,7 +199,7 @@ func TestSettingsImportedFirstReadTheFilesThatFollow(t *testing.T) {
 	testkit.Equal(t, "fleet", d.Fleet(), servicetest.Fleet{Failures: 1, Downtime: 5})
 	testkit.Equal(t, "a late rule is warned of",
 		servicetest.HasFinding(d.MustImport("study.yaml", "where: [Maq = B1 => exclude]").Outcome.Findings,
-			finding.ReadBefore), true)
+			finding.ReadBeforeSettings), true)
 }
 
 func TestAnImportThatCannotBeUsedChangesNothing(t *testing.T) {

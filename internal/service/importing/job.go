@@ -101,7 +101,7 @@ func (j *job) heartbeat(ctx context.Context) {
 			return
 		case <-time.After(heartbeatInterval): // a beat that fails does no harm
 			_ = j.Update(ctx, func(tx *store.StudyTx) error {
-				return tx.Beat(i, int(j.done.Load()), int(j.toDo.Load()))
+				return tx.Heartbeat(i, int(j.done.Load()), int(j.toDo.Load()))
 			})
 		}
 	}

@@ -60,7 +60,7 @@ func fillIn(typed, row *history.Entry) *history.Entry {
 	if filled.End != clock.Never && filled.End < filled.Start {
 		filled.End = typed.End
 	}
-	filled.Rest, filled.About = typed.Rest, typed.About
+	filled.UnreadHash, filled.AssetInfo = typed.UnreadHash, typed.AssetInfo
 	return &filled
 }
 
@@ -81,7 +81,7 @@ func (m *logMatch) sameStop(typed, row *history.Entry) bool {
 
 // reportMissing adds a finding for the stored events that the file should have, and lacks.
 func (m *logMatch) reportMissing() {
-	f := finding.Finding{Code: finding.RowsGone, Source: m.table.Source}
+	f := finding.Finding{Code: finding.RowsNotInFile, Source: m.table.Source}
 	for _, c := range m.stored {
 		// At either end, another export may have the rest of that day.
 		inside := m.covers(c) && c.was.Start > m.span.From && c.was.Start < m.span.To
@@ -106,7 +106,7 @@ func (m *logMatch) reportRepeatedOrders() {
 			earlier[identity{asset: m.key(c.Asset), order: c.was.Order}] = c
 		}
 	}
-	f := finding.Finding{Code: finding.OrderAgain, Source: m.table.Source}
+	f := finding.Finding{Code: finding.OrderSeenBefore, Source: m.table.Source}
 	for _, e := range m.rows {
 		if c := earlier[identity{asset: m.key(e.Asset), order: e.Order}]; c != nil {
 			f.Count++

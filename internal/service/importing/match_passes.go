@@ -87,7 +87,7 @@ func (m *logMatch) isAmendedOrder(c *candidate, e *history.Entry) bool {
 		return false
 	}
 	sameAsset := m.key(c.was.Asset) == m.key(e.Asset)
-	wasOpen := m.table.Form.Timed && c.was.End == clock.Never
+	wasOpen := m.table.Form.HasDurations && c.was.End == clock.Never
 	return m.covers(c) && (sameAsset || c.was.Start == e.Start) || wasOpen && sameAsset
 }
 

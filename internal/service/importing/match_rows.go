@@ -224,7 +224,7 @@ func (m *sheetMatch) dependOnRow(r *store.Row) {
 func (m *sheetMatch) replace(r *store.Row, source int64, number int, cells study.Cells) error {
 	was := store.Replaced{
 		Entity:   store.Entity(r.Kind),
-		EntityID: store.Number(r.ID),
+		EntityID: store.IDText(r.ID),
 		Source:   r.Source,
 		Row:      r.Number,
 		Before:   editing.ImportedCells(r),

@@ -50,7 +50,7 @@ func mergeImportedEvent(e *store.Event, inFile study.Cells) {
 func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.Cells) error {
 	change := store.Change{
 		Entity:   store.OfEvent,
-		EntityID: store.Number(e.ID),
+		EntityID: store.IDText(e.ID),
 		Before:   schema.Events.Encode(&e.Entry),
 		Import:   importID,
 	}
@@ -65,7 +65,7 @@ func changeEvent(tx *store.StudyTx, importID int64, e *store.Event, cells study.
 // changeRow is changeEvent for a row. With no cells, the file no longer has it.
 func changeRow(tx *store.StudyTx, importID int64, r *store.Row, cells study.Cells) error {
 	change := store.Change{
-		Entity: store.Entity(r.Kind), EntityID: store.Number(r.ID), Before: editing.VisibleCells(r), Import: importID,
+		Entity: store.Entity(r.Kind), EntityID: store.IDText(r.ID), Before: editing.VisibleCells(r), Import: importID,
 	}
 	if r.AsImported == nil { // a row edited by hand is neither removed nor restored
 		r.Void = cells == nil

@@ -23,13 +23,13 @@ func (im Importer) Undo(ctx context.Context, id int64) error {
 		if i.State != store.Committed {
 			return finding.Conflict("problem.import_not_committed")
 		}
-		others, err := tx.Imports(store.Whole, store.Committed)
+		others, err := tx.Imports(store.All, store.Committed)
 		if err != nil {
 			return err
 		}
 		for _, later := range others {
 			if slices.Contains(later.Outcome.DependsOn, id) {
-				return finding.Conflict("problem.import_leant_on", store.Number(later.ID), later.Files[0].Name)
+				return finding.Conflict("problem.import_leant_on", store.IDText(later.ID), later.Files[0].Name)
 			}
 		}
 		if err := errors.Join(restoreReplaced(tx, id), archiveEdits(tx, id)); err != nil {

@@ -15,7 +15,7 @@ import (
 )
 
 // orderReason is the reason of the changes that an order makes.
-func orderReason(o *work.Order) string { return "#" + store.Number(o.ID) }
+func orderReason(o *work.Order) string { return "#" + store.IDText(o.ID) }
 
 // closeOrder checks an order's times, works out its cost, and adds its events to the history.
 func (pl Planner) closeOrder(tx *store.StudyTx, v *service.View, o *work.Order) error {
@@ -23,13 +23,13 @@ func (pl Planner) closeOrder(tx *store.StudyTx, v *service.View, o *work.Order) 
 		return err
 	}
 	if o.End == clock.Never {
-		return finding.Wrong("end", "problem.required")
+		return finding.Invalid("end", "problem.required")
 	}
 	if o.Waiting.Or(0) > (o.End - o.Start).Hours() {
-		return finding.Wrong("waiting_hours", "problem.waiting")
+		return finding.Invalid("waiting_hours", "problem.waiting")
 	}
 	costTyped := o.Cost.Defined()
-	o.Settle(v.Planning.LabourRate)
+	o.Close(v.Planning.LabourRate)
 	if o.Task != 0 && !canHaveHistory(v, o.Asset) {
 		return nil // the order itself is the record
 	}
@@ -64,7 +64,7 @@ func repairsFailure(l *editing.AssetLog, o *work.Order) bool {
 // count twice nor stay open.
 func writeEvents(tx *store.StudyTx, l *editing.AssetLog, o *work.Order, costTyped bool) error {
 	reason := orderReason(o)
-	entries := o.Entries()
+	entries := o.HistoryEntries()
 	state := entries[0].State
 	form := l.EntryForm(&entries[0], "")
 	if err := l.CheckMeter(&store.Event{Entry: entries[0]}, form.Unit); err != nil {
@@ -111,23 +111,24 @@ func writeEvents(tx *store.StudyTx, l *editing.AssetLog, o *work.Order, costType
 // stateLogStaysDown reports whether the asset's history is a state log whose last row is a stop
 // of this kind, with no imported row after a time.
 func stateLogStaysDown(l *editing.AssetLog, state history.State, after clock.Time) bool {
-	if l.History == nil || l.History.Shape != history.StateLog || !editing.SameKindOfStop(state, l.History.Stays()) {
+	if l.History == nil || l.History.Shape != history.StateLog ||
+		!editing.SameKindOfStop(state, l.History.CurrentState()) {
 		return false
 	}
-	return !slices.ContainsFunc(l.Events, func(e *store.Event) bool { return e.Start > after && !l.FormOf(e).Entered })
+	return !slices.ContainsFunc(l.Events, func(e *store.Event) bool { return e.Start > after && !l.FormOf(e).Manual })
 }
 
 // isStopOf reports whether an event is the stop that an order was for, and no other order's.
 func isStopOf(l *editing.AssetLog, o *work.Order, e *store.Event) bool {
 	form := l.FormOf(e)
-	writtenByOrder := form.Entered && e.End != clock.Never && e.Order != ""
+	writtenByOrder := form.Manual && e.End != clock.Never && e.Order != ""
 	claimedByOrder := e.AsImported != nil && e.Order != e.AsImported["order"]
 	if writtenByOrder || claimedByOrder || e.Start > o.End || !editing.ComponentsMatch(e.Component, o.Component) {
 		return false
 	}
-	if l.Metered() || form.Entered && e.State == history.Corrective {
+	if l.Metered() || form.Manual && e.State == history.Corrective {
 		// Any overlap with a typed-in stop is enough, however their times differ.
-		return form.Entered && (e.End == clock.Never || e.End > o.Start)
+		return form.Manual && (e.End == clock.Never || e.End > o.Start)
 	}
 	return editing.HasEndTimes(form) && e.Start >= o.Start && e.End <= o.End
 }

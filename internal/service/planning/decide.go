@@ -28,7 +28,7 @@ import (
 func (pl Planner) Decide(
 	ctx context.Context, l locale.Locale, id string, accept bool, reason string,
 ) (*work.Version, error) {
-	reason, err := editing.TypedText("reason", reason)
+	reason, err := editing.CleanText("reason", reason)
 	if err != nil {
 		return nil, err
 	}
@@ -41,13 +41,13 @@ func (pl Planner) Decide(
 	case at < 0:
 		return nil, finding.Conflict("problem.review_moved")
 	case !accept && reason == "":
-		return nil, finding.Wrong("reason", "problem.reason")
+		return nil, finding.Invalid("reason", "problem.reason")
 	case accept && !r.Items[at].Acceptable():
 		return nil, finding.Conflict("problem.no_proposal")
 	}
 	item, next := r.Items[at], r.Plan
 	decision := &store.Review{
-		Item: item, Plan: r.Plan.ID, Accepted: accept, Who: pl.Who, At: pl.Now().Whole(), Reason: reason,
+		Item: item, Plan: r.Plan.ID, Accepted: accept, Who: pl.Who, At: pl.Now().TruncateToMinute(), Reason: reason,
 	}
 	summary := report.NewPage(l, r.View.Study).Proposal(item)
 	var edited map[*store.Row]study.Cells
@@ -96,7 +96,7 @@ func saveDecision(tx *store.StudyTx, decision *store.Review, proposal string) er
 	}
 	return tx.Record(store.Change{
 		Entity:   store.OfReview,
-		EntityID: store.Number(decision.ID),
+		EntityID: store.IDText(decision.ID),
 		After:    study.Cells{"proposal": proposal, "outcome": outcome},
 		Reason:   decision.Reason,
 	})

@@ -33,8 +33,8 @@ func IssueAll(ctx context.Context, s *service.Studies) error {
 	return err
 }
 
-// KeepIssuing runs IssueAll now, and every minute until the studies are closed.
-func KeepIssuing(s *service.Studies) {
+// IssuePeriodically runs IssueAll now, and every minute until the studies are closed.
+func IssuePeriodically(s *service.Studies) {
 	s.Every(time.Minute, func(ctx context.Context) error { return IssueAll(ctx, s) })
 }
 
@@ -53,7 +53,7 @@ func (pl Planner) issue(tx *store.StudyTx) (issued []*work.Order, err error) {
 		return nil, err
 	}
 	for _, t := range tasks {
-		o := t.Issue(pl.Now().Whole(), version)
+		o := t.Issue(pl.Now().TruncateToMinute(), version)
 		if err := saveOrder(tx, o, nil); err != nil {
 			return nil, err
 		}

@@ -18,9 +18,9 @@ func (pl Planner) Monthly(ctx context.Context, v *service.View, day clock.Time) 
 		}
 		return &ram.Summary{Unit: clock.Hours, Window: clock.Unset}, nil // there may still be orders
 	})
-	since := clock.Month.Around(day - 31*ram.MonthsShown*clock.Day).From
+	since := clock.Month.WindowOf(day - 31*ram.MonthsShown*clock.Day).From
 	orders, err := service.Read(ctx, pl.StudyHandle, func(tx *store.StudyTx) ([]*work.Order, error) {
-		return tx.Orders(store.OrderFilter{Since: &since}, store.Whole)
+		return tx.Orders(store.OrderFilter{Since: &since}, store.All)
 	})
 	return ram.MonthlySheet(v.Study, day, pl.Now().Midnight(), fleet, orders), err
 }

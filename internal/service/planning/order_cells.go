@@ -65,7 +65,7 @@ func checklistText(checks []work.Check) string {
 }
 
 // partsText writes a line such as "2 bearing × 50" for each part.
-func partsText(parts []work.Part) string {
+func partsText(parts []work.SparePart) string {
 	lines := make([]string, len(parts))
 	for i, p := range parts {
 		lines[i] = stats.Number(p.Quantity).String() + " " + p.Name

@@ -30,12 +30,12 @@ type OrderEdit struct {
 	RequestedBy *string `json:"requested_by,omitempty"`
 	DoneBy      *string `json:"done_by,omitempty"`
 
-	Symptoms  *string      `json:"symptoms,omitempty"`
-	Diagnosis *string      `json:"diagnosis,omitempty"`
-	Procedure *string      `json:"procedure,omitempty"`
-	Safety    *string      `json:"safety_equipment,omitempty"`
-	Checklist []work.Check `json:"checklist,omitempty"`
-	Parts     []work.Part  `json:"parts,omitempty"`
+	Symptoms  *string          `json:"symptoms,omitempty"`
+	Diagnosis *string          `json:"diagnosis,omitempty"`
+	Procedure *string          `json:"procedure,omitempty"`
+	Safety    *string          `json:"safety_equipment,omitempty"`
+	Checklist []work.Check     `json:"checklist,omitempty"`
+	Parts     []work.SparePart `json:"parts,omitempty"`
 
 	Start   *string        `json:"start,omitempty" doc:"When the asset stopped, or the work began."`
 	End     *string        `json:"end,omitempty"`
@@ -66,12 +66,12 @@ func parseWorkType(text string) (work.Type, error) {
 	case isState && state == history.Overhaul:
 		return work.Overhaul, nil
 	}
-	return "", finding.Wrong("type", "problem.order_type", text)
+	return "", finding.Invalid("type", "problem.order_type", text)
 }
 
 func (edit *OrderEdit) apply(o *work.Order, v *service.View) error {
 	if field := edit.plannedFieldChanged(o); field != "" {
-		return finding.Wrong(field, "problem.from_plan")
+		return finding.Invalid(field, "problem.from_plan")
 	}
 	var s editing.FieldSetter
 	edit.applyHeading(o, v, &s)
@@ -96,7 +96,7 @@ func (edit *OrderEdit) apply(o *work.Order, v *service.View) error {
 	s.Number("cost", &o.Cost, edit.Cost)
 	s.Number("meter", &o.Meter, edit.Meter)
 	if len(edit.Checklist)+len(edit.Parts) > maxListItems {
-		s.Check(finding.Wrong("checklist", "problem.too_long", strconv.Itoa(maxListItems)))
+		s.Check(finding.Invalid("checklist", "problem.too_long", strconv.Itoa(maxListItems)))
 		return s.Err()
 	}
 	edit.applyParts(o, &s)
@@ -139,12 +139,12 @@ func (edit *OrderEdit) applyHeading(o *work.Order, v *service.View, s *editing.F
 	}
 	s.Text("title", &o.Title, edit.Title)
 	if o.Title == "" {
-		s.Check(finding.Wrong("title", "problem.required"))
+		s.Check(finding.Invalid("title", "problem.required"))
 	}
 	o.Stops = valueOr(edit.Stops, o.Stops)
 	o.WorkCode = valueOr(edit.WorkCode, o.WorkCode)
 	if o.WorkCode < 1 || o.WorkCode > 10 {
-		s.Check(finding.Wrong("work_code", "problem.work_code"))
+		s.Check(finding.Invalid("work_code", "problem.work_code"))
 	}
 }
 
@@ -164,7 +164,7 @@ func (edit *OrderEdit) applyParts(o *work.Order, s *editing.FieldSetter) {
 		p := &o.Parts[i]
 		s.Text("parts", &p.Name, &p.Name)
 		if p.Name == "" || !(p.Quantity > 0) {
-			s.Check(finding.Wrong("parts", "problem.part"))
+			s.Check(finding.Invalid("parts", "problem.part"))
 		}
 		s.Check(editing.CheckAmount("parts", stats.Number(p.Quantity)))
 		s.Check(editing.CheckAmount("parts", stats.Number(p.UnitCost)))
@@ -183,7 +183,7 @@ func (edit *OrderEdit) applyChecklist(o *work.Order, v *service.View, s *editing
 		s.Text("checklist", &c.Note, &c.Note)
 		s.Text("checklist", &c.Text, &c.Text)
 		if _, known := resultMarks[c.Result]; c.Text == "" || !known {
-			s.Check(finding.Wrong("checklist", "problem.check"))
+			s.Check(finding.Invalid("checklist", "problem.check"))
 		}
 		k := slices.IndexFunc(earlier, func(old work.Check) bool { return old.Text == c.Text && old.Asset == c.Asset })
 		if k >= 0 {

@@ -19,7 +19,7 @@ func saveOrder(tx *store.StudyTx, o *work.Order, before study.Cells) error {
 	}
 	return tx.Record(store.Change{
 		Entity:   store.OfOrder,
-		EntityID: store.Number(o.ID),
+		EntityID: store.IDText(o.ID),
 		Before:   before,
 		After:    OrderCells(o),
 		Reason:   o.Reason,
@@ -32,7 +32,7 @@ func (pl Planner) AddOrder(ctx context.Context, edit OrderEdit) (*work.Order, er
 	if err != nil {
 		return nil, err
 	}
-	o := work.NewOrder(pl.Now().Whole(), pl.Who)
+	o := work.NewOrder(pl.Now().TruncateToMinute(), pl.Who)
 	if err := edit.apply(o, v); err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func (pl Planner) Backlog(ctx context.Context, f store.OrderFilter, p store.Page
 	onlyOpen := len(f.States) > 0 && !slices.ContainsFunc(f.States, func(s work.State) bool { return !s.Open() })
 	read := p
 	if onlyOpen { // priorities are not stored, so all are read and then sorted
-		read = store.Whole
+		read = store.All
 	}
 	orders, err := service.Read(ctx, pl.StudyHandle, func(tx *store.StudyTx) ([]*work.Order, error) {
 		return tx.Orders(f, read)
@@ -73,7 +73,7 @@ func (pl Planner) Backlog(ctx context.Context, f store.OrderFilter, p store.Page
 		return ranked, nil
 	}
 	slices.SortFunc(ranked, work.ByPriority)
-	return store.Slice(ranked, p), nil
+	return store.PageOf(ranked, p), nil
 }
 
 // MachineCodes returns a function that gives an asset's machine code, for ranking orders. Where the
@@ -110,7 +110,7 @@ func (pl Planner) raiseRequests(tx *store.StudyTx, o *work.Order) (linked bool, 
 // requestFor returns the id of the open request that the same check raised before, or of a new one.
 func (pl Planner) requestFor(tx *store.StudyTx, o *work.Order, c *work.Check) (int64, error) {
 	assetID := cmp.Or(c.Asset, o.Asset)
-	open, err := tx.Orders(store.OrderFilter{States: work.OpenStates, Asset: assetID}, store.Whole)
+	open, err := tx.Orders(store.OrderFilter{States: work.OpenStates, Asset: assetID}, store.All)
 	if err != nil {
 		return 0, err
 	}
@@ -119,7 +119,7 @@ func (pl Planner) requestFor(tx *store.StudyTx, o *work.Order, c *work.Check) (i
 			return other.ID, nil
 		}
 	}
-	request := work.NewOrder(pl.Now().Whole(), cmp.Or(o.DoneBy, pl.Who))
+	request := work.NewOrder(pl.Now().TruncateToMinute(), cmp.Or(o.DoneBy, pl.Who))
 	request.SetType(work.Repair)
 	request.Asset = assetID
 	request.Component = c.Component

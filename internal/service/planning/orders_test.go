@@ -27,7 +27,7 @@ const worksheet = "Code,Asset,Component,Function,Functional failure,Failure mode
 	"1B1,P2,gland,Pump 9 l/s,Leaks,Gland loose,It drips,Y,N,N,Y,Y,,,Look at the gland,daily,Operator,\n"
 
 func backlog(t *testing.T, d servicetest.Study) []work.Ranked {
-	return testkit.OK(d.Backlog(t.Context(), store.OrderFilter{States: work.OpenStates}, store.Whole))
+	return testkit.OK(d.Backlog(t.Context(), store.OrderFilter{States: work.OpenStates}, store.All))
 }
 
 func approve(t *testing.T, d servicetest.Study) *work.Version {
@@ -39,7 +39,7 @@ func approve(t *testing.T, d servicetest.Study) *work.Version {
 
 func taskTitled(t *testing.T, d servicetest.Study, title string) *work.Task {
 	tasks := testkit.OK(service.Read(t.Context(), d.StudyHandle, func(tx *store.StudyTx) ([]*work.Task, error) {
-		return tx.Tasks(store.Whole)
+		return tx.Tasks(store.All)
 	}))
 	return tasks[slices.IndexFunc(tasks, func(t *work.Task) bool { return strings.HasPrefix(t.Title, title) })]
 }

@@ -66,7 +66,7 @@ type Approval struct {
 
 // ApprovePlan freezes the plan as the next version, and issues the orders that are due.
 func (pl Planner) ApprovePlan(ctx context.Context, l locale.Locale, a Approval) (*work.Version, error) {
-	reason, err := editing.TypedText("reason", a.Reason)
+	reason, err := editing.CleanText("reason", a.Reason)
 	if err != nil {
 		return nil, err
 	}
@@ -94,14 +94,14 @@ func (pl Planner) putInForce(tx *store.StudyTx, r *Review, next *work.Version) e
 	if latest != r.planID() {
 		return finding.Conflict("problem.plan_moved")
 	}
-	old, err := tx.Tasks(store.Whole)
+	old, err := tx.Tasks(store.All)
 	if err != nil {
 		return err
 	}
-	next.Approved = pl.Now().Whole()
+	next.Approved = pl.Now().TruncateToMinute()
 	next.Who = pl.Who
 	for _, pair := range work.Pair(old, next.Tasks) {
-		if err := pl.replaceTask(tx, pair.Before, pair.After, r.View.Programme.Lead()); err != nil {
+		if err := pl.replaceTask(tx, pair.Before, pair.After, r.View.Programme.LeadDaysOrDefault()); err != nil {
 			return err
 		}
 	}
@@ -110,7 +110,7 @@ func (pl Planner) putInForce(tx *store.StudyTx, r *Review, next *work.Version) e
 	}
 	change := store.Change{
 		Entity:   store.OfPlan,
-		EntityID: store.Number(next.ID),
+		EntityID: store.IDText(next.ID),
 		Before:   versionCells(r.Plan),
 		After:    versionCells(next),
 		Reason:   next.Reason,
@@ -133,7 +133,7 @@ func (pl Planner) replaceTask(tx *store.StudyTx, before, after *work.Task, leadD
 				return err
 			}
 		}
-		after.Succeed(before, pl.Now().Midnight())
+		after.InheritFrom(before, pl.Now().Midnight())
 	}
 	return tx.SaveTask(after, leadDays)
 }
@@ -143,5 +143,5 @@ func versionCells(v *work.Version) study.Cells {
 	if v == nil {
 		return nil
 	}
-	return study.Cells{"version": store.Number(v.ID), "tasks": strconv.Itoa(len(v.Tasks))}
+	return study.Cells{"version": store.IDText(v.ID), "tasks": strconv.Itoa(len(v.Tasks))}
 }

@@ -31,7 +31,7 @@ func revertEvent(tx *store.StudyTx, o *work.Order, id int64, reason string) erro
 	if err != nil {
 		return err
 	}
-	changes, err := tx.Changes(store.OfEvent, store.Number(id), store.Whole)
+	changes, err := tx.Changes(store.OfEvent, store.IDText(id), store.All)
 	if err != nil {
 		return err
 	}

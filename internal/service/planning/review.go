@@ -48,7 +48,7 @@ func (pl Planner) Review(ctx context.Context) (r *Review, err error) {
 	if err != nil || r.Plan == nil {
 		return r, err
 	}
-	items, err := service.Memoize(r.View, "review "+store.Number(r.Plan.ID), func() ([]*review.Item, error) {
+	items, err := service.Memoize(r.View, "review "+store.IDText(r.Plan.ID), func() ([]*review.Item, error) {
 		results, err := r.View.Decisions()
 		if err != nil {
 			return nil, err

@@ -87,10 +87,10 @@ func (pl Planner) Advance(
 		after := OrderCells(o)
 		otherWork := after["asset"] != before["asset"] || after["work_type"] != before["work_type"]
 		if otherWork && !engineer && o.State != work.Requested {
-			return finding.Wrong("type", "problem.approved_as")
+			return finding.Invalid("type", "problem.approved_as")
 		}
 		if edit.Version != nil && *edit.Version != o.Version {
-			return service.NewConflict(tx, store.OfOrder, store.Number(id), o.Version, before, after)
+			return service.NewConflict(tx, store.OfOrder, store.IDText(id), o.Version, before, after)
 		}
 		if err := pl.applyStep(tx, v, o, step, edit.Reason); err != nil {
 			return err
@@ -112,12 +112,12 @@ func (pl Planner) applyStep(tx *store.StudyTx, v *service.View, o *work.Order, s
 	}
 	o.Reason = ""
 	if step == Cancel || step == Reopen {
-		o.Reason, err = editing.TypedText("reason", reason)
+		o.Reason, err = editing.CleanText("reason", reason)
 		if err != nil {
 			return err
 		}
 		if o.Reason == "" {
-			return finding.Wrong("reason", "problem.reason")
+			return finding.Invalid("reason", "problem.reason")
 		}
 	}
 	switch step {
@@ -127,7 +127,7 @@ func (pl Planner) applyStep(tx *store.StudyTx, v *service.View, o *work.Order, s
 		o.State = work.InProgress
 		o.DoneBy = cmp.Or(o.DoneBy, pl.Who)
 		if o.Start == clock.Never {
-			o.Start = pl.Now().Whole()
+			o.Start = pl.Now().TruncateToMinute()
 		}
 	case Cancel:
 		o.State = work.Cancelled
@@ -137,7 +137,7 @@ func (pl Planner) applyStep(tx *store.StudyTx, v *service.View, o *work.Order, s
 		if err := pl.closeOrder(tx, v, o); err != nil {
 			return err
 		}
-		return rescheduleTask(tx, v, o, func(t *work.Task) { t.Done(o.End) })
+		return rescheduleTask(tx, v, o, func(t *work.Task) { t.MarkDone(o.End) })
 	}
 	return nil
 }
@@ -156,8 +156,8 @@ func rescheduleTask(tx *store.StudyTx, v *service.View, o *work.Order, move func
 		c.Set("last_done", t.Last.String())
 		return c
 	}
-	change := store.Change{Entity: store.OfTask, EntityID: store.Number(t.ID), Before: dates(), Reason: orderReason(o)}
+	change := store.Change{Entity: store.OfTask, EntityID: store.IDText(t.ID), Before: dates(), Reason: orderReason(o)}
 	move(t)
 	change.After = dates()
-	return errors.Join(tx.SaveTask(t, v.Programme.Lead()), tx.Record(change))
+	return errors.Join(tx.SaveTask(t, v.Programme.LeadDaysOrDefault()), tx.Record(change))
 }

@@ -135,7 +135,7 @@ func (s Study) Indicators() *ram.Summary {
 // Invalid fails the test unless an error is the validation error or the conflict that has a key.
 func Invalid(t *testing.T, err error, key string) {
 	t.Helper()
-	if m, is := errors.AsType[*finding.Mistake](err); !is || m.Key != key {
+	if m, is := errors.AsType[*finding.ValidationError](err); !is || m.Key != key {
 		t.Fatalf("error = %v, want %s", err, key)
 	}
 }
@@ -170,7 +170,7 @@ func (s Study) MustLog(edit string) *store.Event {
 // MustChanges returns the record of changes to a kind of entity, the latest first.
 func (s Study) MustChanges(entity store.Entity) []*store.Change {
 	return testkit.OK(service.Read(s.t.Context(), s.StudyHandle, func(tx *store.StudyTx) ([]*store.Change, error) {
-		return tx.Changes(entity, "", store.Whole)
+		return tx.Changes(entity, "", store.All)
 	}))
 }
 

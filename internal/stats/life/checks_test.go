@@ -122,7 +122,7 @@ func shrinkErrors(scatter float64, classes int) (own, pooled, shrunk, held float
 			own += miss(alone.Dist)
 			pooled += miss(together.Dist)
 			shrunk += miss(estimates[i].Weibull)
-			if testkit.OK(estimates[i].EtaBounds(0.9)).Holds(truths[i].Eta) {
+			if testkit.OK(estimates[i].EtaBounds(0.9)).Contains(truths[i].Eta) {
 				held++
 			}
 		}

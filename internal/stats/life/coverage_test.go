@@ -104,11 +104,11 @@ func coverage(family Family, d design, method BoundsMethod, samples int) (held [
 		done++
 		b := testkit.OK(fit.Bounds(method, 0.9))
 		for i, holds := range []bool{
-			b.Param(spread).Holds(float64(truth.Param(spread))),
-			b.Quantile(1 - 1/math.E).Holds(truth.Dist.Quantile(1 - 1/math.E)),
-			b.Quantile(0.1).Holds(truth.Dist.Quantile(0.1)),
-			b.Mean().Holds(truth.Dist.Mean()),
-			b.Reliability(truth.Dist.Quantile(0.25)).Holds(0.75),
+			b.Param(spread).Contains(float64(truth.Param(spread))),
+			b.Quantile(1 - 1/math.E).Contains(truth.Dist.Quantile(1 - 1/math.E)),
+			b.Quantile(0.1).Contains(truth.Dist.Quantile(0.1)),
+			b.Mean().Contains(truth.Dist.Mean()),
+			b.Reliability(truth.Dist.Quantile(0.25)).Contains(0.75),
 		} {
 			if holds {
 				held[i] += 100 / float64(samples)

@@ -26,7 +26,7 @@ type NoEstimate string
 
 // The reasons.
 const (
-	NoFailures         NoEstimate = "no_failures"
+	ErrNoFailures      NoEstimate = "no_failures"
 	ErrNoSpread        NoEstimate = "no_spread"        // all failures may be at one age, and nothing outlived it
 	ErrNoMaximum       NoEstimate = "no_maximum"       // the likelihood rises without end
 	ErrNoInteriorPeak  NoEstimate = "no_interior_peak" // no failure-free period stands out

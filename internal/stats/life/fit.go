@@ -102,7 +102,7 @@ func MinScale(s Sample, beta, confidence float64) (Weibull, error) {
 // withSpread fits only the location.
 func withSpread(s Sample, family Family, spread float64) (*Fit, error) {
 	if failures, _ := s.Counts(); failures == 0 {
-		return nil, NoFailures
+		return nil, ErrNoFailures
 	}
 	survived := 0.0
 	for _, l := range s {
@@ -132,7 +132,7 @@ func checkSpread(s Sample) error {
 	case math.IsInf(failedBy, 1) && slices.ContainsFunc(s, Life.Exact): // no failure's age is known
 		return ErrTooFewFailures
 	case math.IsInf(failedBy, 1):
-		return NoFailures
+		return ErrNoFailures
 	case outlived <= failedBy*(1+1e-13): // equal, but for the rounding of a subtraction
 		return ErrNoSpread
 	}

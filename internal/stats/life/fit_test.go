@@ -118,7 +118,7 @@ func TestWeibullHoldsAtAnyScaleAndSteepness(t *testing.T) {
 			testkit.Near(t, "β", fit.Param(Beta), 2.3993572805/math.Log(ratio), 1e-6)
 			for _, method := range []BoundsMethod{LikelihoodRatio, Calibrated} {
 				b := testkit.OK(fit.Bounds(method, 0.9)).Param(Beta)
-				if !b.Lower.Defined() || !b.Upper.Defined() || !b.Holds(float64(fit.Param(Beta))) {
+				if !b.Lower.Defined() || !b.Upper.Defined() || !b.Contains(float64(fit.Param(Beta))) {
 					t.Errorf("%s bounds %v on β = %v", method, b, fit.Param(Beta))
 				}
 			}
@@ -150,7 +150,7 @@ func TestNoNeighbourOfAFitIsLikelier(t *testing.T) {
 		for _, method := range []BoundsMethod{LikelihoodRatio, Fisher} {
 			median := fit.Dist.Quantile(0.5)
 			bounds := testkit.OK(fit.Bounds(method, 0.9)).Quantile(0.5)
-			if median > 0 && !bounds.Holds(median) {
+			if median > 0 && !bounds.Contains(median) {
 				t.Errorf("%s bounds %v leave out the median %v", method, bounds, median)
 			}
 		}
@@ -180,8 +180,8 @@ func TestNoEstimateSaysWhy(t *testing.T) {
 		family Family
 		want   NoEstimate
 	}{
-		"nothing":                {nil, FamilyWeibull, NoFailures},
-		"only suspensions":       {failures().and(1, 2), FamilyExponential, NoFailures},
+		"nothing":                {nil, FamilyWeibull, ErrNoFailures},
+		"only suspensions":       {failures().and(1, 2), FamilyExponential, ErrNoFailures},
 		"equal failures":         {failures(5, 5, 5), FamilyLogNormal, ErrNoSpread},
 		"the failure is longest": {failures(9).and(5, 7, 9), FamilyWeibull, ErrNoSpread},
 		"one interval holds all": {
@@ -211,7 +211,8 @@ func TestThreeParameterWeibull(t *testing.T) {
 	testkit.Near(t, "η", fit.Param(Eta), 78.240046, 1e-4)
 	for _, method := range []BoundsMethod{LikelihoodRatio, Fisher, Calibrated} {
 		b := testkit.OK(fit.Bounds(method, 0.9))
-		if !b.Param(Threshold).Holds(99) || !b.Mean().Holds(168) || b.Mean().Holds(130) || b.Mean().Holds(210) {
+		if !b.Param(Threshold).Contains(99) || !b.Mean().Contains(168) || b.Mean().Contains(130) ||
+			b.Mean().Contains(210) {
 			t.Errorf("%s: γ in %v, mean in %v", method, b.Param(Threshold), b.Mean())
 		}
 	}

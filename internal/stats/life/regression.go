@@ -134,7 +134,7 @@ func regress(s Sample, family Family, direction Direction, ranks Ranks) (*Fit, e
 	places := positions(s, ranks)
 	switch n := len(places); {
 	case n == 0:
-		return nil, NoFailures
+		return nil, ErrNoFailures
 	case n == 1:
 		return nil, ErrTooFewFailures
 	case places[n-1].Age <= places[0].Age*(1+1e-13):

@@ -86,7 +86,7 @@ func TestBoundsOnAPlantMetInMidLifeCoverAboutWhatTheyClaim(t *testing.T) {
 			}
 			if fit, err := MaxLikelihood(s, FamilyWeibull); err == nil {
 				fitted++
-				if testkit.OK(fit.Bounds(Calibrated, 0.9)).Param(Beta).Holds(c.beta) {
+				if testkit.OK(fit.Bounds(Calibrated, 0.9)).Param(Beta).Contains(c.beta) {
 					held++
 				}
 			}

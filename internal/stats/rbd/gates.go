@@ -63,7 +63,7 @@ func (s *Simulator) connect(n *Node, made map[*Node]*gate) *gate {
 		g.switchFailure = n.SwitchFailure
 	}
 	// "2 of 2" is a series in its logic, but its capacities add up.
-	g.series = g.series && !n.Adds
+	g.series = g.series && !n.AddsCapacity
 	return g
 }
 

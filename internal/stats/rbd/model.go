@@ -25,8 +25,8 @@ type Node struct {
 	Block *Block // nil for a group
 	K     int
 	Of    []*Node
-	// Adds is true where the members' capacities add up even if all are needed.
-	Adds bool
+	// AddsCapacity is true where the members' capacities add up even if all are needed.
+	AddsCapacity bool
 	// Standby is true where only K members run, and the others wait without ageing.
 	Standby bool
 	// SwitchFailure is the chance that a waiting member does not start. It is then

@@ -74,7 +74,7 @@ func TestKijimaRecoversHowMuchARepairRestores(t *testing.T) {
 	for _, q := range []float64{0, 0.5, 1} {
 		k := testkit.OK(FitKijima(kijima(rand.New(rand.NewPCG(2, 2)), life.Weibull{Beta: 3, Eta: 100}, q, 60, 400),
 			0.99))
-		if !k.Bounds.Holds(1-q) || math.Abs(k.Restoration-(1-q)) > 0.15 || math.Abs(k.Beta-3) > 0.5 {
+		if !k.Bounds.Contains(1-q) || math.Abs(k.Restoration-(1-q)) > 0.15 || math.Abs(k.Beta-3) > 0.5 {
 			t.Errorf("q = %v gave %+v", q, k)
 		}
 	}

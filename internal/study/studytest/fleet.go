@@ -12,8 +12,8 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Part is a component with a known life, in hours.
-type Part struct {
+// Component is a component with a known life, in hours.
+type Component struct {
 	Name string // "" for a log that names no parts
 	life.Weibull
 	// ReplacedAt is the age at which the plant replaces it, and InspectedEvery the time between
@@ -23,7 +23,7 @@ type Part struct {
 
 // Fleet is machines of one kind. The log gives no dates for those that come late or leave early.
 type Fleet struct {
-	Parts    []Part
+	Parts    []Component
 	Class    string  // with "", there is no register
 	Machines int     // 20, if it is left out
 	Years    float64 // 5, if it is left out
@@ -76,7 +76,7 @@ type machine struct {
 }
 
 // stop logs a stop of a few hours, and returns when the machine runs again.
-func (m *machine) stop(at float64, part Part, state history.State) float64 {
+func (m *machine) stop(at float64, part Component, state history.State) float64 {
 	hours := 1 + 3*m.rng.Float64()
 	if at >= 0 && at < m.until {
 		m.rows = append(m.rows, Row{
@@ -86,7 +86,7 @@ func (m *machine) stop(at float64, part Part, state history.State) float64 {
 	return at + hours
 }
 
-func (m *machine) renew(part Part, maxPieces int) {
+func (m *machine) renew(part Component, maxPieces int) {
 	for now := m.from; now < m.until; {
 		lasts := m.scale * part.AgeAt(m.rng.ExpFloat64())
 		if due := part.ReplacedAt * (0.9 + 0.2*m.rng.Float64()); due > 0 && due < lasts {
@@ -100,7 +100,7 @@ func (m *machine) renew(part Part, maxPieces int) {
 	}
 }
 
-func (m *machine) inspect(part Part) {
+func (m *machine) inspect(part Component) {
 	if part.InspectedEvery == 0 {
 		return
 	}

@@ -31,7 +31,7 @@ type Row struct {
 	Text            string
 	Action          history.Action
 	Cost            float64
-	Entered         bool // typed in, and not imported
+	Manual          bool // typed in, and not imported
 }
 
 // Plant describes a made-up study.
@@ -75,25 +75,27 @@ func Every(step, first, last float64) []float64 {
 // Study checks the plant's rows, and returns its study.
 func (p Plant) Study() *study.Study {
 	var b history.Builder
-	b.Sources = []history.Source{{Source: finding.Source{File: "log.csv"}, Shape: history.OutageLog, Timed: true}}
-	if slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Entered }) {
+	b.Sources = []history.Source{
+		{Source: finding.Source{File: "log.csv"}, Shape: history.OutageLog, HasDurations: true},
+	}
+	if slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Manual }) {
 		b.Sources = append(b.Sources, history.Source{
-			Source:  finding.Source{File: finding.Entries},
-			Shape:   history.OutageLog,
-			Timed:   true,
-			Entered: true,
+			Source:       finding.Source{File: finding.ManualEntriesFile},
+			Shape:        history.OutageLog,
+			HasDurations: true,
+			Manual:       true,
 		})
 	}
 	for i, r := range p.Rows {
 		e := history.Event{
 			Start: At(r.At), End: At(r.At + r.Hours), State: cmp.Or(r.State, history.Corrective), Action: r.Action,
-			Component: b.Component(r.Component), Mode: b.Mode(r.Mode), Note: b.Text(r.Text),
+			Component: b.ComponentLabel(r.Component), Mode: b.ModeLabel(r.Mode), Note: b.AddText(r.Text),
 			Cost: stats.Given(r.Cost), Lost: stats.Undefined(), Row: int32(i + 2),
 		}
 		if r.Note {
 			e.State = history.Note
 		}
-		if r.Entered {
+		if r.Manual {
 			e.Source = 1
 		}
 		b.AddEvent(b.Assets.Add(r.Asset), e)

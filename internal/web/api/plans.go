@@ -55,7 +55,7 @@ func (a *router) addPlans() {
 			if err != nil {
 				return l, err
 			}
-			return listOf(in.Paged, store.Slice(current.Items, in.page()), func(i *review.Item) openItem {
+			return listOf(in.Paged, store.PageOf(current.Items, in.page()), func(i *review.Item) openItem {
 				s := report.NewPage(r.Locale, current.View.Study).ReviewItem(i)
 				return openItem{*i, append([]string{s.Lead}, s.Items...)}
 			}), nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/analysis/review"
 	"github.com/confia-rcm/confia/internal/output/locale"
+	"github.com/confia-rcm/confia/internal/plant/work"
 	"github.com/confia-rcm/confia/internal/service"
 )
 
@@ -14,6 +15,7 @@ import (
 // Generated clients are written against these names, so they stay when a type is renamed.
 var releasedNames = map[reflect.Type]string{
 	reflect.TypeFor[review.Item]():           "ReviewItem",
+	reflect.TypeFor[work.SparePart]():        "Part",
 	reflect.TypeFor[service.ConflictError](): "Clash",
 }
 

@@ -98,7 +98,7 @@ func (r *request) listAssets(in *struct {
 		return l, err
 	}
 	down := r.DownNow(v)
-	branches := store.Slice(endpoint.TreeOf(v).Search(in.Search), in.page())
+	branches := store.PageOf(endpoint.TreeOf(v).Search(in.Search), in.page())
 	return listOf(in.Paged, branches, func(b report.Branch) assetSummary {
 		a := assetSummary{
 			ID:        b.Asset.ID,

@@ -76,7 +76,7 @@ func (a *router) addTables() {
 			if err != nil {
 				return l, err
 			}
-			return listOf(in.Paged, store.Slice(s.Grid(endpoint.Grids[in.Table]), in.page()), r.rowOf), nil
+			return listOf(in.Paged, store.PageOf(s.Grid(endpoint.Grids[in.Table]), in.page()), r.rowOf), nil
 		})
 	operation(a, "POST "+all, endpoint.Engineer, "Add a row", func(r *request, in *struct {
 		InTable

@@ -38,7 +38,7 @@ func (r *Request) Uploads() ([]importing.File, error) {
 		return nil, BodyError(err)
 	}
 	if len(files) == 0 {
-		return nil, finding.Wrong("file", "problem.files", strconv.Itoa(importing.MostFiles))
+		return nil, finding.Invalid("file", "problem.files", strconv.Itoa(importing.MaxFiles))
 	}
 	return files, nil
 }
@@ -50,7 +50,7 @@ func (r *Request) readFiles() ([]importing.File, error) {
 		return nil, fmt.Errorf("opening the upload: %w", err)
 	}
 	var files []importing.File
-	for len(files) <= importing.MostFiles {
+	for len(files) <= importing.MaxFiles {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the upload was cut short
 			break

@@ -1,8 +1,6 @@
 package endpoint
 
-import (
-	"github.com/confia-rcm/confia/internal/plant/finding"
-)
+import "github.com/confia-rcm/confia/internal/plant/finding"
 
 // EventFindings returns the warnings about some events, such as that the figures leave one out.
 // They accompany an answer, so an event or a study that cannot be read simply has none.
@@ -29,7 +27,7 @@ func (r *Request) EventFindings(ids ...int64) []finding.Finding {
 			continue
 		}
 		for _, f := range v.Findings {
-			matters := f.Code.Severity > finding.Info || f.Code.LeavesOut
+			matters := f.Code.Severity > finding.Info || f.Code.ExcludesRow
 			if matters && f.Source == source.Name && f.Row == int(e.Row) {
 				// It is shown beside its event, so it needs no location.
 				f.Source = finding.Source{}

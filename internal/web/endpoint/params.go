@@ -56,9 +56,9 @@ func (r *Request) EventFilter() (store.EventFilter, error) {
 		WithVoid:   r.Query("void") == "true",
 	}
 	for name := range strings.FieldsFuncSeq(r.Query("state"), func(c rune) bool { return c == ',' }) {
-		state, known := history.StateNamed(name)
+		state, known := history.ParseState(name)
 		if !known {
-			return f, finding.Wrong("state", "problem.state", name)
+			return f, finding.Invalid("state", "problem.state", name)
 		}
 		f.States = append(f.States, state)
 	}
@@ -96,7 +96,7 @@ func (r *Request) OrderFilter(states string) (f store.OrderFilter, err error) {
 		case state.Open() || state == work.Closed || state == work.Cancelled:
 			f.States = append(f.States, state)
 		case name != "all":
-			err = finding.Wrong("state", "problem.state", name)
+			err = finding.Invalid("state", "problem.state", name)
 		}
 	}
 	return f, err
@@ -110,13 +110,13 @@ func (r *Request) MonthlySheet() (*service.View, *ram.Monthly, error) {
 		return nil, nil, err
 	}
 	day := r.Handle.Now()
-	if w := v.Window(); w.Known() && w.To < day-history.LongestSilence {
+	if w := v.Window(); w.Known() && w.To < day-history.MaxSilence {
 		day = w.To - 1
 	}
 	if asked := r.Query("month"); asked != "" {
-		day, err = editing.TypedTime("month", asked+"-01")
+		day, err = editing.ParseTime("month", asked+"-01")
 		if err != nil {
-			return nil, nil, finding.Wrong("month", "problem.month", asked)
+			return nil, nil, finding.Invalid("month", "problem.month", asked)
 		}
 	}
 	sheet, err := r.Planner.Monthly(r.Context(), v, day)
@@ -125,12 +125,12 @@ func (r *Request) MonthlySheet() (*service.View, *ram.Monthly, error) {
 
 // BeforeAfter compares the failure rates of the parameter "subject" before and after "date".
 func (r *Request) BeforeAfter(v *service.View) (*review.BeforeAfter, error) {
-	date, err := editing.TypedTime("date", r.Query("date"))
+	date, err := editing.ParseTime("date", r.Query("date"))
 	if err != nil {
 		return nil, err
 	}
 	if date == clock.Never {
-		return nil, finding.Wrong("date", "problem.required")
+		return nil, finding.Invalid("date", "problem.required")
 	}
 	return review.Compare(v.Builder, r.Query("subject"), date)
 }

@@ -77,7 +77,7 @@ func classify(err error) *Problem {
 	if known, ok := errors.AsType[*Problem](err); ok {
 		return new(*known)
 	}
-	if invalid, ok := errors.AsType[*finding.Mistake](err); ok {
+	if invalid, ok := errors.AsType[*finding.ValidationError](err); ok {
 		p := NewProblem(http.StatusUnprocessableEntity, invalid.Key, invalid.Args...)
 		p.Field = invalid.Field
 		if invalid.Conflict {
