@@ -70,8 +70,9 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 		for _, page := range testkit.OK(filepath.Glob(filepath.Join(root, pattern))) {
 			for _, m := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(
 				string(testkit.OK(os.ReadFile(page))), -1) {
+				//nolint:gosec // our own
 				target, err := os.ReadFile(filepath.Join(filepath.Dir(page),
-					cmp.Or(m[1], filepath.Base(page)))) //nolint:gosec // our own
+					cmp.Or(m[1], filepath.Base(page))))
 				anchors := strings.NewReplacer(" ", "-", ".", "", ",", "").Replace(strings.ToLower(string(target)))
 				if err != nil || m[2] != "" && !strings.Contains(anchors, "#-"+m[2]+"\n") {
 					t.Errorf("%s: %s leads nowhere", page, m[0])

@@ -107,8 +107,9 @@ func TestAPDFKeepsItsLetters(t *testing.T) {
 	testkit.Equal(t, "a PDF, and the same bytes", bytes.HasPrefix(content, []byte("%PDF")) &&
 		bytes.Equal(content, again), true)
 	testkit.Program(t, "pdftotext")
+	//nolint:gosec // our own path
 	text := string(testkit.OK(exec.CommandContext(t.Context(), "pdftotext", path,
-		"-").Output())) //nolint:gosec // our own path
+		"-").Output()))
 	checkWording(t, "the PDF", text)
 	says(t, text, "Grúa ñ □ □", "β = 2,29", "Contenido", "Página 2 de", "Calendario")
 }

@@ -35,8 +35,9 @@ func init() {
 }
 
 func program(t *testing.T, args ...string) *exec.Cmd {
+	//nolint:gosec // the test's own
 	cmd := exec.CommandContext(t.Context(), testkit.OK(os.Executable()),
-		append(args, "--lang=en")...) //nolint:gosec // the test's own
+		append(args, "--lang=en")...)
 	cmd.Env = append(os.Environ(), "CONFIA_TEST_AS_PROGRAM=1")
 	return cmd
 }

@@ -38,14 +38,14 @@ func (s *Studies) RoleOf(ctx context.Context, studyID, userID string) (store.Rol
 }
 
 // Members lists the users who have a role in the study.
-func (d StudyHandle) Members(ctx context.Context, p store.Page) ([]*store.Member, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*store.Member, error) { return tx.Members(p) })
+func (h StudyHandle) Members(ctx context.Context, p store.Page) ([]*store.Member, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*store.Member, error) { return tx.Members(p) })
 }
 
 // SetRoles gives roles to users, by their ids: to all of them or, on an error, to none.
 // store.NoRole takes a role away.
-func (d StudyHandle) SetRoles(ctx context.Context, roles map[string]store.Role) error {
-	return d.Update(ctx, func(tx *store.StudyTx) error {
+func (h StudyHandle) SetRoles(ctx context.Context, roles map[string]store.Role) error {
+	return h.Update(ctx, func(tx *store.StudyTx) error {
 		for _, userID := range slices.Sorted(maps.Keys(roles)) {
 			role := roles[userID]
 			if role != store.NoRole && !slices.Contains(store.Roles, role) {
@@ -60,43 +60,43 @@ func (d StudyHandle) SetRoles(ctx context.Context, roles map[string]store.Role) 
 }
 
 // Document returns the settings or the diagram. One that was never saved is empty.
-func (d StudyHandle) Document(ctx context.Context, name string) (*store.Document, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(name) })
+func (h StudyHandle) Document(ctx context.Context, name string) (*store.Document, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) (*store.Document, error) { return tx.Document(name) })
 }
 
 // Changes lists the audit trail, the latest first. An empty entity or id matches all.
-func (d StudyHandle) Changes(
+func (h StudyHandle) Changes(
 	ctx context.Context, entity store.Entity, id string, p store.Page,
 ) ([]*store.Change, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*store.Change, error) { return tx.Changes(entity, id, p) })
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*store.Change, error) { return tx.Changes(entity, id, p) })
 }
 
 // Events lists the events that pass a filter, the latest first.
-func (d StudyHandle) Events(ctx context.Context, f store.EventFilter, p store.Page) ([]*store.Event, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*store.Event, error) { return tx.Events(f, p) })
+func (h StudyHandle) Events(ctx context.Context, f store.EventFilter, p store.Page) ([]*store.Event, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*store.Event, error) { return tx.Events(f, p) })
 }
 
 // Event returns one event.
-func (d StudyHandle) Event(ctx context.Context, id int64) (*store.Event, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(id) })
+func (h StudyHandle) Event(ctx context.Context, id int64) (*store.Event, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) (*store.Event, error) { return tx.Event(id) })
 }
 
 // SourceOf returns the table that an event came from, without its findings, or nil.
-func (d StudyHandle) SourceOf(ctx context.Context, e *store.Event) (*store.Source, error) {
-	sources, err := Read(ctx, d, (*store.StudyTx).SourceForms)
+func (h StudyHandle) SourceOf(ctx context.Context, e *store.Event) (*store.Source, error) {
+	sources, err := Read(ctx, h, (*store.StudyTx).SourceForms)
 	return sources[e.Source], err
 }
 
 // Imports lists the imports, the latest first: those in some states, or else all.
-func (d StudyHandle) Imports(ctx context.Context, p store.Page, states ...store.ImportState) ([]*store.Import, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*store.Import, error) { return tx.Imports(p, states...) })
+func (h StudyHandle) Imports(ctx context.Context, p store.Page, states ...store.ImportState) ([]*store.Import, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*store.Import, error) { return tx.Imports(p, states...) })
 }
 
 // OriginalFile returns one of an import's files as it was uploaded. The first has index 0.
-func (d StudyHandle) OriginalFile(
+func (h StudyHandle) OriginalFile(
 	ctx context.Context, importID int64, index int,
 ) (name string, content []byte, err error) {
-	err = d.View(ctx, func(tx *store.StudyTx) error {
+	err = h.View(ctx, func(tx *store.StudyTx) error {
 		i, err := tx.Import(importID)
 		if err != nil {
 			return err
@@ -112,32 +112,32 @@ func (d StudyHandle) OriginalFile(
 }
 
 // Order returns one work order.
-func (d StudyHandle) Order(ctx context.Context, id int64) (*work.Order, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) (*work.Order, error) { return tx.Order(id) })
+func (h StudyHandle) Order(ctx context.Context, id int64) (*work.Order, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) (*work.Order, error) { return tx.Order(id) })
 }
 
 // CountOrders counts the work orders that are open, requested and overdue today.
-func (d StudyHandle) CountOrders(ctx context.Context) (store.OrderCounts, error) {
-	today := d.Now().Midnight()
-	return Read(ctx, d, func(tx *store.StudyTx) (store.OrderCounts, error) { return tx.CountOrders(today) })
+func (h StudyHandle) CountOrders(ctx context.Context) (store.OrderCounts, error) {
+	today := h.Now().Midnight()
+	return Read(ctx, h, func(tx *store.StudyTx) (store.OrderCounts, error) { return tx.CountOrders(today) })
 }
 
 // Plans lists the approved plans, the latest first.
-func (d StudyHandle) Plans(ctx context.Context, p store.Page) ([]*work.Version, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*work.Version, error) { return tx.Plans(p) })
+func (h StudyHandle) Plans(ctx context.Context, p store.Page) ([]*work.Version, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*work.Version, error) { return tx.Plans(p) })
 }
 
 // Plan returns one approved plan, with its tasks.
-func (d StudyHandle) Plan(ctx context.Context, version int64) (*work.Version, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) (*work.Version, error) { return tx.Plan(version) })
+func (h StudyHandle) Plan(ctx context.Context, version int64) (*work.Version, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) (*work.Version, error) { return tx.Plan(version) })
 }
 
 // Tasks lists the tasks of the plan in force, the next to fall due first.
-func (d StudyHandle) Tasks(ctx context.Context, p store.Page) ([]*work.Task, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*work.Task, error) { return tx.Tasks(p) })
+func (h StudyHandle) Tasks(ctx context.Context, p store.Page) ([]*work.Task, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*work.Task, error) { return tx.Tasks(p) })
 }
 
 // Reviews lists the review items that were accepted or dismissed.
-func (d StudyHandle) Reviews(ctx context.Context, p store.Page) ([]*store.Review, error) {
-	return Read(ctx, d, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(p) })
+func (h StudyHandle) Reviews(ctx context.Context, p store.Page) ([]*store.Review, error) {
+	return Read(ctx, h, func(tx *store.StudyTx) ([]*store.Review, error) { return tx.Reviews(p) })
 }

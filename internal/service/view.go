@@ -203,8 +203,8 @@ func (v *View) Planned() (*plan.Plan, error) {
 }
 
 // Current returns the study as it now stands, under its own settings.
-func (d StudyHandle) Current(ctx context.Context) (*View, error) {
-	s, err := d.Snapshot(ctx)
+func (h StudyHandle) Current(ctx context.Context) (*View, error) {
+	s, err := h.Snapshot(ctx)
 	if err != nil {
 		return nil, err
 	}

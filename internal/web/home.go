@@ -48,7 +48,7 @@ func (r *request) addStudy() error {
 }
 
 func (r *request) openDemo() error {
-	made, err := importing.OpenDemo(r.Site.Studies, r.Context(), r.T("web.home.demo_name"), r.UserName())
+	made, err := importing.OpenDemo(r.Context(), r.Site.Studies, r.T("web.home.demo_name"), r.UserName())
 	if err != nil {
 		return err
 	}

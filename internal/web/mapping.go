@@ -203,8 +203,9 @@ func (r *request) remapImport() error {
 			rules.Items = append(rules.Items, &yamlfile.Node{Text: line})
 		}
 	}
-	mapping.Set("", "where")
-	if !rules.Empty() {
+	if rules.Empty() {
+		mapping.Set("", "where")
+	} else {
 		mapping.Put(rules)
 	}
 	for t, head := range i.Outcome.Heads {
@@ -263,8 +264,9 @@ func (r *request) mapColumns(mapping *yamlfile.Node, heads []study.Head) {
 		}
 		columns.Put(list)
 	}
-	mapping.Set("", "columns")
-	if !columns.Empty() {
+	if columns.Empty() {
+		mapping.Set("", "columns")
+	} else {
 		mapping.Put(columns)
 	}
 }

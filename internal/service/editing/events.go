@@ -15,12 +15,12 @@ import (
 // EventEdit is an event as it is typed in. What is left out stays as it is.
 type EventEdit struct {
 	Asset *string `json:"asset,omitempty"`
-	Type  *string `json:"type,omitempty" doc:"A state. A bare meter reading is a note, and operating ends the asset's stops."` //nolint:lll // a tag cannot be split
+	Type  *string `json:"type,omitempty" doc:"A state. A bare meter reading is a note, and operating ends the asset's stops."`
 	Start *string `json:"start,omitempty" doc:"By default, now."`
 	End   *string `json:"end,omitempty" doc:"With none, a stop is still going on."`
 	Meter Amount  `json:"meter,omitzero"`
 
-	Unit string `json:"unit,omitempty" enum:"hours,km,miles,cycles" doc:"Of an asset's first reading. By default, hours."` //nolint:lll // a tag cannot be split
+	Unit string `json:"unit,omitempty" enum:"hours,km,miles,cycles" doc:"Of an asset's first reading. By default, hours."`
 
 	Component *string `json:"component,omitempty"`
 	Mode      *string `json:"mode,omitempty"`

@@ -11,7 +11,7 @@ import (
 )
 
 // OpenDemo adds the made-up plant as a study, with a history that ended yesterday.
-func OpenDemo(s *service.Studies, ctx context.Context, name, who string) (*store.Study, error) {
+func OpenDemo(ctx context.Context, s *service.Studies, name, who string) (*store.Study, error) {
 	made, err := s.Create(ctx, name)
 	if err != nil {
 		return nil, err

@@ -245,7 +245,7 @@ func TestOneFileUploadedToTwoServersAtOnceCountsOnce(t *testing.T) {
 func TestTheDemoEndsYesterday(t *testing.T) {
 	s := servicetest.Open(t, storetest.SQLite(t))
 	s.Clock = func() time.Time { return time.Date(2031, 3, 10, 12, 0, 0, 0, time.UTC) }
-	d := servicetest.Wrap(t, s.Handle(testkit.OK(importing.OpenDemo(s, t.Context(), "Demo", "")).ID, ""))
+	d := servicetest.Wrap(t, s.Handle(testkit.OK(importing.OpenDemo(t.Context(), s, "Demo", "")).ID, ""))
 	if end := d.MustView().Window().To; end > s.Now() || end < s.Now()-7*clock.Day || d.MustView().Diagram == nil {
 		t.Errorf("it ends on %s", end)
 	}

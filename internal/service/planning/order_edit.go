@@ -19,7 +19,7 @@ import (
 // OrderEdit is an order as it is typed in. What is left out stays as it is.
 type OrderEdit struct {
 	Asset       *string `json:"asset,omitempty"`
-	Type        *string `json:"type,omitempty" doc:"corrective, repair, preventive (or planned), inspection, overhaul or improvement."` //nolint:lll // a tag cannot be split
+	Type        *string `json:"type,omitempty" doc:"corrective, repair, preventive (or planned), inspection, overhaul or improvement."`
 	Title       *string `json:"title,omitempty"`
 	Component   *string `json:"component,omitempty"`
 	Mode        *string `json:"mode,omitempty"`

@@ -61,7 +61,7 @@ func (pl Planner) PlanInForce(ctx context.Context) (*work.Version, error) {
 // Approval is the request to approve a plan.
 type Approval struct {
 	Reason   string `json:"reason,omitempty"`
-	Replaces *int64 `json:"replaces,omitempty" doc:"The version that was seen to be in force, 0 for none. Any other is a conflict."` //nolint:lll // a tag cannot be split
+	Replaces *int64 `json:"replaces,omitempty" doc:"The version that was seen to be in force, 0 for none. Any other is a conflict."`
 }
 
 // ApprovePlan freezes the plan as the next version, and issues the orders that are due.

@@ -20,7 +20,7 @@ type event struct {
 	Type      history.State    `json:"type"`
 	Component string           `json:"component"`
 	Mode      string           `json:"mode"`
-	Action    string           `json:"action,omitempty" enum:"replace,repair,inspect,service" doc:"What was done to the component."` //nolint:lll // a tag cannot be broken
+	Action    string           `json:"action,omitempty" enum:"replace,repair,inspect,service" doc:"What was done to the component."`
 	Cost      stats.Number     `json:"cost"`
 	Lost      string           `json:"capacity_lost"`
 	Order     string           `json:"order"`

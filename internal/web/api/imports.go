@@ -25,7 +25,7 @@ type InImport struct {
 
 type importSummary struct {
 	ID       int64                `json:"id"`
-	State    store.ImportState    `json:"state" enum:"reading,needs_mapping,ready,committing,committed,undone,interrupted"` //nolint:lll // a tag cannot be broken
+	State    store.ImportState    `json:"state" enum:"reading,needs_mapping,ready,committing,committed,undone,interrupted"`
 	Who      string               `json:"who"`
 	Uploaded time.Time            `json:"uploaded"`
 	Files    []store.File         `json:"files"`
@@ -59,7 +59,7 @@ func (r *request) importSummary(i *store.Import) importSummary {
 }
 
 type importCommit struct {
-	Mapping *string `json:"mapping,omitempty" doc:"YAML with the keys of study.yaml that say how to read a file: columns, codes, where, dates and so on. It replaces the import's own."` //nolint:lll // a tag cannot be broken
+	Mapping *string `json:"mapping,omitempty" doc:"YAML with the keys of study.yaml that say how to read a file: columns, codes, where, dates and so on. It replaces the import's own."`
 }
 
 func (a *router) addImports() {

@@ -11,7 +11,7 @@ import (
 
 type workOrder struct {
 	work.Ranked
-	Findings []export.Finding `json:"findings,omitempty" doc:"About its events, such as that the figures leave one out."` //nolint:lll // a tag cannot be broken
+	Findings []export.Finding `json:"findings,omitempty" doc:"About its events, such as that the figures leave one out."`
 }
 
 func (r *request) orderResponse(o *work.Order, err error) (shown workOrder, _ error) {

@@ -30,7 +30,7 @@ type row struct {
 	ID       int64       `json:"id"`
 	Version  int64       `json:"version"`
 	Cells    study.Cells `json:"cells"`
-	Shown    study.Cells `json:"shown,omitempty" doc:"The cells as a user of that language would type them; only after a write."` //nolint:lll // a tag cannot be broken
+	Shown    study.Cells `json:"shown,omitempty" doc:"The cells as a user of that language would type them; only after a write."`
 	Decision string      `json:"decision,omitempty" doc:"Where the answers of a worksheet's row lead, in words."`
 }
 
