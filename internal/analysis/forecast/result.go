@@ -52,7 +52,7 @@ const (
 	ModelPowerLaw   Model = "power_law"
 )
 
-// The reasons for no forecast, besides life.NoFailures.
+// The reasons for no forecast, besides life.ErrNoFailures.
 const (
 	NoUsage life.NoEstimate = "no_usage" // nothing ties the meter to the calendar
 	Retired life.NoEstimate = "retired"

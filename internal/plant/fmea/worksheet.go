@@ -51,7 +51,7 @@ type Mode struct {
 	MTBF        clock.Span `json:"mtbf,omitzero"`
 	FailureCost float64    `json:"failure_cost,omitempty"`
 
-	// Row is where the mode is described, and Decided where it is decided.
+	// Row is where the mode is described, and DecisionRow where it is decided.
 	Row, DecisionRow RowRef `json:"-"`
 }
 
