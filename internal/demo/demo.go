@@ -14,9 +14,9 @@ import (
 	"github.com/confia-rcm/confia/internal/stats/life"
 )
 
-// Part is the truth about one component of a class of machines. Times are in
+// Component is the truth about one component of a class of machines. Times are in
 // operating hours.
-type Part struct {
+type Component struct {
 	Class, Name string
 	Life        life.Weibull
 	Repair      float64 // the mean of a lognormal
@@ -25,7 +25,7 @@ type Part struct {
 }
 
 // Parts is the truth about the plant.
-var Parts = []Part{
+var Parts = []Component{
 	{"pump", "seal", life.Weibull{Beta: 2.8, Eta: 6000}, 6, 1400, 6500},
 	{"pump", "bearing", life.Weibull{Beta: 1.8, Eta: 16000}, 14, 3200, 0},
 	{"pump", "impeller", life.Weibull{Beta: 3.5, Eta: 15000}, 20, 5200, 0},
@@ -55,7 +55,7 @@ func Log(seed uint64) string {
 	random := rand.New(rand.NewPCG(seed, 0))
 	var rows []string
 	for _, m := range machines {
-		parts := slices.DeleteFunc(slices.Clone(Parts), func(p Part) bool { return p.Class != m.class })
+		parts := slices.DeleteFunc(slices.Clone(Parts), func(p Component) bool { return p.Class != m.class })
 		for n := 1; n <= m.count; n++ {
 			rows = append(rows, history(fmt.Sprintf("%s-%02d", m.prefix, n), parts, random)...)
 		}
@@ -65,13 +65,13 @@ func Log(seed uint64) string {
 }
 
 // history runs one machine, whose parts all rest while it is down.
-func history(id string, parts []Part, random *rand.Rand) (rows []string) {
+func history(id string, parts []Component, random *rand.Rand) (rows []string) {
 	type turn struct {
-		Part
+		Component
 		left  float64
 		fails bool
 	}
-	renew := func(p Part) *turn {
+	renew := func(p Component) *turn {
 		lasts := p.Life.Quantile(random.Float64())
 		return &turn{p, min(lasts, cmp.Or(p.Change, lasts)), p.Change == 0 || lasts < p.Change}
 	}
@@ -99,6 +99,6 @@ func history(id string, parts []Part, random *rand.Rand) (rows []string) {
 		const layout = "2006-01-02 15:04"
 		rows = append(rows, fmt.Sprintf("%s,%s,%s,%s,%s,%.0f\n", from.Format(layout),
 			now.Format(layout), id, next.Name, kind, cost))
-		*next = *renew(next.Part)
+		*next = *renew(next.Component)
 	}
 }

@@ -93,12 +93,14 @@ func (r *request) intervalForm(v *service.View) form {
 }
 
 // askedInterval returns the keys of the form that were filled in.
-func askedInterval(value func(string) string) *yamlfile.Node {
-	keys := &yamlfile.Node{Kind: yamlfile.Map}
+func askedInterval(value func(string) string) settings.Overrides {
+	var asked settings.Overrides
 	for _, key := range intervalKeys {
-		keys.Set(value(key), key)
+		if text := value(key); text != "" {
+			asked = append(asked, settings.Override{Name: key, Text: text})
+		}
 	}
-	return keys
+	return asked
 }
 
 // specFor returns what the study's own settings say of a subject, apart from intervalKeys.
@@ -118,7 +120,7 @@ func (r *request) intervalAnswer(v *service.View, p report.Page) template.HTML {
 	if !hasLives || !hasGoal {
 		return r.blocks(view.Remark(r.T("web.interval.needs")))
 	}
-	spec, err := settings.ReadInterval(askedInterval(r.Query), specFor(v, subject))
+	spec, err := settings.OverrideInterval(specFor(v, subject), askedInterval(r.Query))
 	var result *interval.Interval
 	if err == nil {
 		result, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
@@ -155,7 +157,7 @@ func (r *request) saveInterval() error {
 		return cmp.Or(err, finding.Invalid("subject", "problem.required"))
 	}
 	if r.posted("forget") == "" { // saving one that cannot be solved would break the report
-		spec, err := settings.ReadInterval(askedInterval(r.posted), specFor(v, subject))
+		spec, err := settings.OverrideInterval(specFor(v, subject), askedInterval(r.posted))
 		if err == nil {
 			_, err = interval.SolveSpec(v.Builder, spec, lives.ReportFit(v.Study))
 		}

@@ -69,7 +69,7 @@ func TestEveryPageOfAnEmptyStudyHasAnEmptyState(t *testing.T) {
 		"", "/assets", "/events", "/indicators", "/forecast", "/lives", "/criticality",
 		"/rcm", "/diagram", "/plan", "/log", "/orders", "/programme", "/monthly", "/review", "/data",
 	} {
-		testkit.Equal(t, name+" has an empty state", strings.Contains(pages[path+name], `class="lesson"`), true)
+		testkit.Equal(t, name+" has an empty state", strings.Contains(pages[path+name], `class="empty-state"`), true)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/confia-rcm/confia/internal/input/yamlfile"
 	"github.com/confia-rcm/confia/internal/plant/clock"
+	"github.com/confia-rcm/confia/internal/study"
 )
 
 // Override is one setting that was given for a single run: as a flag, or as a parameter of an address.
@@ -23,16 +24,24 @@ type Overrides []Override
 func (o Overrides) String() string { return fmt.Sprintf("%q", []Override(o)) }
 
 // Override changes some settings. Each is read, and refused, just as the same key of a study.yaml is.
-func (s *Settings) Override(overrides Overrides) error {
+func (s *Settings) Override(overrides Overrides) error { return s.Apply(overrides.tree()) }
+
+// OverrideInterval changes some of the IntervalKeys of one interval.
+func OverrideInterval(spec study.IntervalSpec, overrides Overrides) (study.IntervalSpec, error) {
+	return ReadInterval(overrides.tree(), spec)
+}
+
+// tree puts the overrides where a study.yaml would have them, for the same code to read.
+func (o Overrides) tree() *yamlfile.Node {
 	top := &yamlfile.Node{Kind: yamlfile.Map}
-	for _, o := range overrides {
-		if o.Section == "" {
-			top.Set(o.Text, o.Name)
+	for _, each := range o {
+		if each.Section == "" {
+			top.Set(each.Text, each.Name)
 		} else {
-			top.Set(o.Text, o.Section, o.Name)
+			top.Set(each.Text, each.Section, each.Name)
 		}
 	}
-	return s.Apply(top)
+	return top
 }
 
 // ParseWindow reads the first and the last day, month or year of a period. Either may be empty.
